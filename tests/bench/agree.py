@@ -1,0 +1,55 @@
+#!/usr/bin/env python3
+"""Look for bias: compare many small renders by Scrim with as many by Mitsuba.
+
+    tests/bench/agree.py --scrim build/bin/scrim
+
+Exits with 1 if the means differ by over 1% in any channel, if any region is off by more than
+its noise, or if Scrim cannot render a scene that Mitsuba can.
+"""
+
+import sys
+
+from agreement import blocks_across_seeds, judge
+from comparison import Plan, compare_scenes, exit_status, stack
+from options import comparison_parser
+from render import RenderError
+from rewrite import Setup
+from table import markdown_table
+
+# The plainest sampler makes the most trustworthy reference.
+SETUP = Setup(pixels=10_000, samples=64, sampler="independent", pixel_filter=None)
+SEEDS = range(1, 17)
+# Small blocks catch a misplaced edge or highlight; large ones, a surface that is slightly off.
+BLOCK_SIZES = {"8x8 blocks agree": 8, "24x24 blocks agree": 24}
+# Mitsuba cuts its filter off at the edge of the film, so the outermost pixels may rightly differ.
+BORDER = 2
+
+
+def main() -> int:
+    options = comparison_parser(__doc__).parse_args()
+    headings = ["scene", "means differ", *BLOCK_SIZES]
+    rows: list[dict[str, str]] = []
+    verdicts: list[bool] = []
+    errors: list[RenderError] = []
+
+    for name, outcome in compare_scenes(options, Plan(SETUP, SEEDS, timed=False)):
+        if isinstance(outcome, RenderError):
+            errors.append(outcome)
+            rows.append({"scene": name, headings[-1]: str(outcome)})
+            continue
+        ours = stack(outcome.ours)[:, BORDER:-BORDER, BORDER:-BORDER]
+        theirs = stack(outcome.theirs)[:, BORDER:-BORDER, BORDER:-BORDER]
+        row = {"scene": name + " (cached)" * outcome.peer_cached}
+        for heading, size in BLOCK_SIZES.items():
+            agreement = judge(ours, theirs, blocks_across_seeds, size)
+            verdicts.append(agreement.holds)
+            row["means differ"] = agreement.describe_means()
+            row[heading] = agreement.describe_blocks()
+        rows.append(row)
+
+    print(markdown_table(headings, rows))
+    return exit_status(verdicts, errors)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

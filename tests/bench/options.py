@@ -1,0 +1,37 @@
+"""Command-line options that the tools share."""
+
+import shutil
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from pathlib import Path
+
+from scenes import OWN_SCENES
+
+
+def base_parser(description: str | None) -> ArgumentParser:
+    parser = ArgumentParser(description=description, formatter_class=RawDescriptionHelpFormatter)
+    add = parser.add_argument
+    add("--scrim", type=_program, required=True, metavar="PATH", help="the program to test")
+    add("--images", type=Path, metavar="DIR", help="save both images and their difference here")
+    return parser
+
+
+def comparison_parser(description: str | None) -> ArgumentParser:
+    parser = base_parser(description)
+    add = parser.add_argument
+    add("--scenes", type=Path, default=OWN_SCENES, metavar="DIR", help="default: assets/scenes")
+    add("--only", type=lambda text: text.split(","), metavar="NAME,...", help="scenes to run")
+    add("--peer-cache", type=Path, metavar="DIR", help="keep Mitsuba's renders here between runs")
+    return parser
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ArgumentTypeError("must be at least 1")
+    return int(text)
+
+
+def _program(text: str) -> Path:
+    found = shutil.which(text)
+    if found is None:
+        raise ArgumentTypeError(f"{text} is not a program; build it first")
+    return Path(found).absolute()
