@@ -105,7 +105,7 @@ def write_ply(name: str, grid: Array, wrap: tuple[bool, bool] = (False, True)) -
             index = np.concatenate([index, index.take([0], axis)], axis)
         else:
             slopes.append(np.gradient(grid, axis=axis))
-    vertices = np.concatenate([grid, unit(np.cross(*slopes))], axis=-1).reshape(-1, 6)
+    vertices = np.concatenate([grid, unit(np.cross(slopes[0], slopes[1]))], axis=-1).reshape(-1, 6)
 
     a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
     triangles = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
