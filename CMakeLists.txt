@@ -1,0 +1,85 @@
+cmake_minimum_required(VERSION 3.22)
+project(scrim VERSION 0.1.0 LANGUAGES CXX)
+
+set(SCRIM_ARCH native CACHE STRING "The processor to build for, as -march names it")
+option(SCRIM_TESTS "Build the tests" ON)
+option(SCRIM_WERROR "Treat warnings in the source as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
+        CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+endif()
+
+find_package(CLI11 REQUIRED)
+find_package(embree 3.13 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenEXR 3 REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED)
+
+# Debian's CMake packages for these two fail unless xtl and OpenCV's headers are installed as well.
+find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
+add_library(xsimd INTERFACE IMPORTED)
+target_include_directories(xsimd INTERFACE ${XSIMD_INCLUDE_DIR})
+find_path(OPENIMAGEIO_INCLUDE_DIR OpenImageIO/imageio.h REQUIRED)
+find_library(OPENIMAGEIO_LIBRARY OpenImageIO REQUIRED)
+find_library(OPENIMAGEIO_UTIL_LIBRARY OpenImageIO_Util REQUIRED)
+add_library(openimageio INTERFACE IMPORTED)
+target_include_directories(openimageio INTERFACE ${OPENIMAGEIO_INCLUDE_DIR})
+target_link_libraries(openimageio INTERFACE ${OPENIMAGEIO_LIBRARY} ${OPENIMAGEIO_UTIL_LIBRARY})
+
+set(warnings -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC 12 sees overflows in std::string that cannot happen, and unset operands in its own intrinsics.
+    list(APPEND warnings -Wno-restrict -Wno-stringop-overflow)
+    set_source_files_properties(core/math/functions.cpp PROPERTIES
+        COMPILE_OPTIONS "-Wno-uninitialized;-Wno-maybe-uninitialized")
+endif()
+
+# Parsing these is most of the time that a small file takes.
+set(common_headers <algorithm> <array> <cmath> <functional> <memory> <optional> <string> <variant>
+    <vector> ${PROJECT_SOURCE_DIR}/core/lanes/native.h)
+
+# One library per folder, from all the sources in it. Each links only the room before it.
+function(scrim_room name)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    add_library(scrim_${name} STATIC ${sources})
+    target_compile_options(scrim_${name} PRIVATE ${warnings} $<$<BOOL:${SCRIM_WERROR}>:-Werror>)
+    target_precompile_headers(scrim_${name} PRIVATE ${common_headers})
+    target_link_libraries(scrim_${name} ${ARGN})
+endfunction()
+
+scrim_room(core PRIVATE OpenEXR::OpenEXR openimageio xsimd)
+scrim_room(bsdf PUBLIC scrim_core)
+scrim_room(lights PUBLIC scrim_bsdf)
+scrim_room(scene PUBLIC scrim_lights PRIVATE embree pugixml::pugixml TBB::tbb ZLIB::ZLIB)
+scrim_room(integrator PUBLIC scrim_scene PRIVATE TBB::tbb)
+scrim_room(apps PUBLIC scrim_integrator PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+
+# The lane width is part of every type, so whatever includes the headers shares these flags.
+target_include_directories(scrim_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_options(scrim_core PUBLIC -march=${SCRIM_ARCH} -fno-math-errno -fno-trapping-math)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    target_compile_options(scrim_core PUBLIC -mprefer-vector-width=512)
+endif()
+target_compile_definitions(scrim_apps PRIVATE SCRIM_VERSION="${PROJECT_VERSION}")
+
+add_executable(scrim apps/main.cpp)
+target_link_libraries(scrim PRIVATE scrim_apps)
+
+if(SCRIM_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

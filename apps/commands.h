@@ -1,0 +1,44 @@
+// What each command takes. They throw InputError for bad input that they do not report themselves.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace scrim {
+
+enum class ExitStatus { done = 0, bad_input = 2, could_not_finish = 3 };
+
+/// How to load a scene, and what to change in it.
+struct SceneOptions {
+    std::string path;
+    std::vector<std::string> definitions;
+    std::vector<std::string> search_folders;
+    std::string integrator;
+    std::string resolution;
+    std::string crop;
+    int sensor = 0;
+    std::optional<int> samples_per_pixel;
+    std::optional<int> max_depth;
+    std::optional<unsigned> seed;
+    std::optional<int> threads;
+    bool is_strict = false;
+};
+
+struct RenderOptions {
+    SceneOptions scene;
+    std::string output;
+    std::string preview;
+    std::string stats;
+    bool is_float = false;
+    bool is_quiet = false;
+    bool is_verbose = false;
+};
+
+ExitStatus run_render(const RenderOptions& options);
+ExitStatus run_check(const SceneOptions& options);
+
+/// Every plug-in and parameter, as Markdown.
+std::string parameter_reference();
+
+}  // namespace scrim

@@ -1,0 +1,118 @@
+#include "apps/open_scene.h"
+
+#include <iostream>
+
+#include "core/io/text.h"
+
+namespace scrim {
+namespace {
+
+template <size_t Count>
+std::array<int, Count> parse_sizes(const std::string& flag, const std::string& text,
+                                   const char* separators, const std::string& example) {
+    const std::vector<std::string_view> words = split(text, separators);
+    std::array<int, Count> sizes{};
+    for (size_t i = 0; i < Count; ++i) {
+        const int64_t size = words.size() == Count ? parse_integer(words[i]).value_or(-1) : -1;
+        const bool is_extent = i + 2 >= Count;
+        if (size < (is_extent ? 1 : 0) || size > max_film_side) {
+            throw InputError({flag}, "expected something like " + example +
+                                         ", with sides of 1 to " + std::to_string(max_film_side) +
+                                         ", not " + in_quotes(text));
+        }
+        sizes[i] = int(size);
+    }
+    return sizes;
+}
+
+LoadOptions load_options(const SceneOptions& options) {
+    LoadOptions load{.integrator = options.integrator, .sensor = options.sensor};
+    for (const std::string& definition : options.definitions) {
+        const size_t equals = definition.find('=');
+        if (equals == 0 || equals == std::string::npos)
+            throw InputError({"-D"}, "expected NAME=VALUE, not " + in_quotes(definition));
+        load.definitions[definition.substr(0, equals)] = definition.substr(equals + 1);
+    }
+    for (const std::string& folders : options.search_folders) {
+        for (const std::string_view folder : split(folders, ";"))
+            load.search_folders.emplace_back(folder);
+    }
+    return load;
+}
+
+std::string size_of(const Window& window) {
+    return std::to_string(window.width) + "x" + std::to_string(window.height);
+}
+
+/// The scene's own crop keeps showing the same part of the picture.
+void resize(FilmSettings& film, int width, int height) {
+    const auto scaled = [](int position, int from, int to) {
+        return int(int64_t(position) * to / from);
+    };
+    const int x = scaled(film.crop.x, film.frame.width, width);
+    const int y = scaled(film.crop.y, film.frame.height, height);
+    film.crop = {
+        x, y, std::max(scaled(film.crop.x + film.crop.width, film.frame.width, width) - x, 1),
+        std::max(scaled(film.crop.y + film.crop.height, film.frame.height, height) - y, 1)};
+    film.frame = {0, 0, width, height};
+}
+
+void apply_flags(const SceneOptions& options, Shot& shot) {
+    SamplerSettings& sampler = shot.sensor.sampler;
+    sampler.samples_per_pixel = options.samples_per_pixel.value_or(sampler.samples_per_pixel);
+    sampler.seed = options.seed.value_or(sampler.seed);
+    shot.transport.max_depth = options.max_depth.value_or(shot.transport.max_depth);
+
+    FilmSettings& film = shot.sensor.film;
+    if (!options.resolution.empty()) {
+        const auto [width, height] = parse_sizes<2>("--res", options.resolution, "xX", "1920x1080");
+        resize(film, width, height);
+    }
+    if (!options.crop.empty()) {
+        const auto [x, y, width, height] =
+            parse_sizes<4>("--crop", options.crop, ",", "100,50,640,360");
+        film.crop = {x, y, width, height};
+        if (!film.frame.contains(film.crop))
+            throw InputError({"--crop"},
+                             options.crop + " leaves the " + size_of(film.frame) + " frame");
+    }
+}
+
+std::string counted(size_t count, const std::string& noun) {
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+}  // namespace
+
+std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
+    using enum Diagnostics::Severity;
+    Diagnostics diagnostics;
+    std::optional<Shot> shot = load_shot(options.path, load_options(options), diagnostics);
+    for (const Diagnostics::Entry& entry : diagnostics.entries()) {
+        if (entry.severity != note || prints_notes) std::cerr << entry.message << '\n';
+    }
+    if (!shot) return std::nullopt;
+    if (options.is_strict && diagnostics.count(warning) > 0) {
+        throw InputError({options.path}, "refused, because --strict allows no warnings");
+    }
+    apply_flags(options, *shot);
+    return shot;
+}
+
+std::string summary_of(const Shot& shot) {
+    const Geometry& geometry = shot.scene.geometry();
+    const int depth = shot.transport.max_depth;
+    return join({counted(geometry.sizes.size(), "shape"),
+                 counted(geometry.faces.size(), "triangle"),
+                 counted(geometry.instance_group.size(), "instance"),
+                 counted(shot.scene.materials().size(), "material"),
+                 counted(shot.scene.lights().size(), "light")}) +
+           "\n" +
+           join({size_of(shot.sensor.film.crop),
+                 counted(shot.sensor.sampler.samples_per_pixel, "sample") + " a pixel",
+                 depth == Transport::unlimited ? "unlimited depth"
+                                               : "depth " + std::to_string(depth)}) +
+           "\n";
+}
+
+}  // namespace scrim

@@ -1,0 +1,68 @@
+#include "apps/progress.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+
+namespace scrim {
+namespace {
+
+constexpr const char* erase_line = "\r\033[K";
+
+bool is_capable_terminal() {
+    const char* kind = std::getenv("TERM");
+    return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string(kind) != "dumb");
+}
+
+std::string bar(double share_done) {
+    constexpr int room_for_text = 28;
+    winsize size{};
+    const int columns =
+        ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+    const int width = std::clamp(columns - room_for_text, 0, 40);
+    const auto filled = size_t(share_done * width);
+    return "[" + std::string(filled, '#') + std::string(width - filled, '-') + "] ";
+}
+
+}  // namespace
+
+Progress::Progress() : is_terminal_(is_capable_terminal()) {}
+
+Progress::~Progress() {
+    if (is_terminal_) std::fputs(erase_line, stderr);
+}
+
+void Progress::update(double share_done) {
+    const double now = stopwatch_.seconds();
+    const int percent = int(100 * share_done);
+    const bool is_due = is_terminal_ ? now - shown_at_ >= 0.1
+                                     : percent / 10 > shown_percent_ / 10 ||
+                                           (percent > shown_percent_ && now - shown_at_ >= 60);
+    if (!is_due) return;
+    shown_at_ = now;
+    shown_percent_ = percent;
+
+    const std::string status = std::to_string(percent) + "%, " +
+                               format_duration(now * (1 - share_done) / share_done) + " left";
+    const std::string line =
+        is_terminal_ ? erase_line + bar(share_done) + status : "Rendering: " + status + "\n";
+    std::fputs(line.c_str(), stderr);
+}
+
+std::string format_duration(double seconds) {
+    const auto two_digits = [](long value) {
+        return (value < 10 ? "0" : "") + std::to_string(value);
+    };
+    const long tenths = std::lround(seconds * 10);
+    const long whole = std::lround(seconds);
+    if (tenths < 100) return std::to_string(tenths / 10) + "." + std::to_string(tenths % 10) + " s";
+    if (whole < 60) return std::to_string(whole) + " s";
+    if (whole < 3600) return std::to_string(whole / 60) + " min " + two_digits(whole % 60) + " s";
+    return std::to_string(whole / 3600) + " h " + two_digits(whole / 60 % 60) + " min";
+}
+
+}  // namespace scrim

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "apps/stopwatch.h"
+
+namespace scrim {
+
+/// Shows how far a render is on standard error: a bar on a terminal, and plain lines in a log.
+class Progress {
+public:
+    Progress();
+    Progress(const Progress&) = delete;
+    Progress& operator=(const Progress&) = delete;
+    ~Progress();
+
+    void update(double share_done);
+
+private:
+    Stopwatch stopwatch_;
+    bool is_terminal_;
+    double shown_at_ = 0;
+    int shown_percent_ = 0;
+};
+
+/// "0.4 s", "12 s", "3 min 05 s" or "2 h 10 min".
+std::string format_duration(double seconds);
+
+}  // namespace scrim

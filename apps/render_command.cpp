@@ -1,0 +1,93 @@
+#include <iostream>
+
+#include "apps/image_output.h"
+#include "apps/open_scene.h"
+#include "apps/progress.h"
+#include "apps/stats.h"
+#include "apps/threads.h"
+#include "integrator/render.h"
+
+namespace scrim {
+namespace {
+
+constexpr double seconds_between_previews = 2;
+
+std::string output_path(const RenderOptions& options) {
+    return options.output.empty() ? with_extension(options.scene.path, ".exr") : options.output;
+}
+
+void check_outputs(const RenderOptions& options) {
+    std::vector<std::string> taken{options.scene.path};
+    for (const std::string& path : {output_path(options), options.preview, options.stats}) {
+        if (path.empty()) continue;
+        if (std::ranges::any_of(
+                taken, [&](const std::string& other) { return is_same_file(path, other); })) {
+            throw InputError({path},
+                             "this file is named twice; give each output a name of its own");
+        }
+        taken.push_back(path);
+    }
+    check_image_output(output_path(options));
+    if (!options.preview.empty()) check_image_output(options.preview);
+    if (!options.stats.empty()) check_writable(options.stats);
+}
+
+RenderResult render_watched(const Shot& shot, const RenderOptions& options) {
+    RenderObserver observer;
+    std::optional<Progress> progress;
+    if (!options.is_quiet) {
+        progress.emplace();
+        observer.on_progress = [&](double share_done) { progress->update(share_done); };
+    }
+    Stopwatch since_preview;
+    observer.between_passes = [&](const Film& film) {
+        if (options.preview.empty() || since_preview.seconds() < seconds_between_previews) return;
+        try {
+            write_image(options.preview, film, shot.sensor.film);
+        } catch (const std::runtime_error& error) {
+            std::cerr << error.what() << '\n';  // Not worth losing the render for.
+        }
+        since_preview = {};
+    };
+    return render(shot, observer);
+}
+
+ExitStatus load_and_render(const RenderOptions& options, int threads) {
+    const Stopwatch loading;
+    std::optional<Shot> shot = open_scene(options.scene, options.is_verbose);
+    if (!shot) return ExitStatus::bad_input;
+    check_outputs(options);
+    if (options.is_float) shot->sensor.film.precision = Precision::single;
+    if (options.is_verbose) std::cerr << summary_of(*shot);
+    const double load_seconds = loading.seconds();
+
+    const Stopwatch rendering;
+    const auto [film, counts] = render_watched(*shot, options);
+    const double render_seconds = rendering.seconds();
+
+    const std::string output = output_path(options);
+    write_image(output, film, shot->sensor.film);
+    if (!options.preview.empty()) write_image(options.preview, film, shot->sensor.film);
+    if (!options.stats.empty()) {
+        write_stats(options.stats, {load_seconds, render_seconds, counts.samples, counts.rays,
+                                    counts.invalid_samples, threads});
+    }
+    if (counts.invalid_samples > 0) {
+        std::cerr << options.scene.path << ": warning: " << counts.invalid_samples
+                  << " samples were not finite and were dropped; does a texture hold a NaN?\n";
+    }
+    if (!options.is_quiet)
+        std::cerr << "Rendered " << output << " in " << format_duration(render_seconds) << '\n';
+    return ExitStatus::done;
+}
+
+}  // namespace
+
+ExitStatus run_render(const RenderOptions& options) {
+    ExitStatus status = ExitStatus::done;
+    with_threads(options.scene.threads,
+                 [&](int threads) { status = load_and_render(options, threads); });
+    return status;
+}
+
+}  // namespace scrim

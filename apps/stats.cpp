@@ -1,0 +1,39 @@
+#include "apps/stats.h"
+
+#include <fstream>
+#include <nlohmann/json.hpp>
+
+#include "core/io/file.h"
+#include "core/lanes/native.h"
+
+namespace scrim {
+namespace {
+
+/// Not from getrusage, whose figure includes whatever process started this one.
+uint64_t peak_memory_bytes() {
+    std::ifstream status("/proc/self/status");
+    std::string word;
+    while (status >> word && word != "VmHWM:") {
+    }
+    uint64_t kibibytes = 0;
+    status >> kibibytes;
+    return kibibytes * 1024;
+}
+
+}  // namespace
+
+void write_stats(const std::string& path, const Stats& stats) {
+    const nlohmann::ordered_json json{
+        {"load_seconds", stats.load_seconds},
+        {"render_seconds", stats.render_seconds},
+        {"samples", stats.samples},
+        {"rays", stats.rays},
+        {"invalid_samples", stats.invalid_samples},
+        {"threads", stats.threads},
+        {"simd_lanes", lane_count},
+        {"peak_memory_bytes", peak_memory_bytes()},
+    };
+    write_file(path, json.dump(2) + "\n");
+}
+
+}  // namespace scrim

@@ -1,0 +1,66 @@
+// Parameters that take a constant or a texture. A constant costs no call.
+#pragma once
+
+#include "bsdf/texture.h"
+#include "core/plugin/parameters.h"
+
+namespace scrim {
+
+class ColorInput {
+public:
+    explicit ColorInput(const Rgbf& constant) : constant_(constant) {}
+
+    ColorInput(Parameters& in, std::string_view name, const Rgbf& fallback, ColorUse use,
+               std::string_view help)
+        : texture_(in.alternative<Texture>(name, "texture")),
+          constant_(in.color(name, fallback, use, help)) {}
+
+    /// A reflectance that is grey by default.
+    ColorInput(Parameters& in, std::string_view name, float fallback, std::string_view help)
+        : ColorInput(in, name, Rgbf(fallback), ColorUse::reflectance, help) {}
+
+    Rgb operator()(const Surface& at) const {
+        return texture_ ? texture_->color(at) : Rgb(constant_);
+    }
+
+    Float scalar(const Surface& at) const {
+        return texture_ ? texture_->scalar(at) : mean(constant_);
+    }
+    Vec2 gradient(const Surface& at) const {
+        return texture_ ? texture_->gradient(at) : Vec2{0, 0};
+    }
+    Rgbf average() const { return texture_ ? texture_->average() : constant_; }
+    bool is_constant() const { return !texture_; }
+
+private:
+    TexturePtr texture_;
+    Rgbf constant_;
+};
+
+/// A texture's values are clamped to the range, where a constant outside it is an error.
+class ScalarInput {
+public:
+    explicit ScalarInput(float constant) : constant_(constant) {}
+
+    ScalarInput(Parameters& in, std::string_view name, float fallback, Range range,
+                std::string_view help)
+        : texture_(in.alternative<Texture>(name, "texture")),
+          constant_(in.number(name, fallback, range, help)),
+          low_(range.excludes_low ? range.low + 1e-3F : range.low),
+          high_(range.high) {}
+
+    Float operator()(const Surface& at) const {
+        return texture_ ? clamp(texture_->scalar(at), low_, high_) : constant_;
+    }
+
+    std::optional<float> constant() const {
+        return texture_ ? std::nullopt : std::optional(constant_);
+    }
+
+private:
+    TexturePtr texture_;
+    float constant_;
+    float low_ = 0, high_ = 0;
+};
+
+}  // namespace scrim

@@ -1,0 +1,80 @@
+// Reflection and refraction of unpolarised light at a smooth boundary. `eta` is the index on the
+// far side over that on the near side, and `cosine`, in [0, 1], is taken on the near side.
+#pragma once
+
+#include "core/color/rgb.h"
+#include "core/math/vector.h"
+
+namespace scrim {
+
+struct Refraction {
+    Float reflectance;
+    Float cosine;  // On the far side. Zero under total internal reflection.
+};
+
+inline Refraction refraction_at(Float cosine, Float eta) {
+    const Float far_cosine = safe_sqrt(1 - (1 - square(cosine)) / square(eta));
+    const Float across = (cosine - eta * far_cosine) / (cosine + eta * far_cosine);
+    const Float along = (far_cosine - eta * cosine) / (far_cosine + eta * cosine);
+    return {where(eta != 1, min(0.5F * (square(across) + square(along)), 1)), far_cosine};
+}
+
+inline Float dielectric_reflectance(Float cosine, Float eta) {
+    return refraction_at(cosine, eta).reflectance;
+}
+
+/// Bends `v` through a boundary whose `normal` is on its side. Both directions leave the surface.
+inline Vec3 refract(const Vec3& v, const Vec3& normal, Float eta, Float far_cosine) {
+    return -reject(v, normal) / eta - normal * far_cosine;
+}
+
+/// For the complex index `eta` + i `k`.
+inline Float conductor_reflectance(Float cosine, Float eta, Float k) {
+    const Float cos2 = square(max(cosine, 1e-6F));
+    const Float sin2 = 1 - cos2;
+    const Float real = square(eta) - square(k) - sin2;
+    const Float modulus = sqrt(square(real) + square(2 * eta * k));
+    const Float twice_root = 2 * safe_sqrt(0.5F * (modulus + real) * cos2);
+    const Float across = (modulus + cos2 - twice_root) / (modulus + cos2 + twice_root);
+    const Float sum = modulus * cos2 + square(sin2);
+    const Float along = across * min((sum - twice_root * sin2) / (sum + twice_root * sin2), 1);
+    return saturate(0.5F * (across + along));
+}
+
+/// The reflectance under even light from the whole hemisphere. The fits are Egan and Hilgeman's
+/// (1979) below 1 and d'Eon and Irving's (2011) above, as Mitsuba's plastic uses them.
+inline Float diffuse_reflectance_fit(Float eta) {
+    const Float inverse = 1 / eta;
+    return clamp(
+        select(eta < 1, 0.0636F * inverse + polynomial(eta, 0.6681F, 0.7099F, -1.4399F),
+               polynomial(inverse, 0.919317F, -3.4793F, 6.75335F, -7.80989F, 4.98554F, -1.36881F)),
+        0, 0.999F);
+}
+
+struct DielectricFresnel {
+    Float eta;
+    Rgb tint;
+
+    Rgb operator()(Float cosine) const { return tint * dielectric_reflectance(cosine, eta); }
+};
+
+struct ConductorFresnel {
+    Rgb eta, k;
+    Rgb tint;
+
+    Rgb operator()(Float cosine) const {
+        return tint *
+               per_channel(
+                   [&](Float n, Float kappa) { return conductor_reflectance(cosine, n, kappa); },
+                   eta, k);
+    }
+};
+
+/// What a smooth coat lets through.
+struct SmoothCoat {
+    Float eta;
+
+    Float operator()(Float cosine) const { return 1 - dielectric_reflectance(cosine, eta); }
+};
+
+}  // namespace scrim

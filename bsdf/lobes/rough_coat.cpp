@@ -1,0 +1,72 @@
+#include "bsdf/lobes/rough_coat.h"
+
+#include "bsdf/lobes/fresnel.h"
+#include "core/sampling/sobol.h"
+
+namespace scrim {
+namespace {
+
+// Mitsuba's count. Its inner reflectance is a plain mean over these nodes, so ours must be too.
+constexpr int cosine_nodes = 64;
+constexpr int alpha_nodes = 16;
+constexpr int eta_nodes = 33;
+constexpr float widest_eta = 4;
+
+struct Albedos {
+    Float reflected = 0, transmitted = 0;
+};
+
+Albedos single_bounce_albedos(const Microfacets& facets, Float cosine, float eta, int samples) {
+    const Vec3 to_viewer(complement(cosine), 0, max(cosine, least_cosine));
+    Albedos sum;
+    for (int sample = 0; sample < samples; ++sample) {
+        const Vec3 normal = facets.sample_visible_normal(to_viewer, Sobol(0, sample).draw_2d(0));
+        const Refraction refraction = refraction_at(saturate(dot(to_viewer, normal)), eta);
+        const Vec3 mirrored = reflect(to_viewer, normal);
+        const Vec3 bent = refract(to_viewer, normal, eta, refraction.cosine);
+        sum.reflected +=
+            where(mirrored.z > 0, refraction.reflectance * facets.visible_from(mirrored));
+        sum.transmitted +=
+            where(bent.z < 0, (1 - refraction.reflectance) * facets.visible_from(bent));
+    }
+    return {sum.reflected / samples, sum.transmitted / samples};
+}
+
+}  // namespace
+
+RoughCoatTables::RoughCoatTables(Microfacets::Shape shape, std::optional<float> alpha,
+                                 std::optional<float> eta)
+    : has_eta_axis_(!eta) {
+    const int alphas = alpha ? 1 : alpha_nodes;
+    const int etas = eta ? 1 : eta_nodes;
+    const int samples = alphas * etas == 1 ? 2048 : 512;
+    std::vector<float> transmittance;
+    std::vector<float> inner_reflectance;
+    for (int node = 0; node < alphas * etas; ++node) {
+        const float node_alpha = alpha.value_or(square(node_position(node % alphas, alphas)));
+        const float node_eta =
+            eta.value_or(std::pow(widest_eta, 2 * node_position(node / alphas, etas) - 1));
+        const Microfacets facets(shape, node_alpha, node_alpha);
+        float inner = 0;
+        for (int first = 0; first < cosine_nodes; first += lane_count) {
+            const Float cosine = Float(lane_index() + first) / (cosine_nodes - 1);
+            const Float let_in =
+                single_bounce_albedos(facets, cosine, node_eta, samples).transmitted;
+            const Float turned_back =
+                single_bounce_albedos(facets, cosine, 1 / node_eta, samples).reflected;
+            for_each_lane(true, [&](int lane) {
+                transmittance.push_back(let_in[lane]);
+                inner += 2 * cosine[lane] * turned_back[lane] / cosine_nodes;
+            });
+        }
+        inner_reflectance.push_back(inner);
+    }
+    transmittance_ = {{cosine_nodes, alphas, etas}, std::move(transmittance)};
+    inner_reflectance_ = {{alphas, etas}, std::move(inner_reflectance)};
+}
+
+RoughCoatTables::Coat RoughCoatTables::at(Float alpha, Float eta) const {
+    return {this, sqrt(alpha), has_eta_axis_ ? 0.5F + log(eta) * (0.5F / std::log(widest_eta)) : 0};
+}
+
+}  // namespace scrim

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "bsdf/lobes/microfacets.h"
+
+namespace scrim {
+
+/// One bounce off mirror facets, masked independently on the two sides (Walter et al. 2007).
+template <class Fresnel>
+struct RoughReflectionLobe {
+    Vec3 to_viewer;
+    Microfacets facets;
+    Fresnel fresnel;
+    Float view_factor;  // G1 / (4 cos), which turns facet density into that of mirrored directions.
+
+    RoughReflectionLobe(const Vec3& view, const Microfacets& surface, const Fresnel& reflectance)
+        : to_viewer(view),
+          facets(surface),
+          fresnel(reflectance),
+          view_factor(where(is_above(view), surface.visible_from(view) / (4 * view.z))) {}
+
+    LobeValue evaluate(const Vec3& to_light) const {
+        const Vec3 half = normalize_or(to_viewer + to_light, {0, 0, 1});
+        const Float pdf = where(is_above(to_light), facets.density(half) * view_factor);
+        return {fresnel(saturate(dot(to_viewer, half))) * (pdf * facets.visible_from(to_light)),
+                pdf};
+    }
+
+    LobeSample sample(const Vec3& u) const {
+        const Vec3 to_light = reflect(to_viewer, facets.sample_visible_normal(to_viewer, u.xy()));
+        return {to_light, is_above(to_viewer) & is_above(to_light)};
+    }
+};
+
+}  // namespace scrim

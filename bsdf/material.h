@@ -1,0 +1,24 @@
+#pragma once
+
+#include "bsdf/lobe_stack.h"
+#include "core/plugin/plugin.h"
+
+namespace scrim {
+
+/// Turns parameters and textures into lobes, for a batch of hits at a time.
+class Material : public Object {
+public:
+    virtual void add_lobes(const SurfacePoint& at, LobeStack& lobes) const = 0;
+
+    /// Whether light can cross the surface.
+    virtual bool transmits() const { return false; }
+};
+
+using MaterialPtr = std::shared_ptr<const Material>;
+
+/// For shapes that name no material.
+MaterialPtr make_matte(float reflectance);
+
+PluginList material_plugins();
+
+}  // namespace scrim

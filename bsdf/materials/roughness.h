@@ -1,0 +1,29 @@
+#pragma once
+
+#include "bsdf/input.h"
+#include "bsdf/lobes/microfacets.h"
+
+namespace scrim {
+
+/// The parameters that Mitsuba's rough materials share.
+class Roughness {
+public:
+    enum class Grain { isotropic, anisotropic };
+
+    Roughness(Parameters& in, Grain grain);
+
+    Microfacets operator()(const Surface& at) const {
+        const Float along_u = along_u_(at);
+        return {shape_, along_u, along_v_ ? (*along_v_)(at) : along_u};
+    }
+
+    Microfacets::Shape shape() const { return shape_; }
+    std::optional<float> constant_alpha() const { return along_u_.constant(); }
+
+private:
+    Microfacets::Shape shape_;
+    ScalarInput along_u_;
+    std::optional<ScalarInput> along_v_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,35 @@
+#include "bsdf/material.h"
+#include "core/plugin/parameters.h"
+
+namespace scrim {
+namespace {
+
+class TwoSided final : public Material {
+public:
+    explicit TwoSided(Parameters& in)
+        : sides_(in.children<Material>(
+              "bsdf", "One opaque material for both sides, or two: front, then back.")) {
+        if (sides_.empty() || sides_.size() > 2) in.fail("needs one or two nested <bsdf>");
+        if (sides_.front()->transmits() || sides_.back()->transmits()) {
+            in.fail("cannot hold a material that lets light through; that has two sides already");
+        }
+    }
+
+    void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
+        const SurfacePoint facing = at.facing_viewer();
+        if (sides_.size() == 1) return sides_[0]->add_lobes(facing, lobes);
+        const Float is_back = select(at.to_viewer.z < 0, 1.F, 0.F);
+        lobes.add_scaled(1 - is_back, [&] { sides_[0]->add_lobes(facing, lobes); });
+        lobes.add_scaled(is_back, [&] { sides_[1]->add_lobes(facing, lobes); });
+    }
+
+private:
+    std::vector<MaterialPtr> sides_;
+};
+
+}  // namespace
+
+extern const Plugin two_sided_plugin{"bsdf", "twosided", "Gives an opaque material a back.",
+                                     construct<TwoSided>};
+
+}  // namespace scrim

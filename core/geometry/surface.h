@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/math/vector.h"
+
+namespace scrim {
+
+/// The geometry around one point of a shape, in world space.
+struct Surface {
+    Vec3 position;
+    Vec3 normal;  // Of the true geometry.
+    Vec3 shading_normal;
+    Vec2 uv;
+    Vec3 dp_du, dp_dv;
+
+    /// How far along the normal a point must be for rounding not to put it on the wrong side. It is
+    /// derived from the size of the coordinates involved, so it holds at any scale.
+    Float clearance;
+
+    /// The nearest point from which a ray in `direction` cannot hit this surface again.
+    Vec3 lifted_towards(const Vec3& direction) const {
+        return position + normal * (clearance * sign(dot(normal, direction)));
+    }
+};
+
+/// What a few roundings add up to, relative to the numbers involved, with a margin.
+inline constexpr float rounding_error = 0x1p-20F;
+
+/// The clearance of a point that was computed from numbers as large as `coordinates`.
+inline Float clearance_for(const Vec3& normal, const Vec3& coordinates) {
+    return rounding_error * (dot(abs(normal), coordinates) + 1e-3F * max_component(coordinates));
+}
+
+struct Ray {
+    Vec3 origin;
+    Vec3 direction;  // Unit length.
+    Float reach;
+};
+
+}  // namespace scrim

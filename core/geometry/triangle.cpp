@@ -1,0 +1,69 @@
+#include "core/geometry/triangle.h"
+
+namespace scrim {
+namespace {
+
+/// The size of the products inside cross(a, b), which sets the size of its error.
+Vec3 cross_magnitude(const Vec3& a, const Vec3& b) {
+    return {a.y * b.z + a.z * b.y, a.z * b.x + a.x * b.z, a.x * b.y + a.y * b.x};
+}
+
+}  // namespace
+
+Triangle Triangle::gather(const Vertex* vertices, const Face* faces, Int index, Int first_vertex) {
+    const auto corners = gather_record<std::array<Int, 3>>(faces, index);
+    const auto vertex = [&](int corner) {
+        return gather_record<BasicVertex<Float>>(vertices, first_vertex + corners[corner]);
+    };
+    return {vertex(0), vertex(1), vertex(2)};
+}
+
+Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {
+    Surface surface;
+    const Vec3 edge_b = b.position - a.position;
+    const Vec3 edge_c = c.position - a.position;
+    surface.position = a.position + (edge_b * weights.x + edge_c * weights.y);
+
+    // Edges are brought near unit length first: the normal's squared length is a fourth power.
+    const Float extent = max_component(max(abs(edge_b), abs(edge_c)));
+    const Vec3 unit_b = edge_b / extent;
+    const Vec3 unit_c = edge_c / extent;
+    const Vec3 across = cross(unit_b, unit_c);
+    const Float inverse_area = 1 / max(length(across), 1e-18F);
+    surface.normal = across * inverse_area;
+    surface.shading_normal = normalize_or(
+        a.normal * (1 - weights.x - weights.y) + b.normal * weights.x + c.normal * weights.y,
+        surface.normal);
+
+    // The tracer judges the side by dot(cross(edges), corner - origin). Bounding that error axis by
+    // axis keeps the clearance tiny on a huge level floor, and large enough on a tilted sliver.
+    const Vec3 sensitivity = cross_magnitude(abs(unit_b), abs(unit_c)) * inverse_area;
+    const Vec3 coordinates = max(abs(a.position), max(abs(b.position), abs(c.position)));
+    const Float reach = max_component(coordinates);
+    surface.clearance =
+        rounding_error * (min(dot(sensitivity, coordinates), 64 * reach) + 1e-3F * extent);
+
+    const Vec2 uv_b = b.uv - a.uv;
+    const Vec2 uv_c = c.uv - a.uv;
+    surface.uv = select(has_uvs, a.uv + uv_b * weights.x + uv_c * weights.y, weights);
+    const Float inverse_uv_area = 1 / (uv_b.x * uv_c.y - uv_b.y * uv_c.x);
+    surface.dp_du = (edge_b * uv_c.y - edge_c * uv_b.y) * inverse_uv_area;
+    surface.dp_dv = (edge_c * uv_b.x - edge_b * uv_c.x) * inverse_uv_area;
+    if (const Mask is_mapped = has_uvs & is_finite(inverse_uv_area); !all(is_mapped)) {
+        const Frame any_frame = Frame::around(surface.normal);
+        surface.dp_du = select(is_mapped, surface.dp_du, any_frame.tangent);
+        surface.dp_dv = select(is_mapped, surface.dp_dv, any_frame.bitangent);
+    }
+    return surface;
+}
+
+Vec2 Triangle::weights_along(const Vec3& origin, const Vec3& direction) const {
+    const Vec3 edge_b = b.position - a.position;
+    const Vec3 edge_c = c.position - a.position;
+    const Vec3 moment = cross(origin - a.position, direction);
+    const Float scale = 1 / dot(direction, cross(edge_b, edge_c));
+    const Float weight_b = saturate(dot(edge_c, moment) * scale);
+    return {weight_b, clamp(-dot(edge_b, moment) * scale, 0, 1 - weight_b)};
+}
+
+}  // namespace scrim

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/geometry/mesh.h"
+#include "core/geometry/surface.h"
+
+namespace scrim {
+
+/// One triangle per lane.
+struct Triangle {
+    BasicVertex<Float> a, b, c;
+
+    /// Fetches face `index`, whose corners count from `first_vertex`.
+    static Triangle gather(const Vertex* vertices, const Face* faces, Int index,
+                           Int first_vertex = 0);
+
+    /// The surface where `b` and `c` have these weights. Without uvs, the weights serve as uv.
+    Surface surface_at(const Vec2& weights, Mask has_uvs) const;
+
+    /// The weights of the point where a line meets the triangle's plane, kept inside the triangle.
+    Vec2 weights_along(const Vec3& origin, const Vec3& direction) const;
+};
+
+}  // namespace scrim

@@ -1,0 +1,34 @@
+// Image files. OpenImageIO and OpenEXR stay behind these few functions.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/image/image.h"
+
+namespace scrim {
+
+/// Lanes index an image's words with 32 bits.
+inline constexpr size_t max_image_pixels = 1U << 29;
+
+/// The first channels of a file (grey or RGB, then alpha if it has one), as they are stored.
+struct StoredImage {
+    int width = 0, height = 0, channels = 0;
+    bool is_float = false;
+    std::vector<uint8_t> bytes;  // Filled for 8-bit files,
+    std::vector<float> floats;   // and this for all others.
+};
+
+/// Throws InputError.
+StoredImage read_stored_image(const std::string& path);
+
+enum class Precision { half, single };
+
+/// One part with ZIP compression. Values too large for half become its largest, not infinity.
+void write_exr(const std::string& path, const Image& image, Precision precision);
+
+/// Writes values in [0, 1] as 8 bits, in the format that the extension names. Alpha is straight.
+void write_display_image(const std::string& path, const Image& image);
+
+}  // namespace scrim

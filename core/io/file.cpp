@@ -1,0 +1,132 @@
+#include "core/io/file.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstring>
+#include <filesystem>
+#include <memory>
+
+#include "core/io/text.h"
+
+namespace scrim {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct CloseFile {
+    void operator()(FILE* file) const { std::fclose(file); }
+};
+using File = std::unique_ptr<FILE, CloseFile>;
+
+/// Renaming onto a link would replace the link, and not the file that the user means.
+fs::path behind_links(const std::string& path) {
+    std::error_code error;
+    const fs::path target = fs::weakly_canonical(path, error);
+    return error ? fs::path(path) : target;
+}
+
+/// Hidden, so that nothing watching the folder takes it for a frame.
+fs::path temporary_beside(const fs::path& path) {
+    return path.parent_path() / (".scrim-" + std::to_string(getpid()) + path.extension().string());
+}
+
+/// A device or a pipe, such as /dev/stdout, which is written to and must not be replaced.
+bool is_stream(const std::string& path) {
+    std::error_code ignored;
+    return fs::is_other(path, ignored);
+}
+
+void write_directly(const std::string& path, std::string_view text) {
+    const File file(std::fopen(path.c_str(), "wb"));
+    if (!file || std::fwrite(text.data(), 1, text.size(), file.get()) != text.size() ||
+        std::fflush(file.get()) != 0) {
+        throw std::runtime_error(std::strerror(errno));
+    }
+}
+
+}  // namespace
+
+std::string read_file(const std::string& path) {
+    std::error_code error;
+    const uintmax_t size = fs::file_size(path, error);
+    if (error) throw InputError({path}, "cannot read the file: " + error.message());
+    const File file(std::fopen(path.c_str(), "rb"));
+    std::string contents(size, '\0');
+    if (!file || std::fread(contents.data(), 1, size, file.get()) != size) {
+        throw InputError({path}, std::string("cannot read the file: ") + std::strerror(errno));
+    }
+    return contents;
+}
+
+Location locate(const std::string& path, std::string_view contents, std::string_view part) {
+    const std::string_view before = contents.substr(0, size_t(part.data() - contents.data()));
+    const size_t line_start = before.rfind('\n') + 1;  // Zero on the first line.
+    return {path, int(std::ranges::count(before, '\n')) + 1, int(before.size() - line_start) + 1};
+}
+
+std::string extension_of(const std::string& path) {
+    return lowercase(fs::path(path).extension().string());
+}
+
+std::string with_extension(const std::string& path, const std::string& extension) {
+    return fs::path(path).replace_extension(extension);
+}
+
+std::string folder_of(const std::string& path) { return fs::path(path).parent_path(); }
+
+bool is_same_file(const std::string& a, const std::string& b) {
+    return behind_links(fs::absolute(a)) == behind_links(fs::absolute(b));
+}
+
+void SearchPath::append(const std::string& folder) {
+    if (std::ranges::find(folders_, folder) == folders_.end()) folders_.push_back(folder);
+}
+
+std::string SearchPath::find(const std::string& name, const Location& asked_at) const {
+    std::vector<std::string> tried;
+    for (const std::string& folder : folders_) {
+        const fs::path candidate = fs::path(folder) / name;
+        std::error_code ignored;
+        if (!name.empty() && fs::exists(candidate, ignored)) return candidate;
+        tried.push_back(in_quotes(folder.empty() ? "." : folder));
+    }
+    const std::string places = fs::path(name).is_absolute() ? "" : " in " + join(tried, " or ");
+    throw InputError(asked_at, "cannot find " + in_quotes(name) + places);
+}
+
+void check_writable(const std::string& path) {
+    const auto refusal = [&](const std::string& cause) {
+        return InputError({path}, "cannot write the file: " + cause);
+    };
+    std::error_code ignored;
+    if (fs::is_directory(path, ignored)) throw refusal("it is a folder");
+    if (access(path.c_str(), W_OK) != 0 && errno != ENOENT) throw refusal(std::strerror(errno));
+    if (is_stream(path)) return;
+    const fs::path probe = temporary_beside(behind_links(path));
+    if (!File(std::fopen(probe.c_str(), "wb"))) {
+        throw refusal(errno == ENOENT ? "its folder does not exist" : std::strerror(errno));
+    }
+    fs::remove(probe, ignored);
+}
+
+void replace_file(const std::string& path, const std::function<void(const std::string&)>& write) {
+    const fs::path target = behind_links(path);
+    const fs::path temporary = temporary_beside(target);
+    try {
+        if (is_stream(path)) return write(path);
+        write(temporary);
+        fs::rename(temporary, target);
+    } catch (const std::exception& error) {
+        std::error_code ignored;
+        fs::remove(temporary, ignored);
+        throw std::runtime_error(path + ": cannot write the file: " + error.what());
+    }
+}
+
+void write_file(const std::string& path, std::string_view contents) {
+    replace_file(path, [&](const std::string& temporary) { write_directly(temporary, contents); });
+}
+
+}  // namespace scrim

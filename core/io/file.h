@@ -1,0 +1,48 @@
+// Reading files, finding them, and replacing them without ever leaving half of one.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/io/error.h"
+
+namespace scrim {
+
+/// Throws InputError.
+std::string read_file(const std::string& path);
+
+/// Where `part`, which points into `contents`, stands in the file.
+Location locate(const std::string& path, std::string_view contents, std::string_view part);
+
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
+std::string with_extension(const std::string& path, const std::string& extension);
+std::string folder_of(const std::string& path);
+
+/// Whether two paths lead to one place. Nothing need exist there yet.
+bool is_same_file(const std::string& a, const std::string& b);
+
+/// The folders in which relative names are looked for, in order.
+class SearchPath {
+public:
+    void prepend(const std::string& folder) { folders_.insert(folders_.begin(), folder); }
+    void append(const std::string& folder);
+
+    /// Throws InputError, at `asked_at`, if no folder has it.
+    std::string find(const std::string& name, const Location& asked_at) const;
+
+private:
+    std::vector<std::string> folders_;
+};
+
+/// Throws InputError if `replace_file` could not create this file. Changes nothing.
+void check_writable(const std::string& path);
+
+/// Has `write` fill a temporary file beside `path`, then renames it. If `write` throws, the file at
+/// `path` stays as it was.
+void replace_file(const std::string& path, const std::function<void(const std::string&)>& write);
+void write_file(const std::string& path, std::string_view contents);
+
+}  // namespace scrim

@@ -1,0 +1,38 @@
+// Words, numbers and names in users' text, read the same way in every locale.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace scrim {
+
+/// The whole of `text` as a number, or nothing. Infinities and NaNs are not numbers here.
+std::optional<double> parse_number(std::string_view text);
+std::optional<int64_t> parse_integer(std::string_view text);
+
+/// The shortest text that reads back as this number.
+std::string format_number(float value);
+
+/// Removes the first word from `text` and returns it. It is empty once there are no more.
+std::string_view take_word(std::string_view& text);
+
+/// The parts of `text` between any of the separators, without empty ones.
+std::vector<std::string_view> split(std::string_view text,
+                                    std::string_view separators = " \t\r\n,");
+
+std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+std::string lowercase(std::string_view text);
+
+/// `text` in quotation marks, cut short and without control characters, to show in a message.
+std::string in_quotes(std::string_view text);
+
+/// Whether two names match without regard to case or underscores.
+bool same_name(std::string_view a, std::string_view b);
+
+/// `; did you mean "x"?` for the known name nearest to `name`, or nothing if none is near.
+std::string suggestion(std::string_view name, const std::vector<std::string>& known);
+
+}  // namespace scrim

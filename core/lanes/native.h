@@ -1,0 +1,108 @@
+// The few lane operations that the compiler's vector extension lacks, for each instruction set.
+// Intrinsics stay in this folder.
+#pragma once
+
+#include <cstdint>
+
+#if defined(__AVX2__)
+#include <immintrin.h>
+#endif
+
+namespace scrim {
+
+#if defined(__AVX512DQ__)
+inline constexpr int lane_count = 16;
+#elif defined(__AVX2__)
+inline constexpr int lane_count = 8;
+#else
+inline constexpr int lane_count = 4;
+#endif
+
+namespace native {
+
+template <class T>
+using Vector [[gnu::vector_size(4 * lane_count)]] = T;
+
+using Floats = Vector<float>;
+using Ints = Vector<int32_t>;
+using UInts = Vector<uint32_t>;
+
+#if defined(__AVX512DQ__)
+
+using Flags = __mmask16;
+
+// The masked forms spare GCC 12 a false warning about the unmasked forms' undefined operand.
+inline constexpr Flags every_lane = 0xffff;
+
+inline Flags less(Floats a, Floats b) { return _mm512_cmp_ps_mask(a, b, _CMP_LT_OQ); }
+inline Flags less_or_equal(Floats a, Floats b) { return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ); }
+inline Flags equal(Floats a, Floats b) { return _mm512_cmp_ps_mask(a, b, _CMP_EQ_OQ); }
+inline Flags less(Ints a, Ints b) { return _mm512_cmplt_epi32_mask(__m512i(a), __m512i(b)); }
+inline Flags less_or_equal(Ints a, Ints b) { return Flags(~less(b, a)); }
+inline Flags equal(Ints a, Ints b) { return _mm512_cmpeq_epi32_mask(__m512i(a), __m512i(b)); }
+inline Flags broadcast(bool value) { return value ? every_lane : 0; }
+inline uint32_t to_bits(Flags flags) { return flags; }
+inline Floats blend(Flags flags, Floats a, Floats b) { return _mm512_mask_blend_ps(flags, b, a); }
+inline Floats sqrt(Floats x) { return _mm512_maskz_sqrt_ps(every_lane, x); }
+inline Floats floor(Floats x) { return _mm512_floor_ps(x); }
+inline Floats compress(Flags keep, Floats x) { return _mm512_maskz_compress_ps(keep, x); }
+
+inline Floats gather(const void* words, Ints index) {
+    return _mm512_mask_i32gather_ps(Floats{}, every_lane, __m512i(index), words, 4);
+}
+
+#else
+
+using Flags = Ints;
+
+inline Flags less(auto a, auto b) { return a < b; }
+inline Flags less_or_equal(auto a, auto b) { return a <= b; }
+inline Flags equal(auto a, auto b) { return a == b; }
+inline Flags broadcast(bool value) { return Ints{} - int32_t(value); }
+inline Floats blend(Flags flags, Floats a, Floats b) { return flags < 0 ? a : b; }
+
+inline Floats compress(Flags keep, Floats x) {
+    Floats packed{};
+    for (int lane = 0, count = 0; lane < lane_count; count -= keep[lane++]) packed[count] = x[lane];
+    return packed;
+}
+
+#if defined(__AVX2__)
+
+inline uint32_t to_bits(Flags flags) { return uint32_t(_mm256_movemask_ps(Floats(flags))); }
+inline Floats sqrt(Floats x) { return _mm256_sqrt_ps(x); }
+inline Floats floor(Floats x) { return _mm256_floor_ps(x); }
+
+inline Floats gather(const void* words, Ints index) {
+    return _mm256_i32gather_ps(static_cast<const float*>(words), __m256i(index), 4);
+}
+
+#else
+
+inline uint32_t to_bits(Flags flags) {
+    return uint32_t((flags[0] & 1) | (flags[1] & 2) | (flags[2] & 4) | (flags[3] & 8));
+}
+
+inline Floats sqrt(Floats x) {
+    for (int lane = 0; lane < lane_count; ++lane) x[lane] = __builtin_sqrtf(x[lane]);
+    return x;
+}
+
+inline Floats floor(Floats x) {
+    for (int lane = 0; lane < lane_count; ++lane) x[lane] = __builtin_floorf(x[lane]);
+    return x;
+}
+
+inline Floats gather(const void* words, Ints index) {
+    using Word [[gnu::may_alias]] = int32_t;
+    for (int lane = 0; lane < lane_count; ++lane) {
+        index[lane] = static_cast<const Word*>(words)[index[lane]];
+    }
+    return Floats(index);
+}
+
+#endif
+#endif
+
+}  // namespace native
+}  // namespace scrim

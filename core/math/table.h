@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/math/functions.h"
+
+namespace scrim {
+
+/// A function of `Axes` numbers in [0, 1], stored at evenly spaced nodes that include both ends and
+/// interpolated linearly. The first axis varies fastest. An axis with one node costs nothing.
+template <int Axes>
+class Table {
+public:
+    using Sizes = std::array<int, Axes>;
+    using Position = std::array<Float, Axes>;
+
+    Table() = default;
+    Table(const Sizes& sizes, std::vector<float> values)
+        : sizes_(sizes), values_(std::move(values)) {}
+
+    Float operator()(const Position& at) const {
+        Int first = 0;
+        Position fractions;
+        for (int axis = Axes - 1; axis >= 0; --axis) {
+            const Float scaled = saturate(at[axis]) * (sizes_[axis] - 1);
+            const Int cell = max(min(Int(scaled), sizes_[axis] - 2), 0);
+            first = first * sizes_[axis] + cell;
+            fractions[axis] = scaled - Float(cell);
+        }
+        return interpolate<Axes - 1>(values_.data(), int(values_.size()), first, fractions);
+    }
+
+private:
+    template <int Axis>
+    Float interpolate(const float* values, int extent, Int first, const Position& fractions) const {
+        if constexpr (Axis < 0) {
+            return gather(values, first);
+        } else {
+            const int stride = extent / sizes_[Axis];
+            const Float low = interpolate<Axis - 1>(values, stride, first, fractions);
+            if (sizes_[Axis] == 1) return low;
+            return mix(low, interpolate<Axis - 1>(values + stride, stride, first, fractions),
+                       fractions[Axis]);
+        }
+    }
+
+    Sizes sizes_{};
+    std::vector<float> values_;
+};
+
+/// Where node `index` of an axis with `size` nodes stands.
+inline float node_position(int index, int size) {
+    return size == 1 ? 0 : float(index) / float(size - 1);
+}
+
+}  // namespace scrim

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/math/vector.h"
+
+namespace scrim {
+
+/// An affine map, held as the images of the three axes and of the origin.
+template <class T>
+struct Affine {
+    using Vector = Vector3<T>;
+    Vector x{1, 0, 0}, y{0, 1, 0}, z{0, 0, 1}, origin{0, 0, 0};
+
+    Vector vector(const Vector& v) const { return x * v.x + y * v.y + z * v.z; }
+    Vector point(const Vector& p) const { return vector(p) + origin; }
+
+    /// Applied by a map's inverse, this carries a normal through that map.
+    Vector transposed(const Vector& v) const { return {dot(x, v), dot(y, v), dot(z, v)}; }
+
+    T determinant() const { return dot(x, cross(y, z)); }
+
+    template <class Other>
+    Affine<Other> as() const {
+        return {Vector3<Other>(x), Vector3<Other>(y), Vector3<Other>(z), Vector3<Other>(origin)};
+    }
+    Affine<Float> lanes() const { return as<Float>(); }
+
+    /// `first`, then `second`.
+    friend Affine operator*(const Affine& second, const Affine& first) {
+        return {second.vector(first.x), second.vector(first.y), second.vector(first.z),
+                second.point(first.origin)};
+    }
+};
+
+using Transform = Affine<float>;
+
+/// Scene files compose their transforms in double precision and round once.
+using PreciseTransform = Affine<double>;
+
+PreciseTransform translation(const Vec3d& offset);
+PreciseTransform scaling(const Vec3d& factors);
+PreciseTransform rotation(const Vec3d& axis, double degrees);
+
+/// Turns +z to `direction`, with the same choice of x and y as `Frame::around`.
+PreciseTransform pointing_along(const Vec3d& direction);
+
+/// Puts the origin at `eye` and turns +z to `target`, with +y as near to `up` as it can be.
+PreciseTransform look_at(const Vec3d& eye, const Vec3d& target, const Vec3d& up);
+
+Transform inverse(const Transform& transform);
+bool is_finite(const Transform& transform);
+bool is_invertible(const Transform& transform);
+
+/// Whether two vectors are at right angles, to the precision that scene files are written with.
+bool are_perpendicular(const Vec3f& a, const Vec3f& b, float tolerance = 1e-4F);
+
+/// Whether the map only rotates, mirrors, moves and scales evenly.
+bool keeps_angles(const Transform& transform, float tolerance = 1e-4F);
+
+}  // namespace scrim

@@ -1,0 +1,277 @@
+#include "core/plugin/parameters.h"
+
+#include <utility>
+
+#include "core/io/file.h"
+#include "core/io/text.h"
+
+namespace scrim {
+namespace {
+
+using std::string;
+
+ParameterDoc make_doc(std::string_view name, const char* kind, string fallback, string range,
+                      std::string_view help) {
+    return {string(name), kind, std::move(fallback), std::move(range), string(help)};
+}
+
+string format_three(float a, float b, float c) {
+    return join({format_number(a), format_number(b), format_number(c)});
+}
+
+string format_color(const Rgbf& c) {
+    return c.r == c.g && c.g == c.b ? format_number(c.r) : format_three(c.r, c.g, c.b);
+}
+
+std::optional<double> as_number(const Value& value) {
+    if (const auto* real = std::get_if<double>(&value)) return *real;
+    if (const auto* whole = std::get_if<int64_t>(&value)) return double(*whole);
+    if (const auto* flat = std::get_if<FlatSpectrum>(&value)) return flat->value;
+    if (const auto* rgb = std::get_if<Rgbf>(&value))
+        return rgb->r == rgb->g && rgb->g == rgb->b ? rgb->r : mean(*rgb);
+    return std::nullopt;
+}
+
+std::optional<Rgbf> as_color(const Value& value, ColorUse use, bool is_legacy) {
+    if (const auto* rgb = std::get_if<Rgbf>(&value)) return *rgb;
+    if (const auto* spectrum = std::get_if<Spectrum>(&value)) {
+        const bool is_under_daylight =
+            use == ColorUse::reflectance || use == ColorUse::reflectance_or_more;
+        return is_under_daylight ? reflectance_to_rgb(*spectrum) : light_to_rgb(*spectrum);
+    }
+    const std::optional<double> grey = as_number(value);
+    if (!grey) return std::nullopt;
+    // Mitsuba 3 takes a flat light spectrum literally, as illuminant E; 0.x took it as white.
+    const bool is_tinted =
+        std::holds_alternative<FlatSpectrum>(value) && use == ColorUse::light && !is_legacy;
+    return (is_tinted ? xyz_to_rgb({1, 1, 1}) : Rgbf(1)) * float(*grey);
+}
+
+const Object* as_object(const Value& value) {
+    const auto* object = std::get_if<ObjectPtr>(&value);
+    return object != nullptr ? object->get() : nullptr;
+}
+
+}  // namespace
+
+string Range::describe() const {
+    const string from = format_number(low);
+    if (high == infinity)
+        return low == -infinity ? "" : (excludes_low ? "above " : "at least ") + from;
+    return (excludes_low ? "above " + from + ", up to " : "from " + from + " to ") +
+           format_number(high);
+}
+
+Parameters::Parameters(Origin origin, std::vector<Property> properties, Diagnostics& diagnostics)
+    : origin_(std::move(origin)),
+      properties_(std::move(properties)),
+      is_read_(properties_.size()),
+      diagnostics_(diagnostics) {
+    for (const Property& property : properties_) {
+        if (as_object(property.value) != nullptr) continue;
+        if (const Property* first = find(property.name); first != &property) {
+            throw InputError(property.where, subject() + " already has " +
+                                                 in_quotes(property.name) + ", from line " +
+                                                 std::to_string(first->where.line));
+        }
+    }
+}
+
+float Parameters::number(Text name, float fallback, Range range, Text help) {
+    return float(
+        take_number(make_doc(name, "number", format_number(fallback), range.describe(), help),
+                    range)
+            .value_or(fallback));
+}
+
+std::optional<float> Parameters::optional_number(Text name, Range range, Text help) {
+    return take_number(make_doc(name, "number", "", range.describe(), help), range);
+}
+
+int Parameters::integer(Text name, int fallback, Range range, Text help) {
+    return take_integer(make_doc(name, "integer", std::to_string(fallback), range.describe(), help),
+                        range)
+        .value_or(fallback);
+}
+
+std::optional<int> Parameters::optional_integer(Text name, Range range, Text help) {
+    return take_integer(make_doc(name, "integer", "", range.describe(), help), range);
+}
+
+bool Parameters::flag(Text name, bool fallback, Text help) {
+    return take_plain(make_doc(name, "boolean", fallback ? "true" : "false", "", help), fallback);
+}
+
+string Parameters::text(Text name, Text fallback, Text help) {
+    return take_plain(make_doc(name, "string", string(fallback), "", help), string(fallback));
+}
+
+Vec3f Parameters::vector(Text name, const Vec3f& fallback, Text help) {
+    return take_plain(make_doc(name, "point or vector",
+                               format_three(fallback.x, fallback.y, fallback.z), "", help),
+                      fallback);
+}
+
+Transform Parameters::transform(Text name, Text help) {
+    return take_plain(make_doc(name, "transform", "identity", "", help), Transform{});
+}
+
+Rgbf Parameters::color(Text name, const Rgbf& fallback, ColorUse use, Text help) {
+    const Range range = use == ColorUse::reflectance ? unit_range : not_negative;
+    const Property* given =
+        take(make_doc(name, "colour", format_color(fallback), range.describe(), help));
+    if (given == nullptr) return fallback;
+    const std::optional<Rgbf> color = as_color(given->value, use, is_legacy());
+    if (!color) fail_kind(*given);
+    if (is_legacy() && min_channel(*color) >= 0 && max_channel(*color) > range.high) {
+        warn(name, "is above 1, so it is scaled down, as Mitsuba 0.x would");
+        return *color * (0.99F / max_channel(*color));
+    }
+    if (!range.contains(min_channel(*color)) || !range.contains(max_channel(*color))) {
+        fail(name, "must be " + range.describe() + ", not " + format_color(*color));
+    }
+    return *color;
+}
+
+int Parameters::choice(Text name, Text fallback, const std::vector<string>& options, Text help) {
+    const string given = take_plain(make_doc(name, "string", string(fallback), join(options), help),
+                                    string(fallback));
+    for (size_t index = 0; index < options.size(); ++index) {
+        if (same_name(options[index], given)) return int(index);
+    }
+    fail(name, "cannot be " + in_quotes(given) + "; choose from " + join(options));
+}
+
+string Parameters::file(Text name, Text help) {
+    const string given = take_plain(make_doc(name, "string", "required", "", help), string());
+    if (origin_.search_path == nullptr) return "";
+    if (!has(name)) fail("needs " + in_quotes(name));
+    return origin_.search_path->find(given, location_of(name));
+}
+
+void Parameters::ignore(Text name, Text reason) {
+    if (const Property* given = take(make_doc(name, "ignored", "", "", reason))) {
+        diagnostics_.note(given->where, in_quotes(given->name) + " of " + subject() +
+                                            " changes nothing. " + string(reason));
+    }
+}
+
+bool Parameters::has(Text name) const { return find(name) != nullptr; }
+
+bool Parameters::has_text(Text name) const {
+    const Property* given = find(name);
+    return given != nullptr && std::holds_alternative<string>(given->value);
+}
+
+void Parameters::fail(const string& problem) const {
+    throw InputError(where(), subject() + " " + problem);
+}
+
+void Parameters::fail(Text name, const string& problem) const {
+    throw InputError(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
+}
+
+void Parameters::warn(const string& problem) const {
+    diagnostics_.warn(where(), subject() + " " + problem);
+}
+
+void Parameters::warn(Text name, const string& problem) const {
+    diagnostics_.warn(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
+}
+
+void Parameters::warn_about_unread() const {
+    std::vector<string> known;
+    for (const ParameterDoc& doc : asked_) {
+        if (!doc.name.starts_with('<')) known.push_back(doc.name);
+    }
+    for (size_t index = 0; index < properties_.size(); ++index) {
+        if (is_read_[index]) continue;
+        const Property& unread = properties_[index];
+        const bool is_named = !unread.name.empty() && find(unread.name) == &unread;
+        diagnostics_.warn(unread.where,
+                          is_named ? subject() + " has no parameter " + in_quotes(unread.name) +
+                                         suggestion(unread.name, known)
+                                   : subject() + " has no use for this <" + unread.tag + ">");
+    }
+}
+
+const Property* Parameters::find(Text name) const {
+    for (const Property& property : properties_) {
+        if (same_name(property.name, name)) return &property;
+    }
+    return nullptr;
+}
+
+const Property* Parameters::take(ParameterDoc doc) {
+    if (!alternative_tag_.empty()) doc.kind += " or " + std::exchange(alternative_tag_, "");
+    const Property* given = find(doc.name);
+    asked_.push_back(std::move(doc));
+    if (given != nullptr) is_read_[size_t(given - properties_.data())] = true;
+    return std::exchange(took_alternative_, false) ? nullptr : given;
+}
+
+template <class T>
+T Parameters::take_plain(const ParameterDoc& doc, const T& fallback) {
+    const Property* given = take(doc);
+    if (given == nullptr) return fallback;
+    if (!std::holds_alternative<T>(given->value)) fail_kind(*given);
+    return std::get<T>(given->value);
+}
+
+std::optional<double> Parameters::take_number(ParameterDoc doc, Range range) {
+    const Property* given = take(std::move(doc));
+    if (given == nullptr) return std::nullopt;
+    const std::optional<double> value = as_number(given->value);
+    if (!value) fail_kind(*given);
+    if (!range.contains(float(*value))) {
+        fail(given->name, "must be " + range.describe() + ", not " + format_number(float(*value)));
+    }
+    return value;
+}
+
+std::optional<int> Parameters::take_integer(ParameterDoc doc, Range range) {
+    const std::optional<double> value = take_number(std::move(doc), range);
+    if (!value) return std::nullopt;
+    if (*value != std::trunc(*value) || std::abs(*value) > std::numeric_limits<int>::max()) {
+        fail(asked_.back().name,
+             "must be a whole number that fits 32 bits, not " + format_number(float(*value)));
+    }
+    return int(*value);
+}
+
+std::vector<ObjectPtr> Parameters::take_children(Text tag, Text help, Test matches) {
+    asked_.push_back(make_doc("<" + string(tag) + ">", "nested", "", "", help));
+    std::vector<ObjectPtr> found;
+    for (size_t index = 0; index < properties_.size(); ++index) {
+        const Object* object = as_object(properties_[index].value);
+        if (is_read_[index] || object == nullptr || !matches(*object)) continue;
+        is_read_[index] = true;
+        found.push_back(std::get<ObjectPtr>(properties_[index].value));
+    }
+    return found;
+}
+
+ObjectPtr Parameters::take_alternative(Text name, Text tag, Test matches) {
+    const Property* given = find(name);
+    const Object* object = given != nullptr ? as_object(given->value) : nullptr;
+    alternative_tag_ = tag;
+    took_alternative_ = object != nullptr && matches(*object);
+    return took_alternative_ ? std::get<ObjectPtr>(given->value) : nullptr;
+}
+
+void Parameters::fail_kind(const Property& given) const {
+    const string& kind = asked_.back().kind;
+    fail(given.name, (kind.starts_with('i') ? "must be an " : "must be a ") + kind + ", not <" +
+                         given.tag + ">");
+}
+
+const Location& Parameters::location_of(Text name) const {
+    const Property* given = find(name);
+    return given != nullptr ? given->where : where();
+}
+
+string Parameters::subject() const {
+    return origin_.id.empty() ? origin_.type : origin_.type + " " + in_quotes(origin_.id);
+}
+
+}  // namespace scrim

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include "core/color/spectrum.h"
+#include "core/io/error.h"
+#include "core/math/transform.h"
+#include "core/plugin/plugin.h"
+
+namespace scrim {
+
+/// `<spectrum value="2"/>`, whose colour depends on what it describes.
+struct FlatSpectrum {
+    float value;
+};
+
+using Value = std::variant<bool, int64_t, double, std::string, Vec3f, Transform, Rgbf, FlatSpectrum,
+                           Spectrum, ObjectPtr>;
+
+/// One thing that a scene file says about an object.
+struct Property {
+    std::string name;  // Nested objects may have none.
+    std::string tag;
+    Value value;
+    Location where;
+};
+
+}  // namespace scrim

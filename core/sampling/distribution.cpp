@@ -1,0 +1,55 @@
+#include "core/sampling/distribution.h"
+
+#include <numeric>
+
+namespace scrim {
+
+Distribution::Distribution(std::span<const float> weights, int rows)
+    : size_(int(weights.size()) / rows) {
+    running_sums_.reserve(weights.size() + rows);
+    for (int row = 0; row < rows; ++row) {
+        const auto entries = weights.subspan(size_t(row) * size_, size_);
+        const double total = std::accumulate(entries.begin(), entries.end(), 0.0);
+        double sum = 0;
+        for (const float weight : entries) {
+            running_sums_.push_back(float(sum / (total > 0 ? total : size_)));
+            sum += total > 0 ? weight : 1;
+        }
+        running_sums_.push_back(1);
+        row_totals_.push_back(float(total));
+    }
+}
+
+Distribution::Pick Distribution::sample(Float u, Int row) const {
+    if (size_ == 1) return {0, 1, u};
+    const Int row_start = row * (size_ + 1);
+    Int found = row_start;
+    for (int remaining = size_; remaining > 1; remaining -= remaining / 2) {
+        const Int middle = found + remaining / 2;
+        found = select(gather(running_sums_.data(), middle) <= u, middle, found);
+    }
+    const Float below = gather(running_sums_.data(), found);
+    const Float probability = gather(running_sums_.data() + 1, found) - below;
+    return {found - row_start, probability, min((u - below) / probability, almost_one)};
+}
+
+Float Distribution::probability(Int index, Int row) const {
+    const Int entry = row * (size_ + 1) + index;
+    return gather(running_sums_.data() + 1, entry) - gather(running_sums_.data(), entry);
+}
+
+Distribution2D::Point Distribution2D::sample(const Vec2& u) const {
+    const Distribution::Pick row = rows_.sample(u.y);
+    const Distribution::Pick column = columns_.sample(u.x, row.index);
+    return {.position = {(Float(column.index) + column.remainder) / columns_.size(),
+                         (Float(row.index) + row.remainder) / rows_.size()},
+            .pdf = row.probability * column.probability * cell_count()};
+}
+
+Float Distribution2D::pdf(const Vec2& position) const {
+    const Int column = clamp(Int(position.x * columns_.size()), 0, columns_.size() - 1);
+    const Int row = clamp(Int(position.y * rows_.size()), 0, rows_.size() - 1);
+    return rows_.probability(row) * columns_.probability(column, row) * cell_count();
+}
+
+}  // namespace scrim

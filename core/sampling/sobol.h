@@ -1,0 +1,74 @@
+// Random numbers as a pure function of pixel, sample, dimension and seed.
+#pragma once
+
+#include "core/math/vector.h"
+
+namespace scrim {
+
+/// A bijection in which every input bit affects every output bit (Wellons' "lowbias32" constants).
+inline UInt hash(UInt x) {
+    x = (x ^ (x >> 16)) * 0x21f0aaadU;
+    x = (x ^ (x >> 15)) * 0x735a2d97U;
+    return x ^ (x >> 15);
+}
+
+inline UInt hash(UInt a, UInt b) { return hash(a ^ hash(b + 0x9e3779b9U)); }
+
+inline UInt reverse_bits(UInt x) {
+    x = ((x & 0x55555555U) << 1) | ((x >> 1) & 0x55555555U);
+    x = ((x & 0x33333333U) << 2) | ((x >> 2) & 0x33333333U);
+    x = ((x & 0x0f0f0f0fU) << 4) | ((x >> 4) & 0x0f0f0f0fU);
+    x = ((x & 0x00ff00ffU) << 8) | ((x >> 8) & 0x00ff00ffU);
+    return (x << 16) | (x >> 16);
+}
+
+/// The top 24 bits as a number in [0, 1).
+inline Float to_unit_interval(UInt bits) { return Float(Int(bits >> 8)) * 0x1p-24F; }
+
+/// One sample of one pixel, drawn from Owen-scrambled Sobol points (Burley 2020). Every dimension
+/// uses Sobol's first two, which are its best, in an order of its own.
+class Sobol {
+public:
+    Sobol() = default;
+    Sobol(UInt pixel_seed, UInt sample)
+        : pixel_seed_(pixel_seed), reversed_sample_(reverse_bits(sample)) {}
+
+    Vec2 draw_2d(Int dimension) const {
+        const UInt seed = hash(pixel_seed_ + UInt(dimension) * 0x9e3779b9U);
+        const UInt index = shuffled_index(seed);
+        return {finish(index, hash(seed + 1)), finish(pascal(index), hash(seed + 2))};
+    }
+
+    Float draw_1d(Int dimension) const { return draw_2d(dimension).x; }
+
+private:
+    /// Owen's scrambling of bit-reversed values: each bit depends only on those below it. The
+    /// constants are Vegdahl's (2021) improvement on Laine and Karras (2011).
+    static UInt scramble(UInt x, UInt seed) {
+        x ^= x * 0x3d20adeaU;
+        x += seed;
+        x *= (seed >> 16) | 1;
+        x ^= x * 0x05526c56U;
+        return x ^ (x * 0x53a22864U);
+    }
+
+    /// Sobol's second generator matrix is Pascal's triangle modulo 2, which factors into five
+    /// steps.
+    static UInt pascal(UInt x) {
+        x ^= (x >> 1) & 0x55555555U;
+        x ^= (x >> 2) & 0x33333333U;
+        x ^= (x >> 4) & 0x0f0f0f0fU;
+        x ^= (x >> 8) & 0x00ff00ffU;
+        return x ^ (x >> 16);
+    }
+
+    static Float finish(UInt reversed, UInt seed) {
+        return to_unit_interval(reverse_bits(scramble(reversed, seed)));
+    }
+    UInt shuffled_index(UInt seed) const { return reverse_bits(scramble(reversed_sample_, seed)); }
+
+    UInt pixel_seed_;
+    UInt reversed_sample_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/color/rgb.h"
+#include "core/geometry/surface.h"
+#include "core/sampling/sobol.h"
+
+namespace scrim {
+
+/// What a path draws random numbers for at each of its vertices.
+enum class Draw { film, lens, light, bounce, choices, roulette, count };
+
+/// All that a path carries from one vertex to the next. A new member needs no other change.
+struct Path {
+    Ray ray;
+    Rgb throughput;
+    Float bounce_pdf;  // Of the ray's direction. Zero if light sampling could not have found it.
+    Float eta;         // The index of refraction here, relative to that at the camera.
+    Int depth;         // Surfaces behind it.
+    Int scatterings;   // Those of them that it did not simply pass through.
+    Int slot;          // On the film tile.
+    Sobol random;
+
+    Vec2 draw(Draw purpose) const {
+        return random.draw_2d(depth * int(Draw::count) + int(purpose));
+    }
+};
+
+/// Light that reaches the film unless something blocks the ray.
+struct ShadowRay {
+    Ray ray;
+    Rgb light;
+    Int slot;
+};
+
+}  // namespace scrim

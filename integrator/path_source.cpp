@@ -1,0 +1,39 @@
+#include "integrator/path_source.h"
+
+namespace scrim {
+namespace {
+
+/// Exact for the small counts of one tile. Lanes have no integer division.
+Int divide(Int count, int divisor) { return Int((Float(count) + 0.5F) * (1 / float(divisor))); }
+
+}  // namespace
+
+PathSource::Batch PathSource::take(FilmTile& film) {
+    const Int number = lane_index() + next_;
+    const Mask active = number < total();
+    next_ += lane_count;
+
+    const Int pixel = divide(number, samples_.count);
+    const Int sample = samples_.first + number - pixel * samples_.count;
+    const Int row = divide(pixel, tile_.width);
+    const Int x = tile_.x + pixel - row * tile_.width;
+    const Int y = tile_.y + row;
+
+    Path path{.throughput = Rgb(1),
+              .bounce_pdf = 0,
+              .eta = 1,
+              .depth = 0,
+              .scatterings = 0,
+              .random = Sobol(hash(UInt(x + (y << 16)), sensor_.sampler.seed), UInt(sample))};
+    const PixelFilter::Sample filtered = sensor_.film.filter->sample(path.draw(Draw::film));
+    path.slot = film.start_samples(pixel, filtered.is_negative, active);
+
+    const Window& frame = sensor_.film.frame;
+    const Vec2 position{(Float(x) + 0.5F + filtered.offset.x) / frame.width,
+                        (Float(y) + 0.5F + filtered.offset.y) / frame.height};
+    const Vec2 lens = sensor_.camera.aperture_radius > 0 ? path.draw(Draw::lens) : Vec2{0, 0};
+    path.ray = sensor_.camera.ray_through(position, float(frame.width) / float(frame.height), lens);
+    return {path, active};
+}
+
+}  // namespace scrim

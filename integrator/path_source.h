@@ -1,0 +1,34 @@
+#pragma once
+
+#include "integrator/film.h"
+#include "integrator/path.h"
+#include "integrator/schedule.h"
+#include "scene/view/sensor.h"
+
+namespace scrim {
+
+/// Hands out the camera paths of one unit of work. A pixel's samples come together, since rays that
+/// run side by side are traced faster.
+class PathSource {
+public:
+    struct Batch {
+        Path path;
+        Mask active;
+    };
+
+    PathSource(const Sensor& sensor, const Window& tile, SampleRange samples)
+        : sensor_(sensor), tile_(tile), samples_(samples) {}
+
+    bool empty() const { return next_ >= total(); }
+    Batch take(FilmTile& film);
+
+private:
+    int total() const { return int(tile_.pixel_count()) * samples_.count; }
+
+    const Sensor& sensor_;
+    Window tile_;
+    SampleRange samples_;
+    int next_ = 0;
+};
+
+}  // namespace scrim

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <functional>
+
+#include "integrator/film.h"
+#include "scene/loader.h"
+
+namespace scrim {
+
+struct RenderCounts {
+    uint64_t samples = 0;
+    uint64_t rays = 0;
+    uint64_t invalid_samples = 0;
+};
+
+struct RenderResult {
+    Film film;
+    RenderCounts counts;
+};
+
+/// Either may be empty. No two calls overlap.
+struct RenderObserver {
+    std::function<void(double share_done)> on_progress;
+    std::function<void(const Film&)> between_passes;
+};
+
+/// Renders on the threads of the caller's TBB arena. Their number does not change the result.
+RenderResult render(const Shot& shot, const RenderObserver& observer = {});
+
+}  // namespace scrim

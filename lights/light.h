@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/color/rgb.h"
+#include "core/geometry/surface.h"
+#include "core/plugin/plugin.h"
+
+namespace scrim {
+
+/// Light arriving at a point from one direction, if nothing is in the way.
+struct LightSample {
+    Vec3 to_light;
+    Vec3 target;  // Where the shadow ray ends: just clear of the light.
+    Rgb weight;   // Radiance over the density of the sample. Black where there is none.
+    Float pdf;    // Per steradian. Infinite for a light that no ray can hit.
+};
+
+/// Light that a ray ran into, and the density with which sampling the light picks that ray.
+struct LightValue {
+    Rgb radiance;
+    Float pdf;
+};
+
+class Light : public Object {
+public:
+    /// Takes three uniform numbers, of which the first two are stratified together.
+    virtual LightSample sample(const Vec3& from, const Vec3& u) const = 0;
+
+    /// The power given off. For a distant light, that through a disk of unit area which faces it.
+    virtual float power() const = 0;
+    virtual bool is_distant() const { return false; }
+};
+
+/// The light that rays meet when they leave the scene.
+class Environment : public Light {
+public:
+    virtual LightValue seen_along(const Vec3& direction) const = 0;
+    bool is_distant() const final { return true; }
+};
+
+using LightPtr = std::shared_ptr<const Light>;
+
+/// A sample of a light beyond all geometry.
+inline LightSample distant_sample(const Vec3& from, const Vec3& to_light, const Rgb& weight,
+                                  Float pdf) {
+    constexpr float beyond_everything = 1e17F;
+    return {to_light, from + to_light * beyond_everything, weight, pdf};
+}
+
+/// A sample of a light at one point, which sends `intensity(direction)` each way.
+LightSample point_sample(const Vec3& from, const Vec3& position, auto&& intensity) {
+    const Float squared_distance = squared_length(position - from);
+    const Vec3 to_light = (position - from) / sqrt(squared_distance);
+    return {to_light, position,
+            where(squared_distance > 0, intensity(-to_light) / squared_distance), infinity};
+}
+
+PluginList emitter_plugins();
+
+}  // namespace scrim

@@ -1,0 +1,49 @@
+#include "lights/shapes/light_shape.h"
+#include "lights/shapes/rectangle_view.h"
+
+namespace scrim {
+namespace {
+
+class RectangleLightShape final : public LightShape {
+public:
+    RectangleLightShape(const Transform& to_world, const Vec3f& normal)
+        : to_world_(to_world), normal_(normal) {}
+
+    Sample sample(const Vec3& from, const Vec3& u) const override {
+        const RectangleView view(to_world_, from);
+        const Vec3 local = view.sample(u.xy());
+        const Affine<Float> to_world = to_world_.lanes();
+        const Vec3 coordinates = abs(to_world.origin) + abs(to_world.x) + abs(to_world.y);
+        const Surface point{.position = to_world.point(local),
+                            .normal = normal_,
+                            .shading_normal = normal_,
+                            .uv = (local.xy() + Vec2{1, 1}) * 0.5F,
+                            .dp_du = to_world.x * 2,
+                            .dp_dv = to_world.y * 2,
+                            .clearance = 2 * clearance_for(normal_, coordinates)};
+        return {point, pdf(view, from, point)};
+    }
+
+    Float pdf(const Vec3& from, const Surface& point, Int /*primitive*/) const override {
+        return pdf(RectangleView(to_world_, from), from, point);
+    }
+
+    float area() const override { return 4 * length(to_world_.x) * length(to_world_.y); }
+
+private:
+    Float pdf(const RectangleView& view, const Vec3& from, const Surface& point) const {
+        return select(view.is_near(), view.near_pdf(), per_steradian(1 / area(), from, point));
+    }
+
+    Transform to_world_;
+    Vec3f normal_;
+};
+
+}  // namespace
+
+std::unique_ptr<const LightShape> make_rectangle_light_shape(const Transform& to_world,
+                                                             const Vec3f& normal) {
+    return std::make_unique<RectangleLightShape>(to_world, normal);
+}
+
+}  // namespace scrim

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "scene/xml/document.h"
+
+namespace scrim {
+
+/// Builds a document's elements into objects: each once, and after all that it holds.
+class Builder {
+public:
+    /// `integrator`, unless it is empty, replaces the type that the file gives.
+    Builder(const Document& document, std::string integrator, Diagnostics& diagnostics)
+        : document_(document), integrator_(std::move(integrator)), diagnostics_(diagnostics) {}
+
+    /// Null if there is a fault in it, which has then been reported.
+    ObjectPtr build(const Nested& nested);
+
+    /// Whether another object holds this one.
+    bool is_held(const Element& element) const { return entries_.at(&element).uses > 1; }
+
+private:
+    struct Entry {
+        ObjectPtr object;
+        bool is_finished = false;
+        int uses = 0;
+    };
+
+    const Element* find(const Nested& nested) const;
+    ObjectPtr build_element(const Element& element);
+    const Plugin& plugin_for(const Element& element) const;
+
+    const Document& document_;
+    std::string integrator_;
+    Diagnostics& diagnostics_;
+    std::unordered_map<const Element*, Entry> entries_;
+    int depth_ = 0;
+};
+
+}  // namespace scrim

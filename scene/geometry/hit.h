@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/math/vector.h"
+
+namespace scrim {
+
+/// Where a ray ended, in as few numbers as let the surface be rebuilt.
+struct Hit {
+    Int shape;  // -1 if the ray left the scene.
+    Int primitive;
+    Int instance;  // -1 outside instances.
+    Vec3 local;    // A triangle's two weights, or a point on a quadric's unit form.
+    Float distance;
+};
+
+}  // namespace scrim

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <memory>
+
+#include "scene/geometry/geometry.h"
+
+namespace scrim {
+
+/// Finds what rays hit. All calls into Embree are behind this class.
+class Tracer {
+public:
+    /// Whether a batch's rays start near each other and run nearly the same way. It only affects
+    /// speed.
+    enum class Bundle { scattered, coherent };
+
+    /// Shares the geometry's arrays, which must stay where they are.
+    explicit Tracer(const Geometry& geometry);
+    Tracer(Tracer&& other) noexcept;
+    ~Tracer();
+
+    Hit intersect(const Ray& ray, Mask active, Bundle bundle = Bundle::scattered) const;
+    Mask is_blocked(const Ray& ray, Mask active, Bundle bundle = Bundle::scattered) const;
+
+    /// The radius of a sphere around all the geometry.
+    float radius() const;
+
+private:
+    struct Embree;
+    std::unique_ptr<Embree> embree_;
+};
+
+}  // namespace scrim

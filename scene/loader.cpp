@@ -1,0 +1,104 @@
+#include "scene/loader.h"
+
+#include "core/io/text.h"
+#include "scene/builder.h"
+
+namespace scrim {
+namespace {
+
+/// The objects at the top of a scene file, sorted by what they are.
+class TopLevel {
+public:
+    TopLevel(Document& document, const LoadOptions& options, Diagnostics& diagnostics)
+        : where_(document.scene().where), diagnostics_(diagnostics) {
+        Element& scene = document.scene();
+        for (const Property& value : scene.values)
+            diagnostics.warn(value.where, "the scene has no parameter " + in_quotes(value.name));
+
+        Builder builder(document, options.integrator, diagnostics);
+        std::vector<ObjectPtr> objects;
+        for (const Nested& nested : scene.nested) objects.push_back(builder.build(nested));
+        for (size_t index = 0; index < objects.size(); ++index) {
+            const Element* element = scene.nested[index].element;
+            if (objects[index] && element != nullptr)
+                add(objects[index], *element, builder.is_held(*element));
+        }
+        if (!transport_) add_missing_integrator(builder, options.integrator, scene.is_legacy);
+    }
+
+    Shot make_shot(int sensor) const {
+        if (sensors_.empty()) throw InputError(where_, "the scene has no <sensor>");
+        if (sensor >= int(sensors_.size())) {
+            throw InputError(where_, "there is no sensor " + std::to_string(sensor) +
+                                         "; the scene has " + std::to_string(sensors_.size()) +
+                                         ", counted from 0");
+        }
+        Shot shot{Scene(contents_), *sensors_[sensor], *transport_};
+        if (shot.scene.lights().size() == 0)
+            diagnostics_.warn(where_, "the scene has no emitter, so it is black");
+        return shot;
+    }
+
+private:
+    void add(const ObjectPtr& object, const Element& element, bool is_held) {
+        if (const auto shape = std::dynamic_pointer_cast<const Shape>(object)) {
+            contents_.shapes.push_back(shape);
+        } else if (const auto instance = std::dynamic_pointer_cast<const Instance>(object)) {
+            contents_.instances.push_back(instance);
+        } else if (const auto light = std::dynamic_pointer_cast<const Light>(object)) {
+            const bool is_environment = dynamic_cast<const Environment*>(light.get()) != nullptr;
+            if (is_environment && has_environment_)
+                diagnostics_.add({element.where, "the scene already has an environment"});
+            has_environment_ |= is_environment;
+            contents_.lights.push_back(light);
+        } else if (const auto sensor = std::dynamic_pointer_cast<const Sensor>(object)) {
+            sensors_.push_back(sensor);
+        } else if (const auto transport = std::dynamic_pointer_cast<const Transport>(object)) {
+            if (transport_)
+                diagnostics_.add({element.where, "the scene already has an integrator"});
+            transport_ = transport;
+        } else if (!is_held && element.tag != "bsdf" && element.tag != "texture" &&
+                   element.tag != "shape") {
+            const char* holder = element.tag == "emitter"   ? "shape"
+                                 : element.tag == "rfilter" ? "film"
+                                                            : "sensor";
+            diagnostics_.warn(
+                element.where,
+                element.type + " does nothing here; it belongs in a <" + holder + ">");
+        }
+    }
+
+    void add_missing_integrator(Builder& builder, const std::string& chosen, bool is_legacy) {
+        if (diagnostics_.count(Diagnostics::Severity::error) > 0) return;
+        Element usual{.tag = "integrator", .type = is_legacy ? "direct" : "path", .where = where_};
+        if (chosen.empty())
+            diagnostics_.warn(
+                where_, "the scene has no <integrator>, so Scrim uses " + in_quotes(usual.type));
+        transport_ = std::static_pointer_cast<const Transport>(builder.build({.element = &usual}));
+    }
+
+    Location where_;
+    Diagnostics& diagnostics_;
+    SceneContents contents_;
+    std::vector<std::shared_ptr<const Sensor>> sensors_;
+    std::shared_ptr<const Transport> transport_;
+    bool has_environment_ = false;
+};
+
+}  // namespace
+
+std::optional<Shot> load_shot(const std::string& path, const LoadOptions& options,
+                              Diagnostics& diagnostics) {
+    try {
+        Document document =
+            read_document(path, options.definitions, options.search_folders, diagnostics);
+        const TopLevel top(document, options, diagnostics);
+        if (diagnostics.count(Diagnostics::Severity::error) == 0)
+            return top.make_shot(options.sensor);
+    } catch (const InputError& error) {
+        diagnostics.add(error);
+    }
+    return std::nullopt;
+}
+
+}  // namespace scrim

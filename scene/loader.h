@@ -1,0 +1,30 @@
+#pragma once
+
+#include <optional>
+
+#include "scene/scene.h"
+#include "scene/transport.h"
+#include "scene/view/sensor.h"
+#include "scene/xml/document.h"
+
+namespace scrim {
+
+struct LoadOptions {
+    Definitions definitions;
+    std::vector<std::string> search_folders;
+    std::string integrator;  // Replaces the file's, unless it is empty.
+    int sensor = 0;
+};
+
+/// A scene, and how its file asks for it to be rendered.
+struct Shot {
+    Scene scene;
+    Sensor sensor;
+    Transport transport;
+};
+
+/// Reports every fault that it can find, and returns nothing if any of them is an error.
+std::optional<Shot> load_shot(const std::string& path, const LoadOptions& options,
+                              Diagnostics& diagnostics);
+
+}  // namespace scrim

@@ -1,0 +1,30 @@
+#include "scene/plugins.h"
+
+#include "core/io/text.h"
+#include "scene/shapes/shape.h"
+#include "scene/transport.h"
+#include "scene/view/sensor.h"
+
+namespace scrim {
+
+const PluginList& all_plugins() {
+    static const PluginList plugins = [] {
+        PluginList joined;
+        for (const PluginList& list :
+             {integrator_plugins(), sensor_plugins(), film_plugins(), filter_plugins(),
+              shape_plugins(), material_plugins(), texture_plugins(), emitter_plugins()}) {
+            joined.insert(joined.end(), list.begin(), list.end());
+        }
+        return joined;
+    }();
+    return plugins;
+}
+
+const Plugin* find_plugin(std::string_view tag, std::string_view type) {
+    for (const Plugin* plugin : all_plugins()) {
+        if (plugin->tag == tag && same_name(plugin->type, type)) return plugin;
+    }
+    return nullptr;
+}
+
+}  // namespace scrim

@@ -1,0 +1,32 @@
+#include "scene/scene.h"
+
+#include <unordered_map>
+
+namespace scrim {
+
+Scene::Tables::Tables(const SceneContents& contents) : lights(contents.lights) {
+    std::unordered_map<const Material*, int> material_numbers;
+    const auto add_group = [&](const std::vector<ShapePtr>& shapes) {
+        geometry.start_group();
+        for (const ShapePtr& shape : shapes) {
+            std::visit([&](const auto& form) { geometry.add(form); }, shape->form);
+            const auto [entry, is_new] =
+                material_numbers.emplace(shape->material.get(), materials.size());
+            if (is_new) materials.push_back(shape->material);
+            shape_materials.push_back(entry->second);
+            shape_lights.push_back(shape->light ? int(lights.size()) : -1);
+            if (shape->light) lights.push_back(shape->light);
+        }
+    };
+
+    add_group(contents.shapes);
+    std::unordered_map<const ShapeGroup*, int> group_numbers;
+    for (const auto& instance : contents.instances) {
+        const auto [entry, is_new] =
+            group_numbers.emplace(instance->group.get(), geometry.groups.size());
+        if (is_new) add_group(instance->group->shapes);
+        geometry.add_instance(entry->second, instance->to_world);
+    }
+}
+
+}  // namespace scrim

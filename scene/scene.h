@@ -1,0 +1,52 @@
+#pragma once
+
+#include "bsdf/material.h"
+#include "lights/light_set.h"
+#include "scene/geometry/tracer.h"
+#include "scene/shapes/shape.h"
+
+namespace scrim {
+
+/// What stands in a scene, as its file lists it.
+struct SceneContents {
+    std::vector<ShapePtr> shapes;
+    std::vector<std::shared_ptr<const Instance>> instances;
+    std::vector<LightPtr> lights;  // Those without a shape.
+};
+
+/// The world, compiled for rendering. Nothing in it changes afterwards, so threads share it freely.
+class Scene {
+public:
+    explicit Scene(const SceneContents& contents) : Scene(Tables(contents)) {}
+
+    const Geometry& geometry() const { return tables_.geometry; }
+    const Tracer& tracer() const { return tracer_; }
+    const LightSet& lights() const { return lights_; }
+    const std::vector<MaterialPtr>& materials() const { return tables_.materials; }
+
+    Int material_of(Int shape) const { return gather(tables_.shape_materials.data(), shape); }
+
+    /// -1 for a shape that does not glow.
+    Int light_of(Int shape) const { return gather(tables_.shape_lights.data(), shape); }
+
+private:
+    struct Tables {
+        explicit Tables(const SceneContents& contents);
+
+        Geometry geometry;
+        std::vector<MaterialPtr> materials;
+        std::vector<LightPtr> lights;
+        std::vector<int32_t> shape_materials, shape_lights;
+    };
+
+    explicit Scene(Tables tables)
+        : tables_(std::move(tables)),
+          tracer_(tables_.geometry),
+          lights_(tables_.lights, tracer_.radius()) {}
+
+    Tables tables_;
+    Tracer tracer_;
+    LightSet lights_;
+};
+
+}  // namespace scrim

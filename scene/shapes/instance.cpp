@@ -1,0 +1,26 @@
+#include "scene/shapes/shape.h"
+
+namespace scrim {
+
+ShapeGroup::ShapeGroup(Parameters& in)
+    : shapes(in.children<Shape>("shape", "Its shapes. They cannot glow, or be instances.")) {
+    if (std::ranges::any_of(shapes,
+                            [](const ShapePtr& shape) { return shape->light != nullptr; })) {
+        in.fail("cannot hold a shape with an emitter; place each lamp on its own");
+    }
+}
+
+Instance::Instance(Parameters& in)
+    : to_world(in.transform("to_world", "Places the copy.")),
+      group(in.child<ShapeGroup>("ref", "The `shapegroup` to draw.")) {
+    if (!group) in.fail("needs a <ref> to a shapegroup");
+    if (!is_invertible(to_world)) in.fail("to_world", "must not flatten the shapes");
+}
+
+extern const Plugin shape_group_plugin{"shape", "shapegroup",
+                                       "Shapes that are stored once, and drawn only by instances.",
+                                       construct<ShapeGroup>};
+extern const Plugin instance_plugin{"shape", "instance", "A placed copy of a shape group.",
+                                    construct<Instance>};
+
+}  // namespace scrim

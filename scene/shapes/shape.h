@@ -1,0 +1,59 @@
+#pragma once
+
+#include "bsdf/material.h"
+#include "lights/emitters/area.h"
+
+namespace scrim {
+
+/// A piece of geometry with its material, and its light if it glows.
+struct Shape final : Object {
+    std::variant<Mesh, Quadric> form;
+    MaterialPtr material;
+    LightPtr light;
+};
+
+using ShapePtr = std::shared_ptr<const Shape>;
+
+/// Shapes that are drawn only where an instance places them.
+struct ShapeGroup final : Object {
+    explicit ShapeGroup(Parameters& in);
+
+    std::vector<ShapePtr> shapes;
+};
+
+struct Instance final : Object {
+    explicit Instance(Parameters& in);
+
+    Transform to_world;
+    std::shared_ptr<const ShapeGroup> group;
+};
+
+/// Reads what all shapes share, and then makes the shape from its form.
+class ShapeMaker {
+public:
+    explicit ShapeMaker(Parameters& in);
+
+    const Transform& to_world() const { return to_world_; }
+
+    /// `mesh` is in world space. `sampler` replaces the general way to sample it as a light.
+    ObjectPtr make(Mesh mesh, std::unique_ptr<const LightShape> sampler = nullptr) const;
+
+    /// `placement` comes before `to_world`.
+    ObjectPtr make(Quadric::Form form, const PreciseTransform& placement) const;
+
+    bool is_flipped() const { return is_flipped_; }
+
+private:
+    ObjectPtr finish(std::variant<Mesh, Quadric> form,
+                     std::unique_ptr<const LightShape> sampler) const;
+
+    Parameters& in_;
+    Transform to_world_;
+    bool is_flipped_;
+    MaterialPtr material_;
+    std::shared_ptr<const Emission> emission_;
+};
+
+PluginList shape_plugins();
+
+}  // namespace scrim

@@ -1,0 +1,51 @@
+#include "scene/transport.h"
+
+#include "core/plugin/parameters.h"
+
+namespace scrim {
+namespace {
+
+std::shared_ptr<Transport> read_transport(Parameters& in) {
+    auto transport = std::make_shared<Transport>();
+    transport->hides_emitters = in.flag(
+        "hide_emitters", false, "Let camera rays pass through lights, and miss the environment.");
+    in.ignore("block_size", "Scrim sizes its own tiles.");
+    in.ignore("samples_per_pass", "Scrim plans its own passes.");
+    if (in.is_legacy() && in.flag("strict_normals", false, "Only `false` is followed.")) {
+        in.warn("strict_normals", "is not followed; shading normals act as in Mitsuba 3");
+    }
+    return transport;
+}
+
+ObjectPtr make_path(Parameters& in) {
+    const int max_depth = in.integer(
+        "max_depth", Transport::unlimited, {-1, infinity},
+        "The most segments in a path: 1 shows the lights, 2 direct light, and -1 is unlimited.");
+    const int roulette_depth = in.integer("rr_depth", Transport().roulette_depth, {1, infinity},
+                                          "The depth from which weak paths are ended at random.");
+    const auto transport = read_transport(in);
+    transport->max_depth = max_depth;
+    transport->roulette_depth = roulette_depth;
+    return transport;
+}
+
+ObjectPtr make_direct(Parameters& in) {
+    const auto transport = read_transport(in);
+    transport->max_depth = 2;
+    for (const char* name : {"shading_samples", "emitter_samples", "bsdf_samples"}) {
+        if (in.integer(name, 1, not_negative, "Only 1 is followed.") != 1)
+            in.warn(name, "is taken as 1; raise --spp for less noise");
+    }
+    return transport;
+}
+
+const Plugin path{
+    "integrator", "path",
+    "Path tracing. An integrator that Scrim lacks falls back to this, with a warning.", make_path};
+const Plugin direct{"integrator", "direct", "Direct light only.", make_direct};
+
+}  // namespace
+
+PluginList integrator_plugins() { return {&path, &direct}; }
+
+}  // namespace scrim

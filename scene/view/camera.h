@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/geometry/surface.h"
+#include "core/math/transform.h"
+
+namespace scrim {
+
+/// Looks along its local +z with +y up, so its +x is the left of the picture.
+struct Camera {
+    enum class Projection { perspective, orthographic };
+    enum class FovAxis { x, y, diagonal, smaller, larger };
+
+    Projection projection = Projection::perspective;
+    Transform to_world;
+    float near_clip = 0, far_clip = infinity;
+    float half_extent = 1;  // Along `fov_axis`. In perspective, at a depth of 1.
+    FovAxis fov_axis = FovAxis::x;
+    Vec2f shift{0, 0};  // In shares of the film.
+    float aperture_radius = 0;
+    float focus_distance = 1;
+
+    /// `film` runs from (0, 0) at the top left to (1, 1). `lens` is a pair of uniform numbers.
+    Ray ray_through(const Vec2& film, float aspect, const Vec2& lens) const;
+
+private:
+    float half_width(float aspect) const;
+};
+
+}  // namespace scrim

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "scene/view/camera.h"
+#include "scene/view/film_settings.h"
+
+namespace scrim {
+
+struct SamplerSettings final : Object {
+    int samples_per_pixel = 4;
+    uint32_t seed = 0;
+};
+
+/// A camera with its film and sampler.
+struct Sensor final : Object {
+    Camera camera;
+    FilmSettings film;
+    SamplerSettings sampler;
+};
+
+PluginList sensor_plugins();
+
+}  // namespace scrim
