@@ -13,6 +13,8 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_BUILD_RPATH "$ORIGIN/../lib")
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
@@ -39,7 +41,7 @@ add_library(openimageio INTERFACE IMPORTED)
 target_include_directories(openimageio INTERFACE ${OPENIMAGEIO_INCLUDE_DIR})
 target_link_libraries(openimageio INTERFACE ${OPENIMAGEIO_LIBRARY} ${OPENIMAGEIO_UTIL_LIBRARY})
 
-set(warnings -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+set(warnings -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${SCRIM_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 sees overflows in std::string that cannot happen, and unset operands in its own intrinsics.
     list(APPEND warnings -Wno-restrict -Wno-stringop-overflow)
@@ -54,14 +56,14 @@ set(common_headers <algorithm> <array> <cmath> <functional> <memory> <optional> 
 # One library per folder, from all the sources in it. Each links only the room before it.
 function(scrim_room name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    list(FILTER sources EXCLUDE REGEX "/(main|module)\\.cpp$")
     add_library(scrim_${name} STATIC ${sources})
-    target_compile_options(scrim_${name} PRIVATE ${warnings} $<$<BOOL:${SCRIM_WERROR}>:-Werror>)
+    target_compile_options(scrim_${name} PRIVATE ${warnings})
     target_precompile_headers(scrim_${name} PRIVATE ${common_headers})
     target_link_libraries(scrim_${name} ${ARGN})
 endfunction()
 
-scrim_room(core PRIVATE OpenEXR::OpenEXR openimageio xsimd)
+scrim_room(core PRIVATE OpenEXR::OpenEXR xsimd ${CMAKE_DL_LIBS})
 scrim_room(bsdf PUBLIC scrim_core)
 scrim_room(lights PUBLIC scrim_bsdf)
 scrim_room(scene PUBLIC scrim_lights PRIVATE embree pugixml::pugixml TBB::tbb ZLIB::ZLIB)
@@ -76,8 +78,15 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 target_compile_definitions(scrim_apps PRIVATE SCRIM_VERSION="${PROJECT_VERSION}")
 
+# Opened at run time, from beside the program; core/image/oiio_module/interface.h says why.
+add_library(scrim_oiio MODULE core/image/oiio_module/module.cpp)
+target_compile_options(scrim_oiio PRIVATE ${warnings})
+target_include_directories(scrim_oiio PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(scrim_oiio PRIVATE openimageio)
+
 add_executable(scrim apps/main.cpp)
 target_link_libraries(scrim PRIVATE scrim_apps)
+add_dependencies(scrim scrim_oiio)
 
 if(SCRIM_TESTS)
     enable_testing()

@@ -38,7 +38,7 @@ constexpr auto substances = std::to_array<Substance>({
 
 ScalarInput read_ior(Parameters& in, std::string_view name, std::string_view fallback,
                      std::string_view help) {
-    if (in.has(name) && !in.has_text(name)) return {in, name, 1, positive, help};
+    if (in.has(name) && !in.holds<std::string>(name)) return {in, name, 1, positive, help};
     std::vector<std::string> names;
     names.reserve(substances.size());
     for (const Substance& substance : substances) names.emplace_back(substance.name);

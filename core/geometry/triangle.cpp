@@ -60,7 +60,7 @@ Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {
 Vec2 Triangle::weights_along(const Vec3& origin, const Vec3& direction) const {
     const Vec3 edge_b = b.position - a.position;
     const Vec3 edge_c = c.position - a.position;
-    const Vec3 moment = cross(origin - a.position, direction);
+    const Vec3 moment = cross(direction, origin - a.position);
     const Float scale = 1 / dot(direction, cross(edge_b, edge_c));
     const Float weight_b = saturate(dot(edge_c, moment) * scale);
     return {weight_b, clamp(-dot(edge_b, moment) * scale, 0, 1 - weight_b)};

@@ -28,6 +28,9 @@ enum class Precision { half, single };
 /// One part with ZIP compression. Values too large for half become its largest, not infinity.
 void write_exr(const std::string& path, const Image& image, Precision precision);
 
+/// Fails now, and not after a render, if `write_display_image` cannot work on this install.
+void prepare_display_formats();
+
 /// Writes values in [0, 1] as 8 bits, in the format that the extension names. Alpha is straight.
 void write_display_image(const std::string& path, const Image& image);
 

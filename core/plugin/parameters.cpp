@@ -158,10 +158,7 @@ void Parameters::ignore(Text name, Text reason) {
 
 bool Parameters::has(Text name) const { return find(name) != nullptr; }
 
-bool Parameters::has_text(Text name) const {
-    const Property* given = find(name);
-    return given != nullptr && std::holds_alternative<string>(given->value);
-}
+
 
 void Parameters::fail(const string& problem) const {
     throw InputError(where(), subject() + " " + problem);

@@ -102,8 +102,12 @@ public:
     void ignore(Text name, Text reason);
 
     bool has(Text name) const;
-    bool has_text(Text name) const;
-    bool is_legacy() const { return origin_.is_legacy; }
+
+    /// Whether the parameter is given as this kind of `Value`.
+    template <class T>
+    bool holds(Text name) const { return has(name) && std::holds_alternative<T>(find(name)->value); }
+
+ bool is_legacy() const { return origin_.is_legacy; }
     const std::string& id() const { return origin_.id; }
     const Location& where() const { return origin_.where; }
 
