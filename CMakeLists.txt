@@ -44,7 +44,7 @@ target_link_libraries(openimageio INTERFACE ${OPENIMAGEIO_LIBRARY} ${OPENIMAGEIO
 set(warnings -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${SCRIM_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 sees overflows in std::string that cannot happen, and unset operands in its own intrinsics.
-    list(APPEND warnings -Wno-restrict -Wno-stringop-overflow)
+    list(APPEND warnings -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
     set_source_files_properties(core/math/functions.cpp PROPERTIES
         COMPILE_OPTIONS "-Wno-uninitialized;-Wno-maybe-uninitialized")
 endif()
@@ -73,8 +73,10 @@ scrim_room(apps PUBLIC scrim_integrator PRIVATE CLI11::CLI11 nlohmann_json::nloh
 # The lane width is part of every type, so whatever includes the headers shares these flags.
 target_include_directories(scrim_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_options(scrim_core PUBLIC -march=${SCRIM_ARCH} -fno-math-errno -fno-trapping-math)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    target_compile_options(scrim_core PUBLIC -mprefer-vector-width=512)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # Copy structs of lanes in whole vectors, and not by calling memcpy.
+    target_compile_options(scrim_core PUBLIC -mprefer-vector-width=512 -mmove-max=512 -mstore-max=512
+        -mmemcpy-strategy=vector_loop:2048:noalign,libcall:-1:noalign)
 endif()
 target_compile_definitions(scrim_apps PRIVATE SCRIM_VERSION="${PROJECT_VERSION}")
 

@@ -12,7 +12,7 @@ void check_image_output(const std::string& path) {
                          "cannot tell the format; end the name in one of " + join(extensions));
     }
     check_writable(path);
- if (extension_of(path) != ".exr") prepare_display_formats();
+    if (extension_of(path) != ".exr") prepare_display_formats();
 }
 
 void write_image(const std::string& path, const Film& film, const FilmSettings& settings) {

@@ -19,7 +19,7 @@ PluginList texture_plugins() {
     return {
         SCRIM_PLUGIN(bitmap_plugin),
         SCRIM_PLUGIN(checkerboard_plugin),
-SCRIM_PLUGIN(raw_constant_plugin),
+        SCRIM_PLUGIN(raw_constant_plugin),
     };
 }
 

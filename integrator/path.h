@@ -3,6 +3,7 @@
 #include "core/color/rgb.h"
 #include "core/geometry/surface.h"
 #include "core/sampling/sobol.h"
+#include "scene/geometry/hit.h"
 
 namespace scrim {
 
@@ -23,6 +24,11 @@ struct Path {
     Vec2 draw(Draw purpose) const {
         return random.draw_2d(depth * int(Draw::count) + int(purpose));
     }
+};
+
+struct TracedPath {
+    Path path;
+    Hit hit;
 };
 
 /// Light that reaches the film unless something blocks the ray.

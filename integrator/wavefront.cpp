@@ -3,7 +3,10 @@
 namespace scrim {
 namespace {
 
-const int pool_size = getenv("POOL") ? atoi(getenv("POOL")) : 2048;
+constexpr int pool_size = 2048;
+
+/// From this depth on even a path that loses no light is at risk, so that all paths end.
+constexpr int endless_depth = 32;
 
 /// Veach's power heuristic: the weight of the strategy with density `pdf` against its rival.
 Float mis_weight(Float pdf, Float rival_pdf) {
@@ -19,8 +22,7 @@ Wavefront::Wavefront(const Shot& shot)
       max_depth_(transport_.max_depth == Transport::unlimited ? std::numeric_limits<int>::max()
                                                               : transport_.max_depth),
       paths_(pool_size),
-      survivors_(pool_size),
-      hits_(pool_size),
+      traced_(pool_size),
       shadow_rays_(pool_size),
       batches_(pool_size, miss_key() + 1) {}
 
@@ -36,8 +38,6 @@ const FilmTile& Wavefront::render(const Window& tile, SampleRange samples) {
 }
 
 void Wavefront::start_paths(PathSource& source) {
-    std::swap(paths_, survivors_);
-    survivors_.clear();
     first_camera_path_ = paths_.size();
     while (!source.empty() && paths_.size() + lane_count <= pool_size) {
         const auto [path, active] = source.take(film_);
@@ -46,15 +46,13 @@ void Wavefront::start_paths(PathSource& source) {
 }
 
 void Wavefront::intersect() {
-    hits_.clear();
     for (int first = 0; first < paths_.size(); first += lane_count) {
         const Mask active = first_lanes(paths_.size() - first);
         const Path path = paths_.load(first);
-        const auto bundle = first >= first_camera_path_ && !getenv("NOCOH")
-                                ? Tracer::Bundle::coherent
-                                : Tracer::Bundle::scattered;
+        const auto bundle =
+            first >= first_camera_path_ ? Tracer::Bundle::coherent : Tracer::Bundle::scattered;
         const Hit hit = scene_.tracer().intersect(path.ray, active, bundle);
-        hits_.push(hit, active);
+        traced_.store(first, {path, hit});
 
         Int keys = miss_key();
         if (const Mask is_hit = hit.shape >= 0; any(is_hit)) {
@@ -65,14 +63,17 @@ void Wavefront::intersect() {
         }
         batches_.set_keys(first, keys);
     }
-    rays_traced_ += paths_.size();
+    traced_count_ = paths_.size();
+    rays_traced_ += traced_count_;
+    paths_.clear();
 }
 
 void Wavefront::shade() {
     if (max_depth_ == 0) return;
-    batches_.for_each(paths_.size(), [&](int key, Int entries, Mask active) {
-        if (key == miss_key()) return shade_miss(paths_.gather(entries), active);
-        shade_hit(*scene_.materials()[key], paths_.gather(entries), hits_.gather(entries), active);
+    batches_.for_each(traced_count_, [&](int key, Int entries, Mask active) {
+        const auto [path, hit] = traced_.gather(entries);
+        if (key == miss_key()) return shade_miss(path, active);
+        shade_hit(*scene_.materials()[key], path, hit, active);
     });
 }
 
@@ -111,7 +112,7 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     const Vec2 choices = path.draw(Draw::choices);
     if (lobes_.has_spread_lobes()) {
         const Vec2 u = path.draw(Draw::light);
-        sample_light(path, surface, {u.x, u.y, choices.x}, active);
+        active &= sample_light(path, surface, {u.x, u.y, choices.x}, active);
     }
     const Vec2 u = path.draw(Draw::bounce);
     continue_path(path, surface, {u.x, u.y, choices.y}, active);
@@ -124,7 +125,7 @@ Mask Wavefront::pass_hidden_emitters(const Path& path, const Hit& hit, const Sur
     beyond.ray.origin = surface.lifted_towards(path.ray.direction);
     beyond.ray.reach -= hit.distance;
     const Mask is_hidden = is_glowing & (path.depth == 0);
-    survivors_.push(beyond, is_hidden);
+    paths_.push(beyond, is_hidden);
     return is_hidden;
 }
 
@@ -133,10 +134,11 @@ void Wavefront::collect(const Path& path, const LightValue& light, Mask active) 
     film_.deposit(path.slot, path.throughput * light.radiance * weight, active);
 }
 
-void Wavefront::sample_light(const Path& path, const Surface& surface, const Vec3& u, Mask active) {
+/// Returns the lanes that are still valid.
+Mask Wavefront::sample_light(const Path& path, const Surface& surface, const Vec3& u, Mask active) {
     const LightSample light = scene_.lights().sample(surface.position, u, active);
     active &= ~is_black(light.weight);
-    if (none(active)) return;
+    if (none(active)) return true;
     const LobeValue scattered = lobes_.evaluate(light.to_light);
     const Rgb arriving =
         path.throughput * scattered.bsdf_cos * light.weight * mis_weight(light.pdf, scattered.pdf);
@@ -145,7 +147,10 @@ void Wavefront::sample_light(const Path& path, const Surface& surface, const Vec
     const Vec3 origin = surface.lifted_towards(light.to_light);
     const Float distance = length(light.target - origin);
     const Ray ray{origin, (light.target - origin) / distance, distance * (1 - 16 * rounding_error)};
-    shadow_rays_.push({ray, arriving, path.slot}, active & ~is_black(arriving));
+    const Mask is_invalid = active & ~is_finite(arriving);
+    film_.count_invalid(is_invalid);
+    shadow_rays_.push({ray, arriving, path.slot}, active & ~is_invalid & ~is_black(arriving));
+    return ~is_invalid;
 }
 
 void Wavefront::continue_path(const Path& path, const Surface& surface, const Vec3& u,
@@ -164,15 +169,18 @@ void Wavefront::continue_path(const Path& path, const Surface& surface, const Ve
     film_.count_invalid(active & ~is_valid);
     active &= is_valid & ~is_black(next.throughput);
     active &= survives_roulette(next);
-    survivors_.push(next, active);
+    paths_.push(next, active);
 }
 
 Mask Wavefront::survives_roulette(Path& path) const {
     const Mask is_at_risk = (path.depth >= transport_.roulette_depth) & (path.scatterings > 0);
     if (none(is_at_risk)) return true;
-    // What refraction did to the throughput is undone on the way out, so it must not count.
-    const Float chance =
-        select(is_at_risk, min(max_channel(path.throughput) * square(path.eta), 0.95F), 1);
+
+    // What refraction did to the throughput is undone on the way out, so it must not count. The
+    // root, and sparing paths above a quarter, gave the least error per ray in the benchmark.
+    const Float strength = max_channel(path.throughput) * square(path.eta);
+    const Float best_chance = select(path.depth < endless_depth, 1.F, 0.98F);
+    const Float chance = select(is_at_risk, min(2 * sqrt(strength), best_chance), 1);
     path.throughput *= 1 / chance;
     return path.draw(Draw::roulette).x < chance;
 }

@@ -31,7 +31,7 @@ private:
     Mask pass_hidden_emitters(const Path& path, const Hit& hit, const Surface& surface,
                               Mask is_glowing);
     void collect(const Path& path, const LightValue& light, Mask active);
-    void sample_light(const Path& path, const Surface& surface, const Vec3& u, Mask active);
+    Mask sample_light(const Path& path, const Surface& surface, const Vec3& u, Mask active);
     void continue_path(const Path& path, const Surface& surface, const Vec3& u, Mask active);
     Mask survives_roulette(Path& path) const;
 
@@ -43,13 +43,14 @@ private:
     const Transport& transport_;
     int max_depth_;
 
-    LaneQueue<Path> paths_, survivors_;
-    LaneQueue<Hit> hits_;
+    LaneQueue<Path> paths_;  // Waiting to be traced.
+    LaneRows<TracedPath> traced_;
     LaneQueue<ShadowRay> shadow_rays_;
     Batches batches_;
     LobeStack lobes_;
     FilmTile film_;
     int first_camera_path_ = 0;
+    int traced_count_ = 0;
     uint64_t rays_traced_ = 0;
 };
 

@@ -24,10 +24,10 @@ public:
     const LightSet& lights() const { return lights_; }
     const std::vector<MaterialPtr>& materials() const { return tables_.materials; }
 
-    Int material_of(Int shape) const { return gather(tables_.shape_materials.data(), shape); }
+    Int material_of(Int shape) const { return gather(tables_.shape_materials, shape); }
 
     /// -1 for a shape that does not glow.
-    Int light_of(Int shape) const { return gather(tables_.shape_lights.data(), shape); }
+    Int light_of(Int shape) const { return gather(tables_.shape_lights, shape); }
 
 private:
     struct Tables {

@@ -9,7 +9,7 @@ struct Transport final : Object {
     static constexpr int unlimited = -1;
 
     int max_depth = unlimited;  // In segments: 1 shows the lights, and 2 what they shine on.
-    int roulette_depth = 5;
+    int roulette_depth = 3;
     bool hides_emitters = false;
 };
 

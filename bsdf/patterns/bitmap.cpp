@@ -64,17 +64,14 @@ public:
         if (lookup_.is_nearest)
             return texels_.fetch(column(floor(position.x)), row(floor(position.y)));
         const Cell cell = cell_around(position);
-        return mix(mix(cell.top_left, cell.top_right, cell.across),
-                   mix(cell.bottom_left, cell.bottom_right, cell.across), cell.down);
+        return cell.colors.at(cell.within);
     }
 
     Vec2 gradient(const Surface& at) const override {
         if (lookup_.is_nearest) return {0, 0};
-        const Cell cell = cell_around(texel_position(at));
-        const Rgb along_x =
-            mix(cell.top_right - cell.top_left, cell.bottom_right - cell.bottom_left, cell.down);
-        const Rgb along_y =
-            mix(cell.bottom_left - cell.top_left, cell.bottom_right - cell.top_right, cell.across);
+        const auto [colors, within] = cell_around(texel_position(at));
+        const Rgb along_x = colors.at({1, within.y}) - colors.at({0, within.y});
+        const Rgb along_y = colors.at({within.x, 1}) - colors.at({within.x, 0});
         return map_.pull_back(
             {luminance(along_x) * texels_.width(), luminance(along_y) * texels_.height()});
     }
@@ -84,8 +81,8 @@ public:
 private:
     /// The four texel centres around a point, and where it lies between them.
     struct Cell {
-        Rgb top_left, top_right, bottom_left, bottom_right;
-        Float across, down;
+        Corners<Rgb> colors;
+        Vec2 within;
     };
 
     Vec2 texel_position(const Surface& at) const {
@@ -100,13 +97,8 @@ private:
         const Vec2 from_centre = position - Vec2{0.5F, 0.5F};
         const Float x = floor(from_centre.x);
         const Float y = floor(from_centre.y);
-        const Int left = column(x);
-        const Int right = column(x + 1);
-        const Int top = row(y);
-        const Int bottom = row(y + 1);
-        return {texels_.fetch(left, top),    texels_.fetch(right, top),
-                texels_.fetch(left, bottom), texels_.fetch(right, bottom),
-                from_centre.x - x,           from_centre.y - y};
+        return {texels_.fetch_corners(column(x), column(x + 1), row(y), row(y + 1)),
+                from_centre - Vec2{x, y}};
     }
 
     UvMap map_;

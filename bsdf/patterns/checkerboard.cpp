@@ -10,7 +10,8 @@ public:
         : first_(in, "color0", Rgbf(0.4F), ColorUse::reflectance_or_more,
                  "The square at the origin."),
           second_(in, "color1", Rgbf(0.2F), ColorUse::reflectance_or_more, "Its neighbours."),
-          map_(in), swaps_numbers_(!in.is_legacy()) {}
+          map_(in),
+          swaps_numbers_(!in.is_legacy()) {}
 
     Rgb color(const Surface& at) const override {
         return select(is_second(at), second_(at), first_(at));
@@ -31,12 +32,14 @@ private:
 
     ColorInput first_, second_;
     UvMap map_;
- bool swaps_numbers_;  // Mitsuba 3 does, and its scenes count on it.
+    bool swaps_numbers_;  // Mitsuba 3 does, and its scenes count on it.
 };
 
 }  // namespace
 
-extern const Plugin checkerboard_plugin{
-    "texture", "checkerboard", "Two by two squares to each unit of uv. Read as a number, the two are swapped, as in Mitsuba 3 but not in 0.x.", construct<Checkerboard>};
+extern const Plugin checkerboard_plugin{"texture", "checkerboard",
+                                        "Two by two squares to each unit of uv. Read as a number, "
+                                        "the two are swapped, as in Mitsuba 3 but not in 0.x.",
+                                        construct<Checkerboard>};
 
 }  // namespace scrim

@@ -25,6 +25,7 @@ private:
 
 }  // namespace
 
-extern const Plugin raw_constant_plugin{"texture", "rawconstant", "The same value everywhere.", construct<RawConstant>};
+extern const Plugin raw_constant_plugin{"texture", "rawconstant", "The same value everywhere.",
+                                        construct<RawConstant>};
 
 }  // namespace scrim

@@ -11,8 +11,8 @@ namespace scrim {
 template <class T>
 struct BasicVertex {
     Vector3<T> position;
-    Vector3<T> normal{0, 0, 0};  // Zero means the face's own.
-    Vector2<T> uv{0, 0};
+    Vector3<T> normal;  // Zero means the face's own.
+    Vector2<T> uv;
 };
 
 using Vertex = BasicVertex<float>;

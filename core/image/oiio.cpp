@@ -11,7 +11,9 @@ const OiioModule& oiio() {
         void* library = dlopen(oiio_module_file, RTLD_LAZY);
         void* symbol = library != nullptr ? dlsym(library, oiio_module_symbol) : nullptr;
         if (symbol == nullptr) {
-            throw std::runtime_error(std::string("scrim: cannot load its image module, which belongs in ../lib from the program: ") + dlerror());
+            throw std::runtime_error(std::string("scrim: cannot load its image module, which "
+                                                 "belongs in ../lib from the program: ") +
+                                     dlerror());
         }
         return static_cast<const OiioModule*>(symbol);
     }();
@@ -33,7 +35,9 @@ StoredImage read_stored_image(const std::string& path) {
 }
 
 void write_display_image(const std::string& path, const Image& image) {
-    write_file(path, oiio().encode(image, extension_of(path)));
+    replace_file(path, [&](const std::string& temporary) {
+        oiio().write(temporary, image, extension_of(path));
+    });
 }
 
 }  // namespace scrim

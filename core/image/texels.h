@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/color/rgb.h"
+#include "core/math/vector.h"
 
 namespace scrim {
 
@@ -33,9 +34,13 @@ public:
         if (bytes_.empty()) return gather_record<Rgb>(colors_.data(), index);
         const Int packed = gather(bytes_.data(), index);
         const auto decode = [&](int shift) {
-            return gather(byte_values_.data(), (packed >> shift) & 0xff);
+            return gather(byte_values_, (packed >> shift) & 0xff);
         };
         return {decode(0), decode(8), decode(16)};
+    }
+
+    Corners<Rgb> fetch_corners(Int left, Int right, Int top, Int bottom) const {
+        return {fetch(left, top), fetch(right, top), fetch(left, bottom), fetch(right, bottom)};
     }
 
     Rgbf at(int x, int y) const;

@@ -28,8 +28,9 @@ fs::path behind_links(const std::string& path) {
 }
 
 /// Hidden, so that nothing watching the folder takes it for a frame.
-fs::path temporary_beside(const fs::path& path) {
-    return path.parent_path() / (".scrim-" + std::to_string(getpid()) + path.extension().string());
+fs::path temporary_beside(const std::string& path) {
+    return behind_links(path).parent_path() /
+           (".scrim-" + std::to_string(getpid()) + extension_of(path));
 }
 
 /// A device or a pipe, such as /dev/stdout, which is written to and must not be replaced.
@@ -104,7 +105,7 @@ void check_writable(const std::string& path) {
     if (fs::is_directory(path, ignored)) throw refusal("it is a folder");
     if (access(path.c_str(), W_OK) != 0 && errno != ENOENT) throw refusal(std::strerror(errno));
     if (is_stream(path)) return;
-    const fs::path probe = temporary_beside(behind_links(path));
+    const fs::path probe = temporary_beside(path);
     if (!File(std::fopen(probe.c_str(), "wb"))) {
         throw refusal(errno == ENOENT ? "its folder does not exist" : std::strerror(errno));
     }
@@ -113,7 +114,7 @@ void check_writable(const std::string& path) {
 
 void replace_file(const std::string& path, const std::function<void(const std::string&)>& write) {
     const fs::path target = behind_links(path);
-    const fs::path temporary = temporary_beside(target);
+    const fs::path temporary = temporary_beside(path);
     try {
         if (is_stream(path)) return write(path);
         write(temporary);

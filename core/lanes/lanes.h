@@ -121,6 +121,13 @@ Lanes<T> gather(const T* table, Int index) {
     return Lanes<T>(native::Vector<T>(native::gather(table, index.values)));
 }
 
+/// The same for a container, whose size may allow a faster way.
+template <class Table, class T = typename Table::value_type>
+Lanes<T> gather(const Table& table, Int index) {
+    return Lanes<T>(
+        native::Vector<T>(native::gather(table.data(), int(table.size()), index.values)));
+}
+
 /// The escape hatch for what cannot be vectorised: calls `visit(lane)` for each set lane.
 void for_each_lane(Mask mask, auto&& visit) {
     for (uint32_t bits = mask.bits(); bits != 0; bits &= bits - 1) visit(std::countr_zero(bits));

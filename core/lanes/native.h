@@ -25,7 +25,7 @@ using Vector [[gnu::vector_size(4 * lane_count)]] = T;
 
 using Floats = Vector<float>;
 using Ints = Vector<int32_t>;
-using UInts = Vector<uint32_t>;
+using Quad [[gnu::vector_size(16)]] = float;
 
 #if defined(__AVX512DQ__)
 
@@ -49,6 +49,36 @@ inline Floats compress(Flags keep, Floats x) { return _mm512_maskz_compress_ps(k
 
 inline Floats gather(const void* words, Ints index) {
     return _mm512_mask_i32gather_ps(Floats{}, every_lane, __m512i(index), words, 4);
+}
+
+/// Picks from registers while the table is short enough for that to beat a gather.
+inline Floats gather(const void* words, int size, Ints index) {
+    if (size > 256) return gather(words, index);
+    const auto* table = static_cast<const float*>(words);
+    Floats found{};
+    int first = 0;
+    for (; first + 32 <= size; first += 32) {
+        const Floats picked = _mm512_permutex2var_ps(_mm512_loadu_ps(table + first), __m512i(index),
+                                                     _mm512_loadu_ps(table + first + 16));
+        found = blend(less(index, Ints{} + first), found, picked);
+    }
+    for (; first < size; first += 16) {
+        const Floats rest =
+            _mm512_maskz_loadu_ps(less(Ints{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
+                                       Ints{} + (size - first)),
+                                  table + first);
+        found = _mm512_mask_permutexvar_ps(found, less_or_equal(Ints{} + first, index),
+                                           __m512i(index), rest);
+    }
+    return found;
+}
+
+/// The vector whose n-th quarter is `quad(n)`.
+Floats join(auto&& quad) {
+    const Floats low = _mm512_mask_broadcast_f32x4(
+        _mm512_maskz_broadcast_f32x4(every_lane, quad(0)), 0x00f0, quad(1));
+    return _mm512_mask_broadcast_f32x4(_mm512_mask_broadcast_f32x4(low, 0x0f00, quad(2)), 0xf000,
+                                       quad(3));
 }
 
 #else
@@ -77,6 +107,8 @@ inline Floats gather(const void* words, Ints index) {
     return _mm256_i32gather_ps(static_cast<const float*>(words), __m256i(index), 4);
 }
 
+Floats join(auto&& quad) { return _mm256_set_m128(quad(1), quad(0)); }
+
 #else
 
 inline uint32_t to_bits(Flags flags) {
@@ -101,7 +133,12 @@ inline Floats gather(const void* words, Ints index) {
     return Floats(index);
 }
 
+Floats join(auto&& quad) { return quad(0); }
+
 #endif
+
+inline Floats gather(const void* words, int /*size*/, Ints index) { return gather(words, index); }
+
 #endif
 
 }  // namespace native

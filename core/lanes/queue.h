@@ -7,7 +7,8 @@
 
 namespace scrim {
 
-/// A bounded list of records, stored as one array per word so that any run of them fills the lanes.
+/// A bounded list of records that are read back in order. It is stored as one array per word, so
+/// any run of them fills the lanes.
 template <Record T>
 class LaneQueue {
 public:
@@ -24,7 +25,7 @@ public:
     /// Appends the lanes that are set in `keep`, in order.
     void push(const T& record, Mask keep) {
         assert(size_ + count(keep) + lane_count <= stride_);
-        float* const end = words() + size_;
+        float* const end = reinterpret_cast<float*>(storage_.data()) + size_;
         const ptrdiff_t stride = stride_;
 #pragma GCC unroll 32
         for (int word = 0; word < word_count<T>; ++word) {
@@ -36,22 +37,39 @@ public:
 
     /// The records from `first` on. Lanes past the end hold stale values.
     T load(int first) const {
-        return make_record<T>([&](int word) { return Float::load(column(word) + first); });
-    }
-
-    T gather(Int index) const {
-        return make_record<T>([&](int word) { return scrim::gather(column(word), index); });
+        const float* const start = reinterpret_cast<const float*>(storage_.data()) + first;
+        const ptrdiff_t stride = stride_;
+        return make_record<T>([&](int word) { return Float::load(start + word * stride); });
     }
 
 private:
-    float* words() { return reinterpret_cast<float*>(storage_.data()); }
-    const float* column(int word) const {
-        return reinterpret_cast<const float*>(storage_.data()) + ptrdiff_t(word) * stride_;
-    }
-
     int stride_;
     int size_ = 0;
     std::vector<Float> storage_;
+};
+
+/// Records that are read back in any order, so each one's words are stored together.
+template <Record T>
+class LaneRows {
+public:
+    explicit LaneRows(int capacity) : rows_(capacity + lane_count) {}
+
+    /// Fills one row per lane, from `first` on.
+    [[gnu::flatten]] void store(int first, const T& record) {
+        float* const row = rows_[first].data();
+#pragma GCC unroll 16
+        for (int next = 0; next < word_count<T>; next += 4) {
+            const int word = std::min(next, word_count<T> - 4);
+            const auto column = [&](int offset) { return get_word(record, word + offset).values; };
+            native::store_transposed({column(0), column(1), column(2), column(3)}, row + word,
+                                     word_count<T>);
+        }
+    }
+
+    T gather(Int index) const { return gather_record<T>(rows_.data(), index); }
+
+private:
+    std::vector<std::array<float, word_count<T>>> rows_;
 };
 
 }  // namespace scrim

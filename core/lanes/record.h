@@ -1,10 +1,11 @@
 // Whole-struct operations on records: structs made of nothing but Float, Int and UInt.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <type_traits>
 
-#include "core/lanes/lanes.h"
+#include "core/lanes/transpose.h"
 
 namespace scrim {
 
@@ -21,13 +22,18 @@ Float get_word(const T& record, int word) {
     return value;
 }
 
+template <Record T>
+void set_word(T& record, int word, Float value) {
+    __builtin_memcpy(reinterpret_cast<Float*>(&record) + word, &value, sizeof(Float));
+}
+
 /// The record whose n-th word is `word_at(n)`.
 template <Record T>
 T make_record(auto&& word_at) {
-    std::array<Float, word_count<T>> words;
+    T record;
 #pragma GCC unroll 32
-    for (int word = 0; word < word_count<T>; ++word) words[word] = word_at(word);
-    return std::bit_cast<T>(words);
+    for (int word = 0; word < word_count<T>; ++word) set_word(record, word, word_at(word));
+    return record;
 }
 
 template <Record T>
@@ -44,13 +50,25 @@ T where(Mask mask, const T& value) {
 
 /// `table[index]` for each lane, where `T` is the lane form of the plain struct `Plain`.
 template <Record T, class Plain>
-T gather_record(const Plain* table, Int index) {
+[[gnu::flatten]] T gather_record(const Plain* table, Int index) {
     static_assert(sizeof(Plain) * lane_count == sizeof(T));
-    const Int first_word = index * word_count<T>;
-    return make_record<T>([&](int word) {
-        return Float(
-            native::gather(reinterpret_cast<const float*>(table) + word, first_word.values));
-    });
+    constexpr int run = std::min(word_count<T>, 4);
+    std::array<int32_t, lane_count> offsets;
+    (index * word_count<T>).store(offsets.data());
+    asm(""
+        : "+m"(
+            offsets));  // Reading them back is cheaper than the lane extractions that GCC prefers.
+
+    T record;
+#pragma GCC unroll 16
+    for (int next = 0; next < word_count<T>; next += run) {
+        const int word = std::min(next, word_count<T> - run);  // The last run may overlap.
+        const auto columns = native::load_transposed<run>(
+            reinterpret_cast<const float*>(table) + word, offsets.data());
+        for (int column = 0; column < run; ++column)
+            set_word(record, word + column, Float(columns[column]));
+    }
+    return record;
 }
 
 }  // namespace scrim

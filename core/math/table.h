@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 #include <vector>
 
 #include "core/math/functions.h"
@@ -28,19 +29,20 @@ public:
             first = first * sizes_[axis] + cell;
             fractions[axis] = scaled - Float(cell);
         }
-        return interpolate<Axes - 1>(values_.data(), int(values_.size()), first, fractions);
+        return interpolate<Axes - 1>(values_, first, int(values_.size()), fractions);
     }
 
 private:
     template <int Axis>
-    Float interpolate(const float* values, int extent, Int first, const Position& fractions) const {
+    Float interpolate(std::span<const float> values, Int first, int extent,
+                      const Position& fractions) const {
         if constexpr (Axis < 0) {
             return gather(values, first);
         } else {
             const int stride = extent / sizes_[Axis];
-            const Float low = interpolate<Axis - 1>(values, stride, first, fractions);
+            const Float low = interpolate<Axis - 1>(values, first, stride, fractions);
             if (sizes_[Axis] == 1) return low;
-            return mix(low, interpolate<Axis - 1>(values + stride, stride, first, fractions),
+            return mix(low, interpolate<Axis - 1>(values.subspan(stride), first, stride, fractions),
                        fractions[Axis]);
         }
     }

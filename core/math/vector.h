@@ -59,6 +59,16 @@ using Vec2f = Vector2<float>;
 using Vec3f = Vector3<float>;
 using Vec3d = Vector3<double>;
 
+/// Values at the corners of the unit square, with y pointing down.
+template <class T>
+struct Corners {
+    T top_left, top_right, bottom_left, bottom_right;
+
+    T at(const Vec2& p) const {
+        return mix(mix(top_left, top_right, p.x), mix(bottom_left, bottom_right, p.x), p.y);
+    }
+};
+
 inline Vec3 abs(const Vec3& v) { return {abs(v.x), abs(v.y), abs(v.z)}; }
 inline Vec3 max(const Vec3& a, const Vec3& b) {
     return {max(a.x, b.x), max(a.y, b.y), max(a.z, b.z)};

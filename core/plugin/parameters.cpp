@@ -158,8 +158,6 @@ void Parameters::ignore(Text name, Text reason) {
 
 bool Parameters::has(Text name) const { return find(name) != nullptr; }
 
-
-
 void Parameters::fail(const string& problem) const {
     throw InputError(where(), subject() + " " + problem);
 }

@@ -105,9 +105,11 @@ public:
 
     /// Whether the parameter is given as this kind of `Value`.
     template <class T>
-    bool holds(Text name) const { return has(name) && std::holds_alternative<T>(find(name)->value); }
+    bool holds(Text name) const {
+        return has(name) && std::holds_alternative<T>(find(name)->value);
+    }
 
- bool is_legacy() const { return origin_.is_legacy; }
+    bool is_legacy() const { return origin_.is_legacy; }
     const std::string& id() const { return origin_.id; }
     const Location& where() const { return origin_.where; }
 

@@ -26,29 +26,29 @@ Distribution::Pick Distribution::sample(Float u, Int row) const {
     Int found = row_start;
     for (int remaining = size_; remaining > 1; remaining -= remaining / 2) {
         const Int middle = found + remaining / 2;
-        found = select(gather(running_sums_.data(), middle) <= u, middle, found);
+        found = select(gather(running_sums_, middle) <= u, middle, found);
     }
-    const Float below = gather(running_sums_.data(), found);
-    const Float probability = gather(running_sums_.data() + 1, found) - below;
+    const Float below = gather(running_sums_, found);
+    const Float probability = gather(running_sums_, found + 1) - below;
     return {found - row_start, probability, min((u - below) / probability, almost_one)};
 }
 
 Float Distribution::probability(Int index, Int row) const {
+    if (size_ == 1) return 1;
     const Int entry = row * (size_ + 1) + index;
-    return gather(running_sums_.data() + 1, entry) - gather(running_sums_.data(), entry);
+    return gather(running_sums_, entry + 1) - gather(running_sums_, entry);
 }
 
-Distribution2D::Point Distribution2D::sample(const Vec2& u) const {
+Distribution2D::Pick Distribution2D::sample(const Vec2& u) const {
     const Distribution::Pick row = rows_.sample(u.y);
     const Distribution::Pick column = columns_.sample(u.x, row.index);
-    return {.position = {(Float(column.index) + column.remainder) / columns_.size(),
-                         (Float(row.index) + row.remainder) / rows_.size()},
-            .pdf = row.probability * column.probability * cell_count()};
+    return {column.index,
+            row.index,
+            {column.remainder, row.remainder},
+            row.probability * column.probability * cell_count()};
 }
 
-Float Distribution2D::pdf(const Vec2& position) const {
-    const Int column = clamp(Int(position.x * columns_.size()), 0, columns_.size() - 1);
-    const Int row = clamp(Int(position.y * rows_.size()), 0, rows_.size() - 1);
+Float Distribution2D::pdf(Int column, Int row) const {
     return rows_.probability(row) * columns_.probability(column, row) * cell_count();
 }
 

@@ -47,8 +47,9 @@ private:
 /// A piecewise constant density over the unit square.
 class Distribution2D {
 public:
-    struct Point {
-        Vec2 position;
+    struct Pick {
+        Int column, row;
+        Vec2 remainder;
         Float pdf;
     };
 
@@ -56,9 +57,8 @@ public:
     Distribution2D(std::span<const float> weights, int rows)
         : columns_(weights, rows), rows_(columns_.row_totals()) {}
 
-    Point sample(const Vec2& u) const;
-    Float pdf(const Vec2& position) const;
-    float mean_weight() const { return rows_.row_totals()[0] / cell_count(); }
+    Pick sample(const Vec2& u) const;
+    Float pdf(Int column, Int row) const;
 
 private:
     float cell_count() const { return float(columns_.size()) * float(rows_.size()); }

@@ -39,8 +39,6 @@ public:
         return {finish(index, hash(seed + 1)), finish(pascal(index), hash(seed + 2))};
     }
 
-    Float draw_1d(Int dimension) const { return draw_2d(dimension).x; }
-
 private:
     /// Owen's scrambling of bit-reversed values: each bit depends only on those below it. The
     /// constants are Vegdahl's (2021) improvement on Laine and Karras (2011).

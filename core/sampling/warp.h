@@ -34,6 +34,30 @@ inline Vec3 square_to_sphere(const Vec2& u) {
     return spherical_direction(complement(z), z, u.x);
 }
 
+/// A number in [0, 1] whose density runs linearly from `start` to `end`.
+inline Float sample_linear(Float u, Float start, Float end) {
+    const Float share = end / (start + end);
+    const Float x = u / (1 - share + sqrt(mix(square(1 - share), square(share), u)));
+    return select(is_finite(x), x, u);
+}
+
+/// A density over the unit square in proportion to a bilinear function that is not negative.
+struct BilinearDensity {
+    Corners<Float> weights;
+
+    Vec2 sample(const Vec2& u) const {
+        const auto& [top_left, top_right, bottom_left, bottom_right] = weights;
+        const Float y = sample_linear(u.y, top_left + top_right, bottom_left + bottom_right);
+        return {sample_linear(u.x, mix(top_left, bottom_left, y), mix(top_right, bottom_right, y)),
+                y};
+    }
+
+    Float pdf(const Vec2& point) const {
+        const Float mean = weights.at({0.5F, 0.5F});
+        return select(mean > 0, weights.at(point) / mean, 1);
+    }
+};
+
 /// The weights of a triangle's second and third corners, uniform over its area (Heitz 2019).
 inline Vec2 square_to_triangle(const Vec2& u) {
     const Float shift = 0.5F * min(u.x, u.y);

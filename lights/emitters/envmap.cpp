@@ -1,5 +1,6 @@
 #include "bsdf/patterns/encoding.h"
 #include "core/sampling/distribution.h"
+#include "core/sampling/warp.h"
 #include "lights/light.h"
 
 namespace scrim {
@@ -7,14 +8,14 @@ namespace {
 
 Texels read_panorama(Parameters& in) {
     const Encoding encoding = read_legacy_encoding(in);
-    in.ignore("mis_compensation", "It affects only noise.");
+    in.ignore("mis_compensation", "It affects only noise, and is always on.");
     const std::string path =
         in.file("filename", "A latitude-longitude image. +y is up, and its centre is +z.");
     return in.loading("filename", [&] { return Texels(path, encoding); });
 }
 
 /// As in Mitsuba, columns stand at texel centres, but the first and last rows lie on the poles. A
-/// cell is the patch between four texels, and the map's unit square starts at the first of them.
+/// cell is the patch between four texels.
 class EnvironmentMap final : public Environment {
 public:
     explicit EnvironmentMap(Parameters& in)
@@ -29,42 +30,59 @@ public:
     }
 
     LightSample sample(const Vec3& from, const Vec3& u) const override {
-        const Distribution2D::Point point = cells_.sample(u.xy());
-        const SinCos azimuth = sin_cos_turns(point.position.x + half_column());
-        const SinCos polar = sin_cos_turns(0.5F * point.position.y);
+        const Distribution2D::Pick pick = cells_.sample(u.xy());
+        const Cell cell = cell_at(pick.column, pick.row);
+        const Vec2 within = cell.weights.sample(pick.remainder);
+        const SinCos azimuth =
+            sin_cos_turns((Float(pick.column) + within.x + 0.5F) / texels_.width());
+        const SinCos polar = sin_cos_turns(0.5F * (Float(pick.row) + within.y) / cell_rows_);
         const Vec3 local(polar.sin * azimuth.sin, polar.cos, -polar.sin * azimuth.cos);
-        const Float pdf = per_steradian(point.pdf, polar.sin);
+        const auto [radiance, pdf] = value_in(cell, within, pick.pdf, polar.sin);
         return distant_sample(from, normalize(to_world_.lanes().vector(local)),
-                              where(pdf > 0, radiance(point.position) / pdf), pdf);
+                              where(pdf > 0, radiance / pdf), pdf);
     }
 
     LightValue seen_along(const Vec3& direction) const override {
         const Vec3 local = normalize(to_local_.lanes().vector(direction));
         const Float sin_polar = sqrt(square(local.x) + square(local.z));
-        const Vec2 position{fract(turns_of(-local.z, local.x) - half_column()),
-                            atan2(sin_polar, local.y) * inv_pi};
-        return {radiance(position), per_steradian(cells_.pdf(position), sin_polar)};
+        const Float x =
+            fract(turns_of(-local.z, local.x) - 0.5F / float(texels_.width())) * texels_.width();
+        const Float y = atan2(sin_polar, local.y) * inv_pi * cell_rows_;
+        const Int column = clamp(Int(x), 0, texels_.width() - 1);
+        const Int row = clamp(Int(y), 0, cell_rows_ - 1);
+        return value_in(cell_at(column, row), {x - Float(column), y - Float(row)},
+                        cells_.pdf(column, row), sin_polar);
     }
 
-    float power() const override { return 2 * pi * pi * scale_ * cells_.mean_weight(); }
+    float power() const override { return 4 * pi * scale_ * average_; }
 
 private:
-    static Float per_steradian(Float pdf, Float sin_polar) {
-        return pdf / (2 * pi * pi * max(sin_polar, 1e-7F));
-    }
-    float half_column() const { return 0.5F / float(texels_.width()); }
+    struct Cell {
+        Corners<Rgb> colors;
+        BilinearDensity weights;
+    };
 
-    Rgb radiance(const Vec2& position) const {
-        const Float x = position.x * texels_.width();
-        const Float y = position.y * cell_rows_;
-        const Int left = clamp(Int(x), 0, texels_.width() - 1);
-        const Int right = select(left + 1 == texels_.width(), Int(0), left + 1);
-        const auto along_row = [&](Int row) {
-            return mix(texels_.fetch(left, row), texels_.fetch(right, row), x - Float(left));
-        };
-        const Int top = clamp(Int(y), 0, cell_rows_ - 1);
-        return mix(along_row(top), along_row(min(top + 1, texels_.height() - 1)), y - Float(top)) *
-               scale_;
+    /// The lobes' own samples find light of average brightness well enough, so ours go to what
+    /// stands out (Karlík et al. 2019, "MIS compensation").
+    template <class T>
+    T weight_of(const Color<T>& texel) const {
+        using std::max;
+        return max(max(mean(texel) - average_, 0.05F * mean(texel)), T(0));
+    }
+
+    Cell cell_at(Int column, Int row) const {
+        const Int right = select(column + 1 == texels_.width(), Int(0), column + 1);
+        const Corners<Rgb> colors =
+            texels_.fetch_corners(column, right, row, min(row + 1, texels_.height() - 1));
+        return {colors,
+                {{weight_of(colors.top_left), weight_of(colors.top_right),
+                  weight_of(colors.bottom_left), weight_of(colors.bottom_right)}}};
+    }
+
+    LightValue value_in(const Cell& cell, const Vec2& within, Float cell_pdf,
+                        Float sin_polar) const {
+        return {cell.colors.at(within) * scale_,
+                cell_pdf * cell.weights.pdf(within) / (2 * pi * pi * max(sin_polar, 1e-7F))};
     }
 
     std::vector<float> cell_weights(const Parameters& in) const {
@@ -74,7 +92,7 @@ private:
                 in.fail("filename", "has a NaN or an infinity at pixel " + std::to_string(x) +
                                         ", " + std::to_string(y));
             }
-            return std::max(mean(texel), 0.F);
+            return weight_of(texel);
         };
         std::vector<float> weights;
         weights.reserve(size_t(texels_.width()) * cell_rows_);
@@ -93,6 +111,7 @@ private:
     float scale_;
     Transform to_world_, to_local_;
     Texels texels_;
+    float average_ = mean(texels_.average());
     int cell_rows_;
     Distribution2D cells_;
 };

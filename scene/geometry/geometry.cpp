@@ -13,26 +13,21 @@ void Geometry::add(const Mesh& mesh) {
         throw InputError({}, "the scene has more than " + std::to_string(max_mesh_elements) +
                                  " vertices or triangles; use instances");
     }
-    add_shape({int(mesh.vertices.size()), int(mesh.faces.size())}, mesh.has_uvs, -1);
-    first_vertex.back() = int32_t(vertices.size());
-    first_face.back() = int32_t(faces.size());
+    add_shape({int(vertices.size()), int(faces.size()), int(mesh.has_uvs), -1},
+              {int(mesh.vertices.size()), int(mesh.faces.size())});
     vertices.insert(vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
     faces.insert(faces.end(), mesh.faces.begin(), mesh.faces.end());
 }
 
 void Geometry::add(const Quadric& quadric) {
-    add_shape({}, false, int(quadrics.size()));
+    add_shape({0, 0, 0, int(quadrics.size())}, {});
     quadrics.push_back(quadric);
 }
 
-void Geometry::add_shape(ShapeSize size, bool is_mapped, int quadric) {
+void Geometry::add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size) {
     ++groups.back().shape_count;
+    shapes.push_back(entry);
     sizes.push_back(size);
-    has_uvs.push_back(is_mapped ? 1 : 0);
-    quadric_index.push_back(quadric);
-    // A quadric's lanes go through the triangle code too, and harmlessly read the first face.
-    first_vertex.push_back(0);
-    first_face.push_back(0);
 }
 
 void Geometry::add_instance(int group, const Transform& to_world) {
@@ -42,26 +37,19 @@ void Geometry::add_instance(int group, const Transform& to_world) {
 }
 
 Surface Geometry::surface_at(const Hit& hit) const {
-    Surface surface = surface_in_group(hit);
+    const auto shape = gather_record<ShapeEntry<Int>>(shapes.data(), hit.shape);
+    const Mask is_quadric = shape.quadric >= 0;
+    Surface surface = all(is_quadric)
+                          ? Surface{}
+                          : Triangle::gather(vertices.data(), faces.data(),
+                                             shape.first_face + hit.primitive, shape.first_vertex)
+                                .surface_at(hit.local.xy(), shape.has_uvs != 0);
+    for_each_distinct(shape.quadric, is_quadric, [&](int index, Mask lanes) {
+        surface = select(lanes, quadrics[index].surface_at(hit.local), surface);
+    });
     if (const Mask is_instanced = hit.instance >= 0; any(is_instanced)) {
         surface = select(is_instanced, placed(surface, max(hit.instance, 0)), surface);
     }
-    return surface;
-}
-
-Surface Geometry::surface_in_group(const Hit& hit) const {
-    const auto of_shape = [&](const std::vector<int32_t>& column) {
-        return gather(column.data(), hit.shape);
-    };
-    const Int quadric = quadrics.empty() ? -1 : of_shape(quadric_index);
-    Surface surface = all(quadric >= 0) ? Surface{}
-                                        : Triangle::gather(vertices.data(), faces.data(),
-                                                           of_shape(first_face) + hit.primitive,
-                                                           of_shape(first_vertex))
-                                              .surface_at(hit.local.xy(), of_shape(has_uvs) != 0);
-    for_each_distinct(quadric, quadric >= 0, [&](int index, Mask lanes) {
-        surface = select(lanes, quadrics[index].surface_at(hit.local), surface);
-    });
     return surface;
 }
 

@@ -14,6 +14,14 @@ struct Geometry {
         int shape_count = 0;
     };
 
+    /// Where a shape's data are. A quadric's lanes go through the triangle code too, and harmlessly
+    /// read the first face.
+    template <class T>
+    struct ShapeEntry {
+        T first_vertex, first_face, has_uvs;
+        T quadric;  // -1 for a mesh.
+    };
+
     struct ShapeSize {
         int vertices = 0, faces = 0;
     };
@@ -24,8 +32,7 @@ struct Geometry {
     std::vector<Group> groups;
 
     // By shape.
-    std::vector<int32_t> first_vertex, first_face, has_uvs;
-    std::vector<int32_t> quadric_index;  // -1 for a mesh.
+    std::vector<ShapeEntry<int32_t>> shapes;
     std::vector<ShapeSize> sizes;
 
     // By instance.
@@ -42,8 +49,7 @@ struct Geometry {
     Surface surface_at(const Hit& hit) const;
 
 private:
-    void add_shape(ShapeSize size, bool is_mapped, int quadric);
-    Surface surface_in_group(const Hit& hit) const;
+    void add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size);
     Surface placed(const Surface& surface, Int instance) const;
 };
 

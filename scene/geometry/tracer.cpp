@@ -92,15 +92,15 @@ struct Tracer::Embree {
     RTCScene world() const { return groups[0].get(); }
 
     embree::Shape make_shape(const Geometry& geometry, int index) const {
-        if (const int quadric = geometry.quadric_index[index]; quadric >= 0)
+        if (const int quadric = geometry.shapes[index].quadric; quadric >= 0)
             return make_quadric(geometry.quadrics[quadric]);
         embree::Shape mesh(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE));
         rtcSetSharedGeometryBuffer(mesh.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
-                                   &geometry.vertices[geometry.first_vertex[index]], 0,
+                                   &geometry.vertices[geometry.shapes[index].first_vertex], 0,
                                    sizeof(Vertex), geometry.sizes[index].vertices);
         rtcSetSharedGeometryBuffer(mesh.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
-                                   &geometry.faces[geometry.first_face[index]], 0, sizeof(Face),
-                                   geometry.sizes[index].faces);
+                                   &geometry.faces[geometry.shapes[index].first_face], 0,
+                                   sizeof(Face), geometry.sizes[index].faces);
         return mesh;
     }
 
@@ -127,8 +127,6 @@ struct Tracer::Embree {
     }
 
     void commit(RTCScene scene) const {
-        if (getenv("HQ")) rtcSetSceneBuildQuality(scene, RTC_BUILD_QUALITY_HIGH);
-        if (getenv("ROBUST")) rtcSetSceneFlags(scene, RTC_SCENE_FLAG_ROBUST);
         rtcCommitScene(scene);
         check();
     }
@@ -161,8 +159,8 @@ Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle) const {
     if (const Mask is_instanced = (found.geometry >= 0) & (found.instance >= 0);
         any(is_instanced)) {
         hit.instance = select(is_instanced, found.instance - embree_->world_shape_count, -1);
-        hit.shape += where(is_instanced,
-                           gather(embree_->first_shape_of_instance.data(), max(hit.instance, 0)));
+        hit.shape +=
+            where(is_instanced, gather(embree_->first_shape_of_instance, max(hit.instance, 0)));
     }
     return hit;
 }

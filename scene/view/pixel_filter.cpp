@@ -85,7 +85,7 @@ PixelFilter::Sample PixelFilter::sample(const Vec2& u) const {
         return radius_ * ((Float(pick.index) + pick.remainder) * (2 / float(cells_.size())) - 1);
     };
     const auto is_negative = [&](const Distribution::Pick& pick) {
-        return gather(values_.data(), pick.index) < 0;
+        return gather(values_, pick.index) < 0;
     };
     return {{offset(x), offset(y)}, negative_weight_ > 0 ? is_negative(x) ^ is_negative(y) : false};
 }

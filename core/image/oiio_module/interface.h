@@ -10,8 +10,7 @@ namespace scrim {
 struct OiioModule {
     StoredImage (*read)(const std::string& path);
 
-    /// The bytes of an 8-bit file, in the format of `extension`.
-    std::string (*encode)(const Image& image, const std::string& extension);
+    void (*write)(const std::string& path, const Image& image, const std::string& extension);
 };
 
 inline constexpr const char* oiio_module_file = "libscrim_oiio.so";

@@ -1,4 +1,3 @@
-#include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
 
 #include "core/image/oiio_module/interface.h"
@@ -6,7 +5,9 @@
 namespace scrim {
 namespace {
 
-[[noreturn]] void fail(const std::string& report) { throw std::runtime_error(report.substr(0, report.find('\n'))); }
+[[noreturn]] void fail(const std::string& report) {
+    throw std::runtime_error(report.substr(0, report.find('\n')));
+}
 
 int leading_channels(const OIIO::ImageSpec& spec) {
     const int colors = spec.nchannels < 3 ? 1 : 3;
@@ -23,42 +24,46 @@ StoredImage read(const std::string& path) {
     if (spec.image_pixels() == 0 || spec.image_pixels() > max_image_pixels || spec.depth > 1) {
         fail("it must be flat, with 1 to " + std::to_string(max_image_pixels) + " pixels");
     }
-    StoredImage image{.width = spec.width, .height = spec.height, .channels = leading_channels(spec),
+    StoredImage image{.width = spec.width,
+                      .height = spec.height,
+                      .channels = leading_channels(spec),
                       .is_float = spec.format.is_floating_point()};
     const auto read_into = [&]<class T>(std::vector<T>& values) {
         values.resize(spec.image_pixels() * image.channels);
-        return input->read_image(0, 0, 0, image.channels, OIIO::BaseTypeFromC<T>::value, values.data());
+        return input->read_image(0, 0, 0, image.channels, OIIO::BaseTypeFromC<T>::value,
+                                 values.data());
     };
-    const bool is_whole = spec.format == OIIO::TypeUInt8 ? read_into(image.bytes) : read_into(image.floats);
+    const bool is_whole =
+        spec.format == OIIO::TypeUInt8 ? read_into(image.bytes) : read_into(image.floats);
     if (!is_whole || input->has_error()) fail(input->geterror());
     return image;
 }
 
-std::string encode(const Image& image, const std::string& extension) {
-    OIIO::ImageSpec spec(image.window.width, image.window.height, int(image.channels.size()), OIIO::TypeUInt8);
+void write(const std::string& path, const Image& image, const std::string& extension) {
+    OIIO::ImageSpec spec(image.window.width, image.window.height, int(image.channels.size()),
+                         OIIO::TypeUInt8);
     spec.channelnames = image.channels;
     spec.alpha_channel = spec.channelindex("A");
     spec["oiio:ColorSpace"] = "sRGB";
     spec["oiio:UnassociatedAlpha"] = 1;
-    if (extension.starts_with(".t")) spec["DateTime"] = "1970:01:01 00:00:00";  // Or equal renders would differ.
+    if (extension.starts_with(".t"))
+        spec["DateTime"] = "1970:01:01 00:00:00";  // Or equal renders would differ.
     if (extension.starts_with(".j")) {
         spec["Compression"] = "jpeg:95";
         spec["jpeg:subsampling"] = "4:4:4";
     }
 
-    // In memory, because not every format's writer reports a full disk.
-    OIIO::Filesystem::IOVecOutput encoded;
-    const std::string name = "image" + extension;
-    const auto output = OIIO::ImageOutput::create(name, &encoded);
+    const auto output = OIIO::ImageOutput::create(path);
     if (!output) fail(OIIO::geterror());
-    if (!output->open(name, spec) || !output->write_image(OIIO::TypeFloat, image.values.data()) || !output->close()) {
+    if (!output->open(path, spec) || !output->write_image(OIIO::TypeFloat, image.values.data()) ||
+        !output->close()) {
         fail(output->geterror());
     }
-    return {encoded.buffer().begin(), encoded.buffer().end()};
+    read(path);  // Not every format's writer reports a full disk.
 }
 
 }  // namespace
 
-extern "C" const OiioModule scrim_oiio_module{read, encode};
+extern "C" const OiioModule scrim_oiio_module{read, write};
 
 }  // namespace scrim

@@ -1,0 +1,68 @@
+# Short cuts around CMake, which works on its own too.
+BUILD ?= build
+JOBS ?= $(shell nproc)
+SCRIM = $(BUILD)/bin/scrim
+GENERATOR = $(if $(wildcard $(BUILD)/CMakeCache.txt),,$(if $(shell command -v ninja),-G Ninja))
+SOURCES = $(shell find core bsdf lights scene integrator apps tests -name '*.cpp' -o -name '*.h')
+BENCH_ENV = $(BUILD)/bench-env
+LINT_ENV = $(BUILD)/lint-env
+SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
+
+.PHONY: all configure setup demo test docs bench agree references format lint clean
+.NOTPARALLEL:
+
+all: configure
+	cmake --build $(BUILD) --parallel $(JOBS) --target scrim
+
+configure:
+	cmake -S . -B $(BUILD) $(GENERATOR) --log-level=WARNING $(CMAKE_FLAGS)
+
+setup:
+	@.ci/install build
+
+demo: setup all
+	$(SCRIM) render assets/scenes/demo/scene.xml -o $(BUILD)/demo.exr --preview $(BUILD)/demo.png
+	@echo "Look at $(BUILD)/demo.png"
+
+test: setup configure
+	cmake --build $(BUILD) --parallel $(JOBS)
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --progress --no-tests=error
+
+docs: all
+	$(SCRIM) reference > docs/parameters.md
+
+# Beside Mitsuba 3; docs/performance.md explains them.
+bench: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/bench.py --scrim $(SCRIM) $(SCENE_FOLDER) $(ARGS)
+
+agree: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/agree.py --scrim $(SCRIM) $(SCENE_FOLDER) $(ARGS)
+
+references: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/references.py --scrim $(SCRIM) '$(TESTS)' $(ARGS)
+
+$(BENCH_ENV)/ready: tests/bench/requirements.txt
+	@.ci/install bench
+	/usr/bin/python3 -m venv $(BENCH_ENV)
+	$(BENCH_ENV)/bin/pip install --quiet -r $<
+	touch $@
+
+$(LINT_ENV)/ready: .ci/requirements.txt
+	@.ci/install lint
+	/usr/bin/python3 -m venv $(LINT_ENV)
+	$(LINT_ENV)/bin/pip install --quiet -r $<
+	touch $@
+
+format: $(LINT_ENV)/ready
+	@clang-format -i $(SOURCES)
+	$(LINT_ENV)/bin/ruff format
+
+lint: setup $(LINT_ENV)/ready
+	@clang-format --dry-run --Werror $(SOURCES)
+	$(LINT_ENV)/bin/ruff format --check
+	$(LINT_ENV)/bin/ruff check
+	$(LINT_ENV)/bin/mypy
+	.ci/tidy $(BUILD)/tidy $(JOBS)
+
+clean:
+	rm -rf $(BUILD)
