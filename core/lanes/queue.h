@@ -26,7 +26,7 @@ public:
     void push(const T& record, Mask keep) {
         assert(size_ + count(keep) + lane_count <= stride_);
         float* const end = reinterpret_cast<float*>(storage_.data()) + size_;
-        const ptrdiff_t stride = stride_;
+        const std::ptrdiff_t stride = stride_;
 #pragma GCC unroll 32
         for (int word = 0; word < word_count<T>; ++word) {
             Float(native::compress(keep.flags, get_word(record, word).values))
@@ -38,7 +38,7 @@ public:
     /// The records from `first` on. Lanes past the end hold stale values.
     T load(int first) const {
         const float* const start = reinterpret_cast<const float*>(storage_.data()) + first;
-        const ptrdiff_t stride = stride_;
+        const std::ptrdiff_t stride = stride_;
         return make_record<T>([&](int word) { return Float::load(start + word * stride); });
     }
 

@@ -54,7 +54,8 @@ std::array<Floats, 4> load_transposed(const float* words, const int32_t* offsets
 }
 
 /// Writes four words for each lane, in rows that are `stride` words apart.
-inline void store_transposed(const std::array<Floats, 4>& columns, float* words, ptrdiff_t stride) {
+inline void store_transposed(const std::array<Floats, 4>& columns, float* words,
+                             std::ptrdiff_t stride) {
     const std::array<Floats, 4> rows = transpose(columns);
 #pragma GCC unroll 16
     for (int lane = 0; lane < lane_count; ++lane) {

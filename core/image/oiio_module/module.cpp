@@ -1,4 +1,7 @@
+#include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
+
+#include <fstream>
 
 #include "core/image/oiio_module/interface.h"
 
@@ -46,20 +49,31 @@ void write(const std::string& path, const Image& image, const std::string& exten
     spec.alpha_channel = spec.channelindex("A");
     spec["oiio:ColorSpace"] = "sRGB";
     spec["oiio:UnassociatedAlpha"] = 1;
-    if (extension.starts_with(".t"))
-        spec["DateTime"] = "1970:01:01 00:00:00";  // Or equal renders would differ.
+    const bool is_tiff = extension.starts_with(".t");
+    if (is_tiff) spec["DateTime"] = "1970:01:01 00:00:00";  // Or equal renders would differ.
     if (extension.starts_with(".j")) {
         spec["Compression"] = "jpeg:95";
         spec["jpeg:subsampling"] = "4:4:4";
     }
 
-    const auto output = OIIO::ImageOutput::create(path);
+    // Given a full disk, the JPEG writer ends the process and the PNG writer says nothing, so they
+    // write to memory. The TIFF writer cannot, so its file is read back.
+    OIIO::Filesystem::IOVecOutput encoded;
+    const auto output = OIIO::ImageOutput::create(path, is_tiff ? nullptr : &encoded);
     if (!output) fail(OIIO::geterror());
     if (!output->open(path, spec) || !output->write_image(OIIO::TypeFloat, image.values.data()) ||
         !output->close()) {
         fail(output->geterror());
     }
-    read(path);  // Not every format's writer reports a full disk.
+    if (is_tiff) {
+        read(path);
+        return;
+    }
+    std::ofstream file(path, std::ios::binary);
+    file.write(reinterpret_cast<const char*>(encoded.buffer().data()),
+               std::ssize(encoded.buffer()));
+    file.close();
+    if (!file) fail(std::strerror(errno));
 }
 
 }  // namespace
