@@ -33,6 +33,9 @@ void add_scene_options(CLI::App& command, SceneOptions& options) {
                     "The most segments in a path; -1 is unlimited")
         ->type_name("N")
         ->check(at_least(-1));
+    command
+        .add_option("--clamp", options.clamp, "Dim indirect light to this in each sample; 0 is off")
+        ->type_name("X");
     command.add_option("--seed", options.seed, "Another seed gives other noise")->type_name("N");
     command.add_option("--integrator", options.integrator, "Use this one, whatever the scene says")
         ->type_name("NAME");

@@ -63,6 +63,9 @@ void apply_flags(const SceneOptions& options, Shot& shot) {
     sampler.seed = options.seed.value_or(sampler.seed);
     shot.transport.max_depth = options.max_depth.value_or(shot.transport.max_depth);
 
+    shot.transport.clamp = options.clamp.value_or(shot.transport.clamp);
+    if (!(shot.transport.clamp >= 0)) throw InputError({"--clamp"}, "expected 0 or more");
+
     FilmSettings& film = shot.sensor.film;
     if (!options.resolution.empty()) {
         const auto [width, height] = parse_sizes<2>("--res", options.resolution, "xX", "1920x1080");

@@ -16,12 +16,16 @@ std::string output_path(const RenderOptions& options) {
     return options.output.empty() ? with_extension(options.scene.path, ".exr") : options.output;
 }
 
-void check_outputs(const RenderOptions& options) {
-    std::vector<std::string> taken{options.scene.path};
+void check_outputs(const RenderOptions& options, const Shot& shot) {
+    std::vector<std::string> taken;
     for (const std::string& path : {output_path(options), options.preview, options.stats}) {
         if (path.empty()) continue;
-        if (std::ranges::any_of(
-                taken, [&](const std::string& other) { return is_same_file(path, other); })) {
+        const auto is_this_file = [&](const std::string& other) {
+            return is_same_file(path, other);
+        };
+        if (std::ranges::any_of(shot.input_files, is_this_file))
+            throw InputError({path}, "the scene reads this file; write to another name");
+        if (std::ranges::any_of(taken, is_this_file)) {
             throw InputError({path},
                              "this file is named twice; give each output a name of its own");
         }
@@ -56,7 +60,7 @@ ExitStatus load_and_render(const RenderOptions& options, int threads) {
     const Stopwatch loading;
     std::optional<Shot> shot = open_scene(options.scene, options.is_verbose);
     if (!shot) return ExitStatus::bad_input;
-    check_outputs(options);
+    check_outputs(options, *shot);
     if (options.is_float) shot->sensor.film.precision = Precision::single;
     if (options.is_verbose) std::cerr << summary_of(*shot);
     const double load_seconds = loading.seconds();

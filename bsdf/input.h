@@ -30,7 +30,9 @@ public:
         return texture_ ? texture_->gradient(at) : Vec2{0, 0};
     }
     Rgbf average() const { return texture_ ? texture_->average() : constant_; }
-    bool is_constant() const { return !texture_; }
+    std::optional<Rgbf> constant() const {
+        return texture_ ? std::nullopt : std::optional(constant_);
+    }
 
 private:
     TexturePtr texture_;

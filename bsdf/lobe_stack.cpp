@@ -92,6 +92,15 @@ LobeValue LobeStack::evaluate(const Vec3& to_light) const {
     return sum;
 }
 
+Rgb LobeStack::transparency(const Vec3& direction) const {
+    Rgb sum(0);
+    for (int index = 0; index < size_; ++index) {
+        if (entries_[index].traits.label == LobeLabel::transparent)
+            sum += weight_of(index, direction);
+    }
+    return sum;
+}
+
 Bounce LobeStack::sample(const Vec3& u) const {
     Bounce bounce{.to_light = {0, 0, 1}, .weight = Rgb(0), .pdf = 0, .eta = 1, .label = 0};
     Mask is_spread = false;

@@ -10,7 +10,7 @@
 namespace scrim {
 
 /// What kind of scattering a lobe is, which is all that outputs need to know of it.
-enum class LobeLabel { diffuse, specular, transmission, transparent };
+enum class LobeLabel { diffuse, specular, transmission, transparent, volume };
 
 struct LobeTraits {
     LobeLabel label;
@@ -76,6 +76,9 @@ public:
 
     LobeValue evaluate(const Vec3& to_light) const;
     Bounce sample(const Vec3& u) const;
+
+    /// The weight of the transparent lobes, for a ray that goes straight on in this direction.
+    Rgb transparency(const Vec3& direction) const;
 
 private:
     struct Entry {

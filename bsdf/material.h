@@ -12,12 +12,16 @@ public:
 
     /// Whether light can cross the surface.
     virtual bool transmits() const { return false; }
+
+    /// Whether some of it may do so without being scattered, so that a shadow ray can follow.
+    virtual bool is_see_through() const { return false; }
 };
 
 using MaterialPtr = std::shared_ptr<const Material>;
 
 /// For shapes that name no material.
 MaterialPtr make_matte(float reflectance);
+MaterialPtr make_null();
 
 PluginList material_plugins();
 

@@ -3,15 +3,26 @@
 
 namespace scrim {
 
+// clang-format off
 PluginList material_plugins() {
     return {
-        SCRIM_PLUGIN(diffuse_plugin),         SCRIM_PLUGIN(conductor_plugin),
-        SCRIM_PLUGIN(rough_conductor_plugin), SCRIM_PLUGIN(dielectric_plugin),
-        SCRIM_PLUGIN(thin_dielectric_plugin), SCRIM_PLUGIN(rough_dielectric_plugin),
-        SCRIM_PLUGIN(plastic_plugin),         SCRIM_PLUGIN(rough_plastic_plugin),
-        SCRIM_PLUGIN(two_sided_plugin),       SCRIM_PLUGIN(mask_plugin),
-        SCRIM_PLUGIN(blend_plugin),           SCRIM_PLUGIN(bump_map_plugin),
-        SCRIM_PLUGIN(normal_map_plugin),      SCRIM_PLUGIN(null_plugin),
+        SCRIM_PLUGIN(kulla_conty_plugin),
+        SCRIM_PLUGIN(diffuse_plugin),
+        SCRIM_PLUGIN(conductor_plugin),
+        SCRIM_PLUGIN(rough_conductor_plugin),
+        SCRIM_PLUGIN(dielectric_plugin),
+        SCRIM_PLUGIN(thin_dielectric_plugin),
+        SCRIM_PLUGIN(rough_dielectric_plugin),
+        SCRIM_PLUGIN(plastic_plugin),
+        SCRIM_PLUGIN(rough_plastic_plugin),
+        SCRIM_PLUGIN(principled_plugin),
+        SCRIM_PLUGIN(principled_thin_plugin),
+        SCRIM_PLUGIN(two_sided_plugin),
+        SCRIM_PLUGIN(mask_plugin),
+        SCRIM_PLUGIN(blend_plugin),
+        SCRIM_PLUGIN(bump_map_plugin),
+        SCRIM_PLUGIN(normal_map_plugin),
+        SCRIM_PLUGIN(null_plugin),
     };
 }
 
@@ -22,5 +33,6 @@ PluginList texture_plugins() {
         SCRIM_PLUGIN(raw_constant_plugin),
     };
 }
+// clang-format on
 
 }  // namespace scrim

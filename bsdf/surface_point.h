@@ -23,6 +23,11 @@ struct SurfacePoint {
                 {to_viewer.x, to_viewer.y, to_viewer.z * side}};
     }
 
+    /// A frame in which reflection lobes scatter to the far side of the surface.
+    SurfacePoint seen_through() const {
+        return {surface, {frame.tangent, frame.bitangent, -frame.normal}, to_viewer};
+    }
+
     /// The same point with another normal, which is given in the present frame.
     SurfacePoint tilted_to(const Vec3& normal) const {
         const Frame tilt = Frame::around(normal, {1, 0, 0});

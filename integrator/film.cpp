@@ -39,8 +39,8 @@ void FilmTile::deposit(Int slot, const Rgb& light, Mask active) {
     });
 }
 
-void FilmTile::deposit_emptiness(Int slot, Mask active) {
-    for_each_lane(active, [&](int lane) { ++slots_[slot[lane]].empty; });
+void FilmTile::deposit_emptiness(Int slot, Float share, Mask active) {
+    for_each_lane(active, [&](int lane) { slots_[slot[lane]].empty += share[lane]; });
 }
 
 Film::Film(FilmSettings settings)

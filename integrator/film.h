@@ -10,7 +10,7 @@ namespace scrim {
 template <class T>
 struct SlotSums {
     Color<T> light{0};
-    T empty = 0;  // The samples that saw nothing at all.
+    T empty = 0;  // How much of them saw nothing at all.
     T samples = 0;
 };
 
@@ -24,7 +24,7 @@ public:
 
     /// Light that is not finite is dropped and counted.
     void deposit(Int slot, const Rgb& light, Mask active);
-    void deposit_emptiness(Int slot, Mask active);
+    void deposit_emptiness(Int slot, Float share, Mask active);
     void count_invalid(Mask lanes) { invalid_samples_ += count(lanes); }
 
     int invalid_samples() const { return invalid_samples_; }

@@ -8,7 +8,7 @@
 namespace scrim {
 
 /// What a path draws random numbers for at each of its vertices.
-enum class Draw { film, lens, light, bounce, choices, roulette, count };
+enum class Draw { film, lens, light, bounce, choices, roulette, flight, count };
 
 /// All that a path carries from one vertex to the next. A new member needs no other change.
 struct Path {
@@ -16,9 +16,11 @@ struct Path {
     Rgb throughput;
     Float bounce_pdf;  // Of the ray's direction. Zero if light sampling could not have found it.
     Float eta;         // The index of refraction here, relative to that at the camera.
-    Int depth;         // Surfaces behind it.
+    Int depth;         // Vertices behind it.
     Int scatterings;   // Those of them that it did not simply pass through.
-    Int slot;          // On the film tile.
+    Float skipped;     // The way from the last of those to the ray's origin, if MIS spans it.
+    Int medium;
+    Int slot;  // On the film tile.
     Sobol random;
 
     Vec2 draw(Draw purpose) const {
@@ -35,7 +37,14 @@ struct TracedPath {
 struct ShadowRay {
     Ray ray;
     Rgb light;
+    Int medium;
     Int slot;
 };
+
+/// The far end's rounding grows with the distance, on top of any clearance that it has.
+inline Ray shadow_ray_between(const Vec3& origin, const Vec3& end) {
+    const Float distance = length(end - origin);
+    return {origin, (end - origin) / distance, distance * (1 - 16 * rounding_error)};
+}
 
 }  // namespace scrim

@@ -24,6 +24,8 @@ PathSource::Batch PathSource::take(FilmTile& film) {
               .eta = 1,
               .depth = 0,
               .scatterings = 0,
+              .skipped = 0,
+              .medium = medium_,
               .random = Sobol(hash(UInt(x + (y << 16)), sensor_.sampler.seed), UInt(sample))};
     const PixelFilter::Sample filtered = sensor_.film.filter->sample(path.draw(Draw::film));
     path.slot = film.start_samples(pixel, filtered.is_negative, active);

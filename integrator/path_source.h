@@ -16,8 +16,8 @@ public:
         Mask active;
     };
 
-    PathSource(const Sensor& sensor, const Window& tile, SampleRange samples)
-        : sensor_(sensor), tile_(tile), samples_(samples) {}
+    PathSource(const Sensor& sensor, int medium, const Window& tile, SampleRange samples)
+        : sensor_(sensor), medium_(medium), tile_(tile), samples_(samples) {}
 
     bool empty() const { return next_ >= total(); }
     Batch take(FilmTile& film);
@@ -26,6 +26,7 @@ private:
     int total() const { return int(tile_.pixel_count()) * samples_.count; }
 
     const Sensor& sensor_;
+    int medium_;
     Window tile_;
     SampleRange samples_;
     int next_ = 0;

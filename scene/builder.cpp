@@ -95,7 +95,7 @@ ObjectPtr Builder::build_element(const Element& element) {
                           std::move(properties), diagnostics_);
     ObjectPtr object = plugin.build(parameters);
     // A stand-in cannot be expected to know the parameters of what it stands in for.
-    if (same_name(plugin.type, element.type) || is_mitsuba_sampler(element))
+    if (find_plugin(element.tag, element.type) != nullptr || is_mitsuba_sampler(element))
         parameters.warn_about_unread();
     return object;
 }
@@ -107,7 +107,11 @@ const Plugin& Builder::plugin_for(const Element& element) const {
     if (!is_integrator && element.tag != "sampler")
         throw InputError(element.where, unknown_type_message(element));
 
-    const Plugin& fallback = *find_plugin(element.tag, is_integrator ? "path" : "sobol");
+    const bool wants_media = type.starts_with("volpath") ||
+                             std::ranges::count(document_.elements, "medium", &Element::tag) > 0;
+    const Plugin& fallback = *find_plugin(element.tag, !is_integrator ? "sobol"
+                                                       : wants_media  ? "volpath"
+                                                                      : "path");
     if (!is_mitsuba_sampler(element)) {
         diagnostics_.warn(element.where, "Scrim has no " + element.tag + " " + in_quotes(type) +
                                              ", and uses " + in_quotes(fallback.type));

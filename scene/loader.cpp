@@ -26,14 +26,19 @@ public:
         if (!transport_) add_missing_integrator(builder, options.integrator, scene.is_legacy);
     }
 
-    Shot make_shot(int sensor) const {
+    Shot make_shot(int sensor) {
         if (sensors_.empty()) throw InputError(where_, "the scene has no <sensor>");
         if (sensor >= int(sensors_.size())) {
             throw InputError(where_, "there is no sensor " + std::to_string(sensor) +
                                          "; the scene has " + std::to_string(sensors_.size()) +
                                          ", counted from 0");
         }
+        contents_.camera_medium = sensors_[sensor]->medium;
         Shot shot{Scene(contents_), *sensors_[sensor], *transport_};
+        if (!shot.scene.media().empty() && !transport_->is_volumetric)
+            diagnostics_.warn(
+                where_,
+                R"(the scene's media are left out; only the integrator "volpath" renders them)");
         if (shot.scene.lights().size() == 0)
             diagnostics_.warn(where_, "the scene has no emitter, so it is black");
         return shot;
@@ -57,8 +62,8 @@ private:
             if (transport_)
                 diagnostics_.add({element.where, "the scene already has an integrator"});
             transport_ = transport;
-        } else if (!is_held && element.tag != "bsdf" && element.tag != "texture" &&
-                   element.tag != "shape") {
+        } else if (!is_held && (element.tag == "emitter" || element.tag == "rfilter" ||
+                                element.tag == "film" || element.tag == "sampler")) {
             const char* holder = element.tag == "emitter"   ? "shape"
                                  : element.tag == "rfilter" ? "film"
                                                             : "sensor";
@@ -92,9 +97,12 @@ std::optional<Shot> load_shot(const std::string& path, const LoadOptions& option
     try {
         Document document =
             read_document(path, options.definitions, options.search_folders, diagnostics);
-        const TopLevel top(document, options, diagnostics);
-        if (diagnostics.count(Diagnostics::Severity::error) == 0)
-            return top.make_shot(options.sensor);
+        TopLevel top(document, options, diagnostics);
+        if (diagnostics.count(Diagnostics::Severity::error) > 0) return std::nullopt;
+        Shot shot = top.make_shot(options.sensor);
+        shot.input_files = document.search_path.found();
+        shot.input_files.push_back(path);
+        return shot;
     } catch (const InputError& error) {
         diagnostics.add(error);
     }

@@ -21,6 +21,7 @@ struct Shot {
     Scene scene;
     Sensor sensor;
     Transport transport;
+    std::vector<std::string> input_files;
 };
 
 /// Reports every fault that it can find, and returns nothing if any of them is an error.

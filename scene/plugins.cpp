@@ -10,9 +10,9 @@ namespace scrim {
 const PluginList& all_plugins() {
     static const PluginList plugins = [] {
         PluginList joined;
-        for (const PluginList& list :
-             {integrator_plugins(), sensor_plugins(), film_plugins(), filter_plugins(),
-              shape_plugins(), material_plugins(), texture_plugins(), emitter_plugins()}) {
+        for (const PluginList& list : {integrator_plugins(), sensor_plugins(), film_plugins(),
+                                       filter_plugins(), shape_plugins(), material_plugins(),
+                                       texture_plugins(), emitter_plugins(), medium_plugins()}) {
             joined.insert(joined.end(), list.begin(), list.end());
         }
         return joined;

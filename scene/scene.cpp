@@ -4,7 +4,8 @@
 
 namespace scrim {
 
-Scene::Tables::Tables(const SceneContents& contents) : lights(contents.lights) {
+Scene::Tables::Tables(const SceneContents& contents)
+    : lights(contents.lights), camera_medium(media.number_of(contents.camera_medium)) {
     std::unordered_map<const Material*, int> material_numbers;
     const auto add_group = [&](const std::vector<ShapePtr>& shapes) {
         geometry.start_group();
@@ -16,6 +17,7 @@ Scene::Tables::Tables(const SceneContents& contents) : lights(contents.lights) {
             shape_materials.push_back(entry->second);
             shape_lights.push_back(shape->light ? int(lights.size()) : -1);
             if (shape->light) lights.push_back(shape->light);
+            media.add_shape(shape->interior, shape->exterior);
         }
     };
 

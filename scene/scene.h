@@ -3,6 +3,7 @@
 #include "bsdf/material.h"
 #include "lights/light_set.h"
 #include "scene/geometry/tracer.h"
+#include "scene/media/medium_set.h"
 #include "scene/shapes/shape.h"
 
 namespace scrim {
@@ -12,6 +13,7 @@ struct SceneContents {
     std::vector<ShapePtr> shapes;
     std::vector<std::shared_ptr<const Instance>> instances;
     std::vector<LightPtr> lights;  // Those without a shape.
+    MediumPtr camera_medium;
 };
 
 /// The world, compiled for rendering. Nothing in it changes afterwards, so threads share it freely.
@@ -23,6 +25,8 @@ public:
     const Tracer& tracer() const { return tracer_; }
     const LightSet& lights() const { return lights_; }
     const std::vector<MaterialPtr>& materials() const { return tables_.materials; }
+    const MediumSet& media() const { return tables_.media; }
+    int camera_medium() const { return tables_.camera_medium; }
 
     Int material_of(Int shape) const { return gather(tables_.shape_materials, shape); }
 
@@ -37,6 +41,8 @@ private:
         std::vector<MaterialPtr> materials;
         std::vector<LightPtr> lights;
         std::vector<int32_t> shape_materials, shape_lights;
+        MediumSet media;
+        int camera_medium;
     };
 
     explicit Scene(Tables tables)

@@ -17,13 +17,19 @@ std::shared_ptr<Transport> read_transport(Parameters& in) {
     return transport;
 }
 
+template <bool IsVolumetric>
 ObjectPtr make_path(Parameters& in) {
     const int max_depth = in.integer(
         "max_depth", Transport::unlimited, {-1, infinity},
         "The most segments in a path: 1 shows the lights, 2 direct light, and -1 is unlimited.");
     const int roulette_depth = in.integer("rr_depth", Transport().roulette_depth, {1, infinity},
                                           "The depth from which weak paths are ended at random.");
+    const float clamp = in.number("clamp", 0, not_negative,
+                                  "Dims indirect light to this brightness in each sample, which "
+                                  "removes fireflies and some energy. 0 is off.");
     const auto transport = read_transport(in);
+    transport->is_volumetric = IsVolumetric;
+    transport->clamp = clamp;
     transport->max_depth = max_depth;
     transport->roulette_depth = roulette_depth;
     return transport;
@@ -41,11 +47,16 @@ ObjectPtr make_direct(Parameters& in) {
 
 const Plugin path{
     "integrator", "path",
-    "Path tracing. An integrator that Scrim lacks falls back to this, with a warning.", make_path};
+    "Path tracing. An integrator that Scrim lacks falls back to this, with a warning.",
+    make_path<false>};
+const Plugin volpath{"integrator", "volpath",
+                     "Path tracing with media. Shadow rays pass through `null`, `mask` and "
+                     "`thindielectric`. In a scene with media, this is the fallback.",
+                     make_path<true>};
 const Plugin direct{"integrator", "direct", "Direct light only.", make_direct};
 
 }  // namespace
 
-PluginList integrator_plugins() { return {&path, &direct}; }
+PluginList integrator_plugins() { return {&path, &volpath, &direct}; }
 
 }  // namespace scrim

@@ -11,6 +11,10 @@ struct Transport final : Object {
     int max_depth = unlimited;  // In segments: 1 shows the lights, and 2 what they shine on.
     int roulette_depth = 3;
     bool hides_emitters = false;
+
+    /// Whether media count. Passing straight through a surface then costs no depth.
+    bool is_volumetric = false;
+    float clamp = 0;  // The brightest that indirect light may be in one sample; 0 for no limit.
 };
 
 PluginList integrator_plugins();

@@ -20,18 +20,18 @@ struct DiffuseLobe {
     }
 };
 
-/// A diffuse base under a clear coat, which lets `transmittance(cosine)` through each way.
+/// A diffuse base under a clear coat, which lets `transmittance(direction)` through each way.
 template <class Transmittance>
 struct CoatedDiffuseLobe {
     DiffuseLobe base;  // Its albedo includes the way out.
     Transmittance transmittance;
 
     CoatedDiffuseLobe(const Vec3& to_viewer, const Rgb& albedo, const Transmittance& coat)
-        : base{to_viewer, albedo * coat(saturate(to_viewer.z))}, transmittance(coat) {}
+        : base{to_viewer, albedo * coat(to_viewer)}, transmittance(coat) {}
 
     LobeValue evaluate(const Vec3& to_light) const {
         const LobeValue value = base.evaluate(to_light);
-        return {value.bsdf_cos * transmittance(saturate(to_light.z)), value.pdf};
+        return {value.bsdf_cos * transmittance(to_light), value.pdf};
     }
 
     LobeSample sample(const Vec3& u) const { return base.sample(u); }

@@ -32,7 +32,7 @@ inline Vec3 refract(const Vec3& v, const Vec3& normal, Float eta, Float far_cosi
 inline Float conductor_reflectance(Float cosine, Float eta, Float k) {
     const Float cos2 = square(max(cosine, 1e-6F));
     const Float sin2 = 1 - cos2;
-    const Float real = square(eta) - square(k) - sin2;
+    const Float real = square(eta) - square(k) - 1 + cos2;
     const Float modulus = sqrt(square(real) + square(2 * eta * k));
     const Float twice_root = 2 * safe_sqrt(0.5F * (modulus + real) * cos2);
     const Float across = (modulus + cos2 - twice_root) / (modulus + cos2 + twice_root);
@@ -51,6 +51,21 @@ inline Float diffuse_reflectance_fit(Float eta) {
         0, 0.999F);
 }
 
+struct ComplexIndex {
+    Float eta, k;
+};
+
+inline constexpr float highest_f0 = 0.99F;
+
+/// Gulbrandsen 2014, "Artist friendly metallic Fresnel".
+inline ComplexIndex index_from_edge_tint(Float f0, Float edge_tint) {
+    f0 = min(f0, highest_f0);
+    const Float highest = (1 + sqrt(f0)) / (1 - sqrt(f0));
+    const Float eta = highest * (1 - edge_tint) + edge_tint * (1 - f0) / (1 + f0);
+    // The paper's k squared, factored so that it is exactly zero for a dielectric.
+    return {eta, safe_sqrt((highest - eta) * (eta - 1 / highest))};
+}
+
 struct DielectricFresnel {
     Float eta;
     Rgb tint;
@@ -61,6 +76,13 @@ struct DielectricFresnel {
 struct ConductorFresnel {
     Rgb eta, k;
     Rgb tint;
+
+    static ConductorFresnel from_edge_tint(const Rgb& f0, const Rgb& edge_tint) {
+        const ComplexIndex r = index_from_edge_tint(f0.r, edge_tint.r);
+        const ComplexIndex g = index_from_edge_tint(f0.g, edge_tint.g);
+        const ComplexIndex b = index_from_edge_tint(f0.b, edge_tint.b);
+        return {{r.eta, g.eta, b.eta}, {r.k, g.k, b.k}, Rgb(1)};
+    }
 
     Rgb operator()(Float cosine) const {
         return tint *
@@ -74,7 +96,9 @@ struct ConductorFresnel {
 struct SmoothCoat {
     Float eta;
 
-    Float operator()(Float cosine) const { return 1 - dielectric_reflectance(cosine, eta); }
+    Float operator()(const Vec3& direction) const {
+        return 1 - dielectric_reflectance(saturate(direction.z), eta);
+    }
 };
 
 }  // namespace scrim

@@ -8,11 +8,15 @@ namespace scrim {
 struct Microfacets {
     enum class Shape { beckmann, ggx };
 
-    Shape shape;
-    Float alpha_x, alpha_y;
+    /// Mitsuba's materials mask the two directions independently. The other is nearer the truth.
+    enum class Masking { separable, height_correlated };
 
-    Microfacets(Shape kind, Float along_x, Float along_y)
-        : shape(kind), alpha_x(max(along_x, 1e-4F)), alpha_y(max(along_y, 1e-4F)) {}
+    Float alpha_x, alpha_y;
+    Shape shape;
+    Masking masking;
+
+    Microfacets(Shape kind, Float along_x, Float along_y, Masking model = Masking::separable)
+        : alpha_x(max(along_x, 1e-4F)), alpha_y(max(along_y, 1e-4F)), shape(kind), masking(model) {}
 
     /// Facet area per unit of surface and steradian, D.
     Float density(const Vec3& normal) const;
@@ -22,6 +26,12 @@ struct Microfacets {
 
     /// The share of the facets that face a direction which it also sees, G1.
     Float visible_from(const Vec3& direction) const { return 1 / (1 + hidden_ratio(direction)); }
+
+    /// The share of the facets that the viewer sees which `direction` sees too, G2 / G1.
+    Float also_visible_from(const Vec3& direction, Float hidden_from_viewer) const {
+        const Float seen = masking == Masking::separable ? 1 : 1 + hidden_from_viewer;
+        return seen / (seen + hidden_ratio(direction));
+    }
 
     /// A normal in proportion to its area as seen from `to_viewer`, which is above the surface.
     Vec3 sample_visible_normal(const Vec3& to_viewer, const Vec2& u) const;

@@ -14,13 +14,13 @@ public:
     /// 1, eta from 1/4 to 4.
     RoughCoatTables(Microfacets::Shape shape, std::optional<float> alpha, std::optional<float> eta);
 
-    /// The tables at one roughness and index, as a function of the cosine.
+    /// The tables at one roughness and index, as a function of direction.
     struct Coat {
         const RoughCoatTables* tables;
         Float alpha_position, eta_position;
 
-        Float operator()(Float cosine) const {
-            return tables->transmittance_({cosine, alpha_position, eta_position});
+        Float operator()(const Vec3& direction) const {
+            return tables->transmittance_({direction.z, alpha_position, eta_position});
         }
         Float inner_reflectance() const {
             return tables->inner_reflectance_({alpha_position, eta_position});

@@ -13,8 +13,9 @@ LobeValue RoughGlassLobe::evaluate(const Vec3& to_light) const {
     const Float cos_light = dot(to_light, half);
     const Float reflectance = dielectric_reflectance(saturate(cos_viewer), eta);
 
+    const Float hidden_from_viewer = facets.hidden_ratio(to_viewer);
     const Float normal_pdf =
-        facets.density(half) * facets.visible_from(to_viewer) * cos_viewer / to_viewer.z;
+        facets.density(half) * cos_viewer / ((1 + hidden_from_viewer) * to_viewer.z);
     const Float pdf =
         normal_pdf * select(is_reflected, reflectance / (4 * cos_viewer),
                             (1 - reflectance) * -cos_light / square(cos_viewer / eta + cos_light));
@@ -23,7 +24,9 @@ LobeValue RoughGlassLobe::evaluate(const Vec3& to_light) const {
     const Rgb tint = select(is_reflected, reflection_tint, transmission_tint / square(eta));
     const Mask is_joined = is_above(to_viewer) & (abs(to_light.z) > least_cosine) &
                            (cos_viewer > 0) & (cos_light * to_light.z > 0) & is_finite(pdf);
-    return where(is_joined, LobeValue{tint * (pdf * facets.visible_from(to_light)), pdf});
+    return where(
+        is_joined,
+        LobeValue{tint * (pdf * facets.also_visible_from(to_light, hidden_from_viewer)), pdf});
 }
 
 LobeSample RoughGlassLobe::sample(const Vec3& u) const {

@@ -4,24 +4,27 @@
 
 namespace scrim {
 
-/// One bounce off mirror facets, masked independently on the two sides (Walter et al. 2007).
+/// One bounce off mirror facets (Walter et al. 2007).
 template <class Fresnel>
 struct RoughReflectionLobe {
     Vec3 to_viewer;
     Microfacets facets;
     Fresnel fresnel;
+    Float hidden_from_viewer;
     Float view_factor;  // G1 / (4 cos), which turns facet density into that of mirrored directions.
 
     RoughReflectionLobe(const Vec3& view, const Microfacets& surface, const Fresnel& reflectance)
         : to_viewer(view),
           facets(surface),
           fresnel(reflectance),
-          view_factor(where(is_above(view), surface.visible_from(view) / (4 * view.z))) {}
+          hidden_from_viewer(surface.hidden_ratio(view)),
+          view_factor(where(is_above(view), 1 / ((1 + hidden_from_viewer) * 4 * view.z))) {}
 
     LobeValue evaluate(const Vec3& to_light) const {
         const Vec3 half = normalize_or(to_viewer + to_light, {0, 0, 1});
         const Float pdf = where(is_above(to_light), facets.density(half) * view_factor);
-        return {fresnel(saturate(dot(to_viewer, half))) * (pdf * facets.visible_from(to_light)),
+        return {fresnel(saturate(dot(to_viewer, half))) *
+                    (pdf * facets.also_visible_from(to_light, hidden_from_viewer)),
                 pdf};
     }
 

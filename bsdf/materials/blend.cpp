@@ -20,6 +20,10 @@ public:
 
     bool transmits() const override { return parts_[0]->transmits() || parts_[1]->transmits(); }
 
+    bool is_see_through() const override {
+        return std::ranges::any_of(parts_, &Material::is_see_through);
+    }
+
 private:
     ScalarInput weight_;
     std::vector<MaterialPtr> parts_;

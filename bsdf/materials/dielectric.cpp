@@ -51,6 +51,8 @@ public:
         lobes.add_mirror(at, reflection_tint_(at.surface) * reflectance);
         lobes.add_pass_through(at, transmission_tint_(at.surface) * (1 - reflectance));
     }
+
+    bool is_see_through() const override { return true; }
 };
 
 class RoughDielectric final : public Glass {

@@ -19,6 +19,7 @@ public:
     }
 
     bool transmits() const override { return true; }
+    bool is_see_through() const override { return true; }
 
 private:
     ScalarInput opacity_;
@@ -27,21 +28,22 @@ private:
 
 class Null final : public Material {
 public:
-    explicit Null(Parameters& /*in*/) {}
-
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         lobes.add_pass_through(at, Rgb(1));
     }
     bool transmits() const override { return true; }
+    bool is_see_through() const override { return true; }
 };
 
 }  // namespace
 
-extern const Plugin mask_plugin{
-    "bsdf", "mask",
-    "Cuts holes in a material. As in Mitsuba, passing through one counts towards `max_depth`.",
-    construct<CutOut>};
+MaterialPtr make_null() { return std::make_shared<Null>(); }
+
+extern const Plugin mask_plugin{"bsdf", "mask",
+                                "Cuts holes in a material. As in Mitsuba, `path` counts a pass "
+                                "through one towards `max_depth`, and `volpath` does not.",
+                                construct<CutOut>};
 extern const Plugin null_plugin{"bsdf", "null", "A surface that light passes through unchanged.",
-                                construct<Null>};
+                                [](Parameters&) -> ObjectPtr { return make_null(); }};
 
 }  // namespace scrim

@@ -59,7 +59,7 @@ public:
         const Microfacets facets = roughness_(at.surface);
         const DielectricFresnel fresnel{ior_(at.surface), tint_(at.surface)};
         const RoughCoatTables::Coat coat = tables_.at(facets.alpha_x, fresnel.eta);
-        const Float reflected = max(1 - coat(at.to_viewer.z), 1e-3F);
+        const Float reflected = max(1 - coat(at.to_viewer), 1e-3F);
         lobes.add(at, RoughReflectionLobe(at.to_viewer, facets, fresnel),
                   {LobeLabel::specular, mean(fresnel.tint) * reflected});
         add_base(at, fresnel.eta, coat, coat.inner_reflectance(), lobes);

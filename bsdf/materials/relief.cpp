@@ -18,6 +18,7 @@ public:
     }
 
     bool transmits() const final { return inner_->transmits(); }
+    bool is_see_through() const final { return inner_->is_see_through(); }
 
 protected:
     Relief(Parameters& in, std::string_view map_help)

@@ -64,6 +64,7 @@ Color<T> per_channel(auto&& function, const Color<T>& first, const auto&... more
             function(first.b, more.b...)};
 }
 
+inline Rgb saturate(const Rgb& c) { return {saturate(c.r), saturate(c.g), saturate(c.b)}; }
 inline Mask is_finite(const Rgb& c) { return is_finite(c.r + c.g + c.b); }
 inline Mask is_black(const Rgb& c) { return (c.r == 0) & (c.g == 0) & (c.b == 0); }
 inline Rgbf lane_of(const Rgb& c, int lane) { return {c.r[lane], c.g[lane], c.b[lane]}; }

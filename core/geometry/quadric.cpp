@@ -76,7 +76,7 @@ Surface Quadric::surface_at(const Vec3& local) const {
     } else {
         surface.uv = {radius, turns};
         surface.dp_du = to_world.vector(radial);
-        surface.dp_dv = to_world.vector({-radial.y, radial.x, 0});
+        surface.dp_dv = to_world.vector(around);
     }
     surface.position = to_world.point(exact);
     surface.normal = normalize(to_local_.lanes().transposed(outward)) * normal_sign_;

@@ -43,13 +43,13 @@ Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {
     surface.clearance =
         rounding_error * (min(dot(sensitivity, coordinates), 64 * reach) + 1e-3F * extent);
 
-    const Vec2 uv_b = b.uv - a.uv;
-    const Vec2 uv_c = c.uv - a.uv;
-    surface.uv = select(has_uvs, a.uv + uv_b * weights.x + uv_c * weights.y, weights);
+    const Vec2 uv_b = select(has_uvs, b.uv - a.uv, Vec2{1, 0});
+    const Vec2 uv_c = select(has_uvs, c.uv - a.uv, Vec2{0, 1});
+    surface.uv = where(has_uvs, a.uv) + uv_b * weights.x + uv_c * weights.y;
     const Float inverse_uv_area = 1 / (uv_b.x * uv_c.y - uv_b.y * uv_c.x);
     surface.dp_du = (edge_b * uv_c.y - edge_c * uv_b.y) * inverse_uv_area;
     surface.dp_dv = (edge_c * uv_b.x - edge_b * uv_c.x) * inverse_uv_area;
-    if (const Mask is_mapped = has_uvs & is_finite(inverse_uv_area); !all(is_mapped)) {
+    if (const Mask is_mapped = is_finite(inverse_uv_area); !all(is_mapped)) {
         const Frame any_frame = Frame::around(surface.normal);
         surface.dp_du = select(is_mapped, surface.dp_du, any_frame.tangent);
         surface.dp_dv = select(is_mapped, surface.dp_dv, any_frame.bitangent);

@@ -90,7 +90,7 @@ std::string SearchPath::find(const std::string& name, const Location& asked_at) 
     for (const std::string& folder : folders_) {
         const fs::path candidate = fs::path(folder) / name;
         std::error_code ignored;
-        if (!name.empty() && fs::exists(candidate, ignored)) return candidate;
+        if (!name.empty() && fs::exists(candidate, ignored)) return found_.emplace_back(candidate);
         tried.push_back(in_quotes(folder.empty() ? "." : folder));
     }
     const std::string places = fs::path(name).is_absolute() ? "" : " in " + join(tried, " or ");

@@ -33,8 +33,12 @@ public:
     /// Throws InputError, at `asked_at`, if no folder has it.
     std::string find(const std::string& name, const Location& asked_at) const;
 
+    /// Every path that `find` has returned.
+    const std::vector<std::string>& found() const { return found_; }
+
 private:
     std::vector<std::string> folders_;
+    mutable std::vector<std::string> found_;
 };
 
 /// Throws InputError if `replace_file` could not create this file. Changes nothing.

@@ -48,6 +48,17 @@ T where(Mask mask, const T& value) {
     return make_record<T>([&](int word) { return select(mask, get_word(value, word), 0); });
 }
 
+/// `record` with its first set lane copied over the unset ones, which makes them safe to compute
+/// on.
+template <Record T>
+T repeat_first(Mask mask, const T& record) {
+    const int first = std::countr_zero(mask.bits());
+    return make_record<T>([&](int word) {
+        const auto bits = std::bit_cast<Int>(get_word(record, word));
+        return std::bit_cast<Float>(select(mask, bits, bits[first]));
+    });
+}
+
 /// `table[index]` for each lane, where `T` is the lane form of the plain struct `Plain`.
 template <Record T, class Plain>
 [[gnu::flatten]] T gather_record(const Plain* table, Int index) {

@@ -32,6 +32,8 @@ public:
         return interpolate<Axes - 1>(values_, first, int(values_.size()), fractions);
     }
 
+    std::span<const float> values() const { return values_; }
+
 private:
     template <int Axis>
     Float interpolate(std::span<const float> values, Int first, int extent,

@@ -246,6 +246,14 @@ std::vector<ObjectPtr> Parameters::take_children(Text tag, Text help, Test match
     return found;
 }
 
+ObjectPtr Parameters::take_object(Text name, Text tag, Text help, Test matches) {
+    const Property* given = take(make_doc(name, string(tag).c_str(), "", "", help));
+    if (given == nullptr) return nullptr;
+    if (const Object* object = as_object(given->value); object == nullptr || !matches(*object))
+        fail_kind(*given);
+    return std::get<ObjectPtr>(given->value);
+}
+
 ObjectPtr Parameters::take_alternative(Text name, Text tag, Test matches) {
     const Property* given = find(name);
     const Object* object = given != nullptr ? as_object(given->value) : nullptr;

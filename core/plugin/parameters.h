@@ -98,6 +98,12 @@ public:
         return std::static_pointer_cast<const T>(take_alternative(name, tag, &is_a<T>));
     }
 
+    /// The object given under `name`, or null.
+    template <class T>
+    std::shared_ptr<const T> object(Text name, Text tag, Text help) {
+        return std::static_pointer_cast<const T>(take_object(name, tag, help, &is_a<T>));
+    }
+
     /// Accepts a parameter of Mitsuba's that cannot change our picture. `check` lists the reason.
     void ignore(Text name, Text reason);
 
@@ -144,6 +150,7 @@ private:
     std::optional<double> take_number(ParameterDoc doc, Range range);
     std::optional<int> take_integer(ParameterDoc doc, Range range);
     std::vector<ObjectPtr> take_children(Text tag, Text help, Test matches);
+    ObjectPtr take_object(Text name, Text tag, Text help, Test matches);
     ObjectPtr take_alternative(Text name, Text tag, Test matches);
 
     template <class T>

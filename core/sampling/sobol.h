@@ -39,6 +39,9 @@ public:
         return {finish(index, hash(seed + 1)), finish(pascal(index), hash(seed + 2))};
     }
 
+    /// The same sample, with other numbers in every dimension.
+    Sobol reseeded() const { return {hash(pixel_seed_), reverse_bits(reversed_sample_)}; }
+
 private:
     /// Owen's scrambling of bit-reversed values: each bit depends only on those below it. The
     /// constants are Vegdahl's (2021) improvement on Laine and Karras (2011).

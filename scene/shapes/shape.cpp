@@ -13,7 +13,11 @@ ShapeMaker::ShapeMaker(Parameters& in)
       to_world_(in.transform("to_world", "Places the shape.")),
       is_flipped_(in.flag("flip_normals", false, "Swap its front and back.")),
       material_(in.child<Material>("bsdf", "By default diffuse 0.5, or black if the shape glows.")),
-      emission_(in.child<Emission>("emitter", "An `area` emitter.")) {}
+      emission_(in.child<Emission>("emitter", "An `area` emitter.")),
+      interior_(in.object<Medium>("interior", "medium",
+                                  "What lies behind it. In a 0.x file, naming a medium makes "
+                                  "`null` the default material.")),
+      exterior_(in.object<Medium>("exterior", "medium", "What lies in front of it.")) {}
 
 ObjectPtr ShapeMaker::make(Mesh mesh, std::unique_ptr<const LightShape> sampler) const {
     for (const Vertex& vertex : mesh.vertices) {
@@ -38,21 +42,32 @@ ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
     // Shared, so that all the shapes without a material are shaded together.
     static const MaterialPtr grey = make_matte(0.5F);
     static const MaterialPtr black = make_matte(0);
+    static const MaterialPtr clear = make_null();
+    const bool is_boundary = in_.is_legacy() && (interior_ || exterior_);
     auto shape = std::make_shared<Shape>();
+    shape->interior = interior_;
+    shape->exterior = exterior_;
     shape->form = std::move(form);
-    shape->material = material_ ? material_ : emission_ ? black : grey;
+    shape->material = material_ ? material_ : emission_ ? black : is_boundary ? clear : grey;
     if (emission_) shape->light = std::make_shared<AreaLight>(*emission_, std::move(sampler));
     return shape;
 }
 
+// clang-format off
 PluginList shape_plugins() {
     return {
-        SCRIM_PLUGIN(obj_plugin),         SCRIM_PLUGIN(ply_plugin),
-        SCRIM_PLUGIN(serialized_plugin),  SCRIM_PLUGIN(rectangle_plugin),
-        SCRIM_PLUGIN(cube_plugin),        SCRIM_PLUGIN(disk_plugin),
-        SCRIM_PLUGIN(sphere_plugin),      SCRIM_PLUGIN(cylinder_plugin),
-        SCRIM_PLUGIN(shape_group_plugin), SCRIM_PLUGIN(instance_plugin),
+        SCRIM_PLUGIN(obj_plugin),
+        SCRIM_PLUGIN(ply_plugin),
+        SCRIM_PLUGIN(serialized_plugin),
+        SCRIM_PLUGIN(rectangle_plugin),
+        SCRIM_PLUGIN(cube_plugin),
+        SCRIM_PLUGIN(disk_plugin),
+        SCRIM_PLUGIN(sphere_plugin),
+        SCRIM_PLUGIN(cylinder_plugin),
+        SCRIM_PLUGIN(shape_group_plugin),
+        SCRIM_PLUGIN(instance_plugin),
     };
 }
+// clang-format on
 
 }  // namespace scrim

@@ -2,6 +2,7 @@
 
 #include "bsdf/material.h"
 #include "lights/emitters/area.h"
+#include "scene/media/medium.h"
 
 namespace scrim {
 
@@ -10,6 +11,7 @@ struct Shape final : Object {
     std::variant<Mesh, Quadric> form;
     MaterialPtr material;
     LightPtr light;
+    MediumPtr interior, exterior;
 };
 
 using ShapePtr = std::shared_ptr<const Shape>;
@@ -52,6 +54,7 @@ private:
     bool is_flipped_;
     MaterialPtr material_;
     std::shared_ptr<const Emission> emission_;
+    MediumPtr interior_, exterior_;
 };
 
 PluginList shape_plugins();

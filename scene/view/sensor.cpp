@@ -18,6 +18,7 @@ std::shared_ptr<Sensor> read_sensor(Parameters& in) {
         sensor->film = *film;
     if (const auto sampler = in.child<SamplerSettings>("sampler", "By default 4 samples a pixel."))
         sensor->sampler = *sampler;
+    sensor->medium = in.child<Medium>("medium", "The medium that the camera stands in.");
     in.ignore("shutter_open", "Nothing in a scene moves.");
     in.ignore("shutter_close", "Nothing in a scene moves.");
     if (camera.far_clip <= camera.near_clip) in.fail("far_clip", R"(must be beyond "near_clip")");

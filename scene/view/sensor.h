@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scene/media/medium.h"
 #include "scene/view/camera.h"
 #include "scene/view/film_settings.h"
 
@@ -15,6 +16,7 @@ struct Sensor final : Object {
     Camera camera;
     FilmSettings film;
     SamplerSettings sampler;
+    MediumPtr medium;
 };
 
 PluginList sensor_plugins();

@@ -65,7 +65,9 @@ private:
     void read_child(Node& node, Element& owner, const Source& source) {
         if (is_object(node)) {
             read_object(node, owner, source);
-        } else if (node.tag == "ref") {
+            return node.warn_about_unread(diagnostics_);
+        }
+        if (node.tag == "ref") {
             owner.nested.push_back(
                 {node.find("name").value_or(""), node.where, nullptr, node.require("id")});
         } else if (node.tag == "include") {
@@ -88,6 +90,11 @@ private:
             return diagnostics_.warn(
                 node.where, "<" + node.tag + "> is not a tag that Scrim knows, and is left out");
         }
+        finish_leaf(node);
+    }
+
+    void finish_leaf(const Node& node) {
+        if (!node.children.empty()) node.fail("cannot hold other tags; is its closing / missing?");
         node.warn_about_unread(diagnostics_);
     }
 
@@ -109,9 +116,10 @@ private:
         for (Node& step : node.children) step.expand(variables_);
         std::optional<Value> value = read_value(node, document_.search_path, source.is_legacy);
         if (!value) return false;
-        if (node.tag != "transform" && !node.children.empty())
-            node.fail("cannot hold other tags; is its closing / missing?");
-        for (const Node& step : node.children) step.warn_about_unread(diagnostics_);
+        if (node.tag == "transform") {
+            for (const Node& step : node.children) finish_leaf(step);
+            node.children.clear();
+        }
         owner.values.push_back({node.require("name"), node.tag, std::move(*value), node.where});
         return true;
     }

@@ -94,6 +94,9 @@ TEST_F(CommandLine, PrintsPlainLinesToALogAndNothingWhenQuiet) {
 
 TEST_F(CommandLine, RefusesBadInputAndLeavesTheOutputAlone) {
     workspace.write("old.exr", "precious");
+    workspace.write_exr("sky.exr", 1, 1, {1});
+    workspace.write("sky.xml", "<scene version='3.0.0'>" + path_tracer() + camera_at("0,0,5", 60) +
+                                   emitter("envmap", text("filename", "sky.exr")) + "</scene>");
     workspace.write("broken.xml", "<scene version='3.0.0'>\n<shape>");
     const std::vector<std::pair<std::string, std::string>> cases{
         {"render gone.xml -o old.exr", "gone.xml: cannot read the file"},
@@ -103,11 +106,14 @@ TEST_F(CommandLine, RefusesBadInputAndLeavesTheOutputAlone) {
          "nowhere/s.json: cannot write the file"},
         {"render scene.xml -o nowhere/a.exr", "its folder does not exist"},
         {"render scene.xml -o a.gif", "cannot tell the format"},
-        {"render scene.xml -o old.exr --stats scene.xml", "named twice"},
+        {"render scene.xml -o old.exr --stats old.exr", "named twice"},
+        {"render scene.xml -o old.exr --stats scene.xml", "the scene reads this file"},
+        {"render sky.xml", "sky.exr: the scene reads this file"},
         {"render scene.xml -o old.exr --res 12", "--res: expected"},
         {"render scene.xml -o old.exr --crop 4,4,8,8", "leaves the 8x8 frame"},
         {"render scene.xml -o old.exr --spp 0", "--spp"},
         {"render scene.xml -o old.exr -s 1", "there is no sensor 1"},
+        {"render scene.xml -o old.exr --clamp -1", "--clamp"},
         {"rendr scene.xml", "there is no command"},
     };
     for (const auto& [arguments, message] : cases) {

@@ -14,11 +14,10 @@ const std::string white = bsdf("diffuse", rgb("reflectance", "1"));
 std::string alpha(double value) { return number("alpha", value); }
 std::string alphas(double u, double v) { return number("alpha_u", u) + number("alpha_v", v); }
 
-/// A texture that has this value where the tests look.
-std::string textured(const std::string& name, double value) {
-    return "<texture type='checkerboard' name='" + name + "'>" + number("color0", value) +
-           number("color1", value) + "</texture>";
-}
+const std::string everything = rgb("base_color", "0.5, 0.3, 0.1") + number("roughness", 0.55) +
+                               number("anisotropic", 0.5) + number("spec_tint", 0.4) +
+                               number("sheen", 0.5) + number("sheen_tint", 0.5) +
+                               number("flatness", 0.2);
 
 std::string tilted(const std::string& inner) {
     return bsdf(
@@ -48,6 +47,15 @@ INSTANTIATE_TEST_SUITE_P(
         BatteryCase{"BeckmannPlastic", bsdf("roughplastic", white_base + alpha(0.2)), true, 1,
                     plastic_gain},
         BatteryCase{"GgxPlastic", bsdf("roughplastic", ggx + alpha(0.3) + flag("nonlinear", true))},
+        BatteryCase{"Principled", bsdf("principled", everything + number("metallic", 0.3) +
+                                                         number("clearcoat", 1))},
+        BatteryCase{"PrincipledGlass",
+                    bsdf("principled", number("spec_trans", 1) + number("roughness", 0.6)), true,
+                    1.5F},
+        BatteryCase{"PrincipledThin",
+                    bsdf("principledthin",
+                         everything + number("spec_trans", 0.5) + number("diff_trans", 0.8)),
+                    false},
         BatteryCase{"TwoSided", bsdf("twosided", white + bsdf("roughconductor", alpha(0.4)))},
         BatteryCase{"Mask", bsdf("mask", number("opacity", 0.3) + white)},
         BatteryCase{"Blend", bsdf("blendbsdf", number("weight", 0.7) + white +
@@ -62,6 +70,13 @@ TEST(MitsubaMaterials, StayFiniteAtTheEndsOfTheirRanges) {
     std::vector<std::string> cases{
         bsdf("dielectric", no_boundary), bsdf("plastic", no_boundary), bsdf("conductor", no_metal),
         bsdf("diffuse", rgb("reflectance", "0")), bsdf("roughdielectric", no_boundary)};
+    for (const char* type : {"principled", "principledthin"}) {
+        for (const double end : {0, 1}) {
+            cases.push_back(bsdf(type, number("roughness", end) + number("spec_trans", 0.5) +
+                                           number("eta", 1) + number("flatness", 1) +
+                                           number("base_color", end)));
+        }
+    }
     for (const char* type : {"roughconductor", "roughdielectric", "roughplastic"}) {
         for (const std::string& body : {alpha(0), alpha(10), ggx + alpha(0), ggx + alpha(10)})
             cases.push_back(bsdf(type, body));

@@ -68,12 +68,26 @@ TEST(PathTracer, HidesEmittersOnlyFromTheCamera) {
         estimate_mean(Workspace().load(hidden + sky + shape("sphere", white))).agrees_with(1));
 }
 
-TEST(PathTracer, AlphaIsCoverage) {
-    const std::string cut_out = shape("rectangle", bsdf("mask", number("opacity", 0.3) + white));
-    EXPECT_TRUE(
-        estimate_mean(
-            Workspace().load(path_tracer() + camera_at("0,0,5", 5) + emitter("point") + cut_out), 3)
-            .agrees_with(0.3));
+TEST(PathTracer, ClampsOnlyIndirectLight) {
+    const auto room = [](double clamp) {
+        return estimate_mean(
+            Workspace().load(path_tracer(-1, number("clamp", clamp)) + glowing_room("sphere")));
+    };
+    EXPECT_TRUE(room(1e-6).agrees_with(1.5, 1e-4));
+    EXPECT_TRUE(room(10).agrees_with(2, 1e-4));
+}
+
+TEST(PathTracer, AlphaIsCoverageWhateverTheColour) {
+    for (const char* color : {"0", "0.2", "1"}) {
+        const std::string cut_out = shape(
+            "rectangle",
+            bsdf("mask", number("opacity", 0.3) + bsdf("diffuse", rgb("reflectance", color))));
+        EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer() + camera_at("0,0,5", 5) +
+                                                   emitter("point") + cut_out),
+                                  3)
+                        .agrees_with(0.3))
+            << color;
+    }
 }
 
 TEST(PathTracer, DropsAndCountsSamplesThatAreNotFinite) {

@@ -92,6 +92,8 @@ TEST(Loader, NamesThePlaceAndCauseOfEachFault) {
         {bsdf("dielectric", text("int_ior", "jam")), R"(cannot be "jam"; choose from vacuum)"},
         {bsdf("diffuse", rgb("reflectance", "$tint")), "$tint has no value"},
         {"<include filename='scene.xml'/>", "does one include itself?"},
+        {shape("cube", to_world("<scale value='2'><translate x='5'/></scale>")),
+         "<scale> cannot hold other tags"},
         {emitter("constant"), "already has an environment"},
         {emitter("envmap", text("filename", "scene.xml")), "cannot read the image"},
         {plugin("shape", "shapegroup", shape("cube", emitter("area"))),

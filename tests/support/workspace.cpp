@@ -109,6 +109,11 @@ string plugin(const string& tag, const string& type, const string& body) {
     return "<" + tag + " type='" + type + "'>" + body + "</" + tag + ">";
 }
 
+string textured(const string& name, double value) {
+    return "<texture type='rawconstant' name='" + name + "'>" + number("value", value) +
+           "</texture>";
+}
+
 string bsdf(const string& type, const string& body) { return plugin("bsdf", type, body); }
 string shape(const string& type, const string& body) { return plugin("shape", type, body); }
 string emitter(const string& type, const string& body) { return plugin("emitter", type, body); }

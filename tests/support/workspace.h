@@ -49,6 +49,8 @@ std::string integer(const std::string& name, int value);
 std::string text(const std::string& name, const std::string& value);
 std::string rgb(const std::string& name, const std::string& value);
 std::string flag(const std::string& name, bool value);
+/// A texture that has this value everywhere.
+std::string textured(const std::string& name, double value);
 std::string to_world(const std::string& steps);
 std::string plugin(const std::string& tag, const std::string& type, const std::string& body = "");
 std::string bsdf(const std::string& type, const std::string& body = "");

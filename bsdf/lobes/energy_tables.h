@@ -1,0 +1,71 @@
+#pragma once
+
+#include "bsdf/lobes/ggx_moments.h"
+
+namespace scrim {
+
+/// What Kulla and Conty's (2017) matte and diffuse lobes need to know of a GGX lobe. A control that
+/// is given gets one node, and one that varies gets an axis, so constants pay for no interpolation.
+class EnergyTables {
+public:
+    struct Controls {
+        std::optional<float> roughness, anisotropy;
+        std::optional<Rgbf> f0, edge_tint;
+        bool diffuse_sees_edge_tint;  // If not, the diffuse lobe is coupled as if there were none.
+    };
+
+    explicit EnergyTables(const Controls& controls);
+
+    /// The share of light that one bounce off perfect mirror facets loses, 1 - E.
+    struct Lost {
+        const EnergyTables* tables;
+        Float roughness, anisotropy;
+
+        Float operator()(const Vec3& direction) const;
+        Float mean() const { return tables->mean_lost_({roughness, anisotropy}); }
+    };
+
+    /// The share that neither the specular nor the matte lobe reflects.
+    struct Passed {
+        Lost surface;
+        Rgb on_f0_axis, on_tint_axis;
+
+        Rgb operator()(const Vec3& direction) const;
+        Rgb mean() const;
+
+        /// The colour of the light that bounces more than once among the facets, F_ms.
+        Rgb matte_tint() const;
+
+    private:
+        Rgb per_table(auto&& look_up) const;
+    };
+
+    Passed at(Float roughness, Float anisotropy, const Rgb& f0, const Rgb& edge_tint) const;
+
+private:
+    struct Channel {
+        Table<6> passed;  // The axes of GgxMoments, then f0 and edge tint.
+        Table<4> mean_passed, matte_tint;
+    };
+
+    std::shared_ptr<const Channel> make_channel(const GgxMoments& moments, std::optional<float> f0,
+                                                std::optional<float> edge_tint,
+                                                bool sees_edge_tint) const;
+
+    Table<4> lost_;
+    Table<2> mean_lost_;
+    std::array<std::shared_ptr<const Channel>, 3> channels_;  // Shared where the controls are grey.
+    bool has_f0_axis_, has_tint_axis_;
+    bool is_grey_;
+};
+
+/// F_ms, from the means of the Fresnel term and of E. The first bounce is not part of it, hence the
+/// square, which is Hill's (2018) correction to Kulla and Conty.
+inline float multiple_bounce_tint(float mean_fresnel, float mean_albedo) {
+    return square(mean_fresnel) * mean_albedo / (1 - mean_fresnel * (1 - mean_albedo));
+}
+
+/// Gulbrandsen's Fresnel term at the facet cosines of GgxMoments.
+GgxMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint);
+
+}  // namespace scrim

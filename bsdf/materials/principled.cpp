@@ -1,0 +1,191 @@
+#include "bsdf/input.h"
+#include "bsdf/lobes/disney.h"
+#include "bsdf/lobes/rough_glass.h"
+#include "bsdf/material.h"
+
+namespace scrim {
+namespace {
+
+/// What the solid and the thin form share.
+class Disney : public Material {
+public:
+    explicit Disney(Parameters& in)
+        : base_color_(in, "base_color", 0.5F, "The colour of the surface."),
+          roughness_(in, "roughness", 0.5F, unit_range, "GGX's alpha is its square."),
+          transmission_(in, "spec_trans", 0, unit_range, "Blends from opaque to glass."),
+          specular_tint_(in, "spec_tint", 0, unit_range,
+                         "Tints the dielectric highlight towards the base colour."),
+          anisotropy_(in, "anisotropic", 0, unit_range, "Stretches highlights along u."),
+          sheen_(in, "sheen", 0, not_negative, "A glow at grazing angles, for cloth."),
+          sheen_tint_(in, "sheen_tint", 0, unit_range, "Tints the sheen towards the base colour."),
+          flatness_(in, "flatness", 0, unit_range,
+                    "Flattens the diffuse shading, as subsurface scattering would.") {}
+
+protected:
+    static void ignore_sampling_rates(Parameters& in, std::initializer_list<const char*> lobes) {
+        for (const char* lobe : lobes)
+            in.ignore(std::string(lobe) + "_sampling_rate", "Lobes are picked by their albedo.");
+    }
+
+    static Rgb hue_of(const Rgb& color) {
+        return select(luminance(color) > 0, color / luminance(color), Rgb(1));
+    }
+
+    Microfacets facets_for(const Surface& at, Float roughness) const {
+        const Float aspect = sqrt(1 - 0.9F * anisotropy_(at));
+        return {Microfacets::Shape::ggx, max(square(roughness) / aspect, 1e-3F),
+                max(square(roughness) * aspect, 1e-3F)};
+    }
+
+    /// The reflection of `share` of a dielectric, with the tinted part of it on Schlick's curve.
+    DisneyFresnel tinted_fresnel(const Surface& at, const Rgb& color, Float eta,
+                                 Float share) const {
+        const Float tinted = share * specular_tint_(at);
+        return {eta, share - tinted, hue_of(color) * (square((eta - 1) / (eta + 1)) * tinted),
+                tinted};
+    }
+
+    static void add_reflection(const SurfacePoint& at, const Microfacets& facets,
+                               const DisneyFresnel& fresnel, LobeStack& lobes) {
+        // Rough facets reflect more than the flat surface does head-on, hence the floor.
+        const Float albedo = mean(fresnel(saturate(at.to_viewer.z))) +
+                             0.05F * (fresnel.dielectric_share + fresnel.grazing);
+        lobes.add(at, RoughReflectionLobe(at.to_viewer, facets, fresnel),
+                  {LobeLabel::specular, where(is_above(at.to_viewer), albedo)});
+    }
+
+    void add_diffuse(const SurfacePoint& at, const Rgb& color, Float roughness, Float share,
+                     Float sheen_share, LobeStack& lobes) const {
+        const Rgb sheen = mix(Rgb(1), hue_of(color), sheen_tint_(at.surface)) *
+                          (sheen_(at.surface) * sheen_share);
+        const DisneyDiffuseLobe lobe{
+            {at.to_viewer, color * share}, roughness, flatness_(at.surface), sheen};
+        const Float albedo =
+            where(is_above(at.to_viewer), mean(lobe.lambert.albedo) + 0.1F * mean(sheen));
+        if (!all(albedo == 0)) lobes.add(at, lobe, {LobeLabel::diffuse, albedo});
+    }
+
+    ColorInput base_color_;
+    ScalarInput roughness_, transmission_;
+
+private:
+    ScalarInput specular_tint_, anisotropy_, sheen_, sheen_tint_, flatness_;
+};
+
+class Principled final : public Disney {
+public:
+    explicit Principled(Parameters& in)
+        : Disney(in),
+          metallic_(in, "metallic", 0, unit_range, "Blends from dielectric to metal."),
+          specular_(in, "specular", 0.5F, {0, 12}, "The head-on reflectance, in units of 8%."),
+          eta_(in, "eta", 1.5F, positive,
+               "The relative index of refraction, in place of `specular`."),
+          has_eta_(in.has("eta")),
+          clear_coat_(in, "clearcoat", 0, not_negative, "The strength of a second highlight."),
+          clear_coat_gloss_(in, "clearcoat_gloss", 0, unit_range, "Its sharpness.") {
+        ignore_sampling_rates(in, {"main_specular", "clearcoat", "diffuse_reflectance"});
+        if (has_eta_ && in.has("specular")) in.fail(R"(takes "eta" or "specular", not both)");
+    }
+
+    void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
+        const Rgb color = base_color_(at.surface);
+        const Float roughness = roughness_(at.surface);
+        const Float metallic = metallic_(at.surface);
+        const Float transmission = transmission_(at.surface);
+        const Float eta = eta_at(at.surface);
+        const Microfacets facets = facets_for(at.surface, roughness);
+
+        // The glass lobe carries its own share of the untinted reflection.
+        DisneyFresnel fresnel = tinted_fresnel(at.surface, color, eta, 1 - metallic);
+        const Float untinted = fresnel.dielectric_share / max(1 - metallic, 1e-6F);
+        fresnel.dielectric_share *= 1 - transmission;
+        fresnel.head_on += color * metallic;
+        fresnel.grazing += metallic;
+        add_reflection(at, facets, fresnel, lobes);
+        add_diffuse(at, color, roughness, (1 - metallic) * (1 - transmission), 1 - metallic, lobes);
+        lobes.add_scaled((1 - metallic) * transmission,
+                         [&] { add_glass(at, facets, eta, untinted, color, lobes); });
+        lobes.add_scaled(where(is_above(at.to_viewer), clear_coat_(at.surface)), [&] {
+            const Float alpha = 0.1F - 0.099F * clear_coat_gloss_(at.surface);
+            lobes.add(at, ClearCoatLobe{at.to_viewer, alpha, eta}, {LobeLabel::specular, 0.05F});
+        });
+    }
+
+    bool transmits() const override { return transmission_.constant() != 0.F; }
+
+private:
+    Float eta_at(const Surface& at) const {
+        const Float eta = has_eta_ ? eta_(at) : 2 / (1 - sqrt(0.08F * specular_(at))) - 1;
+        return transmits() ? select(abs(eta - 1) < 1e-3F, 1.001F, eta)
+                           : eta;  // Glass needs a boundary.
+    }
+
+    static void add_glass(const SurfacePoint& at, const Microfacets& facets, Float eta,
+                          Float front_reflection, const Rgb& color, LobeStack& lobes) {
+        const Mask is_inside = at.to_viewer.z < 0;
+        const SurfacePoint facing = at.facing_viewer();
+        const RoughGlassLobe glass{facing.to_viewer, facets, select(is_inside, 1 / eta, eta),
+                                   Rgb(select(is_inside, 1, front_reflection)),
+                                   per_channel(safe_sqrt, color)};
+        lobes.add(facing, glass, {LobeLabel::transmission, 1, glass.eta});
+    }
+
+    ScalarInput metallic_, specular_, eta_;
+    bool has_eta_;
+    ScalarInput clear_coat_, clear_coat_gloss_;
+};
+
+class PrincipledThin final : public Disney {
+public:
+    explicit PrincipledThin(Parameters& in)
+        : Disney(in),
+          eta_(in, "eta", 1.5F, positive, "The relative index of refraction of the sheet."),
+          translucency_(in, "diff_trans", 0, {0, 2},
+                        "Moves diffuse light from the front to the back; 1 splits it evenly.") {
+        ignore_sampling_rates(in, {"specular_reflectance", "specular_transmittance",
+                                   "diffuse_reflectance", "diffuse_transmittance"});
+    }
+
+    void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
+        const SurfacePoint at = either_side.facing_viewer();
+        const SurfacePoint behind = at.seen_through();
+        const Rgb color = base_color_(at.surface);
+        const Float roughness = roughness_(at.surface);
+        const Float clear = transmission_(at.surface);
+        const Float translucency = 0.5F * translucency_(at.surface);
+
+        const Float front = (1 - clear) * (1 - translucency);
+        add_diffuse(at, color, roughness, front, front, lobes);
+        lobes.add_scaled((1 - clear) * translucency, [&] {
+            lobes.add(behind, DiffuseLobe{at.to_viewer, color}, {LobeLabel::diffuse, mean(color)});
+        });
+        lobes.add_scaled(clear, [&] {
+            const Float eta = eta_(at.surface);
+            add_reflection(at, facets_for(at.surface, roughness),
+                           tinted_fresnel(at.surface, color, eta, 1), lobes);
+            const Microfacets blurred = facets_for(
+                at.surface, (0.65F * eta - 0.35F) * roughness);  // Burley 2015, figure 15.
+            lobes.add(behind, ThinTransmissionLobe{{at.to_viewer, blurred, {eta, color}}},
+                      {LobeLabel::transmission, mean(color)});
+        });
+    }
+
+    bool transmits() const override {
+        return transmission_.constant() != 0.F || translucency_.constant() != 0.F;
+    }
+
+private:
+    ScalarInput eta_, translucency_;
+};
+
+}  // namespace
+
+extern const Plugin principled_plugin{
+    "bsdf", "principled",
+    "Disney's all-purpose material, as in Mitsuba. It does not conserve energy.",
+    construct<Principled>};
+extern const Plugin principled_thin_plugin{
+    "bsdf", "principledthin", "The same for a thin sheet, such as a leaf or a lampshade.",
+    construct<PrincipledThin>};
+
+}  // namespace scrim

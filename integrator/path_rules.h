@@ -1,0 +1,46 @@
+// How paths are weighed, limited and ended.
+#pragma once
+
+#include "integrator/path.h"
+#include "scene/transport.h"
+
+namespace scrim {
+
+/// Veach's power heuristic: the weight of the strategy with density `pdf` against its rival.
+inline Float mis_weight(Float pdf, Float rival_pdf) {
+    return select(rival_pdf > 0, 1 / (1 + square(rival_pdf / pdf)), 1);
+}
+
+/// Whether the depth limit leaves room for a segment beyond the one just traced.
+inline Mask may_scatter(const Path& path, const Transport& transport) {
+    if (transport.max_depth == Transport::unlimited) return true;
+    return (transport.is_volumetric ? path.scatterings : path.depth) + 1 < transport.max_depth;
+}
+
+/// Limits indirect light. One factor serves all channels, so the hue stays.
+inline Rgb clamped(const Rgb& light, Int scatterings, const Transport& transport) {
+    if (transport.clamp == 0) return light;
+    const Float brightest = max_channel(light);
+    return light * select((scatterings > 1) & (brightest > transport.clamp),
+                          transport.clamp / brightest, 1);
+}
+
+/// Ends weak paths at random, and strengthens those that go on.
+inline Mask survives_roulette(Path& path, Mask is_in_medium, const Transport& transport) {
+    const Mask is_at_risk = (path.depth >= transport.roulette_depth) & (path.scatterings > 0);
+    if (none(is_at_risk)) return true;
+
+    // Deep down even a path that loses no light is at risk, so that all paths end. In milk a
+    // thousand steps are ordinary, and ending those early would leave only fireflies.
+    const Float best_chance = select(is_in_medium, select(path.depth < 1024, 1.F, 0.9995F),
+                                     select(path.depth < 32, 1.F, 0.98F));
+
+    // What refraction did to the throughput is undone on the way out, so it must not count. The
+    // root, and sparing paths above a quarter, gave the least error per ray in the benchmark.
+    const Float strength = max_channel(path.throughput) * square(path.eta);
+    const Float chance = select(is_at_risk, min(2 * sqrt(strength), best_chance), 1);
+    path.throughput *= 1 / chance;
+    return path.draw(Draw::roulette).x < chance;
+}
+
+}  // namespace scrim

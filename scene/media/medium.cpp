@@ -1,0 +1,128 @@
+#include "scene/media/medium.h"
+
+#include "core/plugin/parameters.h"
+
+namespace scrim {
+namespace {
+
+constexpr Range mean_cosine_range{-0.999F, 0.999F};
+
+struct Phase final : Object {
+    float anisotropy = 0;
+};
+
+struct ConstantVolume final : Object {
+    Rgbf value{1};
+};
+
+/// Jensen et al. 2001, and for the last Narasimhan et al. 2006. Per millimetre.
+struct MeasuredMedium {
+    std::string_view name;
+    std::array<float, 3> scattering, absorption, anisotropy;
+};
+
+constexpr auto measured_media = std::to_array<MeasuredMedium>({
+    {"Skin1", {0.74F, 0.88F, 1.01F}, {0.032F, 0.17F, 0.48F}, {}},
+    {"Skin2", {1.09F, 1.59F, 1.79F}, {0.013F, 0.070F, 0.145F}, {}},
+    {"Marble", {2.19F, 2.62F, 3.00F}, {0.0021F, 0.0041F, 0.0071F}, {}},
+    {"Ketchup", {0.18F, 0.07F, 0.03F}, {0.061F, 0.97F, 1.45F}, {}},
+    {"Skimmilk", {0.70F, 1.22F, 1.90F}, {0.0014F, 0.0025F, 0.0142F}, {}},
+    {"Wholemilk", {2.55F, 3.21F, 3.77F}, {0.0011F, 0.0024F, 0.014F}, {}},
+    {"Regular Milk",
+     {18.2052F, 20.3826F, 22.3698F},
+     {0.00153F, 0.00460F, 0.01993F},
+     {0.750F, 0.714F, 0.681F}},
+});
+
+/// As in Mitsuba 0.6: per decimetre, with the forward share of the scattering taken out.
+BasicCoefficients<float> read_measured_medium(Parameters& in) {
+    std::vector<std::string> names;
+    names.reserve(measured_media.size());
+    for (const MeasuredMedium& medium : measured_media) names.emplace_back(medium.name);
+    const MeasuredMedium& medium =
+        measured_media[in.choice("material", "Skin1", names,
+                                 "A measured medium, for scene units of 10 cm. It is used if it is "
+                                 "named, or in a 0.x file that gives no coefficients.")];
+    const Rgbf scattering =
+        std::bit_cast<Rgbf>(medium.scattering) * (1 - std::bit_cast<Rgbf>(medium.anisotropy)) * 100;
+    return {scattering + std::bit_cast<Rgbf>(medium.absorption) * 100, scattering};
+}
+
+Rgbf read_density(Parameters& in, std::string_view name, float fallback, ColorUse use,
+                  std::string_view help) {
+    const auto volume = in.alternative<ConstantVolume>(name, "volume");
+    const Rgbf plain = in.color(name, Rgbf(fallback), use, help);
+    if (volume && use == ColorUse::reflectance && max_channel(volume->value) > 1)
+        in.fail(name, "must be from 0 to 1");
+    return volume ? volume->value : plain;
+}
+
+BasicCoefficients<float> read_coefficients(Parameters& in) {
+    const Rgbf extinction =
+        read_density(in, "sigma_t", 1, ColorUse::coefficient,
+                     "The rate at which light is scattered or absorbed, per scene unit.");
+    const Rgbf albedo = read_density(in, "albedo", 0.75F, ColorUse::reflectance,
+                                     "The share of that which is scattered.");
+    const Rgbf scattering = read_density(in, "sigma_s", 0, ColorUse::coefficient,
+                                         "In place of those two: the rate of scattering,");
+    const Rgbf absorption =
+        read_density(in, "sigma_a", 0, ColorUse::coefficient, "and that of absorption.");
+    const BasicCoefficients<float> measured = read_measured_medium(in);
+
+    const bool has_total = in.has("sigma_t") || in.has("albedo");
+    const bool has_parts = in.has("sigma_s") || in.has("sigma_a");
+    if (int(has_total) + int(has_parts) + int(in.has("material")) > 1) {
+        in.fail(
+            R"(takes only one of "sigma_t" with "albedo", "sigma_s" with "sigma_a", and "material")");
+    }
+    if (has_parts) return {scattering + absorption, scattering};
+    if (in.has("material") || (in.is_legacy() && !has_total)) return measured;
+    return {extinction, extinction * albedo};
+}
+
+ObjectPtr make_homogeneous(Parameters& in) {
+    auto medium = std::make_shared<Medium>();
+    const BasicCoefficients<float> given = read_coefficients(in);
+    const float scale = in.number("scale", 1, not_negative, "A factor on the density.");
+    const auto phase = in.child<Phase>("phase", "By default `isotropic`.");
+    in.ignore("sample_emitters", "Lights are always sampled; the choice affects only noise.");
+    in.ignore("has_spectral_extinction", "Extinction may always differ by channel.");
+    medium->coefficients = {given.extinction * scale, given.scattering * scale,
+                            phase ? phase->anisotropy : 0};
+    return medium;
+}
+
+ObjectPtr make_isotropic(Parameters& /*in*/) { return std::make_shared<Phase>(); }
+
+ObjectPtr make_henyey_greenstein(Parameters& in) {
+    auto phase = std::make_shared<Phase>();
+    phase->anisotropy = in.number("g", 0.8F, mean_cosine_range,
+                                  "The mean cosine. Above 0, light scatters forwards.");
+    return phase;
+}
+
+ObjectPtr make_constant_volume(Parameters& in) {
+    auto volume = std::make_shared<ConstantVolume>();
+    volume->value =
+        in.color("value", volume->value, ColorUse::coefficient, "The value everywhere.");
+    in.ignore("to_world", "The value is the same everywhere.");
+    return volume;
+}
+
+const Plugin homogeneous{
+    "medium", "homogeneous",
+    "Fog, milk or tinted glass of even density. It needs the `volpath` integrator.",
+    make_homogeneous};
+const Plugin isotropic{"phase", "isotropic", "Scatters evenly in all directions.", make_isotropic};
+const Plugin henyey_greenstein{"phase", "hg", "Henyey and Greenstein's phase function.",
+                               make_henyey_greenstein};
+const Plugin constant_volume{"volume", "constvolume", "One value throughout space.",
+                             make_constant_volume};
+
+}  // namespace
+
+PluginList medium_plugins() {
+    return {&homogeneous, &isotropic, &henyey_greenstein, &constant_volume};
+}
+
+}  // namespace scrim

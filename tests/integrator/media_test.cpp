@@ -1,0 +1,124 @@
+#include "bsdf/lobes/phase.h"
+#include "tests/support/workspace.h"
+
+namespace scrim {
+namespace {
+
+const std::string sky = emitter("constant");
+
+std::string volpath(int max_depth = -1) {
+    return plugin("integrator", "volpath", integer("max_depth", max_depth));
+}
+std::string inside(const std::string& body) {
+    return "<medium type='homogeneous' name='interior'>" + body + "</medium>";
+}
+std::string hg(double g) { return plugin("phase", "hg", number("g", g)); }
+
+TEST(Phase, DrawsWithItsDensityAndHasItsMeanCosine) {
+    constexpr int bins = 40;
+    constexpr int samples = 200'000;
+    for (const float g : {-0.6F, 0.F, 0.85F}) {
+        const PhaseLobe lobe{g};
+        Random random(1);
+        Estimate cosine;
+        std::vector<double> observed(bins);
+        for (int drawn = 0; drawn < samples; drawn += lane_count) {
+            const Float z = lobe.sample(random.next3()).to_light.z;
+            cosine.add_lanes(z);
+            for_each_lane(true, [&](int lane) {
+                ++observed[std::min(int((z[lane] + 1) * bins / 2), bins - 1)];
+            });
+        }
+        constexpr int steps = bins * 200;
+        std::vector<double> expected(bins);
+        for (int step = 0; step < steps; ++step) {
+            expected[step / 200] +=
+                lobe.evaluate({0, 0, (2 * float(step) + 1) / steps - 1}).pdf[0] *
+                (4 * pi / steps * samples);
+        }
+        EXPECT_TRUE(passes_chi_square(observed, expected)) << g;
+        EXPECT_TRUE(cosine.agrees_with(g));
+    }
+}
+
+TEST(Media, AbsorbByBeersLaw) {
+    const std::string slab =
+        shape("cube", bsdf("null") + inside(rgb("sigma_t", "0.5, 1, 0") + rgb("albedo", "0")));
+    for (const auto& [channel, truth] : {std::pair(0, std::exp(-1)), {1, std::exp(-2)}, {2, 1.0}}) {
+        EXPECT_TRUE(
+            estimate_mean(Workspace().load(volpath(1) + camera_at("0,0,5", 0.1) + sky + slab),
+                          channel)
+                .agrees_with(truth));
+    }
+}
+
+TEST(Media, ThatAbsorbNothingVanishInAFurnace) {
+    for (const char* boundary : {"null", "thindielectric", "dielectric"}) {
+        const std::string ball =
+            shape("sphere", bsdf(boundary) +
+                                inside(rgb("sigma_t", "1, 3, 8") + rgb("albedo", "1") + hg(0.5)));
+        for (const int channel : {0, 2}) {
+            EXPECT_TRUE(
+                estimate_mean(Workspace().load(volpath() + camera_at("0,0,5", 15) + sky + ball),
+                              channel)
+                    .agrees_with(1, 1e-4))
+                << boundary;
+        }
+    }
+}
+
+TEST(Media, ScatterOnceAsTheIntegralSays) {
+    // Light and view both run along z through a slab 2 deep, so each depth is passed twice.
+    const std::string slab = shape(
+        "cube", bsdf("null") + inside(number("sigma_t", 0.7) + number("albedo", 0.9) + hg(-0.3)));
+    const std::string sun = emitter("directional", "<vector name='direction' z='-1'/>");
+    const double backwards = (1 - 0.09) / (4 * pi * std::pow(0.7, 3));
+    EXPECT_TRUE(estimate_mean(Workspace().load(volpath(2) + camera_at("0,0,5", 0.1) + sun + slab))
+                    .agrees_with(0.9 * backwards * (1 - std::exp(-2.8)) / 2));
+}
+
+TEST(Media, SurroundTheCameraIfItSaysSo) {
+    const std::string camera = plugin("sensor", "orthographic",
+                                      film(4, 4) + number("near_clip", 0) +
+                                          plugin("medium", "homogeneous", number("sigma_a", 0.25)));
+    const std::string lamp = shape(
+        "rectangle", to_world("<rotate y='1' angle='180'/><translate z='4'/>") + emitter("area"));
+    EXPECT_TRUE(
+        estimate_mean(Workspace().load(volpath() + camera + lamp)).agrees_with(std::exp(-1)));
+}
+
+TEST(Volpath, WeighsLightThatPassesThroughAMask) {
+    // A disk of radius 1 at a height of 1 has a form factor of a half.
+    const std::string floor = shape("rectangle", bsdf("diffuse", rgb("reflectance", "1")));
+    const std::string veil =
+        shape("rectangle", to_world("<scale value='9'/><translate z='0.7'/>") +
+                               bsdf("mask", number("opacity", 0.4) + bsdf("diffuse")));
+    const std::string lamp =
+        shape("disk", to_world("<rotate x='1' angle='180'/><translate z='1'/>") + emitter("area"));
+    EXPECT_TRUE(estimate_mean(Workspace().load(volpath(2) + camera_at("0.02,0,0.04", 0.01) + floor +
+                                               veil + lamp))
+                    .agrees_with(0.6 * 0.5));
+}
+
+TEST(Media, TakeMeasuredPresetsAsOldFilesMeanThem) {
+    const Shot shot = Workspace().load(volpath() + camera_at("0,0,5", 10) + sky +
+                                           shape("cube", inside(text("material", "Regular Milk"))),
+                                       "0.6.0");
+    EXPECT_NEAR(shot.scene.media()[1].scattering.r[0], 100 * 18.2052 * 0.25, 1e-3);
+    EXPECT_TRUE(shot.scene.materials()[0]->is_see_through());
+}
+
+TEST(Media, AreRefusedOrLeftOutByName) {
+    const auto messages = [](const std::string& integrator, const std::string& medium) {
+        return Workspace().messages(integrator + camera_at("0,0,5", 10) + sky +
+                                    shape("cube", inside(medium)));
+    };
+    EXPECT_THAT(messages(volpath(), number("sigma_t", -1)),
+                testing::HasSubstr(R"("sigma_t" of homogeneous must be at least 0)"));
+    EXPECT_THAT(messages(volpath(), text("material", "Apple")),
+                testing::HasSubstr(R"(cannot be "Apple")"));
+    EXPECT_THAT(messages(path_tracer(), ""), testing::HasSubstr("media are left out"));
+}
+
+}  // namespace
+}  // namespace scrim
