@@ -11,8 +11,10 @@ import mitsuba as mi
 import numpy as np
 
 from render import Render
+from scene_xml import has_media, read_scene
 
 VARIANT = "llvm_ad_rgb"
+MEDIA_VARIANT = "scalar_rgb"  # In media it is many times the faster one.
 
 
 def render(file: Path, seed: int) -> Render:
@@ -34,9 +36,10 @@ def render(file: Path, seed: int) -> Render:
 
 @cache
 def _load(file: Path) -> tuple[Any, float]:
-    mi.set_variant(VARIANT)
+    variant = MEDIA_VARIANT if has_media(read_scene(file)) else VARIANT
+    mi.set_variant(variant)
     mi.set_log_level(mi.LogLevel.Error)  # Mitsuba logs to standard output, where the table goes.
-    config = mi.parser.ParserConfig(VARIANT)
+    config = mi.parser.ParserConfig(variant)
     config.unused_parameters = config.unused_properties = mi.LogLevel.Debug
 
     start = time.perf_counter()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement
 
-from scene_xml import find_parameter, is_legacy, read_scene
+from scene_xml import find_parameter, has_media, is_legacy, read_scene
 
 DEFAULT_FILM_SIZE = {"width": 768, "height": 576}
 
@@ -25,7 +25,7 @@ def rewrite_scene(source: Path, setup: Setup, target: Path) -> None:
     sensor = scene.find("sensor")
     if sensor is None:
         raise ValueError("the scene has no sensor")
-    _replace(scene, _path_integrator(scene.find("integrator")))
+    _replace(scene, _path_integrator(scene))
     _replace(sensor, _film(sensor.find("film"), setup))
     _replace(sensor, _sampler(setup))
     if is_legacy(scene):
@@ -39,8 +39,9 @@ def _replace(parent: Element, plugin: Element) -> None:
     parent.append(plugin)
 
 
-def _path_integrator(original: Element | None) -> Element:
-    integrator = Element("integrator", type="path")
+def _path_integrator(scene: Element) -> Element:
+    original = scene.find("integrator")
+    integrator = Element("integrator", type="volpath" if has_media(scene) else "path")
     if original is None:
         return integrator
     if original.get("type") == "direct":

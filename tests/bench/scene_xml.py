@@ -21,6 +21,10 @@ def is_legacy(scene: Element) -> bool:
     return scene.get("version", "").startswith("0.")
 
 
+def has_media(scene: Element) -> bool:
+    return scene.find(".//medium") is not None
+
+
 def find_parameter(plugin: Element, name: str) -> Element | None:
     """Find a parameter at any depth, spelt as either dialect does (`max_depth`, `maxDepth`)."""
     spellings = (name, name.replace("_", ""))
