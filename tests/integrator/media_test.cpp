@@ -4,7 +4,7 @@
 namespace scrim {
 namespace {
 
-const std::string sky = emitter("constant");
+const std::string even_light = emitter("constant");
 
 std::string volpath(int max_depth = -1) {
     return plugin("integrator", "volpath", integer("max_depth", max_depth));
@@ -46,8 +46,8 @@ TEST(Media, AbsorbByBeersLaw) {
         shape("cube", bsdf("null") + inside(rgb("sigma_t", "0.5, 1, 0") + rgb("albedo", "0")));
     for (const auto& [channel, truth] : {std::pair(0, std::exp(-1)), {1, std::exp(-2)}, {2, 1.0}}) {
         EXPECT_TRUE(
-            estimate_mean(Workspace().load(volpath(1) + camera_at("0,0,5", 0.1) + sky + slab),
-                          channel)
+            estimate_mean(
+                Workspace().load(volpath(1) + camera_at("0,0,5", 0.1) + even_light + slab), channel)
                 .agrees_with(truth));
     }
 }
@@ -58,10 +58,10 @@ TEST(Media, ThatAbsorbNothingVanishInAFurnace) {
             shape("sphere", bsdf(boundary) +
                                 inside(rgb("sigma_t", "1, 3, 8") + rgb("albedo", "1") + hg(0.5)));
         for (const int channel : {0, 2}) {
-            EXPECT_TRUE(
-                estimate_mean(Workspace().load(volpath() + camera_at("0,0,5", 15) + sky + ball),
-                              channel)
-                    .agrees_with(1, 1e-4))
+            EXPECT_TRUE(estimate_mean(Workspace().load(volpath() + camera_at("0,0,5", 15) +
+                                                       even_light + ball),
+                                      channel)
+                            .agrees_with(1, 1e-4))
                 << boundary;
         }
     }
@@ -101,7 +101,7 @@ TEST(Volpath, WeighsLightThatPassesThroughAMask) {
 }
 
 TEST(Media, TakeMeasuredPresetsAsOldFilesMeanThem) {
-    const Shot shot = Workspace().load(volpath() + camera_at("0,0,5", 10) + sky +
+    const Shot shot = Workspace().load(volpath() + camera_at("0,0,5", 10) + even_light +
                                            shape("cube", inside(text("material", "Regular Milk"))),
                                        "0.6.0");
     EXPECT_NEAR(shot.scene.media()[1].scattering.r[0], 100 * 18.2052 * 0.25, 1e-3);
@@ -110,7 +110,7 @@ TEST(Media, TakeMeasuredPresetsAsOldFilesMeanThem) {
 
 TEST(Media, AreRefusedOrLeftOutByName) {
     const auto messages = [](const std::string& integrator, const std::string& medium) {
-        return Workspace().messages(integrator + camera_at("0,0,5", 10) + sky +
+        return Workspace().messages(integrator + camera_at("0,0,5", 10) + even_light +
                                     shape("cube", inside(medium)));
     };
     EXPECT_THAT(messages(volpath(), number("sigma_t", -1)),
