@@ -9,13 +9,8 @@ namespace scrim {
 namespace {
 
 const MeasuredConductor& read_preset(Parameters& in) {
-    std::vector<std::string> names;
-    names.reserve(measured_conductors.size());
-    for (const MeasuredConductor& conductor : measured_conductors)
-        names.emplace_back(conductor.name);
-    return measured_conductors[in.choice(
-        "material", in.is_legacy() ? "Cu" : "none", names,
-        "A measured metal, which sets `eta` and `k`. `none` is a perfect mirror.")];
+    return in.row_of(measured_conductors, "material", in.is_legacy() ? "Cu" : "none",
+                     "A measured metal, which sets `eta` and `k`. `none` is a perfect mirror.");
 }
 
 class Metal {

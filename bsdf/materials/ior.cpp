@@ -39,11 +39,8 @@ constexpr auto substances = std::to_array<Substance>({
 ScalarInput read_ior(Parameters& in, std::string_view name, std::string_view fallback,
                      std::string_view help) {
     if (in.has(name) && !in.holds<std::string>(name)) return {in, name, 1, positive, help};
-    std::vector<std::string> names;
-    names.reserve(substances.size());
-    for (const Substance& substance : substances) names.emplace_back(substance.name);
     const std::string full_help = std::string(help) + " A name, a number or a texture.";
-    return ScalarInput(substances[in.choice(name, fallback, names, full_help)].ior);
+    return ScalarInput(in.row_of(substances, name, fallback, full_help).ior);
 }
 
 }  // namespace scrim

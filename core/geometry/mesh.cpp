@@ -46,12 +46,8 @@ void Mesh::discard_normals() {
     has_normals = false;
 }
 
-void Mesh::reverse_winding() {
-    for (Face& face : faces) std::swap(face[1], face[2]);
-}
-
 void Mesh::flip_normals() {
-    reverse_winding();
+    for (Face& face : faces) std::swap(face[1], face[2]);
     for (Vertex& vertex : vertices) vertex.normal = -vertex.normal;
 }
 

@@ -34,8 +34,6 @@ struct Mesh {
     void smooth_normals();
     void discard_normals();
 
-    /// Swaps the front and back of the faces, leaving vertex normals as they are.
-    void reverse_winding();
     void flip_normals();
 
     float area_of(const Face& face) const;

@@ -1,5 +1,7 @@
 #include "core/image/display.h"
 
+#include <optional>
+
 #include "core/color/rgb.h"
 
 namespace scrim {
@@ -38,12 +40,12 @@ private:
 Image to_display(Image image, const Display& display) {
     const bool has_alpha = image.channels.back() == "A";
     const size_t colors = image.channels.size() - (has_alpha ? 1 : 0);
-    const Reinhard reinhard(image, colors, display);
+    std::optional<Reinhard> reinhard;
+    if (display.tone_map == Display::ToneMap::reinhard) reinhard.emplace(image, colors, display);
+    const float exposure_gain = std::exp2(display.exposure);
     for (size_t index = 0; index < image.window.pixel_count(); ++index) {
         float* pixel = image.pixel(index);
-        float gain = display.tone_map == Display::ToneMap::reinhard
-                         ? reinhard.gain_at(luminance_of(pixel, colors))
-                         : std::exp2(display.exposure);
+        float gain = reinhard ? reinhard->gain_at(luminance_of(pixel, colors)) : exposure_gain;
         if (has_alpha && pixel[colors] > 0) gain /= pixel[colors];
         for (size_t channel = 0; channel < colors; ++channel) {
             const float value = std::clamp(pixel[channel] * gain, 0.F, 1.F);

@@ -51,9 +51,6 @@ Texels::Texels(const std::string& path, const Encoding& encoding) {
     }
 }
 
-Texels::Texels(int width, int height, std::vector<Rgbf> colors)
-    : width_(width), height_(height), colors_(std::move(colors)) {}
-
 Rgbf Texels::at(int x, int y) const {
     const size_t index = size_t(y) * width_ + x;
     if (bytes_.empty()) return colors_[index];

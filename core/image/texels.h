@@ -23,7 +23,6 @@ class Texels {
 public:
     /// Reads any format that OpenImageIO does, and drops alpha. Throws InputError.
     Texels(const std::string& path, const Encoding& encoding);
-    Texels(int width, int height, std::vector<Rgbf> colors);
 
     int width() const { return width_; }
     int height() const { return height_; }

@@ -166,10 +166,6 @@ void Parameters::fail(Text name, const string& problem) const {
     throw InputError(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
 }
 
-void Parameters::warn(const string& problem) const {
-    diagnostics_.warn(where(), subject() + " " + problem);
-}
-
 void Parameters::warn(Text name, const string& problem) const {
     diagnostics_.warn(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
 }

@@ -69,6 +69,15 @@ public:
         return Enum(choice(name, options.front(), options, help));
     }
 
+    /// The same, for the rows of a table that each have a `name`.
+    template <class Table>
+    const auto& row_of(const Table& table, Text name, Text fallback, Text help) {
+        std::vector<std::string> names;
+        names.reserve(table.size());
+        for (const auto& row : table) names.emplace_back(row.name);
+        return table[choice(name, fallback, names, help)];
+    }
+
     /// The path of a file that must be named and must exist.
     std::string file(Text name, Text help);
 
@@ -116,13 +125,11 @@ public:
     }
 
     bool is_legacy() const { return origin_.is_legacy; }
-    const std::string& id() const { return origin_.id; }
     const Location& where() const { return origin_.where; }
 
     /// Messages begin with the object's name, or with the parameter's, so these read on from it.
     [[noreturn]] void fail(const std::string& problem) const;
     [[noreturn]] void fail(Text name, const std::string& problem) const;
-    void warn(const std::string& problem) const;
     void warn(Text name, const std::string& problem) const;
 
     /// Runs `load`, and blames an InputError from it on the parameter that named the file.

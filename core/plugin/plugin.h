@@ -25,10 +25,10 @@ struct Plugin {
     ObjectPtr (*build)(Parameters&);
 };
 
-/// The usual `build`: a constructor that takes the parameters, and perhaps some constants.
-template <class T, auto... Constants>
+/// The usual `build`: a constructor that takes the parameters.
+template <class T>
 ObjectPtr construct(Parameters& in) {
-    return std::make_shared<T>(in, Constants...);
+    return std::make_shared<T>(in);
 }
 
 using PluginList = std::vector<const Plugin*>;

@@ -57,7 +57,8 @@ inline void intersect(RTCScene scene, Mask active, bool is_coherent, Packet& pac
 }
 
 /// Sets `far` to minus infinity where something is in the way.
-inline void occlude(RTCScene scene, Mask active, bool is_coherent, RayPacket& packet) {
+inline void occlude(RTCScene scene, Mask active, RayPacket& packet) {
+    constexpr bool is_coherent = false;
     if constexpr (lane_count == 16) call(rtcOccluded16, scene, active, is_coherent, &packet);
     if constexpr (lane_count == 8) call(rtcOccluded8, scene, active, is_coherent, &packet);
     if constexpr (lane_count == 4) call(rtcOccluded4, scene, active, is_coherent, &packet);

@@ -165,10 +165,9 @@ Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle) const {
     return hit;
 }
 
-Mask Tracer::is_blocked(const Ray& ray, Mask active, Bundle bundle) const {
+Mask Tracer::is_blocked(const Ray& ray, Mask active) const {
     embree::RayPacket packet = packet_of(ray);
-    embree::occlude(embree_->world(), active & is_traceable(ray), bundle == Bundle::coherent,
-                    packet);
+    embree::occlude(embree_->world(), active & is_traceable(ray), packet);
     return packet.far == -infinity;
 }
 

@@ -19,7 +19,7 @@ public:
     ~Tracer();
 
     Hit intersect(const Ray& ray, Mask active, Bundle bundle = Bundle::scattered) const;
-    Mask is_blocked(const Ray& ray, Mask active, Bundle bundle = Bundle::scattered) const;
+    Mask is_blocked(const Ray& ray, Mask active) const;
 
     /// The radius of a sphere around all the geometry.
     float radius() const;

@@ -36,13 +36,10 @@ constexpr auto measured_media = std::to_array<MeasuredMedium>({
 
 /// As in Mitsuba 0.6: per decimetre, with the forward share of the scattering taken out.
 BasicCoefficients<float> read_measured_medium(Parameters& in) {
-    std::vector<std::string> names;
-    names.reserve(measured_media.size());
-    for (const MeasuredMedium& medium : measured_media) names.emplace_back(medium.name);
     const MeasuredMedium& medium =
-        measured_media[in.choice("material", "Skin1", names,
-                                 "A measured medium, for scene units of 10 cm. It is used if it is "
-                                 "named, or in a 0.x file that gives no coefficients.")];
+        in.row_of(measured_media, "material", "Skin1",
+                  "A measured medium, for scene units of 10 cm. It is used if it is "
+                  "named, or in a 0.x file that gives no coefficients.");
     const Rgbf scattering =
         std::bit_cast<Rgbf>(medium.scattering) * (1 - std::bit_cast<Rgbf>(medium.anisotropy)) * 100;
     return {scattering + std::bit_cast<Rgbf>(medium.absorption) * 100, scattering};
