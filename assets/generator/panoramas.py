@@ -1,0 +1,49 @@
+"""Environments, in Mitsuba's latitude-longitude layout."""
+
+import numpy as np
+
+from generator.geometry import Array, circle, smoothstep, unit
+
+
+def sky() -> Array:
+    """A late afternoon."""
+    direction = _directions(192, 96)
+    from_sun = np.arccos(direction @ unit(np.array([-0.85, 0.4, 0.2])))[..., None]
+
+    haze = np.exp(-7 * np.abs(direction[..., 1:2]))
+    air = (1 - haze) * [0.14, 0.3, 0.66] + haze * [0.85, 0.76, 0.66]
+    glow = np.exp(-4 * from_sun) * [1.2, 0.8, 0.4]
+    sun = np.exp(-((from_sun / 0.04) ** 2)) * [900, 700, 460]
+    return np.asarray(air + glow + sun)
+
+
+def studio() -> Array:
+    """Soft boxes under a dim dome, for a camera on +z. One channel, so it cannot tint."""
+    direction = _directions(256, 128)
+    dome = 0.06 + 0.22 * smoothstep(0, 1, direction[..., 1])
+    key = 6 * _soft_box(direction, towards=(-0.62, 0.58, 0.55), size=(0.46, 0.36))
+    fill = 3 * _soft_box(direction, towards=(0.9, 0.45, 0.05), size=(0.2, 0.45))
+    card = 0.6 * _soft_box(direction, towards=(0.5, 0.15, 1), size=(0.8, 0.3), edge=0.9)
+    return np.asarray(dome + key + fill + card)
+
+
+def _directions(width: int, height: int) -> Array:
+    azimuth, polar = np.meshgrid(circle(width) + np.pi / width, np.linspace(0, np.pi, height))
+    level = np.sin(polar)
+    return np.stack([level * np.sin(azimuth), np.cos(polar), -level * np.cos(azimuth)], -1)
+
+
+def _soft_box(
+    direction: Array,
+    towards: tuple[float, float, float],
+    size: tuple[float, float],
+    edge: float = 0.12,
+) -> Array:
+    """A panel one unit away, brightest in its middle. `size` is half its width and height."""
+    forward = unit(np.array(towards))
+    side = unit(np.cross(forward, [0, 1, 0]))
+    depth = np.maximum(direction @ forward, 1e-6)
+    x = direction @ side / depth / size[0]
+    y = direction @ np.cross(side, forward) / depth / size[1]
+    outline = smoothstep(1 + edge, 1 - edge, (x**8 + y**8) ** (1 / 8))
+    return np.asarray(outline * np.exp(-0.4 * (x**2 + y**2)))

@@ -1,0 +1,75 @@
+"""Small textures, with values from 0 to 1."""
+
+import numpy as np
+
+from generator.geometry import Array, smoothstep, unit
+
+TOW = 16  # Texels across one bundle of carbon fibres.
+
+
+def pool_of_light() -> Array:
+    """Fades the studio's floor towards its edges."""
+    v, u = np.mgrid[-1:1:96j, -1:1:96j]
+    return np.asarray(0.1 + 0.9 / (1 + (np.hypot(u, v) / 0.115) ** 3))
+
+
+def brush_marks() -> Array:
+    """Streaks along u."""
+    return _noise((256, 16), grain=(0.8, 3), seed=1)
+
+
+def flake_normals() -> Array:
+    """One tilted mirror to a texel."""
+    slopes = np.random.default_rng(2).normal(scale=0.13, size=(64, 64, 2))
+    return (unit(np.dstack([slopes, np.ones((64, 64))])) + 1) / 2
+
+
+def pores() -> Array:
+    """Heights: fine creases, with pits between them."""
+    creases = smoothstep(0, 0.15, np.abs(_noise((128, 128), grain=(2, 3), seed=3) - 0.5))
+    pits = smoothstep(0.15, 0.4, _noise((128, 128), grain=(1.2, 1.2), seed=4))
+    return 0.35 * creases + 0.65 * pits
+
+
+def melt() -> Array:
+    """Heights: the shallow scallops of melting ice."""
+    return _noise((128, 128), grain=(4, 4), seed=5)
+
+
+def frost() -> Array:
+    """A mask of ragged patches."""
+    patches = _noise((128, 128), grain=(7, 7), seed=6)
+    crystals = _noise((128, 128), grain=(0.8, 0.8), seed=7)
+    return 0.8 * smoothstep(0.6, 1, patches + 0.4 * crystals - 0.1)
+
+
+def twill_rotation() -> Array:
+    """A two-by-two twill: 0 where the fibres run along u, and a quarter turn where along v."""
+    return 0.5 * _twill()[0]
+
+
+def twill_normals() -> Array:
+    """Each tow arches over the two that it crosses, and is rounded from side to side."""
+    runs_along_v, along, across = _twill()
+    arch, camber = 0.22 * along, 0.18 * across
+    x, y = np.where(runs_along_v, camber, arch), np.where(runs_along_v, arch, camber)
+    return (unit(np.dstack([x, y, np.ones_like(x)])) + 1) / 2
+
+
+def _twill() -> tuple[Array, Array, Array]:
+    """Whether the tow on top runs along v, and the place along and across it, from -1 to 1."""
+    v, u = (np.mgrid[: 4 * TOW, : 4 * TOW] + 0.5) / TOW
+    phase = (np.floor(u) - np.floor(v)) % 4
+    runs_along_v = phase >= 2
+    along = np.where(runs_along_v, 3 - phase + v % 1, phase + u % 1) - 1
+    across = 2 * np.where(runs_along_v, u % 1, v % 1) - 1
+    return runs_along_v.astype(np.float64), along, across
+
+
+def _noise(shape: tuple[int, int], grain: tuple[float, float], seed: int) -> Array:
+    """White noise under a Gaussian blur that wraps. `grain` is its width in rows and columns."""
+    spectrum = np.fft.fft2(np.random.default_rng(seed).normal(size=shape))
+    rows, columns = (np.fft.fftfreq(size) * width for size, width in zip(shape, grain, strict=True))
+    blur = np.exp(-2 * np.pi**2 * (rows[:, None] ** 2 + columns**2))
+    noise = np.fft.ifft2(spectrum * blur).real
+    return np.asarray((noise - noise.min()) / np.ptp(noise))
