@@ -55,6 +55,10 @@ public:
         return texture_ ? clamp(texture_->scalar(at), low_, high_) : constant_;
     }
 
+    float average() const {
+        return texture_ ? std::clamp(luminance(texture_->average()), low_, high_) : constant_;
+    }
+
     std::optional<float> constant() const {
         return texture_ ? std::nullopt : std::optional(constant_);
     }

@@ -1,23 +1,21 @@
 #include "bsdf/lobe_stack.h"
 
+#include <span>
+
 namespace scrim {
-namespace {
-
-Float squared_tangent(Float cosine) {
-    return max(1 - square(cosine), 0) / max(square(cosine), 1e-12F);
-}
-
-}  // namespace
 
 void LobeStack::clear() {
     size_ = 0;
-    guards_.clear();
+    filter_count_ = 0;
+    biases_.clear();
     has_spread_lobes_ = false;
 }
 
 LobeStack::Entry& LobeStack::next_entry(const SurfacePoint& at, const LobeTraits& traits) {
     if (size_ == int(entries_.size())) entries_.emplace_back();
     Entry& entry = entries_[size_++];
+    entry.evaluate = nullptr;
+    entry.alpha = nullptr;
     entry.frame = at.frame;
     entry.weight = Rgb(1);
     entry.traits = traits;
@@ -26,48 +24,57 @@ LobeStack::Entry& LobeStack::next_entry(const SurfacePoint& at, const LobeTraits
     return entry;
 }
 
+LobeStack::Filter& LobeStack::next_filter(int first, Float typical) {
+    for (int index = first; index < size_; ++index) entries_[index].traits.albedo *= typical;
+    if (filter_count_ == int(filters_.size())) filters_.emplace_back();
+    Filter& filter = filters_[filter_count_++];
+    filter.first = first;
+    filter.end = size_;
+    return filter;
+}
+
 void LobeStack::add_sharp(const SurfacePoint& at, const Vec3& to_light, const Rgb& weight,
                           const LobeTraits& traits) {
     Entry& entry = next_entry(at, traits);
     entry.weight = weight;
-    new (entry.storage.data()) Vec3(to_light);
-    entry.evaluate = nullptr;
-    entry.sample = [](const void* self, const Vec3&) {
-        return LobeSample{*static_cast<const Vec3*>(self), true};
+    entry.lobe.hold(to_light);
+    entry.sample = [](const Storage& self, const Vec3&) {
+        return LobeSample{self.as<Vec3>(), true};
     };
 }
 
-void LobeStack::add_mirror(const SurfacePoint& at, const Rgb& weight) {
+void LobeStack::add_mirror(const SurfacePoint& at, const Rgb& weight, LobeLabel label) {
     add_sharp(at, {-at.to_viewer.x, -at.to_viewer.y, at.to_viewer.z}, weight,
-              {LobeLabel::specular, mean(weight)});
+              {label, mean(weight)});
 }
 
 void LobeStack::add_pass_through(const SurfacePoint& at, const Rgb& weight, LobeLabel label) {
     add_sharp(at, -at.to_viewer, weight, {label, mean(weight)});
 }
 
-void LobeStack::scale_from(int first, Float share) {
+void LobeStack::add_subsurface(const SurfacePoint& at, const Subsurface& subsurface, Float weight) {
+    Entry& entry = next_entry(at, {LobeLabel::subsurface, weight * mean(subsurface.albedo)});
+    entry.weight = Rgb(weight);
+    entry.lobe.hold(subsurface);
+    entry.sample = [](const Storage&, const Vec3&) { return LobeSample{{0, 0, -1}, true}; };
+}
+
+void LobeStack::scale_from(int first, const Rgb& share) {
     for (int index = first; index < size_; ++index) {
         entries_[index].weight *= share;
-        entries_[index].traits.albedo *= share;
+        entries_[index].traits.albedo *= mean(share);
     }
 }
 
-void LobeStack::guard_from(int first, const Vec3& normal, const Vec3& tilted_normal, bool softens) {
-    const Float softness =
-        softens ? min(0.125F * squared_tangent(dot(normal, tilted_normal)), 1) : 0;
-    guards_.push_back({normal, tilted_normal, softness, first, size_});
+void LobeStack::aim_filters(const Vec3& to_light) const {
+    for (const Filter& filter : std::span(filters_).first(filter_count_))
+        filter.value = filter.evaluate(filter.state, to_light);
 }
 
-Rgb LobeStack::weight_of(int index, const Vec3& to_light) const {
+Rgb LobeStack::weight_of(int index) const {
     Rgb weight = entries_[index].weight;
-    for (const TiltGuard& guard : guards_) {
-        if (index < guard.first || index >= guard.end) continue;
-        // Conty Estevez et al. 2019, "A microfacet-based shadowing function to solve the bump
-        // terminator problem".
-        const Float cosine = dot(to_light, guard.normal);
-        const Float unshadowed = 2 / (1 + sqrt(1 + guard.softness * squared_tangent(cosine)));
-        weight *= where(cosine * dot(to_light, guard.tilted_normal) > 0, unshadowed);
+    for (const Filter& filter : std::span(filters_).first(filter_count_)) {
+        if (index >= filter.first && index < filter.end) weight *= filter.value;
     }
     return weight;
 }
@@ -78,32 +85,46 @@ Float LobeStack::total_albedo() const {
     return total;
 }
 
-LobeValue LobeStack::evaluate(const Vec3& to_light) const {
-    LobeValue sum{Rgb(0), 0};
+Int LobeStack::Entry::label_towards(Float local_z) const {
+    if (traits.label != LobeLabel::boundary) return int(traits.label);
+    return select(local_z < 0, Int(int(LobeLabel::transmission)), int(LobeLabel::specular));
+}
+
+void LobeStack::for_each_value(const Vec3& to_light, auto&& visit) const {
+    aim_filters(to_light);
     for (int index = 0; index < size_; ++index) {
         const Entry& entry = entries_[index];
         if (entry.evaluate == nullptr) continue;
-        const LobeValue value =
-            entry.evaluate(entry.storage.data(), entry.frame.to_local(to_light));
-        sum.bsdf_cos += value.bsdf_cos * weight_of(index, to_light);
-        sum.pdf += value.pdf * entry.traits.albedo;
+        const Vec3 local = entry.frame.to_local(to_light);
+        const LobeValue value = entry.evaluate(entry.lobe, local);
+        visit(index, local, LobeValue{value.bsdf_cos * weight_of(index), value.pdf});
     }
+}
+
+LobeValue LobeStack::evaluate(const Vec3& to_light) const {
+    LobeValue sum{Rgb(0), 0};
+    for_each_value(to_light, [&](int index, const Vec3&, const LobeValue& value) {
+        sum.bsdf_cos += value.bsdf_cos;
+        sum.pdf += value.pdf * entries_[index].traits.albedo;
+    });
     sum.pdf /= max(total_albedo(), 1e-30F);
     return sum;
 }
 
 Rgb LobeStack::transparency(const Vec3& direction) const {
+    aim_filters(direction);
     Rgb sum(0);
     for (int index = 0; index < size_; ++index) {
-        if (entries_[index].traits.label == LobeLabel::transparent)
-            sum += weight_of(index, direction);
+        if (entries_[index].traits.label == LobeLabel::transparent) sum += weight_of(index);
     }
     return sum;
 }
 
 Bounce LobeStack::sample(const Vec3& u) const {
-    Bounce bounce{.to_light = {0, 0, 1}, .weight = Rgb(0), .pdf = 0, .eta = 1, .label = 0};
+    Bounce bounce{
+        .to_light = {0, 0, 1}, .weight = Rgb(0), .pdf = 0, .eta = 1, .label = 0, .lobe = 0};
     Mask is_spread = false;
+    Mask is_sharp = false;
 
     // The number that picks the lobe is stretched and used again, so each lobe's share of the
     // samples is stratified too.
@@ -116,18 +137,14 @@ Bounce LobeStack::sample(const Vec3& u) const {
         const Mask is_picked = (pick >= below) & (pick < below + albedo);
         if (any(is_picked)) {
             const Float reused = clamp((pick - below) / albedo, 0, almost_one);
-            const LobeSample drawn = entry.sample(entry.storage.data(), {reused, u.y, u.z});
+            const LobeSample drawn = entry.sample(entry.lobe, {reused, u.y, u.z});
             const Mask is_taken = is_picked & drawn.is_valid;
-            const Vec3 to_light = entry.frame.to_world(drawn.to_light);
-            bounce.to_light = select(is_taken, to_light, bounce.to_light);
+            bounce.to_light =
+                select(is_taken, entry.frame.to_world(drawn.to_light), bounce.to_light);
             bounce.eta = select(is_taken & (drawn.to_light.z < 0), entry.traits.eta, bounce.eta);
-            bounce.label = select(is_taken, Int(int(entry.traits.label)), bounce.label);
-            if (entry.evaluate != nullptr) {
-                is_spread |= is_taken;
-            } else {
-                bounce.weight =
-                    select(is_taken, weight_of(index, to_light) * (total / albedo), bounce.weight);
-            }
+            bounce.label = select(is_taken, entry.label_towards(drawn.to_light.z), bounce.label);
+            bounce.lobe = select(is_taken, index, bounce.lobe);
+            (entry.evaluate != nullptr ? is_spread : is_sharp) |= is_taken;
         }
         below += albedo;
     }
@@ -135,10 +152,74 @@ Bounce LobeStack::sample(const Vec3& u) const {
     if (any(is_spread)) {
         const LobeValue value = evaluate(bounce.to_light);
         is_spread &= value.pdf != 0;
-        bounce.weight = select(is_spread, value.bsdf_cos / value.pdf, bounce.weight);
+        bounce.weight = where(is_spread, value.bsdf_cos / value.pdf);
         bounce.pdf = where(is_spread, value.pdf);
+    } else {
+        aim_filters(bounce.to_light);
     }
+    for_each_distinct(bounce.lobe, is_sharp, [&](int index, Mask lanes) {
+        // Subsurface light has no direction here for a filter to judge.
+        const Entry& entry = entries_[index];
+        const Rgb weight =
+            entry.traits.label == LobeLabel::subsurface ? entry.weight : weight_of(index);
+        bounce.weight = select(lanes, weight * (total / entry.traits.albedo), bounce.weight);
+    });
     return bounce;
+}
+
+Subsurface LobeStack::subsurface_of(const Bounce& bounce, Mask lanes) const {
+    Subsurface found{};
+    for_each_distinct(bounce.lobe, lanes, [&](int index, Mask took_it) {
+        found = select(took_it, entries_[index].lobe.as<Subsurface>(), found);
+    });
+    return repeat_first(lanes, found);
+}
+
+Float LobeStack::alpha_of(const Bounce& bounce) const {
+    Float alpha = 0;
+    for_each_distinct(bounce.lobe, bounce.pdf > 0, [&](int index, Mask lanes) {
+        const Entry& entry = entries_[index];
+        if (entry.alpha != nullptr) alpha = select(lanes, entry.alpha(entry.lobe), alpha);
+    });
+    return alpha;
+}
+
+LobeBias LobeStack::bias_of(int index, Int label) const {
+    LobeBias found;
+    for (const Biased& biased : biases_) {
+        if (index < biased.first || index >= biased.end) continue;
+        for_each_distinct(label, true, [&](int kind, Mask lanes) {
+            found = select(lanes, biased.biases[kind], found);
+        });
+    }
+    return found;
+}
+
+LobeStack::MixedBias LobeStack::bias_towards(const Vec3& to_light) const {
+    if (biases_.empty()) return {Rgb(1), Rgb(1), infinity};
+    Rgb total(0);
+    MixedBias sums{Rgb(0), Rgb(0), infinity};
+    for_each_value(to_light, [&](int index, const Vec3& local, const LobeValue& value) {
+        const LobeBias bias = bias_of(index, entries_[index].label_towards(local.z));
+        total += value.bsdf_cos;
+        sums.direct += value.bsdf_cos * bias.direct;
+        sums.indirect += value.bsdf_cos * bias.indirect;
+    });
+    const auto ratio = [](Float sum, Float all) { return where(all > 0, sum / all); };
+    return {per_channel(ratio, sums.direct, total), per_channel(ratio, sums.indirect, total),
+            infinity};
+}
+
+// A clamp is not linear, so it cannot be shared out, and goes with the lobe that was drawn.
+LobeStack::MixedBias LobeStack::bias_of(const Bounce& bounce) const {
+    LobeBias own;
+    for_each_distinct(bounce.lobe, !biases_.empty(), [&](int index, Mask lanes) {
+        own = select(lanes, bias_of(index, bounce.label), own);
+    });
+    MixedBias bias = select(bounce.pdf > 0, bias_towards(bounce.to_light),
+                            MixedBias{Rgb(own.direct), Rgb(own.indirect), infinity});
+    bias.clamp = own.clamp;
+    return bias;
 }
 
 }  // namespace scrim

@@ -5,17 +5,42 @@
 #include <vector>
 
 #include "bsdf/lobes/lobe.h"
+#include "bsdf/lobes/subsurface.h"
 #include "bsdf/surface_point.h"
 
 namespace scrim {
 
 /// What kind of scattering a lobe is, which is all that outputs need to know of it.
-enum class LobeLabel { diffuse, specular, transmission, transparent, volume };
+enum class LobeLabel {
+    diffuse,
+    backlight,
+    specular,
+    second_specular,
+    transmission,
+    subsurface,
+    volume,
+    transparent,
+    boundary,  // Stands for `specular` on the viewer's side, and `transmission` on the other.
+};
+
+inline constexpr int lobe_label_count = int(LobeLabel::boundary);
+
+template <class T>
+struct ByLabel : std::array<T, lobe_label_count> {
+    T& at(LobeLabel label) { return (*this)[int(label)]; }
+    const T& at(LobeLabel label) const { return (*this)[int(label)]; }
+};
 
 struct LobeTraits {
     LobeLabel label;
     Float albedo;   // A guess at the share of light that the lobe returns. Lobes are picked by it.
     Float eta = 1;  // The relative index, for light that crosses the surface.
+};
+
+/// Departures from physics that an artist has asked of a lobe.
+struct LobeBias {
+    Float direct = 1, indirect = 1;  // Factors on the two kinds of light.
+    Float clamp = infinity;          // On the indirect light that it scatters.
 };
 
 /// The ray that a stack chose.
@@ -25,6 +50,9 @@ struct Bounce {
     Float pdf;   // Zero for a sharp lobe, which light sampling cannot compete with.
     Float eta;
     Int label;
+    Int lobe;  // Its place on the stack.
+
+    Mask is(LobeLabel kind) const { return label == int(kind); }
 };
 
 /// The sum of a material's lobes at one hit, in world space. One lobe is picked per sample and all
@@ -35,40 +63,52 @@ public:
 
     template <Lobe T>
     void add(const SurfacePoint& at, const T& lobe, const LobeTraits& traits) {
-        static_assert(sizeof(T) <= sizeof(Entry::storage));
         Entry& entry = next_entry(at, traits);
-        new (entry.storage.data()) T(lobe);
-        entry.evaluate = [](const void* self, const Vec3& v) {
-            return static_cast<const T*>(self)->evaluate(v);
+        entry.lobe.hold(lobe);
+        entry.evaluate = [](const Storage& self, const Vec3& v) {
+            return self.as<T>().evaluate(v);
         };
-        entry.sample = [](const void* self, const Vec3& u) {
-            return static_cast<const T*>(self)->sample(u);
-        };
+        entry.sample = [](const Storage& self, const Vec3& u) { return self.as<T>().sample(u); };
+        if constexpr (requires { lobe.facets; })
+            entry.alpha = [](const Storage& self) { return self.as<T>().facets.alpha_y; };
         has_spread_lobes_ = true;
     }
 
     /// A lobe that takes all its light from one direction, which is given in the shading frame.
     void add_sharp(const SurfacePoint& at, const Vec3& to_light, const Rgb& weight,
                    const LobeTraits& traits);
-    void add_mirror(const SurfacePoint& at, const Rgb& weight);
+    void add_mirror(const SurfacePoint& at, const Rgb& weight,
+                    LobeLabel label = LobeLabel::specular);
     void add_pass_through(const SurfacePoint& at, const Rgb& weight,
                           LobeLabel label = LobeLabel::transparent);
 
+    /// Light that comes out elsewhere. It counts as sharp, and the integrator finds the place.
+    void add_subsurface(const SurfacePoint& at, const Subsurface& subsurface, Float weight);
+
     /// Scales all the lobes that `add_lobes()` adds.
-    void add_scaled(Float share, auto&& add_lobes) {
-        if (none(share > 0)) return;
+    void add_scaled(const Rgb& share, auto&& add_lobes) {
+        if (all(is_black(share))) return;
         const int first = size_;
         add_lobes();
         scale_from(first, share);
     }
+    void add_scaled(Float share, auto&& add_lobes) { add_scaled(Rgb(share), add_lobes); }
 
-    /// Keeps the lobes that `add_lobes()` adds for `tilted` from passing light through the untilted
-    /// surface, and can soften the edge of their shadow.
-    void add_tilted(const SurfacePoint& at, const SurfacePoint& tilted, bool softens,
-                    auto&& add_lobes) {
+    /// Scales them by `filter(to_light)`, which takes world space and is copied. `typical` is a
+    /// guess at its value.
+    template <class T>
+    void add_filtered(const T& filter, Float typical, auto&& add_lobes) {
         const int first = size_;
         add_lobes();
-        guard_from(first, at.frame.normal, tilted.frame.normal, softens);
+        Filter& added = next_filter(first, typical);
+        added.state.hold(filter);
+        added.evaluate = [](const Storage& self, const Vec3& v) { return self.as<T>()(v); };
+    }
+
+    void add_biased(const ByLabel<LobeBias>& biases, auto&& add_lobes) {
+        const int first = size_;
+        add_lobes();
+        biases_.push_back({biases, first, size_});
     }
 
     /// Whether any lobe is not sharp, so that `evaluate` can be other than zero.
@@ -80,31 +120,76 @@ public:
     /// The weight of the transparent lobes, for a ray that goes straight on in this direction.
     Rgb transparency(const Vec3& direction) const;
 
+    // What few paths need to know of the lobe that they took.
+    Subsurface subsurface_of(const Bounce& bounce, Mask lanes) const;
+    Float alpha_of(const Bounce& bounce) const;
+
+    /// The biases of the lobes that scatter light from a direction, each by its share of it.
+    struct MixedBias {
+        Rgb direct, indirect;
+        Float clamp;
+    };
+    MixedBias bias_towards(const Vec3& to_light) const;
+    MixedBias bias_of(const Bounce& bounce) const;
+
 private:
+    /// Room for any plain value.
+    class Storage {
+    public:
+        template <class T>
+        void hold(const T& value) {
+            static_assert(sizeof(T) <= sizeof(words_) && std::is_trivially_destructible_v<T>);
+            new (words_.data()) T(value);
+        }
+
+        template <class T>
+        const T& as() const {
+            return *std::launder(reinterpret_cast<const T*>(words_.data()));
+        }
+
+    private:
+        std::array<Float, 56> words_;
+    };
+
     struct Entry {
+        LobeValue (*evaluate)(const Storage&, const Vec3&);  // Null for a sharp lobe.
+        LobeSample (*sample)(const Storage&, const Vec3&);
+        Float (*alpha)(const Storage&);  // Null for a lobe without facets.
         Frame frame;
         Rgb weight;
         LobeTraits traits;
-        std::array<Float, 32> storage;  // The lobe, or the direction of a sharp one.
-        LobeValue (*evaluate)(const void*, const Vec3&);  // Null for a sharp one.
-        LobeSample (*sample)(const void*, const Vec3&);
+        Storage lobe;
+
+        Int label_towards(Float local_z) const;
     };
 
-    struct TiltGuard {
-        Vec3 normal, tilted_normal;
-        Float softness;
+    struct Filter {
+        Float (*evaluate)(const Storage&, const Vec3&);
+        int first, end;
+        mutable Float value;  // As of the last `aim_filters`, so that its lobes share one call.
+        Storage state;
+    };
+
+    struct Biased {
+        ByLabel<LobeBias> biases;
         int first, end;
     };
 
     Entry& next_entry(const SurfacePoint& at, const LobeTraits& traits);
-    void scale_from(int first, Float share);
-    void guard_from(int first, const Vec3& normal, const Vec3& tilted_normal, bool softens);
-    Rgb weight_of(int index, const Vec3& to_light) const;
+    Filter& next_filter(int first, Float typical);
+    void scale_from(int first, const Rgb& share);
+    void aim_filters(const Vec3& to_light) const;
+    Rgb weight_of(int index) const;
     Float total_albedo() const;
+    LobeBias bias_of(int index, Int label) const;
+
+    /// Calls `visit(index, local direction, weighted value)` for each lobe that is not sharp.
+    void for_each_value(const Vec3& to_light, auto&& visit) const;
 
     std::vector<Entry> entries_;
-    std::vector<TiltGuard> guards_;
-    int size_ = 0;
+    std::vector<Filter> filters_;
+    std::vector<Biased> biases_;
+    int size_ = 0, filter_count_ = 0;
     bool has_spread_lobes_ = false;
 };
 

@@ -1,20 +1,50 @@
 #pragma once
 
+#include <optional>
+
 #include "bsdf/lobe_stack.h"
 #include "core/plugin/plugin.h"
 
 namespace scrim {
 
+/// What the rest of the renderer must know of a material before it meets it.
+struct MaterialTraits {
+    /// Whether shadow rays go on through the material's transparent lobes.
+    enum class SeeThrough { never, in_volpath, always };
+
+    /// What fills a closed shape of this material.
+    struct Solid {
+        int priority = 0;  // Where solids overlap the highest is there. 0 takes no part in that.
+        float ior = 1;
+        std::optional<BasicCoefficients<float>> medium;
+    };
+
+    bool transmits = false;  // Whether light can cross the surface.
+    SeeThrough see_through = SeeThrough::never;
+    bool has_subsurface = false;
+    bool picks_at_random = false;    // Whether it reads `Arrival::choice`.
+    bool takes_short_cuts = false;   // Whether it biases lobes, or reads the path's history.
+    bool replaces_caustics = false;  // Whether shadow rays stand in for the light that it refracts.
+    std::optional<Solid> solid;
+    Rgbf mean_emission{0};
+};
+
+/// The traits of a material that is `first` in some places and `second` in others.
+MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& second);
+
+/// The colours that a material has beside its lobes.
+enum class Attribute { emission };
+
 /// Turns parameters and textures into lobes, for a batch of hits at a time.
 class Material : public Object {
 public:
     virtual void add_lobes(const SurfacePoint& at, LobeStack& lobes) const = 0;
+    virtual Rgb look_up(Attribute /*which*/, const SurfacePoint& /*at*/) const { return Rgb(0); }
 
-    /// Whether light can cross the surface.
-    virtual bool transmits() const { return false; }
+    const MaterialTraits& traits() const { return traits_; }
 
-    /// Whether some of it may do so without being scattered, so that a shadow ray can follow.
-    virtual bool is_see_through() const { return false; }
+protected:
+    MaterialTraits traits_;
 };
 
 using MaterialPtr = std::shared_ptr<const Material>;

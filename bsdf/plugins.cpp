@@ -6,6 +6,8 @@ namespace scrim {
 // clang-format off
 PluginList material_plugins() {
     return {
+        SCRIM_PLUGIN(al_surface_plugin),
+        SCRIM_PLUGIN(al_layer_plugin),
         SCRIM_PLUGIN(kulla_conty_plugin),
         SCRIM_PLUGIN(diffuse_plugin),
         SCRIM_PLUGIN(conductor_plugin),

@@ -4,15 +4,32 @@
 
 namespace scrim {
 
+/// What a material may know of the path that reached it. The integrator fills in only the parts
+/// that the material's traits ask for.
+struct Arrival {
+    Float choice = -1;    // A uniform number to pick a layer by. Below 0 asks for their blend.
+    Float outer_ior = 0;  // Of the solid that borders on this one here; 0 if there is none.
+
+    // For the biased short cuts.
+    Float glossy_alpha = 0;  // Of the last glossy bounce.
+    Mask is_after_diffuse = false;
+    Mask has_refracted = false;
+    Mask is_lit_by_shadow_rays = false;  // They have already gathered the lights ahead.
+};
+
+inline const Arrival plain_arrival{};
+
 /// A surface as a material sees it. Materials that wrap others hand on a changed copy.
 struct SurfacePoint {
     const Surface& surface;
     Frame frame;     // The shading frame: +z is the normal, and +x follows u.
     Vec3 to_viewer;  // In that frame.
+    const Arrival& arrival = plain_arrival;
 
-    static SurfacePoint seen_from(const Vec3& to_viewer, const Surface& surface) {
+    static SurfacePoint seen_from(const Vec3& to_viewer, const Surface& surface,
+                                  const Arrival& arrival = plain_arrival) {
         const Frame frame = Frame::around(surface.shading_normal, surface.dp_du);
-        return {surface, frame, frame.to_local(to_viewer)};
+        return {surface, frame, frame.to_local(to_viewer), arrival};
     }
 
     /// The mirror image in the tangent plane, in which the viewer is on the front.
@@ -20,21 +37,33 @@ struct SurfacePoint {
         const Float side = sign(to_viewer.z);
         return {surface,
                 {frame.tangent, frame.bitangent, frame.normal * side},
-                {to_viewer.x, to_viewer.y, to_viewer.z * side}};
+                {to_viewer.x, to_viewer.y, to_viewer.z * side},
+                arrival};
     }
 
     /// A frame in which reflection lobes scatter to the far side of the surface.
     SurfacePoint seen_through() const {
-        return {surface, {frame.tangent, frame.bitangent, -frame.normal}, to_viewer};
+        return {surface, {frame.tangent, frame.bitangent, -frame.normal}, to_viewer, arrival};
     }
 
     /// The same point with another normal, which is given in the present frame.
     SurfacePoint tilted_to(const Vec3& normal) const {
-        const Frame tilt = Frame::around(normal, {1, 0, 0});
+        return within(Frame::around(normal, {1, 0, 0}));
+    }
+
+    /// With the tangent turned towards the bitangent.
+    SurfacePoint turned_by(Float turns) const {
+        const auto [sin, cos] = sin_cos_turns(turns);
+        return within({{cos, sin, 0}, {-sin, cos, 0}, {0, 0, 1}});
+    }
+
+private:
+    SurfacePoint within(const Frame& local) const {
         return {surface,
-                {frame.to_world(tilt.tangent), frame.to_world(tilt.bitangent),
-                 frame.to_world(tilt.normal)},
-                tilt.to_local(to_viewer)};
+                {frame.to_world(local.tangent), frame.to_world(local.bitangent),
+                 frame.to_world(local.normal)},
+                local.to_local(to_viewer),
+                arrival};
     }
 };
 

@@ -18,29 +18,30 @@ std::vector<std::string> channel_names(FilmSettings::Channels channels) {
 
 }  // namespace
 
-void FilmTile::reset(const Window& window, const PixelFilter& filter) {
+void FilmTile::reset(const Window& window, const PixelFilter& filter, int path_count) {
     window_ = window;
+    slot_of_path_.resize(path_count + lane_count);
     slots_per_pixel_ = slots_for(filter);
     slots_.assign(window.pixel_count() * slots_per_pixel_, {});
     invalid_samples_ = 0;
 }
 
-Int FilmTile::start_samples(Int pixel, Mask is_negative, Mask active) {
+void FilmTile::start_samples(int first_id, Int pixel, Mask is_negative, Mask active) {
     const Int slot = pixel * slots_per_pixel_ + where(is_negative, Int(1));
     for_each_lane(active, [&](int lane) { ++slots_[slot[lane]].samples; });
-    return slot;
+    slot.store(&slot_of_path_[first_id]);
 }
 
-void FilmTile::deposit(Int slot, const Rgb& light, Mask active) {
+void FilmTile::deposit(Int id, const Rgb& light, Mask active) {
     const Mask is_valid = abs(light.r) + abs(light.g) + abs(light.b) < brightest_valid;
     count_invalid(active & ~is_valid);
     for_each_lane(active & is_valid, [&](int lane) {
-        slots_[slot[lane]].light += Color<double>(lane_of(light, lane));
+        slots_[slot_of_path_[id[lane]]].light += Color<double>(lane_of(light, lane));
     });
 }
 
-void FilmTile::deposit_emptiness(Int slot, Float share, Mask active) {
-    for_each_lane(active, [&](int lane) { slots_[slot[lane]].empty += share[lane]; });
+void FilmTile::deposit_emptiness(Int id, Float share, Mask active) {
+    for_each_lane(active, [&](int lane) { slots_[slot_of_path_[id[lane]]].empty += share[lane]; });
 }
 
 Film::Film(FilmSettings settings)

@@ -17,14 +17,14 @@ struct SlotSums {
 /// What one unit of work collects, before it joins the film.
 class FilmTile {
 public:
-    void reset(const Window& window, const PixelFilter& filter);
+    void reset(const Window& window, const PixelFilter& filter, int path_count);
 
-    /// Counts new samples and returns their slots. `pixel` counts along the tile's rows.
-    Int start_samples(Int pixel, Mask is_negative, Mask active);
+    /// Counts the paths with the ids from `first_id` on. `pixel` counts along the tile's rows.
+    void start_samples(int first_id, Int pixel, Mask is_negative, Mask active);
 
     /// Light that is not finite is dropped and counted.
-    void deposit(Int slot, const Rgb& light, Mask active);
-    void deposit_emptiness(Int slot, Float share, Mask active);
+    void deposit(Int id, const Rgb& light, Mask active);
+    void deposit_emptiness(Int id, Float share, Mask active);
     void count_invalid(Mask lanes) { invalid_samples_ += count(lanes); }
 
     int invalid_samples() const { return invalid_samples_; }
@@ -35,6 +35,7 @@ private:
     Window window_;
     int slots_per_pixel_ = 1;
     std::vector<SlotSums<double>> slots_;
+    std::vector<int32_t> slot_of_path_;
     int invalid_samples_ = 0;
 };
 

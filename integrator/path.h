@@ -10,7 +10,8 @@ namespace scrim {
 /// What a path draws random numbers for at each of its vertices.
 enum class Draw { film, lens, light, bounce, choices, roulette, flight, count };
 
-/// All that a path carries from one vertex to the next. A new member needs no other change.
+/// All that a path carries from one vertex to the next. What only some scenes need is kept in
+/// `PathNotes`, so that the others do not pay for moving it.
 struct Path {
     Ray ray;
     Rgb throughput;
@@ -19,8 +20,8 @@ struct Path {
     Int depth;         // Vertices behind it.
     Int scatterings;   // Those of them that it did not simply pass through.
     Float skipped;     // The way from the last of those to the ray's origin, if MIS spans it.
-    Int medium;
-    Int slot;  // On the film tile.
+    Int place;         // As `Places` numbers it.
+    Int id;            // Counted within its unit of work.
     Sobol random;
 
     Vec2 draw(Draw purpose) const {
@@ -33,12 +34,19 @@ struct TracedPath {
     Hit hit;
 };
 
+/// Where a path scatters: on a shape, or in a medium, where the shape is -1.
+struct Site {
+    const Surface& surface;
+    const Hit& hit;
+};
+
 /// Light that reaches the film unless something blocks the ray.
 struct ShadowRay {
     Ray ray;
     Rgb light;
-    Int medium;
-    Int slot;
+    Float mis_weight;  // It is already in the light.
+    Int place;
+    Int id;
 };
 
 /// The far end's rounding grows with the distance, on top of any clearance that it has.

@@ -14,15 +14,19 @@ inline Float mis_weight(Float pdf, Float rival_pdf) {
 /// Whether the depth limit leaves room for a segment beyond the one just traced.
 inline Mask may_scatter(const Path& path, const Transport& transport) {
     if (transport.max_depth == Transport::unlimited) return true;
-    return (transport.is_volumetric ? path.scatterings : path.depth) + 1 < transport.max_depth;
+    return path.depth + 1 < transport.max_depth;
 }
 
-/// Limits indirect light. One factor serves all channels, so the hue stays.
+/// One factor serves all channels, so the hue stays.
+inline Rgb dimmed_to(Float limit, const Rgb& light) {
+    const Float brightest = max_channel(light);
+    return light * select(brightest > limit, limit / brightest, 1);
+}
+
+/// Limits indirect light.
 inline Rgb clamped(const Rgb& light, Int scatterings, const Transport& transport) {
     if (transport.clamp == 0) return light;
-    const Float brightest = max_channel(light);
-    return light * select((scatterings > 1) & (brightest > transport.clamp),
-                          transport.clamp / brightest, 1);
+    return dimmed_to(select(scatterings > 1, transport.clamp, infinity), light);
 }
 
 /// Ends weak paths at random, and strengthens those that go on.

@@ -25,10 +25,11 @@ PathSource::Batch PathSource::take(FilmTile& film) {
               .depth = 0,
               .scatterings = 0,
               .skipped = 0,
-              .medium = medium_,
+              .place = medium_,
+              .id = number,
               .random = Sobol(hash(UInt(x + (y << 16)), sensor_.sampler.seed), UInt(sample))};
     const PixelFilter::Sample filtered = sensor_.film.filter->sample(path.draw(Draw::film));
-    path.slot = film.start_samples(pixel, filtered.is_negative, active);
+    film.start_samples(next_ - lane_count, pixel, filtered.is_negative, active);
 
     const Window& frame = sensor_.film.frame;
     const Vec2 position{(Float(x) + 0.5F + filtered.offset.x) / frame.width,

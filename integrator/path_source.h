@@ -19,12 +19,11 @@ public:
     PathSource(const Sensor& sensor, int medium, const Window& tile, SampleRange samples)
         : sensor_(sensor), medium_(medium), tile_(tile), samples_(samples) {}
 
+    int total() const { return int(tile_.pixel_count()) * samples_.count; }
     bool empty() const { return next_ >= total(); }
     Batch take(FilmTile& film);
 
 private:
-    int total() const { return int(tile_.pixel_count()) * samples_.count; }
-
     const Sensor& sensor_;
     int medium_;
     Window tile_;

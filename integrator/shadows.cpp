@@ -2,18 +2,19 @@
 
 namespace scrim {
 
-Shadows::Shadows(const Scene& scene, bool is_volumetric, int capacity)
+Shadows::Shadows(const Scene& scene, Places& places, bool is_volumetric, int capacity)
     : scene_(scene),
-      has_media_(is_volumetric && !scene.media().empty()),
-      looks_through_surfaces_(is_volumetric &&
-                              std::ranges::any_of(scene.materials(), &Material::is_see_through)),
+      places_(places),
+      is_volumetric_(is_volumetric),
+      looks_through_surfaces_(places.has_priorities() ||
+                              lets_shadows_through(scene.traits(), is_volumetric)),
       waiting_(capacity),
       tracing_(capacity) {}
 
 void Shadows::add(ShadowRay shadow, Mask active) {
     // With no way into another medium the loss is known now, and often spares the ray.
-    if (has_media_ && !looks_through_surfaces_)
-        shadow.light *= transmittance(scene_.media()[shadow.medium], shadow.ray.reach);
+    if (places_.has_media() && !looks_through_surfaces_)
+        shadow.light *= transmittance(places_.medium_at(shadow.place), shadow.ray.reach);
     waiting_.push(shadow, active & ~is_black(shadow.light));
 }
 
@@ -28,7 +29,7 @@ int Shadows::trace(FilmTile& film) {
             if (looks_through_surfaces_) {
                 step(shadow, active, film);
             } else {
-                film.deposit(shadow.slot, shadow.light,
+                film.deposit(shadow.id, shadow.light,
                              active & ~scene_.tracer().is_blocked(shadow.ray, active));
             }
         }
@@ -39,17 +40,16 @@ int Shadows::trace(FilmTile& film) {
 
 void Shadows::step(ShadowRay shadow, Mask active, FilmTile& film) {
     const Hit hit = scene_.tracer().intersect(shadow.ray, active);
-    if (has_media_) shadow.light *= transmittance(scene_.media()[shadow.medium], hit.distance);
-    film.deposit(shadow.slot, shadow.light, active & (hit.shape < 0));
+    if (places_.has_media())
+        shadow.light *= transmittance(places_.medium_at(shadow.place), hit.distance);
+    film.deposit(shadow.id, shadow.light, active & (hit.shape < 0));
     active &= (hit.shape >= 0) & ~is_black(shadow.light);
     if (none(active)) return;
 
     const Hit real_hit = repeat_first(active, hit);
     const Surface surface = scene_.geometry().surface_at(real_hit);
     const Vec3 direction = shadow.ray.direction;
-    shadow.light *= transparency(surface, real_hit.shape, direction, active);
-    shadow.medium =
-        scene_.media().entered(shadow.medium, real_hit.shape, dot(direction, surface.normal) > 0);
+    pass_through(shadow, {surface, real_hit}, active);
 
     // Aimed anew at its end, since lifting it off the surface has moved it aside.
     const Vec3 origin = surface.lifted_towards(direction);
@@ -59,16 +59,26 @@ void Shadows::step(ShadowRay shadow, Mask active, FilmTile& film) {
     waiting_.push(shadow, active & ~is_black(shadow.light));
 }
 
-Rgb Shadows::transparency(const Surface& surface, Int shape, const Vec3& direction, Mask active) {
-    Rgb passing(0);
-    for_each_distinct(scene_.material_of(shape), active, [&](int index, Mask lanes) {
-        const Material& material = *scene_.materials()[index];
-        if (!material.is_see_through()) return;
-        lobes_.clear();
-        material.add_lobes(SurfacePoint::seen_from(-direction, surface), lobes_);
-        passing = select(lanes, lobes_.transparency(direction), passing);
-    });
-    return passing;
+void Shadows::pass_through(ShadowRay& shadow, const Site& site, Mask active) {
+    const Vec3& direction = shadow.ray.direction;
+    const Places::Wall wall = places_.wall(shadow.place, site, direction, active);
+    const Arrival arrival{.outer_ior = wall.outer_ior};
+    Rgb passing(where(wall.is_buried, Float(1)));
+    for_each_distinct(
+        scene_.material_of(site.hit.shape), active & ~wall.is_buried, [&](int index, Mask lanes) {
+            const Material& material = *scene_.materials()[index];
+            if (!lets_shadows_through(material.traits(), is_volumetric_)) return;
+            lobes_.clear();
+            material.add_lobes(SurfacePoint::seen_from(-direction, site.surface, arrival), lobes_);
+            passing = select(lanes, lobes_.transparency(direction), passing);
+            if (!material.traits().replaces_caustics) return;
+            // No path takes the light that comes this way, so there is none to share it with.
+            passing *= select(lanes & (shadow.mis_weight > 1e-30F), 1 / shadow.mis_weight, 1);
+            shadow.mis_weight = select(lanes, 1, shadow.mis_weight);
+        });
+    shadow.light *= passing;
+    shadow.place =
+        places_.beyond(shadow.place, site, direction, direction, active & ~is_black(passing));
 }
 
 }  // namespace scrim

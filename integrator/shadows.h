@@ -2,17 +2,23 @@
 
 #include "core/lanes/queue.h"
 #include "integrator/film.h"
-#include "integrator/path.h"
+#include "integrator/places.h"
 #include "scene/scene.h"
 
 namespace scrim {
 
+/// Whether shadow rays go on through a material's transparent lobes.
+inline bool lets_shadows_through(const MaterialTraits& traits, bool is_volumetric) {
+    using enum MaterialTraits::SeeThrough;
+    return traits.see_through >= (is_volumetric ? in_volpath : always);
+}
+
 /// Collects shadow rays, and deposits what gets through.
 class Shadows {
 public:
-    /// If `is_volumetric`, media dim the light, and surfaces that do not bend it let their share
-    /// pass.
-    Shadows(const Scene& scene, bool is_volumetric, int capacity);
+    Shadows(const Scene& scene, Places& places, bool is_volumetric, int capacity);
+
+    bool looks_through_surfaces() const { return looks_through_surfaces_; }
 
     void add(ShadowRay shadow, Mask active);
 
@@ -22,10 +28,11 @@ public:
 private:
     /// Takes a ray to the next surface, and queues what goes on from there.
     void step(ShadowRay shadow, Mask active, FilmTile& film);
-    Rgb transparency(const Surface& surface, Int shape, const Vec3& direction, Mask active);
+    void pass_through(ShadowRay& shadow, const Site& site, Mask active);
 
     const Scene& scene_;
-    bool has_media_, looks_through_surfaces_;
+    Places& places_;
+    bool is_volumetric_, looks_through_surfaces_;
     LaneQueue<ShadowRay> waiting_, tracing_;
     LobeStack lobes_;
 };

@@ -1,5 +1,6 @@
 #include "integrator/wavefront.h"
 
+#include "bsdf/lobes/diffuse.h"
 #include "bsdf/lobes/phase.h"
 #include "integrator/path_rules.h"
 
@@ -8,35 +9,48 @@ namespace {
 
 constexpr int pool_size = 2048;
 
+/// Fewer walks than this wait for others to join them, unless there is nothing else to do.
+constexpr int fewest_walks = 8 * lane_count;
+
 }  // namespace
 
 Wavefront::Wavefront(const Shot& shot)
     : scene_(shot.scene),
       sensor_(shot.sensor),
       transport_(shot.transport),
-      has_media_(transport_.is_volumetric && !scene_.media().empty()),
       paths_(pool_size),
       traced_(pool_size),
-      shadows_(scene_, transport_.is_volumetric, pool_size),
-      batches_(pool_size, medium_key() + 1) {}
+      places_(scene_.media()),
+      // A path under a surface samples a light where it goes in, and where it comes out.
+      shadows_(scene_, places_, transport_.is_volumetric,
+               scene_.traits().has_subsurface ? 2 * pool_size : pool_size),
+      batches_(pool_size, medium_key() + 1) {
+    if (scene_.traits().has_subsurface) walks_.emplace(scene_, pool_size);
+    if (scene_.traits().takes_short_cuts) short_cuts_.emplace();
+}
 
 const FilmTile& Wavefront::render(const Window& tile, SampleRange samples) {
-    film_.reset(tile, *sensor_.film.filter);
     PathSource source(sensor_, scene_.camera_medium(), tile, samples);
-    for (start_paths(source); !paths_.empty(); start_paths(source)) {
+    film_.reset(tile, *sensor_.film.filter, source.total());
+    if (short_cuts_) short_cuts_->reset(source.total());
+    while (start_paths(source)) {
         intersect();
         shade();
+        if (walks_) walk_under_surfaces();
         rays_traced_ += shadows_.trace(film_);
     }
     return film_;
 }
 
-void Wavefront::start_paths(PathSource& source) {
+/// Returns whether any path is alive.
+bool Wavefront::start_paths(PathSource& source) {
+    const int walking = walks_ ? walks_->size() : 0;
     first_camera_path_ = paths_.size();
-    while (!source.empty() && paths_.size() + lane_count <= pool_size) {
+    while (!source.empty() && paths_.size() + walking + lane_count <= pool_size) {
         const auto [path, active] = source.take(film_);
         paths_.push(path, active);
     }
+    return paths_.size() + walking > 0;
 }
 
 void Wavefront::intersect() {
@@ -47,7 +61,7 @@ void Wavefront::intersect() {
         TracedPath traced{.path = paths_.load(first)};
         auto& [path, hit] = traced;
         Mask is_in_medium = false;
-        if (has_media_) {
+        if (places_.has_media()) {
             is_in_medium = trace_through_media(path, hit, active, bundle);
         } else {
             hit = scene_.tracer().intersect(path.ray, active, bundle);
@@ -64,7 +78,7 @@ void Wavefront::intersect() {
 /// in a dense medium short, and so cheap.
 Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active,
                                     Tracer::Bundle bundle) const {
-    const FreeFlight flight(scene_.media()[path.medium], path.throughput);
+    const FreeFlight flight(places_.medium_at(path.place), path.throughput);
     const Float distance = flight.sample(path.draw(Draw::flight));
     hit = scene_.tracer().intersect(
         {path.ray.origin, path.ray.direction, min(distance, path.ray.reach)}, active, bundle);
@@ -78,7 +92,7 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
     if (none(is_hit)) return miss_key();
     const Int shape = max(hit.shape, 0);
     const Mask matters = may_scatter(path, transport_) |
-                         (transport_.is_volumetric || transport_.max_depth == 0) |
+                         (shadows_.looks_through_surfaces() || transport_.max_depth == 0) |
                          (scene_.light_of(shape) >= 0);
     return select(is_hit, select(matters, scene_.material_of(shape), Batches::left_out),
                   miss_key());
@@ -87,17 +101,34 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
 void Wavefront::shade() {
     batches_.for_each(traced_count_, [&](int key, Int entries, Mask active) {
         const auto [path, hit] = traced_.gather(entries);
-        if (transport_.max_depth == 0) return film_.deposit_emptiness(path.slot, 1, active);
+        if (transport_.max_depth == 0) return film_.deposit_emptiness(path.id, 1, active);
         if (key == miss_key()) return shade_miss(path, active);
         if (key == medium_key()) return shade_medium(path, hit, active);
         shade_hit(*scene_.materials()[key], path, hit, active);
     });
 }
 
+void Wavefront::walk_under_surfaces() {
+    rays_traced_ += walks_->advance(traced_count_ > 0 ? fewest_walks : 0);
+    const LaneQueue<TracedPath>& exits = walks_->exits();
+    for (int first = 0; first < exits.size(); first += lane_count) {
+        const Mask active = first_lanes(exits.size() - first);
+        const auto [path, hit] = repeat_first(active, exits.load(first));
+        const Surface surface = scene_.geometry().surface_at(hit);
+        const Vec3 outwards =
+            surface.shading_normal * -sign(dot(surface.shading_normal, surface.normal) *
+                                           dot(path.ray.direction, surface.normal));
+        lobes_.clear();
+        lobes_.add({surface, Frame::around(outwards), {0, 0, 1}}, DiffuseLobe{{0, 0, 1}, Rgb(1)},
+                   {LobeLabel::subsurface, 1});
+        scatter(path, {surface, hit}, {}, active);
+    }
+}
+
 void Wavefront::shade_miss(const Path& path, Mask active) {
     const bool shows_environment = scene_.lights().has_environment() && !transport_.hides_emitters;
     const Mask is_empty = (path.scatterings == 0) & !shows_environment;
-    film_.deposit_emptiness(path.slot, mean(path.throughput), active & is_empty);
+    film_.deposit_emptiness(path.id, mean(path.throughput), active & is_empty);
     if (scene_.lights().has_environment())
         collect(path, scene_.lights().environment_along(path.ray.direction), active & ~is_empty);
 }
@@ -108,50 +139,60 @@ void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
         .position = path.ray.origin + forwards * hit.distance, .normal = forwards, .clearance = 0};
     lobes_.clear();
     lobes_.add({point, Frame::around(forwards), {0, 0, -1}},
-               PhaseLobe{scene_.media()[path.medium].anisotropy}, {LobeLabel::volume, 1});
-    scatter(path, {point, hit}, active);
+               PhaseLobe{places_.medium_at(path.place).anisotropy}, {LobeLabel::volume, 1});
+    scatter(path, {point, hit}, {}, active);
 }
 
 void Wavefront::shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active) {
+    const MaterialTraits& traits = material.traits();
     const Surface surface = scene_.geometry().surface_at(hit);
-    const Int light = scene_.light_of(hit.shape);
-    if (const Mask is_glowing = active & (light >= 0); any(is_glowing)) {
-        active &= ~pass_hidden_emitters(path, {surface, hit}, is_glowing);
-        const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
-                        infinity};
-        collect(path, scene_.lights().emission_at(whole, surface, light, hit.primitive),
-                active & is_glowing);
+    const Site site{surface, hit};
+    Arrival arrival;
+    if (traits.solid) {
+        const Places::Wall wall = places_.wall(path.place, site, path.ray.direction, active);
+        pass_unnoticed(path, site, wall.is_buried);
+        active &= ~wall.is_buried;
+        arrival.outer_ior = wall.outer_ior;
     }
+    active &= shade_emitters(material, path, site, active);
     active &=
-        may_scatter(path, transport_) | (transport_.is_volumetric && material.is_see_through());
+        may_scatter(path, transport_) | lets_shadows_through(traits, transport_.is_volumetric);
     if (none(active)) return;
 
+    if (traits.picks_at_random) arrival.choice = path.draw(Draw::roulette).y;
+    if (traits.takes_short_cuts) short_cuts_->recall(path, arrival);
     lobes_.clear();
-    material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface), lobes_);
-    scatter(path, {surface, hit}, active);
+    material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface, arrival), lobes_);
+    scatter(path, site, traits, active);
 }
 
-Mask Wavefront::pass_hidden_emitters(const Path& path, const Site& site, Mask is_glowing) {
-    if (!transport_.hides_emitters) return false;
-    Path beyond = path;
-    beyond.ray.origin = site.surface.lifted_towards(path.ray.direction);
-    beyond.ray.reach -= site.hit.distance;
-    // A new seed, or the flight beyond would repeat the one that led here.
-    beyond.random = path.random.reseeded();
-    const Mask is_hidden = is_glowing & (path.depth == 0);
-    paths_.push(beyond, is_hidden);
-    return is_hidden;
+/// Returns the lanes that stay at this hit, and do not pass a hidden lamp.
+Mask Wavefront::shade_emitters(const Material& material, const Path& path, const Site& site,
+                               Mask active) {
+    const Int light = scene_.light_of(site.hit.shape);
+    active &= light >= 0;
+    if (none(active)) return true;
+    const bool is_lamp = max_channel(material.traits().mean_emission) == 0;
+    const Mask is_hidden = active & (path.depth == 0) & (transport_.hides_emitters && is_lamp);
+    pass_unnoticed(path, site, is_hidden);
+
+    const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
+                    infinity};
+    collect(path, scene_.lights().emission_at(whole, site.surface, light, site.hit.primitive),
+            active & ~is_hidden);
+    return ~is_hidden;
 }
 
 void Wavefront::collect(const Path& path, const LightValue& light, Mask active) {
     const Float weight = select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf), 1);
-    film_.deposit(path.slot,
-                  clamped(path.throughput * light.radiance * weight, path.scatterings, transport_),
-                  active);
+    Rgb arriving = path.throughput * light.radiance * weight;
+    if (short_cuts_) arriving = short_cuts_->emitted(path, arriving);
+    film_.deposit(path.id, clamped(arriving, path.scatterings, transport_), active);
 }
 
 /// Lights the lobes that are on the stack, and follows one of them.
-void Wavefront::scatter(const Path& path, const Site& site, Mask active) {
+void Wavefront::scatter(const Path& path, const Site& site, const MaterialTraits& traits,
+                        Mask active) {
     const Vec2 choices = path.draw(Draw::choices);
     if (lobes_.has_spread_lobes()) {
         const Vec2 u = path.draw(Draw::light);
@@ -159,7 +200,7 @@ void Wavefront::scatter(const Path& path, const Site& site, Mask active) {
             sample_light(path, site, {u.x, u.y, choices.x}, active & may_scatter(path, transport_));
     }
     const Vec2 u = path.draw(Draw::bounce);
-    continue_path(path, site, {u.x, u.y, choices.y}, active);
+    continue_path(path, site, traits, {u.x, u.y, choices.y}, active);
 }
 
 /// Returns the lanes that are still valid.
@@ -168,49 +209,70 @@ Mask Wavefront::sample_light(const Path& path, const Site& site, const Vec3& u, 
     active &= ~is_black(light.weight);
     if (none(active)) return true;
     const LobeValue scattered = lobes_.evaluate(light.to_light);
-    const Rgb arriving =
-        path.throughput * scattered.bsdf_cos * light.weight * mis_weight(light.pdf, scattered.pdf);
+    const Float weight = mis_weight(light.pdf, scattered.pdf);
+    Rgb arriving = path.throughput * scattered.bsdf_cos * light.weight * weight;
+    if (short_cuts_) arriving = short_cuts_->sampled(path, lobes_, light.to_light, arriving);
 
     const Mask is_invalid = active & ~is_finite(arriving);
     film_.count_invalid(is_invalid);
+    active &= ~is_invalid & ~is_black(arriving);
     shadows_.add(
         {.ray = shadow_ray_between(site.surface.lifted_towards(light.to_light), light.target),
          .light = clamped(arriving, path.scatterings + 1, transport_),
-         .medium = medium_towards(light.to_light, path, site),
-         .slot = path.slot},
-        active & ~is_invalid);
+         .mis_weight = weight,
+         .place = places_.beyond(path.place, site, path.ray.direction, light.to_light, active),
+         .id = path.id},
+        active);
     return ~is_invalid;
 }
 
-void Wavefront::continue_path(const Path& path, const Site& site, const Vec3& u, Mask active) {
+void Wavefront::continue_path(const Path& path, const Site& site, const MaterialTraits& traits,
+                              const Vec3& u, Mask active) {
     const Bounce bounce = lobes_.sample(u);
-    const Mask is_straight = bounce.label == int(LobeLabel::transparent);
-    // Where shadow rays pass through a surface too, they still compete for the light behind it.
-    const Mask is_unnoticed = is_straight & transport_.is_volumetric;
-
     Path next = path;
-    next.ray = {site.surface.lifted_towards(bounce.to_light), bounce.to_light, infinity};
     next.throughput *= bounce.weight;
-    next.bounce_pdf = select(is_unnoticed, path.bounce_pdf, bounce.pdf);
-    next.skipped = where(is_unnoticed, path.skipped + site.hit.distance);
-    next.medium = medium_towards(bounce.to_light, path, site);
+    if (short_cuts_)
+        next.throughput *=
+            short_cuts_->follow(path, lobes_, bounce, traits.replaces_caustics, active);
+    const Mask is_valid = is_finite(next.throughput) & is_finite(squared_length(bounce.to_light));
+    film_.count_invalid(active & ~is_valid);
+    active &= is_valid & ~is_black(next.throughput);
+
+    const Mask is_straight = bounce.is(LobeLabel::transparent);
+    if (lets_shadows_through(traits, transport_.is_volumetric)) {
+        pass_unnoticed(next, site, active & is_straight);
+        active &= ~is_straight;
+    }
+    active &= may_scatter(path, transport_);
+    if (const Mask sinks = active & bounce.is(LobeLabel::subsurface);
+        traits.has_subsurface && any(sinks)) {
+        walks_->start(next, site, lobes_.subsurface_of(bounce, sinks), sinks);
+        active &= ~sinks;
+    }
+
+    next.ray = {site.surface.lifted_towards(bounce.to_light), bounce.to_light, infinity};
+    next.bounce_pdf = bounce.pdf;
+    next.skipped = 0;
+    next.place = places_.beyond(path.place, site, path.ray.direction, bounce.to_light, active);
     next.eta *= bounce.eta;
     next.depth += 1;
     next.scatterings += where(~is_straight, Int(1));
-
-    const Mask is_valid =
-        is_finite(next.throughput) & is_finite(squared_length(next.ray.direction));
-    film_.count_invalid(active & ~is_valid);
-    active &=
-        is_valid & ~is_black(next.throughput) & (is_unnoticed | may_scatter(path, transport_));
     active &= survives_roulette(next, site.hit.shape < 0, transport_);
     paths_.push(next, active);
 }
 
-Int Wavefront::medium_towards(const Vec3& direction, const Path& path, const Site& site) const {
-    if (!has_media_ || all(site.hit.shape < 0)) return path.medium;
-    return scene_.media().entered(path.medium, site.hit.shape,
-                                  dot(direction, site.surface.normal) > 0);
+/// Goes straight on as if the surface were not there. Shadow rays pass it too, so they still
+/// compete for the light behind it.
+void Wavefront::pass_unnoticed(Path path, const Site& site, Mask active) {
+    if (none(active)) return;
+    const Vec3& forwards = path.ray.direction;
+    path.ray.origin = site.surface.lifted_towards(forwards);
+    path.ray.reach -= site.hit.distance;
+    path.skipped += site.hit.distance;
+    path.place = places_.beyond(path.place, site, forwards, forwards, active);
+    // A new seed, or the numbers beyond would repeat those that led here.
+    path.random = path.random.reseeded();
+    paths_.push(path, active);
 }
 
 }  // namespace scrim

@@ -4,6 +4,8 @@
 #include "integrator/batches.h"
 #include "integrator/path_source.h"
 #include "integrator/shadows.h"
+#include "integrator/short_cuts.h"
+#include "integrator/subsurface_walks.h"
 #include "scene/loader.h"
 
 namespace scrim {
@@ -20,16 +22,11 @@ public:
     uint64_t rays_traced() const { return rays_traced_; }
 
 private:
-    /// Where a path scatters: on a shape, or in a medium, where the shape is -1.
-    struct Site {
-        const Surface& surface;
-        const Hit& hit;
-    };
-
     // The stages. The last, testing shadows, belongs to `Shadows`.
-    void start_paths(PathSource& source);
+    bool start_paths(PathSource& source);
     void intersect();
     void shade();
+    void walk_under_surfaces();
 
     // What intersecting does with one batch.
     Mask trace_through_media(Path& path, Hit& hit, Mask active, Tracer::Bundle bundle) const;
@@ -39,12 +36,13 @@ private:
     void shade_miss(const Path& path, Mask active);
     void shade_medium(const Path& path, const Hit& hit, Mask active);
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);
-    Mask pass_hidden_emitters(const Path& path, const Site& site, Mask is_glowing);
+    Mask shade_emitters(const Material& material, const Path& path, const Site& site, Mask active);
     void collect(const Path& path, const LightValue& light, Mask active);
-    void scatter(const Path& path, const Site& site, Mask active);
+    void scatter(const Path& path, const Site& site, const MaterialTraits& traits, Mask active);
     Mask sample_light(const Path& path, const Site& site, const Vec3& u, Mask active);
-    void continue_path(const Path& path, const Site& site, const Vec3& u, Mask active);
-    Int medium_towards(const Vec3& direction, const Path& path, const Site& site) const;
+    void continue_path(const Path& path, const Site& site, const MaterialTraits& traits,
+                       const Vec3& u, Mask active);
+    void pass_unnoticed(Path path, const Site& site, Mask active);
 
     int miss_key() const { return int(scene_.materials().size()); }
     int medium_key() const { return miss_key() + 1; }
@@ -52,11 +50,13 @@ private:
     const Scene& scene_;
     const Sensor& sensor_;
     const Transport& transport_;
-    bool has_media_;
 
     LaneQueue<Path> paths_;  // Waiting to be traced.
     LaneRows<TracedPath> traced_;
+    Places places_;
     Shadows shadows_;
+    std::optional<SubsurfaceWalks> walks_;
+    std::optional<ShortCuts> short_cuts_;
     Batches batches_;
     LobeStack lobes_;
     FilmTile film_;

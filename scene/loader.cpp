@@ -34,8 +34,9 @@ public:
                                          ", counted from 0");
         }
         contents_.camera_medium = sensors_[sensor]->medium;
+        contents_.follows_medium_tags = transport_->is_volumetric;
         Shot shot{Scene(contents_), *sensors_[sensor], *transport_};
-        if (!shot.scene.media().empty() && !transport_->is_volumetric)
+        if (shot.scene.media().left_some_out())
             diagnostics_.warn(
                 where_,
                 R"(the scene's media are left out; only the integrator "volpath" renders them)");

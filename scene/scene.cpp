@@ -5,7 +5,9 @@
 namespace scrim {
 
 Scene::Tables::Tables(const SceneContents& contents)
-    : lights(contents.lights), camera_medium(media.number_of(contents.camera_medium)) {
+    : lights(contents.lights),
+      media(contents.follows_medium_tags),
+      camera_medium(media.number_of(contents.camera_medium)) {
     std::unordered_map<const Material*, int> material_numbers;
     const auto add_group = [&](const std::vector<ShapePtr>& shapes) {
         geometry.start_group();
@@ -16,8 +18,11 @@ Scene::Tables::Tables(const SceneContents& contents)
             if (is_new) materials.push_back(shape->material);
             shape_materials.push_back(entry->second);
             shape_lights.push_back(shape->light ? int(lights.size()) : -1);
-            if (shape->light) lights.push_back(shape->light);
-            media.add_shape(shape->interior, shape->exterior);
+            if (shape->light)
+                lights.push_back(geometry.groups.size() == 1 ? shape->light
+                                                             : shape->light->unsampled());
+            media.add_shape(*shape);
+            traits = either_of(traits, shape->material->traits());
         }
     };
 

@@ -14,6 +14,7 @@ struct SceneContents {
     std::vector<std::shared_ptr<const Instance>> instances;
     std::vector<LightPtr> lights;  // Those without a shape.
     MediumPtr camera_medium;
+    bool follows_medium_tags = false;
 };
 
 /// The world, compiled for rendering. Nothing in it changes afterwards, so threads share it freely.
@@ -25,6 +26,9 @@ public:
     const Tracer& tracer() const { return tracer_; }
     const LightSet& lights() const { return lights_; }
     const std::vector<MaterialPtr>& materials() const { return tables_.materials; }
+
+    /// Those of all its materials together.
+    const MaterialTraits& traits() const { return tables_.traits; }
     const MediumSet& media() const { return tables_.media; }
     int camera_medium() const { return tables_.camera_medium; }
 
@@ -39,6 +43,7 @@ private:
 
         Geometry geometry;
         std::vector<MaterialPtr> materials;
+        MaterialTraits traits;
         std::vector<LightPtr> lights;
         std::vector<int32_t> shape_materials, shape_lights;
         MediumSet media;

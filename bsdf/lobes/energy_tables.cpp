@@ -10,6 +10,15 @@ std::vector<float> one_minus(std::vector<float> values) {
     return values;
 }
 
+std::vector<float> deviations_of(std::vector<float> values, std::span<const float> means,
+                                 const ViewGrid& grid) {
+    for (size_t node = 0; node < values.size(); ++node)
+        values[node] = square(values[node] - means[node / grid.view_count()]);
+    std::vector<float> deviations = grid.means_over_views(values);
+    for (float& deviation : deviations) deviation = std::sqrt(deviation);
+    return deviations;
+}
+
 std::optional<float> channel_of(const std::optional<Rgbf>& color, int channel) {
     return color ? std::optional(std::array{color->r, color->g, color->b}[channel]) : std::nullopt;
 }
@@ -47,42 +56,53 @@ int nodes_per_fresnel_axis(size_t surface_nodes, int axes) {
 
 }  // namespace
 
-GgxMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint) {
+FacetMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint) {
     const ComplexIndex index = index_from_edge_tint(f0, edge_tint);
-    GgxMoments::Reflectances values;
-    for (int node = 0; node < GgxMoments::facet_nodes; ++node) {
-        values[node] = conductor_reflectance(GgxMoments::facet_cosine(node), index.eta, index.k)[0];
+    FacetMoments::Reflectances values;
+    for (int node = 0; node < FacetMoments::facet_nodes; ++node) {
+        values[node] =
+            conductor_reflectance(FacetMoments::facet_cosine(node), index.eta, index.k)[0];
     }
+    return values;
+}
+
+FacetMoments::Reflectances dielectric_reflectances(float eta) {
+    FacetMoments::Reflectances values;
+    for (int node = 0; node < FacetMoments::facet_nodes; ++node)
+        values[node] = dielectric_reflectance(FacetMoments::facet_cosine(node), eta)[0];
     return values;
 }
 
 EnergyTables::EnergyTables(const Controls& controls)
     : has_f0_axis_(!controls.f0), has_tint_axis_(!controls.edge_tint) {
-    const std::shared_ptr<const GgxMoments> moments =
-        GgxMoments::get(controls.roughness, controls.anisotropy);
-    GgxMoments::Reflectances mirror;
+    const std::shared_ptr<const FacetMoments> moments = FacetMoments::get(controls.family);
+    grid_ = moments->grid();
+    FacetMoments::Reflectances mirror;
     mirror.fill(1);
     const std::vector<float> lost = one_minus(moments->albedos(mirror));
-    lost_ = {moments->sizes(), lost};
-    mean_lost_ = {{moments->sizes()[2], moments->sizes()[3]}, moments->means_over_views(lost)};
+    lost_ = {grid_.sizes, lost};
+    mean_lost_ = {{grid_.sizes[2], grid_.sizes[3]}, grid_.means_over_views(lost)};
 
     const auto inputs = [&](int channel) {
         return std::pair(channel_of(controls.f0, channel), channel_of(controls.edge_tint, channel));
     };
     for (int channel = 0; channel < 3; ++channel) {
         const auto [f0, edge_tint] = inputs(channel);
-        channels_[channel] =
-            channel > 0 && inputs(channel) == inputs(0)
-                ? channels_[0]
-                : make_channel(*moments, f0, edge_tint, controls.diffuse_sees_edge_tint);
+        channels_[channel] = channel > 0 && inputs(channel) == inputs(0)
+                                 ? channels_[0]
+                                 : make_channel(*moments, f0, edge_tint, controls);
     }
     is_grey_ = controls.f0 && controls.edge_tint && channels_[1] == channels_[0] &&
                channels_[2] == channels_[0];
 }
 
 std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
-    const GgxMoments& moments, std::optional<float> f0, std::optional<float> edge_tint,
-    bool sees_edge_tint) const {
+    const FacetMoments& moments, std::optional<float> f0, std::optional<float> edge_tint,
+    const Controls& controls) const {
+    const auto reflectances = [&](float node_f0, float node_tint) {
+        return controls.ior ? dielectric_reflectances(*controls.ior)
+                            : edge_tint_reflectances(node_f0, node_tint);
+    };
     const std::span<const float> lost = lost_.values();
     const int axis_nodes = nodes_per_fresnel_axis(lost.size(), int(!f0) + int(!edge_tint));
     const int f0_nodes = f0 ? 1 : axis_nodes;
@@ -93,27 +113,29 @@ std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
         const float node_f0 = f0.value_or(f0_at(node_position(node % f0_nodes, f0_nodes)));
         const float node_tint =
             edge_tint.value_or(tint_at(node_f0, node_position(node / f0_nodes, tint_nodes)));
-        const float mean_fresnel = GgxMoments::mean_of(edge_tint_reflectances(node_f0, node_tint));
-        const GgxMoments::Reflectances coupled =
-            edge_tint_reflectances(node_f0, sees_edge_tint ? node_tint : 0);
-        const float mean_coupled = GgxMoments::mean_of(coupled);
+        const float mean_fresnel = FacetMoments::mean_of(reflectances(node_f0, node_tint));
+        const FacetMoments::Reflectances coupled =
+            reflectances(node_f0, controls.diffuse_sees_edge_tint ? node_tint : 0);
+        const float mean_coupled = FacetMoments::mean_of(coupled);
         const std::vector<float> specular = moments.albedos(coupled);
 
         size_t index = 0;
         for (const float mean_lost : mean_lost_.values()) {
             matte_tints.push_back(multiple_bounce_tint(mean_fresnel, 1 - mean_lost));
             const float coupled_tint = multiple_bounce_tint(mean_coupled, 1 - mean_lost);
-            for (int view = 0; view < moments.view_count(); ++view, ++index) {
+            for (int view = 0; view < grid_.view_count(); ++view, ++index) {
                 passed.push_back(std::max(1 - specular[index] - coupled_tint * lost[index], 0.F));
             }
         }
     }
-    const auto [cosines, azimuths, roughnesses, anisotropies] = moments.sizes();
+    const auto [cosines, azimuths, roughnesses, anisotropies] = grid_.sizes;
     const std::array surfaces{roughnesses, anisotropies, f0_nodes, tint_nodes};
-    std::vector<float> means = moments.means_over_views(passed);
+    std::vector<float> means = grid_.means_over_views(passed);
+    std::vector<float> deviations = deviations_of(passed, means, grid_);
     return std::make_shared<Channel>(Channel{
         {{cosines, azimuths, roughnesses, anisotropies, f0_nodes, tint_nodes}, std::move(passed)},
         {surfaces, std::move(means)},
+        {surfaces, std::move(deviations)},
         {surfaces, std::move(matte_tints)}});
 }
 
@@ -125,7 +147,7 @@ EnergyTables::Passed EnergyTables::at(Float roughness, Float anisotropy, const R
 }
 
 Float EnergyTables::Lost::operator()(const Vec3& direction) const {
-    const Vec2 view = GgxMoments::view_position(direction);
+    const Vec2 view = tables->grid_.position_of(direction);
     return tables->lost_({view.x, view.y, roughness, anisotropy});
 }
 
@@ -138,7 +160,7 @@ Rgb EnergyTables::Passed::per_table(auto&& look_up) const {
 }
 
 Rgb EnergyTables::Passed::operator()(const Vec3& direction) const {
-    const Vec2 view = GgxMoments::view_position(direction);
+    const Vec2 view = surface.tables->grid_.position_of(direction);
     return per_table([&](const Channel& channel, Float f0, Float tint) {
         return channel.passed({view.x, view.y, surface.roughness, surface.anisotropy, f0, tint});
     });
@@ -147,6 +169,12 @@ Rgb EnergyTables::Passed::operator()(const Vec3& direction) const {
 Rgb EnergyTables::Passed::mean() const {
     return per_table([&](const Channel& channel, Float f0, Float tint) {
         return channel.mean_passed({surface.roughness, surface.anisotropy, f0, tint});
+    });
+}
+
+Rgb EnergyTables::Passed::deviation() const {
+    return per_table([&](const Channel& channel, Float f0, Float tint) {
+        return channel.deviation({surface.roughness, surface.anisotropy, f0, tint});
     });
 }
 

@@ -1,17 +1,19 @@
 #pragma once
 
-#include "bsdf/lobes/ggx_moments.h"
+#include "bsdf/lobes/facet_moments.h"
 
 namespace scrim {
 
-/// What Kulla and Conty's (2017) matte and diffuse lobes need to know of a GGX lobe. A control that
-/// is given gets one node, and one that varies gets an axis, so constants pay for no interpolation.
+/// What Kulla and Conty's (2017) matte and diffuse lobes need to know of a rough one. A control
+/// that is given gets one node, and one that varies gets an axis, so constants pay for no
+/// interpolation.
 class EnergyTables {
 public:
     struct Controls {
-        std::optional<float> roughness, anisotropy;
+        FacetFamily family;
         std::optional<Rgbf> f0, edge_tint;
-        bool diffuse_sees_edge_tint;  // If not, the diffuse lobe is coupled as if there were none.
+        bool diffuse_sees_edge_tint = true;  // If not, it is coupled as if there were none.
+        std::optional<float> ior;  // A dielectric of any index, in place of f0 and the edge tint.
     };
 
     explicit EnergyTables(const Controls& controls);
@@ -32,6 +34,7 @@ public:
 
         Rgb operator()(const Vec3& direction) const;
         Rgb mean() const;
+        Rgb deviation() const;
 
         /// The colour of the light that bounces more than once among the facets, F_ms.
         Rgb matte_tint() const;
@@ -44,14 +47,16 @@ public:
 
 private:
     struct Channel {
-        Table<6> passed;  // The axes of GgxMoments, then f0 and edge tint.
-        Table<4> mean_passed, matte_tint;
+        Table<6> passed;  // The axes of the grid, then f0 and edge tint.
+        Table<4> mean_passed, deviation, matte_tint;
     };
 
-    std::shared_ptr<const Channel> make_channel(const GgxMoments& moments, std::optional<float> f0,
+    std::shared_ptr<const Channel> make_channel(const FacetMoments& moments,
+                                                std::optional<float> f0,
                                                 std::optional<float> edge_tint,
-                                                bool sees_edge_tint) const;
+                                                const Controls& controls) const;
 
+    ViewGrid grid_;
     Table<4> lost_;
     Table<2> mean_lost_;
     std::array<std::shared_ptr<const Channel>, 3> channels_;  // Shared where the controls are grey.
@@ -65,7 +70,8 @@ inline float multiple_bounce_tint(float mean_fresnel, float mean_albedo) {
     return square(mean_fresnel) * mean_albedo / (1 - mean_fresnel * (1 - mean_albedo));
 }
 
-/// Gulbrandsen's Fresnel term at the facet cosines of GgxMoments.
-GgxMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint);
+// Fresnel terms at the facet cosines of FacetMoments.
+FacetMoments::Reflectances dielectric_reflectances(float eta);
+FacetMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint);
 
 }  // namespace scrim

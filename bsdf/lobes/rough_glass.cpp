@@ -11,7 +11,7 @@ LobeValue RoughGlassLobe::evaluate(const Vec3& to_light) const {
     const Vec3 half = between * sign(between.z);
     const Float cos_viewer = dot(to_viewer, half);
     const Float cos_light = dot(to_light, half);
-    const Float reflectance = dielectric_reflectance(saturate(cos_viewer), eta);
+    const Float reflectance = refraction_at(saturate(cos_viewer), eta).weakened(strength);
 
     const Float hidden_from_viewer = facets.hidden_ratio(to_viewer);
     const Float normal_pdf =
@@ -32,10 +32,11 @@ LobeValue RoughGlassLobe::evaluate(const Vec3& to_light) const {
 LobeSample RoughGlassLobe::sample(const Vec3& u) const {
     const Vec3 normal = facets.sample_visible_normal(to_viewer, u.xy());
     const Refraction refraction = refraction_at(saturate(dot(to_viewer, normal)), eta);
-    const Mask is_reflected = u.z < refraction.reflectance;
+    const Mask is_reflected = u.z < refraction.weakened(strength);
     const Vec3 to_light = select(is_reflected, reflect(to_viewer, normal),
                                  refract(to_viewer, normal, eta, refraction.cosine));
-    return {to_light, is_above(to_viewer) & is_above(select(is_reflected, to_light, -to_light))};
+    return {to_light, is_above(to_viewer) & (dot(to_viewer, normal) > 0) &
+                          is_above(select(is_reflected, to_light, -to_light))};
 }
 
 }  // namespace scrim

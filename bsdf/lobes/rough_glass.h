@@ -11,6 +11,7 @@ struct RoughGlassLobe {
     Microfacets facets;
     Float eta;  // Below the surface over above it. Not 1.
     Rgb reflection_tint, transmission_tint;
+    Float strength = 1;  // On the Fresnel term. What it takes off is refracted, where light can be.
 
     LobeValue evaluate(const Vec3& to_light) const;
     LobeSample sample(const Vec3& u) const;

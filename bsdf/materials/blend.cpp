@@ -10,6 +10,7 @@ public:
         : weight_(in, "weight", 0.5F, unit_range, "0 gives the first material, and 1 the second."),
           parts_(in.children<Material>("bsdf", "The two materials.")) {
         if (parts_.size() != 2) in.fail("needs two nested <bsdf>");
+        traits_ = either_of(parts_[0]->traits(), parts_[1]->traits());
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
@@ -18,10 +19,9 @@ public:
         lobes.add_scaled(weight, [&] { parts_[1]->add_lobes(at, lobes); });
     }
 
-    bool transmits() const override { return parts_[0]->transmits() || parts_[1]->transmits(); }
-
-    bool is_see_through() const override {
-        return std::ranges::any_of(parts_, &Material::is_see_through);
+    Rgb look_up(Attribute which, const SurfacePoint& at) const override {
+        return mix(parts_[0]->look_up(which, at), parts_[1]->look_up(which, at),
+                   weight_(at.surface));
     }
 
 private:

@@ -13,18 +13,23 @@ public:
         : ior_(in, "bk7"),
           reflection_tint_(in, "specular_reflectance", 1, "A tint on reflected light."),
           transmission_tint_(in, "specular_transmittance", 1,
-                             "A tint on light that passes through.") {}
-
-    bool transmits() const final { return true; }
+                             "A tint on light that passes through.") {
+        traits_.transmits = true;
+    }
 
 protected:
+    void read_solid(Parameters& in) {
+        if (const int priority = read_priority(in); priority > 0)
+            traits_.solid = {priority, ior_.mean_inside()};
+    }
+
     RelativeIor ior_;
     ColorInput reflection_tint_, transmission_tint_;
 };
 
 class Dielectric final : public Glass {
 public:
-    using Glass::Glass;
+    explicit Dielectric(Parameters& in) : Glass(in) { read_solid(in); }
 
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
         const Float eta = ior_.across(either_side);
@@ -42,7 +47,9 @@ public:
 
 class ThinDielectric final : public Glass {
 public:
-    using Glass::Glass;
+    explicit ThinDielectric(Parameters& in) : Glass(in) {
+        traits_.see_through = MaterialTraits::SeeThrough::in_volpath;
+    }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         // The sum of all the bounces between the sheet's two faces.
@@ -51,14 +58,14 @@ public:
         lobes.add_mirror(at, reflection_tint_(at.surface) * reflectance);
         lobes.add_pass_through(at, transmission_tint_(at.surface) * (1 - reflectance));
     }
-
-    bool is_see_through() const override { return true; }
 };
 
 class RoughDielectric final : public Glass {
 public:
     explicit RoughDielectric(Parameters& in)
-        : Glass(in), roughness_(in, Roughness::Grain::anisotropic) {}
+        : Glass(in), roughness_(in, Roughness::Grain::anisotropic) {
+        read_solid(in);
+    }
 
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
         const Float eta = ior_.across(either_side);
@@ -68,9 +75,7 @@ public:
 
         // Between equal indices there is no boundary, and no facet can be found for a direction.
         const Float is_boundary = select(abs(eta - 1) > 1e-3F, 1.F, 0.F);
-        lobes.add_scaled(is_boundary, [&] {
-            lobes.add(at, lobe, {LobeLabel::transmission, 1, eta});
-        });
+        lobes.add_scaled(is_boundary, [&] { lobes.add(at, lobe, {LobeLabel::boundary, 1, eta}); });
         lobes.add_scaled(1 - is_boundary, [&] {
             lobes.add_pass_through(at, lobe.transmission_tint, LobeLabel::transmission);
         });

@@ -9,6 +9,12 @@ namespace scrim {
 ScalarInput read_ior(Parameters& in, std::string_view name, std::string_view fallback,
                      std::string_view help);
 
+inline int read_priority(Parameters& in) {
+    return in.integer("priority", 0, not_negative,
+                      "Where closed shapes overlap, the highest fills the space, and its "
+                      "neighbour's index is the outer one. 0 takes no part.");
+}
+
 /// `int_ior` over `ext_ior`.
 class RelativeIor {
 public:
@@ -21,9 +27,13 @@ public:
 
     /// The far side's index over that of the viewer's side.
     Float across(const SurfacePoint& at) const {
-        const Float eta = (*this)(at.surface);
+        const Float neighbour = at.arrival.outer_ior;
+        const Float eta =
+            inside_(at.surface) / select(neighbour > 0, neighbour, outside_(at.surface));
         return select(at.to_viewer.z < 0, 1 / eta, eta);
     }
+
+    float mean_inside() const { return inside_.average(); }
 
     std::optional<float> constant() const {
         const std::optional<float> inside = inside_.constant();

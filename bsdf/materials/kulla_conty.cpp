@@ -1,18 +1,13 @@
 #include "bsdf/input.h"
-#include "bsdf/lobes/diffuse.h"
-#include "bsdf/lobes/energy_tables.h"
 #include "bsdf/lobes/fresnel.h"
-#include "bsdf/lobes/rough_reflection.h"
 #include "bsdf/material.h"
+#include "bsdf/materials/facet_lobes.h"
 
 namespace scrim {
 namespace {
 
 /// Below this alpha the surface is a mirror, and loses about 6e-6 for having no matte lobe.
 constexpr float mirror_alpha = 1e-3F;
-
-/// 1 / share, or 0 where there is too little energy left for a lobe to be worth having.
-Float normaliser(Float share) { return where(share > 1e-6F, 1 / share); }
 
 class KullaConty final : public Material {
 public:
@@ -28,8 +23,10 @@ public:
           coupling_(in.choice<Coupling>("coupling", {"exact", "imageworks", "edgetint"},
                                         "What the base receives. `exact` loses and gains nothing; "
                                         "the other two are for comparison.")),
-          tables_({roughness_.constant(), anisotropy_.constant(), f0_.constant(),
-                   edge_tint_.constant(), coupling_ == Coupling::exact}) {}
+          tables_({{ggx_facets, roughness_.constant(), anisotropy_.constant()},
+                   f0_.constant(),
+                   edge_tint_.constant(),
+                   coupling_ == Coupling::exact}) {}
 
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
         const SurfacePoint at = either_side.facing_viewer();
@@ -43,7 +40,9 @@ public:
         const Float is_mirror = select(square(roughness) < mirror_alpha, 1.F, 0.F);
         lobes.add_scaled(is_mirror, [&] { lobes.add_mirror(at, fresnel(at.to_viewer.z)); });
         lobes.add_scaled(1 - is_mirror, [&] {
-            add_facets(at, ggx_facets(roughness, anisotropy), fresnel, passed, lobes);
+            add_compensated_reflection(at, ggx_facets(roughness, anisotropy), fresnel,
+                                       passed.surface, passed.matte_tint(),
+                                       1 - mean(passed(at.to_viewer)), LobeLabel::specular, lobes);
         });
 
         Rgb albedo = saturate(albedo_(at.surface));
@@ -57,20 +56,6 @@ public:
 
 private:
     enum class Coupling { exact, imageworks, edge_tint };
-
-    /// The first bounce, and a matte lobe that returns what it loses.
-    static void add_facets(const SurfacePoint& at, const Microfacets& facets,
-                           const ConductorFresnel& fresnel, const EnergyTables::Passed& passed,
-                           LobeStack& lobes) {
-        const Float mean_lost = passed.surface.mean();
-        const CoatedDiffuseLobe matte(at.to_viewer, passed.matte_tint() * normaliser(mean_lost),
-                                      passed.surface);
-        const Float matte_albedo = mean(matte.base.albedo) * mean_lost;
-        const Float specular_albedo = max(1 - mean(passed(at.to_viewer)) - matte_albedo, 0.01F);
-        lobes.add(at, RoughReflectionLobe(at.to_viewer, facets, fresnel),
-                  {LobeLabel::specular, specular_albedo});
-        lobes.add(at, matte, {LobeLabel::specular, matte_albedo});
-    }
 
     ColorInput albedo_, f0_, edge_tint_;
     ScalarInput roughness_, anisotropy_;

@@ -10,6 +10,7 @@ public:
         : opacity_(in, "opacity", 0.5F, unit_range, "1 is opaque, and 0 is not there."),
           inner_(in.child<Material>("bsdf", "The material of the opaque part.")) {
         if (!inner_) in.fail("needs a nested <bsdf>");
+        traits_ = either_of(inner_->traits(), make_null()->traits());
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
@@ -18,8 +19,9 @@ public:
         lobes.add_pass_through(at, Rgb(1 - opacity));
     }
 
-    bool transmits() const override { return true; }
-    bool is_see_through() const override { return true; }
+    Rgb look_up(Attribute which, const SurfacePoint& at) const override {
+        return inner_->look_up(which, at) * opacity_(at.surface);
+    }
 
 private:
     ScalarInput opacity_;
@@ -28,11 +30,11 @@ private:
 
 class Null final : public Material {
 public:
+    Null() { traits_ = {.transmits = true, .see_through = MaterialTraits::SeeThrough::in_volpath}; }
+
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         lobes.add_pass_through(at, Rgb(1));
     }
-    bool transmits() const override { return true; }
-    bool is_see_through() const override { return true; }
 };
 
 }  // namespace

@@ -85,6 +85,7 @@ public:
           clear_coat_gloss_(in, "clearcoat_gloss", 0, unit_range, "Its sharpness.") {
         ignore_sampling_rates(in, {"main_specular", "clearcoat", "diffuse_reflectance"});
         if (has_eta_ && in.has("specular")) in.fail(R"(takes "eta" or "specular", not both)");
+        traits_.transmits = transmission_.constant() != 0.F;
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
@@ -107,17 +108,16 @@ public:
                          [&] { add_glass(at, facets, eta, untinted, color, lobes); });
         lobes.add_scaled(where(is_above(at.to_viewer), clear_coat_(at.surface)), [&] {
             const Float alpha = 0.1F - 0.099F * clear_coat_gloss_(at.surface);
-            lobes.add(at, ClearCoatLobe{at.to_viewer, alpha, eta}, {LobeLabel::specular, 0.05F});
+            lobes.add(at, ClearCoatLobe{at.to_viewer, alpha, eta},
+                      {LobeLabel::second_specular, 0.05F});
         });
     }
-
-    bool transmits() const override { return transmission_.constant() != 0.F; }
 
 private:
     Float eta_at(const Surface& at) const {
         const Float eta = has_eta_ ? eta_(at) : 2 / (1 - sqrt(0.08F * specular_(at))) - 1;
-        return transmits() ? select(abs(eta - 1) < 1e-3F, 1.001F, eta)
-                           : eta;  // Glass needs a boundary.
+        return traits_.transmits ? select(abs(eta - 1) < 1e-3F, 1.001F, eta)
+                                 : eta;  // Glass needs a boundary.
     }
 
     static void add_glass(const SurfacePoint& at, const Microfacets& facets, Float eta,
@@ -127,7 +127,7 @@ private:
         const RoughGlassLobe glass{facing.to_viewer, facets, select(is_inside, 1 / eta, eta),
                                    Rgb(select(is_inside, 1, front_reflection)),
                                    per_channel(safe_sqrt, color)};
-        lobes.add(facing, glass, {LobeLabel::transmission, 1, glass.eta});
+        lobes.add(facing, glass, {LobeLabel::boundary, 1, glass.eta});
     }
 
     ScalarInput metallic_, specular_, eta_;
@@ -144,6 +144,7 @@ public:
                         "Moves diffuse light from the front to the back; 1 splits it evenly.") {
         ignore_sampling_rates(in, {"specular_reflectance", "specular_transmittance",
                                    "diffuse_reflectance", "diffuse_transmittance"});
+        traits_.transmits = transmission_.constant() != 0.F || translucency_.constant() != 0.F;
     }
 
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
@@ -157,7 +158,8 @@ public:
         const Float front = (1 - clear) * (1 - translucency);
         add_diffuse(at, color, roughness, front, front, lobes);
         lobes.add_scaled((1 - clear) * translucency, [&] {
-            lobes.add(behind, DiffuseLobe{at.to_viewer, color}, {LobeLabel::diffuse, mean(color)});
+            lobes.add(behind, DiffuseLobe{at.to_viewer, color},
+                      {LobeLabel::backlight, mean(color)});
         });
         lobes.add_scaled(clear, [&] {
             const Float eta = eta_(at.surface);
@@ -168,10 +170,6 @@ public:
             lobes.add(behind, ThinTransmissionLobe{{at.to_viewer, blurred, {eta, color}}},
                       {LobeLabel::transmission, mean(color)});
         });
-    }
-
-    bool transmits() const override {
-        return transmission_.constant() != 0.F || translucency_.constant() != 0.F;
     }
 
 private:

@@ -1,6 +1,7 @@
 // Materials that tilt the shading normal of another.
 #include "bsdf/input.h"
 #include "bsdf/material.h"
+#include "bsdf/materials/tilt.h"
 
 namespace scrim {
 namespace {
@@ -9,16 +10,15 @@ class Relief : public Material {
 public:
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const final {
         Vec3 normal = normalize_or(local_normal(at), {0, 0, 1});
-        if (flips_hidden_normals_) {
-            const Mask is_hidden = at.to_viewer.z * dot(at.to_viewer, normal) <= 0;
-            normal = select(is_hidden, Vec3(-normal.x, -normal.y, normal.z), normal);
-        }
+        if (flips_hidden_normals_) normal = kept_visible(at, normal);
         const SurfacePoint tilted = at.tilted_to(normal);
-        lobes.add_tilted(at, tilted, softens_shadows_, [&] { inner_->add_lobes(tilted, lobes); });
+        lobes.add_filtered(TiltGuard(at.frame.normal, tilted.frame.normal, softens_shadows_), 1,
+                           [&] { inner_->add_lobes(tilted, lobes); });
     }
 
-    bool transmits() const final { return inner_->transmits(); }
-    bool is_see_through() const final { return inner_->is_see_through(); }
+    Rgb look_up(Attribute which, const SurfacePoint& at) const final {
+        return inner_->look_up(which, at);
+    }
 
 protected:
     Relief(Parameters& in, std::string_view map_help)
@@ -29,6 +29,7 @@ protected:
           softens_shadows_(in.flag("use_shadowing_function", true,
                                    "Soften the line between light and shadow.")) {
         if (!map_ || !inner_) in.fail("needs a nested <texture> and a nested <bsdf>");
+        traits_ = inner_->traits();
     }
 
     /// In the shading frame, at any length.
@@ -51,12 +52,7 @@ private:
         : Relief(in, "The height, in scene units."), scale_(std::move(scale)) {}
 
     Vec3 local_normal(const SurfacePoint& at) const override {
-        const Vec2 rise = map_->gradient(at.surface) * scale_(at.surface);
-        const Vec3 along_u = at.frame.to_local(at.surface.dp_du);
-        const Vec3 along_v = at.frame.to_local(at.surface.dp_dv);
-        const Vec3 normal =
-            cross(Vec3(along_u.x, along_u.y, rise.x), Vec3(along_v.x, along_v.y, rise.y));
-        return normal * sign(normal.z);
+        return bumped_normal(at, *map_, scale_(at.surface));
     }
 
     ScalarInput scale_;
@@ -69,8 +65,7 @@ public:
 
 private:
     Vec3 local_normal(const SurfacePoint& at) const override {
-        const Rgb code = map_->color(at.surface);
-        return {2 * code.r - 1, 2 * code.g - 1, 2 * code.b - 1};
+        return decoded_normal(map_->color(at.surface));
     }
 };
 

@@ -10,7 +10,8 @@ public:
         : sides_(in.children<Material>(
               "bsdf", "One opaque material for both sides, or two: front, then back.")) {
         if (sides_.empty() || sides_.size() > 2) in.fail("needs one or two nested <bsdf>");
-        if (sides_.front()->transmits() || sides_.back()->transmits()) {
+        traits_ = either_of(sides_.front()->traits(), sides_.back()->traits());
+        if (traits_.transmits) {
             in.fail("cannot hold a material that lets light through; that has two sides already");
         }
     }
@@ -21,6 +22,12 @@ public:
         const Float is_back = select(at.to_viewer.z < 0, 1.F, 0.F);
         lobes.add_scaled(1 - is_back, [&] { sides_[0]->add_lobes(facing, lobes); });
         lobes.add_scaled(is_back, [&] { sides_[1]->add_lobes(facing, lobes); });
+    }
+
+    Rgb look_up(Attribute which, const SurfacePoint& at) const override {
+        const SurfacePoint facing = at.facing_viewer();
+        return select(at.to_viewer.z < 0, sides_.back()->look_up(which, facing),
+                      sides_.front()->look_up(which, facing));
     }
 
 private:

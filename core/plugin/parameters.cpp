@@ -170,6 +170,10 @@ void Parameters::warn(Text name, const string& problem) const {
     diagnostics_.warn(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
 }
 
+void Parameters::note(Text name, const string& remark) const {
+    diagnostics_.note(location_of(name), in_quotes(name) + " of " + subject() + " " + remark);
+}
+
 void Parameters::warn_about_unread() const {
     std::vector<string> known;
     for (const ParameterDoc& doc : asked_) {

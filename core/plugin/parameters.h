@@ -131,6 +131,7 @@ public:
     [[noreturn]] void fail(const std::string& problem) const;
     [[noreturn]] void fail(Text name, const std::string& problem) const;
     void warn(Text name, const std::string& problem) const;
+    void note(Text name, const std::string& remark) const;
 
     /// Runs `load`, and blames an InputError from it on the parameter that named the file.
     auto loading(Text name, auto&& load) const {

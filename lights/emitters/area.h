@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bsdf/input.h"
+#include "bsdf/material.h"
 #include "lights/light.h"
 #include "lights/shapes/light_shape.h"
 
@@ -13,13 +14,25 @@ struct Emission final : Object {
     ColorInput radiance;
 };
 
+/// A shape that glows, by an emitter or a material or both.
 class AreaLight final : public Light {
 public:
-    AreaLight(const Emission& emission, std::unique_ptr<const LightShape> shape)
-        : radiance_(emission.radiance), shape_(std::move(shape)) {}
+    /// Without a `shape` it is found only by the rays that run into it.
+    AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
+              std::unique_ptr<const LightShape> shape)
+        : emission_(std::move(emission)),
+          material_(std::move(material)),
+          shape_(std::move(shape)) {}
+
+    /// For a shape that instances draw, which has no one place.
+    std::shared_ptr<const AreaLight> unsampled() const {
+        return std::make_shared<AreaLight>(emission_, material_, nullptr);
+    }
+
+    bool has_emitter() const { return emission_ != nullptr; }
 
     LightSample sample(const Vec3& from, const Vec3& u) const override;
-    float power() const override { return pi * shape_->area() * mean(radiance_.average()); }
+    float power() const override;
 
     /// For a ray that hit the light's shape, on the face numbered `primitive`.
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;
@@ -27,7 +40,8 @@ public:
 private:
     Rgb emitted(const Surface& surface, const Vec3& to_light) const;
 
-    ColorInput radiance_;
+    std::shared_ptr<const Emission> emission_;
+    MaterialPtr material_;
     std::unique_ptr<const LightShape> shape_;
 };
 

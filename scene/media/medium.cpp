@@ -5,7 +5,7 @@
 namespace scrim {
 namespace {
 
-constexpr Range mean_cosine_range{-0.999F, 0.999F};
+constexpr Range mean_cosine_range{-highest_mean_cosine, highest_mean_cosine};
 
 struct Phase final : Object {
     float anisotropy = 0;

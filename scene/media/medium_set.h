@@ -1,46 +1,68 @@
 #pragma once
 
-#include <unordered_map>
+#include <map>
 
+#include "bsdf/material.h"
 #include "scene/media/medium.h"
 
 namespace scrim {
 
-/// The media of a scene by number, and which of them lie on the two sides of each shape.
+struct Shape;
+
+/// The media of a scene by number, and what each shape does to the medium of a ray that crosses it.
+///
+/// A shape of Mitsuba's kind names the medium on each of its sides. A *solid* names only what is in
+/// it: a path remembers the solids that it is in, so they can nest and overlap.
 class MediumSet {
 public:
     static constexpr int vacuum = 0;
+    static constexpr int no_solid = -1;
+
+    struct Solid {
+        int priority;
+        float ior;
+        int medium;
+
+        bool operator==(const Solid&) const = default;
+    };
+
+    /// Without `follows_medium_tags` only the media inside materials count.
+    explicit MediumSet(bool follows_medium_tags) : follows_medium_tags_(follows_medium_tags) {}
 
     /// Null means the vacuum.
-    int number_of(const MediumPtr& medium) {
-        if (!medium) return vacuum;
-        const auto [entry, is_new] = numbers_.emplace(medium, coefficients_.size());
-        if (is_new) coefficients_.push_back(medium->coefficients);
-        return entry->second;
-    }
+    int number_of(const MediumPtr& medium);
 
-    /// Call this for every shape, in order. One that names no medium changes none.
-    void add_shape(const MediumPtr& interior, const MediumPtr& exterior) {
-        sides_.push_back(interior || exterior ? std::array{number_of(interior), number_of(exterior)}
-                                              : std::array{-1, -1});
-    }
+    /// Call this for every shape, in order.
+    void add_shape(const Shape& shape);
 
-    bool empty() const { return numbers_.empty(); }
+    int size() const { return int(coefficients_.size()); }
+    bool empty() const { return size() == 1; }
+    bool left_some_out() const { return left_some_out_; }
+
     Coefficients operator[](Int medium) const {
         return gather_record<Coefficients>(coefficients_.data(), medium);
     }
 
-    /// The medium that a ray enters as it leaves a shape, on the side of its true normal or the
-    /// other.
-    Int entered(Int current, Int shape, Mask is_outward) const {
+    /// The medium that a shape names on the side of its true normal or the other; -1 for none.
+    Int named_by(Int shape, Mask is_outward) const {
         const auto [interior, exterior] = gather_record<std::array<Int, 2>>(sides_.data(), shape);
-        return select(interior < 0, current, select(is_outward, exterior, interior));
+        return select(is_outward, exterior, interior);
     }
 
+    const std::vector<Solid>& solids() const { return solids_; }
+    Int solid_of(Int shape) const { return gather(shape_solids_, shape); }
+
 private:
-    std::unordered_map<MediumPtr, int> numbers_;
+    int number_of(const void* owner, const BasicCoefficients<float>& coefficients);
+    int solid_number(const Shape& shape, const MaterialTraits::Solid& solid);
+
+    bool follows_medium_tags_;
+    bool left_some_out_ = false;
+    std::map<const void*, int> numbers_;
     std::vector<BasicCoefficients<float>> coefficients_{BasicCoefficients<float>{}};
+    std::vector<Solid> solids_;
     std::vector<std::array<int32_t, 2>> sides_;
+    std::vector<int32_t> shape_solids_;
 };
 
 }  // namespace scrim

@@ -3,9 +3,11 @@
 namespace scrim {
 
 ShapeGroup::ShapeGroup(Parameters& in)
-    : shapes(in.children<Shape>("shape", "Its shapes. They cannot glow, or be instances.")) {
-    if (std::ranges::any_of(shapes,
-                            [](const ShapePtr& shape) { return shape->light != nullptr; })) {
+    : shapes(in.children<Shape>("shape",
+                                "Its shapes. They cannot hold an emitter, or be instances.")) {
+    if (std::ranges::any_of(shapes, [](const ShapePtr& shape) {
+            return shape->light && shape->light->has_emitter();
+        })) {
         in.fail("cannot hold a shape with an emitter; place each lamp on its own");
     }
 }

@@ -26,7 +26,7 @@ ObjectPtr ShapeMaker::make(Mesh mesh, std::unique_ptr<const LightShape> sampler)
                  std::to_string(&vertex - mesh.vertices.data()));
     }
     if (is_flipped_) mesh.flip_normals();
-    if (emission_ && !sampler) sampler = make_mesh_light_shape(mesh);
+    if (glows() && !sampler) sampler = make_mesh_light_shape(mesh);
     return finish(std::move(mesh), std::move(sampler));
 }
 
@@ -34,7 +34,7 @@ ObjectPtr ShapeMaker::make(Quadric::Form form, const PreciseTransform& placement
     const Transform whole = (to_world_.as<double>() * placement).as<float>();
     if (!is_invertible(whole)) in_.fail("to_world", "must not flatten the shape");
     const Quadric quadric(form, whole, is_flipped_);
-    return finish(quadric, emission_ ? make_quadric_light_shape(quadric) : nullptr);
+    return finish(quadric, glows() ? make_quadric_light_shape(quadric) : nullptr);
 }
 
 ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
@@ -49,7 +49,9 @@ ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
     shape->exterior = exterior_;
     shape->form = std::move(form);
     shape->material = material_ ? material_ : emission_ ? black : is_boundary ? clear : grey;
-    if (emission_) shape->light = std::make_shared<AreaLight>(*emission_, std::move(sampler));
+    if (glows())
+        shape->light =
+            std::make_shared<AreaLight>(emission_, glowing_material(), std::move(sampler));
     return shape;
 }
 

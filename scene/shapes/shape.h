@@ -10,7 +10,7 @@ namespace scrim {
 struct Shape final : Object {
     std::variant<Mesh, Quadric> form;
     MaterialPtr material;
-    LightPtr light;
+    std::shared_ptr<const AreaLight> light;
     MediumPtr interior, exterior;
 };
 
@@ -46,6 +46,12 @@ public:
     bool is_flipped() const { return is_flipped_; }
 
 private:
+    MaterialPtr glowing_material() const {
+        return material_ && max_channel(material_->traits().mean_emission) > 0 ? material_
+                                                                               : nullptr;
+    }
+    bool glows() const { return emission_ || glowing_material(); }
+
     ObjectPtr finish(std::variant<Mesh, Quadric> form,
                      std::unique_ptr<const LightShape> sampler) const;
 

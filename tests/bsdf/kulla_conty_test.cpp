@@ -30,28 +30,10 @@ INSTANTIATE_TEST_SUITE_P(
                                 1, table_error}),
     battery_case_name);
 
-/// With stratified samples, whose error is a small part of what the tables may be off by.
-double furnace_albedo(const Material& material, const Vec3& to_viewer) {
-    const LobeStack lobes = lobes_of(material, to_viewer);
-    Estimate albedo;
-    for (int first = 0; first < 1 << 15; first += lane_count) {
-        const Vec2 u = Sobol(7, UInt(lane_index() + first)).draw_2d(0);
-        albedo.add_lanes(lobes.sample({u.x, u.y, 0}).weight.r);
-    }
-    return albedo.mean();
-}
-
 void expect_white(const std::string& xml) {
-    const MaterialPtr material = Workspace().material(xml);
-    for (const float cosine : {1.F, 0.6F, 0.25F, 0.05F}) {
-        for (const float azimuth : {0.F, 0.8F, 1.5F}) {
-            const Float sine = complement(cosine);
-            EXPECT_NEAR(furnace_albedo(*material, {sine * std::cos(azimuth),
-                                                   sine * std::sin(azimuth), cosine}),
-                        1, table_error)
-                << xml << " at cosine " << cosine << ", azimuth " << azimuth;
-        }
-    }
+    const auto [least, most] = albedo_range(xml, {1, 0.6F, 0.25F, 0.05F}, {0, 0.8F, 1.5F});
+    EXPECT_NEAR(least, 1, table_error) << xml;
+    EXPECT_NEAR(most, 1, table_error) << xml;
 }
 
 TEST(KullaConty, VanishesInAWhiteFurnace) {
@@ -94,7 +76,7 @@ TEST(KullaConty, HasTheSingleBounceAlbedosOfGgx) {
                                                  {0.5F, 0.86011F, 0.69825F, 0.68785F, 0.70024F},
                                                  {1, 0.76021F, 0.45069F, 0.30685F, 0.40914F}};
     for (const auto& [alpha, grazing, oblique, head_on, mean] : rows) {
-        const EnergyTables tables({std::sqrt(alpha), 0, Rgbf(0), Rgbf(0), true});
+        const EnergyTables tables({{ggx_facets, std::sqrt(alpha), 0}, Rgbf(0), Rgbf(0), true});
         const EnergyTables::Lost lost{&tables, 0, 0};
         EXPECT_NEAR(1 - lost(direction_at(0.1F))[0], grazing, 1e-3);
         EXPECT_NEAR(1 - lost(direction_at(0.5F))[0], oblique, 1e-3);
@@ -113,9 +95,10 @@ TEST(KullaConty, HasTheCorrectedMultipleBounceTint) {
         {13, 0, 0.1039F, 0.0047F},      {127.5F, 127.5F, 0.4973F, 0.1433F},
         {127.5F, 255, 0.5946F, 0.2230F}};
     for (const auto& [f0, edge_tint, mean_fresnel, tint] : rows) {
-        EXPECT_NEAR(GgxMoments::mean_of(edge_tint_reflectances(f0 / 255, edge_tint / 255)),
+        EXPECT_NEAR(FacetMoments::mean_of(edge_tint_reflectances(f0 / 255, edge_tint / 255)),
                     mean_fresnel, 3e-4);
-        const EnergyTables tables({1, 0, Rgbf(f0 / 255), Rgbf(edge_tint / 255), true});
+        const EnergyTables tables(
+            {{ggx_facets, 1, 0}, Rgbf(f0 / 255), Rgbf(edge_tint / 255), true});
         EXPECT_NEAR(tables.at(1, 0, Rgb(0), Rgb(0)).matte_tint().r[0], tint, 5e-4);
     }
 }

@@ -105,7 +105,8 @@ TEST(Media, TakeMeasuredPresetsAsOldFilesMeanThem) {
                                            shape("cube", inside(text("material", "Regular Milk"))),
                                        "0.6.0");
     EXPECT_NEAR(shot.scene.media()[1].scattering.r[0], 100 * 18.2052 * 0.25, 1e-3);
-    EXPECT_TRUE(shot.scene.materials()[0]->is_see_through());
+    EXPECT_EQ(shot.scene.materials()[0]->traits().see_through,
+              MaterialTraits::SeeThrough::in_volpath);
 }
 
 TEST(Media, AreRefusedOrLeftOutByName) {

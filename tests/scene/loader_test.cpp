@@ -60,7 +60,7 @@ TEST(Xml, IncludesAnotherDialectAndFollowsReferencesForward) {
         basics + shape("cube", "<ref id='glass'/>") + shape("disk", "<ref id='same'/>") +
         "<path value='parts'/><include filename='old.xml'/><alias id='glass' as='same'/>");
     ASSERT_EQ(shot.scene.materials().size(), 1);
-    EXPECT_TRUE(shot.scene.materials()[0]->transmits());
+    EXPECT_TRUE(shot.scene.materials()[0]->traits().transmits);
 }
 
 struct Fault {

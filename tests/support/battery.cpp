@@ -134,6 +134,31 @@ Estimate estimate_albedo(const Material& material, const Vec3& to_viewer, int sa
     return albedo;
 }
 
+double furnace_albedo(const Material& material, const Vec3& to_viewer, int samples) {
+    const LobeStack lobes = lobes_of(material, to_viewer);
+    Estimate albedo;
+    for (int first = 0; first < samples; first += lane_count) {
+        const Sobol random(7, UInt(lane_index() + first));
+        const Vec2 u = random.draw_2d(0);
+        const Bounce bounce = lobes.sample({u.x, u.y, random.draw_2d(1).x});
+        albedo.add_lanes(bounce.weight.r * square(bounce.eta));
+    }
+    return albedo.mean();
+}
+
+std::pair<double, double> albedo_range(const std::string& xml, const std::vector<float>& cosines,
+                                       const std::vector<float>& azimuths) {
+    const MaterialPtr material = Workspace().material(xml);
+    std::vector<double> albedos;
+    for (const float cosine : cosines) {
+        for (const float azimuth : azimuths) {
+            albedos.push_back(furnace_albedo(
+                *material, spherical_direction(complement(cosine), cosine, azimuth / (2 * pi))));
+        }
+    }
+    return {std::ranges::min(albedos), std::ranges::max(albedos)};
+}
+
 void expect_finite_on_degenerate_input(const Material& material) {
     const std::vector<Vec3f> directions{{0, 0, 1},       {0, 0, -1},       {1, 0, 0},
                                         {-1, 0, 0},      {0, 1, 1e-30F},   {1, 0, 2e-6F},

@@ -30,6 +30,14 @@ Vec3 direction_at(float cosine);
 /// Part of the battery, which also suits materials too sharp for its quadrature.
 void expect_finite_on_degenerate_input(const Material& material);
 
+/// The first channel of the albedo by stratified samples, whose error is a small part of what a
+/// table may be off by.
+double furnace_albedo(const Material& material, const Vec3& to_viewer, int samples = 1 << 15);
+
+/// The least and the most of that, over these views.
+std::pair<double, double> albedo_range(const std::string& xml, const std::vector<float>& cosines,
+                                       const std::vector<float>& azimuths = {0.4F});
+
 /// The share of the energy that is scattered, in the first channel.
 Estimate estimate_albedo(const Material& material, const Vec3& to_viewer, int samples = 200'000);
 

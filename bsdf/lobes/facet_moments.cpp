@@ -1,0 +1,73 @@
+#include "bsdf/lobes/facet_moments.h"
+
+#include <mutex>
+#include <numeric>
+
+#include "core/sampling/sobol.h"
+
+namespace scrim {
+namespace {
+
+ViewGrid reflection_grid(const FacetFamily& family) {
+    if (family.is_isotropic()) return {{64, 1, family.roughness ? 1 : 48, 1}};
+    return {{32, 16, family.roughness ? 1 : 24, family.anisotropy ? 1 : 12}};
+}
+
+}  // namespace
+
+std::shared_ptr<const FacetMoments> FacetMoments::get(const FacetFamily& family) {
+    if (!family.is_isotropic()) return std::make_shared<FacetMoments>(family);
+    static std::mutex mutex;
+    static std::vector<std::pair<FacetFamily, std::shared_ptr<const FacetMoments>>> known;
+    const std::scoped_lock lock(mutex);
+    for (const auto& [other, moments] : known) {
+        if (other == family) return moments;
+    }
+    return known.emplace_back(family, std::make_shared<FacetMoments>(family)).second;
+}
+
+FacetMoments::FacetMoments(const FacetFamily& family) : grid_(reflection_grid(family)) {
+    const int nodes = grid_.view_count() * grid_.surface_count();
+    weights_.reserve(nodes);
+    for (int surface = 0; surface < grid_.surface_count(); ++surface) {
+        const Microfacets facets = grid_.surface(family, surface);
+        for (int view = 0; view < grid_.view_count(); ++view)
+            integrate(facets, grid_.view(view), nodes <= 512 ? 4096 : 1024);
+    }
+}
+
+void FacetMoments::integrate(const Microfacets& facets, const Vec3& to_viewer, int samples) {
+    Reflectances& weights = weights_.emplace_back();
+    const Float hidden_from_viewer = facets.hidden_ratio(to_viewer);
+    for (int first = 0; first < samples; first += lane_count) {
+        const Vec3 normal = facets.sample_visible_normal(
+            to_viewer, Sobol(0, UInt(lane_index() + first)).draw_2d(0));
+        const Vec3 to_light = reflect(to_viewer, normal);
+        const Float weight = facets.also_visible_from(to_light, hidden_from_viewer) / samples;
+        const Float position = sqrt(saturate(dot(to_viewer, normal)));
+        for_each_lane(is_above(to_light),
+                      [&](int lane) { spread_over_nodes(weights, position[lane], weight[lane]); });
+    }
+}
+
+std::vector<float> FacetMoments::albedos(const Reflectances& fresnel) const {
+    std::vector<float> values;
+    values.reserve(weights_.size());
+    for (const Reflectances& weights : weights_) {
+        values.push_back(std::min(
+            std::transform_reduce(weights.begin(), weights.end(), fresnel.begin(), 0.F), 1.F));
+    }
+    return values;
+}
+
+float FacetMoments::mean_of(const Reflectances& fresnel) {
+    static const std::vector<float> shares = [] {
+        // The mean of each node's hat function.
+        std::vector<float> hats(size_t{facet_nodes} * facet_nodes);
+        for (int node = 0; node < facet_nodes; ++node) hats[node * facet_nodes + node] = 1;
+        return ViewGrid{{facet_nodes, 1, 1, 1}}.means_over_views(hats);
+    }();
+    return std::inner_product(shares.begin(), shares.end(), fresnel.begin(), 0.F);
+}
+
+}  // namespace scrim

@@ -1,0 +1,63 @@
+#include "bsdf/lobes/subsurface.h"
+
+#include "core/color/channel_shares.h"
+
+namespace scrim {
+namespace {
+
+/// Inverts van de Hulst's (1980) albedo of a half-space under even light,
+/// (1 - s)(1 - 0.139 s) / (1 + 1.17 s), in which s is the root of the share absorbed in one event.
+Float single_scattering_albedo(Float albedo) {
+    const Float linear = 1.139F + 1.17F * albedo;
+    return 1 -
+           square(2 * (1 - albedo) / (linear + sqrt(square(linear) - 4 * 0.139F * (1 - albedo))));
+}
+
+/// Christensen and Burley 2015, "Approximate reflectance profiles for efficient subsurface
+/// scattering": the fit for diffuse entry.
+Float mean_free_path(Float albedo, Float reach) {
+    return reach * (1.9F - albedo + 3.5F * square(albedo - 0.8F));
+}
+
+}  // namespace
+
+Rgb Subsurface::reach_at(Float pick) const {
+    return select(pick < weights[0], reaches[0],
+                  select(pick < 1 - weights[2], reaches[1], reaches[2]));
+}
+
+Float Subsurface::density(Float radius, Float reach) const {
+    const Float x = radius / reach;
+    const Float far = exp(-min(x, 200) / 3);
+    const Float left = max(1 - x, 0);
+    return select(model == int(Model::cubic), 20 * x * left * square(left),
+                  0.25F * far * (1 + square(far))) /
+           reach;
+}
+
+Subsurface::Spread Subsurface::sample_spread(const Rgb& importance, const Vec2& pick,
+                                             const Vec2& u) const {
+    const ChannelShares shares(importance * albedo);
+    const Float first = log(1 - u.x);
+    // The cubic's radius has the distribution Beta(2, 4), which is 1 minus a product of two powers.
+    const Float cubic = 1 - exp(first / 4 + log(1 - u.y) / 5);
+    const Float exponential = -first * select(u.y < 0.25F, 1.F, 3.F);
+    const Float radius = max(select(model == int(Model::cubic), cubic, exponential), 1e-6F) *
+                         shares.pick(reach_at(pick.x), pick.y);
+
+    Rgb densities(0);
+    for (size_t index = 0; index < weights.size(); ++index) {
+        densities +=
+            per_channel([&](Float reach) { return density(radius, reach); }, reaches[index]) *
+            weights[index];
+    }
+    const Float mixed = shares.mix(densities);
+    return {radius, where(mixed > 0, albedo * densities / mixed)};
+}
+
+Coefficients Subsurface::sample_medium(Float pick) const {
+    const Rgb extinction = Rgb(1) / per_channel(mean_free_path, albedo, reach_at(pick));
+    return {extinction, extinction * per_channel(single_scattering_albedo, albedo), 0};
+}
+
+}  // namespace scrim

@@ -1,0 +1,51 @@
+#include "bsdf/lobes/view_grid.h"
+
+namespace scrim {
+namespace {
+
+/// What each node counts for in the mean of an interpolant at `position(u)`, for uniform u.
+std::vector<float> node_shares(int nodes, float (*position)(float)) {
+    if (nodes == 1) return {1};
+    constexpr int steps = 8192;
+    std::vector<float> shares(nodes);
+    for (int step = 0; step < steps; ++step)
+        spread_over_nodes(shares, position((float(step) + 0.5F) / steps), 1.F / steps);
+    return shares;
+}
+
+}  // namespace
+
+void spread_over_nodes(std::span<float> nodes, float position, float weight) {
+    const float scaled = position * float(nodes.size() - 1);
+    const size_t below = std::min(size_t(scaled), nodes.size() - 2);
+    nodes[below] += weight * (float(below + 1) - scaled);
+    nodes[below + 1] += weight * (scaled - float(below));
+}
+
+Vec3 ViewGrid::view(int index) const {
+    const Float cosine =
+        max(Float(square(node_position(index % sizes[0], sizes[0]))), 2 * least_cosine);
+    const Float along_u = square(node_position(index / sizes[0], sizes[1]));
+    return {complement(cosine) * along_u, complement(cosine) * complement(along_u), cosine};
+}
+
+Microfacets ViewGrid::surface(const FacetFamily& family, int index) const {
+    return family.facets(family.roughness.value_or(node_position(index % sizes[2], sizes[2])),
+                         family.anisotropy.value_or(node_position(index / sizes[2], sizes[3])));
+}
+
+std::vector<float> ViewGrid::means_over_views(std::span<const float> values) const {
+    const std::vector<float> by_cosine =
+        node_shares(sizes[0], [](float u) { return std::sqrt(std::sqrt(u)); });
+    const std::vector<float> by_azimuth =
+        node_shares(sizes[1], [](float u) { return std::sqrt(std::cos(0.5F * pi * u)); });
+    std::vector<float> means(values.size() / view_count());
+    for (size_t node = 0; node < values.size(); ++node) {
+        const size_t index = node % view_count();
+        means[node / view_count()] +=
+            values[node] * by_cosine[index % sizes[0]] * by_azimuth[index / sizes[0]];
+    }
+    return means;
+}
+
+}  // namespace scrim

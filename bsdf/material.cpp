@@ -1,0 +1,16 @@
+#include "bsdf/material.h"
+
+namespace scrim {
+
+MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& second) {
+    return {.transmits = first.transmits || second.transmits,
+            .see_through = std::max(first.see_through, second.see_through),
+            .has_subsurface = first.has_subsurface || second.has_subsurface,
+            .picks_at_random = first.picks_at_random || second.picks_at_random,
+            .takes_short_cuts = first.takes_short_cuts || second.takes_short_cuts,
+            .replaces_caustics = first.replaces_caustics || second.replaces_caustics,
+            .solid = first.solid ? first.solid : second.solid,
+            .mean_emission = mix(first.mean_emission, second.mean_emission, 0.5F)};
+}
+
+}  // namespace scrim

@@ -1,0 +1,105 @@
+#include "bsdf/materials/al/base.h"
+
+#include "bsdf/lobes/oren_nayar.h"
+
+namespace scrim {
+namespace {
+
+// `empirical` is Christensen and Burley's profile for white, with a mean free path of a seventh.
+// The two dipoles become that profile too, fading at their own rate: 3 d = radius / (sqrt(2) pi).
+constexpr auto subsurface_modes = std::to_array<SubsurfaceMode>({
+    {"cubic", Subsurface::Model::cubic, 1},
+    {"diffusion", Subsurface::Model::exponential, 0.075F},
+    {"directional", Subsurface::Model::exponential, 0.075F},
+    {"empirical", Subsurface::Model::exponential, 1 / (7 * 0.906F)},
+    {"random_walk", Subsurface::Model::random_walk, exponential_per_cubic_reach},
+});
+
+const SubsurfaceMode& read_subsurface_mode(Parameters& in) {
+    return in.row_of(subsurface_modes, "sss_mode", "cubic",
+                     "`random_walk` follows the shape. `diffusion` and `directional` use the "
+                     "profile of `empirical`, fading as fast as their dipoles.");
+}
+
+}  // namespace
+
+AlSubsurface::Profile AlSubsurface::read_profile(Parameters& in, int number, float radius,
+                                                 const Rgbf& color) {
+    const std::string suffix = number == 1 ? "" : std::to_string(number);
+    return {{in, "sss_radius" + suffix, radius, not_negative, "A profile's reach, in scene units."},
+            {in, "sss_weight" + std::to_string(number), number == 1 ? 1.F : 0.F, not_negative,
+             "Its share of the three. If all are 0, the first profile is used."},
+            {in, "sss_radius_color" + suffix, color, ColorUse::reflectance_or_more,
+             "A factor on its reach, by channel."}};
+}
+
+AlSubsurface::AlSubsurface(Parameters& in)
+    : mode_(&read_subsurface_mode(in)),
+      profiles_{read_profile(in, 1, 1.5F, {0.439F, 0.156F, 0.078F}),
+                read_profile(in, 2, 4, {0.439F, 0.08F, 0.018F}),
+                read_profile(in, 3, 0.75F, {0.523F, 0.637F, 0.667F})},
+      density_(in, "sss_density_scale", 1, positive, "Divides every reach.") {}
+
+Subsurface AlSubsurface::operator()(const Surface& at, const Rgb& albedo) const {
+    Subsurface subsurface{.albedo = albedo, .model = int(mode_->model)};
+    const Float scale = mode_->reach_per_radius / density_(at);
+    for (size_t index = 0; index < profiles_.size(); ++index) {
+        const Profile& profile = profiles_[index];
+        subsurface.reaches[index] =
+            per_channel([](Float reach) { return clamp(reach, 1e-9F, 1e15F); },
+                        profile.color(at) * (profile.radius(at) * scale));
+        subsurface.weights[index] = profile.weight(at);
+    }
+    auto& [first, second, third] = subsurface.weights;
+    first = select(first + second + third > 0, first, 1);
+    const Float total = first + second + third;
+    for (Float& weight : subsurface.weights) weight /= total;
+    return subsurface;
+}
+
+AlBase::AlBase(Parameters& in, const AlBump& bump)
+    : diffuse_(in, "diffuse", 1, 0.5F, "The matte base, and subsurface scattering."),
+      roughness_(in, "diffuse_roughness", 0, not_negative,
+                 "Oren-Nayar, for backlight too. 0 is Lambert, and it counts up to 1."),
+      normal_(in, "diffuse", bump),
+      diffuse_indirect_(in, "diffuse_indirect_strength", "diffuse_indirect_clamp"),
+      backlight_(in, "backlight", 0, 0.18F, "Matte light through a thin sheet, such as a leaf."),
+      backlight_indirect_(in, "backlight_indirect_strength", ""),
+      subsurface_mix_(in, "sss_mix", 0, not_negative,
+                      "Fades diffuse and backlight into subsurface scattering, fully at 1."),
+      subsurface_(in) {}
+
+void AlBase::add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb& diffuse,
+                       const Rgb& backlight, LobeStack& lobes) const {
+    const SurfacePoint& smooth = bumped.smooth;
+    const Float passed = cover(smooth.frame.to_world(smooth.to_viewer));
+    const Float beneath = min(subsurface_mix_(smooth.surface), 1);
+    if (has_subsurface())
+        lobes.add_subsurface(smooth, subsurface_(smooth.surface, diffuse), passed * beneath);
+
+    // Kelemen and Szirmay-Kalos 2001: both directions pass the coats, and the mean is divided out.
+    const Float mean_passed = cover.mean();
+    const Float scale = (1 - beneath) * passed * normaliser(mean_passed);
+    const auto add_matte = [&](const SurfacePoint& at, const Rgb& color, LobeLabel label) {
+        if (all(is_black(color * scale))) return;
+        const DiffuseLobe lambert{at.to_viewer, color * scale};
+        const LobeTraits traits{label, mean(lambert.albedo)};
+        if (roughness_.constant() == 0.F) return lobes.add(at, lambert, traits);
+        lobes.add(at, OrenNayarLobe{lambert, min(roughness_(at.surface), 1)}, traits);
+    };
+    lobes.add_filtered(cover, mean_passed, [&] {
+        const ShadingPoint own = normal_(bumped);
+        own.add(lobes, [&] {
+            const SurfacePoint at = own.tilted.facing_viewer();
+            add_matte(at, diffuse, LobeLabel::diffuse);
+            if (transmits()) add_matte(at.seen_through(), backlight, LobeLabel::backlight);
+        });
+    });
+}
+
+void AlBase::set_biases(const Surface& at, ByLabel<LobeBias>& biases) const {
+    biases.at(LobeLabel::diffuse) = diffuse_indirect_(at);
+    biases.at(LobeLabel::backlight) = backlight_indirect_(at);
+}
+
+}  // namespace scrim

@@ -1,0 +1,144 @@
+#include "bsdf/materials/al/coat.h"
+
+#include "bsdf/lobes/fresnel.h"
+#include "bsdf/materials/facet_lobes.h"
+
+namespace scrim {
+namespace {
+
+/// The index whose reflectance head-on is `highest_f0`, where the tables' axis ends.
+constexpr float highest_textured_ior = 398;
+
+/// alSurface's anisotropy leaves one axis as it is, and widens the other towards 1.
+template <Microfacets::Shape Kind>
+Microfacets widened_facets(Float roughness, Float widening) {
+    const Float alpha = max(square(roughness), 1e-3F);
+    const Float wide = mix(max(alpha, 0.0025F), Float(1), square(widening));
+    return {Kind, select(widening > 0, wide, alpha), alpha,
+            Microfacets::Masking::height_correlated};
+}
+
+std::optional<Rgbf> saturated(const std::optional<Rgbf>& color) {
+    if (!color) return std::nullopt;
+    return per_channel([](float c) { return std::min(c, 1.F); }, *color);
+}
+
+}  // namespace
+
+AlCoat::AlCoat(Parameters& in, int number, const AlBump& bump)
+    : name_("specular" + std::to_string(number)),
+      label_(number == 1 ? LobeLabel::specular : LobeLabel::second_specular),
+      color_(in, name_, number == 1 ? 1 : 0, 1,
+             number == 1 ? "The upper reflecting layer. What it reflects is taken from all below."
+                         : "The lower reflecting layer."),
+      roughness_(in, name_, number == 1 ? 0.3F : 0.5F,
+                 "0 is a mirror, and alpha is its square. A texture counts up to 1."),
+      anisotropy_(in, name_ + "_anisotropy", 0.5F, unit_range,
+                  "0.5 is isotropic. Less widens highlights along u, and more along v."),
+      rotation_(in, name_ + "_rotation", 0, any_number,
+                "Turns those axes from u towards -v. 1 is half a turn."),
+      is_metallic_(in.choice(name_ + "_fresnel_mode", "dielectric", {"dielectric", "metallic"},
+                             "Which of the next three apply.") == 1),
+      ior_(in, name_ + "_ior", 1.4F, positive,
+           "Dielectric: the index of refraction. A texture counts from 1 to 398."),
+      reflectivity_(in, name_ + "_reflectivity", {0.548F, 0.549F, 0.570F}, ColorUse::reflectance,
+                    "Metallic: the colour head-on. Above 0.99 it counts as 0.99."),
+      edge_tint_(in, name_ + "_edge_tint", {0.579F, 0.598F, 0.620F}, ColorUse::reflectance,
+                 "Metallic: how the colour leans towards grazing angles."),
+      is_ggx_(in.choice(name_ + "_distribution", "beckmann", {"beckmann", "ggx"},
+                        "GGX has the longer tails.") == 1),
+      normal_(in, name_, bump),
+      indirect_(in, name_ + "_indirect_strength", name_ + "_indirect_clamp"),
+      has_caustics_(read_caustic_paths(in, name_)),
+      lights_back_faces_(in.flag(name_ + "_internal_direct", true,
+                                 "`false` drops its direct highlights on back faces. Biased.")) {
+    if (is_off()) return;
+    EnergyTables::Controls controls{.family = family(), .edge_tint = Rgbf(0)};
+    if (is_metallic_) {
+        controls.f0 = saturated(reflectivity_.constant());
+        controls.edge_tint = saturated(edge_tint_.constant());
+    } else if (ior_.constant()) {
+        controls.f0 = Rgbf(0);
+        controls.ior = ior_.constant();
+    }
+    tables_.emplace(controls);
+}
+
+FacetFamily AlCoat::family() const {
+    const std::optional<float> anisotropy = anisotropy_.constant();
+    return {is_ggx_ ? widened_facets<Microfacets::Shape::ggx>
+                    : widened_facets<Microfacets::Shape::beckmann>,
+            roughness_.constant(),
+            anisotropy ? std::optional(std::abs(2 * *anisotropy - 1)) : std::nullopt};
+}
+
+bool AlCoat::takes_short_cuts() const {
+    return !indirect_.is_neutral() || !has_caustics_ || !lights_back_faces_ ||
+           roughness_.depth_scale() > 0;
+}
+
+bool AlCoat::is_uniform() const {
+    const bool has_one_fresnel = is_metallic_ ? reflectivity_.constant() && edge_tint_.constant()
+                                              : ior_.constant().has_value();
+    return is_off() || (color_.is_constant() && roughness_.constant() && has_one_fresnel &&
+                        family().is_isotropic() && !normal_.is_given() && has_caustics_);
+}
+
+AlCoat::State AlCoat::at(const ShadingPoint& bumped) const {
+    const Surface& surface = bumped.smooth.surface;
+    const Float anisotropy = anisotropy_(surface);
+    const auto grain_point = [&]() -> ShadingPoint {
+        if (anisotropy_.constant() == 0.5F) return normal_(bumped);
+        const ShadingPoint own = normal_(bumped);
+        const Float turns = select(anisotropy > 0.5F, 0.25F, 0.F) - 0.5F * rotation_(surface);
+        return {own.smooth, own.tilted.turned_by(turns), own.is_tilted};
+    };
+    const Mask is_kept = has_caustics_ | ~bumped.smooth.arrival.is_after_diffuse;
+    return {.point = grain_point(),
+            .roughness = roughness_(bumped.smooth),
+            .widening = abs(2 * anisotropy - 1),
+            .ior = ior_.constant() ? ior_(surface) : clamp(ior_(surface), 1, highest_textured_ior),
+            .color = where(is_kept, color_(surface)),
+            .reflectivity = is_metallic_ ? saturate(reflectivity_(surface)) : Rgb(0),
+            .edge_tint = is_metallic_ ? saturate(edge_tint_(surface)) : Rgb(0)};
+}
+
+CoatCover AlCoat::cover(const State& state) const {
+    const Rgb f0 =
+        is_metallic_ ? state.reflectivity : Rgb(square((state.ior - 1) / (state.ior + 1)));
+    return {state.point.tilted.frame,
+            tables_->at(state.roughness, state.widening, f0, state.edge_tint),
+            min(max_channel(state.color), 1)};
+}
+
+void AlCoat::add_lobes(const State& state, Float passed_to_viewer, LobeStack& lobes) const {
+    const SurfacePoint at = state.point.tilted.facing_viewer();
+    const auto add_reflection = [&](const auto& fresnel) {
+        const Mask is_mirror = (state.roughness == 0) & (state.widening == 0);
+        if (any(is_mirror)) lobes.add_mirror(at, where(is_mirror, fresnel(at.to_viewer.z)), label_);
+        lobes.add_scaled(where(~is_mirror & ~is_black(state.color), Float(1)), [&] {
+            const EnergyTables::Passed passed = cover(state).passed;
+            // A glossy dielectric loses under 0.1% without the matte lobe, and is much cheaper.
+            const Rgb tint = passed.matte_tint();
+            const Mask matters = max_channel(tint) * max(passed.surface.mean(), 0.1F) > 1e-3F;
+            add_compensated_reflection(at, family().facets(state.roughness, state.widening),
+                                       fresnel, passed.surface, where(matters, tint * state.color),
+                                       1 - passed_to_viewer, label_, lobes);
+        });
+    };
+    state.point.add(lobes, [&] {
+        if (!is_metallic_) return add_reflection(DielectricFresnel{state.ior, state.color});
+        ConductorFresnel metal =
+            ConductorFresnel::from_edge_tint(state.reflectivity, state.edge_tint);
+        metal.tint = state.color;
+        add_reflection(metal);
+    });
+}
+
+LobeBias AlCoat::bias(const SurfacePoint& at) const {
+    LobeBias bias = indirect_(at.surface);
+    bias.direct = where(lights_back_faces_ | (at.to_viewer.z > 0), bias.direct);
+    return bias;
+}
+
+}  // namespace scrim

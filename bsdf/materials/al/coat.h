@@ -1,0 +1,71 @@
+#pragma once
+
+#include "bsdf/lobes/energy_tables.h"
+#include "bsdf/materials/al/controls.h"
+#include "bsdf/materials/al/normals.h"
+
+namespace scrim {
+
+/// The share of light that one coat leaves for what is below, by direction in world space.
+struct CoatCover {
+    Frame frame;
+    EnergyTables::Passed passed;
+    Float strength;
+
+    Float operator()(const Vec3& direction) const {
+        return 1 - strength * (1 - min_channel(passed(frame.to_local(direction))));
+    }
+
+    // For a coloured metal these two are upper bounds, so that nothing gains energy by them.
+    Float mean() const { return 1 - strength * (1 - min_channel(passed.mean())); }
+    Float deviation() const { return strength * max_channel(passed.deviation()); }
+};
+
+/// One of al_surface's two specular layers.
+class AlCoat {
+public:
+    AlCoat(Parameters& in, int number, const AlBump& bump);
+
+    /// The layer at one hit.
+    struct State {
+        ShadingPoint point;  // Turned so that the wider axis is x.
+        Float roughness, widening, ior;
+        Rgb color, reflectivity, edge_tint;
+    };
+
+    State at(const ShadingPoint& bumped) const;
+
+    // These two need a layer that is not off.
+    CoatCover cover(const State& state) const;
+    void add_lobes(const State& state, Float passed_to_viewer, LobeStack& lobes) const;
+
+    LobeBias bias(const SurfacePoint& at) const;
+
+    bool is_off() const { return color_.is_off(); }
+    bool is_metallic() const { return is_metallic_; }
+    bool takes_short_cuts() const;
+
+    /// Whether it is isotropic and the same at every hit, so that it can be measured once.
+    bool is_uniform() const;
+
+    FacetFamily family() const;
+    const PathRoughness& roughness() const { return roughness_; }
+    const ScalarInput& ior() const { return ior_; }
+
+private:
+    std::string name_;
+    LobeLabel label_;
+    LobeColor color_;
+    PathRoughness roughness_;
+    ScalarInput anisotropy_, rotation_;
+    bool is_metallic_;
+    ScalarInput ior_;
+    ColorInput reflectivity_, edge_tint_;
+    bool is_ggx_;
+    LobeNormal normal_;
+    IndirectControls indirect_;
+    bool has_caustics_, lights_back_faces_;
+    std::optional<EnergyTables> tables_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "bsdf/materials/al/coat.h"
+#include "bsdf/materials/leftover.h"
+
+namespace scrim {
+
+/// The share of light that up to two coats leave for the base, by direction in world space.
+struct Cover {
+    std::array<CoatCover, 2> coats;
+    int count = 0;
+    const Leftover* measured = nullptr;  // Replaces the product of the two, which is a little low.
+
+    Float operator()(const Vec3& direction) const;
+
+    /// Never below the true mean, so that a lobe which is divided by it gains no energy.
+    Float mean() const;
+};
+
+/// al_surface's two specular layers. Light reaches the second, and the base, by factors that are
+/// the same from both ends of the path, so the stack is reciprocal.
+class AlCoats {
+public:
+    AlCoats(Parameters& in, const AlBump& bump);
+
+    using States = std::array<std::optional<AlCoat::State>, 2>;
+
+    /// Has nothing for a layer that is off.
+    States at(const ShadingPoint& bumped) const;
+
+    Cover cover(const States& states) const;
+    void add_lobes(const States& states, const Vec3& to_viewer, LobeStack& lobes) const;
+
+    const AlCoat& first() const { return layers_[0]; }
+    const AlCoat& second() const { return layers_[1]; }
+
+    bool takes_short_cuts() const;
+    bool is_uniform() const;
+
+    /// The states with grey in place of each colour, which is the worst case for energy.
+    States grey_at(const ShadingPoint& bumped) const;
+
+private:
+    std::array<AlCoat, 2> layers_;
+    bool reflects_inside_;
+    std::optional<Leftover> measured_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,200 @@
+#include "bsdf/materials/al/glass.h"
+
+#include "bsdf/lobes/diffuse.h"
+#include "bsdf/lobes/fresnel.h"
+#include "bsdf/lobes/matte_glass.h"
+#include "bsdf/lobes/rough_glass.h"
+#include "bsdf/materials/al/interior.h"
+#include "bsdf/materials/ior.h"
+
+namespace scrim {
+
+AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump, bool is_leaky)
+    : coats_(coats),
+      is_leaky_(is_leaky),
+      color_(in, "transmission", 0, 1, "Refraction. Glass also needs a `diffuse_strength` of 0."),
+      is_linked_(in.flag("transmission_link_to_specular1", true,
+                         "Refract with the first layer's roughness, anisotropy and index.")),
+      is_first_coat_(is_linked_ && !coats.first().is_metallic() && !in.has("transmission_normal")),
+      roughness_(in, "transmission", 0, "When it is not linked. 0 is sharp."),
+      ior_(in, "transmission_ior", 1.4F, positive,
+           "When it is not linked. It sets only the bending."),
+      normal_(in, "transmission", bump),
+      indirect_(in, "", "transmission_clamp"),
+      has_caustics_(read_caustic_paths(in, "transmission")),
+      has_transparent_shadows_(in.flag(
+          "transparent_shadows", false,
+          "Let shadow rays through unbent, in place of the light that it refracts. Biased.")),
+      family_(coats.first().family()) {
+    const std::optional<BasicCoefficients<float>> medium = read_al_interior(in);
+    const int priority = read_priority(in);
+    if (is_off()) return;
+
+    if (is_linked_) {
+        for (const char* name : {"transmission_roughness", "transmission_ior"}) {
+            if (in.has(name)) in.note(name, R"(needs "transmission_link_to_specular1" false)");
+        }
+        roughness_ = coats.first().roughness().scaled_like(roughness_);
+        ior_ = coats.first().ior();
+    } else {
+        family_.anisotropy = 0;
+    }
+    family_.roughness = roughness_.constant();
+    if (medium || priority > 0) solid_ = {priority, ior_.average(), medium};
+    if (family_.roughness == 0.F && family_.is_isotropic()) return;
+
+    tables_.emplace(family_, priority > 0 ? std::nullopt : ior_.constant());
+    const bool is_coated = !coats.second().is_off() || (!is_first_coat_ && !coats.first().is_off());
+    const bool is_uniform = family_.roughness && family_.is_isotropic() && ior_.constant() &&
+                            priority == 0 && !normal_.is_given() && coats.is_uniform();
+    if (is_coated && is_uniform) measure_leftover();
+}
+
+void AlGlass::measure_leftover() {
+    const auto add_clear_glass = [&](const SurfacePoint& at, LobeStack& lobes) {
+        const ShadingPoint flat{at, at, false};
+        add_lobes(flat, coats_.grey_at(flat), Rgb(1), lobes);
+    };
+    leftovers_ = {Leftover(1, 16384, add_clear_glass), Leftover(-1, 16384, add_clear_glass)};
+}
+
+bool AlGlass::takes_short_cuts() const {
+    return !is_off() && (!indirect_.is_neutral() || !has_caustics_ || has_transparent_shadows_ ||
+                         roughness_.depth_scale() > 0);
+}
+
+void AlGlass::set_biases(const SurfacePoint& at, ByLabel<LobeBias>& biases) const {
+    LobeBias& bias = biases.at(LobeLabel::transmission) = indirect_(at.surface);
+    const Mask is_dropped = ~Mask(has_caustics_) & at.arrival.is_after_diffuse;
+    const Mask is_replaced = replaces_caustics() & at.arrival.is_lit_by_shadow_rays;
+    bias.direct = where(~is_dropped & ~is_replaced, bias.direct);
+    bias.indirect = where(~is_dropped, bias.indirect);
+    biases.at(LobeLabel::transparent).direct = where(~is_replaced, Float(1));
+}
+
+AlGlass::Boundary AlGlass::boundary_at(const ShadingPoint& point,
+                                       const std::optional<AlCoat::State>& linked,
+                                       const Rgb& tint) const {
+    const SurfacePoint& at = point.tilted;
+    const Mask is_inside = at.to_viewer.z < 0;
+    const Float ior = ior_(at.surface) / select(at.arrival.outer_ior > 0, at.arrival.outer_ior, 1);
+    const Float eta = select(is_inside, 1 / ior, ior);
+    const Rgb reflection = is_first_coat_ && linked ? linked->color : Rgb(0);
+    const Float strength = min(max_channel(reflection), 1);
+    return {.at = at.facing_viewer(),
+            .is_inside = is_inside,
+            .eta = eta,
+            .radiance_eta = is_leaky_ ? 1 : eta,
+            .roughness = roughness_(at),
+            .widening = linked ? linked->widening : 0,
+            .strength = strength,
+            .reflection_tint = select(strength > 0, reflection / strength, Rgb(1)),
+            .transmission_tint = tint};
+}
+
+void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats, const Rgb& tint,
+                        LobeStack& lobes) const {
+    // A first coat that is off still lends its grain.
+    const std::optional<AlCoat::State> linked = !is_linked_ ? std::nullopt
+                                                : coats[0]
+                                                    ? coats[0]
+                                                    : std::optional(coats_.first().at(bumped));
+    const ShadingPoint point = linked && !normal_.is_given() ? linked->point : normal_(bumped);
+    const Boundary boundary = boundary_at(point, linked, tint);
+
+    const AlCoats::States outer{is_first_coat_ ? std::nullopt : coats[0], coats[1]};
+    const Cover cover = coats_.cover(outer);
+    const Vec3 to_viewer = boundary.at.frame.to_world(boundary.at.to_viewer);
+    lobes.add_scaled(where(~boundary.is_inside, Float(1)),
+                     [&] { coats_.add_lobes(outer, to_viewer, lobes); });
+
+    // Between equal indices no facet can be found for a direction, and none would bend it.
+    const Mask is_smooth =
+        ((boundary.roughness == 0) & (boundary.widening == 0)) | (abs(boundary.eta - 1) < 1e-3F);
+    point.add(lobes, [&] {
+        lobes.add_scaled(where(is_smooth, Float(1)), [&] { add_smooth(boundary, cover, lobes); });
+        lobes.add_scaled(where(~is_smooth, Float(1)), [&] {
+            add_rough(boundary, cover, lobes);
+            add_leftover(boundary, lobes);
+        });
+    });
+
+    if (!has_transparent_shadows_) return;
+    const Float fresnel =
+        dielectric_reflectance(boundary.at.to_viewer.z, max(boundary.eta, 1 / boundary.eta));
+    // No path takes a lobe whose albedo is 0, so only shadow rays see it.
+    lobes.add_sharp(bumped.smooth, -bumped.smooth.to_viewer,
+                    tint * ((1 - boundary.strength * fresnel) * cover(to_viewer)),
+                    {LobeLabel::transparent, 0});
+}
+
+void AlGlass::add_smooth(const Boundary& boundary, const Cover& cover, LobeStack& lobes) const {
+    const SurfacePoint& at = boundary.at;
+    const Refraction refraction = refraction_at(at.to_viewer.z, boundary.eta);
+    const Vec3 refracted = refract(at.to_viewer, {0, 0, 1}, boundary.eta, refraction.cosine);
+    const Float own = refraction.weakened(boundary.strength);
+    const Float passed =
+        cover(at.frame.to_world(select(boundary.is_inside, refracted, at.to_viewer)));
+    const Float crossing = (1 - own) * passed;
+
+    // What the coats hold back from within stays within.
+    lobes.add_mirror(
+        at, boundary.reflection_tint * select(boundary.is_inside, 1 - crossing, own * passed));
+    const Rgb transmitted = boundary.transmission_tint * crossing;
+    lobes.add_sharp(at, refracted, transmitted / square(boundary.radiance_eta),
+                    {LobeLabel::transmission, mean(transmitted), boundary.radiance_eta});
+}
+
+void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes) const {
+    const SurfacePoint& at = boundary.at;
+    const bool stands_in = !is_first_coat_ && cover.count > 0;
+    if (stands_in) {
+        // The coats reflect outside. Inside, the boundary does, as strongly as they do head-on.
+        const Float head_on = dielectric_reflectance(1, boundary.eta);
+        boundary.strength = min((1 - cover(at.frame.normal)) / head_on, 1);
+    }
+    const GlassTables::Side side =
+        tables_->side(boundary.roughness, boundary.widening, boundary.eta, boundary.strength);
+    const auto add_both = [&] {
+        const Float undone = square(boundary.eta / boundary.radiance_eta);
+        const RoughGlassLobe lobe{
+            at.to_viewer,
+            family_.facets(boundary.roughness, boundary.widening),
+            boundary.eta,
+            where(~Mask(stands_in) | boundary.is_inside, boundary.reflection_tint),
+            boundary.transmission_tint * undone,
+            boundary.strength};
+        MatteGlassLobe matte(at.to_viewer, side, boundary.eta, boundary.transmission_tint);
+        matte.far_scale *= undone;
+        lobes.add(at, lobe, {LobeLabel::boundary, 1, boundary.radiance_eta});
+        lobes.add(at, matte, {LobeLabel::boundary, matte.albedo, boundary.radiance_eta});
+    };
+    if (cover.count == 0) return add_both();
+
+    GlassTables::Side outside = side;
+    outside.on_eta_axis = select(boundary.is_inside, side.opposite().on_eta_axis, side.on_eta_axis);
+    const auto through_coats = [cover, outside, stands_in, frame = at.frame,
+                                outwards = select(boundary.is_inside, -1.F, 1.F)](const Vec3& v) {
+        const Vec3 local = frame.to_local(v);
+        const Float own = stands_in ? outside.reflected(local) : 0;
+        return select(local.z * outwards > 0, min(cover(v) / (1 - own), 1), 1);
+    };
+    lobes.add_scaled(through_coats(at.frame.to_world(at.to_viewer)),
+                     [&] { lobes.add_filtered(through_coats, 1, add_both); });
+}
+
+/// Returns what coats on rough glass would lose, chiefly the light that they hold back from within.
+void AlGlass::add_leftover(const Boundary& boundary, LobeStack& lobes) const {
+    for (size_t index = 0; index < leftovers_.size(); ++index) {
+        const Leftover& left = leftovers_[index];
+        const Mask is_seen = index == 0 ? ~boundary.is_inside : boundary.is_inside;
+        if (none(is_seen)) continue;
+        const CoatedDiffuseLobe lobe(
+            boundary.at.to_viewer,
+            where(is_seen, boundary.transmission_tint * normaliser(left.mean())),
+            [&left](const Vec3& direction) { return left(direction.z); });
+        lobes.add(boundary.at, lobe, {LobeLabel::specular, mean(lobe.base.albedo) * left.mean()});
+    }
+}
+
+}  // namespace scrim

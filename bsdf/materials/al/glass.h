@@ -1,0 +1,65 @@
+#pragma once
+
+#include "bsdf/lobes/glass_tables.h"
+#include "bsdf/material.h"
+#include "bsdf/materials/al/coats.h"
+
+namespace scrim {
+
+/// The part of al_surface that refracts. Where it is linked to a dielectric first coat, the two are
+/// one boundary. Any other coat lies on its outside.
+class AlGlass {
+public:
+    /// Radiance is higher in a denser medium. That holds only if refraction is the one way in, so
+    /// glass that `is_leaky` leaves the factor out; with it, it could shine brighter than its
+    /// lights.
+    AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump, bool is_leaky);
+
+    Rgb color(const Surface& at) const { return color_(at); }
+
+    /// Adds the coats too.
+    void add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats, const Rgb& tint,
+                   LobeStack& lobes) const;
+
+    void set_biases(const SurfacePoint& at, ByLabel<LobeBias>& biases) const;
+
+    bool is_off() const { return color_.is_off(); }
+    bool replaces_caustics() const { return !is_off() && has_transparent_shadows_; }
+    bool takes_short_cuts() const;
+    const std::optional<MaterialTraits::Solid>& solid() const { return solid_; }
+
+private:
+    /// The boundary at one hit.
+    struct Boundary {
+        SurfacePoint at;  // Facing the viewer.
+        Mask is_inside;
+        Float eta;           // The far side's index over that of the viewer's.
+        Float radiance_eta;  // The same, or 1 if it is leaky.
+        Float roughness, widening;
+        Float strength;  // On its own Fresnel term.
+        Rgb reflection_tint, transmission_tint;
+    };
+
+    Boundary boundary_at(const ShadingPoint& point, const std::optional<AlCoat::State>& linked,
+                         const Rgb& tint) const;
+    void add_smooth(const Boundary& boundary, const Cover& cover, LobeStack& lobes) const;
+    void add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes) const;
+    void add_leftover(const Boundary& boundary, LobeStack& lobes) const;
+    void measure_leftover();
+
+    const AlCoats& coats_;
+    bool is_leaky_;
+    LobeColor color_;
+    bool is_linked_, is_first_coat_;
+    PathRoughness roughness_;
+    ScalarInput ior_;
+    LobeNormal normal_;
+    IndirectControls indirect_;
+    bool has_caustics_, has_transparent_shadows_;
+    std::optional<MaterialTraits::Solid> solid_;
+    FacetFamily family_;
+    std::optional<GlassTables> tables_;
+    std::vector<Leftover> leftovers_;  // Outside and inside, or none.
+};
+
+}  // namespace scrim

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "bsdf/input.h"
+#include "bsdf/materials/tilt.h"
+
+namespace scrim {
+
+/// A point with the normal that some lobes are shaded by.
+struct ShadingPoint {
+    const SurfacePoint& smooth;
+    SurfacePoint tilted;
+    bool is_tilted;
+
+    /// `normal` is in the frame of `smooth`, and may have any length.
+    static ShadingPoint with_normal(const SurfacePoint& smooth, const Vec3& normal);
+
+    /// Calls `add_lobes()`, and keeps its lobes from leaking through the smooth surface.
+    void add(LobeStack& lobes, auto&& add_lobes) const {
+        if (!is_tilted) return add_lobes();
+        lobes.add_filtered(TiltGuard(smooth.frame.normal, tilted.frame.normal, true), 1, add_lobes);
+    }
+};
+
+/// The relief of the whole surface.
+class AlBump {
+public:
+    explicit AlBump(Parameters& in);
+
+    ShadingPoint operator()(const SurfacePoint& smooth) const;
+    bool reads_tangent_space() const { return reads_tangent_space_; }
+
+private:
+    TexturePtr height_;
+    ScalarInput scale_;
+    TexturePtr normal_map_;
+    bool reads_tangent_space_;
+};
+
+/// A lobe's own normal, which replaces the relief.
+class LobeNormal {
+public:
+    LobeNormal(Parameters& in, const std::string& lobe, const AlBump& bump);
+
+    ShadingPoint operator()(const ShadingPoint& bumped) const;
+    bool is_given() const { return texture_ || constant_; }
+
+private:
+    TexturePtr texture_;
+    std::optional<Vec3f> constant_;
+    bool is_in_tangent_space_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,98 @@
+#include "bsdf/materials/al/arnold_only.h"
+#include "bsdf/materials/al/base.h"
+#include "bsdf/materials/al/glass.h"
+
+namespace scrim {
+namespace {
+
+/// Langlands 2014, "Physically based shader design in Arnold": two coats over a base in which
+/// diffuse, subsurface, backlight, glass and emission stand side by side.
+class AlSurface final : public Material {
+public:
+    explicit AlSurface(Parameters& in)
+        : bump_(in),
+          base_(in, bump_),
+          coats_(in, bump_),
+
+          emission_(in, "emission", 0, 1, "Radiance from both sides, under the coats."),
+          opacity_(in, "opacity", Rgbf(1), ColorUse::reflectance_or_more,
+                   "1 or more is opaque, and 0 is not there. It thins shadows too."),
+          is_opaque_(min_channel(opacity_.constant().value_or(Rgbf(0))) >= 1),
+          glass_(in, coats_, bump_, !is_opaque_ || base_.transmits()) {
+        ignore_arnold_surface_controls(in);
+        using enum MaterialTraits::SeeThrough;
+        traits_ = {.transmits = !is_opaque_ || base_.transmits() || !glass_.is_off(),
+                   .see_through = !is_opaque_ || glass_.replaces_caustics() ? always : never,
+                   .has_subsurface = base_.has_subsurface(),
+                   .takes_short_cuts = base_.takes_short_cuts() || coats_.takes_short_cuts() ||
+                                       glass_.takes_short_cuts(),
+                   .replaces_caustics = glass_.replaces_caustics(),
+                   .solid = glass_.solid(),
+                   .mean_emission = emission_.is_off() ? Rgbf(0) : emission_.average()};
+    }
+
+    void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
+        if (!traits_.takes_short_cuts) return add_cut_out(at, lobes);
+        ByLabel<LobeBias> biases;
+        base_.set_biases(at.surface, biases);
+        biases.at(LobeLabel::specular) = coats_.first().bias(at);
+        biases.at(LobeLabel::second_specular) = coats_.second().bias(at);
+        glass_.set_biases(at, biases);
+        lobes.add_biased(biases, [&] { add_cut_out(at, lobes); });
+    }
+
+    Rgb look_up(Attribute /*which*/, const SurfacePoint& at) const override {
+        if (emission_.is_off()) return Rgb(0);
+        const Cover cover = coats_.cover(coats_.at(bump_(at)));
+        return emission_(at.surface) * saturate(opacity_(at.surface)) *
+               cover(at.frame.to_world(at.to_viewer));
+    }
+
+private:
+    void add_cut_out(const SurfacePoint& at, LobeStack& lobes) const {
+        if (is_opaque_) return add_stack(at, lobes);
+        const Rgb opacity = saturate(opacity_(at.surface));
+        lobes.add_scaled(opacity, [&] { add_stack(at, lobes); });
+        lobes.add_pass_through(at, 1 - opacity);
+    }
+
+    void add_stack(const SurfacePoint& at, LobeStack& lobes) const {
+        const Rgb diffuse = base_.diffuse(at.surface);
+        const Rgb backlight = base_.backlight(at.surface);
+        const Rgb transmission = glass_.color(at.surface);
+        const Float asked =
+            max_channel(diffuse) + max_channel(backlight) + max_channel(transmission);
+        const Float budget = 1 / max(asked, 1);
+        const Float glass_share = where(asked > 0, max_channel(transmission) / asked);
+
+        const ShadingPoint bumped = bump_(at);
+        const AlCoats::States coats = coats_.at(bumped);
+        lobes.add_scaled(glass_share, [&] {
+            const Rgb tint = where(glass_share > 0, transmission * (budget / glass_share));
+            glass_.add_lobes(bumped, coats, tint, lobes);
+        });
+        if (all(glass_share == 1)) return;
+        lobes.add_scaled(1 - glass_share,
+                         [&] { coats_.add_lobes(coats, at.frame.to_world(at.to_viewer), lobes); });
+        base_.add_lobes(bumped, coats_.cover(coats), diffuse * budget, backlight * budget, lobes);
+    }
+
+    AlBump bump_;
+    AlBase base_;
+    AlCoats coats_;
+
+    LobeColor emission_;
+    ColorInput opacity_;
+    bool is_opaque_;
+    AlGlass glass_;
+};
+
+}  // namespace
+
+extern const Plugin al_surface_plugin{
+    "bsdf", "al_surface",
+    "alShaders' layered surface, for plastic, metal, skin and glass; see "
+    "[materials](materials.md). Its own names, such as `specular1Roughness`, work too.",
+    construct<AlSurface>};
+
+}  // namespace scrim

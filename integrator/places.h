@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+
+#include "integrator/path.h"
+#include "scene/media/medium_set.h"
+
+namespace scrim {
+
+/// Where a path is: in which medium, and within which solids (Schmidt and Budge 2002, "Simple
+/// nested dielectrics in ray traced images"). Each combination gets a number when it is first met,
+/// so a path carries one word. A medium's own number is the place that is within no solid.
+class Places {
+public:
+    explicit Places(const MediumSet& media);
+
+    bool has_media() const { return !media_.empty(); }
+    bool has_priorities() const { return has_priorities_; }
+
+    Coefficients medium_at(Int place) const {
+        return media_[media_.solids().empty() ? place : gather(medium_numbers_, place)];
+    }
+
+    /// The place of a ray that came to a shape along `arriving`, and goes on along `leaving`.
+    Int beyond(Int place, const Site& site, const Vec3& arriving, const Vec3& leaving, Mask active);
+
+    struct Wall {
+        Mask is_buried;   // In a solid of higher priority, so that it is not there.
+        Float outer_ior;  // Of the solid that it borders on; 0 for none.
+    };
+
+    Wall wall(Int place, const Site& site, const Vec3& arriving, Mask active) const;
+
+private:
+    struct Place {
+        int medium;
+        std::vector<int> solids;  // In the order of entry.
+
+        Place after(int solid, bool is_leaving) const;
+        auto operator<=>(const Place&) const = default;
+    };
+
+    int number_of(const Place& place);
+    int uppermost(const Place& place, bool needs_priority) const;
+
+    const MediumSet& media_;
+    bool has_priorities_;
+    std::vector<Place> places_;
+    std::vector<int32_t> medium_numbers_;
+    std::map<Place, int> numbers_;
+};
+
+}  // namespace scrim

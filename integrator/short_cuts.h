@@ -1,0 +1,41 @@
+#pragma once
+
+#include "bsdf/material.h"
+#include "integrator/path.h"
+#include "integrator/path_notes.h"
+
+namespace scrim {
+
+/// Carries out the biased controls of alShaders, which reach beyond the hit that they are set on.
+/// A scene that uses none has no such object.
+class ShortCuts {
+public:
+    void reset(int path_count);
+
+    /// Fills in what the path has been through.
+    void recall(const Path& path, Arrival& arrival) const;
+
+    /// What counts of the light of an emitter that the path ran into.
+    Rgb emitted(const Path& path, const Rgb& light) const;
+
+    /// What counts of the light that the lobes scatter from a light sample.
+    Rgb sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,
+                const Rgb& light) const;
+
+    /// Records a bounce off these lobes, and returns a factor for the throughput.
+    Rgb follow(const Path& path, const LobeStack& lobes, const Bounce& bounce,
+               bool replaces_caustics, Mask active);
+
+private:
+    /// The light at the end of the present ray is direct to the last lobe. All beyond is indirect.
+    struct Note {
+        Rgb direct, indirect;
+        Float direct_limit, indirect_limit;
+        Float glossy_alpha;
+        Int history;
+    };
+
+    PathNotes<Note> notes_;
+};
+
+}  // namespace scrim

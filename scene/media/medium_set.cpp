@@ -1,0 +1,35 @@
+#include "scene/media/medium_set.h"
+
+#include "scene/shapes/shape.h"
+
+namespace scrim {
+
+int MediumSet::number_of(const void* owner, const BasicCoefficients<float>& coefficients) {
+    const auto [entry, is_new] = numbers_.emplace(owner, size());
+    if (is_new) coefficients_.push_back(coefficients);
+    return entry->second;
+}
+
+int MediumSet::number_of(const MediumPtr& medium) {
+    left_some_out_ |= medium && !follows_medium_tags_;
+    return medium && follows_medium_tags_ ? number_of(medium.get(), medium->coefficients) : vacuum;
+}
+
+int MediumSet::solid_number(const Shape& shape, const MaterialTraits::Solid& solid) {
+    int medium = number_of(shape.interior);
+    if (medium == vacuum && solid.medium) medium = number_of(shape.material.get(), *solid.medium);
+    const Solid wanted{solid.priority, solid.ior, medium};
+    const int number = int(std::ranges::find(solids_, wanted) - solids_.begin());
+    if (number == int(solids_.size())) solids_.push_back(wanted);
+    return number;
+}
+
+void MediumSet::add_shape(const Shape& shape) {
+    const std::optional<MaterialTraits::Solid>& solid = shape.material->traits().solid;
+    shape_solids_.push_back(solid ? solid_number(shape, *solid) : no_solid);
+    const bool names_sides = shape.exterior || (shape.interior && !solid);
+    sides_.push_back(names_sides ? std::array{number_of(shape.interior), number_of(shape.exterior)}
+                                 : std::array{-1, -1});
+}
+
+}  // namespace scrim
