@@ -7,10 +7,16 @@ from pathlib import Path
 from scenes import OWN_SCENES
 
 
-def base_parser(description: str | None) -> ArgumentParser:
+def scrim_parser(description: str | None) -> ArgumentParser:
     parser = ArgumentParser(description=description, formatter_class=RawDescriptionHelpFormatter)
     add = parser.add_argument
     add("--scrim", type=_program, required=True, metavar="PATH", help="the program to test")
+    return parser
+
+
+def base_parser(description: str | None) -> ArgumentParser:
+    parser = scrim_parser(description)
+    add = parser.add_argument
     add("--images", type=Path, metavar="DIR", help="save both images and their difference here")
     return parser
 
@@ -19,9 +25,13 @@ def comparison_parser(description: str | None) -> ArgumentParser:
     parser = base_parser(description)
     add = parser.add_argument
     add("--scenes", type=Path, default=OWN_SCENES, metavar="DIR", help="default: assets/scenes")
-    add("--only", type=lambda text: text.split(","), metavar="NAME,...", help="scenes to run")
+    add("--only", type=names, metavar="NAME,...", help="scenes to run")
     add("--peer-cache", type=Path, metavar="DIR", help="keep Mitsuba's renders here between runs")
     return parser
+
+
+def names(text: str) -> list[str]:
+    return text.split(",")
 
 
 def positive(text: str) -> int:

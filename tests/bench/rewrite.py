@@ -22,6 +22,11 @@ class Setup:
 
 def rewrite_scene(source: Path, setup: Setup, target: Path) -> None:
     scene = read_scene(source)
+    apply_setup(scene, setup)
+    ElementTree(scene).write(target, encoding="utf-8")
+
+
+def apply_setup(scene: Element, setup: Setup) -> None:
     sensor = scene.find("sensor")
     if sensor is None:
         raise ValueError("the scene has no sensor")
@@ -30,7 +35,6 @@ def rewrite_scene(source: Path, setup: Setup, target: Path) -> None:
     _replace(sensor, _sampler(setup))
     if is_legacy(scene):
         _whiten_emitters(scene)
-    ElementTree(scene).write(target, encoding="utf-8")
 
 
 def _replace(parent: Element, plugin: Element) -> None:

@@ -1,18 +1,22 @@
 """Reading a Mitsuba scene into one XML tree that means the same from any folder."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from xml.etree.ElementTree import Element, parse
 
 
-def read_scene(file: Path) -> Element:
-    """Return the scene with its includes spliced in, `$names` filled in and paths absolute."""
+def read_scene(file: Path, defines: Mapping[str, str] | None = None) -> Element:
+    """Return the scene with its includes spliced in, `$names` filled in and paths absolute.
+
+    `defines` win over the scene's defaults, as `-D` does.
+    """
     file = file.resolve()
     source = parse(file).getroot()
     scene = Element(source.tag, source.attrib)
     scene.append(Element("path", value=str(file.parent)))
-    scene.extend(list(_expand(source, file.parent, search=[file.parent], defaults={})))
+    defaults = dict(defines or {})
+    scene.extend(list(_expand(source, file.parent, search=[file.parent], defaults=defaults)))
     return scene
 
 

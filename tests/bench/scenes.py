@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-OWN_SCENES = Path(__file__).resolve().parents[2] / "assets" / "scenes"
+ASSETS = Path(__file__).resolve().parents[2] / "assets"
+OWN_SCENES = ASSETS / "scenes"
 HEADLINE = ("cornell-box", "veach-mis", "veach-bidir", "matpreview", "staircase", "living-room")
 
 

@@ -1,0 +1,61 @@
+"""What `features.py` measures. A new feature adds a row to `ROWS`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from edits import Edit, integrator, material
+from scenes import ASSETS
+
+
+@dataclass(frozen=True)
+class Subject:
+    file: Path
+    defines: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Variant:
+    label: str
+    edits: Sequence[Edit] = ()
+    flags: Sequence[str] = ()  # For `scrim render`.
+
+
+@dataclass(frozen=True)
+class Row:
+    """Its ratios are `variant` over `baseline`."""
+
+    subject: Subject
+    variant: Variant
+    baseline: Variant
+    same_picture: bool = False  # Errors compare only if both converge to one image.
+
+
+def bounces(count: int, roulette: bool = True) -> Variant:
+    depth = count + 1  # `max_depth` counts the camera's segment too.
+    if roulette:
+        return Variant(f"{count} bounces", [integrator(max_depth=depth)])
+    return Variant("no roulette", [integrator(max_depth=depth, rr_depth=depth + 1)])
+
+
+def two_coats(only: str | None = None) -> Variant:
+    coated = material("al_surface", only=only, specular2_strength=1.0)
+    return Variant("al_surface with both coats", [coated])
+
+
+def diffuse(only: str | None = None) -> Variant:
+    return Variant("diffuse", [material("diffuse", only=only)])
+
+
+ROOM = Subject(ASSETS / "scenes/room/scene.xml")
+BALL = Subject(ASSETS / "ball/scene.xml")
+GLASS = Subject(BALL.file, {"material": "glass"})
+
+ROWS = {
+    "roulette-room": Row(ROOM, bounces(45, roulette=False), bounces(45), same_picture=True),
+    "roulette-glass": Row(GLASS, bounces(45, roulette=False), bounces(45), same_picture=True),
+    "depth-room": Row(ROOM, bounces(45), bounces(3)),
+    "depth-glass": Row(GLASS, bounces(45), bounces(3)),
+    "coats-room": Row(ROOM, two_coats(), diffuse()),
+    "coats-ball": Row(BALL, two_coats(only="material"), diffuse(only="material")),
+}
