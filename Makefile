@@ -8,7 +8,7 @@ BENCH_ENV = $(BUILD)/bench-env
 LINT_ENV = $(BUILD)/lint-env
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test docs bench agree references format lint clean
+.PHONY: all configure setup demo test docs pictures bench bench-features agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -30,6 +30,14 @@ test: setup configure
 
 docs: all
 	$(SCRIM) reference > docs/parameters.md
+
+pictures: setup all
+	@.ci/install pictures
+	assets/pictures.sh $(SCRIM) $(ARGS)
+
+# What each feature costs or saves, Scrim against itself.
+bench-features: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/features.py --scrim $(SCRIM) $(ARGS)
 
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready

@@ -1,0 +1,33 @@
+#!/bin/sh
+# Renders the pictures of docs/ready_materials.md: those named, or else all of them.
+set -eu
+
+[ $# -ge 1 ] || { echo "usage: $0 SCRIM [NAME...]" >&2; exit 2; }
+scrim=$1
+shift
+assets=$(dirname "$0")
+images=$assets/../docs/images
+[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink
+
+scratch=$(mktemp -d)
+trap 'rm -r "$scratch"' EXIT
+
+# Scrim's own JPEGs are nearly lossless, and too large for a manual.
+picture() {
+    target=$1
+    shift
+    "$scrim" render "$@" --strict --clamp 4 -o "$scratch/picture.png"
+    oiiotool "$scratch/picture.png" --compression jpeg:90 -o "$target"
+}
+
+for name in "$@"; do
+    case $name in
+        ice_in_a_drink)
+            picture "$images/$name.jpg" "$assets/examples/$name.xml" --res 280x280 --spp 512
+            continue ;;
+        glass | ice | skin) samples=512 ;;
+        *) samples=256 ;;
+    esac
+    picture "$images/materials/$name.jpg" "$assets/ball/scene.xml" \
+        -D material="$name" -D resolution=280 -D spp=$samples
+done
