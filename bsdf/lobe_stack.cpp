@@ -60,6 +60,7 @@ void LobeStack::add_subsurface(const SurfacePoint& at, const Subsurface& subsurf
 }
 
 void LobeStack::scale_from(int first, const Rgb& share) {
+    if (all(is_black(1 - share))) return;
     for (int index = first; index < size_; ++index) {
         entries_[index].weight *= share;
         entries_[index].traits.albedo *= mean(share);

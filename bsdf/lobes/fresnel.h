@@ -16,10 +16,14 @@ struct Refraction {
 };
 
 inline Refraction refraction_at(Float cosine, Float eta) {
-    const Float far_cosine = safe_sqrt(1 - (1 - square(cosine)) / square(eta));
-    const Float across = (cosine - eta * far_cosine) / (cosine + eta * far_cosine);
-    const Float along = (far_cosine - eta * cosine) / (far_cosine + eta * cosine);
-    return {where(eta != 1, min(0.5F * (square(across) + square(along)), 1)), far_cosine};
+    const Float root = safe_sqrt(square(eta) - 1 + square(cosine));
+    const Float scaled = square(eta) * cosine;
+    // The two polarisations over their common denominator.
+    const Float across = (cosine - root) * (root + scaled);
+    const Float along = (root - scaled) * (cosine + root);
+    const Float reflectance =
+        0.5F * (square(across) + square(along)) / square((cosine + root) * (root + scaled));
+    return {where(eta != 1, select(root > 0, min(reflectance, 1), 1)), root / eta};
 }
 
 inline Float dielectric_reflectance(Float cosine, Float eta) {

@@ -42,23 +42,13 @@ Vec3 visible_beckmann_normal(const Vec3& view, const Vec2& u) {
 
 }  // namespace
 
-Float Microfacets::density(const Vec3& normal) const {
-    const Float tilt = square(normal.x / alpha_x) + square(normal.y / alpha_y);
-    const Float cos2 = square(normal.z);
-    const Float area = pi * alpha_x * alpha_y;
-    return where(is_above(normal), shape == Shape::ggx ? 1 / (area * square(tilt + cos2))
-                                                       : exp(-tilt / cos2) / (area * square(cos2)));
-}
-
-Float Microfacets::hidden_ratio(const Vec3& direction) const {
-    const Float slope2 = (square(alpha_x * direction.x) + square(alpha_y * direction.y)) /
-                         max(square(direction.z), square(least_cosine));
-    if (shape == Shape::ggx) return 0.5F * (sqrt(1 + slope2) - 1);
-    constexpr float nothing_hidden = 3.5F;  // From here on the ratio is below 1e-8.
-    const Float a = min(1 / sqrt(slope2), nothing_hidden);
-    if (all(a == nothing_hidden)) return 0;
-    return where(a < nothing_hidden,
-                 max(0.5F * (erf(a) - 1 + inv_sqrt_pi * exp(-square(a)) / a), 0));
+Vec3 Microfacets::sample_groove_normal(const Vec3& to_viewer, const Vec3& u) const {
+    const Float radius = sqrt(-log(1 - u.x));
+    const auto [sin, cos] = sin_cos_turns(0.5F * u.y);
+    const Vec2 slope{alpha_x * radius * cos, alpha_y * radius * sin};
+    const Float lean = slope.x * to_viewer.x + slope.y * to_viewer.y;
+    const Float wall = select(2 * u.z * to_viewer.z < to_viewer.z + lean, 1.F, -1.F);
+    return normalize(Vec3(wall * slope.x, wall * slope.y, 1));
 }
 
 Vec3 Microfacets::sample_visible_normal(const Vec3& to_viewer, const Vec2& u) const {

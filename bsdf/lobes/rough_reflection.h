@@ -22,15 +22,25 @@ struct RoughReflectionLobe {
 
     LobeValue evaluate(const Vec3& to_light) const {
         const Vec3 half = normalize_or(to_viewer + to_light, {0, 0, 1});
-        const Float pdf = where(is_above(to_light), facets.density(half) * view_factor);
+        const Float mirrored = where(is_above(to_light), facets.density(half) * view_factor);
+        const Float drawn = draws_grooves() ? Microfacets::visible_in_groove(to_viewer, half) *
+                                                  (1 + hidden_from_viewer)
+                                            : 1;
         return {fresnel(saturate(dot(to_viewer, half))) *
-                    (pdf * facets.also_visible_from(to_light, hidden_from_viewer)),
-                pdf};
+                    (mirrored * facets.also_visible_from(to_light, hidden_from_viewer)),
+                mirrored * drawn};
     }
 
     LobeSample sample(const Vec3& u) const {
-        const Vec3 to_light = reflect(to_viewer, facets.sample_visible_normal(to_viewer, u.xy()));
+        const Vec3 to_light =
+            reflect(to_viewer, draws_grooves() ? facets.sample_groove_normal(to_viewer, u)
+                                               : facets.sample_visible_normal(to_viewer, u.xy()));
         return {to_light, is_above(to_viewer) & is_above(to_light)};
+    }
+
+    bool draws_grooves() const {
+        return facets.shape == Microfacets::Shape::beckmann &&
+               facets.masking == Microfacets::Masking::height_correlated;
     }
 };
 

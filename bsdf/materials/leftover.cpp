@@ -15,9 +15,7 @@ Leftover::Leftover(float side, int samples, const AddLobes& add_lobes) {
         add_lobes(SurfacePoint::seen_from(grid.view(view) * side, flat), lobes);
         Rgb sums(0);
         for (int first = 0; first < samples; first += lane_count) {
-            const Sobol random(0, UInt(lane_index() + first));
-            const Vec2 u = random.draw_2d(0);
-            const Bounce bounce = lobes.sample({u.x, u.y, random.draw_2d(1).x});
+            const Bounce bounce = lobes.sample(lattice_point(lane_index() + first, samples));
             sums += bounce.weight * square(bounce.eta);
         }
         Rgbf sum(0);

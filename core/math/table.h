@@ -21,6 +21,21 @@ public:
         : sizes_(sizes), values_(std::move(values)) {}
 
     Float operator()(const Position& at) const {
+        if (values_.size() == 1) return values_[0];
+        if (int(values_.size()) == sizes_[0]) return along_first_axis(at[0]);
+        return along_all_axes(at);
+    }
+
+    std::span<const float> values() const { return values_; }
+
+private:
+    Float along_first_axis(Float position) const {
+        const Float scaled = saturate(position) * (sizes_[0] - 1);
+        const Int cell = min(Int(scaled), sizes_[0] - 2);
+        return mix(gather(values_, cell), gather(values_, cell + 1), scaled - Float(cell));
+    }
+
+    [[gnu::noinline]] Float along_all_axes(const Position& at) const {
         Int first = 0;
         Position fractions;
         for (int axis = Axes - 1; axis >= 0; --axis) {
@@ -32,9 +47,6 @@ public:
         return interpolate<Axes - 1>(values_, first, int(values_.size()), fractions);
     }
 
-    std::span<const float> values() const { return values_; }
-
-private:
     template <int Axis>
     Float interpolate(std::span<const float> values, Int first, int extent,
                       const Position& fractions) const {

@@ -25,6 +25,14 @@ inline UInt reverse_bits(UInt x) {
 /// The top 24 bits as a number in [0, 1).
 inline Float to_unit_interval(UInt bits) { return Float(Int(bits >> 8)) * 0x1p-24F; }
 
+/// One of `count` points that fill the unit cube evenly, for integrating while a scene loads. The
+/// steps are those of Roberts' (2018) R2 sequence.
+inline Vec3 lattice_point(Int index, int count) {
+    return {(Float(index) + 0.5F) / count,
+            to_unit_interval(UInt(index) * 0xc13fa9a9U + 0x80000000U),
+            to_unit_interval(UInt(index) * 0x91e10da5U + 0x80000000U)};
+}
+
 /// One sample of one pixel, drawn from Owen-scrambled Sobol points (Burley 2020). Every dimension
 /// uses Sobol's first two, which are its best, in an order of its own.
 class Sobol {

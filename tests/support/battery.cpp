@@ -138,9 +138,7 @@ double furnace_albedo(const Material& material, const Vec3& to_viewer, int sampl
     const LobeStack lobes = lobes_of(material, to_viewer);
     Estimate albedo;
     for (int first = 0; first < samples; first += lane_count) {
-        const Sobol random(7, UInt(lane_index() + first));
-        const Vec2 u = random.draw_2d(0);
-        const Bounce bounce = lobes.sample({u.x, u.y, random.draw_2d(1).x});
+        const Bounce bounce = lobes.sample(lattice_point(lane_index() + first, samples));
         albedo.add_lanes(bounce.weight.r * square(bounce.eta));
     }
     return albedo.mean();

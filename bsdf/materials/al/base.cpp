@@ -78,8 +78,8 @@ void AlBase::add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb
         lobes.add_subsurface(smooth, subsurface_(smooth.surface, diffuse), passed * beneath);
 
     // Kelemen and Szirmay-Kalos 2001: both directions pass the coats, and the mean is divided out.
-    const Float mean_passed = cover.mean();
-    const Float scale = (1 - beneath) * passed * normaliser(mean_passed);
+
+    const Float scale = (1 - beneath) * passed * normaliser(cover.mean());
     const auto add_matte = [&](const SurfacePoint& at, const Rgb& color, LobeLabel label) {
         if (all(is_black(color * scale))) return;
         const DiffuseLobe lambert{at.to_viewer, color * scale};
@@ -87,7 +87,7 @@ void AlBase::add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb
         if (roughness_.constant() == 0.F) return lobes.add(at, lambert, traits);
         lobes.add(at, OrenNayarLobe{lambert, min(roughness_(at.surface), 1)}, traits);
     };
-    lobes.add_filtered(cover, mean_passed, [&] {
+    cover.add_beneath(lobes, [&] {
         const ShadingPoint own = normal_(bumped);
         own.add(lobes, [&] {
             const SurfacePoint at = own.tilted.facing_viewer();

@@ -53,6 +53,8 @@ AlCoat::AlCoat(Parameters& in, int number, const AlBump& bump)
       lights_back_faces_(in.flag(name_ + "_internal_direct", true,
                                  "`false` drops its direct highlights on back faces. Biased.")) {
     if (is_off()) return;
+    if (!is_metallic_ && in.has(name_ + "_reflectivity"))
+        in.note(name_ + "_reflectivity", R"(needs the Fresnel mode "metallic")");
     EnergyTables::Controls controls{.family = family(), .edge_tint = Rgbf(0)};
     if (is_metallic_) {
         controls.f0 = saturated(reflectivity_.constant());
@@ -84,7 +86,7 @@ bool AlCoat::is_uniform() const {
                         family().is_isotropic() && !normal_.is_given() && has_caustics_);
 }
 
-AlCoat::State AlCoat::at(const ShadingPoint& bumped) const {
+AlCoat::State AlCoat::at(const ShadingPoint& bumped, Mask is_wanted) const {
     const Surface& surface = bumped.smooth.surface;
     const Float anisotropy = anisotropy_(surface);
     const auto grain_point = [&]() -> ShadingPoint {
@@ -93,7 +95,7 @@ AlCoat::State AlCoat::at(const ShadingPoint& bumped) const {
         const Float turns = select(anisotropy > 0.5F, 0.25F, 0.F) - 0.5F * rotation_(surface);
         return {own.smooth, own.tilted.turned_by(turns), own.is_tilted};
     };
-    const Mask is_kept = has_caustics_ | ~bumped.smooth.arrival.is_after_diffuse;
+    const Mask is_kept = is_wanted & (has_caustics_ | ~bumped.smooth.arrival.is_after_diffuse);
     return {.point = grain_point(),
             .roughness = roughness_(bumped.smooth),
             .widening = abs(2 * anisotropy - 1),
@@ -111,13 +113,14 @@ CoatCover AlCoat::cover(const State& state) const {
             min(max_channel(state.color), 1)};
 }
 
-void AlCoat::add_lobes(const State& state, Float passed_to_viewer, LobeStack& lobes) const {
+Float AlCoat::add_lobes(const State& state, const CoatCover& cover, LobeStack& lobes) const {
     const SurfacePoint at = state.point.tilted.facing_viewer();
+    const Float passed_to_viewer = cover.local(at.to_viewer);
     const auto add_reflection = [&](const auto& fresnel) {
         const Mask is_mirror = (state.roughness == 0) & (state.widening == 0);
         if (any(is_mirror)) lobes.add_mirror(at, where(is_mirror, fresnel(at.to_viewer.z)), label_);
         lobes.add_scaled(where(~is_mirror & ~is_black(state.color), Float(1)), [&] {
-            const EnergyTables::Passed passed = cover(state).passed;
+            const EnergyTables::Passed& passed = cover.passed;
             // A glossy dielectric loses under 0.1% without the matte lobe, and is much cheaper.
             const Rgb tint = passed.matte_tint();
             const Mask matters = max_channel(tint) * max(passed.surface.mean(), 0.1F) > 1e-3F;
@@ -133,6 +136,7 @@ void AlCoat::add_lobes(const State& state, Float passed_to_viewer, LobeStack& lo
         metal.tint = state.color;
         add_reflection(metal);
     });
+    return passed_to_viewer;
 }
 
 LobeBias AlCoat::bias(const SurfacePoint& at) const {

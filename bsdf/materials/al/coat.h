@@ -12,8 +12,9 @@ struct CoatCover {
     EnergyTables::Passed passed;
     Float strength;
 
-    Float operator()(const Vec3& direction) const {
-        return 1 - strength * (1 - min_channel(passed(frame.to_local(direction))));
+    Float operator()(const Vec3& direction) const { return local(frame.to_local(direction)); }
+    Float local(const Vec3& direction) const {
+        return 1 - strength * (1 - min_channel(passed(direction)));
     }
 
     // For a coloured metal these two are upper bounds, so that nothing gains energy by them.
@@ -33,11 +34,12 @@ public:
         Rgb color, reflectivity, edge_tint;
     };
 
-    State at(const ShadingPoint& bumped) const;
+    /// It is black where it is not wanted.
+    State at(const ShadingPoint& bumped, Mask is_wanted) const;
 
-    // These two need a layer that is not off.
+    // These two need a layer that is not off. The second returns what passes from the viewer.
     CoatCover cover(const State& state) const;
-    void add_lobes(const State& state, Float passed_to_viewer, LobeStack& lobes) const;
+    Float add_lobes(const State& state, const CoatCover& cover, LobeStack& lobes) const;
 
     LobeBias bias(const SurfacePoint& at) const;
 

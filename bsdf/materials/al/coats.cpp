@@ -21,8 +21,9 @@ AlCoats::AlCoats(Parameters& in, const AlBump& bump)
       reflects_inside_(in.flag("transmission_enable_caustics", true,
                                "`false` drops both layers once a path has refracted. Biased.")) {
     if (first().is_off() || second().is_off() || !is_uniform()) return;
-    measured_ = Leftover(1, 4096, [&](const SurfacePoint& at, LobeStack& lobes) {
-        add_lobes(grey_at({at, at, false}), at.frame.to_world(at.to_viewer), lobes);
+    measured_ = Leftover(1, 8192, [&](const SurfacePoint& at, LobeStack& lobes) {
+        const States grey = grey_at({at, at, false});
+        add_lobes(grey, cover(grey), lobes);
     });
 }
 
@@ -35,13 +36,11 @@ bool AlCoats::is_uniform() const {
 }
 
 AlCoats::States AlCoats::at(const ShadingPoint& bumped) const {
-    States states;
-    for (size_t index = 0; index < layers_.size(); ++index) {
-        if (layers_[index].is_off()) continue;
-        Rgb& color = states[index].emplace(layers_[index].at(bumped)).color;
-        color = where(reflects_inside_ | ~bumped.smooth.arrival.has_refracted, color);
-    }
-    return states;
+    const auto state_of = [&](const AlCoat& layer) -> std::optional<AlCoat::State> {
+        if (layer.is_off()) return std::nullopt;
+        return layer.at(bumped, reflects_inside_ | ~bumped.smooth.arrival.has_refracted);
+    };
+    return {state_of(first()), state_of(second())};
 }
 
 AlCoats::States AlCoats::grey_at(const ShadingPoint& bumped) const {
@@ -62,16 +61,15 @@ Cover AlCoats::cover(const States& states) const {
     return cover;
 }
 
-void AlCoats::add_lobes(const States& states, const Vec3& to_viewer, LobeStack& lobes) const {
+void AlCoats::add_lobes(const States& states, const Cover& cover, LobeStack& lobes) const {
     const auto add_second = [&] {
         if (const auto& state = states[1])
-            second().add_lobes(*state, second().cover(*state)(to_viewer), lobes);
+            second().add_lobes(*state, cover.coats[cover.count - 1], lobes);
     };
     if (!states[0]) return add_second();
 
-    const CoatCover upper = first().cover(*states[0]);
-    const Float passed = upper(to_viewer);
-    first().add_lobes(*states[0], passed, lobes);
+    const CoatCover& upper = cover.coats[0];
+    const Float passed = first().add_lobes(*states[0], upper, lobes);
     if (!states[1]) return;
     // alSurface uses the viewer's side alone. The lesser of the two is that for a mirror.
     lobes.add_filtered(

@@ -15,6 +15,15 @@ struct Cover {
 
     /// Never below the true mean, so that a lobe which is divided by it gains no energy.
     Float mean() const;
+
+    /// Scales the lobes that `add_lobes()` adds by what passes from the light.
+    void add_beneath(LobeStack& lobes, auto&& add_lobes) const {
+        if (count == 0) return add_lobes();
+        if (measured == nullptr) return lobes.add_filtered(*this, mean(), add_lobes);
+        lobes.add_filtered([table = measured, normal = coats[0].frame.normal](
+                               const Vec3& to_light) { return (*table)(dot(to_light, normal)); },
+                           mean(), add_lobes);
+    }
 };
 
 /// al_surface's two specular layers. Light reaches the second, and the base, by factors that are
@@ -29,7 +38,7 @@ public:
     States at(const ShadingPoint& bumped) const;
 
     Cover cover(const States& states) const;
-    void add_lobes(const States& states, const Vec3& to_viewer, LobeStack& lobes) const;
+    void add_lobes(const States& states, const Cover& cover, LobeStack& lobes) const;
 
     const AlCoat& first() const { return layers_[0]; }
     const AlCoat& second() const { return layers_[1]; }

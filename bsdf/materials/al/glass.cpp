@@ -95,18 +95,18 @@ AlGlass::Boundary AlGlass::boundary_at(const ShadingPoint& point,
 void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats, const Rgb& tint,
                         LobeStack& lobes) const {
     // A first coat that is off still lends its grain.
-    const std::optional<AlCoat::State> linked = !is_linked_ ? std::nullopt
-                                                : coats[0]
-                                                    ? coats[0]
-                                                    : std::optional(coats_.first().at(bumped));
+    const std::optional<AlCoat::State> linked =
+        !is_linked_ ? std::nullopt
+        : coats[0]  ? coats[0]
+                    : std::optional(coats_.first().at(bumped, false));
     const ShadingPoint point = linked && !normal_.is_given() ? linked->point : normal_(bumped);
     const Boundary boundary = boundary_at(point, linked, tint);
 
     const AlCoats::States outer{is_first_coat_ ? std::nullopt : coats[0], coats[1]};
     const Cover cover = coats_.cover(outer);
-    const Vec3 to_viewer = boundary.at.frame.to_world(boundary.at.to_viewer);
+
     lobes.add_scaled(where(~boundary.is_inside, Float(1)),
-                     [&] { coats_.add_lobes(outer, to_viewer, lobes); });
+                     [&] { coats_.add_lobes(outer, cover, lobes); });
 
     // Between equal indices no facet can be found for a direction, and none would bend it.
     const Mask is_smooth =
@@ -120,6 +120,7 @@ void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats
     });
 
     if (!has_transparent_shadows_) return;
+    const Vec3 to_viewer = boundary.at.frame.to_world(boundary.at.to_viewer);
     const Float fresnel =
         dielectric_reflectance(boundary.at.to_viewer.z, max(boundary.eta, 1 / boundary.eta));
     // No path takes a lobe whose albedo is 0, so only shadow rays see it.

@@ -41,6 +41,10 @@ std::optional<BasicCoefficients<float>> read_al_interior(Parameters& in) {
         read_even(in, "ss_direction", 0, {-highest_mean_cosine, highest_mean_cosine},
                   "The mean cosine of scattering. Above 0, light goes forwards.");
 
+    for (const char* name : {"ss_scattering", "ss_absorption"}) {
+        if (!is_direct && in.has(name)) in.note(name, R"(needs "ss_specify_coefficients")");
+    }
+
     const Rgbf scattering = (is_direct ? given_scattering : hue * cloudiness) * density;
     const Rgbf absorption = per_channel([](float c) { return std::max(c, 0.F); },
                                         is_direct ? given_absorption : 1 - hue) *

@@ -72,9 +72,9 @@ private:
             glass_.add_lobes(bumped, coats, tint, lobes);
         });
         if (all(glass_share == 1)) return;
-        lobes.add_scaled(1 - glass_share,
-                         [&] { coats_.add_lobes(coats, at.frame.to_world(at.to_viewer), lobes); });
-        base_.add_lobes(bumped, coats_.cover(coats), diffuse * budget, backlight * budget, lobes);
+        const Cover cover = coats_.cover(coats);
+        lobes.add_scaled(1 - glass_share, [&] { coats_.add_lobes(coats, cover, lobes); });
+        base_.add_lobes(bumped, cover, diffuse * budget, backlight * budget, lobes);
     }
 
     AlBump bump_;
