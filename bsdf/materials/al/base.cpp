@@ -17,7 +17,8 @@ constexpr auto subsurface_modes = std::to_array<SubsurfaceMode>({
 
 const SubsurfaceMode& read_subsurface_mode(Parameters& in) {
     return in.row_of(subsurface_modes, "sss_mode", "cubic",
-                     "`random_walk` follows the shape. `diffusion` and `directional` use the "
+                     "`cubic` ends at the reach, and `random_walk` follows the shape. `diffusion` "
+                     "and `directional` use the "
                      "profile of `empirical`, fading as fast as their dipoles.");
 }
 

@@ -14,7 +14,7 @@ public:
         : strength_(in, lobe + "_strength", strength, not_negative, help),
           color_(in, lobe + "_color", Rgbf(grey),
                  lobe == "emission" ? ColorUse::light : ColorUse::reflectance_or_more,
-                 "Its colour.") {}
+                 "The colour that `" + lobe + "_strength` scales.") {}
 
     Rgb operator()(const Surface& at) const {
         return per_channel([](Float c) { return select(c < 0, 0, c); }, color_(at)) * strength_(at);

@@ -36,7 +36,8 @@ LobeNormal::LobeNormal(Parameters& in, const std::string& lobe, const AlBump& bu
     : texture_(in.alternative<Texture>(lobe + "_normal", "texture")),
       is_in_tangent_space_(bump.reads_tangent_space()) {
     const std::string name = lobe + "_normal";
-    const Vec3f given = in.vector(name, {0, 0, 0}, "Its own normal; see `normal_space`.");
+    const Vec3f given =
+        in.vector(name, {0, 0, 0}, "A normal for this lobe alone; see `normal_space`.");
     if (texture_ || !in.has(name)) return;
     if (squared_length(given) == 0) in.fail(name, "must not be zero");
     constant_ = given;
