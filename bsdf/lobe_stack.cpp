@@ -67,6 +67,18 @@ void LobeStack::scale_from(int first, const Rgb& share) {
     }
 }
 
+Mask LobeStack::keep_only(LobeLabel label) {
+    Rgb total(0);
+    for (const Entry& entry : std::span(entries_).first(size_))
+        total += where(entry.traits.label == label, entry.weight);
+    const Rgb scale = per_channel([](Float sum) { return where(sum > 0, 1 / sum); }, total);
+    for (Entry& entry : std::span(entries_).first(size_)) {
+        entry.weight = where(entry.traits.label == label, entry.weight * scale);
+        entry.traits.albedo = mean(entry.weight);
+    }
+    return ~is_black(total);
+}
+
 void LobeStack::aim_filters(const Vec3& to_light) const {
     for (const Filter& filter : std::span(filters_).first(filter_count_))
         filter.value = filter.evaluate(filter.state, to_light);
@@ -112,11 +124,13 @@ LobeValue LobeStack::evaluate(const Vec3& to_light) const {
     return sum;
 }
 
-Rgb LobeStack::transparency(const Vec3& direction) const {
+Rgb LobeStack::transparency(const Vec3& direction, Mask wanted) const {
     aim_filters(direction);
     Rgb sum(0);
     for (int index = 0; index < size_; ++index) {
-        if (entries_[index].traits.label == LobeLabel::transparent) sum += weight_of(index);
+        const LobeTraits& traits = entries_[index].traits;
+        if (traits.label == LobeLabel::transparent)
+            sum += where(wanted | (traits.albedo > 0), weight_of(index));
     }
     return sum;
 }

@@ -94,6 +94,11 @@ public:
     }
     void add_scaled(Float share, auto&& add_lobes) { add_scaled(Rgb(share), add_lobes); }
 
+    void add_where(Mask lanes, auto&& add_lobes) {
+        if (all(lanes)) return add_lobes();
+        add_scaled(where(lanes, Float(1)), add_lobes);
+    }
+
     /// Scales them by `filter(to_light)`, which takes world space and is copied. `typical` is a
     /// guess at its value.
     template <class T>
@@ -111,6 +116,10 @@ public:
         biases_.push_back({biases, first, size_});
     }
 
+    /// Silences all other lobes, and scales the weights of these to sum to 1. Returns the lanes
+    /// that have any.
+    Mask keep_only(LobeLabel label);
+
     /// Whether any lobe is not sharp, so that `evaluate` can be other than zero.
     bool has_spread_lobes() const { return has_spread_lobes_; }
 
@@ -118,7 +127,9 @@ public:
     Bounce sample(const Vec3& u) const;
 
     /// The weight of the transparent lobes, for a ray that goes straight on in this direction.
-    Rgb transparency(const Vec3& direction) const;
+    /// Those that no path can take are there for shadow rays, and count only where they are
+    /// `wanted`.
+    Rgb transparency(const Vec3& direction, Mask wanted = false) const;
 
     // What few paths need to know of the lobe that they took.
     Subsurface subsurface_of(const Bounce& bounce, Mask lanes) const;
@@ -148,7 +159,7 @@ private:
         }
 
     private:
-        std::array<Float, 56> words_;
+        std::array<Float, 60> words_;
     };
 
     struct Entry {

@@ -2,6 +2,15 @@
 
 namespace scrim {
 
+namespace {
+
+float radiance_ior_of(const MaterialTraits& first, const MaterialTraits& second) {
+    if (!first.transmits) return second.radiance_ior;
+    return !second.transmits || second.radiance_ior == first.radiance_ior ? first.radiance_ior : 1;
+}
+
+}  // namespace
+
 MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& second) {
     return {.transmits = first.transmits || second.transmits,
             .see_through = std::max(first.see_through, second.see_through),
@@ -9,6 +18,7 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .picks_at_random = first.picks_at_random || second.picks_at_random,
             .takes_short_cuts = first.takes_short_cuts || second.takes_short_cuts,
             .replaces_caustics = first.replaces_caustics || second.replaces_caustics,
+            .radiance_ior = radiance_ior_of(first, second),
             .solid = first.solid ? first.solid : second.solid,
             .mean_emission = mix(first.mean_emission, second.mean_emission, 0.5F)};
 }

@@ -25,6 +25,10 @@ struct MaterialTraits {
     bool picks_at_random = false;    // Whether it reads `Arrival::choice`.
     bool takes_short_cuts = false;   // Whether it biases lobes, or reads the path's history.
     bool replaces_caustics = false;  // Whether shadow rays stand in for the light that it refracts.
+
+    /// Radiance inside is higher by the square of this. It must be the same for every way in and
+    /// out, or glass could shine brighter than its lights, so it is 1 where they disagree.
+    float radiance_ior = 1;
     std::optional<Solid> solid;
     Rgbf mean_emission{0};
 };

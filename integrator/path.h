@@ -45,6 +45,7 @@ struct ShadowRay {
     Ray ray;
     Rgb light;
     Float mis_weight;  // It is already in the light.
+    Int passes_glass;  // Whether `transparent_shadows` lets it through.
     Int place;
     Int id;
 };

@@ -25,6 +25,7 @@ void for_each_pair(Int place, Int code, Mask active, auto&& visit) {
 Places::Place Places::Place::after(int solid, bool is_leaving) const {
     Place next = *this;
     if (!is_leaving) {
+        next.is_medium_innermost = false;
         if (solids.size() == most_solids) next.solids.erase(next.solids.begin());
         next.solids.push_back(solid);
     } else if (const auto found = std::ranges::find(next.solids, solid);
@@ -44,7 +45,8 @@ Places::Places(const MediumSet& media)
 int Places::number_of(const Place& place) {
     if (const auto found = numbers_.find(place); found != numbers_.end()) return found->second;
     const int solid = uppermost(place, false);
-    medium_numbers_.push_back(solid < 0 ? place.medium : media_.solids()[solid].medium);
+    medium_numbers_.push_back(
+        solid < 0 || place.is_medium_innermost ? place.medium : media_.solids()[solid].medium);
     places_.push_back(place);
     return numbers_[place] = int(places_.size()) - 1;
 }
@@ -66,22 +68,34 @@ int Places::uppermost(const Place& place, bool needs_priority) const {
 
 Int Places::beyond(Int place, const Site& site, const Vec3& arriving, const Vec3& leaving,
                    Mask active) {
-    if ((!has_media() && !has_priorities_) || all(site.hit.shape < 0)) return place;
-    const Float outwards = dot(leaving, site.surface.normal);
-    const Int named = media_.named_by(site.hit.shape, outwards > 0);
+    if (!has_media() && !has_priorities_) return place;
+    const Vec3& normal = site.surface.normal;
+    return after(place, site, leaving, dot(leaving, normal) * dot(arriving, normal) > 0, active);
+}
+
+Int Places::behind(Int place, const Site& site, const Vec3& direction, Mask enters, Mask active) {
+    if (!has_media() && !has_priorities_) return place;
+    return after(place, site, direction, enters | is_leaving_solid(site.surface, direction),
+                 active);
+}
+
+Int Places::after(Int place, const Site& site, const Vec3& leaving, Mask crosses, Mask active) {
+    if (all(site.hit.shape < 0)) return place;
+    const Mask is_outward = dot(leaving, site.surface.normal) > 0;
+    const Int named = media_.named_by(site.hit.shape, is_outward);
     if (media_.solids().empty()) return select(named < 0, place, named);
 
     Int next = place;
-    for_each_pair(place, named, active & (named >= 0), [&](int from, int medium, Mask lanes) {
-        next = select(lanes, number_of({medium, places_[from].solids}), next);
-    });
     const Int solid = media_.solid_of(site.hit.shape);
-    const Mask crosses =
-        active & (solid >= 0) & (outwards * dot(arriving, site.surface.normal) > 0);
-    const Int code = solid * 2 + where(is_leaving_solid(site.surface, leaving), Int(1));
-    for_each_pair(next, code, crosses, [&](int from, int which, Mask lanes) {
-        next = select(lanes, number_of(places_[from].after(which / 2, which % 2 == 1)), next);
+    const Int side = named * 2 + where(~is_outward & (solid < 0), Int(1));
+    for_each_pair(place, side, active & (named >= 0), [&](int from, int which, Mask lanes) {
+        next = select(lanes, number_of({which / 2, places_[from].solids, which % 2 == 1}), next);
     });
+    const Int code = solid * 2 + where(is_leaving_solid(site.surface, leaving), Int(1));
+    for_each_pair(
+        next, code, active & crosses & (solid >= 0), [&](int from, int which, Mask lanes) {
+            next = select(lanes, number_of(places_[from].after(which / 2, which % 2 == 1)), next);
+        });
     return next;
 }
 

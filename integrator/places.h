@@ -24,6 +24,10 @@ public:
     /// The place of a ray that came to a shape along `arriving`, and goes on along `leaving`.
     Int beyond(Int place, const Site& site, const Vec3& arriving, const Vec3& leaving, Mask active);
 
+    /// The same for a ray that goes straight on. Unless it `enters`, it passes through a hole,
+    /// which leads out of a solid but not into it.
+    Int behind(Int place, const Site& site, const Vec3& direction, Mask enters, Mask active);
+
     struct Wall {
         Mask is_buried;   // In a solid of higher priority, so that it is not there.
         Float outer_ior;  // Of the solid that it borders on; 0 for none.
@@ -34,12 +38,14 @@ public:
 private:
     struct Place {
         int medium;
-        std::vector<int> solids;  // In the order of entry.
+        std::vector<int> solids;           // In the order of entry.
+        bool is_medium_innermost = false;  // It was entered within the solids.
 
         Place after(int solid, bool is_leaving) const;
         auto operator<=>(const Place&) const = default;
     };
 
+    Int after(Int place, const Site& site, const Vec3& leaving, Mask crosses, Mask active);
     int number_of(const Place& place);
     int uppermost(const Place& place, bool needs_priority) const;
 

@@ -63,6 +63,7 @@ void Shadows::pass_through(ShadowRay& shadow, const Site& site, Mask active) {
     const Vec3& direction = shadow.ray.direction;
     const Places::Wall wall = places_.wall(shadow.place, site, direction, active);
     const Arrival arrival{.outer_ior = wall.outer_ior};
+    Mask enters = wall.is_buried;
     Rgb passing(where(wall.is_buried, Float(1)));
     for_each_distinct(
         scene_.material_of(site.hit.shape), active & ~wall.is_buried, [&](int index, Mask lanes) {
@@ -70,15 +71,18 @@ void Shadows::pass_through(ShadowRay& shadow, const Site& site, Mask active) {
             if (!lets_shadows_through(material.traits(), is_volumetric_)) return;
             lobes_.clear();
             material.add_lobes(SurfacePoint::seen_from(-direction, site.surface, arrival), lobes_);
-            passing = select(lanes, lobes_.transparency(direction), passing);
+            passing =
+                select(lanes, lobes_.transparency(direction, shadow.passes_glass != 0), passing);
             if (!material.traits().replaces_caustics) return;
+            lanes &= shadow.passes_glass != 0;
+            enters |= lanes;
             // No path takes the light that comes this way, so there is none to share it with.
             passing *= select(lanes & (shadow.mis_weight > 1e-30F), 1 / shadow.mis_weight, 1);
             shadow.mis_weight = select(lanes, 1, shadow.mis_weight);
         });
     shadow.light *= passing;
     shadow.place =
-        places_.beyond(shadow.place, site, direction, direction, active & ~is_black(passing));
+        places_.behind(shadow.place, site, direction, enters, active & ~is_black(passing));
 }
 
 }  // namespace scrim

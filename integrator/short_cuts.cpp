@@ -42,8 +42,10 @@ Rgb ShortCuts::follow(const Path& path, const LobeStack& lobes, const Bounce& bo
     const Mask is_matte = bounce.is(LobeLabel::diffuse) | bounce.is(LobeLabel::backlight) |
                           bounce.is(LobeLabel::subsurface) | bounce.is(LobeLabel::volume);
     const Mask refracts = bounce.is(LobeLabel::transmission);
-    const Mask is_lit =
-        (bounce.pdf > 0) | (has(before.history, lit_by_shadow_rays) & refracts & replaces_caustics);
+    // Shadow rays that start on such glass do not pass it, so it only keeps up what came before.
+    const Mask is_lit = replaces_caustics
+                            ? has(before.history, lit_by_shadow_rays) & is_black(bias.direct)
+                            : bounce.pdf > 0;
     const Float alpha = lobes.alpha_of(bounce);
 
     // A clamp is on the light that leaves the hit, so on the film it is scaled by the way there.

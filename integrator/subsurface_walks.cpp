@@ -27,7 +27,10 @@ Rgb escaping_from(Float depth, const Coefficients& medium) {
 }  // namespace
 
 SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, int capacity)
-    : scene_(scene), walking_(capacity), stepping_(capacity), exits_(capacity) {}
+    : scene_(scene), walking_(capacity), stepping_(capacity), exits_(capacity) {
+    for (const MaterialPtr& material : scene.materials())
+        is_translucent_.push_back(int(material->traits().has_subsurface));
+}
 
 void SubsurfaceWalks::start(const Path& path, const Site& site, const Subsurface& subsurface,
                             Mask active) {
@@ -110,13 +113,12 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
     walking_.push(walk, active & ~is_lost);
 }
 
-/// Returns the lanes that are out. Shapes of other materials are passed through, and overlapping
-/// shapes of the same one are one body.
+/// Returns the lanes that are out. Shapes with subsurface scattering that touch or overlap are one
+/// body, and all others are passed through.
 Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
     const Surface surface = scene_.geometry().surface_at(hit);
     Ray& ray = walk.path.ray;
-    const Mask is_own = active & (scene_.material_of(hit.shape) ==
-                                  scene_.material_of(repeat_first(active, walk.entry).shape));
+    const Mask is_own = active & (gather(is_translucent_, scene_.material_of(hit.shape)) != 0);
     const Mask is_same_shape =
         (hit.shape == walk.entry.shape) & (hit.instance == walk.entry.instance);
     const Mask enters = is_own & ~is_same_shape & (dot(ray.direction, surface.normal) < 0);

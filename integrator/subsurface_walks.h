@@ -36,7 +36,7 @@ private:
         Coefficients medium;
         Float weakest;  // The throughput below which it risks being ended.
         Int steps, turns;
-        Int overlaps;  // Further shapes of the same material that it is in.
+        Int overlaps;  // Further translucent shapes that it is in.
     };
 
     void step(Walk walk, Mask active);
@@ -45,6 +45,7 @@ private:
     void come_out(Path path, const Hit& hit, const Vec3& inwards, Mask active);
 
     const Scene& scene_;
+    std::vector<int32_t> is_translucent_;  // By material.
     LaneQueue<Walk> walking_, stepping_;
     LaneQueue<TracedPath> exits_;
 };

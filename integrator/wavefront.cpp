@@ -113,16 +113,29 @@ void Wavefront::walk_under_surfaces() {
     const LaneQueue<TracedPath>& exits = walks_->exits();
     for (int first = 0; first < exits.size(); first += lane_count) {
         const Mask active = first_lanes(exits.size() - first);
-        const auto [path, hit] = repeat_first(active, exits.load(first));
-        const Surface surface = scene_.geometry().surface_at(hit);
-        const Vec3 outwards =
-            surface.shading_normal * -sign(dot(surface.shading_normal, surface.normal) *
-                                           dot(path.ray.direction, surface.normal));
-        lobes_.clear();
-        lobes_.add({surface, Frame::around(outwards), {0, 0, 1}}, DiffuseLobe{{0, 0, 1}, Rgb(1)},
-                   {LobeLabel::subsurface, 1});
-        scatter(path, {surface, hit}, {}, active);
+        const TracedPath all = repeat_first(active, exits.load(first));
+        for_each_distinct(scene_.material_of(all.hit.shape), active, [&](int material, Mask lanes) {
+            const auto [path, hit] = repeat_first(lanes, all);
+            shade_exit(*scene_.materials()[material], path, hit, lanes);
+        });
     }
+}
+
+void Wavefront::shade_exit(const Material& material, const Path& path, const Hit& hit,
+                           Mask active) {
+    const Surface surface = scene_.geometry().surface_at(hit);
+    const Float side = -sign(dot(surface.shading_normal, surface.normal) *
+                             dot(path.ray.direction, surface.normal));
+    const Arrival arrival{.is_surfacing = true};
+    const SurfacePoint at =
+        SurfacePoint::seen_from(surface.shading_normal * side, surface, arrival);
+    lobes_.clear();
+    material.add_lobes(at, lobes_);
+    // Light also comes up where a layer covers the one that let it in.
+    lobes_.add_where(~lobes_.keep_only(LobeLabel::subsurface), [&] {
+        lobes_.add(at.facing_viewer(), DiffuseLobe{{0, 0, 1}, Rgb(1)}, {LobeLabel::subsurface, 1});
+    });
+    scatter(path, {surface, hit}, {}, active);
 }
 
 void Wavefront::shade_miss(const Path& path, Mask active) {
@@ -147,10 +160,10 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     const MaterialTraits& traits = material.traits();
     const Surface surface = scene_.geometry().surface_at(hit);
     const Site site{surface, hit};
-    Arrival arrival;
+    Arrival arrival{.radiance_ior = traits.radiance_ior};
     if (traits.solid) {
         const Places::Wall wall = places_.wall(path.place, site, path.ray.direction, active);
-        pass_unnoticed(path, site, wall.is_buried);
+        pass_unnoticed(path, site, true, wall.is_buried);
         active &= ~wall.is_buried;
         arrival.outer_ior = wall.outer_ior;
     }
@@ -174,7 +187,7 @@ Mask Wavefront::shade_emitters(const Material& material, const Path& path, const
     if (none(active)) return true;
     const bool is_lamp = max_channel(material.traits().mean_emission) == 0;
     const Mask is_hidden = active & (path.depth == 0) & (transport_.hides_emitters && is_lamp);
-    pass_unnoticed(path, site, is_hidden);
+    pass_unnoticed(path, site, false, is_hidden);
 
     const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
                     infinity};
@@ -196,15 +209,16 @@ void Wavefront::scatter(const Path& path, const Site& site, const MaterialTraits
     const Vec2 choices = path.draw(Draw::choices);
     if (lobes_.has_spread_lobes()) {
         const Vec2 u = path.draw(Draw::light);
-        active &=
-            sample_light(path, site, {u.x, u.y, choices.x}, active & may_scatter(path, transport_));
+        active &= sample_light(path, site, traits, {u.x, u.y, choices.x},
+                               active & may_scatter(path, transport_));
     }
     const Vec2 u = path.draw(Draw::bounce);
     continue_path(path, site, traits, {u.x, u.y, choices.y}, active);
 }
 
 /// Returns the lanes that are still valid.
-Mask Wavefront::sample_light(const Path& path, const Site& site, const Vec3& u, Mask active) {
+Mask Wavefront::sample_light(const Path& path, const Site& site, const MaterialTraits& traits,
+                             const Vec3& u, Mask active) {
     const LightSample light = scene_.lights().sample(site.surface.position, u, active);
     active &= ~is_black(light.weight);
     if (none(active)) return true;
@@ -220,6 +234,7 @@ Mask Wavefront::sample_light(const Path& path, const Site& site, const Vec3& u, 
         {.ray = shadow_ray_between(site.surface.lifted_towards(light.to_light), light.target),
          .light = clamped(arriving, path.scatterings + 1, transport_),
          .mis_weight = weight,
+         .passes_glass = int(!traits.replaces_caustics),
          .place = places_.beyond(path.place, site, path.ray.direction, light.to_light, active),
          .id = path.id},
         active);
@@ -240,7 +255,7 @@ void Wavefront::continue_path(const Path& path, const Site& site, const Material
 
     const Mask is_straight = bounce.is(LobeLabel::transparent);
     if (lets_shadows_through(traits, transport_.is_volumetric)) {
-        pass_unnoticed(next, site, active & is_straight);
+        pass_unnoticed(next, site, false, active & is_straight);
         active &= ~is_straight;
     }
     active &= may_scatter(path, transport_);
@@ -263,13 +278,13 @@ void Wavefront::continue_path(const Path& path, const Site& site, const Material
 
 /// Goes straight on as if the surface were not there. Shadow rays pass it too, so they still
 /// compete for the light behind it.
-void Wavefront::pass_unnoticed(Path path, const Site& site, Mask active) {
+void Wavefront::pass_unnoticed(Path path, const Site& site, bool enters, Mask active) {
     if (none(active)) return;
     const Vec3& forwards = path.ray.direction;
     path.ray.origin = site.surface.lifted_towards(forwards);
     path.ray.reach -= site.hit.distance;
     path.skipped += site.hit.distance;
-    path.place = places_.beyond(path.place, site, forwards, forwards, active);
+    path.place = places_.behind(path.place, site, forwards, enters, active);
     // A new seed, or the numbers beyond would repeat those that led here.
     path.random = path.random.reseeded();
     paths_.push(path, active);

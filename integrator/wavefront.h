@@ -36,13 +36,15 @@ private:
     void shade_miss(const Path& path, Mask active);
     void shade_medium(const Path& path, const Hit& hit, Mask active);
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);
+    void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
     Mask shade_emitters(const Material& material, const Path& path, const Site& site, Mask active);
     void collect(const Path& path, const LightValue& light, Mask active);
     void scatter(const Path& path, const Site& site, const MaterialTraits& traits, Mask active);
-    Mask sample_light(const Path& path, const Site& site, const Vec3& u, Mask active);
+    Mask sample_light(const Path& path, const Site& site, const MaterialTraits& traits,
+                      const Vec3& u, Mask active);
     void continue_path(const Path& path, const Site& site, const MaterialTraits& traits,
                        const Vec3& u, Mask active);
-    void pass_unnoticed(Path path, const Site& site, Mask active);
+    void pass_unnoticed(Path path, const Site& site, bool enters, Mask active);
 
     int miss_key() const { return int(scene_.materials().size()); }
     int medium_key() const { return miss_key() + 1; }

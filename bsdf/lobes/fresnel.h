@@ -21,8 +21,8 @@ inline Refraction refraction_at(Float cosine, Float eta) {
     // The two polarisations over their common denominator.
     const Float across = (cosine - root) * (root + scaled);
     const Float along = (root - scaled) * (cosine + root);
-    const Float reflectance =
-        0.5F * (square(across) + square(along)) / square((cosine + root) * (root + scaled));
+    const Float reflectance = 0.5F * (square(across) + square(along)) *
+                              reciprocal(square((cosine + root) * (root + scaled)));
     return {where(eta != 1, select(root > 0, min(reflectance, 1), 1)), root / eta};
 }
 

@@ -48,7 +48,8 @@ Vec3 Microfacets::sample_groove_normal(const Vec3& to_viewer, const Vec3& u) con
     const Vec2 slope{alpha_x * radius * cos, alpha_y * radius * sin};
     const Float lean = slope.x * to_viewer.x + slope.y * to_viewer.y;
     const Float wall = select(2 * u.z * to_viewer.z < to_viewer.z + lean, 1.F, -1.F);
-    return normalize(Vec3(wall * slope.x, wall * slope.y, 1));
+    return Vec3(wall * slope.x, wall * slope.y, 1) *
+           inverse_sqrt(1 + square(slope.x) + square(slope.y));
 }
 
 Vec3 Microfacets::sample_visible_normal(const Vec3& to_viewer, const Vec2& u) const {

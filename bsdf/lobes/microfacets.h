@@ -20,11 +20,11 @@ struct Microfacets {
 
     /// Facet area per unit of surface and steradian, D.
     Float density(const Vec3& normal) const {
-        // Arranged around one division, which costs as much as all the rest.
+        // Arranged to need only one reciprocal.
         const Float area = alpha_x * alpha_y;
         const Float tilt = square(normal.x * alpha_y) + square(normal.y * alpha_x);
         const Float level = square(area * normal.z);
-        const Float inverse = 1 / (shape == Shape::ggx ? tilt + level : level);
+        const Float inverse = reciprocal(shape == Shape::ggx ? tilt + level : level);
         const Float peak = inv_pi * (square(area) * inverse) * (area * inverse);
         return where(is_above(normal), shape == Shape::ggx ? peak : peak * exp(-tilt * inverse));
     }
@@ -33,10 +33,10 @@ struct Microfacets {
     Float hidden_ratio(const Vec3& direction) const {
         const Float run2 = square(alpha_x * direction.x) + square(alpha_y * direction.y);
         const Float rise = max(abs(direction.z), least_cosine);
-        if (shape == Shape::ggx) return 0.5F * (sqrt(1 + run2 / square(rise)) - 1);
+        if (shape == Shape::ggx) return 0.5F * (sqrt(1 + run2 * reciprocal(square(rise))) - 1);
 
         // A fit to (exp(-a^2) / sqrt(pi) - a erfc(a)) / 2, good to 3e-6.
-        const Float inverse = 1 / (sqrt(max(run2, 1e-20F)) * rise);
+        const Float inverse = inverse_sqrt(max(run2, 1e-20F) * square(rise));
         const Float a = min(square(rise) * inverse, 3.2F);
         return run2 * inverse * square(square(1 - a * (1 / 3.2F))) *
                polynomial(a, 0.28209171F, -0.14731238F, -0.067535673F, 0.034887156F, 0.024281525F,
@@ -49,7 +49,7 @@ struct Microfacets {
     /// The share of the facets that the viewer sees which `direction` sees too, G2 / G1.
     Float also_visible_from(const Vec3& direction, Float hidden_from_viewer) const {
         const Float seen = masking == Masking::separable ? 1 : 1 + hidden_from_viewer;
-        return seen / (seen + hidden_ratio(direction));
+        return seen * reciprocal(seen + hidden_ratio(direction));
     }
 
     /// A normal in proportion to its area as seen from `to_viewer`, which is above the surface.
@@ -61,7 +61,7 @@ struct Microfacets {
 
     /// What stands for G1 in the density of those.
     static Float visible_in_groove(const Vec3& to_viewer, const Vec3& normal) {
-        return saturate(2 * normal.z * to_viewer.z / dot(to_viewer, normal));
+        return saturate(2 * normal.z * to_viewer.z * reciprocal(dot(to_viewer, normal)));
     }
 };
 

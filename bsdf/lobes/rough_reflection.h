@@ -18,7 +18,7 @@ struct RoughReflectionLobe {
           facets(surface),
           fresnel(reflectance),
           hidden_from_viewer(surface.hidden_ratio(view)),
-          view_factor(where(is_above(view), 1 / ((1 + hidden_from_viewer) * 4 * view.z))) {}
+          view_factor(where(is_above(view), reciprocal((1 + hidden_from_viewer) * 4 * view.z))) {}
 
     LobeValue evaluate(const Vec3& to_light) const {
         const Vec3 half = normalize_or(to_viewer + to_light, {0, 0, 1});

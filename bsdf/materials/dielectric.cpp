@@ -19,6 +19,7 @@ public:
 
 protected:
     void read_solid(Parameters& in) {
+        traits_.radiance_ior = ior_.mean_inside();
         if (const int priority = read_priority(in); priority > 0)
             traits_.solid = {priority, ior_.mean_inside()};
     }

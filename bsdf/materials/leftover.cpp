@@ -4,15 +4,26 @@
 
 namespace scrim {
 
-Leftover::Leftover(float side, int samples, const AddLobes& add_lobes) {
-    const ViewGrid grid{{64, 1, 1, 1}};
-    const Surface flat{
+SurfacePoint any_point(const Vec3& to_viewer) {
+    static const Surface flat{
         .normal = {0, 0, 1}, .shading_normal = {0, 0, 1}, .dp_du = {1, 0, 0}, .dp_dv = {0, 1, 0}};
-    LobeStack lobes;
+    return SurfacePoint::seen_from(to_viewer, flat);
+}
+
+Leftover::Leftover(const std::function<Float(const Vec3&)>& share) {
+    const ViewGrid grid{{64, 1, 1, 1}};
     std::vector<float> left(grid.view_count());
-    for (int view = 0; view < grid.view_count(); ++view) {
+    for (int view = 0; view < grid.view_count(); ++view)
+        left[view] = std::max(share(grid.view(view))[0], 0.F);
+    mean_ = grid.means_over_views(left)[0];
+    table_ = {{grid.view_count()}, std::move(left)};
+}
+
+Leftover Leftover::measure(float side, int samples, const AddLobes& add_lobes) {
+    LobeStack lobes;
+    return Leftover([&](const Vec3& view) {
         lobes.clear();
-        add_lobes(SurfacePoint::seen_from(grid.view(view) * side, flat), lobes);
+        add_lobes(any_point(view * side), lobes);
         Rgb sums(0);
         for (int first = 0; first < samples; first += lane_count) {
             const Bounce bounce = lobes.sample(lattice_point(lane_index() + first, samples));
@@ -20,10 +31,8 @@ Leftover::Leftover(float side, int samples, const AddLobes& add_lobes) {
         }
         Rgbf sum(0);
         for_each_lane(true, [&](int lane) { sum += lane_of(sums, lane); });
-        left[view] = std::max(1 - max_channel(sum) / float(samples), 0.F);
-    }
-    mean_ = grid.means_over_views(left)[0];
-    table_ = {{grid.view_count()}, std::move(left)};
+        return 1 - max_channel(sum) / float(samples);
+    });
 }
 
 }  // namespace scrim

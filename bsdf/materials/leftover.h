@@ -7,14 +7,20 @@
 
 namespace scrim {
 
-/// The share of light that some isotropic lobes do not scatter, by the cosine of the view. It is
-/// measured by sampling them, for stacks whose albedo no general table can hold.
+/// A point that stands for any, to a material without textures.
+SurfacePoint any_point(const Vec3& to_viewer);
+
+/// The share of light that some isotropic lobes do not scatter, by the cosine of the view.
 class Leftover {
 public:
     using AddLobes = std::function<void(const SurfacePoint&, LobeStack&)>;
 
-    /// `side` is 1 for views of the front, and -1 for the back. The lobes may use no texture.
-    Leftover(float side, int samples, const AddLobes& add_lobes);
+    /// Takes the first lane of `share(view)`.
+    explicit Leftover(const std::function<Float(const Vec3&)>& share);
+
+    /// By sampling, for stacks whose albedo no general table can hold. `side` is 1 for views of the
+    /// front, and -1 for the back.
+    static Leftover measure(float side, int samples, const AddLobes& add_lobes);
 
     Float operator()(Float cosine) const { return table_({sqrt(abs(cosine))}); }
     float mean() const { return mean_; }

@@ -45,6 +45,18 @@ inline uint32_t to_bits(Flags flags) { return flags; }
 inline Floats blend(Flags flags, Floats a, Floats b) { return _mm512_mask_blend_ps(flags, b, a); }
 inline Floats sqrt(Floats x) { return _mm512_maskz_sqrt_ps(every_lane, x); }
 inline Floats floor(Floats x) { return _mm512_floor_ps(x); }
+
+// An estimate and one step of Newton's method take a quarter of the time of a division.
+inline Floats reciprocal(Floats x) {
+    const Floats guess = _mm512_maskz_rcp14_ps(every_lane, x);
+    return guess + guess * (1 - x * guess);
+}
+
+inline Floats inverse_sqrt(Floats x) {
+    const Floats guess = _mm512_maskz_rsqrt14_ps(every_lane, x);
+    return guess + 0.5F * guess * (1 - x * guess * guess);
+}
+
 inline Floats compress(Flags keep, Floats x) { return _mm512_maskz_compress_ps(keep, x); }
 
 inline Floats gather(const void* words, Ints index) {
@@ -137,6 +149,8 @@ Floats join(auto&& quad) { return quad(0); }
 
 #endif
 
+inline Floats reciprocal(Floats x) { return 1 / x; }
+inline Floats inverse_sqrt(Floats x) { return 1 / sqrt(x); }
 inline Floats gather(const void* words, int /*size*/, Ints index) { return gather(words, index); }
 
 #endif

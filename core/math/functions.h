@@ -31,6 +31,10 @@ inline Float fract(Float x) { return x - floor(x); }
 inline Float saturate(Float x) { return clamp(x, 0, 1); }
 inline Mask is_finite(Float x) { return abs(x) < infinity; }
 
+// Good to about one rounding, but only for finite numbers other than 0.
+inline Float reciprocal(Float x) { return Float(native::reciprocal(x.values)); }
+inline Float inverse_sqrt(Float x) { return Float(native::inverse_sqrt(x.values)); }
+
 /// 1 or -1, never 0.
 inline Float sign(Float x) { return select(x < 0, -1.F, 1.F); }
 

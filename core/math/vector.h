@@ -82,7 +82,7 @@ inline bool is_finite(const Vec3f& v) {
 /// `v` at unit length, or `fallback` where it has no direction.
 inline Vec3 normalize_or(const Vec3& v, const Vec3& fallback) {
     const Float size = squared_length(v);
-    return select((size > 1e-36F) & is_finite(size), v / sqrt(size), fallback);
+    return select((size > 1e-36F) & is_finite(size), v * inverse_sqrt(size), fallback);
 }
 
 /// The part of `v` at right angles to the unit vector `axis`.

@@ -170,8 +170,12 @@ void Parameters::warn(Text name, const string& problem) const {
     diagnostics_.warn(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
 }
 
-void Parameters::note(Text name, const string& remark) const {
-    diagnostics_.note(location_of(name), in_quotes(name) + " of " + subject() + " " + remark);
+void Parameters::note_idle(const std::vector<string>& names, const string& because) const {
+    for (const string& name : names) {
+        if (const Property* given = find(name))
+            diagnostics_.note(given->where, in_quotes(given->name) + " of " + subject() +
+                                                " changes nothing, since " + because);
+    }
 }
 
 void Parameters::warn_about_unread() const {

@@ -131,7 +131,9 @@ public:
     [[noreturn]] void fail(const std::string& problem) const;
     [[noreturn]] void fail(Text name, const std::string& problem) const;
     void warn(Text name, const std::string& problem) const;
-    void note(Text name, const std::string& remark) const;
+
+    /// Notes those of these parameters that are given, although the others leave them no effect.
+    void note_idle(const std::vector<std::string>& names, const std::string& because) const;
 
     /// Runs `load`, and blames an InputError from it on the parameter that named the file.
     auto loading(Text name, auto&& load) const {

@@ -53,8 +53,12 @@ public:
     }
 
     Float pdf(const Vec3& from, const Surface& point, Int primitive) const override {
-        const Cone cone(quadric_.to_local(from));
-        const Float in_cone = 1 / (2 * pi * cone.height);
+        const Vec3 viewer = quadric_.to_local(from);
+        const Cone cone(viewer);
+        // The far side, which shows if the sphere is see-through, is never drawn.
+        const Mask is_near =
+            (dot(quadric_.to_local(point.position), viewer) - 1) * sqrt(cone.sin2) > -0.01F;
+        const Float in_cone = where(is_near, 1 / (2 * pi * cone.height));
         return all(cone.is_outside) ? in_cone
                                     : select(cone.is_outside, in_cone,
                                              QuadricLightShape::pdf(from, point, primitive));

@@ -74,6 +74,18 @@ TEST(AlSubsurface, SpreadsLightByItsProfile) {
                     .agrees_with((0.25 * std::exp(-x) + 0.75 * std::exp(-x / 3)) * inv_pi));
 }
 
+TEST(AlSubsurface, OfNoReachIsDiffuseUnderItsCoatAndNormal) {
+    const auto seen = [](const std::string& base) {
+        return mean_of(straight_down + sun("1,0,-0.3") +
+                       slab(-1, 0,
+                            al_surface(base + coat(1, 0, 1.5) +
+                                       "<vector name='diffuse_normal' value='-0.2, 0, 1'/>")));
+    };
+    const Estimate diffuse = seen("");
+    EXPECT_TRUE(seen(beneath("cubic", 0.01))
+                    .agrees_with(diffuse.mean(), 5 * diffuse.standard_error() + 1e-4));
+}
+
 TEST(AlSubsurface, LetsRedThroughThinParts) {
     for (const char* mode : {"cubic", "random_walk"}) {
         const std::string scene =
@@ -100,6 +112,25 @@ TEST(AlGlass, GainsNothingThroughHolesOrBacklight) {
                         .agrees_with(1, 0.002));
 }
 
+TEST(AlGlass, GainsNothingWhereTheWaysInAndOutDiffer) {
+    const std::string glass = al_surface(clear_glass + coat(1, 0, 1.5));
+    const std::string patches = "<texture type='checkerboard' name='specular1_ior'>" +
+                                rgb("color0", "1.3") + rgb("color1", "1.7") + "</texture>";
+    for (const std::string& material :
+         {bsdf("mask", glass), bsdf("blendbsdf", glass + al_surface(clear_glass + coat(1, 0, 2))),
+          al_surface(clear_glass + number("specular1_roughness", 0) + patches)})
+        EXPECT_TRUE(
+            mean_of(camera_at("1,2,5", 0.1) + sky + shape("sphere", material)).agrees_with(1, 1e-3))
+            << material;
+}
+
+TEST(AlGlass, MakesNoFirefliesFromTrappedLight) {
+    const Estimate seen =
+        mean_of(straight_down + sky + shape("sphere", al_surface(clear_glass + coat(1, 1, 2.65))));
+    EXPECT_TRUE(seen.agrees_with(1, 0.003));
+    EXPECT_LT(seen.standard_error(), 0.005);
+}
+
 std::string ink(double absorption, int priority, double ior = 1) {
     return al_surface(clear_glass + coat(1, 0, ior) + number("ss_density_scale", absorption) +
                       rgb("ss_attenuation_color", "0") + integer("priority", priority));
@@ -110,6 +141,22 @@ TEST(AlGlass, AbsorbsAlongEveryInnerBounce) {
     const double inner = 0.96 * 0.96 * once / (1 - 0.04 * once);
     EXPECT_TRUE(
         mean_of(straight_down + sky + slab(0, 1, ink(0.5, 0, 1.5))).agrees_with(0.04 + inner));
+}
+
+TEST(AlGlass, HasNoInsideWhereItIsNotThere) {
+    EXPECT_TRUE(mean_of(straight_down + sky +
+                        slab(0, 1,
+                             al_surface(clear_glass + rgb("ss_attenuation_color", "0") +
+                                        number("opacity", 0))))
+                    .agrees_with(1));
+}
+
+TEST(NestedSolids, HoldOrdinaryMedia) {
+    const std::string smoke = bsdf("null") + "<medium type='homogeneous' name='interior'>" +
+                              rgb("albedo", "0") + "</medium>";
+    EXPECT_TRUE(estimate_mean(Workspace().load(plugin("integrator", "volpath") + straight_down +
+                                               sky + slab(0, 3, ink(0.1, 1)) + slab(1, 2, smoke)))
+                    .agrees_with(std::exp(-1.2)));
 }
 
 TEST(NestedSolids, TheHighestPriorityFillsAnOverlap) {
@@ -152,6 +199,14 @@ TEST(AlEmission, LightsFromBothSidesLikeALamp) {
     EXPECT_NEAR(far.mean(), 4e-6, 1e-8);
 }
 
+TEST(AlEmission, ShowsTheFarSideOfASeeThroughBall) {
+    const std::string glow =
+        al_surface(no_base + no_coat + number("emission_strength", 4) + number("opacity", 0.5));
+    EXPECT_TRUE(mean_of(camera_at("4,0,1", 0.01) + slab(-1, 0, matte_white) +
+                        shape("sphere", glow + placed(1, 0, 0, 2)))
+                    .agrees_with(3 * 0.25, 2e-3));
+}
+
 TEST(AlEmission, PassesThroughTheCoat) {
     const std::string glow = al_surface(no_base + coat(1, 0, 3) + number("emission_strength", 1));
     EXPECT_TRUE(mean_of(straight_down + shape("rectangle", glow)).agrees_with(0.75, 1e-3));
@@ -180,6 +235,12 @@ TEST(AlShortCuts, TransparentShadowsReplaceCaustics) {
     constexpr double light_past_the_edge = 1e-3;
     EXPECT_TRUE(under_glass(true, sky).agrees_with(0.25, light_past_the_edge));
     EXPECT_TRUE(under_glass(false, sky).agrees_with(0.25, light_past_the_edge));
+}
+
+TEST(AlShortCuts, TransparentShadowsLeaveRoughGlassClear) {
+    const std::string glass = al_surface(clear_glass + flag("transparent_shadows", true));
+    EXPECT_TRUE(
+        mean_of(camera_at("0,0,5", 18) + sky + shape("sphere", glass)).agrees_with(1, 0.002));
 }
 
 /// From inside a ball that glows at 1 and reflects a half, radiance is 1 + 1/2 + 1/4 + ...

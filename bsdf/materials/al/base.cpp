@@ -98,6 +98,17 @@ void AlBase::add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb
     });
 }
 
+void AlBase::add_exit(const ShadingPoint& bumped, const Cover& cover, LobeStack& lobes) const {
+    const ShadingPoint own = normal_(bumped);
+    cover.add_beneath(lobes, [&] {
+        own.add(lobes, [&] {
+            const SurfacePoint at = own.tilted.facing_viewer();
+            lobes.add(at, DiffuseLobe{at.to_viewer, Rgb(normaliser(cover.mean()))},
+                      {LobeLabel::subsurface, 1});
+        });
+    });
+}
+
 void AlBase::set_biases(const Surface& at, ByLabel<LobeBias>& biases) const {
     biases.at(LobeLabel::diffuse) = diffuse_indirect_(at);
     biases.at(LobeLabel::backlight) = backlight_indirect_(at);

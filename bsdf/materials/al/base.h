@@ -42,6 +42,9 @@ public:
     void add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb& diffuse,
                    const Rgb& backlight, LobeStack& lobes) const;
 
+    /// The lobe by which subsurface light leaves.
+    void add_exit(const ShadingPoint& bumped, const Cover& cover, LobeStack& lobes) const;
+
     void set_biases(const Surface& at, ByLabel<LobeBias>& biases) const;
 
     bool transmits() const { return !backlight_.is_off(); }

@@ -1,6 +1,5 @@
 #include "bsdf/materials/al/coat.h"
 
-#include "bsdf/lobes/fresnel.h"
 #include "bsdf/materials/facet_lobes.h"
 
 namespace scrim {
@@ -53,8 +52,11 @@ AlCoat::AlCoat(Parameters& in, int number, const AlBump& bump)
       lights_back_faces_(in.flag(name_ + "_internal_direct", true,
                                  "`false` drops its direct highlights on back faces. Biased.")) {
     if (is_off()) return;
-    if (!is_metallic_ && in.has(name_ + "_reflectivity"))
-        in.note(name_ + "_reflectivity", R"(needs the Fresnel mode "metallic")");
+    if (!is_metallic_)
+        in.note_idle({name_ + "_reflectivity", name_ + "_edge_tint"},
+                     R"(the Fresnel mode is not "metallic")");
+    if (is_metallic_ && !in.has("transmission_strength"))
+        in.note_idle({name_ + "_ior"}, "the layer is a metal");
     EnergyTables::Controls controls{.family = family(), .edge_tint = Rgbf(0)};
     if (is_metallic_) {
         controls.f0 = saturated(reflectivity_.constant());
@@ -113,30 +115,36 @@ CoatCover AlCoat::cover(const State& state) const {
             min(max_channel(state.color), 1)};
 }
 
-Float AlCoat::add_lobes(const State& state, const CoatCover& cover, LobeStack& lobes) const {
-    const SurfacePoint at = state.point.tilted.facing_viewer();
-    const Float passed_to_viewer = cover.local(at.to_viewer);
-    const auto add_reflection = [&](const auto& fresnel) {
-        const Mask is_mirror = (state.roughness == 0) & (state.widening == 0);
-        if (any(is_mirror)) lobes.add_mirror(at, where(is_mirror, fresnel(at.to_viewer.z)), label_);
-        lobes.add_scaled(where(~is_mirror & ~is_black(state.color), Float(1)), [&] {
-            const EnergyTables::Passed& passed = cover.passed;
-            // A glossy dielectric loses under 0.1% without the matte lobe, and is much cheaper.
-            const Rgb tint = passed.matte_tint();
-            const Mask matters = max_channel(tint) * max(passed.surface.mean(), 0.1F) > 1e-3F;
-            add_compensated_reflection(at, family().facets(state.roughness, state.widening),
-                                       fresnel, passed.surface, where(matters, tint * state.color),
-                                       1 - passed_to_viewer, label_, lobes);
+AlCoat::Reflector AlCoat::reflector(const State& state, const CoatCover& cover) const {
+    ConductorFresnel fresnel =
+        is_metallic_ ? ConductorFresnel::from_edge_tint(state.reflectivity, state.edge_tint)
+                     : ConductorFresnel{Rgb(state.ior)};
+    fresnel.tint = state.color;
+    const Mask is_mirror = (state.roughness == 0) & (state.widening == 0);
+    // A glossy dielectric loses under 0.1% without the matte lobe, and is much cheaper.
+    const Rgb tint = cover.passed.matte_tint();
+    const Mask matters = max_channel(tint) * max(cover.passed.surface.mean(), 0.1F) > 1e-3F;
+    return {.facets = family().facets(state.roughness, state.widening),
+            .is_mirror = is_mirror & ~is_black(state.color),
+            .is_rough = ~is_mirror & ~is_black(state.color),
+            .fresnel = fresnel,
+            .lost = cover.passed.surface,
+            .matte_tint = where(matters, tint * state.color)};
+}
+
+void AlCoat::add_lobes(const Reflector& reflector, const SurfacePoint& facing,
+                       Float passed_to_viewer, LobeStack& lobes) const {
+    const auto add_with = [&](const auto& fresnel) {
+        if (any(reflector.is_mirror))
+            lobes.add_mirror(facing, where(reflector.is_mirror, fresnel(facing.to_viewer.z)),
+                             label_);
+        lobes.add_where(reflector.is_rough, [&] {
+            add_compensated_reflection(facing, reflector.facets, fresnel, reflector.lost,
+                                       reflector.matte_tint, 1 - passed_to_viewer, label_, lobes);
         });
     };
-    state.point.add(lobes, [&] {
-        if (!is_metallic_) return add_reflection(DielectricFresnel{state.ior, state.color});
-        ConductorFresnel metal =
-            ConductorFresnel::from_edge_tint(state.reflectivity, state.edge_tint);
-        metal.tint = state.color;
-        add_reflection(metal);
-    });
-    return passed_to_viewer;
+    if (is_metallic_) return add_with(reflector.fresnel);
+    add_with(DielectricFresnel{reflector.fresnel.eta.r, reflector.fresnel.tint});
 }
 
 LobeBias AlCoat::bias(const SurfacePoint& at) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bsdf/lobes/energy_tables.h"
+#include "bsdf/lobes/fresnel.h"
 #include "bsdf/materials/al/controls.h"
 #include "bsdf/materials/al/normals.h"
 
@@ -37,9 +38,20 @@ public:
     /// It is black where it is not wanted.
     State at(const ShadingPoint& bumped, Mask is_wanted) const;
 
-    // These two need a layer that is not off. The second returns what passes from the viewer.
+    /// What its lobes are made from, whatever the view.
+    struct Reflector {
+        Microfacets facets;
+        Mask is_mirror, is_rough;  // Neither where it is black.
+        ConductorFresnel fresnel;  // A dielectric's index is in the first channel.
+        EnergyTables::Lost lost;
+        Rgb matte_tint;
+    };
+
+    // These need a layer that is not off.
     CoatCover cover(const State& state) const;
-    Float add_lobes(const State& state, const CoatCover& cover, LobeStack& lobes) const;
+    Reflector reflector(const State& state, const CoatCover& cover) const;
+    void add_lobes(const Reflector& reflector, const SurfacePoint& facing, Float passed_to_viewer,
+                   LobeStack& lobes) const;
 
     LobeBias bias(const SurfacePoint& at) const;
 

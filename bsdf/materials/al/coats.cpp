@@ -2,15 +2,27 @@
 
 namespace scrim {
 
+namespace {
+
+/// alSurface dims the second layer by the viewer's side alone. The lesser of the two sides is
+/// reciprocal, and the same for a mirror.
+void add_under(const auto& upper, Float passed_to_viewer, LobeStack& lobes, auto&& add_lobes) {
+    lobes.add_filtered([upper, passed_to_viewer](
+                           const Vec3& to_light) { return min(upper(to_light), passed_to_viewer); },
+                       passed_to_viewer, add_lobes);
+}
+
+}  // namespace
+
 Float Cover::operator()(const Vec3& direction) const {
-    if (measured != nullptr) return (*measured)(dot(direction, coats[0].frame.normal));
+    if (table != nullptr) return (*table)(dot(direction, normal));
     Float passed = 1;
     for (int index = 0; index < count; ++index) passed *= coats[index](direction);
     return passed;
 }
 
 Float Cover::mean() const {
-    if (measured != nullptr) return measured->mean();
+    if (table != nullptr) return table->mean();
     if (count < 2) return count == 0 ? 1 : coats[0].mean();
     // The covariance is at most the product of the deviations, and for dielectrics close to it.
     return coats[0].mean() * coats[1].mean() + coats[0].deviation() * coats[1].deviation();
@@ -20,9 +32,24 @@ AlCoats::AlCoats(Parameters& in, const AlBump& bump)
     : layers_{AlCoat(in, 1, bump), AlCoat(in, 2, bump)},
       reflects_inside_(in.flag("transmission_enable_caustics", true,
                                "`false` drops both layers once a path has refracted. Biased.")) {
-    if (first().is_off() || second().is_off() || !is_uniform()) return;
-    measured_ = Leftover(1, 8192, [&](const SurfacePoint& at, LobeStack& lobes) {
-        const States grey = grey_at({at, at, false});
+    if (is_uniform()) bake();
+}
+
+void AlCoats::bake() {
+    const SurfacePoint head_on = any_point({0, 0, 1});
+    const States states = at({head_on, head_on, false});
+    for (size_t index = 0; index < layers_.size(); ++index) {
+        if (const auto& state = states[index]) {
+            const CoatCover own = layers_[index].cover(*state);
+            passed_by_all_ = Leftover(own);
+            baked_[index] = Baked{layers_[index].reflector(*state, own), *passed_by_all_};
+        }
+    }
+    if (!states[0] || !states[1]) return;
+    // The product of the two is a little too low.
+    passed_by_all_.reset();
+    passed_by_all_ = Leftover::measure(1, 8192, [&](const SurfacePoint& point, LobeStack& lobes) {
+        const States grey = grey_at({point, point, false});
         add_lobes(grey, cover(grey), lobes);
     });
 }
@@ -53,28 +80,70 @@ AlCoats::States AlCoats::grey_at(const ShadingPoint& bumped) const {
 
 Cover AlCoats::cover(const States& states) const {
     Cover cover;
+    cover.count = 0;
     for (size_t index = 0; index < layers_.size(); ++index) {
         if (const auto& state = states[index])
             cover.coats[cover.count++] = layers_[index].cover(*state);
     }
-    if (cover.count == 2 && measured_) cover.measured = &*measured_;
+    cover.table = cover.count == 2 && passed_by_all_ ? &*passed_by_all_ : nullptr;
+    if (cover.table != nullptr) cover.normal = cover.coats[0].frame.normal;
     return cover;
 }
 
 void AlCoats::add_lobes(const States& states, const Cover& cover, LobeStack& lobes) const {
-    const auto add_second = [&] {
-        if (const auto& state = states[1])
-            second().add_lobes(*state, cover.coats[cover.count - 1], lobes);
+    const auto add_layer = [&](size_t index, const CoatCover& own) {
+        Float passed = 1;
+        if (const auto& state = states[index]) {
+            const SurfacePoint facing = state->point.tilted.facing_viewer();
+            passed = own.local(facing.to_viewer);
+            state->point.add(lobes, [&] {
+                layers_[index].add_lobes(layers_[index].reflector(*state, own), facing, passed,
+                                         lobes);
+            });
+        }
+        return passed;
     };
-    if (!states[0]) return add_second();
+    const Float passed = add_layer(0, cover.coats[0]);
+    if (cover.count == 2)
+        return add_under(cover.coats[0], passed, lobes, [&] { add_layer(1, cover.coats[1]); });
+    add_layer(1, cover.coats[0]);
+}
 
-    const CoatCover& upper = cover.coats[0];
-    const Float passed = first().add_lobes(*states[0], upper, lobes);
-    if (!states[1]) return;
-    // alSurface uses the viewer's side alone. The lesser of the two is that for a mirror.
-    lobes.add_filtered(
-        [upper, passed](const Vec3& to_light) { return min(upper(to_light), passed); }, passed,
-        add_second);
+Cover AlCoats::add_lobes(const ShadingPoint& bumped, Float share, LobeStack& lobes) const {
+    const auto add_varying = [&] {
+        const States states = at(bumped);
+        const Cover left = cover(states);
+        lobes.add_scaled(share, [&] { add_lobes(states, left, lobes); });
+        return left;
+    };
+    return passed_by_all_ ? add_baked(bumped, share, lobes) : add_varying();
+}
+
+Cover AlCoats::add_baked(const ShadingPoint& bumped, Float share, LobeStack& lobes) const {
+    const SurfacePoint facing = bumped.tilted.facing_viewer();
+    const auto add_layer = [&](size_t index) {
+        Float passed = 1;
+        if (const auto& baked = baked_[index]) {
+            passed = baked->passed(facing.to_viewer.z);
+            layers_[index].add_lobes(baked->reflector, facing, passed, lobes);
+        }
+        return passed;
+    };
+    const auto add_both = [&] {
+        const Float passed = add_layer(0);
+        if (!baked_[0] || !baked_[1]) return void(add_layer(1));
+        const auto upper = [left = &baked_[0]->passed, up = facing.frame.normal](const Vec3& v) {
+            return (*left)(dot(v, up));
+        };
+        add_under(upper, passed, lobes, [&] { add_layer(1); });
+    };
+    lobes.add_scaled(share, [&] { bumped.add(lobes, add_both); });
+
+    Cover left;
+    left.table = passed_by_all_ ? &*passed_by_all_ : nullptr;
+    left.normal = facing.frame.normal;
+    left.count = int(baked_[0].has_value()) + int(baked_[1].has_value());
+    return left;
 }
 
 }  // namespace scrim

@@ -7,9 +7,10 @@ namespace scrim {
 
 /// The share of light that up to two coats leave for the base, by direction in world space.
 struct Cover {
+    const Leftover* table;  // For uniform coats, which need nothing but their normal beside it.
+    Vec3 normal;
+    int count;
     std::array<CoatCover, 2> coats;
-    int count = 0;
-    const Leftover* measured = nullptr;  // Replaces the product of the two, which is a little low.
 
     Float operator()(const Vec3& direction) const;
 
@@ -19,10 +20,10 @@ struct Cover {
     /// Scales the lobes that `add_lobes()` adds by what passes from the light.
     void add_beneath(LobeStack& lobes, auto&& add_lobes) const {
         if (count == 0) return add_lobes();
-        if (measured == nullptr) return lobes.add_filtered(*this, mean(), add_lobes);
-        lobes.add_filtered([table = measured, normal = coats[0].frame.normal](
-                               const Vec3& to_light) { return (*table)(dot(to_light, normal)); },
-                           mean(), add_lobes);
+        if (table == nullptr) return lobes.add_filtered(*this, mean(), add_lobes);
+        lobes.add_filtered(
+            [left = table, up = normal](const Vec3& v) { return (*left)(dot(v, up)); }, mean(),
+            add_lobes);
     }
 };
 
@@ -32,6 +33,10 @@ class AlCoats {
 public:
     AlCoats(Parameters& in, const AlBump& bump);
 
+    /// Adds the lobes, scaled by `share`, and returns what they leave.
+    Cover add_lobes(const ShadingPoint& bumped, Float share, LobeStack& lobes) const;
+
+    // The same in steps, for glass, which takes the first layer over.
     using States = std::array<std::optional<AlCoat::State>, 2>;
 
     /// Has nothing for a layer that is off.
@@ -50,9 +55,19 @@ public:
     States grey_at(const ShadingPoint& bumped) const;
 
 private:
+    /// Uniform layers are worked out once.
+    struct Baked {
+        AlCoat::Reflector reflector;
+        Leftover passed;
+    };
+
+    void bake();
+    Cover add_baked(const ShadingPoint& bumped, Float share, LobeStack& lobes) const;
+
     std::array<AlCoat, 2> layers_;
     bool reflects_inside_;
-    std::optional<Leftover> measured_;
+    std::array<std::optional<Baked>, 2> baked_;
+    std::optional<Leftover> passed_by_all_;
 };
 
 }  // namespace scrim

@@ -1,17 +1,15 @@
 #include "bsdf/materials/al/glass.h"
 
+#include "bsdf/lobes/compensated_glass.h"
 #include "bsdf/lobes/diffuse.h"
 #include "bsdf/lobes/fresnel.h"
-#include "bsdf/lobes/matte_glass.h"
-#include "bsdf/lobes/rough_glass.h"
 #include "bsdf/materials/al/interior.h"
 #include "bsdf/materials/ior.h"
 
 namespace scrim {
 
-AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump, bool is_leaky)
+AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump)
     : coats_(coats),
-      is_leaky_(is_leaky),
       color_(in, "transmission", 0, 1, "Refraction. Glass also needs a `diffuse_strength` of 0."),
       is_linked_(in.flag("transmission_link_to_specular1", true,
                          "Refract with the first layer's roughness, anisotropy and index.")),
@@ -28,12 +26,15 @@ AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump, bool 
       family_(coats.first().family()) {
     const std::optional<BasicCoefficients<float>> medium = read_al_interior(in);
     const int priority = read_priority(in);
-    if (is_off()) return;
+    if (is_off()) {
+        in.note_idle({"priority", "transparent_shadows", "ss_attenuation_color",
+                      "ss_in_scattering_strength"},
+                     "nothing is transmitted");
+        return;
+    }
 
     if (is_linked_) {
-        for (const char* name : {"transmission_roughness", "transmission_ior"}) {
-            if (in.has(name)) in.note(name, R"(needs "transmission_link_to_specular1" false)");
-        }
+        in.note_idle({"transmission_roughness", "transmission_ior"}, "it is linked to specular 1");
         roughness_ = coats.first().roughness().scaled_like(roughness_);
         ior_ = coats.first().ior();
     } else {
@@ -53,9 +54,10 @@ AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump, bool 
 void AlGlass::measure_leftover() {
     const auto add_clear_glass = [&](const SurfacePoint& at, LobeStack& lobes) {
         const ShadingPoint flat{at, at, false};
-        add_lobes(flat, coats_.grey_at(flat), Rgb(1), lobes);
+        add_lobes(flat, coats_.grey_at(flat), Rgb(1), 1, lobes);
     };
-    leftovers_ = {Leftover(1, 16384, add_clear_glass), Leftover(-1, 16384, add_clear_glass)};
+    leftovers_ = {Leftover::measure(1, 16384, add_clear_glass),
+                  Leftover::measure(-1, 16384, add_clear_glass)};
 }
 
 bool AlGlass::takes_short_cuts() const {
@@ -66,25 +68,35 @@ bool AlGlass::takes_short_cuts() const {
 void AlGlass::set_biases(const SurfacePoint& at, ByLabel<LobeBias>& biases) const {
     LobeBias& bias = biases.at(LobeLabel::transmission) = indirect_(at.surface);
     const Mask is_dropped = ~Mask(has_caustics_) & at.arrival.is_after_diffuse;
-    const Mask is_replaced = replaces_caustics() & at.arrival.is_lit_by_shadow_rays;
-    bias.direct = where(~is_dropped & ~is_replaced, bias.direct);
+    bias.direct = where(~is_dropped, bias.direct);
     bias.indirect = where(~is_dropped, bias.indirect);
-    biases.at(LobeLabel::transparent).direct = where(~is_replaced, Float(1));
+    if (!replaces_caustics()) return;
+
+    // Shadow rays have brought all the light that comes through, however it bounces within.
+    for (int label = 0; label < lobe_label_count; ++label) {
+        const bool crosses =
+            label == int(LobeLabel::transmission) || label == int(LobeLabel::transparent);
+        const Mask is_replaced =
+            at.arrival.is_lit_by_shadow_rays & (crosses | (at.to_viewer.z < 0));
+        biases[label].direct = where(~is_replaced, biases[label].direct);
+    }
 }
 
 AlGlass::Boundary AlGlass::boundary_at(const ShadingPoint& point,
-                                       const std::optional<AlCoat::State>& linked,
-                                       const Rgb& tint) const {
+                                       const std::optional<AlCoat::State>& linked, const Rgb& tint,
+                                       float radiance_ior) const {
     const SurfacePoint& at = point.tilted;
     const Mask is_inside = at.to_viewer.z < 0;
-    const Float ior = ior_(at.surface) / select(at.arrival.outer_ior > 0, at.arrival.outer_ior, 1);
-    const Float eta = select(is_inside, 1 / ior, ior);
+    const Float outer = select(at.arrival.outer_ior > 0, at.arrival.outer_ior, 1);
+    const auto across = [&](Float inner) {
+        return select(is_inside, outer / inner, inner / outer);
+    };
     const Rgb reflection = is_first_coat_ && linked ? linked->color : Rgb(0);
     const Float strength = min(max_channel(reflection), 1);
     return {.at = at.facing_viewer(),
             .is_inside = is_inside,
-            .eta = eta,
-            .radiance_eta = is_leaky_ ? 1 : eta,
+            .eta = across(ior_(at.surface)),
+            .radiance_eta = across(radiance_ior),
             .roughness = roughness_(at),
             .widening = linked ? linked->widening : 0,
             .strength = strength,
@@ -93,27 +105,26 @@ AlGlass::Boundary AlGlass::boundary_at(const ShadingPoint& point,
 }
 
 void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats, const Rgb& tint,
-                        LobeStack& lobes) const {
+                        float radiance_ior, LobeStack& lobes) const {
     // A first coat that is off still lends its grain.
     const std::optional<AlCoat::State> linked =
         !is_linked_ ? std::nullopt
         : coats[0]  ? coats[0]
                     : std::optional(coats_.first().at(bumped, false));
     const ShadingPoint point = linked && !normal_.is_given() ? linked->point : normal_(bumped);
-    const Boundary boundary = boundary_at(point, linked, tint);
+    const Boundary boundary = boundary_at(point, linked, tint, radiance_ior);
 
     const AlCoats::States outer{is_first_coat_ ? std::nullopt : coats[0], coats[1]};
     const Cover cover = coats_.cover(outer);
 
-    lobes.add_scaled(where(~boundary.is_inside, Float(1)),
-                     [&] { coats_.add_lobes(outer, cover, lobes); });
+    lobes.add_where(~boundary.is_inside, [&] { coats_.add_lobes(outer, cover, lobes); });
 
     // Between equal indices no facet can be found for a direction, and none would bend it.
     const Mask is_smooth =
         ((boundary.roughness == 0) & (boundary.widening == 0)) | (abs(boundary.eta - 1) < 1e-3F);
     point.add(lobes, [&] {
-        lobes.add_scaled(where(is_smooth, Float(1)), [&] { add_smooth(boundary, cover, lobes); });
-        lobes.add_scaled(where(~is_smooth, Float(1)), [&] {
+        lobes.add_where(is_smooth, [&] { add_smooth(boundary, cover, lobes); });
+        lobes.add_where(~is_smooth, [&] {
             add_rough(boundary, cover, lobes);
             add_leftover(boundary, lobes);
         });
@@ -156,21 +167,18 @@ void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes)
     }
     const GlassTables::Side side =
         tables_->side(boundary.roughness, boundary.widening, boundary.eta, boundary.strength);
-    const auto add_both = [&] {
-        const Float undone = square(boundary.eta / boundary.radiance_eta);
-        const RoughGlassLobe lobe{
+    const auto add_facets = [&] {
+        const RoughGlassLobe once{
             at.to_viewer,
             family_.facets(boundary.roughness, boundary.widening),
             boundary.eta,
             where(~Mask(stands_in) | boundary.is_inside, boundary.reflection_tint),
-            boundary.transmission_tint * undone,
+            boundary.transmission_tint,
             boundary.strength};
-        MatteGlassLobe matte(at.to_viewer, side, boundary.eta, boundary.transmission_tint);
-        matte.far_scale *= undone;
-        lobes.add(at, lobe, {LobeLabel::boundary, 1, boundary.radiance_eta});
-        lobes.add(at, matte, {LobeLabel::boundary, matte.albedo, boundary.radiance_eta});
+        lobes.add(at, CompensatedGlassLobe(once, side, boundary.radiance_eta),
+                  {LobeLabel::boundary, 1, boundary.radiance_eta});
     };
-    if (cover.count == 0) return add_both();
+    if (cover.count == 0) return add_facets();
 
     GlassTables::Side outside = side;
     outside.on_eta_axis = select(boundary.is_inside, side.opposite().on_eta_axis, side.on_eta_axis);
@@ -181,7 +189,7 @@ void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes)
         return select(local.z * outwards > 0, min(cover(v) / (1 - own), 1), 1);
     };
     lobes.add_scaled(through_coats(at.frame.to_world(at.to_viewer)),
-                     [&] { lobes.add_filtered(through_coats, 1, add_both); });
+                     [&] { lobes.add_filtered(through_coats, 1, add_facets); });
 }
 
 /// Returns what coats on rough glass would lose, chiefly the light that they hold back from within.

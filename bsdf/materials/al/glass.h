@@ -10,22 +10,20 @@ namespace scrim {
 /// one boundary. Any other coat lies on its outside.
 class AlGlass {
 public:
-    /// Radiance is higher in a denser medium. That holds only if refraction is the one way in, so
-    /// glass that `is_leaky` leaves the factor out; with it, it could shine brighter than its
-    /// lights.
-    AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump, bool is_leaky);
+    AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump);
 
     Rgb color(const Surface& at) const { return color_(at); }
 
     /// Adds the coats too.
     void add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats, const Rgb& tint,
-                   LobeStack& lobes) const;
+                   float radiance_ior, LobeStack& lobes) const;
 
     void set_biases(const SurfacePoint& at, ByLabel<LobeBias>& biases) const;
 
     bool is_off() const { return color_.is_off(); }
     bool replaces_caustics() const { return !is_off() && has_transparent_shadows_; }
     bool takes_short_cuts() const;
+    float mean_ior() const { return ior_.average(); }
     const std::optional<MaterialTraits::Solid>& solid() const { return solid_; }
 
 private:
@@ -34,21 +32,21 @@ private:
         SurfacePoint at;  // Facing the viewer.
         Mask is_inside;
         Float eta;           // The far side's index over that of the viewer's.
-        Float radiance_eta;  // The same, or 1 if it is leaky.
+        Float radiance_eta;  // The same, for the change of radiance.
         Float roughness, widening;
         Float strength;  // On its own Fresnel term.
         Rgb reflection_tint, transmission_tint;
     };
 
     Boundary boundary_at(const ShadingPoint& point, const std::optional<AlCoat::State>& linked,
-                         const Rgb& tint) const;
+                         const Rgb& tint, float radiance_ior) const;
     void add_smooth(const Boundary& boundary, const Cover& cover, LobeStack& lobes) const;
     void add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes) const;
     void add_leftover(const Boundary& boundary, LobeStack& lobes) const;
     void measure_leftover();
 
     const AlCoats& coats_;
-    bool is_leaky_;
+
     LobeColor color_;
     bool is_linked_, is_first_coat_;
     PathRoughness roughness_;

@@ -41,8 +41,11 @@ std::optional<BasicCoefficients<float>> read_al_interior(Parameters& in) {
         read_even(in, "ss_direction", 0, {-highest_mean_cosine, highest_mean_cosine},
                   "The mean cosine of scattering. Above 0, light goes forwards.");
 
-    for (const char* name : {"ss_scattering", "ss_absorption"}) {
-        if (!is_direct && in.has(name)) in.note(name, R"(needs "ss_specify_coefficients")");
+    if (is_direct) {
+        in.note_idle({"ss_attenuation_color", "ss_in_scattering_strength"},
+                     "coefficients are given");
+    } else {
+        in.note_idle({"ss_scattering", "ss_absorption"}, R"("ss_specify_coefficients" is false)");
     }
 
     const Rgbf scattering = (is_direct ? given_scattering : hue * cloudiness) * density;

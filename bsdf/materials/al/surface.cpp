@@ -18,8 +18,9 @@ public:
           opacity_(in, "opacity", Rgbf(1), ColorUse::reflectance_or_more,
                    "1 or more is opaque, and 0 is not there. It thins shadows too."),
           is_opaque_(min_channel(opacity_.constant().value_or(Rgbf(0))) >= 1),
-          glass_(in, coats_, bump_, !is_opaque_ || base_.transmits()) {
+          glass_(in, coats_, bump_) {
         ignore_arnold_surface_controls(in);
+        const bool is_leaky = !is_opaque_ || base_.transmits() || glass_.replaces_caustics();
         using enum MaterialTraits::SeeThrough;
         traits_ = {.transmits = !is_opaque_ || base_.transmits() || !glass_.is_off(),
                    .see_through = !is_opaque_ || glass_.replaces_caustics() ? always : never,
@@ -27,11 +28,17 @@ public:
                    .takes_short_cuts = base_.takes_short_cuts() || coats_.takes_short_cuts() ||
                                        glass_.takes_short_cuts(),
                    .replaces_caustics = glass_.replaces_caustics(),
+                   .radiance_ior = is_leaky ? 1 : glass_.mean_ior(),
                    .solid = glass_.solid(),
                    .mean_emission = emission_.is_off() ? Rgbf(0) : emission_.average()};
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
+        if (at.arrival.is_surfacing) {
+            if (!traits_.has_subsurface) return;
+            const ShadingPoint bumped = bump_(at);
+            return base_.add_exit(bumped, coats_.add_lobes(bumped, 0, lobes), lobes);
+        }
         if (!traits_.takes_short_cuts) return add_cut_out(at, lobes);
         ByLabel<LobeBias> biases;
         base_.set_biases(at.surface, biases);
@@ -66,14 +73,15 @@ private:
         const Float glass_share = where(asked > 0, max_channel(transmission) / asked);
 
         const ShadingPoint bumped = bump_(at);
-        const AlCoats::States coats = coats_.at(bumped);
         lobes.add_scaled(glass_share, [&] {
             const Rgb tint = where(glass_share > 0, transmission * (budget / glass_share));
-            glass_.add_lobes(bumped, coats, tint, lobes);
+            glass_.add_lobes(
+                bumped, coats_.at(bumped), tint,
+                at.arrival.radiance_ior > 0 ? at.arrival.radiance_ior : traits_.radiance_ior,
+                lobes);
         });
         if (all(glass_share == 1)) return;
-        const Cover cover = coats_.cover(coats);
-        lobes.add_scaled(1 - glass_share, [&] { coats_.add_lobes(coats, cover, lobes); });
+        const Cover cover = coats_.add_lobes(bumped, 1 - glass_share, lobes);
         base_.add_lobes(bumped, cover, diffuse * budget, backlight * budget, lobes);
     }
 

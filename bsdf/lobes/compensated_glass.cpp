@@ -1,0 +1,56 @@
+#include "bsdf/lobes/compensated_glass.h"
+
+#include "core/sampling/sobol.h"
+#include "core/sampling/warp.h"
+
+namespace scrim {
+
+CompensatedGlassLobe::CompensatedGlassLobe(const RoughGlassLobe& first_bounce,
+                                           const GlassTables::Side& side, Float radiance_eta)
+    : RoughGlassLobe(first_bounce),
+      side_(side),
+      matte_tint_(transmission_tint),
+      lost_(where(is_above(to_viewer), side.lost(to_viewer))),
+      crossing_(side.crossing_share(eta)),
+      near_scale_(normaliser(side.mean_lost())),
+      far_scale_(normaliser(side.opposite().mean_lost()) / square(radiance_eta)),
+      // The smoother the glass, the closer the matte lobes hug the horizon.
+      power_(saturate(3 * side.mean_lost())) {
+    transmission_tint *= square(eta / radiance_eta);
+}
+
+Float CompensatedGlassLobe::escaping(const Vec3& to_light) const {
+    return facets.also_visible_from(to_light, facets.hidden_ratio(to_viewer));
+}
+
+LobeValue CompensatedGlassLobe::evaluate(const Vec3& to_light) const {
+    const Mask crosses = to_light.z < 0;
+    const Float cosine = max(abs(to_light.z), least_cosine);
+    GlassTables::Side lit = side_;
+    lit.on_eta_axis = select(crosses, side_.opposite().on_eta_axis, side_.on_eta_axis);
+    const Float share =
+        where(cosine > least_cosine, lost_ * select(crosses, crossing_, 1 - crossing_) * inv_pi);
+    const Float matte =
+        share * cosine * select(crosses, far_scale_, near_scale_) * lit.lost(to_light);
+    const Float matte_pdf = share * 0.5F * (power_ + 1) * exp(power_ * log(cosine));
+
+    const LobeValue once = RoughGlassLobe::evaluate(to_light);
+    return {once.bsdf_cos + matte_tint_ * matte, once.pdf * escaping(to_light) + matte_pdf};
+}
+
+LobeSample CompensatedGlassLobe::sample(const Vec3& u) const {
+    const LobeSample once = RoughGlassLobe::sample(u);
+    // Whether a ray is blocked depends on all three numbers, so what follows needs new ones.
+    UInt bits =
+        hash(hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y)), std::bit_cast<UInt>(u.z));
+    const auto next = [&] { return to_unit_interval(bits = hash(bits + 1)); };
+    const Mask is_blocked = ~once.is_valid | (next() >= escaping(once.to_light));
+    if (none(is_blocked)) return once;
+
+    const Float cosine = min(exp(log(1 - next()) / (power_ + 1)), 1);
+    const Vec3 near = spherical_direction(complement(cosine), cosine, next());
+    return {select(is_blocked, select(next() < crossing_, -near, near), once.to_light),
+            is_above(to_viewer)};
+}
+
+}  // namespace scrim
