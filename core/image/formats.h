@@ -25,8 +25,13 @@ StoredImage read_stored_image(const std::string& path);
 
 enum class Precision { half, single };
 
-/// One part with ZIP compression. Values too large for half become its largest, not infinity.
+/// One part with ZIP compression. `precision` is for all but the image's exact channels. Values too
+/// large for half become its largest, not infinity. Names may have up to 255 bytes.
 void write_exr(const std::string& path, const Image& image, Precision precision);
+
+/// Every channel, in the file's alphabetical order; those that are not half are listed as exact.
+/// Throws InputError.
+Image read_exr(const std::string& path);
 
 /// Fails now, and not after a render, if `write_display_image` cannot work on this install.
 void prepare_display_formats();

@@ -1,7 +1,15 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+#include <map>
+#include <optional>
+#include <set>
 #include <string>
+#include <variant>
 #include <vector>
+
+#include "core/color/chromaticities.h"
 
 namespace scrim {
 
@@ -19,12 +27,32 @@ struct Window {
     }
 };
 
+/// A value in an EXR's header. The array is a 4x4 matrix in EXR's own order, row by row.
+using HeaderValue = std::variant<std::string, int, float, std::array<float, 16>>;
+
+/// One of any other type, such as a time code, kept as it was read so that it can be written back.
+struct OpaqueAttribute {
+    std::string type, bytes;
+};
+
 /// Float pixels with named channels, which may cover only part of their frame.
 struct Image {
     Window frame;
     Window window;
     std::vector<std::string> channels;
     std::vector<float> values;  // Row by row, with each pixel's channels together.
+
+    std::set<std::string> exact_channels;  // Stored with 32 bits even when colour is half.
+    std::map<std::string, HeaderValue> attributes;
+    std::map<std::string, OpaqueAttribute> opaque_attributes;
+    std::optional<Chromaticities> chromaticities = rec709;  // Empty if nobody knows them.
+
+    /// Where a channel stands within each pixel.
+    std::optional<size_t> find_channel(const std::string& name) const {
+        const auto found = std::find(channels.begin(), channels.end(), name);
+        if (found == channels.end()) return std::nullopt;
+        return size_t(found - channels.begin());
+    }
 
     float* pixel(size_t index) { return &values[index * channels.size()]; }
     const float* pixel(size_t index) const { return &values[index * channels.size()]; }

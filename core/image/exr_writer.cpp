@@ -1,0 +1,124 @@
+#include <ImfChannelList.h>
+#include <ImfFrameBuffer.h>
+#include <ImfOpaqueAttribute.h>
+#include <ImfOutputFile.h>
+#include <ImfStandardAttributes.h>
+#include <ImfStdIO.h>
+#include <ImfVersion.h>
+
+#include <cstring>
+#include <fstream>
+#include <memory>
+
+#include "core/image/formats.h"
+#include "core/io/file.h"
+#include "core/io/text.h"
+
+namespace scrim {
+namespace {
+
+Imath::Box2i to_box(const Window& window) {
+    return {{window.x, window.y}, {window.x + window.width - 1, window.y + window.height - 1}};
+}
+
+/// OpenEXR would cut a longer one short without a word.
+const std::string& checked_name(const std::string& name) {
+    if (name.size() > Imf::Name::MAX_LENGTH)
+        throw std::runtime_error("the name " + in_quotes(name) + " has more than 255 bytes");
+    return name;
+}
+
+template <class T>
+Imf::TypedAttribute<T> to_exr(const T& value) {
+    return Imf::TypedAttribute<T>(value);
+}
+
+Imf::M44fAttribute to_exr(const std::array<float, 16>& rows) {
+    Imath::M44f matrix;
+    std::memcpy(matrix.getValue(), rows.data(), sizeof rows);
+    return {matrix};
+}
+
+std::unique_ptr<Imf::Attribute> to_exr(const OpaqueAttribute& opaque) {
+    const char* type = opaque.type.c_str();
+    std::unique_ptr<Imf::Attribute> attribute(Imf::Attribute::knownType(type)
+                                                  ? Imf::Attribute::newAttribute(type)
+                                                  : new Imf::OpaqueAttribute(type));
+    Imf::StdISStream bytes;
+    bytes.str(opaque.bytes);
+    attribute->readValueFrom(bytes, int(opaque.bytes.size()), Imf::EXR_VERSION);
+    return attribute;
+}
+
+Imf::Header header_of(const Image& image, Precision precision) {
+    Imf::Header header(to_box(image.frame), to_box(image.window));
+    header.compression() = Imf::ZIP_COMPRESSION;
+    for (const std::string& name : image.channels) {
+        if (header.channels().findChannel(checked_name(name)) != nullptr)
+            throw std::runtime_error("two channels are named " + in_quotes(name));
+        const bool is_half = precision == Precision::half && !image.exact_channels.contains(name);
+        header.channels().insert(name, Imf::Channel(is_half ? Imf::HALF : Imf::FLOAT));
+    }
+    if (image.chromaticities) {
+        const auto& [red, green, blue, white] = *image.chromaticities;
+        Imf::addChromaticities(
+            header, {{red.x, red.y}, {green.x, green.y}, {blue.x, blue.y}, {white.x, white.y}});
+    }
+    for (const auto& attribute : image.attributes) {
+        const std::string& name = checked_name(attribute.first);
+        std::visit([&](const auto& value) { header.insert(name, to_exr(value)); },
+                   attribute.second);
+    }
+    for (const auto& [name, opaque] : image.opaque_attributes) header.insert(name, *to_exr(opaque));
+    return header;
+}
+
+half to_half(float value) {
+    return std::isinf(value) ? value : std::clamp(value, -float(HALF_MAX), float(HALF_MAX));
+}
+
+/// Row by row, so that a frame with many layers is not held a second time as halves.
+void write_pixels(Imf::OutputFile& file, const Image& image) {
+    const size_t channels = image.channels.size();
+    std::vector<float> floats(image.window.width * channels);
+    std::vector<half> halves(floats.size());
+    Imf::FrameBuffer row;
+    const auto insert = [&](size_t channel, Imf::PixelType type, auto& values) {
+        Imf::Slice slice = Imf::Slice::Make(type, &values[channel], {image.window.x, 0},
+                                            image.window.width, 1, channels * sizeof values[0]);
+        slice.yStride = 0;
+        row.insert(image.channels[channel], slice);
+    };
+    for (size_t channel = 0; channel < channels; ++channel) {
+        if (file.header().channels()[image.channels[channel]].type == Imf::HALF) {
+            insert(channel, Imf::HALF, halves);
+        } else {
+            insert(channel, Imf::FLOAT, floats);
+        }
+    }
+    file.setFrameBuffer(row);
+    for (int y = 0; y < image.window.height; ++y) {
+        std::copy_n(image.pixel(size_t(y) * image.window.width), floats.size(), floats.begin());
+        std::ranges::transform(floats, halves.begin(), to_half);
+        file.writePixels(1);
+    }
+}
+
+}  // namespace
+
+void write_exr(const std::string& path, const Image& image, Precision precision) {
+    replace_file(path, [&](const std::string& temporary) {
+        // OpenEXR finishes the file in a destructor that hides errors, so the stream is ours to
+        // check.
+        std::ofstream file(temporary, std::ios::binary);
+        {
+            Imf::StdOFStream stream(file, path.c_str());
+            Imf::OutputFile exr(stream, header_of(image, precision));
+            write_pixels(exr, image);
+        }
+        file.close();
+        if (!file) throw std::runtime_error("the disk may be full");
+    });
+}
+
+}  // namespace scrim
