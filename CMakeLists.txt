@@ -41,6 +41,13 @@ add_library(openimageio INTERFACE IMPORTED)
 target_include_directories(openimageio INTERFACE ${OPENIMAGEIO_INCLUDE_DIR})
 target_link_libraries(openimageio INTERFACE ${OPENIMAGEIO_LIBRARY} ${OPENIMAGEIO_UTIL_LIBRARY})
 
+# Debian puts this one's CMake package where CMake does not look.
+find_path(OPENCOLORIO_INCLUDE_DIR OpenColorIO/OpenColorIO.h REQUIRED)
+find_library(OPENCOLORIO_LIBRARY OpenColorIO REQUIRED)
+add_library(opencolorio INTERFACE IMPORTED)
+target_include_directories(opencolorio INTERFACE ${OPENCOLORIO_INCLUDE_DIR})
+target_link_libraries(opencolorio INTERFACE ${OPENCOLORIO_LIBRARY})
+
 set(warnings -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${SCRIM_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 sees overflows in std::string that cannot happen, and unset operands in its own intrinsics.
@@ -56,7 +63,7 @@ set(common_headers <algorithm> <array> <cmath> <functional> <memory> <optional> 
 # One library per folder, from all the sources in it. Each links only the room before it.
 function(scrim_room name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/(main|module)\\.cpp$")
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/oiio_module/")
     add_library(scrim_${name} STATIC ${sources})
     target_compile_options(scrim_${name} PRIVATE ${warnings})
     target_precompile_headers(scrim_${name} PRIVATE ${common_headers})
@@ -68,7 +75,13 @@ scrim_room(bsdf PUBLIC scrim_core)
 scrim_room(lights PUBLIC scrim_bsdf)
 scrim_room(scene PUBLIC scrim_lights PRIVATE embree pugixml::pugixml TBB::tbb ZLIB::ZLIB)
 scrim_room(integrator PUBLIC scrim_scene PRIVATE TBB::tbb)
-scrim_room(apps PUBLIC scrim_integrator PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb)
+scrim_room(apps PUBLIC scrim_integrator PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb
+    ZLIB::ZLIB)
+
+file(GLOB web_files CONFIGURE_DEPENDS apps/pages/web/*)
+add_custom_command(OUTPUT web_files.cpp DEPENDS apps/pages/embed.cmake ${web_files}
+    COMMAND ${CMAKE_COMMAND} -DOUTPUT=web_files.cpp -P ${PROJECT_SOURCE_DIR}/apps/pages/embed.cmake)
+target_sources(scrim_apps PRIVATE ${PROJECT_BINARY_DIR}/web_files.cpp)
 
 # The lane width is part of every type, so whatever includes the headers shares these flags.
 target_include_directories(scrim_core PUBLIC ${PROJECT_SOURCE_DIR})
@@ -81,10 +94,10 @@ endif()
 target_compile_definitions(scrim_apps PRIVATE SCRIM_VERSION="${PROJECT_VERSION}")
 
 # Opened at run time, from beside the program; core/image/oiio_module/interface.h says why.
-add_library(scrim_oiio MODULE core/image/oiio_module/module.cpp)
+add_library(scrim_oiio MODULE core/image/oiio_module/module.cpp core/image/oiio_module/ocio.cpp)
 target_compile_options(scrim_oiio PRIVATE ${warnings})
 target_include_directories(scrim_oiio PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(scrim_oiio PRIVATE openimageio)
+target_link_libraries(scrim_oiio PRIVATE openimageio opencolorio)
 
 add_executable(scrim apps/main.cpp)
 target_link_libraries(scrim PRIVATE scrim_apps)

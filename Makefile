@@ -5,10 +5,11 @@ SCRIM = $(BUILD)/bin/scrim
 GENERATOR = $(if $(wildcard $(BUILD)/CMakeCache.txt),,$(if $(shell command -v ninja),-G Ninja))
 SOURCES = $(shell find core bsdf lights scene integrator apps tests -name '*.cpp' -o -name '*.h')
 BENCH_ENV = $(BUILD)/bench-env
+INTEROP_ENV = $(BUILD)/interop-env
 LINT_ENV = $(BUILD)/lint-env
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test docs pictures bench bench-features agree references format lint clean
+.PHONY: all configure setup demo test interop docs pictures bench bench-features agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -27,6 +28,10 @@ demo: setup all
 test: setup configure
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --progress --no-tests=error
+
+# Scrim's files in a real browser and a real compositor.
+interop: setup all $(INTEROP_ENV)/ready
+	SCRIM=$(SCRIM) $(INTEROP_ENV)/bin/python -m unittest discover tests/interop $(ARGS)
 
 docs: all
 	$(SCRIM) reference > docs/parameters.md
@@ -53,6 +58,12 @@ $(BENCH_ENV)/ready: tests/bench/requirements.txt
 	@.ci/install bench
 	/usr/bin/python3 -m venv $(BENCH_ENV)
 	$(BENCH_ENV)/bin/pip install --quiet -r $<
+	touch $@
+
+$(INTEROP_ENV)/ready: tests/interop/requirements.txt
+	@.ci/install interop
+	/usr/bin/python3 -m venv $(INTEROP_ENV)
+	$(INTEROP_ENV)/bin/pip install --quiet -r $<
 	touch $@
 
 $(LINT_ENV)/ready: .ci/requirements.txt

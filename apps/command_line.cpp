@@ -53,6 +53,13 @@ void add_scene_options(CLI::App& command, SceneOptions& options) {
     command.add_flag("--strict", options.is_strict, "Treat warnings as errors");
 }
 
+void add_view_options(CLI::App& command, ViewOptions& options) {
+    command.add_option("--exposure", options.exposure, "Brighten every output but an EXR")
+        ->type_name("STOPS");
+    command.add_option("--view", options.name, "srgb or filmic; with $OCIO, one of its config's")
+        ->type_name("NAME");
+}
+
 void add_render_options(CLI::App& command, RenderOptions& options) {
     command
         .add_option("-o,--output", options.output,
@@ -63,6 +70,7 @@ void add_render_options(CLI::App& command, RenderOptions& options) {
     command
         .add_option("--preview", options.preview, "Also keep this image up to date while rendering")
         ->type_name("FILE");
+    add_view_options(command, options.view);
     command.add_option("--stats", options.stats, "Write times and counts as JSON")
         ->type_name("FILE");
     command.add_flag("-q,--quiet", options.is_quiet, "Print only warnings and errors");
@@ -70,6 +78,20 @@ void add_render_options(CLI::App& command, RenderOptions& options) {
     command.add_option("-m,--mode", "Mitsuba's variant; accepted and ignored")
         ->type_name("NAME")
         ->expected(1);
+}
+
+void add_comp_options(CLI::App& command, CompOptions& options) {
+    command.add_option("image", options.input, "An EXR with layers")->required()->type_name("");
+    command
+        .add_option("-o,--output", options.output,
+                    "An .exr, .png, .jpg or .tif, or an .html page with sliders")
+        ->required()
+        ->type_name("FILE");
+    command.add_option("--gain", options.gains, "Scale a layer or light group; also NAME=R,G,B")
+        ->type_name("NAME=G")
+        ->allow_extra_args(false);
+    add_view_options(command, options.view);
+    command.add_flag("--float", options.is_float, "Write 32-bit colour even if the input is half");
 }
 
 /// `scrim SCENE.xml ...` is Mitsuba's way to render.
@@ -99,6 +121,11 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
     check.footer("Example:\n  scrim check scene.xml --strict");
     add_scene_options(check, check_options);
 
+    CompOptions comp_options;
+    CLI::App& comp = *app.add_subcommand("comp", "Rebalance the lights or layers of a render.");
+    comp.footer("Example:\n  scrim comp shot.exr -o warm.png --gain key=2 --gain fill=1,0.8,0.6");
+    add_comp_options(comp, comp_options);
+
     CLI::App& reference =
         *app.add_subcommand("reference", "Print every plug-in and parameter as Markdown.");
     reference.footer("Example:\n  scrim reference | less");
@@ -124,6 +151,7 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
 
     if (render.parsed()) return run_render(render_options);
     if (check.parsed()) return run_check(check_options);
+    if (comp.parsed()) return run_comp(comp_options);
     std::cout << parameter_reference();
     return ExitStatus::done;
 }

@@ -26,8 +26,15 @@ struct SceneOptions {
     bool is_strict = false;
 };
 
+/// How light is shown in outputs that are meant for a screen.
+struct ViewOptions {
+    std::optional<float> exposure;
+    std::string name;
+};
+
 struct RenderOptions {
     SceneOptions scene;
+    ViewOptions view;
     std::string output;
     std::string preview;
     std::string stats;
@@ -36,8 +43,17 @@ struct RenderOptions {
     bool is_verbose = false;
 };
 
+struct CompOptions {
+    std::string input;
+    std::string output;
+    std::vector<std::string> gains;
+    ViewOptions view;
+    bool is_float = false;
+};
+
 ExitStatus run_render(const RenderOptions& options);
 ExitStatus run_check(const SceneOptions& options);
+ExitStatus run_comp(const CompOptions& options);
 
 /// Every plug-in and parameter, as Markdown.
 std::string parameter_reference();

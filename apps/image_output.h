@@ -1,13 +1,23 @@
 #pragma once
 
+#include "apps/commands.h"
 #include "integrator/film.h"
 
 namespace scrim {
 
 /// Throws InputError unless the format is one that we write and the file can be created.
-void check_image_output(const std::string& path);
+/// `more_extensions` are those that the caller writes itself.
+void check_image_output(const std::string& path,
+                        const std::vector<std::string>& more_extensions = {});
+
+/// Throws InputError if none of `outputs` would show the flags, or if the view does not work.
+void apply_view_flags(const ViewOptions& flags, const std::vector<std::string>& outputs,
+                      Display& display);
 
 /// Linear light for an EXR; through the film's display curve for the other formats.
 void write_image(const std::string& path, const Film& film, const FilmSettings& settings);
+
+/// Whether this display format has room for alpha.
+bool holds_alpha(const std::string& path);
 
 }  // namespace scrim

@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "core/image/color_management.h"
 #include "core/io/text.h"
 
 namespace scrim {
@@ -89,6 +90,7 @@ std::string counted(size_t count, const std::string& noun) {
 
 std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
     using enum Diagnostics::Severity;
+    working_space();  // A broken config is then reported once, and not by every texture.
     Diagnostics diagnostics;
     std::optional<Shot> shot = load_shot(options.path, load_options(options), diagnostics);
     for (const Diagnostics::Entry& entry : diagnostics.entries()) {

@@ -61,6 +61,8 @@ ExitStatus load_and_render(const RenderOptions& options, int threads) {
     std::optional<Shot> shot = open_scene(options.scene, options.is_verbose);
     if (!shot) return ExitStatus::bad_input;
     check_outputs(options, *shot);
+    apply_view_flags(options.view, {output_path(options), options.preview},
+                     shot->sensor.film.display);
     if (options.is_float) shot->sensor.film.precision = Precision::single;
     if (options.is_verbose) std::cerr << summary_of(*shot);
     const double load_seconds = loading.seconds();

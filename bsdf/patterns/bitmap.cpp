@@ -27,9 +27,9 @@ Lookup read_lookup(Parameters& in) {
 }
 
 Texels read_texels(Parameters& in) {
-    Encoding encoding = read_legacy_encoding(in);
-    if (in.flag("raw", false,
-                "Take the values as stored. Otherwise integer formats are decoded from sRGB.")) {
+    Encoding encoding = read_encoding(in);
+    if (in.flag("raw", false, "Take the values as stored. Otherwise `color_space` decides.")) {
+        if (in.has("color_space")) in.fail("color_space", "contradicts \"raw\"; give only one");
         encoding.curve = Encoding::Curve::linear;
     }
     if (in.is_legacy()) {

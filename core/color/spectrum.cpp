@@ -1,6 +1,7 @@
 #include "core/color/spectrum.h"
 
 #include "core/color/cie.h"
+#include "core/image/color_management.h"
 
 namespace scrim {
 namespace {
@@ -63,12 +64,13 @@ Spectrum blackbody(float kelvin) {
 }
 
 Rgbf xyz_to_rgb(const Vec3f& xyz) {
-    return {dot(xyz, {3.240479F, -1.537150F, -0.498535F}),
-            dot(xyz, {-0.969256F, 1.875991F, 0.041556F}),
-            dot(xyz, {0.055648F, -0.204043F, 1.057311F})};
+    return rec709_to_working({dot(xyz, {3.240479F, -1.537150F, -0.498535F}),
+                              dot(xyz, {-0.969256F, 1.875991F, 0.041556F}),
+                              dot(xyz, {0.055648F, -0.204043F, 1.057311F})});
 }
 
-Vec3f rgb_to_xyz(const Rgbf& rgb) {
+Vec3f rgb_to_xyz(const Rgbf& working) {
+    const Rgbf rgb = working_to_rec709(working);
     const Vec3f c(rgb.r, rgb.g, rgb.b);
     return {dot(c, {0.412453F, 0.357580F, 0.180423F}), luminance(rgb),
             dot(c, {0.019334F, 0.119193F, 0.950227F})};

@@ -25,7 +25,8 @@ Rgbf reflectance_to_rgb(const Spectrum& spectrum);
 /// Planck's law, in watts per square metre, steradian and nanometre.
 Spectrum blackbody(float kelvin);
 
+/// RGB is in the working space.
 Rgbf xyz_to_rgb(const Vec3f& xyz);
-Vec3f rgb_to_xyz(const Rgbf& rgb);
+Vec3f rgb_to_xyz(const Rgbf& working);
 
 }  // namespace scrim

@@ -2,7 +2,10 @@
 
 #include <optional>
 
-#include "core/color/rgb.h"
+#include "core/color/primaries.h"
+#include "core/image/color_management.h"
+#include "core/io/error.h"
+#include "core/io/text.h"
 
 namespace scrim {
 namespace {
@@ -35,23 +38,76 @@ private:
     float scale_, white_;
 };
 
-}  // namespace
+/// A Naka-Rushton curve, which keeps middle grey where it is and never quite reaches white.
+float filmic(float light) {
+    constexpr float grey = 0.18F;
+    constexpr float contrast = 1.3F;
+    return light > 0 ? grey / (grey + (1 - grey) * std::pow(grey / light, contrast)) : 0;
+}
 
-Image to_display(Image image, const Display& display) {
-    const bool has_alpha = image.channels.back() == "A";
-    const size_t colors = image.channels.size() - (has_alpha ? 1 : 0);
+bool uses_managed_view(const Display& display) {
+    const bool has_own_curve = display.gamma > 0 || display.tone_map != Display::ToneMap::clip;
+    return is_color_managed() && !has_own_curve;
+}
+
+/// With straight alpha.
+std::vector<Rgbf> exposed_colors(const Image& image, size_t colors, const Display& display) {
     std::optional<Reinhard> reinhard;
     if (display.tone_map == Display::ToneMap::reinhard) reinhard.emplace(image, colors, display);
     const float exposure_gain = std::exp2(display.exposure);
-    for (size_t index = 0; index < image.window.pixel_count(); ++index) {
-        float* pixel = image.pixel(index);
-        float gain = reinhard ? reinhard->gain_at(luminance_of(pixel, colors)) : exposure_gain;
-        if (has_alpha && pixel[colors] > 0) gain /= pixel[colors];
-        for (size_t channel = 0; channel < colors; ++channel) {
-            const float value = std::clamp(pixel[channel] * gain, 0.F, 1.F);
-            pixel[channel] =
-                display.gamma < 0 ? encode_srgb(value) : std::pow(value, 1 / display.gamma);
-        }
+    std::vector<Rgbf> exposed(image.window.pixel_count());
+    for (size_t index = 0; index < exposed.size(); ++index) {
+        const float* pixel = image.pixel(index);
+        float gain = exposure_gain;
+        if (reinhard) gain *= reinhard->gain_at(luminance_of(pixel, colors));
+        if (image.channels.size() > colors && pixel[colors] > 0) gain /= pixel[colors];
+        exposed[index] = (colors == 1 ? Rgbf(pixel[0]) : Rgbf(pixel[0], pixel[1], pixel[2])) * gain;
+    }
+    return exposed;
+}
+
+void change_primaries(std::span<Rgbf> colors, const std::optional<Chromaticities>& from,
+                      const std::optional<Chromaticities>& to) {
+    if (!from || !to || from == to) return;
+    const Transform matrix = conversion_matrix(*from, *to);
+    for (Rgbf& color : colors) color = converted(matrix, color);
+}
+
+void apply_curve(std::span<Rgbf> colors, const Display& display) {
+    const bool is_filmic = view_name(display) == "filmic";
+    const auto encode = [&](float light) {
+        const float value = is_filmic ? filmic(light) : std::clamp(light, 0.F, 1.F);
+        return display.gamma < 0 ? encode_srgb(value) : std::pow(value, 1 / display.gamma);
+    };
+    for (Rgbf& color : colors) color = per_channel(encode, color);
+}
+
+}  // namespace
+
+std::string view_name(const Display& display) {
+    if (uses_managed_view(display)) return managed_view_name(display.view);
+    for (const char* name : built_in_views) {
+        if (display.view.empty() || same_name(display.view, name)) return name;
+    }
+    throw InputError({"--view"}, "there is no view " + in_quotes(display.view) + "; choose from " +
+                                     join({built_in_views.begin(), built_in_views.end()}) +
+                                     ", or set $OCIO");
+}
+
+Image to_display(Image image, const Display& display) {
+    const size_t colors = image.channels.size() - (image.channels.back() == "A" ? 1 : 0);
+    std::vector<Rgbf> shown = exposed_colors(image, colors, display);
+    if (uses_managed_view(display)) {
+        change_primaries(shown, image.chromaticities, working_space().chromaticities);
+        apply_managed_view(shown, display.view);
+    } else {
+        change_primaries(shown, image.chromaticities, rec709);
+        apply_curve(shown, display);
+    }
+    for (size_t index = 0; index < shown.size(); ++index) {
+        const std::array codes{shown[index].r, shown[index].g, shown[index].b};
+        for (size_t channel = 0; channel < colors; ++channel)
+            image.pixel(index)[channel] = std::clamp(codes[channel], 0.F, 1.F);
     }
     return image;
 }

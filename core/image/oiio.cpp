@@ -4,7 +4,6 @@
 #include "core/io/file.h"
 
 namespace scrim {
-namespace {
 
 const OiioModule& oiio() {
     static const OiioModule& module = *[] {
@@ -19,8 +18,6 @@ const OiioModule& oiio() {
     }();
     return module;
 }
-
-}  // namespace
 
 void prepare_display_formats() { oiio(); }
 

@@ -1,5 +1,6 @@
 #include "core/image/texels.h"
 
+#include "core/image/color_management.h"
 #include "core/image/formats.h"
 #include "core/io/error.h"
 
@@ -26,12 +27,39 @@ std::array<int, 3> source_channels(const StoredImage& file, int only_channel,
     return {channel, channel, channel};
 }
 
+bool is_managed(const Encoding& encoding) {
+    return encoding.curve == Encoding::Curve::by_format && encoding.only_channel != 3 &&
+           is_color_managed();
+}
+
+std::vector<Rgbf> managed_colors(const StoredImage& file, const Encoding& encoding,
+                                 const std::string& path) {
+    const auto code = [&](size_t i) {
+        return file.bytes.empty() ? file.floats[i] : float(file.bytes[i]) / 255;
+    };
+    const auto [red, green, blue] = source_channels(file, -1, path);
+    std::vector<Rgbf> colors(size_t(file.width) * file.height);
+    for (size_t texel = 0; texel < colors.size(); ++texel) {
+        const size_t i = texel * file.channels;
+        colors[texel] = {code(i + red), code(i + green), code(i + blue)};
+    }
+    convert_texture(colors, encoding.color_space, path);
+    if (encoding.only_channel < 0) return colors;
+    for (Rgbf& color : colors)
+        color = Rgbf(std::array{color.r, color.g, color.b}[encoding.only_channel]);
+    return colors;
+}
+
 }  // namespace
 
 Texels::Texels(const std::string& path, const Encoding& encoding) {
     const StoredImage file = read_stored_image(path);
     width_ = file.width;
     height_ = file.height;
+    if (is_managed(encoding)) {
+        colors_ = managed_colors(file, encoding, path);
+        return;
+    }
     const auto [red, green, blue] = source_channels(file, encoding.only_channel, path);
 
     for (size_t code = 0; code < byte_values_.size(); ++code) {

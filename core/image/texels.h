@@ -16,9 +16,13 @@ struct Encoding {
     Curve curve = Curve::by_format;  // sRGB for integer formats, linear for float ones.
     float gamma = 1;                 // For `power`.
     int only_channel = -1;           // 0 to 3 reads red, green, blue or alpha alone, as grey.
+
+    /// In $OCIO's config, which replaces `by_format`. Empty to go by the config's file rules.
+    std::string color_space;
 };
 
 /// An image held for look-ups on lanes. An 8-bit file stays 8-bit, which keeps more of it in cache.
+/// One that $OCIO converts becomes floats.
 class Texels {
 public:
     /// Reads any format that OpenImageIO does, and drops alpha. Throws InputError.

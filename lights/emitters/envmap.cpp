@@ -7,7 +7,7 @@ namespace scrim {
 namespace {
 
 Texels read_panorama(Parameters& in) {
-    const Encoding encoding = read_legacy_encoding(in);
+    const Encoding encoding = read_encoding(in);
     in.ignore("mis_compensation", "It affects only noise, and is always on.");
     const std::string path =
         in.file("filename", "A latitude-longitude image. +y is up, and its centre is +z.");

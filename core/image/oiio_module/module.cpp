@@ -3,7 +3,7 @@
 
 #include <fstream>
 
-#include "core/image/oiio_module/interface.h"
+#include "core/image/oiio_module/ocio.h"
 
 namespace scrim {
 namespace {
@@ -78,6 +78,6 @@ void write(const std::string& path, const Image& image, const std::string& exten
 
 }  // namespace
 
-extern "C" const OiioModule scrim_oiio_module{read, write};
+extern "C" const OiioModule scrim_oiio_module{read, write, open_ocio_config};
 
 }  // namespace scrim

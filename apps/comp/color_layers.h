@@ -1,0 +1,41 @@
+// What the names of an EXR's channels say about its layers.
+#pragma once
+
+#include "core/image/image.h"
+
+namespace scrim {
+
+/// Each of these, when whole, sums to the beauty.
+enum class LayerSet { light_groups, shading, paths };
+
+inline constexpr std::array all_layer_sets{LayerSet::light_groups, LayerSet::shading,
+                                           LayerSet::paths};
+
+/// Such as "light groups".
+std::string name_of(LayerSet set);
+
+/// Nothing for a layer that is no share of the beauty.
+std::optional<LayerSet> set_of(const std::string& layer);
+
+inline constexpr std::string_view light_group_prefix = "light_group_";
+inline constexpr std::string_view shadow_group_prefix = "shadow_group_";
+
+/// A channel without a dot, such as Z, is a layer by itself.
+std::string layer_of(const std::string& channel);
+
+/// Every layer once, in the image's order.
+std::vector<std::string> layer_names(const Image& image);
+
+/// Where red, green and blue stand within each pixel.
+using ColorChannels = std::array<size_t, 3>;
+
+/// The beauty is the layer with no name.
+std::optional<ColorChannels> find_color_channels(const Image& image, const std::string& layer);
+
+/// R, G and B alone, and A if it is wanted and there.
+Image beauty_of(const Image& image, bool wants_alpha);
+
+/// With these channels alone, in this order.
+Image with_channels(const Image& image, const std::vector<std::string>& channels);
+
+}  // namespace scrim

@@ -1,0 +1,138 @@
+#include "apps/comp/grade.h"
+
+#include <iostream>
+
+#include "core/io/error.h"
+#include "core/io/text.h"
+
+namespace scrim {
+namespace {
+
+struct NamedGain {
+    std::string name;
+    Gain gain;
+};
+
+NamedGain parse_gain(const std::string& text) {
+    const InputError malformed(
+        {"--gain"},
+        "expected NAME=G or NAME=R,G,B, with numbers of 0 or more, not " + in_quotes(text));
+    const size_t equals = text.rfind('=');
+    if (equals == 0 || equals == std::string::npos) throw InputError(malformed);
+    const std::string_view list = std::string_view(text).substr(equals + 1);
+    const std::vector<std::string_view> words = split(list, ",");
+    const bool has_gaps = std::ranges::count(list, ',') + 1 != std::ssize(words);
+    if (has_gaps || (words.size() != 1 && words.size() != 3)) throw InputError(malformed);
+    Gain gain{};
+    for (size_t channel = 0; channel < gain.size(); ++channel) {
+        gain[channel] = float(parse_number(words[channel % words.size()]).value_or(-1));
+        if (gain[channel] < 0) throw InputError(malformed);
+    }
+    return {text.substr(0, equals), gain};
+}
+
+std::vector<GradedLayer> layers_in(const Image& image, LayerSet set) {
+    std::vector<GradedLayer> layers;
+    for (const std::string& name : layer_names(image)) {
+        const std::optional<ColorChannels> channels = find_color_channels(image, name);
+        if (channels && set_of(name) == set) layers.push_back({name, *channels});
+    }
+    return layers;
+}
+
+bool takes_gain(const Image& image, const std::string& layer) {
+    return set_of(layer) && find_color_channels(image, layer);
+}
+
+/// The end of a message about `name`, which takes no gain.
+std::string alternatives_to(const std::string& name, const Image& image) {
+    std::vector<std::string> all;
+    std::string lists;
+    for (const LayerSet set : all_layer_sets) {
+        std::vector<std::string> names;
+        for (const GradedLayer& layer : layers_in(image, set)) {
+            all.push_back(gain_name(layer.name, image));
+            names.push_back(in_quotes(layer.name));
+        }
+        if (!names.empty()) lists += "\n  " + name_of(set) + ": " + join(names);
+    }
+    if (all.empty()) return "; none here takes a gain, so render with --aov light_groups";
+    return suggestion(name, all) + "\nThese take a gain:" + lists;
+}
+
+std::string layer_meant_by(const std::string& name, const Image& image, const std::string& path) {
+    std::string group = std::string(light_group_prefix) + name;
+    if (takes_gain(image, name)) {
+        if (takes_gain(image, group)) {
+            std::cerr << path << ": note: " << in_quotes(name) << " means that layer; the group is "
+                      << in_quotes(group) << '\n';
+        }
+        return name;
+    }
+    if (takes_gain(image, group)) return group;
+    const bool exists = std::ranges::count(layer_names(image), name) > 0;
+    throw InputError({path}, (exists ? in_quotes(name) + " is no share of the beauty's light"
+                                     : "there is no layer or light group " + in_quotes(name)) +
+                                 alternatives_to(name, image));
+}
+
+LayerSet set_to_grade(const std::map<std::string, Gain>& gains, const Image& image) {
+    if (gains.empty()) {
+        for (const LayerSet set : all_layer_sets) {
+            if (!layers_in(image, set).empty()) return set;
+        }
+        return LayerSet::light_groups;
+    }
+    const std::string& first = gains.begin()->first;
+    const LayerSet set = set_of(first).value();
+    for (const auto& [layer, gain] : gains) {
+        if (set_of(layer) == set) continue;
+        throw InputError({"--gain"}, in_quotes(first) + " and " + in_quotes(layer) +
+                                         " overlap, and the file does not say by how much; give "
+                                         "gains to the " +
+                                         name_of(set) + " or to the " +
+                                         name_of(set_of(layer).value()) + ", not both");
+    }
+    return set;
+}
+
+float rounding_of(const Grade& grade, const Image& image) {
+    const auto is_exact = [&](const ColorChannels& channels) {
+        return image.exact_channels.contains(image.channels[channels[0]]);
+    };
+    const bool is_all_float = is_exact(grade.beauty) &&
+                              std::ranges::all_of(grade.layers, is_exact, &GradedLayer::channels);
+    return is_all_float ? 1e-5F : 1e-3F;
+}
+
+}  // namespace
+
+Grade read_grade(const std::vector<std::string>& gains, const Image& image,
+                 const std::string& path) {
+    const std::optional<ColorChannels> beauty = find_color_channels(image, "");
+    if (!beauty) throw InputError({path}, "it has no beauty, which is the channels R, G and B");
+
+    std::map<std::string, Gain> given;
+    for (const std::string& text : gains) {
+        const auto [name, gain] = parse_gain(text);
+        const std::string layer = layer_meant_by(name, image, path);
+        if (!given.emplace(layer, gain).second)
+            throw InputError({"--gain"}, in_quotes(layer) + " is given two gains");
+    }
+
+    const LayerSet set = set_to_grade(given, image);
+    Grade grade{set, layers_in(image, set), *beauty};
+    for (GradedLayer& layer : grade.layers) {
+        if (given.contains(layer.name)) layer.gain = given[layer.name];
+    }
+    grade.rounding = rounding_of(grade, image);
+    return grade;
+}
+
+std::string gain_name(const std::string& layer, const Image& image) {
+    if (!layer.starts_with(light_group_prefix)) return layer;
+    const std::string bare = layer.substr(light_group_prefix.size());
+    return bare.empty() || bare.starts_with('-') || takes_gain(image, bare) ? layer : bare;
+}
+
+}  // namespace scrim

@@ -1,0 +1,74 @@
+#include <iostream>
+
+#include "apps/comp/rebalance.h"
+#include "apps/comp/relight_page.h"
+#include "apps/image_output.h"
+#include "core/image/color_management.h"
+#include "core/io/file.h"
+#include "core/io/text.h"
+
+namespace scrim {
+namespace {
+
+void check_comp_output(const CompOptions& options) {
+    if (is_same_file(options.output, options.input))
+        throw InputError({options.output}, "this is the input; write to another name");
+    check_image_output(options.output, {".html"});
+    if (options.is_float && extension_of(options.output) != ".exr")
+        throw InputError({"--float"}, "only an EXR can hold 32-bit colour");
+}
+
+/// Without primaries on both sides, nothing leads from the file's space to the working one.
+void warn_if_space_is_foreign(const Image& image, const std::string& path) {
+    const WorkingSpace& working = working_space();
+    if (image.chromaticities && working.chromaticities) return;
+    const auto entry = image.attributes.find(color_space_attribute);
+    const bool is_foreign = entry != image.attributes.end()
+                                ? entry->second != HeaderValue(working.name)
+                                : image.chromaticities.has_value();
+    if (!is_foreign) return;
+    std::cerr << path << ": warning: its colours are shown as if they were in "
+              << (is_color_managed() ? in_quotes(working.name) : "Rec. 709")
+              << "; set $OCIO as it was for the render\n";
+}
+
+void write_without_stale_layers(const CompOptions& options, const Image& image,
+                                const Grade& grade) {
+    const std::vector<std::string> stale = stale_layers(image, grade);
+    std::vector<std::string> channels = image.channels;
+    std::erase_if(channels, [&](const std::string& channel) {
+        return std::ranges::count(stale, layer_of(channel)) > 0;
+    });
+    write_exr(options.output, with_channels(image, channels),
+              options.is_float ? Precision::single : Precision::half);
+    if (stale.empty()) return;
+    std::cerr << options.output
+              << ": note: left out, as they no longer fit the beauty: " << join(stale) << '\n';
+}
+
+}  // namespace
+
+ExitStatus run_comp(const CompOptions& options) {
+    check_comp_output(options);
+    Display display;
+    apply_view_flags(options.view, {options.output}, display);
+    Image image = read_exr(options.input);
+    const Grade grade = read_grade(options.gains, image, options.input);
+
+    const std::string extension = extension_of(options.output);
+    if (extension != ".exr") warn_if_space_is_foreign(image, options.input);
+    if (extension == ".html") {
+        write_relight_page(options.output, options.input, image, grade, display);
+        return ExitStatus::done;
+    }
+    rebalance(image, grade);
+    if (extension == ".exr") {
+        write_without_stale_layers(options, image, grade);
+    } else {
+        write_display_image(options.output,
+                            to_display(beauty_of(image, holds_alpha(options.output)), display));
+    }
+    return ExitStatus::done;
+}
+
+}  // namespace scrim

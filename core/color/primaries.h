@@ -1,0 +1,29 @@
+// Going between linear RGB spaces.
+#pragma once
+
+#include "core/color/chromaticities.h"
+#include "core/color/rgb.h"
+#include "core/math/transform.h"
+
+namespace scrim {
+
+inline constexpr Chromaticities::Point aces_white{0.32168F, 0.33767F};
+inline constexpr Chromaticities aces_ap0{
+    {0.7347F, 0.2653F}, {0, 1}, {0.0001F, -0.077F}, aces_white};
+
+/// To CIE XYZ, in which white then has a luminance of 1.
+Transform xyz_matrix(const Chromaticities& space);
+
+/// White stays white, by Bradford's adaptation.
+Transform conversion_matrix(const Chromaticities& from, const Chromaticities& to);
+
+/// The space that `to_xyz` starts from. Such matrices often adapt to another white, which hides the
+/// space's own, so a standard space is preferred if it fits.
+Chromaticities identify_primaries(const Transform& to_xyz);
+
+inline Rgbf converted(const Transform& matrix, const Rgbf& color) {
+    const Vec3f result = matrix.vector({color.r, color.g, color.b});
+    return {result.x, result.y, result.z};
+}
+
+}  // namespace scrim
