@@ -3,6 +3,7 @@
 #include "apps/comp/rebalance.h"
 #include "apps/comp/relight_page.h"
 #include "apps/image_output.h"
+#include "apps/threads.h"
 #include "core/image/color_management.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
@@ -46,9 +47,7 @@ void write_without_stale_layers(const CompOptions& options, const Image& image,
               << ": note: left out, as they no longer fit the beauty: " << join(stale) << '\n';
 }
 
-}  // namespace
-
-ExitStatus run_comp(const CompOptions& options) {
+void compose(const CompOptions& options) {
     check_comp_output(options);
     Display display;
     apply_view_flags(options.view, {options.output}, display);
@@ -57,10 +56,8 @@ ExitStatus run_comp(const CompOptions& options) {
 
     const std::string extension = extension_of(options.output);
     if (extension != ".exr") warn_if_space_is_foreign(image, options.input);
-    if (extension == ".html") {
-        write_relight_page(options.output, options.input, image, grade, display);
-        return ExitStatus::done;
-    }
+    if (extension == ".html")
+        return write_relight_page(options.output, options.input, image, grade, display);
     rebalance(image, grade);
     if (extension == ".exr") {
         write_without_stale_layers(options, image, grade);
@@ -68,6 +65,12 @@ ExitStatus run_comp(const CompOptions& options) {
         write_display_image(options.output,
                             to_display(beauty_of(image, holds_alpha(options.output)), display));
     }
+}
+
+}  // namespace
+
+ExitStatus run_comp(const CompOptions& options) {
+    with_threads(std::nullopt, [&](int /*count*/) { compose(options); });
     return ExitStatus::done;
 }
 

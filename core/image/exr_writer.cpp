@@ -4,6 +4,7 @@
 #include <ImfOutputFile.h>
 #include <ImfStandardAttributes.h>
 #include <ImfStdIO.h>
+#include <ImfThreading.h>
 #include <ImfVersion.h>
 
 #include <cstring>
@@ -77,34 +78,40 @@ half to_half(float value) {
     return std::isinf(value) ? value : std::clamp(value, -float(HALF_MAX), float(HALF_MAX));
 }
 
-/// Row by row, so that a frame with many layers is not held a second time as halves.
-void write_pixels(Imf::OutputFile& file, const Image& image) {
+void write_strip(Imf::OutputFile& file, const Image& image, int first_row, int rows) {
     const size_t channels = image.channels.size();
-    std::vector<float> floats(image.window.width * channels);
-    std::vector<half> halves(floats.size());
-    Imf::FrameBuffer row;
-    const auto insert = [&](size_t channel, Imf::PixelType type, auto& values) {
-        Imf::Slice slice = Imf::Slice::Make(type, &values[channel], {image.window.x, 0},
-                                            image.window.width, 1, channels * sizeof values[0]);
-        slice.yStride = 0;
-        row.insert(image.channels[channel], slice);
-    };
+    const float* floats = image.pixel(size_t(first_row) * image.window.width);
+    std::vector<half> halves(size_t(rows) * image.window.width * channels);
+    std::transform(floats, floats + halves.size(), halves.begin(), to_half);
+
+    const Imath::Box2i box =
+        to_box({image.window.x, image.window.y + first_row, image.window.width, rows});
+    Imf::FrameBuffer strip;
     for (size_t channel = 0; channel < channels; ++channel) {
-        if (file.header().channels()[image.channels[channel]].type == Imf::HALF) {
-            insert(channel, Imf::HALF, halves);
-        } else {
-            insert(channel, Imf::FLOAT, floats);
-        }
+        const std::string& name = image.channels[channel];
+        const Imf::PixelType type = file.header().channels()[name].type;
+        const auto slice = [&](const auto* first) {
+            const size_t pixel_bytes = channels * sizeof *first;
+            return Imf::Slice::Make(type, first, box, pixel_bytes,
+                                    pixel_bytes * image.window.width);
+        };
+        strip.insert(name, type == Imf::HALF ? slice(&halves[channel]) : slice(floats + channel));
     }
-    file.setFrameBuffer(row);
-    for (int y = 0; y < image.window.height; ++y) {
-        std::copy_n(image.pixel(size_t(y) * image.window.width), floats.size(), floats.begin());
-        std::ranges::transform(floats, halves.begin(), to_half);
-        file.writePixels(1);
-    }
+    file.setFrameBuffer(strip);
+    file.writePixels(rows);
+}
+
+/// In strips, so that a frame with many layers is not held a second time as halves.
+void write_pixels(Imf::OutputFile& file, const Image& image) {
+    constexpr int rows_in_zip_block = 16;
+    const int rows = 2 * rows_in_zip_block * std::max(Imf::globalThreadCount(), 1);
+    for (int row = 0; row < image.window.height; row += rows)
+        write_strip(file, image, row, std::min(rows, image.window.height - row));
 }
 
 }  // namespace
+
+void set_exr_threads(int count) { Imf::setGlobalThreadCount(count > 1 ? std::min(count, 16) : 0); }
 
 void write_exr(const std::string& path, const Image& image, Precision precision) {
     replace_file(path, [&](const std::string& temporary) {

@@ -25,6 +25,10 @@ StoredImage read_stored_image(const std::string& path);
 
 enum class Precision { half, single };
 
+/// Compression is most of the time that a file with many layers takes. One thread until this is
+/// set.
+void set_exr_threads(int count);
+
 /// One part with ZIP compression. `precision` is for all but the image's exact channels. Values too
 /// large for half become its largest, not infinity. Names may have up to 255 bytes.
 void write_exr(const std::string& path, const Image& image, Precision precision);

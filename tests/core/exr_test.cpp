@@ -7,6 +7,8 @@
 #include <ImfStandardAttributes.h>
 #include <gmock/gmock.h>
 
+#include <numeric>
+
 #include "core/image/formats.h"
 #include "tests/support/workspace.h"
 
@@ -43,6 +45,13 @@ TEST_F(Exr, KeepsExactChannelsExactAndHalvesFinite) {
     EXPECT_THAT(read.values, testing::ElementsAre(1638.F / 16384, 0.1F, -65504, 1e6F));
     EXPECT_EQ(read.exact_channels, image.exact_channels);
     EXPECT_EQ(written_and_read(Precision::single).values, image.values);
+}
+
+TEST_F(Exr, KeepsEveryRowOfATallImage) {
+    image.window = {-3, -70, 2, 333};
+    image.values.resize(2 * image.window.pixel_count());
+    std::iota(image.values.begin(), image.values.end(), 0.F);
+    EXPECT_EQ(written_and_read(Precision::half).values, image.values);
 }
 
 TEST_F(Exr, WritesTheHeaderThatOpenExrExpects) {

@@ -3,7 +3,7 @@
 
 /** Shares out among the layers what is only rounding. Returns the light that none of them holds. */
 function settle(beauty, layers, rounding) {
-  const rest = Float64Array.from(beauty);
+  const rest = new Float64Array(beauty);
   const size = new Float64Array(beauty.length);
   for (const layer of layers) {
     for (let i = 0; i < rest.length; ++i) {

@@ -4,12 +4,19 @@ const data = JSON.parse(document.getElementById("data").textContent);
 
 /** Undoes Page::add_plane. */
 async function readPlane(number) {
-  const text = atob(document.querySelectorAll("script.plane")[number].textContent);
-  const packed = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; ++i) packed[i] = text.charCodeAt(i);
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const packed = fromBase64(document.querySelectorAll("script.plane")[number].textContent);
+  const stream = new Response(packed).body.pipeThrough(new DecompressionStream("deflate"));
+  return floatsFromRanks(new Uint8Array(await new Response(stream).arrayBuffer()));
+}
 
+function fromBase64(digits) {
+  const text = atob(digits);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; ++i) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+function floatsFromRanks(bytes) {
   const count = bytes.length / 4;
   const bits = new Uint32Array(count);
   for (let i = 0; i < count; ++i) {

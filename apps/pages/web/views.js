@@ -2,20 +2,22 @@
 // Each is a function of three planes, a gain, and the RGBA bytes to fill.
 
 function curveView(plane, { droppedBits, matrix = [1, 0, 0, 0, 1, 0, 0, 0, 1] }) {
-  const curve = Uint8Array.from(plane);
-  const last = curve.length - 1;
+  // The table goes on for infinity and, after the sign bit, for negative light.
+  const curve = new Uint8Array(2 ** (32 - droppedBits));
+  curve.set(plane);
+  curve[plane.length] = 255;
   const light = new Float32Array(3);
-  const bits = new Int32Array(light.buffer);
-  const byteOf = (channel) => curve[Math.min(Math.max(bits[channel] >> droppedBits, 0), last)];
+  const bits = new Uint32Array(light.buffer);
   return ([red, green, blue], gain, bytes) => {
-    const m = Float64Array.from(matrix, (entry) => entry * gain);
-    for (let i = 0; i < red.length; ++i) {
-      light[0] = m[0] * red[i] + m[1] * green[i] + m[2] * blue[i];
-      light[1] = m[3] * red[i] + m[4] * green[i] + m[5] * blue[i];
-      light[2] = m[6] * red[i] + m[7] * green[i] + m[8] * blue[i];
-      bytes[4 * i] = byteOf(0);
-      bytes[4 * i + 1] = byteOf(1);
-      bytes[4 * i + 2] = byteOf(2);
+    const [rr, rg, rb, gr, gg, gb, br, bg, bb] = matrix.map((entry) => entry * gain);
+    const pixels = new Int32Array(bytes.buffer);
+    for (let i = 0; i < pixels.length; ++i) {
+      const r = red[i], g = green[i], b = blue[i];
+      light[0] = rr * r + rg * g + rb * b;
+      light[1] = gr * r + gg * g + gb * b;
+      light[2] = br * r + bg * g + bb * b;
+      pixels[i] = curve[bits[0] >>> droppedBits] | (curve[bits[1] >>> droppedBits] << 8) |
+        (curve[bits[2] >>> droppedBits] << 16) | (255 << 24);
     }
   };
 }
