@@ -74,7 +74,7 @@ scrim_room(core PRIVATE OpenEXR::OpenEXR xsimd ${CMAKE_DL_LIBS})
 scrim_room(bsdf PUBLIC scrim_core)
 scrim_room(lights PUBLIC scrim_bsdf)
 scrim_room(scene PUBLIC scrim_lights PRIVATE embree pugixml::pugixml TBB::tbb ZLIB::ZLIB)
-scrim_room(integrator PUBLIC scrim_scene PRIVATE TBB::tbb)
+scrim_room(integrator PUBLIC scrim_scene PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 scrim_room(apps PUBLIC scrim_integrator PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb
     ZLIB::ZLIB)
 
@@ -91,7 +91,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID STREQ
     target_compile_options(scrim_core PUBLIC -mprefer-vector-width=512 -mmove-max=512 -mstore-max=512
         -mmemcpy-strategy=vector_loop:2048:noalign,libcall:-1:noalign)
 endif()
-target_compile_definitions(scrim_apps PRIVATE SCRIM_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(scrim_integrator PUBLIC SCRIM_VERSION="${PROJECT_VERSION}")
 
 # Opened at run time, from beside the program; core/image/oiio_module/interface.h says why.
 add_library(scrim_oiio MODULE core/image/oiio_module/module.cpp core/image/oiio_module/ocio.cpp)

@@ -36,6 +36,17 @@ void add_scene_options(CLI::App& command, SceneOptions& options) {
     command
         .add_option("--clamp", options.clamp, "Dim indirect light to this in each sample; 0 is off")
         ->type_name("X");
+    command
+        .add_option("--aov", options.layers,
+                    "More layers for the EXR, or all: light_groups, shading, data, id, "
+                    "shadow_groups, cryptomatte, variance, or single layers of those")
+        ->type_name("LIST")
+        ->allow_extra_args(false);
+    command
+        .add_option("--path", options.paths,
+                    "A layer for a light path expression; the first that matches takes the light")
+        ->type_name("NAME=EXPR")
+        ->allow_extra_args(false);
     command.add_option("--seed", options.seed, "Another seed gives other noise")->type_name("N");
     command.add_option("--integrator", options.integrator, "Use this one, whatever the scene says")
         ->type_name("NAME");

@@ -17,6 +17,7 @@ struct SceneOptions {
     std::string integrator;
     std::string resolution;
     std::string crop;
+    std::vector<std::string> layers, paths;
     int sensor = 0;
     std::optional<int> samples_per_pixel;
     std::optional<int> max_depth;

@@ -39,18 +39,16 @@ void apply_view_flags(const ViewOptions& flags, const std::vector<std::string>& 
     to_display({.window = {0, 0, 1, 1}, .channels = {"Y"}, .values = {1}}, display);
 }
 
-void write_image(const std::string& path, const Film& film, const FilmSettings& settings) {
+void write_image(const std::string& path, const Film& film, const Shot& shot) {
     using Channels = FilmSettings::Channels;
-    const auto develop = [&](Channels channels, bool has_alpha) {
-        Image image = film.develop(channels, has_alpha);
-        label_as_working_space(image);
-        return image;
-    };
-    if (extension_of(path) == ".exr")
-        return write_exr(path, develop(settings.channels, settings.has_alpha), settings.precision);
-    const Image linear =
-        develop(settings.channels == Channels::xyz ? Channels::rgb : settings.channels,
-                settings.has_alpha && holds_alpha(path));
+    const FilmSettings& settings = shot.sensor.film;
+    const bool is_exr = extension_of(path) == ".exr";
+    Image linear = is_exr ? develop_all(film, shot)
+                          : film.develop(settings.channels == Channels::xyz ? Channels::rgb
+                                                                            : settings.channels,
+                                         settings.has_alpha && holds_alpha(path));
+    label_as_working_space(linear);
+    if (is_exr) return write_exr(path, linear, settings.precision);
     write_display_image(path, to_display(linear, settings.display));
 }
 

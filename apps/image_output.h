@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/commands.h"
-#include "integrator/film.h"
+#include "integrator/layers/develop.h"
 
 namespace scrim {
 
@@ -14,8 +14,9 @@ void check_image_output(const std::string& path,
 void apply_view_flags(const ViewOptions& flags, const std::vector<std::string>& outputs,
                       Display& display);
 
-/// Linear light for an EXR; through the film's display curve for the other formats.
-void write_image(const std::string& path, const Film& film, const FilmSettings& settings);
+/// Linear light and all layers for an EXR; the beauty through the film's display curve for the
+/// other formats.
+void write_image(const std::string& path, const Film& film, const Shot& shot);
 
 /// Whether this display format has room for alpha.
 bool holds_alpha(const std::string& path);

@@ -4,6 +4,7 @@
 
 #include "core/image/color_management.h"
 #include "core/io/text.h"
+#include "integrator/layers/layer_plan.h"
 
 namespace scrim {
 namespace {
@@ -58,7 +59,28 @@ void resize(FilmSettings& film, int width, int height) {
     film.frame = {0, 0, width, height};
 }
 
+void apply_layer_flags(const SceneOptions& options, LayerRequest& request) {
+    if (!options.layers.empty()) request.set_names(join(options.layers), {"--aov"});
+    if (!options.paths.empty()) request.paths.clear();
+    for (const std::string& path : options.paths) {
+        const size_t equals = path.find('=');
+        if (equals == std::string::npos)
+            throw InputError({"--path"}, "expected NAME=EXPRESSION, not " + in_quotes(path));
+        request.paths.push_back({path.substr(0, equals), path.substr(equals + 1), {"--path"}});
+    }
+}
+
+void check_layers(Shot& shot, const Location& scene, Diagnostics& diagnostics) {
+    const LayerPlan plan(shot, diagnostics);
+    FilmSettings::Channels& channels = shot.sensor.film.channels;
+    if (plan.layers.empty() || channels == FilmSettings::Channels::rgb) return;
+    diagnostics.warn(scene,
+                     "layers are in RGB, so the beauty is too, whatever the film's pixel format");
+    channels = FilmSettings::Channels::rgb;
+}
+
 void apply_flags(const SceneOptions& options, Shot& shot) {
+    apply_layer_flags(options, shot.transport.layers);
     SamplerSettings& sampler = shot.sensor.sampler;
     sampler.samples_per_pixel = options.samples_per_pixel.value_or(sampler.samples_per_pixel);
     sampler.seed = options.seed.value_or(sampler.seed);
@@ -93,6 +115,15 @@ std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
     working_space();  // A broken config is then reported once, and not by every texture.
     Diagnostics diagnostics;
     std::optional<Shot> shot = load_shot(options.path, load_options(options), diagnostics);
+    try {
+        if (shot) {
+            apply_flags(options, *shot);
+            check_layers(*shot, {options.path}, diagnostics);
+        }
+    } catch (const InputError& fault) {
+        diagnostics.add(fault);
+        shot.reset();
+    }
     for (const Diagnostics::Entry& entry : diagnostics.entries()) {
         if (entry.severity != note || prints_notes) std::cerr << entry.message << '\n';
     }
@@ -100,7 +131,6 @@ std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
     if (options.is_strict && diagnostics.count(warning) > 0) {
         throw InputError({options.path}, "refused, because --strict allows no warnings");
     }
-    apply_flags(options, *shot);
     return shot;
 }
 

@@ -36,6 +36,21 @@ void check_outputs(const RenderOptions& options, const Shot& shot) {
     if (!options.stats.empty()) check_writable(options.stats);
 }
 
+/// Layers that no output can hold are an error in flags. In a scene they only must not stop a quick
+/// look.
+void drop_unwritable_layers(const RenderOptions& options, Shot& shot) {
+    const std::string output = output_path(options);
+    if (shot.transport.layers.empty() || extension_of(output) == ".exr" ||
+        extension_of(options.preview) == ".exr")
+        return;
+    if (!options.scene.layers.empty() || !options.scene.paths.empty() || options.scene.is_strict)
+        throw InputError(
+            {output}, "only an .exr can hold layers; write one, and use --preview for this file");
+    std::cerr << output
+              << ": warning: only an .exr can hold the scene's layers, so they are left out\n";
+    shot.transport.layers = {};
+}
+
 RenderResult render_watched(const Shot& shot, const RenderOptions& options) {
     RenderObserver observer;
     std::optional<Progress> progress;
@@ -47,7 +62,7 @@ RenderResult render_watched(const Shot& shot, const RenderOptions& options) {
     observer.between_passes = [&](const Film& film) {
         if (options.preview.empty() || since_preview.seconds() < seconds_between_previews) return;
         try {
-            write_image(options.preview, film, shot.sensor.film);
+            write_image(options.preview, film, shot);
         } catch (const std::runtime_error& error) {
             std::cerr << error.what() << '\n';  // Not worth losing the render for.
         }
@@ -61,6 +76,7 @@ ExitStatus load_and_render(const RenderOptions& options, int threads) {
     std::optional<Shot> shot = open_scene(options.scene, options.is_verbose);
     if (!shot) return ExitStatus::bad_input;
     check_outputs(options, *shot);
+    drop_unwritable_layers(options, *shot);
     apply_view_flags(options.view, {output_path(options), options.preview},
                      shot->sensor.film.display);
     if (options.is_float) shot->sensor.film.precision = Precision::single;
@@ -72,8 +88,8 @@ ExitStatus load_and_render(const RenderOptions& options, int threads) {
     const double render_seconds = rendering.seconds();
 
     const std::string output = output_path(options);
-    write_image(output, film, shot->sensor.film);
-    if (!options.preview.empty()) write_image(options.preview, film, shot->sensor.film);
+    write_image(output, film, *shot);
+    if (!options.preview.empty()) write_image(options.preview, film, *shot);
     if (!options.stats.empty()) {
         write_stats(options.stats, {load_seconds, render_seconds, counts.samples, counts.rays,
                                     counts.invalid_samples, threads});

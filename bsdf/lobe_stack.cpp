@@ -8,7 +8,7 @@ void LobeStack::clear() {
     size_ = 0;
     filter_count_ = 0;
     biases_.clear();
-    has_spread_lobes_ = false;
+    spread_labels_ = 0;
 }
 
 LobeStack::Entry& LobeStack::next_entry(const SurfacePoint& at, const LobeTraits& traits) {
@@ -76,6 +76,7 @@ Mask LobeStack::keep_only(LobeLabel label) {
         entry.weight = where(entry.traits.label == label, entry.weight * scale);
         entry.traits.albedo = mean(entry.weight);
     }
+    spread_labels_ &= 1U << int(label);
     return ~is_black(total);
 }
 
@@ -122,6 +123,28 @@ LobeValue LobeStack::evaluate(const Vec3& to_light) const {
     });
     sum.pdf /= max(total_albedo(), 1e-30F);
     return sum;
+}
+
+LabelShares LobeStack::shares_towards(const Vec3& to_light) const {
+    LabelShares split{.labels = spread_labels_};
+    Rgb total(0);
+    if (!has_one_label()) {
+        for_each_value(to_light, [&](int index, const Vec3& local, const LobeValue& value) {
+            total += value.bsdf_cos;
+            for_each_distinct(entries_[index].label_towards(local.z), true,
+                              [&](int label, Mask lanes) {
+                                  split.shares[label] += where(lanes, value.bsdf_cos);
+                              });
+        });
+    }
+    for (int label = 0; label < lobe_label_count; ++label) {
+        const float otherwise = label == first_label() ? 1 : 0;
+        if (((spread_labels_ >> label) & 1U) == 0) continue;
+        split.shares[label] = per_channel(
+            [&](Float part, Float all) { return select(all != 0, part / all, otherwise); },
+            split.shares[label], total);
+    }
+    return split;
 }
 
 Rgb LobeStack::transparency(const Vec3& direction, Mask wanted) const {

@@ -55,6 +55,22 @@ struct Bounce {
     Mask is(LobeLabel kind) const { return label == int(kind); }
 };
 
+/// How the light from one direction divides among labels. In each channel the shares sum to 1.
+struct LabelShares {
+    uint32_t labels = 0;  // A bit for each that has a share.
+    ByLabel<Rgb> shares;
+
+    Rgb of(LobeLabel label) const {
+        return ((labels >> int(label)) & 1U) != 0 ? shares.at(label) : Rgb(0);
+    }
+
+    /// Calls `visit(label, share)`.
+    void for_each(auto&& visit) const {
+        for (uint32_t left = labels; left != 0; left &= left - 1)
+            visit(std::countr_zero(left), shares[std::countr_zero(left)]);
+    }
+};
+
 /// The sum of a material's lobes at one hit, in world space. One lobe is picked per sample and all
 /// are evaluated, which is one-sample MIS (Veach 1997). Reusing a stack reuses its memory.
 class LobeStack {
@@ -71,7 +87,10 @@ public:
         entry.sample = [](const Storage& self, const Vec3& u) { return self.as<T>().sample(u); };
         if constexpr (requires { lobe.facets; })
             entry.alpha = [](const Storage& self) { return self.as<T>().facets.alpha_y; };
-        has_spread_lobes_ = true;
+        spread_labels_ |=
+            traits.label == LobeLabel::boundary
+                ? (1U << int(LobeLabel::specular)) | (1U << int(LobeLabel::transmission))
+                : 1U << int(traits.label);
     }
 
     /// A lobe that takes all its light from one direction, which is given in the shading frame.
@@ -121,7 +140,12 @@ public:
     Mask keep_only(LobeLabel label);
 
     /// Whether any lobe is not sharp, so that `evaluate` can be other than zero.
-    bool has_spread_lobes() const { return has_spread_lobes_; }
+    bool has_spread_lobes() const { return spread_labels_ != 0; }
+
+    // The labels of those lobes.
+    bool has_one_label() const { return std::has_single_bit(spread_labels_); }
+    int first_label() const { return std::countr_zero(spread_labels_); }
+    LabelShares shares_towards(const Vec3& to_light) const;
 
     LobeValue evaluate(const Vec3& to_light) const;
     Bounce sample(const Vec3& u) const;
@@ -201,7 +225,7 @@ private:
     std::vector<Filter> filters_;
     std::vector<Biased> biases_;
     int size_ = 0, filter_count_ = 0;
-    bool has_spread_lobes_ = false;
+    uint32_t spread_labels_ = 0;
 };
 
 }  // namespace scrim

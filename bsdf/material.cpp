@@ -20,7 +20,8 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .replaces_caustics = first.replaces_caustics || second.replaces_caustics,
             .radiance_ior = radiance_ior_of(first, second),
             .solid = first.solid ? first.solid : second.solid,
-            .mean_emission = mix(first.mean_emission, second.mean_emission, 0.5F)};
+            .mean_emission = mix(first.mean_emission, second.mean_emission, 0.5F),
+            .light_group = first.glows() ? first.light_group : second.light_group};
 }
 
 }  // namespace scrim

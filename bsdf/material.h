@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "bsdf/light_group.h"
 #include "bsdf/lobe_stack.h"
 #include "core/plugin/plugin.h"
 
@@ -31,19 +32,25 @@ struct MaterialTraits {
     float radiance_ior = 1;
     std::optional<Solid> solid;
     Rgbf mean_emission{0};
+    LightGroup light_group;
+
+    bool glows() const { return max_channel(mean_emission) > 0; }
 };
 
 /// The traits of a material that is `first` in some places and `second` in others.
 MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& second);
 
 /// The colours that a material has beside its lobes.
-enum class Attribute { emission };
+enum class Quantity { emission, first_id };
+
+inline constexpr int id_count = 8;
+inline Quantity id_quantity(int index) { return Quantity(int(Quantity::first_id) + index); }
 
 /// Turns parameters and textures into lobes, for a batch of hits at a time.
 class Material : public Object {
 public:
     virtual void add_lobes(const SurfacePoint& at, LobeStack& lobes) const = 0;
-    virtual Rgb look_up(Attribute /*which*/, const SurfacePoint& /*at*/) const { return Rgb(0); }
+    virtual Rgb look_up(Quantity /*which*/, const SurfacePoint& /*at*/) const { return Rgb(0); }
 
     const MaterialTraits& traits() const { return traits_; }
 

@@ -1,6 +1,7 @@
 #include "integrator/film.h"
 
 #include "core/color/spectrum.h"
+#include "integrator/layers/layer_plan.h"
 
 namespace scrim {
 namespace {
@@ -10,6 +11,15 @@ constexpr float brightest_valid = 1e28F;
 
 int slots_for(const PixelFilter& filter) { return filter.negative_weight() > 0 ? 2 : 1; }
 
+void add_coverage(std::vector<Coverage>& pixel, const Coverage& added) {
+    for (Coverage& known : pixel) {
+        if (known.shape != added.shape || known.instance != added.instance) continue;
+        known.share += added.share;
+        return;
+    }
+    pixel.push_back(added);
+}
+
 std::vector<std::string> channel_names(FilmSettings::Channels channels) {
     if (channels == FilmSettings::Channels::luminance) return {"Y"};
     if (channels == FilmSettings::Channels::xyz) return {"X", "Y", "Z"};
@@ -18,11 +28,15 @@ std::vector<std::string> channel_names(FilmSettings::Channels channels) {
 
 }  // namespace
 
-void FilmTile::reset(const Window& window, const PixelFilter& filter, int path_count) {
+void FilmTile::reset(const Window& window, const PixelFilter& filter, int path_count,
+                     const LayerPlan& plan) {
     window_ = window;
     slot_of_path_.resize(path_count + lane_count);
     slots_per_pixel_ = slots_for(filter);
     slots_.assign(window.pixel_count() * slots_per_pixel_, {});
+    channel_count_ = plan.channel_count;
+    channels_.assign(slots_.size() * channel_count_, 0);
+    coverages_.assign(plan.has_mattes ? window.pixel_count() : 0, {});
     invalid_samples_ = 0;
 }
 
@@ -32,39 +46,79 @@ void FilmTile::start_samples(int first_id, Int pixel, Mask is_negative, Mask act
     slot.store(&slot_of_path_[first_id]);
 }
 
-void FilmTile::deposit(Int id, const Rgb& light, Mask active) {
+Mask FilmTile::deposit(Int id, const Rgb& light, Mask active) {
     const Mask is_valid = abs(light.r) + abs(light.g) + abs(light.b) < brightest_valid;
     count_invalid(active & ~is_valid);
     for_each_lane(active & is_valid, [&](int lane) {
         slots_[slot_of_path_[id[lane]]].light += Color<double>(lane_of(light, lane));
     });
+    return active & is_valid;
+}
+
+void FilmTile::cover(int id, const Coverage& coverage) {
+    const int slot = slot_of_path_[id];
+    if (slot % slots_per_pixel_ == 0) add_coverage(coverages_[slot / slots_per_pixel_], coverage);
 }
 
 void FilmTile::deposit_emptiness(Int id, Float share, Mask active) {
     for_each_lane(active, [&](int lane) { slots_[slot_of_path_[id[lane]]].empty += share[lane]; });
 }
 
-Film::Film(FilmSettings settings)
+Film::Film(FilmSettings settings, std::shared_ptr<const LayerPlan> plan)
     : settings_(std::move(settings)),
       slots_per_pixel_(slots_for(*settings_.filter)),
-      slots_(settings_.crop.pixel_count() * slots_per_pixel_) {}
+      plan_(std::move(plan)),
+      slots_(settings_.crop.pixel_count() * slots_per_pixel_),
+      channels_(slots_.size() * plan_->channel_count),
+      coverages_(plan_->has_mattes ? settings_.crop.pixel_count() : 0) {}
 
 void Film::add(const FilmTile& tile) {
     const Window& crop = settings_.crop;
     const Window& window = tile.window_;
-    const SlotSums<double>* source = tile.slots_.data();
-    for (int y = window.y; y < window.y + window.height; ++y) {
-        SlotSums<float>* target =
-            &slots_[(size_t(y - crop.y) * crop.width + (window.x - crop.x)) * slots_per_pixel_];
-        for (int slot = 0; slot < window.width * slots_per_pixel_; ++slot, ++source, ++target) {
-            target->light += Rgbf(source->light);
-            target->empty += float(source->empty);
-            target->samples += float(source->samples);
+    const size_t row_slots = size_t(window.width) * slots_per_pixel_;
+    for (int row = 0; row < window.height; ++row) {
+        const size_t pixel = size_t(window.y + row - crop.y) * crop.width + (window.x - crop.x);
+        for (size_t slot = 0; slot < row_slots; ++slot) {
+            const SlotSums<double>& source = tile.slots_[row * row_slots + slot];
+            SlotSums<float>& target = slots_[pixel * slots_per_pixel_ + slot];
+            target.light += Rgbf(source.light);
+            target.empty += float(source.empty);
+            target.samples += float(source.samples);
+        }
+        const size_t width = plan_->channel_count;
+        for (size_t index = 0; index < row_slots * width; ++index)
+            channels_[pixel * slots_per_pixel_ * width + index] +=
+                float(tile.channels_[row * row_slots * width + index]);
+        for (int x = 0; plan_->has_mattes && x < window.width; ++x) {
+            for (const Coverage& coverage : tile.coverages_[row * window.width + x])
+                add_coverage(coverages_[pixel + x], coverage);
         }
     }
 }
 
-SlotSums<float> Film::mean_of(size_t pixel) const {
+std::array<Film::Slot, 2> Film::slots_of(size_t pixel) const {
+    std::array<Slot, 2> slots{};
+    for (int index = 0; index < slots_per_pixel_; ++index) {
+        const size_t slot = pixel * slots_per_pixel_ + index;
+        slots[index] = {channels_.data() + slot * plan_->channel_count, slots_[slot].samples,
+                        slots_[slot].samples > 0 ? 1.F : 0.F};
+    }
+    if (slots[0].samples > 0 && slots[1].samples > 0) {
+        slots[1].weight = -settings_.filter->negative_weight();
+        slots[0].weight = 1 - slots[1].weight;
+    }
+    return slots;
+}
+
+float Film::mean_of(size_t pixel, int channel) const {
+    float mean = 0;
+    for (const Slot& slot : slots_of(pixel)) {
+        if (slot.weight != 0) mean += slot.weight * (slot.channels[channel] / slot.samples);
+    }
+    return mean;
+}
+
+SlotSums<float> Film::beauty_of(size_t pixel) const {
     const auto mean_in = [](const SlotSums<float>& slot) {
         const float samples = std::max(slot.samples, 1.F);
         return SlotSums<float>{slot.light / Rgbf(samples), slot.empty / samples, slot.samples};
@@ -85,7 +139,7 @@ Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     if (has_alpha) image.channels.emplace_back("A");
     image.values.reserve(image.window.pixel_count() * image.channels.size());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-        const SlotSums<float> mean = mean_of(pixel);
+        const SlotSums<float> mean = beauty_of(pixel);
         const Vec3f xyz = rgb_to_xyz(mean.light);
         if (channels == FilmSettings::Channels::rgb)
             image.values.insert(image.values.end(), {mean.light.r, mean.light.g, mean.light.b});

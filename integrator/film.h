@@ -2,10 +2,20 @@
 // on those are averaged apart from the rest, so that an even colour comes out even at any count.
 #pragma once
 
+#include <span>
+
 #include "core/color/rgb.h"
 #include "scene/view/film_settings.h"
 
 namespace scrim {
+
+struct LayerPlan;
+
+/// How much of a pixel one shape takes, in samples.
+struct Coverage {
+    int shape, instance;
+    float share;
+};
 
 template <class T>
 struct SlotSums {
@@ -17,15 +27,27 @@ struct SlotSums {
 /// What one unit of work collects, before it joins the film.
 class FilmTile {
 public:
-    void reset(const Window& window, const PixelFilter& filter, int path_count);
+    void reset(const Window& window, const PixelFilter& filter, int path_count,
+               const LayerPlan& plan);
 
     /// Counts the paths with the ids from `first_id` on. `pixel` counts along the tile's rows.
     void start_samples(int first_id, Int pixel, Mask is_negative, Mask active);
 
-    /// Light that is not finite is dropped and counted.
-    void deposit(Int id, const Rgb& light, Mask active);
+    /// Light that is not finite is dropped and counted. Returns the lanes that were kept.
+    Mask deposit(Int id, const Rgb& light, Mask active);
     void deposit_emptiness(Int id, Float share, Mask active);
     void count_invalid(Mask lanes) { invalid_samples_ += count(lanes); }
+
+    // For the layers. The plan says what each channel is.
+    double* channels_of(int id) {
+        return channels_.data() + size_t(slot_of_path_[id]) * channel_count_;
+    }
+    double* channels_of_pixel(int pixel) {
+        return channels_.data() + size_t(pixel) * slots_per_pixel_ * channel_count_;
+    }
+
+    /// Samples on negative lobes are left out, since a matte cannot be negative.
+    void cover(int id, const Coverage& coverage);
 
     int invalid_samples() const { return invalid_samples_; }
 
@@ -36,12 +58,15 @@ private:
     int slots_per_pixel_ = 1;
     std::vector<SlotSums<double>> slots_;
     std::vector<int32_t> slot_of_path_;
+    int channel_count_ = 0;
+    std::vector<double> channels_;
+    std::vector<std::vector<Coverage>> coverages_;
     int invalid_samples_ = 0;
 };
 
 class Film {
 public:
-    explicit Film(FilmSettings settings);
+    Film(FilmSettings settings, std::shared_ptr<const LayerPlan> plan);
 
     /// Threads may add tiles at once if those do not overlap.
     void add(const FilmTile& tile);
@@ -49,12 +74,27 @@ public:
     /// The picture so far, in linear light with premultiplied alpha.
     Image develop(FilmSettings::Channels channels, bool has_alpha) const;
 
+    struct Slot {
+        const float* channels;  // Sums over its samples.
+        float samples;
+        float weight;  // Of its mean, in the pixel's.
+    };
+
+    // For developing the layers.
+    const LayerPlan& plan() const { return *plan_; }
+    std::array<Slot, 2> slots_of(size_t pixel) const;
+    float mean_of(size_t pixel, int channel) const;
+    std::span<const Coverage> coverage_of(size_t pixel) const { return coverages_[pixel]; }
+
 private:
-    SlotSums<float> mean_of(size_t pixel) const;
+    SlotSums<float> beauty_of(size_t pixel) const;
 
     FilmSettings settings_;
     int slots_per_pixel_;
+    std::shared_ptr<const LayerPlan> plan_;
     std::vector<SlotSums<float>> slots_;
+    std::vector<float> channels_;
+    std::vector<std::vector<Coverage>> coverages_;
 };
 
 }  // namespace scrim

@@ -27,6 +27,9 @@ struct Path {
     Vec2 draw(Draw purpose) const {
         return random.draw_2d(depth * int(Draw::count) + int(purpose));
     }
+
+    /// Numbers that nothing else uses.
+    Vec2 draw_for_layers() const { return random.draw_2d(-1 - depth); }
 };
 
 struct TracedPath {
@@ -48,6 +51,7 @@ struct ShadowRay {
     Int passes_glass;  // Whether `transparent_shadows` lets it through.
     Int place;
     Int id;
+    Int ticket;  // From the `LightSorter`, if there is one.
 };
 
 /// The far end's rounding grows with the distance, on top of any clearance that it has.

@@ -1,14 +1,8 @@
 #include "integrator/path_source.h"
 
 namespace scrim {
-namespace {
 
-/// Exact for the small counts of one tile. Lanes have no integer division.
-Int divide(Int count, int divisor) { return Int((Float(count) + 0.5F) * (1 / float(divisor))); }
-
-}  // namespace
-
-PathSource::Batch PathSource::take(FilmTile& film) {
+PathSource::Batch PathSource::take(Aim aim) {
     const Int number = lane_index() + next_;
     const Mask active = number < total();
     next_ += lane_count;
@@ -28,15 +22,18 @@ PathSource::Batch PathSource::take(FilmTile& film) {
               .place = medium_,
               .id = number,
               .random = Sobol(hash(UInt(x + (y << 16)), sensor_.sampler.seed), UInt(sample))};
-    const PixelFilter::Sample filtered = sensor_.film.filter->sample(path.draw(Draw::film));
-    film.start_samples(next_ - lane_count, pixel, filtered.is_negative, active);
+    const bool is_central = aim == Aim::pixel_centre;
+    const PixelFilter::Sample filtered = is_central
+                                             ? PixelFilter::Sample{{0, 0}, false}
+                                             : sensor_.film.filter->sample(path.draw(Draw::film));
 
     const Window& frame = sensor_.film.frame;
     const Vec2 position{(Float(x) + 0.5F + filtered.offset.x) / frame.width,
                         (Float(y) + 0.5F + filtered.offset.y) / frame.height};
-    const Vec2 lens = sensor_.camera.aperture_radius > 0 ? path.draw(Draw::lens) : Vec2{0, 0};
+    const Vec2 lens = sensor_.camera.aperture_radius > 0 && !is_central ? path.draw(Draw::lens)
+                                                                        : Vec2{0.5F, 0.5F};
     path.ray = sensor_.camera.ray_through(position, float(frame.width) / float(frame.height), lens);
-    return {path, active};
+    return {path, active, pixel, filtered.is_negative};
 }
 
 }  // namespace scrim

@@ -14,14 +14,18 @@ public:
     struct Batch {
         Path path;
         Mask active;
+        Int pixel;         // Counted along the rows of the tile.
+        Mask is_negative;  // It is on a negative lobe of the filter.
     };
+
+    enum class Aim { filtered, pixel_centre };
 
     PathSource(const Sensor& sensor, int medium, const Window& tile, SampleRange samples)
         : sensor_(sensor), medium_(medium), tile_(tile), samples_(samples) {}
 
     int total() const { return int(tile_.pixel_count()) * samples_.count; }
     bool empty() const { return next_ >= total(); }
-    Batch take(FilmTile& film);
+    Batch take(Aim aim = Aim::filtered);
 
 private:
     const Sensor& sensor_;

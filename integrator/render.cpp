@@ -17,8 +17,10 @@ RenderResult render(const Shot& shot, const RenderObserver& observer) {
     const uint64_t total_samples = window.pixel_count() * samples_per_pixel;
     const Schedule schedule(window, samples_per_pixel);
 
-    Film film(shot.sensor.film);
-    tbb::enumerable_thread_specific<Wavefront> wavefronts(std::cref(shot));
+    Diagnostics already_reported;
+    const auto plan = std::make_shared<const LayerPlan>(shot, already_reported);
+    Film film(shot.sensor.film, plan);
+    tbb::enumerable_thread_specific<Wavefront> wavefronts(std::cref(shot), std::cref(*plan));
     std::atomic<uint64_t> samples_done = 0;
     std::atomic<uint64_t> invalid_samples = 0;
     std::mutex reporting;

@@ -18,7 +18,7 @@ void Shadows::add(ShadowRay shadow, Mask active) {
     waiting_.push(shadow, active & ~is_black(shadow.light));
 }
 
-int Shadows::trace(FilmTile& film) {
+int Shadows::trace(Recorder& recorder) {
     int rays = 0;
     while (!waiting_.empty()) {
         std::swap(waiting_, tracing_);
@@ -27,22 +27,22 @@ int Shadows::trace(FilmTile& film) {
             const Mask active = first_lanes(tracing_.size() - first);
             const ShadowRay shadow = tracing_.load(first);
             if (looks_through_surfaces_) {
-                step(shadow, active, film);
+                step(shadow, active, recorder);
             } else {
-                film.deposit(shadow.id, shadow.light,
-                             active & ~scene_.tracer().is_blocked(shadow.ray, active));
+                recorder.deposit(shadow, active & ~scene_.tracer().is_blocked(shadow.ray, active));
             }
         }
         rays += tracing_.size();
     }
+    recorder.finish_shadows();
     return rays;
 }
 
-void Shadows::step(ShadowRay shadow, Mask active, FilmTile& film) {
+void Shadows::step(ShadowRay shadow, Mask active, Recorder& recorder) {
     const Hit hit = scene_.tracer().intersect(shadow.ray, active);
     if (places_.has_media())
         shadow.light *= transmittance(places_.medium_at(shadow.place), hit.distance);
-    film.deposit(shadow.id, shadow.light, active & (hit.shape < 0));
+    recorder.deposit(shadow, active & (hit.shape < 0));
     active &= (hit.shape >= 0) & ~is_black(shadow.light);
     if (none(active)) return;
 

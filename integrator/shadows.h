@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/lanes/queue.h"
-#include "integrator/film.h"
 #include "integrator/places.h"
+#include "integrator/recorder.h"
 #include "scene/scene.h"
 
 namespace scrim {
@@ -23,11 +23,11 @@ public:
     void add(ShadowRay shadow, Mask active);
 
     /// Empties the queue, and returns the number of rays that it took.
-    int trace(FilmTile& film);
+    int trace(Recorder& recorder);
 
 private:
     /// Takes a ray to the next surface, and queues what goes on from there.
-    void step(ShadowRay shadow, Mask active, FilmTile& film);
+    void step(ShadowRay shadow, Mask active, Recorder& recorder);
     void pass_through(ShadowRay& shadow, const Site& site, Mask active);
 
     const Scene& scene_;

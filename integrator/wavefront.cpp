@@ -14,7 +14,7 @@ constexpr int fewest_walks = 8 * lane_count;
 
 }  // namespace
 
-Wavefront::Wavefront(const Shot& shot)
+Wavefront::Wavefront(const Shot& shot, const LayerPlan& plan)
     : scene_(shot.scene),
       sensor_(shot.sensor),
       transport_(shot.transport),
@@ -24,22 +24,25 @@ Wavefront::Wavefront(const Shot& shot)
       // A path under a surface samples a light where it goes in, and where it comes out.
       shadows_(scene_, places_, transport_.is_volumetric,
                scene_.traits().has_subsurface ? 2 * pool_size : pool_size),
-      batches_(pool_size, medium_key() + 1) {
+      batches_(pool_size, medium_key() + 1),
+      recorder_(sensor_, plan) {
+    if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
     if (scene_.traits().has_subsurface) walks_.emplace(scene_, pool_size);
     if (scene_.traits().takes_short_cuts) short_cuts_.emplace();
 }
 
 const FilmTile& Wavefront::render(const Window& tile, SampleRange samples) {
     PathSource source(sensor_, scene_.camera_medium(), tile, samples);
-    film_.reset(tile, *sensor_.film.filter, source.total());
+    recorder_.reset(tile, samples);
     if (short_cuts_) short_cuts_->reset(source.total());
     while (start_paths(source)) {
         intersect();
         shade();
         if (walks_) walk_under_surfaces();
-        rays_traced_ += shadows_.trace(film_);
+        rays_traced_ += shadows_.trace(recorder_);
     }
-    return film_;
+    if (surface_pass_) rays_traced_ += surface_pass_->run(tile, samples, recorder_.film());
+    return recorder_.film();
 }
 
 /// Returns whether any path is alive.
@@ -47,8 +50,9 @@ bool Wavefront::start_paths(PathSource& source) {
     const int walking = walks_ ? walks_->size() : 0;
     first_camera_path_ = paths_.size();
     while (!source.empty() && paths_.size() + walking + lane_count <= pool_size) {
-        const auto [path, active] = source.take(film_);
-        paths_.push(path, active);
+        const PathSource::Batch batch = source.take();
+        recorder_.start(batch);
+        paths_.push(batch.path, batch.active);
     }
     return paths_.size() + walking > 0;
 }
@@ -101,7 +105,8 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
 void Wavefront::shade() {
     batches_.for_each(traced_count_, [&](int key, Int entries, Mask active) {
         const auto [path, hit] = traced_.gather(entries);
-        if (transport_.max_depth == 0) return film_.deposit_emptiness(path.id, 1, active);
+        if (transport_.max_depth == 0)
+            return recorder_.film().deposit_emptiness(path.id, 1, active);
         if (key == miss_key()) return shade_miss(path, active);
         if (key == medium_key()) return shade_medium(path, hit, active);
         shade_hit(*scene_.materials()[key], path, hit, active);
@@ -141,9 +146,10 @@ void Wavefront::shade_exit(const Material& material, const Path& path, const Hit
 void Wavefront::shade_miss(const Path& path, Mask active) {
     const bool shows_environment = scene_.lights().has_environment() && !transport_.hides_emitters;
     const Mask is_empty = (path.scatterings == 0) & !shows_environment;
-    film_.deposit_emptiness(path.id, mean(path.throughput), active & is_empty);
+    recorder_.film().deposit_emptiness(path.id, mean(path.throughput), active & is_empty);
     if (scene_.lights().has_environment())
-        collect(path, scene_.lights().environment_along(path.ray.direction), active & ~is_empty);
+        collect(path, scene_.lights().environment_index(),
+                scene_.lights().environment_along(path.ray.direction), active & ~is_empty);
 }
 
 void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
@@ -185,22 +191,23 @@ Mask Wavefront::shade_emitters(const Material& material, const Path& path, const
     const Int light = scene_.light_of(site.hit.shape);
     active &= light >= 0;
     if (none(active)) return true;
-    const bool is_lamp = max_channel(material.traits().mean_emission) == 0;
+    const bool is_lamp = !material.traits().glows();
     const Mask is_hidden = active & (path.depth == 0) & (transport_.hides_emitters && is_lamp);
     pass_unnoticed(path, site, false, is_hidden);
 
     const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
                     infinity};
-    collect(path, scene_.lights().emission_at(whole, site.surface, light, site.hit.primitive),
+    collect(path, max(light, 0),
+            scene_.lights().emission_at(whole, site.surface, light, site.hit.primitive),
             active & ~is_hidden);
     return ~is_hidden;
 }
 
-void Wavefront::collect(const Path& path, const LightValue& light, Mask active) {
+void Wavefront::collect(const Path& path, Int index, const LightValue& light, Mask active) {
     const Float weight = select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf), 1);
     Rgb arriving = path.throughput * light.radiance * weight;
     if (short_cuts_) arriving = short_cuts_->emitted(path, arriving);
-    film_.deposit(path.id, clamped(arriving, path.scatterings, transport_), active);
+    recorder_.deposit(path, index, clamped(arriving, path.scatterings, transport_), active);
 }
 
 /// Lights the lobes that are on the stack, and follows one of them.
@@ -219,7 +226,7 @@ void Wavefront::scatter(const Path& path, const Site& site, const MaterialTraits
 /// Returns the lanes that are still valid.
 Mask Wavefront::sample_light(const Path& path, const Site& site, const MaterialTraits& traits,
                              const Vec3& u, Mask active) {
-    const LightSample light = scene_.lights().sample(site.surface.position, u, active);
+    const LightSet::Choice light = scene_.lights().sample(site.surface.position, u, active);
     active &= ~is_black(light.weight);
     if (none(active)) return true;
     const LobeValue scattered = lobes_.evaluate(light.to_light);
@@ -228,16 +235,17 @@ Mask Wavefront::sample_light(const Path& path, const Site& site, const MaterialT
     if (short_cuts_) arriving = short_cuts_->sampled(path, lobes_, light.to_light, arriving);
 
     const Mask is_invalid = active & ~is_finite(arriving);
-    film_.count_invalid(is_invalid);
+    recorder_.film().count_invalid(is_invalid);
     active &= ~is_invalid & ~is_black(arriving);
-    shadows_.add(
-        {.ray = shadow_ray_between(site.surface.lifted_towards(light.to_light), light.target),
-         .light = clamped(arriving, path.scatterings + 1, transport_),
-         .mis_weight = weight,
-         .passes_glass = int(!traits.replaces_caustics),
-         .place = places_.beyond(path.place, site, path.ray.direction, light.to_light, active),
-         .id = path.id},
-        active);
+    ShadowRay shadow{
+        .ray = shadow_ray_between(site.surface.lifted_towards(light.to_light), light.target),
+        .light = clamped(arriving, path.scatterings + 1, transport_),
+        .mis_weight = weight,
+        .passes_glass = int(!traits.replaces_caustics),
+        .place = places_.beyond(path.place, site, path.ray.direction, light.to_light, active),
+        .id = path.id};
+    recorder_.book(shadow, path, lobes_, light.index, active);
+    shadows_.add(shadow, active);
     return ~is_invalid;
 }
 
@@ -250,7 +258,7 @@ void Wavefront::continue_path(const Path& path, const Site& site, const Material
         next.throughput *=
             short_cuts_->follow(path, lobes_, bounce, traits.replaces_caustics, active);
     const Mask is_valid = is_finite(next.throughput) & is_finite(squared_length(bounce.to_light));
-    film_.count_invalid(active & ~is_valid);
+    recorder_.film().count_invalid(active & ~is_valid);
     active &= is_valid & ~is_black(next.throughput);
 
     const Mask is_straight = bounce.is(LobeLabel::transparent);
@@ -273,6 +281,7 @@ void Wavefront::continue_path(const Path& path, const Site& site, const Material
     next.depth += 1;
     next.scatterings += where(~is_straight, Int(1));
     active &= survives_roulette(next, site.hit.shape < 0, transport_);
+    recorder_.follow(path, lobes_, bounce, active & ~is_straight);
     paths_.push(next, active);
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/lanes/queue.h"
 #include "integrator/batches.h"
-#include "integrator/path_source.h"
+#include "integrator/layers/surface_pass.h"
 #include "integrator/shadows.h"
 #include "integrator/short_cuts.h"
 #include "integrator/subsurface_walks.h"
@@ -14,7 +14,7 @@ namespace scrim {
 /// time over all of them, replacing those that end, so that the lanes stay full.
 class Wavefront {
 public:
-    explicit Wavefront(const Shot& shot);
+    Wavefront(const Shot& shot, const LayerPlan& plan);
 
     /// The result depends on nothing but the arguments. It is valid until the next call.
     const FilmTile& render(const Window& tile, SampleRange samples);
@@ -38,7 +38,7 @@ private:
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);
     void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
     Mask shade_emitters(const Material& material, const Path& path, const Site& site, Mask active);
-    void collect(const Path& path, const LightValue& light, Mask active);
+    void collect(const Path& path, Int index, const LightValue& light, Mask active);
     void scatter(const Path& path, const Site& site, const MaterialTraits& traits, Mask active);
     Mask sample_light(const Path& path, const Site& site, const MaterialTraits& traits,
                       const Vec3& u, Mask active);
@@ -61,7 +61,8 @@ private:
     std::optional<ShortCuts> short_cuts_;
     Batches batches_;
     LobeStack lobes_;
-    FilmTile film_;
+    Recorder recorder_;
+    std::optional<SurfacePass> surface_pass_;
     int first_camera_path_ = 0;
     int traced_count_ = 0;
     uint64_t rays_traced_ = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bsdf/light_group.h"
 #include "core/color/rgb.h"
 #include "core/geometry/surface.h"
 #include "core/plugin/plugin.h"
@@ -22,17 +23,27 @@ struct LightValue {
 
 class Light : public Object {
 public:
+    explicit Light(LightGroup group) : group_(std::move(group)) {}
+    explicit Light(Parameters& in) : Light(read_light_group(in)) {}
+
+    const LightGroup& group() const { return group_; }
+
     /// Takes three uniform numbers, of which the first two are stratified together.
     virtual LightSample sample(const Vec3& from, const Vec3& u) const = 0;
 
     /// The power given off. For a distant light, that through a disk of unit area which faces it.
     virtual float power() const = 0;
     virtual bool is_distant() const { return false; }
+
+private:
+    LightGroup group_;
 };
 
 /// The light that rays meet when they leave the scene.
 class Environment : public Light {
 public:
+    using Light::Light;
+
     virtual LightValue seen_along(const Vec3& direction) const = 0;
     bool is_distant() const final { return true; }
 };

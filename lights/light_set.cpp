@@ -42,10 +42,10 @@ LightSet::LightSet(std::vector<LightPtr> lights, float scene_radius)
     }
 }
 
-LightSample LightSet::sample(const Vec3& from, const Vec3& u, Mask active) const {
-    if (size() == 1) return lights_[0]->sample(from, u);
+LightSet::Choice LightSet::sample(const Vec3& from, const Vec3& u, Mask active) const {
+    if (size() == 1) return {lights_[0]->sample(from, u), 0};
     LightSample chosen{.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1};
-    if (size() == 0) return chosen;
+    if (size() == 0) return {chosen, 0};
 
     const std::pair<Distribution::Pick, Vec3> drawn = choice_.sample_keeping_strata(u);
     for_each_distinct(drawn.first.index, active, [&](int index, Mask lanes) {
@@ -53,7 +53,7 @@ LightSample LightSet::sample(const Vec3& from, const Vec3& u, Mask active) const
     });
     chosen.weight *= 1 / drawn.first.probability;
     chosen.pdf *= drawn.first.probability;
-    return chosen;
+    return {chosen, drawn.first.index};
 }
 
 LightValue LightSet::environment_along(const Vec3& direction) const {

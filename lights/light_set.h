@@ -14,7 +14,14 @@ public:
     int size() const { return int(lights_.size()); }
     bool has_environment() const { return environment_ != nullptr; }
 
-    LightSample sample(const Vec3& from, const Vec3& u, Mask active) const;
+    const std::vector<LightPtr>& all() const { return lights_; }
+    int environment_index() const { return environment_index_; }
+
+    struct Choice : LightSample {
+        Int index;
+    };
+
+    Choice sample(const Vec3& from, const Vec3& u, Mask active) const;
 
     /// For rays that left the scene. There must be an environment.
     LightValue environment_along(const Vec3& direction) const;

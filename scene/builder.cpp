@@ -17,9 +17,11 @@ bool is_mitsuba_sampler(const Element& element) {
            });
 }
 
+bool is_aov(const Element& element) { return same_name(element.type, "aov"); }
+
 /// The integrator inside one such as `moment`, which only adds outputs to it.
 const Nested* wrapped_integrator(const Element& element) {
-    if (element.tag != "integrator") return nullptr;
+    if (element.tag != "integrator" || is_aov(element)) return nullptr;
     for (const Nested& nested : element.nested) {
         if (nested.element != nullptr && nested.element->tag == "integrator") return &nested;
     }
@@ -51,12 +53,34 @@ ObjectPtr Builder::build(const Nested& nested) {
     ++depth_;
     try {
         entry.object = build_element(*element);
+        if (entry.object) names_.emplace(entry.object.get(), name_of(*element));
     } catch (const InputError& error) {
         diagnostics_.add(error);
     }
     --depth_;
     entry.is_finished = true;
     return entry.object;
+}
+
+/// A material that only wraps one with an id, as `twosided` often does, goes by that.
+std::string Builder::name_of(const Element& element) {
+    for (const Element* named = &element;;) {
+        if (!named->id.empty()) return named->id;
+        const Element* wrapped = nullptr;
+        int count = 0;
+        for (const Nested& nested : named->nested) {
+            if (element.tag != "bsdf" || find(nested)->tag != "bsdf") continue;
+            wrapped = find(nested);
+            ++count;
+        }
+        if (count != 1) break;
+        named = wrapped;
+    }
+    std::string name;
+    do {
+        name = element.type + "_" + std::to_string(++unnamed_[element.type]);
+    } while (document_.by_id.contains(name));
+    return name;
 }
 
 const Element* Builder::find(const Nested& nested) const {
@@ -102,7 +126,8 @@ ObjectPtr Builder::build_element(const Element& element) {
 
 const Plugin& Builder::plugin_for(const Element& element) const {
     const bool is_integrator = element.tag == "integrator";
-    const std::string& type = is_integrator && !integrator_.empty() ? integrator_ : element.type;
+    const std::string& type =
+        is_integrator && !integrator_.empty() && !is_aov(element) ? integrator_ : element.type;
     if (const Plugin* plugin = find_plugin(element.tag, type)) return *plugin;
     if (!is_integrator && element.tag != "sampler")
         throw InputError(element.where, unknown_type_message(element));

@@ -19,6 +19,9 @@ public:
     /// Whether another object holds this one.
     bool is_held(const Element& element) const { return entries_.at(&element).uses > 1; }
 
+    /// Each object's id, or its type and a count if it has none.
+    const std::unordered_map<const Object*, std::string>& names() const { return names_; }
+
 private:
     struct Entry {
         ObjectPtr object;
@@ -28,12 +31,15 @@ private:
 
     const Element* find(const Nested& nested) const;
     ObjectPtr build_element(const Element& element);
+    std::string name_of(const Element& element);
     const Plugin& plugin_for(const Element& element) const;
 
     const Document& document_;
     std::string integrator_;
     Diagnostics& diagnostics_;
     std::unordered_map<const Element*, Entry> entries_;
+    std::unordered_map<const Object*, std::string> names_;
+    std::unordered_map<std::string, int> unnamed_;
     int depth_ = 0;
 };
 

@@ -23,6 +23,7 @@ public:
             if (objects[index] && element != nullptr)
                 add(objects[index], *element, builder.is_held(*element));
         }
+        contents_.names = builder.names();
         if (!transport_) add_missing_integrator(builder, options.integrator, scene.is_legacy);
     }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "bsdf/material.h"
 #include "lights/light_set.h"
 #include "scene/geometry/tracer.h"
@@ -15,6 +17,7 @@ struct SceneContents {
     std::vector<LightPtr> lights;  // Those without a shape.
     MediumPtr camera_medium;
     bool follows_medium_tags = false;
+    std::unordered_map<const Object*, std::string> names;
 };
 
 /// The world, compiled for rendering. Nothing in it changes afterwards, so threads share it freely.
@@ -37,6 +40,19 @@ public:
     /// -1 for a shape that does not glow.
     Int light_of(Int shape) const { return gather(tables_.shape_lights, shape); }
 
+    /// For mattes. The objects are the shapes that stand in the world, and then the instances.
+    struct Names {
+        std::vector<std::string> objects, materials;
+    };
+
+    const Names& names() const { return tables_.names; }
+    int object_number(int shape, int instance) const {
+        return instance < 0 ? shape : geometry().groups[0].shape_count + instance;
+    }
+
+    /// A shape's own colour for an id layer, or else `from_material`.
+    Rgb id_of(int id, Int shape, Rgb from_material) const;
+
 private:
     struct Tables {
         explicit Tables(const SceneContents& contents);
@@ -48,6 +64,8 @@ private:
         std::vector<int32_t> shape_materials, shape_lights;
         MediumSet media;
         int camera_medium;
+        Names names;
+        std::map<int, ShapeIds> shape_ids;  // Only for the shapes that have some.
     };
 
     explicit Scene(Tables tables)

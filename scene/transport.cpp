@@ -9,6 +9,7 @@ std::shared_ptr<Transport> read_transport(Parameters& in) {
     auto transport = std::make_shared<Transport>();
     transport->hides_emitters = in.flag(
         "hide_emitters", false, "Let camera rays pass through lights, and miss the environment.");
+    transport->layers = read_layer_request(in);
     in.ignore("block_size", "Scrim sizes its own tiles.");
     in.ignore("samples_per_pass", "Scrim plans its own passes.");
     if (in.is_legacy() && in.flag("strict_normals", false, "Only `false` is followed.")) {
@@ -45,6 +46,15 @@ ObjectPtr make_direct(Parameters& in) {
     return transport;
 }
 
+ObjectPtr make_aov(Parameters& in) {
+    std::vector<NamedValue> values = read_named_values(in);
+    const auto inner =
+        in.child<Transport>("integrator", "What renders the beauty. By default `path`.");
+    const auto transport = std::make_shared<Transport>(inner ? *inner : Transport());
+    transport->layers.named_values = std::move(values);
+    return transport;
+}
+
 const Plugin path{
     "integrator", "path",
     "Path tracing. An integrator that Scrim lacks falls back to this, with a warning.",
@@ -54,9 +64,11 @@ const Plugin volpath{"integrator", "volpath",
                      "`thindielectric`. In a scene with media, this is the fallback.",
                      make_path<true>};
 const Plugin direct{"integrator", "direct", "Direct light only.", make_direct};
+const Plugin aov{"integrator", "aov", "Adds [data layers](layers.md) to another integrator.",
+                 make_aov};
 
 }  // namespace
 
-PluginList integrator_plugins() { return {&path, &volpath, &direct}; }
+PluginList integrator_plugins() { return {&path, &volpath, &direct, &aov}; }
 
 }  // namespace scrim

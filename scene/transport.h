@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/plugin/plugin.h"
+#include "scene/layer_request.h"
 
 namespace scrim {
 
@@ -15,6 +16,7 @@ struct Transport final : Object {
     /// Whether media count. Passing straight through a surface then costs no depth.
     bool is_volumetric = false;
     float clamp = 0;  // The brightest that indirect light may be in one sample; 0 for no limit.
+    LayerRequest layers;
 };
 
 PluginList integrator_plugins();

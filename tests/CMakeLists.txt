@@ -4,7 +4,7 @@ include(GoogleTest)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(scrim_tests ${sources})
 target_link_libraries(scrim_tests PRIVATE scrim_apps GTest::gmock GTest::gtest_main
-    OpenEXR::OpenEXR ZLIB::ZLIB)
+    OpenEXR::OpenEXR TBB::tbb ZLIB::ZLIB)
 target_precompile_headers(scrim_tests PRIVATE ${common_headers} <gmock/gmock.h>)
 # The work is in the libraries; optimising GoogleTest's templates would only slow the build.
 target_compile_options(scrim_tests PRIVATE -O1)

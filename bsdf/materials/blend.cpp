@@ -19,7 +19,7 @@ public:
         lobes.add_scaled(weight, [&] { parts_[1]->add_lobes(at, lobes); });
     }
 
-    Rgb look_up(Attribute which, const SurfacePoint& at) const override {
+    Rgb look_up(Quantity which, const SurfacePoint& at) const override {
         return mix(parts_[0]->look_up(which, at), parts_[1]->look_up(which, at),
                    weight_(at.surface));
     }

@@ -19,8 +19,10 @@ public:
         lobes.add_pass_through(at, Rgb(1 - opacity));
     }
 
-    Rgb look_up(Attribute which, const SurfacePoint& at) const override {
-        return inner_->look_up(which, at) * opacity_(at.surface);
+    Rgb look_up(Quantity which, const SurfacePoint& at) const override {
+        // An id is weighed by coverage where it is recorded.
+        return inner_->look_up(which, at) *
+               (which == Quantity::emission ? opacity_(at.surface) : 1);
     }
 
 private:

@@ -16,7 +16,7 @@ public:
                            [&] { inner_->add_lobes(tilted, lobes); });
     }
 
-    Rgb look_up(Attribute which, const SurfacePoint& at) const final {
+    Rgb look_up(Quantity which, const SurfacePoint& at) const final {
         return inner_->look_up(which, at);
     }
 

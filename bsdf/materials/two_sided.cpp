@@ -24,7 +24,7 @@ public:
         lobes.add_scaled(is_back, [&] { sides_[1]->add_lobes(facing, lobes); });
     }
 
-    Rgb look_up(Attribute which, const SurfacePoint& at) const override {
+    Rgb look_up(Quantity which, const SurfacePoint& at) const override {
         const SurfacePoint facing = at.facing_viewer();
         return select(at.to_viewer.z < 0, sides_.back()->look_up(which, facing),
                       sides_.front()->look_up(which, facing));

@@ -115,6 +115,11 @@ inline Int lane_index() {
 
 inline Mask first_lanes(int number) { return lane_index() < number; }
 
+/// Exact for the small counts of one tile. Lanes have no integer division.
+inline Int divide(Int count, int divisor) {
+    return Int((Float(count) + 0.5F) * (1 / float(divisor)));
+}
+
 /// `table[index]` for each lane. Every index must be in range, in unused lanes too.
 template <class T>
 Lanes<T> gather(const T* table, Int index) {

@@ -142,6 +142,16 @@ int Parameters::choice(Text name, Text fallback, const std::vector<string>& opti
     fail(name, "cannot be " + in_quotes(given) + "; choose from " + join(options));
 }
 
+std::vector<std::pair<string, string>> Parameters::texts_named_from(Text prefix, Text help) {
+    asked_.push_back(make_doc(string(prefix) + "NAME", "string", "", "", help));
+    std::vector<std::pair<string, string>> found;
+    for (const Property& property : properties_) {
+        if (lowercase(property.name).starts_with(prefix))
+            found.emplace_back(property.name, text(property.name, "", help));
+    }
+    return found;
+}
+
 string Parameters::file(Text name, Text help) {
     const string given = take_plain(make_doc(name, "string", "required", "", help), string());
     if (origin_.search_path == nullptr) return "";

@@ -78,6 +78,9 @@ public:
         return table[choice(name, fallback, names, help)];
     }
 
+    /// The whole name and the value of each string whose name starts with `prefix`, in order.
+    std::vector<std::pair<std::string, std::string>> texts_named_from(Text prefix, Text help);
+
     /// The path of a file that must be named and must exist.
     std::string file(Text name, Text help);
 
@@ -126,6 +129,7 @@ public:
 
     bool is_legacy() const { return origin_.is_legacy; }
     const Location& where() const { return origin_.where; }
+    const Location& location_of(Text name) const;
 
     /// Messages begin with the object's name, or with the parameter's, so these read on from it.
     [[noreturn]] void fail(const std::string& problem) const;
@@ -167,7 +171,7 @@ private:
     T take_plain(const ParameterDoc& doc, const T& fallback);
 
     [[noreturn]] void fail_kind(const Property& given) const;
-    const Location& location_of(Text name) const;
+
     std::string subject() const;
 
     Origin origin_;

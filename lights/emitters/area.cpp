@@ -4,7 +4,8 @@ namespace scrim {
 
 Emission::Emission(Parameters& in)
     : radiance(in, "radiance", Rgbf(1), ColorUse::light,
-               "The radiance, on the side that the normal points to.") {}
+               "The radiance, on the side that the normal points to."),
+      group(read_light_group(in)) {}
 
 LightSample AreaLight::sample(const Vec3& from, const Vec3& u) const {
     if (!shape_) return {.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1};
@@ -25,7 +26,7 @@ Rgb AreaLight::emitted(const Surface& surface, const Vec3& to_light) const {
         radiance = where(dot(surface.shading_normal, to_light) < 0, emission_->radiance(surface));
     if (material_)
         radiance +=
-            material_->look_up(Attribute::emission, SurfacePoint::seen_from(-to_light, surface));
+            material_->look_up(Quantity::emission, SurfacePoint::seen_from(-to_light, surface));
     return radiance;
 }
 

@@ -12,6 +12,7 @@ struct Emission final : Object {
     explicit Emission(Parameters& in);
 
     ColorInput radiance;
+    LightGroup group;
 };
 
 /// A shape that glows, by an emitter or a material or both.
@@ -20,7 +21,8 @@ public:
     /// Without a `shape` it is found only by the rays that run into it.
     AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
               std::unique_ptr<const LightShape> shape)
-        : emission_(std::move(emission)),
+        : Light(emission ? emission->group : material->traits().light_group),
+          emission_(std::move(emission)),
           material_(std::move(material)),
           shape_(std::move(shape)) {}
 

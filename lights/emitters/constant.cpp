@@ -8,7 +8,8 @@ namespace {
 class ConstantEnvironment final : public Environment {
 public:
     explicit ConstantEnvironment(Parameters& in)
-        : radiance_(in.color("radiance", Rgbf(1), ColorUse::light,
+        : Environment(in),
+          radiance_(in.color("radiance", Rgbf(1), ColorUse::light,
                              "The radiance from every direction.")) {}
 
     LightSample sample(const Vec3& from, const Vec3& u) const override {

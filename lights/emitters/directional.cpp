@@ -7,7 +7,8 @@ namespace {
 class DirectionalLight final : public Light {
 public:
     explicit DirectionalLight(Parameters& in)
-        : irradiance_(in.color("irradiance", Rgbf(1), ColorUse::light,
+        : Light(in),
+          irradiance_(in.color("irradiance", Rgbf(1), ColorUse::light,
                                "Power per unit area, facing the light.")) {
         const Vec3f travel = in.vector("direction", {0, 0, 1}, "The way that the light travels.");
         to_light_ = -normalize(in.transform("to_world", "Turns the light.").vector(travel));

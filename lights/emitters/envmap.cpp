@@ -19,7 +19,8 @@ Texels read_panorama(Parameters& in) {
 class EnvironmentMap final : public Environment {
 public:
     explicit EnvironmentMap(Parameters& in)
-        : scale_(in.number("scale", 1, not_negative, "A factor on the radiance.")),
+        : Environment(in),
+          scale_(in.number("scale", 1, not_negative, "A factor on the radiance.")),
           to_world_(in.transform("to_world", "Turns the environment.")),
           texels_(read_panorama(in)),
           cell_rows_(std::max(texels_.height() - 1, 1)),

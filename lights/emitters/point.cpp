@@ -7,7 +7,8 @@ namespace {
 class PointLight final : public Light {
 public:
     explicit PointLight(Parameters& in)
-        : intensity_(in.color("intensity", Rgbf(1), ColorUse::light, "Power per steradian.")),
+        : Light(in),
+          intensity_(in.color("intensity", Rgbf(1), ColorUse::light, "Power per steradian.")),
           position_(in.vector("position", {0, 0, 0}, "Where the light is.")) {
         position_ = in.transform("to_world", "Moves the light.").point(position_);
     }

@@ -7,7 +7,8 @@ namespace {
 class SpotLight final : public Light {
 public:
     explicit SpotLight(Parameters& in)
-        : intensity_(
+        : Light(in),
+          intensity_(
               in.color("intensity", Rgbf(1), ColorUse::light, "Power per steradian, on the axis.")),
           slide_(in, "texture", Rgbf(1), ColorUse::reflectance_or_more,
                  "A slide to project, which spans the cone."),

@@ -6,6 +6,20 @@ namespace {
 /// Embree leaves out whatever lies beyond about this.
 constexpr float largest_coordinate = 1e18F;
 
+ShapeIds read_ids(Parameters& in) {
+    ShapeIds ids;
+    for (int index = 0; index < id_count; ++index) {
+        const std::string name = "id_" + std::to_string(index + 1);
+        // The reference lists the first for all.
+        if (index > 0 && !in.has(name)) continue;
+        const Rgbf color = in.color(
+            name, Rgbf(0), ColorUse::reflectance_or_more,
+            "Its colour in that layer, in place of the material's. Likewise up to `id_8`.");
+        if (in.has(name)) ids[index] = color;
+    }
+    return ids;
+}
+
 }  // namespace
 
 ShapeMaker::ShapeMaker(Parameters& in)
@@ -17,7 +31,8 @@ ShapeMaker::ShapeMaker(Parameters& in)
       interior_(in.object<Medium>("interior", "medium",
                                   "What lies behind it. In a 0.x file, naming a medium makes "
                                   "`null` the default material.")),
-      exterior_(in.object<Medium>("exterior", "medium", "What lies in front of it.")) {}
+      exterior_(in.object<Medium>("exterior", "medium", "What lies in front of it.")),
+      ids_(read_ids(in)) {}
 
 ObjectPtr ShapeMaker::make(Mesh mesh, std::unique_ptr<const LightShape> sampler) const {
     for (const Vertex& vertex : mesh.vertices) {
@@ -47,6 +62,7 @@ ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
     auto shape = std::make_shared<Shape>();
     shape->interior = interior_;
     shape->exterior = exterior_;
+    shape->ids = ids_;
     shape->form = std::move(form);
     shape->material = material_ ? material_ : emission_ ? black : is_boundary ? clear : grey;
     if (glows())

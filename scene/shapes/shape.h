@@ -1,10 +1,15 @@
 #pragma once
 
+#include <map>
+
 #include "bsdf/material.h"
 #include "lights/emitters/area.h"
 #include "scene/media/medium.h"
 
 namespace scrim {
+
+/// Colours for the id layers, counted from 0.
+using ShapeIds = std::map<int, Rgbf>;
 
 /// A piece of geometry with its material, and its light if it glows.
 struct Shape final : Object {
@@ -12,6 +17,7 @@ struct Shape final : Object {
     MaterialPtr material;
     std::shared_ptr<const AreaLight> light;
     MediumPtr interior, exterior;
+    ShapeIds ids;
 };
 
 using ShapePtr = std::shared_ptr<const Shape>;
@@ -47,8 +53,7 @@ public:
 
 private:
     MaterialPtr glowing_material() const {
-        return material_ && max_channel(material_->traits().mean_emission) > 0 ? material_
-                                                                               : nullptr;
+        return material_ && material_->traits().glows() ? material_ : nullptr;
     }
     bool glows() const { return emission_ || glowing_material(); }
 
@@ -61,6 +66,7 @@ private:
     MaterialPtr material_;
     std::shared_ptr<const Emission> emission_;
     MediumPtr interior_, exterior_;
+    ShapeIds ids_;
 };
 
 PluginList shape_plugins();

@@ -4,6 +4,41 @@
 
 namespace scrim {
 
+namespace {
+
+/// The matrix that maps a point as `project` does, which must be affine.
+Camera::Matrix matrix_of(const Transform& to_local, auto&& project) {
+    Camera::Matrix matrix;
+    std::ranges::copy(project(to_local.x, 0.F), &matrix[0]);
+    std::ranges::copy(project(to_local.y, 0.F), &matrix[4]);
+    std::ranges::copy(project(to_local.z, 0.F), &matrix[8]);
+    std::ranges::copy(project(to_local.origin, 1.F), &matrix[12]);
+    return matrix;
+}
+
+}  // namespace
+
+Camera::Matrix Camera::world_to_camera() const {
+    const Transform rigid{normalize(to_world.x), normalize(to_world.y), normalize(to_world.z),
+                          to_world.origin};
+    return matrix_of(inverse(rigid), [](const Vec3f& p, float w) {
+        return std::array{-p.x, p.y, p.z, w};
+    });
+}
+
+Camera::Matrix Camera::world_to_film(float aspect) const {
+    const float scale = 0.5F / half_width(aspect);
+    return matrix_of(inverse(to_world), [&](const Vec3f& p, float one) {
+        const bool is_flat = projection == Projection::orthographic;
+        const float w = is_flat ? one : p.z;
+        // From 0 at the near plane to 1 at the far one.
+        const float z = (p.z - near_clip * one) *
+                        (is_flat ? 1 / (far_clip - near_clip) : 1 / (1 - near_clip / far_clip));
+        return std::array{(0.5F - shift.x) * w - p.x * scale,
+                          (0.5F - shift.y) * w - p.y * scale * aspect, z, w};
+    });
+}
+
 float Camera::half_width(float aspect) const {
     switch (fov_axis) {
         case FovAxis::y:

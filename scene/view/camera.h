@@ -22,6 +22,17 @@ struct Camera {
     /// `film` runs from (0, 0) at the top left to (1, 1). `lens` is a pair of uniform numbers.
     Ray ray_through(const Vec2& film, float aspect, const Vec2& lens) const;
 
+    /// How far a point is in front of the camera's plane.
+    Float depth_of(const Vec3& point) const {
+        return dot(point - Vec3(to_world.origin), Vec3(normalize(to_world.z)));
+    }
+
+    // For row vectors, as EXR has them. The camera's x is then to the right, and the film is as
+    // above.
+    using Matrix = std::array<float, 16>;
+    Matrix world_to_camera() const;
+    Matrix world_to_film(float aspect) const;
+
 private:
     float half_width(float aspect) const;
 };

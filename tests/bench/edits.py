@@ -34,6 +34,21 @@ def material(kind: str, *, only: str | None = None, **parameters: Value) -> Edit
     return edit
 
 
+def light_groups(count: int) -> Edit:
+    """Put each emitter in a group of its own, and add faint lamps until there are `count`."""
+
+    def edit(scene: Element) -> None:
+        emitters = list(scene.iter("emitter"))
+        while len(emitters) < count:
+            emitters.append(SubElement(scene, "emitter", type="point"))
+            SubElement(emitters[-1], "point", name="position", value=f"0, 2, {len(emitters) / 8}")
+            _set(emitters[-1], {"intensity": 0.3})
+        for index, emitter in enumerate(emitters):
+            _set(emitter, {"light_group": index % count + 1})
+
+    return edit
+
+
 def _set(plugin: Element, parameters: dict[str, Value]) -> None:
     for name, value in parameters.items():
         for old in plugin.findall(f"*[@name='{name}']"):

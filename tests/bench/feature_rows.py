@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from edits import Edit, integrator, material
+from edits import Edit, integrator, light_groups, material
 from scenes import ASSETS
 
 
@@ -47,6 +47,11 @@ def diffuse(only: str | None = None) -> Variant:
     return Variant("diffuse", [material("diffuse", only=only)])
 
 
+def layers(*flags: str) -> Variant:
+    return Variant(" ".join(flags) or "beauty alone", [light_groups(8)], flags)
+
+
+SORTED = layers("--aov", "light_groups,shading")
 ROOM = Subject(ASSETS / "scenes/room/scene.xml")
 BALL = Subject(ASSETS / "ball/scene.xml")
 GLASS = Subject(BALL.file, {"material": "glass"})
@@ -58,4 +63,7 @@ ROWS = {
     "depth-glass": Row(GLASS, bounces(45), bounces(3)),
     "coats-room": Row(ROOM, two_coats(), diffuse()),
     "coats-ball": Row(BALL, two_coats(only="material"), diffuse(only="material")),
+    "layers-room": Row(ROOM, SORTED, layers()),
+    "layers-ball": Row(BALL, SORTED, layers()),
+    "all-layers-room": Row(ROOM, layers("--aov", "all"), layers()),
 }

@@ -39,9 +39,9 @@ public:
         lobes.add_scaled(top_share, [&] { top_->add_lobes(within, lobes); });
     }
 
-    Rgb look_up(Attribute which, const SurfacePoint& at) const override {
+    Rgb look_up(Quantity which, const SurfacePoint& at) const override {
         const Float share = mix_at(at.surface);
-        if (debug_ == Debug::mixer) return Rgb(which == Attribute::emission ? share : 0);
+        if (debug_ == Debug::mixer) return Rgb(which == Quantity::emission ? share : 0);
         return mix(bottom_->look_up(which, at), top_->look_up(which, at), share);
     }
 

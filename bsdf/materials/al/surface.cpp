@@ -1,6 +1,7 @@
 #include "bsdf/materials/al/arnold_only.h"
 #include "bsdf/materials/al/base.h"
 #include "bsdf/materials/al/glass.h"
+#include "bsdf/materials/al/ids.h"
 
 namespace scrim {
 namespace {
@@ -13,12 +14,12 @@ public:
         : bump_(in),
           base_(in, bump_),
           coats_(in, bump_),
-
           emission_(in, "emission", 0, 1, "Radiance from both sides, under the coats."),
           opacity_(in, "opacity", Rgbf(1), ColorUse::reflectance_or_more,
                    "1 or more is opaque, and 0 is not there. It thins shadows too."),
           is_opaque_(min_channel(opacity_.constant().value_or(Rgbf(0))) >= 1),
-          glass_(in, coats_, bump_) {
+          glass_(in, coats_, bump_),
+          ids_(in) {
         ignore_arnold_surface_controls(in);
         const bool is_leaky = !is_opaque_ || base_.transmits() || glass_.replaces_caustics();
         using enum MaterialTraits::SeeThrough;
@@ -30,7 +31,8 @@ public:
                    .replaces_caustics = glass_.replaces_caustics(),
                    .radiance_ior = is_leaky ? 1 : glass_.mean_ior(),
                    .solid = glass_.solid(),
-                   .mean_emission = emission_.is_off() ? Rgbf(0) : emission_.average()};
+                   .mean_emission = emission_.is_off() ? Rgbf(0) : emission_.average(),
+                   .light_group = read_light_group(in)};
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
@@ -48,7 +50,8 @@ public:
         lobes.add_biased(biases, [&] { add_cut_out(at, lobes); });
     }
 
-    Rgb look_up(Attribute /*which*/, const SurfacePoint& at) const override {
+    Rgb look_up(Quantity which, const SurfacePoint& at) const override {
+        if (which != Quantity::emission) return ids_(which, at.surface);
         if (emission_.is_off()) return Rgb(0);
         const Cover cover = coats_.cover(coats_.at(bump_(at)));
         return emission_(at.surface) * saturate(opacity_(at.surface)) *
@@ -93,6 +96,7 @@ private:
     ColorInput opacity_;
     bool is_opaque_;
     AlGlass glass_;
+    AlIds ids_;
 };
 
 }  // namespace
