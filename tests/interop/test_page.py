@@ -71,6 +71,8 @@ class RelightingPage(WorkspaceTest):
         self.run_shell(f"scrim comp {shlex.quote(name)} -o page.html {flags}")
         self.page.goto((self.folder / "page.html").as_uri())
         self.page.locator("#notice").wait_for(state="hidden")
+        # The picture takes its place on the next frame, and the zoom then appears.
+        self.page.locator("output").filter(has_text="%").wait_for()
         self.page.mouse.click(*self.place_of_pixel())
 
     def place_of_pixel(self) -> tuple[float, float]:
