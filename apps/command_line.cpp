@@ -101,6 +101,9 @@ void add_comp_options(CLI::App& command, CompOptions& options) {
     command.add_option("--gain", options.gains, "Scale a layer or light group; also NAME=R,G,B")
         ->type_name("NAME=G")
         ->allow_extra_args(false);
+    command
+        .add_option("--plate", options.plate, "Apply a prelit render's multiplier to this plate")
+        ->type_name("FILE");
     add_view_options(command, options.view);
     command.add_flag("--float", options.is_float, "Write 32-bit colour even if the input is half");
 }

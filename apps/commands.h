@@ -48,6 +48,7 @@ struct CompOptions {
     std::string input;
     std::string output;
     std::vector<std::string> gains;
+    std::string plate;
     ViewOptions view;
     bool is_float = false;
 };

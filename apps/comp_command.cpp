@@ -2,6 +2,7 @@
 
 #include "apps/comp/rebalance.h"
 #include "apps/comp/relight_page.h"
+#include "apps/comp/swap_plate.h"
 #include "apps/image_output.h"
 #include "apps/threads.h"
 #include "core/image/color_management.h"
@@ -12,7 +13,8 @@ namespace scrim {
 namespace {
 
 void check_comp_output(const CompOptions& options) {
-    if (is_same_file(options.output, options.input))
+    if (is_same_file(options.output, options.input) ||
+        (!options.plate.empty() && is_same_file(options.output, options.plate)))
         throw InputError({options.output}, "this is the input; write to another name");
     check_image_output(options.output, {".html"});
     if (options.is_float && extension_of(options.output) != ".exr")
@@ -35,11 +37,14 @@ void warn_if_space_is_foreign(const Image& image, const std::string& path) {
 
 void write_without_stale_layers(const CompOptions& options, const Image& image,
                                 const Grade& grade) {
-    const std::vector<std::string> stale = stale_layers(image, grade);
-    std::vector<std::string> channels = image.channels;
-    std::erase_if(channels, [&](const std::string& channel) {
-        return std::ranges::count(stale, layer_of(channel)) > 0;
-    });
+    std::vector<std::string> channels, stale;
+    for (const std::string& channel : image.channels) {
+        if (!is_stale(channel, grade)) {
+            channels.push_back(channel);
+        } else if (std::ranges::count(stale, layer_of(channel)) == 0) {
+            stale.push_back(layer_of(channel));
+        }
+    }
     write_exr(options.output, with_channels(image, channels),
               options.is_float ? Precision::single : Precision::half);
     if (stale.empty()) return;
@@ -52,6 +57,7 @@ void compose(const CompOptions& options) {
     Display display;
     apply_view_flags(options.view, {options.output}, display);
     Image image = read_exr(options.input);
+    if (!options.plate.empty()) swap_plate(image, options.input, options.plate);
     const Grade grade = read_grade(options.gains, image, options.input);
 
     const std::string extension = extension_of(options.output);

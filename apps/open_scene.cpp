@@ -108,6 +108,19 @@ std::string counted(size_t count, const std::string& noun) {
     return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
+std::string lights_by_role(const Scene& scene) {
+    std::string lines;
+    for (const Role role : {Role::real, Role::synthetic, Role::removed}) {
+        std::vector<std::string> names;
+        for (int light = 0; light < scene.lights().size(); ++light) {
+            if (scene.lights().all()[light]->role() == role)
+                names.push_back(in_quotes(scene.names().lights[light]));
+        }
+        if (!names.empty()) lines += name_of(role) + " lights: " + join(names) + "\n";
+    }
+    return lines;
+}
+
 }  // namespace
 
 std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
@@ -119,6 +132,7 @@ std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
         if (shot) {
             apply_flags(options, *shot);
             check_layers(*shot, {options.path}, diagnostics);
+            check_footage(shot->footage, shot->scene, shot->sensor.film.frame, diagnostics);
         }
     } catch (const InputError& fault) {
         diagnostics.add(fault);
@@ -147,7 +161,7 @@ std::string summary_of(const Shot& shot) {
                  counted(shot.sensor.sampler.samples_per_pixel, "sample") + " a pixel",
                  depth == Transport::unlimited ? "unlimited depth"
                                                : "depth " + std::to_string(depth)}) +
-           "\n";
+           "\n" + lights_by_role(shot.scene);
 }
 
 }  // namespace scrim

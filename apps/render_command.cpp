@@ -5,6 +5,7 @@
 #include "apps/progress.h"
 #include "apps/stats.h"
 #include "apps/threads.h"
+#include "integrator/prelit/composite.h"
 #include "integrator/render.h"
 
 namespace scrim {
@@ -90,13 +91,20 @@ ExitStatus load_and_render(const RenderOptions& options, int threads) {
     const std::string output = output_path(options);
     write_image(output, film, *shot);
     if (!options.preview.empty()) write_image(options.preview, film, *shot);
+    std::optional<double> too_bright;
+    if (shot->scene.traits().is_stand_in) too_bright = share_of_albedo_above_one(film);
     if (!options.stats.empty()) {
         write_stats(options.stats, {load_seconds, render_seconds, counts.samples, counts.rays,
-                                    counts.invalid_samples, threads});
+                                    counts.invalid_samples, threads, too_bright});
     }
     if (counts.invalid_samples > 0) {
         std::cerr << options.scene.path << ": warning: " << counts.invalid_samples
                   << " samples were not finite and were dropped; does a texture hold a NaN?\n";
+    }
+    if (const long percent = std::lround(100 * too_bright.value_or(0)); percent > 0) {
+        std::cerr
+            << options.scene.path << ": warning: the albedo is above 1 in " << percent
+            << "% of the stand-ins' pixels; is a real light missing, or too weak for the plate?\n";
     }
     if (!options.is_quiet)
         std::cerr << "Rendered " << output << " in " << format_duration(render_seconds) << '\n';

@@ -23,7 +23,7 @@ uint64_t peak_memory_bytes() {
 }  // namespace
 
 void write_stats(const std::string& path, const Stats& stats) {
-    const nlohmann::ordered_json json{
+    nlohmann::ordered_json json{
         {"load_seconds", stats.load_seconds},
         {"render_seconds", stats.render_seconds},
         {"samples", stats.samples},
@@ -33,6 +33,7 @@ void write_stats(const std::string& path, const Stats& stats) {
         {"simd_lanes", lane_count},
         {"peak_memory_bytes", peak_memory_bytes()},
     };
+    if (stats.albedo_above_one) json["albedo_above_one"] = *stats.albedo_above_one;
     write_file(path, json.dump(2) + "\n");
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 namespace scrim {
@@ -9,6 +10,7 @@ struct Stats {
     double load_seconds, render_seconds;
     uint64_t samples, rays, invalid_samples;
     int threads;
+    std::optional<double> albedo_above_one;
 };
 
 /// As JSON, with the lane count and this process's peak memory added.

@@ -40,6 +40,8 @@ def main() -> None:
         textures.twill_rotation,
     ):
         write_png(ASSETS / f"materials/textures/{texture.__name__}.png", texture())
+    for texture in (textures.bricks, textures.paving):
+        write_png(ASSETS / f"examples/prelit/{texture.__name__}.png", texture())
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ namespace scrim {
 class ColorInput {
 public:
     explicit ColorInput(const Rgbf& constant) : constant_(constant) {}
+    explicit ColorInput(TexturePtr texture) : texture_(std::move(texture)), constant_(0) {}
 
     ColorInput(Parameters& in, std::string_view name, const Rgbf& fallback, ColorUse use,
                std::string_view help)
@@ -30,6 +31,7 @@ public:
         return texture_ ? texture_->gradient(at) : Vec2{0, 0};
     }
     Rgbf average() const { return texture_ ? texture_->average() : constant_; }
+    const TexturePtr& texture() const { return texture_; }
     std::optional<Rgbf> constant() const {
         return texture_ ? std::nullopt : std::optional(constant_);
     }

@@ -11,8 +11,12 @@ class Batches {
 public:
     static constexpr int left_out = -1;
 
-    Batches(int capacity, int key_count)
-        : keys_(capacity + lane_count), order_(capacity + lane_count), ends_(key_count + 1) {}
+    explicit Batches(int key_count) : ends_(key_count + 1) {}
+
+    void make_room(int count) {
+        keys_.resize(std::max(keys_.size(), size_t(count + lane_count)));
+        order_.resize(keys_.size());
+    }
 
     /// Sets the keys of the entries from `first` on.
     void set_keys(int first, Int keys) { keys.store(&keys_[first]); }

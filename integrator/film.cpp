@@ -2,6 +2,7 @@
 
 #include "core/color/spectrum.h"
 #include "integrator/layers/layer_plan.h"
+#include "integrator/prelit/composite.h"
 
 namespace scrim {
 namespace {
@@ -46,13 +47,44 @@ void FilmTile::start_samples(int first_id, Int pixel, Mask is_negative, Mask act
     slot.store(&slot_of_path_[first_id]);
 }
 
-Mask FilmTile::deposit(Int id, const Rgb& light, Mask active) {
+Int FilmTile::fork(Int id, Mask active) {
+    for_each_lane(active, [&](int lane) {
+        const int slot = slot_of_path_[id[lane]];
+        id.set(lane, int(slot_of_path_.size()));
+        slot_of_path_.push_back(slot);
+    });
+    return id;
+}
+
+void FilmTile::give_own_slot(int id) {
+    slot_of_path_[id] = int(slots_.size());
+    slots_.emplace_back();
+    channels_.resize(slots_.size() * channel_count_);
+}
+
+Mask FilmTile::keep_valid(const Rgb& light, Mask active) {
     const Mask is_valid = abs(light.r) + abs(light.g) + abs(light.b) < brightest_valid;
     count_invalid(active & ~is_valid);
-    for_each_lane(active & is_valid, [&](int lane) {
+    return active & is_valid;
+}
+
+void FilmTile::deposit(Int id, const Rgb& light, Mask active) {
+    for_each_lane(active, [&](int lane) {
         slots_[slot_of_path_[id[lane]]].light += Color<double>(lane_of(light, lane));
     });
-    return active & is_valid;
+}
+
+void FilmTile::add(Int id, Int channel, const Rgb& color, Mask active) {
+    for_each_lane(active, [&](int lane) {
+        double* const sums = channels_of(id[lane]) + channel[lane];
+        sums[0] += color.r[lane];
+        sums[1] += color.g[lane];
+        sums[2] += color.b[lane];
+    });
+}
+
+void FilmTile::add(Int id, Int channel, Float value, Mask active) {
+    for_each_lane(active, [&](int lane) { channels_of(id[lane])[channel[lane]] += value[lane]; });
 }
 
 void FilmTile::cover(int id, const Coverage& coverage) {
@@ -139,7 +171,8 @@ Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     if (has_alpha) image.channels.emplace_back("A");
     image.values.reserve(image.window.pixel_count() * image.channels.size());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-        const SlotSums<float> mean = beauty_of(pixel);
+        SlotSums<float> mean = beauty_of(pixel);
+        if (plan_->is_prelit) mean.light = Composite(*this, pixel).relit();
         const Vec3f xyz = rgb_to_xyz(mean.light);
         if (channels == FilmSettings::Channels::rgb)
             image.values.insert(image.values.end(), {mean.light.r, mean.light.g, mean.light.b});

@@ -33,8 +33,15 @@ public:
     /// Counts the paths with the ids from `first_id` on. `pixel` counts along the tile's rows.
     void start_samples(int first_id, Int pixel, Mask is_negative, Mask active);
 
-    /// Light that is not finite is dropped and counted. Returns the lanes that were kept.
-    Mask deposit(Int id, const Rgb& light, Mask active);
+    /// New ids, for paths that belong to the same samples. Other lanes keep theirs.
+    Int fork(Int id, Mask active);
+
+    /// For a path whose light is read back by its id, and never joins the film.
+    void give_own_slot(int id);
+
+    /// Light that is not finite is counted. Returns the other lanes.
+    Mask keep_valid(const Rgb& light, Mask active);
+    void deposit(Int id, const Rgb& light, Mask active);
     void deposit_emptiness(Int id, Float share, Mask active);
     void count_invalid(Mask lanes) { invalid_samples_ += count(lanes); }
 
@@ -42,6 +49,8 @@ public:
     double* channels_of(int id) {
         return channels_.data() + size_t(slot_of_path_[id]) * channel_count_;
     }
+    void add(Int id, Int channel, const Rgb& color, Mask active);
+    void add(Int id, Int channel, Float value, Mask active);
     double* channels_of_pixel(int pixel) {
         return channels_.data() + size_t(pixel) * slots_per_pixel_ * channel_count_;
     }
@@ -81,6 +90,7 @@ public:
     };
 
     // For developing the layers.
+    const FilmSettings& settings() const { return settings_; }
     const LayerPlan& plan() const { return *plan_; }
     std::array<Slot, 2> slots_of(size_t pixel) const;
     float mean_of(size_t pixel, int channel) const;

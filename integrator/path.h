@@ -8,7 +8,7 @@
 namespace scrim {
 
 /// What a path draws random numbers for at each of its vertices.
-enum class Draw { film, lens, light, bounce, choices, roulette, flight, count };
+enum class Draw { film, lens, light, bounce, choices, roulette, flight, stand_in, count };
 
 /// All that a path carries from one vertex to the next. What only some scenes need is kept in
 /// `PathNotes`, so that the others do not pay for moving it.
@@ -50,6 +50,7 @@ struct ShadowRay {
     Float mis_weight;  // It is already in the light.
     Int passes_glass;  // Whether `transparent_shadows` lets it through.
     Int place;
+    Int worlds;  // In which it counts.
     Int id;
     Int ticket;  // From the `LightSorter`, if there is one.
 };

@@ -19,6 +19,14 @@ public:
         for_each_lane(active, [&](int lane) { rows_[id[lane]] = row_of(record, lane); });
     }
 
+    /// Gives new paths the records of those that they came from.
+    void fork(Int id, Int new_id, Mask active) {
+        for_each_lane(active, [&](int lane) {
+            rows_.resize(std::max(rows_.size(), size_t(new_id[lane]) + 1));
+            rows_[new_id[lane]] = rows_[id[lane]];
+        });
+    }
+
 private:
     using Row = std::array<int32_t, word_count<T>>;
 

@@ -42,7 +42,10 @@ private:
         bool is_medium_innermost = false;  // It was entered within the solids.
 
         Place after(int solid, bool is_leaving) const;
-        auto operator<=>(const Place&) const = default;
+        bool operator<(const Place& other) const {
+            return std::tie(medium, solids, is_medium_innermost) <
+                   std::tie(other.medium, other.solids, other.is_medium_innermost);
+        }
     };
 
     Int after(Int place, const Site& site, const Vec3& leaving, Mask crosses, Mask active);

@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "core/lanes/denormals.h"
+#include "integrator/prelit/survey_pass.h"
 #include "integrator/wavefront.h"
 
 namespace scrim {
@@ -20,7 +21,12 @@ RenderResult render(const Shot& shot, const RenderObserver& observer) {
     Diagnostics already_reported;
     const auto plan = std::make_shared<const LayerPlan>(shot, already_reported);
     Film film(shot.sensor.film, plan);
-    tbb::enumerable_thread_specific<Wavefront> wavefronts(std::cref(shot), std::cref(*plan));
+    std::optional<PrelitSetting> prelit;
+    const uint64_t survey_rays =
+        shot.scene.is_prelit() ? run_survey(shot, prelit.emplace(PrelitSetting{Photographs(shot)}))
+                               : 0;
+    tbb::enumerable_thread_specific<Wavefront> wavefronts(
+        std::cref(shot), std::cref(shot.sensor), std::cref(*plan), prelit ? &*prelit : nullptr);
     std::atomic<uint64_t> samples_done = 0;
     std::atomic<uint64_t> invalid_samples = 0;
     std::mutex reporting;
@@ -45,7 +51,8 @@ RenderResult render(const Shot& shot, const RenderObserver& observer) {
             tbb::simple_partitioner());
     }
 
-    RenderCounts counts{.samples = total_samples, .invalid_samples = invalid_samples};
+    RenderCounts counts{
+        .samples = total_samples, .rays = survey_rays, .invalid_samples = invalid_samples};
     for (const Wavefront& wavefront : wavefronts) counts.rays += wavefront.rays_traced();
     return {std::move(film), counts};
 }

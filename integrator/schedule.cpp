@@ -14,16 +14,20 @@ int tile_side(int samples_per_pixel) {
 
 }  // namespace
 
-Schedule::Schedule(const Window& window, int samples_per_pixel)
-    : samples_per_pixel_(samples_per_pixel) {
-    const int side = tile_side(samples_per_pixel);
+std::vector<Window> tiles_of(const Window& window, int side) {
+    std::vector<Window> tiles;
     for (int y = 0; y < window.height; y += side) {
         for (int x = 0; x < window.width; x += side) {
-            tiles_.push_back({window.x + x, window.y + y, std::min(side, window.width - x),
-                              std::min(side, window.height - y)});
+            tiles.push_back({window.x + x, window.y + y, std::min(side, window.width - x),
+                             std::min(side, window.height - y)});
         }
     }
+    return tiles;
 }
+
+Schedule::Schedule(const Window& window, int samples_per_pixel)
+    : tiles_(tiles_of(window, tile_side(samples_per_pixel))),
+      samples_per_pixel_(samples_per_pixel) {}
 
 int Schedule::pass_count() const { return (samples_per_pixel_ - 1) / samples_per_pass + 1; }
 

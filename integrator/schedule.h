@@ -10,6 +10,8 @@ struct SampleRange {
     int first, count;
 };
 
+std::vector<Window> tiles_of(const Window& window, int side);
+
 /// The work of a frame: passes over all tiles, each with its own samples. It depends on the window
 /// and the sample count and never on the threads, which is why they cannot change a single bit.
 class Schedule {

@@ -8,6 +8,7 @@ Shadows::Shadows(const Scene& scene, Places& places, bool is_volumetric, int cap
       is_volumetric_(is_volumetric),
       looks_through_surfaces_(places.has_priorities() ||
                               lets_shadows_through(scene.traits(), is_volumetric)),
+      has_removed_shapes_(std::ranges::count(scene.geometry().worlds, int(Role::removed)) > 0),
       waiting_(capacity),
       tracing_(capacity) {}
 
@@ -15,7 +16,19 @@ void Shadows::add(ShadowRay shadow, Mask active) {
     // With no way into another medium the loss is known now, and often spares the ray.
     if (places_.has_media() && !looks_through_surfaces_)
         shadow.light *= transmittance(places_.medium_at(shadow.place), shadow.ray.reach);
-    waiting_.push(shadow, active & ~is_black(shadow.light));
+    active &= ~is_black(shadow.light);
+    if (scene_.is_prelit() && looks_through_surfaces_) active &= ~part_ways(shadow, active);
+    waiting_.push(shadow, active);
+}
+
+/// Queues a ray for each world in place of one for both, and returns those lanes.
+Mask Shadows::part_ways(ShadowRay shadow, Mask active) {
+    active &= shadow.worlds == both_worlds;
+    shadow.worlds = photographed_world;
+    waiting_.push(shadow, active);
+    shadow.worlds = relit_world;
+    if (looks_through_surfaces_ || has_removed_shapes_) waiting_.push(shadow, active);
+    return active;
 }
 
 int Shadows::trace(Recorder& recorder) {
@@ -29,7 +42,10 @@ int Shadows::trace(Recorder& recorder) {
             if (looks_through_surfaces_) {
                 step(shadow, active, recorder);
             } else {
-                recorder.deposit(shadow, active & ~scene_.tracer().is_blocked(shadow.ray, active));
+                const Mask is_blocked =
+                    active & scene_.tracer().is_blocked(shadow.ray, active, shadow.worlds);
+                recorder.deposit(shadow, active & ~is_blocked);
+                if (scene_.is_prelit()) part_ways(shadow, is_blocked);
             }
         }
         rays += tracing_.size();
@@ -39,7 +55,8 @@ int Shadows::trace(Recorder& recorder) {
 }
 
 void Shadows::step(ShadowRay shadow, Mask active, Recorder& recorder) {
-    const Hit hit = scene_.tracer().intersect(shadow.ray, active);
+    const Hit hit =
+        scene_.tracer().intersect(shadow.ray, active, Tracer::Bundle::scattered, shadow.worlds);
     if (places_.has_media())
         shadow.light *= transmittance(places_.medium_at(shadow.place), hit.distance);
     recorder.deposit(shadow, active & (hit.shape < 0));

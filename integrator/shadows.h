@@ -26,13 +26,15 @@ public:
     int trace(Recorder& recorder);
 
 private:
+    Mask part_ways(ShadowRay shadow, Mask active);
+
     /// Takes a ray to the next surface, and queues what goes on from there.
     void step(ShadowRay shadow, Mask active, Recorder& recorder);
     void pass_through(ShadowRay& shadow, const Site& site, Mask active);
 
     const Scene& scene_;
     Places& places_;
-    bool is_volumetric_, looks_through_surfaces_;
+    bool is_volumetric_, looks_through_surfaces_, has_removed_shapes_;
     LaneQueue<ShadowRay> waiting_, tracing_;
     LobeStack lobes_;
 };

@@ -28,11 +28,14 @@ Rgb ShortCuts::emitted(const Path& path, const Rgb& light) const {
     return dimmed_to(note.direct_limit, light * note.direct);
 }
 
+Rgb ShortCuts::scattered(const Path& path, const Rgb& light) const {
+    const Note note = notes_[path.id];
+    return dimmed_to(note.indirect_limit, light * note.indirect);
+}
+
 Rgb ShortCuts::sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,
                        const Rgb& light) const {
-    const Note note = notes_[path.id];
-    return dimmed_to(note.indirect_limit,
-                     light * note.indirect * lobes.bias_towards(to_light).direct);
+    return scattered(path, light * lobes.bias_towards(to_light).direct);
 }
 
 Rgb ShortCuts::follow(const Path& path, const LobeStack& lobes, const Bounce& bounce,
@@ -50,20 +53,20 @@ Rgb ShortCuts::follow(const Path& path, const LobeStack& lobes, const Bounce& bo
 
     // A clamp is on the light that leaves the hit, so on the film it is scaled by the way there.
     const Float limit = bias.clamp * max_channel(path.throughput * before.indirect);
-    const Note scattered{.direct = bias.direct,
-                         .indirect = bias.indirect,
-                         .direct_limit = before.indirect_limit,
-                         .indirect_limit = min(limit, before.indirect_limit),
-                         .glossy_alpha = select(alpha > 0, alpha, before.glossy_alpha),
-                         .history = (before.history & (after_diffuse | refracted)) |
-                                    where(is_matte, Int(int(after_diffuse))) |
-                                    where(refracts, Int(int(refracted))) |
-                                    where(is_lit, Int(int(lit_by_shadow_rays)))};
+    const Note turned{.direct = bias.direct,
+                      .indirect = bias.indirect,
+                      .direct_limit = before.indirect_limit,
+                      .indirect_limit = min(limit, before.indirect_limit),
+                      .glossy_alpha = select(alpha > 0, alpha, before.glossy_alpha),
+                      .history = (before.history & (after_diffuse | refracted)) |
+                                 where(is_matte, Int(int(after_diffuse))) |
+                                 where(refracts, Int(int(refracted))) |
+                                 where(is_lit, Int(int(lit_by_shadow_rays)))};
     Note passed = before;
     passed.direct *= bias.direct;
 
     const Mask is_straight = bounce.is(LobeLabel::transparent);
-    const Note after = select(is_straight, passed, scattered);
+    const Note after = select(is_straight, passed, turned);
     notes_.set(path.id, after, active);
     return where(~is_black(after.direct + after.indirect),
                  select(is_straight, Rgb(1), before.indirect));

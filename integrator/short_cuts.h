@@ -12,11 +12,16 @@ class ShortCuts {
 public:
     void reset(int path_count);
 
+    void fork(Int id, Int new_id, Mask active) { notes_.fork(id, new_id, active); }
+
     /// Fills in what the path has been through.
     void recall(const Path& path, Arrival& arrival) const;
 
     /// What counts of the light of an emitter that the path ran into.
     Rgb emitted(const Path& path, const Rgb& light) const;
+
+    /// What counts of light that a surface at the path's end has scattered.
+    Rgb scattered(const Path& path, const Rgb& light) const;
 
     /// What counts of the light that the lobes scatter from a light sample.
     Rgb sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,

@@ -14,27 +14,30 @@ constexpr int fewest_walks = 8 * lane_count;
 
 }  // namespace
 
-Wavefront::Wavefront(const Shot& shot, const LayerPlan& plan)
+Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& plan,
+                     const PrelitSetting* prelit)
     : scene_(shot.scene),
-      sensor_(shot.sensor),
+      sensor_(sensor),
       transport_(shot.transport),
       paths_(pool_size),
-      traced_(pool_size),
+
       places_(scene_.media()),
-      // A path under a surface samples a light where it goes in, and where it comes out.
-      shadows_(scene_, places_, transport_.is_volumetric,
-               scene_.traits().has_subsurface ? 2 * pool_size : pool_size),
-      batches_(pool_size, medium_key() + 1),
+      shadows_(scene_, places_, transport_.is_volumetric, pool_size),
+      batches_(medium_key() + 1),
       recorder_(sensor_, plan) {
     if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
     if (scene_.traits().has_subsurface) walks_.emplace(scene_, pool_size);
     if (scene_.traits().takes_short_cuts) short_cuts_.emplace();
+    if (prelit != nullptr)
+        prelit_.emplace(scene_, *prelit, static_cast<PathLoop&>(*this), recorder_,
+                        *recorder_.ledger());
 }
 
 const FilmTile& Wavefront::render(const Window& tile, SampleRange samples) {
     PathSource source(sensor_, scene_.camera_medium(), tile, samples);
     recorder_.reset(tile, samples);
     if (short_cuts_) short_cuts_->reset(source.total());
+    if (prelit_) prelit_->reset(tile, samples);
     while (start_paths(source)) {
         intersect();
         shade();
@@ -42,12 +45,19 @@ const FilmTile& Wavefront::render(const Window& tile, SampleRange samples) {
         rays_traced_ += shadows_.trace(recorder_);
     }
     if (surface_pass_) rays_traced_ += surface_pass_->run(tile, samples, recorder_.film());
+    if (prelit_) rays_traced_ += prelit_->take_ray_count();
     return recorder_.film();
+}
+
+std::vector<Gauge> Wavefront::survey(const Window& tile) {
+    render(tile, {0, 1});
+    return prelit_ ? prelit_->read_gauges() : std::vector<Gauge>();
 }
 
 /// Returns whether any path is alive.
 bool Wavefront::start_paths(PathSource& source) {
     const int walking = walks_ ? walks_->size() : 0;
+    if (prelit_) paths_.take_all(prelit_->parted());
     first_camera_path_ = paths_.size();
     while (!source.empty() && paths_.size() + walking + lane_count <= pool_size) {
         const PathSource::Batch batch = source.take();
@@ -58,20 +68,27 @@ bool Wavefront::start_paths(PathSource& source) {
 }
 
 void Wavefront::intersect() {
+    traced_.make_room(paths_.size());
+    batches_.make_room(paths_.size());
     for (int first = 0; first < paths_.size(); first += lane_count) {
         const Mask active = first_lanes(paths_.size() - first);
         const auto bundle =
             first >= first_camera_path_ ? Tracer::Bundle::coherent : Tracer::Bundle::scattered;
         TracedPath traced{.path = paths_.load(first)};
         auto& [path, hit] = traced;
+        const Int worlds = prelit_ ? prelit_->worlds_to_trace(path, active) : relit_world;
         Mask is_in_medium = false;
         if (places_.has_media()) {
-            is_in_medium = trace_through_media(path, hit, active, bundle);
+            is_in_medium = trace_through_media(path, hit, active, bundle, worlds);
         } else {
-            hit = scene_.tracer().intersect(path.ray, active, bundle);
+            hit = scene_.tracer().intersect(path.ray, active, bundle, worlds);
         }
         traced_.store(first, traced);
-        batches_.set_keys(first, select(is_in_medium, medium_key(), keys_for(path, hit)));
+        Int keys = select(is_in_medium, medium_key(), keys_for(path, hit));
+        if (prelit_)
+            keys = select(prelit_->part_ways(paths_.load(first), worlds, hit, active), keys,
+                          Batches::left_out);
+        batches_.set_keys(first, keys);
     }
     traced_count_ = paths_.size();
     rays_traced_ += traced_count_;
@@ -80,12 +97,13 @@ void Wavefront::intersect() {
 
 /// Returns the lanes that scatter before any surface. Drawing their distance first keeps the rays
 /// in a dense medium short, and so cheap.
-Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active,
-                                    Tracer::Bundle bundle) const {
+Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Tracer::Bundle bundle,
+                                    Int worlds) const {
     const FreeFlight flight(places_.medium_at(path.place), path.throughput);
     const Float distance = flight.sample(path.draw(Draw::flight));
     hit = scene_.tracer().intersect(
-        {path.ray.origin, path.ray.direction, min(distance, path.ray.reach)}, active, bundle);
+        {path.ray.origin, path.ray.direction, min(distance, path.ray.reach)}, active, bundle,
+        worlds);
     const Mask scatters = (hit.shape < 0) & (distance < path.ray.reach);
     path.throughput *= flight.weight(hit.distance, scatters);
     return scatters;
@@ -95,9 +113,10 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
     const Mask is_hit = hit.shape >= 0;
     if (none(is_hit)) return miss_key();
     const Int shape = max(hit.shape, 0);
-    const Mask matters = may_scatter(path, transport_) |
-                         (shadows_.looks_through_surfaces() || transport_.max_depth == 0) |
-                         (scene_.light_of(shape) >= 0);
+    const Mask matters =
+        may_scatter(path, transport_) |
+        (shadows_.looks_through_surfaces() || transport_.max_depth == 0 || scene_.is_prelit()) |
+        (scene_.light_of(shape) >= 0);
     return select(is_hit, select(matters, scene_.material_of(shape), Batches::left_out),
                   miss_key());
 }
@@ -140,10 +159,11 @@ void Wavefront::shade_exit(const Material& material, const Path& path, const Hit
     lobes_.add_where(~lobes_.keep_only(LobeLabel::subsurface), [&] {
         lobes_.add(at.facing_viewer(), DiffuseLobe{{0, 0, 1}, Rgb(1)}, {LobeLabel::subsurface, 1});
     });
-    scatter(path, {surface, hit}, {}, active);
+    scatter_by(lobes_, path, {surface, hit}, active);
 }
 
 void Wavefront::shade_miss(const Path& path, Mask active) {
+    if (prelit_) active = prelit_->meet_nothing(path, active);
     const bool shows_environment = scene_.lights().has_environment() && !transport_.hides_emitters;
     const Mask is_empty = (path.scatterings == 0) & !shows_environment;
     recorder_.film().deposit_emptiness(path.id, mean(path.throughput), active & is_empty);
@@ -159,13 +179,14 @@ void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
     lobes_.clear();
     lobes_.add({point, Frame::around(forwards), {0, 0, -1}},
                PhaseLobe{places_.medium_at(path.place).anisotropy}, {LobeLabel::volume, 1});
-    scatter(path, {point, hit}, {}, active);
+    scatter_by(lobes_, path, {point, hit}, active);
 }
 
 void Wavefront::shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active) {
     const MaterialTraits& traits = material.traits();
     const Surface surface = scene_.geometry().surface_at(hit);
     const Site site{surface, hit};
+    if (prelit_) active = prelit_->meet(material, path, site, active);
     Arrival arrival{.radiance_ior = traits.radiance_ior};
     if (traits.solid) {
         const Places::Wall wall = places_.wall(path.place, site, path.ray.direction, active);
@@ -182,7 +203,7 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     if (traits.takes_short_cuts) short_cuts_->recall(path, arrival);
     lobes_.clear();
     material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface, arrival), lobes_);
-    scatter(path, site, traits, active);
+    scatter({path, site, lobes_, traits}, active);
 }
 
 /// Returns the lanes that stay at this hit, and do not pass a hidden lamp.
@@ -210,29 +231,35 @@ void Wavefront::collect(const Path& path, Int index, const LightValue& light, Ma
     recorder_.deposit(path, index, clamped(arriving, path.scatterings, transport_), active);
 }
 
-/// Lights the lobes that are on the stack, and follows one of them.
-void Wavefront::scatter(const Path& path, const Site& site, const MaterialTraits& traits,
-                        Mask active) {
+/// Lights the lobes, and follows one of them.
+void Wavefront::scatter(const Vertex& vertex, Mask active) {
+    const Path& path = vertex.path;
     const Vec2 choices = path.draw(Draw::choices);
-    if (lobes_.has_spread_lobes()) {
+    if (vertex.lobes.has_spread_lobes()) {
         const Vec2 u = path.draw(Draw::light);
-        active &= sample_light(path, site, traits, {u.x, u.y, choices.x},
-                               active & may_scatter(path, transport_));
+        active &=
+            sample_light(vertex, {u.x, u.y, choices.x}, active & may_scatter(path, transport_));
     }
     const Vec2 u = path.draw(Draw::bounce);
-    continue_path(path, site, traits, {u.x, u.y, choices.y}, active);
+    continue_path(vertex, {u.x, u.y, choices.y}, active);
+}
+
+void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Site& site,
+                           Mask active) {
+    static const MaterialTraits plain;
+    scatter({path, site, lobes, plain}, active);
 }
 
 /// Returns the lanes that are still valid.
-Mask Wavefront::sample_light(const Path& path, const Site& site, const MaterialTraits& traits,
-                             const Vec3& u, Mask active) {
+Mask Wavefront::sample_light(const Vertex& vertex, const Vec3& u, Mask active) {
+    const auto& [path, site, lobes, traits] = vertex;
     const LightSet::Choice light = scene_.lights().sample(site.surface.position, u, active);
     active &= ~is_black(light.weight);
     if (none(active)) return true;
-    const LobeValue scattered = lobes_.evaluate(light.to_light);
+    const LobeValue scattered = lobes.evaluate(light.to_light);
     const Float weight = mis_weight(light.pdf, scattered.pdf);
     Rgb arriving = path.throughput * scattered.bsdf_cos * light.weight * weight;
-    if (short_cuts_) arriving = short_cuts_->sampled(path, lobes_, light.to_light, arriving);
+    if (short_cuts_) arriving = short_cuts_->sampled(path, lobes, light.to_light, arriving);
 
     const Mask is_invalid = active & ~is_finite(arriving);
     recorder_.film().count_invalid(is_invalid);
@@ -243,20 +270,21 @@ Mask Wavefront::sample_light(const Path& path, const Site& site, const MaterialT
         .mis_weight = weight,
         .passes_glass = int(!traits.replaces_caustics),
         .place = places_.beyond(path.place, site, path.ray.direction, light.to_light, active),
+        .worlds = relit_world,
         .id = path.id};
-    recorder_.book(shadow, path, lobes_, light.index, active);
+    active = recorder_.book(shadow, path, lobes, light.index, active);
     shadows_.add(shadow, active);
     return ~is_invalid;
 }
 
-void Wavefront::continue_path(const Path& path, const Site& site, const MaterialTraits& traits,
-                              const Vec3& u, Mask active) {
-    const Bounce bounce = lobes_.sample(u);
+void Wavefront::continue_path(const Vertex& vertex, const Vec3& u, Mask active) {
+    const auto& [path, site, lobes, traits] = vertex;
+    const Bounce bounce = lobes.sample(u);
     Path next = path;
     next.throughput *= bounce.weight;
     if (short_cuts_)
         next.throughput *=
-            short_cuts_->follow(path, lobes_, bounce, traits.replaces_caustics, active);
+            short_cuts_->follow(path, lobes, bounce, traits.replaces_caustics, active);
     const Mask is_valid = is_finite(next.throughput) & is_finite(squared_length(bounce.to_light));
     recorder_.film().count_invalid(active & ~is_valid);
     active &= is_valid & ~is_black(next.throughput);
@@ -269,7 +297,7 @@ void Wavefront::continue_path(const Path& path, const Site& site, const Material
     active &= may_scatter(path, transport_);
     if (const Mask sinks = active & bounce.is(LobeLabel::subsurface);
         traits.has_subsurface && any(sinks)) {
-        walks_->start(next, site, lobes_.subsurface_of(bounce, sinks), sinks);
+        walks_->start(next, site, lobes.subsurface_of(bounce, sinks), sinks);
         active &= ~sinks;
     }
 
@@ -281,7 +309,7 @@ void Wavefront::continue_path(const Path& path, const Site& site, const Material
     next.depth += 1;
     next.scatterings += where(~is_straight, Int(1));
     active &= survives_roulette(next, site.hit.shape < 0, transport_);
-    recorder_.follow(path, lobes_, bounce, active & ~is_straight);
+    recorder_.follow(path, lobes, bounce, active & ~is_straight);
     paths_.push(next, active);
 }
 
@@ -297,6 +325,18 @@ void Wavefront::pass_unnoticed(Path path, const Site& site, bool enters, Mask ac
     // A new seed, or the numbers beyond would repeat those that led here.
     path.random = path.random.reseeded();
     paths_.push(path, active);
+}
+
+Int Wavefront::fork(Int id, Mask active) {
+    const Int new_id = recorder_.fork(id, active);
+    if (short_cuts_) short_cuts_->fork(id, new_id, active);
+    return new_id;
+}
+
+Rgb Wavefront::carried_back(const Path& path, const Rgb& radiance) const {
+    const Rgb light = path.throughput * radiance;
+    return clamped(short_cuts_ ? short_cuts_->scattered(path, light) : light, path.scatterings + 1,
+                   transport_);
 }
 
 }  // namespace scrim

@@ -3,6 +3,7 @@
 #include "core/lanes/queue.h"
 #include "integrator/batches.h"
 #include "integrator/layers/surface_pass.h"
+#include "integrator/prelit/prelit_paths.h"
 #include "integrator/shadows.h"
 #include "integrator/short_cuts.h"
 #include "integrator/subsurface_walks.h"
@@ -12,16 +13,28 @@ namespace scrim {
 
 /// One thread's path tracer. It keeps a pool of paths that fits the cache and runs one stage at a
 /// time over all of them, replacing those that end, so that the lanes stay full.
-class Wavefront {
+class Wavefront final : PathLoop {
 public:
-    Wavefront(const Shot& shot, const LayerPlan& plan);
+    /// `prelit` is null unless the scene is.
+    Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& plan,
+              const PrelitSetting* prelit);
 
     /// The result depends on nothing but the arguments. It is valid until the next call.
     const FilmTile& render(const Window& tile, SampleRange samples);
 
+    /// For a prelit setting that has no survey yet.
+    std::vector<Gauge> survey(const Window& tile);
+
     uint64_t rays_traced() const { return rays_traced_; }
 
 private:
+    struct Vertex {
+        const Path& path;
+        const Site& site;
+        const LobeStack& lobes;
+        const MaterialTraits& traits;
+    };
+
     // The stages. The last, testing shadows, belongs to `Shadows`.
     bool start_paths(PathSource& source);
     void intersect();
@@ -29,7 +42,8 @@ private:
     void walk_under_surfaces();
 
     // What intersecting does with one batch.
-    Mask trace_through_media(Path& path, Hit& hit, Mask active, Tracer::Bundle bundle) const;
+    Mask trace_through_media(Path& path, Hit& hit, Mask active, Tracer::Bundle bundle,
+                             Int worlds) const;
     Int keys_for(const Path& path, const Hit& hit) const;
 
     // What shading does with one.
@@ -39,12 +53,15 @@ private:
     void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
     Mask shade_emitters(const Material& material, const Path& path, const Site& site, Mask active);
     void collect(const Path& path, Int index, const LightValue& light, Mask active);
-    void scatter(const Path& path, const Site& site, const MaterialTraits& traits, Mask active);
-    Mask sample_light(const Path& path, const Site& site, const MaterialTraits& traits,
-                      const Vec3& u, Mask active);
-    void continue_path(const Path& path, const Site& site, const MaterialTraits& traits,
-                       const Vec3& u, Mask active);
+    void scatter(const Vertex& vertex, Mask active);
+    Mask sample_light(const Vertex& vertex, const Vec3& u, Mask active);
+    void continue_path(const Vertex& vertex, const Vec3& u, Mask active);
     void pass_unnoticed(Path path, const Site& site, bool enters, Mask active);
+
+    Int fork(Int id, Mask active) override;
+    void scatter_by(const LobeStack& lobes, const Path& path, const Site& site,
+                    Mask active) override;
+    Rgb carried_back(const Path& path, const Rgb& radiance) const override;
 
     int miss_key() const { return int(scene_.materials().size()); }
     int medium_key() const { return miss_key() + 1; }
@@ -63,6 +80,7 @@ private:
     LobeStack lobes_;
     Recorder recorder_;
     std::optional<SurfacePass> surface_pass_;
+    std::optional<PrelitPaths> prelit_;
     int first_camera_path_ = 0;
     int traced_count_ = 0;
     uint64_t rays_traced_ = 0;

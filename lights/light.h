@@ -4,6 +4,7 @@
 #include "core/color/rgb.h"
 #include "core/geometry/surface.h"
 #include "core/plugin/plugin.h"
+#include "lights/role.h"
 
 namespace scrim {
 
@@ -23,10 +24,12 @@ struct LightValue {
 
 class Light : public Object {
 public:
-    explicit Light(LightGroup group) : group_(std::move(group)) {}
-    explicit Light(Parameters& in) : Light(read_light_group(in)) {}
+    Light(LightGroup group, Role role) : group_(std::move(group)), role_(role) {}
+    explicit Light(Parameters& in)
+        : group_(read_light_group(in)), role_(read_role(in, "`real`").value_or(Role::real)) {}
 
     const LightGroup& group() const { return group_; }
+    Role role() const { return role_; }
 
     /// Takes three uniform numbers, of which the first two are stratified together.
     virtual LightSample sample(const Vec3& from, const Vec3& u) const = 0;
@@ -37,7 +40,10 @@ public:
 
 private:
     LightGroup group_;
+    Role role_;
 };
+
+class Panorama;
 
 /// The light that rays meet when they leave the scene.
 class Environment : public Light {
@@ -46,6 +52,9 @@ public:
 
     virtual LightValue seen_along(const Vec3& direction) const = 0;
     bool is_distant() const final { return true; }
+
+    /// Null unless it is an image.
+    virtual std::shared_ptr<const Panorama> panorama() const { return nullptr; }
 };
 
 using LightPtr = std::shared_ptr<const Light>;

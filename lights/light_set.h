@@ -15,6 +15,7 @@ public:
     bool has_environment() const { return environment_ != nullptr; }
 
     const std::vector<LightPtr>& all() const { return lights_; }
+    const Environment* environment() const { return environment_; }
     int environment_index() const { return environment_index_; }
 
     struct Choice : LightSample {

@@ -95,6 +95,18 @@ const Element* Builder::find(const Nested& nested) const {
     return nullptr;
 }
 
+/// A plate that names no camera gets the one that renders.
+std::vector<Nested> Builder::held_by(const Element& element) const {
+    if (element.tag != "texture" || !same_name(element.type, "plate") || !element.nested.empty())
+        return element.nested;
+    std::vector<Nested> sensors = document_.elements.front().nested;
+    std::erase_if(sensors, [](const Nested& nested) {
+        return nested.element == nullptr || nested.element->tag != "sensor";
+    });
+    if (sensor_ >= int(sensors.size())) return {};
+    return {sensors[sensor_]};
+}
+
 ObjectPtr Builder::build_element(const Element& element) {
     if (depth_ > max_reference_depth)
         throw InputError(element.where, "objects hold one another more than " +
@@ -107,7 +119,7 @@ ObjectPtr Builder::build_element(const Element& element) {
     const Plugin& plugin = plugin_for(element);
     std::vector<Property> properties = element.values;
     bool is_whole = !element.is_broken;
-    for (const Nested& nested : element.nested) {
+    for (const Nested& nested : held_by(element)) {
         const ObjectPtr object = build(nested);
         is_whole = is_whole && object != nullptr;
         if (object) properties.push_back({nested.name, find(nested)->tag, object, nested.where});

@@ -10,8 +10,12 @@ namespace scrim {
 class Builder {
 public:
     /// `integrator`, unless it is empty, replaces the type that the file gives.
-    Builder(const Document& document, std::string integrator, Diagnostics& diagnostics)
-        : document_(document), integrator_(std::move(integrator)), diagnostics_(diagnostics) {}
+    /// `sensor` counts to the one that renders.
+    Builder(const Document& document, std::string integrator, int sensor, Diagnostics& diagnostics)
+        : document_(document),
+          integrator_(std::move(integrator)),
+          sensor_(sensor),
+          diagnostics_(diagnostics) {}
 
     /// Null if there is a fault in it, which has then been reported.
     ObjectPtr build(const Nested& nested);
@@ -31,11 +35,13 @@ private:
 
     const Element* find(const Nested& nested) const;
     ObjectPtr build_element(const Element& element);
+    std::vector<Nested> held_by(const Element& element) const;
     std::string name_of(const Element& element);
     const Plugin& plugin_for(const Element& element) const;
 
     const Document& document_;
     std::string integrator_;
+    int sensor_;
     Diagnostics& diagnostics_;
     std::unordered_map<const Element*, Entry> entries_;
     std::unordered_map<const Object*, std::string> names_;

@@ -15,7 +15,7 @@ public:
         for (const Property& value : scene.values)
             diagnostics.warn(value.where, "the scene has no parameter " + in_quotes(value.name));
 
-        Builder builder(document, options.integrator, diagnostics);
+        Builder builder(document, options.integrator, options.sensor, diagnostics);
         std::vector<ObjectPtr> objects;
         for (const Nested& nested : scene.nested) objects.push_back(builder.build(nested));
         for (size_t index = 0; index < objects.size(); ++index) {
@@ -36,12 +36,20 @@ public:
         }
         contents_.camera_medium = sensors_[sensor]->medium;
         contents_.follows_medium_tags = transport_->is_volumetric;
+        contents_.has_plate = sensors_[sensor]->plate != nullptr;
         Shot shot{Scene(contents_), *sensors_[sensor], *transport_};
+        if (shot.scene.is_prelit()) {
+            if (!shot.scene.tracer().tells_worlds_apart())
+                throw InputError(where_,
+                                 "a prelit render needs ray masks, and this Embree was built "
+                                 "without EMBREE_RAY_MASK");
+            shot.footage = Footage(shot.scene, sensors_[sensor]);
+        }
         if (shot.scene.media().left_some_out())
             diagnostics_.warn(
                 where_,
                 R"(the scene's media are left out; only the integrator "volpath" renders them)");
-        if (shot.scene.lights().size() == 0)
+        if (shot.scene.lights().size() == 0 && !shot.scene.is_prelit())
             diagnostics_.warn(where_, "the scene has no emitter, so it is black");
         return shot;
     }

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "scene/prelit/footage.h"
 #include "scene/scene.h"
 #include "scene/transport.h"
 #include "scene/view/sensor.h"
@@ -21,6 +22,7 @@ struct Shot {
     Scene scene;
     Sensor sensor;
     Transport transport;
+    Footage footage;
     std::vector<std::string> input_files;
 };
 

@@ -1,6 +1,7 @@
 #include "scene/plugins.h"
 
 #include "core/io/text.h"
+#include "scene/prelit/projector.h"
 #include "scene/shapes/shape.h"
 #include "scene/transport.h"
 #include "scene/view/sensor.h"
@@ -10,9 +11,10 @@ namespace scrim {
 const PluginList& all_plugins() {
     static const PluginList plugins = [] {
         PluginList joined;
-        for (const PluginList& list : {integrator_plugins(), sensor_plugins(), film_plugins(),
-                                       filter_plugins(), shape_plugins(), material_plugins(),
-                                       texture_plugins(), emitter_plugins(), medium_plugins()}) {
+        for (const PluginList& list :
+             {integrator_plugins(), sensor_plugins(), film_plugins(), filter_plugins(),
+              shape_plugins(), material_plugins(), texture_plugins(), prelit_plugins(),
+              emitter_plugins(), medium_plugins()}) {
             joined.insert(joined.end(), list.begin(), list.end());
         }
         return joined;

@@ -2,47 +2,71 @@
 
 namespace scrim {
 
+namespace {
+
+bool has_stand_ins(const SceneContents& contents) {
+    const auto is_stand_in = [](const ShapePtr& shape) {
+        return shape->material->traits().is_stand_in;
+    };
+    return std::ranges::any_of(contents.shapes, is_stand_in) ||
+           std::ranges::any_of(contents.instances, [&](const auto& instance) {
+               return std::ranges::any_of(instance->group->shapes, is_stand_in);
+           });
+}
+
+}  // namespace
+
 Scene::Tables::Tables(const SceneContents& contents)
-    : lights(contents.lights),
+    : is_prelit(contents.has_plate || has_stand_ins(contents)),
       media(contents.follows_medium_tags),
       camera_medium(media.number_of(contents.camera_medium)) {
-    std::unordered_map<const Material*, int> material_numbers;
-    const auto name_of = [&](const Object* object) {
-        const auto found = contents.names.find(object);
-        return found != contents.names.end() ? found->second : "default";
-    };
-    const auto add_group = [&](const std::vector<ShapePtr>& shapes) {
-        geometry.start_group();
-        for (const ShapePtr& shape : shapes) {
-            std::visit([&](const auto& form) { geometry.add(form); }, shape->form);
-            const auto [entry, is_new] =
-                material_numbers.emplace(shape->material.get(), materials.size());
-            if (is_new) materials.push_back(shape->material);
-            if (!shape->ids.empty()) shape_ids[int(shape_materials.size())] = shape->ids;
-            shape_materials.push_back(entry->second);
-            shape_lights.push_back(shape->light ? int(lights.size()) : -1);
-            if (shape->light)
-                lights.push_back(geometry.groups.size() == 1 ? shape->light
-                                                             : shape->light->unsampled());
-            media.add_shape(*shape);
-            traits = either_of(traits, shape->material->traits());
-        }
-    };
+    for (const LightPtr& light : contents.lights) add_light(light, contents.name_of(light.get()));
+    add_group(contents.shapes, std::nullopt, contents);
+    names.objects = names.shapes;
 
-    add_group(contents.shapes);
-    std::unordered_map<const ShapeGroup*, int> group_numbers;
+    std::map<std::pair<const ShapeGroup*, int>, int> group_numbers;
     for (const auto& instance : contents.instances) {
-        const auto [entry, is_new] =
-            group_numbers.emplace(instance->group.get(), geometry.groups.size());
-        if (is_new) add_group(instance->group->shapes);
+        if (!keeps(instance->role.value_or(Role::real))) continue;
+        const auto [entry, is_new] = group_numbers.emplace(
+            std::pair(instance->group.get(), int(instance->role.value_or(Role{}))),
+            geometry.groups.size());
+        if (is_new) add_group(instance->group->shapes, instance->role, contents);
         geometry.add_instance(entry->second, instance->to_world);
+        names.objects.push_back(contents.name_of(instance.get()));
     }
-
-    for (const ShapePtr& shape : contents.shapes) names.objects.push_back(name_of(shape.get()));
-    for (const auto& instance : contents.instances)
-        names.objects.push_back(name_of(instance.get()));
     for (const MaterialPtr& material : materials)
-        names.materials.push_back(name_of(material.get()));
+        names.materials.push_back(contents.name_of(material.get()));
+}
+
+void Scene::Tables::add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,
+                              const SceneContents& contents) {
+    const bool is_instanced = !geometry.groups.empty();
+    geometry.start_group();
+    for (const ShapePtr& shape : shapes) {
+        const Role shape_role = role.value_or(shape->role);
+        if (!keeps(shape_role)) continue;
+        std::visit([&](const auto& form) { geometry.add(form); }, shape->form);
+        geometry.worlds.push_back(int(shape_role));
+        names.shapes.push_back(contents.name_of(shape.get()));
+
+        const auto [entry, is_new] =
+            material_numbers.emplace(shape->material.get(), materials.size());
+        if (is_new) materials.push_back(shape->material);
+        if (!shape->ids.empty()) shape_ids[int(shape_materials.size())] = shape->ids;
+        shape_materials.push_back(entry->second);
+        shape_lights.push_back(add_light(
+            shape->light && is_instanced ? shape->light->unsampled(shape_role) : shape->light,
+            names.shapes.back()));
+        media.add_shape(*shape);
+        traits = either_of(traits, shape->material->traits());
+    }
+}
+
+int Scene::Tables::add_light(const LightPtr& light, const std::string& name) {
+    if (!light || !keeps(light->role())) return -1;
+    lights.push_back(light);
+    names.lights.push_back(name);
+    return int(lights.size()) - 1;
 }
 
 Rgb Scene::id_of(int id, Int shape, Rgb from_material) const {

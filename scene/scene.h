@@ -17,7 +17,13 @@ struct SceneContents {
     std::vector<LightPtr> lights;  // Those without a shape.
     MediumPtr camera_medium;
     bool follows_medium_tags = false;
+    bool has_plate = false;
     std::unordered_map<const Object*, std::string> names;
+
+    std::string name_of(const Object* object) const {
+        const auto found = names.find(object);
+        return found != names.end() ? found->second : "default";
+    }
 };
 
 /// The world, compiled for rendering. Nothing in it changes afterwards, so threads share it freely.
@@ -40,9 +46,13 @@ public:
     /// -1 for a shape that does not glow.
     Int light_of(Int shape) const { return gather(tables_.shape_lights, shape); }
 
-    /// For mattes. The objects are the shapes that stand in the world, and then the instances.
+    /// Whether it has a photographed world too. If not, whatever is `removed` is left out.
+    bool is_prelit() const { return tables_.is_prelit; }
+    Int worlds_of_shape(Int shape) const { return gather(geometry().worlds, shape); }
+
+    /// The objects are the shapes that stand in the world, and then the instances.
     struct Names {
-        std::vector<std::string> objects, materials;
+        std::vector<std::string> objects, shapes, materials, lights;
     };
 
     const Names& names() const { return tables_.names; }
@@ -57,8 +67,15 @@ private:
     struct Tables {
         explicit Tables(const SceneContents& contents);
 
+        bool keeps(Role role) const { return is_prelit || role != Role::removed; }
+        void add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,
+                       const SceneContents& contents);
+        int add_light(const LightPtr& light, const std::string& name);
+
+        bool is_prelit;
         Geometry geometry;
         std::vector<MaterialPtr> materials;
+        std::unordered_map<const Material*, int> material_numbers;
         MaterialTraits traits;
         std::vector<LightPtr> lights;
         std::vector<int32_t> shape_materials, shape_lights;

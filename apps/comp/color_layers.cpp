@@ -19,6 +19,10 @@ std::optional<LayerSet> set_of(const std::string& layer) {
     return std::nullopt;
 }
 
+std::string holder_of_hidden_plate(LayerSet set) {
+    return std::array{"light_group_default", "background", "path_rest"}[size_t(set)];
+}
+
 std::string layer_of(const std::string& channel) { return channel.substr(0, channel.rfind('.')); }
 
 std::vector<std::string> layer_names(const Image& image) {

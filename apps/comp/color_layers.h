@@ -20,6 +20,11 @@ std::optional<LayerSet> set_of(const std::string& layer);
 inline constexpr std::string_view light_group_prefix = "light_group_";
 inline constexpr std::string_view shadow_group_prefix = "shadow_group_";
 
+inline constexpr std::string_view twin_prefix = "prelit_";
+
+/// The layer of a set whose twin holds the part of the plate that CG hides.
+std::string holder_of_hidden_plate(LayerSet set);
+
 /// A channel without a dot, such as Z, is a layer by itself.
 std::string layer_of(const std::string& channel);
 

@@ -129,6 +129,20 @@ Grade read_grade(const std::vector<std::string>& gains, const Image& image,
     return grade;
 }
 
+std::optional<Grade> twin_of(const Grade& grade, const Image& image) {
+    const std::optional<ColorChannels> plate = find_color_channels(image, "plate");
+    if (!plate) return std::nullopt;
+    Grade twin = grade;
+    twin.beauty = *plate;
+    for (GradedLayer& layer : twin.layers) {
+        const std::optional<ColorChannels> channels =
+            find_color_channels(image, std::string(twin_prefix) + layer.name);
+        if (!channels) return std::nullopt;
+        layer.channels = *channels;
+    }
+    return twin;
+}
+
 std::string gain_name(const std::string& layer, const Image& image) {
     if (!layer.starts_with(light_group_prefix)) return layer;
     const std::string bare = layer.substr(light_group_prefix.size());

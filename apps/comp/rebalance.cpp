@@ -42,32 +42,82 @@ std::vector<GradedLayer> graded_shadow_groups(const Image& image, const Grade& g
     return shadows;
 }
 
+void scale(float* pixel, const std::vector<GradedLayer>& layers, size_t channel, double factor) {
+    for (const GradedLayer& layer : layers) {
+        float& light = pixel[layer.channels[channel]];
+        light = to_finite_float(double(light) * layer.gain[channel] * factor);
+    }
+}
+
+/// Equation 2 of Agland, Reid and Heckenberg 2018: the plate times the ratio of the graded sums, so
+/// that gains leave the plate alone wherever CG did. The part that CG hides takes no gain, or
+/// grading its layer would dim the CG. PlateMixer, in mixer.js, does the same.
+class PlateKeeper {
+public:
+    PlateKeeper(const Grade& twin, const Image& image)
+        : twin_(twin),
+          coverage_(image.find_channel("synthetic.A")),
+          multiplier_(find_color_channels(image, "multiplier")) {
+        const auto found =
+            std::ranges::find(twin.layers, holder_of_hidden_plate(twin.set), &GradedLayer::name);
+        if (found != twin.layers.end()) holder_ = &*found;
+    }
+
+    /// Takes the graded beauty, and returns the final one and the factor that the layers still
+    /// need.
+    std::pair<double, double> apply(float* pixel, size_t channel, double graded) const {
+        const double plate = pixel[twin_.beauty[channel]];
+        const double hidden = holder_ != nullptr && coverage_ ? plate * pixel[*coverage_] : 0;
+        const double ungraded = holder_ != nullptr ? (1 - holder_->gain[channel]) * hidden : 0;
+        const double sum = rebalanced(pixel, twin_, channel) + ungraded;
+        // With all of a pixel's light switched off there is no ratio, but there is still a
+        // difference.
+        const bool has_ratio = plate != 0 && sum / plate > 1e-6;
+        const double factor = has_ratio ? plate / sum : 1;
+        const double beauty = has_ratio ? graded * factor : graded + (plate - sum);
+
+        scale(pixel, twin_.layers, channel, factor);
+        if (holder_ != nullptr) pixel[holder_->channels[channel]] += float(ungraded * factor);
+        if (multiplier_ && plate != 0)
+            pixel[(*multiplier_)[channel]] = to_finite_float(beauty / plate);
+        return {beauty, factor};
+    }
+
+private:
+    const Grade& twin_;
+    std::optional<size_t> coverage_;
+    std::optional<ColorChannels> multiplier_;
+    const GradedLayer* holder_ = nullptr;
+};
+
 }  // namespace
 
 void rebalance(Image& image, const Grade& grade) {
     if (grade.changes_nothing()) return;
     std::vector<GradedLayer> scaled = graded_shadow_groups(image, grade);
     scaled.insert(scaled.end(), grade.layers.begin(), grade.layers.end());
+    const std::optional<Grade> twin = twin_of(grade, image);
+    std::optional<PlateKeeper> keeper;
+    if (twin) keeper.emplace(*twin, image);
     for (size_t index = 0; index < image.window.pixel_count(); ++index) {
         float* pixel = image.pixel(index);
         for (size_t channel = 0; channel < 3; ++channel) {
-            pixel[grade.beauty[channel]] = to_finite_float(rebalanced(pixel, grade, channel));
-            for (const GradedLayer& layer : scaled) {
-                float& light = pixel[layer.channels[channel]];
-                light = to_finite_float(double(light) * layer.gain[channel]);
-            }
+            const double graded = rebalanced(pixel, grade, channel);
+            const auto [beauty, factor] =
+                keeper ? keeper->apply(pixel, channel, graded) : std::pair(graded, 1.);
+            pixel[grade.beauty[channel]] = to_finite_float(beauty);
+            scale(pixel, scaled, channel, factor);
         }
     }
 }
 
-std::vector<std::string> stale_layers(const Image& image, const Grade& grade) {
-    if (grade.changes_nothing()) return {};
-    std::vector<std::string> layers = layer_names(image);
-    std::erase_if(layers, [&](const std::string& layer) {
-        if (layer.starts_with(shadow_group_prefix)) return grade.set == LayerSet::light_groups;
-        return layer != "variance" && set_of(layer).value_or(grade.set) == grade.set;
-    });
-    return layers;
+bool is_stale(const std::string& channel, const Grade& grade) {
+    if (grade.changes_nothing() || channel == "synthetic.A") return false;
+    std::string layer = layer_of(channel);
+    if (layer.starts_with(twin_prefix)) layer.erase(0, twin_prefix.size());
+    if (layer.starts_with(shadow_group_prefix)) return grade.set != LayerSet::light_groups;
+    return layer == "variance" || layer == "synthetic" ||
+           set_of(layer).value_or(grade.set) != grade.set;
 }
 
 }  // namespace scrim

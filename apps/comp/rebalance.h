@@ -4,10 +4,11 @@
 
 namespace scrim {
 
-/// Changes the beauty, the graded layers, and the shadow groups of graded light groups.
+/// Changes the beauty, the graded layers, the shadow groups of graded light groups, and a prelit
+/// render's twins and multiplier.
 void rebalance(Image& image, const Grade& grade);
 
-/// The layers that `rebalance` makes untrue and cannot mend.
-std::vector<std::string> stale_layers(const Image& image, const Grade& grade);
+/// Whether `rebalance` makes this channel untrue and cannot mend it.
+bool is_stale(const std::string& channel, const Grade& grade);
 
 }  // namespace scrim

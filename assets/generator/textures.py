@@ -1,5 +1,7 @@
 """Small textures, with values from 0 to 1."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from generator.geometry import Array, smoothstep, unit
@@ -54,6 +56,31 @@ def twill_normals() -> Array:
     arch, camber = 0.22 * along, 0.18 * across
     x, y = np.where(runs_along_v, camber, arch), np.where(runs_along_v, arch, camber)
     return (unit(np.dstack([x, y, np.ones_like(x)])) + 1) / 2
+
+
+def paving() -> Array:
+    """Square slabs."""
+    return _masonry((4, 4), stagger=0, color=(0.68, 0.65, 0.6), joint=(0.35, 0.34, 0.3), seed=8)
+
+
+def bricks() -> Array:
+    """Courses that run along v."""
+    wall = _masonry((8, 3), stagger=0.5, color=(0.72, 0.55, 0.42), joint=(0.7, 0.68, 0.63), seed=9)
+    return wall.swapaxes(0, 1)
+
+
+def _masonry(
+    counts: tuple[int, int], stagger: float, color: Sequence[float], joint: Sequence[float], seed: int
+) -> Array:
+    """`counts` is of rows and of columns, and each row is shifted by `stagger` blocks."""
+    v, u = (np.mgrid[:192, :192] + 0.5) / 192
+    rows = v * counts[0]
+    columns = (u * counts[1] + stagger * np.floor(rows)) % counts[1]
+    shade = np.random.default_rng(seed).uniform(0.8, 1, counts)[rows.astype(int), columns.astype(int)]
+    inset = np.minimum(*((0.5 - abs(x % 1 - 0.5)) / n for x, n in zip((rows, columns), counts, strict=True)))
+    block = smoothstep(0.003, 0.008, inset)[..., None]
+    wear = 0.8 + 0.3 * _noise((192, 192), grain=(2, 2), seed=seed)[..., None]
+    return np.asarray(wear * (block * shade[..., None] * color + (1 - block) * joint))
 
 
 def _twill() -> tuple[Array, Array, Array]:

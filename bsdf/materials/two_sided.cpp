@@ -6,9 +6,7 @@ namespace {
 
 class TwoSided final : public Material {
 public:
-    explicit TwoSided(Parameters& in)
-        : sides_(in.children<Material>(
-              "bsdf", "One opaque material for both sides, or two: front, then back.")) {
+    TwoSided(const Parameters& in, std::vector<MaterialPtr> sides) : sides_(std::move(sides)) {
         if (sides_.empty() || sides_.size() > 2) in.fail("needs one or two nested <bsdf>");
         traits_ = either_of(sides_.front()->traits(), sides_.back()->traits());
         if (traits_.transmits) {
@@ -34,9 +32,16 @@ private:
     std::vector<MaterialPtr> sides_;
 };
 
+ObjectPtr make_two_sided(Parameters& in) {
+    const std::vector<MaterialPtr> sides = in.children<Material>(
+        "bsdf", "One opaque material for both sides, or two: front, then back.");
+    const bool has_two_already = sides.size() == 1 && sides[0]->traits().is_stand_in;
+    return has_two_already ? sides[0] : std::make_shared<TwoSided>(in, sides);
+}
+
 }  // namespace
 
 extern const Plugin two_sided_plugin{"bsdf", "twosided", "Gives an opaque material a back.",
-                                     construct<TwoSided>};
+                                     make_two_sided};
 
 }  // namespace scrim

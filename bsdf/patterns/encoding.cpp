@@ -23,14 +23,15 @@ Encoding read_encoding(Parameters& in) {
     const std::string space =
         in.text("color_space", "",
                 "With `$OCIO`, a space of its config, whose file rules give the default. Without, "
-                "`srgb` (the default for integer formats) or `linear`.");
+                "`srgb` (the default for integer formats), `linear` or `cineon`.");
     if (space.empty()) return encoding;
     if (encoding.curve != by_format) in.fail("color_space", "contradicts \"gamma\"; give only one");
     if (is_color_managed()) return {.color_space = space};
     if (same_name(space, "srgb")) return {.curve = srgb};
+    if (same_name(space, "cineon")) return {.curve = cineon};
     if (same_name(space, "linear")) return {.curve = linear};
-    in.fail("color_space",
-            "cannot be " + in_quotes(space) + " unless $OCIO is set; choose from srgb, linear");
+    in.fail("color_space", "cannot be " + in_quotes(space) +
+                               " unless $OCIO is set; choose from srgb, linear, cineon");
 }
 
 }  // namespace scrim

@@ -67,6 +67,10 @@ Color<T> per_channel(auto&& function, const Color<T>& first, const auto&... more
 inline Rgb saturate(const Rgb& c) { return {saturate(c.r), saturate(c.g), saturate(c.b)}; }
 inline Mask is_finite(const Rgb& c) { return is_finite(c.r + c.g + c.b); }
 inline Mask is_black(const Rgb& c) { return (c.r == 0) & (c.g == 0) & (c.b == 0); }
+/// 0 wherever `divisor` is not above 0.
+inline Rgb ratio_or_zero(const Rgb& c, const Rgb& divisor) {
+    return per_channel([](Float x, Float y) { return where(y > 0, x / y); }, c, divisor);
+}
 inline Rgbf lane_of(const Rgb& c, int lane) { return {c.r[lane], c.g[lane], c.b[lane]}; }
 
 inline float decode_srgb(float code) {

@@ -20,6 +20,8 @@ struct Window {
 
     size_t pixel_count() const { return size_t(width) * size_t(height); }
 
+    float aspect() const { return float(width) / float(height); }
+
     /// False for an empty `inner`.
     bool contains(const Window& inner) const {
         return inner.width > 0 && inner.height > 0 && inner.x >= x && inner.y >= y &&

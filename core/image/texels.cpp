@@ -7,10 +7,17 @@
 namespace scrim {
 namespace {
 
+/// Kodak's curve for scanned film: of 1,023 codes, black is at 95 and white at 685.
+float decode_cineon(float code) {
+    const auto exposure = [](float ten_bits) { return std::pow(10.F, (ten_bits - 685) / 300); };
+    return (exposure(1023 * code) - exposure(95)) / (1 - exposure(95));
+}
+
 float decode(float code, const Encoding& encoding, bool is_float) {
     using enum Encoding::Curve;
     const bool is_alpha = encoding.only_channel == 3;
     if (encoding.curve == power) return std::pow(std::max(code, 0.F), encoding.gamma);
+    if (encoding.curve == cineon) return decode_cineon(code);
     if (encoding.curve == linear || (encoding.curve == by_format && (is_float || is_alpha)))
         return code;
     return decode_srgb(code);
@@ -77,6 +84,22 @@ Texels::Texels(const std::string& path, const Encoding& encoding) {
         colors_.push_back(
             per_channel([&](float code) { return decode(code, encoding, file.is_float); }, codes));
     }
+}
+
+int Texels::make_finite() {
+    const auto is_whole = [](const Rgbf& color) { return std::isfinite(mean(color)); };
+    float brightest = 1;
+    for (const Rgbf& color : colors_) {
+        if (is_whole(color)) brightest = std::max(brightest, max_channel(color));
+    }
+    const auto broken = int(colors_.size() - std::ranges::count_if(colors_, is_whole));
+    for (Rgbf& color : colors_) {
+        color = per_channel([&](float x) { return std::isfinite(x) ? x
+                                                  : x > 0          ? brightest
+                                                                   : 0; },
+                            color);
+    }
+    return broken;
 }
 
 Rgbf Texels::at(int x, int y) const {

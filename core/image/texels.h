@@ -11,7 +11,7 @@ namespace scrim {
 
 /// How the numbers in an image file stand for light.
 struct Encoding {
-    enum class Curve { by_format, linear, srgb, power };
+    enum class Curve { by_format, linear, srgb, cineon, power };
 
     Curve curve = Curve::by_format;  // sRGB for integer formats, linear for float ones.
     float gamma = 1;                 // For `power`.
@@ -27,6 +27,12 @@ class Texels {
 public:
     /// Reads any format that OpenImageIO does, and drops alpha. Throws InputError.
     Texels(const std::string& path, const Encoding& encoding);
+    Texels(int width, int height, std::vector<Rgbf> colors)
+        : width_(width), height_(height), colors_(std::move(colors)) {}
+
+    /// Makes NaNs black, and infinities as bright as the brightest of the rest. Returns how many
+    /// texels held either.
+    int make_finite();
 
     int width() const { return width_; }
     int height() const { return height_; }

@@ -1,14 +1,13 @@
 #pragma once
 
-#include <cassert>
 #include <vector>
 
 #include "core/lanes/record.h"
 
 namespace scrim {
 
-/// A bounded list of records that are read back in order. It is stored as one array per word, so
-/// any run of them fills the lanes.
+/// A list of records that are read back in order. It is stored as one array per word, so any run of
+/// them fills the lanes.
 template <Record T>
 class LaneQueue {
 public:
@@ -24,7 +23,7 @@ public:
 
     /// Appends the lanes that are set in `keep`, in order.
     void push(const T& record, Mask keep) {
-        assert(size_ + count(keep) + lane_count <= stride_);
+        if (size_ + count(keep) + lane_count > stride_) grow();
         float* const end = reinterpret_cast<float*>(storage_.data()) + size_;
         const std::ptrdiff_t stride = stride_;
 #pragma GCC unroll 32
@@ -35,6 +34,13 @@ public:
         size_ += count(keep);
     }
 
+    /// Moves the records of `other` to the end.
+    void take_all(LaneQueue& other) {
+        for (int first = 0; first < other.size_; first += lane_count)
+            push(other.load(first), first_lanes(other.size_ - first));
+        other.clear();
+    }
+
     /// The records from `first` on. Lanes past the end hold stale values.
     T load(int first) const {
         const float* const start = reinterpret_cast<const float*>(storage_.data()) + first;
@@ -43,6 +49,12 @@ public:
     }
 
 private:
+    [[gnu::noinline]] void grow() {
+        LaneQueue larger(2 * stride_);
+        larger.take_all(*this);
+        *this = std::move(larger);
+    }
+
     int stride_;
     int size_ = 0;
     std::vector<Float> storage_;
@@ -52,7 +64,7 @@ private:
 template <Record T>
 class LaneRows {
 public:
-    explicit LaneRows(int capacity) : rows_(capacity + lane_count) {}
+    void make_room(int count) { rows_.resize(std::max(rows_.size(), size_t(count + lane_count))); }
 
     /// Fills one row per lane, from `first` on.
     [[gnu::flatten]] void store(int first, const T& record) {

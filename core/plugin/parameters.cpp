@@ -142,6 +142,13 @@ int Parameters::choice(Text name, Text fallback, const std::vector<string>& opti
     fail(name, "cannot be " + in_quotes(given) + "; choose from " + join(options));
 }
 
+std::optional<int> Parameters::optional_choice(Text name, const std::vector<string>& options,
+                                               Text help) {
+    if (has(name)) return choice(name, "", options, help);
+    asked_.push_back(make_doc(name, "string", "", join(options), help));
+    return std::nullopt;
+}
+
 std::vector<std::pair<string, string>> Parameters::texts_named_from(Text prefix, Text help) {
     asked_.push_back(make_doc(string(prefix) + "NAME", "string", "", "", help));
     std::vector<std::pair<string, string>> found;
@@ -156,6 +163,12 @@ string Parameters::file(Text name, Text help) {
     const string given = take_plain(make_doc(name, "string", "required", "", help), string());
     if (origin_.search_path == nullptr) return "";
     if (!has(name)) fail("needs " + in_quotes(name));
+    return origin_.search_path->find(given, location_of(name));
+}
+
+std::optional<string> Parameters::optional_file(Text name, Text help) {
+    const string given = take_plain(make_doc(name, "string", "", "", help), string());
+    if (!has(name)) return std::nullopt;
     return origin_.search_path->find(given, location_of(name));
 }
 

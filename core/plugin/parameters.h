@@ -63,6 +63,9 @@ public:
     /// The position in `options` of the one that is named.
     int choice(Text name, Text fallback, const std::vector<std::string>& options, Text help);
 
+    std::optional<int> optional_choice(Text name, const std::vector<std::string>& options,
+                                       Text help);
+
     /// The same, for an enum whose members are in the order of `options`. The first is the default.
     template <class Enum>
     Enum choice(Text name, const std::vector<std::string>& options, Text help) {
@@ -83,6 +86,7 @@ public:
 
     /// The path of a file that must be named and must exist.
     std::string file(Text name, Text help);
+    std::optional<std::string> optional_file(Text name, Text help);
 
     /// The nested objects of one class that no earlier call took, whatever their names.
     template <class T>

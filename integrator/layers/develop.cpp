@@ -2,52 +2,107 @@
 
 #include "integrator/layers/cryptomatte.h"
 #include "integrator/layers/layer_plan.h"
+#include "integrator/prelit/composite.h"
 
 namespace scrim {
 namespace {
 
 using Layer = LayerPlan::Layer;
 
+struct Pixel {
+    const Film& film;
+    size_t index;
+    std::optional<Composite> composite;
+
+    Rgbf mean(int channel) const {
+        return {film.mean_of(index, channel), film.mean_of(index, channel + 1),
+                film.mean_of(index, channel + 2)};
+    }
+    Rgbf light(int channel, bool takes_rest = false) const {
+        return composite ? composite->relit(channel, takes_rest) : mean(channel);
+    }
+};
+
 /// Some channels of the image, and how to compute them for a pixel.
 struct Column {
     std::vector<std::string> channels;
-    std::function<void(size_t pixel, float* values)> write;
+    std::function<void(const Pixel& pixel, float* values)> write;
 };
 
-Rgbf mean_color(const Film& film, size_t pixel, int channel) {
-    return {film.mean_of(pixel, channel), film.mean_of(pixel, channel + 1),
-            film.mean_of(pixel, channel + 2)};
-}
+struct Rgba {
+    Rgbf color;
+    float alpha = 0;
+};
 
-void write_shadow(const Film& film, size_t pixel, int channel, float* values) {
-    const Rgbf unshadowed = mean_color(film, pixel, channel);
+Rgba shadow_of(const Pixel& pixel, int channel) {
+    const Rgbf unshadowed = pixel.light(channel);
     const Rgbf lost =
         per_channel([](float all, float arrived) { return std::max(all - arrived, 0.F); },
-                    unshadowed, mean_color(film, pixel, channel + 3));
-    const float blocked = mean(unshadowed) > 0 ? std::min(mean(lost) / mean(unshadowed), 1.F) : 0;
-    std::ranges::copy(std::array{lost.r, lost.g, lost.b, blocked}, values);
+                    unshadowed, pixel.light(channel + 3));
+    return {lost, mean(unshadowed) > 0 ? std::min(mean(lost) / mean(unshadowed), 1.F) : 0};
 }
 
 /// From the spread among runs of samples, each of which is stratified as the whole is.
-float variance_of(const Film& film, const LayerPlan& plan, size_t pixel, int color) {
-    std::array<double, LayerPlan::most_runs> deviations{};
-    for (const Film::Slot& slot : film.slots_of(pixel)) {
+Rgbf variance_of(const Pixel& pixel) {
+    using Rgbd = Color<double>;
+    const LayerPlan& plan = pixel.film.plan();
+    const Composite::Weights weights =
+        pixel.composite ? pixel.composite->error_weights() : Composite::Weights{Rgbd(1)};
+    const int accounts = pixel.composite ? int(Account::count) : 1;
+    std::array<Rgbd, LayerPlan::most_runs> deviations{};
+    for (const Film::Slot& slot : pixel.film.slots_of(pixel.index)) {
         if (slot.weight == 0) continue;
         const auto run = [&](int index) {
             return slot.channels + plan.runs + index * LayerPlan::run_width;
         };
-        double mean = 0;
-        for (int index = 0; index < plan.run_count; ++index)
-            mean += run(index)[color] / double(slot.samples);
+        std::array<Rgbd, LayerPlan::most_runs> sums{};
+        Rgbd mean(0);
+        for (int index = 0; index < plan.run_count; ++index) {
+            for (int account = 0; account < accounts; ++account) {
+                const float* light = run(index) + plan.prelit_channels.of(Account(account));
+                sums[index] += Rgbd(light[0], light[1], light[2]) * weights[account];
+            }
+            mean += sums[index] / slot.samples;
+        }
         // One sample says only that the error may be as large as the value.
-        if (plan.run_count == 1) return float(square(mean));
+        if (plan.run_count == 1) return Rgbf(square(mean));
         for (int index = 0; index < plan.run_count; ++index)
             deviations[index] +=
-                slot.weight * (run(index)[color] - run(index)[3] * mean) / slot.samples;
+                (sums[index] - mean * run(index)[3]) * (slot.weight / slot.samples);
     }
-    double sum = 0;
-    for (const double deviation : deviations) sum += square(deviation);
-    return float(std::min(sum * plan.run_count / (plan.run_count - 1), 1e38));
+    Rgbd sum(0);
+    for (const Rgbd& deviation : deviations) sum += square(deviation);
+    return Rgbf(per_channel(
+        [&](double x) { return std::min(x * plan.run_count / (plan.run_count - 1), 1e38); }, sum));
+}
+
+Rgba prelit_value_of(const Layer& layer, const Composite& composite) {
+    if (layer.recipe == LayerPlan::Recipe::multiplier) return {composite.multiplier()};
+    if (layer.recipe == LayerPlan::Recipe::synthetic)
+        return {composite.synthetic(), composite.synthetic_alpha()};
+    return {composite.photographed(layer.channel, layer.takes_rest)};
+}
+
+Rgba value_of(const Layer& layer, const Pixel& pixel) {
+    switch (layer.recipe) {
+        case LayerPlan::Recipe::light:
+            return {pixel.light(layer.channel, layer.takes_rest)};
+        case LayerPlan::Recipe::mean:
+            return {pixel.mean(layer.channel)};
+        case LayerPlan::Recipe::albedo:
+            return {pixel.mean(layer.channel) +
+                    (pixel.composite ? pixel.composite->albedo() : Rgbf(0))};
+        case LayerPlan::Recipe::pixel_centre: {
+            const float* values = pixel.film.slots_of(pixel.index)[0].channels + layer.channel;
+            return {{values[0], values[1], values[2]}};
+        }
+        case LayerPlan::Recipe::shadow:
+            return shadow_of(pixel, layer.channel);
+        case LayerPlan::Recipe::variance:
+            return {variance_of(pixel)};
+        default:
+            return pixel.composite ? prelit_value_of(layer, *pixel.composite) : Rgba{};
+    }
 }
 
 Column matte_column(const Layer& layer, const Film& film, const Scene& scene, Image& image) {
@@ -60,26 +115,20 @@ Column matte_column(const Layer& layer, const Film& film, const Scene& scene, Im
             : Cryptomatte(layer.name, scene.names().materials,
                           [&](const Coverage& seen) { return scene.material_of(seen.shape)[0]; });
     mattes.describe(image);
-    return {mattes.channels(), [mattes, &film](size_t pixel, float* values) {
-                mattes.write(film.coverage_of(pixel), film.slots_of(pixel)[0].samples, values);
+    return {mattes.channels(), [mattes, &film](const Pixel& pixel, float* values) {
+                mattes.write(film.coverage_of(pixel.index), film.slots_of(pixel.index)[0].samples,
+                             values);
             }};
 }
 
-Column column_of(const Layer& layer, const Film& film) {
+Column column_of(const Layer& layer) {
     Column column;
     for (const std::string& suffix : layer.suffixes)
         column.channels.push_back(layer.name + "." + suffix);
     if (layer.suffixes.empty()) column.channels = {layer.name};
-    column.write = [&layer, &film, width = int(column.channels.size())](size_t pixel,
-                                                                        float* values) {
-        using enum LayerPlan::Recipe;
-        if (layer.recipe == shadow) return write_shadow(film, pixel, layer.channel, values);
-        for (int part = 0; part < width; ++part) {
-            values[part] = layer.recipe == variance ? variance_of(film, film.plan(), pixel, part)
-                           : layer.recipe == pixel_centre
-                               ? film.slots_of(pixel)[0].channels[layer.channel + part]
-                               : film.mean_of(pixel, layer.channel + part);
-        }
+    column.write = [&layer, width = column.channels.size()](const Pixel& pixel, float* values) {
+        const auto [color, alpha] = value_of(layer, pixel);
+        std::copy_n(std::array{color.r, color.g, color.b, alpha}.begin(), width, values);
     };
     return column;
 }
@@ -87,8 +136,7 @@ Column column_of(const Layer& layer, const Film& film) {
 void describe_render(const Shot& shot, Image& image) {
     const Sensor& sensor = shot.sensor;
     image.attributes["worldToCamera"] = sensor.camera.world_to_camera();
-    image.attributes["worldToNDC"] =
-        sensor.camera.world_to_film(float(image.frame.width) / float(image.frame.height));
+    image.attributes["worldToNDC"] = sensor.camera.world_to_film(image.frame.aspect());
     image.attributes["software"] = "Scrim " SCRIM_VERSION;
     image.attributes["scrim/version"] = SCRIM_VERSION;
     image.attributes["scrim/seed"] = int(sensor.sampler.seed);
@@ -108,14 +156,16 @@ Image develop_all(const Film& film, const Shot& shot) {
     std::vector<Column> columns;
     for (const Layer& layer : film.plan().layers) {
         columns.push_back(layer.channel < 0 ? matte_column(layer, film, shot.scene, image)
-                                            : column_of(layer, film));
+                                            : column_of(layer));
         const std::vector<std::string>& added = columns.back().channels;
         image.channels.insert(image.channels.end(), added.begin(), added.end());
         if (layer.is_exact) image.exact_channels.insert(added.begin(), added.end());
     }
     image.values.resize(image.window.pixel_count() * image.channels.size());
-    for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-        float* values = std::copy_n(&beauty[pixel * width], width, image.pixel(pixel));
+    for (size_t index = 0; index < image.window.pixel_count(); ++index) {
+        Pixel pixel{film, index};
+        if (film.plan().is_prelit) pixel.composite.emplace(film, index);
+        float* values = std::copy_n(&beauty[index * width], width, image.pixel(index));
         for (const Column& column : columns) {
             column.write(pixel, values);
             values += column.channels.size();

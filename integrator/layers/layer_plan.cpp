@@ -67,25 +67,28 @@ private:
 
 class Planner {
 public:
-    Planner(const Shot& shot, LayerPlan& plan, Diagnostics& diagnostics)
+    Planner(const Shot& shot, const LayerRequest& request, LayerPlan& plan,
+            Diagnostics& diagnostics)
         : shot_(shot),
-          request_(shot.transport.layers),
+          request_(request),
           plan_(plan),
           diagnostics_(diagnostics),
           groups_("light group", diagnostics) {}
 
     void plan() {
         number_light_groups();
+        if (plan_.is_prelit) take_channels(3);  // An account's total.
         plan_.light_groups = add_set("light_groups", prefixed("light_group_", groups_.names()),
-                                     rgb_suffixes, Recipe::mean, 3);
+                                     rgb_suffixes, Recipe::light, 3);
         add_shading();
         add_paths();
-        add_data();
         plan_.shadow_groups =
             add_set("shadow_groups", prefixed("shadow_group_", groups_.names()),
                     {"R", "G", "B", "A"}, Recipe::shadow, LayerPlan::shadow_width);
-        add_mattes();
         add_variance();
+        add_prelit();
+        add_data();
+        add_mattes();
         add_named_values();
         refuse_unknown_names();
     }
@@ -100,7 +103,8 @@ private:
         groups_.number_of("default", {});
         for (const LightPtr& light : shot_.scene.lights().all()) {
             const LightGroup& tag = light->group();
-            const int group = tag.name.empty() ? 0 : groups_.number_of(tag.name, tag.where);
+            const int group =
+                tag.name.empty() || request_.empty() ? 0 : groups_.number_of(tag.name, tag.where);
             const auto* area = dynamic_cast<const AreaLight*>(light.get());
             const Source source = dynamic_cast<const Environment*>(light.get()) != nullptr
                                       ? Source::environment
@@ -108,7 +112,10 @@ private:
                                                                             : Source::lamp;
             plan_.group_of_light.push_back(group);
             plan_.end_of_light.push_back(PathEvents::end(group, source));
+            plan_.worlds_of_light.push_back(int(light->role()));
         }
+        plan_.group_of_light.push_back(0);
+        plan_.end_of_light.push_back(PathEvents::end(0, Source::environment));
     }
 
     /// Also learns the two names, for the message about one that is not known.
@@ -140,7 +147,7 @@ private:
         Names names;
         for (const PathExpression& expression : shading_expressions)
             names.push_back(expression.name);
-        const int channel = add_set("shading", names, rgb_suffixes, Recipe::mean, 3);
+        const int channel = add_set("shading", names, rgb_suffixes, Recipe::light, 3);
         if (channel >= 0)
             plan_.subsets.push_back({{shading_expressions, PathEvents(groups_.names())}, channel});
     }
@@ -165,16 +172,50 @@ private:
                                               " is black: its expression must run from C to a "
                                               "light, and match a path that no earlier one does");
         }
-        const int channel =
-            add_set("paths", prefixed("path_", names.names()), rgb_suffixes, Recipe::mean, 3, true);
+        const int channel = add_set("paths", prefixed("path_", names.names()), rgb_suffixes,
+                                    Recipe::light, 3, true);
         plan_.subsets.push_back({std::move(automaton), channel});
+    }
+
+    /// Every account repeats the channels so far. Gains in `comp` need the whole set, so any layer
+    /// of light brings it along.
+    void add_prelit() {
+        std::vector<LayerPlan::Layer> twins;
+        for (LayerPlan::Layer& layer : plan_.layers) {
+            if (layer.recipe != Recipe::light) continue;
+            layer.takes_rest = layer.name == "light_group_default" || layer.name == "background" ||
+                               layer.name == "path_rest";
+            twins.push_back({"prelit_" + layer.name, rgb_suffixes, Recipe::photographed,
+                             layer.channel, false, layer.takes_rest});
+        }
+        const bool is_needed = !twins.empty();
+        for (const LayerPlan::Layer& layer :
+             {LayerPlan::Layer{"plate", rgb_suffixes, Recipe::photographed, 0, false, true},
+              {"multiplier", rgb_suffixes, Recipe::multiplier, 0, true},
+              {"synthetic", {"R", "G", "B", "A"}, Recipe::synthetic, 0}}) {
+            if (is_wanted("prelit", layer.name) || is_needed) twins.push_back(layer);
+        }
+        if (plan_.is_prelit) {
+            plan_.layers.insert(plan_.layers.end(), twins.begin(), twins.end());
+            plan_.prelit_channels = {plan_.channel_count};
+            plan_.channel_count = plan_.prelit_channels.of(Meter::count);
+        } else if (std::ranges::any_of(request_.names, [](const std::string& name) {
+                       return name == "prelit" || name == "plate" || name == "multiplier" ||
+                              name == "synthetic";
+                   })) {
+            diagnostics_.warn(request_.where,
+                              "the prelit layers are left out, since the scene has no plate and no "
+                              "prelit material");
+        }
     }
 
     void add_surface_layer(const std::string& name, const Names& suffixes, SurfaceValue value,
                            bool is_filtered) {
         const int channel = take_channels(3);
-        plan_.layers.push_back({name, suffixes, is_filtered ? Recipe::mean : Recipe::pixel_centre,
-                                channel, suffixes != rgb_suffixes});
+        const Recipe recipe = value == SurfaceValue::albedo ? Recipe::albedo
+                              : is_filtered                 ? Recipe::mean
+                                                            : Recipe::pixel_centre;
+        plan_.layers.push_back({name, suffixes, recipe, channel, suffixes != rgb_suffixes});
         plan_.surface_layers.push_back({value, channel, is_filtered});
     }
 
@@ -255,8 +296,14 @@ private:
 
 }  // namespace
 
-LayerPlan::LayerPlan(const Shot& shot, Diagnostics& diagnostics) {
-    if (!shot.transport.layers.empty()) Planner(shot, *this, diagnostics).plan();
+LayerPlan::LayerPlan(const Shot& shot, const LayerRequest& request, Diagnostics& diagnostics)
+    : is_prelit(shot.scene.is_prelit()) {
+    if (!request.empty() || is_prelit) Planner(shot, request, *this, diagnostics).plan();
+}
+
+LayerPlan LayerPlan::beauty_alone(const Shot& shot) {
+    Diagnostics none;
+    return {shot, {}, none};
 }
 
 }  // namespace scrim

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "integrator/layers/path_automaton.h"
+#include "integrator/prelit/accounts.h"
 #include "scene/loader.h"
 
 namespace scrim {
@@ -9,17 +10,34 @@ namespace scrim {
 /// a slot's sums, and -1 stands for a set that nobody asked for.
 struct LayerPlan {
     /// Throws InputError.
-    LayerPlan(const Shot& shot, Diagnostics& diagnostics);
+    LayerPlan(const Shot& shot, Diagnostics& diagnostics)
+        : LayerPlan(shot, shot.transport.layers, diagnostics) {}
+    LayerPlan(const Shot& shot, const LayerRequest& request, Diagnostics& diagnostics);
+
+    static LayerPlan beauty_alone(const Shot& shot);
 
     /// How a layer is made from its channels.
-    enum class Recipe { mean, pixel_centre, shadow, variance, object_mattes, material_mattes };
+    enum class Recipe {
+        light,
+        mean,
+        pixel_centre,
+        albedo,
+        shadow,
+        variance,
+        object_mattes,
+        material_mattes,
+        photographed,
+        multiplier,
+        synthetic
+    };
 
     struct Layer {
         std::string name;
         std::vector<std::string> suffixes;  // None for a bare channel.
         Recipe recipe;
         int channel;
-        bool is_exact = false;  // Stored with 32 bits even when colour is half.
+        bool is_exact = false;    // Stored with 32 bits even when colour is half.
+        bool takes_rest = false;  // Of the plate: what CG hides, and what no light explains.
     };
 
     /// A set of layers that divide the paths among them, three channels each.
@@ -49,7 +67,12 @@ struct LayerPlan {
     std::vector<Layer> layers;
     int channel_count = 0;
 
-    std::vector<int32_t> group_of_light, end_of_light;
+    /// The number of the light that stands for plates and probes.
+    int photograph() const { return int(group_of_light.size()) - 1; }
+
+    bool is_prelit;
+    PrelitChannels prelit_channels;
+    std::vector<int32_t> group_of_light, end_of_light, worlds_of_light;
     int light_groups = -1, shadow_groups = -1, runs = -1;
     int run_count = 0;
     std::vector<Subsets> subsets;

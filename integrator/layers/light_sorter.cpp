@@ -41,21 +41,25 @@ void LightSorter::reset(int path_count, SampleRange samples) {
         states.reset(path_count,
                      {PathAutomaton::start, PathAutomaton::start, PathAutomaton::start});
     if (plan_.runs < 0) return;
-    samples_ = samples;
-    run_of_sample_.clear();
-    for (int64_t sample = samples.first; sample < samples.first + samples.count; ++sample)
-        run_of_sample_.push_back(int(sample * plan_.run_count / samples_per_pixel_));
-}
-
-Int LightSorter::run_channel(Int id) const {
-    return plan_.runs + gather(run_of_sample_, id - divide(id, samples_.count) * samples_.count) *
-                            LayerPlan::run_width;
+    run_channels_.reset(path_count, 0);
+    for (int first = 0; first < path_count; first += lane_count) {
+        Int channel = 0;
+        for (int lane = 0; lane < lane_count; ++lane) {
+            const int64_t sample = samples.first + (first + lane) % samples.count;
+            channel.set(lane, plan_.runs + int(sample * plan_.run_count / samples_per_pixel_) *
+                                               LayerPlan::run_width);
+        }
+        run_channels_.set(lane_index() + first, channel, first_lanes(path_count - first));
+    }
 }
 
 void LightSorter::count_samples(Int id, Mask active) {
-    if (plan_.runs < 0) return;
-    const Int channel = run_channel(id) + 3;
-    for_each_lane(active, [&](int lane) { ++film_.channels_of(id[lane])[channel[lane]]; });
+    if (plan_.runs >= 0) film_.add(id, run_channels_[where(active, id)] + 3, Float(1), active);
+}
+
+void LightSorter::fork(Int id, Int new_id, Mask active) {
+    for (PathNotes<Triple>& states : states_) states.fork(id, new_id, active);
+    if (plan_.runs >= 0) run_channels_.fork(id, new_id, active);
 }
 
 void LightSorter::add_stream(Int channel, const Rgb& share, bool undoes_mis) {
@@ -65,7 +69,7 @@ void LightSorter::add_stream(Int channel, const Rgb& share, bool undoes_mis) {
 void LightSorter::add_whole_streams(const Path& path, Int light) {
     if (plan_.light_groups >= 0)
         add_stream(plan_.light_groups + gather(plan_.group_of_light, light) * 3);
-    if (plan_.runs >= 0) add_stream(run_channel(path.id));
+    if (plan_.runs >= 0) add_stream(run_channels_[path.id]);
 }
 
 void LightSorter::add_subset_stream(const LayerPlan::Subsets& subsets, const Triple& states,
@@ -76,32 +80,42 @@ void LightSorter::add_subset_stream(const LayerPlan::Subsets& subsets, const Tri
     streams_.push_back({{r, g + 1, b + 2}, share, false});
 }
 
-void LightSorter::pour(const Stream& stream, int lane, int id, const Rgbf& light) {
-    double* const channels = film_.channels_of(id);
+void LightSorter::pour(const Stream& stream, int lane, double* channels, const Rgbf& light) {
     channels[stream.channels[0][lane]] += light.r * stream.share.r[lane];
     channels[stream.channels[1][lane]] += light.g * stream.share.g[lane];
     channels[stream.channels[2][lane]] += light.b * stream.share.b[lane];
 }
 
-void LightSorter::collect(const Path& path, Int light, const Rgb& arriving, Mask active) {
+void LightSorter::collect(const Path& path, Int light, Ending ending, Int account,
+                          const Rgb& arriving, Mask active) {
     if (none(active)) return;
     add_whole_streams(path, light);
     Int end = gather(plan_.end_of_light, light);
     static_assert(int(Source::count) == 4 &&
                   int(Source::background) == int(Source::environment) + 1);
-    end += where((path.scatterings == 0) & ((end & 3) == int(Source::environment)), Int(1));
-    for (size_t set = 0; set < states_.size(); ++set)
-        add_subset_stream(plan_.subsets[set], states_[set][path.id], end, Rgb(1));
+    if (ending == Ending::seen)
+        end += where((path.scatterings == 0) & ((end & 3) == int(Source::environment)), Int(1));
+    for (size_t set = 0; set < states_.size(); ++set) {
+        const LayerPlan::Subsets& subsets = plan_.subsets[set];
+        const auto at_end = [&](Int state) {
+            return ending == Ending::seen
+                       ? state
+                       : subsets.automaton.after(
+                             state, PathEvents::scattering(int(LobeLabel::diffuse), false));
+        };
+        add_subset_stream(subsets, per_state(states_[set][path.id], at_end), end, Rgb(1));
+    }
 
     for (; streams_.size() > bookings_.back(); streams_.pop_back()) {
         for_each_lane(active, [&](int lane) {
-            pour(streams_.back(), lane, path.id[lane], lane_of(arriving, lane));
+            pour(streams_.back(), lane, film_.channels_of(path.id[lane]) + account[lane],
+                 lane_of(arriving, lane));
         });
     }
 }
 
 Int LightSorter::book(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
-                      Mask active) {
+                      Int account, Mask active) {
     std::optional<LabelShares> exact;
     const auto shares_if = [&](Mask matters) {
         if (!exact && any(active & matters)) exact = lobes.shares_towards(shadow.ray.direction);
@@ -134,8 +148,9 @@ Int LightSorter::book(const Path& path, const LobeStack& lobes, Int light, const
             plan_.shadow_groups + gather(plan_.group_of_light, light) * LayerPlan::shadow_width;
         const Stream unshadowed{
             {channel, channel + 1, channel + 2}, matte / shadow.mis_weight, false};
-        for_each_lane(is_first_hit, [&](int lane) {
-            pour(unshadowed, lane, path.id[lane], lane_of(shadow.light, lane));
+        for_each_lane(is_first_hit & ((shadow.worlds & relit_world) != 0), [&](int lane) {
+            pour(unshadowed, lane, film_.channels_of(path.id[lane]) + account[lane],
+                 lane_of(shadow.light, lane));
         });
         add_stream(channel + 3, matte, true);
     }
@@ -143,14 +158,15 @@ Int LightSorter::book(const Path& path, const LobeStack& lobes, Int light, const
     return lane_index() + int(bookings_.size() - 2) * lane_count;
 }
 
-void LightSorter::redeem(const ShadowRay& shadow, Mask active) {
+void LightSorter::redeem(const ShadowRay& shadow, Int account, const Rgb& arriving, Mask active) {
     for_each_lane(active, [&](int lane) {
         const auto ticket = size_t(shadow.ticket[lane]);
-        const Rgbf light = lane_of(shadow.light, lane);
+        const Rgbf light = lane_of(arriving, lane);
+        double* const channels = film_.channels_of(shadow.id[lane]) + account[lane];
         for (size_t index = bookings_[ticket / lane_count];
              index < bookings_[ticket / lane_count + 1]; ++index) {
             const Stream& stream = streams_[index];
-            pour(stream, int(ticket % lane_count), shadow.id[lane],
+            pour(stream, int(ticket % lane_count), channels,
                  stream.undoes_mis ? light / shadow.mis_weight[lane] : light);
         }
     });

@@ -8,6 +8,9 @@
 
 namespace scrim {
 
+/// Whether light is taken where a path ends, or has had one more matte bounce there.
+enum class Ending { seen, scattered };
+
 /// Watches paths, and copies the light that they deposit into the layers where it belongs. It
 /// changes nothing that it watches, so the beauty is the same without it.
 ///
@@ -21,13 +24,16 @@ public:
     void reset(int path_count, SampleRange samples);
     void count_samples(Int id, Mask active);
 
-    /// For the light of an emitter that the path ran into.
-    void collect(const Path& path, Int light, const Rgb& arriving, Mask active);
+    void fork(Int id, Int new_id, Mask active);
+
+    /// For a light that the path ran into. `account` is added to every channel.
+    void collect(const Path& path, Int light, Ending ending, Int account, const Rgb& arriving,
+                 Mask active);
 
     /// Notes where the light of a shadow ray belongs, and returns the ticket that it carries.
     Int book(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
-             Mask active);
-    void redeem(const ShadowRay& shadow, Mask active);
+             Int account, Mask active);
+    void redeem(const ShadowRay& shadow, Int account, const Rgb& arriving, Mask active);
     void void_tickets();
 
     void follow(const Path& path, const LobeStack& lobes, const Bounce& bounce, Mask active);
@@ -46,14 +52,12 @@ private:
     void add_whole_streams(const Path& path, Int light);
     void add_subset_stream(const LayerPlan::Subsets& subsets, const Triple& states, Int end,
                            const Rgb& share);
-    void pour(const Stream& stream, int lane, int id, const Rgbf& light);
-    Int run_channel(Int id) const;
+    static void pour(const Stream& stream, int lane, double* channels, const Rgbf& light);
 
     const LayerPlan& plan_;
     FilmTile& film_;
     int samples_per_pixel_;
-    SampleRange samples_{};
-    std::vector<int32_t> run_of_sample_;
+    PathNotes<Int> run_channels_;
     std::vector<PathNotes<Triple>> states_;  // By set of subsets.
     std::vector<Stream> streams_;
     std::vector<size_t> bookings_{0};  // Where each one's streams start, and then the end.

@@ -119,7 +119,8 @@ Rgb SurfacePass::value_of(SurfaceValue value, const Sighting& seen) const {
         case SurfaceValue::shape_number:
             return Rgb(Float(seen.hit.shape + 1));
         case SurfaceValue::albedo:
-            return albedo_of(seen);
+            // That of a stand-in comes from its pixel's light.
+            return seen.material.traits().is_stand_in ? Rgb(0) : albedo_of(seen);
         default:
             const int id = int(value) - int(SurfaceValue::first_id);
             return shot_.scene.id_of(id, seen.hit.shape,

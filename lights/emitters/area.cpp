@@ -5,7 +5,8 @@ namespace scrim {
 Emission::Emission(Parameters& in)
     : radiance(in, "radiance", Rgbf(1), ColorUse::light,
                "The radiance, on the side that the normal points to."),
-      group(read_light_group(in)) {}
+      group(read_light_group(in)),
+      role(read_role(in, "its shape's")) {}
 
 LightSample AreaLight::sample(const Vec3& from, const Vec3& u) const {
     if (!shape_) return {.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1};

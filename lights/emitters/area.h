@@ -13,6 +13,7 @@ struct Emission final : Object {
 
     ColorInput radiance;
     LightGroup group;
+    std::optional<Role> role;
 };
 
 /// A shape that glows, by an emitter or a material or both.
@@ -20,15 +21,15 @@ class AreaLight final : public Light {
 public:
     /// Without a `shape` it is found only by the rays that run into it.
     AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
-              std::unique_ptr<const LightShape> shape)
-        : Light(emission ? emission->group : material->traits().light_group),
+              std::unique_ptr<const LightShape> shape, Role role)
+        : Light(emission ? emission->group : material->traits().light_group, role),
           emission_(std::move(emission)),
           material_(std::move(material)),
           shape_(std::move(shape)) {}
 
     /// For a shape that instances draw, which has no one place.
-    std::shared_ptr<const AreaLight> unsampled() const {
-        return std::make_shared<AreaLight>(emission_, material_, nullptr);
+    std::shared_ptr<const AreaLight> unsampled(Role role) const {
+        return std::make_shared<AreaLight>(emission_, material_, nullptr, role);
     }
 
     bool has_emitter() const { return emission_ != nullptr; }

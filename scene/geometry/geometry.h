@@ -34,6 +34,7 @@ struct Geometry {
     // By shape.
     std::vector<ShapeEntry<int32_t>> shapes;
     std::vector<ShapeSize> sizes;
+    std::vector<int32_t> worlds;  // A ray meets it if they share a bit.
 
     // By instance.
     std::vector<Transform> instance_to_world, instance_to_local;

@@ -44,13 +44,13 @@ void occlude_quadric(const RTCOccludedFunctionNArguments* call) {
         });
 }
 
-embree::RayPacket packet_of(const Ray& ray) {
+embree::RayPacket packet_of(const Ray& ray, Int worlds) {
     return {.origin = ray.origin,
             .near = 0,
             .direction = ray.direction,
             .time = 0,
             .far = ray.reach,
-            .mask = -1,
+            .mask = worlds,
             .id = 0,
             .flags = 0};
 }
@@ -76,7 +76,9 @@ struct Tracer::Embree {
         for (const Geometry::Group& group : geometry.groups) {
             groups.emplace_back(rtcNewScene(device.get()));
             for (int shape = 0; shape < group.shape_count; ++shape) {
-                attach(make_shape(geometry, group.first_shape + shape), groups.back().get(), shape);
+                const embree::Shape made = make_shape(geometry, group.first_shape + shape);
+                rtcSetGeometryMask(made.get(), geometry.worlds[group.first_shape + shape]);
+                attach(made, groups.back().get(), shape);
             }
             if (groups.size() > 1) commit(groups.back().get());
         }
@@ -143,9 +145,9 @@ Tracer::Tracer(const Geometry& geometry) : embree_(std::make_unique<Embree>(geom
 Tracer::Tracer(Tracer&& other) noexcept = default;
 Tracer::~Tracer() = default;
 
-Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle) const {
+Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle, Int worlds) const {
     embree::Packet packet{
-        packet_of(ray),
+        packet_of(ray, worlds),
         {.normal = {0, 0, 0}, .uv = {0, 0}, .primitive = 0, .geometry = -1, .instance = -1}};
     embree::intersect(embree_->world(), active & is_traceable(ray), bundle == Bundle::coherent,
                       packet);
@@ -165,10 +167,14 @@ Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle) const {
     return hit;
 }
 
-Mask Tracer::is_blocked(const Ray& ray, Mask active) const {
-    embree::RayPacket packet = packet_of(ray);
+Mask Tracer::is_blocked(const Ray& ray, Mask active, Int worlds) const {
+    embree::RayPacket packet = packet_of(ray, worlds);
     embree::occlude(embree_->world(), active & is_traceable(ray), packet);
     return packet.far == -infinity;
+}
+
+bool Tracer::tells_worlds_apart() const {
+    return rtcGetDeviceProperty(embree_->device.get(), RTC_DEVICE_PROPERTY_RAY_MASK_SUPPORTED) != 0;
 }
 
 float Tracer::radius() const {

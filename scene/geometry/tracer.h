@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "lights/role.h"
 #include "scene/geometry/geometry.h"
 
 namespace scrim {
@@ -18,8 +19,13 @@ public:
     Tracer(Tracer&& other) noexcept;
     ~Tracer();
 
-    Hit intersect(const Ray& ray, Mask active, Bundle bundle = Bundle::scattered) const;
-    Mask is_blocked(const Ray& ray, Mask active) const;
+    /// A ray meets the shapes that are in any of its `worlds`.
+    Hit intersect(const Ray& ray, Mask active, Bundle bundle = Bundle::scattered,
+                  Int worlds = relit_world) const;
+    Mask is_blocked(const Ray& ray, Mask active, Int worlds = relit_world) const;
+
+    /// Some builds of Embree ignore a ray's worlds.
+    bool tells_worlds_apart() const;
 
     /// The radius of a sphere around all the geometry.
     float radius() const;

@@ -1,5 +1,8 @@
 #include "scene/shapes/shape.h"
 
+#include "core/io/text.h"
+#include "scene/prelit/stand_in.h"
+
 namespace scrim {
 namespace {
 
@@ -32,7 +35,27 @@ ShapeMaker::ShapeMaker(Parameters& in)
                                   "What lies behind it. In a 0.x file, naming a medium makes "
                                   "`null` the default material.")),
       exterior_(in.object<Medium>("exterior", "medium", "What lies in front of it.")),
-      ids_(read_ids(in)) {}
+      ids_(read_ids(in)),
+      role_(read_role(in,
+                      "that of its emitter, `real` with an emitter or a `prelit` material, and "
+                      "else `synthetic`")) {}
+
+Role ShapeMaker::role() const {
+    const bool is_stand_in = material_ && material_->traits().is_stand_in;
+    const Role of_emitter =
+        emission_ ? emission_->role.value_or(role_.value_or(Role::real)) : Role::synthetic;
+    const Role role = role_.value_or(is_stand_in ? Role::real : of_emitter);
+    if (is_stand_in && dynamic_cast<const StandIn*>(material_.get()) == nullptr)
+        in_.fail("has a prelit material inside another; it must be the shape's own");
+    if (is_stand_in && role == Role::synthetic)
+        in_.fail("role", R"(cannot be "synthetic", since a prelit shape was photographed)");
+    if (is_stand_in && emission_)
+        in_.fail("cannot be both prelit and an emitter; a real lamp needs only the emitter");
+    if (emission_ && role != Role::real && role != of_emitter)
+        in_.fail("role", "is " + in_quotes(name_of(role)) + ", so its emitter cannot be " +
+                             in_quotes(name_of(of_emitter)));
+    return role;
+}
 
 ObjectPtr ShapeMaker::make(Mesh mesh, std::unique_ptr<const LightShape> sampler) const {
     for (const Vertex& vertex : mesh.vertices) {
@@ -63,11 +86,13 @@ ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
     shape->interior = interior_;
     shape->exterior = exterior_;
     shape->ids = ids_;
+    shape->role = role();
     shape->form = std::move(form);
     shape->material = material_ ? material_ : emission_ ? black : is_boundary ? clear : grey;
     if (glows())
-        shape->light =
-            std::make_shared<AreaLight>(emission_, glowing_material(), std::move(sampler));
+        shape->light = std::make_shared<AreaLight>(
+            emission_, glowing_material(), std::move(sampler),
+            emission_ ? emission_->role.value_or(shape->role) : shape->role);
     return shape;
 }
 

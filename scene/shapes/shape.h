@@ -18,6 +18,7 @@ struct Shape final : Object {
     std::shared_ptr<const AreaLight> light;
     MediumPtr interior, exterior;
     ShapeIds ids;
+    Role role;
 };
 
 using ShapePtr = std::shared_ptr<const Shape>;
@@ -33,6 +34,7 @@ struct Instance final : Object {
     explicit Instance(Parameters& in);
 
     Transform to_world;
+    std::optional<Role> role;
     std::shared_ptr<const ShapeGroup> group;
 };
 
@@ -57,6 +59,8 @@ private:
     }
     bool glows() const { return emission_ || glowing_material(); }
 
+    Role role() const;
+
     ObjectPtr finish(std::variant<Mesh, Quadric> form,
                      std::unique_ptr<const LightShape> sampler) const;
 
@@ -67,6 +71,7 @@ private:
     std::shared_ptr<const Emission> emission_;
     MediumPtr interior_, exterior_;
     ShapeIds ids_;
+    std::optional<Role> role_;
 };
 
 PluginList shape_plugins();

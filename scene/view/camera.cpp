@@ -54,6 +54,17 @@ float Camera::half_width(float aspect) const {
     }
 }
 
+Camera::Sight Camera::sight_of(const Vec3& point, float aspect) const {
+    const Vec3 local = inverse(to_world).lanes().vector(point - to_world.origin);
+    const bool is_flat = projection == Projection::orthographic;
+    const Vec2 on_film = local.xy() * (is_flat ? 1 : 1 / local.z);
+    const Vec2 start = on_film * (is_flat ? 1 : near_clip);
+    const Vec2 share = on_film * (0.5F / half_width(aspect));
+    return {{0.5F - shift.x - share.x, 0.5F - shift.y - share.y * aspect},
+            to_world.lanes().point({start.x, start.y, near_clip}),
+            (local.z > near_clip) & (local.z < far_clip)};
+}
+
 Ray Camera::ray_through(const Vec2& film, float aspect, const Vec2& lens) const {
     const Vec2 on_film = Vec2{1 - 2 * (film.x + shift.x), (1 - 2 * (film.y + shift.y)) / aspect} *
                          half_width(aspect);

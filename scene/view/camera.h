@@ -22,6 +22,14 @@ struct Camera {
     /// `film` runs from (0, 0) at the top left to (1, 1). `lens` is a pair of uniform numbers.
     Ray ray_through(const Vec2& film, float aspect, const Vec2& lens) const;
 
+    /// The other way, through the middle of the lens.
+    struct Sight {
+        Vec2 film;
+        Vec3 eye;  // Where the ray starts.
+        Mask is_in_range;
+    };
+    Sight sight_of(const Vec3& point, float aspect) const;
+
     /// How far a point is in front of the camera's plane.
     Float depth_of(const Vec3& point) const {
         return dot(point - Vec3(to_world.origin), Vec3(normalize(to_world.z)));

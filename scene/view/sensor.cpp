@@ -19,6 +19,8 @@ std::shared_ptr<Sensor> read_sensor(Parameters& in) {
     if (const auto sampler = in.child<SamplerSettings>("sampler", "By default 4 samples a pixel."))
         sensor->sampler = *sampler;
     sensor->medium = in.child<Medium>("medium", "The medium that the camera stands in.");
+    sensor->plate = read_plate(
+        in, "plate", "The photograph that this camera took, for a [prelit render](prelit.md).");
     in.ignore("shutter_open", "Nothing in a scene moves.");
     in.ignore("shutter_close", "Nothing in a scene moves.");
     if (camera.far_clip <= camera.near_clip) in.fail("far_clip", R"(must be beyond "near_clip")");

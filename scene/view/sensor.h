@@ -3,6 +3,7 @@
 #include "scene/media/medium.h"
 #include "scene/view/camera.h"
 #include "scene/view/film_settings.h"
+#include "scene/view/plate.h"
 
 namespace scrim {
 
@@ -17,6 +18,7 @@ struct Sensor final : Object {
     FilmSettings film;
     SamplerSettings sampler;
     MediumPtr medium;
+    PlatePtr plate;
 };
 
 PluginList sensor_plugins();

@@ -19,6 +19,7 @@ class Variant:
     label: str
     edits: Sequence[Edit] = ()
     flags: Sequence[str] = ()  # For `scrim render`.
+    subject: Subject | None = None  # In place of the row's.
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,9 @@ ROOM = Subject(ASSETS / "scenes/room/scene.xml")
 BALL = Subject(ASSETS / "ball/scene.xml")
 GLASS = Subject(BALL.file, {"material": "glass"})
 
+YARD = Subject(ASSETS / "examples/prelit/scene.xml")
+TRUE_YARD = Subject(YARD.file.with_name("set.xml"), {"cg": "cg"})
+
 ROWS = {
     "roulette-room": Row(ROOM, bounces(45, roulette=False), bounces(45), same_picture=True),
     "roulette-glass": Row(GLASS, bounces(45, roulette=False), bounces(45), same_picture=True),
@@ -66,4 +70,5 @@ ROWS = {
     "layers-room": Row(ROOM, SORTED, layers()),
     "layers-ball": Row(BALL, SORTED, layers()),
     "all-layers-room": Row(ROOM, layers("--aov", "all"), layers()),
+    "prelit": Row(YARD, Variant("prelit"), Variant("all CG", subject=TRUE_YARD), same_picture=True),
 }

@@ -45,7 +45,7 @@ def alternate(row: Row, program: Path, setup: Setup, seeds: Sequence[int]) -> li
         renderers = []
         for name, variant in (("variant", row.variant), ("baseline", row.baseline)):
             scene = Path(folder, f"{name}.xml")
-            write_variant(row.subject, variant, setup, scene)
+            write_variant(variant.subject or row.subject, variant, setup, scene)
             renderers.append(Scrim(program, scene, setup.samples, variant.flags))
         rounds = [[renderer.render(seed) for renderer in renderers] for seed in seeds]
     return [list(renders) for renders in zip(*rounds, strict=True)]

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double furnace_error = 0.005;
 
-const std::string ggx = text("specular1_distribution", "ggx");
+const std::string ggx_coat = text("specular1_distribution", "ggx");
 const std::string metal = text("specular1_fresnel_mode", "metallic");
 
 std::string unlinked(double roughness, double ior) {
@@ -25,15 +25,15 @@ INSTANTIATE_TEST_SUITE_P(
     AlSurface, Battery,
     testing::Values(
         al_case("Plastic", coat(1, 0.45, 1.5)),
-        al_case("TwoCoats", white_base + coat(1, 0.45, 1.6, ggx) + coat(2, 0.7, 3)),
+        al_case("TwoCoats", white_base + coat(1, 0.45, 1.6, ggx_coat) + coat(2, 0.7, 3)),
         al_case("Leaf", coat(1, 0.5, 1.4) + number("backlight_strength", 1) +
                             number("diffuse_roughness", 0.8)),
-        al_case("BrushedMetal", coat(1, 0.5, 1.4, metal + ggx) +
+        al_case("BrushedMetal", coat(1, 0.5, 1.4, metal + ggx_coat) +
                                     number("specular1_anisotropy", 0.85) +
                                     number("specular1_rotation", 0.2)),
         al_case("Textured", textured("specular1_roughness", 0.6) + textured("specular1_ior", 2) +
                                 textured("specular2_strength", 0.7)),
-        al_case("RoughGlass", clear_glass + coat(1, 0.7, 1.5, ggx), 1.5F),
+        al_case("RoughGlass", clear_glass + coat(1, 0.7, 1.5, ggx_coat), 1.5F),
         al_case("GrainyGlass",
                 clear_glass + coat(1, 0.7, 1.7) + number("specular1_anisotropy", 0.2) +
                     number("specular1_strength", 0.6),
@@ -61,7 +61,7 @@ TEST(AlSurface, IsWhiteUnderOneCoat) {
     for (const double roughness : {0.0, 0.05, 0.3, 0.6, 1.0}) {
         for (const double ior : {1.0, 1.05, 1.4, 3.0, 20.0, 1000.0}) {
             expect_vanishes(white_base + coat(1, roughness, ior));
-            expect_vanishes(white_base + coat(1, roughness, ior, ggx) +
+            expect_vanishes(white_base + coat(1, roughness, ior, ggx_coat) +
                             number("diffuse_roughness", 1));
         }
     }
@@ -76,7 +76,7 @@ TEST(AlSurface, IsWhiteUnderTwoCoats) {
         for (const double lower : {0.0, 0.5, 1.0}) {
             for (const auto& [first, second] :
                  {std::pair(1.4, 1.4), {1.5, 1000.0}, {10.0, 2.0}, {2.5, 5.0}}) {
-                expect_vanishes(white_base + coat(1, upper, first, upper > 0.5 ? ggx : "") +
+                expect_vanishes(white_base + coat(1, upper, first, upper > 0.5 ? ggx_coat : "") +
                                 coat(2, lower, second));
             }
         }
@@ -96,7 +96,7 @@ TEST(AlSurface, ClearGlassLosesNothingFromEitherSide) {
     for (const double roughness : {0.0, 0.05, 0.3, 0.6, 1.0}) {
         for (const double ior : {1.0, 1.1, 1.5, 2.4}) {
             expect_vanishes(clear_glass + coat(1, roughness, ior), both_sides);
-            expect_vanishes(clear_glass + coat(1, roughness, ior, ggx), both_sides);
+            expect_vanishes(clear_glass + coat(1, roughness, ior, ggx_coat), both_sides);
         }
     }
     expect_vanishes(clear_glass + no_coat + coat(1, 0.7, 1.5), both_sides);

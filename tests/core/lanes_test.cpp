@@ -20,7 +20,7 @@ TEST(Lanes, GatherFromTablesOfAnySize) {
 }
 
 TEST(Lanes, QueuesKeepOnlyTheChosenLanesInOrder) {
-    LaneQueue<Vec2> queue(2 * lane_count);
+    LaneQueue<Vec2> queue(1);  // So that it has to grow.
     const Float index(lane_index());
     queue.push({index, -index}, (lane_index() & 1) == 1);
     queue.push({index + lane_count, -index - lane_count}, (lane_index() & 1) == 1);
@@ -30,7 +30,8 @@ TEST(Lanes, QueuesKeepOnlyTheChosenLanesInOrder) {
 
 TEST(Lanes, RowsComeBackInAnyOrder) {
     using Seven = std::array<Int, 7>;
-    LaneRows<Seven> rows(lane_count);
+    LaneRows<Seven> rows;
+    rows.make_room(lane_count);
     Seven record;
     for (int word = 0; word < 7; ++word) record[word] = lane_index() * 10 + word;
     rows.store(0, record);

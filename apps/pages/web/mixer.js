@@ -61,3 +61,39 @@ class Mixer {
     return this.#mixed;
   }
 }
+
+/** Mixes one channel of a prelit render, as PlateKeeper does in apps/comp/rebalance.cpp. */
+class PlateMixer {
+  #relit;
+  #photographed;
+  #plate;
+  #coverage;
+  #holder;
+  #mixed;
+
+  /** `holder` is the twin with the part of the plate that CG hides, or -1. */
+  constructor(relit, plate, twins, coverage, holder, rounding) {
+    this.#relit = relit;
+    this.#photographed = new Mixer(plate, twins, rounding);
+    this.#plate = plate;
+    this.#coverage = coverage ?? new Float32Array(plate.length);
+    this.#holder = holder;
+    this.#mixed = new Float32Array(plate.length);
+  }
+
+  get hasLightInNoLayer() {
+    return this.#relit.hasLightInNoLayer;
+  }
+
+  mix(gains, moving) {
+    const graded = this.#relit.mix(gains, moving);
+    const twins = this.#photographed.mix(gains, moving);
+    const ungraded = 1 - (gains[this.#holder] ?? 1);
+    this.#plate.forEach((plate, i) => {
+      const sum = twins[i] + ungraded * plate * this.#coverage[i];
+      const hasRatio = plate !== 0 && sum / plate > 1e-6;
+      this.#mixed[i] = hasRatio ? (graded[i] * plate) / sum : graded[i] + (plate - sum);
+    });
+    return this.#mixed;
+  }
+}

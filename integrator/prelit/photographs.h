@@ -1,0 +1,44 @@
+#pragma once
+
+#include "scene/loader.h"
+
+namespace scrim {
+
+/// Looks up what was photographed.
+class Photographs {
+public:
+    /// Where in the frame some lanes are, if the camera sees them directly.
+    struct Pixels {
+        Int x, y;
+        Mask is_known;
+    };
+
+    struct Sight {
+        Rgb radiance;
+        Float presence;  // The share of the point that has data.
+        Vec3 to_eye;
+        int rays = 0;  // That it took.
+    };
+
+    explicit Photographs(const Shot& shot);
+
+    /// From the first source that has data. The camera's own plate is read at the pixel,
+    /// unfiltered, which keeps its grain.
+    Sight on(const StandIn& stand_in, const Surface& surface, const Vec3& to_viewer,
+             const Pixels& pixels, Mask active) const;
+
+    /// At the size of the frame; null if there is none.
+    const Plate* backdrop() const { return backdrop_; }
+
+private:
+    Sight from(const RadianceSource& source, const Surface& surface, const Vec3& to_viewer,
+               const Pixels& pixels, Mask active) const;
+    const Plate* fitted(const PlatePtr& plate);
+
+    const Shot& shot_;
+    std::map<const Plate*, Plate> resized_;
+    std::map<const Projector*, const Plate*> own_plates_;
+    const Plate* backdrop_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,52 @@
+#include "integrator/prelit/survey_pass.h"
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+
+#include "core/lanes/denormals.h"
+#include "integrator/wavefront.h"
+
+namespace scrim {
+namespace {
+
+/// One path to a pixel. Each leaves a few gauges, so this costs a twentieth of the render or less.
+Sensor surveying(Sensor sensor) {
+    const Window& frame = sensor.film.frame;
+    const double paths = std::clamp(
+        double(frame.pixel_count()) * sensor.sampler.samples_per_pixel / 256, 0x1p12, 0x1p18);
+    const double scale = std::sqrt(paths / double(frame.pixel_count()));
+    sensor.film.frame = {0, 0, int(std::ceil(frame.width * scale)),
+                         int(std::ceil(frame.height * scale))};
+    sensor.film.filter = make_gaussian_filter(0.5F);
+    sensor.sampler.seed ^= 0x5eed;
+    return sensor;
+}
+
+}  // namespace
+
+uint64_t run_survey(const Shot& shot, PrelitSetting& setting) {
+    if (!shot.scene.traits().is_stand_in) {
+        setting.survey.emplace(std::vector<Gauge>());
+        return 0;
+    }
+    const Sensor sensor = surveying(shot.sensor);
+    const LayerPlan plan = LayerPlan::beauty_alone(shot);
+    const std::vector<Window> tiles = tiles_of(sensor.film.frame, 32);
+    std::vector<std::vector<Gauge>> by_tile(tiles.size());
+    tbb::enumerable_thread_specific<Wavefront> wavefronts(std::cref(shot), std::cref(sensor),
+                                                          std::cref(plan), &setting);
+    tbb::parallel_for(size_t{0}, tiles.size(), [&](size_t tile) {
+        [[maybe_unused]] const FlushDenormals flushing;
+        by_tile[tile] = wavefronts.local().survey(tiles[tile]);
+    });
+
+    std::vector<Gauge> gauges;
+    for (const std::vector<Gauge>& some : by_tile)
+        gauges.insert(gauges.end(), some.begin(), some.end());
+    setting.survey.emplace(std::move(gauges));
+    uint64_t rays = 0;
+    for (const Wavefront& wavefront : wavefronts) rays += wavefront.rays_traced();
+    return rays;
+}
+
+}  // namespace scrim
