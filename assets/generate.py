@@ -40,6 +40,7 @@ def main() -> None:
         textures.twill_rotation,
     ):
         write_png(ASSETS / f"materials/textures/{texture.__name__}.png", texture())
+    write_exr(ASSETS / "examples/prelit/probe.exr", panoramas.yard())
     for texture in (textures.bricks, textures.paving):
         write_png(ASSETS / f"examples/prelit/{texture.__name__}.png", texture())
 

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Renders the pictures of docs/ready_materials.md: those named, or else all of them.
+# Renders the pictures of the manual: those named, or else all of them.
 set -eu
 
 [ $# -ge 1 ] || { echo "usage: $0 SCRIM [NAME...]" >&2; exit 2; }
@@ -7,7 +7,7 @@ scrim=$1
 shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
-[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink
+[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink prelit
 
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
@@ -24,6 +24,9 @@ for name in "$@"; do
     case $name in
         ice_in_a_drink)
             picture "$images/$name.jpg" "$assets/examples/$name.xml" --res 280x280 --spp 512
+            continue ;;
+        prelit)
+            "$assets/examples/prelit/pictures.sh" "$scrim"
             continue ;;
         glass | ice | skin) samples=512 ;;
         *) samples=256 ;;

@@ -9,6 +9,13 @@ float radiance_ior_of(const MaterialTraits& first, const MaterialTraits& second)
     return !second.transmits || second.radiance_ior == first.radiance_ior ? first.radiance_ior : 1;
 }
 
+std::optional<LightGroup> overruled_group_of(const MaterialTraits& first,
+                                             const MaterialTraits& second) {
+    if (first.glows() && second.glows() && first.light_group.name != second.light_group.name)
+        return second.light_group;
+    return first.overruled_group ? first.overruled_group : second.overruled_group;
+}
+
 }  // namespace
 
 MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& second) {
@@ -22,7 +29,8 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .radiance_ior = radiance_ior_of(first, second),
             .solid = first.solid ? first.solid : second.solid,
             .mean_emission = mix(first.mean_emission, second.mean_emission, 0.5F),
-            .light_group = first.glows() ? first.light_group : second.light_group};
+            .light_group = first.glows() ? first.light_group : second.light_group,
+            .overruled_group = overruled_group_of(first, second)};
 }
 
 }  // namespace scrim

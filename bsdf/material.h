@@ -34,6 +34,7 @@ struct MaterialTraits {
     std::optional<Solid> solid;
     Rgbf mean_emission{0};
     LightGroup light_group;
+    std::optional<LightGroup> overruled_group;  // Of a part that glows too.
 
     bool glows() const { return max_channel(mean_emission) > 0; }
 };

@@ -17,6 +17,12 @@ def sky() -> Array:
     return np.asarray(air + glow + sun)
 
 
+def yard() -> Array:
+    """The same sky over paving, as a probe on a tripod would record it."""
+    ground = smoothstep(0, -0.03, _directions(192, 96)[..., 1:2])
+    return np.asarray((1 - ground) * 0.8 * sky() + ground * [0.17, 0.16, 0.16])
+
+
 def studio() -> Array:
     """Soft boxes under a dim dome, for a camera on +z. One channel, so it cannot tint."""
     direction = _directions(256, 128)

@@ -51,13 +51,36 @@ std::unique_ptr<Imf::Attribute> to_exr(const OpaqueAttribute& opaque) {
     return attribute;
 }
 
+std::string prefix_of(const std::string& channel) {
+    return channel.substr(0, channel.rfind('.') + 1);
+}
+
+/// The layers with a value that half cannot hold. They are stored as floats, so that sums still
+/// hold.
+std::set<std::string> layers_beyond_half(const Image& image) {
+    std::vector<float> largest(image.channels.size());
+    for (size_t index = 0; index < image.window.pixel_count(); ++index) {
+        for (size_t channel = 0; channel < largest.size(); ++channel)
+            largest[channel] = std::max(largest[channel], std::abs(image.pixel(index)[channel]));
+    }
+    std::set<std::string> layers;
+    for (size_t channel = 0; channel < largest.size(); ++channel) {
+        if (largest[channel] > float(HALF_MAX) &&
+            !image.exact_channels.contains(image.channels[channel]))
+            layers.insert(prefix_of(image.channels[channel]));
+    }
+    return layers;
+}
+
 Imf::Header header_of(const Image& image, Precision precision) {
     Imf::Header header(to_box(image.frame), to_box(image.window));
     header.compression() = Imf::ZIP_COMPRESSION;
+    const std::set<std::string> too_bright = layers_beyond_half(image);
     for (const std::string& name : image.channels) {
         if (header.channels().findChannel(checked_name(name)) != nullptr)
             throw std::runtime_error("two channels are named " + in_quotes(name));
-        const bool is_half = precision == Precision::half && !image.exact_channels.contains(name);
+        const bool is_half = precision == Precision::half && !image.exact_channels.contains(name) &&
+                             !too_bright.contains(prefix_of(name));
         header.channels().insert(name, Imf::Channel(is_half ? Imf::HALF : Imf::FLOAT));
     }
     if (image.chromaticities) {
@@ -74,15 +97,11 @@ Imf::Header header_of(const Image& image, Precision precision) {
     return header;
 }
 
-half to_half(float value) {
-    return std::isinf(value) ? value : std::clamp(value, -float(HALF_MAX), float(HALF_MAX));
-}
-
 void write_strip(Imf::OutputFile& file, const Image& image, int first_row, int rows) {
     const size_t channels = image.channels.size();
     const float* floats = image.pixel(size_t(first_row) * image.window.width);
     std::vector<half> halves(size_t(rows) * image.window.width * channels);
-    std::transform(floats, floats + halves.size(), halves.begin(), to_half);
+    std::copy_n(floats, halves.size(), halves.begin());
 
     const Imath::Box2i box =
         to_box({image.window.x, image.window.y + first_row, image.window.width, rows});

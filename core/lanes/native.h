@@ -2,6 +2,7 @@
 // Intrinsics stay in this folder.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #if defined(__AVX2__)
@@ -57,7 +58,10 @@ inline Floats inverse_sqrt(Floats x) {
     return guess + 0.5F * guess * (1 - x * guess * guess);
 }
 
-inline Floats compress(Flags keep, Floats x) { return _mm512_maskz_compress_ps(keep, x); }
+/// A function that moves the lanes to keep to the front.
+inline auto compressor(Flags keep) {
+    return [keep](Floats x) { return _mm512_maskz_compress_ps(keep, x); };
+}
 
 inline Floats gather(const void* words, Ints index) {
     return _mm512_mask_i32gather_ps(Floats{}, every_lane, __m512i(index), words, 4);
@@ -103,12 +107,6 @@ inline Flags equal(auto a, auto b) { return a == b; }
 inline Flags broadcast(bool value) { return Ints{} - int32_t(value); }
 inline Floats blend(Flags flags, Floats a, Floats b) { return flags < 0 ? a : b; }
 
-inline Floats compress(Flags keep, Floats x) {
-    Floats packed{};
-    for (int lane = 0, count = 0; lane < lane_count; count -= keep[lane++]) packed[count] = x[lane];
-    return packed;
-}
-
 #if defined(__AVX2__)
 
 inline uint32_t to_bits(Flags flags) { return uint32_t(_mm256_movemask_ps(Floats(flags))); }
@@ -117,6 +115,34 @@ inline Floats floor(Floats x) { return _mm256_floor_ps(x); }
 
 inline Floats gather(const void* words, Ints index) {
     return _mm256_i32gather_ps(static_cast<const float*>(words), __m256i(index), 4);
+}
+
+/// For each mask, the numbers of its set lanes, four bits each.
+inline constexpr auto set_lanes = [] {
+    std::array<uint32_t, 256> lists{};
+    for (uint32_t mask = 0; mask < lists.size(); ++mask) {
+        for (int lane = lane_count - 1; lane >= 0; --lane) {
+            if (((mask >> lane) & 1U) != 0) lists[mask] = (lists[mask] << 4) | lane;
+        }
+    }
+    return lists;
+}();
+
+inline auto compressor(Flags keep) {
+    const Ints sources =
+        (Ints{} + int32_t(set_lanes[to_bits(keep)])) >> Ints{0, 4, 8, 12, 16, 20, 24, 28};
+    return [sources](Floats x) { return _mm256_permutevar8x32_ps(x, __m256i(sources)); };
+}
+
+inline Floats gather(const void* words, int size, Ints index) {
+    if (size > 16) return gather(words, index);
+    const auto picked = [&](int first) {
+        const Ints is_there = Ints{0, 1, 2, 3, 4, 5, 6, 7} < size - first;
+        return _mm256_permutevar8x32_ps(
+            _mm256_maskload_ps(static_cast<const float*>(words) + first, __m256i(is_there)),
+            __m256i(index));
+    };
+    return size <= 8 ? picked(0) : blend(index < 8, picked(0), picked(8));
 }
 
 Floats join(auto&& quad) { return _mm256_set_m128(quad(1), quad(0)); }
@@ -145,13 +171,23 @@ inline Floats gather(const void* words, Ints index) {
     return Floats(index);
 }
 
+inline Floats gather(const void* words, int /*size*/, Ints index) { return gather(words, index); }
+
+inline auto compressor(Flags keep) {
+    return [keep](Floats x) {
+        Floats packed{};
+        for (int lane = 0, count = 0; lane < lane_count; count -= keep[lane++])
+            packed[count] = x[lane];
+        return packed;
+    };
+}
+
 Floats join(auto&& quad) { return quad(0); }
 
 #endif
 
 inline Floats reciprocal(Floats x) { return 1 / x; }
 inline Floats inverse_sqrt(Floats x) { return 1 / sqrt(x); }
-inline Floats gather(const void* words, int /*size*/, Ints index) { return gather(words, index); }
 
 #endif
 

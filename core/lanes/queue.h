@@ -24,12 +24,12 @@ public:
     /// Appends the lanes that are set in `keep`, in order.
     void push(const T& record, Mask keep) {
         if (size_ + count(keep) + lane_count > stride_) grow();
+        const auto compress = native::compressor(keep.flags);
         float* const end = reinterpret_cast<float*>(storage_.data()) + size_;
         const std::ptrdiff_t stride = stride_;
 #pragma GCC unroll 32
         for (int word = 0; word < word_count<T>; ++word) {
-            Float(native::compress(keep.flags, get_word(record, word).values))
-                .store(end + word * stride);
+            Float(compress(get_word(record, word).values)).store(end + word * stride);
         }
         size_ += count(keep);
     }

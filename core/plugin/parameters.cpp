@@ -193,6 +193,10 @@ void Parameters::warn(Text name, const string& problem) const {
     diagnostics_.warn(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
 }
 
+void Parameters::warn(const string& problem) const {
+    diagnostics_.warn(where(), subject() + " " + problem);
+}
+
 void Parameters::note_idle(const std::vector<string>& names, const string& because) const {
     for (const string& name : names) {
         if (const Property* given = find(name))

@@ -138,6 +138,7 @@ public:
     /// Messages begin with the object's name, or with the parameter's, so these read on from it.
     [[noreturn]] void fail(const std::string& problem) const;
     [[noreturn]] void fail(Text name, const std::string& problem) const;
+    void warn(const std::string& problem) const;
     void warn(Text name, const std::string& problem) const;
 
     /// Notes those of these parameters that are given, although the others leave them no effect.

@@ -139,7 +139,9 @@ void describe_render(const Shot& shot, Image& image) {
     image.attributes["worldToNDC"] = sensor.camera.world_to_film(image.frame.aspect());
     image.attributes["software"] = "Scrim " SCRIM_VERSION;
     image.attributes["scrim/version"] = SCRIM_VERSION;
-    image.attributes["scrim/seed"] = int(sensor.sampler.seed);
+    // EXR has no unsigned attribute.
+    const uint32_t seed = sensor.sampler.seed;
+    image.attributes["scrim/seed"] = int(seed) >= 0 ? HeaderValue(int(seed)) : std::to_string(seed);
     image.attributes["scrim/samples"] = sensor.sampler.samples_per_pixel;
 }
 

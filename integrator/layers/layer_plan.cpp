@@ -100,11 +100,17 @@ private:
     }
 
     void number_light_groups() {
+        // Names that clash are no fault until they are used.
+        const bool names_groups =
+            !request_.paths.empty() ||
+            std::ranges::any_of(request_.names, [](const std::string& name) {
+                return name == "all" || name.find("group") != std::string::npos;
+            });
         groups_.number_of("default", {});
         for (const LightPtr& light : shot_.scene.lights().all()) {
             const LightGroup& tag = light->group();
             const int group =
-                tag.name.empty() || request_.empty() ? 0 : groups_.number_of(tag.name, tag.where);
+                tag.name.empty() || !names_groups ? 0 : groups_.number_of(tag.name, tag.where);
             const auto* area = dynamic_cast<const AreaLight*>(light.get());
             const Source source = dynamic_cast<const Environment*>(light.get()) != nullptr
                                       ? Source::environment
@@ -226,14 +232,19 @@ private:
                 return named.value ==
                        (value == SurfaceValue::depth ? SurfaceValue::distance : value);
             };
-            if (is_wanted("data", name) ||
-                std::ranges::any_of(request_.named_values, stands_for_it))
+            // Compositors take N.x and N.X for one channel.
+            const bool is_taken =
+                name != "albedo" && !suffixes.empty() &&
+                std::ranges::count(request_.named_values, name, &NamedValue::name) > 0;
+            if ((is_wanted("data", name) ||
+                 std::ranges::any_of(request_.named_values, stands_for_it)) &&
+                !is_taken)
                 add_surface_layer(name, suffixes, value, is_filtered);
         };
         add("Z", {}, SurfaceValue::depth, false);
         add("N", {"x", "y", "z"}, SurfaceValue::shading_normal, true);
         add("P", {"x", "y", "z"}, SurfaceValue::position, false);
-        add("uv", {"u", "v"}, SurfaceValue::uv, false);
+        add("uv", {"u", "v", "a"}, SurfaceValue::uv, false);
         add("albedo", rgb_suffixes, SurfaceValue::albedo, true);
         for (int index = 0; index < id_count; ++index) {
             const std::string name = "id_" + std::to_string(index + 1);
@@ -275,13 +286,18 @@ private:
     }
 
     void refuse_unknown_names() const {
+        Names groups{"light_group_default"};
+        for (const LightPtr& light : shot_.scene.lights().all()) {
+            const std::string layer = "light_group_" + safe_name(light->group().name);
+            if (!light->group().name.empty() && std::ranges::count(groups, layer) == 0)
+                groups.push_back(layer);
+        }
         for (const std::string& name : request_.names) {
             if (name == "all" || known_.contains(name)) continue;
             throw InputError(request_.where, "there is no layer or set " + in_quotes(name) +
                                                  suggestion(name, {known_.begin(), known_.end()}) +
                                                  "\n    sets: all, " + join(sets_) +
-                                                 "\n    light groups: " +
-                                                 join(prefixed("light_group_", groups_.names())));
+                                                 "\n    light groups: " + join(groups));
         }
     }
 

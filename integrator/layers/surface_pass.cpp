@@ -105,7 +105,7 @@ Rgb SurfacePass::value_of(SurfaceValue value, const Sighting& seen) const {
         case SurfaceValue::position:
             return as_color(surface.position);
         case SurfaceValue::uv:
-            return {surface.uv.x, surface.uv.y, 0};
+            return {surface.uv.x, surface.uv.y, 1};  // Blender reads no layer of two channels.
         case SurfaceValue::true_normal:
             return as_color(surface.normal);
         case SurfaceValue::shading_normal:

@@ -1,7 +1,5 @@
 #include "integrator/prelit/prelit_paths.h"
 
-#include "bsdf/lobes/diffuse.h"
-
 namespace scrim {
 namespace {
 
@@ -140,7 +138,7 @@ void PrelitPaths::shade_first(const StandIn& stand_in, const Path& path, const S
                    active),
             site, active);
     }
-    scatter_matte(path, site, active);
+    scatter_matte(stand_in, path, site, active);
 }
 
 /// For any k, Lr = k Lp + albedo / pi (Er - k Ep). With k the share of the light that the survey
@@ -179,7 +177,7 @@ void PrelitPaths::shade_deeper(const StandIn& stand_in, Path path, const Site& s
     ledger_.terms().set(
         path.id, {both_worlds, terms.relit_account, terms.relit_account, cell.kept * -1, 0, 0},
         active);
-    scatter_matte(path, site, active);
+    scatter_matte(stand_in, path, site, active);
 }
 
 void PrelitPaths::place_gauges(const StandIn& stand_in, const Path& path, const Site& site,
@@ -200,7 +198,7 @@ void PrelitPaths::place_gauges(const StandIn& stand_in, const Path& path, const 
     const UInt seed = hash(UInt(path.draw(Draw::stand_in).y * 0x1p24F), UInt(path.id));
     for (int ray = 0; ray < rays_per_gauge; ++ray) {
         gauge.random = Sobol(seed, ray);
-        scatter_matte(forked(gauge, ledger_.terms()[gauge.id], active), site, active);
+        scatter_matte(stand_in, forked(gauge, ledger_.terms()[gauge.id], active), site, active);
         if (!stand_in.is_glossy()) continue;
         Path glancing = forked(
             gauge, ledger_.in_both(Account::relit_extra, Account::photographed_extra), active);
@@ -224,12 +222,11 @@ std::vector<Gauge> PrelitPaths::read_gauges() const {
     return read;
 }
 
-void PrelitPaths::scatter_matte(const Path& path, const Site& site, Mask active) {
+void PrelitPaths::scatter_matte(const StandIn& stand_in, const Path& path, const Site& site,
+                                Mask active) {
     if (none(active)) return;
-    const SurfacePoint at =
-        SurfacePoint::seen_from(-path.ray.direction, site.surface).facing_viewer();
     lobes_.clear();
-    lobes_.add(at, DiffuseLobe{{0, 0, 1}, Rgb(1)}, {LobeLabel::diffuse, 1});
+    stand_in.add_white(SurfacePoint::seen_from(-path.ray.direction, site.surface), lobes_);
     loop_.scatter_by(lobes_, path, site, active);
 }
 

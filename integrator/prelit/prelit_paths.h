@@ -66,7 +66,7 @@ private:
     void place_gauges(const StandIn& stand_in, const Path& path, const Site& site,
                       const Vec3& to_eye, Mask active);
 
-    void scatter_matte(const Path& path, const Site& site, Mask active);
+    void scatter_matte(const StandIn& stand_in, const Path& path, const Site& site, Mask active);
     void scatter_gloss(const StandIn& stand_in, const Path& path, const Site& site, Mask active);
     Path forked(Path path, const Ledger::Terms& terms, Mask active);
     void make_shown(const Path& path, Mask active);

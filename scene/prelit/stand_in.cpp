@@ -45,6 +45,17 @@ void StandIn::add_lobes(const SurfacePoint& at, LobeStack& lobes) const {
     if (is_glossy_) add_gloss(at, lobes);
 }
 
+void StandIn::add_white(const SurfacePoint& at, LobeStack& lobes) const {
+    const Vec3 head_on(0, 0, 1);
+    if (!is_glossy_)
+        return lobes.add(at.facing_viewer(), DiffuseLobe{head_on, Rgb(1)}, {LobeLabel::diffuse, 1});
+    // Grazing light goes to the gloss, and counts for less.
+    const SmoothCoat coat{max(ior_(at.surface), 1)};
+    const Float passed = coat(head_on) * (1 - diffuse_reflectance_fit(coat.eta));
+    lobes.add(at.facing_viewer(), CoatedDiffuseLobe(head_on, Rgb(1 / passed), coat),
+              {LobeLabel::diffuse, 1});
+}
+
 void StandIn::add_gloss(const SurfacePoint& at, LobeStack& lobes) const {
     const SurfacePoint facing = at.facing_viewer();
     const Float alpha = square(roughness_(at.surface));

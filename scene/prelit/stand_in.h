@@ -24,6 +24,9 @@ public:
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override;
     Rgb fallback_albedo(const Surface& at) const { return fallback_albedo_(at); }
 
+    /// What it would be without its gloss, if it were white.
+    void add_white(const SurfacePoint& at, LobeStack& lobes) const;
+
     bool is_glossy() const { return is_glossy_; }
     void add_gloss(const SurfacePoint& at, LobeStack& lobes) const;
 

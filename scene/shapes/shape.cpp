@@ -23,6 +23,20 @@ ShapeIds read_ids(Parameters& in) {
     return ids;
 }
 
+void check_light_groups(const Parameters& in, const Emission* emission,
+                        const MaterialTraits& material) {
+    const std::string& kept = (emission != nullptr ? emission->group : material.light_group).name;
+    for (const LightGroup& other :
+         {material.light_group, material.overruled_group.value_or(material.light_group)}) {
+        if (other.name == kept) continue;
+        const auto shown = [](const std::string& name) {
+            return in_quotes(name.empty() ? "default" : name);
+        };
+        return in.warn("has one light group, so the light of " + shown(other.name) + " goes to " +
+                       shown(kept));
+    }
+}
+
 }  // namespace
 
 ShapeMaker::ShapeMaker(Parameters& in)
@@ -87,6 +101,7 @@ ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
     shape->exterior = exterior_;
     shape->ids = ids_;
     shape->role = role();
+    if (glowing_material()) check_light_groups(in_, emission_.get(), material_->traits());
     shape->form = std::move(form);
     shape->material = material_ ? material_ : emission_ ? black : is_boundary ? clear : grey;
     if (glows())

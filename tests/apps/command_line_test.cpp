@@ -44,11 +44,13 @@ TEST_F(CommandLine, WritesDisplayFormatsInSrgb) {
     }
 }
 
-TEST_F(CommandLine, KeepsHalfFiniteAndFloatExact) {
+TEST_F(CommandLine, TurnsToFloatForWhatHalfCannotHold) {
     ASSERT_EQ(run("render scene.xml -D sky=100001 -o half.exr").status, 0);
-    ASSERT_EQ(run("render scene.xml -D sky=100001 -o float.exr --float").status, 0);
-    EXPECT_EQ(image("half.exr").floats[0], 65504);
-    EXPECT_EQ(image("float.exr").floats[0], 100001);
+    ASSERT_EQ(run("render scene.xml -D sky=4097 -o rounded.exr").status, 0);
+    ASSERT_EQ(run("render scene.xml -D sky=4097 -o float.exr --float").status, 0);
+    EXPECT_EQ(image("half.exr").floats[0], 100001);
+    EXPECT_EQ(image("rounded.exr").floats[0], 4096);
+    EXPECT_EQ(image("float.exr").floats[0], 4097);
 }
 
 TEST_F(CommandLine, LetsFlagsWinAndReportsStats) {

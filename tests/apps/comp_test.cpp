@@ -102,8 +102,7 @@ TEST_F(Comp, ChangesNothingWithGainsOfOne) {
 
 TEST_F(Comp, NeverMakesInfinities) {
     ASSERT_EQ(run("-o out.exr --gain key=3e38").status, 0);
-    EXPECT_EQ(color()[0], 65504);
-    ASSERT_EQ(run("-o out.exr --gain key=3e38 --float").status, 0);
+
     EXPECT_EQ(color()[0], std::numeric_limits<float>::max());
 }
 

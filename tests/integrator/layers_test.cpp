@@ -277,5 +277,17 @@ TEST(VarianceLayer, BoundsTheVarianceOverSeeds) {
     EXPECT_LT(claimed, 4 * found);
 }
 
+TEST(Layers, ASecondGroupOnOneShapeIsNamed) {
+    const auto glowing = [](const std::string& group) {
+        return al_surface(number("emission_strength", 1) + text("light_group", group));
+    };
+    const std::string view = path_tracer() + camera_at("0,0,5", 10);
+    EXPECT_THAT(
+        Workspace().messages(view + shape("cube", bsdf("blendbsdf", glowing("a") + glowing("b")))),
+        HasSubstr("the light of \"b\" goes to \"a\""));
+    EXPECT_THAT(Workspace().messages(view + shape("cube", emitter("area") + glowing("b"))),
+                HasSubstr("the light of \"b\" goes to \"default\""));
+}
+
 }  // namespace
 }  // namespace scrim

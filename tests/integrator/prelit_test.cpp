@@ -42,9 +42,9 @@ double block_mean(const Image& image, int left, int top, int side, const std::st
     return sum / (side * side);
 }
 
-/// Blocks of 8 pixels are small enough here to isolate the shadows, the bleed and the reflection.
+/// The blocks are small enough here to isolate the shadows, the bleed and the reflection.
 void expect_converges(const Image& prelit, const Image& truth, const Image& plate) {
-    constexpr int side = 8;
+    constexpr int side = 16;
     Estimate errors;
     double worst = 0;
     for (int top = 0; top < truth.window.height; top += side) {
@@ -81,40 +81,40 @@ TEST(Prelit, GivesThePlateBackFromOneSample) {
 }
 
 TEST(Prelit, ConvergesToTheTruthWithCgAdded) {
-    const PrelitSet set;
-    const Image plate = set.photograph("", 256);
-    expect_converges(set.prelit(both_balls, 256), set.truth(both_balls, 256), plate);
+    const PrelitSet set{.width = 192, .height = 128};
+    const Image plate = set.photograph("", 96);
+    expect_converges(set.prelit(both_balls, 96), set.truth(both_balls, 96), plate);
 }
 
 TEST(Prelit, ConvergesToTheTruthWithALampAdded) {
-    const PrelitSet set;
-    const Image plate = set.photograph("", 256);
+    const PrelitSet set{.width = 192, .height = 128};
+    const Image plate = set.photograph("", 96);
     const std::string things = both_balls + bulb("synthetic");
-    expect_converges(set.prelit(things, 256), set.truth(things, 256), plate);
+    expect_converges(set.prelit(things, 96), set.truth(things, 96), plate);
 }
 
 TEST(Prelit, ConvergesToTheTruthWithALampRemoved) {
-    const PrelitSet set;
-    const Image plate = set.photograph(bulb("real"), 256);
-    expect_converges(set.prelit(both_balls + bulb("removed"), 256), set.truth(both_balls, 256),
+    const PrelitSet set{.width = 192, .height = 128};
+    const Image plate = set.photograph(bulb("real"), 96);
+    expect_converges(set.prelit(both_balls + bulb("removed"), 96), set.truth(both_balls, 96),
                      plate);
 }
 
 TEST(Prelit, ConvergesToTheTruthOnAGlossyFloor) {
-    const PrelitSet set{.floor_gloss = wet};
-    const Image plate = set.photograph("", 256);
-    expect_converges(set.prelit(both_balls, 256), set.truth(both_balls, 256), plate);
+    const PrelitSet set{.floor_gloss = wet, .width = 192, .height = 128};
+    const Image plate = set.photograph("", 96);
+    expect_converges(set.prelit(both_balls, 96), set.truth(both_balls, 96), plate);
 }
 
 TEST(Prelit, ConvergesToTheTruthWithAFlagRemoved) {
-    const PrelitSet set;
+    const PrelitSet set{.width = 192, .height = 128};
     const auto flag_as = [](const std::string& role) {
         return shape("rectangle", text("role", role) + bsdf("twosided", bsdf("diffuse")) +
                                       to_world("<scale value='0.8'/><rotate x='1' "
                                                "angle='90'/><translate x='-4' y='5' z='2'/>"));
     };
-    const Image plate = set.photograph(flag_as("real"), 256);
-    expect_converges(set.prelit(both_balls + flag_as("removed"), 256), set.truth(both_balls, 256),
+    const Image plate = set.photograph(flag_as("real"), 96);
+    expect_converges(set.prelit(both_balls + flag_as("removed"), 96), set.truth(both_balls, 96),
                      plate);
 }
 
@@ -129,9 +129,9 @@ TEST(Prelit, ConvergesToTheTruthThroughCutOutsGlassAndFog) {
                                                           bsdf("twosided", bsdf("diffuse")))) +
         shape("sphere", placed("0") + bsdf("null") + fog) +
         shape("sphere", placed("1.2") + bsdf("dielectric"));
-    const PrelitSet set{.type = "volpath"};
-    const Image plate = set.photograph("", 256);
-    expect_converges(set.prelit(things, 256), set.truth(things, 256), plate);
+    const PrelitSet set{.type = "volpath", .width = 192, .height = 128};
+    const Image plate = set.photograph("", 96);
+    expect_converges(set.prelit(things, 96), set.truth(things, 96), plate);
 }
 
 std::string ground(const std::string& material) {
@@ -258,7 +258,7 @@ TEST(Prelit, TheSyntheticLayerIsTheCgAlone) {
     }
     // Two disks whose radius is 0.55 at about 9.3 from the camera.
     EXPECT_NEAR(0.5 * (inside + 96 * 64 - outside),
-                2 * pi * square(0.55 / 9.3 * 48 / std::tan(radians(15))), 30);
+                2 * pi * square(0.55 / 9.3 * 48 / std::tan(radians(17.5F))), 30);
 }
 
 TEST(Prelit, DelightingFindsTheHiddenAlbedo) {

@@ -159,6 +159,7 @@ class BlenderCompositor(WorkspaceTest):
         assert_holds(seen["P"], is_hit * np.dstack([x, y, z[..., 0]]), noise=1e-6)
         assert_holds(seen["N"], ALPHA * [0, 0, 1])
         assert_holds(seen["albedo"], ALBEDO)
+        self.assertGreater(seen["uv"][..., :2].max(), 0.9)
 
     def test_the_cryptomatte_node_picks_objects_and_materials_by_name(self) -> None:
         truths = {

@@ -148,6 +148,15 @@ class RelightingPage(WorkspaceTest):
         self.assert_shows(KEY + SKY)
         self.assertTrue(self.page.get_by_text("none of these layers").is_visible())
 
+    def test_gains_on_a_prelit_render_follow_the_ratio_to_the_twins(self) -> None:
+        plate = KEY + FILL
+        twins = {"plate": plate, "prelit_light_group_key": KEY, "prelit_light_group_fill": FILL}
+        self.write_exr("in.exr", GROUPS | twins | {"": SKY + FILL, "light_group_key": SKY})
+        self.open()
+        self.control("key", "Stops").fill("2")
+        self.assert_shows(plate * (4 * SKY + FILL) / (4 * KEY + FILL))
+        self.assert_command_gives_the_picture()
+
     def test_zooming_keeps_the_pixel_under_the_pointer(self) -> None:
         self.write_exr("in.exr", GROUPS)
         self.open()

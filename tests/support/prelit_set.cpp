@@ -21,8 +21,8 @@ std::string floor_and_wall(const std::string& floor, const std::string& wall) {
 
 std::string set_camera(const PrelitSet& set, int samples, int seed, const std::string& body = "") {
     return plugin("sensor", "perspective",
-                  number("fov", 30) +
-                      to_world("<lookat origin='0,7,6.4' target='0,0.2,0' up='0,1,0'/>") +
+                  number("fov", 35) +
+                      to_world("<lookat origin='0,7,6.4' target='0,0.35,0' up='0,1,0'/>") +
                       film(set.width, set.height, set.filter) +
                       plugin("sampler", "independent",
                              integer("sample_count", samples) + integer("seed", seed)) +

@@ -11,12 +11,16 @@ class RelightPanel {
   #showsOriginal = false;
   #relightSoon = oncePerFrame(() => this.#relight());
 
-  constructor(viewer, beauty, alpha, layers) {
+  constructor(viewer, beauty, alpha, layers, prelit) {
     this.#viewer = viewer;
     this.#beauty = beauty;
     this.#alpha = alpha;
-    this.#mixers = beauty.map(
-      (plane, i) => new Mixer(plane, layers.map((layer) => layer.planes[i]), data.rounding));
+    this.#mixers = beauty.map((plane, i) => {
+      const mixer = new Mixer(plane, layers.map((layer) => layer.planes[i]), data.rounding);
+      if (!prelit) return mixer;
+      const { plate, twins, coverage, holder } = prelit;
+      return new PlateMixer(mixer, plate[i], twins.map((twin) => twin[i]), coverage, holder, data.rounding);
+    });
     this.#faders = layers.map((layer, index) => new Fader(layer, viewer, () => this.#moved(index)));
 
     const { file, set, faders, partial } = this.#parts;
@@ -94,9 +98,17 @@ class RelightPanel {
   }
 }
 
+async function readPrelit({ plate, twins, coverage, holder }) {
+  const read = { plate: await readPlanes(plate), twins: [], holder };
+  for (const twin of twins) read.twins.push(await readPlanes(twin));
+  if (coverage !== undefined) [read.coverage] = await readPlanes([coverage]);
+  return read;
+}
+
 await startPage(async () => {
   const layers = [];
   for (const layer of data.layers) layers.push({ ...layer, planes: await readPlanes(layer.planes) });
   const alpha = await readPlanes("alpha" in data ? [data.alpha] : []);
-  new RelightPanel(await Viewer.open(data.viewer), await readPlanes(data.beauty), alpha, layers);
+  const prelit = data.prelit && (await readPrelit(data.prelit));
+  new RelightPanel(await Viewer.open(data.viewer), await readPlanes(data.beauty), alpha, layers, prelit);
 });

@@ -20,8 +20,12 @@
     </sensor>
 
     <bsdf type="prelit" id="paving"/>
-    <bsdf type="prelit" id="bricks"/>
     <bsdf type="prelit" id="stone"/>
+    <!-- The probe does not show the wall, so out of frame it gets a plain colour. -->
+    <bsdf type="prelit" id="bricks">
+        <texture type="plate" name="radiance"/>
+        <rgb name="fallback_albedo" value="0.36, 0.21, 0.13"/>
+    </bsdf>
 
     <include filename="yard.xml"/>
     <include filename="$cg.xml"/>

@@ -1,9 +1,8 @@
 <!-- What was measured on the set: the light, and the rough shapes. -->
 <scene version="3.0.0">
     <emitter type="envmap" id="sky">
-        <string name="filename" value="../../scenes/outdoors/sky.exr"/>
+        <string name="filename" value="probe.exr"/>
         <string name="light_group" value="sky"/>
-        <float name="scale" value="0.8"/>
     </emitter>
 
     <shape type="rectangle" id="ground">
