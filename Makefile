@@ -43,6 +43,8 @@ pictures: setup all
 # What each feature costs or saves, Scrim against itself.
 bench-features: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/features.py --scrim $(SCRIM) $(ARGS)
+	cmake --build $(BUILD) --parallel $(JOBS) --target scrim_record_cost
+	$(BUILD)/bin/scrim_record_cost
 
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready

@@ -39,7 +39,7 @@ void add_scene_options(CLI::App& command, SceneOptions& options) {
     command
         .add_option("--aov", options.layers,
                     "More layers for the EXR, or all: light_groups, shading, data, id, "
-                    "shadow_groups, cryptomatte, variance, or single layers of those")
+                    "shadow_groups, cryptomatte, prelit, variance, or single layers of those")
         ->type_name("LIST")
         ->allow_extra_args(false);
     command

@@ -32,14 +32,19 @@ def main() -> None:
 
     for texture in (
         textures.brush_marks,
+        textures.chips,
         textures.flake_normals,
         textures.frost,
         textures.melt,
         textures.pores,
+        textures.spray,
         textures.twill_normals,
         textures.twill_rotation,
     ):
         write_png(ASSETS / f"materials/textures/{texture.__name__}.png", texture())
+    for texture in (textures.leaf_outline, textures.leaf_thinness, textures.leaf_veins):
+        write_png(ASSETS / f"examples/three_lobe/{texture.__name__}.png", texture())
+
     write_exr(ASSETS / "examples/prelit/probe.exr", panoramas.yard())
     for texture in (textures.bricks, textures.paving):
         write_png(ASSETS / f"examples/prelit/{texture.__name__}.png", texture())

@@ -7,7 +7,7 @@ scrim=$1
 shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
-[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink prelit
+[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink prelit grid dust leaf
 
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
@@ -24,6 +24,9 @@ for name in "$@"; do
     case $name in
         ice_in_a_drink)
             picture "$images/$name.jpg" "$assets/examples/$name.xml" --res 280x280 --spp 512
+            continue ;;
+        grid | dust | leaf)
+            picture "$images/three_lobe_$name.jpg" "$assets/examples/three_lobe/$name.xml"
             continue ;;
         prelit)
             "$assets/examples/prelit/pictures.sh" "$scrim"

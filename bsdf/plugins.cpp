@@ -9,6 +9,8 @@ PluginList material_plugins() {
         SCRIM_PLUGIN(al_surface_plugin),
         SCRIM_PLUGIN(al_layer_plugin),
         SCRIM_PLUGIN(kulla_conty_plugin),
+        SCRIM_PLUGIN(three_lobe_plugin),
+        SCRIM_PLUGIN(three_lobe_stack_plugin),
         SCRIM_PLUGIN(diffuse_plugin),
         SCRIM_PLUGIN(conductor_plugin),
         SCRIM_PLUGIN(rough_conductor_plugin),

@@ -8,7 +8,7 @@ Shadows::Shadows(const Scene& scene, Places& places, bool is_volumetric, int cap
       is_volumetric_(is_volumetric),
       looks_through_surfaces_(places.has_priorities() ||
                               lets_shadows_through(scene.traits(), is_volumetric)),
-      has_removed_shapes_(std::ranges::count(scene.geometry().worlds, int(Role::removed)) > 0),
+      has_removed_shapes_(scene.has_removed_shapes()),
       waiting_(capacity),
       tracing_(capacity) {}
 

@@ -13,6 +13,9 @@ inline constexpr int relit_world = 1;
 inline constexpr int photographed_world = 2;
 inline constexpr int both_worlds = relit_world | photographed_world;
 
+/// A third bit, for the shapes that a plate or probe cannot see through.
+inline constexpr int hides_from_projectors = 4;
+
 /// The worlds that a shape or light is in.
 enum class Role { synthetic = relit_world, removed = photographed_world, real = both_worlds };
 

@@ -122,7 +122,9 @@ ObjectPtr Builder::build_element(const Element& element) {
     for (const Nested& nested : held_by(element)) {
         const ObjectPtr object = build(nested);
         is_whole = is_whole && object != nullptr;
-        if (object) properties.push_back({nested.name, find(nested)->tag, object, nested.where});
+        if (object)
+            properties.push_back(
+                {nested.name, find(nested)->tag, object, nested.where, find(nested)->type});
     }
     if (!is_whole) return nullptr;
 

@@ -43,6 +43,10 @@ public:
                 throw InputError(where_,
                                  "a prelit render needs ray masks, and this Embree was built "
                                  "without EMBREE_RAY_MASK");
+            if (shot.sensor.medium && shot.transport.is_volumetric)
+                diagnostics_.warn(
+                    where_,
+                    R"(the camera's medium is CG and lies over the plate; haze that was photographed belongs in a shape with the role "real")");
             shot.footage = Footage(shot.scene, sensors_[sensor]);
         }
         if (shot.scene.media().left_some_out())

@@ -46,7 +46,11 @@ void Scene::Tables::add_group(const std::vector<ShapePtr>& shapes, std::optional
         const Role shape_role = role.value_or(shape->role);
         if (!keeps(shape_role)) continue;
         std::visit([&](const auto& form) { geometry.add(form); }, shape->form);
-        geometry.worlds.push_back(int(shape_role));
+        const bool is_opaque =
+            shape->material->traits().see_through == MaterialTraits::SeeThrough::never;
+        geometry.worlds.push_back(
+            int(shape_role) |
+            (is_opaque && shape_role != Role::synthetic ? hides_from_projectors : 0));
         names.shapes.push_back(contents.name_of(shape.get()));
 
         const auto [entry, is_new] =

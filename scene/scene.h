@@ -48,7 +48,11 @@ public:
 
     /// Whether it has a photographed world too. If not, whatever is `removed` is left out.
     bool is_prelit() const { return tables_.is_prelit; }
-    Int worlds_of_shape(Int shape) const { return gather(geometry().worlds, shape); }
+    bool has_removed_shapes() const {
+        return std::ranges::any_of(geometry().worlds,
+                                   [](int worlds) { return (worlds & relit_world) == 0; });
+    }
+    Int worlds_of_shape(Int shape) const { return gather(geometry().worlds, shape) & both_worlds; }
 
     /// The objects are the shapes that stand in the world, and then the instances.
     struct Names {

@@ -54,8 +54,9 @@ void scale(float* pixel, const std::vector<GradedLayer>& layers, size_t channel,
 /// grading its layer would dim the CG. PlateMixer, in mixer.js, does the same.
 class PlateKeeper {
 public:
-    PlateKeeper(const Grade& twin, const Image& image)
+    PlateKeeper(const Grade& twin, const ColorChannels& picture, const Image& image)
         : twin_(twin),
+          picture_(picture),
           coverage_(image.find_channel("synthetic.A")),
           multiplier_(find_color_channels(image, "multiplier")) {
         const auto found =
@@ -74,7 +75,10 @@ public:
         // difference.
         const bool has_ratio = plate != 0 && sum / plate > 1e-6;
         const double factor = has_ratio ? plate / sum : 1;
-        const double beauty = has_ratio ? graded * factor : graded + (plate - sum);
+        // A high gain can overdraw a shadow that is seen in a reflection.
+        const double darkest = std::min({double(pixel[picture_[channel]]), plate, 0.});
+        const double beauty =
+            std::max(has_ratio ? graded * factor : graded + (plate - sum), darkest);
 
         scale(pixel, twin_.layers, channel, factor);
         if (holder_ != nullptr) pixel[holder_->channels[channel]] += float(ungraded * factor);
@@ -85,6 +89,7 @@ public:
 
 private:
     const Grade& twin_;
+    ColorChannels picture_;
     std::optional<size_t> coverage_;
     std::optional<ColorChannels> multiplier_;
     const GradedLayer* holder_ = nullptr;
@@ -98,7 +103,7 @@ void rebalance(Image& image, const Grade& grade) {
     scaled.insert(scaled.end(), grade.layers.begin(), grade.layers.end());
     const std::optional<Grade> twin = twin_of(grade, image);
     std::optional<PlateKeeper> keeper;
-    if (twin) keeper.emplace(*twin, image);
+    if (twin) keeper.emplace(*twin, grade.beauty, image);
     for (size_t index = 0; index < image.window.pixel_count(); ++index) {
         float* pixel = image.pixel(index);
         for (size_t channel = 0; channel < 3; ++channel) {

@@ -58,6 +58,40 @@ def twill_normals() -> Array:
     return (unit(np.dstack([x, y, np.ones_like(x)])) + 1) / 2
 
 
+def chips() -> Array:
+    """A mask with flakes missing."""
+    flakes = _noise((256, 256), grain=(9, 9), seed=10)
+    return smoothstep(0.38, 0.39, flakes + 0.15 * _noise((256, 256), grain=(1.5, 1.5), seed=11))
+
+
+def spray() -> Array:
+    """A mask of droplets, which merge into one cloud."""
+    cloud = _noise((256, 256), grain=(22, 22), seed=12)
+    return smoothstep(0.78, 0.95, cloud + 0.5 * _noise((256, 256), grain=(0.6, 0.6), seed=13))
+
+
+def leaf_outline() -> Array:
+    along, across = _leaf_coordinates()
+    return smoothstep(0, 0.012, 0.6 * (1 - along**2) * (1 + 0.25 * along) - across)
+
+
+def leaf_veins() -> Array:
+    along, across = _leaf_coordinates()
+    ribs = abs((4 * (along + 1.1 * across**0.8)) % 1 - 0.5)
+    midrib = smoothstep(0.028, 0.014, across - 0.008 * along)
+    return np.asarray(np.maximum(midrib, smoothstep(0.08, 0.02, ribs + 0.06 * across)))
+
+
+def leaf_thinness() -> Array:
+    return 0.3 + 0.5 * _noise((256, 256), grain=(9, 9), seed=14)
+
+
+def _leaf_coordinates() -> tuple[Array, Array]:
+    """From tip to stalk, and away from the midrib."""
+    along, across = np.mgrid[1:-1:256j, -1:1:256j]
+    return along, abs(across)
+
+
 def paving() -> Array:
     """Square slabs."""
     return _masonry((4, 4), stagger=0, color=(0.68, 0.65, 0.6), joint=(0.35, 0.34, 0.3), seed=8)

@@ -193,6 +193,20 @@ void Parameters::warn(Text name, const string& problem) const {
     diagnostics_.warn(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
 }
 
+bool Parameters::has_objects() const {
+    return std::ranges::any_of(
+        properties_, [](const Property& given) { return as_object(given.value) != nullptr; });
+}
+
+void Parameters::refuse(const Object& nested, const string& problem) const {
+    for (const Property& given : properties_) {
+        if (as_object(given.value) == &nested)
+            throw InputError(given.where,
+                             subject() + " " + problem + ", not " + in_quotes(given.type));
+    }
+    fail(problem);
+}
+
 void Parameters::warn(const string& problem) const {
     diagnostics_.warn(where(), subject() + " " + problem);
 }

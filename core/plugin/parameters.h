@@ -124,6 +124,7 @@ public:
     void ignore(Text name, Text reason);
 
     bool has(Text name) const;
+    bool has_objects() const;
 
     /// Whether the parameter is given as this kind of `Value`.
     template <class T>
@@ -138,6 +139,7 @@ public:
     /// Messages begin with the object's name, or with the parameter's, so these read on from it.
     [[noreturn]] void fail(const std::string& problem) const;
     [[noreturn]] void fail(Text name, const std::string& problem) const;
+    [[noreturn]] void refuse(const Object& nested, const std::string& problem) const;
     void warn(const std::string& problem) const;
     void warn(Text name, const std::string& problem) const;
 

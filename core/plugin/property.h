@@ -24,6 +24,7 @@ struct Property {
     std::string tag;
     Value value;
     Location where;
+    std::string type;  // Of an object.
 };
 
 }  // namespace scrim

@@ -45,7 +45,7 @@ LightSurvey::BasicCell<float> cell_of(std::span<const Gauge> gauges) {
         surprise += std::abs(mean(gauge.relit - gauge.photographed * kept));
     const float count = std::max(float(gauges.size()), 1.F);
     return {photographed / count, kept, gloss / count,
-            mean(relit) > 0 ? surprise / mean(relit) : 1};
+            surprise > 0 ? surprise / std::max(mean(relit), surprise / 16) : 0};
 }
 
 }  // namespace

@@ -1,21 +1,30 @@
 #include "integrator/prelit/photographs.h"
 
 #include "integrator/path.h"
+#include "integrator/prelit/retouch.h"
 
 namespace scrim {
 
-Photographs::Photographs(const Shot& shot) : shot_(shot), backdrop_(fitted(shot.footage.backdrop)) {
+Photographs::Photographs(const Shot& shot) : shot_(shot) {
+    if (shot.footage.backdrop) backdrop_ = prepared(shot.footage.backdrop).by_pixel.get();
     for (const PlateProjector* own : shot.footage.own_plates)
-        own_plates_[own] = fitted(own->plate());
+        by_projector_[own] = prepared(own->plate());
 }
 
-const Plate* Photographs::fitted(const PlatePtr& plate) {
+const Photographs::OwnPlate& Photographs::prepared(const PlatePtr& plate) {
+    OwnPlate& own = by_plate_[plate.get()];
+    if (own.by_pixel) return own;
+    const auto without = [&](Blemish blemish) {
+        std::optional<Plate> clean = retouched(*plate, blemish, shot_);
+        return clean ? std::make_shared<const Plate>(std::move(*clean)) : plate;
+    };
+    own = {without(Blemish::removed),
+           std::make_shared<PlateProjector>(std::make_shared<Sensor>(shot_.sensor),
+                                            without(Blemish::removed_or_lamp))};
     const Window& frame = shot_.sensor.film.frame;
-    if (!plate || (plate->frame().width == frame.width && plate->frame().height == frame.height))
-        return plate.get();
-    if (!resized_.contains(plate.get()))
-        resized_.emplace(plate.get(), plate->resized(frame.width, frame.height));
-    return &resized_.at(plate.get());
+    if (plate->frame().width != frame.width || plate->frame().height != frame.height)
+        own.by_pixel = std::make_shared<Plate>(own.by_pixel->resized(frame.width, frame.height));
+    return own;
 }
 
 Photographs::Sight Photographs::on(const StandIn& stand_in, const Surface& surface,
@@ -41,20 +50,22 @@ Photographs::Sight Photographs::from(const RadianceSource& source, const Surface
     if (source.projector == nullptr) return {source.input(surface), 1, to_viewer};
 
     Sight sight{Rgb(0), 1, to_viewer};
-    if (const auto own = own_plates_.find(source.projector);
-        own != own_plates_.end() && any(pixels.is_known)) {
-        sight.radiance = own->second->pixel(pixels.x, pixels.y);
+    const auto own = by_projector_.find(source.projector);
+    const Projector& projector =
+        own != by_projector_.end() ? *own->second.projector : *source.projector;
+    if (own != by_projector_.end() && any(pixels.is_known)) {
+        sight.radiance = own->second.by_pixel->pixel(pixels.x, pixels.y);
         active &= ~pixels.is_known;
         if (none(active)) return sight;
     }
-    const auto [color, eye, presence] = source.projector->project(surface.position);
+    const auto [color, eye, presence] = projector.project(surface.position);
     const Ray to_eye = shadow_ray_between(surface.lifted_towards(to_viewer), eye);
     const Mask is_facing =
         dot(eye - surface.position, surface.normal) * sign(dot(to_viewer, surface.normal)) >
         surface.clearance;
     const Mask is_tested = active & is_facing & (presence > 0);
     const Mask is_seen =
-        is_tested & ~shot_.scene.tracer().is_blocked(to_eye, is_tested, photographed_world);
+        is_tested & ~shot_.scene.tracer().is_blocked(to_eye, is_tested, hides_from_projectors);
     return {select(active, color, sight.radiance), select(active, where(is_seen, presence), 1),
             select(active, to_eye.direction, to_viewer), count(is_tested)};
 }

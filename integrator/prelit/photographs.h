@@ -33,12 +33,19 @@ public:
 private:
     Sight from(const RadianceSource& source, const Surface& surface, const Vec3& to_viewer,
                const Pixels& pixels, Mask active) const;
-    const Plate* fitted(const PlatePtr& plate);
+    /// A plate of the camera that renders: at the film's size for what the camera sees, and as a
+    /// projector for the rest.
+    struct OwnPlate {
+        PlatePtr by_pixel;
+        std::shared_ptr<const Projector> projector;
+    };
+
+    const OwnPlate& prepared(const PlatePtr& plate);
 
     const Shot& shot_;
-    std::map<const Plate*, Plate> resized_;
-    std::map<const Projector*, const Plate*> own_plates_;
-    const Plate* backdrop_;
+    std::map<const Plate*, OwnPlate> by_plate_;
+    std::map<const Projector*, OwnPlate> by_projector_;
+    const Plate* backdrop_ = nullptr;
 };
 
 }  // namespace scrim

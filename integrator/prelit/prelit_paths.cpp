@@ -11,6 +11,9 @@ constexpr int deepest_wandering = 2;
 /// The share of the deeper hits on a glossy stand-in that follow its gloss.
 constexpr float gloss_chance = 0.25F;
 
+/// How much brighter than its render a real shape may be in the plate, and still follow the render.
+constexpr float largest_correction = 4;
+
 Vec3 normal_towards_viewer(const Path& path, const Surface& surface) {
     return surface.shading_normal * -sign(dot(surface.shading_normal, path.ray.direction));
 }
@@ -31,7 +34,7 @@ void PrelitPaths::reset(const Window& tile, SampleRange samples) {
     samples_ = samples;
     gauges_.clear();
     const Plate* backdrop = setting_.photographs.backdrop();
-    if (backdrop == nullptr || !setting_.survey || samples.first > 0) return;
+    if (backdrop == nullptr || setting_.is_surveying || samples.first > 0) return;
     for (int pixel = 0; pixel < int(tile.pixel_count()); ++pixel) {
         const Rgbf color =
             lane_of(backdrop->pixel(tile.x + pixel % tile.width, tile.y + pixel / tile.width), 0);
@@ -66,7 +69,7 @@ Mask PrelitPaths::part_ways(const Path& path, Int traced_worlds, const Hit& hit,
 }
 
 Photographs::Pixels PrelitPaths::pixels_of(const Path& path, Mask active) const {
-    active &= (path.scatterings == 0) & setting_.survey.has_value();
+    active &= (path.scatterings == 0) & !setting_.is_surveying;
     if (any(active)) active &= ledger_.terms()[path.id].sees_plate != 0;
     const Int pixel = divide(where(active, path.id), samples_.count);
     const Int row = divide(pixel, tile_.width);
@@ -76,10 +79,21 @@ Photographs::Pixels PrelitPaths::pixels_of(const Path& path, Mask active) const 
 Mask PrelitPaths::meet_nothing(const Path& path, Mask active) {
     const Photographs::Pixels pixels = pixels_of(path, active);
     note(Meter::uncovered, path, path.throughput, pixels.is_known);
-    make_shown(path, pixels.is_known);
+    if (none(pixels.is_known)) return active;
     const Plate* backdrop = setting_.photographs.backdrop();
-    if (backdrop == nullptr || none(pixels.is_known)) return active;
-    const Rgb light = path.throughput * backdrop->pixel(pixels.x, pixels.y);
+    if (backdrop == nullptr) {
+        make_shown(path, pixels.is_known);
+        return active;
+    }
+    const Rgb shown = backdrop->pixel(pixels.x, pixels.y);
+    note(Meter::shown, path, path.throughput * shown, pixels.is_known);
+    // On a stand-in's outline, the probe tells how much of the plate's pixel is background.
+    const Environment* sky = scene_.lights().environment();
+    const bool is_known = sky != nullptr && sky->role() != Role::synthetic;
+    const Rgb light =
+        path.throughput * (is_known ? sky->seen_along(path.ray.direction).radiance : shown);
+    ledger_.terms().set(path.id, ledger_.in_both(Account::relit_extra, Account::photographed_extra),
+                        pixels.is_known);
     recorder_.deposit_photograph(path, light, light, Ending::seen, pixels.is_known);
     return active & ~pixels.is_known;
 }
@@ -97,12 +111,16 @@ Mask PrelitPaths::meet(const Material& material, const Path& path, const Site& s
         setting_.photographs.on(*stand_in, site.surface, -path.ray.direction, pixels, active);
     rays_ += sight.rays;
     const Mask has_data = active & (path.draw(Draw::stand_in).x < sight.presence);
-    if (!setting_.survey) {
+    if (setting_.is_surveying) {
         const Mask wanders =
             ledger_.terms()[path.id].relit_account == ledger_.channels().of(Account::synthetic);
         place_gauges(*stand_in, path, site, sight.to_eye, has_data & wanders);
         const Rgb light = loop_.carried_back(path, sight.radiance);
-        recorder_.deposit_photograph(path, light, light, Ending::scattered, has_data & ~wanders);
+        const Rgb kept =
+            setting_.survey.at(site.surface.position, normal_towards_viewer(path, site.surface))
+                .kept;
+        recorder_.deposit_photograph(path, light * kept, light, Ending::scattered,
+                                     has_data & ~wanders);
         return active & ((wanders & (path.depth < deepest_wandering)) | (~wanders & ~has_data));
     }
     note(Meter::uncovered, path, path.throughput, pixels.is_known);
@@ -123,7 +141,7 @@ void PrelitPaths::meet_real_shape(const Path& path, const Photographs::Pixels& p
     note(Meter::uncovered, path, path.throughput, active);
     const Plate* backdrop = setting_.photographs.backdrop();
     if (backdrop == nullptr) return make_shown(path, active);
-    count_ratio(path, backdrop->pixel(pixels.x, pixels.y), 1, active);
+    count_ratio(path, backdrop->pixel(pixels.x, pixels.y), largest_correction, active);
 }
 
 void PrelitPaths::shade_first(const StandIn& stand_in, const Path& path, const Site& site,
@@ -146,9 +164,9 @@ void PrelitPaths::shade_first(const StandIn& stand_in, const Path& path, const S
 /// the survey leaves little to surprise, few paths need go on to find that term.
 void PrelitPaths::shade_deeper(const StandIn& stand_in, Path path, const Site& site,
                                const Rgb& radiance, Mask active) {
-    if (none(active) || !setting_.survey) return;
+    if (none(active)) return;
     const LightSurvey::Cell cell =
-        setting_.survey->at(site.surface.position, normal_towards_viewer(path, site.surface));
+        setting_.survey.at(site.surface.position, normal_towards_viewer(path, site.surface));
     const Rgb matte =
         radiance - per_channel([](Float all, Float gloss) { return min(gloss, max(all, 0)); },
                                radiance, cell.gloss);

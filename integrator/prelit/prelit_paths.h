@@ -24,10 +24,11 @@ protected:
     ~PathLoop() = default;
 };
 
-/// What all threads share in a prelit render. Without a survey, their paths gather its gauges.
+/// What all threads share in a prelit render.
 struct PrelitSetting {
     Photographs photographs;
-    std::optional<LightSurvey> survey;
+    LightSurvey survey{{}};
+    bool is_surveying = false;  // Paths then gather the gauges for a better one.
 };
 
 /// Takes paths through two worlds at once (Agland, Reid and Heckenberg 2018).

@@ -13,7 +13,7 @@ namespace {
 Sensor surveying(Sensor sensor) {
     const Window& frame = sensor.film.frame;
     const double paths = std::clamp(
-        double(frame.pixel_count()) * sensor.sampler.samples_per_pixel / 256, 0x1p12, 0x1p18);
+        double(frame.pixel_count()) * sensor.sampler.samples_per_pixel / 256, 0x1p14, 0x1p18);
     const double scale = std::sqrt(paths / double(frame.pixel_count()));
     sensor.film.frame = {0, 0, int(std::ceil(frame.width * scale)),
                          int(std::ceil(frame.height * scale))};
@@ -22,13 +22,7 @@ Sensor surveying(Sensor sensor) {
     return sensor;
 }
 
-}  // namespace
-
-uint64_t run_survey(const Shot& shot, PrelitSetting& setting) {
-    if (!shot.scene.traits().is_stand_in) {
-        setting.survey.emplace(std::vector<Gauge>());
-        return 0;
-    }
+uint64_t improve_survey(const Shot& shot, PrelitSetting& setting) {
     const Sensor sensor = surveying(shot.sensor);
     const LayerPlan plan = LayerPlan::beauty_alone(shot);
     const std::vector<Window> tiles = tiles_of(sensor.film.frame, 32);
@@ -43,9 +37,24 @@ uint64_t run_survey(const Shot& shot, PrelitSetting& setting) {
     std::vector<Gauge> gauges;
     for (const std::vector<Gauge>& some : by_tile)
         gauges.insert(gauges.end(), some.begin(), some.end());
-    setting.survey.emplace(std::move(gauges));
+    setting.survey = LightSurvey(std::move(gauges));
     uint64_t rays = 0;
     for (const Wavefront& wavefront : wavefronts) rays += wavefront.rays_traced();
+    return rays;
+}
+
+}  // namespace
+
+uint64_t run_survey(const Shot& shot, PrelitSetting& setting) {
+    if (!shot.scene.traits().is_stand_in) return 0;
+    // Each round follows a loss of light for one more bounce, which matters only for a whole lamp.
+    const bool loses_lamps =
+        std::ranges::count(shot.scene.lights().all(), Role::removed, &Light::role) > 0;
+    uint64_t rays = 0;
+    setting.is_surveying = true;
+    for (int round = 0; round < (loses_lamps ? 6 : 1); ++round)
+        rays += improve_survey(shot, setting);
+    setting.is_surveying = false;
     return rays;
 }
 

@@ -35,7 +35,7 @@ public:
 
     Projection project(const Vec3& position) const override;
     Ray ray_at(const Vec2& u) const override;
-    Rgbf average() const override { return plate_->average(); }
+    Rgbf average() const override { return plate_->texels().average(); }
 
     const Sensor& sensor() const { return *sensor_; }
     const PlatePtr& plate() const { return plate_; }

@@ -23,7 +23,7 @@ public:
     Plate resized(int width, int height) const;
 
     Window frame() const { return {0, 0, texels_.width(), texels_.height()}; }
-    Rgbf average() const { return texels_.average(); }
+    const Texels& texels() const { return texels_; }
     const Location& where() const { return where_; }
 
 private:

@@ -34,6 +34,21 @@ def material(kind: str, *, only: str | None = None, **parameters: Value) -> Edit
     return edit
 
 
+def stack(layers: int, *, coats: bool, only: str | None = None) -> Edit:
+    """Replace bsdfs as `material` does, by a `three_lobe_stack`. Every other layer may be a coat."""
+
+    def edit(scene: Element) -> None:
+        material("three_lobe_stack", only=only)(scene)
+        for plugin in scene.iterfind("bsdf[@type='three_lobe_stack']"):
+            for index in range(layers):
+                layer = SubElement(plugin, "bsdf", type="three_lobe")
+                _set(layer, {"roughness": 0.3 - index / 80, "presence": 0.3 if index else 1.0})
+                if coats and index % 2:
+                    _set(layer, {"mode": "coat", "transmission": 1.0, "color": 1.0})
+
+    return edit
+
+
 def light_groups(count: int) -> Edit:
     """Put each emitter in a group of its own, and add faint lamps until there are `count`."""
 

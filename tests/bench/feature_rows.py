@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from edits import Edit, integrator, light_groups, material
+from edits import Edit, integrator, light_groups, material, stack
 from scenes import ASSETS
 
 
@@ -48,6 +48,11 @@ def diffuse(only: str | None = None) -> Variant:
     return Variant("diffuse", [material("diffuse", only=only)])
 
 
+def stacked(count: int, coats: bool = False) -> Variant:
+    label = f"stack of {count}" + (", half coats" if coats else "")
+    return Variant(label, [stack(count, coats=coats)])
+
+
 def layers(*flags: str) -> Variant:
     return Variant(" ".join(flags) or "beauty alone", [light_groups(8)], flags)
 
@@ -70,5 +75,7 @@ ROWS = {
     "layers-room": Row(ROOM, SORTED, layers()),
     "layers-ball": Row(BALL, SORTED, layers()),
     "all-layers-room": Row(ROOM, layers("--aov", "all"), layers()),
+    "stack-room": Row(ROOM, stacked(16), stacked(1)),
+    "coat-stack-room": Row(ROOM, stacked(16, coats=True), stacked(1)),
     "prelit": Row(YARD, Variant("prelit"), Variant("all CG", subject=TRUE_YARD), same_picture=True),
 }

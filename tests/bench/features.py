@@ -10,6 +10,7 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import ElementTree, ParseError
 
@@ -52,14 +53,17 @@ def alternate(row: Row, program: Path, setup: Setup, seeds: Sequence[int]) -> li
 
 
 def ratios(row: Row, variant: list[Render], baseline: list[Render]) -> dict[str, str]:
-    a, b = (min(render.render_seconds for render in side) for side in (variant, baseline))
-    cells = {"seconds": f"{a:.2f} / {b:.2f}", "time": f"{a / b:.2f}x"}
+    pairs = [(a.render_seconds, b.render_seconds) for a, b in zip(variant, baseline, strict=True)]
+    # A shared machine's speed drifts, but hardly between neighbours.
+    time = median(a / b for a, b in pairs)
+    seconds = " / ".join(f"{min(side):.2f}" for side in zip(*pairs, strict=True))
+    cells = {"seconds": seconds, "time": f"{time:.2f}x"}
     if row.same_picture:
         # Repeats bring new times but the same images, so only the first round's are used.
         images = [stack(side[: len(SEEDS)]) for side in (variant, baseline)]
         reference = shared_reference(*images)
         error_a, error_b = (relative_error(side, reference) for side in images)
-        cells["error x time"] = f"{error_a * a / (error_b * b):.2f}x"
+        cells["error x time"] = f"{time * error_a / error_b:.2f}x"
     return cells
 
 
@@ -69,7 +73,7 @@ def main() -> int:
     add("--only", type=names, default=list(ROWS), metavar="NAME,...", help=", ".join(ROWS))
     add("--pixels", type=positive, default=SETUP.pixels // 4, metavar="N", help="in each image")
     add("--samples", type=positive, default=32, metavar="N", help="in each pixel")
-    add("--repeats", type=positive, default=2, metavar="N", help="times to render each seed")
+    add("--repeats", type=positive, default=8, metavar="N", help="times to render each seed")
     options = parser.parse_args()
     if unknown := [name for name in options.only if name not in ROWS]:
         parser.error(f"no row {', '.join(unknown)}; there are {', '.join(ROWS)}")

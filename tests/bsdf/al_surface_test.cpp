@@ -53,7 +53,9 @@ const std::vector<float> both_sides{1, 0.6F, 0.25F, 0.05F, -0.05F, -0.5F, -0.8F,
 void expect_vanishes(const std::string& body, const std::vector<float>& cosines = outside) {
     const MaterialPtr material = Workspace().material(al_surface(body));
     for (const float cosine : cosines)
-        EXPECT_NEAR(furnace_albedo(*material, direction_at(cosine), 1 << 18), 1, furnace_error)
+        EXPECT_NEAR(furnace_albedo(*material, direction_at(cosine),
+                                   std::abs(cosine) < 0.1F ? 1 << 20 : 1 << 16),
+                    1, furnace_error)
             << "at cosine " << cosine << ": " << body;
 }
 

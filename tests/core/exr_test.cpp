@@ -36,7 +36,7 @@ protected:
     Image image{.frame = {0, 0, 8, 6},
                 .window = {3, 2, 1, 2},
                 .channels = {"R", "Z"},
-                .values = {0.1F, 0.1F, -1e6F, 1e6F},
+                .values = {0.1F, 0.1F, -65504, 1e6F},
                 .exact_channels = {"Z"}};
 };
 

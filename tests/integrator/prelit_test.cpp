@@ -82,40 +82,68 @@ TEST(Prelit, GivesThePlateBackFromOneSample) {
 
 TEST(Prelit, ConvergesToTheTruthWithCgAdded) {
     const PrelitSet set{.width = 192, .height = 128};
-    const Image plate = set.photograph("", 96);
-    expect_converges(set.prelit(both_balls, 96), set.truth(both_balls, 96), plate);
+    const Image plate = set.photograph("", 192);
+    expect_converges(set.prelit(both_balls, 192), set.truth(both_balls, 192), plate);
 }
 
 TEST(Prelit, ConvergesToTheTruthWithALampAdded) {
     const PrelitSet set{.width = 192, .height = 128};
-    const Image plate = set.photograph("", 96);
+    const Image plate = set.photograph("", 192);
     const std::string things = both_balls + bulb("synthetic");
-    expect_converges(set.prelit(things, 96), set.truth(things, 96), plate);
+    expect_converges(set.prelit(things, 192), set.truth(things, 192), plate);
 }
 
 TEST(Prelit, ConvergesToTheTruthWithALampRemoved) {
     const PrelitSet set{.width = 192, .height = 128};
-    const Image plate = set.photograph(bulb("real"), 96);
-    expect_converges(set.prelit(both_balls + bulb("removed"), 96), set.truth(both_balls, 96),
+    const Image plate = set.photograph(bulb("real"), 192);
+    expect_converges(set.prelit(both_balls + bulb("removed"), 192), set.truth(both_balls, 192),
                      plate);
 }
 
 TEST(Prelit, ConvergesToTheTruthOnAGlossyFloor) {
     const PrelitSet set{.floor_gloss = wet, .width = 192, .height = 128};
-    const Image plate = set.photograph("", 96);
-    expect_converges(set.prelit(both_balls, 96), set.truth(both_balls, 96), plate);
+    const Image plate = set.photograph("", 192);
+    expect_converges(set.prelit(both_balls, 192), set.truth(both_balls, 192), plate);
 }
 
 TEST(Prelit, ConvergesToTheTruthWithAFlagRemoved) {
     const PrelitSet set{.width = 192, .height = 128};
     const auto flag_as = [](const std::string& role) {
-        return shape("rectangle", text("role", role) + bsdf("twosided", bsdf("diffuse")) +
-                                      to_world("<scale value='0.8'/><rotate x='1' "
-                                               "angle='90'/><translate x='-4' y='5' z='2'/>"));
+        return shape("rectangle",
+                     text("role", role) + bsdf("twosided", bsdf("diffuse")) +
+                         to_world("<scale value='0.8'/><rotate z='1' angle='25'/><rotate x='1' "
+                                  "angle='90'/><translate x='-4' y='5' z='2'/>"));
     };
-    const Image plate = set.photograph(flag_as("real"), 96);
-    expect_converges(set.prelit(both_balls + flag_as("removed"), 96), set.truth(both_balls, 96),
+    const Image plate = set.photograph(flag_as("real"), 192);
+    expect_converges(set.prelit(both_balls + flag_as("removed"), 192), set.truth(both_balls, 192),
                      plate);
+}
+
+TEST(Prelit, ALampThatIsRemovedFromViewLeavesNoRing) {
+    const PrelitSet set{.filter = "gaussian"};
+    const auto lamp_as = [](const std::string& role) {
+        return shape("sphere", "<point name='center' value='0,2,1'/>" + number("radius", 0.1) +
+                                   emitter("area", rgb("radiance", "300") + text("role", role)));
+    };
+    set.photograph(lamp_as("real"), 64);
+    EXPECT_LT(std::ranges::max(set.prelit(lamp_as("removed"), 64).values),
+              1.2 * std::ranges::max(set.truth("", 64).values));
+}
+
+TEST(Prelit, CgBehindARealWindowHidesThePlate) {
+    const PrelitSet set{.type = "volpath", .width = 192, .height = 128};
+    const std::string pane = shape(
+        "rectangle",
+        text("role", "real") + bsdf("thindielectric") +
+            to_world(
+                "<scale value='0.5'/><lookat origin='0,5.6,5.1' target='0,7,6.4' up='0,1,0'/>"));
+    const Image plate = set.photograph(pane, 128);
+    const Image prelit = set.prelit(pane + PrelitSet::red_ball(), 128);
+    const Image truth = set.truth(pane + PrelitSet::red_ball(), 128);
+    // In the middle of the ball. The plate already holds the pane's reflection, which the model
+    // adds again.
+    EXPECT_NEAR(block_mean(prelit, 60, 38, 8, "G"), block_mean(truth, 60, 38, 8, "G"),
+                0.1 * block_mean(plate, 60, 38, 8, "G"));
 }
 
 TEST(Prelit, ConvergesToTheTruthThroughCutOutsGlassAndFog) {
@@ -130,8 +158,8 @@ TEST(Prelit, ConvergesToTheTruthThroughCutOutsGlassAndFog) {
         shape("sphere", placed("0") + bsdf("null") + fog) +
         shape("sphere", placed("1.2") + bsdf("dielectric"));
     const PrelitSet set{.type = "volpath", .width = 192, .height = 128};
-    const Image plate = set.photograph("", 96);
-    expect_converges(set.prelit(things, 96), set.truth(things, 96), plate);
+    const Image plate = set.photograph("", 192);
+    expect_converges(set.prelit(things, 192), set.truth(things, 192), plate);
 }
 
 std::string ground(const std::string& material) {

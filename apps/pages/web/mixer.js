@@ -92,7 +92,8 @@ class PlateMixer {
     this.#plate.forEach((plate, i) => {
       const sum = twins[i] + ungraded * plate * this.#coverage[i];
       const hasRatio = plate !== 0 && sum / plate > 1e-6;
-      this.#mixed[i] = hasRatio ? (graded[i] * plate) / sum : graded[i] + (plate - sum);
+      const light = hasRatio ? (graded[i] * plate) / sum : graded[i] + (plate - sum);
+      this.#mixed[i] = Math.max(light, Math.min(plate, 0));
     });
     return this.#mixed;
   }

@@ -58,7 +58,7 @@ Subsurface AlSubsurface::operator()(const Surface& at, const Rgb& albedo) const 
     return subsurface;
 }
 
-AlBase::AlBase(Parameters& in, const AlBump& bump)
+AlBase::AlBase(Parameters& in, const SurfaceRelief& bump)
     : diffuse_(in, "diffuse", 1, 0.5F, "The matte base, and subsurface scattering."),
       roughness_(in, "diffuse_roughness", 0, not_negative,
                  "Oren-Nayar, for backlight too. 0 is Lambert, and it counts up to 1."),

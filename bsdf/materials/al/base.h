@@ -33,7 +33,7 @@ private:
 /// The opaque part of what lies under al_surface's coats.
 class AlBase {
 public:
-    AlBase(Parameters& in, const AlBump& bump);
+    AlBase(Parameters& in, const SurfaceRelief& bump);
 
     Rgb diffuse(const Surface& at) const { return diffuse_(at); }
     Rgb backlight(const Surface& at) const { return backlight_(at); }

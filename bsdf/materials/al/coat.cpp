@@ -24,7 +24,7 @@ std::optional<Rgbf> saturated(const std::optional<Rgbf>& color) {
 
 }  // namespace
 
-AlCoat::AlCoat(Parameters& in, int number, const AlBump& bump)
+AlCoat::AlCoat(Parameters& in, int number, const SurfaceRelief& bump)
     : name_("specular" + std::to_string(number)),
       label_(number == 1 ? LobeLabel::specular : LobeLabel::second_specular),
       color_(in, name_, number == 1 ? 1 : 0, 1,

@@ -3,7 +3,7 @@
 #include "bsdf/lobes/energy_tables.h"
 #include "bsdf/lobes/fresnel.h"
 #include "bsdf/materials/al/controls.h"
-#include "bsdf/materials/al/normals.h"
+#include "bsdf/materials/normals.h"
 
 namespace scrim {
 
@@ -26,7 +26,7 @@ struct CoatCover {
 /// One of al_surface's two specular layers.
 class AlCoat {
 public:
-    AlCoat(Parameters& in, int number, const AlBump& bump);
+    AlCoat(Parameters& in, int number, const SurfaceRelief& bump);
 
     /// The layer at one hit.
     struct State {

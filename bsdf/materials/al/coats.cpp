@@ -28,7 +28,7 @@ Float Cover::mean() const {
     return coats[0].mean() * coats[1].mean() + coats[0].deviation() * coats[1].deviation();
 }
 
-AlCoats::AlCoats(Parameters& in, const AlBump& bump)
+AlCoats::AlCoats(Parameters& in, const SurfaceRelief& bump)
     : layers_{AlCoat(in, 1, bump), AlCoat(in, 2, bump)},
       reflects_inside_(in.flag("transmission_enable_caustics", true,
                                "`false` drops both layers once a path has refracted. Biased.")) {

@@ -31,7 +31,7 @@ struct Cover {
 /// the same from both ends of the path, so the stack is reciprocal.
 class AlCoats {
 public:
-    AlCoats(Parameters& in, const AlBump& bump);
+    AlCoats(Parameters& in, const SurfaceRelief& bump);
 
     /// Adds the lobes, scaled by `share`, and returns what they leave.
     Cover add_lobes(const ShadingPoint& bumped, Float share, LobeStack& lobes) const;

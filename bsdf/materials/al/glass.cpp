@@ -8,7 +8,7 @@
 
 namespace scrim {
 
-AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump)
+AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const SurfaceRelief& bump)
     : coats_(coats),
       color_(in, "transmission", 0, 1, "Refraction. Glass also needs a `diffuse_strength` of 0."),
       is_linked_(in.flag("transmission_link_to_specular1", true,

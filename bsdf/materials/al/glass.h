@@ -10,7 +10,7 @@ namespace scrim {
 /// one boundary. Any other coat lies on its outside.
 class AlGlass {
 public:
-    AlGlass(Parameters& in, const AlCoats& coats, const AlBump& bump);
+    AlGlass(Parameters& in, const AlCoats& coats, const SurfaceRelief& bump);
 
     Rgb color(const Surface& at) const { return color_(at); }
 

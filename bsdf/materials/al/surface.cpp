@@ -88,7 +88,7 @@ private:
         base_.add_lobes(bumped, cover, diffuse * budget, backlight * budget, lobes);
     }
 
-    AlBump bump_;
+    SurfaceRelief bump_;
     AlBase base_;
     AlCoats coats_;
 

@@ -22,11 +22,12 @@ struct ShadingPoint {
 };
 
 /// The relief of the whole surface.
-class AlBump {
+class SurfaceRelief {
 public:
-    explicit AlBump(Parameters& in);
+    explicit SurfaceRelief(Parameters& in);
 
     ShadingPoint operator()(const SurfacePoint& smooth) const;
+    bool is_given() const { return height_ || normal_map_; }
     bool reads_tangent_space() const { return reads_tangent_space_; }
 
 private:
@@ -39,7 +40,7 @@ private:
 /// A lobe's own normal, which replaces the relief.
 class LobeNormal {
 public:
-    LobeNormal(Parameters& in, const std::string& lobe, const AlBump& bump);
+    LobeNormal(Parameters& in, const std::string& lobe, const SurfaceRelief& bump);
 
     ShadingPoint operator()(const ShadingPoint& bumped) const;
     bool is_given() const { return texture_ || constant_; }

@@ -1,0 +1,111 @@
+#include "bsdf/lobes/gaussian.h"
+
+#include <numbers>
+
+#include "bsdf/lobes/gaussian_table.h"
+
+namespace scrim {
+
+GaussianFacets::GaussianFacets(Float cone, Float anisotropy)
+    : cone_(clamp(cone, narrowest_cone, widest_cone)), anisotropy_(anisotropy) {
+    const Float width = sin_cos(cone_).sin * (1 / std::sqrt(std::numbers::ln10_v<float>));
+    const Float stretch = 1 + 1.5F * anisotropy;
+    // A wide cone has no room to widen, so it only narrows across.
+    const Float along = width * mix(Float(1), stretch, square(1 - cone_ * (1 / widest_cone)));
+    width_ = {along, along / square(stretch)};
+    sharpness_ = {1 / width_.x, 1 / width_.y};
+    drawn_share_ = 1 - exp(-min(square(sharpness_.y), 50));
+}
+
+GaussianFacets::Value GaussianFacets::evaluate(const Vec3& to_viewer, const Vec3& to_light,
+                                               const Vec3& half) const {
+    const Float falloff = square(half.x * sharpness_.x) + square(half.y * sharpness_.y);
+    const Float density =
+        where(is_above(to_viewer) & is_above(to_light) & (falloff < 50),
+              exp(-min(falloff, 50)) * (sharpness_.x * sharpness_.y * inv_pi / drawn_share_));
+    const Float inverse = 1 / max(to_viewer.z + to_light.z, least_cosine);
+    // The sum of the two cosines is 2 (v . h) h.z. See `sample` for the last factor.
+    const Float facing = min(dot(to_viewer, half) / max(half.z * to_viewer.z, 1e-12F), 2);
+    return {density * square(inverse), density * 0.5F * square(half.z) * inverse * facing};
+}
+
+/// A half vector and its mirror image are equally likely, so it takes each by the area that the
+/// viewer sees of it.
+LobeSample GaussianFacets::sample(const Vec3& to_viewer, const Vec3& u) const {
+    const Float radius = sqrt(-log(1 - u.x * drawn_share_));
+    const auto [sin, cos] = sin_cos_turns(0.5F * u.y);
+    const Vec2 tilt = Vec2{width_.x * cos, width_.y * sin} * radius;
+    const Float rest = 1 - square(tilt.x) - square(tilt.y);
+    const Float height = safe_sqrt(rest);
+    const Float lean = tilt.x * to_viewer.x + tilt.y * to_viewer.y;
+    const Float side = select((2 * u.z - 1) * height * to_viewer.z < lean, 1.F, -1.F);
+    const Vec3 to_light = reflect(to_viewer, {side * tilt.x, side * tilt.y, height});
+    return {to_light, (rest > 0) & is_above(to_viewer) & is_above(to_light)};
+}
+
+Float GaussianFacets::width_along(Float squared_cosine) const {
+    return 3 * sqrt(mix(square(width_.y), square(width_.x), squared_cosine));
+}
+
+/// The albedo changes within a few widths of the horizon, so that is where the nodes are.
+Vec2 GaussianFacets::position_of(const Vec3& direction) const {
+    const Float along_x =
+        square(direction.x) / max(square(direction.x) + square(direction.y), 1e-30F);
+    const Float width = width_along(along_x);
+    const Float height = max(direction.z, 0);
+    return {sqrt(height * (1 + width) / (height + width)), sqrt(sqrt(along_x))};
+}
+
+Vec3 GaussianFacets::direction_at(const Vec2& position) const {
+    const Float along_x = square(position.y);
+    const Float width = width_along(square(along_x));
+    const Float x = square(max(position.x, 0.01F));
+    const Float height = clamp(x * width / (1 + width - x), 2 * least_cosine, 1);
+    return {complement(height) * along_x, complement(height) * complement(along_x), height};
+}
+
+Float GaussianFacets::normaliser(const Vec3& direction) const {
+    const auto [height, azimuth] = position_of(direction);
+    const Table<4>::Position at{height, azimuth, sqrt(cone_ * (1 / widest_cone)), anisotropy_};
+    const Float round = round_gaussian_normalisers()(at);
+    return all(anisotropy_ == 0)
+               ? round
+               : select(anisotropy_ == 0, round, stretched_gaussian_normalisers()(at));
+}
+
+void GaussianLobe::add(const Schlick& color, Float cone, Float anisotropy) {
+    // Rough highlights reach angles at which they are brighter than the view suggests.
+    const Float albedo = mean(color(mix(Schlick::weight_at(to_viewer_.z), Float(0.5F), 0.02F)));
+    if (none(albedo != 0)) return;
+    const GaussianFacets facets(cone, anisotropy);
+    parts_[count_++] = {facets, color * Rgb(facets.normaliser(to_viewer_)), albedo};
+    albedo_ += albedo;
+}
+
+LobeValue GaussianLobe::evaluate(const Vec3& to_light) const {
+    const Vec3 half = normalize_or(to_viewer_ + to_light, {0, 0, 1});
+    const Float weight =
+        Schlick::weight_at(angle_ == Angle::half ? dot(to_viewer_, half) : to_light.z);
+    LobeValue sum{Rgb(0), 0};
+    for (const Part& part : std::span(parts_).first(count_)) {
+        const auto [raw, pdf] = part.facets.evaluate(to_viewer_, to_light, half);
+        if (none(raw > 0)) continue;
+        sum.bsdf_cos +=
+            part.color(weight) * (raw * part.facets.normaliser(to_light) * max(to_light.z, 0));
+        sum.pdf += pdf * part.albedo;
+    }
+    sum.pdf /= max(albedo_, 1e-30F);
+    return sum;
+}
+
+LobeSample GaussianLobe::sample(const Vec3& u) const {
+    if (count_ == 1) return parts_[0].facets.sample(to_viewer_, u);
+    const Float chance = parts_[0].albedo / albedo_;
+    const Mask is_first = u.x < chance;
+    const Float reused =
+        clamp(select(is_first, u.x / chance, (u.x - chance) / (1 - chance)), 0, almost_one);
+    return select(is_first, parts_[0].facets, parts_[1].facets)
+        .sample(to_viewer_, {reused, u.y, u.z});
+}
+
+}  // namespace scrim

@@ -1,0 +1,76 @@
+#include "bsdf/lobes/diffuse.h"
+#include "bsdf/materials/normals.h"
+#include "bsdf/materials/three_lobe/record.h"
+
+namespace scrim::three_lobe {
+namespace {
+
+void add_matte(const Schlick& color, LobeLabel label, const SurfacePoint& at, LobeStack& lobes) {
+    if (all(is_black(color.mean()))) return;
+    const auto color_at = [color](Float cosine) { return color(Schlick::weight_at(cosine)); };
+    lobes.add(at, ShadedDiffuseLobe<decltype(color_at)>{at.to_viewer, color_at},
+              {label, mean(color.mean())});
+}
+
+void add_pair(const Highlight& broad, const Highlight& sharp, Float anisotropy, LobeLabel label,
+              const SurfacePoint& at, LobeStack& lobes) {
+    GaussianLobe lobe(at.to_viewer, label == LobeLabel::transmission ? GaussianLobe::Angle::light
+                                                                     : GaussianLobe::Angle::half);
+    lobe.add(broad.color, broad.cone, anisotropy);
+    lobe.add(sharp.color, sharp.cone, anisotropy);
+    if (any(lobe.albedo() != 0)) lobes.add(at, lobe, {label, lobe.albedo()});
+}
+
+void add_highlights(const Highlights& pair, LobeLabel label, const SurfacePoint& at,
+                    LobeStack& lobes) {
+    const Float anisotropy = sqrt(square(pair.grain.x) + square(pair.grain.y));
+    add_pair(pair.specular, pair.reflection, anisotropy, label,
+             all(anisotropy == 0)
+                 ? at
+                 : at.turned_by(where(anisotropy > 0, 0.5F * turns_of(pair.grain.x, pair.grain.y))),
+             lobes);
+}
+
+void add_back(const Back& back, bool has_subsurface, const SurfacePoint& at, LobeStack& lobes) {
+    const SurfacePoint beyond = at.seen_through();
+    add_matte(back.diffuse, LobeLabel::backlight, beyond, lobes);
+    add_pair(back.specular, back.refraction, 0, LobeLabel::transmission, beyond, lobes);
+    if (any(~is_black(back.through))) lobes.add_pass_through(at, back.through);
+    if (!has_subsurface) return;
+    const Rgb reach = per_channel(
+        [](Float radius) { return clamp(radius * exponential_per_cubic_reach, 1e-9F, 1e15F); },
+        back.radius);
+    const Float entering = max(back.entering, max_channel(back.buried));
+    lobes.add_subsurface(at,
+                         {ratio_or_zero(back.buried, Rgb(entering)),
+                          {reach, reach, reach},
+                          {1, 0, 0},
+                          int(Subsurface::Model::random_walk)},
+                         entering);
+}
+
+}  // namespace
+
+void add_lobes_of(const Surfacing& surfacing, Parts parts, const SurfacePoint& at,
+                  LobeStack& lobes) {
+    const auto with_normal = [&](const Vec3& normal, auto&& add) {
+        if (!parts.has_normals) return add(at);
+        const ShadingPoint point = ShadingPoint::with_normal(at, normal);
+        point.add(lobes, [&] { add(point.tilted); });
+    };
+    const Front& front = surfacing.front;
+    with_normal(front.diffuse_normal, [&](const SurfacePoint& tilted) {
+        add_matte(front.diffuse, LobeLabel::diffuse, tilted, lobes);
+    });
+    with_normal(front.highlights.normal, [&](const SurfacePoint& tilted) {
+        add_highlights(front.highlights, LobeLabel::specular, tilted, lobes);
+    });
+    if (parts.has_coats) {
+        with_normal(surfacing.coats.normal, [&](const SurfacePoint& tilted) {
+            add_highlights(surfacing.coats, LobeLabel::second_specular, tilted, lobes);
+        });
+    }
+    if (parts.transmits) add_back(surfacing.back, parts.has_subsurface, at, lobes);
+}
+
+}  // namespace scrim::three_lobe

@@ -1,0 +1,85 @@
+// A three-lobe surface as seen from one direction, and the two ways to layer such surfaces.
+#pragma once
+
+#include "bsdf/lobe_stack.h"
+#include "bsdf/lobes/gaussian.h"
+
+namespace scrim::three_lobe {
+
+struct Highlight {
+    Schlick color;
+    Float cone;
+};
+
+struct Highlights {
+    Highlight specular, reflection;
+    Vec3 normal;  // Here and below: in the frame that faces the viewer, at any length.
+    Vec2 grain;   // The anisotropy, at twice the angle of its axis, so that it can be blended.
+};
+
+struct Front {
+    Schlick diffuse;
+    Vec3 diffuse_normal;
+    Highlights highlights;
+};
+
+/// The light that is not reflected.
+struct Back {
+    Schlick diffuse;
+    Highlight specular, refraction;
+    Rgb through;  // As if nothing were there.
+
+    Rgb buried;      // What a random walk would return from a thick slab,
+    Float entering;  // of this much.
+    Rgb radius;
+};
+
+/// Its size does not depend on the number of layers in it.
+struct Surfacing {
+    Front front;
+    Highlights coats;  // All coats share this pair.
+    Back back;
+
+    /// No surface at all.
+    static Surfacing hole();
+};
+
+/// Layers surfaces for one view, whose Schlick weight is given.
+class Layering {
+public:
+    explicit Layering(Float view_weight) : view_weight_(view_weight) {}
+
+    Surfacing blended(const Surfacing& lower, const Surfacing& upper, Float presence) const;
+
+    /// `exit` is what the upper layer lets through, by the light's angle.
+    Surfacing coated(const Surfacing& lower, const Surfacing& upper, const Schlick& exit) const;
+
+private:
+    struct Passage;
+
+    Float energy_of(const Highlight& highlight) const {
+        return mean(highlight.color(view_weight_));
+    }
+    Highlight merged(const Highlight& a, const Highlight& b) const;
+    Highlights merged(const Highlights& a, const Highlights& b) const;
+    Highlights under(const Passage& passage, const Highlights& lower) const;
+    Back under(const Passage& passage, const Back& lower, const Back& upper,
+               const Schlick& exit) const;
+
+    Float view_weight_;
+};
+
+/// Blending normals can turn a highlight towards grazing without dimming what lies under it. This
+/// dims the highlights by what they would gain.
+void limit_energy(Surfacing& surfacing, const Vec3& to_viewer);
+
+/// Which parts of a record are in use.
+struct Parts {
+    bool has_coats = false, transmits = false, has_subsurface = false, has_normals = false;
+};
+
+/// `at` faces the viewer.
+void add_lobes_of(const Surfacing& surfacing, Parts parts, const SurfacePoint& at,
+                  LobeStack& lobes);
+
+}  // namespace scrim::three_lobe
