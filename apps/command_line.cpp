@@ -34,6 +34,13 @@ void add_scene_options(CLI::App& command, SceneOptions& options) {
         ->type_name("N")
         ->check(at_least(-1));
     command
+        .add_option(
+            "--noise", options.noise,
+            "Render each region until its relative error is this low; --spp is then a limit")
+        ->type_name("LEVEL");
+    command.add_flag("--no-learning", options.skips_learning,
+                     "Spend rays the same way throughout, without learning from the first samples");
+    command
         .add_option("--clamp", options.clamp, "Dim indirect light to this in each sample; 0 is off")
         ->type_name("X");
     command

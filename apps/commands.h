@@ -21,7 +21,8 @@ struct SceneOptions {
     int sensor = 0;
     std::optional<int> samples_per_pixel;
     std::optional<int> max_depth;
-    std::optional<float> clamp;
+    std::optional<float> clamp, noise;
+    bool skips_learning = false;
     std::optional<unsigned> seed;
     std::optional<int> threads;
     bool is_strict = false;

@@ -83,6 +83,13 @@ void apply_flags(const SceneOptions& options, Shot& shot) {
     apply_layer_flags(options, shot.transport.layers);
     SamplerSettings& sampler = shot.sensor.sampler;
     sampler.samples_per_pixel = options.samples_per_pixel.value_or(sampler.samples_per_pixel);
+    if (options.noise) {
+        if (!(*options.noise > 0 && *options.noise <= 1))
+            throw InputError({"--noise"}, "expected a share above 0 and up to 1, such as 0.02");
+        sampler.noise = *options.noise;
+        sampler.samples_per_pixel = options.samples_per_pixel.value_or(1 << 16);
+    }
+    shot.transport.learns &= !options.skips_learning;
     sampler.seed = options.seed.value_or(sampler.seed);
     shot.transport.max_depth = options.max_depth.value_or(shot.transport.max_depth);
 

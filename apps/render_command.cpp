@@ -101,6 +101,9 @@ ExitStatus load_and_render(const RenderOptions& options, int threads) {
         std::cerr << options.scene.path << ": warning: " << counts.invalid_samples
                   << " samples were not finite and were dropped; does a texture hold a NaN?\n";
     }
+    if (counts.is_still_noisy)
+        std::cerr << options.scene.path
+                  << ": warning: the samples ran out before every region reached --noise\n";
     if (const long percent = std::lround(100 * too_bright.value_or(0)); percent > 0) {
         std::cerr
             << options.scene.path << ": warning: the albedo is above 1 in " << percent

@@ -99,6 +99,14 @@ Float LobeStack::total_albedo() const {
     return total;
 }
 
+Float LobeStack::matte_albedo() const {
+    Float total = 0;
+    for (const Entry& entry : std::span(entries_).first(size_)) {
+        if (entry.is_matte()) total += entry.traits.albedo;
+    }
+    return total;
+}
+
 Int LobeStack::Entry::label_towards(Float local_z) const {
     if (traits.label != LobeLabel::boundary) return int(traits.label);
     return select(local_z < 0, Int(int(LobeLabel::transmission)), int(LobeLabel::specular));
@@ -158,10 +166,9 @@ Rgb LobeStack::transparency(const Vec3& direction, Mask wanted) const {
     return sum;
 }
 
-Bounce LobeStack::sample(const Vec3& u) const {
-    Bounce bounce{
-        .to_light = {0, 0, 1}, .weight = Rgb(0), .pdf = 0, .eta = 1, .label = 0, .lobe = 0};
-    Mask is_spread = false;
+Bounce LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) const {
+    Bounce bounce{.to_light = given, .weight = Rgb(0), .pdf = 0, .eta = 1, .label = 0, .lobe = 0};
+    Mask is_spread = are_given;
     Mask is_sharp = false;
 
     // The number that picks the lobe is stretched and used again, so each lobe's share of the
@@ -172,7 +179,11 @@ Bounce LobeStack::sample(const Vec3& u) const {
     for (int index = 0; index < size_; ++index) {
         const Entry& entry = entries_[index];
         const Float albedo = entry.traits.albedo;
-        const Mask is_picked = (pick >= below) & (pick < below + albedo);
+        const Mask is_picked = (pick >= below) & (pick < below + albedo) & ~are_given;
+        if (entry.is_matte()) {
+            bounce.label = select(are_given & (albedo > 0), int(entry.traits.label), bounce.label);
+            bounce.lobe = select(are_given & (albedo > 0), index, bounce.lobe);
+        }
         if (any(is_picked)) {
             const Float reused = clamp((pick - below) / albedo, 0, almost_one);
             const LobeSample drawn = entry.sample(entry.lobe, {reused, u.y, u.z});

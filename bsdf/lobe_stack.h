@@ -148,7 +148,14 @@ public:
     LabelShares shares_towards(const Vec3& to_light) const;
 
     LobeValue evaluate(const Vec3& to_light) const;
-    Bounce sample(const Vec3& u) const;
+    Bounce sample(const Vec3& u) const { return sample(u, false, {0, 0, 1}); }
+
+    /// Lanes that `are_given` a direction take it as if a matte lobe had drawn it.
+    Bounce sample(const Vec3& u, Mask are_given, const Vec3& given) const;
+
+    // Guesses at the share of light that all lobes return, and that the matte ones do.
+    Float total_albedo() const;
+    Float matte_albedo() const;
 
     /// The weight of the transparent lobes, for a ray that goes straight on in this direction.
     /// Those that no path can take are there for shadow rays, and count only where they are
@@ -196,6 +203,11 @@ private:
         Storage lobe;
 
         Int label_towards(Float local_z) const;
+        bool is_matte() const {
+            return evaluate != nullptr &&
+                   (traits.label == LobeLabel::diffuse || traits.label == LobeLabel::backlight ||
+                    traits.label == LobeLabel::subsurface);
+        }
     };
 
     struct Filter {
@@ -215,7 +227,6 @@ private:
     void scale_from(int first, const Rgb& share);
     void aim_filters(const Vec3& to_light) const;
     Rgb weight_of(int index) const;
-    Float total_albedo() const;
     LobeBias bias_of(int index, Int label) const;
 
     /// Calls `visit(index, local direction, weighted value)` for each lobe that is not sharp.

@@ -3,6 +3,7 @@
 #include "core/color/spectrum.h"
 #include "integrator/layers/layer_plan.h"
 #include "integrator/prelit/composite.h"
+#include "integrator/unit.h"
 
 namespace scrim {
 namespace {
@@ -104,27 +105,26 @@ Film::Film(FilmSettings settings, std::shared_ptr<const LayerPlan> plan)
       channels_(slots_.size() * plan_->channel_count),
       coverages_(plan_->has_mattes ? settings_.crop.pixel_count() : 0) {}
 
-void Film::add(const FilmTile& tile) {
+void Film::add(const FilmTile& tile, const Unit& unit) {
     const Window& crop = settings_.crop;
     const Window& window = tile.window_;
-    const size_t row_slots = size_t(window.width) * slots_per_pixel_;
-    for (int row = 0; row < window.height; ++row) {
-        const size_t pixel = size_t(window.y + row - crop.y) * crop.width + (window.x - crop.x);
-        for (size_t slot = 0; slot < row_slots; ++slot) {
-            const SlotSums<double>& source = tile.slots_[row * row_slots + slot];
-            SlotSums<float>& target = slots_[pixel * slots_per_pixel_ + slot];
-            target.light += Rgbf(source.light);
-            target.empty += float(source.empty);
-            target.samples += float(source.samples);
+    const size_t width = size_t(plan_->channel_count) * slots_per_pixel_;
+    for (size_t from = 0; from < window.pixel_count(); ++from) {
+        const size_t to = (window.y - crop.y + from / window.width) * crop.width +
+                          (window.x - crop.x + from % window.width);
+        const double weight = unit.weight_in(int(from));
+        for (int slot = 0; slot < slots_per_pixel_; ++slot) {
+            const SlotSums<double>& source = tile.slots_[from * slots_per_pixel_ + slot];
+            SlotSums<float>& target = slots_[to * slots_per_pixel_ + slot];
+            target.light += Rgbf(source.light * weight);
+            target.empty += float(source.empty * weight);
+            target.samples += float(source.samples * weight);
         }
-        const size_t width = plan_->channel_count;
-        for (size_t index = 0; index < row_slots * width; ++index)
-            channels_[pixel * slots_per_pixel_ * width + index] +=
-                float(tile.channels_[row * row_slots * width + index]);
-        for (int x = 0; plan_->has_mattes && x < window.width; ++x) {
-            for (const Coverage& coverage : tile.coverages_[row * window.width + x])
-                add_coverage(coverages_[pixel + x], coverage);
-        }
+        for (size_t index = 0; index < width; ++index)
+            channels_[to * width + index] += float(tile.channels_[from * width + index] * weight);
+        if (!plan_->has_mattes) continue;
+        for (const auto& [shape, instance, share] : tile.coverages_[from])
+            add_coverage(coverages_[to], {shape, instance, float(share * weight)});
     }
 }
 
@@ -165,6 +165,10 @@ SlotSums<float> Film::beauty_of(size_t pixel) const {
             plus.samples + minus.samples};
 }
 
+Rgbf Film::light_in(size_t pixel) const {
+    return plan_->is_prelit ? Composite(*this, pixel).relit() : beauty_of(pixel).light;
+}
+
 Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     Image image{
         .frame = settings_.frame, .window = settings_.crop, .channels = channel_names(channels)};
@@ -172,7 +176,7 @@ Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     image.values.reserve(image.window.pixel_count() * image.channels.size());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         SlotSums<float> mean = beauty_of(pixel);
-        if (plan_->is_prelit) mean.light = Composite(*this, pixel).relit();
+        if (plan_->is_prelit) mean.light = light_in(pixel);
         const Vec3f xyz = rgb_to_xyz(mean.light);
         if (channels == FilmSettings::Channels::rgb)
             image.values.insert(image.values.end(), {mean.light.r, mean.light.g, mean.light.b});

@@ -10,6 +10,7 @@
 namespace scrim {
 
 struct LayerPlan;
+class Unit;
 
 /// How much of a pixel one shape takes, in samples.
 struct Coverage {
@@ -78,10 +79,12 @@ public:
     Film(FilmSettings settings, std::shared_ptr<const LayerPlan> plan);
 
     /// Threads may add tiles at once if those do not overlap.
-    void add(const FilmTile& tile);
+    void add(const FilmTile& tile, const Unit& unit);
 
     /// The picture so far, in linear light with premultiplied alpha.
     Image develop(FilmSettings::Channels channels, bool has_alpha) const;
+
+    Rgbf light_in(size_t pixel) const;
 
     struct Slot {
         const float* channels;  // Sums over its samples.

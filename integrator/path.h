@@ -8,7 +8,7 @@
 namespace scrim {
 
 /// What a path draws random numbers for at each of its vertices.
-enum class Draw { film, lens, light, bounce, choices, roulette, flight, stand_in, count };
+enum class Draw { film, lens, light, bounce, choices, roulette, flight, material, count };
 
 /// All that a path carries from one vertex to the next. What only some scenes need is kept in
 /// `PathNotes`, so that the others do not pay for moving it.
@@ -22,6 +22,8 @@ struct Path {
     Float skipped;     // The way from the last of those to the ray's origin, if MIS spans it.
     Int place;         // As `Places` numbers it.
     Int id;            // Counted within its unit of work.
+    Int cell;          // Of what has been learnt, at the last vertex.
+    Int cause;         // The last bounce, in the `Logbook`.
     Sobol random;
 
     Vec2 draw(Draw purpose) const {
@@ -52,6 +54,7 @@ struct ShadowRay {
     Int place;
     Int worlds;  // In which it counts.
     Int id;
+    Int entry;   // In the `Logbook`.
     Int ticket;  // From the `LightSorter`, if there is one.
 };
 

@@ -29,22 +29,21 @@ inline Rgb clamped(const Rgb& light, Int scatterings, const Transport& transport
     return dimmed_to(select(scatterings > 1, transport.clamp, infinity), light);
 }
 
-/// Ends weak paths at random, and strengthens those that go on.
-inline Mask survives_roulette(Path& path, Mask is_in_medium, const Transport& transport) {
-    const Mask is_at_risk = (path.depth >= transport.roulette_depth) & (path.scatterings > 0);
-    if (none(is_at_risk)) return true;
+/// The chance that a path goes on. `learnt` is below 0 where nothing has been learnt.
+inline Float survival(const Path& path, Float learnt, Mask is_in_medium,
+                      const Transport& transport) {
+    // What refraction did to the throughput is undone on the way out, so it must not count. The
+    // root, and sparing paths above a quarter, gave the least error per ray in the benchmark.
+    const Float plain = 2 * sqrt(max_channel(path.throughput) * square(path.eta));
+    const Int first_depth =
+        select(learnt < 0, Int(transport.roulette_depth), transport.learnt_roulette_depth);
 
     // Deep down even a path that loses no light is at risk, so that all paths end. In milk a
     // thousand steps are ordinary, and ending those early would leave only fireflies.
-    const Float best_chance = select(is_in_medium, select(path.depth < 1024, 1.F, 0.9995F),
-                                     select(path.depth < 32, 1.F, 0.98F));
-
-    // What refraction did to the throughput is undone on the way out, so it must not count. The
-    // root, and sparing paths above a quarter, gave the least error per ray in the benchmark.
-    const Float strength = max_channel(path.throughput) * square(path.eta);
-    const Float chance = select(is_at_risk, min(2 * sqrt(strength), best_chance), 1);
-    path.throughput *= 1 / chance;
-    return path.draw(Draw::roulette).x < chance;
+    const Float best = select(is_in_medium, select(path.depth < 1024, 1.F, 0.9995F),
+                              select(path.depth < 32, 1.F, 0.98F));
+    return select((path.depth >= first_depth) & (path.scatterings > 0),
+                  min(select(learnt < 0, plain, learnt), best), 1);
 }
 
 }  // namespace scrim

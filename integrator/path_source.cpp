@@ -4,14 +4,15 @@ namespace scrim {
 
 PathSource::Batch PathSource::take(Aim aim) {
     const Int number = lane_index() + next_;
-    const Mask active = number < total();
+    const Mask active = number < unit_.path_count();
+    const Int pixel = unit_.pixels_from(next_);
+    const Int sample = unit_.samples_from(next_);
     next_ += lane_count;
 
-    const Int pixel = divide(number, samples_.count);
-    const Int sample = samples_.first + number - pixel * samples_.count;
-    const Int row = divide(pixel, tile_.width);
-    const Int x = tile_.x + pixel - row * tile_.width;
-    const Int y = tile_.y + row;
+    const Window& tile = unit_.tile();
+    const Int row = divide(pixel, tile.width);
+    const Int x = tile.x + pixel - row * tile.width;
+    const Int y = tile.y + row;
 
     Path path{.throughput = Rgb(1),
               .bounce_pdf = 0,
@@ -21,6 +22,8 @@ PathSource::Batch PathSource::take(Aim aim) {
               .skipped = 0,
               .place = medium_,
               .id = number,
+              .cell = 0,
+              .cause = -1 - number,
               .random = Sobol(hash(UInt(x + (y << 16)), sensor_.sampler.seed), UInt(sample))};
     const bool is_central = aim == Aim::pixel_centre;
     const PixelFilter::Sample filtered = is_central

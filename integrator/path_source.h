@@ -2,13 +2,12 @@
 
 #include "integrator/film.h"
 #include "integrator/path.h"
-#include "integrator/schedule.h"
+#include "integrator/unit.h"
 #include "scene/view/sensor.h"
 
 namespace scrim {
 
-/// Hands out the camera paths of one unit of work. A pixel's samples come together, since rays that
-/// run side by side are traced faster.
+/// Hands out the camera paths of one unit of work.
 class PathSource {
 public:
     struct Batch {
@@ -20,18 +19,16 @@ public:
 
     enum class Aim { filtered, pixel_centre };
 
-    PathSource(const Sensor& sensor, int medium, const Window& tile, SampleRange samples)
-        : sensor_(sensor), medium_(medium), tile_(tile), samples_(samples) {}
+    PathSource(const Sensor& sensor, int medium, const Unit& unit)
+        : sensor_(sensor), medium_(medium), unit_(unit) {}
 
-    int total() const { return int(tile_.pixel_count()) * samples_.count; }
-    bool empty() const { return next_ >= total(); }
+    bool empty() const { return next_ >= unit_.path_count(); }
     Batch take(Aim aim = Aim::filtered);
 
 private:
     const Sensor& sensor_;
     int medium_;
-    Window tile_;
-    SampleRange samples_;
+    const Unit& unit_;
     int next_ = 0;
 };
 

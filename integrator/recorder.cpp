@@ -3,15 +3,17 @@
 namespace scrim {
 
 Recorder::Recorder(const Sensor& sensor, const LayerPlan& plan) : sensor_(sensor), plan_(plan) {
-    if (plan.sorts_light()) sorter_.emplace(plan, film_, sensor.sampler.samples_per_pixel);
+    if (plan.sorts_light())
+        sorter_.emplace(plan, film_,
+                        sensor.sampler.noise > 0 ? std::min(sensor.sampler.samples_per_pixel, 32)
+                                                 : sensor.sampler.samples_per_pixel);
     if (plan.is_prelit) ledger_.emplace(plan.prelit_channels);
 }
 
-void Recorder::reset(const Window& tile, SampleRange samples) {
-    const int path_count = int(tile.pixel_count()) * samples.count;
-    film_.reset(tile, *sensor_.film.filter, path_count, plan_);
-    if (sorter_) sorter_->reset(path_count, samples);
-    if (ledger_) ledger_->reset(path_count);
+void Recorder::reset(const Unit& unit) {
+    film_.reset(unit.tile(), *sensor_.film.filter, unit.path_count(), plan_);
+    if (sorter_) sorter_->reset(unit);
+    if (ledger_) ledger_->reset(unit.path_count());
 }
 
 Int Recorder::fork(Int id, Mask active) {

@@ -19,7 +19,7 @@ public:
     /// Null unless the render is prelit.
     Ledger* ledger() { return ledger_ ? &*ledger_ : nullptr; }
 
-    void reset(const Window& tile, SampleRange samples);
+    void reset(const Unit& unit);
 
     void start(const PathSource::Batch& batch) {
         film_.start_samples(batch.path.id[0], batch.pixel, batch.is_negative, batch.active);

@@ -11,6 +11,7 @@ struct RenderCounts {
     uint64_t samples = 0;
     uint64_t rays = 0;
     uint64_t invalid_samples = 0;
+    bool is_still_noisy = false;  // The limit on samples came before the wanted noise.
 };
 
 struct RenderResult {

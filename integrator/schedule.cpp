@@ -1,18 +1,40 @@
 #include "integrator/schedule.h"
 
-#include <algorithm>
+#include <bit>
 
 namespace scrim {
-namespace {
-
-constexpr int samples_per_pass = 64;
 
 /// Lanes run empty while a tile's last paths finish, so a tile needs many more than the pool holds.
-int tile_side(int samples_per_pixel) {
-    return samples_per_pixel >= 32 ? 16 : samples_per_pixel >= 8 ? 32 : 64;
+int Pass::tile_side() const {
+    return samples.count >= (is_lesson ? 16 : 32) ? 16
+           : samples.count >= (is_lesson ? 4 : 8) ? 32
+                                                  : 64;
 }
 
-}  // namespace
+std::vector<Pass> plan_passes(int samples_per_pixel, int expected_samples, int longest_pass) {
+    const int lesson_samples = std::min(int(std::bit_floor(unsigned(expected_samples / 4))), 128);
+    std::vector<Pass> passes;
+    int done = 0;
+    // Early lessons are noisier and weigh less, by a rule that is fixed, and so adds no bias.
+    constexpr float full_weight = 3;
+    for (float weight = 1; done < lesson_samples; done += passes.back().samples.count) {
+        passes.push_back(
+            {{done, done == 0 ? std::clamp(lesson_samples / 8, 2, 4) : std::min(done, 16)},
+             true,
+             weight,
+             lesson_samples});
+        weight = 0.5F * (weight + full_weight);
+    }
+    const float weight = lesson_samples > 0 ? full_weight : 1;
+    for (; done < samples_per_pixel; done += passes.back().samples.count) {
+        const int left = samples_per_pixel - done;
+        passes.push_back({{done, left <= longest_pass * 3 / 2 ? left : longest_pass},
+                          false,
+                          weight,
+                          lesson_samples});
+    }
+    return passes;
+}
 
 std::vector<Window> tiles_of(const Window& window, int side) {
     std::vector<Window> tiles;
@@ -23,17 +45,6 @@ std::vector<Window> tiles_of(const Window& window, int side) {
         }
     }
     return tiles;
-}
-
-Schedule::Schedule(const Window& window, int samples_per_pixel)
-    : tiles_(tiles_of(window, tile_side(samples_per_pixel))),
-      samples_per_pixel_(samples_per_pixel) {}
-
-int Schedule::pass_count() const { return (samples_per_pixel_ - 1) / samples_per_pass + 1; }
-
-SampleRange Schedule::samples_of(int pass) const {
-    const int first = pass * samples_per_pass;
-    return {first, std::min(samples_per_pass, samples_per_pixel_ - first)};
 }
 
 }  // namespace scrim

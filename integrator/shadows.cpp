@@ -31,22 +31,21 @@ Mask Shadows::part_ways(ShadowRay shadow, Mask active) {
     return active;
 }
 
-int Shadows::trace(Recorder& recorder) {
+int Shadows::trace(Recorder& recorder, Guide* guide) {
     int rays = 0;
     while (!waiting_.empty()) {
         std::swap(waiting_, tracing_);
         waiting_.clear();
         for (int first = 0; first < tracing_.size(); first += lane_count) {
             const Mask active = first_lanes(tracing_.size() - first);
-            const ShadowRay shadow = tracing_.load(first);
-            if (looks_through_surfaces_) {
-                step(shadow, active, recorder);
-            } else {
-                const Mask is_blocked =
-                    active & scene_.tracer().is_blocked(shadow.ray, active, shadow.worlds);
-                recorder.deposit(shadow, active & ~is_blocked);
-                if (scene_.is_prelit()) part_ways(shadow, is_blocked);
-            }
+            ShadowRay shadow = tracing_.load(first);
+            const Mask arrives =
+                looks_through_surfaces_
+                    ? step(shadow, active)
+                    : active & ~scene_.tracer().is_blocked(shadow.ray, active, shadow.worlds);
+            recorder.deposit(shadow, arrives);
+            if (guide != nullptr) guide->credit(shadow, arrives);
+            if (scene_.is_prelit()) part_ways(shadow, active & ~arrives);
         }
         rays += tracing_.size();
     }
@@ -54,26 +53,28 @@ int Shadows::trace(Recorder& recorder) {
     return rays;
 }
 
-void Shadows::step(ShadowRay shadow, Mask active, Recorder& recorder) {
+Mask Shadows::step(ShadowRay& shadow, Mask active) {
     const Hit hit =
         scene_.tracer().intersect(shadow.ray, active, Tracer::Bundle::scattered, shadow.worlds);
     if (places_.has_media())
         shadow.light *= transmittance(places_.medium_at(shadow.place), hit.distance);
-    recorder.deposit(shadow, active & (hit.shape < 0));
-    active &= (hit.shape >= 0) & ~is_black(shadow.light);
-    if (none(active)) return;
+    const Mask arrives = active & (hit.shape < 0);
+    active &= ~arrives & ~is_black(shadow.light);
+    if (none(active)) return arrives;
 
     const Hit real_hit = repeat_first(active, hit);
     const Surface surface = scene_.geometry().surface_at(real_hit);
-    const Vec3 direction = shadow.ray.direction;
-    pass_through(shadow, {surface, real_hit}, active);
+    const Vec3& direction = shadow.ray.direction;
+    ShadowRay beyond = shadow;
+    pass_through(beyond, {surface, real_hit}, active);
 
     // Aimed anew at its end, since lifting it off the surface has moved it aside.
     const Vec3 origin = surface.lifted_towards(direction);
     const Vec3 end = shadow.ray.origin + direction * shadow.ray.reach;
-    shadow.ray = shadow_ray_between(origin, end);
-    shadow.ray.reach = where(dot(end - origin, direction) > 0, shadow.ray.reach);
-    waiting_.push(shadow, active & ~is_black(shadow.light));
+    beyond.ray = shadow_ray_between(origin, end);
+    beyond.ray.reach = where(dot(end - origin, direction) > 0, beyond.ray.reach);
+    waiting_.push(beyond, active & ~is_black(beyond.light));
+    return arrives;
 }
 
 void Shadows::pass_through(ShadowRay& shadow, const Site& site, Mask active) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/lanes/queue.h"
+#include "integrator/learning/guide.h"
 #include "integrator/places.h"
 #include "integrator/recorder.h"
 #include "scene/scene.h"
@@ -23,13 +24,14 @@ public:
     void add(ShadowRay shadow, Mask active);
 
     /// Empties the queue, and returns the number of rays that it took.
-    int trace(Recorder& recorder);
+    int trace(Recorder& recorder, Guide* guide);
 
 private:
     Mask part_ways(ShadowRay shadow, Mask active);
 
-    /// Takes a ray to the next surface, and queues what goes on from there.
-    void step(ShadowRay shadow, Mask active, Recorder& recorder);
+    /// Takes a ray to the next surface, and queues what goes on from there. Returns the lanes that
+    /// arrived instead.
+    Mask step(ShadowRay& shadow, Mask active);
     void pass_through(ShadowRay& shadow, const Site& site, Mask active);
 
     const Scene& scene_;

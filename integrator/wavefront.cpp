@@ -15,7 +15,7 @@ constexpr int fewest_walks = 8 * lane_count;
 }  // namespace
 
 Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& plan,
-                     const PrelitSetting* prelit)
+                     const PrelitSetting* prelit, const Knowledge* knowledge)
     : scene_(shot.scene),
       sensor_(sensor),
       transport_(shot.transport),
@@ -28,29 +28,31 @@ Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& pl
     if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
     if (scene_.traits().has_subsurface) walks_.emplace(scene_, pool_size);
     if (scene_.traits().takes_short_cuts) short_cuts_.emplace();
+    if (knowledge != nullptr) guide_.emplace(*knowledge, sensor.film.crop);
     if (prelit != nullptr)
         prelit_.emplace(scene_, *prelit, static_cast<PathLoop&>(*this), recorder_,
                         *recorder_.ledger());
 }
 
-const FilmTile& Wavefront::render(const Window& tile, SampleRange samples) {
-    PathSource source(sensor_, scene_.camera_medium(), tile, samples);
-    recorder_.reset(tile, samples);
-    if (short_cuts_) short_cuts_->reset(source.total());
-    if (prelit_) prelit_->reset(tile, samples);
+const FilmTile& Wavefront::render(const Unit& unit) {
+    PathSource source(sensor_, scene_.camera_medium(), unit);
+    recorder_.reset(unit);
+    if (short_cuts_) short_cuts_->reset(unit.path_count());
+    if (prelit_) prelit_->reset(unit.tile(), unit.pass().samples);
+    if (guide_) guide_->reset(unit);
     while (start_paths(source)) {
         intersect();
         shade();
         if (walks_) walk_under_surfaces();
-        rays_traced_ += shadows_.trace(recorder_);
+        rays_traced_ += shadows_.trace(recorder_, guide_ ? &*guide_ : nullptr);
     }
-    if (surface_pass_) rays_traced_ += surface_pass_->run(tile, samples, recorder_.film());
+    if (surface_pass_) rays_traced_ += surface_pass_->run(unit, recorder_.film());
     if (prelit_) rays_traced_ += prelit_->take_ray_count();
     return recorder_.film();
 }
 
 std::vector<Gauge> Wavefront::survey(const Window& tile) {
-    render(tile, {0, 1});
+    render({tile, {{0, 1}}});
     return prelit_ ? prelit_->read_gauges() : std::vector<Gauge>();
 }
 
@@ -169,7 +171,7 @@ void Wavefront::shade_miss(const Path& path, Mask active) {
     recorder_.film().deposit_emptiness(path.id, mean(path.throughput), active & is_empty);
     if (scene_.lights().has_environment())
         collect(path, scene_.lights().environment_index(),
-                scene_.lights().environment_along(path.ray.direction), active & ~is_empty);
+                scene_.lights().environment()->seen_along(path.ray.direction), active & ~is_empty);
 }
 
 void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
@@ -199,7 +201,7 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
         may_scatter(path, transport_) | lets_shadows_through(traits, transport_.is_volumetric);
     if (none(active)) return;
 
-    if (traits.picks_at_random) arrival.choice = path.draw(Draw::roulette).y;
+    if (traits.picks_at_random) arrival.choice = path.draw(Draw::material).y;
     if (traits.takes_short_cuts) short_cuts_->recall(path, arrival);
     lobes_.clear();
     material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface, arrival), lobes_);
@@ -225,23 +227,53 @@ Mask Wavefront::shade_emitters(const Material& material, const Path& path, const
 }
 
 void Wavefront::collect(const Path& path, Int index, const LightValue& light, Mask active) {
-    const Float weight = select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf), 1);
-    Rgb arriving = path.throughput * light.radiance * weight;
+    Rgb arriving = path.throughput * light.radiance;
+    if (any(active & (path.bounce_pdf > 0))) {
+        const Vec3 from = path.ray.origin - path.ray.direction * path.skipped;
+        const Float chance =
+            scene_.lights().size() == 1
+                ? 1
+                : scene_.lights().probability(index, from, light_shares(from, path.cell));
+        arriving *= select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf * chance), 1);
+    }
     if (short_cuts_) arriving = short_cuts_->emitted(path, arriving);
-    recorder_.deposit(path, index, clamped(arriving, path.scatterings, transport_), active);
+    arriving = clamped(arriving, path.scatterings, transport_);
+    recorder_.deposit(path, index, arriving, active);
+    if (guide_) guide_->credit(path, arriving, active);
+}
+
+LightSet::Shares Wavefront::light_shares(const Vec3& from, Int cell) const {
+    LightSet::Shares shares = scene_.lights().tree().shares_at(from);
+    if (guide_ && scene_.lights().size() > 1) guide_->improve(shares, cell);
+    return shares;
 }
 
 /// Lights the lobes, and follows one of them.
 void Wavefront::scatter(const Vertex& vertex, Mask active) {
-    const Path& path = vertex.path;
+    const auto& [path, site, lobes, traits] = vertex;
+    const Plan plan = guide_ && all(site.hit.shape >= 0) ? guide_->plan(path, site, lobes) : Plan{};
     const Vec2 choices = path.draw(Draw::choices);
-    if (vertex.lobes.has_spread_lobes()) {
+    const Vec2 roulette = path.draw(Draw::roulette);
+    if (lobes.has_spread_lobes()) {
         const Vec2 u = path.draw(Draw::light);
-        active &=
-            sample_light(vertex, {u.x, u.y, choices.x}, active & may_scatter(path, transport_));
+        active &= sample_light(vertex, plan, {u.x, u.y, choices.x}, roulette.y,
+                               active & may_scatter(path, transport_));
     }
+    if (guide_) split_path(vertex, plan, active & may_scatter(path, transport_));
     const Vec2 u = path.draw(Draw::bounce);
-    continue_path(vertex, {u.x, u.y, choices.y}, active);
+    continue_path(vertex, plan, {u.x, u.y, choices.y}, roulette.x, active);
+}
+
+/// Sends the bounces that the plan wants beyond the first.
+void Wavefront::split_path(const Vertex& vertex, const Plan& plan, Mask active) {
+    for (int branch = 1; any(active &= plan.bounces > branch); ++branch) {
+        Path copy = vertex.path;
+        copy.id = fork(copy.id, active);
+        copy.random = copy.random.reseeded(branch);
+        const Vec2 u = copy.draw(Draw::bounce);
+        continue_path({copy, vertex.site, vertex.lobes, vertex.traits}, plan,
+                      {u.x, u.y, copy.draw(Draw::choices).y}, 0, active);
+    }
 }
 
 void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Site& site,
@@ -251,37 +283,54 @@ void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Site&
 }
 
 /// Returns the lanes that are still valid.
-Mask Wavefront::sample_light(const Vertex& vertex, const Vec3& u, Mask active) {
+Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3& u,
+                             Float u_roulette, Mask active) {
     const auto& [path, site, lobes, traits] = vertex;
-    const LightSet::Choice light = scene_.lights().sample(site.surface.position, u, active);
+    if (none(active)) return true;
+    const Vec3& from = site.surface.position;
+    const LightSet::Choice light =
+        scene_.lights().sample(from, light_shares(from, plan.cell), u, active);
     active &= ~is_black(light.weight);
     if (none(active)) return true;
     const LobeValue scattered = lobes.evaluate(light.to_light);
-    const Float weight = mis_weight(light.pdf, scattered.pdf);
+    const Float weight = mis_weight(
+        light.pdf, guide_ ? guide_->pdf(plan, light.to_light, scattered.pdf) : scattered.pdf);
     Rgb arriving = path.throughput * scattered.bsdf_cos * light.weight * weight;
     if (short_cuts_) arriving = short_cuts_->sampled(path, lobes, light.to_light, arriving);
 
     const Mask is_invalid = active & ~is_finite(arriving);
     recorder_.film().count_invalid(is_invalid);
     active &= ~is_invalid & ~is_black(arriving);
+    arriving = clamped(arriving, path.scatterings + 1, transport_);
+    const Float chance =
+        select(plan.shadow_rate > 0, clamp(abs(mean(arriving)) * plan.shadow_rate, 0.02F, 1), 1);
+    active &= u_roulette < chance;
+    if (none(active)) return ~is_invalid;
     ShadowRay shadow{
         .ray = shadow_ray_between(site.surface.lifted_towards(light.to_light), light.target),
-        .light = clamped(arriving, path.scatterings + 1, transport_),
+        .light = arriving / chance,
         .mis_weight = weight,
         .passes_glass = int(!traits.replaces_caustics),
         .place = places_.beyond(path.place, site, path.ray.direction, light.to_light, active),
         .worlds = relit_world,
         .id = path.id};
     active = recorder_.book(shadow, path, lobes, light.index, active);
+    if (guide_) shadow.entry = guide_->note(plan, path, light, shadow.light, chance, active);
     shadows_.add(shadow, active);
     return ~is_invalid;
 }
 
-void Wavefront::continue_path(const Vertex& vertex, const Vec3& u, Mask active) {
+void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3& u,
+                              Float u_roulette, Mask active) {
     const auto& [path, site, lobes, traits] = vertex;
-    const Bounce bounce = lobes.sample(u);
+    if (!lets_shadows_through(traits, transport_.is_volumetric) &&
+        none(active & may_scatter(path, transport_)))
+        return;
+    Logbook::Bounces notes;
+    const Bounce bounce = guide_ ? guide_->sample(plan, lobes, u, notes) : lobes.sample(u);
+    const Float copies = max(plan.bounces, 1);
     Path next = path;
-    next.throughput *= bounce.weight;
+    next.throughput *= bounce.weight / copies;
     if (short_cuts_)
         next.throughput *=
             short_cuts_->follow(path, lobes, bounce, traits.replaces_caustics, active);
@@ -308,7 +357,11 @@ void Wavefront::continue_path(const Vertex& vertex, const Vec3& u, Mask active) 
     next.eta *= bounce.eta;
     next.depth += 1;
     next.scatterings += where(~is_straight, Int(1));
-    active &= survives_roulette(next, site.hit.shape < 0, transport_);
+    const Float chance = survival(next, plan.bounces, site.hit.shape < 0, transport_);
+    active &= u_roulette < chance;
+    next.throughput *= 1 / chance;
+    next.cell = plan.cell;
+    if (guide_) next.cause = guide_->note(plan, path, notes, chance * copies, active);
     recorder_.follow(path, lobes, bounce, active & ~is_straight);
     paths_.push(next, active);
 }
@@ -329,6 +382,7 @@ void Wavefront::pass_unnoticed(Path path, const Site& site, bool enters, Mask ac
 
 Int Wavefront::fork(Int id, Mask active) {
     const Int new_id = recorder_.fork(id, active);
+    if (guide_) guide_->fork(id, active);
     if (short_cuts_) short_cuts_->fork(id, new_id, active);
     return new_id;
 }

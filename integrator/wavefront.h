@@ -15,12 +15,15 @@ namespace scrim {
 /// time over all of them, replacing those that end, so that the lanes stay full.
 class Wavefront final : PathLoop {
 public:
-    /// `prelit` is null unless the scene is.
+    /// `prelit` is null unless the scene is, and `knowledge` unless the render learns.
     Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& plan,
-              const PrelitSetting* prelit);
+              const PrelitSetting* prelit, const Knowledge* knowledge);
 
     /// The result depends on nothing but the arguments. It is valid until the next call.
-    const FilmTile& render(const Window& tile, SampleRange samples);
+    const FilmTile& render(const Unit& unit);
+
+    /// Of the last unit, if that was part of a lesson.
+    Logbook& logbook() { return guide_.value().logbook(); }
 
     /// For a prelit setting that has no survey yet.
     std::vector<Gauge> survey(const Window& tile);
@@ -54,8 +57,12 @@ private:
     Mask shade_emitters(const Material& material, const Path& path, const Site& site, Mask active);
     void collect(const Path& path, Int index, const LightValue& light, Mask active);
     void scatter(const Vertex& vertex, Mask active);
-    Mask sample_light(const Vertex& vertex, const Vec3& u, Mask active);
-    void continue_path(const Vertex& vertex, const Vec3& u, Mask active);
+    Mask sample_light(const Vertex& vertex, const Plan& plan, const Vec3& u, Float u_roulette,
+                      Mask active);
+    void continue_path(const Vertex& vertex, const Plan& plan, const Vec3& u, Float u_roulette,
+                       Mask active);
+    void split_path(const Vertex& vertex, const Plan& plan, Mask active);
+    LightSet::Shares light_shares(const Vec3& from, Int cell) const;
     void pass_unnoticed(Path path, const Site& site, bool enters, Mask active);
 
     Int fork(Int id, Mask active) override;
@@ -81,6 +88,7 @@ private:
     Recorder recorder_;
     std::optional<SurfacePass> surface_pass_;
     std::optional<PrelitPaths> prelit_;
+    std::optional<Guide> guide_;
     int first_camera_path_ = 0;
     int traced_count_ = 0;
     uint64_t rays_traced_ = 0;

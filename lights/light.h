@@ -4,6 +4,7 @@
 #include "core/color/rgb.h"
 #include "core/geometry/surface.h"
 #include "core/plugin/plugin.h"
+#include "lights/light_extent.h"
 #include "lights/role.h"
 
 namespace scrim {
@@ -37,6 +38,7 @@ public:
     /// The power given off. For a distant light, that through a disk of unit area which faces it.
     virtual float power() const = 0;
     virtual bool is_distant() const { return false; }
+    virtual LightExtent extent() const { return {}; }
 
 private:
     LightGroup group_;

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "core/sampling/distribution.h"
-#include "lights/light.h"
+#include "lights/light_tree.h"
 
 namespace scrim {
 
-/// All the lights of a scene, and the choice among them. Densities include that choice.
+/// All the lights of a scene, and the choice among them.
 class LightSet {
 public:
     /// At most one light may be an Environment. Distant lights are weighed by the scene's size.
@@ -18,21 +17,28 @@ public:
     const Environment* environment() const { return environment_; }
     int environment_index() const { return environment_index_; }
 
+    const LightTree& tree() const { return tree_; }
+
+    /// How a point divides its samples among the tree's clusters.
+    using Shares = LightTree::Shares;
+
     struct Choice : LightSample {
-        Int index;
+        Int index, cluster;
+        Float cluster_share;
     };
 
-    Choice sample(const Vec3& from, const Vec3& u, Mask active) const;
+    Choice sample(const Vec3& from, const Shares& shares, const Vec3& u, Mask active) const;
 
-    /// For rays that left the scene. There must be an environment.
-    LightValue environment_along(const Vec3& direction) const;
+    /// The chance that `sample` takes this light.
+    Float probability(Int light, const Vec3& from, const Shares& shares) const;
 
-    /// For rays that hit the shapes of the area lights numbered `light`; zero where that is -1.
+    /// For rays that hit the shapes of the area lights numbered `light`; zero where that is -1. The
+    /// density lacks the choice.
     LightValue emission_at(const Ray& ray, const Surface& hit, Int light, Int primitive) const;
 
 private:
     std::vector<LightPtr> lights_;
-    Distribution choice_;
+    LightTree tree_;
     const Environment* environment_ = nullptr;
     int environment_index_ = 0;
 };

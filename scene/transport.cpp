@@ -9,6 +9,9 @@ std::shared_ptr<Transport> read_transport(Parameters& in) {
     auto transport = std::make_shared<Transport>();
     transport->hides_emitters = in.flag(
         "hide_emitters", false, "Let camera rays pass through lights, and miss the environment.");
+    transport->learns = in.flag(
+        "learning", true,
+        "Learn from the first samples where rays are best spent. It changes only the noise.");
     transport->layers = read_layer_request(in);
     in.ignore("block_size", "Scrim sizes its own tiles.");
     in.ignore("samples_per_pass", "Scrim plans its own passes.");
@@ -24,7 +27,8 @@ ObjectPtr make_path(Parameters& in) {
         "max_depth", Transport::unlimited, {-1, infinity},
         "The most segments in a path: 1 shows the lights, 2 direct light, and -1 is unlimited.");
     const int roulette_depth = in.integer("rr_depth", Transport().roulette_depth, {1, infinity},
-                                          "The depth from which weak paths are ended at random.");
+                                          "The depth from which weak paths are ended at random. "
+                                          "Unless it is given, `learning` may end them sooner.");
     const float clamp = in.number("clamp", 0, not_negative,
                                   "Dims indirect light to this brightness in each sample, which "
                                   "removes fireflies and some energy. 0 is off.");
@@ -33,6 +37,7 @@ ObjectPtr make_path(Parameters& in) {
     transport->clamp = clamp;
     transport->max_depth = max_depth;
     transport->roulette_depth = roulette_depth;
+    if (in.has("rr_depth")) transport->learnt_roulette_depth = roulette_depth;
     return transport;
 }
 

@@ -11,7 +11,9 @@ struct Transport final : Object {
 
     int max_depth = unlimited;  // In segments: 1 shows the lights, and 2 what they shine on.
     int roulette_depth = 3;
+    int learnt_roulette_depth = 1;
     bool hides_emitters = false;
+    bool learns = true;
 
     /// Whether media count. Passing straight through a surface then costs no depth.
     bool is_volumetric = false;

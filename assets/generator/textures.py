@@ -104,14 +104,22 @@ def bricks() -> Array:
 
 
 def _masonry(
-    counts: tuple[int, int], stagger: float, color: Sequence[float], joint: Sequence[float], seed: int
+    counts: tuple[int, int],
+    stagger: float,
+    color: Sequence[float],
+    joint: Sequence[float],
+    seed: int,
 ) -> Array:
     """`counts` is of rows and of columns, and each row is shifted by `stagger` blocks."""
     v, u = (np.mgrid[:192, :192] + 0.5) / 192
     rows = v * counts[0]
     columns = (u * counts[1] + stagger * np.floor(rows)) % counts[1]
-    shade = np.random.default_rng(seed).uniform(0.8, 1, counts)[rows.astype(int), columns.astype(int)]
-    inset = np.minimum(*((0.5 - abs(x % 1 - 0.5)) / n for x, n in zip((rows, columns), counts, strict=True)))
+    shade = np.random.default_rng(seed).uniform(0.8, 1, counts)[
+        rows.astype(int), columns.astype(int)
+    ]
+    inset = np.minimum(
+        *((0.5 - abs(x % 1 - 0.5)) / n for x, n in zip((rows, columns), counts, strict=True))
+    )
     block = smoothstep(0.003, 0.008, inset)[..., None]
     wear = 0.8 + 0.3 * _noise((192, 192), grain=(2, 2), seed=seed)[..., None]
     return np.asarray(wear * (block * shade[..., None] * color + (1 - block) * joint))

@@ -83,7 +83,7 @@ const Table<4>& round_gaussian_normalisers() {
 }
 
 const Table<4>& stretched_gaussian_normalisers() {
-    static const Table<4> table = tabulate({20, 7}, 20, 7, 512);
+    static const Table<4> table = tabulate({20, 7}, 32, 6, 512);
     return table;
 }
 

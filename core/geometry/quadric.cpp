@@ -53,10 +53,10 @@ Vec3 Quadric::local_normal(const Vec3& local) const {
     return normalize(form_ == Form::sphere ? local : flattened(local));
 }
 
-Surface Quadric::surface_at(const Vec3& local) const {
+Surface Quadric::surface_at(const Vec3& local, bool wants_uv) const {
     const Vec3 outward = local_normal(local);
     const Float radius = length(flattened(local));
-    const Float turns = turns_of(local.x, local.y);
+    const Float turns = wants_uv ? turns_of(local.x, local.y) : 0;
     const Vec3 radial = normalize_or(flattened(local), {1, 0, 0});
     const Vec3 around = Vec3(-radial.y, radial.x, 0) * (2 * pi * radius);
 
@@ -65,7 +65,7 @@ Surface Quadric::surface_at(const Vec3& local) const {
     Vec3 exact = local;  // Put back on the form, to undo the error of finding it.
     if (form_ == Form::sphere) {
         exact = outward;
-        surface.uv = {turns, atan2(radius, local.z) * inv_pi};
+        surface.uv = {turns, wants_uv ? atan2(radius, local.z) * inv_pi : 0};
         surface.dp_du = to_world.vector(around);
         surface.dp_dv = to_world.vector(Vec3(radial.x * local.z, radial.y * local.z, -radius) * pi);
     } else if (form_ == Form::cylinder) {

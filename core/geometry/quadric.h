@@ -23,7 +23,8 @@ public:
     /// The first crossing within `reach`, in multiples of `direction`, which may have any length.
     Crossing intersect(const Vec3& origin, const Vec3& direction, Float reach) const;
 
-    Surface surface_at(const Vec3& local) const;
+    /// Without `wants_uv`, its uv means nothing.
+    Surface surface_at(const Vec3& local, bool wants_uv = true) const;
 
     /// A point spread evenly over the unit form.
     Vec3 sample_local(const Vec2& u) const;

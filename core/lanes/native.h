@@ -191,5 +191,31 @@ inline Floats inverse_sqrt(Floats x) { return 1 / sqrt(x); }
 
 #endif
 
+inline Vector<uint32_t> reverse_bits(Vector<uint32_t> x) {
+#if defined(__AVX2__)
+    const auto each_quad = [](__m128i bytes) {
+        return Ints(join([&](int) { return Quad(bytes); }));
+    };
+    const auto look_up = [](Ints table, auto index) {
+#if defined(__AVX512DQ__)
+        return Vector<uint32_t>(_mm512_shuffle_epi8(__m512i(table), __m512i(index)));
+#else
+        return Vector<uint32_t>(_mm256_shuffle_epi8(__m256i(table), __m256i(index)));
+#endif
+    };
+    const Ints nibbles =
+        each_quad(_mm_setr_epi8(0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15));
+    x = look_up(Ints(x),
+                each_quad(_mm_setr_epi8(3, 2, 1, 0, 7, 6, 5, 4, 11, 10, 9, 8, 15, 14, 13, 12)));
+    return look_up(nibbles << 4, x & 0x0f0f0f0fU) | look_up(nibbles, (x >> 4) & 0x0f0f0f0fU);
+#else
+    x = ((x & 0x55555555U) << 1) | ((x >> 1) & 0x55555555U);
+    x = ((x & 0x33333333U) << 2) | ((x >> 2) & 0x33333333U);
+    x = ((x & 0x0f0f0f0fU) << 4) | ((x >> 4) & 0x0f0f0f0fU);
+    x = ((x & 0x00ff00ffU) << 8) | ((x >> 8) & 0x00ff00ffU);
+    return (x << 16) | (x >> 16);
+#endif
+}
+
 }  // namespace native
 }  // namespace scrim

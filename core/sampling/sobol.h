@@ -14,13 +14,7 @@ inline UInt hash(UInt x) {
 
 inline UInt hash(UInt a, UInt b) { return hash(a ^ hash(b + 0x9e3779b9U)); }
 
-inline UInt reverse_bits(UInt x) {
-    x = ((x & 0x55555555U) << 1) | ((x >> 1) & 0x55555555U);
-    x = ((x & 0x33333333U) << 2) | ((x >> 2) & 0x33333333U);
-    x = ((x & 0x0f0f0f0fU) << 4) | ((x >> 4) & 0x0f0f0f0fU);
-    x = ((x & 0x00ff00ffU) << 8) | ((x >> 8) & 0x00ff00ffU);
-    return (x << 16) | (x >> 16);
-}
+inline UInt reverse_bits(UInt x) { return UInt(native::reverse_bits(x.values)); }
 
 /// The top 24 bits as a number in [0, 1).
 inline Float to_unit_interval(UInt bits) { return Float(Int(bits >> 8)) * 0x1p-24F; }
@@ -44,11 +38,14 @@ public:
     Vec2 draw_2d(Int dimension) const {
         const UInt seed = hash(pixel_seed_ + UInt(dimension) * 0x9e3779b9U);
         const UInt index = shuffled_index(seed);
-        return {finish(index, hash(seed + 1)), finish(pascal(index), hash(seed + 2))};
+        return {finish(index, remixed(seed, 0x735a2d97U)),
+                finish(pascal(index), remixed(seed, 0x21f0aaadU))};
     }
 
     /// The same sample, with other numbers in every dimension.
-    Sobol reseeded() const { return {hash(pixel_seed_), reverse_bits(reversed_sample_)}; }
+    Sobol reseeded(int branch = 0) const {
+        return {hash(pixel_seed_ + branch), reverse_bits(reversed_sample_)};
+    }
 
 private:
     /// Owen's scrambling of bit-reversed values: each bit depends only on those below it. The
@@ -69,6 +66,12 @@ private:
         x ^= (x >> 4) & 0x0f0f0f0fU;
         x ^= (x >> 8) & 0x00ff00ffU;
         return x ^ (x >> 16);
+    }
+
+    /// Half of a hash is enough for what has been hashed already.
+    static UInt remixed(UInt seed, uint32_t odd) {
+        seed = (seed ^ (seed >> 16)) * odd;
+        return seed ^ (seed >> 15);
     }
 
     static Float finish(UInt reversed, UInt seed) {

@@ -36,7 +36,8 @@ LightSorter::LightSorter(const LayerPlan& plan, FilmTile& film, int samples_per_
       samples_per_pixel_(samples_per_pixel),
       states_(plan.subsets.size()) {}
 
-void LightSorter::reset(int path_count, SampleRange samples) {
+void LightSorter::reset(const Unit& unit) {
+    const int path_count = unit.path_count();
     for (PathNotes<Triple>& states : states_)
         states.reset(path_count,
                      {PathAutomaton::start, PathAutomaton::start, PathAutomaton::start});
@@ -45,8 +46,9 @@ void LightSorter::reset(int path_count, SampleRange samples) {
     for (int first = 0; first < path_count; first += lane_count) {
         Int channel = 0;
         for (int lane = 0; lane < lane_count; ++lane) {
-            const int64_t sample = samples.first + (first + lane) % samples.count;
-            channel.set(lane, plan_.runs + int(sample * plan_.run_count / samples_per_pixel_) *
+            const int64_t sample = unit.nominal_sample(std::min(first + lane, path_count - 1));
+            channel.set(lane, plan_.runs + int(sample * plan_.run_count / samples_per_pixel_ %
+                                               plan_.run_count) *
                                                LayerPlan::run_width);
         }
         run_channels_.set(lane_index() + first, channel, first_lanes(path_count - first));

@@ -4,7 +4,7 @@
 #include "integrator/layers/layer_plan.h"
 #include "integrator/path.h"
 #include "integrator/path_notes.h"
-#include "integrator/schedule.h"
+#include "integrator/unit.h"
 
 namespace scrim {
 
@@ -21,7 +21,7 @@ class LightSorter {
 public:
     LightSorter(const LayerPlan& plan, FilmTile& film, int samples_per_pixel);
 
-    void reset(int path_count, SampleRange samples);
+    void reset(const Unit& unit);
     void count_samples(Int id, Mask active);
 
     void fork(Int id, Int new_id, Mask active);

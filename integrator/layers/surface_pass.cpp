@@ -45,20 +45,21 @@ int SurfacePass::look_along(Path path, Mask active, auto&& visit) {
     }
 }
 
-int SurfacePass::run(const Window& tile, SampleRange samples, FilmTile& film) {
+int SurfacePass::run(const Unit& unit, FilmTile& film) {
     int rays = 0;
     if (plan_.has_mattes ||
         std::ranges::any_of(plan_.surface_layers, &LayerPlan::SurfaceLayer::is_filtered)) {
-        for (PathSource source(shot_.sensor, 0, tile, samples); !source.empty();) {
+        for (PathSource source(shot_.sensor, 0, unit); !source.empty();) {
             const PathSource::Batch batch = source.take();
             rays += look_along(batch.path, batch.active, [&](const Sighting& seen, Mask lanes) {
                 record_sample(seen, lanes, film);
             });
         }
     }
-    if (samples.first == 0 &&
+    if (unit.pass().samples.first == 0 &&
         !std::ranges::all_of(plan_.surface_layers, &LayerPlan::SurfaceLayer::is_filtered)) {
-        for (PathSource source(shot_.sensor, 0, tile, {0, 1}); !source.empty();) {
+        const Unit centres(unit.tile(), {{0, 1}});
+        for (PathSource source(shot_.sensor, 0, centres); !source.empty();) {
             const PathSource::Batch batch = source.take(PathSource::Aim::pixel_centre);
             rays += look_along(batch.path, batch.active, [&](const Sighting& seen, Mask lanes) {
                 record_centre(seen, lanes, film);

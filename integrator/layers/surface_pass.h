@@ -12,7 +12,7 @@ public:
     SurfacePass(const Shot& shot, const LayerPlan& plan) : shot_(shot), plan_(plan) {}
 
     /// For a unit of work whose paths are on the film. Returns the number of rays that it took.
-    int run(const Window& tile, SampleRange samples, FilmTile& film);
+    int run(const Unit& unit, FilmTile& film);
 
 private:
     /// A surface that a ray met.

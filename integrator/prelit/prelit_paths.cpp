@@ -110,7 +110,7 @@ Mask PrelitPaths::meet(const Material& material, const Path& path, const Site& s
     const Photographs::Sight sight =
         setting_.photographs.on(*stand_in, site.surface, -path.ray.direction, pixels, active);
     rays_ += sight.rays;
-    const Mask has_data = active & (path.draw(Draw::stand_in).x < sight.presence);
+    const Mask has_data = active & (path.draw(Draw::material).x < sight.presence);
     if (setting_.is_surveying) {
         const Mask wanders =
             ledger_.terms()[path.id].relit_account == ledger_.channels().of(Account::synthetic);
@@ -177,7 +177,7 @@ void PrelitPaths::shade_deeper(const StandIn& stand_in, Path path, const Site& s
     recorder_.deposit_photograph(path, loop_.carried_back(path, matte - lost),
                                  loop_.carried_back(path, matte), Ending::scattered, active);
 
-    Float u = path.draw(Draw::stand_in).y;
+    Float u = path.draw(Draw::material).y;
     if (stand_in.is_glossy()) {
         Path glancing = path;
         glancing.throughput *= 1 / gloss_chance;
@@ -213,7 +213,7 @@ void PrelitPaths::place_gauges(const StandIn& stand_in, const Path& path, const 
         gauges_.push_back(
             {{p.x[lane], p.y[lane], p.z[lane], n.x[lane], n.y[lane], n.z[lane]}, gauge.id[lane]});
     });
-    const UInt seed = hash(UInt(path.draw(Draw::stand_in).y * 0x1p24F), UInt(path.id));
+    const UInt seed = hash(UInt(path.draw(Draw::material).y * 0x1p24F), UInt(path.id));
     for (int ray = 0; ray < rays_per_gauge; ++ray) {
         gauge.random = Sobol(seed, ray);
         scatter_matte(stand_in, forked(gauge, ledger_.terms()[gauge.id], active), site, active);

@@ -13,7 +13,7 @@ namespace {
 Sensor surveying(Sensor sensor) {
     const Window& frame = sensor.film.frame;
     const double paths = std::clamp(
-        double(frame.pixel_count()) * sensor.sampler.samples_per_pixel / 256, 0x1p14, 0x1p18);
+        double(frame.pixel_count()) * sensor.sampler.expected_samples() / 256, 0x1p14, 0x1p18);
     const double scale = std::sqrt(paths / double(frame.pixel_count()));
     sensor.film.frame = {0, 0, int(std::ceil(frame.width * scale)),
                          int(std::ceil(frame.height * scale))};
@@ -28,7 +28,7 @@ uint64_t improve_survey(const Shot& shot, PrelitSetting& setting) {
     const std::vector<Window> tiles = tiles_of(sensor.film.frame, 32);
     std::vector<std::vector<Gauge>> by_tile(tiles.size());
     tbb::enumerable_thread_specific<Wavefront> wavefronts(std::cref(shot), std::cref(sensor),
-                                                          std::cref(plan), &setting);
+                                                          std::cref(plan), &setting, nullptr);
     tbb::parallel_for(size_t{0}, tiles.size(), [&](size_t tile) {
         [[maybe_unused]] const FlushDenormals flushing;
         by_tile[tile] = wavefronts.local().survey(tiles[tile]);

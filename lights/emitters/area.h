@@ -21,11 +21,12 @@ class AreaLight final : public Light {
 public:
     /// Without a `shape` it is found only by the rays that run into it.
     AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
-              std::unique_ptr<const LightShape> shape, Role role)
+              std::unique_ptr<const LightShape> shape, Role role, const LightExtent& extent = {})
         : Light(emission ? emission->group : material->traits().light_group, role),
           emission_(std::move(emission)),
           material_(std::move(material)),
-          shape_(std::move(shape)) {}
+          shape_(std::move(shape)),
+          extent_(extent) {}
 
     /// For a shape that instances draw, which has no one place.
     std::shared_ptr<const AreaLight> unsampled(Role role) const {
@@ -36,6 +37,7 @@ public:
 
     LightSample sample(const Vec3& from, const Vec3& u) const override;
     float power() const override;
+    LightExtent extent() const override { return extent_; }
 
     /// For a ray that hit the light's shape, on the face numbered `primitive`.
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;
@@ -46,6 +48,7 @@ private:
     std::shared_ptr<const Emission> emission_;
     MaterialPtr material_;
     std::unique_ptr<const LightShape> shape_;
+    LightExtent extent_;
 };
 
 }  // namespace scrim

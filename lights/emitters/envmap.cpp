@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "core/plugin/parameters.h"
 #include "core/sampling/distribution.h"
 #include "core/sampling/warp.h"
@@ -14,25 +16,62 @@ std::shared_ptr<const Panorama> read_environment(Parameters& in) {
                                       "taken, for [stand-ins](prelit.md).");
 }
 
+/// The root mean squares of the cells in each block, unless sampling by those would raise the
+/// second moment by 3%.
+std::optional<std::vector<float>> merged_if_even(const std::vector<float>& cells, int width,
+                                                 int columns, int rows) {
+    const size_t height = cells.size() / width;
+    std::vector<double> squares(size_t(columns) * rows);
+    const float across = float(columns) / float(width);
+    for (size_t y = 0; y < height; ++y) {
+        double* const row = &squares[(2 * y + 1) * rows / (2 * height) * columns];
+        for (int x = 0; x < width; ++x)
+            row[int((float(x) + 0.5F) * across)] += square(double(cells[y * width + x]));
+    }
+    const double cells_in_block = double(cells.size()) / double(squares.size());
+    std::vector<float> merged(squares.size());
+    std::ranges::transform(squares, merged.begin(),
+                           [&](double sum) { return float(std::sqrt(sum * cells_in_block)); });
+    const double ratio = std::reduce(merged.begin(), merged.end(), 0.0) /
+                         std::reduce(cells.begin(), cells.end(), 0.0);
+    if (square(ratio) < 1.03F) return merged;
+    return std::nullopt;
+}
+
 class EnvironmentMap final : public Environment {
 public:
-    explicit EnvironmentMap(Parameters& in)
-        : Environment(in),
-          panorama_(read_environment(in)),
-          cells_(cell_weights(), panorama_->cell_rows()) {}
+    explicit EnvironmentMap(Parameters& in) : Environment(in), panorama_(read_environment(in)) {
+        choose_blocks();
+    }
 
     LightSample sample(const Vec3& from, const Vec3& u) const override {
-        const Distribution2D::Pick pick = cells_.sample(u.xy());
-        const Cell cell = cell_at(pick.column, pick.row);
+        const Distribution2D::Pick pick = blocks_.sample(u.xy());
+        Int column = pick.column;
+        Int row = pick.row;
+        Vec2 within = pick.remainder;
+        if (is_coarse()) {
+            const Float x = (Float(column) + within.x) * block_.x;
+            const Float y = (Float(row) + within.y) * block_.y;
+            column = min(Int(x), panorama_->texels().width() - 1);
+            row = min(Int(y), panorama_->cell_rows() - 1);
+            within = {x - Float(column), y - Float(row)};
+        }
+        const Cell cell = cell_at(column, row);
         const auto [spot, direction] = panorama_->spot_and_direction(
-            pick.column, pick.row, cell.weights.sample(pick.remainder));
+            column, row, is_coarse() ? within : cell.weights.sample(within));
         const auto [radiance, pdf] = value_in(cell, spot, pick.pdf);
         return distant_sample(from, direction, where(pdf > 0, radiance / pdf), pdf);
     }
 
     LightValue seen_along(const Vec3& direction) const override {
         const Panorama::Spot spot = panorama_->spot_along(direction);
-        return value_in(cell_at(spot.column, spot.row), spot, cells_.pdf(spot.column, spot.row));
+        const Int column = is_coarse()
+                               ? Int((Float(spot.column) + spot.within.x) * (0.999999F / block_.x))
+                               : spot.column;
+        const Int row = is_coarse()
+                            ? Int((Float(spot.row) + spot.within.y) * (0.999999F / block_.y))
+                            : spot.row;
+        return value_in(cell_at(spot.column, spot.row), spot, blocks_.pdf(column, row));
     }
 
     float power() const override { return 4 * pi * panorama_->scale() * average_; }
@@ -60,9 +99,9 @@ private:
     }
 
     LightValue value_in(const Cell& cell, const Panorama::Spot& spot, Float cell_pdf) const {
-        return {
-            cell.colors.at(spot.within) * panorama_->scale(),
-            cell_pdf * cell.weights.pdf(spot.within) / (2 * pi * pi * max(spot.sin_polar, 1e-7F))};
+        return {cell.colors.at(spot.within) * panorama_->scale(),
+                cell_pdf * (is_coarse() ? 1 : cell.weights.pdf(spot.within)) /
+                    (2 * pi * pi * max(spot.sin_polar, 1e-7F))};
     }
 
     std::vector<float> cell_weights() const {
@@ -85,9 +124,30 @@ private:
         return weights;
     }
 
+    bool is_coarse() const { return block_.x > 1; }
+
+    /// Samples by the largest blocks of cells that add little noise, since a small table stays in
+    /// the cache.
+    void choose_blocks() {
+        const int width = panorama_->texels().width();
+        const int rows = panorama_->cell_rows();
+        const std::vector<float> cells = cell_weights();
+        for (int side = int(std::bit_floor(unsigned(width / 256))); side > 1; side /= 2) {
+            const int block_columns = width / side;
+            const int block_rows = std::max(rows / side, 1);
+            if (const auto merged = merged_if_even(cells, width, block_columns, block_rows)) {
+                block_ = {float(width) / float(block_columns), float(rows) / float(block_rows)};
+                blocks_ = {*merged, block_rows};
+                return;
+            }
+        }
+        blocks_ = {cells, rows};
+    }
+
     std::shared_ptr<const Panorama> panorama_;
     float average_ = mean(panorama_->texels().average());
-    Distribution2D cells_;
+    Distribution2D blocks_;
+    Vec2f block_{1, 1};  // In cells.
 };
 
 }  // namespace

@@ -19,6 +19,8 @@ public:
 
     float power() const override { return 4 * pi * mean(intensity_); }
 
+    LightExtent extent() const override { return {position_}; }
+
 private:
     Rgbf intensity_;
     Vec3f position_;

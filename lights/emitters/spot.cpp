@@ -41,6 +41,10 @@ public:
                mean(intensity_ * slide_.average());
     }
 
+    LightExtent extent() const override {
+        return {to_world_.origin, 0, normalize(to_world_.z) * std::max(std::cos(cutoff_), 0.F)};
+    }
+
 private:
     Rgbf intensity_;
     ColorInput slide_;

@@ -22,7 +22,8 @@ public:
 };
 
 std::unique_ptr<const LightShape> make_mesh_light_shape(const Mesh& mesh);
-std::unique_ptr<const LightShape> make_quadric_light_shape(const Quadric& quadric);
+std::unique_ptr<const LightShape> make_quadric_light_shape(const Quadric& quadric,
+                                                           bool is_textured = true);
 
 /// For the square [-1, 1]^2 under `to_world`, which must keep its sides at right angles.
 std::unique_ptr<const LightShape> make_rectangle_light_shape(const Transform& to_world,

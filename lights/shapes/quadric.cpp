@@ -8,7 +8,8 @@ namespace {
 /// Any quadric, by area.
 class QuadricLightShape : public LightShape {
 public:
-    explicit QuadricLightShape(const Quadric& quadric) : quadric_(quadric) {}
+    QuadricLightShape(const Quadric& quadric, bool is_textured)
+        : quadric_(quadric), is_textured_(is_textured) {}
 
     Sample sample(const Vec3& from, const Vec3& u) const override {
         return sample_at(from, quadric_.sample_local(u.xy()));
@@ -23,11 +24,12 @@ public:
 
 protected:
     Sample sample_at(const Vec3& from, const Vec3& local) const {
-        const Surface point = quadric_.surface_at(local);
+        const Surface point = quadric_.surface_at(local, is_textured_);
         return {point, pdf(from, point, 0)};
     }
 
     Quadric quadric_;
+    bool is_textured_;
 };
 
 /// A round sphere, by the cone that it fills.
@@ -86,7 +88,7 @@ public:
         const RectangleView view(quadric_.to_world(), from);
         const Vec3 local =
             select(is_close(view), view.sample(u.xy()), quadric_.sample_local(u.xy()));
-        const Surface point = quadric_.surface_at(local);
+        const Surface point = quadric_.surface_at(local, is_textured_);
         return {point,
                 where(~is_close(view) | (squared_length(local) <= 1), pdf(view, from, point))};
     }
@@ -108,13 +110,14 @@ private:
 
 }  // namespace
 
-std::unique_ptr<const LightShape> make_quadric_light_shape(const Quadric& quadric) {
+std::unique_ptr<const LightShape> make_quadric_light_shape(const Quadric& quadric,
+                                                           bool is_textured) {
     const Transform& to_world = quadric.to_world();
     if (quadric.form() == Quadric::Form::sphere && keeps_angles(to_world))
-        return std::make_unique<SphereLightShape>(quadric);
+        return std::make_unique<SphereLightShape>(quadric, is_textured);
     if (quadric.form() == Quadric::Form::disk && are_perpendicular(to_world.x, to_world.y))
-        return std::make_unique<DiskLightShape>(quadric);
-    return std::make_unique<QuadricLightShape>(quadric);
+        return std::make_unique<DiskLightShape>(quadric, is_textured);
+    return std::make_unique<QuadricLightShape>(quadric, is_textured);
 }
 
 }  // namespace scrim

@@ -141,11 +141,14 @@ struct Tracer::Embree {
     }
 };
 
-Tracer::Tracer(const Geometry& geometry) : embree_(std::make_unique<Embree>(geometry)) {}
+Tracer::Tracer(const Geometry& geometry) : embree_(std::make_unique<Embree>(geometry)) {
+    if (FewShapes::suits(geometry)) few_.emplace(geometry);
+}
 Tracer::Tracer(Tracer&& other) noexcept = default;
 Tracer::~Tracer() = default;
 
 Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle, Int worlds) const {
+    if (few_) return few_->intersect(ray, active & is_traceable(ray), worlds);
     embree::Packet packet{
         packet_of(ray, worlds),
         {.normal = {0, 0, 0}, .uv = {0, 0}, .primitive = 0, .geometry = -1, .instance = -1}};
@@ -168,6 +171,7 @@ Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle, Int worlds) co
 }
 
 Mask Tracer::is_blocked(const Ray& ray, Mask active, Int worlds) const {
+    if (few_) return few_->is_blocked(ray, active & is_traceable(ray), worlds);
     embree::RayPacket packet = packet_of(ray, worlds);
     embree::occlude(embree_->world(), active & is_traceable(ray), packet);
     return packet.far == -infinity;

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "lights/role.h"
-#include "scene/geometry/geometry.h"
+#include "scene/geometry/few_shapes.h"
 
 namespace scrim {
 
@@ -33,6 +33,7 @@ public:
 private:
     struct Embree;
     std::unique_ptr<Embree> embree_;
+    std::optional<FewShapes> few_;
 };
 
 }  // namespace scrim

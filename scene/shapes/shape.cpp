@@ -86,7 +86,10 @@ ObjectPtr ShapeMaker::make(Quadric::Form form, const PreciseTransform& placement
     const Transform whole = (to_world_.as<double>() * placement).as<float>();
     if (!is_invertible(whole)) in_.fail("to_world", "must not flatten the shape");
     const Quadric quadric(form, whole, is_flipped_);
-    return finish(quadric, glows() ? make_quadric_light_shape(quadric) : nullptr);
+    return finish(quadric, glows()
+                               ? make_quadric_light_shape(
+                                     quadric, glowing_material() || emission_->radiance.texture())
+                               : nullptr);
 }
 
 ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
@@ -107,7 +110,8 @@ ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
     if (glows())
         shape->light = std::make_shared<AreaLight>(
             emission_, glowing_material(), std::move(sampler),
-            emission_ ? emission_->role.value_or(shape->role) : shape->role);
+            emission_ ? emission_->role.value_or(shape->role) : shape->role,
+            std::visit([](const auto& made) { return extent_of(made); }, shape->form));
     return shape;
 }
 

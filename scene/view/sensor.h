@@ -10,6 +10,13 @@ namespace scrim {
 struct SamplerSettings final : Object {
     int samples_per_pixel = 4;
     uint32_t seed = 0;
+    float noise =
+        0;  // If above 0, regions stop once they are this clean, and the count is only a limit.
+
+    /// What preparations are sized by.
+    int expected_samples() const {
+        return noise > 0 ? std::min(samples_per_pixel, 128) : samples_per_pixel;
+    }
 };
 
 /// A camera with its film and sampler.

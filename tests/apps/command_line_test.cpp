@@ -79,9 +79,13 @@ TEST_F(CommandLine, GivesTheSameFileForASeedAndAnotherForAnother) {
 }
 
 TEST_F(CommandLine, NeedsNoMoreMemoryForMoreSamples) {
-    ASSERT_EQ(run("render scene.xml --res 32x32 --spp 64 -t 1 --stats stats.json").status, 0);
+    ASSERT_EQ(
+        run("render scene.xml --res 32x32 --no-learning --spp 64 -t 1 --stats stats.json").status,
+        0);
     const uint64_t few = stat("peak_memory_bytes");
-    ASSERT_EQ(run("render scene.xml --res 32x32 --spp 8192 -t 1 --stats stats.json").status, 0);
+    ASSERT_EQ(
+        run("render scene.xml --res 32x32 --no-learning --spp 8192 -t 1 --stats stats.json").status,
+        0);
     EXPECT_GT(few, 0);
     EXPECT_LT(stat("peak_memory_bytes"),
               few + (1 << 20));  // A byte a sample would be eight times this.

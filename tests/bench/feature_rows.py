@@ -75,6 +75,18 @@ ROWS = {
     "layers-room": Row(ROOM, SORTED, layers()),
     "layers-ball": Row(BALL, SORTED, layers()),
     "all-layers-room": Row(ROOM, layers("--aov", "all"), layers()),
+    "learning-room": Row(
+        ROOM,
+        Variant("no learning", flags=["--no-learning"]),
+        Variant("learning"),
+        same_picture=True,
+    ),
+    "learning-ball": Row(
+        BALL,
+        Variant("no learning", flags=["--no-learning"]),
+        Variant("learning"),
+        same_picture=True,
+    ),
     "stack-room": Row(ROOM, stacked(16), stacked(1)),
     "coat-stack-room": Row(ROOM, stacked(16, coats=True), stacked(1)),
     "prelit": Row(YARD, Variant("prelit"), Variant("all CG", subject=TRUE_YARD), same_picture=True),

@@ -11,7 +11,7 @@ const std::string basics = view + emitter("constant");
 Rgbf sky_color(const std::string& radiance, const std::string& version = "3.0.0",
                const std::string& before = "") {
     const Shot shot = Workspace().load(before + view + emitter("constant", radiance), version);
-    return lane_of(shot.scene.lights().environment_along({0, 0, 1}).radiance, 0);
+    return lane_of(shot.scene.lights().environment()->seen_along({0, 0, 1}).radiance, 0);
 }
 
 Vec3f moved_corner(const std::string& steps) {

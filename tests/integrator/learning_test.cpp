@@ -1,0 +1,167 @@
+#include <tbb/task_arena.h>
+
+#include <numeric>
+
+#include "core/sampling/warp.h"
+#include "integrator/learning/direction_map.h"
+#include "integrator/render.h"
+#include "tests/support/prelit_set.h"
+
+namespace scrim {
+namespace {
+
+std::string bulb_at(double x, double y, double z, double radiance) {
+    const std::string centre =
+        std::to_string(x) + "," + std::to_string(y) + "," + std::to_string(z);
+    return shape("sphere", "<point name='center' value='" + centre + "'/>" +
+                               number("radius", 0.04) +
+                               emitter("area", number("radiance", radiance)));
+}
+
+/// Just enough samples to learn from.
+std::string view_inside(const std::string& integrator = "") {
+    return path_tracer(-1, integrator) +
+           plugin("sensor", "perspective",
+                  number("fov", 80) +
+                      to_world("<lookat origin='0,0,0.9' target='0,-0.2,0' up='0,1,0'/>") +
+                      film(96, 96) + plugin("sampler", "independent", integer("sample_count", 64)));
+}
+
+/// A room that is lit mostly by a patch of its ceiling.
+std::string shaded_lamp_room() {
+    const std::string matte =
+        bsdf("twosided", bsdf("diffuse", rgb("reflectance", "0.7, 0.6, 0.5")));
+    const std::string shade =
+        shape("cylinder",
+              "<point name='p0' value='0.5,0.3,-0.4'/><point name='p1' value='0.5,0.8,-0.4'/>" +
+                  number("radius", 0.12) + matte) +
+        shape("disk", to_world("<scale value='0.12'/><rotate x='1' angle='90'/><translate x='0.5' "
+                               "y='0.3' z='-0.4'/>") +
+                          matte);
+    return shape("cube", matte) + shade + bulb_at(0.5, 0.6, -0.4, 600) + bulb_at(3, 0, 0, 6000) +
+           shape("sphere", to_world("<scale value='0.3'/><translate x='-0.4' y='-0.7' z='-0.4'/>") +
+                               bsdf("plastic"));
+}
+
+double mean_of(const Image& image) {
+    double sum = 0;
+    for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel)
+        sum += image.pixel(pixel)[1];
+    return sum / double(image.window.pixel_count());
+}
+
+Estimate mean_over_seeds(Shot& shot, uint32_t seeds) {
+    Estimate estimate;
+    for (shot.sensor.sampler.seed = 0; shot.sensor.sampler.seed < seeds; ++shot.sensor.sampler.seed)
+        estimate.add(mean_of(render_image(shot)));
+    return estimate;
+}
+
+/// The mean square of the relative error, from two seeds.
+double error_of(Shot& shot) {
+    shot.sensor.sampler.seed = 1;
+    const Image a = render_image(shot);
+    shot.sensor.sampler.seed = 2;
+    const Image b = render_image(shot);
+    const double dark = 0.1 * mean_of(a);
+    double sum = 0;
+    for (size_t pixel = 0; pixel < a.window.pixel_count(); ++pixel)
+        sum += 0.5 * square(a.pixel(pixel)[1] - b.pixel(pixel)[1]) /
+               (square(0.5 * (a.pixel(pixel)[1] + b.pixel(pixel)[1])) + square(dark));
+    return sum / double(a.window.pixel_count());
+}
+
+TEST(DirectionMap, DrawsDirectionsWithTheDensityItReports) {
+    std::array<float, DirectionMap::bin_count> weights{};
+    for (size_t bin = 0; bin < weights.size(); ++bin) weights[bin] = float(1 + bin * bin % 13);
+    DirectionMap map;
+    map.set(weights);
+
+    constexpr int samples = 400'000;
+    Random random(1);
+    std::vector<double> observed(weights.size());
+    Estimate sphere_area, cap_area;
+    for (int drawn = 0; drawn < samples; drawn += lane_count) {
+        const Vec3 direction = DirectionMap::sample(&map, 0, random.next3().xy());
+        const DirectionMap::Place place = DirectionMap::place_of(direction);
+        for_each_lane(true, [&](int lane) { ++observed[place.bin[lane]]; });
+        sphere_area.add_lanes(1 / DirectionMap::pdf(&map, 0, place));
+        cap_area.add_lanes(where(direction.x > 0.8F, 1 / DirectionMap::pdf(&map, 0, place)));
+    }
+    std::vector<double> expected(weights.begin(), weights.end());
+    for (double& count : expected)
+        count *= samples / std::reduce(weights.begin(), weights.end(), 0.0);
+    EXPECT_TRUE(passes_chi_square(observed, expected));
+    EXPECT_TRUE(sphere_area.agrees_with(4 * pi));
+    EXPECT_TRUE(cap_area.agrees_with(2 * pi * 0.2));
+}
+
+TEST(Learning, AGlowingRoomHasItsClosedForm) {
+    const std::string wall =
+        shape("cube", flag("flip_normals", true) + bsdf("diffuse", rgb("reflectance", "0.75")) +
+                          emitter("area"));
+    const std::string guests =
+        shape("sphere", to_world("<scale value='0.3'/>") + bsdf("dielectric")) +
+        shape("sphere", to_world("<scale value='0.3'/><translate x='0.6' y='-0.5'/>") +
+                            bsdf("diffuse", rgb("reflectance", "0.5")) +
+                            emitter("area", number("radiance", 2)));
+    Shot shot = Workspace().load(view_inside() + wall + guests);
+    EXPECT_TRUE(mean_over_seeds(shot, 6).agrees_with(1 / (1 - 0.75)));
+}
+
+TEST(Learning, LessensTheNoiseAndKeepsTheMean) {
+    Shot plain = Workspace().load(view_inside(flag("learning", false)) + shaded_lamp_room());
+    Shot learning = Workspace().load(view_inside() + shaded_lamp_room());
+    const Estimate truth = mean_over_seeds(plain, 6);
+    EXPECT_TRUE(mean_over_seeds(learning, 6).agrees_with(truth.mean(), 5 * truth.standard_error()));
+    EXPECT_LT(error_of(learning), 0.5 * error_of(plain));
+}
+
+TEST(Learning, KeepsTheSameBitsOnAnyThreadsAndWithLayersThatSum) {
+    const Shot shot = Workspace().load(view_inside() + shaded_lamp_room());
+    const Shot layered = Workspace().load(view_inside(text("aovs", "all")) + shaded_lamp_room());
+    const Image alone = tbb::task_arena(1).execute([&] { return render_image(shot); });
+    const Image image = tbb::task_arena(5).execute([&] { return render_with_layers(layered); });
+    for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
+        const float beauty = value_at(image, pixel, "G");
+        ASSERT_EQ(beauty, alone.pixel(pixel)[1]);
+        ASSERT_NEAR(value_at(image, pixel, "light_group_default.G"), beauty, 1e-5 * beauty);
+        float sum = 0;
+        for (const std::string layer : {"emission", "direct_diffuse", "indirect_diffuse",
+                                        "direct_specular", "indirect_specular"})
+            sum += value_at(image, pixel, layer + ".G");
+        ASSERT_NEAR(sum, beauty, 1e-5 * beauty);
+    }
+}
+
+TEST(LightTree, ManyLampsSumToTheirClosedForm) {
+    std::string lamps;
+    double irradiance = 0;
+    for (int index = 0; index < 150; ++index) {
+        const Vec3d at(0.7 * (index % 15) - 4, 0.9 * (index % 10) - 3 + 0.03 * index, 2);
+        lamps += bulb_at(at.x, at.y, at.z, 100 + index);
+        irradiance += pi * (100 + index) * square(0.04) * at.z / std::pow(length(at), 3);
+    }
+    const std::string scene = path_tracer(2) + camera_at("0,-1,1", 0.01) + shape("rectangle") +
+                              lamps +
+                              emitter("directional", "<vector name='direction' value='0,0,-1'/>");
+    EXPECT_TRUE(
+        estimate_mean(Workspace().load(scene)).agrees_with(0.5 * (irradiance + 1) / pi, 1e-4));
+}
+
+TEST(Noise, ARenderStopsNearTheLevelThatWasAskedFor) {
+    Shot shot = Workspace().load(view_inside() + shape("cube", bsdf("twosided", bsdf("diffuse"))) +
+                                 bulb_at(0, 0.7, 0.95, 300));
+    shot.sensor.film.frame = shot.sensor.film.crop = {0, 0, 32, 32};
+    shot.sensor.sampler.samples_per_pixel = 1 << 16;
+    for (const float level : {0.04F, 0.02F}) {
+        shot.sensor.sampler.noise = level;
+        EXPECT_THAT(std::sqrt(error_of(shot)),
+                    testing::AllOf(testing::Gt(0.5 * level), testing::Lt(1.05 * level)));
+    }
+    shot.sensor.sampler.samples_per_pixel = 40;
+    EXPECT_TRUE(render(shot).counts.is_still_noisy);
+}
+
+}  // namespace
+}  // namespace scrim
