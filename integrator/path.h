@@ -23,7 +23,9 @@ struct Path {
     Int place;         // As `Places` numbers it.
     Int id;            // Counted within its unit of work.
     Int cell;          // Of what has been learnt, at the last vertex.
-    Int cause;         // The last bounce, in the `Logbook`.
+    Float
+        crowd;  // How many like it a camera ray is expected to leave, after splitting and roulette.
+    Int cause;  // The last bounce, in the `Logbook`.
     Sobol random;
 
     Vec2 draw(Draw purpose) const {

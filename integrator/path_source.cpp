@@ -23,6 +23,7 @@ PathSource::Batch PathSource::take(Aim aim) {
               .place = medium_,
               .id = number,
               .cell = 0,
+              .crowd = 1,
               .cause = -1 - number,
               .random = Sobol(hash(UInt(x + (y << 16)), sensor_.sampler.seed), UInt(sample))};
     const bool is_central = aim == Aim::pixel_centre;

@@ -361,6 +361,7 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     active &= u_roulette < chance;
     next.throughput *= 1 / chance;
     next.cell = plan.cell;
+    next.crowd *= chance * copies;
     if (guide_) next.cause = guide_->note(plan, path, notes, chance * copies, active);
     recorder_.follow(path, lobes, bounce, active & ~is_straight);
     paths_.push(next, active);

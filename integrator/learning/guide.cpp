@@ -10,6 +10,9 @@ constexpr float split_caution = 0.7F;
 constexpr float least_survival = 0.2F;
 constexpr float most_splits = 4;
 
+/// It bounds the time that one sample can take.
+constexpr float largest_crowd = 6;
+
 }  // namespace
 
 void Guide::reset(const Unit& unit) {
@@ -35,7 +38,8 @@ Plan Guide::plan(const Path& path, const Site& site, const LobeStack& lobes) con
     plan.shadow_rate = shadow_caution * urgency * advice.visibility;
     const Float stake = plan.throughput * urgency;
     const Float fewest = select(path.scatterings == 0, 1.F, least_survival);
-    const Float most = select((plan.matte_share > 0) & (path.depth < 8), most_splits, 1.F);
+    const Float most = select((plan.matte_share > 0) & (path.depth < 8),
+                              min(floor(largest_crowd / path.crowd), most_splits), 1);
     const Float splits = min(floor(split_caution * stake * advice.spread), most);
     plan.bounces =
         select(advice.worth < 0, -1, max(splits, clamp(stake * advice.worth, fewest, 1)));

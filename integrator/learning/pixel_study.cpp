@@ -77,7 +77,7 @@ std::vector<float> PixelStudy::urgency(std::span<const float> efforts) const {
         mean_of(plane_of(size, [&](size_t i) { return variance_[i] / effort(i); }));
     // Stratification leaves less error than the samples' variance, which makes each of them worth
     // more.
-    const float scale = 2.5F * std::sqrt(work / (variance + 1e-4F));
+    const float scale = 2.5F * std::sqrt(work / (variance + 0.05F));
     return plane_of(size, [&](size_t i) { return scale * importance_[i] / effort(i); });
 }
 

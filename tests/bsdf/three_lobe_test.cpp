@@ -106,7 +106,7 @@ TEST(ThreeLobe, WhiteMetalVanishesInAFurnace) {
             worst = std::max({worst, 1 - least, most - 1});
         }
         std::cout << "anisotropy " << anisotropy << ": off by " << worst << '\n';
-        EXPECT_LT(worst, anisotropy == 0 ? 0.005 : 0.015);
+        EXPECT_LT(worst, anisotropy == 0 ? 0.005 : 0.01);
     }
 }
 

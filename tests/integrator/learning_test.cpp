@@ -27,20 +27,18 @@ std::string view_inside(const std::string& integrator = "") {
                       film(96, 96) + plugin("sampler", "independent", integer("sample_count", 64)));
 }
 
-/// A room that is lit mostly by a patch of its ceiling.
+/// A room that is lit by a patch of its ceiling, with a brighter lamp outside that never reaches
+/// it.
 std::string shaded_lamp_room() {
     const std::string matte =
-        bsdf("twosided", bsdf("diffuse", rgb("reflectance", "0.7, 0.6, 0.5")));
-    const std::string shade =
-        shape("cylinder",
-              "<point name='p0' value='0.5,0.3,-0.4'/><point name='p1' value='0.5,0.8,-0.4'/>" +
-                  number("radius", 0.12) + matte) +
-        shape("disk", to_world("<scale value='0.12'/><rotate x='1' angle='90'/><translate x='0.5' "
-                               "y='0.3' z='-0.4'/>") +
-                          matte);
-    return shape("cube", matte) + shade + bulb_at(0.5, 0.6, -0.4, 600) + bulb_at(3, 0, 0, 6000) +
+        bsdf("twosided", bsdf("diffuse", rgb("reflectance", "0.5, 0.45, 0.4")));
+    const std::string uplight =
+        shape("rectangle", to_world("<scale value='0.1'/><rotate x='1' angle='-90'/><translate "
+                                    "x='0.5' y='0.7' z='-0.4'/>") +
+                               emitter("area", number("radiance", 50)));
+    return shape("cube", matte) + uplight + bulb_at(3, 0, 0, 1000) +
            shape("sphere", to_world("<scale value='0.3'/><translate x='-0.4' y='-0.7' z='-0.4'/>") +
-                               bsdf("plastic"));
+                               bsdf("roughplastic", number("alpha", 0.4)));
 }
 
 double mean_of(const Image& image) {
@@ -98,15 +96,15 @@ TEST(DirectionMap, DrawsDirectionsWithTheDensityItReports) {
 
 TEST(Learning, AGlowingRoomHasItsClosedForm) {
     const std::string wall =
-        shape("cube", flag("flip_normals", true) + bsdf("diffuse", rgb("reflectance", "0.75")) +
+        shape("cube", flag("flip_normals", true) + bsdf("diffuse", rgb("reflectance", "0.5")) +
                           emitter("area"));
     const std::string guests =
         shape("sphere", to_world("<scale value='0.3'/>") + bsdf("dielectric")) +
         shape("sphere", to_world("<scale value='0.3'/><translate x='0.6' y='-0.5'/>") +
-                            bsdf("diffuse", rgb("reflectance", "0.5")) +
-                            emitter("area", number("radiance", 2)));
+                            bsdf("diffuse", rgb("reflectance", "0.25")) +
+                            emitter("area", number("radiance", 1.5)));
     Shot shot = Workspace().load(view_inside() + wall + guests);
-    EXPECT_TRUE(mean_over_seeds(shot, 6).agrees_with(1 / (1 - 0.75)));
+    EXPECT_TRUE(mean_over_seeds(shot, 6).agrees_with(1 / (1 - 0.5)));
 }
 
 TEST(Learning, LessensTheNoiseAndKeepsTheMean) {
@@ -151,10 +149,10 @@ TEST(LightTree, ManyLampsSumToTheirClosedForm) {
 
 TEST(Noise, ARenderStopsNearTheLevelThatWasAskedFor) {
     Shot shot = Workspace().load(view_inside() + shape("cube", bsdf("twosided", bsdf("diffuse"))) +
-                                 bulb_at(0, 0.7, 0.95, 300));
+                                 emitter("point", "<point name='position' value='0,0.3,0'/>"));
     shot.sensor.film.frame = shot.sensor.film.crop = {0, 0, 32, 32};
     shot.sensor.sampler.samples_per_pixel = 1 << 16;
-    for (const float level : {0.04F, 0.02F}) {
+    for (const float level : {0.015F, 0.008F}) {
         shot.sensor.sampler.noise = level;
         EXPECT_THAT(std::sqrt(error_of(shot)),
                     testing::AllOf(testing::Gt(0.5 * level), testing::Lt(1.05 * level)));
