@@ -39,6 +39,7 @@ const FilmTile& Wavefront::render(const Unit& unit) {
     recorder_.reset(unit);
     if (short_cuts_) short_cuts_->reset(unit.path_count());
     if (prelit_) prelit_->reset(unit.tile(), unit.pass().samples);
+    if (guide_ && !guide_->is_worth_asking()) guide_.reset();
     if (guide_) guide_->reset(unit);
     while (start_paths(source)) {
         intersect();
@@ -251,7 +252,8 @@ LightSet::Shares Wavefront::light_shares(const Vec3& from, Int cell) const {
 /// Lights the lobes, and follows one of them.
 void Wavefront::scatter(const Vertex& vertex, Mask active) {
     const auto& [path, site, lobes, traits] = vertex;
-    const Plan plan = guide_ && all(site.hit.shape >= 0) ? guide_->plan(path, site, lobes) : Plan{};
+    Plan plan = guide_ && all(site.hit.shape >= 0) ? guide_->plan(path, site, lobes) : Plan{};
+    plan.bounces = select(may_scatter(path, transport_), plan.bounces, -1);
     const Vec2 choices = path.draw(Draw::choices);
     const Vec2 roulette = path.draw(Draw::roulette);
     if (lobes.has_spread_lobes()) {
@@ -259,7 +261,7 @@ void Wavefront::scatter(const Vertex& vertex, Mask active) {
         active &= sample_light(vertex, plan, {u.x, u.y, choices.x}, roulette.y,
                                active & may_scatter(path, transport_));
     }
-    if (guide_) split_path(vertex, plan, active & may_scatter(path, transport_));
+    if (guide_) split_path(vertex, plan, active);
     const Vec2 u = path.draw(Draw::bounce);
     continue_path(vertex, plan, {u.x, u.y, choices.y}, roulette.x, active);
 }

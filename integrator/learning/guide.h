@@ -20,6 +20,8 @@ class Guide {
 public:
     Guide(const Knowledge& knowledge, const Window& crop) : knowledge_(knowledge), crop_(crop) {}
 
+    bool is_worth_asking() const { return knowledge_.is_worth_using; }
+
     void reset(const Unit& unit);
     Logbook& logbook() { return logbook_; }
 

@@ -11,6 +11,9 @@ namespace {
 constexpr float most_reported_work = 0x1p21F;
 constexpr int visits_for_a_cell = 32;
 
+/// Following advice takes time, which it must have earned between the first lesson and the last.
+constexpr float least_gain = 1.25F;
+
 float boxes_across(const Shot& shot) {
     const double samples =
         double(shot.sensor.film.crop.pixel_count()) * shot.sensor.sampler.expected_samples();
@@ -28,6 +31,7 @@ Learner::Learner(const Shot& shot)
 
 void Learner::start_pass(const Pass& pass, size_t unit_count) {
     reports_.assign(unit_count, {});
+    latest_.assign(pixels_.size(), {});
     double work = 0;
     for (const PixelReport& pixel : pixels_)
         work += pixel.samples > 0 ? pixel.work / pixel.samples : 6;
@@ -36,11 +40,22 @@ void Learner::start_pass(const Pass& pass, size_t unit_count) {
 }
 
 void Learner::take(size_t index, const Unit& unit, Logbook& logbook) {
-    reports_[index] = logbook.close(unit, window_, pixels_, reported_share_);
+    reports_[index] = logbook.close(unit, window_, latest_, reported_share_);
 }
 
 void Learner::finish_pass(bool is_last_lesson) {
+    // Earlier lessons are noisier than the passes to come, so they count for less.
+    std::ranges::transform(
+        pixels_, latest_, pixels_.begin(), [](const PixelReport& old, const PixelReport& now) {
+            return PixelReport{0.5F * old.light + now.light,
+                               0.5F * old.squared_light + now.squared_light,
+                               0.5F * old.work + now.work, 0.5F * old.samples + now.samples};
+        });
     const PixelStudy pixels(pixels_, window_);
+    if (is_last_lesson && !first_.empty()) {
+        knowledge_.is_worth_using = pixels.cost_of(first_) > least_gain * pixels.cost_of(latest_);
+    }
+    if (first_.empty()) first_ = latest_;
     tbb::parallel_for(0, Reports::shard_count, [&](int shard) { count_visits(shard); });
     open_cells();
     tbb::parallel_for(0, Reports::shard_count,
@@ -48,10 +63,6 @@ void Learner::finish_pass(bool is_last_lesson) {
     reports_.clear();
     if (is_last_lesson) efforts_ = pixels.efforts();
     knowledge_.urgency = pixels.urgency(efforts_);
-    // The first passes are noisier than those to come.
-    for (PixelReport& pixel : pixels_)
-        pixel = {0.5F * pixel.light, 0.5F * pixel.squared_light, 0.5F * pixel.work,
-                 0.5F * pixel.samples};
 }
 
 void Learner::count_visits(int shard) {

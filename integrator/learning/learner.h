@@ -37,8 +37,9 @@ private:
     Knowledge knowledge_;
     std::vector<CellStudy> studies_{1};
     std::vector<Shard> shards_{Reports::shard_count};
-    std::vector<Reports> reports_;  // By unit.
-    std::vector<PixelReport> pixels_;
+    std::vector<Reports> reports_;             // By unit.
+    std::vector<PixelReport> pixels_;          // From all lessons,
+    std::vector<PixelReport> first_, latest_;  // and from single ones.
     std::vector<float> efforts_;
     float reported_share_ = 1;
 };

@@ -36,6 +36,12 @@ Plane blurred(Plane plane, const Window& window, int times) {
     return plane;
 }
 
+float relative_variance(const PixelReport& pixel, float importance) {
+    const float variance = (pixel.squared_light - square(pixel.light) / pixel.samples) /
+                           std::max(pixel.samples - 1, 1.F) * square(importance);
+    return variance > 0 ? std::min(variance, 1e4F) : 0;
+}
+
 }  // namespace
 
 PixelStudy::PixelStudy(std::span<const PixelReport> pixels, const Window& window) {
@@ -44,17 +50,19 @@ PixelStudy::PixelStudy(std::span<const PixelReport> pixels, const Window& window
         plane_of(size, [&](size_t i) { return pixels[i].light / pixels[i].samples; }), window, 2);
     const float dark = 0.1F * mean_of(brightness) + 1e-15F;
     importance_ = plane_of(size, [&](size_t i) { return 1 / std::hypot(brightness[i], dark); });
-    variance_ = blurred(plane_of(size,
-                                 [&](size_t i) {
-                                     const auto& [light, squared_light, work, samples] = pixels[i];
-                                     const float variance =
-                                         (squared_light - square(light) / samples) /
-                                         std::max(samples - 1, 1.F) * square(importance_[i]);
-                                     return variance > 0 ? std::min(variance, 1e4F) : 0;
-                                 }),
-                        window, 4);
+    variance_ = blurred(
+        plane_of(size, [&](size_t i) { return relative_variance(pixels[i], importance_[i]); }),
+        window, 4);
     work_ = blurred(plane_of(size, [&](size_t i) { return pixels[i].work / pixels[i].samples; }),
                     window, 1);
+}
+
+float PixelStudy::cost_of(std::span<const PixelReport> pixels) const {
+    return mean_of(
+               plane_of(pixels.size(),
+                        [&](size_t i) { return relative_variance(pixels[i], importance_[i]); })) *
+           mean_of(plane_of(pixels.size(),
+                            [&](size_t i) { return pixels[i].work / pixels[i].samples; }));
 }
 
 std::vector<float> PixelStudy::efforts() const {
@@ -77,6 +85,7 @@ std::vector<float> PixelStudy::urgency(std::span<const float> efforts) const {
         mean_of(plane_of(size, [&](size_t i) { return variance_[i] / effort(i); }));
     // Stratification leaves less error than the samples' variance, which makes each of them worth
     // more.
+    // The floor keeps a picture that is already clean from asking for ever more.
     const float scale = 2.5F * std::sqrt(work / (variance + 0.05F));
     return plane_of(size, [&](size_t i) { return scale * importance_[i] / effort(i); });
 }

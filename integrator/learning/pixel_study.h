@@ -13,6 +13,9 @@ public:
     /// One over the brightness, but bounded where it is dark.
     const std::vector<float>& importance() const { return importance_; }
 
+    /// The relative variance times the work, of a sample in these reports on the same pixels.
+    float cost_of(std::span<const PixelReport> pixels) const;
+
     /// Factors on the number of samples, whose mean is about 1.
     std::vector<float> efforts() const;
 
