@@ -14,7 +14,7 @@ public:
     explicit Batches(int key_count) : ends_(key_count + 1) {}
 
     void make_room(int count) {
-        keys_.resize(std::max(keys_.size(), size_t(count + lane_count)));
+        keys_.resize(std::max(keys_.size(), size_t(count) + lane_count));
         order_.resize(keys_.size());
     }
 

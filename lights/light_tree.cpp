@@ -21,7 +21,9 @@ LightTree::LightTree(std::span<const LightPtr> lights, std::span<const float> we
         members.push_back(
             {lights[light]->extent(), weights[light], int(light), lights[light]->is_distant()});
     const size_t distant =
-        std::ranges::stable_partition(members, &Member::is_distant).begin() - members.begin();
+        std::stable_partition(members.begin(), members.end(),
+                              [](const Member& member) { return member.is_distant; }) -
+        members.begin();
     std::vector<std::span<Member>> clusters{std::span(members).first(distant),
                                             std::span(members).subspan(distant)};
     std::erase_if(clusters, [](std::span<Member> cluster) { return cluster.empty(); });
@@ -52,9 +54,8 @@ size_t LightTree::split(std::span<Member> members) {
         const auto [low, high] = std::ranges::minmax(members, {}, along(axis));
         return std::pair(along(axis)(low), along(axis)(high));
     };
-    const int axis = std::ranges::max({0, 1, 2}, {}, [&](int candidate) {
-        return ends(candidate).second - ends(candidate).first;
-    });
+    const auto extent = [&](int axis) { return ends(axis).second - ends(axis).first; };
+    const int axis = std::max({0, 1, 2}, [&](int a, int b) { return extent(a) < extent(b); });
     std::ranges::stable_sort(members, {}, along(axis));
     const size_t middle =
         std::ranges::lower_bound(members, std::midpoint(ends(axis).first, ends(axis).second), {},

@@ -20,18 +20,6 @@ struct DiffuseLobe {
     }
 };
 
-/// A matte lobe whose albedo is `color(cosine)` of the light's direction.
-template <class ColorAt>
-struct ShadedDiffuseLobe {
-    Vec3 to_viewer;
-    ColorAt color;
-
-    LobeValue evaluate(const Vec3& to_light) const {
-        return DiffuseLobe{to_viewer, color(to_light.z)}.evaluate(to_light);
-    }
-    LobeSample sample(const Vec3& u) const { return DiffuseLobe{to_viewer, Rgb(1)}.sample(u); }
-};
-
 /// A diffuse base under a clear coat, which lets `transmittance(direction)` through each way.
 template <class Transmittance>
 struct CoatedDiffuseLobe {

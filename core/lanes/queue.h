@@ -64,7 +64,7 @@ private:
 template <Record T>
 class LaneRows {
 public:
-    void make_room(int count) { rows_.resize(std::max(rows_.size(), size_t(count + lane_count))); }
+    void make_room(int count) { rows_.resize(std::max(rows_.size(), size_t(count) + lane_count)); }
 
     /// Fills one row per lane, from `first` on.
     [[gnu::flatten]] void store(int first, const T& record) {

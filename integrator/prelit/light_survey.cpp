@@ -19,10 +19,11 @@ Cut choose_cut(std::span<Gauge> gauges) {
         }
     }
     const auto extent = [&](int axis) { return high[axis] - low[axis]; };
-    const int turn = std::ranges::max({3, 4, 5}, {}, extent);
+    const auto is_shorter = [&](int a, int b) { return extent(a) < extent(b); };
+    const int turn = std::max({3, 4, 5}, is_shorter);
     if (extent(turn) > 0.5F) return {turn, 0.5F * (low[turn] + high[turn])};
 
-    const int axis = std::ranges::max({0, 1, 2}, {}, extent);
+    const int axis = std::max({0, 1, 2}, is_shorter);
     const auto median = gauges.begin() + std::ssize(gauges) / 2;
     std::nth_element(gauges.begin(), median, gauges.end(),
                      [&](const Gauge& a, const Gauge& b) { return a.place[axis] < b.place[axis]; });

@@ -35,7 +35,7 @@ def material(kind: str, *, only: str | None = None, **parameters: Value) -> Edit
 
 
 def stack(layers: int, *, coats: bool, only: str | None = None) -> Edit:
-    """Replace bsdfs as `material` does, by a `three_lobe_stack`. Every other layer may be a coat."""
+    """Replace bsdfs as `material` does, by a `three_lobe_stack`. Half may be coats."""
 
     def edit(scene: Element) -> None:
         material("three_lobe_stack", only=only)(scene)

@@ -261,7 +261,7 @@ TEST(ThreeLobeStack, BadInputIsNamed) {
 // The battery's quadrature cannot resolve the sharpest lobes.
 const std::string widened =
     number("reflection_size", 2.5) + number("transmission_reflection_size", 2.5);
-constexpr double table_error = 0.005;
+constexpr double normaliser_error = 0.005;
 
 INSTANTIATE_TEST_SUITE_P(
     ThreeLobe, Battery,
@@ -270,7 +270,7 @@ INSTANTIATE_TEST_SUITE_P(
                                 lobed("1", 0.6, 1,
                                       number("anisotropy", 0.7) +
                                           vector_named("anisotropy_direction", "1,1,0.3")),
-                                true, 1, table_error},
+                                true, 1, normaliser_error},
                     BatteryCase{"Sheet", lobed("0.9", 0.4, 0.2, sheet(0.7, 0.3) + widened)},
                     BatteryCase{"Stack",
                                 stack_of(lobed("0.9", 0.3, 0.5, sheet(0.4, 0.4) + widened) +

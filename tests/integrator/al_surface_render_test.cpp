@@ -3,7 +3,7 @@
 namespace scrim {
 namespace {
 
-const std::string sky = emitter("constant");
+const std::string white_sky = emitter("constant");
 const std::string matte_white = bsdf("diffuse", rgb("reflectance", "1"));
 const std::string straight_down = camera_at("0,0,5", 0.1);
 
@@ -36,7 +36,7 @@ std::string beneath(const std::string& mode, double radius) {
 TEST(AlSubsurface, VanishesInAFurnaceWhateverTheShape) {
     for (const char* mode : {"cubic", "empirical", "random_walk"}) {
         for (const char* form : {"sphere", "cube", "rectangle"}) {
-            const std::string scene = camera_at("2,3,4", 20) + sky +
+            const std::string scene = camera_at("2,3,4", 20) + white_sky +
                                       shape(form, al_surface(white_base + beneath(mode, 1.5)));
             for (const int channel : {0, 2})
                 EXPECT_TRUE(mean_of(scene, channel).agrees_with(1, 1e-3)) << mode << " " << form;
@@ -46,7 +46,7 @@ TEST(AlSubsurface, VanishesInAFurnaceWhateverTheShape) {
 
 TEST(AlSubsurface, GivesAFlatSurfaceItsDiffuseColour) {
     for (const char* mode : {"cubic", "diffusion", "random_walk"}) {
-        const std::string scene = straight_down + sky +
+        const std::string scene = straight_down + white_sky +
                                   slab(-50, 0,
                                        al_surface(no_coat + rgb("diffuse_color", "0.93, 0.5, 0.1") +
                                                   beneath(mode, 0.5) + number("sss_weight3", 2)));
@@ -100,16 +100,17 @@ TEST(AlGlass, VanishesInAFurnaceWithACloudyInside) {
     for (const double roughness : {0.0, 0.5, 1.0}) {
         const std::string glass = al_surface(clear_glass + coat(1, roughness, 1.5) +
                                              number("ss_in_scattering_strength", 1));
-        EXPECT_TRUE(
-            mean_of(camera_at("0,0,5", 18) + sky + shape("sphere", glass)).agrees_with(1, 0.002));
+        EXPECT_TRUE(mean_of(camera_at("0,0,5", 18) + white_sky + shape("sphere", glass))
+                        .agrees_with(1, 0.002));
     }
 }
 
 TEST(AlGlass, GainsNothingThroughHolesOrBacklight) {
     for (const std::string& leak :
          {number("opacity", 0.5), number("backlight_strength", 1) + rgb("backlight_color", "1")})
-        EXPECT_TRUE(mean_of(straight_down + sky + shape("sphere", al_surface(clear_glass + leak)))
-                        .agrees_with(1, 0.002));
+        EXPECT_TRUE(
+            mean_of(straight_down + white_sky + shape("sphere", al_surface(clear_glass + leak)))
+                .agrees_with(1, 0.002));
 }
 
 TEST(AlGlass, GainsNothingWhereTheWaysInAndOutDiffer) {
@@ -119,14 +120,14 @@ TEST(AlGlass, GainsNothingWhereTheWaysInAndOutDiffer) {
     for (const std::string& material :
          {bsdf("mask", glass), bsdf("blendbsdf", glass + al_surface(clear_glass + coat(1, 0, 2))),
           al_surface(clear_glass + number("specular1_roughness", 0) + patches)})
-        EXPECT_TRUE(
-            mean_of(camera_at("1,2,5", 0.1) + sky + shape("sphere", material)).agrees_with(1, 1e-3))
+        EXPECT_TRUE(mean_of(camera_at("1,2,5", 0.1) + white_sky + shape("sphere", material))
+                        .agrees_with(1, 1e-3))
             << material;
 }
 
 TEST(AlGlass, MakesNoFirefliesFromTrappedLight) {
-    const Estimate seen =
-        mean_of(straight_down + sky + shape("sphere", al_surface(clear_glass + coat(1, 1, 2.65))));
+    const Estimate seen = mean_of(straight_down + white_sky +
+                                  shape("sphere", al_surface(clear_glass + coat(1, 1, 2.65))));
     EXPECT_TRUE(seen.agrees_with(1, 0.003));
     EXPECT_LT(seen.standard_error(), 0.005);
 }
@@ -139,12 +140,12 @@ std::string ink(double absorption, int priority, double ior = 1) {
 TEST(AlGlass, AbsorbsAlongEveryInnerBounce) {
     const double once = std::exp(-0.5);
     const double inner = 0.96 * 0.96 * once / (1 - 0.04 * once);
-    EXPECT_TRUE(
-        mean_of(straight_down + sky + slab(0, 1, ink(0.5, 0, 1.5))).agrees_with(0.04 + inner));
+    EXPECT_TRUE(mean_of(straight_down + white_sky + slab(0, 1, ink(0.5, 0, 1.5)))
+                    .agrees_with(0.04 + inner));
 }
 
 TEST(AlGlass, HasNoInsideWhereItIsNotThere) {
-    EXPECT_TRUE(mean_of(straight_down + sky +
+    EXPECT_TRUE(mean_of(straight_down + white_sky +
                         slab(0, 1,
                              al_surface(clear_glass + rgb("ss_attenuation_color", "0") +
                                         number("opacity", 0))))
@@ -154,14 +155,15 @@ TEST(AlGlass, HasNoInsideWhereItIsNotThere) {
 TEST(NestedSolids, HoldOrdinaryMedia) {
     const std::string smoke = bsdf("null") + "<medium type='homogeneous' name='interior'>" +
                               rgb("albedo", "0") + "</medium>";
-    EXPECT_TRUE(estimate_mean(Workspace().load(plugin("integrator", "volpath") + straight_down +
-                                               sky + slab(0, 3, ink(0.1, 1)) + slab(1, 2, smoke)))
-                    .agrees_with(std::exp(-1.2)));
+    EXPECT_TRUE(
+        estimate_mean(Workspace().load(plugin("integrator", "volpath") + straight_down + white_sky +
+                                       slab(0, 3, ink(0.1, 1)) + slab(1, 2, smoke)))
+            .agrees_with(std::exp(-1.2)));
 }
 
 TEST(NestedSolids, TheHighestPriorityFillsAnOverlap) {
     const auto through = [](int upper, int lower) {
-        return mean_of(straight_down + sky + slab(1, 3, ink(0.1, upper)) +
+        return mean_of(straight_down + white_sky + slab(1, 3, ink(0.1, upper)) +
                        slab(0, 2, ink(0.4, lower)));
     };
     EXPECT_TRUE(through(2, 1).agrees_with(std::exp(-0.2 - 0.4)));
@@ -219,7 +221,8 @@ TEST(AlOpacity, ThinsShadowsAndCostsNoDepth) {
     const std::string scene = lit_floor + shape("rectangle", veil + placed(1000, 0, 0, 1));
     EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer(2) + scene + sun("0,0,-1")))
                     .agrees_with(0.75 * inv_pi));
-    EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer(2) + scene + sky)).agrees_with(0.75));
+    EXPECT_TRUE(
+        estimate_mean(Workspace().load(path_tracer(2) + scene + white_sky)).agrees_with(0.75));
 }
 
 TEST(AlShortCuts, TransparentShadowsReplaceCaustics) {
@@ -233,14 +236,14 @@ TEST(AlShortCuts, TransparentShadowsReplaceCaustics) {
     EXPECT_EQ(under_glass(false, sun("0,0,-1")).mean(), 0);
     EXPECT_TRUE(under_glass(true, sun("0,0,-1")).agrees_with(0.25 * inv_pi));
     constexpr double light_past_the_edge = 1e-3;
-    EXPECT_TRUE(under_glass(true, sky).agrees_with(0.25, light_past_the_edge));
-    EXPECT_TRUE(under_glass(false, sky).agrees_with(0.25, light_past_the_edge));
+    EXPECT_TRUE(under_glass(true, white_sky).agrees_with(0.25, light_past_the_edge));
+    EXPECT_TRUE(under_glass(false, white_sky).agrees_with(0.25, light_past_the_edge));
 }
 
 TEST(AlShortCuts, TransparentShadowsLeaveRoughGlassClear) {
     const std::string glass = al_surface(clear_glass + flag("transparent_shadows", true));
     EXPECT_TRUE(
-        mean_of(camera_at("0,0,5", 18) + sky + shape("sphere", glass)).agrees_with(1, 0.002));
+        mean_of(camera_at("0,0,5", 18) + white_sky + shape("sphere", glass)).agrees_with(1, 0.002));
 }
 
 /// From inside a ball that glows at 1 and reflects a half, radiance is 1 + 1/2 + 1/4 + ...
@@ -270,7 +273,7 @@ TEST(AlShortCuts, DropCausticsAndInnerHighlightsWhenAsked) {
     EXPECT_NEAR(under_mirror(flag("specular1_caustic_paths", false)), inv_pi, 1e-5);
 
     const std::string back =
-        straight_down + sky +
+        straight_down + white_sky +
         shape("rectangle", flag("flip_normals", true) +
                                al_surface(no_base + flag("specular1_internal_direct", false)));
     EXPECT_EQ(mean_of(back).mean(), 0);
@@ -302,7 +305,7 @@ TEST(AlLayer, BlendsNestedMaterialsByItsMasks) {
                             part("layer2", no_base + number("emission_strength", 2)));
     const auto seen = [&](const std::string& debug) {
         return mean_of(
-            straight_down + sky +
+            straight_down + white_sky +
             shape("rectangle", bsdf("al_layer", textured("mix", 0.2) + part("layer1", "") + inner +
                                                     text("debug", debug))));
     };

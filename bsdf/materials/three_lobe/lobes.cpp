@@ -5,11 +5,19 @@
 namespace scrim::three_lobe {
 namespace {
 
+struct SchlickDiffuseLobe {
+    Vec3 to_viewer;
+    Schlick color;
+
+    LobeValue evaluate(const Vec3& to_light) const {
+        return DiffuseLobe{to_viewer, color(Schlick::weight_at(to_light.z))}.evaluate(to_light);
+    }
+    LobeSample sample(const Vec3& u) const { return DiffuseLobe{to_viewer, Rgb(1)}.sample(u); }
+};
+
 void add_matte(const Schlick& color, LobeLabel label, const SurfacePoint& at, LobeStack& lobes) {
     if (all(is_black(color.mean()))) return;
-    const auto color_at = [color](Float cosine) { return color(Schlick::weight_at(cosine)); };
-    lobes.add(at, ShadedDiffuseLobe<decltype(color_at)>{at.to_viewer, color_at},
-              {label, mean(color.mean())});
+    lobes.add(at, SchlickDiffuseLobe{at.to_viewer, color}, {label, mean(color.mean())});
 }
 
 void add_pair(const Highlight& broad, const Highlight& sharp, Float anisotropy, LobeLabel label,
