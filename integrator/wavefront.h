@@ -56,6 +56,8 @@ private:
     void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
     Mask shade_emitters(const Material& material, const Path& path, const Site& site, Mask active);
     void collect(const Path& path, Int index, const LightValue& light, Mask active);
+
+    // What leaves a vertex.
     void scatter(const Vertex& vertex, Mask active);
     Mask sample_light(const Vertex& vertex, const Plan& plan, const Vec3& u, Float u_roulette,
                       Mask active);

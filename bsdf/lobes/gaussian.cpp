@@ -7,22 +7,25 @@
 namespace scrim {
 
 GaussianFacets::GaussianFacets(Float cone, Float anisotropy)
-    : cone_(clamp(cone, narrowest_cone, widest_cone)), anisotropy_(anisotropy) {
+    : cone_(clamp(cone, narrowest_cone, widest_cone)),
+      cone_position_(sqrt(cone_ * (1 / widest_cone))),
+      anisotropy_(anisotropy) {
     const Float width = sin_cos(cone_).sin * (1 / std::sqrt(std::numbers::ln10_v<float>));
     const Float stretch = 1 + 1.5F * anisotropy;
     // A wide cone has no room to widen, so it only narrows across.
     const Float along = width * mix(Float(1), stretch, square(1 - cone_ * (1 / widest_cone)));
     width_ = {along, along / square(stretch)};
     sharpness_ = {1 / width_.x, 1 / width_.y};
-    drawn_share_ = 1 - exp(-min(square(sharpness_.y), 50));
+    drawn_share_ = all(sharpness_.y > 4) ? 1 : 1 - exp(-min(square(sharpness_.y), 50));
+    peak_ = sharpness_.x * sharpness_.y * inv_pi / drawn_share_;
 }
 
 GaussianFacets::Value GaussianFacets::evaluate(const Vec3& to_viewer, const Vec3& to_light,
                                                const Vec3& half) const {
     const Float falloff = square(half.x * sharpness_.x) + square(half.y * sharpness_.y);
-    const Float density =
-        where(is_above(to_viewer) & is_above(to_light) & (falloff < 50),
-              exp(-min(falloff, 50)) * (sharpness_.x * sharpness_.y * inv_pi / drawn_share_));
+    const Mask is_lit = is_above(to_viewer) & is_above(to_light) & (falloff < 20);
+    if (none(is_lit)) return {0, 0};
+    const Float density = where(is_lit, exp(-min(falloff, 50)) * peak_);
     const Float inverse = 1 / max(to_viewer.z + to_light.z, least_cosine);
     // The sum of the two cosines is 2 (v . h) h.z. See `sample` for the last factor.
     const Float facing = min(dot(to_viewer, half) / max(half.z * to_viewer.z, 1e-12F), 2);
@@ -51,9 +54,12 @@ Float GaussianFacets::width_along(Float squared_cosine) const {
 Vec2 GaussianFacets::position_of(const Vec3& direction) const {
     const Float along_x =
         square(direction.x) / max(square(direction.x) + square(direction.y), 1e-30F);
-    const Float width = width_along(along_x);
-    const Float height = max(direction.z, 0);
-    return {sqrt(height * (1 + width) / (height + width)), sqrt(sqrt(along_x))};
+    return {position_of(direction.z, width_along(along_x)), sqrt(sqrt(along_x))};
+}
+
+Float GaussianFacets::position_of(Float height, Float width) {
+    height = max(height, 0);
+    return sqrt(height * (1 + width) / (height + width));
 }
 
 Vec3 GaussianFacets::direction_at(const Vec2& position) const {
@@ -65,12 +71,12 @@ Vec3 GaussianFacets::direction_at(const Vec2& position) const {
 }
 
 Float GaussianFacets::normaliser(const Vec3& direction) const {
+    static const Table<2>& round_table = round_gaussian_normalisers();
+    const Float round = round_table({position_of(direction.z, 3 * width_.x), cone_position_});
+    if (all(anisotropy_ == 0)) return round;
     const auto [height, azimuth] = position_of(direction);
-    const Table<4>::Position at{height, azimuth, sqrt(cone_ * (1 / widest_cone)), anisotropy_};
-    const Float round = round_gaussian_normalisers()(at);
-    return all(anisotropy_ == 0)
-               ? round
-               : select(anisotropy_ == 0, round, stretched_gaussian_normalisers()(at));
+    return select(anisotropy_ == 0, round,
+                  stretched_gaussian_normalisers()({height, azimuth, cone_position_, anisotropy_}));
 }
 
 void GaussianLobe::add(const Schlick& color, Float cone, Float anisotropy) {

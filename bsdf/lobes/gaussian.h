@@ -59,8 +59,9 @@ public:
 
 private:
     Float width_along(Float squared_cosine) const;
+    static Float position_of(Float height, Float width);
 
-    Float cone_, anisotropy_;
+    Float cone_, cone_position_, anisotropy_, peak_;
     Vec2 width_;         // Over which the Gaussian falls by e.
     Vec2 sharpness_;     // One over that.
     Float drawn_share_;  // Of the Gaussian, which sampling cuts off outside the unit disk.

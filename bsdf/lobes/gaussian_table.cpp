@@ -63,7 +63,7 @@ std::vector<float> normalisers_of(const GaussianFacets& facets, Directions nodes
     return normalisers;
 }
 
-Table<4> tabulate(Directions nodes, int cones, int anisotropies, int samples) {
+std::vector<float> tabulate(Directions nodes, int cones, int anisotropies, int samples) {
     std::vector<float> values;
     for (int index = 0; index < cones * anisotropies; ++index) {
         const GaussianFacets facets(
@@ -72,18 +72,18 @@ Table<4> tabulate(Directions nodes, int cones, int anisotropies, int samples) {
         const std::vector<float> some = normalisers_of(facets, nodes, samples);
         values.insert(values.end(), some.begin(), some.end());
     }
-    return {{nodes.heights, nodes.azimuths, cones, anisotropies}, std::move(values)};
+    return values;
 }
 
 }  // namespace
 
-const Table<4>& round_gaussian_normalisers() {
-    static const Table<4> table = tabulate({24, 1}, 32, 1, 2048);
+const Table<2>& round_gaussian_normalisers() {
+    static const Table<2> table({24, 32}, tabulate({24, 1}, 32, 1, 2048));
     return table;
 }
 
 const Table<4>& stretched_gaussian_normalisers() {
-    static const Table<4> table = tabulate({20, 7}, 32, 6, 512);
+    static const Table<4> table({20, 7, 32, 6}, tabulate({20, 7}, 32, 6, 512));
     return table;
 }
 

@@ -1,12 +1,14 @@
+// Each is computed when it is first needed.
 #pragma once
 
 #include "core/math/table.h"
 
 namespace scrim {
 
-/// By `GaussianFacets::position_of`, the root of the cone, and anisotropy. Each is computed when it
-/// is first needed.
-const Table<4>& round_gaussian_normalisers();
+/// By the height in `GaussianFacets::position_of`, and the root of the cone.
+const Table<2>& round_gaussian_normalisers();
+
+/// By height, azimuth, the root of the cone, and anisotropy.
 const Table<4>& stretched_gaussian_normalisers();
 
 }  // namespace scrim

@@ -61,7 +61,7 @@ void Learner::finish_pass(bool is_last_lesson) {
     tbb::parallel_for(0, Reports::shard_count,
                       [&](int shard) { study(shard, pixels.importance()); });
     reports_.clear();
-    if (is_last_lesson) efforts_ = pixels.efforts();
+    if (is_last_lesson && knowledge_.is_worth_using) efforts_ = pixels.efforts();
     knowledge_.urgency = pixels.urgency(efforts_);
 }
 

@@ -73,7 +73,7 @@ def main() -> int:
     add("--only", type=names, default=list(ROWS), metavar="NAME,...", help=", ".join(ROWS))
     add("--pixels", type=positive, default=SETUP.pixels // 4, metavar="N", help="in each image")
     add("--samples", type=positive, default=32, metavar="N", help="in each pixel")
-    add("--repeats", type=positive, default=8, metavar="N", help="times to render each seed")
+    add("--repeats", type=positive, default=6, metavar="N", help="times to render each seed")
     options = parser.parse_args()
     if unknown := [name for name in options.only if name not in ROWS]:
         parser.error(f"no row {', '.join(unknown)}; there are {', '.join(ROWS)}")

@@ -90,7 +90,8 @@ TEST(SpotLight, FadesLinearlyInAngle) {
                                      "'/><translate z='1'/>")));
     };
     EXPECT_TRUE(turned_by("10").agrees_with(1 / pi));
-    EXPECT_TRUE(turned_by("19").agrees_with(0.2 / pi));
+    // On this slope, the rounding of a point on the wide floor shows.
+    EXPECT_TRUE(turned_by("19").agrees_with(0.2 / pi, 5e-5));
     EXPECT_TRUE(turned_by("21").agrees_with(0));
 }
 
