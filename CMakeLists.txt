@@ -41,6 +41,9 @@ add_library(openimageio INTERFACE IMPORTED)
 target_include_directories(openimageio INTERFACE ${OPENIMAGEIO_INCLUDE_DIR})
 target_link_libraries(openimageio INTERFACE ${OPENIMAGEIO_LIBRARY} ${OPENIMAGEIO_UTIL_LIBRARY})
 
+find_library(SPNG_LIBRARY spng REQUIRED)
+find_library(TURBOJPEG_LIBRARY turbojpeg REQUIRED)
+
 # Debian puts this one's CMake package where CMake does not look.
 find_path(OPENCOLORIO_INCLUDE_DIR OpenColorIO/OpenColorIO.h REQUIRED)
 find_library(OPENCOLORIO_LIBRARY OpenColorIO REQUIRED)
@@ -70,7 +73,7 @@ function(scrim_room name)
     target_link_libraries(scrim_${name} ${ARGN})
 endfunction()
 
-scrim_room(core PRIVATE OpenEXR::OpenEXR xsimd ${CMAKE_DL_LIBS})
+scrim_room(core PRIVATE OpenEXR::OpenEXR xsimd ${SPNG_LIBRARY} ${TURBOJPEG_LIBRARY} ${CMAKE_DL_LIBS})
 scrim_room(bsdf PUBLIC scrim_core)
 scrim_room(lights PUBLIC scrim_bsdf)
 scrim_room(scene PUBLIC scrim_lights PRIVATE embree pugixml::pugixml TBB::tbb ZLIB::ZLIB)

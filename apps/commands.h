@@ -7,7 +7,7 @@
 
 namespace scrim {
 
-enum class ExitStatus { done = 0, bad_input = 2, could_not_finish = 3 };
+enum class ExitStatus { done = 0, images_differ = 1, bad_input = 2, could_not_finish = 3 };
 
 /// How to load a scene, and what to change in it.
 struct SceneOptions {

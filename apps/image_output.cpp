@@ -16,7 +16,7 @@ void check_image_output(const std::string& path, const std::vector<std::string>&
                          "cannot tell the format; end the name in one of " + join(extensions));
     }
     check_writable(path);
-    if (needs_module) prepare_display_formats();
+    if (needs_module) prepare_display_format(path);
 }
 
 void apply_view_flags(const ViewOptions& flags, const std::vector<std::string>& outputs,

@@ -106,12 +106,10 @@ Film::Film(FilmSettings settings, std::shared_ptr<const LayerPlan> plan)
       coverages_(plan_->has_mattes ? settings_.crop.pixel_count() : 0) {}
 
 void Film::add(const FilmTile& tile, const Unit& unit) {
-    const Window& crop = settings_.crop;
     const Window& window = tile.window_;
     const size_t width = size_t(plan_->channel_count) * slots_per_pixel_;
     for (size_t from = 0; from < window.pixel_count(); ++from) {
-        const size_t to = (window.y - crop.y + from / window.width) * crop.width +
-                          (window.x - crop.x + from % window.width);
+        const size_t to = settings_.crop.index_of(window, from);
         const double weight = unit.weight_in(int(from));
         for (int slot = 0; slot < slots_per_pixel_; ++slot) {
             const SlotSums<double>& source = tile.slots_[from * slots_per_pixel_ + slot];

@@ -23,8 +23,8 @@ struct Path {
     Int place;         // As `Places` numbers it.
     Int id;            // Counted within its unit of work.
     Int cell;          // Of what has been learnt, at the last vertex.
-    Float
-        crowd;  // How many like it a camera ray is expected to leave, after splitting and roulette.
+    // How many like it a camera ray is expected to leave, after splitting and roulette.
+    Float crowd;
     Int cause;  // The last bounce, in the `Logbook`.
     Sobol random;
 

@@ -21,10 +21,8 @@ SampleRange with_effort(const Pass& pass, float effort) {
 Unit::Unit(const Window& tile, const Pass& pass, std::span<const float> efforts, const Window& crop)
     : tile_(tile), pass_(pass) {
     for (int pixel = 0; pixel < int(tile.pixel_count()); ++pixel) {
-        const size_t in_crop = size_t(tile.y - crop.y + pixel / tile.width) * crop.width +
-                               (tile.x - crop.x + pixel % tile.width);
         const SampleRange samples =
-            efforts.empty() ? pass.samples : with_effort(pass, efforts[in_crop]);
+            efforts.empty() ? pass.samples : with_effort(pass, efforts[crop.index_of(tile, pixel)]);
         firsts_.push_back(firsts_.back() + samples.count);
         pixels_.resize(firsts_.back(), pixel);
         samples_.resize(firsts_.back());

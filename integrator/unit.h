@@ -24,8 +24,7 @@ public:
     Int samples_from(int first) const { return Int::load(&samples_[first]); }
 
     int pixel_in(const Window& crop, int id) const {
-        const auto [row, column] = std::div(pixels_[id], tile_.width);
-        return (tile_.y - crop.y + row) * crop.width + tile_.x - crop.x + column;
+        return int(crop.index_of(tile_, pixels_[id]));
     }
 
     /// The sample that this path would be if every pixel took as many.

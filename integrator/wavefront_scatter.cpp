@@ -88,6 +88,7 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     const Float copies = max(plan.bounces, 1);
     Path next = path;
     next.throughput *= bounce.weight / copies;
+    next.crowd *= copies;
     if (short_cuts_)
         next.throughput *=
             short_cuts_->follow(path, lobes, bounce, traits.replaces_caustics, active);
@@ -118,7 +119,7 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     active &= u_roulette < chance;
     next.throughput *= 1 / chance;
     next.cell = plan.cell;
-    next.crowd *= chance * copies;
+    next.crowd *= chance;
     if (guide_) next.cause = guide_->note(plan, path, notes, chance * copies, active);
     recorder_.follow(path, lobes, bounce, active & ~is_straight);
     paths_.push(next, active);

@@ -1,5 +1,9 @@
 #include "scene/builder.h"
 
+#include <tbb/parallel_for_each.h>
+
+#include <map>
+
 #include "core/io/text.h"
 #include "core/plugin/parameters.h"
 #include "scene/plugins.h"
@@ -40,37 +44,96 @@ std::string unknown_type_message(const Element& element) {
 
 }  // namespace
 
-ObjectPtr Builder::build(const Nested& nested) {
-    const Element* element = find(nested);
+std::vector<ObjectPtr> Builder::build(std::span<const Nested> wanted) {
+    std::vector<const Job*> tops;
+    for (const Nested& nested : wanted) tops.push_back(enlist(nested, 1, diagnostics_));
+
+    std::map<int, std::vector<Job*>> by_height;
+    for (Job* job : waiting_) by_height[job->height].push_back(job);
+    for (const auto& [height, jobs] : by_height)
+        tbb::parallel_for_each(jobs, [&](Job* job) { run(*job); });
+
+    for (const Job* job : std::exchange(waiting_, {})) {
+        diagnostics_.append(job->diagnostics);
+        if (job->object) names_.emplace(job->object.get(), name_of(*job));
+    }
+    std::vector<ObjectPtr> objects;
+    objects.reserve(tops.size());
+    for (const Job* job : tops) objects.push_back(job != nullptr ? job->object : nullptr);
+    return objects;
+}
+
+/// Returns null if the reference leads nowhere, or in a circle.
+const Builder::Job* Builder::enlist(const Nested& nested, int depth, Diagnostics& holders) {
+    const Element* element = find(nested, holders);
     if (element == nullptr) return nullptr;
-    Entry& entry = entries_[element];
-    if (entry.uses++ > 0) {
-        if (!entry.is_finished)
-            diagnostics_.add(
-                {nested.where, element->type + " " + in_quotes(element->id) + " refers to itself"});
-        return entry.object;
+    Job& job = jobs_[element];
+    if (job.uses++ > 0) {
+        if (job.height >= 0) return &job;
+        holders.add(
+            {nested.where, element->type + " " + in_quotes(element->id) + " refers to itself"});
+        return nullptr;
     }
-    ++depth_;
+    job.element = element;
     try {
-        entry.object = build_element(*element);
-        if (entry.object) names_.emplace(entry.object.get(), name_of(*element));
+        plan(job, depth);
     } catch (const InputError& error) {
-        diagnostics_.add(error);
+        job.diagnostics.add(error);
     }
-    --depth_;
-    entry.is_finished = true;
-    return entry.object;
+    job.height = 0;
+    for (const auto& [slot, held] : job.held) {
+        if (held != nullptr) job.height = std::max(job.height, held->height + 1);
+    }
+    waiting_.push_back(&job);
+    return &job;
+}
+
+void Builder::plan(Job& job, int depth) {
+    if (depth > max_reference_depth)
+        throw InputError(job.element->where, "objects hold one another more than " +
+                                                 std::to_string(max_reference_depth) + " deep");
+    while (const Nested* inner = wrapped_integrator(*job.element)) {
+        job.diagnostics.warn(job.element->where, "the integrator " + in_quotes(job.element->type) +
+                                                     " is left out, and the one inside it renders");
+        job.element = inner->element;
+    }
+    job.plugin = &plugin_for(*job.element, job.diagnostics);
+    for (const Nested& nested : held_by(*job.element))
+        job.held.emplace_back(nested, enlist(nested, depth + 1, job.diagnostics));
+}
+
+void Builder::run(Job& job) const {
+    const Element& element = *job.element;
+    if (job.plugin == nullptr || element.is_broken) return;
+    std::vector<Property> properties = element.values;
+    for (const auto& [slot, held] : job.held) {
+        if (held == nullptr || !held->object) return;
+        properties.push_back(
+            {slot.name, held->element->tag, held->object, slot.where, held->element->type});
+    }
+    try {
+        Parameters parameters({std::string(job.plugin->type), element.id, element.where,
+                               element.is_legacy, &document_.search_path},
+                              std::move(properties), job.diagnostics);
+        job.object = job.plugin->build(parameters);
+        // A stand-in cannot be expected to know the parameters of what it stands in for.
+        if (find_plugin(element.tag, element.type) != nullptr || is_mitsuba_sampler(element))
+            parameters.warn_about_unread();
+    } catch (const InputError& error) {
+        job.diagnostics.add(error);
+    }
 }
 
 /// A material that only wraps one with an id, as `twosided` often does, goes by that.
-std::string Builder::name_of(const Element& element) {
-    for (const Element* named = &element;;) {
-        if (!named->id.empty()) return named->id;
-        const Element* wrapped = nullptr;
+std::string Builder::name_of(const Job& job) {
+    const Element& element = *job.element;
+    for (const Job* named = &job;;) {
+        if (!named->element->id.empty()) return named->element->id;
+        const Job* wrapped = nullptr;
         int count = 0;
-        for (const Nested& nested : named->nested) {
-            if (element.tag != "bsdf" || find(nested)->tag != "bsdf") continue;
-            wrapped = find(nested);
+        for (const auto& [slot, held] : named->held) {
+            if (element.tag != "bsdf" || held->element->tag != "bsdf") continue;
+            wrapped = held;
             ++count;
         }
         if (count != 1) break;
@@ -83,15 +146,15 @@ std::string Builder::name_of(const Element& element) {
     return name;
 }
 
-const Element* Builder::find(const Nested& nested) const {
+const Element* Builder::find(const Nested& nested, Diagnostics& diagnostics) const {
     if (nested.element != nullptr) return nested.element;
     if (const auto found = document_.by_id.find(nested.referenced_id);
         found != document_.by_id.end())
         return found->second;
     std::vector<std::string> ids;
     for (const auto& [id, element] : document_.by_id) ids.push_back(id);
-    diagnostics_.add({nested.where, "nothing has the id " + in_quotes(nested.referenced_id) +
-                                        suggestion(nested.referenced_id, ids)});
+    diagnostics.add({nested.where, "nothing has the id " + in_quotes(nested.referenced_id) +
+                                       suggestion(nested.referenced_id, ids)});
     return nullptr;
 }
 
@@ -107,38 +170,7 @@ std::vector<Nested> Builder::held_by(const Element& element) const {
     return {sensors[sensor_]};
 }
 
-ObjectPtr Builder::build_element(const Element& element) {
-    if (depth_ > max_reference_depth)
-        throw InputError(element.where, "objects hold one another more than " +
-                                            std::to_string(max_reference_depth) + " deep");
-    if (const Nested* inner = wrapped_integrator(element)) {
-        diagnostics_.warn(element.where, "the integrator " + in_quotes(element.type) +
-                                             " is left out, and the one inside it renders");
-        return build(*inner);
-    }
-    const Plugin& plugin = plugin_for(element);
-    std::vector<Property> properties = element.values;
-    bool is_whole = !element.is_broken;
-    for (const Nested& nested : held_by(element)) {
-        const ObjectPtr object = build(nested);
-        is_whole = is_whole && object != nullptr;
-        if (object)
-            properties.push_back(
-                {nested.name, find(nested)->tag, object, nested.where, find(nested)->type});
-    }
-    if (!is_whole) return nullptr;
-
-    Parameters parameters({std::string(plugin.type), element.id, element.where, element.is_legacy,
-                           &document_.search_path},
-                          std::move(properties), diagnostics_);
-    ObjectPtr object = plugin.build(parameters);
-    // A stand-in cannot be expected to know the parameters of what it stands in for.
-    if (find_plugin(element.tag, element.type) != nullptr || is_mitsuba_sampler(element))
-        parameters.warn_about_unread();
-    return object;
-}
-
-const Plugin& Builder::plugin_for(const Element& element) const {
+const Plugin& Builder::plugin_for(const Element& element, Diagnostics& diagnostics) const {
     const bool is_integrator = element.tag == "integrator";
     const std::string& type =
         is_integrator && !integrator_.empty() && !is_aov(element) ? integrator_ : element.type;
@@ -152,8 +184,8 @@ const Plugin& Builder::plugin_for(const Element& element) const {
                                                        : wants_media  ? "volpath"
                                                                       : "path");
     if (!is_mitsuba_sampler(element)) {
-        diagnostics_.warn(element.where, "Scrim has no " + element.tag + " " + in_quotes(type) +
-                                             ", and uses " + in_quotes(fallback.type));
+        diagnostics.warn(element.where, "Scrim has no " + element.tag + " " + in_quotes(type) +
+                                            ", and uses " + in_quotes(fallback.type));
     }
     return fallback;
 }

@@ -16,8 +16,7 @@ public:
             diagnostics.warn(value.where, "the scene has no parameter " + in_quotes(value.name));
 
         Builder builder(document, options.integrator, options.sensor, diagnostics);
-        std::vector<ObjectPtr> objects;
-        for (const Nested& nested : scene.nested) objects.push_back(builder.build(nested));
+        const std::vector<ObjectPtr> objects = builder.build(scene.nested);
         for (size_t index = 0; index < objects.size(); ++index) {
             const Element* element = scene.nested[index].element;
             if (objects[index] && element != nullptr)
@@ -93,7 +92,8 @@ private:
         if (chosen.empty())
             diagnostics_.warn(
                 where_, "the scene has no <integrator>, so Scrim uses " + in_quotes(usual.type));
-        transport_ = std::static_pointer_cast<const Transport>(builder.build({.element = &usual}));
+        const Nested nested{.element = &usual};
+        transport_ = std::static_pointer_cast<const Transport>(builder.build({&nested, 1})[0]);
     }
 
     Location where_;

@@ -38,7 +38,7 @@ void write_exr(const std::string& path, const Image& image, Precision precision)
 Image read_exr(const std::string& path);
 
 /// Fails now, and not after a render, if `write_display_image` cannot work on this install.
-void prepare_display_formats();
+void prepare_display_format(const std::string& path);
 
 /// Writes values in [0, 1] as 8 bits, in the format that the extension names. Alpha is straight.
 void write_display_image(const std::string& path, const Image& image);

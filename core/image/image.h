@@ -22,6 +22,11 @@ struct Window {
 
     float aspect() const { return float(width) / float(height); }
 
+    /// Where a pixel of `inner`, counted along its rows, stands among ours.
+    size_t index_of(const Window& inner, size_t pixel) const {
+        return (inner.y - y + pixel / inner.width) * width + (inner.x - x + pixel % inner.width);
+    }
+
     /// False for an empty `inner`.
     bool contains(const Window& inner) const {
         return inner.width > 0 && inner.height > 0 && inner.x >= x && inner.y >= y &&

@@ -22,6 +22,10 @@ void Diagnostics::add(const InputError& error) {
     entries_.push_back({Severity::error, error.what()});
 }
 
+void Diagnostics::append(const Diagnostics& later) {
+    entries_.insert(entries_.end(), later.entries_.begin(), later.entries_.end());
+}
+
 int Diagnostics::count(Severity severity) const {
     return int(std::ranges::count(entries_, severity, &Entry::severity));
 }

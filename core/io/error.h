@@ -40,6 +40,7 @@ public:
     void note(const Location& where, const std::string& text);
     void warn(const Location& where, const std::string& text);
     void add(const InputError& error);
+    void append(const Diagnostics& later);
 
     const std::vector<Entry>& entries() const { return entries_; }
     int count(Severity severity) const;

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
+#include <mutex>
+#include <set>
 
 #include "core/io/text.h"
 
@@ -85,12 +87,21 @@ void SearchPath::append(const std::string& folder) {
     if (std::ranges::find(folders_, folder) == folders_.end()) folders_.push_back(folder);
 }
 
+std::vector<std::string> SearchPath::found() const {
+    const std::set<std::string> sorted(found_.begin(), found_.end());
+    return {sorted.begin(), sorted.end()};
+}
+
 std::string SearchPath::find(const std::string& name, const Location& asked_at) const {
     std::vector<std::string> tried;
     for (const std::string& folder : folders_) {
         const fs::path candidate = fs::path(folder) / name;
         std::error_code ignored;
-        if (!name.empty() && fs::exists(candidate, ignored)) return found_.emplace_back(candidate);
+        if (!name.empty() && fs::exists(candidate, ignored)) {
+            static std::mutex noting;
+            const std::scoped_lock lock(noting);
+            return found_.emplace_back(candidate);
+        }
         tried.push_back(in_quotes(folder.empty() ? "." : folder));
     }
     const std::string places = fs::path(name).is_absolute() ? "" : " in " + join(tried, " or ");

@@ -30,11 +30,11 @@ public:
     void prepend(const std::string& folder) { folders_.insert(folders_.begin(), folder); }
     void append(const std::string& folder);
 
-    /// Throws InputError, at `asked_at`, if no folder has it.
+    /// Throws InputError, at `asked_at`, if no folder has it. Threads may call this at once.
     std::string find(const std::string& name, const Location& asked_at) const;
 
-    /// Every path that `find` has returned.
-    const std::vector<std::string>& found() const { return found_; }
+    /// Every path that `find` has returned, in alphabetical order.
+    std::vector<std::string> found() const;
 
 private:
     std::vector<std::string> folders_;

@@ -55,13 +55,14 @@ void Learner::finish_pass(bool is_last_lesson) {
     if (is_last_lesson && !first_.empty()) {
         knowledge_.is_worth_using = pixels.cost_of(first_) > least_gain * pixels.cost_of(latest_);
     }
+    if (!knowledge_.is_worth_using) return reports_.clear();
     if (first_.empty()) first_ = latest_;
     tbb::parallel_for(0, Reports::shard_count, [&](int shard) { count_visits(shard); });
     open_cells();
     tbb::parallel_for(0, Reports::shard_count,
                       [&](int shard) { study(shard, pixels.importance()); });
     reports_.clear();
-    if (is_last_lesson && knowledge_.is_worth_using) efforts_ = pixels.efforts();
+    if (is_last_lesson) efforts_ = pixels.efforts();
     knowledge_.urgency = pixels.urgency(efforts_);
 }
 

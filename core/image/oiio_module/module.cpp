@@ -56,8 +56,8 @@ void write(const std::string& path, const Image& image, const std::string& exten
         spec["jpeg:subsampling"] = "4:4:4";
     }
 
-    // Given a full disk, the JPEG writer ends the process and the PNG writer says nothing, so they
-    // write to memory. The TIFF writer cannot, so its file is read back.
+    // Given a full disk, the JPEG writer ends the process, so it writes to memory. The TIFF writer
+    // cannot, so its file is read back.
     OIIO::Filesystem::IOVecOutput encoded;
     const auto output = OIIO::ImageOutput::create(path, is_tiff ? nullptr : &encoded);
     if (!output) fail(OIIO::geterror());
