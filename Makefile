@@ -9,7 +9,7 @@ INTEROP_ENV = $(BUILD)/interop-env
 LINT_ENV = $(BUILD)/lint-env
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test interop docs pictures bench bench-features agree references format lint clean
+.PHONY: all configure setup demo test interop docs pictures bench bench-features bench-learning bench-machine agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -45,6 +45,12 @@ bench-features: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/features.py --scrim $(SCRIM) $(ARGS)
 	cmake --build $(BUILD) --parallel $(JOBS) --target scrim_record_cost
 	$(BUILD)/bin/scrim_record_cost
+
+bench-learning: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/techniques.py --scrim $(SCRIM) $(SCENE_FOLDER) $(ARGS)
+
+bench-machine: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/machine.py --scrim $(SCRIM) $(SCENE_FOLDER) $(ARGS)
 
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready

@@ -64,7 +64,8 @@ private:
     }
 
     void render_pass(const Pass& pass, const std::vector<Window>& tiles) {
-        Learner* const pupil = pass.is_lesson ? learner_.get() : nullptr;
+        Learner* const pupil =
+            pass.is_lesson && learner_->is_interested() ? learner_.get() : nullptr;
         if (pupil != nullptr) pupil->start_pass(pass, tiles.size());
         const auto render_tile = [&](size_t index) {
             [[maybe_unused]] const FlushDenormals flushing;

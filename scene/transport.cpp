@@ -1,9 +1,25 @@
 #include "scene/transport.h"
 
+#include "core/io/text.h"
 #include "core/plugin/parameters.h"
 
 namespace scrim {
 namespace {
+
+void read_left_out(Parameters& in, Transport& transport) {
+    const std::vector<std::string> names{"guiding", "splitting", "light_choice", "shadow_roulette",
+                                         "pixel_efforts"};
+    const std::string list =
+        in.text("learning_without", "",
+                "[Techniques](performance.md#learning) to leave out, to see what they are worth: " +
+                    join(names) + ".");
+    for (const std::string_view word : split(list)) {
+        const auto found = std::ranges::find(names, word);
+        if (found == names.end())
+            in.fail("learning_without", "has " + in_quotes(word) + "; choose from " + join(names));
+        transport.is_left_out[found - names.begin()] = true;
+    }
+}
 
 std::shared_ptr<Transport> read_transport(Parameters& in) {
     auto transport = std::make_shared<Transport>();
@@ -12,6 +28,7 @@ std::shared_ptr<Transport> read_transport(Parameters& in) {
     transport->learns = in.flag(
         "learning", true,
         "Learn from the first samples where rays are best spent. It changes only the noise.");
+    read_left_out(in, *transport);
     transport->layers = read_layer_request(in);
     in.ignore("block_size", "Scrim sizes its own tiles.");
     in.ignore("samples_per_pass", "Scrim plans its own passes.");

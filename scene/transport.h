@@ -1,9 +1,14 @@
 #pragma once
 
+#include <array>
+
 #include "core/plugin/plugin.h"
 #include "scene/layer_request.h"
 
 namespace scrim {
+
+/// The ways in which what has been learnt is used.
+enum class Technique { guiding, splitting, light_choice, shadow_roulette, pixel_efforts, count };
 
 /// What a scene's `<integrator>` asks for.
 struct Transport final : Object {
@@ -14,11 +19,14 @@ struct Transport final : Object {
     int learnt_roulette_depth = 1;
     bool hides_emitters = false;
     bool learns = true;
+    std::array<bool, size_t(Technique::count)> is_left_out{};
 
     /// Whether media count. Passing straight through a surface then costs no depth.
     bool is_volumetric = false;
     float clamp = 0;  // The brightest that indirect light may be in one sample; 0 for no limit.
     LayerRequest layers;
+
+    bool uses(Technique technique) const { return !is_left_out[size_t(technique)]; }
 };
 
 PluginList integrator_plugins();

@@ -42,6 +42,11 @@ private:
     int size_ = 0;
     std::vector<float> running_sums_;  // From 0 to 1 in each row, so `size_ + 1` to a row.
     std::vector<float> row_totals_;
+
+    /// For each of a row's equal spans of u, and for its end, the entry at its start (Chen and Asau
+    /// 1974). The search then has little left to do.
+    int spans_ = 1;
+    std::vector<int32_t> entry_at_span_;
 };
 
 /// A piecewise constant density over the unit square.

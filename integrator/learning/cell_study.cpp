@@ -7,6 +7,9 @@ namespace {
 
 constexpr int side = DirectionMap::side;
 
+/// With fewer reports of a kind, a cell says nothing about it.
+constexpr float fewest_reports = 32;
+
 /// One firefly must not decide everything.
 float bounded(float relative_light) { return std::min(std::abs(relative_light), 1000.F); }
 
@@ -65,7 +68,7 @@ void CellStudy::age() {
 
 /// Judged by samples that the map had not seen, since any map flatters those that it was made from.
 float CellStudy::best_guided_share() const {
-    if (lit_bounces_ < 32.F) return 0;
+    if (lit_bounces_ < fewest_reports) return 0;
     if (by_guided_share_[0] == 0) return 0.5F;
     size_t best = 0;
     // Guiding takes time, and disturbs the strata.
@@ -80,14 +83,14 @@ float CellStudy::best_guided_share() const {
 
 BasicAdvice<float> CellStudy::advice() const {
     BasicAdvice<float> advice{.guided_share = best_guided_share()};
-    if (bounces_ >= 32 && squared_throughput_ > 0) {
+    if (bounces_ >= fewest_reports && squared_throughput_ > 0) {
         const float moment = squared_light_ / squared_throughput_;
         const float work = work_ / bounces_;
         advice.worth = std::sqrt(moment / work);
         advice.spread =
             std::sqrt(std::max(moment - square(light_ / squared_throughput_), 0.F) / work);
     }
-    if (shadows_ >= 32 && squared_unshadowed_ > 0)
+    if (shadows_ >= fewest_reports && squared_unshadowed_ > 0)
         advice.visibility =
             std::sqrt(std::min(squared_arrived_ / squared_unshadowed_ + 2 / shadows_, 1.F));
     return advice;
@@ -119,7 +122,7 @@ Knowledge::LightShares CellStudy::light_shares() const {
     std::ranges::transform(by_cluster_, shares.begin(), [](float sum) { return std::sqrt(sum); });
     const float total = std::reduce(shares.begin(), shares.end());
     // What is left goes by the tree's own guess, so that no light is ever ruled out.
-    const float trust = 0.9F * shadows_ / (shadows_ + 32);
+    const float trust = 0.9F * shadows_ / (shadows_ + fewest_reports);
     for (float& share : shares) share = total > 0 ? trust * share / total : 0;
     return shares;
 }

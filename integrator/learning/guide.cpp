@@ -35,7 +35,8 @@ Plan Guide::plan(const Path& path, const Site& site, const LobeStack& lobes) con
     plan.throughput = abs(mean(path.throughput)) * min(albedo, 1) * square(path.eta);
 
     const Float urgency = gather(urgency_.data(), path.id);
-    plan.shadow_rate = shadow_caution * urgency * advice.visibility;
+    if (knowledge_.skips_shadow_rays)
+        plan.shadow_rate = shadow_caution * urgency * advice.visibility;
     const Float stake = plan.throughput * urgency;
     const Float fewest = select(path.scatterings == 0, 1.F, least_survival);
     const Float most = select((plan.matte_share > 0) & (path.depth < 8),

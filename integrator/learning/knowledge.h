@@ -27,6 +27,7 @@ struct Knowledge {
     explicit Knowledge(const Grid& boxes) : grid(boxes) {}
 
     bool is_worth_using = true;
+    bool skips_shadow_rays = true;
     Grid grid;
     std::vector<int32_t> cell_of_slot = std::vector<int32_t>(Grid::slot_count);
     std::vector<BasicAdvice<float>> advice{1};

@@ -2,8 +2,6 @@
 
 #include <tbb/parallel_for.h>
 
-#include "integrator/learning/pixel_study.h"
-
 namespace scrim {
 namespace {
 
@@ -14,6 +12,10 @@ constexpr int visits_for_a_cell = 32;
 /// Following advice takes time, which it must have earned between the first lesson and the last.
 constexpr float least_gain = 1.25F;
 
+/// Where paths are this short, the second lesson shows nearly all that there is to gain.
+constexpr float short_path_work = 4;
+constexpr float least_early_gain = 1.15F;
+
 float boxes_across(const Shot& shot) {
     const double samples =
         double(shot.sensor.film.crop.pixel_count()) * shot.sensor.sampler.expected_samples();
@@ -23,10 +25,12 @@ float boxes_across(const Shot& shot) {
 }  // namespace
 
 Learner::Learner(const Shot& shot)
-    : window_(shot.sensor.film.crop),
+    : transport_(shot.transport),
+      window_(shot.sensor.film.crop),
       knowledge_(Grid(shot, boxes_across(shot))),
       pixels_(window_.pixel_count()) {
     knowledge_.urgency.resize(pixels_.size());
+    knowledge_.skips_shadow_rays = transport_.uses(Technique::shadow_roulette);
 }
 
 void Learner::start_pass(const Pass& pass, size_t unit_count) {
@@ -52,9 +56,8 @@ void Learner::finish_pass(bool is_last_lesson) {
                                0.5F * old.work + now.work, 0.5F * old.samples + now.samples};
         });
     const PixelStudy pixels(pixels_, window_);
-    if (is_last_lesson && !first_.empty()) {
-        knowledge_.is_worth_using = pixels.cost_of(first_) > least_gain * pixels.cost_of(latest_);
-    }
+    ++lessons_;
+    knowledge_.is_worth_using = has_paid(pixels, is_last_lesson);
     if (!knowledge_.is_worth_using) return reports_.clear();
     if (first_.empty()) first_ = latest_;
     tbb::parallel_for(0, Reports::shard_count, [&](int shard) { count_visits(shard); });
@@ -62,8 +65,15 @@ void Learner::finish_pass(bool is_last_lesson) {
     tbb::parallel_for(0, Reports::shard_count,
                       [&](int shard) { study(shard, pixels.importance()); });
     reports_.clear();
-    if (is_last_lesson) efforts_ = pixels.efforts();
+    if (is_last_lesson && transport_.uses(Technique::pixel_efforts)) efforts_ = pixels.efforts();
     knowledge_.urgency = pixels.urgency(efforts_);
+}
+
+bool Learner::has_paid(const PixelStudy& pixels, bool is_last_lesson) const {
+    if (lessons_ == 1) return true;
+    const float gain = pixels.cost_of(first_) / pixels.cost_of(latest_);
+    if (is_last_lesson) return gain > least_gain;
+    return lessons_ > 2 || gain > least_early_gain || pixels.mean_work() > short_path_work;
 }
 
 void Learner::count_visits(int shard) {
@@ -106,9 +116,12 @@ void Learner::study(int shard, std::span<const float> importance) {
         add_all(unit.shadows.of(shard));
     }
     for (const int cell : shards_[shard].cells) {
-        knowledge_.advice[cell] = studies_[cell].advice();
+        BasicAdvice<float>& advice = knowledge_.advice[cell] = studies_[cell].advice();
+        if (!transport_.uses(Technique::guiding)) advice.guided_share = 0;
+        if (!transport_.uses(Technique::splitting)) advice.worth = -1;
         studies_[cell].describe(knowledge_.directions[cell]);
-        knowledge_.light_shares[cell] = studies_[cell].light_shares();
+        if (transport_.uses(Technique::light_choice))
+            knowledge_.light_shares[cell] = studies_[cell].light_shares();
         studies_[cell].age();
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "integrator/learning/cell_study.h"
+#include "integrator/learning/pixel_study.h"
 
 namespace scrim {
 
@@ -14,6 +15,9 @@ public:
 
     /// By pixel. Empty until the last lesson.
     std::span<const float> efforts() const { return efforts_; }
+
+    /// False once the lessons have shown that they do not pay.
+    bool is_interested() const { return knowledge_.is_worth_using; }
 
     void start_pass(const Pass& pass, size_t unit_count);
 
@@ -29,10 +33,12 @@ private:
         std::vector<int> cells;
     };
 
+    bool has_paid(const PixelStudy& pixels, bool is_last_lesson) const;
     void count_visits(int shard);
     void open_cells();
     void study(int shard, std::span<const float> importance);
 
+    const Transport& transport_;
     Window window_;
     Knowledge knowledge_;
     std::vector<CellStudy> studies_{1};
@@ -42,6 +48,7 @@ private:
     std::vector<PixelReport> first_, latest_;  // and from single ones.
     std::vector<float> efforts_;
     float reported_share_ = 1;
+    int lessons_ = 0;
 };
 
 }  // namespace scrim

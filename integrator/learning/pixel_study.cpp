@@ -65,6 +65,8 @@ float PixelStudy::cost_of(std::span<const PixelReport> pixels) const {
                             [&](size_t i) { return pixels[i].work / pixels[i].samples; }));
 }
 
+float PixelStudy::mean_work() const { return mean_of(work_); }
+
 std::vector<float> PixelStudy::efforts() const {
     // Stratified samples gain more than in proportion, so the efforts are nearer to each other than
     // the root would have them.

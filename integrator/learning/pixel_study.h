@@ -16,6 +16,8 @@ public:
     /// The relative variance times the work, of a sample in these reports on the same pixels.
     float cost_of(std::span<const PixelReport> pixels) const;
 
+    float mean_work() const;
+
     /// Factors on the number of samples, whose mean is about 1.
     std::vector<float> efforts() const;
 

@@ -8,17 +8,17 @@ its noise, or if Scrim cannot render a scene that Mitsuba can.
 """
 
 import sys
+from dataclasses import replace
 
 from agreement import blocks_across_seeds, judge
 from comparison import Plan, compare_scenes, exit_status, stack
-from options import comparison_parser
+from options import comparison_parser, positive
 from render import RenderError
 from rewrite import Setup
 from table import markdown_table
 
 # The plainest sampler makes the most trustworthy reference.
 SETUP = Setup(pixels=10_000, samples=64, sampler="independent", pixel_filter=None)
-SEEDS = range(1, 17)
 # Small blocks catch a misplaced edge or highlight; large ones, a surface that is slightly off.
 BLOCK_SIZES = {"8x8 blocks agree": 8, "24x24 blocks agree": 24}
 # Mitsuba cuts its filter off at the edge of the film, so the outermost pixels may rightly differ.
@@ -26,13 +26,20 @@ BORDER = 2
 
 
 def main() -> int:
-    options = comparison_parser(__doc__).parse_args()
+    parser = comparison_parser(__doc__)
+    add = parser.add_argument
+    add("--pixels", type=positive, default=SETUP.pixels, metavar="N", help="in each image")
+    add("--samples", type=positive, default=SETUP.samples, metavar="N", help="in each pixel")
+    add("--seeds", type=positive, default=16, metavar="N", help="images from each renderer")
+    options = parser.parse_args()
+    setup = replace(SETUP, pixels=options.pixels, samples=options.samples)
+    plan = Plan(setup, range(1, options.seeds + 1), timed=False)
     headings = ["scene", "means differ", *BLOCK_SIZES]
     rows: list[dict[str, str]] = []
     verdicts: list[bool] = []
     errors: list[RenderError] = []
 
-    for name, outcome in compare_scenes(options, Plan(SETUP, SEEDS, timed=False)):
+    for name, outcome in compare_scenes(options, plan):
         if isinstance(outcome, RenderError):
             errors.append(outcome)
             rows.append({"scene": name, headings[-1]: str(outcome)})

@@ -34,6 +34,15 @@ def material(kind: str, *, only: str | None = None, **parameters: Value) -> Edit
     return edit
 
 
+def grey(scene: Element) -> None:
+    """Make every surface diffuse, with an albedo of 0.6."""
+    for holder in (scene, *scene.iter("shape")):
+        for plugin in holder.findall("bsdf"):
+            plugin.set("type", "twosided")
+            del plugin[:]
+            _set(SubElement(plugin, "bsdf", type="diffuse"), {"reflectance": 0.6})
+
+
 def stack(layers: int, *, coats: bool, only: str | None = None) -> Edit:
     """Replace bsdfs as `material` does, by a `three_lobe_stack`. Half may be coats."""
 

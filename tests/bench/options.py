@@ -21,12 +21,21 @@ def base_parser(description: str | None) -> ArgumentParser:
     return parser
 
 
+def scenes_parser(description: str | None) -> ArgumentParser:
+    return _with_scenes(scrim_parser(description))
+
+
 def comparison_parser(description: str | None) -> ArgumentParser:
-    parser = base_parser(description)
+    parser = _with_scenes(base_parser(description))
+    add = parser.add_argument
+    add("--peer-cache", type=Path, metavar="DIR", help="keep Mitsuba's renders here between runs")
+    return parser
+
+
+def _with_scenes(parser: ArgumentParser) -> ArgumentParser:
     add = parser.add_argument
     add("--scenes", type=Path, default=OWN_SCENES, metavar="DIR", help="default: assets/scenes")
     add("--only", type=names, metavar="NAME,...", help="scenes to run")
-    add("--peer-cache", type=Path, metavar="DIR", help="keep Mitsuba's renders here between runs")
     return parser
 
 

@@ -115,6 +115,18 @@ TEST(Learning, LessensTheNoiseAndKeepsTheMean) {
     EXPECT_LT(error_of(learning), 0.5 * error_of(plain));
 }
 
+TEST(Learning, EachTechniqueCanBeLeftOut) {
+    const auto without = [](const std::string& technique) {
+        return render_image(Workspace().load(view_inside(text("learning_without", technique)) +
+                                             shaded_lamp_room()))
+            .values;
+    };
+    const std::vector<float> whole = without("");
+    for (const char* technique :
+         {"guiding", "splitting", "light_choice", "shadow_roulette", "pixel_efforts"})
+        EXPECT_FALSE(without(technique) == whole) << technique;
+}
+
 TEST(Learning, KeepsTheSameBitsOnAnyThreadsAndWithLayersThatSum) {
     const Shot shot = Workspace().load(view_inside() + shaded_lamp_room());
     const Shot layered = Workspace().load(view_inside(text("aovs", "all")) + shaded_lamp_room());
