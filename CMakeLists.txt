@@ -106,6 +106,13 @@ add_executable(scrim apps/main.cpp)
 target_link_libraries(scrim PRIVATE scrim_apps)
 add_dependencies(scrim scrim_oiio)
 
+# What `scrim lookdev` reads, from ../share/scrim beside the program.
+file(GLOB_RECURSE data_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/assets
+    assets/lookdev/* assets/ball/* assets/materials/* assets/scenes/outdoors/sky.exr)
+foreach(name ${data_files})
+    configure_file(assets/${name} share/scrim/${name} COPYONLY)
+endforeach()
+
 if(SCRIM_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -7,9 +7,10 @@ SOURCES = $(shell find core bsdf lights scene integrator apps tests -name '*.cpp
 BENCH_ENV = $(BUILD)/bench-env
 INTEROP_ENV = $(BUILD)/interop-env
 LINT_ENV = $(BUILD)/lint-env
+OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test interop docs pictures bench bench-features bench-learning bench-machine agree references format lint clean
+.PHONY: all configure setup demo test test-images interop docs pictures bench bench-features bench-learning bench-machine bench-diff agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -29,9 +30,14 @@ test: setup configure
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --progress --no-tests=error
 
-# Scrim's files in a real browser and a real compositor.
-interop: setup all $(INTEROP_ENV)/ready
-	SCRIM=$(SCRIM) $(INTEROP_ENV)/bin/python -m unittest discover tests/interop $(ARGS)
+# Every scene in assets/ against its reference; ARGS=--update renews them. The head is not ours to ship.
+test-images: setup all
+	$(SCRIM) test assets --references tests/references --max-res 64 --spp 64 --skip examples/head.xml \
+		--junit $(BUILD)/images.xml --report $(BUILD)/images.html $(ARGS)
+
+# Scrim beside a real browser, compositor and denoiser.
+interop: setup all $(INTEROP_ENV)/ready $(OIDN)
+	SCRIM=$(SCRIM) SCRIM_OIDN=$(abspath $(OIDN)) $(INTEROP_ENV)/bin/python -m unittest discover tests/interop $(ARGS)
 
 docs: all
 	$(SCRIM) reference > docs/parameters.md
@@ -51,6 +57,9 @@ bench-learning: setup all $(BENCH_ENV)/ready
 
 bench-machine: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/machine.py --scrim $(SCRIM) $(SCENE_FOLDER) $(ARGS)
+
+bench-diff: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/diff_rates.py --scrim $(SCRIM) $(SCENE_FOLDER)
 
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready
@@ -73,6 +82,9 @@ $(INTEROP_ENV)/ready: tests/interop/requirements.txt
 	/usr/bin/python3 -m venv $(INTEROP_ENV)
 	$(INTEROP_ENV)/bin/pip install --quiet -r $<
 	touch $@
+
+$(OIDN):
+	.ci/install-oidn $(BUILD)/oidn
 
 $(LINT_ENV)/ready: .ci/requirements.txt
 	@.ci/install lint

@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "apps/command.h"
 #include "apps/comp/rebalance.h"
 #include "apps/comp/relight_page.h"
 #include "apps/comp/swap_plate.h"
@@ -11,6 +12,27 @@
 
 namespace scrim {
 namespace {
+
+struct CompOptions {
+    std::string input;
+    std::string output;
+    std::vector<std::string> gains;
+    std::string plate;
+    ViewOptions view;
+    bool is_float = false;
+};
+
+void add_comp_flags(Flags& flags, CompOptions& options) {
+    flags.argument("image", options.input, "An EXR with layers");
+    flags.required_text("-o,--output", "FILE", options.output,
+                        "An .exr, .png, .jpg or .tif, or an .html page with sliders");
+    flags.repeated("--gain", "NAME=G", options.gains,
+                   "Scale a layer or light group; also NAME=R,G,B");
+    flags.text("--plate", "FILE", options.plate,
+               "Apply a prelit render's multiplier to this plate");
+    add_view_flags(flags, options.view);
+    flags.flag("--float", options.is_float, "Write 32-bit colour even if the input is half");
+}
 
 void check_comp_output(const CompOptions& options) {
     if (is_same_file(options.output, options.input) ||
@@ -73,11 +95,17 @@ void compose(const CompOptions& options) {
     }
 }
 
-}  // namespace
-
 ExitStatus run_comp(const CompOptions& options) {
     with_threads(std::nullopt, [&](int /*count*/) { compose(options); });
     return ExitStatus::done;
+}
+
+}  // namespace
+
+Command comp_command() {
+    return {"comp", "Rebalance the lights or layers of a render.",
+            "scrim comp shot.exr -o warm.png --gain key=2 --gain fill=1,0.8,0.6",
+            with_options(add_comp_flags, run_comp)};
 }
 
 }  // namespace scrim

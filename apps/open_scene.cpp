@@ -27,21 +27,6 @@ std::array<int, Count> parse_sizes(const std::string& flag, const std::string& t
     return sizes;
 }
 
-LoadOptions load_options(const SceneOptions& options) {
-    LoadOptions load{.integrator = options.integrator, .sensor = options.sensor};
-    for (const std::string& definition : options.definitions) {
-        const size_t equals = definition.find('=');
-        if (equals == 0 || equals == std::string::npos)
-            throw InputError({"-D"}, "expected NAME=VALUE, not " + in_quotes(definition));
-        load.definitions[definition.substr(0, equals)] = definition.substr(equals + 1);
-    }
-    for (const std::string& folders : options.search_folders) {
-        for (const std::string_view folder : split(folders, ";"))
-            load.search_folders.emplace_back(folder);
-    }
-    return load;
-}
-
 std::string size_of(const Window& window) {
     return std::to_string(window.width) + "x" + std::to_string(window.height);
 }
@@ -61,6 +46,8 @@ void resize(FilmSettings& film, int width, int height) {
 
 void apply_layer_flags(const SceneOptions& options, LayerRequest& request) {
     if (!options.layers.empty()) request.set_names(join(options.layers), {"--aov"});
+    request.names.insert(request.names.end(), options.added_layers.begin(),
+                         options.added_layers.end());
     if (!options.paths.empty()) request.paths.clear();
     for (const std::string& path : options.paths) {
         const size_t equals = path.find('=');
@@ -101,6 +88,13 @@ void apply_flags(const SceneOptions& options, Shot& shot) {
         const auto [width, height] = parse_sizes<2>("--res", options.resolution, "xX", "1920x1080");
         resize(film, width, height);
     }
+    if (const int64_t side = std::max(film.frame.width, film.frame.height);
+        side > options.longest_side.value_or(side)) {
+        const auto shrunk = [&](int length) {
+            return std::max(int(int64_t{length} * *options.longest_side / side), 1);
+        };
+        resize(film, shrunk(film.frame.width), shrunk(film.frame.height));
+    }
     if (!options.crop.empty()) {
         const auto [x, y, width, height] =
             parse_sizes<4>("--crop", options.crop, ",", "100,50,640,360");
@@ -109,10 +103,6 @@ void apply_flags(const SceneOptions& options, Shot& shot) {
             throw InputError({"--crop"},
                              options.crop + " leaves the " + size_of(film.frame) + " frame");
     }
-}
-
-std::string counted(size_t count, const std::string& noun) {
-    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
 std::string lights_by_role(const Scene& scene) {
@@ -130,28 +120,52 @@ std::string lights_by_role(const Scene& scene) {
 
 }  // namespace
 
-std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
-    using enum Diagnostics::Severity;
+LoadOptions load_options(const SceneOptions& options) {
+    LoadOptions load{.integrator = options.integrator, .sensor = options.sensor.value_or(0)};
+    for (const std::string& definition : options.definitions) {
+        const size_t equals = definition.find('=');
+        if (equals == 0 || equals == std::string::npos)
+            throw InputError({"-D"}, "expected NAME=VALUE, not " + in_quotes(definition));
+        load.definitions[definition.substr(0, equals)] = definition.substr(equals + 1);
+    }
+    for (const std::string& folders : options.search_folders) {
+        for (const std::string_view folder : split(folders, ";"))
+            load.search_folders.emplace_back(folder);
+    }
+    return load;
+}
+
+std::optional<Shot> open_scene(const SceneOptions& options, const LoadOptions& load,
+                               Diagnostics& diagnostics) {
     working_space();  // A broken config is then reported once, and not by every texture.
-    Diagnostics diagnostics;
-    std::optional<Shot> shot = load_shot(options.path, load_options(options), diagnostics);
+    std::optional<Shot> shot = load_shot(options.path, load, diagnostics);
+    if (!shot) return std::nullopt;
     try {
-        if (shot) {
-            apply_flags(options, *shot);
-            check_layers(*shot, {options.path}, diagnostics);
-            check_footage(shot->footage, shot->scene, shot->sensor.film.frame, diagnostics);
-        }
+        apply_flags(options, *shot);
+        check_layers(*shot, {options.path}, diagnostics);
+        check_footage(shot->footage, shot->scene, shot->sensor.film.frame, diagnostics);
+        if (options.is_strict && diagnostics.count(Diagnostics::Severity::warning) > 0)
+            throw InputError({options.path}, "refused, because --strict allows no warnings");
     } catch (const InputError& fault) {
         diagnostics.add(fault);
-        shot.reset();
+        return std::nullopt;
     }
+    return shot;
+}
+
+std::string messages_of(const Diagnostics& diagnostics, bool includes_notes) {
+    std::string lines;
     for (const Diagnostics::Entry& entry : diagnostics.entries()) {
-        if (entry.severity != note || prints_notes) std::cerr << entry.message << '\n';
+        if (entry.severity != Diagnostics::Severity::note || includes_notes)
+            lines += entry.message + "\n";
     }
-    if (!shot) return std::nullopt;
-    if (options.is_strict && diagnostics.count(warning) > 0) {
-        throw InputError({options.path}, "refused, because --strict allows no warnings");
-    }
+    return lines;
+}
+
+std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
+    Diagnostics diagnostics;
+    std::optional<Shot> shot = open_scene(options, load_options(options), diagnostics);
+    std::cerr << messages_of(diagnostics, prints_notes);
     return shot;
 }
 

@@ -1,6 +1,10 @@
 #include <iostream>
 
+#include "apps/command.h"
+#include "apps/comp/color_layers.h"
+#include "apps/denoiser.h"
 #include "apps/image_output.h"
+#include "apps/live_display.h"
 #include "apps/open_scene.h"
 #include "apps/progress.h"
 #include "apps/stats.h"
@@ -13,25 +17,49 @@ namespace {
 
 constexpr double seconds_between_previews = 2;
 
+struct RenderOptions {
+    SceneOptions scene;
+    ViewOptions view;
+    std::string output;
+    std::string preview;
+    std::string stats;
+    std::string mitsuba_variant;
+    std::optional<int> display_port;
+    bool displays = false;
+    bool denoises = false;
+    bool is_float = false;
+    bool is_quiet = false;
+    bool is_verbose = false;
+};
+
+void add_render_flags(Flags& flags, RenderOptions& options) {
+    flags.argument("scene", options.scene.path, "A scene in Mitsuba's XML");
+    flags.text("-o,--output", "FILE", options.output,
+               "An .exr, .png, .jpg or .tif; by default the scene's name with .exr");
+    add_scene_flags(flags, options.scene);
+    flags.flag("--float", options.is_float, "Write 32-bit colour to an EXR");
+    flags.flag("--denoise", options.denoises,
+               "Use Open Image Denoise; an EXR keeps the noisy beauty too");
+    flags.text("--preview", "FILE", options.preview,
+               "Also keep this image up to date while rendering");
+    flags.flag("--display", options.displays, "Show the render in a tev viewer on this machine");
+    flags.count("--display-port", options.display_port,
+                "The same, where tev does not listen on 14158", 1, 65535);
+    add_view_flags(flags, options.view);
+    flags.text("--stats", "FILE", options.stats, "Write times and counts as JSON");
+    flags.flag("-q,--quiet", options.is_quiet, "Print only warnings and errors");
+    flags.flag("-v,--verbose", options.is_verbose, "Also print what `scrim check` would");
+    flags.text("-m,--mode", "NAME", options.mitsuba_variant,
+               "Mitsuba's variant; accepted and ignored");
+}
+
 std::string output_path(const RenderOptions& options) {
     return options.output.empty() ? with_extension(options.scene.path, ".exr") : options.output;
 }
 
 void check_outputs(const RenderOptions& options, const Shot& shot) {
-    std::vector<std::string> taken;
-    for (const std::string& path : {output_path(options), options.preview, options.stats}) {
-        if (path.empty()) continue;
-        const auto is_this_file = [&](const std::string& other) {
-            return is_same_file(path, other);
-        };
-        if (std::ranges::any_of(shot.input_files, is_this_file))
-            throw InputError({path}, "the scene reads this file; write to another name");
-        if (std::ranges::any_of(taken, is_this_file)) {
-            throw InputError({path},
-                             "this file is named twice; give each output a name of its own");
-        }
-        taken.push_back(path);
-    }
+    check_names_differ({output_path(options), options.preview, options.stats}, shot.input_files,
+                       "the scene");
     check_image_output(output_path(options));
     if (!options.preview.empty()) check_image_output(options.preview);
     if (!options.stats.empty()) check_writable(options.stats);
@@ -52,8 +80,10 @@ void drop_unwritable_layers(const RenderOptions& options, Shot& shot) {
     shot.transport.layers = {};
 }
 
-RenderResult render_watched(const Shot& shot, const RenderOptions& options) {
+RenderResult render_watched(const Shot& shot, const RenderOptions& options, LiveDisplay* display) {
     RenderObserver observer;
+    if (display != nullptr)
+        observer.on_tile = [&](const Film& film, const Window& tile) { display->show(film, tile); };
     std::optional<Progress> progress;
     if (!options.is_quiet) {
         progress.emplace();
@@ -72,55 +102,79 @@ RenderResult render_watched(const Shot& shot, const RenderOptions& options) {
     return render(shot, observer);
 }
 
-ExitStatus load_and_render(const RenderOptions& options, int threads) {
+void write_outputs(const RenderOptions& options, const Film& film, const Shot& shot,
+                   const Denoiser* denoiser, LiveDisplay* display) {
+    std::optional<Image> denoised;
+    if (denoiser != nullptr) denoised = denoiser->denoised(develop_all(film, shot));
+    if (denoised && display != nullptr) display->show(beauty_of(*denoised, false));
+    for (const std::string& path : {output_path(options), options.preview}) {
+        if (path.empty()) continue;
+        denoised ? write_image(path, *denoised, shot.sensor.film) : write_image(path, film, shot);
+    }
+}
+
+void warn_about(const RenderCounts& counts, double too_bright, const std::string& scene) {
+    if (counts.invalid_samples > 0) {
+        std::cerr << scene << ": warning: " << counts.invalid_samples
+                  << " samples were not finite and were dropped; does a texture hold a NaN?\n";
+    }
+    if (counts.is_still_noisy)
+        std::cerr << scene
+                  << ": warning: the samples ran out before every region reached --noise\n";
+    if (const long percent = std::lround(100 * too_bright); percent > 0) {
+        std::cerr
+            << scene << ": warning: the albedo is above 1 in " << percent
+            << "% of the stand-ins' pixels; is a real light missing, or too weak for the plate?\n";
+    }
+}
+
+ExitStatus load_and_render(const RenderOptions& options) {
     const Stopwatch loading;
     std::optional<Shot> shot = open_scene(options.scene, options.is_verbose);
     if (!shot) return ExitStatus::bad_input;
     check_outputs(options, *shot);
     drop_unwritable_layers(options, *shot);
+    const auto denoiser = options.denoises ? std::make_unique<Denoiser>(*shot) : nullptr;
     apply_view_flags(options.view, {output_path(options), options.preview},
                      shot->sensor.film.display);
     if (options.is_float) shot->sensor.film.precision = Precision::single;
     if (options.is_verbose) std::cerr << summary_of(*shot);
     const double load_seconds = loading.seconds();
 
+    std::unique_ptr<LiveDisplay> display;
+    if (options.displays || options.display_port) {
+        display =
+            std::make_unique<LiveDisplay>(output_path(options), shot->sensor.film.crop,
+                                          options.display_port.value_or(LiveDisplay::usual_port));
+    }
     const Stopwatch rendering;
-    const auto [film, counts] = render_watched(*shot, options);
+    const auto [film, counts] = render_watched(*shot, options, display.get());
     const double render_seconds = rendering.seconds();
 
-    const std::string output = output_path(options);
-    write_image(output, film, *shot);
-    if (!options.preview.empty()) write_image(options.preview, film, *shot);
+    write_outputs(options, film, *shot, denoiser.get(), display.get());
     std::optional<double> too_bright;
     if (shot->scene.traits().is_stand_in) too_bright = share_of_albedo_above_one(film);
     if (!options.stats.empty()) {
         write_stats(options.stats, {load_seconds, render_seconds, counts.samples, counts.rays,
-                                    counts.invalid_samples, threads, too_bright});
+                                    counts.invalid_samples, thread_count(), too_bright});
     }
-    if (counts.invalid_samples > 0) {
-        std::cerr << options.scene.path << ": warning: " << counts.invalid_samples
-                  << " samples were not finite and were dropped; does a texture hold a NaN?\n";
-    }
-    if (counts.is_still_noisy)
-        std::cerr << options.scene.path
-                  << ": warning: the samples ran out before every region reached --noise\n";
-    if (const long percent = std::lround(100 * too_bright.value_or(0)); percent > 0) {
-        std::cerr
-            << options.scene.path << ": warning: the albedo is above 1 in " << percent
-            << "% of the stand-ins' pixels; is a real light missing, or too weak for the plate?\n";
-    }
+    warn_about(counts, too_bright.value_or(0), options.scene.path);
     if (!options.is_quiet)
-        std::cerr << "Rendered " << output << " in " << format_duration(render_seconds) << '\n';
+        std::cerr << "Rendered " << output_path(options) << " in "
+                  << format_duration(render_seconds) << '\n';
     return ExitStatus::done;
+}
+
+ExitStatus run_render(const RenderOptions& options) {
+    return on_threads(options.scene.threads, [&] { return load_and_render(options); });
 }
 
 }  // namespace
 
-ExitStatus run_render(const RenderOptions& options) {
-    ExitStatus status = ExitStatus::done;
-    with_threads(options.scene.threads,
-                 [&](int threads) { status = load_and_render(options, threads); });
-    return status;
+Command render_command() {
+    return {"render", "Render a scene. Flags win over what it says.",
+            "scrim render scene.xml -o beauty.exr --preview beauty.png --spp 256 --res 1280x720",
+            with_options(add_render_flags, run_render)};
 }
 
 }  // namespace scrim

@@ -16,4 +16,6 @@ void with_threads(std::optional<int> wanted, const std::function<void(int count)
     tbb::task_arena(count).execute([&] { work(count); });
 }
 
+int thread_count() { return tbb::this_task_arena::max_concurrency(); }
+
 }  // namespace scrim

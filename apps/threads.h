@@ -8,4 +8,14 @@ namespace scrim {
 /// Runs `work(count)` with that many threads at its disposal; by default, one for each allowed CPU.
 void with_threads(std::optional<int> wanted, const std::function<void(int count)>& work);
 
+/// The same, for work that returns something and does not need the count.
+auto on_threads(std::optional<int> wanted, auto&& work) {
+    std::optional<decltype(work())> result;
+    with_threads(wanted, [&](int /*count*/) { result.emplace(work()); });
+    return std::move(*result);
+}
+
+/// How many threads the caller has at its disposal.
+int thread_count();
+
 }  // namespace scrim

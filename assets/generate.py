@@ -27,6 +27,9 @@ def main() -> None:
     write_exr(ASSETS / "ball/floor_light.exr", 0.27 * textures.pool_of_light())
     write_exr(ASSETS / "ball/floor_dark.exr", 0.19 * textures.pool_of_light())
 
+    write_exr(ASSETS / "lookdev/overcast.exr", panoramas.overcast())
+    write_exr(ASSETS / "lookdev/chart.exr", textures.color_chart())
+
     for mesh in (drink.ice_cube, drink.liquid, drink.tumbler):
         write_ply(ASSETS / f"examples/drink/{mesh.__name__}.ply", mesh())
 

@@ -97,6 +97,9 @@ public:
     const LayerPlan& plan() const { return *plan_; }
     std::array<Slot, 2> slots_of(size_t pixel) const;
     float mean_of(size_t pixel, int channel) const;
+    Rgbf mean_color_of(size_t pixel, int channel) const {
+        return {mean_of(pixel, channel), mean_of(pixel, channel + 1), mean_of(pixel, channel + 2)};
+    }
     std::span<const Coverage> coverage_of(size_t pixel) const { return coverages_[pixel]; }
 
 private:

@@ -82,6 +82,7 @@ private:
     void render_unit(const Unit& unit, Wavefront& wavefront) {
         const FilmTile& collected = wavefront.render(unit);
         film_.add(collected, unit);
+        if (observer_.on_tile) observer_.on_tile(film_, unit.tile());
         invalid_samples_ += collected.invalid_samples();
         samples_done_ += unit.tile().pixel_count() * unit.pass().samples.count;
         if (const std::unique_lock lock(reporting_, std::try_to_lock);

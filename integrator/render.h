@@ -19,10 +19,13 @@ struct RenderResult {
     RenderCounts counts;
 };
 
-/// Either may be empty. No two calls overlap.
+/// Any may be empty.
 struct RenderObserver {
-    std::function<void(double share_done)> on_progress;
+    std::function<void(double share_done)> on_progress;  // No two calls overlap.
     std::function<void(const Film&)> between_passes;
+
+    /// Threads call this at once, and each may read only its own tile.
+    std::function<void(const Film&, const Window& tile)> on_tile;
 };
 
 /// Renders on the threads of the caller's TBB arena. Their number does not change the result.

@@ -89,6 +89,8 @@ const Builder::Job* Builder::enlist(const Nested& nested, int depth, Diagnostics
 }
 
 void Builder::plan(Job& job, int depth) {
+    job.object = job.element->built;
+    if (job.object) return;
     if (depth > max_reference_depth)
         throw InputError(job.element->where, "objects hold one another more than " +
                                                  std::to_string(max_reference_depth) + " deep");

@@ -111,6 +111,11 @@ std::optional<Shot> load_shot(const std::string& path, const LoadOptions& option
     try {
         Document document =
             read_document(path, options.definitions, options.search_folders, diagnostics);
+        warn_about_unused(options.definitions, document.used_variables, {path}, diagnostics);
+        if (options.material) {
+            document.by_id["material"] = &document.elements.emplace_back(
+                Element{.tag = "bsdf", .id = "material", .built = options.material});
+        }
         TopLevel top(document, options, diagnostics);
         if (diagnostics.count(Diagnostics::Severity::error) > 0) return std::nullopt;
         Shot shot = top.make_shot(options.sensor);

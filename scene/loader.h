@@ -15,6 +15,7 @@ struct LoadOptions {
     std::vector<std::string> search_folders;
     std::string integrator;  // Replaces the file's, unless it is empty.
     int sensor = 0;
+    ObjectPtr material;  // If not null, replaces what the id `material` refers to.
 };
 
 /// A scene, and how its file asks for it to be rendered.

@@ -29,4 +29,15 @@ const Plugin* find_plugin(std::string_view tag, std::string_view type) {
     return nullptr;
 }
 
+std::vector<ParameterDoc> parameters_of(const Plugin& plugin, bool is_legacy) {
+    Diagnostics unheard;
+    Parameters recorder({.is_legacy = is_legacy}, {}, unheard);
+    try {
+        plugin.build(recorder);
+    } catch (const InputError&) {
+        // With nothing given, many plug-ins refuse, but only after they have asked for everything.
+    }
+    return recorder.asked();
+}
+
 }  // namespace scrim

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/plugin/plugin.h"
+#include "core/plugin/parameters.h"
 
 namespace scrim {
 
@@ -9,5 +9,8 @@ const PluginList& all_plugins();
 
 /// Null if there is none.
 const Plugin* find_plugin(std::string_view tag, std::string_view type);
+
+/// What the plug-in asks for.
+std::vector<ParameterDoc> parameters_of(const Plugin& plugin, bool is_legacy);
 
 }  // namespace scrim

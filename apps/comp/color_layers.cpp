@@ -44,6 +44,7 @@ std::optional<ColorChannels> find_color_channels(const Image& image, const std::
 
 Image beauty_of(const Image& image, bool wants_alpha) {
     std::vector<std::string> channels{"R", "G", "B"};
+    if (!find_color_channels(image, "")) channels = {"Y"};
     if (wants_alpha && image.find_channel("A")) channels.emplace_back("A");
     return with_channels(image, channels);
 }

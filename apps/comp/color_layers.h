@@ -20,6 +20,9 @@ std::optional<LayerSet> set_of(const std::string& layer);
 inline constexpr std::string_view light_group_prefix = "light_group_";
 inline constexpr std::string_view shadow_group_prefix = "shadow_group_";
 
+/// The beauty as it was before denoising.
+inline constexpr const char* noisy_layer = "noisy";
+
 inline constexpr std::string_view twin_prefix = "prelit_";
 
 /// The layer of a set whose twin holds the part of the plate that CG hides.
@@ -31,13 +34,10 @@ std::string layer_of(const std::string& channel);
 /// Every layer once, in the image's order.
 std::vector<std::string> layer_names(const Image& image);
 
-/// Where red, green and blue stand within each pixel.
-using ColorChannels = std::array<size_t, 3>;
-
 /// The beauty is the layer with no name.
 std::optional<ColorChannels> find_color_channels(const Image& image, const std::string& layer);
 
-/// R, G and B alone, and A if it is wanted and there.
+/// R, G and B alone, or else Y, and A if it is wanted and there.
 Image beauty_of(const Image& image, bool wants_alpha);
 
 /// With these channels alone, in this order.

@@ -121,7 +121,7 @@ bool is_stale(const std::string& channel, const Grade& grade) {
     std::string layer = layer_of(channel);
     if (layer.starts_with(twin_prefix)) layer.erase(0, twin_prefix.size());
     if (layer.starts_with(shadow_group_prefix)) return grade.set != LayerSet::light_groups;
-    return layer == "variance" || layer == "synthetic" ||
+    return layer == "variance" || layer == noisy_layer || layer == "synthetic" ||
            set_of(layer).value_or(grade.set) != grade.set;
 }
 

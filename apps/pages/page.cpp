@@ -58,6 +58,21 @@ int Page::add_plane(const Image& image, size_t channel) {
     return int(planes_.size()) - 1;
 }
 
+nlohmann::json Page::add_picture(const Image& image) {
+    const auto [left, top, width, height] = image.window;
+    return {{"left", left},
+            {"top", top},
+            {"width", width},
+            {"height", height},
+            {"planes", {add_plane(image, 0), add_plane(image, 1), add_plane(image, 2)}}};
+}
+
+size_t Page::size() const {
+    size_t bytes = 0;
+    for (const std::string& plane : planes_) bytes += plane.size();
+    return bytes;
+}
+
 void Page::write(const std::string& path, const std::vector<std::string>& parts,
                  const nlohmann::json& data) const {
     const auto all_of_kind = [&](const std::string& extension) {

@@ -12,6 +12,12 @@ public:
     /// Stores one channel without loss. A script gets it from `readPlane`, by the number returned.
     int add_plane(const Image& image, size_t channel);
 
+    /// Stores the first three channels and the window, for `readPicture`.
+    nlohmann::json add_picture(const Image& image);
+
+    /// Of the planes so far, in bytes.
+    size_t size() const;
+
     /// `parts` are files of apps/pages/web. Their scripts run as one, in order, with `data` in
     /// scope.
     void write(const std::string& path, const std::vector<std::string>& parts,

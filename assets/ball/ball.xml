@@ -1,5 +1,7 @@
 <!-- The ball, one unit in radius, in the bsdf whose id is `material`. Its core and stand are grey. -->
 <scene version="3.0.0">
+    <default name="turn" value="0"/>
+
     <bsdf type="diffuse" id="ball_grey">
         <rgb name="reflectance" value="0.18"/>
     </bsdf>
@@ -10,6 +12,7 @@
             <rotate y="1" angle="18"/>
             <rotate x="1" angle="90"/>
             <rotate y="1" angle="36"/>
+            <rotate y="1" angle="$turn"/>
             <translate y="1.3"/>
         </transform>
         <ref id="material"/>
@@ -20,6 +23,7 @@
         <transform name="to_world">
             <rotate x="1" angle="90"/>
             <rotate y="1" angle="36"/>
+            <rotate y="1" angle="$turn"/>
             <translate y="1.3"/>
         </transform>
         <ref id="ball_grey"/>

@@ -23,6 +23,14 @@ def yard() -> Array:
     return np.asarray((1 - ground) * 0.8 * sky() + ground * [0.17, 0.16, 0.16])
 
 
+def overcast() -> Array:
+    """The CIE's overcast sky (Moon and Spencer 1942), over dark ground."""
+    height = _directions(64, 32)[..., 1]
+    return np.asarray(
+        0.15 + smoothstep(-0.1, 0.1, height) * (0.5 * (1 + 2 * height.clip(0)) - 0.15)
+    )
+
+
 def studio() -> Array:
     """Soft boxes under a dim dome, for a camera on +z. One channel, so it cannot tint."""
     direction = _directions(256, 128)

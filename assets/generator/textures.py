@@ -142,3 +142,13 @@ def _noise(shape: tuple[int, int], grain: tuple[float, float], seed: int) -> Arr
     blur = np.exp(-2 * np.pi**2 * (rows[:, None] ** 2 + columns**2))
     noise = np.fft.ifft2(spectrum * blur).real
     return np.asarray((noise - noise.min()) / np.ptp(noise))
+
+
+def color_chart() -> Array:
+    """Six hues as pale, full and dark, over greys that are one stop apart."""
+    hues = np.array([[1, 0, 0], [1, 1, 0], [0, 1, 0], [0, 1, 1], [0, 0, 1], [1, 0, 1]])
+    greys = 0.72 * 0.5 ** np.arange(6)[:, None] * np.ones(3)
+    patches = np.stack([0.3 + 0.35 * hues, 0.04 + 0.56 * hues, 0.03 + 0.15 * hues, greys])
+    chart = np.pad(patches.repeat(8, 0).repeat(8, 1), ((0, 1), (0, 1), (0, 0)))
+    chart[::8] = chart[:, ::8] = 0.01
+    return np.asarray(chart)

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "core/color/chromaticities.h"
+#include "core/color/rgb.h"
 
 namespace scrim {
 
@@ -19,6 +20,8 @@ struct Window {
     int width = 0, height = 0;
 
     size_t pixel_count() const { return size_t(width) * size_t(height); }
+
+    bool operator==(const Window&) const = default;
 
     float aspect() const { return float(width) / float(height); }
 
@@ -42,6 +45,9 @@ struct OpaqueAttribute {
     std::string type, bytes;
 };
 
+/// Where red, green and blue stand within each pixel.
+using ColorChannels = std::array<size_t, 3>;
+
 /// Float pixels with named channels, which may cover only part of their frame.
 struct Image {
     Window frame;
@@ -63,6 +69,15 @@ struct Image {
 
     float* pixel(size_t index) { return &values[index * channels.size()]; }
     const float* pixel(size_t index) const { return &values[index * channels.size()]; }
+
+    Rgbf color(size_t index, const ColorChannels& at) const {
+        return {pixel(index)[at[0]], pixel(index)[at[1]], pixel(index)[at[2]]};
+    }
+    void set_color(size_t index, const ColorChannels& at, const Rgbf& color) {
+        pixel(index)[at[0]] = color.r;
+        pixel(index)[at[1]] = color.g;
+        pixel(index)[at[2]] = color.b;
+    }
 };
 
 }  // namespace scrim

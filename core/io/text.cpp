@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -55,6 +56,32 @@ std::string format_number(float value) {
     const bool is_plain = std::abs(value) >= 1e-4F && std::abs(value) < 1e10F;
     const auto style = is_plain ? std::chars_format::fixed : std::chars_format::general;
     return {buffer.data(), std::to_chars(buffer.begin(), buffer.end(), value, style).ptr};
+}
+
+std::string format_rounded(double value, int digits) {
+    std::array<char, 32> buffer{};
+    return {
+        buffer.data(),
+        std::to_chars(buffer.begin(), buffer.end(), value, std::chars_format::general, digits).ptr};
+}
+
+std::string counted(size_t count, const std::string& noun) {
+    return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+size_t utf8_length(std::string_view text) {
+    const auto first = uint8_t(text.front());
+    if (first < 0x80) return 1;
+    const auto length = size_t(std::countl_one(first));
+    if (length < 2 || length > 4 || length > text.size()) return 0;
+    uint32_t code = first & (0x7f >> length);
+    for (const char next : text.substr(1, length - 1)) {
+        if ((next & 0xc0) != 0x80) return 0;
+        code = code << 6 | (next & 0x3f);
+    }
+    const uint32_t smallest = std::array{0x80, 0x800, 0x10000}[length - 2];
+    const bool is_surrogate = code >= 0xd800 && code < 0xe000;
+    return code >= smallest && code <= 0x10ffff && !is_surrogate ? length : 0;
 }
 
 std::string_view take_word(std::string_view& text) {

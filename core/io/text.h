@@ -16,6 +16,15 @@ std::optional<int64_t> parse_integer(std::string_view text);
 /// The shortest text that reads back as this number.
 std::string format_number(float value);
 
+/// With this many significant digits at most.
+std::string format_rounded(double value, int digits = 3);
+
+/// "1 pixel" or "2 pixels".
+std::string counted(size_t count, const std::string& noun);
+
+/// The length of the UTF-8 character that `text` starts with, or 0 if it is malformed.
+size_t utf8_length(std::string_view text);
+
 /// Removes the first word from `text` and returns it. It is empty once there are no more.
 std::string_view take_word(std::string_view& text);
 

@@ -2,6 +2,7 @@
 
 #include "integrator/layers/cryptomatte.h"
 #include "integrator/layers/layer_plan.h"
+#include "integrator/layers/variance.h"
 #include "integrator/prelit/composite.h"
 
 namespace scrim {
@@ -14,12 +15,9 @@ struct Pixel {
     size_t index;
     std::optional<Composite> composite;
 
-    Rgbf mean(int channel) const {
-        return {film.mean_of(index, channel), film.mean_of(index, channel + 1),
-                film.mean_of(index, channel + 2)};
-    }
     Rgbf light(int channel, bool takes_rest = false) const {
-        return composite ? composite->relit(channel, takes_rest) : mean(channel);
+        return composite ? composite->relit(channel, takes_rest)
+                         : film.mean_color_of(index, channel);
     }
 };
 
@@ -42,40 +40,6 @@ Rgba shadow_of(const Pixel& pixel, int channel) {
     return {lost, mean(unshadowed) > 0 ? std::min(mean(lost) / mean(unshadowed), 1.F) : 0};
 }
 
-/// From the spread among runs of samples, each of which is stratified as the whole is.
-Rgbf variance_of(const Pixel& pixel) {
-    using Rgbd = Color<double>;
-    const LayerPlan& plan = pixel.film.plan();
-    const Composite::Weights weights =
-        pixel.composite ? pixel.composite->error_weights() : Composite::Weights{Rgbd(1)};
-    const int accounts = pixel.composite ? int(Account::count) : 1;
-    std::array<Rgbd, LayerPlan::most_runs> deviations{};
-    for (const Film::Slot& slot : pixel.film.slots_of(pixel.index)) {
-        if (slot.weight == 0) continue;
-        const auto run = [&](int index) {
-            return slot.channels + plan.runs + index * LayerPlan::run_width;
-        };
-        std::array<Rgbd, LayerPlan::most_runs> sums{};
-        Rgbd mean(0);
-        for (int index = 0; index < plan.run_count; ++index) {
-            for (int account = 0; account < accounts; ++account) {
-                const float* light = run(index) + plan.prelit_channels.of(Account(account));
-                sums[index] += Rgbd(light[0], light[1], light[2]) * weights[account];
-            }
-            mean += sums[index] / slot.samples;
-        }
-        // One sample says only that the error may be as large as the value.
-        if (plan.run_count == 1) return Rgbf(square(mean));
-        for (int index = 0; index < plan.run_count; ++index)
-            deviations[index] +=
-                (sums[index] - mean * run(index)[3]) * (slot.weight / slot.samples);
-    }
-    Rgbd sum(0);
-    for (const Rgbd& deviation : deviations) sum += square(deviation);
-    return Rgbf(per_channel(
-        [&](double x) { return std::min(x * plan.run_count / (plan.run_count - 1), 1e38); }, sum));
-}
-
 Rgba prelit_value_of(const Layer& layer, const Composite& composite) {
     if (layer.recipe == LayerPlan::Recipe::multiplier) return {composite.multiplier()};
     if (layer.recipe == LayerPlan::Recipe::synthetic)
@@ -88,9 +52,9 @@ Rgba value_of(const Layer& layer, const Pixel& pixel) {
         case LayerPlan::Recipe::light:
             return {pixel.light(layer.channel, layer.takes_rest)};
         case LayerPlan::Recipe::mean:
-            return {pixel.mean(layer.channel)};
+            return {pixel.film.mean_color_of(pixel.index, layer.channel)};
         case LayerPlan::Recipe::albedo:
-            return {pixel.mean(layer.channel) +
+            return {pixel.film.mean_color_of(pixel.index, layer.channel) +
                     (pixel.composite ? pixel.composite->albedo() : Rgbf(0))};
         case LayerPlan::Recipe::pixel_centre: {
             const float* values = pixel.film.slots_of(pixel.index)[0].channels + layer.channel;
@@ -98,8 +62,7 @@ Rgba value_of(const Layer& layer, const Pixel& pixel) {
         }
         case LayerPlan::Recipe::shadow:
             return shadow_of(pixel, layer.channel);
-        case LayerPlan::Recipe::variance:
-            return {variance_of(pixel)};
+
         default:
             return pixel.composite ? prelit_value_of(layer, *pixel.composite) : Rgba{};
     }
@@ -121,11 +84,18 @@ Column matte_column(const Layer& layer, const Film& film, const Scene& scene, Im
             }};
 }
 
-Column column_of(const Layer& layer) {
+Column column_of(const Layer& layer, const Film& film) {
     Column column;
     for (const std::string& suffix : layer.suffixes)
         column.channels.push_back(layer.name + "." + suffix);
     if (layer.suffixes.empty()) column.channels = {layer.name};
+    if (layer.recipe == LayerPlan::Recipe::variance) {
+        column.write = [variances = estimate_variances(film)](const Pixel& pixel, float* values) {
+            const auto [r, g, b] = variances[pixel.index];
+            std::ranges::copy(std::array{r, g, b}, values);
+        };
+        return column;
+    }
     column.write = [&layer, width = column.channels.size()](const Pixel& pixel, float* values) {
         const auto [color, alpha] = value_of(layer, pixel);
         std::copy_n(std::array{color.r, color.g, color.b, alpha}.begin(), width, values);
@@ -158,7 +128,7 @@ Image develop_all(const Film& film, const Shot& shot) {
     std::vector<Column> columns;
     for (const Layer& layer : film.plan().layers) {
         columns.push_back(layer.channel < 0 ? matte_column(layer, film, shot.scene, image)
-                                            : column_of(layer));
+                                            : column_of(layer, film));
         const std::vector<std::string>& added = columns.back().channels;
         image.channels.insert(image.channels.end(), added.begin(), added.end());
         if (layer.is_exact) image.exact_channels.insert(added.begin(), added.end());

@@ -7,11 +7,6 @@ namespace {
 
 using Rgbd = Color<double>;
 
-Rgbd mean_color_at(const Film& film, size_t pixel, int channel) {
-    return {film.mean_of(pixel, channel), film.mean_of(pixel, channel + 1),
-            film.mean_of(pixel, channel + 2)};
-}
-
 /// `part / whole`, between 0 and `most`.
 Rgbd bounded_ratio(const Rgbd& part, const Rgbd& whole, double most) {
     return per_channel([&](double x, double y) { return x <= 0         ? 0
@@ -49,7 +44,7 @@ Composite::Composite(const Film& film, size_t pixel)
         Rgbd(backdrop[0], backdrop[1], backdrop[2]) * (1 - mean_at(channels_.of(Meter::uncovered)));
 }
 
-Rgbd Composite::mean_at(int channel) const { return mean_color_at(film_, pixel_, channel); }
+Rgbd Composite::mean_at(int channel) const { return Rgbd(film_.mean_color_of(pixel_, channel)); }
 
 Rgbf Composite::relit(int channel, bool takes_rest) const {
     return Rgbf(mean_at(channels_.of(Account::synthetic) + channel) +
@@ -110,9 +105,9 @@ double share_of_albedo_above_one(const Film& film) {
     for (size_t pixel = 0; pixel < window.pixel_count(); ++pixel) {
         if (film.mean_of(pixel, channels.of(Meter::stand_ins)) < 0.99F) continue;
         Block& block = blocks[pixel / window.width / side * columns + pixel % window.width / side];
-        block.excess += mean_color_at(film, pixel, channels.of(Meter::shown)) -
-                        mean_color_at(film, pixel, channels.of(Account::photographed_extra)) -
-                        mean_color_at(film, pixel, channels.of(Account::photographed_matte));
+        block.excess += Rgbd(film.mean_color_of(pixel, channels.of(Meter::shown))) -
+                        Rgbd(film.mean_color_of(pixel, channels.of(Account::photographed_extra))) -
+                        Rgbd(film.mean_color_of(pixel, channels.of(Account::photographed_matte)));
         ++block.pixels;
     }
     double all = 0;

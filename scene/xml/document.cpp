@@ -39,8 +39,7 @@ public:
             Element{.tag = "scene", .type = "scene", .where = root.where});
         scene.is_legacy = has_legacy_version(root);
         read_children(root, scene, {scene.is_legacy, 0});
-        if (diagnostics_.count(Diagnostics::Severity::error) == 0)
-            variables_.warn_about_unused({path}, diagnostics_);
+        document_.used_variables = variables_.used();
     }
 
 private:
@@ -169,6 +168,16 @@ Document read_document(const std::string& path, const Definitions& definitions,
     document.search_path.append("");
     DocumentReader(document, definitions, diagnostics).read_scene(path);
     return document;
+}
+
+void warn_about_unused(const Definitions& definitions, const std::set<std::string>& used,
+                       const Location& where, Diagnostics& diagnostics) {
+    if (diagnostics.count(Diagnostics::Severity::error) > 0) return;
+    for (const auto& [name, value] : definitions) {
+        if (!used.contains(name))
+            diagnostics.warn(
+                where, "nothing uses -D " + name + suggestion(name, {used.begin(), used.end()}));
+    }
 }
 
 }  // namespace scrim

@@ -3,6 +3,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 #include "core/io/file.h"
 #include "core/plugin/property.h"
@@ -27,12 +28,14 @@ struct Element {
     bool is_broken = false;  // A fault in it has been reported.
     std::vector<Property> values;
     std::vector<Nested> nested;
+    ObjectPtr built;  // For one that a program supplies, and no file describes.
 };
 
 struct Document {
     std::deque<Element> elements;  // The first is the scene itself.
     std::map<std::string, Element*> by_id;
     SearchPath search_path;
+    std::set<std::string> used_variables;
 
     Element& scene() { return elements.front(); }
 };
@@ -42,5 +45,8 @@ using Definitions = std::map<std::string, std::string>;
 /// Throws InputError if the file as a whole is unreadable. Other faults go to `diagnostics`.
 Document read_document(const std::string& path, const Definitions& definitions,
                        const std::vector<std::string>& search_folders, Diagnostics& diagnostics);
+
+void warn_about_unused(const Definitions& definitions, const std::set<std::string>& used,
+                       const Location& where, Diagnostics& diagnostics);
 
 }  // namespace scrim

@@ -31,12 +31,4 @@ std::string Variables::expand(std::string_view text, const Location& where) {
     return expanded += text;
 }
 
-void Variables::warn_about_unused(const Location& where, Diagnostics& diagnostics) const {
-    for (const auto& [name, value] : given_) {
-        if (used_.contains(name)) continue;
-        diagnostics.warn(
-            where, "nothing uses -D " + name + suggestion(name, {used_.begin(), used_.end()}));
-    }
-}
-
 }  // namespace scrim

@@ -9,7 +9,7 @@ namespace scrim {
 /// The `$name`s of a scene, from `-D` and `<default>`.
 class Variables {
 public:
-    explicit Variables(const Definitions& given) : given_(given), values_(given) {}
+    explicit Variables(Definitions given) : values_(std::move(given)) {}
 
     /// The command line and the earliest default win.
     void set_default(const std::string& name, const std::string& value) {
@@ -19,10 +19,10 @@ public:
     /// Throws InputError for a name that has no value.
     std::string expand(std::string_view text, const Location& where);
 
-    void warn_about_unused(const Location& where, Diagnostics& diagnostics) const;
+    const std::set<std::string>& used() const { return used_; }
 
 private:
-    Definitions given_, values_;
+    Definitions values_;
     std::set<std::string> used_;
 };
 

@@ -1,6 +1,6 @@
 #include <filesystem>
 
-#include "apps/commands.h"
+#include "apps/command.h"
 #include "tests/support/program.h"
 
 namespace scrim {

@@ -10,13 +10,7 @@ TAGS = {bool: "boolean", int: "integer", float: "float", str: "string"}
 
 
 def integrator(**parameters: Value) -> Edit:
-    """Set parameters of the integrator."""
-
-    def edit(scene: Element) -> None:
-        for plugin in scene.iterfind("integrator"):
-            _set(plugin, parameters)
-
-    return edit
+    return plugin_parameters("integrator", **parameters)
 
 
 def material(kind: str, *, only: str | None = None, **parameters: Value) -> Edit:
@@ -36,6 +30,8 @@ def material(kind: str, *, only: str | None = None, **parameters: Value) -> Edit
 
 def grey(scene: Element) -> None:
     """Make every surface diffuse, with an albedo of 0.6."""
+    for inner in scene.findall(".//bsdf/bsdf[@id]"):
+        scene.insert(0, Element("bsdf", id=inner.attrib["id"]))
     for holder in (scene, *scene.iter("shape")):
         for plugin in holder.findall("bsdf"):
             plugin.set("type", "twosided")
@@ -69,6 +65,27 @@ def light_groups(count: int) -> Edit:
             _set(emitters[-1], {"intensity": 0.3})
         for index, emitter in enumerate(emitters):
             _set(emitter, {"light_group": index % count + 1})
+
+    return edit
+
+
+def scaled(path: str, factor: float) -> Edit:
+    """Multiply the numbers of the parameter that ElementTree's `path` finds."""
+
+    def edit(scene: Element) -> None:
+        (parameter,) = scene.findall(path)
+        numbers = parameter.attrib["value"].replace(",", " ").split()
+        parameter.set("value", ", ".join(str(float(number) * factor) for number in numbers))
+
+    return edit
+
+
+def plugin_parameters(path: str, **parameters: Value) -> Edit:
+    """Set parameters of every plug-in that ElementTree's `path` finds."""
+
+    def edit(scene: Element) -> None:
+        for plugin in scene.iterfind(path):
+            _set(plugin, parameters)
 
     return edit
 

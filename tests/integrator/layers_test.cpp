@@ -258,7 +258,7 @@ TEST(Cryptomatte, RanksObjectsByWhatTheyCover) {
 }
 
 // Runs of Sobol points cancel part of each other's error, so their spread errs on the high side.
-TEST(VarianceLayer, BoundsTheVarianceOverSeeds) {
+TEST(VarianceLayer, MatchesTheVarianceOverSeeds) {
     Shot shot = Workspace().load(busy_scene(text("aovs", "variance")));
     std::vector<Estimate> pixels(shot.sensor.film.crop.pixel_count());
     double claimed = 0;
@@ -273,8 +273,7 @@ TEST(VarianceLayer, BoundsTheVarianceOverSeeds) {
     double found = 0;
     for (const Estimate& pixel : pixels)
         found += square(pixel.standard_error()) * seeds / double(pixels.size());
-    EXPECT_GT(claimed, found);
-    EXPECT_LT(claimed, 4 * found);
+    EXPECT_NEAR(claimed / found, 1.1, 0.35);
 }
 
 TEST(Layers, ASecondGroupOnOneShapeIsNamed) {

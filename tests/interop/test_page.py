@@ -1,14 +1,13 @@
-"""The relighting page, in Debian's Chromium without a GPU."""
+"""The relighting page."""
 
-import base64
 import shlex
-import shutil
 
 import numpy as np
 from numpy.testing import assert_allclose
-from playwright.sync_api import Locator, sync_playwright
+from playwright.sync_api import Locator
 
-from workspace import Pixels, WorkspaceTest
+from browser import BrowserTest, srgb_bytes
+from workspace import Pixels
 
 HEIGHT, WIDTH = 24, 32
 X, Y = 20, 7
@@ -16,18 +15,6 @@ X, Y = 20, 7
 RANDOM = np.random.default_rng(1)
 KEY, FILL, SKY = (RANDOM.random((HEIGHT, WIDTH, 3)) ** 3 * peak for peak in (2, 0.3, 0.1))
 GROUPS = {"": KEY + FILL, "light_group_key": KEY, "light_group_fill": FILL}
-
-READ_BYTES = """async (png) => {
-    let source = document.querySelector(".stage canvas");
-    await new Promise(requestAnimationFrame);
-    if (png) {
-        const file = new Blob([Uint8Array.from(atob(png), (letter) => letter.charCodeAt(0))]);
-        source = await createImageBitmap(file, { colorSpaceConversion: "none" });
-    }
-    const context = new OffscreenCanvas(source.width, source.height).getContext("2d");
-    context.drawImage(source, 0, 0);
-    return [...context.getImageData(0, 0, source.width, source.height).data];
-}"""
 
 MIXING_CONFIG = """ocio_profile_version: 2
 roles: {scene_linear: linear, default: linear}
@@ -44,49 +31,15 @@ colorspaces:
 """
 
 
-def srgb_bytes(light: Pixels) -> Pixels:
-    light = light.clip(0, 1)
-    return 255 * np.where(light < 0.0031308, 12.92 * light, 1.055 * light ** (1 / 2.4) - 0.055)
-
-
-class RelightingPage(WorkspaceTest):
-    def setUp(self) -> None:
-        super().setUp()
-        browser = self.enterContext(sync_playwright()).chromium.launch(
-            executable_path=shutil.which("chromium"), args=["--disable-gpu"]
-        )
-        self.addCleanup(browser.close)
-        self.page = browser.new_page(offline=True)
-        self.faults: list[object] = []
-        self.requests: list[str] = []
-        self.page.on("pageerror", lambda error: self.faults.append(error))
-        self.page.on("request", lambda request: self.requests.append(request.url))
-
-    def tearDown(self) -> None:
-        self.assertEqual(self.faults, [])
-        self.assertEqual(self.requests, [self.page.url])
-
+class RelightingPage(BrowserTest):
     def open(self, flags: str = "", name: str = "in.exr") -> None:
         """Make the page, load it, and pin the pixel at X, Y."""
         self.run_shell(f"scrim comp {shlex.quote(name)} -o page.html {flags}")
-        self.page.goto((self.folder / "page.html").as_uri())
-        self.page.locator("#notice").wait_for(state="hidden")
-        # The picture takes its place on the next frame, and the zoom then appears.
-        self.page.locator("output").filter(has_text="%").wait_for()
-        self.page.mouse.click(*self.place_of_pixel())
-
-    def place_of_pixel(self) -> tuple[float, float]:
-        box = self.page.get_by_role("img").bounding_box()
-        assert box
-        scale = box["width"] / WIDTH
-        return box["x"] + (X + 0.5) * scale, box["y"] + (Y + 0.5) * scale
+        self.load("page.html")
+        self.page.mouse.click(*self.place_of(X, Y))
 
     def control(self, layer: str, label: str) -> Locator:
         return self.page.get_by_role("group", name=layer, exact=True).get_by_label(label)
-
-    def shown_bytes(self, png: bytes = b"") -> Pixels:
-        values = self.page.evaluate(READ_BYTES, base64.b64encode(png).decode())
-        return np.array(values, dtype=np.float64).reshape(HEIGHT, WIDTH, 4)[..., :3]
 
     def assert_shows(self, light: Pixels, stops: float = 0, tolerance: float = 1e-5) -> None:
         assert_allclose(self.shown_bytes(), srgb_bytes(light * 2**stops), atol=0.75)
@@ -160,10 +113,10 @@ class RelightingPage(WorkspaceTest):
     def test_zooming_keeps_the_pixel_under_the_pointer(self) -> None:
         self.write_exr("in.exr", GROUPS)
         self.open()
-        place, zoom = self.place_of_pixel(), self.page.locator("output").inner_text()
+        place, zoom = self.place_of(X, Y), self.page.locator("output").inner_text()
         self.page.mouse.wheel(0, -300)
         self.page.locator("output").filter(has_not_text=zoom).wait_for()
-        assert_allclose(self.place_of_pixel(), place, atol=1.5)
+        assert_allclose(self.place_of(X, Y), place, atol=1.5)
 
     def test_names_stay_text(self) -> None:
         name = """<script>x"y' $(z) `z` <!--é&amp;=\\.exr"""

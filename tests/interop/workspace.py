@@ -8,7 +8,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import OpenEXR
 from numpy.typing import NDArray
+
+ASSETS = Path(__file__).resolve().parents[2] / "assets"
 
 # As (row, column, channel).
 Pixels = NDArray[np.float64]
@@ -20,11 +23,18 @@ class WorkspaceTest(unittest.TestCase):
         programs = Path(os.environ["SCRIM"]).resolve().parent
         self.environment = os.environ | {"OCIO": "", "PATH": f"{programs}:{os.environ['PATH']}"}
 
-    def run_shell(self, command: str) -> None:
+    def run_shell(self, command: str, status: int = 0) -> str:
         done = subprocess.run(
             command, shell=True, cwd=self.folder, env=self.environment, capture_output=True
         )
-        self.assertEqual(done.returncode, 0, (done.stdout + done.stderr).decode(errors="replace"))
+        printed = (done.stdout + done.stderr).decode(errors="replace")
+        self.assertEqual(done.returncode, status, printed)
+        return printed
+
+    def read_exr(self, name: str) -> dict[str, Pixels]:
+        """Colour layers by name. The beauty is "RGB"."""
+        channels = OpenEXR.File(str(self.folder / name)).channels()
+        return {layer: channel.pixels.astype(np.float64) for layer, channel in channels.items()}
 
     def write_exr(self, name: str, layers: dict[str, Pixels], stored_as: str = "<f4") -> None:
         """Write RGB layers without compression. The beauty is the one named ""."""

@@ -28,6 +28,26 @@ function floatsFromRanks(bytes) {
 
 const readPlanes = (numbers) => Promise.all(numbers.map(readPlane));
 
+/** Undoes Page::add_picture. */
+const readPicture = async (stored) => stored && { ...stored, planes: await readPlanes(stored.planes) };
+
+/** Strings among `children` become text, never markup. */
+function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/** Calls `take` for a key that is not meant for a field, or for the browser. */
+function onKey(key, take) {
+  addEventListener("keydown", (event) => {
+    const isTaken = event.target.matches("input, select") || event.ctrlKey || event.metaKey || event.altKey;
+    if (event.key !== key || isTaken) return;
+    event.preventDefault();
+    take(event);
+  });
+}
+
 /** The elements below `root` that have a data-part, by that name. */
 function partsOf(root) {
   const elements = [...root.querySelectorAll("[data-part]")];

@@ -12,17 +12,18 @@ class Viewer extends EventTarget {
   #parts = partsOf(document.getElementById("viewer"));
   #views;
   #images = new WeakMap();
-  #planes = [];
+  #planes = null;
+  #extras = {};
   #placement = null; // Scale and corner on the stage; null while the picture is fitted to it.
   #hovered = null;
   #pinned = null;
-  #repaintSoon = oncePerFrame(() => this.show(this.#planes));
+  #repaintSoon = oncePerFrame(() => this.#planes && this.show(this.#planes, this.#extras));
 
-  constructor({ left, top, width, height, exposure, view }, views) {
+  constructor({ exposure, view, ...extent }, views) {
     super();
-    Object.assign(this, { left, top, width, height, exposure: rounded(exposure, 7), view });
-    Object.assign(this.#parts.canvas, { width, height });
+    Object.assign(this, { exposure: rounded(exposure, 7), view });
     this.#views = views;
+    this.resize(extent);
     this.#watchLook();
     this.#watchPointer();
     this.#watchZoom();
@@ -34,21 +35,52 @@ class Viewer extends EventTarget {
     return pixel && pixel.y * this.width + pixel.x;
   }
 
-  /** Red, green, blue and perhaps alpha, premultiplied. They are shown over black. */
-  show(planes) {
+  /** An element that lies exactly over the picture. */
+  get overlay() {
+    return this.#parts.overlay;
+  }
+
+  /** Zoom and pin are kept if the size is the same. */
+  resize({ left, top, width, height }) {
+    const isSame = width === this.width && height === this.height;
+    Object.assign(this, { left, top, width, height });
+    if (isSame) return;
+    Object.assign(this.#parts.canvas, { width, height });
+    this.#images.delete(this.#parts.canvas);
+    this.#planes = this.#hovered = this.#pinned = null;
+    this.#place(null);
+  }
+
+  /** Brings a region of the frame to the middle, with some of its surroundings. */
+  zoomTo({ x, y, width, height }) {
+    const { clientWidth, clientHeight } = this.#parts.stage;
+    const scale = 0.9 * Math.min(clientWidth / (width + 48), clientHeight / (height + 48));
+    this.#place({
+      scale,
+      x: clientWidth / 2 - scale * (x - this.left + width / 2),
+      y: clientHeight / 2 - scale * (y - this.top + height / 2),
+    });
+  }
+
+  /**
+   * Red, green, blue and perhaps alpha, premultiplied. They are shown over black. `extras` may hold
+   * a `view` to use instead, and `readouts`: the [label, planes] whose values are given.
+   */
+  show(planes, extras = {}) {
     this.#planes = planes;
-    this.paint(this.#parts.canvas, planes);
+    this.#extras = extras;
+    this.paint(this.#parts.canvas, planes, extras.view);
     this.#showValues();
   }
 
   /** Fills any canvas from planes of its size, with the current look. */
-  paint(canvas, planes) {
+  paint(canvas, planes, view = this.#views.get(this.view)) {
     if (!this.#images.has(canvas)) {
       this.#images.set(canvas, new ImageData(canvas.width, canvas.height));
       this.#images.get(canvas).data.fill(255);
     }
     const image = this.#images.get(canvas);
-    this.#views.get(this.view)(planes, 2 ** this.exposure, image.data);
+    view(planes, 2 ** this.exposure, image.data);
     canvas.getContext("2d").putImageData(image, 0, 0);
   }
 
@@ -128,12 +160,14 @@ class Viewer extends EventTarget {
 
   #place(placement) {
     this.#placement = placement;
-    const { canvas, pin, zoom } = this.#parts;
+    const { canvas, overlay, pin, zoom } = this.#parts;
     const { scale, x, y } = this.#currentPlacement();
     const put = (element, lengths) => {
       for (const [name, length] of Object.entries(lengths)) element.style[name] = `${length}px`;
     };
-    put(canvas, { left: x, top: y, width: scale * this.width, height: scale * this.height });
+    const box = { left: x, top: y, width: scale * this.width, height: scale * this.height };
+    put(canvas, box);
+    put(overlay, box);
     canvas.classList.toggle("magnified", scale >= 2);
     zoom.value = `${Math.round(100 * scale * devicePixelRatio)}%`;
     pin.hidden = !this.#pinned;
@@ -159,9 +193,12 @@ class Viewer extends EventTarget {
   #showValues() {
     const { values, hint } = this.#parts;
     const pixel = this.#pinned ?? this.#hovered;
-    const valueOf = (plane, i) => `${"RGBA"[i]} ${String(rounded(plane[this.probe], 6)).padEnd(10)}`;
-    values.textContent = pixel
-      ? [`${this.left + pixel.x}, ${this.top + pixel.y}`.padEnd(11), ...this.#planes.map(valueOf)].join(" ")
+    const numberIn = (plane, digits) => String(rounded(plane[this.probe], digits)).padEnd(digits + 4);
+    const readings = () =>
+      this.#extras.readouts?.map(([label, planes]) => `${label} ${planes.map((p) => numberIn(p, 4)).join(" ")}`) ??
+      this.#planes.map((plane, i) => `${"RGBA"[i]} ${numberIn(plane, 6)}`);
+    values.textContent = pixel && this.#planes
+      ? [`${this.left + pixel.x}, ${this.top + pixel.y}`.padEnd(11), ...readings()].join(" ")
       : `${this.width} × ${this.height}`;
     hint.textContent = this.#pinned
       ? "Click again to let the pixel go"

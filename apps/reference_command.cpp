@@ -1,6 +1,7 @@
 #include <algorithm>
+#include <iostream>
 
-#include "apps/commands.h"
+#include "apps/command.h"
 #include "core/io/text.h"
 #include "core/plugin/parameters.h"
 #include "scene/plugins.h"
@@ -14,17 +15,6 @@ Made from the code by `make docs`; `scrim reference` prints the same. Names matc
 case or underscores. An *ignored* parameter is one of Mitsuba's that cannot change Scrim's picture.
 "0.x" marks what holds only in files for Mitsuba 0.x.
 )";
-
-std::vector<ParameterDoc> parameters_of(const Plugin& plugin, bool is_legacy) {
-    Diagnostics unheard;
-    Parameters recorder({.is_legacy = is_legacy}, {}, unheard);
-    try {
-        plugin.build(recorder);
-    } catch (const InputError&) {
-        // With nothing given, many plug-ins refuse, but only after they have asked for everything.
-    }
-    return recorder.asked();
-}
 
 std::vector<ParameterDoc> parameters_in_both_dialects(const Plugin& plugin) {
     std::vector<ParameterDoc> rows = parameters_of(plugin, false);
@@ -65,6 +55,15 @@ std::string parameter_reference() {
         text += section_for(*plugin);
     }
     return text;
+}
+
+Command reference_command() {
+    const auto print = [] {
+        std::cout << parameter_reference();
+        return ExitStatus::done;
+    };
+    return {"reference", "Print every plug-in and parameter as Markdown.", "scrim reference | less",
+            [=](Flags& /*none*/) { return print; }};
 }
 
 }  // namespace scrim

@@ -1,0 +1,197 @@
+#include "apps/diff/significance.h"
+
+#include <tbb/parallel_for.h>
+
+#include <bit>
+
+#include "core/io/text.h"
+
+namespace scrim {
+namespace {
+
+/// The variance layer is an estimate, and may be this much too low in places.
+constexpr double caution = 1.3;
+
+/// Two files of half floats may be this far apart from rounding alone.
+constexpr float relative_rounding = 1e-3F, absolute_rounding = 1.2e-7F;
+
+/// The sums over one square.
+struct Evidence {
+    double variance = 0;
+    double doubt = 0;  // Satterthwaite's sum of variance² / degrees of freedom.
+    float difference = 0, rounding = 0;
+    float surprise = 0;  // Squared errors in units of variance, each capped so that none dominates.
+
+    void operator+=(const Evidence& other) {
+        variance += other.variance;
+        doubt += other.doubt;
+        difference += other.difference;
+        rounding += other.rounding;
+        surprise += other.surprise;
+    }
+
+    double squared_t() const {
+        const double excess = std::abs(difference) - rounding;
+        return excess > 0 ? square(excess) / variance : 0;
+    }
+
+    /// The normal deviate that is as unlikely as Student's t here (Wallace 1959).
+    double sigmas() const {
+        if (doubt == 0) return std::sqrt(squared_t());
+        const double freedom = square(variance) / doubt;
+        return (8 * freedom + 1) / (8 * freedom + 3) *
+               std::sqrt(freedom * std::log1p(squared_t() / freedom));
+    }
+};
+
+Evidence difference_of(float a, float b) {
+    return {.difference = b - a,
+            .rounding = relative_rounding * std::max(std::abs(a), std::abs(b)) + absolute_rounding};
+}
+
+/// Overlapping squares of one size. Those at the right and the bottom are cut short.
+struct Squares {
+    std::vector<Evidence> sums;
+    int columns, rows;
+    int side = 1, stride = 1;
+
+    void double_side() {
+        const int reach = side / stride;
+        const int thinning = reach >= 4 ? 2 : 1;
+        const int new_columns = (columns - 1) / thinning + 1, new_rows = (rows - 1) / thinning + 1;
+        for (size_t index = 0; index < size_t(new_columns) * new_rows; ++index) {
+            const int x = int(index % new_columns) * thinning,
+                      y = int(index / new_columns) * thinning;
+            Evidence sum;
+            for (int row = y; row <= y + reach && row < rows; row += reach) {
+                for (int column = x; column <= x + reach && column < columns; column += reach)
+                    sum += sums[size_t(row) * columns + column];
+            }
+            sums[index] = sum;
+        }
+        *this = {std::move(sums), new_columns, new_rows, 2 * side, stride * thinning};
+        sums.resize(size_t(columns) * rows);
+    }
+
+    Window region(size_t index, const Window& window) const {
+        const int x = int(index % columns) * stride, y = int(index / columns) * stride;
+        return {window.x + x, window.y + y, std::min(side, window.width - x),
+                std::min(side, window.height - y)};
+    }
+};
+
+struct Suspect {
+    double sigmas = 0;
+    Window region;
+    size_t channel = 0;
+    bool is_pattern = false;  // The pixels changed, though their sum may not have.
+};
+
+double sigmas_for(double chance) {
+    double sigmas = 0;
+    while (std::erfc(sigmas / std::sqrt(2)) > chance) sigmas += 0.01;
+    return sigmas;
+}
+
+/// Keeps the strongest in each of 8 by 8 parts of the image.
+void add_suspects(const Squares& squares, const Window& window, size_t channel, double chance,
+                  std::vector<Suspect>& suspects) {
+    const double limit = sigmas_for(chance / double(squares.sums.size()));
+    std::array<Suspect, 64> strongest{};
+    for (size_t index = 0; index < squares.sums.size(); ++index) {
+        const Evidence& sum = squares.sums[index];
+        const Window region = squares.region(index, window);
+        const auto pixels = double(region.pixel_count());
+        Suspect suspect{sum.squared_t() > square(limit) ? sum.sigmas() : 0, region, channel};
+        if (suspect.sigmas <= limit) {
+            if (pixels < 256 || sum.surprise < 4 * pixels) continue;
+            suspect = {std::sqrt(sum.surprise / pixels), region, channel, true};
+        }
+        Suspect& rival = strongest[index / squares.columns * 8 / squares.rows * 8 +
+                                   index % squares.columns * 8 / squares.columns];
+        if (suspect.sigmas > rival.sigmas) rival = suspect;
+    }
+    std::ranges::copy_if(strongest, std::back_inserter(suspects),
+                         [](const Suspect& s) { return s.sigmas > 0; });
+}
+
+bool overlap(const Window& a, const Window& b) {
+    return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height &&
+           b.y < a.y + a.height;
+}
+
+std::vector<Change> strongest_changes(std::vector<Suspect> suspects, const Image& a,
+                                      const Image& b) {
+    constexpr size_t most = 5;
+    std::ranges::stable_sort(suspects, std::greater(), &Suspect::sigmas);
+    std::vector<Change> changes;
+    for (const Suspect& suspect : suspects) {
+        const auto is_there = [&](const Change& change) {
+            return overlap(change.region, suspect.region);
+        };
+        if (changes.size() == most || std::ranges::any_of(changes, is_there)) continue;
+        changes.push_back(change_in(a, b, suspect.region, suspect.channel,
+                                    format_rounded(suspect.sigmas) +
+                                        (suspect.is_pattern ? " times the noise from pixel to pixel"
+                                                            : " standard errors")));
+    }
+    return changes;
+}
+
+/// Every size, channel and square gets an equal part of `false_alarms` (Bonferroni).
+std::vector<Change> search(const Image& a, const Image& b, double false_alarms,
+                           auto&& evidence_at) {
+    const Window& window = a.window;
+    const int sizes = int(std::bit_width(unsigned(std::max(window.width, window.height) - 1))) + 1;
+    std::vector<Suspect> suspects;
+    for (size_t channel = 0; channel < a.channels.size(); ++channel) {
+        Squares squares{std::vector<Evidence>(window.pixel_count()), window.width, window.height};
+        tbb::parallel_for(size_t{0}, window.pixel_count(),
+                          [&](size_t pixel) { squares.sums[pixel] = evidence_at(pixel, channel); });
+        for (int size = 0; size < sizes; ++size, squares.double_side())
+            add_suspects(squares, window, channel, false_alarms / sizes / double(a.channels.size()),
+                         suspects);
+    }
+    return strongest_changes(std::move(suspects), a, b);
+}
+
+/// An image with fewer samples may have missed rare paths, and so know nothing of their noise.
+double variance_given(const Noise& own, const Noise& other, size_t pixel, size_t channel) {
+    const double variance = std::max(own.variance.pixel(pixel)[channel], 0.F);
+    if (own.samples >= other.samples) return variance;
+    return std::max(variance,
+                    double(other.variance.pixel(pixel)[channel]) * other.samples / own.samples);
+}
+
+}  // namespace
+
+std::vector<Change> NoiseTest::find_in_beauty(const Image& a, const Image& b) const {
+    const int samples = std::min(reference.samples, test.samples);
+    const int freedom = std::clamp(samples - 1, 1, 7);
+    return search(a, b, false_alarms, [&](size_t pixel, size_t channel) {
+        Evidence evidence = difference_of(a.pixel(pixel)[channel], b.pixel(pixel)[channel]);
+        // Samples that all agree still leave room for one that would not have.
+        const double unseen = square(double(evidence.difference) / samples);
+        for (const double variance : {variance_given(reference, test, pixel, channel),
+                                      variance_given(test, reference, pixel, channel)}) {
+            evidence.variance += caution * (variance + unseen);
+            evidence.doubt += square(caution * (variance + unseen)) / freedom;
+        }
+        evidence.surprise = float(std::min(evidence.squared_t(), 16.0));
+        return evidence;
+    });
+}
+
+std::vector<Change> NoiseTest::find_in_layer(const Image& a, const Image& b) const {
+    return search(a, b, false_alarms, [&](size_t pixel, size_t channel) {
+        Evidence evidence = difference_of(a.pixel(pixel)[channel], b.pixel(pixel)[channel]);
+        evidence.variance = square(double(evidence.difference));
+        // With unequal samples it is lopsided, and only the beauty's noise bounds it.
+        if (reference.samples != test.samples)
+            evidence.variance += variance_given(reference, test, pixel, channel % 3) +
+                                 variance_given(test, reference, pixel, channel % 3);
+        return evidence;
+    });
+}
+
+}  // namespace scrim

@@ -1,0 +1,25 @@
+// The set that materials are shown on is assets/lookdev/rig.xml. These choose its `$name`s.
+#pragma once
+
+#include "scene/xml/document.h"
+
+namespace scrim {
+
+struct Lighting {
+    std::string label;
+    Definitions definitions;
+
+    bool is_furnace() const { return definitions.at("lighting") == "furnace"; }
+};
+
+/// One of the built-in ones, or an image. Throws InputError.
+Lighting lighting_named(const std::string& name);
+
+/// The user's mesh, scaled to stand where the ball would; or the ball, if `mesh` is empty. Throws
+/// InputError.
+Definitions subject_definitions(const std::string& mesh);
+
+/// All that the rig needs. `turn` is in degrees.
+Definitions rig_definitions(Definitions subject, const Lighting& lighting, double turn);
+
+}  // namespace scrim

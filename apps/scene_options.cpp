@@ -1,0 +1,39 @@
+#include "apps/scene_options.h"
+
+namespace scrim {
+
+void add_quality_flags(Flags& flags, SceneOptions& options) {
+    flags.repeated("-D,--define", "NAME=VALUE", options.definitions,
+                   "Give $NAME a value in the scene");
+    flags.count("--spp", options.samples_per_pixel, "Samples in each pixel");
+    flags.text("--res", "WxH", options.resolution, "The size of the frame");
+    flags.count("--max-depth", options.max_depth, "The most segments in a path; -1 is unlimited",
+                -1);
+    flags.number("--noise", "LEVEL", options.noise,
+                 "Render each region until its relative error is this low; --spp is then a limit");
+    flags.flag("--no-learning", options.skips_learning,
+               "Spend rays the same way throughout, without learning from the first samples");
+    flags.number("--clamp", "X", options.clamp,
+                 "Dim indirect light to this in each sample; 0 is off");
+    flags.seed("--seed", options.seed, "Another seed gives other noise");
+    flags.repeated("-a,--append", "DIRS", options.search_folders,
+                   "More folders to find files in, split by ;");
+    flags.count("-t,--threads", options.threads, "By default, one for each CPU", 1, 4096);
+    flags.flag("--strict", options.is_strict, "Treat warnings as errors");
+}
+
+void add_scene_flags(Flags& flags, SceneOptions& options) {
+    add_quality_flags(flags, options);
+    flags.count("--max-res", options.longest_side,
+                "Shrink the frame until no side is longer than this");
+    flags.text("--crop", "X,Y,W,H", options.crop, "Render only these pixels");
+    flags.repeated("--aov", "LIST", options.layers,
+                   "More layers for the EXR, or all: light_groups, shading, data, id, "
+                   "shadow_groups, cryptomatte, prelit, variance, or single layers of those");
+    flags.repeated("--path", "NAME=EXPR", options.paths,
+                   "A layer for a light path expression; the first that matches takes the light");
+    flags.text("--integrator", "NAME", options.integrator, "Use this one, whatever the scene says");
+    flags.count("-s,--sensor", options.sensor, "Which of the scene's sensors, from 0", 0);
+}
+
+}  // namespace scrim

@@ -1,0 +1,12 @@
+<!-- The user's mesh, standing at the origin. -->
+<scene version="3.0.0">
+    <shape type="$mesh_type" id="subject">
+        <string name="filename" value="$mesh_file"/>
+        <transform name="to_world">
+            <translate value="$mesh_shift"/>
+            <scale value="$mesh_scale"/>
+            <rotate y="1" angle="$turn"/>
+        </transform>
+        <ref id="material"/>
+    </shape>
+</scene>
