@@ -9,6 +9,7 @@
 #include "core/image/color_management.h"
 #include "core/io/frame_name.h"
 #include "core/io/text.h"
+#include "scene/plugins.h"
 
 namespace scrim {
 namespace {
@@ -64,6 +65,10 @@ Variations variations_of(const LookdevOptions& options) {
     if (variations.lightings.empty()) variations.lightings = {lighting_named("studio")};
     for (const std::string_view name : split(options.integrators))
         variations.integrators.emplace_back(name);
+    for (const std::string& name : variations.integrators) {
+        if (find_plugin("integrator", name) == nullptr)
+            throw InputError({"--integrator"}, "Scrim has no integrator " + in_quotes(name));
+    }
     if (variations.integrators.empty()) variations.integrators = {""};
     variations.turns_are_frames =
         options.turns && (is_page(options.output) || has_frame_number(options.output));

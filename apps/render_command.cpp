@@ -113,14 +113,7 @@ void write_outputs(const RenderOptions& options, const Film& film, const Shot& s
     }
 }
 
-void warn_about(const RenderCounts& counts, double too_bright, const std::string& scene) {
-    if (counts.invalid_samples > 0) {
-        std::cerr << scene << ": warning: " << counts.invalid_samples
-                  << " samples were not finite and were dropped; does a texture hold a NaN?\n";
-    }
-    if (counts.is_still_noisy)
-        std::cerr << scene
-                  << ": warning: the samples ran out before every region reached --noise\n";
+void warn_about_albedo(double too_bright, const std::string& scene) {
     if (const long percent = std::lround(100 * too_bright); percent > 0) {
         std::cerr
             << scene << ": warning: the albedo is above 1 in " << percent
@@ -158,7 +151,8 @@ ExitStatus load_and_render(const RenderOptions& options) {
         write_stats(options.stats, {load_seconds, render_seconds, counts.samples, counts.rays,
                                     counts.invalid_samples, thread_count(), too_bright});
     }
-    warn_about(counts, too_bright.value_or(0), options.scene.path);
+    std::cerr << warnings_about(counts, options.scene.path);
+    warn_about_albedo(too_bright.value_or(0), options.scene.path);
     if (!options.is_quiet)
         std::cerr << "Rendered " << output_path(options) << " in "
                   << format_duration(render_seconds) << '\n';

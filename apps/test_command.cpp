@@ -63,6 +63,15 @@ Picture read_reference(const std::string& path) {
     return reference;
 }
 
+std::filesystem::path reference_path(const TestOptions& options, const std::string& name) {
+    return std::filesystem::path(options.references.empty() ? options.folder : options.references) /
+           with_extension(name, ".reference.exr");
+}
+
+bool matches(const std::string& pattern, const std::string& name) {
+    return fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
+}
+
 class TestRun {
 public:
     explicit TestRun(const TestOptions& options) : options_(options) {}
@@ -84,9 +93,8 @@ public:
 
 private:
     bool is_skipped(const std::string& name) const {
-        return std::ranges::any_of(options_.skipped, [&](const std::string& pattern) {
-            return fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
-        });
+        return std::ranges::any_of(
+            options_.skipped, [&](const std::string& pattern) { return matches(pattern, name); });
     }
 
     TestResult render_and_judge(const std::string& name) {
@@ -99,14 +107,14 @@ private:
             return uncompared(name, Status::broken, without_last_newline(messages_of(diagnostics)));
         std::cerr << messages_of(diagnostics);
 
-        Image image = develop_all(render(*shot).film, *shot);
+        const auto [film, counts] = render(*shot);
+        std::cerr << warnings_about(counts, scene.path);
+        Image image = develop_all(film, *shot);
         label_as_working_space(image);
         image.attributes[reference_version_attribute] = reference_version;
         const Picture test(scene.path, std::move(image));
 
-        const std::filesystem::path folder =
-            options_.references.empty() ? options_.folder : options_.references;
-        const std::filesystem::path path = folder / with_extension(name, ".reference.exr");
+        const std::filesystem::path path = reference_path(options_, name);
         if (options_.updates) {
             std::filesystem::create_directories(path.parent_path());
             write_exr(path, test.image(), Precision::single);
@@ -152,18 +160,34 @@ void print_result(const TestResult& result) {
     std::cout << std::flush;
 }
 
-ExitStatus test_folder(const TestOptions& options) {
+void check_test_options(const TestOptions& options, const std::vector<std::string>& names) {
+    const auto& [is_exact, threshold, layers] = options.comparison;
+    if (options.updates && (is_exact || threshold || !layers.empty()))
+        throw InputError({"--update"},
+                         "it compares nothing, so it takes no --exact, --threshold or --layers");
     check_comparison_options(options.comparison);
+    if (std::filesystem::exists(options.references) &&
+        !std::filesystem::is_directory(options.references))
+        throw InputError({options.references}, "--references takes a folder");
+    for (const std::string& pattern : options.skipped) {
+        if (std::ranges::none_of(names,
+                                 [&](const std::string& name) { return matches(pattern, name); }))
+            std::cerr << "--skip: warning: no scene matches " << in_quotes(pattern) << '\n';
+    }
+    std::vector<std::string> inputs;
+    for (const std::string& name : names)
+        inputs.insert(inputs.end(), {std::filesystem::path(options.folder) / name,
+                                     reference_path(options, name)});
+    check_names_differ({options.junit, options.report}, inputs, "a test");
     check_page_output(options.report);
     if (!options.junit.empty()) check_writable(options.junit);
+}
+
+ExitStatus test_folder(const TestOptions& options) {
     const std::vector<std::string> names = find_scenes(options.folder, load_options(options.scene));
     if (names.empty())
         throw InputError({options.folder}, "no scene with a <sensor> is under this folder");
-    std::vector<std::string> scenes;
-    scenes.reserve(names.size());
-    for (const std::string& name : names)
-        scenes.push_back(std::filesystem::path(options.folder) / name);
-    check_names_differ({options.junit, options.report}, scenes, "a test");
+    check_test_options(options, names);
 
     TestRun run(options);
     std::vector<TestResult> results;
@@ -175,8 +199,11 @@ ExitStatus test_folder(const TestOptions& options) {
     if (!options.report.empty()) run.page().write(options.report, options.folder);
 
     const size_t failures = std::ranges::count_if(results, &TestResult::has_failed);
+    const size_t skips = std::ranges::count(results, Status::skipped, &TestResult::status);
+    if (skips == results.size()) throw InputError({"--skip"}, "it leaves no scene to test");
     if (!options.is_quiet || failures > 0)
-        std::cout << counted(results.size(), "scene") << ", " << failures << " failed\n";
+        std::cout << counted(results.size(), "scene") << ", " << skips << " skipped, " << failures
+                  << " failed\n";
     if (std::ranges::count(results, Status::broken, &TestResult::status) > 0)
         return ExitStatus::bad_input;
     return failures > 0 ? ExitStatus::images_differ : ExitStatus::done;

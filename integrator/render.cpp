@@ -112,6 +112,17 @@ private:
 
 }  // namespace
 
+std::string warnings_about(const RenderCounts& counts, const std::string& scene) {
+    std::string lines;
+    if (counts.invalid_samples > 0) {
+        lines += scene + ": warning: " + std::to_string(counts.invalid_samples) +
+                 " samples were not finite and were dropped; does a texture hold a NaN?\n";
+    }
+    if (counts.is_still_noisy)
+        lines += scene + ": warning: the samples ran out before every region reached --noise\n";
+    return lines;
+}
+
 RenderResult render(const Shot& shot, const RenderObserver& observer) {
     return FrameRender(shot, observer).render();
 }

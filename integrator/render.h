@@ -14,6 +14,9 @@ struct RenderCounts {
     bool is_still_noisy = false;  // The limit on samples came before the wanted noise.
 };
 
+/// A line for each thing that the user should know.
+std::string warnings_about(const RenderCounts& counts, const std::string& scene);
+
 struct RenderResult {
     Film film;
     RenderCounts counts;

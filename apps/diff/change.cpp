@@ -8,7 +8,7 @@ namespace scrim {
 namespace {
 
 std::optional<Change> box_around(const Image& reference, const Image& test,
-                                 const std::string& fault, auto&& differs) {
+                                 const std::string& fault, size_t spared, auto&& differs) {
     const Window& window = reference.window;
     int left = window.width, right = 0, top = window.height, bottom = 0;
     size_t count = 0, worst_channel = 0;
@@ -30,7 +30,7 @@ std::optional<Change> box_around(const Image& reference, const Image& test,
         top = std::min(top, y);
         bottom = y + 1;
     }
-    if (count == 0) return std::nullopt;
+    if (count <= spared) return std::nullopt;
     return change_in(reference, test, {window.x + left, window.y + top, right - left, bottom - top},
                      worst_channel,
                      counted(count, "pixel") + " " + fault + ", by up to " + format_rounded(worst));
@@ -50,14 +50,14 @@ Change change_in(const Image& reference, const Image& test, const Window& region
 }
 
 std::optional<Change> find_pixels_beyond(const Image& reference, const Image& test, float threshold,
-                                         float slack) {
-    return box_around(reference, test, "beyond the threshold", [&](float a, float b) {
+                                         float slack, size_t spared) {
+    return box_around(reference, test, "beyond the threshold", spared, [&](float a, float b) {
         return std::abs(a - b) > threshold * std::max({std::abs(a), std::abs(b), 0.1F}) + slack;
     });
 }
 
 std::optional<Change> find_other_bits(const Image& reference, const Image& test) {
-    return box_around(reference, test, "with other bits", [](float a, float b) {
+    return box_around(reference, test, "with other bits", 0, [](float a, float b) {
         return std::bit_cast<uint32_t>(a) != std::bit_cast<uint32_t>(b);
     });
 }

@@ -76,6 +76,13 @@ private:
         std::vector<std::string> layers(names.begin(), names.end());
         if (!options_.layers.empty()) {
             const std::vector<std::string_view> wanted = split(options_.layers, ",");
+            for (const std::string_view name : wanted) {
+                if (!names.contains(std::string(name)) ||
+                    (name == "variance" && wanted.size() == 1 && !options_.is_exact))
+                    throw InputError({"--layers"}, "there is nothing to compare in " +
+                                                       in_quotes(name) + "; the layers are " +
+                                                       join(layers));
+            }
             layers.assign(wanted.begin(), wanted.end());
         }
         std::stable_partition(layers.begin(), layers.end(),
@@ -127,6 +134,9 @@ private:
         } else if (knows_noise(reference_) && knows_noise(test_) && !options_.threshold) {
             result_.method = Method::statistical;
             result_.method_note = "Tested against the noise in the variance layers.";
+            if (std::min(reference_.samples(), test_.samples()) < 16)
+                result_.method_note +=
+                    " Below 16 samples that is so uncertain that large changes can pass.";
             noise_test_ = {{reference_.colors("variance"), reference_.samples()},
                            {test_.colors("variance"), test_.samples()},
                            false_alarms / double(std::max<size_t>(layer_count, 1))};
@@ -155,22 +165,30 @@ private:
         } else if (!noise_test_) {
             const float one_code = reference_.is_for_screen() && threshold() > 0 ? 1.F / 255 : 0;
             change = find_pixels_beyond(a, b, threshold(), one_code);
+        } else if (layer == "Z" || layer == "P" || layer == "uv") {
+            // These have no noise, though rounding may put a few pixels across an edge.
+            change = find_pixels_beyond(a, b, threshold(), 0, a.window.pixel_count() / 2000 + 1);
         } else if (compared.measures.rmse > 0) {
             compared.changes = find_changes_beyond_noise(layer, a, b);
         }
         if (change) compared.changes = {*change};
     }
 
-    /// A denoiser smears noise in ways that nothing describes, so what it was given is judged.
-    std::vector<Change> find_changes_beyond_noise(const std::string& layer, const Image& a,
-                                                  const Image& b) const {
-        const bool is_denoised = reference_.has(noisy_layer) && test_.has(noisy_layer);
-        if (is_denoised && layer == Picture::beauty)
-            return noise_test_->find_in_beauty(reference_.colors(noisy_layer),
-                                               test_.colors(noisy_layer));
-        if (is_denoised && (layer == noisy_layer || set_of(layer))) return {};
-        return layer == Picture::beauty ? noise_test_->find_in_beauty(a, b)
-                                        : noise_test_->find_in_layer(a, b);
+    std::vector<Change> find_changes_beyond_noise(const std::string& layer, Image a,
+                                                  Image b) const {
+        const bool is_denoised = reference_.has(noisy_layer) || test_.has(noisy_layer);
+        if (is_denoised && (layer == Picture::beauty || set_of(layer)))
+            return noise_test_->find_in_denoised(a, b);
+        if (layer == Picture::beauty || layer == noisy_layer)
+            return noise_test_->find_in_beauty(a, b);
+        if (layer.starts_with(shadow_group_prefix) && reference_.samples() != test_.samples()) {
+            // Its alpha is a ratio, whose mean depends on the number of samples.
+            const std::vector<std::string> colors(
+                a.channels.begin(), a.channels.begin() + std::min<int>(3, int(a.channels.size())));
+            a = with_channels(a, colors);
+            b = with_channels(b, colors);
+        }
+        return noise_test_->find_in_layer(a, b);
     }
 
     void measure_flip() {

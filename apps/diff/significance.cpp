@@ -3,6 +3,7 @@
 #include <tbb/parallel_for.h>
 
 #include <bit>
+#include <numeric>
 
 #include "core/io/text.h"
 
@@ -120,6 +121,25 @@ bool overlap(const Window& a, const Window& b) {
            b.y < a.y + a.height;
 }
 
+/// A lone bright pixel says little about its variance, and so is found only in a large square.
+Window narrowed(const Suspect& suspect, const Image& a, const Image& b) {
+    const auto difference_in = [&](const Window& region) {
+        const Change change = change_in(a, b, region, suspect.channel, "");
+        return (change.test - change.reference) * double(region.pixel_count());
+    };
+    const double whole = difference_in(suspect.region);
+    Window region = suspect.region;
+    for (int place = 0; place < 9 && region.pixel_count() > 1 && !suspect.is_pattern; ++place) {
+        const int width = (region.width + 1) / 2, height = (region.height + 1) / 2;
+        const Window part{region.x + (region.width - width) * (place % 3) / 2,
+                          region.y + (region.height - height) * (place / 3) / 2, width, height};
+        if (!(difference_in(part) / whole > 0.9)) continue;
+        region = part;
+        place = -1;
+    }
+    return region;
+}
+
 std::vector<Change> strongest_changes(std::vector<Suspect> suspects, const Image& a,
                                       const Image& b) {
     constexpr size_t most = 5;
@@ -130,7 +150,7 @@ std::vector<Change> strongest_changes(std::vector<Suspect> suspects, const Image
             return overlap(change.region, suspect.region);
         };
         if (changes.size() == most || std::ranges::any_of(changes, is_there)) continue;
-        changes.push_back(change_in(a, b, suspect.region, suspect.channel,
+        changes.push_back(change_in(a, b, narrowed(suspect, a, b), suspect.channel,
                                     format_rounded(suspect.sigmas) +
                                         (suspect.is_pattern ? " times the noise from pixel to pixel"
                                                             : " standard errors")));
@@ -179,6 +199,20 @@ std::vector<Change> NoiseTest::find_in_beauty(const Image& a, const Image& b) co
         }
         evidence.surprise = float(std::min(evidence.squared_t(), 16.0));
         return evidence;
+    });
+}
+
+std::vector<Change> NoiseTest::find_in_denoised(const Image& a, const Image& b) const {
+    const auto level =
+        float(std::reduce(a.values.begin(), a.values.end(), 0.0) / double(a.values.size()));
+    return search(a, b, false_alarms, [&](size_t pixel, size_t channel) {
+        const float before = a.pixel(pixel)[channel], after = b.pixel(pixel)[channel];
+        const double variance = variance_given(reference, test, pixel, channel % 3) +
+                                variance_given(test, reference, pixel, channel % 3);
+        return Evidence{
+            .variance = 4 * variance + square(double(after - before)),
+            .difference = after - before,
+            .rounding = 0.1F * (std::max(std::abs(before), std::abs(after)) + std::abs(level))};
     });
 }
 

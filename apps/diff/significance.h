@@ -19,6 +19,9 @@ struct NoiseTest {
     /// For the layer that the variances describe. The strongest come first, and none overlap.
     std::vector<Change> find_in_beauty(const Image& a, const Image& b) const;
 
+    /// A denoiser smears noise in ways that nothing describes, so only a gross change is found.
+    std::vector<Change> find_in_denoised(const Image& a, const Image& b) const;
+
     /// For any other. Noise is as likely to be up as down, so each difference is its own measure.
     std::vector<Change> find_in_layer(const Image& a, const Image& b) const;
 };

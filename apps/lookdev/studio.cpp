@@ -17,10 +17,20 @@ namespace {
 /// In a furnace, the mean over the subject is the share of light that it returns.
 std::string albedo_note(const Image& image) {
     const size_t depth = image.find_channel("Z").value();
+    const auto is_well_inside = [&](size_t pixel) {
+        constexpr size_t filter_radius = 2;
+        const size_t rows = filter_radius * image.window.width;
+        return std::ranges::all_of(std::array{pixel - rows, pixel - filter_radius, pixel,
+                                              pixel + filter_radius, pixel + rows},
+                                   [&](size_t near) {
+                                       return near < image.window.pixel_count() &&
+                                              image.pixel(near)[depth] > 0;
+                                   });
+    };
     Color<double> sum(0);
     double count = 0;
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-        if (image.pixel(pixel)[depth] == 0) continue;
+        if (!is_well_inside(pixel)) continue;
         sum += Color<double>(image.color(pixel, {0, 1, 2}));
         ++count;
     }
@@ -111,7 +121,9 @@ Shot Studio::shot_for(const Look& look, ObjectPtr material) {
 Sheet::Cell Studio::render(const Look& look, const std::function<void(double)>& on_progress) {
     Shot shot = shot_for(look, material_for(look));
     const auto denoiser = denoises_ ? std::make_unique<Denoiser>(shot) : nullptr;
-    Image image = develop_all(scrim::render(shot, {.on_progress = on_progress}).film, shot);
+    const auto [film, counts] = scrim::render(shot, {.on_progress = on_progress});
+    std::cerr << warnings_about(counts, look.material);
+    Image image = develop_all(film, shot);
     label_as_working_space(image);
     const std::string note = look.lighting.is_furnace() ? albedo_note(image) : "";
     return {beauty_of(denoiser ? denoiser->denoised(image) : image, false), note};

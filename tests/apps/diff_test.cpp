@@ -66,6 +66,12 @@ TEST(Diff, SaysWhereAPatchIs) {
     EXPECT_EQ(comparison.beauty()->changes.front().region, (Window{22, 10, 8, 8}));
 }
 
+TEST(Diff, PointsAtOneHotPixel) {
+    Image test = even_image(2);
+    test.pixel(64 * 40 + 20)[0] = 1000;
+    EXPECT_EQ(compared(even_image(1), test).beauty()->changes.at(0).region, (Window{20, 40, 1, 1}));
+}
+
 TEST(Diff, FindsAFinePatternWithTheSameMean) {
     const auto checked = [](int x, int y) { return (x + y) % 2 == 0 ? 0.75F : 0.25F; };
     EXPECT_FALSE(compared(even_image(1), noisy_image(2, checked)).is_same());
@@ -177,7 +183,8 @@ TEST(TestCommand, FailsUntilUpdatedAndThenOnlyOnChange) {
     workspace.write_scene(lit_ball(0.7));
     EXPECT_EQ(run_scrim(workspace, "test . --junit results.xml").status, 1);
     EXPECT_THAT(read_file(workspace.path("results.xml")), HasSubstr("tests=\"1\" failures=\"1\""));
-    EXPECT_EQ(run_scrim(workspace, "test . --skip 'sc*'").status, 0);
+    EXPECT_EQ(run_scrim(workspace, "test . --skip 'sc*'").status, 2);
+    EXPECT_EQ(run_scrim(workspace, "test . --junit scene.reference.exr").status, 2);
 }
 
 TEST(TestCommand, ABrokenSceneIsAnErrorAndTheRestStillRun) {
