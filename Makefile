@@ -10,7 +10,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images interop docs pictures bench bench-features bench-learning bench-machine bench-diff agree references format lint clean
+.PHONY: all configure setup demo test test-images interop docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -60,6 +60,10 @@ bench-machine: setup all $(BENCH_ENV)/ready
 
 bench-diff: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/diff_rates.py --scrim $(SCRIM) $(SCENE_FOLDER)
+
+bench-textures: setup all $(BENCH_ENV)/ready
+	@.ci/install pictures
+	$(BENCH_ENV)/bin/python tests/bench/texture_cache.py --scrim $(SCRIM)
 
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready

@@ -1,23 +1,36 @@
 #include <iostream>
 
 #include "apps/command.h"
+#include "apps/frames.h"
 #include "apps/open_scene.h"
 #include "apps/threads.h"
 
 namespace scrim {
 namespace {
 
-void add_check_flags(Flags& flags, SceneOptions& options) {
-    flags.argument("scene", options.path, "A scene in Mitsuba's XML");
-    add_scene_flags(flags, options);
+struct CheckOptions {
+    SceneOptions scene;
+    std::string frames;
+};
+
+void add_check_flags(Flags& flags, CheckOptions& options) {
+    flags.argument("scene", options.scene.path, "A scene in Mitsuba's XML");
+    add_scene_flags(flags, options.scene);
+    flags.text("--frames", "RANGE", options.frames, "Load each of these frames");
 }
 
-ExitStatus run_check(const SceneOptions& options) {
-    const std::optional<Shot> shot =
-        on_threads(options.threads, [&] { return open_scene(options, true); });
-    if (!shot) return ExitStatus::bad_input;
-    std::cout << summary_of(*shot);
-    return ExitStatus::done;
+ExitStatus run_check(const CheckOptions& options) {
+    ExitStatus status = ExitStatus::done;
+    SceneOptions scene = options.scene;
+    for (const std::optional<int> frame : parse_frames(options.frames)) {
+        scene.frame = frame;
+        if (frame) std::cout << "Frame " << *frame << std::endl;
+        const std::optional<Shot> shot =
+            on_threads(scene.threads, [&] { return open_scene(scene, true); });
+        if (shot) std::cout << summary_of(*shot);
+        if (!shot) status = ExitStatus::bad_input;
+    }
+    return status;
 }
 
 }  // namespace

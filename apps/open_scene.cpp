@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "core/image/color_management.h"
+#include "core/image/image_map.h"
 #include "core/io/text.h"
 #include "integrator/layers/layer_plan.h"
 
@@ -121,7 +122,11 @@ std::string lights_by_role(const Scene& scene) {
 }  // namespace
 
 LoadOptions load_options(const SceneOptions& options) {
-    LoadOptions load{.integrator = options.integrator, .sensor = options.sensor.value_or(0)};
+    LoadOptions load{.integrator = options.integrator,
+                     .sensor = options.sensor.value_or(0),
+                     .frame = options.frame};
+
+    if (options.texture_cache) set_texture_cache_megabytes(*options.texture_cache);
     for (const std::string& definition : options.definitions) {
         const size_t equals = definition.find('=');
         if (equals == 0 || equals == std::string::npos)

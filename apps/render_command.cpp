@@ -3,12 +3,14 @@
 #include "apps/command.h"
 #include "apps/comp/color_layers.h"
 #include "apps/denoiser.h"
+#include "apps/frames.h"
 #include "apps/image_output.h"
 #include "apps/live_display.h"
 #include "apps/open_scene.h"
 #include "apps/progress.h"
 #include "apps/stats.h"
 #include "apps/threads.h"
+#include "core/io/frame_name.h"
 #include "integrator/prelit/composite.h"
 #include "integrator/render.h"
 
@@ -23,6 +25,7 @@ struct RenderOptions {
     std::string output;
     std::string preview;
     std::string stats;
+    std::string frames;
     std::string mitsuba_variant;
     std::optional<int> display_port;
     bool displays = false;
@@ -37,6 +40,8 @@ void add_render_flags(Flags& flags, RenderOptions& options) {
     flags.text("-o,--output", "FILE", options.output,
                "An .exr, .png, .jpg or .tif; by default the scene's name with .exr");
     add_scene_flags(flags, options.scene);
+    flags.text("--frames", "RANGE", options.frames,
+               "Such as 1001-1100 or 1-99x2. #### or %04d in file names is the frame");
     flags.flag("--float", options.is_float, "Write 32-bit colour to an EXR");
     flags.flag("--denoise", options.denoises,
                "Use Open Image Denoise; an EXR keeps the noisy beauty too");
@@ -159,8 +164,32 @@ ExitStatus load_and_render(const RenderOptions& options) {
     return ExitStatus::done;
 }
 
+RenderOptions for_frame(RenderOptions options, std::optional<int> frame) {
+    if (!frame) return options;
+    options.scene.frame = frame;
+    if (options.output.empty()) options.output = with_extension(options.scene.path, ".####.exr");
+    for (std::string* path : {&options.output, &options.preview, &options.stats})
+        *path = with_frame_number(*path, *frame);
+    return options;
+}
+
+/// A frame that cannot be loaded does not stop the others.
 ExitStatus run_render(const RenderOptions& options) {
-    return on_threads(options.scene.threads, [&] { return load_and_render(options); });
+    const std::vector<std::optional<int>> frames = parse_frames(options.frames);
+    for (const std::string& path : {options.output, options.stats}) {
+        if (frames.size() > 1 && !path.empty() && !has_frame_number(path))
+            throw InputError({path},
+                             "each frame would replace the last; put #### or %04d in the name");
+    }
+    ExitStatus worst = ExitStatus::done;
+    for (const std::optional<int> frame : frames) {
+        const ExitStatus status = on_threads(
+            options.scene.threads, [&] { return load_and_render(for_frame(options, frame)); });
+        if (status != ExitStatus::done && frame)
+            std::cerr << options.scene.path << ": frame " << *frame << " was not rendered\n";
+        worst = std::max(worst, status);
+    }
+    return worst;
 }
 
 }  // namespace

@@ -19,6 +19,8 @@ void add_quality_flags(Flags& flags, SceneOptions& options) {
     flags.repeated("-a,--append", "DIRS", options.search_folders,
                    "More folders to find files in, split by ;");
     flags.count("-t,--threads", options.threads, "By default, one for each CPU", 1, 4096);
+    flags.count("--texture-cache", options.texture_cache,
+                "Megabytes for tiled and very large images; by default 2048", 10);
     flags.flag("--strict", options.is_strict, "Treat warnings as errors");
 }
 

@@ -16,6 +16,8 @@ struct SceneOptions {
     std::vector<std::string> layers, paths;
     std::vector<std::string> added_layers;  // Those that a command needs, beside the user's.
     std::optional<int> sensor;
+    std::optional<int> frame;
+    std::optional<int> texture_cache;
     std::optional<int> samples_per_pixel;
     std::optional<int> max_depth;
     std::optional<float> clamp, noise;

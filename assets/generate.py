@@ -6,8 +6,8 @@ Needs the packages in `tests/bench/requirements.txt`.
 
 from pathlib import Path
 
-from generator import ball, drink, panoramas, props, textures
-from generator.files import write_exr, write_ply, write_png
+from generator import ball, drink, hair, panoramas, props, textures
+from generator.files import write_exr, write_hair, write_ply, write_png
 
 ASSETS = Path(__file__).resolve().parent
 
@@ -29,6 +29,8 @@ def main() -> None:
 
     write_exr(ASSETS / "lookdev/overcast.exr", panoramas.overcast())
     write_exr(ASSETS / "lookdev/chart.exr", textures.color_chart())
+
+    write_hair(ASSETS / "examples/lock.hair", hair.lock(), thickness=0.005)
 
     for mesh in (drink.ice_cube, drink.liquid, drink.tumbler):
         write_ply(ASSETS / f"examples/drink/{mesh.__name__}.ply", mesh())

@@ -7,7 +7,8 @@ scrim=$1
 shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
-[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink prelit grid dust leaf
+[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink prelit grid dust leaf \
+    hair patterns motion lookdev
 
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
@@ -27,6 +28,13 @@ for name in "$@"; do
             continue ;;
         grid | dust | leaf)
             picture "$images/three_lobe_$name.jpg" "$assets/examples/three_lobe/$name.xml"
+            continue ;;
+        hair | patterns | motion)
+            picture "$images/$name.jpg" "$assets/examples/$name.xml"
+            continue ;;
+        lookdev)
+            "$scrim" lookdev "$assets"/examples/golds/*.xml --wedge roughness=0:1:5 --res 200x150 --clamp 4 -o "$scratch/sheet.png"
+            oiiotool "$scratch/sheet.png" --compression jpeg:90 -o "$images/$name.jpg"
             continue ;;
         prelit)
             "$assets/examples/prelit/pictures.sh" "$scrim"

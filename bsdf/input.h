@@ -14,14 +14,16 @@ public:
     ColorInput(Parameters& in, std::string_view name, const Rgbf& fallback, ColorUse use,
                std::string_view help)
         : texture_(in.alternative<Texture>(name, "texture")),
-          constant_(in.color(name, fallback, use, help)) {}
+          constant_(in.color(name, fallback, use, help)),
+          lowest_(use == ColorUse::any_values ? -infinity : 0) {}
 
     /// A reflectance that is grey by default.
     ColorInput(Parameters& in, std::string_view name, float fallback, std::string_view help)
         : ColorInput(in, name, Rgbf(fallback), ColorUse::reflectance, help) {}
 
     Rgb operator()(const Surface& at) const {
-        return texture_ ? texture_->color(at) : Rgb(constant_);
+        if (!texture_) return constant_;
+        return per_channel([&](Float value) { return max(lowest_, value); }, texture_->color(at));
     }
 
     Float scalar(const Surface& at) const {
@@ -39,6 +41,7 @@ public:
 private:
     TexturePtr texture_;
     Rgbf constant_;
+    float lowest_ = 0;  // Noise goes below zero, and light must not.
 };
 
 /// A texture's values are clamped to the range, where a constant outside it is an error.

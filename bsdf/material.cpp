@@ -22,6 +22,7 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
     return {.transmits = first.transmits || second.transmits,
             .see_through = std::max(first.see_through, second.see_through),
             .has_subsurface = first.has_subsurface || second.has_subsurface,
+            .is_hair = first.is_hair || second.is_hair,
             .is_stand_in = first.is_stand_in || second.is_stand_in,
             .picks_at_random = first.picks_at_random || second.picks_at_random,
             .takes_short_cuts = first.takes_short_cuts || second.takes_short_cuts,

@@ -23,6 +23,7 @@ struct MaterialTraits {
     bool transmits = false;  // Whether light can cross the surface.
     SeeThrough see_through = SeeThrough::never;
     bool has_subsurface = false;
+    bool is_hair = false;
     bool is_stand_in = false;        // Whether it is `prelit`.
     bool picks_at_random = false;    // Whether it reads `Arrival::choice`.
     bool takes_short_cuts = false;   // Whether it biases lobes, or reads the path's history.

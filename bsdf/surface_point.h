@@ -17,6 +17,7 @@ struct Arrival {
     Float glossy_alpha = 0;  // Of the last glossy bounce.
     Mask is_after_diffuse = false;
     Mask has_refracted = false;
+    Mask is_from_hair = false, is_from_hair_twice = false;  // At the last one or two vertices.
     Mask is_lit_by_shadow_rays = false;  // They have already gathered the lights ahead.
 };
 
@@ -60,7 +61,7 @@ struct SurfacePoint {
         return within({{cos, sin, 0}, {-sin, cos, 0}, {0, 0, 1}});
     }
 
-private:
+    /// In another frame, which is given in the present one.
     SurfacePoint within(const Frame& local) const {
         return {surface,
                 {frame.to_world(local.tangent), frame.to_world(local.bitangent),

@@ -32,6 +32,9 @@ struct Path {
         return random.draw_2d(depth * int(Draw::count) + int(purpose));
     }
 
+    /// From what would be the film position of the second vertex.
+    Float draw_time() const { return random.draw_2d(int(Draw::count) + int(Draw::film)).x; }
+
     /// Numbers that nothing else uses.
     Vec2 draw_for_layers() const { return random.draw_2d(-1 - depth); }
 };
@@ -61,9 +64,9 @@ struct ShadowRay {
 };
 
 /// The far end's rounding grows with the distance, on top of any clearance that it has.
-inline Ray shadow_ray_between(const Vec3& origin, const Vec3& end) {
+inline Ray shadow_ray_between(const Vec3& origin, const Vec3& end, Float time) {
     const Float distance = length(end - origin);
-    return {origin, (end - origin) / distance, distance * (1 - 16 * rounding_error)};
+    return {origin, (end - origin) / distance, distance * (1 - 16 * rounding_error), time};
 }
 
 }  // namespace scrim

@@ -36,7 +36,8 @@ PathSource::Batch PathSource::take(Aim aim) {
                         (Float(y) + 0.5F + filtered.offset.y) / frame.height};
     const Vec2 lens = sensor_.camera.aperture_radius > 0 && !is_central ? path.draw(Draw::lens)
                                                                         : Vec2{0.5F, 0.5F};
-    path.ray = sensor_.camera.ray_through(position, float(frame.width) / float(frame.height), lens);
+    const Float time = sensor_.has_open_shutter && !is_central ? path.draw_time() : 0.5F;
+    path.ray = sensor_.camera.ray_through(position, frame.aspect(), lens, time);
     return {path, active, pixel, filtered.is_negative};
 }
 

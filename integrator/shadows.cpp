@@ -1,9 +1,13 @@
 #include "integrator/shadows.h"
 
+#include "scene/encounter.h"
+
 namespace scrim {
 
-Shadows::Shadows(const Scene& scene, Places& places, bool is_volumetric, int capacity)
+Shadows::Shadows(const Scene& scene, const Sensor& sensor, Places& places, bool is_volumetric,
+                 int capacity)
     : scene_(scene),
+      sensor_(sensor),
       places_(places),
       is_volumetric_(is_volumetric),
       looks_through_surfaces_(places.has_priorities() ||
@@ -63,7 +67,8 @@ Mask Shadows::step(ShadowRay& shadow, Mask active) {
     if (none(active)) return arrives;
 
     const Hit real_hit = repeat_first(active, hit);
-    const Surface surface = scene_.geometry().surface_at(real_hit);
+    const Encounter encounter(scene_, sensor_, shadow.ray, real_hit);
+    const Surface& surface = encounter.surface();
     const Vec3& direction = shadow.ray.direction;
     ShadowRay beyond = shadow;
     pass_through(beyond, {surface, real_hit}, active);
@@ -71,7 +76,7 @@ Mask Shadows::step(ShadowRay& shadow, Mask active) {
     // Aimed anew at its end, since lifting it off the surface has moved it aside.
     const Vec3 origin = surface.lifted_towards(direction);
     const Vec3 end = shadow.ray.origin + direction * shadow.ray.reach;
-    beyond.ray = shadow_ray_between(origin, end);
+    beyond.ray = shadow_ray_between(origin, end, shadow.ray.time);
     beyond.ray.reach = where(dot(end - origin, direction) > 0, beyond.ray.reach);
     waiting_.push(beyond, active & ~is_black(beyond.light));
     return arrives;

@@ -17,7 +17,8 @@ inline bool lets_shadows_through(const MaterialTraits& traits, bool is_volumetri
 /// Collects shadow rays, and deposits what gets through.
 class Shadows {
 public:
-    Shadows(const Scene& scene, Places& places, bool is_volumetric, int capacity);
+    Shadows(const Scene& scene, const Sensor& sensor, Places& places, bool is_volumetric,
+            int capacity);
 
     bool looks_through_surfaces() const { return looks_through_surfaces_; }
 
@@ -35,6 +36,7 @@ private:
     void pass_through(ShadowRay& shadow, const Site& site, Mask active);
 
     const Scene& scene_;
+    const Sensor& sensor_;
     Places& places_;
     bool is_volumetric_, looks_through_surfaces_, has_removed_shapes_;
     LaneQueue<ShadowRay> waiting_, tracing_;

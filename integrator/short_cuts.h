@@ -17,6 +17,9 @@ public:
     /// Fills in what the path has been through.
     void recall(const Path& path, Arrival& arrival) const;
 
+    /// To hair, light from other hair is not indirect.
+    void meet_hair(const Path& path, Mask active);
+
     /// What counts of the light of an emitter that the path ran into.
     Rgb emitted(const Path& path, const Rgb& light) const;
 
@@ -29,7 +32,7 @@ public:
 
     /// Records a bounce off these lobes, and returns a factor for the throughput.
     Rgb follow(const Path& path, const LobeStack& lobes, const Bounce& bounce,
-               bool replaces_caustics, Mask active);
+               const MaterialTraits& traits, Mask active);
 
 private:
     /// The light at the end of the present ray is direct to the last lobe. All beyond is indirect.

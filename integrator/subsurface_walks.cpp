@@ -45,7 +45,8 @@ void SubsurfaceWalks::start(const Path& path, const Site& site, const Subsurface
     walk.path.random = path.random.reseeded();
     const Frame frame = Frame::around(walk.inwards);
     const Vec3 down = square_to_cosine_hemisphere(draw(walk.path, 0, Purpose::direction));
-    walk.path.ray = {surface.lifted_towards(walk.inwards), frame.to_world(down), infinity};
+    walk.path.ray = {surface.lifted_towards(walk.inwards), frame.to_world(down), infinity,
+                     path.ray.time};
 
     const Vec2 pick = draw(walk.path, 0, Purpose::roulette);
     const Mask is_random = subsurface.model == int(Subsurface::Model::random_walk);
@@ -80,8 +81,8 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
     Ray& ray = path.ray;
     const FreeFlight flight(walk.medium, path.throughput);
     const Float distance = flight.sample(draw(path, walk.steps, Purpose::flight));
-    const Hit hit =
-        scene_.tracer().intersect({ray.origin, ray.direction, min(distance, ray.reach)}, active);
+    const Hit hit = scene_.tracer().intersect(
+        {ray.origin, ray.direction, min(distance, ray.reach), ray.time}, active);
     const Mask is_hit = active & (hit.shape >= 0);
     const Mask scatters = ~is_hit & (distance < ray.reach);
     const Mask turns = ~is_hit & ~scatters;
@@ -97,8 +98,9 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
     if (any(active & turns)) {
         // Beyond the target, for a surface that curves up around it.
         const Vec3 way = walk.target - ray.origin;
-        ray =
-            select(turns, Ray{ray.origin, normalize_or(way, -walk.inwards), 4 * length(way)}, ray);
+        ray = select(turns,
+                     Ray{ray.origin, normalize_or(way, -walk.inwards), 4 * length(way), ray.time},
+                     ray);
         walk.turns += where(turns, Int(1));
     }
 

@@ -3,6 +3,7 @@
 #include "bsdf/lobes/diffuse.h"
 #include "bsdf/lobes/phase.h"
 #include "integrator/path_rules.h"
+#include "scene/encounter.h"
 
 namespace scrim {
 namespace {
@@ -22,7 +23,7 @@ Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& pl
       paths_(pool_size),
 
       places_(scene_.media()),
-      shadows_(scene_, places_, transport_.is_volumetric, pool_size),
+      shadows_(scene_, sensor_, places_, transport_.is_volumetric, pool_size),
       batches_(medium_key() + 1),
       recorder_(sensor_, plan) {
     if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
@@ -105,8 +106,8 @@ Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Tracer::B
     const FreeFlight flight(places_.medium_at(path.place), path.throughput);
     const Float distance = flight.sample(path.draw(Draw::flight));
     hit = scene_.tracer().intersect(
-        {path.ray.origin, path.ray.direction, min(distance, path.ray.reach)}, active, bundle,
-        worlds);
+        {path.ray.origin, path.ray.direction, min(distance, path.ray.reach), path.ray.time}, active,
+        bundle, worlds);
     const Mask scatters = (hit.shape < 0) & (distance < path.ray.reach);
     path.throughput *= flight.weight(hit.distance, scatters);
     return scatters;
@@ -150,7 +151,8 @@ void Wavefront::walk_under_surfaces() {
 
 void Wavefront::shade_exit(const Material& material, const Path& path, const Hit& hit,
                            Mask active) {
-    const Surface surface = scene_.geometry().surface_at(hit);
+    const Encounter encounter(scene_, sensor_, path.ray, hit, path.depth);
+    const Surface& surface = encounter.surface();
     const Float side = -sign(dot(surface.shading_normal, surface.normal) *
                              dot(path.ray.direction, surface.normal));
     const Arrival arrival{.is_surfacing = true};
@@ -187,7 +189,8 @@ void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
 
 void Wavefront::shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active) {
     const MaterialTraits& traits = material.traits();
-    const Surface surface = scene_.geometry().surface_at(hit);
+    const Encounter encounter(scene_, sensor_, path.ray, hit, path.depth, path.bounce_pdf);
+    const Surface& surface = encounter.surface();
     const Site site{surface, hit};
     if (prelit_) active = prelit_->meet(material, path, site, active);
     Arrival arrival{.radiance_ior = traits.radiance_ior};
@@ -204,6 +207,7 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
 
     if (traits.picks_at_random) arrival.choice = path.draw(Draw::material).y;
     if (traits.takes_short_cuts) short_cuts_->recall(path, arrival);
+    if (traits.is_hair && short_cuts_) short_cuts_->meet_hair(path, active);
     lobes_.clear();
     material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface, arrival), lobes_);
     scatter({path, site, lobes_, traits}, active);
@@ -220,7 +224,7 @@ Mask Wavefront::shade_emitters(const Material& material, const Path& path, const
     pass_unnoticed(path, site, false, is_hidden);
 
     const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
-                    infinity};
+                    infinity, path.ray.time};
     collect(path, max(light, 0),
             scene_.lights().emission_at(whole, site.surface, light, site.hit.primitive),
             active & ~is_hidden);

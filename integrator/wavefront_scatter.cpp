@@ -46,7 +46,7 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
     if (none(active)) return true;
     const Vec3& from = site.surface.position;
     const LightSet::Choice light =
-        scene_.lights().sample(from, light_shares(from, plan.cell), u, active);
+        scene_.lights().sample(from, light_shares(from, plan.cell), u, path.ray.time, active);
     active &= ~is_black(light.weight);
     if (none(active)) return true;
     const LobeValue scattered = lobes.evaluate(light.to_light);
@@ -64,7 +64,8 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
     active &= u_roulette < chance;
     if (none(active)) return ~is_invalid;
     ShadowRay shadow{
-        .ray = shadow_ray_between(site.surface.lifted_towards(light.to_light), light.target),
+        .ray = shadow_ray_between(site.surface.lifted_towards(light.to_light), light.target,
+                                  path.ray.time),
         .light = arriving / chance,
         .mis_weight = weight,
         .passes_glass = int(!traits.replaces_caustics),
@@ -89,9 +90,7 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     Path next = path;
     next.throughput *= bounce.weight / copies;
     next.crowd *= copies;
-    if (short_cuts_)
-        next.throughput *=
-            short_cuts_->follow(path, lobes, bounce, traits.replaces_caustics, active);
+    if (short_cuts_) next.throughput *= short_cuts_->follow(path, lobes, bounce, traits, active);
     const Mask is_valid = is_finite(next.throughput) & is_finite(squared_length(bounce.to_light));
     recorder_.film().count_invalid(active & ~is_valid);
     active &= is_valid & ~is_black(next.throughput);
@@ -108,7 +107,8 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
         active &= ~sinks;
     }
 
-    next.ray = {site.surface.lifted_towards(bounce.to_light), bounce.to_light, infinity};
+    next.ray = {site.surface.lifted_towards(bounce.to_light), bounce.to_light, infinity,
+                path.ray.time};
     next.bounce_pdf = bounce.pdf;
     next.skipped = 0;
     next.place = places_.beyond(path.place, site, path.ray.direction, bounce.to_light, active);

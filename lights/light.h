@@ -33,7 +33,7 @@ public:
     Role role() const { return role_; }
 
     /// Takes three uniform numbers, of which the first two are stratified together.
-    virtual LightSample sample(const Vec3& from, const Vec3& u) const = 0;
+    virtual LightSample sample(const Vec3& from, const Vec3& u, Float time) const = 0;
 
     /// The power given off. For a distant light, that through a disk of unit area which faces it.
     virtual float power() const = 0;

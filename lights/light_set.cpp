@@ -45,9 +45,9 @@ LightSet::LightSet(std::vector<LightPtr> lights, float scene_radius)
     }
 }
 
-LightSet::Choice LightSet::sample(const Vec3& from, const Shares& shares, const Vec3& u,
+LightSet::Choice LightSet::sample(const Vec3& from, const Shares& shares, const Vec3& u, Float time,
                                   Mask active) const {
-    if (size() == 1) return {lights_[0]->sample(from, u), 0, 0, 1};
+    if (size() == 1) return {lights_[0]->sample(from, u, time), 0, 0, 1};
     Choice chosen{{.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1}, 0, 0, 0};
     if (size() == 0) return chosen;
 
@@ -70,7 +70,7 @@ LightSet::Choice LightSet::sample(const Vec3& from, const Shares& shares, const 
     const Float chance = chosen.cluster_share * picked.probability;
     LightSample& drawn = chosen;
     for_each_distinct(picked.light, active & (chance > 0), [&](int index, Mask lanes) {
-        drawn = select(lanes, lights_[index]->sample(from, rest), drawn);
+        drawn = select(lanes, lights_[index]->sample(from, rest, time), drawn);
     });
     chosen.weight *= where(chance > 0, 1 / chance);
     chosen.pdf *= chance;

@@ -27,7 +27,8 @@ public:
         Float cluster_share;
     };
 
-    Choice sample(const Vec3& from, const Shares& shares, const Vec3& u, Mask active) const;
+    Choice sample(const Vec3& from, const Shares& shares, const Vec3& u, Float time,
+                  Mask active) const;
 
     /// The chance that `sample` takes this light.
     Float probability(Int light, const Vec3& from, const Shares& shares) const;

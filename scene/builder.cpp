@@ -7,6 +7,7 @@
 #include "core/io/text.h"
 #include "core/plugin/parameters.h"
 #include "scene/plugins.h"
+#include "scene/view/sensor.h"
 
 namespace scrim {
 namespace {
@@ -43,6 +44,25 @@ std::string unknown_type_message(const Element& element) {
 }
 
 }  // namespace
+
+/// Shapes need the shutter before the sensor is built. The sensor reports what is wrong with it.
+Builder::Builder(const Document& document, std::string integrator, int sensor,
+                 std::optional<int> frame, Diagnostics& diagnostics)
+    : document_(document),
+      integrator_(std::move(integrator)),
+      sensor_(sensor),
+      timing_{frame},
+      diagnostics_(diagnostics) {
+    const Nested* camera = rendering_sensor();
+    if (camera == nullptr) return;
+    try {
+        Diagnostics unheard;
+        Parameters parameters({.timing = timing_}, camera->element->values, unheard);
+        timing_ = read_shutter(parameters);
+    } catch (const InputError&) {
+        timing_ = {frame};
+    }
+}
 
 std::vector<ObjectPtr> Builder::build(std::span<const Nested> wanted) {
     std::vector<const Job*> tops;
@@ -90,6 +110,7 @@ const Builder::Job* Builder::enlist(const Nested& nested, int depth, Diagnostics
 
 void Builder::plan(Job& job, int depth) {
     job.object = job.element->built;
+    job.needs = job.element->needs;
     if (job.object) return;
     if (depth > max_reference_depth)
         throw InputError(job.element->where, "objects hold one another more than " +
@@ -115,9 +136,11 @@ void Builder::run(Job& job) const {
     }
     try {
         Parameters parameters({std::string(job.plugin->type), element.id, element.where,
-                               element.is_legacy, &document_.search_path},
+                               element.is_legacy, &document_.search_path, timing_},
                               std::move(properties), job.diagnostics);
+        for (const auto& [slot, held] : job.held) parameters.needs().add(held->needs);
         job.object = job.plugin->build(parameters);
+        if (element.tag != "shape") job.needs = parameters.needs();
         // A stand-in cannot be expected to know the parameters of what it stands in for.
         if (find_plugin(element.tag, element.type) != nullptr || is_mitsuba_sampler(element))
             parameters.warn_about_unread();
@@ -164,12 +187,17 @@ const Element* Builder::find(const Nested& nested, Diagnostics& diagnostics) con
 std::vector<Nested> Builder::held_by(const Element& element) const {
     if (element.tag != "texture" || !same_name(element.type, "plate") || !element.nested.empty())
         return element.nested;
-    std::vector<Nested> sensors = document_.elements.front().nested;
-    std::erase_if(sensors, [](const Nested& nested) {
-        return nested.element == nullptr || nested.element->tag != "sensor";
-    });
-    if (sensor_ >= int(sensors.size())) return {};
-    return {sensors[sensor_]};
+    const Nested* sensor = rendering_sensor();
+    return sensor != nullptr ? std::vector{*sensor} : std::vector<Nested>();
+}
+
+const Nested* Builder::rendering_sensor() const {
+    int count = 0;
+    for (const Nested& nested : document_.elements.front().nested) {
+        if (nested.element != nullptr && nested.element->tag == "sensor" && count++ == sensor_)
+            return &nested;
+    }
+    return nullptr;
 }
 
 const Plugin& Builder::plugin_for(const Element& element, Diagnostics& diagnostics) const {

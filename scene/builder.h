@@ -3,6 +3,8 @@
 #include <span>
 #include <unordered_map>
 
+#include "core/plugin/shape_needs.h"
+#include "core/plugin/timing.h"
 #include "scene/xml/document.h"
 
 namespace scrim {
@@ -13,17 +15,16 @@ class Builder {
 public:
     /// `integrator`, unless it is empty, replaces the type that the file gives.
     /// `sensor` counts to the one that renders.
-    Builder(const Document& document, std::string integrator, int sensor, Diagnostics& diagnostics)
-        : document_(document),
-          integrator_(std::move(integrator)),
-          sensor_(sensor),
-          diagnostics_(diagnostics) {}
+    Builder(const Document& document, std::string integrator, int sensor, std::optional<int> frame,
+            Diagnostics& diagnostics);
 
     /// An object is null if there is a fault in it, which has then been reported.
     std::vector<ObjectPtr> build(std::span<const Nested> wanted);
 
     /// Whether another object holds this one.
     bool is_held(const Element& element) const { return jobs_.at(&element).uses > 1; }
+
+    const ShapeNeeds& needs_of(const Element& element) const { return jobs_.at(&element).needs; }
 
     /// Each object's id, or its type and a count if it has none.
     const std::unordered_map<const Object*, std::string>& names() const { return names_; }
@@ -36,6 +37,7 @@ private:
         int height = -1;  // Above all that it holds; -1 until those are enlisted.
         int uses = 0;
         ObjectPtr object;
+        ShapeNeeds needs;
         Diagnostics diagnostics;
     };
 
@@ -44,12 +46,14 @@ private:
     void run(Job& job) const;
     const Element* find(const Nested& nested, Diagnostics& diagnostics) const;
     std::vector<Nested> held_by(const Element& element) const;
+    const Nested* rendering_sensor() const;
     std::string name_of(const Job& job);
     const Plugin& plugin_for(const Element& element, Diagnostics& diagnostics) const;
 
     const Document& document_;
     std::string integrator_;
     int sensor_;
+    Timing timing_;
     Diagnostics& diagnostics_;
     std::unordered_map<const Element*, Job> jobs_;
     std::vector<Job*> waiting_;  // Each stands after those that it holds.

@@ -15,7 +15,7 @@ public:
         for (const Property& value : scene.values)
             diagnostics.warn(value.where, "the scene has no parameter " + in_quotes(value.name));
 
-        Builder builder(document, options.integrator, options.sensor, diagnostics);
+        Builder builder(document, options.integrator, options.sensor, options.frame, diagnostics);
         const std::vector<ObjectPtr> objects = builder.build(scene.nested);
         for (size_t index = 0; index < objects.size(); ++index) {
             const Element* element = scene.nested[index].element;
@@ -109,13 +109,12 @@ private:
 std::optional<Shot> load_shot(const std::string& path, const LoadOptions& options,
                               Diagnostics& diagnostics) {
     try {
-        Document document =
-            read_document(path, options.definitions, options.search_folders, diagnostics);
+        Definitions definitions = options.definitions;
+        if (options.frame) definitions.emplace("frame", std::to_string(*options.frame));
+        Document document = read_document(path, definitions, options.search_folders, diagnostics);
         warn_about_unused(options.definitions, document.used_variables, {path}, diagnostics);
-        if (options.material) {
-            document.by_id["material"] = &document.elements.emplace_back(
-                Element{.tag = "bsdf", .id = "material", .built = options.material});
-        }
+        if (options.material.built)
+            document.by_id["material"] = &document.elements.emplace_back(options.material);
         TopLevel top(document, options, diagnostics);
         if (diagnostics.count(Diagnostics::Severity::error) > 0) return std::nullopt;
         Shot shot = top.make_shot(options.sensor);

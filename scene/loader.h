@@ -15,7 +15,8 @@ struct LoadOptions {
     std::vector<std::string> search_folders;
     std::string integrator;  // Replaces the file's, unless it is empty.
     int sensor = 0;
-    ObjectPtr material;  // If not null, replaces what the id `material` refers to.
+    std::optional<int> frame;  // It is also `$frame`.
+    Element material;          // If it is built, it replaces what the id `material` refers to.
 };
 
 /// A scene, and how its file asks for it to be rendered.

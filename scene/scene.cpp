@@ -21,8 +21,19 @@ Scene::Tables::Tables(const SceneContents& contents)
       media(contents.follows_medium_tags),
       camera_medium(media.number_of(contents.camera_medium)) {
     for (const LightPtr& light : contents.lights) add_light(light, contents.name_of(light.get()));
-    add_group(contents.shapes, std::nullopt, contents);
+    std::vector<ShapePtr> still, moving;
+    std::ranges::partition_copy(contents.shapes, std::back_inserter(moving),
+                                std::back_inserter(still),
+                                [](const ShapePtr& shape) { return shape->motion.moves(); });
+    add_group(still, std::nullopt, false, contents);
     names.objects = names.shapes;
+
+    for (const ShapePtr& shape : moving) {
+        if (!keeps(shape->role)) continue;
+        add_group({shape}, std::nullopt, false, contents);
+        geometry.add_instance(int(geometry.groups.size()) - 1, shape->motion);
+        names.objects.push_back(contents.name_of(shape.get()));
+    }
 
     std::map<std::pair<const ShapeGroup*, int>, int> group_numbers;
     for (const auto& instance : contents.instances) {
@@ -30,8 +41,8 @@ Scene::Tables::Tables(const SceneContents& contents)
         const auto [entry, is_new] = group_numbers.emplace(
             std::pair(instance->group.get(), int(instance->role.value_or(Role{}))),
             geometry.groups.size());
-        if (is_new) add_group(instance->group->shapes, instance->role, contents);
-        geometry.add_instance(entry->second, instance->to_world);
+        if (is_new) add_group(instance->group->shapes, instance->role, true, contents);
+        geometry.add_instance(entry->second, instance->motion);
         names.objects.push_back(contents.name_of(instance.get()));
     }
     for (const MaterialPtr& material : materials)
@@ -39,13 +50,13 @@ Scene::Tables::Tables(const SceneContents& contents)
 }
 
 void Scene::Tables::add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,
-                              const SceneContents& contents) {
-    const bool is_instanced = !geometry.groups.empty();
+                              bool is_shared, const SceneContents& contents) {
     geometry.start_group();
     for (const ShapePtr& shape : shapes) {
         const Role shape_role = role.value_or(shape->role);
         if (!keeps(shape_role)) continue;
         std::visit([&](const auto& form) { geometry.add(form); }, shape->form);
+        geometry.to_object.push_back(shape->to_object);
         const bool is_opaque =
             shape->material->traits().see_through == MaterialTraits::SeeThrough::never;
         geometry.worlds.push_back(
@@ -59,7 +70,7 @@ void Scene::Tables::add_group(const std::vector<ShapePtr>& shapes, std::optional
         if (!shape->ids.empty()) shape_ids[int(shape_materials.size())] = shape->ids;
         shape_materials.push_back(entry->second);
         shape_lights.push_back(add_light(
-            shape->light && is_instanced ? shape->light->unsampled(shape_role) : shape->light,
+            shape->light && is_shared ? shape->light->unsampled(shape_role) : shape->light,
             names.shapes.back()));
         media.add_shape(*shape);
         traits = either_of(traits, shape->material->traits());

@@ -73,7 +73,7 @@ private:
 
         bool keeps(Role role) const { return is_prelit || role != Role::removed; }
         void add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,
-                       const SceneContents& contents);
+                       bool is_shared, const SceneContents& contents);
         int add_light(const LightPtr& light, const std::string& name);
 
         bool is_prelit;

@@ -183,12 +183,24 @@ double variance_given(const Noise& own, const Noise& other, size_t pixel, size_t
                     double(other.variance.pixel(pixel)[channel]) * other.samples / own.samples);
 }
 
+/// Whether both seem to come from one way of sampling: neither is the noisier in many more pixels.
+bool is_alike(const Noise& a, const Noise& b) {
+    if (a.samples != b.samples || a.samples < 16) return false;
+    double lead = 0, count = 0;
+    for (size_t index = 1; index < a.variance.values.size(); index += 3) {
+        if (a.variance.values[index] == b.variance.values[index]) continue;
+        lead += a.variance.values[index] > b.variance.values[index] ? 1 : -1;
+        ++count;
+    }
+    return std::abs(lead) <= 0.03 * count;
+}
+
 }  // namespace
 
 std::vector<Change> NoiseTest::find_in_beauty(const Image& a, const Image& b) const {
     const int samples = std::min(reference.samples, test.samples);
     const int freedom = std::clamp(samples - 1, 1, 7);
-    return search(a, b, false_alarms, [&](size_t pixel, size_t channel) {
+    const auto evidence_at = [&](size_t pixel, size_t channel) {
         Evidence evidence = difference_of(a.pixel(pixel)[channel], b.pixel(pixel)[channel]);
         // Samples that all agree still leave room for one that would not have.
         const double unseen = square(double(evidence.difference) / samples);
@@ -199,6 +211,17 @@ std::vector<Change> NoiseTest::find_in_beauty(const Image& a, const Image& b) co
         }
         evidence.surprise = float(std::min(evidence.squared_t(), 16.0));
         return evidence;
+    };
+    std::vector<Change> changes = search(a, b, false_alarms / 2, evidence_at);
+    if (!changes.empty() || !is_alike(reference, test)) return changes;
+
+    // Fireflies can drown a sum. Where the noise is alike it is as likely to be up as down,
+    // whatever its shape, so each pixel may have a vote of bounded weight.
+    return search(a, b, false_alarms / 2, [&](size_t pixel, size_t channel) {
+        const Evidence own = evidence_at(pixel, channel);
+        return Evidence{
+            .variance = 1,
+            .difference = std::copysign(std::min(std::sqrt(own.surprise), 2.5F), own.difference)};
     });
 }
 

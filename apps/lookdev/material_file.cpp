@@ -89,13 +89,13 @@ void MaterialFile::set(const std::string& parameter, double value) {
     }
 }
 
-ObjectPtr MaterialFile::build(Diagnostics& diagnostics) {
+Element MaterialFile::build(Diagnostics& diagnostics) {
     const std::vector<Nested> materials = outermost_materials(document_);
     if (materials.size() != 1) {
         diagnostics.add(
             {document_.scene().where, "a material file has one <bsdf> at its top, and this has " +
                                           std::to_string(materials.size())});
-        return nullptr;
+        return {};
     }
     for (const Nested& nested : document_.scene().nested) {
         if (nested.element != nullptr && nested.element->tag != "bsdf" &&
@@ -103,7 +103,12 @@ ObjectPtr MaterialFile::build(Diagnostics& diagnostics) {
             diagnostics.warn(nested.where, "only the material is used, and this <" +
                                                nested.element->tag + "> is left out");
     }
-    return Builder(document_, "", 0, diagnostics).build(materials).front();
+    Builder builder(document_, "", 0, std::nullopt, diagnostics);
+    ObjectPtr material = builder.build(materials).front();
+    return {.tag = "bsdf",
+            .id = "material",
+            .built = std::move(material),
+            .needs = builder.needs_of(*materials.front().element)};
 }
 
 }  // namespace scrim

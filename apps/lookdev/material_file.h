@@ -23,8 +23,8 @@ public:
     const std::set<std::string>& used_variables() const { return document_.used_variables; }
     std::vector<std::string> input_files() const { return document_.search_path.found(); }
 
-    /// Null if it has a fault, which is then reported.
-    ObjectPtr build(Diagnostics& diagnostics);
+    /// Not built if it has a fault, which is then reported.
+    Element build(Diagnostics& diagnostics);
 
 private:
     void set(const std::string& parameter, double value);

@@ -55,7 +55,7 @@ std::vector<std::string> Studio::check(const Variations& variations,
     for (const Look& look : looks) {
         const bool is_new_rig = rigs.insert({look.lighting.definitions, look.integrator}).second;
         if (!materials.insert({look.material, look.settings}).second && !is_new_rig) continue;
-        const ObjectPtr material = material_for(look, &input_files);
+        const Element material = material_for(look, &input_files);
         if (!is_new_rig) continue;
         const std::vector<std::string> rig_files = shot_for(look, material).input_files;
         input_files.insert(input_files.end(), rig_files.begin(), rig_files.end());
@@ -94,17 +94,17 @@ void Studio::check_names(const Variations& variations) {
     report(diagnostics);
 }
 
-ObjectPtr Studio::material_for(const Look& look, std::vector<std::string>* input_files) {
+Element Studio::material_for(const Look& look, std::vector<std::string>* input_files) {
     Diagnostics diagnostics;
     MaterialFile file(look.material, load_options(options_), look.settings, diagnostics);
-    ObjectPtr material = file.build(diagnostics);
+    Element material = file.build(diagnostics);
     report(diagnostics);
     if (input_files != nullptr)
         std::ranges::copy(file.input_files(), std::back_inserter(*input_files));
     return material;
 }
 
-Shot Studio::shot_for(const Look& look, ObjectPtr material) {
+Shot Studio::shot_for(const Look& look, Element material) {
     SceneOptions options = options_;
     if (look.lighting.is_furnace()) options.added_layers = {"Z"};
     Diagnostics diagnostics;

@@ -19,8 +19,8 @@ public:
 
 private:
     void check_names(const Variations& variations);
-    ObjectPtr material_for(const Look& look, std::vector<std::string>* input_files = nullptr);
-    Shot shot_for(const Look& look, ObjectPtr material);
+    Element material_for(const Look& look, std::vector<std::string>* input_files = nullptr);
+    Shot shot_for(const Look& look, Element material);
 
     /// Throws InputError if any of them is fatal.
     void report(const Diagnostics& diagnostics);

@@ -74,3 +74,12 @@ def _turned_uvs(grid: Array) -> Array:
     v = np.concatenate([steps[::-1].cumsum(axis=0)[::-1], np.zeros_like(steps[:1])])
     u = np.broadcast_to(np.linspace(0, 1, grid.shape[1]), v.shape)
     return np.stack([u, v], axis=-1)
+
+
+def write_hair(path: Path, strands: Array, thickness: float) -> None:
+    """Cem Yuksel's format, for strands that all have as many points."""
+    count, points, _ = strands.shape
+    only_points = 2
+    header = np.array([count, count * points, only_points, points - 1], "<u4").tobytes()
+    header = (b"HAIR" + header + np.float32(thickness).tobytes()).ljust(128, b"\0")
+    path.write_bytes(header + strands.astype("<f4").tobytes())

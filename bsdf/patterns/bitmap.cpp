@@ -1,32 +1,51 @@
 #include "bsdf/patterns/encoding.h"
+#include "bsdf/patterns/footprint.h"
 #include "bsdf/patterns/uv_map.h"
 #include "bsdf/texture.h"
+#include "core/image/image_map.h"
+#include "core/io/frame_name.h"
+#include "core/io/text.h"
 
 namespace scrim {
 namespace {
 
-enum class Wrap { repeat, mirror, clamp };
+using Wrap = CachedImage::Wrap;
 
-struct Lookup {
-    bool is_nearest;
-    Wrap wrap_u, wrap_v;
-};
-
-Lookup read_lookup(Parameters& in) {
+ImageMap::Style read_style(Parameters& in) {
     const std::vector<std::string> wraps{"repeat", "mirror", "clamp"};
     const int filter =
         in.choice("filter_type", "bilinear", {"bilinear", "nearest", "trilinear", "ewa"},
                   "How texels are blended. The last two mean `bilinear`: the pixel's samples do "
                   "their smoothing.");
     const int wrap = in.choice("wrap_mode", "repeat", wraps, "What lies outside the image.");
-    if (!in.is_legacy()) return {filter == 1, Wrap(wrap), Wrap(wrap)};
+    if (!in.is_legacy()) return {Wrap(wrap), Wrap(wrap), filter == 1};
     in.ignore("max_anisotropy", "The pixel's samples do the smoothing.");
-    return {filter == 1,
-            Wrap(in.choice("wrap_mode_u", wraps[wrap], wraps, "`wrap_mode` for u alone.")),
-            Wrap(in.choice("wrap_mode_v", wraps[wrap], wraps, "`wrap_mode` for v alone."))};
+    return {Wrap(in.choice("wrap_mode_u", wraps[wrap], wraps, "`wrap_mode` for u alone.")),
+            Wrap(in.choice("wrap_mode_v", wraps[wrap], wraps, "`wrap_mode` for v alone.")),
+            filter == 1};
 }
 
-Texels read_texels(Parameters& in) {
+constexpr std::string_view filename_help =
+    "The image, or [tiles](textures.md#large-images) with `<UDIM>` in their name. Its top row is v "
+    "= 0, and its alpha is dropped.";
+
+std::unique_ptr<const ImageMap> read_tiles(Parameters& in, const UvMap& map,
+                                           const Encoding& encoding, bool is_nearest) {
+    const std::map<int, std::string> paths = in.tile_files("filename", filename_help);
+    in.note_idle({"wrap_mode", "cache"}, "tiles are always cached, and end at their edges");
+    in.needs().missing_tiles[paths.begin()->second] = [paths, map](const Vec2f& uv) -> std::string {
+        const Vec2 mapped = map({uv.x, uv.y});
+        const int tile = udim_tile_at({mapped.x[0], mapped.y[0]});
+        if (paths.contains(tile)) return "";
+        if (tile == 0) return "those outside u = 0 to 10";
+        auto [known, path] = *paths.begin();
+        return in_quotes(path.replace(path.rfind(std::to_string(known)), 4, std::to_string(tile)));
+    };
+    return in.loading("filename", [&] { return open_udim_map(paths, encoding, is_nearest); });
+}
+
+std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
+    const ImageMap::Style style = read_style(in);
     Encoding encoding = read_encoding(in);
     if (in.flag("raw", false, "Take the values as stored. Otherwise `color_space` decides.")) {
         if (in.has("color_space")) in.fail("color_space", "contradicts \"raw\"; give only one");
@@ -39,71 +58,37 @@ Texels read_texels(Parameters& in) {
     }
     in.ignore("format", "Texels keep the precision of the file.");
     in.ignore("accel", "It concerns graphics cards.");
-    const std::string path =
-        in.file("filename", "The image. Its top row is v = 0, and its alpha is dropped.");
-    return in.loading("filename", [&] { return Texels(path, encoding); });
-}
-
-/// Brings a whole-numbered coordinate into the image. Even NaN ends up inside.
-Int wrapped(Float texel, int size, Wrap wrap) {
-    const auto modulo = [&](int period) {
-        return texel - floor((texel + 0.5F) * (1 / float(period))) * period;
-    };
-    if (wrap == Wrap::repeat) texel = modulo(size);
-    if (wrap == Wrap::mirror) texel = min(modulo(2 * size), 2 * size - 1 - modulo(2 * size));
-    return Int(clamp(texel, 0, size - 1));
+    std::optional<bool> is_cached;
+    if (!in.is_legacy()) {
+        const bool given = in.flag(
+            "cache", false,
+            "Read it through the texture cache. By default, only a tiled or very large file is.");
+        if (in.has("cache")) is_cached = given;
+    }
+    if (in.names_tiles("filename")) return read_tiles(in, map, encoding, style.is_nearest);
+    const std::string path = in.file("filename", filename_help);
+    return in.loading("filename", [&] { return open_image_map(path, encoding, style, is_cached); });
 }
 
 class Bitmap final : public Texture {
 public:
     explicit Bitmap(Parameters& in)
-        : map_(in), lookup_(read_lookup(in)), texels_(read_texels(in)) {}
+        : map_(in), image_(read_image(in, map_)), filters_(image_->filters()) {}
 
-    Rgb color(const Surface& at) const override {
-        const Vec2 position = texel_position(at);
-        if (lookup_.is_nearest)
-            return texels_.fetch(column(floor(position.x)), row(floor(position.y)));
-        const Cell cell = cell_around(position);
-        return cell.colors.at(cell.within);
-    }
-
+    Rgb color(const Surface& at) const override { return image_->color(map_(at.uv), width_at(at)); }
     Vec2 gradient(const Surface& at) const override {
-        if (lookup_.is_nearest) return {0, 0};
-        const auto [colors, within] = cell_around(texel_position(at));
-        const Rgb along_x = colors.at({1, within.y}) - colors.at({0, within.y});
-        const Rgb along_y = colors.at({within.x, 1}) - colors.at({within.x, 0});
-        return map_.pull_back(
-            {luminance(along_x) * texels_.width(), luminance(along_y) * texels_.height()});
+        return map_.pull_back(image_->gradient(map_(at.uv), width_at(at)));
     }
-
-    Rgbf average() const override { return texels_.average(); }
+    Rgbf average() const override { return image_->average(); }
 
 private:
-    /// The four texel centres around a point, and where it lies between them.
-    struct Cell {
-        Corners<Rgb> colors;
-        Vec2 within;
-    };
-
-    Vec2 texel_position(const Surface& at) const {
-        const Vec2 uv = map_(at.uv);
-        return {uv.x * texels_.width(), uv.y * texels_.height()};
-    }
-
-    Int column(Float x) const { return wrapped(x, texels_.width(), lookup_.wrap_u); }
-    Int row(Float y) const { return wrapped(y, texels_.height(), lookup_.wrap_v); }
-
-    Cell cell_around(const Vec2& position) const {
-        const Vec2 from_centre = position - Vec2{0.5F, 0.5F};
-        const Float x = floor(from_centre.x);
-        const Float y = floor(from_centre.y);
-        return {texels_.fetch_corners(column(x), column(x + 1), row(y), row(y + 1)),
-                from_centre - Vec2{x, y}};
+    Float width_at(const Surface& at) const {
+        return filters_ ? footprint_in_uv(at) * map_.scale() : 0;
     }
 
     UvMap map_;
-    Lookup lookup_;
-    Texels texels_;
+    std::unique_ptr<const ImageMap> image_;
+    bool filters_;
 };
 
 }  // namespace

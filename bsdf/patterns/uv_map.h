@@ -16,6 +16,8 @@ public:
         return to_uv_.lanes().transposed({gradient.x, gradient.y, 0}).xy();
     }
 
+    float scale() const { return std::sqrt(std::abs(cross(to_uv_.x, to_uv_.y).z)); }
+
 private:
     Transform to_uv_;
 };

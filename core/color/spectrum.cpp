@@ -19,7 +19,7 @@ float value_at(const Spectrum& spectrum, float nanometres) {
 }
 
 /// Normalised so that a flat spectrum of 1 has a luminance of 1.
-Rgbf integrate(const Spectrum& spectrum, bool under_daylight) {
+Vec3f integrate(const Spectrum& spectrum, bool under_daylight) {
     Vec3d sum(0, 0, 0);
     double white = 0;
     for (size_t row = 0; row + 1 < cie_table.size(); ++row) {
@@ -35,17 +35,21 @@ Rgbf integrate(const Spectrum& spectrum, bool under_daylight) {
             white += observer.y * light;
         }
     }
-    return xyz_to_rgb(Vec3f(sum / white));
+    return Vec3f(sum / white);
 }
 
 }  // namespace
 
 Rgbf light_to_rgb(const Spectrum& spectrum) {
-    return per_channel([](float c) { return std::max(c, 0.F); }, integrate(spectrum, false));
+    return per_channel([](float c) { return std::max(c, 0.F); },
+                       xyz_to_rgb(light_to_xyz(spectrum)));
 }
 
+Vec3f light_to_xyz(const Spectrum& spectrum) { return integrate(spectrum, false); }
+
 Rgbf reflectance_to_rgb(const Spectrum& spectrum) {
-    return per_channel([](float c) { return std::clamp(c, 0.F, 1.F); }, integrate(spectrum, true));
+    return per_channel([](float c) { return std::clamp(c, 0.F, 1.F); },
+                       xyz_to_rgb(integrate(spectrum, true)));
 }
 
 Spectrum blackbody(float kelvin) {

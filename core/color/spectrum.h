@@ -18,6 +18,7 @@ using Spectrum = std::vector<SpectrumPoint>;
 
 /// The colour of light with this spectrum. Negative channels become zero.
 Rgbf light_to_rgb(const Spectrum& spectrum);
+Vec3f light_to_xyz(const Spectrum& spectrum);
 
 /// The colour of a surface with this spectrum under daylight (D65), kept within [0, 1].
 Rgbf reflectance_to_rgb(const Spectrum& spectrum);

@@ -12,6 +12,13 @@ Vec3f unit_or_zero(const Vec3d& v) {
 
 }  // namespace
 
+Rgb MeshAttribute::at(const Face* faces, Int face, const Vec2& weights) const {
+    const auto value = [&](Int index) { return gather_record<Rgb>(values.data(), index); };
+    if (is_per_face) return value(face);
+    const auto [a, b, c] = gather_record<std::array<Int, 3>>(faces, face);
+    return value(a) * (1 - weights.x - weights.y) + value(b) * weights.x + value(c) * weights.y;
+}
+
 void Mesh::transform(const Transform& to_world) {
     // Cofactors are the inverse transpose up to a factor, and exist for a flattening map too.
     const PreciseTransform m = to_world.as<double>();
@@ -49,6 +56,9 @@ void Mesh::discard_normals() {
 void Mesh::flip_normals() {
     for (Face& face : faces) std::swap(face[1], face[2]);
     for (Vertex& vertex : vertices) vertex.normal = -vertex.normal;
+    for (std::vector<Vertex>& pose : poses) {
+        for (Vertex& vertex : pose) vertex.normal = -vertex.normal;
+    }
 }
 
 float Mesh::area_of(const Face& face) const {

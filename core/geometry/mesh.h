@@ -1,8 +1,11 @@
 #pragma once
 
 #include <array>
+#include <map>
+#include <string>
 #include <vector>
 
+#include "core/color/rgb.h"
 #include "core/math/transform.h"
 
 namespace scrim {
@@ -21,11 +24,27 @@ using Face = std::array<int32_t, 3>;
 /// Lanes index a mesh's words with 32 bits, which bounds its vertices and its faces.
 inline constexpr size_t max_mesh_elements = 250'000'000;
 
+/// A colour, a vector or a number for each vertex or for each face.
+struct MeshAttribute {
+    bool is_per_face = false;
+    std::vector<Rgbf> values;
+
+    /// `weights` are those of the second and third corner of `faces[face]`.
+    Rgb at(const Face* faces, Int face, const Vec2& weights) const;
+};
+
+/// Names start with `vertex_` or `face_`.
+using MeshAttributes = std::map<std::string, MeshAttribute>;
+
 struct Mesh {
     std::vector<Vertex> vertices;
     std::vector<Face> faces;
     bool has_normals = false;
     bool has_uvs = false;
+    MeshAttributes attributes;
+
+    /// For a mesh that deforms: its vertices at even steps from the shutter's opening to its close.
+    std::vector<std::vector<Vertex>> poses;
 
     void transform(const Transform& to_world);
 

@@ -1,8 +1,10 @@
 #pragma once
 
-#include "core/math/vector.h"
+#include "core/math/transform.h"
 
 namespace scrim {
+
+class SurfaceContext;
 
 /// The geometry around one point of a shape, in world space.
 struct Surface {
@@ -15,6 +17,9 @@ struct Surface {
     /// How far along the normal a point must be for rounding not to put it on the wrong side. It is
     /// derived from the size of the coordinates involved, so it holds at any scale.
     Float clearance;
+
+    /// Null away from a hit. All lanes share it, so surfaces that are selected between must too.
+    const SurfaceContext* context = nullptr;
 
     /// The nearest point from which a ray in `direction` cannot hit this surface again.
     Vec3 lifted_towards(const Vec3& direction) const {
@@ -30,10 +35,15 @@ inline Float clearance_for(const Vec3& normal, const Vec3& coordinates) {
     return rounding_error * (dot(abs(normal), coordinates) + 1e-3F * max_component(coordinates));
 }
 
+/// The surface after a map, which comes with its inverse.
+Surface transformed(const Surface& surface, const Affine<Float>& to_world,
+                    const Affine<Float>& to_local);
+
 struct Ray {
     Vec3 origin;
     Vec3 direction;  // Unit length.
     Float reach;
+    Float time;  // From 0, as the shutter opens, to 1.
 };
 
 }  // namespace scrim

@@ -57,6 +57,15 @@ Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {
     return surface;
 }
 
+Vec2 Triangle::weights_of(const Vec3& position) const {
+    const Vec3 edge_b = b.position - a.position;
+    const Vec3 edge_c = c.position - a.position;
+    const Vec3 normal = normalize_or(cross(normalize(edge_b), normalize(edge_c)), {0, 0, 0});
+    const Vec3 moment = cross(normal, position - a.position);
+    const Float area = dot(normal, cross(edge_b, edge_c));
+    return where(area > 0, Vec2{dot(edge_c, moment), -dot(edge_b, moment)} * (1 / area));
+}
+
 Vec2 Triangle::weights_along(const Vec3& origin, const Vec3& direction) const {
     const Vec3 edge_b = b.position - a.position;
     const Vec3 edge_c = c.position - a.position;

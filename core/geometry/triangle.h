@@ -16,6 +16,9 @@ struct Triangle {
     /// The surface where `b` and `c` have these weights. Without uvs, the weights serve as uv.
     Surface surface_at(const Vec2& weights, Mask has_uvs) const;
 
+    /// The weights of the nearest point in the triangle's plane.
+    Vec2 weights_of(const Vec3& position) const;
+
     /// The weights of the point where a line meets the triangle's plane, kept inside the triangle.
     Vec2 weights_along(const Vec3& origin, const Vec3& direction) const;
 };

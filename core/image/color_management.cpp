@@ -127,7 +127,7 @@ void label_as_working_space(Image& image) {
     if (is_color_managed()) image.attributes[color_space_attribute] = working_space().name;
 }
 
-void convert_texture(std::span<Rgbf> colors, const std::string& space, const std::string& path) {
+ColorConversion texture_conversion(const std::string& space, const std::string& path) {
     const OcioConfig& config = ocio_config();
     const std::string source = space.empty() ? config.space_of_file(path) : space;
     if (!config.find_space(source)) {
@@ -135,7 +135,10 @@ void convert_texture(std::span<Rgbf> colors, const std::string& space, const std
         throw config_fault("has no colour space " + in_quotes(source) + origin + "; " +
                            choice_of(config.spaces()));
     }
-    convert_between(colors, source, working_space().name);
+    ColorProcessor processor;
+    blaming_config("cannot convert " + in_quotes(source) + " to " + in_quotes(working_space().name),
+                   [&] { processor = config.conversion(source, working_space().name); });
+    return [processor](std::span<Rgbf> colors) { process(processor, colors); };
 }
 
 std::string managed_view_name(const std::string& name) { return full_name(find_view(name)); }

@@ -2,6 +2,7 @@
 // All of these throw InputError if the config is broken or lacks what is asked for.
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "core/color/rgb.h"
@@ -30,8 +31,10 @@ void label_as_working_space(Image& image);
 
 // The rest need a config.
 
+using ColorConversion = std::function<void(std::span<Rgbf>)>;
+
 /// From the space that is named, or if that is empty, the one that the file rules give `path`.
-void convert_texture(std::span<Rgbf> colors, const std::string& space, const std::string& path);
+ColorConversion texture_conversion(const std::string& space, const std::string& path);
 
 /// As DISPLAY/VIEW. `name` is that, a view of the default display, or empty for the default view.
 std::string managed_view_name(const std::string& name);

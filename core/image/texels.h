@@ -5,21 +5,10 @@
 #include <vector>
 
 #include "core/color/rgb.h"
+#include "core/image/decoder.h"
 #include "core/math/vector.h"
 
 namespace scrim {
-
-/// How the numbers in an image file stand for light.
-struct Encoding {
-    enum class Curve { by_format, linear, srgb, cineon, power };
-
-    Curve curve = Curve::by_format;  // sRGB for integer formats, linear for float ones.
-    float gamma = 1;                 // For `power`.
-    int only_channel = -1;           // 0 to 3 reads red, green, blue or alpha alone, as grey.
-
-    /// In $OCIO's config, which replaces `by_format`. Empty to go by the config's file rules.
-    std::string color_space;
-};
 
 /// An image held for look-ups on lanes. An 8-bit file stays 8-bit, which keeps more of it in cache.
 /// One that $OCIO converts becomes floats.
@@ -36,6 +25,7 @@ public:
 
     int width() const { return width_; }
     int height() const { return height_; }
+    bool has_alpha() const { return has_alpha_; }  // In its file.
 
     /// Every lane must be inside the image.
     Rgb fetch(Int x, Int y) const {
@@ -57,6 +47,7 @@ public:
 
 private:
     int width_ = 0, height_ = 0;
+    bool has_alpha_ = false;
     std::vector<Rgbf> colors_;
     std::vector<int32_t> bytes_;
     std::array<float, 256> byte_values_{};

@@ -92,18 +92,24 @@ std::vector<std::string> SearchPath::found() const {
     return {sorted.begin(), sorted.end()};
 }
 
-std::string SearchPath::find(const std::string& name, const Location& asked_at) const {
-    std::vector<std::string> tried;
+std::optional<std::string> SearchPath::try_find(const std::string& name) const {
     for (const std::string& folder : folders_) {
         const fs::path candidate = fs::path(folder) / name;
         std::error_code ignored;
-        if (!name.empty() && fs::exists(candidate, ignored)) {
-            static std::mutex noting;
-            const std::scoped_lock lock(noting);
-            return found_.emplace_back(candidate);
-        }
-        tried.push_back(in_quotes(folder.empty() ? "." : folder));
+        if (name.empty() || !fs::exists(candidate, ignored)) continue;
+        static std::mutex noting;
+        const std::scoped_lock lock(noting);
+        return found_.emplace_back(candidate);
     }
+    return std::nullopt;
+}
+
+std::string SearchPath::find(const std::string& name, const Location& asked_at) const {
+    if (std::optional<std::string> path = try_find(name)) return std::move(*path);
+    std::vector<std::string> tried;
+    tried.reserve(folders_.size());
+    for (const std::string& folder : folders_)
+        tried.push_back(in_quotes(folder.empty() ? "." : folder));
     const std::string places = fs::path(name).is_absolute() ? "" : " in " + join(tried, " or ");
     throw InputError(asked_at, "cannot find " + in_quotes(name) + places);
 }

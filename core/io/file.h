@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,6 +33,7 @@ public:
 
     /// Throws InputError, at `asked_at`, if no folder has it. Threads may call this at once.
     std::string find(const std::string& name, const Location& asked_at) const;
+    std::optional<std::string> try_find(const std::string& name) const;
 
     /// Every path that `find` has returned, in alphabetical order.
     std::vector<std::string> found() const;

@@ -33,13 +33,7 @@ PreciseTransform look_at(const Vec3d& eye, const Vec3d& target, const Vec3d& up)
 }
 
 Transform inverse(const Transform& transform) {
-    const PreciseTransform m = transform.as<double>();
-    const double scale = 1 / m.determinant();
-    const PreciseTransform rows{
-        .x = cross(m.y, m.z) * scale, .y = cross(m.z, m.x) * scale, .z = cross(m.x, m.y) * scale};
-    const PreciseTransform result{rows.transposed({1, 0, 0}), rows.transposed({0, 1, 0}),
-                                  rows.transposed({0, 0, 1}), -rows.transposed(m.origin)};
-    return result.as<float>();
+    return inverted(transform.as<double>()).as<float>();
 }
 
 bool is_finite(const Transform& transform) {

@@ -31,6 +31,18 @@ struct Affine {
     }
 };
 
+/// In the map's own precision. For a `Transform`, `inverse` is more exact.
+template <class T>
+Affine<T> inverted(const Affine<T>& m) {
+    const T scale = 1 / m.determinant();
+    const Affine<T> rows{
+        .x = cross(m.y, m.z) * scale, .y = cross(m.z, m.x) * scale, .z = cross(m.x, m.y) * scale};
+    return {{rows.x.x, rows.y.x, rows.z.x},
+            {rows.x.y, rows.y.y, rows.z.y},
+            {rows.x.z, rows.y.z, rows.z.z},
+            -rows.transposed(m.origin)};
+}
+
 using Transform = Affine<float>;
 
 /// Scene files compose their transforms in double precision and round once.

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/io/file.h"
+#include "core/io/frame_name.h"
 #include "core/io/text.h"
 
 namespace scrim {
@@ -34,6 +35,9 @@ std::optional<double> as_number(const Value& value) {
 
 std::optional<Rgbf> as_color(const Value& value, ColorUse use, bool is_legacy) {
     if (const auto* rgb = std::get_if<Rgbf>(&value)) return *rgb;
+    if (const auto* vector = std::get_if<Vec3f>(&value);
+        vector != nullptr && use == ColorUse::any_values)
+        return std::bit_cast<Rgbf>(*vector);
     if (const auto* spectrum = std::get_if<Spectrum>(&value)) {
         const bool is_under_daylight =
             use == ColorUse::reflectance || use == ColorUse::reflectance_or_more;
@@ -112,12 +116,29 @@ Vec3f Parameters::vector(Text name, const Vec3f& fallback, Text help) {
                       fallback);
 }
 
+Motion Parameters::take_motion(const ParameterDoc& doc) {
+    if (!holds<Keyframes>(doc.name)) return Motion(take_plain(doc, Transform{}));
+    return {take_plain(doc, Keyframes{}), timing().open(), timing().close()};
+}
+
+Motion Parameters::motion(Text name, Text help) {
+    Motion motion = take_motion(make_doc(name, "transform or animation", "identity", "", help));
+    if (motion.moves() &&
+        !(is_invertible(motion.middle()) && std::ranges::all_of(motion.steps(), is_invertible)))
+        fail(name, "must not flatten anything while the shutter is open");
+    return motion;
+}
+
 Transform Parameters::transform(Text name, Text help) {
-    return take_plain(make_doc(name, "transform", "identity", "", help), Transform{});
+    const Motion motion = take_motion(make_doc(name, "transform", "identity", "", help));
+    if (motion.moves()) warn(name, "moves while the shutter is open, and is not blurred");
+    return motion.middle();
 }
 
 Rgbf Parameters::color(Text name, const Rgbf& fallback, ColorUse use, Text help) {
-    const Range range = use == ColorUse::reflectance ? unit_range : not_negative;
+    const Range range = use == ColorUse::reflectance  ? unit_range
+                        : use == ColorUse::any_values ? any_number
+                                                      : not_negative;
     const Property* given =
         take(make_doc(name, "colour", format_color(fallback), range.describe(), help));
     if (given == nullptr) return fallback;
@@ -163,13 +184,51 @@ string Parameters::file(Text name, Text help) {
     const string given = take_plain(make_doc(name, "string", "required", "", help), string());
     if (origin_.search_path == nullptr) return "";
     if (!has(name)) fail("needs " + in_quotes(name));
-    return origin_.search_path->find(given, location_of(name));
+    return find_file(name, given);
 }
 
 std::optional<string> Parameters::optional_file(Text name, Text help) {
     const string given = take_plain(make_doc(name, "string", "", "", help), string());
     if (!has(name)) return std::nullopt;
+    return find_file(name, given);
+}
+
+string Parameters::find_file(Text name, const string& given) const {
+    if (std::optional<string> numbered = file_at_frame(name, timing().frame.value_or(0)))
+        return std::move(*numbered);
     return origin_.search_path->find(given, location_of(name));
+}
+
+std::optional<string> Parameters::file_at_frame(Text name, int frame) const {
+    if (!holds<string>(name)) return std::nullopt;
+    const auto& given = std::get<string>(find(name)->value);
+    if (!has_frame_number(given) || origin_.search_path->try_find(given)) return std::nullopt;
+    const string numbered = with_frame_number(given, frame);
+    if (!timing().frame && !origin_.search_path->try_find(numbered))
+        fail(name,
+             "is " + in_quotes(given) +
+                 ", which cannot be found; if it is a sequence, choose from it with --frames");
+    return origin_.search_path->find(numbered, location_of(name));
+}
+
+bool Parameters::names_tiles(Text name) const {
+    return holds<string>(name) &&
+           std::get<string>(find(name)->value).find(udim_mark) != string::npos;
+}
+
+std::map<int, string> Parameters::tile_files(Text name, Text help) {
+    const string given = take_plain(make_doc(name, "string", "required", "", help), string());
+    std::map<int, string> paths;
+    for (int tile = first_udim_tile; tile < first_udim_tile + 1000; ++tile) {
+        const string own = with_udim_tile(given, tile);
+        if (const auto path = origin_.search_path->try_find(
+                timing().frame ? with_frame_number(own, *timing().frame) : own))
+            paths[tile] = *path;
+    }
+    if (paths.empty())
+        fail(name, "names no tile that exists, such as " +
+                       in_quotes(with_udim_tile(given, first_udim_tile)));
+    return paths;
 }
 
 void Parameters::ignore(Text name, Text reason) {

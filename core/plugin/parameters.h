@@ -3,6 +3,8 @@
 #include <optional>
 
 #include "core/plugin/property.h"
+#include "core/plugin/shape_needs.h"
+#include "core/plugin/timing.h"
 
 namespace scrim {
 
@@ -26,7 +28,7 @@ inline constexpr Range not_negative{0, infinity};
 inline constexpr Range positive{0, infinity, true};
 
 /// What a colour stands for, which decides its range and how a spectrum becomes RGB.
-enum class ColorUse { reflectance, reflectance_or_more, light, coefficient };
+enum class ColorUse { reflectance, reflectance_or_more, light, coefficient, any_values };
 
 /// One row of the reference.
 struct ParameterDoc {
@@ -46,6 +48,7 @@ public:
         Location where;
         bool is_legacy = false;                   // From a file for Mitsuba 0.x.
         const SearchPath* search_path = nullptr;  // Null when only the reference is wanted.
+        Timing timing;
     };
 
     Parameters(Origin origin, std::vector<Property> properties, Diagnostics& diagnostics);
@@ -57,6 +60,9 @@ public:
     bool flag(Text name, bool fallback, Text help);
     std::string text(Text name, Text fallback, Text help);
     Vec3f vector(Text name, const Vec3f& fallback, Text help);
+    Motion motion(Text name, Text help);
+
+    /// For what cannot be blurred: an `<animation>` gives where it is halfway through the shutter.
     Transform transform(Text name, Text help);
     Rgbf color(Text name, const Rgbf& fallback, ColorUse use, Text help);
 
@@ -84,9 +90,17 @@ public:
     /// The whole name and the value of each string whose name starts with `prefix`, in order.
     std::vector<std::pair<std::string, std::string>> texts_named_from(Text prefix, Text help);
 
-    /// The path of a file that must be named and must exist.
+    /// The path of a file that must be named and must exist. `####` in it stands for the frame.
     std::string file(Text name, Text help);
     std::optional<std::string> optional_file(Text name, Text help);
+
+    /// For a parameter that `file` has read: the same file at another frame, or nothing if it has
+    /// no frames.
+    std::optional<std::string> file_at_frame(Text name, int frame) const;
+
+    /// The paths, by tile, that a name with `<UDIM>` in it stands for.
+    std::map<int, std::string> tile_files(Text name, Text help);
+    bool names_tiles(Text name) const;
 
     /// The nested objects of one class that no earlier call took, whatever their names.
     template <class T>
@@ -134,6 +148,8 @@ public:
 
     bool is_legacy() const { return origin_.is_legacy; }
     const Location& where() const { return origin_.where; }
+    const Timing& timing() const { return origin_.timing; }
+    ShapeNeeds& needs() { return needs_; }
     const Location& location_of(Text name) const;
 
     /// Messages begin with the object's name, or with the parameter's, so these read on from it.
@@ -180,11 +196,14 @@ private:
     [[noreturn]] void fail_kind(const Property& given) const;
 
     std::string subject() const;
+    std::string find_file(Text name, const std::string& given) const;
+    Motion take_motion(const ParameterDoc& doc);
 
     Origin origin_;
     std::vector<Property> properties_;
     std::vector<bool> is_read_;
     std::vector<ParameterDoc> asked_;
+    ShapeNeeds needs_;
     std::string alternative_tag_;  // Waiting for the plain read that follows `alternative`.
     bool took_alternative_ = false;
     Diagnostics& diagnostics_;

@@ -5,7 +5,7 @@
 
 #include "core/color/spectrum.h"
 #include "core/io/error.h"
-#include "core/math/transform.h"
+#include "core/math/motion.h"
 #include "core/plugin/plugin.h"
 
 namespace scrim {
@@ -16,7 +16,7 @@ struct FlatSpectrum {
 };
 
 using Value = std::variant<bool, int64_t, double, std::string, Vec3f, Transform, Rgbf, FlatSpectrum,
-                           Spectrum, ObjectPtr>;
+                           Spectrum, Keyframes, ObjectPtr>;
 
 /// One thing that a scene file says about an object.
 struct Property {

@@ -1,5 +1,7 @@
 #include "integrator/layers/surface_pass.h"
 
+#include "scene/encounter.h"
+
 namespace scrim {
 namespace {
 
@@ -24,7 +26,8 @@ int SurfacePass::look_along(Path path, Mask active, auto&& visit) {
         active &= found.shape >= 0;
         if (none(active)) return rays;
         const Hit hit = repeat_first(active, found);
-        const Surface surface = scene.geometry().surface_at(hit);
+        const Encounter encounter(scene, shot_.sensor, path.ray, hit);
+        const Surface& surface = encounter.surface();
         const SurfacePoint at = SurfacePoint::seen_from(-path.ray.direction, surface);
         const Mask is_hidden = shot_.transport.hides_emitters & (scene.light_of(hit.shape) >= 0);
 

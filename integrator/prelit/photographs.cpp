@@ -59,7 +59,7 @@ Photographs::Sight Photographs::from(const RadianceSource& source, const Surface
         if (none(active)) return sight;
     }
     const auto [color, eye, presence] = projector.project(surface.position);
-    const Ray to_eye = shadow_ray_between(surface.lifted_towards(to_viewer), eye);
+    const Ray to_eye = shadow_ray_between(surface.lifted_towards(to_viewer), eye, 0.5F);
     const Mask is_facing =
         dot(eye - surface.position, surface.normal) * sign(dot(to_viewer, surface.normal)) >
         surface.clearance;

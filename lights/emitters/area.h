@@ -2,6 +2,7 @@
 
 #include "bsdf/input.h"
 #include "bsdf/material.h"
+#include "core/math/motion.h"
 #include "lights/light.h"
 #include "lights/shapes/light_shape.h"
 
@@ -16,17 +17,26 @@ struct Emission final : Object {
     std::optional<Role> role;
 };
 
+/// What a glowing shape's textures and motion need, beside a way to sample it.
+struct LightPlacement {
+    Transform to_object;
+    std::shared_ptr<const Mesh> attributed_mesh;
+    Motion motion;  // From where the shape stands.
+};
+
 /// A shape that glows, by an emitter or a material or both.
 class AreaLight final : public Light {
 public:
     /// Without a `shape` it is found only by the rays that run into it.
     AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
-              std::unique_ptr<const LightShape> shape, Role role, const LightExtent& extent = {})
+              std::unique_ptr<const LightShape> shape, Role role, const LightExtent& extent = {},
+              LightPlacement placement = {})
         : Light(emission ? emission->group : material->traits().light_group, role),
           emission_(std::move(emission)),
           material_(std::move(material)),
           shape_(std::move(shape)),
-          extent_(extent) {}
+          extent_(extent),
+          placement_(std::move(placement)) {}
 
     /// For a shape that instances draw, which has no one place.
     std::shared_ptr<const AreaLight> unsampled(Role role) const {
@@ -35,20 +45,26 @@ public:
 
     bool has_emitter() const { return emission_ != nullptr; }
 
-    LightSample sample(const Vec3& from, const Vec3& u) const override;
+    LightSample sample(const Vec3& from, const Vec3& u, Float time) const override;
     float power() const override;
-    LightExtent extent() const override { return extent_; }
+    LightExtent extent() const override;
 
     /// For a ray that hit the light's shape, on the face numbered `primitive`.
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;
 
 private:
+    LightSample sample_moving(const Vec3& from, const Vec3& u, Float time) const;
+    LightValue seen_moving(const Ray& ray, const Surface& hit, Int primitive) const;
+
+    /// Textures must look the same to a sample as to a ray, so both get the light's own context.
+    Rgb emitted_at_rest(const Surface& surface, const Vec3& to_light, Int primitive) const;
     Rgb emitted(const Surface& surface, const Vec3& to_light) const;
 
     std::shared_ptr<const Emission> emission_;
     MaterialPtr material_;
     std::unique_ptr<const LightShape> shape_;
     LightExtent extent_;
+    LightPlacement placement_;
 };
 
 }  // namespace scrim

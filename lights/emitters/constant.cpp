@@ -12,7 +12,7 @@ public:
           radiance_(in.color("radiance", Rgbf(1), ColorUse::light,
                              "The radiance from every direction.")) {}
 
-    LightSample sample(const Vec3& from, const Vec3& u) const override {
+    LightSample sample(const Vec3& from, const Vec3& u, Float /*time*/) const override {
         return distant_sample(from, square_to_sphere(u.xy()), radiance_ / uniform_sphere_pdf,
                               uniform_sphere_pdf);
     }

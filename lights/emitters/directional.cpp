@@ -15,7 +15,7 @@ public:
         if (!is_finite(to_light_)) in.fail("direction", "must not be zero");
     }
 
-    LightSample sample(const Vec3& from, const Vec3& /*u*/) const override {
+    LightSample sample(const Vec3& from, const Vec3& /*u*/, Float /*time*/) const override {
         return distant_sample(from, to_light_, irradiance_, infinity);
     }
 

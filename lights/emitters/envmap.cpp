@@ -44,7 +44,7 @@ public:
         choose_blocks();
     }
 
-    LightSample sample(const Vec3& from, const Vec3& u) const override {
+    LightSample sample(const Vec3& from, const Vec3& u, Float /*time*/) const override {
         const Distribution2D::Pick pick = blocks_.sample(u.xy());
         Int column = pick.column;
         Int row = pick.row;

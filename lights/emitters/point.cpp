@@ -9,21 +9,24 @@ public:
     explicit PointLight(Parameters& in)
         : Light(in),
           intensity_(in.color("intensity", Rgbf(1), ColorUse::light, "Power per steradian.")),
-          position_(in.vector("position", {0, 0, 0}, "Where the light is.")) {
-        position_ = in.transform("to_world", "Moves the light.").point(position_);
-    }
+          position_(in.vector("position", {0, 0, 0}, "Where the light is.")),
+          motion_(in.motion("to_world", "Moves the light.")) {}
 
-    LightSample sample(const Vec3& from, const Vec3& /*u*/) const override {
-        return point_sample(from, position_, [&](const Vec3&) { return Rgb(intensity_); });
+    LightSample sample(const Vec3& from, const Vec3& /*u*/, Float time) const override {
+        return point_sample(from, motion_.at(time).point(position_),
+                            [&](const Vec3&) { return Rgb(intensity_); });
     }
 
     float power() const override { return 4 * pi * mean(intensity_); }
 
-    LightExtent extent() const override { return {position_}; }
+    LightExtent extent() const override {
+        return {motion_.middle().point(position_), motion_.travel_of(position_)};
+    }
 
 private:
     Rgbf intensity_;
     Vec3f position_;
+    Motion motion_;
 };
 
 }  // namespace

@@ -12,7 +12,8 @@ public:
               in.color("intensity", Rgbf(1), ColorUse::light, "Power per steradian, on the axis.")),
           slide_(in, "texture", Rgbf(1), ColorUse::reflectance_or_more,
                  "A slide to project, which spans the cone."),
-          to_world_(in.transform("to_world", "Places the light, which shines along +z.")),
+          motion_(in.motion("to_world", "Places the light, which shines along +z.")),
+          to_world_(motion_.middle()),
           to_local_(inverse(to_world_)) {
         const float cutoff = in.number("cutoff_angle", 20, {0, 180, true},
                                        "Degrees from the axis at which the light ends.");
@@ -25,9 +26,11 @@ public:
         fade_width_ = std::max(radians(cutoff - beam), 1e-6F);
     }
 
-    LightSample sample(const Vec3& from, const Vec3& /*u*/) const override {
-        return point_sample(from, to_world_.origin, [&](const Vec3& direction) {
-            const Vec3 local = to_local_.lanes().vector(direction);
+    LightSample sample(const Vec3& from, const Vec3& /*u*/, Float time) const override {
+        const Affine<Float> placement = motion_.at(time);
+        return point_sample(from, placement.origin, [&](const Vec3& direction) {
+            const Vec3 local =
+                (motion_.moves() ? inverted(placement) : to_local_.lanes()).vector(direction);
             const Float angle = atan2(sqrt(square(local.x) + square(local.y)), local.z);
             Surface on_slide{};
             on_slide.uv = Vec2{0.5F, 0.5F} + local.xy() * (0.5F / (local.z * std::tan(cutoff_)));
@@ -42,12 +45,14 @@ public:
     }
 
     LightExtent extent() const override {
+        if (motion_.moves()) return {to_world_.origin, motion_.travel_of({0, 0, 0})};
         return {to_world_.origin, 0, normalize(to_world_.z) * std::max(std::cos(cutoff_), 0.F)};
     }
 
 private:
     Rgbf intensity_;
     ColorInput slide_;
+    Motion motion_;
     Transform to_world_, to_local_;
     float cutoff_ = 0, fade_width_ = 0;
 };

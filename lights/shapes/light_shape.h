@@ -13,6 +13,7 @@ public:
     struct Sample {
         Surface surface;
         Float pdf;  // Per steradian, as seen from the lit point. Zero if the sample failed.
+        Int primitive = 0;
     };
 
     virtual ~LightShape() = default;

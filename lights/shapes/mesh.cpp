@@ -29,7 +29,7 @@ public:
                              weights);
         }
         const Surface point = triangle.surface_at(weights, mesh_.has_uvs);
-        return {point, pdf(view, face.probability, from, point)};
+        return {point, pdf(view, face.probability, from, point), face.index};
     }
 
     Float pdf(const Vec3& from, const Surface& point, Int primitive) const override {

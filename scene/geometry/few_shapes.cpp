@@ -9,7 +9,7 @@ constexpr float overlap = 1e-6F;
 }  // namespace
 
 bool FewShapes::suits(const Geometry& geometry) {
-    return geometry.instance_group.empty() &&
+    return geometry.instance_group.empty() && geometry.curves.empty() && !geometry.has_poses &&
            geometry.faces.size() + 6 * geometry.quadrics.size() <= size_t{12} * lane_count;
 }
 

@@ -8,14 +8,20 @@ namespace scrim {
 void Geometry::start_group() { groups.push_back({.first_shape = int(sizes.size())}); }
 
 void Geometry::add(const Mesh& mesh) {
-    if (std::max(vertices.size() + mesh.vertices.size(), faces.size() + mesh.faces.size()) >
-        max_mesh_elements) {
+    if (std::max(vertices.size() + mesh.vertices.size() * std::max<size_t>(mesh.poses.size(), 1),
+                 faces.size() + mesh.faces.size()) > max_mesh_elements) {
         throw InputError({}, "the scene has more than " + std::to_string(max_mesh_elements) +
                                  " vertices or triangles; use instances");
     }
-    add_shape({int(vertices.size()), int(faces.size()), int(mesh.has_uvs), -1},
-              {int(mesh.vertices.size()), int(mesh.faces.size())});
-    vertices.insert(vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
+    if (!mesh.attributes.empty()) attributes[int(shapes.size())] = mesh.attributes;
+    add_shape(
+        {int(vertices.size()), int(faces.size()), int(mesh.has_uvs), -1},
+        {int(mesh.vertices.size()), int(mesh.faces.size()), std::max(int(mesh.poses.size()), 1)});
+    has_poses |= !mesh.poses.empty();
+    if (mesh.poses.empty())
+        vertices.insert(vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
+    for (const std::vector<Vertex>& pose : mesh.poses)
+        vertices.insert(vertices.end(), pose.begin(), pose.end());
     faces.insert(faces.end(), mesh.faces.begin(), mesh.faces.end());
 }
 
@@ -24,50 +30,84 @@ void Geometry::add(const Quadric& quadric) {
     quadrics.push_back(quadric);
 }
 
+void Geometry::add(const Curves& added) {
+    add_shape({0, 0, 0, -1}, {});
+    curves_of_shape.back() = int(curves.size());
+    curves.push_back(added);
+}
+
 void Geometry::add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size) {
     ++groups.back().shape_count;
     shapes.push_back(entry);
     sizes.push_back(size);
+    curves_of_shape.push_back(-1);
 }
 
-void Geometry::add_instance(int group, const Transform& to_world) {
+void Geometry::add_instance(int group, const Motion& motion) {
     instance_group.push_back(group);
-    instance_to_world.push_back(to_world);
-    instance_to_local.push_back(inverse(to_world));
+    instance_to_world.push_back(motion.middle());
+    instance_to_local.push_back(inverse(motion.middle()));
+    instance_motion.push_back(motion.moves() ? int(motions.size()) : -1);
+    if (motion.moves()) motions.push_back(motion);
 }
 
 Surface Geometry::surface_at(const Hit& hit) const {
     const auto shape = gather_record<ShapeEntry<Int>>(shapes.data(), hit.shape);
-    const Mask is_quadric = shape.quadric >= 0;
-    Surface surface = all(is_quadric)
-                          ? Surface{}
-                          : Triangle::gather(vertices.data(), faces.data(),
-                                             shape.first_face + hit.primitive, shape.first_vertex)
-                                .surface_at(hit.local.xy(), shape.has_uvs != 0);
-    for_each_distinct(shape.quadric, is_quadric, [&](int index, Mask lanes) {
+    const Int strands = curves.empty() ? -1 : gather(curves_of_shape, hit.shape);
+    const Mask is_mesh = (shape.quadric < 0) & (strands < 0);
+    Surface surface = none(is_mesh) ? Surface{}
+                                    : triangle_at(shape, where(is_mesh, hit.primitive), hit)
+                                          .surface_at(hit.local.xy(), shape.has_uvs != 0);
+    for_each_distinct(shape.quadric, shape.quadric >= 0, [&](int index, Mask lanes) {
         surface = select(lanes, quadrics[index].surface_at(hit.local), surface);
     });
+    for_each_distinct(strands, strands >= 0, [&](int index, Mask lanes) {
+        surface = select(lanes, curves[index].surface_at(where(lanes, hit.primitive), hit.local),
+                         surface);
+    });
     if (const Mask is_instanced = hit.instance >= 0; any(is_instanced)) {
-        surface = select(is_instanced, placed(surface, max(hit.instance, 0)), surface);
+        const auto [to_world, to_local] = placement_of(hit);
+        surface = select(is_instanced, transformed(surface, to_world, to_local), surface);
     }
     return surface;
 }
 
-Surface Geometry::placed(const Surface& surface, Int instance) const {
-    const auto to_world = gather_record<Affine<Float>>(instance_to_world.data(), instance);
-    const auto to_local = gather_record<Affine<Float>>(instance_to_local.data(), instance);
-    const Vec3 normal = to_local.transposed(surface.normal);
-    const Float stretch = 1 / length(normal);
-    const Affine<Float> magnitudes{abs(to_world.x), abs(to_world.y), abs(to_world.z),
-                                   abs(to_world.origin)};
-    return {.position = to_world.point(surface.position),
-            .normal = normal * stretch,
-            .shading_normal = normalize(to_local.transposed(surface.shading_normal)),
-            .uv = surface.uv,
-            .dp_du = to_world.vector(surface.dp_du),
-            .dp_dv = to_world.vector(surface.dp_dv),
-            .clearance = surface.clearance * stretch +
-                         clearance_for(normal * stretch, magnitudes.point(abs(surface.position)))};
+Triangle Geometry::triangle_at(const Hit& hit) const {
+    return triangle_at(gather_record<ShapeEntry<Int>>(shapes.data(), hit.shape), hit.primitive,
+                       hit);
+}
+
+Triangle Geometry::triangle_at(const ShapeEntry<Int>& shape, Int primitive, const Hit& hit) const {
+    const auto in_pose = [&](Int offset) {
+        return Triangle::gather(vertices.data(), faces.data(), shape.first_face + primitive,
+                                shape.first_vertex + offset);
+    };
+    if (!has_poses) return in_pose(0);
+    const auto [count, face_count, poses] =
+        gather_record<std::array<Int, 3>>(sizes.data(), hit.shape);
+    const Float place = saturate(hit.time) * Float(poses - 1);
+    const Int pose = max(min(Int(place), poses - 2), 0);
+    const Triangle before = in_pose(pose * count),
+                   after = in_pose(min(pose + 1, poses - 1) * count);
+    const Float share = place - Float(pose);
+    return make_record<Triangle>(
+        [&](int word) { return mix(get_word(before, word), get_word(after, word), share); });
+}
+
+Geometry::Placement Geometry::placement_of(const Hit& hit) const {
+    const Mask is_instanced = hit.instance >= 0;
+    if (none(is_instanced)) return {};
+    const Int instance = max(hit.instance, 0);
+    Placement placement{gather_record<Affine<Float>>(instance_to_world.data(), instance),
+                        gather_record<Affine<Float>>(instance_to_local.data(), instance)};
+    if (!motions.empty()) {
+        const Int motion = gather(instance_motion, instance);
+        for_each_distinct(motion, is_instanced & (motion >= 0), [&](int index, Mask lanes) {
+            const Affine<Float> to_world = motions[index].at(hit.time);
+            placement = select(lanes, Placement{to_world, inverted(to_world)}, placement);
+        });
+    }
+    return all(is_instanced) ? placement : select(is_instanced, placement, Placement{});
 }
 
 }  // namespace scrim

@@ -1,7 +1,10 @@
 #pragma once
 
+#include "core/geometry/curves.h"
 #include "core/geometry/mesh.h"
 #include "core/geometry/quadric.h"
+#include "core/geometry/triangle.h"
+#include "core/math/motion.h"
 #include "scene/geometry/hit.h"
 
 namespace scrim {
@@ -14,44 +17,63 @@ struct Geometry {
         int shape_count = 0;
     };
 
-    /// Where a shape's data are. A quadric's lanes go through the triangle code too, and harmlessly
-    /// read the first face.
+    /// Where a shape's data are. Lanes on other forms go through the triangle code too, and
+    /// harmlessly read the first face.
     template <class T>
     struct ShapeEntry {
         T first_vertex, first_face, has_uvs;
-        T quadric;  // -1 for a mesh.
+        T quadric;  // -1 for any other form.
     };
 
     struct ShapeSize {
         int vertices = 0, faces = 0;
+        int poses = 1;  // Their vertices follow one another.
     };
 
     std::vector<Vertex> vertices;
     std::vector<Face> faces;
     std::vector<Quadric> quadrics;
+    std::vector<Curves> curves;
+    std::vector<Motion> motions;
+    bool has_poses = false;
     std::vector<Group> groups;
 
     // By shape.
     std::vector<ShapeEntry<int32_t>> shapes;
     std::vector<ShapeSize> sizes;
-    std::vector<int32_t> worlds;  // A ray meets it if they share a bit.
+    std::vector<int32_t> worlds;           // A ray meets it if they share a bit.
+    std::vector<int32_t> curves_of_shape;  // -1 for any other form.
+    std::vector<Transform> to_object;
+    std::map<int, MeshAttributes> attributes;
 
     // By instance.
     std::vector<Transform> instance_to_world, instance_to_local;
     std::vector<int32_t> instance_group;
+    std::vector<int32_t> instance_motion;  // -1 for one that stands still.
 
     /// Shapes join the group that was started last.
     void start_group();
     void add(const Mesh& mesh);
     void add(const Quadric& quadric);
-    void add_instance(int group, const Transform& to_world);
+    void add(const Curves& added);
+    void add_instance(int group, const Motion& motion);
 
     /// Every lane must hold a hit.
     Surface surface_at(const Hit& hit) const;
 
+    /// Within its group, for lanes that are on meshes.
+    Triangle triangle_at(const Hit& hit) const;
+
+    struct Placement {
+        Affine<Float> to_world, to_local;
+    };
+
+    /// Of the hit's instance; the identity outside instances.
+    Placement placement_of(const Hit& hit) const;
+
 private:
     void add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size);
-    Surface placed(const Surface& surface, Int instance) const;
+    Triangle triangle_at(const ShapeEntry<Int>& shape, Int primitive, const Hit& hit) const;
 };
 
 }  // namespace scrim

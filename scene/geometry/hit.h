@@ -9,8 +9,10 @@ struct Hit {
     Int shape;  // -1 if the ray left the scene.
     Int primitive;
     Int instance;  // -1 outside instances.
-    Vec3 local;    // A triangle's two weights, or a point on a quadric's unit form.
+    Vec3 local;    // A triangle's two weights, a point on a quadric's unit form, or as `Curves` has
+                   // it.
     Float distance;
+    Float time;
 };
 
 }  // namespace scrim

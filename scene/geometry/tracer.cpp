@@ -44,11 +44,22 @@ void occlude_quadric(const RTCOccludedFunctionNArguments* call) {
         });
 }
 
+/// Hair scatters at the first side of a strand that a ray meets, as in Mitsuba.
+void pass_back_faces(const RTCFilterFunctionNArguments* call) {
+    for (unsigned lane = 0; lane < call->N; ++lane) {
+        const float facing =
+            RTCRayN_dir_x(call->ray, call->N, lane) * RTCHitN_Ng_x(call->hit, call->N, lane) +
+            RTCRayN_dir_y(call->ray, call->N, lane) * RTCHitN_Ng_y(call->hit, call->N, lane) +
+            RTCRayN_dir_z(call->ray, call->N, lane) * RTCHitN_Ng_z(call->hit, call->N, lane);
+        if (!(facing < 0)) call->valid[lane] = 0;
+    }
+}
+
 embree::RayPacket packet_of(const Ray& ray, Int worlds) {
     return {.origin = ray.origin,
             .near = 0,
             .direction = ray.direction,
-            .time = 0,
+            .time = ray.time,
             .far = ray.reach,
             .mask = worlds,
             .id = 0,
@@ -66,6 +77,7 @@ struct Tracer::Embree {
     embree::Device device;
     std::vector<embree::Scene> groups;  // The first is the world. Its instances follow its shapes.
     std::vector<int32_t> first_shape_of_instance;
+    std::vector<int32_t> curves_of_shape;  // Empty if there are no curves.
     int world_shape_count;
 
     // By default Embree avoids 512-bit code to keep the clock high. Our shading uses it anyway.
@@ -73,6 +85,7 @@ struct Tracer::Embree {
         : device(rtcNewDevice(lane_count == 16 ? "frequency_level=simd512" : nullptr)),
           world_shape_count(geometry.groups[0].shape_count) {
         check();
+        if (!geometry.curves.empty()) curves_of_shape = geometry.curves_of_shape;
         for (const Geometry::Group& group : geometry.groups) {
             groups.emplace_back(rtcNewScene(device.get()));
             for (int shape = 0; shape < group.shape_count; ++shape) {
@@ -84,8 +97,11 @@ struct Tracer::Embree {
         }
         for (size_t index = 0; index < geometry.instance_group.size(); ++index) {
             const int group = geometry.instance_group[index];
-            attach(make_instance(groups[group].get(), geometry.instance_to_world[index]), world(),
-                   world_shape_count + int(index));
+            const int motion = geometry.instance_motion[index];
+            attach(make_instance(groups[group].get(),
+                                 motion < 0 ? Motion(geometry.instance_to_world[index])
+                                            : geometry.motions[motion]),
+                   world(), world_shape_count + int(index));
             first_shape_of_instance.push_back(geometry.groups[group].first_shape);
         }
         commit(world());
@@ -96,14 +112,37 @@ struct Tracer::Embree {
     embree::Shape make_shape(const Geometry& geometry, int index) const {
         if (const int quadric = geometry.shapes[index].quadric; quadric >= 0)
             return make_quadric(geometry.quadrics[quadric]);
+        if (const int curves = geometry.curves_of_shape[index]; curves >= 0)
+            return make_curves(geometry.curves[curves]);
+        const Geometry::ShapeSize& size = geometry.sizes[index];
         embree::Shape mesh(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE));
-        rtcSetSharedGeometryBuffer(mesh.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
-                                   &geometry.vertices[geometry.shapes[index].first_vertex], 0,
-                                   sizeof(Vertex), geometry.sizes[index].vertices);
+        rtcSetGeometryTimeStepCount(mesh.get(), size.poses);
+        for (int pose = 0; pose < size.poses; ++pose) {
+            rtcSetSharedGeometryBuffer(
+                mesh.get(), RTC_BUFFER_TYPE_VERTEX, pose, RTC_FORMAT_FLOAT3,
+                &geometry.vertices[geometry.shapes[index].first_vertex + pose * size.vertices], 0,
+                sizeof(Vertex), size.vertices);
+        }
         rtcSetSharedGeometryBuffer(mesh.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
                                    &geometry.faces[geometry.shapes[index].first_face], 0,
                                    sizeof(Face), geometry.sizes[index].faces);
         return mesh;
+    }
+
+    embree::Shape make_curves(const Curves& curves) const {
+        embree::Shape shape(
+            rtcNewGeometry(device.get(), curves.basis == Curves::Basis::linear
+                                             ? RTC_GEOMETRY_TYPE_ROUND_LINEAR_CURVE
+                                             : RTC_GEOMETRY_TYPE_ROUND_BSPLINE_CURVE));
+        rtcSetSharedGeometryBuffer(shape.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT4,
+                                   curves.points.data(), 0, sizeof(Curves::Point),
+                                   curves.points.size());
+        rtcSetSharedGeometryBuffer(shape.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT,
+                                   curves.first_points.data(), 0, sizeof(int32_t),
+                                   curves.first_points.size());
+        rtcSetGeometryIntersectFilterFunction(shape.get(), pass_back_faces);
+        rtcSetGeometryOccludedFilterFunction(shape.get(), pass_back_faces);
+        return shape;
     }
 
     embree::Shape make_quadric(const Quadric& quadric) const {
@@ -116,10 +155,13 @@ struct Tracer::Embree {
         return shape;
     }
 
-    embree::Shape make_instance(RTCScene group, const Transform& to_world) const {
+    embree::Shape make_instance(RTCScene group, const Motion& motion) const {
         embree::Shape instance(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_INSTANCE));
         rtcSetGeometryInstancedScene(instance.get(), group);
-        rtcSetGeometryTransform(instance.get(), 0, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR, &to_world);
+        rtcSetGeometryTimeStepCount(instance.get(), motion.steps().size());
+        for (size_t step = 0; step < motion.steps().size(); ++step)
+            rtcSetGeometryTransform(instance.get(), step, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR,
+                                    &motion.steps()[step]);
         return instance;
     }
 
@@ -156,16 +198,17 @@ Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle, Int worlds) co
                       packet);
 
     const embree::HitPacket& found = packet.hit;
-    Hit hit{found.geometry,
-            found.primitive,
-            -1,
-            {found.uv.x, found.uv.y, found.normal.z},
-            packet.ray.far};
+    Hit hit{found.geometry, found.primitive, -1, {found.uv.x, found.uv.y, found.normal.z},
+            packet.ray.far, ray.time};
     if (const Mask is_instanced = (found.geometry >= 0) & (found.instance >= 0);
         any(is_instanced)) {
         hit.instance = select(is_instanced, found.instance - embree_->world_shape_count, -1);
         hit.shape +=
             where(is_instanced, gather(embree_->first_shape_of_instance, max(hit.instance, 0)));
+    }
+    if (!embree_->curves_of_shape.empty()) {
+        const Mask is_curve = gather(embree_->curves_of_shape, max(hit.shape, 0)) >= 0;
+        hit.local = select(is_curve, Curves::local_of(found.uv.x, found.normal), hit.local);
     }
     return hit;
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <span>
 
 #include "core/io/file.h"
 #include "core/io/text.h"
@@ -42,6 +43,24 @@ int field_named(std::string_view name) {
     return int(std::ranges::find(names, name) - names.begin());
 }
 
+struct AttributeChannel {
+    std::string name;
+    int channel;  // -1 fills all three, and 3 is dropped.
+};
+
+/// Mitsuba's rule: color_0, color_1 and color_2 make one attribute, as do _x, _y, _z and _r, _g,
+/// _b.
+AttributeChannel attribute_named(std::string_view name) {
+    constexpr auto colors =
+        std::to_array<std::string_view>({"r", "g", "b", "a", "red", "green", "blue", "alpha"});
+    if (const auto* color = std::ranges::find(colors, name); color != colors.end())
+        return {"color", int(color - colors.begin()) % 4};
+    const size_t place = std::string_view("0123xyzwrgba").find(name.back());
+    if (name.size() < 3 || name.end()[-2] != '_' || place == std::string_view::npos)
+        return {std::string(name), -1};
+    return {std::string(name.substr(0, name.size() - 2)), int(place % 4)};
+}
+
 class PlyReader {
 public:
     explicit PlyReader(const std::string& path)
@@ -54,6 +73,9 @@ public:
                 read_row(section);
         }
         if (mesh_.faces.empty()) throw InputError({path_}, "the file has no faces");
+        for (auto& [name, attribute] : mesh_.attributes)
+            attribute.values.resize(
+                attribute.is_per_face ? mesh_.faces.size() : mesh_.vertices.size(), Rgbf(0));
         return std::move(mesh_);
     }
 
@@ -65,6 +87,9 @@ private:
         const NumberType* length_type;  // Null unless it is a list.
         int field;
         bool holds_corners;
+        MeshAttribute* attribute = nullptr;
+        int channel = 0;
+        bool is_srgb = false;
     };
 
     struct Section {
@@ -127,6 +152,34 @@ private:
         mesh_.has_uvs |= field == first_uv_field;
         section.columns.push_back(
             {&type, length_type, field, section.name == "face" && name.starts_with("vertex_ind")});
+        if (field == skipped_field && length_type == nullptr && !name.empty() &&
+            (section.name == "vertex" || section.name == "face"))
+            add_attribute(section, name);
+    }
+
+    void add_attribute(Section& section, std::string_view property) {
+        const auto [name, channel] = attribute_named(property);
+        if (channel == 3) return;
+        Column& column = section.columns.back();
+        column.attribute = &mesh_.attributes[std::string(section.name) + "_" + name];
+        column.attribute->is_per_face = section.name == "face";
+        // A lone first channel is a number.
+        const bool is_first =
+            std::ranges::count(section.columns, column.attribute, &Column::attribute) == 1;
+        column.channel = channel == 0 && is_first ? -1 : channel;
+        column.is_srgb = name == "color" && column.type->name == "uchar";
+    }
+
+    /// In a row of faces, every triangle of the polygon gets the value.
+    static void store(const Column& column, float value, size_t first, size_t end) {
+        std::vector<Rgbf>& values = column.attribute->values;
+        values.resize(end, Rgbf(0));
+        if (column.is_srgb) value = decode_srgb(value / 255);
+        for (Rgbf& color : std::span(values).subspan(first)) {
+            if (column.channel <= 0) color.r = value;
+            if (column.channel == 1 || column.channel < 0) color.g = value;
+            if (column.channel == 2 || column.channel < 0) color.b = value;
+        }
     }
 
     const NumberType& type_named(std::string_view name) const {
@@ -138,12 +191,20 @@ private:
 
     void read_row(const Section& section) {
         VertexFields fields{};
+        const size_t first_face = mesh_.faces.size();
+        extras_.clear();
         for (const Column& column : section.columns) {
             if (column.length_type != nullptr) {
                 read_list(column);
             } else {
                 fields[column.field] = float(take_number(*column.type));
             }
+            if (column.attribute != nullptr) extras_.emplace_back(&column, fields[skipped_field]);
+        }
+        for (const auto& [column, value] : extras_) {
+            column->attribute->is_per_face
+                ? store(*column, value, first_face, mesh_.faces.size())
+                : store(*column, value, mesh_.vertices.size(), mesh_.vertices.size() + 1);
         }
         if (section.name != "vertex") return;
         mesh_.vertices.push_back({{fields[0], fields[1], fields[2]},
@@ -198,6 +259,7 @@ private:
     std::string_view rest_;
     Format format_ = Format::text;
     std::vector<Section> sections_;
+    std::vector<std::pair<const Column*, float>> extras_;  // Of one row.
     int64_t vertex_count_ = 0;
     int position_fields_ = 0;
     bool is_past_header_ = false;

@@ -10,10 +10,14 @@ ShapeGroup::ShapeGroup(Parameters& in)
         })) {
         in.fail("cannot hold a shape with an emitter; place each lamp on its own");
     }
+    if (std::ranges::any_of(shapes, [](const ShapePtr& shape) { return shape->motion.moves(); }))
+        in.fail(
+            "cannot hold a shape whose transform moves while the shutter is open; move the "
+            "instance");
 }
 
 Instance::Instance(Parameters& in)
-    : to_world(in.transform("to_world", "Places the copy.")),
+    : motion(in.motion("to_world", "Places the copy.")),
       role(read_role(in, "each shape keeps its own")),
       group(in.child<ShapeGroup>("ref", "The `shapegroup` to draw.")) {
     if (!group) in.fail("needs a <ref> to a shapegroup");
@@ -22,7 +26,7 @@ Instance::Instance(Parameters& in)
     };
     if (role == Role::synthetic && std::ranges::any_of(group->shapes, is_stand_in))
         in.fail("role", R"(cannot be "synthetic", since a prelit shape was photographed)");
-    if (!is_invertible(to_world)) in.fail("to_world", "must not flatten the shapes");
+    if (!is_invertible(motion.middle())) in.fail("to_world", "must not flatten the shapes");
 }
 
 extern const Plugin shape_group_plugin{"shape", "shapegroup",

@@ -9,6 +9,14 @@ namespace {
 /// Embree leaves out whatever lies beyond about this.
 constexpr float largest_coordinate = 1e18F;
 
+void check_positions(const Parameters& in, const auto& vertices) {
+    for (const auto& vertex : vertices) {
+        if (length(Vec3d(vertex.position)) < largest_coordinate) continue;
+        in.fail("has a NaN, an infinity or a number beyond 1e18 in vertex " +
+                std::to_string(&vertex - vertices.data()));
+    }
+}
+
 ShapeIds read_ids(Parameters& in) {
     ShapeIds ids;
     for (int index = 0; index < id_count; ++index) {
@@ -41,7 +49,8 @@ void check_light_groups(const Parameters& in, const Emission* emission,
 
 ShapeMaker::ShapeMaker(Parameters& in)
     : in_(in),
-      to_world_(in.transform("to_world", "Places the shape.")),
+      motion_(in.motion("to_world", "Places the shape.")),
+      to_world_(motion_.middle()),
       is_flipped_(in.flag("flip_normals", false, "Swap its front and back.")),
       material_(in.child<Material>("bsdf", "By default diffuse 0.5, or black if the shape glows.")),
       emission_(in.child<Emission>("emitter", "An `area` emitter.")),
@@ -72,19 +81,18 @@ Role ShapeMaker::role() const {
 }
 
 ObjectPtr ShapeMaker::make(Mesh mesh, std::unique_ptr<const LightShape> sampler) const {
-    for (const Vertex& vertex : mesh.vertices) {
-        if (length(Vec3d(vertex.position)) < largest_coordinate) continue;
-        in_.fail("has a NaN, an infinity or a number beyond 1e18 in vertex " +
-                 std::to_string(&vertex - mesh.vertices.data()));
-    }
+    check_positions(in_, mesh.vertices);
+    for (const std::vector<Vertex>& pose : mesh.poses) check_positions(in_, pose);
+    meet_needs(mesh);
     if (is_flipped_) mesh.flip_normals();
-    if (glows() && !sampler) sampler = make_mesh_light_shape(mesh);
+    if (glows() && !sampler && mesh.poses.empty()) sampler = make_mesh_light_shape(mesh);
     return finish(std::move(mesh), std::move(sampler));
 }
 
 ObjectPtr ShapeMaker::make(Quadric::Form form, const PreciseTransform& placement) const {
     const Transform whole = (to_world_.as<double>() * placement).as<float>();
     if (!is_invertible(whole)) in_.fail("to_world", "must not flatten the shape");
+    check_attributes({});
     const Quadric quadric(form, whole, is_flipped_);
     return finish(quadric, glows()
                                ? make_quadric_light_shape(
@@ -92,8 +100,59 @@ ObjectPtr ShapeMaker::make(Quadric::Form form, const PreciseTransform& placement
                                : nullptr);
 }
 
-ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
-                             std::unique_ptr<const LightShape> sampler) const {
+ObjectPtr ShapeMaker::make(Curves curves) const {
+    if (is_flipped_)
+        in_.fail("flip_normals", "cannot be set, since curves are seen only from outside");
+    check_positions(in_, curves.points);
+    check_attributes({});
+    return finish(std::move(curves), nullptr);
+}
+
+void ShapeMaker::check_attributes(const MeshAttributes& attributes) const {
+    std::vector<std::string> names;
+    for (const auto& [name, attribute] : attributes) names.push_back(name);
+    for (const std::string& name : in_.needs().attributes) {
+        if (attributes.contains(name)) continue;
+        in_.warn("has no attribute " + in_quotes(name) + ", so a texture is black on it" +
+                 (names.empty() ? "" : "; it has " + join(names)));
+    }
+}
+
+void ShapeMaker::meet_needs(Mesh& mesh) const {
+    const ShapeNeeds& needs = in_.needs();
+    check_attributes(mesh.attributes);
+    std::erase_if(mesh.attributes, [&](const auto& entry) {
+        return !needs.attributes.contains(entry.first) &&
+               !needs.optional_attributes.contains(entry.first);
+    });
+    for (const auto& [texture, missing_at] : needs.missing_tiles) {
+        std::set<std::string> missing;
+        for (const auto& [a, b, c] : mesh.faces)
+            missing.insert(missing_at(
+                (mesh.vertices[a].uv + mesh.vertices[b].uv + mesh.vertices[c].uv) * (1.F / 3)));
+        missing.erase("");
+        if (!missing.empty())
+            in_.warn("is black where it lies on these missing tiles: " +
+                     join({missing.begin(), missing.end()}));
+    }
+}
+
+std::shared_ptr<const AreaLight> ShapeMaker::light_of(
+    const Shape& shape, std::unique_ptr<const LightShape> sampler) const {
+    const auto* mesh = std::get_if<Mesh>(&shape.form);
+    const auto* quadric = std::get_if<Quadric>(&shape.form);
+    const LightExtent extent = mesh != nullptr      ? extent_of(*mesh)
+                               : quadric != nullptr ? extent_of(*quadric)
+                                                    : LightExtent{};
+    const bool has_attributes = mesh != nullptr && !mesh->attributes.empty();
+    return std::make_shared<AreaLight>(
+        emission_, glowing_material(), std::move(sampler),
+        emission_ ? emission_->role.value_or(shape.role) : shape.role, extent,
+        LightPlacement{shape.to_object, has_attributes ? std::make_shared<Mesh>(*mesh) : nullptr,
+                       shape.motion});
+}
+
+ObjectPtr ShapeMaker::finish(Shape::Form form, std::unique_ptr<const LightShape> sampler) const {
     // Shared, so that all the shapes without a material are shaded together.
     static const MaterialPtr grey = make_matte(0.5F);
     static const MaterialPtr black = make_matte(0);
@@ -107,11 +166,10 @@ ObjectPtr ShapeMaker::finish(std::variant<Mesh, Quadric> form,
     if (glowing_material()) check_light_groups(in_, emission_.get(), material_->traits());
     shape->form = std::move(form);
     shape->material = material_ ? material_ : emission_ ? black : is_boundary ? clear : grey;
-    if (glows())
-        shape->light = std::make_shared<AreaLight>(
-            emission_, glowing_material(), std::move(sampler),
-            emission_ ? emission_->role.value_or(shape->role) : shape->role,
-            std::visit([](const auto& made) { return extent_of(made); }, shape->form));
+    shape->motion = motion_.from_middle();
+    // A flattened shape has no way back, and keeps the world's coordinates.
+    shape->to_object = is_invertible(to_world_) ? inverse(to_world_) : Transform{};
+    if (glows()) shape->light = light_of(*shape, std::move(sampler));
     return shape;
 }
 
@@ -126,6 +184,9 @@ PluginList shape_plugins() {
         SCRIM_PLUGIN(disk_plugin),
         SCRIM_PLUGIN(sphere_plugin),
         SCRIM_PLUGIN(cylinder_plugin),
+        SCRIM_PLUGIN(linear_curve_plugin),
+        SCRIM_PLUGIN(bspline_curve_plugin),
+        SCRIM_PLUGIN(hair_shape_plugin),
         SCRIM_PLUGIN(shape_group_plugin),
         SCRIM_PLUGIN(instance_plugin),
     };

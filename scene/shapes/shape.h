@@ -3,6 +3,7 @@
 #include <map>
 
 #include "bsdf/material.h"
+#include "core/geometry/curves.h"
 #include "lights/emitters/area.h"
 #include "scene/media/medium.h"
 
@@ -13,7 +14,11 @@ using ShapeIds = std::map<int, Rgbf>;
 
 /// A piece of geometry with its material, and its light if it glows.
 struct Shape final : Object {
-    std::variant<Mesh, Quadric> form;
+    using Form = std::variant<Mesh, Quadric, Curves>;
+
+    Form form;      // In the world, halfway through the shutter.
+    Motion motion;  // From there.
+    Transform to_object;
     MaterialPtr material;
     std::shared_ptr<const AreaLight> light;
     MediumPtr interior, exterior;
@@ -33,7 +38,7 @@ struct ShapeGroup final : Object {
 struct Instance final : Object {
     explicit Instance(Parameters& in);
 
-    Transform to_world;
+    Motion motion;
     std::optional<Role> role;
     std::shared_ptr<const ShapeGroup> group;
 };
@@ -51,6 +56,9 @@ public:
     /// `placement` comes before `to_world`.
     ObjectPtr make(Quadric::Form form, const PreciseTransform& placement) const;
 
+    /// `curves` are in world space.
+    ObjectPtr make(Curves curves) const;
+
     bool is_flipped() const { return is_flipped_; }
 
 private:
@@ -61,10 +69,15 @@ private:
 
     Role role() const;
 
-    ObjectPtr finish(std::variant<Mesh, Quadric> form,
-                     std::unique_ptr<const LightShape> sampler) const;
+    void meet_needs(Mesh& mesh) const;
+    void check_attributes(const MeshAttributes& attributes) const;
+    std::shared_ptr<const AreaLight> light_of(const Shape& shape,
+                                              std::unique_ptr<const LightShape> sampler) const;
+
+    ObjectPtr finish(Shape::Form form, std::unique_ptr<const LightShape> sampler) const;
 
     Parameters& in_;
+    Motion motion_;
     Transform to_world_;
     bool is_flipped_;
     MaterialPtr material_;

@@ -65,7 +65,7 @@ Camera::Sight Camera::sight_of(const Vec3& point, float aspect) const {
             (local.z > near_clip) & (local.z < far_clip)};
 }
 
-Ray Camera::ray_through(const Vec2& film, float aspect, const Vec2& lens) const {
+Ray Camera::ray_through(const Vec2& film, float aspect, const Vec2& lens, Float time) const {
     const Vec2 on_film = Vec2{1 - 2 * (film.x + shift.x), (1 - 2 * (film.y + shift.y)) / aspect} *
                          half_width(aspect);
 
@@ -76,10 +76,16 @@ Ray Camera::ray_through(const Vec2& film, float aspect, const Vec2& lens) const 
         start = aperture_radius > 0 ? square_to_disk(lens) * aperture_radius : Vec2{0, 0};
         slope = on_film - start * (1 / focus_distance);
     }
-    const Affine<Float> placement = to_world.lanes();
+    const Affine<Float> placement = motion.moves() ? motion.at(time) : to_world.lanes();
     const Vec3 step = placement.vector({slope.x, slope.y, 1});
     return {placement.point({start.x, start.y, 0}) + step * near_clip, normalize(step),
-            length(step) * (far_clip - near_clip)};
+            length(step) * (far_clip - near_clip), time};
+}
+
+Float Camera::pixel_width_at(const Vec3& point, int columns, float aspect) const {
+    const float width = 2 * half_width(aspect) / float(columns);
+    return width * (projection == Projection::orthographic ? length(to_world.x)
+                                                           : length(point - Vec3(to_world.origin)));
 }
 
 }  // namespace scrim

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/surface.h"
-#include "core/math/transform.h"
+#include "core/math/motion.h"
 
 namespace scrim {
 
@@ -11,7 +11,8 @@ struct Camera {
     enum class FovAxis { x, y, diagonal, smaller, larger };
 
     Projection projection = Projection::perspective;
-    Transform to_world;
+    Transform to_world;  // Halfway through the shutter.
+    Motion motion;
     float near_clip = 0, far_clip = infinity;
     float half_extent = 1;  // Along `fov_axis`. In perspective, at a depth of 1.
     FovAxis fov_axis = FovAxis::x;
@@ -20,7 +21,10 @@ struct Camera {
     float focus_distance = 1;
 
     /// `film` runs from (0, 0) at the top left to (1, 1). `lens` is a pair of uniform numbers.
-    Ray ray_through(const Vec2& film, float aspect, const Vec2& lens) const;
+    Ray ray_through(const Vec2& film, float aspect, const Vec2& lens, Float time = 0.5F) const;
+
+    /// The width of a pixel as far away as `point`.
+    Float pixel_width_at(const Vec3& point, int columns, float aspect) const;
 
     /// The other way, through the middle of the lens.
     struct Sight {

@@ -9,8 +9,8 @@ namespace {
 std::shared_ptr<Sensor> read_sensor(Parameters& in) {
     auto sensor = std::make_shared<Sensor>();
     Camera& camera = sensor->camera;
-    camera.to_world =
-        in.transform("to_world", "Places the camera, which looks along +z with +y up.");
+    camera.motion = in.motion("to_world", "Places the camera, which looks along +z with +y up.");
+    camera.to_world = camera.motion.middle();
     camera.near_clip =
         in.number("near_clip", 0.01F, not_negative, "The depth at which the camera starts to see.");
     camera.far_clip = in.number("far_clip", 10000, positive, "The depth at which it stops.");
@@ -21,8 +21,8 @@ std::shared_ptr<Sensor> read_sensor(Parameters& in) {
     sensor->medium = in.child<Medium>("medium", "The medium that the camera stands in.");
     sensor->plate = read_plate(
         in, "plate", "The photograph that this camera took, for a [prelit render](prelit.md).");
-    in.ignore("shutter_open", "Nothing in a scene moves.");
-    in.ignore("shutter_close", "Nothing in a scene moves.");
+    const Timing timing = read_shutter(in);
+    sensor->has_open_shutter = timing.close() > timing.open();
     if (camera.far_clip <= camera.near_clip) in.fail("far_clip", R"(must be beyond "near_clip")");
     if (!is_invertible(camera.to_world)) in.fail("to_world", "must not flatten the camera");
     return sensor;
@@ -105,6 +105,20 @@ const Plugin sobol{
     make_sampler};
 
 }  // namespace
+
+Timing read_shutter(Parameters& in) {
+    Timing timing{in.timing().frame};
+    const float open =
+        in.number("shutter_open", 0, {-1e6F, 1e6F},
+                  "When the shutter opens, in frames after the one that is rendered.");
+    timing.shutter_open = open;
+    timing.shutter_close =
+        in.number("shutter_close", open, {-1e6F, 1e6F},
+                  "When it closes; by default at once. See [motion blur](animation.md).");
+    if (timing.shutter_close < timing.shutter_open)
+        in.fail("shutter_close", R"(must not be before "shutter_open")");
+    return timing;
+}
 
 PluginList sensor_plugins() { return {&perspective, &thin_lens, &orthographic, &sobol}; }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/plugin/timing.h"
 #include "scene/media/medium.h"
 #include "scene/view/camera.h"
 #include "scene/view/film_settings.h"
@@ -26,7 +27,10 @@ struct Sensor final : Object {
     SamplerSettings sampler;
     MediumPtr medium;
     PlatePtr plate;
+    bool has_open_shutter = false;
 };
+
+Timing read_shutter(Parameters& in);
 
 PluginList sensor_plugins();
 

@@ -97,6 +97,11 @@ private:
         node.warn_about_unread(diagnostics_);
     }
 
+    void finish_steps(Node& node) {
+        for (const Node& step : node.children) finish_leaf(step);
+        node.children.clear();
+    }
+
     void read_object(Node& node, Element& owner, const Source& source) {
         Element& element =
             document_.elements.emplace_back(Element{.tag = node.tag,
@@ -112,13 +117,15 @@ private:
     }
 
     bool read_plain_value(Node& node, Element& owner, const Source& source) {
-        for (Node& step : node.children) step.expand(variables_);
+        for (Node& step : node.children) {
+            step.expand(variables_);
+            for (Node& inner : step.children) inner.expand(variables_);
+        }
         std::optional<Value> value = read_value(node, document_.search_path, source.is_legacy);
         if (!value) return false;
-        if (node.tag == "transform") {
-            for (const Node& step : node.children) finish_leaf(step);
-            node.children.clear();
-        }
+        if (node.tag == "animation")
+            std::ranges::for_each(node.children, [&](Node& key) { finish_steps(key); });
+        if (node.tag == "transform" || node.tag == "animation") finish_steps(node);
         owner.values.push_back({node.require("name"), node.tag, std::move(*value), node.where});
         return true;
     }

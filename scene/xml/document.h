@@ -7,6 +7,7 @@
 
 #include "core/io/file.h"
 #include "core/plugin/property.h"
+#include "core/plugin/shape_needs.h"
 
 namespace scrim {
 
@@ -28,7 +29,10 @@ struct Element {
     bool is_broken = false;  // A fault in it has been reported.
     std::vector<Property> values;
     std::vector<Nested> nested;
-    ObjectPtr built;  // For one that a program supplies, and no file describes.
+
+    // For one that a program supplies, and no file describes.
+    ObjectPtr built;
+    ShapeNeeds needs;
 };
 
 struct Document {

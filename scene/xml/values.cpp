@@ -93,6 +93,19 @@ Transform read_transform(const Node& node, bool is_legacy) {
     return whole.as<float>();
 }
 
+Keyframes read_animation(const Node& node, bool is_legacy) {
+    Keyframes keys;
+    for (const Node& key : node.children) {
+        if (key.tag != "transform")
+            key.fail(R"(cannot be in an <animation>; use <transform time="...">)");
+        keys.push_back({read_number(key, "time"), read_transform(key, is_legacy)});
+        if (keys.size() > 1 && keys.back().time <= keys.end()[-2].time)
+            key.fail("must be later than the key before it");
+    }
+    if (keys.empty()) node.fail("needs a <transform> with a time");
+    return keys;
+}
+
 Rgbf read_rgb(const Node& node) {
     node.find("intent");  // How 0.x turned RGB into a spectrum. We stay in RGB.
     const std::string text = one_word(node, "value");
@@ -174,6 +187,7 @@ std::optional<Value> read_value(const Node& node, const SearchPath& search_path,
     if (node.tag == "string") return node.require("value");
     if (node.tag == "point" || node.tag == "vector") return Vec3f(read_vector(node, 0));
     if (node.tag == "transform") return read_transform(node, is_legacy);
+    if (node.tag == "animation") return read_animation(node, is_legacy);
     if (node.tag == "rgb") return read_rgb(node);
     if (node.tag == "srgb") return per_channel(decode_srgb, read_rgb(node));
     if (node.tag == "spectrum") return read_spectrum(node, search_path);

@@ -54,6 +54,18 @@ def stack(layers: int, *, coats: bool, only: str | None = None) -> Edit:
     return edit
 
 
+def fractal(only: str, *inputs: str) -> Edit:
+    """Drive these inputs of one bsdf by a fractal, all of whose eight octaves can be seen."""
+
+    def edit(scene: Element) -> None:
+        for plugin in scene.iterfind(f"bsdf[@id='{only}']"):
+            for name in inputs:
+                noise = SubElement(plugin, "texture", type="al_fractal", name=name)
+                _set(noise, {"frequency": 0.25, "rmp_input_min": -1.0})
+
+    return edit
+
+
 def light_groups(count: int) -> Edit:
     """Put each emitter in a group of its own, and add faint lamps until there are `count`."""
 

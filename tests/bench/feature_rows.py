@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from edits import Edit, integrator, light_groups, material, stack
+from edits import Edit, fractal, integrator, light_groups, material, stack
 from scenes import ASSETS
 
 
@@ -58,6 +58,7 @@ def layers(*flags: str) -> Variant:
 
 
 SORTED = layers("--aov", "light_groups,shading")
+PLAIN = material("al_surface", only="material")
 ROOM = Subject(ASSETS / "scenes/room/scene.xml")
 BALL = Subject(ASSETS / "ball/scene.xml")
 GLASS = Subject(BALL.file, {"material": "glass"})
@@ -89,5 +90,10 @@ ROWS = {
     ),
     "stack-room": Row(ROOM, stacked(16), stacked(1)),
     "coat-stack-room": Row(ROOM, stacked(16, coats=True), stacked(1)),
+    "fractal-ball": Row(
+        BALL,
+        Variant("fractal colour and bump", [PLAIN, fractal("material", "diffuse_color", "bump")]),
+        Variant("plain al_surface", [PLAIN]),
+    ),
     "prelit": Row(YARD, Variant("prelit"), Variant("all CG", subject=TRUE_YARD), same_picture=True),
 }

@@ -14,6 +14,13 @@ void ignore_arnold_matte(Parameters& in) {
                 "It belongs to Arnold's holdouts.");
 }
 
+void ignore_arnold_hair_controls(Parameters& in) {
+    ignore_each(in, {"diffuse_scattering_mode", "diffuse_forward", "diffuse_back", "dual_depth"},
+                "Multiple scattering is traced.");
+    ignore_each(in, {"uparam", "vparam"},
+                "Curve files hold no scalp uv; use a pattern in world or object space.");
+}
+
 void ignore_arnold_surface_controls(Parameters& in) {
     ignore_arnold_matte(in);
     ignore_each(in,

@@ -35,12 +35,44 @@ public:
     virtual ColorProcessor viewing(const std::string& from, const View& view) const = 0;
 };
 
+/// An image of which OpenImageIO's cache holds only the tiles in use, at the size they are seen at.
+class CachedImage {
+public:
+    struct Query {
+        float u, v;
+        float width;  // Of the filter, in uv.
+    };
+
+    struct Answer {
+        std::array<float, 4> value, along_u, along_v;
+    };
+
+    enum class Wrap { repeat, mirror, clamp };
+
+    struct Style {
+        Wrap wrap_u = Wrap::repeat, wrap_v = Wrap::repeat;
+        bool is_nearest = false;
+    };
+
+    virtual ~CachedImage() = default;
+
+    /// Its size and channels, without any pixels.
+    virtual const StoredImage& header() const = 0;
+    virtual bool is_tiled() const = 0;
+
+    /// The channels of `header`, as stored. Threads may call this at once.
+    virtual Answer look_up(const Query& query, const Style& style, bool wants_slopes) const = 0;
+};
+
 struct OiioModule {
     StoredImage (*read)(const std::string& path);
 
     void (*write)(const std::string& path, const Image& image, const std::string& extension);
 
     std::unique_ptr<OcioConfig> (*open_config)(const std::string& path);
+
+    /// All images share one cache, of the size that was given last.
+    std::unique_ptr<CachedImage> (*open_cached)(const std::string& path, int cache_megabytes);
 };
 
 inline constexpr const char* oiio_module_file = "libscrim_oiio.so";

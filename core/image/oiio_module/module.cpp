@@ -1,5 +1,6 @@
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
+#include <OpenImageIO/texture.h>
 
 #include <fstream>
 
@@ -76,8 +77,65 @@ void write(const std::string& path, const Image& image, const std::string& exten
     if (!file) fail(std::strerror(errno));
 }
 
+OIIO::TextureSystem& texture_system() {
+    static OIIO::TextureSystem* const system = [] {
+        OIIO::TextureSystem* made = OIIO::TextureSystem::create();
+        made->attribute("autotile", 64);
+        made->attribute("automip", 1);
+        made->attribute("unassociatedalpha", 1);
+        made->attribute("deduplicate", 0);
+        return made;
+    }();
+    return *system;
+}
+
+class OiioCachedImage final : public CachedImage {
+public:
+    explicit OiioCachedImage(const std::string& path)
+        : handle_(texture_system().get_texture_handle(OIIO::ustring(path))) {
+        const auto input = OIIO::ImageInput::open(path);
+        if (!input) fail(OIIO::geterror());
+        const OIIO::ImageSpec& spec = input->spec();
+        header_ = {.width = spec.width,
+                   .height = spec.height,
+                   .channels = leading_channels(spec),
+                   .is_float = spec.format.is_floating_point()};
+        is_tiled_ = spec.tile_width > 0;
+    }
+
+    const StoredImage& header() const override { return header_; }
+    bool is_tiled() const override { return is_tiled_; }
+
+    Answer look_up(const Query& query, const Style& style, bool wants_slopes) const override {
+        using Options = OIIO::TextureOpt;
+        constexpr std::array wraps{Options::WrapPeriodic, Options::WrapMirror, Options::WrapClamp};
+        Options options;
+        options.swrap = wraps[size_t(style.wrap_u)];
+        options.twrap = wraps[size_t(style.wrap_v)];
+        options.mipmode = style.is_nearest ? Options::MipModeOneLevel : Options::MipModeTrilinear;
+        options.interpmode = style.is_nearest ? Options::InterpClosest : Options::InterpBilinear;
+        Answer answer{};
+        if (!texture_system().texture(handle_, nullptr, options, query.u, query.v, query.width, 0,
+                                      0, query.width, header_.channels, answer.value.data(),
+                                      wants_slopes ? answer.along_u.data() : nullptr,
+                                      wants_slopes ? answer.along_v.data() : nullptr))
+            fail(texture_system().geterror());
+        return answer;
+    }
+
+private:
+    OIIO::TextureSystem::TextureHandle* handle_;
+    StoredImage header_;
+    bool is_tiled_;
+};
+
+std::unique_ptr<CachedImage> open_cached(const std::string& path, int cache_megabytes) {
+    texture_system().attribute("max_memory_MB", float(cache_megabytes));
+    return std::make_unique<OiioCachedImage>(path);
+}
+
 }  // namespace
 
-extern "C" const OiioModule scrim_oiio_module{read, write, open_ocio_config};
+extern "C" const OiioModule scrim_oiio_module{read, write, open_ocio_config, open_cached};
 
 }  // namespace scrim

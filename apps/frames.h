@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace scrim {
+
+/// From a list such as 1001-1100x5,1200, in order and without repeats. No text gives one entry,
+/// which is no frame. Throws InputError.
+std::vector<std::optional<int>> parse_frames(const std::string& text);
+
+}  // namespace scrim

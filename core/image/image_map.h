@@ -1,0 +1,47 @@
+#pragma once
+
+#include <memory>
+
+#include "core/image/oiio_module/interface.h"
+#include "core/image/texels.h"
+
+namespace scrim {
+
+/// An image over uv, with its top row at v = 0.
+class ImageMap {
+public:
+    using Style = CachedImage::Style;
+
+    virtual ~ImageMap() = default;
+
+    /// `width` is that of the footprint in uv. It is read only if `filters`.
+    virtual Rgb color(const Vec2& uv, Float width) const = 0;
+
+    /// The change of luminance per unit of u and of v.
+    virtual Vec2 gradient(const Vec2& uv, Float width) const = 0;
+
+    virtual Rgbf average() const = 0;
+    virtual bool filters() const = 0;
+    virtual bool has_alpha() const = 0;
+};
+
+/// For the images that are opened from now on.
+void set_texture_cache_megabytes(int megabytes);
+
+/// Tiled and very large files go through the cache, unless `is_cached` says otherwise; the rest are
+/// held whole. All of these throw InputError.
+std::unique_ptr<const ImageMap> open_image_map(const std::string& path, const Encoding& encoding,
+                                               const ImageMap::Style& style,
+                                               std::optional<bool> is_cached = std::nullopt);
+
+std::unique_ptr<const ImageMap> make_memory_map(const std::string& path, const Encoding& encoding,
+                                                const ImageMap::Style& style);
+
+/// Black where `paths` lacks a tile.
+std::unique_ptr<const ImageMap> open_udim_map(const std::map<int, std::string>& paths,
+                                              const Encoding& encoding, bool is_nearest);
+
+/// Rows count away from 0 either way, since OBJ's v is flipped as it is read. 0 if it is on none.
+int udim_tile_at(const Vec2f& uv);
+
+}  // namespace scrim

@@ -1,0 +1,123 @@
+#include "core/math/motion.h"
+
+#include <numbers>
+
+namespace scrim {
+namespace {
+
+/// Embree's limit.
+constexpr int most_intervals = 128;
+
+template <class T, class Weight>
+Affine<T> blend(const Affine<T>& a, const Affine<T>& b, Weight t) {
+    return {mix(a.x, b.x, t), mix(a.y, b.y, t), mix(a.z, b.z, t), mix(a.origin, b.origin, t)};
+}
+
+PreciseTransform transposed(const PreciseTransform& m) {
+    return {m.transposed({1, 0, 0}), m.transposed({0, 1, 0}), m.transposed({0, 0, 1})};
+}
+
+/// The nearest rotation, by Higham's (1986) iteration.
+PreciseTransform rotation_in(PreciseTransform m) {
+    if (m.determinant() == 0) return {};
+    m = PreciseTransform{m.x, m.y, m.z} * scaling(Vec3d(1, 1, 1) / std::cbrt(m.determinant()));
+    for (int step = 0; step < 40; ++step) m = blend(m, transposed(inverted(m)), 0.5);
+    return m;
+}
+
+PreciseTransform share_of_turn(const PreciseTransform& turn, double share) {
+    const Vec3d sines = Vec3d(turn.y.z - turn.z.y, turn.z.x - turn.x.z, turn.x.y - turn.y.x) / 2;
+    const double cosine = (turn.x.x + turn.y.y + turn.z.z - 1) / 2;
+    Vec3d axis = sines;
+    if (cosine < -0.9) {
+        // The sines vanish near a half turn, where each column of the symmetric part is along the
+        // axis.
+        const PreciseTransform both = blend(turn, transposed(turn), 0.5);
+        for (const Vec3d& column : {both.x - Vec3d(cosine, 0, 0), both.y - Vec3d(0, cosine, 0),
+                                    both.z - Vec3d(0, 0, cosine)}) {
+            if (length(column) > length(axis)) axis = dot(column, sines) < 0 ? -column : column;
+        }
+    }
+    if (length(axis) == 0) return {};
+    return rotation(normalize(axis),
+                    share * std::atan2(length(sines), cosine) * 180 / std::numbers::pi);
+}
+
+}  // namespace
+
+Transform transform_at(const Keyframes& keys, double time) {
+    const auto next = std::ranges::upper_bound(keys, time, {}, &Keyframe::time);
+    if (next == keys.begin()) return next->transform;
+    if (next == keys.end() || next[-1].time == time) return next[-1].transform;
+    const double share = (time - next[-1].time) / (next->time - next[-1].time);
+    const PreciseTransform from = next[-1].transform.as<double>(),
+                           to = next->transform.as<double>();
+    const PreciseTransform first = rotation_in(from), last = rotation_in(to);
+    PreciseTransform between = share_of_turn(last * transposed(first), share) * first *
+                               blend(transposed(first) * from, transposed(last) * to, share);
+    between.origin = mix(from.origin, to.origin, share);
+    return between.as<float>();
+}
+
+Motion::Motion(const Keyframes& keys, double open, double close)
+    : Motion(transform_at(keys, open)) {
+    if (close == open) return;
+    std::vector<Transform> truth;
+    float travel = 0;
+    for (int step = 0; step <= most_intervals; ++step) {
+        truth.push_back(transform_at(keys, mix(open, close, double(step) / most_intervals)));
+        travel = std::max(travel, length(truth.back().origin - truth[0].origin));
+    }
+    const auto is_near = [&](const Transform& a, const Transform& b, float tolerance) {
+        return length(a.x - b.x) <= tolerance * length(b.x) &&
+               length(a.y - b.y) <= tolerance * length(b.y) &&
+               length(a.z - b.z) <= tolerance * length(b.z) &&
+               length(a.origin - b.origin) <= tolerance * travel;
+    };
+    if (std::ranges::all_of(truth,
+                            [&](const Transform& step) { return is_near(step, truth[0], 1e-6F); }))
+        return;
+
+    for (int stride = most_intervals;; stride /= 2) {
+        bool follows = true;
+        for (int step = 0; step < most_intervals; ++step) {
+            const int start = step / stride * stride;
+            follows &= is_near(
+                blend(truth[start], truth[start + stride], float(step - start) / float(stride)),
+                truth[step], 1e-3F);
+        }
+        if (!follows && stride > 1) continue;
+        for (int step = stride; step <= most_intervals; step += stride)
+            steps_.push_back(truth[step]);
+        return;
+    }
+}
+
+Affine<Float> Motion::blended(Float time) const {
+    const int intervals = int(steps_.size()) - 1;
+    const Int step = clamp(Int(time * intervals), 0, intervals - 1);
+    return blend(gather_record<Affine<Float>>(steps_.data(), step),
+                 gather_record<Affine<Float>>(steps_.data(), step + 1),
+                 time * intervals - Float(step));
+}
+
+Transform Motion::middle() const {
+    return blend(steps_[(steps_.size() - 1) / 2], steps_[steps_.size() / 2], 0.5F);
+}
+
+Motion Motion::from_middle() const {
+    if (!moves()) return Motion();
+    const PreciseTransform back = inverted(middle().as<double>());
+    Motion rest = *this;
+    for (Transform& step : rest.steps_) step = (step.as<double>() * back).as<float>();
+    return rest;
+}
+
+float Motion::travel_of(const Vec3f& point) const {
+    float travel = 0;
+    for (const Transform& step : steps_)
+        travel = std::max(travel, length(step.point(point) - middle().point(point)));
+    return travel;
+}
+
+}  // namespace scrim

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <vector>
+
+#include "core/math/transform.h"
+
+namespace scrim {
+
+struct Keyframe {
+    double time;  // In frames.
+    Transform transform;
+};
+
+/// In ascending order of time.
+using Keyframes = std::vector<Keyframe>;
+
+/// Between keys it turns the short way at an even pace, and moves and stretches linearly (Shoemake
+/// and Duff 1992). Beyond them it stands still.
+Transform transform_at(const Keyframes& keys, double time);
+
+/// A transform while the shutter is open, which is from time 0 to time 1. As in Embree, evenly
+/// spaced matrices are blended linearly.
+class Motion {
+public:
+    Motion() : Motion(Transform{}) {}
+    explicit Motion(const Transform& still) : steps_{still} {}
+
+    /// With enough steps to follow the keys.
+    Motion(const Keyframes& keys, double open, double close);
+
+    bool moves() const { return steps_.size() > 1; }
+    const std::vector<Transform>& steps() const { return steps_; }
+
+    Affine<Float> at(Float time) const { return moves() ? blended(time) : steps_[0].lanes(); }
+    Transform middle() const;
+
+    /// The motion that is left for what already stands where `middle` puts it.
+    Motion from_middle() const;
+
+    /// The farthest that a point gets from where it is in the middle.
+    float travel_of(const Vec3f& point) const;
+
+private:
+    Affine<Float> blended(Float time) const;
+
+    std::vector<Transform> steps_;
+};
+
+}  // namespace scrim

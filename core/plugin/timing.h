@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+namespace scrim {
+
+/// When a picture is taken. Times count in frames.
+struct Timing {
+    std::optional<int> frame;
+    double shutter_open = 0, shutter_close = 0;  // From the frame's own time.
+
+    double open() const { return frame.value_or(0) + shutter_open; }
+    double close() const { return frame.value_or(0) + shutter_close; }
+};
+
+}  // namespace scrim

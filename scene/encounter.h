@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/geometry/surface_context.h"
+#include "scene/scene.h"
+#include "scene/view/sensor.h"
+
+namespace scrim {
+
+/// The surface that a ray hit, with all that its textures may ask about the hit.
+class Encounter final : public SurfaceContext {
+public:
+    /// Every lane must hold a hit. `pdf` is that of the ray's direction, or 0 if it had no choice.
+    Encounter(const Scene& scene, const Sensor& sensor, const Ray& ray, const Hit& hit,
+              Int depth = 0, Float pdf = 0)
+        : scene_(scene),
+          sensor_(sensor),
+          ray_(ray),
+          hit_(hit),
+          depth_(depth),
+          pdf_(pdf),
+          surface_(scene.geometry().surface_at(hit)) {
+        surface_.context = this;
+    }
+    Encounter(const Encounter&) = delete;
+    Encounter& operator=(const Encounter&) = delete;
+
+    const Surface& surface() const { return surface_; }
+
+    Sight sight() const override { return {-ray_.direction, hit_.distance, depth_}; }
+    Float footprint() const override;
+    Int primitive() const override { return hit_.primitive; }
+    Int strand() const override;
+    Affine<Float> to_object() const override;
+    Reading attribute(const std::string& name, const Vec3& position) const override;
+    Neighbour probe(const Ray& ray) const override;
+
+private:
+    const Scene& scene_;
+    const Sensor& sensor_;
+    const Ray& ray_;
+    const Hit& hit_;
+    Int depth_;
+    Float pdf_;
+    Surface surface_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,66 @@
+#include "core/sampling/sobol.h"
+#include "scene/meshes/curve_files.h"
+#include "scene/shapes/shape.h"
+
+namespace scrim {
+namespace {
+
+struct Grooming {
+    std::optional<float> usual_radius, forced_radius;
+    bool scales_radii = false;
+    float reduction = 0;
+};
+
+ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& grooming) {
+    const ShapeMaker maker(in);
+    const std::string path =
+        in.file("filename", "[Strands](hair.md#curves) as text, or a .hair file.");
+    const Transform& to_world = maker.to_world();
+    // Fewer strands are made thicker, so that they cover as much.
+    const float thickening =
+        (grooming.scales_radii ? length(to_world.z) : 1) / (1 - grooming.reduction);
+
+    Curves curves{.basis = basis};
+    int number = 0, too_short = 0;
+    for (auto& strand :
+         in.loading("filename", [&] { return read_strands(path, grooming.usual_radius); })) {
+        if (to_unit_interval(hash(++number))[0] < grooming.reduction) continue;
+        too_short += int(strand.size()) < curves.points_in_segment() ? 1 : 0;
+        for (Curves::Point& point : strand)
+            point = {to_world.point(point.position),
+                     grooming.forced_radius.value_or(point.radius) * thickening};
+        curves.add_strand(strand);
+    }
+    const std::string enough = std::to_string(curves.points_in_segment()) + " points";
+    if (curves.first_points.empty()) in.fail("filename", "has no strand of " + enough + " or more");
+    if (too_short > 0)
+        in.warn("filename", "has strands of fewer than " + enough +
+                                ", which are left out: " + std::to_string(too_short));
+    return maker.make(std::move(curves));
+}
+
+ObjectPtr make_hair_shape(Parameters& in) {
+    const std::optional<float> radius = in.optional_number(
+        "radius", positive,
+        "Of every strand; by default the file's, or 0.025. `to_world` scales it.");
+    const float reduction = in.number("reduction", 0, {0, 0.999F},
+                                      "The share of strands to leave out. The rest get thicker.");
+    in.ignore("angle_threshold", "No segments are merged.");
+    return make_curves(in, Curves::Basis::linear, {0.025F, radius, true, reduction});
+}
+
+}  // namespace
+
+extern const Plugin linear_curve_plugin{
+    "shape", "linearcurve",
+    "Round strands of straight segments. As in Mitsuba, `to_world` does not scale their radii.",
+    [](Parameters& in) { return make_curves(in, Curves::Basis::linear, {}); }};
+extern const Plugin bspline_curve_plugin{
+    "shape", "bsplinecurve",
+    "Round strands along cubic B-splines. As in Mitsuba, `to_world` does not scale their radii.",
+    [](Parameters& in) { return make_curves(in, Curves::Basis::bspline, {}); }};
+extern const Plugin hair_shape_plugin{
+    "shape", "hair", "Straight segments, from Mitsuba 0.x's files or Cem Yuksel's.",
+    make_hair_shape};
+
+}  // namespace scrim
