@@ -10,7 +10,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images interop docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures agree references format lint clean
+.PHONY: all configure setup demo test test-images interop docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -64,6 +64,9 @@ bench-diff: setup all $(BENCH_ENV)/ready
 bench-textures: setup all $(BENCH_ENV)/ready
 	@.ci/install pictures
 	$(BENCH_ENV)/bin/python tests/bench/texture_cache.py --scrim $(SCRIM)
+
+bench-real-time: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/real_time.py --scrim $(SCRIM) '$(MAPS)'
 
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready

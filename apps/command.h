@@ -35,6 +35,7 @@ Command comp_command();
 Command diff_command();
 Command test_command();
 Command lookdev_command();
+Command bake_command();
 Command reference_command();
 
 /// Every plug-in and parameter, as Markdown.

@@ -39,7 +39,8 @@ void add_lookdev_flags(Flags& flags, LookdevOptions& options) {
     flags.text("--mesh", "FILE", options.mesh, "Use this in place of the ball");
     flags.count("--turntable", options.turns, "Turn the subject once round, in this many steps", 1,
                 720);
-    flags.text("--integrator", "LIST", options.integrators, "Render with each of these");
+    flags.text("--integrator", "LIST", options.integrators,
+               "Render with each; path,split_sum also shows their difference");
     flags.flag("--denoise", options.denoises, "Use Open Image Denoise");
     add_view_flags(flags, options.view);
     add_quality_flags(flags, options.scene);
@@ -75,13 +76,33 @@ Variations variations_of(const LookdevOptions& options) {
     return variations;
 }
 
+Sheet::Cell difference_for(const Look& look, const std::vector<Look>& looks, const Sheet& sheet) {
+    std::vector<const Image*> pair;
+    for (size_t index = 0; index < sheet.cells.size(); ++index) {
+        if (!looks[index].is_difference && looks[index].differs_only_in_integrator(look))
+            pair.push_back(&sheet.cells[index].picture);
+    }
+    Image difference = *pair.front();
+    double squares = 0;
+    for (size_t index = 0; index < difference.values.size(); ++index) {
+        difference.values[index] = std::abs(difference.values[index] - pair.back()->values[index]);
+        squares += square(difference.values[index]);
+    }
+    const std::string note =
+        "RMSE " + format_rounded(std::sqrt(squares / double(difference.values.size())));
+    return {std::move(difference), note};
+}
+
 void render_cells(Studio& studio, const std::vector<Look>& looks, bool is_quiet, Sheet& sheet) {
     const auto progress = is_quiet ? nullptr : std::make_unique<Progress>();
     for (const Look& look : looks) {
-        sheet.cells.push_back(studio.render(look, [&](double share) {
-            if (progress)
-                progress->update((double(sheet.cells.size()) + share) / double(looks.size()));
-        }));
+        sheet.cells.push_back(look.is_difference
+                                  ? difference_for(look, looks, sheet)
+                                  : studio.render(look, [&](double share) {
+                                        if (progress)
+                                            progress->update((double(sheet.cells.size()) + share) /
+                                                             double(looks.size()));
+                                    }));
     }
 }
 

@@ -78,6 +78,8 @@ void apply_flags(const SceneOptions& options, Shot& shot) {
         sampler.samples_per_pixel = options.samples_per_pixel.value_or(1 << 16);
     }
     shot.transport.learns &= !options.skips_learning;
+    if (shot.transport.preview && options.noise)
+        throw InputError({"--noise"}, "split_sum has no noise to wait for");
     sampler.seed = options.seed.value_or(sampler.seed);
     shot.transport.max_depth = options.max_depth.value_or(shot.transport.max_depth);
 

@@ -112,17 +112,6 @@ Int LobeStack::Entry::label_towards(Float local_z) const {
     return select(local_z < 0, Int(int(LobeLabel::transmission)), int(LobeLabel::specular));
 }
 
-void LobeStack::for_each_value(const Vec3& to_light, auto&& visit) const {
-    aim_filters(to_light);
-    for (int index = 0; index < size_; ++index) {
-        const Entry& entry = entries_[index];
-        if (entry.evaluate == nullptr) continue;
-        const Vec3 local = entry.frame.to_local(to_light);
-        const LobeValue value = entry.evaluate(entry.lobe, local);
-        visit(index, local, LobeValue{value.bsdf_cos * weight_of(index), value.pdf});
-    }
-}
-
 LobeValue LobeStack::evaluate(const Vec3& to_light) const {
     LobeValue sum{Rgb(0), 0};
     for_each_value(to_light, [&](int index, const Vec3&, const LobeValue& value) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <new>
 #include <vector>
 
+#include "bsdf/kulla_conty_controls.h"
 #include "bsdf/lobes/lobe.h"
 #include "bsdf/lobes/subsurface.h"
 #include "bsdf/surface_point.h"
@@ -104,6 +106,16 @@ public:
     /// Light that comes out elsewhere. It counts as sharp, and the integrator finds the place.
     void add_subsurface(const SurfacePoint& at, const Subsurface& subsurface, Float weight);
 
+    /// In place of lobes, where the `Arrival` wants that. They are scaled and tilted as lobes are.
+    void add_controls(const SurfacePoint& at, const KullaContyControls& controls);
+
+    /// Calls `visit(frame, weight, controls)` for each of those, and once for the `kulla_conty`
+    /// that is nearest to all the lobes. The stack must have been filled for a view along
+    /// `head_on`.
+    void for_each_kulla_conty(const Frame& head_on,
+                              const std::function<void(const Frame&, const Rgb&,
+                                                       const KullaContyControls&)>& visit) const;
+
     /// Scales all the lobes that `add_lobes()` adds.
     void add_scaled(const Rgb& share, auto&& add_lobes) {
         if (all(is_black(share))) return;
@@ -195,8 +207,8 @@ private:
 
     struct Entry {
         LobeValue (*evaluate)(const Storage&, const Vec3&);  // Null for a sharp lobe.
-        LobeSample (*sample)(const Storage&, const Vec3&);
-        Float (*alpha)(const Storage&);  // Null for a lobe without facets.
+        LobeSample (*sample)(const Storage&, const Vec3&);   // Null for controls.
+        Float (*alpha)(const Storage&);                      // Null for a lobe without facets.
         Frame frame;
         Rgb weight;
         LobeTraits traits;
@@ -238,5 +250,16 @@ private:
     int size_ = 0, filter_count_ = 0;
     uint32_t spread_labels_ = 0;
 };
+
+void LobeStack::for_each_value(const Vec3& to_light, auto&& visit) const {
+    aim_filters(to_light);
+    for (int index = 0; index < size_; ++index) {
+        const Entry& entry = entries_[index];
+        if (entry.evaluate == nullptr) continue;
+        const Vec3 local = entry.frame.to_local(to_light);
+        const LobeValue value = entry.evaluate(entry.lobe, local);
+        visit(index, local, LobeValue{value.bsdf_cos * weight_of(index), value.pdf});
+    }
+}
 
 }  // namespace scrim

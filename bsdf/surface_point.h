@@ -10,8 +10,9 @@ struct Arrival {
     Float choice = -1;    // A uniform number to pick a layer by. Below 0 asks for their blend.
     Float outer_ior = 0;  // Of the solid that borders on this one here; 0 if there is none.
 
-    float radiance_ior = 0;     // That of the outermost material; see MaterialTraits.
-    bool is_surfacing = false;  // The path comes from under the surface, and wants the way out.
+    float radiance_ior = 0;       // That of the outermost material; see MaterialTraits.
+    bool is_surfacing = false;    // The path comes from under the surface, and wants the way out.
+    bool wants_controls = false;  // A `kulla_conty` then adds its controls, and no lobes.
 
     // For the biased short cuts.
     Float glossy_alpha = 0;  // Of the last glossy bounce.

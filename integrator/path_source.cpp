@@ -25,7 +25,9 @@ PathSource::Batch PathSource::take(Aim aim) {
               .cell = 0,
               .crowd = 1,
               .cause = -1 - number,
-              .random = Sobol(hash(UInt(x + (y << 16)), sensor_.sampler.seed), UInt(sample))};
+              .random = Sobol(
+                  hash(UInt(sensor_.sampler.is_regular ? 0 : x + (y << 16)), sensor_.sampler.seed),
+                  UInt(sample))};
     const bool is_central = aim == Aim::pixel_centre;
     const PixelFilter::Sample filtered = is_central
                                              ? PixelFilter::Sample{{0, 0}, false}

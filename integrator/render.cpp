@@ -10,6 +10,7 @@
 #include "integrator/learning/learner.h"
 #include "integrator/noise_meter.h"
 #include "integrator/prelit/survey_pass.h"
+#include "integrator/preview/preview_pass.h"
 #include "integrator/wavefront.h"
 
 namespace scrim {
@@ -33,6 +34,7 @@ public:
         : shot_(shot), observer_(observer) {
         const SamplerSettings& sampler = shot.sensor.sampler;
         if (prelit_) counts_.rays = run_survey(shot, *prelit_);
+        if (shot.transport.preview) lighting_.emplace(shot);
         if (sampler.noise > 0) noise_.emplace(window(), sampler.noise);
         passes_ = plan_passes(sampler.samples_per_pixel, learner_ ? sampler.expected_samples() : 0,
                               longest_pass(sampler));
@@ -52,6 +54,7 @@ public:
         counts_.invalid_samples = invalid_samples_;
         counts_.is_still_noisy = noise_ && !tiles.empty();
         for (const Wavefront& wavefront : wavefronts_) counts_.rays += wavefront.rays_traced();
+        for (const PreviewPass& preview : previews_) counts_.rays += preview.rays_traced();
         return {std::move(film_), counts_};
     }
 
@@ -71,7 +74,8 @@ private:
             [[maybe_unused]] const FlushDenormals flushing;
             const Unit unit(tiles[index], pass,
                             learner_ ? learner_->efforts() : std::span<const float>(), window());
-            render_unit(unit, wavefronts_.local());
+            add_to_film(unit, lighting_ ? previews_.local().render(unit)
+                                        : wavefronts_.local().render(unit));
             if (pupil != nullptr) pupil->take(index, unit, wavefronts_.local().logbook());
         };
         tbb::parallel_for(size_t{0}, tiles.size(), render_tile, tbb::simple_partitioner());
@@ -79,8 +83,7 @@ private:
             pupil->finish_pass(pass.samples.first + pass.samples.count == pass.lesson_samples);
     }
 
-    void render_unit(const Unit& unit, Wavefront& wavefront) {
-        const FilmTile& collected = wavefront.render(unit);
+    void add_to_film(const Unit& unit, const FilmTile& collected) {
         film_.add(collected, unit);
         if (observer_.on_tile) observer_.on_tile(film_, unit.tile());
         invalid_samples_ += collected.invalid_samples();
@@ -105,6 +108,9 @@ private:
     tbb::enumerable_thread_specific<Wavefront> wavefronts_{
         std::cref(shot_), std::cref(shot_.sensor), std::cref(*plan_), prelit_.get(),
         learner_ ? &learner_->knowledge() : nullptr};
+    std::optional<SplitSum> lighting_;
+    tbb::enumerable_thread_specific<PreviewPass> previews_{
+        [this] { return PreviewPass(shot_, *plan_, lighting_.value()); }};
     RenderCounts counts_;
     std::atomic<uint64_t> samples_done_ = 0, invalid_samples_ = 0;
     std::mutex reporting_;

@@ -33,6 +33,7 @@ public:
     const Texels& texels() const { return texels_; }
     int cell_rows() const { return std::max(texels_.height() - 1, 1); }
     float scale() const { return scale_; }
+    const Transform& to_local() const { return to_local_; }
     const Vec3f& position() const { return to_world_.origin; }
 
 private:

@@ -2,6 +2,7 @@
 
 #include "core/io/text.h"
 #include "scene/builder.h"
+#include "scene/realtime/preview_settings.h"
 
 namespace scrim {
 namespace {
@@ -52,12 +53,36 @@ public:
             diagnostics_.warn(
                 where_,
                 R"(the scene's media are left out; only the integrator "volpath" renders them)");
-        if (shot.scene.lights().size() == 0 && !shot.scene.is_prelit())
+        if (shot.transport.preview) {
+            adapt_to_preview(shot);
+        } else if (shot.scene.lights().size() == 0 && !shot.scene.is_prelit()) {
             diagnostics_.warn(where_, "the scene has no emitter, so it is black");
+        }
         return shot;
     }
 
 private:
+    void adapt_to_preview(Shot& shot) {
+        if (shot.scene.is_prelit())
+            throw InputError(where_, "split_sum cannot render a prelit scene");
+        int& samples = shot.sensor.sampler.samples_per_pixel;
+        samples = std::min(samples, PreviewSettings::usual_samples);
+        shot.sensor.sampler.is_regular = true;
+
+        const LightSet& lights = shot.scene.lights();
+        const Bake* bake = shot.transport.preview->bake.get();
+        if (lights.size() > int(lights.has_environment()))
+            diagnostics_.warn(where_, "under split_sum, only the environment casts light");
+        if (bake == nullptr && !lights.has_environment())
+            throw InputError(where_, R"(split_sum needs an environment, or a "bake")");
+        if (bake == nullptr || !lights.has_environment()) return;
+        const auto panorama = lights.environment()->panorama();
+        if (!panorama || max_channel(square(panorama->texels().average() - bake->source_mean)) >
+                             square(1e-3F * mean(bake->source_mean)))
+            diagnostics_.warn(where_,
+                              "the bake was made from another image than the scene's environment");
+    }
+
     void add(const ObjectPtr& object, const Element& element, bool is_held) {
         if (const auto shape = std::dynamic_pointer_cast<const Shape>(object)) {
             contents_.shapes.push_back(shape);

@@ -2,6 +2,7 @@
 
 #include "core/io/text.h"
 #include "core/plugin/parameters.h"
+#include "scene/realtime/preview_settings.h"
 
 namespace scrim {
 namespace {
@@ -21,10 +22,14 @@ void read_left_out(Parameters& in, Transport& transport) {
     }
 }
 
+bool read_hide_emitters(Parameters& in) {
+    return in.flag("hide_emitters", false,
+                   "Let camera rays pass through lights, and miss the environment.");
+}
+
 std::shared_ptr<Transport> read_transport(Parameters& in) {
     auto transport = std::make_shared<Transport>();
-    transport->hides_emitters = in.flag(
-        "hide_emitters", false, "Let camera rays pass through lights, and miss the environment.");
+    transport->hides_emitters = read_hide_emitters(in);
     transport->learns = in.flag(
         "learning", true,
         "Learn from the first samples where rays are best spent. It changes only the noise.");
@@ -68,6 +73,18 @@ ObjectPtr make_direct(Parameters& in) {
     return transport;
 }
 
+ObjectPtr make_split_sum(Parameters& in) {
+    auto transport = std::make_shared<Transport>();
+    transport->hides_emitters = read_hide_emitters(in);
+    transport->learns = false;
+    transport->max_depth = 2;
+    transport->layers = read_layer_request(in);
+    for (const char* name : {"max_depth", "rr_depth", "clamp"})
+        in.ignore(name, "Only the camera's rays are traced.");
+    transport->preview = std::make_shared<PreviewSettings>(in);
+    return transport;
+}
+
 ObjectPtr make_aov(Parameters& in) {
     std::vector<NamedValue> values = read_named_values(in);
     const auto inner =
@@ -86,11 +103,15 @@ const Plugin volpath{"integrator", "volpath",
                      "`thindielectric`. In a scene with media, this is the fallback.",
                      make_path<true>};
 const Plugin direct{"integrator", "direct", "Direct light only.", make_direct};
+const Plugin split_sum{
+    "integrator", "split_sum",
+    "An instant preview, lit by the environment alone [as a game would](real_time.md).",
+    make_split_sum};
 const Plugin aov{"integrator", "aov", "Adds [data layers](layers.md) to another integrator.",
                  make_aov};
 
 }  // namespace
 
-PluginList integrator_plugins() { return {&path, &volpath, &direct, &aov}; }
+PluginList integrator_plugins() { return {&path, &volpath, &direct, &split_sum, &aov}; }
 
 }  // namespace scrim

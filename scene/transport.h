@@ -7,6 +7,8 @@
 
 namespace scrim {
 
+struct PreviewSettings;
+
 /// The ways in which what has been learnt is used.
 enum class Technique { guiding, splitting, light_choice, shadow_roulette, pixel_efforts, count };
 
@@ -25,6 +27,7 @@ struct Transport final : Object {
     bool is_volumetric = false;
     float clamp = 0;  // The brightest that indirect light may be in one sample; 0 for no limit.
     LayerRequest layers;
+    std::shared_ptr<const PreviewSettings> preview;  // Null for path tracing.
 
     bool uses(Technique technique) const { return !is_left_out[size_t(technique)]; }
 };

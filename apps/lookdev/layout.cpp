@@ -71,6 +71,8 @@ std::vector<Look> lay_out(const Variations& variations, Sheet& sheet) {
         lightings.push_back({lighting.label, [&](Look& look) { look.lighting = lighting; }});
     for (const std::string& name : variations.integrators)
         integrators.push_back({name, [&](Look& look) { look.integrator = name; }});
+    if (integrators.size() == 2)
+        integrators.push_back({"difference", [](Look& look) { look.is_difference = true; }});
     const Axis turns = turn_axis(variations.turns);
     const Axis frames = variations.turns_are_frames ? turns : product_of({});
 

@@ -14,6 +14,12 @@ struct Look {
     Lighting lighting;
     std::string integrator;
     double turn = 0;
+    bool is_difference = false;  // Between the looks that have another integrator and nothing else.
+
+    bool differs_only_in_integrator(const Look& other) const {
+        return material == other.material && settings == other.settings &&
+               lighting.definitions == other.lighting.definitions && turn == other.turn;
+    }
 };
 
 /// Every combination of these is a picture.

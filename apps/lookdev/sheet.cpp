@@ -41,7 +41,8 @@ Image draw_sheet(const Sheet& sheet, int frame, const Display* display) {
 
 void write_sheet_page(const std::string& path, const Sheet& sheet, const Display& display) {
     Page page;
-    nlohmann::json data{{"rows", sheet.rows},
+    nlohmann::json data{{"title", sheet.title},
+                        {"rows", sheet.rows},
                         {"columns", sheet.columns},
                         {"frames", sheet.frame_count},
                         {"viewer", viewer_settings(page, sheet.cells.front().picture, display)}};

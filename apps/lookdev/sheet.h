@@ -11,6 +11,7 @@ struct Sheet {
         std::string note;
     };
 
+    std::string title = "Lookdev";
     std::vector<std::string> rows, columns;
     int frame_count = 1;
     std::vector<Cell> cells;  // By frame, then row, then column.

@@ -7,7 +7,7 @@
             <lookat origin="2, 0, 9.5" target="2, 0, 0" up="0, 1, 0"/>
         </transform>
         <sampler type="sobol">
-            <integer name="sample_count" value="64"/>
+            <integer name="sample_count" value="32"/>
         </sampler>
         <film type="hdrfilm">
             <integer name="width" value="600"/>
@@ -25,7 +25,7 @@
             <translate x="0"/>
         </transform>
         <bsdf type="al_hair">
-            <float name="melanin" value="0.1"/>
+            <float name="melanin" value="0.2"/>
         </bsdf>
     </shape>
 
@@ -35,7 +35,7 @@
             <translate x="1"/>
         </transform>
         <bsdf type="al_hair">
-            <float name="melanin" value="0.25"/>
+            <float name="melanin" value="0.35"/>
         </bsdf>
     </shape>
 
@@ -45,7 +45,7 @@
             <translate x="2"/>
         </transform>
         <bsdf type="al_hair">
-            <float name="melanin" value="0.45"/>
+            <float name="melanin" value="0.5"/>
         </bsdf>
     </shape>
 
@@ -55,7 +55,7 @@
             <translate x="3"/>
         </transform>
         <bsdf type="al_hair">
-            <float name="melanin" value="0.65"/>
+            <float name="melanin" value="0.7"/>
         </bsdf>
     </shape>
 

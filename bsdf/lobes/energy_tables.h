@@ -66,7 +66,8 @@ private:
 
 /// F_ms, from the means of the Fresnel term and of E. The first bounce is not part of it, hence the
 /// square, which is Hill's (2018) correction to Kulla and Conty.
-inline float multiple_bounce_tint(float mean_fresnel, float mean_albedo) {
+template <class T>
+T multiple_bounce_tint(T mean_fresnel, T mean_albedo) {
     return square(mean_fresnel) * mean_albedo / (1 - mean_fresnel * (1 - mean_albedo));
 }
 

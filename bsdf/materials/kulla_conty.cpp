@@ -34,6 +34,9 @@ public:
         const Rgb edge_tint = saturate(edge_tint_(at.surface));
         const Float roughness = roughness_(at.surface);
         const Float anisotropy = anisotropy_(at.surface);
+        if (at.arrival.wants_controls)
+            return lobes.add_controls(at, {saturate(albedo_(at.surface)), f0, edge_tint, roughness,
+                                           anisotropy, coupling_});
         const EnergyTables::Passed passed = tables_.at(roughness, anisotropy, f0, edge_tint);
         const ConductorFresnel fresnel = ConductorFresnel::from_edge_tint(f0, edge_tint);
 
@@ -55,8 +58,6 @@ public:
     }
 
 private:
-    enum class Coupling { exact, imageworks, edge_tint };
-
     ColorInput albedo_, f0_, edge_tint_;
     ScalarInput roughness_, anisotropy_;
     Coupling coupling_;

@@ -91,6 +91,10 @@ public:
         add_mattes();
         add_named_values();
         refuse_unknown_names();
+        if (shot_.transport.preview && (!plan_.subsets.empty() || plan_.shadow_groups >= 0))
+            throw InputError(
+                request_.where,
+                "split_sum follows no paths, so it has no shading, path or shadow layers");
     }
 
 private:

@@ -11,6 +11,7 @@ namespace scrim {
 struct SamplerSettings final : Object {
     int samples_per_pixel = 4;
     uint32_t seed = 0;
+    bool is_regular = false;  // Every pixel takes the same samples, which leaves no noise.
     float noise =
         0;  // If above 0, regions stop once they are this clean, and the count is only a limit.
 

@@ -14,9 +14,9 @@ class LookdevPanel {
     this.#pictures = pictures;
     const { rows, columns } = data;
     const { sheet } = this.#parts;
-    document.title = `Lookdev: ${rows[0]}`;
+    document.title = data.title;
     sheet.style.setProperty("--columns", columns.length);
-    sheet.append(make("span"), ...columns.map((column) => make("h2", {}, column)));
+    sheet.append(make("h2", { className: "corner" }, data.title), ...columns.map((column) => make("h2", {}, column)));
     for (const row of rows) {
       sheet.append(make("h2", { className: "row" }, row), ...columns.map((column) => this.#addCell(`${row}, ${column}`)));
     }

@@ -108,7 +108,7 @@ private:
         });
     }
 
-    /// alHair's colour is that of light which has crossed the fibre twice, or four radii.
+    /// By Chiang's fit, so that a head of hair has about alHair's colour after all its bounces.
     Rgb absorption(const Surface& at, const StrandDice& dice) const {
         const Float melanin = saturate(melanin_(at) + random_melanin_(at) * dice(0));
         const Rgb pigment = Rgb(0.187F, 0.4F, 1.05F) * (-33 * square(melanin));
@@ -119,7 +119,7 @@ private:
                         saturate(saturation + random_saturation_(at) * dice(2)), value}
                         .rgb();
         }
-        return per_channel([](Float x) { return max(-0.25F * log(max(x, 1e-20F)), 0); }, color);
+        return per_channel([](Float x) { return square(log(max(x, 1e-20F)) / 5.89F); }, color);
     }
 
     void add_fibre(const SurfacePoint& straight, LobeStack& lobes) const {

@@ -1,0 +1,31 @@
+// A bake's folder; docs/real_time.md describes its files.
+#pragma once
+
+#include "lights/panorama.h"
+#include "scene/realtime/fit.h"
+#include "scene/realtime/prefilter.h"
+
+namespace scrim {
+
+struct Bake {
+    Rgbf source_mean;  // Of the image's pixels, to tell which one it came from.
+    PrefilteredMaps maps;
+
+    /// By basis; the matte slices and then the diffuse ones.
+    std::array<std::vector<FitCoefficients>, basis_names.size()> fits;
+};
+
+/// Fills a cube from the panorama, in the world, without negative light.
+CubeMap cube_of(const Panorama& panorama, int side);
+
+Bake bake(const Panorama& panorama);
+
+void write_bake(const std::string& folder, const Bake& bake);
+
+/// Throws InputError.
+Bake read_bake(const std::string& folder);
+
+/// Every file that a bake has, by name.
+std::vector<std::string> bake_files();
+
+}  // namespace scrim
