@@ -10,7 +10,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images interop docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time agree references format lint clean
+.PHONY: all configure setup demo test test-images interop docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading fuzz test-sanitized agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -29,6 +29,13 @@ demo: setup all
 test: setup configure
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --progress --no-tests=error
+
+test-sanitized:
+	$(MAKE) test BUILD=$(BUILD)/sanitized CMAKE_FLAGS=-DSCRIM_SANITIZE=ON
+
+fuzz: setup
+	@.ci/install fuzz
+	tests/fuzz/run $(BUILD)/fuzz $(or $(SECONDS_EACH),600) $(JOBS)
 
 # Every scene in assets/ against its reference; ARGS=--update renews them. The head is not ours to ship.
 test-images: setup all
@@ -67,6 +74,9 @@ bench-textures: setup all $(BENCH_ENV)/ready
 
 bench-real-time: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/real_time.py --scrim $(SCRIM) '$(MAPS)'
+
+bench-loading: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/loading.py --scrim $(SCRIM)
 
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready

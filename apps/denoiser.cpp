@@ -23,7 +23,7 @@ Colors normals_of(const Image& image) {
     return colors_at(image, {first, first + 1, first + 2});
 }
 
-std::vector<ColorChannels> layers_in(const Image& image, LayerSet set) {
+std::vector<ColorChannels> color_layers_of(const Image& image, LayerSet set) {
     std::vector<ColorChannels> layers;
     for (const std::string& name : layer_names(image)) {
         const std::optional<ColorChannels> channels = find_color_channels(image, name);
@@ -96,13 +96,13 @@ Image Denoiser::denoised(const Image& image) const {
     };
     denoise({0, 1, 2});
     for (const LayerSet set : all_layer_sets) {
-        std::vector<ColorChannels> layers = layers_in(result, set);
+        std::vector<ColorChannels> layers = color_layers_of(result, set);
         std::erase_if(layers, [&](const ColorChannels& layer) {
             return std::ranges::all_of(colors_at(result, layer),
                                        [](const Rgbf& color) { return mean(color) == 0; });
         });
         std::ranges::for_each(layers, denoise);
-        if (sums_to_beauty(image, layers_in(image, set))) share_out_beauty(result, layers);
+        if (sums_to_beauty(image, color_layers_of(image, set))) share_out_beauty(result, layers);
     }
     return result;
 }

@@ -149,6 +149,10 @@ std::optional<Shot> open_scene(const SceneOptions& options, const LoadOptions& l
     if (!shot) return std::nullopt;
     try {
         apply_flags(options, *shot);
+        if (const Window& crop = shot->sensor.film.crop; crop.pixel_count() > max_film_pixels)
+            throw InputError({options.path}, size_of(crop) + " is more than the " +
+                                                 std::to_string(max_film_pixels) +
+                                                 " pixels that one render can have; use --crop");
         check_layers(*shot, {options.path}, diagnostics);
         check_footage(shot->footage, shot->scene, shot->sensor.film.frame, diagnostics);
         if (options.is_strict && diagnostics.count(Diagnostics::Severity::warning) > 0)

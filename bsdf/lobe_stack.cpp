@@ -7,6 +7,7 @@ namespace scrim {
 void LobeStack::clear() {
     size_ = 0;
     filter_count_ = 0;
+    inner_count_ = 0;
     biases_.clear();
     spread_labels_ = 0;
 }
@@ -65,6 +66,23 @@ void LobeStack::scale_from(int first, const Rgb& share) {
         entries_[index].weight *= share;
         entries_[index].traits.albedo *= mean(share);
     }
+}
+
+LobeStack& LobeStack::inner_stack() {
+    if (inner_count_ == int(inner_stacks_.size()))
+        inner_stacks_.push_back(std::make_unique<LobeStack>());
+    inner_stacks_[inner_count_]->clear();
+    return *inner_stacks_[inner_count_++];
+}
+
+Rgb LobeStack::mirror_weight() const {
+    Rgb sum(0);
+    for (const Entry& entry : std::span(entries_).first(size_)) {
+        if (entry.evaluate == nullptr && (entry.traits.label == LobeLabel::specular ||
+                                          entry.traits.label == LobeLabel::second_specular))
+            sum += entry.weight;
+    }
+    return sum;
 }
 
 Mask LobeStack::keep_only(LobeLabel label) {

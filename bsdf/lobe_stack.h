@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <new>
 #include <vector>
 
@@ -147,6 +148,12 @@ public:
         biases_.push_back({biases, first, size_});
     }
 
+    /// An empty stack for a lobe that wraps others. It lasts until this one is cleared.
+    LobeStack& inner_stack();
+
+    /// The weight of the sharp lobes that reflect.
+    Rgb mirror_weight() const;
+
     /// Silences all other lobes, and scales the weights of these to sum to 1. Returns the lanes
     /// that have any.
     Mask keep_only(LobeLabel label);
@@ -247,7 +254,8 @@ private:
     std::vector<Entry> entries_;
     std::vector<Filter> filters_;
     std::vector<Biased> biases_;
-    int size_ = 0, filter_count_ = 0;
+    std::vector<std::unique_ptr<LobeStack>> inner_stacks_;
+    int size_ = 0, filter_count_ = 0, inner_count_ = 0;
     uint32_t spread_labels_ = 0;
 };
 

@@ -29,6 +29,13 @@ PluginList material_plugins() {
         SCRIM_PLUGIN(bump_map_plugin),
         SCRIM_PLUGIN(normal_map_plugin),
         SCRIM_PLUGIN(null_plugin),
+        SCRIM_PLUGIN(phong_plugin),
+        SCRIM_PLUGIN(ward_plugin),
+        SCRIM_PLUGIN(rough_diffuse_plugin),
+        SCRIM_PLUGIN(diffuse_transmitter_plugin),
+        SCRIM_PLUGIN(coating_plugin),
+        SCRIM_PLUGIN(rough_coating_plugin),
+        SCRIM_PLUGIN(mixture_plugin),
     };
 }
 
@@ -38,6 +45,9 @@ PluginList texture_plugins() {
         SCRIM_PLUGIN(checkerboard_plugin),
         SCRIM_PLUGIN(raw_constant_plugin),
         SCRIM_PLUGIN(mesh_attribute_plugin),
+        SCRIM_PLUGIN(vertex_colors_plugin),
+        SCRIM_PLUGIN(scale_plugin),
+        SCRIM_PLUGIN(grid_texture_plugin),
         SCRIM_PLUGIN(al_cell_noise_plugin),
         SCRIM_PLUGIN(al_flow_noise_plugin),
         SCRIM_PLUGIN(al_fractal_plugin),

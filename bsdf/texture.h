@@ -17,6 +17,9 @@ public:
 
     /// A fair guess at the mean colour, which lights are weighed by.
     virtual Rgbf average() const = 0;
+
+    /// Its width over its height, if it is an image.
+    virtual float aspect() const { return 1; }
 };
 
 using TexturePtr = std::shared_ptr<const Texture>;

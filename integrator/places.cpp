@@ -66,6 +66,14 @@ int Places::uppermost(const Place& place, bool needs_priority) const {
     return best;
 }
 
+Rgb Places::transmittance_in(Int place, const Ray& ray, Mask active) const {
+    Rgb left = transmittance(medium_at(place), ray.reach);
+    for_each_cloud(place, active, [&](const Cloud& cloud, Mask lanes) {
+        left *= cloud.transmittance(ray, lanes);
+    });
+    return left;
+}
+
 Int Places::beyond(Int place, const Site& site, const Vec3& arriving, const Vec3& leaving,
                    Mask active) {
     if (!has_media() && !has_priorities_) return place;

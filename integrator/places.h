@@ -17,9 +17,13 @@ public:
     bool has_media() const { return !media_.empty(); }
     bool has_priorities() const { return has_priorities_; }
 
-    Coefficients medium_at(Int place) const {
-        return media_[media_.solids().empty() ? place : gather(medium_numbers_, place)];
+    Coefficients medium_at(Int place) const { return media_[medium_number(place)]; }
+    void for_each_cloud(Int place, Mask active, auto&& visit) const {
+        media_.for_each_cloud(medium_number(place), active, visit);
     }
+
+    /// Over the ray's whole reach.
+    Rgb transmittance_in(Int place, const Ray& ray, Mask active) const;
 
     /// The place of a ray that came to a shape along `arriving`, and goes on along `leaving`.
     Int beyond(Int place, const Site& site, const Vec3& arriving, const Vec3& leaving, Mask active);
@@ -48,6 +52,9 @@ private:
         }
     };
 
+    Int medium_number(Int place) const {
+        return media_.solids().empty() ? place : gather(medium_numbers_, place);
+    }
     Int after(Int place, const Site& site, const Vec3& leaving, Mask crosses, Mask active);
     int number_of(const Place& place);
     int uppermost(const Place& place, bool needs_priority) const;

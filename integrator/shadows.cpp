@@ -19,7 +19,7 @@ Shadows::Shadows(const Scene& scene, const Sensor& sensor, Places& places, bool 
 void Shadows::add(ShadowRay shadow, Mask active) {
     // With no way into another medium the loss is known now, and often spares the ray.
     if (places_.has_media() && !looks_through_surfaces_)
-        shadow.light *= transmittance(places_.medium_at(shadow.place), shadow.ray.reach);
+        shadow.light *= places_.transmittance_in(shadow.place, shadow.ray, active);
     active &= ~is_black(shadow.light);
     if (scene_.is_prelit() && looks_through_surfaces_) active &= ~part_ways(shadow, active);
     waiting_.push(shadow, active);
@@ -61,7 +61,8 @@ Mask Shadows::step(ShadowRay& shadow, Mask active) {
     const Hit hit =
         scene_.tracer().intersect(shadow.ray, active, Tracer::Bundle::scattered, shadow.worlds);
     if (places_.has_media())
-        shadow.light *= transmittance(places_.medium_at(shadow.place), hit.distance);
+        shadow.light *= places_.transmittance_in(
+            shadow.place, {shadow.ray.origin, shadow.ray.direction, hit.distance}, active);
     const Mask arrives = active & (hit.shape < 0);
     active &= ~arrives & ~is_black(shadow.light);
     if (none(active)) return arrives;

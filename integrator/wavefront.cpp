@@ -104,12 +104,22 @@ void Wavefront::intersect() {
 Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Tracer::Bundle bundle,
                                     Int worlds) const {
     const FreeFlight flight(places_.medium_at(path.place), path.throughput);
-    const Float distance = flight.sample(path.draw(Draw::flight));
+    const Vec2 u = path.draw(Draw::flight);
+    const Float distance = flight.sample(u);
     hit = scene_.tracer().intersect(
         {path.ray.origin, path.ray.direction, min(distance, path.ray.reach), path.ray.time}, active,
         bundle, worlds);
-    const Mask scatters = (hit.shape < 0) & (distance < path.ray.reach);
+    Mask scatters = (hit.shape < 0) & (distance < path.ray.reach);
     path.throughput *= flight.weight(hit.distance, scatters);
+    places_.for_each_cloud(path.place, active, [&](const Cloud& cloud, Mask lanes) {
+        const Cloud::Flight tracked =
+            cloud.fly({path.ray.origin, path.ray.direction, hit.distance}, path.throughput, u.x,
+                      hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y)), lanes);
+        path.throughput *= tracked.weight;
+        hit.distance = tracked.distance;
+        hit.shape = select(tracked.scatters, -1, hit.shape);
+        scatters |= tracked.scatters;
+    });
     return scatters;
 }
 

@@ -64,6 +64,7 @@ private:
     void continue_path(const Vertex& vertex, const Plan& plan, const Vec3& u, Float u_roulette,
                        Mask active);
     void split_path(const Vertex& vertex, const Plan& plan, Mask active);
+    Vec3 start_towards(const Vertex& vertex, const Vec3& direction) const;
     LightSet::Shares light_shares(const Vec3& from, Int cell) const;
     void pass_unnoticed(Path path, const Site& site, bool enters, Mask active);
 

@@ -3,6 +3,16 @@
 #include "integrator/wavefront.h"
 
 namespace scrim {
+namespace {
+
+/// Beside a leaning shading normal, a reflection may point through the true surface, and would
+/// leak.
+Mask strays_through(const Surface& surface, const Vec3& arriving, const Vec3& leaving) {
+    return (dot(leaving, surface.normal) * dot(arriving, surface.normal) > 0) &
+           (dot(leaving, surface.shading_normal) * dot(arriving, surface.shading_normal) < 0);
+}
+
+}  // namespace
 
 /// Lights the lobes, and follows one of them.
 void Wavefront::scatter(const Vertex& vertex, Mask active) {
@@ -33,6 +43,17 @@ void Wavefront::split_path(const Vertex& vertex, const Plan& plan, Mask active) 
     }
 }
 
+Vec3 Wavefront::start_towards(const Vertex& vertex, const Vec3& direction) const {
+    const auto& [surface, hit] = vertex.site;
+    if (!transport_.softens_terminator || any(hit.shape < 0))
+        return surface.lifted_towards(direction);
+    const Vec3& smooth = surface.shading_normal;
+    const Mask is_reflected =
+        (dot(direction, smooth) > 0) & (dot(vertex.path.ray.direction, smooth) < 0);
+    return select(is_reflected, surface.lifted_towards(smooth) + scene_.geometry().bulge_at(hit),
+                  surface.lifted_towards(direction));
+}
+
 void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Site& site,
                            Mask active) {
     static const MaterialTraits plain;
@@ -48,6 +69,8 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
     const LightSet::Choice light =
         scene_.lights().sample(from, light_shares(from, plan.cell), u, path.ray.time, active);
     active &= ~is_black(light.weight);
+    if (!transport_.softens_terminator)
+        active &= ~strays_through(site.surface, path.ray.direction, light.to_light);
     if (none(active)) return true;
     const LobeValue scattered = lobes.evaluate(light.to_light);
     const Float weight = mis_weight(
@@ -64,8 +87,8 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
     active &= u_roulette < chance;
     if (none(active)) return ~is_invalid;
     ShadowRay shadow{
-        .ray = shadow_ray_between(site.surface.lifted_towards(light.to_light), light.target,
-                                  path.ray.time),
+        .ray =
+            shadow_ray_between(start_towards(vertex, light.to_light), light.target, path.ray.time),
         .light = arriving / chance,
         .mis_weight = weight,
         .passes_glass = int(!traits.replaces_caustics),
@@ -107,8 +130,9 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
         active &= ~sinks;
     }
 
-    next.ray = {site.surface.lifted_towards(bounce.to_light), bounce.to_light, infinity,
-                path.ray.time};
+    if (!transport_.softens_terminator)
+        active &= ~strays_through(site.surface, path.ray.direction, bounce.to_light);
+    next.ray = {start_towards(vertex, bounce.to_light), bounce.to_light, infinity, path.ray.time};
     next.bounce_pdf = bounce.pdf;
     next.skipped = 0;
     next.place = places_.beyond(path.place, site, path.ray.direction, bounce.to_light, active);

@@ -12,6 +12,11 @@ class Parameters;
 class Panorama {
 public:
     Panorama(Parameters& in, std::string_view placement_help);
+    Panorama(Texels texels, const Transform& to_world)
+        : scale_(1),
+          to_world_(to_world),
+          to_local_(inverse(to_world)),
+          texels_(std::move(texels)) {}
 
     struct Spot {
         Int column, row;  // Of a cell.

@@ -11,6 +11,9 @@ PluginList emitter_plugins() {
         SCRIM_PLUGIN(directional_plugin),
         SCRIM_PLUGIN(constant_plugin),
         SCRIM_PLUGIN(envmap_plugin),
+        SCRIM_PLUGIN(sun_and_sky_plugin),
+        SCRIM_PLUGIN(sun_plugin),
+        SCRIM_PLUGIN(sky_plugin),
     };
 }
 // clang-format on

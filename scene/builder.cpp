@@ -14,6 +14,9 @@ namespace {
 
 constexpr int max_reference_depth = 200;
 
+/// A node that is shared runs once for each reader, so a few dozen could take for ever.
+constexpr int max_shading_nodes = 10'000;
+
 bool is_mitsuba_sampler(const Element& element) {
     constexpr auto names = std::to_array({"independent", "stratified", "multijitter", "orthogonal",
                                           "ldsampler", "halton", "hammersley"});
@@ -102,7 +105,17 @@ const Builder::Job* Builder::enlist(const Nested& nested, int depth, Diagnostics
     }
     job.height = 0;
     for (const auto& [slot, held] : job.held) {
-        if (held != nullptr) job.height = std::max(job.height, held->height + 1);
+        if (held == nullptr) continue;
+        job.height = std::max(job.height, held->height + 1);
+        job.nodes = std::min(job.nodes + held->nodes, max_shading_nodes + 1);
+    }
+    if (job.nodes > max_shading_nodes && (element->tag == "bsdf" || element->tag == "texture")) {
+        job.diagnostics.add(
+            {element->where, element->type + " reads more than " +
+                                 std::to_string(max_shading_nodes) +
+                                 " nodes, if each is counted as often as it is used"});
+        job.plugin = nullptr;
+        job.nodes = 1;
     }
     waiting_.push_back(&job);
     return &job;

@@ -36,6 +36,7 @@ private:
         std::vector<std::pair<Nested, const Job*>> held;
         int height = -1;  // Above all that it holds; -1 until those are enlisted.
         int uses = 0;
+        int nodes = 1;  // Itself and all that it holds, as a tree.
         ObjectPtr object;
         ShapeNeeds needs;
         Diagnostics diagnostics;

@@ -2,6 +2,20 @@
 
 namespace scrim {
 
+/// Near the outline of a coarse mesh, a smooth normal would mirror the view into the surface, which
+/// leaves a black rim. It is turned until the reflection just clears (Keller et al. 2017).
+void Encounter::keep_reflections_outside() {
+    const Vec3 to_viewer = -ray_.direction;
+    const Vec3 &smooth = surface_.shading_normal, mirrored = reflect(to_viewer, smooth);
+    const Mask is_buried = dot(mirrored, surface_.normal) * dot(to_viewer, surface_.normal) < 0;
+    if (none(is_buried)) return;
+    const Vec3 front = surface_.normal * sign(dot(to_viewer, surface_.normal));
+    const Vec3 cleared = normalize_or(reject(mirrored, front), front) + front * 0.01F;
+    const Vec3 turned =
+        normalize_or(to_viewer + normalize(cleared), front) * sign(dot(smooth, front));
+    surface_.shading_normal = select(is_buried, turned, smooth);
+}
+
 /// Half a pixel, as the camera would see it there, since the pixel's samples do the rest. After a
 /// rough bounce, a small part of the cone that the ray stands for. Paths carry nothing for this.
 Float Encounter::footprint() const {

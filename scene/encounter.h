@@ -20,6 +20,7 @@ public:
           pdf_(pdf),
           surface_(scene.geometry().surface_at(hit)) {
         surface_.context = this;
+        keep_reflections_outside();
     }
     Encounter(const Encounter&) = delete;
     Encounter& operator=(const Encounter&) = delete;
@@ -35,6 +36,8 @@ public:
     Neighbour probe(const Ray& ray) const override;
 
 private:
+    void keep_reflections_outside();
+
     const Scene& scene_;
     const Sensor& sensor_;
     const Ray& ray_;

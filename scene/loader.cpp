@@ -24,6 +24,11 @@ public:
                 add(objects[index], *element, builder.is_held(*element));
         }
         contents_.names = builder.names();
+        for (const ObjectPtr& object : objects) {
+            const auto list = std::dynamic_pointer_cast<const ShapeList>(object);
+            for (const ShapePtr& shape : list ? list->shapes : std::vector<ShapePtr>())
+                contents_.names[shape.get()] = contents_.name_of(list.get());
+        }
         if (!transport_) add_missing_integrator(builder, options.integrator, scene.is_legacy);
     }
 
@@ -86,6 +91,9 @@ private:
     void add(const ObjectPtr& object, const Element& element, bool is_held) {
         if (const auto shape = std::dynamic_pointer_cast<const Shape>(object)) {
             contents_.shapes.push_back(shape);
+        } else if (const auto list = std::dynamic_pointer_cast<const ShapeList>(object)) {
+            contents_.shapes.insert(contents_.shapes.end(), list->shapes.begin(),
+                                    list->shapes.end());
         } else if (const auto instance = std::dynamic_pointer_cast<const Instance>(object)) {
             contents_.instances.push_back(instance);
         } else if (const auto light = std::dynamic_pointer_cast<const Light>(object)) {

@@ -13,8 +13,9 @@ const PluginList& all_plugins() {
         PluginList joined;
         for (const PluginList& list :
              {integrator_plugins(), sensor_plugins(), film_plugins(), filter_plugins(),
-              shape_plugins(), material_plugins(), texture_plugins(), prelit_plugins(),
-              emitter_plugins(), medium_plugins()}) {
+              shape_plugins(), material_plugins(), texture_plugins(),
+              PluginList{SCRIM_PLUGIN(volume_texture_plugin)}, prelit_plugins(), emitter_plugins(),
+              PluginList{SCRIM_PLUGIN(slide_projector_plugin)}, medium_plugins()}) {
             joined.insert(joined.end(), list.begin(), list.end());
         }
         return joined;

@@ -33,6 +33,10 @@ std::shared_ptr<Transport> read_transport(Parameters& in) {
     transport->learns = in.flag(
         "learning", true,
         "Learn from the first samples where rays are best spent. It changes only the noise.");
+    transport->softens_terminator =
+        in.flag("smooth_terminator", false,
+                "Start rays where a coarse mesh would be if it were round, so that its facets cast "
+                "no steps of shadow on it.");
     read_left_out(in, *transport);
     transport->layers = read_layer_request(in);
     in.ignore("block_size", "Scrim sizes its own tiles.");

@@ -78,8 +78,8 @@ std::vector<Look> lay_out(const Variations& variations, Sheet& sheet) {
 
     std::vector<Axis> axes{material_axis(variations.materials), lightings, integrators};
     if (!variations.turns_are_frames) axes.push_back(turns);
-    for (auto wedge = variations.wedges.rbegin(); wedge != variations.wedges.rend(); ++wedge)
-        axes.push_back(wedge_axis(*wedge));
+    std::transform(variations.wedges.rbegin(), variations.wedges.rend(), std::back_inserter(axes),
+                   wedge_axis);
 
     // The finest variation runs across: the first wedge, if there is one. Materials go before
     // lightings.

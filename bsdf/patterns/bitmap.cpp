@@ -9,8 +9,6 @@
 namespace scrim {
 namespace {
 
-using Wrap = CachedImage::Wrap;
-
 ImageMap::Style read_style(Parameters& in) {
     const std::vector<std::string> wraps{"repeat", "mirror", "clamp"};
     const int filter =
@@ -80,6 +78,7 @@ public:
         return map_.pull_back(image_->gradient(map_(at.uv), width_at(at)));
     }
     Rgbf average() const override { return image_->average(); }
+    float aspect() const override { return image_->aspect(); }
 
 private:
     Float width_at(const Surface& at) const {

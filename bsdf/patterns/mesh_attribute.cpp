@@ -5,9 +5,8 @@ namespace {
 
 class MeshAttributeTexture final : public TextureNode {
 public:
-    explicit MeshAttributeTexture(Parameters& in)
-        : name_(in.text("name", "", "Such as `vertex_color` or `face_weight`. Required.")),
-          scale_(in.number("scale", 1, any_number, "A factor on it.")) {
+    MeshAttributeTexture(Parameters& in, std::string name, float scale)
+        : name_(std::move(name)), scale_(scale) {
         if (!name_.starts_with("vertex_") && !name_.starts_with("face_"))
             in.fail("name", R"(must start with "vertex_" or "face_")");
         in.needs().attributes.insert(name_);
@@ -23,11 +22,23 @@ private:
     float scale_;
 };
 
+ObjectPtr make_mesh_attribute(Parameters& in) {
+    const std::string name =
+        in.text("name", "", "Such as `vertex_color` or `face_weight`. Required.");
+    return std::make_shared<MeshAttributeTexture>(
+        in, name, in.number("scale", 1, any_number, "A factor on it."));
+}
+
 }  // namespace
 
 extern const Plugin mesh_attribute_plugin{
     "texture", "mesh_attribute",
     "[Values](textures.md#mesh-attributes) that a mesh file gives its vertices or faces.",
-    construct<MeshAttributeTexture>};
+    make_mesh_attribute};
+extern const Plugin vertex_colors_plugin{
+    "texture", "vertexcolors", "Mitsuba 0.x's name for the attribute `vertex_color`.",
+    [](Parameters& in) -> ObjectPtr {
+        return std::make_shared<MeshAttributeTexture>(in, "vertex_color", 1);
+    }};
 
 }  // namespace scrim

@@ -1,5 +1,6 @@
 #include "core/geometry/mesh.h"
 
+#include <unordered_map>
 #include <utility>
 
 namespace scrim {
@@ -8,6 +9,28 @@ namespace {
 Vec3f unit_or_zero(const Vec3d& v) {
     const Vec3f unit(normalize(v));
     return is_finite(unit) ? unit : Vec3f(0, 0, 0);
+}
+
+/// The face's normal, times its angle at that corner.
+Vec3f weighted_normal(const Mesh& mesh, const Face& face, int corner) {
+    const Vec3f& position = mesh.vertices[face[corner]].position;
+    const Vec3d to_next(mesh.vertices[face[(corner + 1) % 3]].position - position);
+    const Vec3d to_previous(mesh.vertices[face[(corner + 2) % 3]].position - position);
+    const Vec3d across = cross(to_next, to_previous);
+    return unit_or_zero(across) * float(std::atan2(length(across), dot(to_next, to_previous)));
+}
+
+void copy_vertices(const Mesh& from, const std::vector<int32_t>& sources, Mesh& to) {
+    const auto picked = [&](const auto& all) {
+        std::remove_cvref_t<decltype(all)> some;
+        some.reserve(sources.size());
+        for (const int32_t source : sources) some.push_back(all[source]);
+        return some;
+    };
+    to.vertices = picked(from.vertices);
+    for (const auto& [name, attribute] : from.attributes) {
+        if (!attribute.is_per_face) to.attributes[name].values = picked(attribute.values);
+    }
 }
 
 }  // namespace
@@ -33,19 +56,66 @@ void Mesh::transform(const Transform& to_world) {
 }
 
 void Mesh::smooth_normals() {
-    discard_normals();
+    const auto lacks_normal = [](const Vertex& vertex) {
+        return squared_length(vertex.normal) == 0;
+    };
+    has_normals = true;
+    if (std::ranges::none_of(vertices, lacks_normal)) return;
+    std::vector<Vec3f> sums(vertices.size(), {0, 0, 0});
     for (const Face& face : faces) {
-        for (int corner = 0; corner < 3; ++corner) {
-            Vertex& vertex = vertices[face[corner]];
-            const Vec3d to_next(vertices[face[(corner + 1) % 3]].position - vertex.position);
-            const Vec3d to_previous(vertices[face[(corner + 2) % 3]].position - vertex.position);
-            const Vec3d across = cross(to_next, to_previous);
-            vertex.normal +=
-                unit_or_zero(across) * float(std::atan2(length(across), dot(to_next, to_previous)));
+        for (int corner = 0; corner < 3; ++corner)
+            sums[face[corner]] += weighted_normal(*this, face, corner);
+    }
+    for (size_t index = 0; index < vertices.size(); ++index) {
+        if (lacks_normal(vertices[index]))
+            vertices[index].normal = unit_or_zero(Vec3d(sums[index]));
+    }
+}
+
+void Mesh::crease(float degrees) {
+    std::map<std::array<uint32_t, 3>, std::vector<Vec3f>> around;
+    const auto place_of = [&](int32_t vertex) {
+        return std::bit_cast<std::array<uint32_t, 3>>(vertices[vertex].position + Vec3f(0, 0, 0));
+    };
+    for (const Face& face : faces) {
+        for (int corner = 0; corner < 3; ++corner)
+            around[place_of(face[corner])].push_back(weighted_normal(*this, face, corner));
+    }
+    const float least_cosine = std::cos(radians(degrees)) - 1e-6F;
+    std::vector<int32_t> sources;
+    std::vector<Vec3f> normals;
+    for (Face& face : faces) {
+        const Vec3f own = unit_or_zero(Vec3d(weighted_normal(*this, face, 0)));
+        for (int32_t& vertex : face) {
+            Vec3f sum{0, 0, 0};
+            for (const Vec3f& other : around[place_of(vertex)]) {
+                if (dot(own, other) >= least_cosine * length(other)) sum += other;
+            }
+            normals.push_back(unit_or_zero(Vec3d(sum)));
+            sources.push_back(std::exchange(vertex, int32_t(sources.size())));
         }
     }
-    for (Vertex& vertex : vertices) vertex.normal = unit_or_zero(Vec3d(vertex.normal));
+    copy_vertices(Mesh(*this), sources, *this);
+    for (size_t index = 0; index < normals.size(); ++index) vertices[index].normal = normals[index];
     has_normals = true;
+}
+
+Mesh Mesh::part(size_t first_face, size_t end_face) const {
+    Mesh piece{
+        .faces = {faces.begin() + ptrdiff_t(first_face), faces.begin() + ptrdiff_t(end_face)},
+        .has_normals = has_normals,
+        .has_uvs = has_uvs};
+    std::unordered_map<int32_t, int32_t> numbers;
+    std::vector<int32_t> sources;
+    for (Face& face : piece.faces) {
+        for (int32_t& vertex : face) {
+            const auto [entry, is_new] = numbers.emplace(vertex, int32_t(sources.size()));
+            if (is_new) sources.push_back(vertex);
+            vertex = entry->second;
+        }
+    }
+    copy_vertices(*this, sources, piece);
+    return piece;
 }
 
 void Mesh::discard_normals() {

@@ -48,10 +48,17 @@ struct Mesh {
 
     void transform(const Transform& to_world);
 
-    /// Gives each vertex the mean normal of its faces, weighted by angle (Thürmer and Wüthrich
-    /// 1998).
+    /// Gives each vertex that has no normal the mean one of its faces, weighted by angle (Thürmer
+    /// and Wüthrich 1998).
     void smooth_normals();
     void discard_normals();
+
+    /// New normals, smooth only across edges that bend by less than this. Vertices are split to
+    /// suit.
+    void crease(float degrees);
+
+    /// Some of its faces, with only the vertices that they use.
+    Mesh part(size_t first_face, size_t end_face) const;
 
     void flip_normals();
 

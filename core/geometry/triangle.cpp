@@ -22,7 +22,6 @@ Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {
     Surface surface;
     const Vec3 edge_b = b.position - a.position;
     const Vec3 edge_c = c.position - a.position;
-    surface.position = a.position + (edge_b * weights.x + edge_c * weights.y);
 
     // Edges are brought near unit length first: the normal's squared length is a fourth power.
     const Float extent = max_component(max(abs(edge_b), abs(edge_c)));
@@ -42,6 +41,12 @@ Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {
     const Float reach = max_component(coordinates);
     surface.clearance =
         rounding_error * (min(dot(sensitivity, coordinates), 64 * reach) + 1e-3F * extent);
+
+    // A point on the very edge could round to the far side of a wall that meets this face there.
+    const Float margin = min(rounding_error * reach * inverse_area / extent, 0.02F);
+    const Vec2 inside{mix(weights.x, Float(1.F / 3), margin),
+                      mix(weights.y, Float(1.F / 3), margin)};
+    surface.position = a.position + (edge_b * inside.x + edge_c * inside.y);
 
     const Vec2 uv_b = select(has_uvs, b.uv - a.uv, Vec2{1, 0});
     const Vec2 uv_c = select(has_uvs, c.uv - a.uv, Vec2{0, 1});

@@ -89,6 +89,9 @@ public:
         return sum / float(files_.size());
     }
 
+    float aspect() const override {
+        return float(first().image().header().width) / float(first().image().header().height);
+    }
     bool filters() const override { return true; }
     bool has_alpha() const override { return first().image().header().channels % 2 == 0; }
     const CachedFile& first() const { return files_.begin()->second; }
@@ -140,9 +143,8 @@ std::unique_ptr<const ImageMap> open_image_map(const std::string& path, const En
 
 std::unique_ptr<const ImageMap> open_udim_map(const std::map<int, std::string>& paths,
                                               const Encoding& encoding, bool is_nearest) {
-    return std::make_unique<CachedMap>(
-        paths, encoding,
-        ImageMap::Style{CachedImage::Wrap::clamp, CachedImage::Wrap::clamp, is_nearest});
+    return std::make_unique<CachedMap>(paths, encoding,
+                                       ImageMap::Style{Wrap::clamp, Wrap::clamp, is_nearest});
 }
 
 int udim_tile_at(const Vec2f& uv) {

@@ -13,9 +13,9 @@ namespace {
 using PngContext = std::unique_ptr<spng_ctx, decltype(&spng_ctx_free)>;
 
 /// Returns false if the image is too large.
-bool make_room(StoredImage& image) {
+bool make_room(StoredImage& image, size_t file_bytes) {
     const size_t pixels = size_t(image.width) * size_t(image.height);
-    if (pixels == 0 || pixels > max_image_pixels) return false;
+    if (!is_plausible_size(image.width, image.height, file_bytes)) return false;
     image.bytes.resize(pixels * image.channels);
     return true;
 }
@@ -34,7 +34,7 @@ std::optional<StoredImage> decode_jpeg(std::string_view file) {
     int color_space = 0;
     if (tjDecompressHeader3(decoder.get(), bytes, file.size(), &image.width, &image.height,
                             &subsampling, &color_space) != 0 ||
-        !make_room(image) ||
+        !make_room(image, file.size()) ||
         tjDecompress2(decoder.get(), bytes, file.size(), image.bytes.data(), 0, 0, 0, TJPF_RGB,
                       TJFLAG_STOPONWARNING) != 0)
         return std::nullopt;
@@ -58,7 +58,7 @@ std::optional<StoredImage> decode_png(std::string_view file) {
                                   : has_alpha ? 4
                                               : 3};
     const int layout = is_grey ? SPNG_FMT_G8 : has_alpha ? SPNG_FMT_RGBA8 : SPNG_FMT_RGB8;
-    if ((is_grey && header.bit_depth < 8) || !make_room(image) ||
+    if ((is_grey && header.bit_depth < 8) || !make_room(image, file.size()) ||
         spng_decode_image(decoder.get(), image.bytes.data(), image.bytes.size(), layout,
                           SPNG_DECODE_TRNS) != 0)
         return std::nullopt;

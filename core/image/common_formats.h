@@ -10,6 +10,7 @@ namespace scrim {
 
 std::optional<StoredImage> decode_jpeg(std::string_view file);
 std::optional<StoredImage> decode_png(std::string_view file);
+std::optional<StoredImage> decode_radiance(std::string_view file);
 
 /// From one to four channels with values in [0, 1].
 std::string encode_png(const Image& image);

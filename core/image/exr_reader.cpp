@@ -9,6 +9,7 @@
 #include <ImfVersion.h>
 
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 
 #include "core/image/formats.h"
@@ -67,9 +68,9 @@ Image describe_exr(const std::string& path, const Imf::Header& header) {
     Image image{.frame = to_window(header.displayWindow()),
                 .window = to_window(header.dataWindow()),
                 .chromaticities = chromaticities_in(header)};
-    if (image.window.pixel_count() > max_image_pixels)
-        throw InputError({path},
-                         "it has more than " + std::to_string(max_image_pixels) + " pixels");
+    if (!is_plausible_size(image.window.width, image.window.height,
+                           std::filesystem::file_size(path)))
+        throw InputError({path}, implausible_size(image.window.width, image.window.height));
     for (auto entry = header.channels().begin(); entry != header.channels().end(); ++entry) {
         const Imf::Channel& channel = entry.channel();
         if (channel.type == Imf::UINT || channel.xSampling != 1 || channel.ySampling != 1) {

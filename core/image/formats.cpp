@@ -28,6 +28,7 @@ std::optional<StoredImage> read_common_format(const std::string& path) {
     const std::string extension = extension_of(path);
     if (extension == ".png") return decode_png(read_file(path));
     if (extension == ".jpg" || extension == ".jpeg") return decode_jpeg(read_file(path));
+    if (extension == ".hdr") return decode_radiance(read_file(path));
     if (extension == ".exr") return read_plain_exr(path);
     return std::nullopt;
 }

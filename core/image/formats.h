@@ -12,6 +12,19 @@ namespace scrim {
 /// Lanes index an image's words with 32 bits.
 inline constexpr size_t max_image_pixels = 1U << 29;
 
+/// Whether a file of this many bytes could hold such an image. No format packs pixels more tightly.
+inline bool is_plausible_size(int64_t width, int64_t height, uint64_t file_bytes) {
+    const double pixels = double(width) * double(height);
+    return width > 0 && height > 0 && pixels <= max_image_pixels &&
+           pixels <= 1e6 + 1e4 * double(file_bytes);
+}
+
+inline std::string implausible_size(int64_t width, int64_t height) {
+    return "its header claims " + std::to_string(width) + "x" + std::to_string(height) +
+           " pixels, which is more than the file could hold, or than " +
+           std::to_string(max_image_pixels);
+}
+
 /// The first channels of a file (grey or RGB, then alpha if it has one), as they are stored.
 struct StoredImage {
     int width = 0, height = 0, channels = 0;

@@ -21,6 +21,7 @@ public:
     virtual Vec2 gradient(const Vec2& uv, Float width) const = 0;
 
     virtual Rgbf average() const = 0;
+    virtual float aspect() const = 0;
     virtual bool filters() const = 0;
     virtual bool has_alpha() const = 0;
 };

@@ -3,18 +3,6 @@
 namespace scrim {
 namespace {
 
-using Wrap = CachedImage::Wrap;
-
-/// Brings a whole-numbered coordinate into the image. Even NaN ends up inside.
-Int wrapped(Float texel, int size, Wrap wrap) {
-    const auto modulo = [&](int period) {
-        return texel - floor((texel + 0.5F) * (1 / float(period))) * period;
-    };
-    if (wrap == Wrap::repeat) texel = modulo(size);
-    if (wrap == Wrap::mirror) texel = min(modulo(2 * size), 2 * size - 1 - modulo(2 * size));
-    return Int(clamp(texel, 0, size - 1));
-}
-
 class MemoryMap final : public ImageMap {
 public:
     MemoryMap(Texels texels, const Style& style) : texels_(std::move(texels)), style_(style) {}
@@ -36,6 +24,7 @@ public:
     }
 
     Rgbf average() const override { return texels_.average(); }
+    float aspect() const override { return float(texels_.width()) / float(texels_.height()); }
     bool filters() const override { return false; }
     bool has_alpha() const override { return texels_.has_alpha(); }
 

@@ -41,6 +41,27 @@ bool is_stream(const std::string& path) {
     return fs::is_other(path, ignored);
 }
 
+/// As Windows and macOS would find it: with backslashes, and in any case that only one file has.
+std::optional<fs::path> find_loosely(fs::path path, std::string name) {
+    std::ranges::replace(name, '\\', '/');
+    std::error_code ignored;
+    for (const fs::path& part : fs::path(name)) {
+        if (fs::exists(path / part, ignored)) {
+            path /= part;
+            continue;
+        }
+        std::vector<fs::path> matches;
+        for (const fs::directory_entry& entry :
+             fs::directory_iterator(path.empty() ? "." : path, ignored)) {
+            if (lowercase(entry.path().filename().string()) == lowercase(part.string()))
+                matches.push_back(entry.path().filename());
+        }
+        if (matches.size() != 1) return std::nullopt;
+        path /= matches[0];
+    }
+    return path;
+}
+
 void write_directly(const std::string& path, std::string_view text) {
     const File file(std::fopen(path.c_str(), "wb"));
     if (!file || std::fwrite(text.data(), 1, text.size(), file.get()) != text.size() ||
@@ -97,15 +118,23 @@ std::optional<std::string> SearchPath::try_find(const std::string& name) const {
         const fs::path candidate = fs::path(folder) / name;
         std::error_code ignored;
         if (name.empty() || !fs::exists(candidate, ignored)) continue;
-        static std::mutex noting;
-        const std::scoped_lock lock(noting);
-        return found_.emplace_back(candidate);
+        return note(candidate);
     }
     return std::nullopt;
 }
 
+std::string SearchPath::note(const std::string& path) const {
+    static std::mutex noting;
+    const std::scoped_lock lock(noting);
+    return found_.emplace_back(path);
+}
+
 std::string SearchPath::find(const std::string& name, const Location& asked_at) const {
     if (std::optional<std::string> path = try_find(name)) return std::move(*path);
+    for (const std::string& folder : folders_) {
+        if (const std::optional<fs::path> path = find_loosely(folder, name); path && !name.empty())
+            return note(*path);
+    }
     std::vector<std::string> tried;
     tried.reserve(folders_.size());
     for (const std::string& folder : folders_)

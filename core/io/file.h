@@ -31,14 +31,19 @@ public:
     void prepend(const std::string& folder) { folders_.insert(folders_.begin(), folder); }
     void append(const std::string& folder);
 
-    /// Throws InputError, at `asked_at`, if no folder has it. Threads may call this at once.
+    /// Backslashes and the wrong case are forgiven. Throws InputError, at `asked_at`, if no folder
+    /// has it. Threads may call this at once.
     std::string find(const std::string& name, const Location& asked_at) const;
+
+    /// By its exact name.
     std::optional<std::string> try_find(const std::string& name) const;
 
     /// Every path that `find` has returned, in alphabetical order.
     std::vector<std::string> found() const;
 
 private:
+    std::string note(const std::string& path) const;
+
     std::vector<std::string> folders_;
     mutable std::vector<std::string> found_;
 };

@@ -51,6 +51,18 @@ std::optional<double> parse_number(std::string_view text) {
 
 std::optional<int64_t> parse_integer(std::string_view text) { return parse<int64_t>(text); }
 
+bool has_decimal_comma(std::string_view word) {
+    const size_t comma = word.find(',');
+    return comma != std::string_view::npos && comma > 0 && comma + 1 < word.size() &&
+           parse_number(std::string(word).replace(comma, 1, ".")).has_value();
+}
+
+std::string not_a_number(std::string_view word) {
+    return in_quotes(word) + (has_decimal_comma(word)
+                                  ? " has a decimal comma; write it with a point"
+                                  : " is not a finite number");
+}
+
 std::string format_number(float value) {
     std::array<char, 64> buffer{};
     const bool is_plain = std::abs(value) >= 1e-4F && std::abs(value) < 1e10F;
@@ -89,6 +101,12 @@ std::string_view take_word(std::string_view& text) {
     const char* const end = std::find_if(start, text.end(), is_space);
     text = {end, text.end()};
     return {start, end};
+}
+
+std::string_view trimmed(std::string_view text) {
+    while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+    while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+    return text;
 }
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {

@@ -13,6 +13,12 @@ namespace scrim {
 std::optional<double> parse_number(std::string_view text);
 std::optional<int64_t> parse_integer(std::string_view text);
 
+/// Why `parse_number` refused this word.
+std::string not_a_number(std::string_view word);
+
+/// Whether the word is one number, but for a comma in place of its point.
+bool has_decimal_comma(std::string_view word);
+
 /// The shortest text that reads back as this number.
 std::string format_number(float value);
 
@@ -27,6 +33,9 @@ size_t utf8_length(std::string_view text);
 
 /// Removes the first word from `text` and returns it. It is empty once there are no more.
 std::string_view take_word(std::string_view& text);
+
+/// Without the white space at its ends.
+std::string_view trimmed(std::string_view text);
 
 /// The parts of `text` between any of the separators, without empty ones.
 std::vector<std::string_view> split(std::string_view text,

@@ -1,5 +1,6 @@
 #include "core/plugin/parameters.h"
 
+#include <filesystem>
 #include <utility>
 
 #include "core/io/file.h"
@@ -278,6 +279,26 @@ void Parameters::note_idle(const std::vector<string>& names, const string& becau
     }
 }
 
+ObjectPtr Parameters::build_part(const Plugin& plugin, std::vector<Property> properties,
+                                 const Location& where) const {
+    Parameters part({string(plugin.type), "", where, is_legacy(), origin_.search_path, timing()},
+                    std::move(properties), diagnostics_);
+    return plugin.build(part);
+}
+
+std::optional<string> Parameters::file_beside(const Location& asked_at, const string& name) const {
+    SearchPath beside;
+    beside.append(folder_of(asked_at.file));
+    beside.append(folder_of(where().file));
+    try {
+        return origin_.search_path->find(std::filesystem::absolute(beside.find(name, {})),
+                                         asked_at);
+    } catch (const InputError& error) {
+        diagnostics_.warn(asked_at, error.what() + string(", so it is left out"));
+        return std::nullopt;
+    }
+}
+
 void Parameters::warn_about_unread() const {
     std::vector<string> known;
     for (const ParameterDoc& doc : asked_) {
@@ -339,7 +360,7 @@ std::optional<int> Parameters::take_integer(ParameterDoc doc, Range range) {
 }
 
 std::vector<ObjectPtr> Parameters::take_children(Text tag, Text help, Test matches) {
-    asked_.push_back(make_doc("<" + string(tag) + ">", "nested", "", "", help));
+    if (!help.empty()) asked_.push_back(make_doc("<" + string(tag) + ">", "nested", "", "", help));
     std::vector<ObjectPtr> found;
     for (size_t index = 0; index < properties_.size(); ++index) {
         const Object* object = as_object(properties_[index].value);

@@ -171,6 +171,13 @@ public:
         }
     }
 
+    /// Builds an object that a file of this one's describes, at `where`.
+    ObjectPtr build_part(const Plugin& plugin, std::vector<Property> properties,
+                         const Location& where) const;
+
+    /// The path of a file that another file names, or nothing, with a warning.
+    std::optional<std::string> file_beside(const Location& asked_at, const std::string& name) const;
+
     void warn_about_unread() const;
     const std::vector<ParameterDoc>& asked() const { return asked_; }
 

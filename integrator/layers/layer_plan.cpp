@@ -13,6 +13,7 @@ using Names = std::vector<std::string>;
 
 /// EXR allows 255 bytes for a channel's whole name.
 constexpr size_t longest_name = 200;
+constexpr size_t most_names = 1024;
 
 const Names rgb_suffixes{"R", "G", "B"};
 
@@ -49,6 +50,9 @@ public:
                                         "; rename one");
         }
         if (index < safe_.size()) return int(index);
+        if (safe_.size() == most_names)
+            throw InputError(where, subject + " is one more than the " +
+                                        std::to_string(most_names) + " that a render can have");
         if (safe.size() > longest_name)
             throw InputError(where, subject + " is too long for an EXR");
         if (safe != name) diagnostics_.note(where, subject + " is written as " + in_quotes(safe));

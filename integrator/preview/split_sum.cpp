@@ -50,7 +50,7 @@ SplitSum::SplitSum(const Shot& shot)
     }
     choose_slices();
     if (settings_.importance_samples == 0) return;
-    for (pyramid_ = {maps_->specular[0]}; pyramid_.back().side() > 2;)
+    for (pyramid_ = {maps_->specular[0]}; pyramid_.back().side() > 4;)
         pyramid_.push_back(pyramid_.back().halved());
 }
 
@@ -133,10 +133,10 @@ Rgb SplitSum::sampled_specular(const Frame& frame, const Vec3& view,
     const float texels_per_steradian = 6 * square(float(pyramid_[0].side())) / (4 * pi);
     Rgb sum(0);
     for (int sample = 0; sample < count; ++sample) {
-        const Vec2 u = Sobol(0, sample).draw_2d(0);
-        const auto [to_light, is_valid] = lobe.sample({u.x, u.y, 0});
+        const auto [to_light, is_valid] = lobe.sample(lattice_point(sample, count));
         const auto [bsdf_cos, pdf] = lobe.evaluate(to_light);
-        const Float mip = log(texels_per_steradian / max(pdf * count, 1e-9F)) / std::log(4.F);
+        const Float mip =
+            log(texels_per_steradian / max(pdf * count, 1e-9F)) / std::log(4.F) + 0.5F;
         sum += where(is_valid & (pdf > 0), bsdf_cos / pdf *
                                                blend_of(pyramid_, mip / int(pyramid_.size() - 1),
                                                         in_maps(frame.to_world(to_light))));

@@ -1,3 +1,5 @@
+#include "lights/emitters/envmap.h"
+
 #include <numeric>
 
 #include "core/plugin/parameters.h"
@@ -40,7 +42,8 @@ std::optional<std::vector<float>> merged_if_even(const std::vector<float>& cells
 
 class EnvironmentMap final : public Environment {
 public:
-    explicit EnvironmentMap(Parameters& in) : Environment(in), panorama_(read_environment(in)) {
+    EnvironmentMap(Parameters& in, const PanoramaMaker& make_panorama)
+        : Environment(in), panorama_(make_panorama(in)) {
         choose_blocks();
     }
 
@@ -152,8 +155,12 @@ private:
 
 }  // namespace
 
-extern const Plugin envmap_plugin{"emitter", "envmap",
-                                  "A panorama around the scene, sampled by brightness.",
-                                  construct<EnvironmentMap>};
+ObjectPtr make_environment_map(Parameters& in, const PanoramaMaker& make_panorama) {
+    return std::make_shared<EnvironmentMap>(in, make_panorama);
+}
+
+extern const Plugin envmap_plugin{
+    "emitter", "envmap", "A panorama around the scene, sampled by brightness.",
+    [](Parameters& in) { return make_environment_map(in, read_environment); }};
 
 }  // namespace scrim

@@ -94,6 +94,19 @@ Triangle Geometry::triangle_at(const ShapeEntry<Int>& shape, Int primitive, cons
         [&](int word) { return mix(get_word(before, word), get_word(after, word), share); });
 }
 
+Vec3 Geometry::bulge_at(const Hit& hit) const {
+    const Mask is_mesh = gather_record<std::array<Int, 3>>(sizes.data(), hit.shape)[1] > 0;
+    if (none(is_mesh)) return {0, 0, 0};
+    const auto [a, b, c] = triangle_at(repeat_first(is_mesh, hit));
+    const std::array weights{1 - hit.local.x - hit.local.y, hit.local.x, hit.local.y};
+    const Vec3 point = a.position * weights[0] + b.position * weights[1] + c.position * weights[2];
+    const auto rise = [&](const BasicVertex<Float>& corner) {
+        return corner.normal * max(dot(corner.position - point, corner.normal), 0);
+    };
+    return where(is_mesh, placement_of(hit).to_world.vector(
+                              rise(a) * weights[0] + rise(b) * weights[1] + rise(c) * weights[2]));
+}
+
 Geometry::Placement Geometry::placement_of(const Hit& hit) const {
     const Mask is_instanced = hit.instance >= 0;
     if (none(is_instanced)) return {};

@@ -64,6 +64,10 @@ struct Geometry {
     /// Within its group, for lanes that are on meshes.
     Triangle triangle_at(const Hit& hit) const;
 
+    /// From a hit on a face to the round surface that its normals suggest (Hanika 2021). It never
+    /// points inwards.
+    Vec3 bulge_at(const Hit& hit) const;
+
     struct Placement {
         Affine<Float> to_world, to_local;
     };

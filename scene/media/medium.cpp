@@ -11,10 +11,6 @@ struct Phase final : Object {
     float anisotropy = 0;
 };
 
-struct ConstantVolume final : Object {
-    Rgbf value{1};
-};
-
 /// Jensen et al. 2001, and for the last Narasimhan et al. 2006. Per millimetre.
 struct MeasuredMedium {
     std::string_view name;
@@ -45,13 +41,24 @@ BasicCoefficients<float> read_measured_medium(Parameters& in) {
     return {scattering + std::bit_cast<Rgbf>(medium.absorption) * 100, scattering};
 }
 
+VolumePtr read_field(Parameters& in, std::string_view name, float fallback, ColorUse use,
+                     std::string_view help) {
+    const VolumePtr volume = in.alternative<Volume>(name, "volume");
+    const Rgbf plain = in.color(name, Rgbf(fallback), use, help);
+    if (!volume)
+        return std::make_shared<Volume>(plain,
+                                        in.is_legacy() ? std::nullopt : std::optional(Transform{}));
+    if (volume->lowest() < 0 || (use == ColorUse::reflectance && volume->highest() > 1))
+        in.fail(name,
+                use == ColorUse::reflectance ? "must be from 0 to 1" : "must not be negative");
+    return volume;
+}
+
 Rgbf read_density(Parameters& in, std::string_view name, float fallback, ColorUse use,
                   std::string_view help) {
-    const auto volume = in.alternative<ConstantVolume>(name, "volume");
-    const Rgbf plain = in.color(name, Rgbf(fallback), use, help);
-    if (volume && use == ColorUse::reflectance && max_channel(volume->value) > 1)
-        in.fail(name, "must be from 0 to 1");
-    return volume ? volume->value : plain;
+    const std::optional<Rgbf> value = read_field(in, name, fallback, use, help)->constant();
+    if (!value) in.fail(name, R"(varies, which needs the medium "heterogeneous")");
+    return *value;
 }
 
 BasicCoefficients<float> read_coefficients(Parameters& in) {
@@ -77,15 +84,45 @@ BasicCoefficients<float> read_coefficients(Parameters& in) {
     return {extinction, extinction * albedo};
 }
 
+float read_anisotropy(Parameters& in) {
+    const auto phase = in.child<Phase>("phase", "By default `isotropic`.");
+    in.ignore("sample_emitters", "Lights are always sampled; the choice affects only noise.");
+    in.ignore("has_spectral_extinction", "Extinction may always differ by channel.");
+    return phase ? phase->anisotropy : 0;
+}
+
 ObjectPtr make_homogeneous(Parameters& in) {
     auto medium = std::make_shared<Medium>();
     const BasicCoefficients<float> given = read_coefficients(in);
     const float scale = in.number("scale", 1, not_negative, "A factor on the density.");
-    const auto phase = in.child<Phase>("phase", "By default `isotropic`.");
-    in.ignore("sample_emitters", "Lights are always sampled; the choice affects only noise.");
-    in.ignore("has_spectral_extinction", "Extinction may always differ by channel.");
     medium->coefficients = {given.extinction * scale, given.scattering * scale,
-                            phase ? phase->anisotropy : 0};
+                            read_anisotropy(in)};
+    return medium;
+}
+
+ObjectPtr make_heterogeneous(Parameters& in) {
+    constexpr float most_free_paths = 1e5F;
+    const char* const density = in.is_legacy() ? "density" : "sigma_t";
+    const Cloud cloud{
+        read_field(
+            in, density, 1, ColorUse::coefficient,
+            "The rate at which light is scattered or absorbed. It is 0 outside this volume's box."),
+        read_field(in, "albedo", 0.75F, ColorUse::reflectance,
+                   "The share of that which is scattered."),
+        in.number("scale", 1, not_negative, "A factor on the density.")};
+    auto medium = std::make_shared<Medium>();
+    medium->coefficients.anisotropy = read_anisotropy(in);
+    if (in.is_legacy()) {
+        for (const char* name : {"method", "step_size"})
+            in.ignore(name, "Tracking is exact, and has no steps.");
+    }
+    if (cloud.extinction->diagonal() == infinity)
+        in.fail(density, "needs a gridvolume, or else the medium \"homogeneous\"");
+    if (cloud.extinction->diagonal() * cloud.extinction->highest() * cloud.scale > most_free_paths)
+        in.fail(density, "is too dense to track: its box is more than " +
+                             std::to_string(int(most_free_paths)) +
+                             " of its shortest free paths across");
+    medium->cloud = cloud;
     return medium;
 }
 
@@ -98,14 +135,6 @@ ObjectPtr make_henyey_greenstein(Parameters& in) {
     return phase;
 }
 
-ObjectPtr make_constant_volume(Parameters& in) {
-    auto volume = std::make_shared<ConstantVolume>();
-    volume->value =
-        in.color("value", volume->value, ColorUse::coefficient, "The value everywhere.");
-    in.ignore("to_world", "The value is the same everywhere.");
-    return volume;
-}
-
 const Plugin homogeneous{
     "medium", "homogeneous",
     "Fog, milk or tinted glass of even density. It needs the `volpath` integrator.",
@@ -113,13 +142,19 @@ const Plugin homogeneous{
 const Plugin isotropic{"phase", "isotropic", "Scatters evenly in all directions.", make_isotropic};
 const Plugin henyey_greenstein{"phase", "hg", "Henyey and Greenstein's phase function.",
                                make_henyey_greenstein};
-const Plugin constant_volume{"volume", "constvolume", "One value throughout space.",
-                             make_constant_volume};
+const Plugin heterogeneous{"medium", "heterogeneous",
+                           "Smoke or cloud from a grid. It needs the `volpath` integrator.",
+                           make_heterogeneous};
 
 }  // namespace
 
 PluginList medium_plugins() {
-    return {&homogeneous, &isotropic, &henyey_greenstein, &constant_volume};
+    return {&homogeneous,
+            &heterogeneous,
+            &isotropic,
+            &henyey_greenstein,
+            SCRIM_PLUGIN(constant_volume_plugin),
+            SCRIM_PLUGIN(grid_volume_plugin)};
 }
 
 }  // namespace scrim

@@ -4,11 +4,13 @@
 #include "core/color/channel_shares.h"
 #include "core/math/vector.h"
 #include "core/plugin/plugin.h"
+#include "scene/media/cloud.h"
 
 namespace scrim {
 
 struct Medium final : Object {
     BasicCoefficients<float> coefficients{};
+    std::optional<Cloud> cloud;  // If there is one, only the anisotropy above is not zero.
 };
 
 using MediumPtr = std::shared_ptr<const Medium>;

@@ -12,7 +12,10 @@ int MediumSet::number_of(const void* owner, const BasicCoefficients<float>& coef
 
 int MediumSet::number_of(const MediumPtr& medium) {
     left_some_out_ |= medium && !follows_medium_tags_;
-    return medium && follows_medium_tags_ ? number_of(medium.get(), medium->coefficients) : vacuum;
+    if (!medium || !follows_medium_tags_) return vacuum;
+    const int number = number_of(medium.get(), medium->coefficients);
+    if (medium->cloud) clouds_.emplace(number, *medium->cloud);
+    return number;
 }
 
 int MediumSet::solid_number(const Shape& shape, const MaterialTraits::Solid& solid) {

@@ -43,6 +43,14 @@ public:
         return gather_record<Coefficients>(coefficients_.data(), medium);
     }
 
+    /// Calls `visit(cloud, lanes)` for the lanes whose medium is one.
+    void for_each_cloud(Int medium, Mask active, auto&& visit) const {
+        for_each_distinct(medium, active & !clouds_.empty(), [&](int number, Mask lanes) {
+            if (const auto found = clouds_.find(number); found != clouds_.end())
+                visit(found->second, lanes);
+        });
+    }
+
     /// The medium that a shape names on the side of its true normal or the other; -1 for none.
     Int named_by(Int shape, Mask is_outward) const {
         const auto [interior, exterior] = gather_record<std::array<Int, 2>>(sides_.data(), shape);
@@ -61,6 +69,7 @@ private:
     std::map<const void*, int> numbers_;
     std::vector<BasicCoefficients<float>> coefficients_{BasicCoefficients<float>{}};
     std::vector<Solid> solids_;
+    std::map<int, Cloud> clouds_;
     std::vector<std::array<int32_t, 2>> sides_;
     std::vector<int32_t> shape_solids_;
 };

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "core/io/encoding.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
 
@@ -37,6 +38,8 @@ public:
 
 private:
     void read_text() {
+        text_ = decoded_text(std::move(text_));
+        rest_ = text_;
         strands_.emplace_back();
         while (!rest_.empty()) {
             const std::string_view line = rest_.substr(0, rest_.find('\n'));
@@ -44,9 +47,7 @@ private:
             std::vector<float> numbers;
             for (const std::string_view word : split(line.substr(0, line.find('#')), " \t\r")) {
                 const std::optional<double> number = parse_number(word);
-                if (!number)
-                    throw InputError(locate(path_, text_, word),
-                                     in_quotes(word) + " is not a finite number");
+                if (!number) throw InputError(locate(path_, text_, word), not_a_number(word));
                 numbers.push_back(float(*number));
             }
             if (numbers.size() == 3 && radius_) numbers.push_back(*radius_);

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/io/encoding.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
 #include "scene/meshes/readers.h"
@@ -11,19 +12,21 @@ constexpr int absent = -1;
 
 class ObjReader {
 public:
-    explicit ObjReader(const std::string& path) : path_(path), text_(read_file(path)) {}
+    explicit ObjReader(const std::string& path) : path_(path), text_(read_text_file(path)) {}
 
-    Mesh read() {
+    ObjFile read() && {
         std::string_view rest = text_;
-        if (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
+
         while (!rest.empty()) {
-            const std::string_view line = rest.substr(0, rest.find('\n'));
+            const std::string_view line = whole_line(rest);
             rest.remove_prefix(std::min(line.size() + 1, rest.size()));
             read_line(line.substr(0, line.find('#')));
         }
         if (mesh_.faces.empty())
             fail(rest, "the file ends without a face; is it cut off, or not an OBJ file?");
-        return std::move(mesh_);
+        if (file_.parts.back().first_face == mesh_.faces.size()) file_.parts.pop_back();
+        add_colors();
+        return std::move(file_);
     }
 
 private:
@@ -34,11 +37,48 @@ private:
         int next;
     };
 
+    /// Blanks each backslash that continues it.
+    std::string_view whole_line(std::string_view rest) {
+        for (size_t end = rest.find('\n');; end = rest.find('\n', end + 1)) {
+            const std::string_view line = rest.substr(0, end);
+            const size_t last = line.find_last_not_of(" \t\r");
+            if (end == std::string_view::npos || last == std::string_view::npos ||
+                line[last] != '\\' || line.find('#') != std::string_view::npos)
+                return line;
+            text_[&line[last] - text_.data()] = ' ';
+        }
+    }
+
+    void read_color(std::string_view line) {
+        std::string_view ahead = line;
+        if (take_word(ahead).empty() || take_word(ahead).empty())
+            return;  // One number is a weight.
+        colors_.resize(positions_.size(), Rgbf(1));
+        colors_.back() = {take_number(line), take_number(line), take_number(line)};
+    }
+
+    void add_colors() {
+        if (colors_.empty()) return;
+        std::vector<Rgbf>& values = mesh_.attributes["vertex_color"].values;
+        values.resize(mesh_.vertices.size(), Rgbf(1));
+        for (size_t position = 0; position < colors_.size(); ++position) {
+            for (int vertex = first_variants_[position]; vertex != absent;
+                 vertex = variants_[vertex].next)
+                values[vertex] = colors_[position];
+        }
+    }
+
+    void start_part(std::string material) {
+        if (file_.parts.back().first_face == mesh_.faces.size()) file_.parts.pop_back();
+        file_.parts.push_back({mesh_.faces.size(), std::move(material)});
+    }
+
     void read_line(std::string_view line) {
         const std::string_view keyword = take_word(line);
         if (keyword == "v") {
             positions_.push_back({take_number(line), take_number(line), take_number(line)});
             first_variants_.push_back(absent);
+            read_color(line);
         } else if (keyword == "vn") {
             normals_.push_back({take_number(line), take_number(line), take_number(line)});
         } else if (keyword == "vt") {
@@ -47,6 +87,10 @@ private:
             uvs_.push_back({u, take_word(ahead).empty() ? 0 : take_number(line)});
         } else if (keyword == "f") {
             read_face(line);
+        } else if (keyword == "g" || keyword == "usemtl") {
+            start_part(keyword == "g" ? file_.parts.back().material : std::string(trimmed(line)));
+        } else if (keyword == "mtllib") {
+            file_.material_libraries.emplace_back(trimmed(line));
         }
     }
 
@@ -54,8 +98,8 @@ private:
         const std::string_view word = take_word(line);
         const std::optional<double> number = parse_number(word);
         if (!number)
-            fail(word, word.empty() ? "a number is missing; is the file cut off?"
-                                    : in_quotes(word) + " is not a finite number");
+            fail(word,
+                 word.empty() ? "a number is missing; is the file cut off?" : not_a_number(word));
         return float(*number);
     }
 
@@ -121,11 +165,13 @@ private:
     std::vector<Vec2f> uvs_;
     std::vector<int> first_variants_;
     std::vector<Variant> variants_;
-    Mesh mesh_;
+    std::vector<Rgbf> colors_;
+    ObjFile file_;
+    Mesh& mesh_ = file_.mesh;
 };
 
 }  // namespace
 
-Mesh read_obj(const std::string& path) { return ObjReader(path).read(); }
+ObjFile read_obj_file(const std::string& path) { return ObjReader(path).read(); }
 
 }  // namespace scrim

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <span>
 
+#include "core/io/encoding.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
 #include "scene/meshes/readers.h"
@@ -34,6 +35,7 @@ using VertexFields = std::array<float, 9>;
 constexpr int first_normal_field = 3;
 constexpr int first_uv_field = 6;
 constexpr int skipped_field = 8;
+constexpr size_t most_columns = 256;
 
 int field_named(std::string_view name) {
     constexpr auto names =
@@ -63,8 +65,12 @@ AttributeChannel attribute_named(std::string_view name) {
 
 class PlyReader {
 public:
-    explicit PlyReader(const std::string& path)
-        : path_(path), text_(read_file(path)), rest_(text_) {}
+    explicit PlyReader(const std::string& path) : path_(path), text_(read_file(path)) {
+        // Only a text file can have been saved with a mark, or in another encoding.
+        if (!text_.starts_with("ply\n") && !text_.starts_with("ply\r\n"))
+            text_ = decoded_text(std::move(text_));
+        rest_ = text_;
+    }
 
     Mesh read() {
         read_header();
@@ -134,12 +140,20 @@ private:
         const std::string_view count = take_word(line);
         const int64_t rows = parse_integer(count).value_or(-1);
         if (rows < 0) fail(count, in_quotes(count) + " is not a count");
+        if (size_t(rows) > max_mesh_elements)
+            fail(count, "a mesh can have " + std::to_string(max_mesh_elements) +
+                            " vertices or faces at most");
+        if (name == "vertex" && std::ranges::count(sections_, name, &Section::name) > 0)
+            fail(name, "the file has two lists of vertices");
         if (name == "vertex") vertex_count_ = rows;
         sections_.push_back({name, rows});
     }
 
     void read_column(std::string_view line) {
         if (sections_.empty()) fail(line, "a property comes before any element");
+        if (sections_.back().columns.size() == most_columns)
+            fail(line,
+                 "an element can have " + std::to_string(most_columns) + " properties at most");
         const std::string_view first = take_word(line);
         const NumberType* length_type = first == "list" ? &type_named(take_word(line)) : nullptr;
         const NumberType& type = type_named(first == "list" ? take_word(line) : first);
@@ -238,7 +252,7 @@ private:
         }
         if (format_ == Format::text) {
             const std::optional<double> number = parse_number(word);
-            if (!number) fail(word, in_quotes(word) + " is not a finite number");
+            if (!number) fail(word, not_a_number(word));
             return *number;
         }
         rest_.remove_prefix(type.size);

@@ -8,7 +8,20 @@
 namespace scrim {
 
 /// Wavefront OBJ. A vertex is a distinct triple of position, uv and normal; polygons become fans.
-Mesh read_obj(const std::string& path);
+struct ObjFile {
+    /// A run of faces with one group and one material.
+    struct Part {
+        size_t first_face = 0;
+        std::string material;
+    };
+
+    Mesh mesh;
+    std::vector<Part> parts{{}};
+    std::vector<std::string> material_libraries;
+};
+
+ObjFile read_obj_file(const std::string& path);
+inline Mesh read_obj(const std::string& path) { return read_obj_file(path).mesh; }
 
 /// Stanford PLY, as text or in either byte order.
 Mesh read_ply(const std::string& path);

@@ -87,6 +87,9 @@ Mesh read_mesh(const std::string& path, Inflater& data, int version) {
     const auto vertex_count = data.take<uint64_t>();
     const auto face_count = data.take<uint64_t>();
     if (face_count == 0) throw InputError({path}, "the mesh has no faces");
+    if (std::max(vertex_count, face_count) > max_mesh_elements)
+        throw InputError({path}, "the mesh claims more than " + std::to_string(max_mesh_elements) +
+                                     " vertices or faces");
 
     const auto take_real = [&] {
         return (flags & is_double) != 0 ? float(data.take<double>()) : data.take<float>();
@@ -98,7 +101,8 @@ Mesh read_mesh(const std::string& path, Inflater& data, int version) {
         mesh.vertices[i].normal = take_vector();
     for (size_t i = 0; mesh.has_uvs && i < vertex_count; ++i)
         mesh.vertices[i].uv = {take_real(), take_real()};
-    for (size_t i = 0; (flags & has_colors) != 0 && i < vertex_count; ++i) take_vector();
+    for (size_t i = 0; (flags & has_colors) != 0 && i < vertex_count; ++i)
+        mesh.attributes["vertex_color"].values.push_back(std::bit_cast<Rgbf>(take_vector()));
 
     const auto take_corner = [&] {
         const auto index = data.take<uint32_t>();

@@ -139,12 +139,13 @@ PrefilteredMaps prefilter(CubeMap environment, int side) {
         });
     }
 
+    constexpr int steps = Maps::diffuse_steps;
     std::vector<std::vector<float>> kernels;
+    kernels.reserve(Maps::matte_slices + steps * steps);
     // A mirror loses nothing, so the first slice is for a surface that is almost one.
     for (int slice = 0; slice < Maps::matte_slices; ++slice)
         kernels.push_back(
             lost_by_cosine(std::max(node_position(slice, Maps::matte_slices), 0.1F), rings));
-    constexpr int steps = Maps::diffuse_steps;
     for (int slice = 0; slice < steps * steps; ++slice)
         kernels.push_back(passed_by_cosine(node_position(slice % steps, steps),
                                            node_position(slice / steps, steps), rings));

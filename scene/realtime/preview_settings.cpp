@@ -17,7 +17,7 @@ int read_importance_samples(Parameters& in) {
     const bool samples = in.choice("specular", "prefiltered", {"prefiltered", "sampled"},
                                    "One look-up, or filtered importance sampling, which is slower "
                                    "and nearer the truth.") == 1;
-    const int count = in.integer("specular_samples", 32, {1, 4096}, "For `sampled`.");
+    const int count = in.integer("specular_samples", 64, {1, 4096}, "For `sampled`.");
     if (samples) in.note_idle({"dominant_direction"}, "its specular is sampled");
     if (!samples) in.note_idle({"specular_samples"}, "its specular is prefiltered");
     return samples ? count : 0;

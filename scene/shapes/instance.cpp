@@ -5,6 +5,8 @@ namespace scrim {
 ShapeGroup::ShapeGroup(Parameters& in)
     : shapes(in.children<Shape>("shape",
                                 "Its shapes. They cannot hold an emitter, or be instances.")) {
+    for (const auto& list : in.children<ShapeList>("shape", ""))
+        shapes.insert(shapes.end(), list->shapes.begin(), list->shapes.end());
     if (std::ranges::any_of(shapes, [](const ShapePtr& shape) {
             return shape->light && shape->light->has_emitter();
         })) {

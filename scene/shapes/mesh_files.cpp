@@ -1,4 +1,5 @@
 #include "core/io/text.h"
+#include "scene/meshes/material_library.h"
 #include "scene/meshes/readers.h"
 #include "scene/shapes/shape.h"
 
@@ -41,23 +42,48 @@ std::vector<std::vector<Vertex>> read_poses(Parameters& in, const Mesh& mesh, au
     return poses;
 }
 
+/// What is done to a mesh between its file and the world.
+class MeshFinish {
+public:
+    MeshFinish(Parameters& in, const Transform& to_world, bool flips_v)
+        : to_world_(to_world),
+          flips_v_(flips_v),
+          is_faceted_(
+              in.flag("face_normals", false,
+                      "Shade each face flat. Otherwise a mesh without normals is smoothed.")) {
+        if (in.is_legacy())
+            crease_ = in.optional_number(
+                "max_smooth_angle", {0, 180},
+                "New normals, with a crease where faces meet at more degrees than this.");
+        if (is_faceted_ && crease_)
+            in.fail(R"(takes "face_normals" or "max_smooth_angle", not both)");
+    }
+
+    Mesh operator()(Mesh mesh) const {
+        for (Vertex& vertex : mesh.vertices) {
+            if (flips_v_) vertex.uv.y = 1 - vertex.uv.y;
+        }
+        if (is_faceted_) mesh.discard_normals();
+        mesh.transform(to_world_);
+        if (crease_) mesh.crease(*crease_);
+        if (!is_faceted_) mesh.smooth_normals();
+        return mesh;
+    }
+
+private:
+    Transform to_world_;
+    bool flips_v_, is_faceted_;
+    std::optional<float> crease_;
+};
+
 ObjectPtr make_from_file(Parameters& in, bool flips_v, auto&& read) {
     const ShapeMaker maker(in);
-    const bool is_faceted =
-        in.flag("face_normals", false,
-                "Shade each face flat. Otherwise a mesh without normals is smoothed.");
+    const MeshFinish finish(in, maker.to_world(), flips_v);
     const bool deforms =
         in.flag("deformation_blur", true,
                 "Blur a sequence of meshes, by reading the frames around the shutter.");
     const auto load = [&](const std::string& path) {
-        Mesh mesh = in.loading("filename", [&] { return read(path); });
-        for (Vertex& vertex : mesh.vertices) {
-            if (flips_v) vertex.uv.y = 1 - vertex.uv.y;
-        }
-        if (is_faceted) mesh.discard_normals();
-        mesh.transform(maker.to_world());
-        if (!is_faceted && !mesh.has_normals) mesh.smooth_normals();
-        return mesh;
+        return finish(in.loading("filename", [&] { return read(path); }));
     };
     Mesh mesh = load(in.file("filename", "The mesh file."));
     if (deforms) mesh.poses = read_poses(in, mesh, load);
@@ -68,7 +94,49 @@ bool read_flip(Parameters& in, bool fallback) {
     return in.flag("flip_tex_coords", fallback, "Replace v by 1 - v.");
 }
 
-ObjectPtr make_obj(Parameters& in) { return make_from_file(in, read_flip(in, true), read_obj); }
+/// In Mitsuba 0.x each part of the file is a shape, with a material from the file's library. A
+/// nested bsdf replaces the one of its name, or all of them if it has none.
+ObjectPtr make_legacy_obj(Parameters& in) {
+    const bool loads_materials = in.flag(
+        "load_materials", true, "Read its .mtl files, unless a <bsdf> with no name is nested.");
+    const bool collapses =
+        in.flag("collapse", false, "Make one shape of all its groups and materials.");
+    const std::optional<int> chosen =
+        in.optional_integer("shape_index", not_negative, "Only this one of them.");
+    const bool flips_v = read_flip(in, true);
+    const std::string path = in.file("filename", "The mesh file.");
+    if (path.empty()) return make_from_file(in, flips_v, read_obj);
+
+    ObjFile file = in.loading("filename", [&] { return read_obj_file(path); });
+    if (collapses) file.parts = {{}};
+    std::map<std::string, MaterialPtr> materials;
+    for (const ObjFile::Part& part : file.parts) {
+        if (!part.material.empty() && in.holds<ObjectPtr>(part.material))
+            materials[part.material] = in.object<Material>(part.material, "bsdf", "");
+    }
+    ShapeMaker maker(in);
+    const MeshFinish finish(in, maker.to_world(), flips_v);
+    if (loads_materials && !maker.has_material())
+        materials.merge(read_material_libraries(in, path, file.material_libraries));
+    if (materials.empty() && !chosen) return maker.make(finish(std::move(file.mesh)));
+    if (size_t(chosen.value_or(0)) >= file.parts.size())
+        in.fail("shape_index", "must be below " + std::to_string(file.parts.size()));
+
+    const auto list = std::make_shared<ShapeList>();
+    for (size_t index = 0; index < file.parts.size(); ++index) {
+        if (chosen && size_t(*chosen) != index) continue;
+        const size_t end = index + 1 < file.parts.size() ? file.parts[index + 1].first_face
+                                                         : file.mesh.faces.size();
+        const ShapeMaker own = maker.with_material(materials[file.parts[index].material]);
+        list->shapes.push_back(std::static_pointer_cast<const Shape>(
+            own.make(finish(file.mesh.part(file.parts[index].first_face, end)))));
+    }
+    return list;
+}
+
+ObjectPtr make_obj(Parameters& in) {
+    return in.is_legacy() ? make_legacy_obj(in) : make_from_file(in, read_flip(in, true), read_obj);
+}
 ObjectPtr make_ply(Parameters& in) { return make_from_file(in, read_flip(in, false), read_ply); }
 
 ObjectPtr make_serialized(Parameters& in) {
@@ -80,7 +148,8 @@ ObjectPtr make_serialized(Parameters& in) {
 }  // namespace
 
 extern const Plugin obj_plugin{
-    "shape", "obj", "A Wavefront OBJ file as one mesh. Its groups and materials are not read.",
+    "shape", "obj",
+    "A Wavefront OBJ file. As in Mitsuba, its groups and materials are read only for a 0.x scene.",
     make_obj};
 extern const Plugin ply_plugin{"shape", "ply", "A Stanford PLY mesh, as text or binary.", make_ply};
 extern const Plugin serialized_plugin{

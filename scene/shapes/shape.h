@@ -28,6 +28,11 @@ struct Shape final : Object {
 
 using ShapePtr = std::shared_ptr<const Shape>;
 
+/// What one element makes of a file with several materials.
+struct ShapeList final : Object {
+    std::vector<ShapePtr> shapes;
+};
+
 /// Shapes that are drawn only where an instance places them.
 struct ShapeGroup final : Object {
     explicit ShapeGroup(Parameters& in);
@@ -58,6 +63,15 @@ public:
 
     /// `curves` are in world space.
     ObjectPtr make(Curves curves) const;
+
+    bool has_material() const { return material_ != nullptr; }
+
+    /// Unchanged if `material` is null.
+    ShapeMaker with_material(MaterialPtr material) const {
+        ShapeMaker changed = *this;
+        if (material) changed.material_ = std::move(material);
+        return changed;
+    }
 
     bool is_flipped() const { return is_flipped_; }
 

@@ -7,6 +7,7 @@
 namespace scrim {
 
 inline constexpr int max_film_side = 1 << 16;
+inline constexpr size_t max_film_pixels = 1 << 28;
 
 /// What a scene's `<film>` asks for.
 struct FilmSettings final : Object {

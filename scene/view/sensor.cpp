@@ -28,32 +28,6 @@ std::shared_ptr<Sensor> read_sensor(Parameters& in) {
     return sensor;
 }
 
-void read_field_of_view(Parameters& in, Camera& camera) {
-    const std::optional<float> fov = in.optional_number(
-        "fov", {0, 179.99F, true}, "The full angle of view along `fov_axis`, in degrees.");
-    const auto axis =
-        in.choice<Camera::FovAxis>("fov_axis", {"x", "y", "diagonal", "smaller", "larger"},
-                                   "The side of the film that `fov` spans.");
-    std::string lens =
-        in.text("focal_length", "50mm", "In place of `fov`: the lens on a 36 by 24 mm frame.");
-    camera.shift.x = in.number("principal_point_offset_x", 0, any_number,
-                               "Shifts the view right, in widths of the film.");
-    camera.shift.y = in.number("principal_point_offset_y", 0, any_number,
-                               "Shifts the view down, in heights of the film.");
-    if (fov) {
-        if (in.has("focal_length")) in.fail(R"(takes "fov" or "focal_length", not both)");
-        camera.fov_axis = axis;
-        camera.half_extent = std::tan(0.5F * radians(*fov));
-        return;
-    }
-    if (in.has("fov_axis")) in.warn("fov_axis", R"(has no effect without "fov")");
-    if (lens.ends_with("mm")) lens.resize(lens.size() - 2);
-    const auto millimetres = float(parse_number(lens).value_or(0));
-    if (millimetres <= 0) in.fail("focal_length", R"(must be a length such as "50mm")");
-    camera.fov_axis = Camera::FovAxis::diagonal;
-    camera.half_extent = 0.5F * std::hypot(36.F, 24.F) / millimetres;
-}
-
 ObjectPtr make_perspective(Parameters& in) {
     const auto sensor = read_sensor(in);
     read_field_of_view(in, sensor->camera);
@@ -105,6 +79,32 @@ const Plugin sobol{
     make_sampler};
 
 }  // namespace
+
+void read_field_of_view(Parameters& in, Camera& camera) {
+    const std::optional<float> fov = in.optional_number(
+        "fov", {0, 179.99F, true}, "The full angle of view along `fov_axis`, in degrees.");
+    const auto axis =
+        in.choice<Camera::FovAxis>("fov_axis", {"x", "y", "diagonal", "smaller", "larger"},
+                                   "The side of the film that `fov` spans.");
+    std::string lens =
+        in.text("focal_length", "50mm", "In place of `fov`: the lens on a 36 by 24 mm frame.");
+    camera.shift.x = in.number("principal_point_offset_x", 0, any_number,
+                               "Shifts the view right, in widths of the film.");
+    camera.shift.y = in.number("principal_point_offset_y", 0, any_number,
+                               "Shifts the view down, in heights of the film.");
+    if (fov) {
+        if (in.has("focal_length")) in.fail(R"(takes "fov" or "focal_length", not both)");
+        camera.fov_axis = axis;
+        camera.half_extent = std::tan(0.5F * radians(*fov));
+        return;
+    }
+    if (in.has("fov_axis")) in.warn("fov_axis", R"(has no effect without "fov")");
+    if (lens.ends_with("mm")) lens.resize(lens.size() - 2);
+    const auto millimetres = float(parse_number(lens).value_or(0));
+    if (millimetres <= 0) in.fail("focal_length", R"(must be a length such as "50mm")");
+    camera.fov_axis = Camera::FovAxis::diagonal;
+    camera.half_extent = 0.5F * std::hypot(36.F, 24.F) / millimetres;
+}
 
 Timing read_shutter(Parameters& in) {
     Timing timing{in.timing().frame};

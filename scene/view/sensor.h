@@ -31,6 +31,7 @@ struct Sensor final : Object {
     bool has_open_shutter = false;
 };
 
+void read_field_of_view(Parameters& in, Camera& camera);
 Timing read_shutter(Parameters& in);
 
 PluginList sensor_plugins();

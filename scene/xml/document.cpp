@@ -7,6 +7,7 @@ namespace scrim {
 namespace {
 
 constexpr int max_include_depth = 15;
+constexpr int max_includes = 50'000;
 
 bool is_object(const Node& node) {
     constexpr auto tags = std::to_array<std::string_view>(
@@ -139,6 +140,11 @@ private:
             node.fail("goes deeper than " + std::to_string(max_include_depth) +
                       " files; does one include itself?");
         }
+        if (++includes_ > max_includes) {
+            has_include_loop_ = true;
+            node.fail("is one more than the " + std::to_string(max_includes) +
+                      " that a scene may have");
+        }
         const std::string path = document_.search_path.find(name, node.where);
         document_.search_path.append(folder_of(path));
         Node root = Node::parse_file(path);
@@ -163,6 +169,7 @@ private:
     Variables variables_;
     Diagnostics& diagnostics_;
     bool has_include_loop_ = false;
+    int includes_ = 0;
 };
 
 }  // namespace

@@ -2,12 +2,14 @@
 
 #include <pugixml.hpp>
 
+#include "core/io/encoding.h"
 #include "core/io/text.h"
 
 namespace scrim {
 namespace {
 
 constexpr int max_nesting = 200;
+constexpr size_t max_attributes = 100;
 
 class LineIndex {
 public:
@@ -32,6 +34,8 @@ Node copy_of(const pugi::xml_node& source, const LineIndex& lines, int depth) {
     if (depth > max_nesting)
         node.fail("is nested more than " + std::to_string(max_nesting) + " deep");
     for (const pugi::xml_attribute& attribute : source.attributes()) {
+        if (node.attributes.size() == max_attributes)
+            node.fail("has more than " + std::to_string(max_attributes) + " attributes");
         if (source.attribute(attribute.name()) != attribute)
             node.fail("has " + in_quotes(attribute.name()) + " twice");
         node.attributes.push_back({attribute.name(), attribute.value()});
@@ -49,10 +53,11 @@ Node copy_of(const pugi::xml_node& source, const LineIndex& lines, int depth) {
 }  // namespace
 
 Node Node::parse_file(const std::string& path) {
-    const std::string text = read_file(path);
+    const std::string text = read_text_file(path);
     const LineIndex lines(path, text);
     pugi::xml_document document;
-    const pugi::xml_parse_result result = document.load_buffer(text.data(), text.size());
+    const pugi::xml_parse_result result =
+        document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
     if (!result)
         throw InputError(lines.at(result.offset), "broken XML: " + lowercase(result.description()));
     if (const pugi::xml_node second = document.document_element().next_sibling()) {

@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "core/io/encoding.h"
 #include "core/io/text.h"
 
 namespace scrim {
@@ -9,11 +10,20 @@ namespace {
 
 double to_number(const Node& node, std::string_view word) {
     const std::optional<double> number = parse_number(word);
+    if (has_decimal_comma(word)) node.fail("is ambiguous: " + not_a_number(word));
     if (!number) node.fail("has " + in_quotes(word) + " where a finite number should be");
     return *number;
 }
 
 std::vector<double> numbers_in(const Node& node, std::string_view text) {
+    // "0,5 1" could be two numbers or three. In "0,5,1" and "0, 5" the commas can only separate.
+    const std::vector<std::string_view> words = split(text, " \t\r\n");
+    const auto is_separated = [](std::string_view word) {
+        return word.find(',') != std::string_view::npos && !has_decimal_comma(word);
+    };
+    if (const auto suspect = std::ranges::find_if(words, has_decimal_comma);
+        suspect != words.end() && std::ranges::none_of(words, is_separated))
+        to_number(node, *suspect);
     std::vector<double> numbers;
     for (const std::string_view word : split(text)) numbers.push_back(to_number(node, word));
     return numbers;
@@ -130,7 +140,7 @@ Spectrum to_spectrum(const Node& node, const std::vector<double>& numbers) {
 }
 
 Spectrum read_spectrum_file(const Node& node, const std::string& path) {
-    const std::string text = read_file(path);
+    const std::string text = read_text_file(path);
     std::vector<double> numbers;
     for (const std::string_view line : split(text, "\r\n")) {
         for (const std::string_view word : split(line.substr(0, line.find('#')))) {

@@ -5,6 +5,7 @@
 namespace scrim {
 
 std::string Variables::expand(std::string_view text, const Location& where) {
+    constexpr size_t longest_expansion = 1 << 16;
     std::string expanded;
     for (size_t dollar = text.find('$'); dollar != std::string_view::npos;
          dollar = text.find('$')) {
@@ -25,6 +26,9 @@ std::string Variables::expand(std::string_view text, const Location& where) {
                                         "=VALUE, or add a <default>");
         }
         expanded += match->second;
+        if (expanded.size() > longest_expansion)
+            throw InputError(where, "its $names make a text of more than " +
+                                        std::to_string(longest_expansion) + " bytes");
         used_.insert(match->first);
         text.remove_prefix(match->first.size());
     }

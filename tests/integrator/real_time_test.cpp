@@ -84,10 +84,9 @@ TEST(Dds, OpenImageIoDecodesOurBlocks) {
     const Workspace workspace;
     // From smooth to steep, which takes each of the four modes.
     for (const float steepness : {0.0005F, 0.02F, 0.3F, 1.5F}) {
-        std::vector<Rgbf> texels;
+        std::vector<Rgbf> texels(64);
         for (int texel = 0; texel < 64; ++texel)
-            texels.push_back(Rgbf(1.1F, 0.55F, 0.275F) *
-                             std::exp2(steepness * float(texel % 8 - 4)));
+            texels[texel] = Rgbf(1.1F, 0.55F, 0.275F) * std::exp2(steepness * float(texel % 8 - 4));
         std::string file = dds_cube_header(8, 1, 1);
         file.replace(112, 4, 4, '\0').replace(136, 4, 4, '\0');  // One face, and not a cube.
         const StoredImage read =
@@ -150,9 +149,8 @@ TEST(SplitSum, MatchesThePathTracerInAFurnace) {
 
 TEST(SplitSum, ABakeLightsAsTheEnvironmentDoes) {
     const Workspace workspace;
-    std::vector<float> sky;
-    for (int texel = 0; texel < 32 * 16; ++texel)
-        sky.push_back(texel % 32 < 8 && texel < 256 ? 3 : 0.1F);
+    std::vector<float> sky(512);
+    for (int texel = 0; texel < 512; ++texel) sky[texel] = texel % 32 < 8 && texel < 256 ? 3 : 0.1F;
     workspace.write_exr("sky.exr", 32, 16, sky);
     ASSERT_EQ(run_scrim(workspace, "bake sky.exr -o baked").status, 0);
     EXPECT_THAT(read_file(workspace.path("baked/report.json")),

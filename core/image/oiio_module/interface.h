@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "core/image/formats.h"
+#include "core/image/wrap.h"
 
 namespace scrim {
 
@@ -46,8 +47,6 @@ public:
     struct Answer {
         std::array<float, 4> value, along_u, along_v;
     };
-
-    enum class Wrap { repeat, mirror, clamp };
 
     struct Style {
         Wrap wrap_u = Wrap::repeat, wrap_v = Wrap::repeat;

@@ -25,9 +25,9 @@ StoredImage read(const std::string& path) {
     if (!input) fail(OIIO::geterror());
 
     const OIIO::ImageSpec& spec = input->spec();
-    if (spec.image_pixels() == 0 || spec.image_pixels() > max_image_pixels || spec.depth > 1) {
-        fail("it must be flat, with 1 to " + std::to_string(max_image_pixels) + " pixels");
-    }
+    if (spec.depth > 1) fail("it must be flat");
+    if (!is_plausible_size(spec.width, spec.height, OIIO::Filesystem::file_size(path)))
+        fail(implausible_size(spec.width, spec.height));
     StoredImage image{.width = spec.width,
                       .height = spec.height,
                       .channels = leading_channels(spec),

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <functional>
+
+#include "core/plugin/plugin.h"
+#include "lights/panorama.h"
+
+namespace scrim {
+
+using PanoramaMaker = std::function<std::shared_ptr<const Panorama>(Parameters&)>;
+
+/// The environment that a panorama makes, sampled by its brightness.
+ObjectPtr make_environment_map(Parameters& in, const PanoramaMaker& make_panorama);
+
+}  // namespace scrim

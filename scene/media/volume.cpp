@@ -1,0 +1,131 @@
+#include "scene/media/volume.h"
+
+#include "bsdf/patterns/node.h"
+
+namespace scrim {
+namespace {
+
+Transform read_box(Parameters& in) {
+    const Transform box =
+        in.transform("to_world", "Places its box, which is from 0 to 1 on each axis.");
+    if (!is_invertible(box)) in.fail("to_world", "must not flatten the volume");
+    return box;
+}
+
+ObjectPtr make_constant_volume(Parameters& in) {
+    const Rgbf value = in.color("value", Rgbf(1), ColorUse::coefficient, "The value everywhere.");
+    const Transform box = read_box(in);
+    return std::make_shared<Volume>(value, in.is_legacy() ? std::nullopt : std::optional(box));
+}
+
+ObjectPtr make_grid_volume(Parameters& in) {
+    Transform box = read_box(in);
+    const Volume::Lookup lookup{in.choice("filter_type", "trilinear", {"trilinear", "nearest"},
+                                          "How voxels are blended.") == 1,
+                                Wrap(in.choice("wrap_mode", "clamp", {"repeat", "mirror", "clamp"},
+                                               "What lies outside the box.")),
+                                in.is_legacy()};
+    const bool has_own_box =
+        in.flag("use_grid_bbox", in.is_legacy(), "Start from the box that the file gives.");
+    const Vec3f low = in.is_legacy()
+                          ? in.vector("min", {0, 0, 0}, "With `max`, a box in place of the file's.")
+                          : Vec3f{};
+    const Vec3f high = in.is_legacy() ? in.vector("max", {0, 0, 0}, "Its other corner.") : Vec3f{};
+    for (const char* name : {"raw", "accel", "max_value", "send_data"})
+        in.ignore(name, "It cannot change an RGB picture.");
+    const std::string path = in.file("filename", "A .vol file.");
+    VolumeFile grid = in.loading("filename", [&] { return read_volume_file(path); });
+    if (in.is_legacy() && in.has("min") && in.has("max")) grid.bounds = {low, high};
+    if (has_own_box)
+        box = box * (translation(Vec3d(grid.bounds.low)) *
+                     scaling(Vec3d(grid.bounds.high - grid.bounds.low)))
+                        .as<float>();
+    if (!is_invertible(box)) in.fail("filename", "has a box with no volume");
+    return std::make_shared<Volume>(std::move(grid), box, lookup);
+}
+
+class VolumeTexture final : public TextureNode {
+public:
+    explicit VolumeTexture(Parameters& in) : volume_(in.child<Volume>("volume", "What it reads.")) {
+        if (!volume_)
+            volume_ = std::make_shared<Volume>(
+                in.color("volume", Rgbf(0.75F), ColorUse::coefficient, "Or a constant."),
+                std::nullopt);
+    }
+
+    Rgb color(const Surface& at) const override { return (*volume_)(at.position); }
+
+private:
+    VolumePtr volume_;
+};
+
+}  // namespace
+
+Volume::Volume(const Rgbf& constant, const std::optional<Transform>& box)
+    : Volume({{1, 1, 1}, 3, {}, {constant.r, constant.g, constant.b}}, box.value_or(Transform{}),
+             {.is_nearest = true}) {
+    if (!box) diagonal_ = infinity;
+}
+
+Volume::Volume(VolumeFile grid, const Transform& box, const Lookup& lookup)
+    : grid_(std::move(grid)),
+      to_local_(inverse(box)),
+      lookup_(lookup),
+      lowest_(*std::ranges::min_element(grid_.values)),
+      highest_(*std::ranges::max_element(grid_.values)),
+      diagonal_(length(box.x) + length(box.y) + length(box.z)) {}
+
+std::optional<Rgbf> Volume::constant() const {
+    if (int(grid_.values.size()) != grid_.channels) return std::nullopt;
+    return Rgbf(grid_.values.front(), grid_.values[grid_.channels / 2], grid_.values.back());
+}
+
+Rgb Volume::operator()(const Vec3& position) const {
+    const Vec3 local = to_local_.lanes().point(position);
+    std::array<std::array<Int, 2>, 3> offsets;
+    std::array<Float, 3> shares{local.x, local.y, local.z};
+    for (int axis = 0, stride = grid_.channels; axis < 3; stride *= grid_.sizes[axis++]) {
+        const int size = grid_.sizes[axis];
+        const Float place =
+            (lookup_.has_nodes_on_faces ? shares[axis] * (size - 1) : shares[axis] * size - 0.5F) +
+            (lookup_.is_nearest ? 0.5F : 0);
+        offsets[axis] = {wrapped(floor(place), size, lookup_.wrap) * stride,
+                         wrapped(floor(place) + 1, size, lookup_.wrap) * stride};
+        shares[axis] = fract(place);
+    }
+    const auto channel = [&](int index) {
+        const auto voxel = [&](int x, int y, int z) {
+            return gather(grid_.values.data() + index,
+                          offsets[0][x] + offsets[1][y] + offsets[2][z]);
+        };
+        if (lookup_.is_nearest) return voxel(0, 0, 0);
+        const auto layer = [&](int z) {
+            return Corners<Float>{voxel(0, 0, z), voxel(1, 0, z), voxel(0, 1, z), voxel(1, 1, z)}
+                .at({shares[0], shares[1]});
+        };
+        return mix(layer(0), layer(1), shares[2]);
+    };
+    return grid_.channels == 1 ? Rgb(channel(0)) : Rgb(channel(0), channel(1), channel(2));
+}
+
+Vec2 Volume::span_of(const Ray& ray) const {
+    Vec2 span{0, ray.reach};
+    if (diagonal_ == infinity) return span;
+    const Vec3 origin = to_local_.lanes().point(ray.origin),
+               way = to_local_.lanes().vector(ray.direction);
+    for (const auto& [start, step] :
+         {std::pair(origin.x, way.x), {origin.y, way.y}, {origin.z, way.z}}) {
+        const Float to_low = -start / step, to_high = (1 - start) / step;
+        span = {max(min(to_low, to_high), span.x), min(max(to_low, to_high), span.y)};
+    }
+    return span;
+}
+
+extern const Plugin constant_volume_plugin{"volume", "constvolume", "One value.",
+                                           make_constant_volume};
+extern const Plugin grid_volume_plugin{"volume", "gridvolume", "A grid of numbers or colours.",
+                                       make_grid_volume};
+extern const Plugin volume_texture_plugin{
+    "texture", "volume", "A volume, read where the surface is.", construct<VolumeTexture>};
+
+}  // namespace scrim

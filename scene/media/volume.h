@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/geometry/surface.h"
+#include "core/image/wrap.h"
+#include "core/plugin/parameters.h"
+#include "scene/media/volume_file.h"
+
+namespace scrim {
+
+/// A colour that varies through a box, which is the unit cube under a transform.
+class Volume final : public Object {
+public:
+    struct Lookup {
+        bool is_nearest = false;
+        Wrap wrap = Wrap::clamp;
+        bool has_nodes_on_faces = false;  // Otherwise they are at the centres of voxels.
+    };
+
+    Volume(const Rgbf& constant, const std::optional<Transform>& box);
+    Volume(VolumeFile grid, const Transform& box, const Lookup& lookup);
+
+    Rgb operator()(const Vec3& position) const;
+
+    /// The distances between which a ray is inside the box. The second is the lesser if it misses.
+    Vec2 span_of(const Ray& ray) const;
+
+    std::optional<Rgbf> constant() const;
+    float lowest() const { return lowest_; }
+    float highest() const { return highest_; }
+
+    /// The longest way through it; infinite if it has no box.
+    float diagonal() const { return diagonal_; }
+
+private:
+    VolumeFile grid_;
+    Transform to_local_;
+    Lookup lookup_;
+    float lowest_, highest_, diagonal_;
+};
+
+using VolumePtr = std::shared_ptr<const Volume>;
+
+}  // namespace scrim

@@ -1,0 +1,50 @@
+#include "bsdf/input.h"
+#include "lights/light.h"
+#include "scene/view/sensor.h"
+
+namespace scrim {
+namespace {
+
+/// A pinhole camera in reverse.
+class SlideProjector final : public Light {
+public:
+    explicit SlideProjector(Parameters& in)
+        : Light(in),
+          slide_(in, "irradiance", Rgbf(1), ColorUse::light,
+                 "The radiance of a white screen one unit away."),
+          scale_(in.number("scale", 1, not_negative, "A factor on that.")),
+          aspect_(slide_.texture() ? slide_.texture()->aspect() : 1) {
+        camera_.to_world =
+            in.transform("to_world", "Places the light, which shines along +z with +y up.");
+        read_field_of_view(in, camera_);
+        if (!is_invertible(camera_.to_world)) in.fail("to_world", "must not flatten the light");
+    }
+
+    LightSample sample(const Vec3& from, const Vec3& /*u*/, Float /*time*/) const override {
+        return point_sample(from, camera_.to_world.origin, [&](const Vec3& direction) {
+            const Camera::Sight sight = camera_.sight_of(from, aspect_);
+            const Mask is_lit = sight.is_in_range & (abs(sight.film.x - 0.5F) <= 0.5F) &
+                                (abs(sight.film.y - 0.5F) <= 0.5F);
+            const Float cosine = dot(direction, Vec3(normalize(camera_.to_world.z)));
+            return where(is_lit, slide_({.uv = where(is_lit, sight.film)}) *
+                                     (pi * scale_ / (cosine * square(cosine))));
+        });
+    }
+
+    float power() const override {
+        return 4 * pi * scale_ * mean(slide_.average()) * square(camera_.half_extent) / aspect_;
+    }
+    LightExtent extent() const override { return {camera_.to_world.origin}; }
+
+private:
+    ColorInput slide_;
+    float scale_, aspect_;
+    Camera camera_;
+};
+
+}  // namespace
+
+extern const Plugin slide_projector_plugin{"emitter", "projector", "Throws an image from a point.",
+                                           construct<SlideProjector>};
+
+}  // namespace scrim

@@ -1,0 +1,64 @@
+#!/usr/bin/env python3
+"""Measure how load time and memory grow with ten times the triangles, shapes or instances.
+
+tests/bench/loading.py --scrim build/bin/scrim
+"""
+
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from options import scrim_parser
+from scrim import Scrim
+from table import markdown_table
+
+HEADINGS = ("what", "count", "seconds", "MB", "time grows", "memory grows")
+VIEW = """<integrator type="direct"/><emitter type="constant"/><sensor type="perspective">
+<film type="hdrfilm"><integer name="width" value="8"/><integer name="height" value="8"/></film></sensor>"""
+
+
+def place(index: int) -> str:
+    step = f'<translate x="{index % 100 * 3}" y="{index // 100 * 3}" z="9"/>'
+    return f'<transform name="to_world">{step}</transform>'
+
+
+def triangles(count: int, folder: Path) -> str:
+    points = (f"v {i % 1000} {i // 1000} {i * 7 % 5}\n" for i in range(count + 1001))
+    faces = (f"f {i} {i + 1} {i + 1000}\n" for i in range(1, count + 1))
+    (folder / "mesh.obj").write_text("".join([*points, *faces]))
+    return '<shape type="obj"><string name="filename" value="mesh.obj"/></shape>'
+
+
+def shapes(count: int, _: Path) -> str:
+    return "".join(
+        f'<shape type="cube">{place(i)}<bsdf type="diffuse"/></shape>' for i in range(count)
+    )
+
+
+def instances(count: int, _: Path) -> str:
+    group = '<shape type="shapegroup" id="g"><shape type="cube"/></shape>'
+    copies = (f'<shape type="instance">{place(i)}<ref id="g"/></shape>' for i in range(count))
+    return group + "".join(copies)
+
+
+def measure(program: Path, make: Callable[[int, Path], str], count: int) -> tuple[float, float]:
+    with TemporaryDirectory(prefix="scrim-loading-") as folder:
+        scene = Path(folder, "scene.xml")
+        scene.write_text(f'<scene version="3.0.0">{VIEW}{make(count, Path(folder))}</scene>')
+        renders = [Scrim(program, scene, 1).render(1) for _ in range(3)]
+    return min(r.load_seconds for r in renders), renders[0].peak_memory_bytes / 2**20
+
+
+def main() -> None:
+    program = scrim_parser(__doc__).parse_args().scrim
+    rows = []
+    for make, count in ((triangles, 200_000), (shapes, 10_000), (instances, 10_000)):
+        (time, memory), (later, more) = (measure(program, make, n) for n in (count, 10 * count))
+        cells = [make.__name__, f"{10 * count:,}", f"{later:.2f}", f"{more:.0f}"]
+        cells += [f"{later / time:.1f}x", f"{more / memory:.1f}x"]
+        rows.append(dict(zip(HEADINGS, cells, strict=True)))
+    print(markdown_table(HEADINGS, rows))
+
+
+if __name__ == "__main__":
+    main()
