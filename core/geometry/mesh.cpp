@@ -101,10 +101,10 @@ void Mesh::crease(float degrees) {
 }
 
 Mesh Mesh::part(size_t first_face, size_t end_face) const {
-    Mesh piece{
-        .faces = {faces.begin() + ptrdiff_t(first_face), faces.begin() + ptrdiff_t(end_face)},
-        .has_normals = has_normals,
-        .has_uvs = has_uvs};
+    Mesh piece{.faces = {faces.begin() + std::ptrdiff_t(first_face),
+                         faces.begin() + std::ptrdiff_t(end_face)},
+               .has_normals = has_normals,
+               .has_uvs = has_uvs};
     std::unordered_map<int32_t, int32_t> numbers;
     std::vector<int32_t> sources;
     for (Face& face : piece.faces) {
