@@ -22,12 +22,18 @@ void add_reachable(const ExpressionGraph& graph, int first, NodeSet& nodes) {
     }
 }
 
-NodeSet after_event(const ExpressionGraph& graph, const NodeSet& nodes, int event) {
-    NodeSet reached;
+std::vector<int> steps_for(const ExpressionGraph& graph, const NodeSet& nodes, int event) {
+    std::vector<int> steps;
     for (const int index : nodes) {
         const ExpressionGraph::Node& node = graph.nodes[index];
-        if (!node.events.empty() && node.events[event]) add_reachable(graph, node.next, reached);
+        if (!node.events.empty() && node.events[event]) steps.push_back(node.next);
     }
+    return steps;
+}
+
+NodeSet after_event(const ExpressionGraph& graph, const NodeSet& nodes, int event) {
+    NodeSet reached;
+    for (const int step : steps_for(graph, nodes, event)) add_reachable(graph, step, reached);
     return reached;
 }
 
@@ -54,11 +60,17 @@ PathAutomaton::PathAutomaton(const std::vector<PathExpression>& expressions,
                 expressions.back().where,
                 "the path expressions must remember too much; use fewer counts or dots");
         }
+        std::map<std::vector<int>, int> known;  // Most events take the same steps as another.
         for (int event = 0; event < PathEvents::scattering_count; ++event) {
-            const auto [entry, is_new] =
-                numbers.emplace(after_event(graph, states[state], event), states.size());
-            if (is_new) states.push_back(entry->first);
-            next_.push_back(entry->second);
+            const auto [target, is_unknown] =
+                known.try_emplace(steps_for(graph, states[state], event));
+            if (is_unknown) {
+                const auto [entry, is_new] =
+                    numbers.emplace(after_event(graph, states[state], event), states.size());
+                if (is_new) states.push_back(entry->first);
+                target->second = entry->second;
+            }
+            next_.push_back(target->second);
         }
         for (int event = PathEvents::first_end; event < events.size(); ++event) {
             const NodeSet reached = after_event(graph, states[state], event);

@@ -77,6 +77,8 @@ TEST(PathAutomaton, PointsAtTheFault) {
             << expression;
     EXPECT_THAT(fault_in("C<L.'kye'>"), HasSubstr("volume, default, key"));
     EXPECT_THAT(fault_in("C.*D.{20}L"), HasSubstr("remember too much"));
+    EXPECT_THAT(fault_in("<............>.+....S........................."),
+                HasSubstr("remember too much"));
     EXPECT_THAT(fault_in("C((D{999}){999}){999}"), HasSubstr("repeats too much"));
     EXPECT_THAT(fault_in(std::string(5000, '(')), HasSubstr("nest too deeply"));
 }
