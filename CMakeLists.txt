@@ -120,6 +120,13 @@ foreach(name ${data_files})
     configure_file(assets/${name} share/scrim/${name} COPYONLY)
 endforeach()
 
+# The same layout as the build's, which can be moved as a whole.
+set_target_properties(scrim PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
+install(TARGETS scrim scrim_oiio RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/share/scrim DESTINATION share)
+install(DIRECTORY docs DESTINATION share/doc/scrim)
+install(FILES README.md LICENSE DESTINATION share/doc/scrim)
+
 if(SCRIM_TESTS)
     enable_testing()
     add_subdirectory(tests)

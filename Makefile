@@ -6,11 +6,12 @@ GENERATOR = $(if $(wildcard $(BUILD)/CMakeCache.txt),,$(if $(shell command -v ni
 SOURCES = $(shell find core bsdf lights scene integrator apps tests -name '*.cpp' -o -name '*.h')
 BENCH_ENV = $(BUILD)/bench-env
 INTEROP_ENV = $(BUILD)/interop-env
+FARM_ENV = $(BUILD)/farm-env
 LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images interop docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading fuzz test-sanitized agree references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading fuzz test-sanitized agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -45,6 +46,10 @@ test-images: setup all
 # Scrim beside a real browser, compositor and denoiser.
 interop: setup all $(INTEROP_ENV)/ready $(OIDN)
 	SCRIM=$(SCRIM) SCRIM_OIDN=$(abspath $(OIDN)) $(INTEROP_ENV)/bin/python -m unittest discover tests/interop $(ARGS)
+
+# `scrim farm` through a private Slurm of one node, and through Open Job Description's runner.
+test-farm: setup all $(FARM_ENV)/ready
+	SCRIM=$(SCRIM) $(FARM_ENV)/bin/python -m unittest discover tests/farm $(ARGS)
 
 docs: all
 	$(SCRIM) reference > docs/parameters.md
@@ -98,6 +103,12 @@ $(INTEROP_ENV)/ready: tests/interop/requirements.txt
 	@.ci/install interop
 	/usr/bin/python3 -m venv $(INTEROP_ENV)
 	$(INTEROP_ENV)/bin/pip install --quiet -r $<
+	touch $@
+
+$(FARM_ENV)/ready: tests/farm/requirements.txt
+	@.ci/install farm
+	/usr/bin/python3 -m venv $(FARM_ENV)
+	$(FARM_ENV)/bin/pip install --quiet -r $<
 	touch $@
 
 $(OIDN):

@@ -11,6 +11,8 @@ namespace scrim {
 
 enum class ExitStatus { done = 0, images_differ = 1, bad_input = 2, could_not_finish = 3 };
 
+inline ExitStatus after_signal(int number) { return ExitStatus(128 + number); }
+
 struct Command {
     std::string name, summary, example;
 
@@ -36,6 +38,8 @@ Command diff_command();
 Command test_command();
 Command lookdev_command();
 Command bake_command();
+Command merge_command();
+Command farm_command();
 Command reference_command();
 
 /// Every plug-in and parameter, as Markdown.

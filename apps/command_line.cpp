@@ -65,7 +65,8 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
     std::map<std::string, std::function<ExitStatus()>> runners;
     for (const Command& command :
          {render_command(), check_command(), comp_command(), diff_command(), test_command(),
-          lookdev_command(), bake_command(), reference_command()}) {
+          lookdev_command(), bake_command(), merge_command(), farm_command(),
+          reference_command()}) {
         Flags flags(*app.add_subcommand(command.name, command.summary)
                          ->footer("Example:\n  " + command.example));
         runners[command.name] = command.prepare(flags);

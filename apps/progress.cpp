@@ -8,6 +8,8 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "core/io/error.h"
+
 namespace scrim {
 namespace {
 
@@ -16,6 +18,14 @@ constexpr const char* erase_line = "\r\033[K";
 bool is_capable_terminal() {
     const char* kind = std::getenv("TERM");
     return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string(kind) != "dumb");
+}
+
+const char* line_for(const std::string& farm) {
+    if (farm.empty()) return nullptr;
+    if (farm == "alfred") return "ALF_PROGRESS %d%%\n";
+    if (farm == "tractor") return "TR_PROGRESS %03d%%\n";
+    if (farm == "openjd") return "openjd_progress: %d\n";
+    throw InputError({"--progress"}, "expected alfred, tractor or openjd");
 }
 
 std::string bar(double share_done) {
@@ -30,7 +40,8 @@ std::string bar(double share_done) {
 
 }  // namespace
 
-Progress::Progress() : is_terminal_(is_capable_terminal()) {}
+Progress::Progress(const std::string& farm)
+    : farm_line_(line_for(farm)), is_terminal_(farm.empty() && is_capable_terminal()) {}
 
 Progress::~Progress() {
     if (is_terminal_) std::fputs(erase_line, stderr);
@@ -39,6 +50,10 @@ Progress::~Progress() {
 void Progress::update(double share_done) {
     const double now = stopwatch_.seconds();
     const int percent = int(100 * share_done);
+    if (farm_line_ != nullptr) {
+        if (percent > shown_percent_) std::fprintf(stderr, farm_line_, shown_percent_ = percent);
+        return;
+    }
     const bool is_due = is_terminal_ ? now - shown_at_ >= 0.1
                                      : percent / 10 > shown_percent_ / 10 ||
                                            (percent > shown_percent_ && now - shown_at_ >= 60);

@@ -3,11 +3,14 @@
 #include "apps/command.h"
 #include "apps/comp/color_layers.h"
 #include "apps/denoiser.h"
+#include "apps/farm/shard_file.h"
 #include "apps/frames.h"
 #include "apps/image_output.h"
 #include "apps/live_display.h"
 #include "apps/open_scene.h"
 #include "apps/progress.h"
+#include "apps/resume/long_render.h"
+#include "apps/resume/stop_signals.h"
 #include "apps/stats.h"
 #include "apps/threads.h"
 #include "core/io/frame_name.h"
@@ -22,6 +25,8 @@ constexpr double seconds_between_previews = 2;
 struct RenderOptions {
     SceneOptions scene;
     ViewOptions view;
+    LongRenderOptions long_render;
+    std::string progress_style;
     std::string output;
     std::string preview;
     std::string stats;
@@ -42,6 +47,7 @@ void add_render_flags(Flags& flags, RenderOptions& options) {
     add_scene_flags(flags, options.scene);
     flags.text("--frames", "RANGE", options.frames,
                "Such as 1001-1100 or 1-99x2. #### or %04d in file names is the frame");
+    add_long_render_flags(flags, options.long_render);
     flags.flag("--float", options.is_float, "Write 32-bit colour to an EXR");
     flags.flag("--denoise", options.denoises,
                "Use Open Image Denoise; an EXR keeps the noisy beauty too");
@@ -52,14 +58,22 @@ void add_render_flags(Flags& flags, RenderOptions& options) {
                 "The same, where tev does not listen on 14158", 1, 65535);
     add_view_flags(flags, options.view);
     flags.text("--stats", "FILE", options.stats, "Write times and counts as JSON");
+    flags.text("--progress", "STYLE", options.progress_style,
+               "Print lines that a farm reads: alfred, tractor or openjd");
     flags.flag("-q,--quiet", options.is_quiet, "Print only warnings and errors");
     flags.flag("-v,--verbose", options.is_verbose, "Also print what `scrim check` would");
     flags.text("-m,--mode", "NAME", options.mitsuba_variant,
                "Mitsuba's variant; accepted and ignored");
 }
 
+std::string usual_extension(const RenderOptions& options) {
+    if (options.long_render.shard.empty()) return ".exr";
+    return ".shard" + std::to_string(parse_shard(options.long_render.shard).index) + ".exr";
+}
+
 std::string output_path(const RenderOptions& options) {
-    return options.output.empty() ? with_extension(options.scene.path, ".exr") : options.output;
+    return options.output.empty() ? with_extension(options.scene.path, usual_extension(options))
+                                  : options.output;
 }
 
 void check_outputs(const RenderOptions& options, const Shot& shot) {
@@ -85,17 +99,16 @@ void drop_unwritable_layers(const RenderOptions& options, Shot& shot) {
     shot.transport.layers = {};
 }
 
-RenderResult render_watched(const Shot& shot, const RenderOptions& options, LiveDisplay* display) {
+RenderObserver observer_for(const Shot& shot, const RenderOptions& options, LiveDisplay* display,
+                            std::optional<Progress>& progress) {
     RenderObserver observer;
     if (display != nullptr)
-        observer.on_tile = [&](const Film& film, const Window& tile) { display->show(film, tile); };
-    std::optional<Progress> progress;
-    if (!options.is_quiet) {
-        progress.emplace();
+        observer.on_tile = [=](const Film& film, const Window& tile) { display->show(film, tile); };
+    if (!options.is_quiet || !options.progress_style.empty()) {
+        progress.emplace(options.progress_style);
         observer.on_progress = [&](double share_done) { progress->update(share_done); };
     }
-    Stopwatch since_preview;
-    observer.between_passes = [&](const Film& film) {
+    observer.between_passes = [&, since_preview = Stopwatch()](const Film& film) mutable {
         if (options.preview.empty() || since_preview.seconds() < seconds_between_previews) return;
         try {
             write_image(options.preview, film, shot);
@@ -104,7 +117,7 @@ RenderResult render_watched(const Shot& shot, const RenderOptions& options, Live
         }
         since_preview = {};
     };
-    return render(shot, observer);
+    return observer;
 }
 
 void write_outputs(const RenderOptions& options, const Film& film, const Shot& shot,
@@ -123,6 +136,26 @@ void warn_about_albedo(double too_bright, const std::string& scene) {
         std::cerr
             << scene << ": warning: the albedo is above 1 in " << percent
             << "% of the stand-ins' pixels; is a real light missing, or too weak for the plate?\n";
+    }
+}
+
+void report_render(const RenderOptions& options, const Shot& shot, const LongRenderResult& result,
+                   double load_seconds, double render_seconds) {
+    const RenderCounts& counts = result.counts;
+    std::optional<double> too_bright;
+    if (shot.scene.traits().is_stand_in) too_bright = share_of_albedo_above_one(result.film);
+    if (!options.stats.empty()) {
+        write_stats(options.stats, {load_seconds, render_seconds, counts.samples, counts.rays,
+                                    counts.invalid_samples, thread_count(), too_bright});
+    }
+    std::cerr << warnings_about(counts, options.scene.path);
+    warn_about_albedo(too_bright.value_or(0), options.scene.path);
+    if (result.is_stopped) {
+        std::cerr << output_path(options) << ": stopped at " << result.samples_reached
+                  << " samples a pixel; add --resume to go on\n";
+    } else if (!options.is_quiet) {
+        std::cerr << "Rendered " << output_path(options) << " in "
+                  << format_duration(render_seconds) << '\n';
     }
 }
 
@@ -146,28 +179,41 @@ ExitStatus load_and_render(const RenderOptions& options) {
                                           options.display_port.value_or(LiveDisplay::usual_port));
     }
     const Stopwatch rendering;
-    const auto [film, counts] = render_watched(*shot, options, display.get());
-    const double render_seconds = rendering.seconds();
+    std::optional<Progress> progress;
+    const auto write = [&](const LongRenderResult& result, const std::string& recipe) {
+        const double render_seconds = rendering.seconds();
+        progress.reset();
+        if (result.is_stopped || options.long_render.time_limit)
+            shot->sensor.sampler.samples_per_pixel = result.samples_reached;  // For the header.
+        if (const std::string& shard = options.long_render.shard; !shard.empty()) {
+            write_shard(output_path(options), result.film, *shot, parse_shard(shard), recipe,
+                        !result.is_stopped);
+        } else {
+            write_outputs(options, result.film, *shot, result.is_stopped ? nullptr : denoiser.get(),
+                          display.get());
+        }
+        report_render(options, *shot, result, load_seconds, render_seconds);
+    };
+    render_for(output_path(options), options.long_render, options.scene, *shot,
+               observer_for(*shot, options, display.get(), progress), write);
+    return StopSignals::received() != 0 ? after_signal(StopSignals::received()) : ExitStatus::done;
+}
 
-    write_outputs(options, film, *shot, denoiser.get(), display.get());
-    std::optional<double> too_bright;
-    if (shot->scene.traits().is_stand_in) too_bright = share_of_albedo_above_one(film);
-    if (!options.stats.empty()) {
-        write_stats(options.stats, {load_seconds, render_seconds, counts.samples, counts.rays,
-                                    counts.invalid_samples, thread_count(), too_bright});
-    }
-    std::cerr << warnings_about(counts, options.scene.path);
-    warn_about_albedo(too_bright.value_or(0), options.scene.path);
-    if (!options.is_quiet)
-        std::cerr << "Rendered " << output_path(options) << " in "
-                  << format_duration(render_seconds) << '\n';
-    return ExitStatus::done;
+void check_shard_outputs(const RenderOptions& options) {
+    if (options.long_render.shard.empty()) return;
+    if (extension_of(output_path(options)) != ".exr")
+        throw InputError({options.output},
+                         "a shard is an .exr; `scrim merge` writes the other formats");
+    if (options.denoises || !options.preview.empty())
+        throw InputError({options.denoises ? "--denoise" : "--preview"},
+                         "it needs the whole frame, which a shard lacks");
 }
 
 RenderOptions for_frame(RenderOptions options, std::optional<int> frame) {
     if (!frame) return options;
     options.scene.frame = frame;
-    if (options.output.empty()) options.output = with_extension(options.scene.path, ".####.exr");
+    if (options.output.empty())
+        options.output = with_extension(options.scene.path, ".####" + usual_extension(options));
     for (std::string* path : {&options.output, &options.preview, &options.stats})
         *path = with_frame_number(*path, *frame);
     return options;
@@ -175,6 +221,8 @@ RenderOptions for_frame(RenderOptions options, std::optional<int> frame) {
 
 /// A frame that cannot be loaded does not stop the others.
 ExitStatus run_render(const RenderOptions& options) {
+    check_long_render(options.long_render, options.scene);
+    check_shard_outputs(options);
     const std::vector<std::optional<int>> frames = parse_frames(options.frames);
     for (const std::string& path : {options.output, options.stats}) {
         if (frames.size() > 1 && !path.empty() && !has_frame_number(path))
@@ -185,6 +233,7 @@ ExitStatus run_render(const RenderOptions& options) {
     for (const std::optional<int> frame : frames) {
         const ExitStatus status = on_threads(
             options.scene.threads, [&] { return load_and_render(for_frame(options, frame)); });
+        if (StopSignals::received() != 0) return status;
         if (status != ExitStatus::done && frame)
             std::cerr << options.scene.path << ": frame " << *frame << " was not rendered\n";
         worst = std::max(worst, status);

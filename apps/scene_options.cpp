@@ -1,6 +1,32 @@
 #include "apps/scene_options.h"
 
+#include "core/io/text.h"
+
 namespace scrim {
+namespace {
+
+struct FlagList {
+    std::vector<std::string> words;
+
+    void add(const std::string& name, bool is_set) {
+        if (is_set) words.push_back(name);
+    }
+    void add(const std::string& name, const std::string& value) {
+        add(name + "=" + value, !value.empty());
+    }
+    void add(const std::string& name, const std::vector<std::string>& values) {
+        for (const std::string& value : values) add(name, value);
+    }
+    void add(const std::string& name, std::optional<float> value) {
+        if (value) add(name, format_number(*value));
+    }
+    template <std::integral T>
+    void add(const std::string& name, std::optional<T> value) {
+        if (value) add(name, std::to_string(*value));
+    }
+};
+
+}  // namespace
 
 void add_quality_flags(Flags& flags, SceneOptions& options) {
     flags.repeated("-D,--define", "NAME=VALUE", options.definitions,
@@ -36,6 +62,35 @@ void add_scene_flags(Flags& flags, SceneOptions& options) {
                    "A layer for a light path expression; the first that matches takes the light");
     flags.text("--integrator", "NAME", options.integrator, "Use this one, whatever the scene says");
     flags.count("-s,--sensor", options.sensor, "Which of the scene's sensors, from 0", 0);
+}
+
+std::vector<std::string> picture_flags(const SceneOptions& options) {
+    FlagList flags;
+    flags.add("--define", options.definitions);
+    flags.add("--res", options.resolution);
+    flags.add("--max-res", options.longest_side);
+    flags.add("--crop", options.crop);
+    flags.add("--max-depth", options.max_depth);
+    flags.add("--noise", options.noise);
+    flags.add("--no-learning", options.skips_learning);
+    flags.add("--clamp", options.clamp);
+    flags.add("--seed", options.seed);
+    flags.add("--aov", options.layers);
+    flags.add("--path", options.paths);
+    flags.add("--integrator", options.integrator);
+    flags.add("--sensor", options.sensor);
+    flags.add("--frames", options.frame);
+    return flags.words;
+}
+
+std::vector<std::string> all_flags(const SceneOptions& options) {
+    FlagList flags{picture_flags(options)};
+    flags.add("--spp", options.samples_per_pixel);
+    flags.add("--append", options.search_folders);
+    flags.add("--threads", options.threads);
+    flags.add("--texture-cache", options.texture_cache);
+    flags.add("--strict", options.is_strict);
+    return flags.words;
 }
 
 }  // namespace scrim

@@ -33,4 +33,10 @@ void add_quality_flags(Flags& flags, SceneOptions& options);
 /// Those and the rest, for a scene of the user's.
 void add_scene_flags(Flags& flags, SceneOptions& options);
 
+/// The flags that would give the same picture again, each as one word. --spp is not among them.
+std::vector<std::string> picture_flags(const SceneOptions& options);
+
+/// With --spp, and those that only say how to load and run.
+std::vector<std::string> all_flags(const SceneOptions& options);
+
 }  // namespace scrim

@@ -7,9 +7,20 @@
 #include "core/image/formats.h"
 
 namespace scrim {
+namespace {
+
+/// TBB follows the affinity mask, which Slurm does not always set.
+int granted_cpus() {
+    const int available = tbb::info::default_concurrency();
+    const char* granted = std::getenv("SLURM_CPUS_PER_TASK");
+    const long count = granted != nullptr ? std::strtol(granted, nullptr, 10) : 0;
+    return count > 0 && count < available ? int(count) : available;
+}
+
+}  // namespace
 
 void with_threads(std::optional<int> wanted, const std::function<void(int count)>& work) {
-    const int count = wanted.value_or(tbb::info::default_concurrency());
+    const int count = wanted.value_or(granted_cpus());
     set_exr_threads(count);
     // It takes both to get more threads than there are CPUs.
     const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, count);

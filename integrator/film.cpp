@@ -1,6 +1,7 @@
 #include "integrator/film.h"
 
 #include "core/color/spectrum.h"
+#include "core/io/archive.h"
 #include "integrator/layers/layer_plan.h"
 #include "integrator/prelit/composite.h"
 #include "integrator/unit.h"
@@ -124,6 +125,12 @@ void Film::add(const FilmTile& tile, const Unit& unit) {
         for (const auto& [shape, instance, share] : tile.coverages_[from])
             add_coverage(coverages_[to], {shape, instance, float(share * weight)});
     }
+}
+
+void Film::archive(Archive& archive) {
+    archive.array(slots_);
+    archive.array(channels_);
+    for (std::vector<Coverage>& pixel : coverages_) archive.list(pixel);
 }
 
 std::array<Film::Slot, 2> Film::slots_of(size_t pixel) const {

@@ -9,6 +9,7 @@
 
 namespace scrim {
 
+class Archive;
 struct LayerPlan;
 class Unit;
 
@@ -85,6 +86,8 @@ public:
     Image develop(FilmSettings::Channels channels, bool has_alpha) const;
 
     Rgbf light_in(size_t pixel) const;
+
+    void archive(Archive& archive);
 
     struct Slot {
         const float* channels;  // Sums over its samples.

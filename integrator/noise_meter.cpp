@@ -1,5 +1,7 @@
 #include "integrator/noise_meter.h"
 
+#include "core/io/archive.h"
+
 namespace scrim {
 namespace {
 
@@ -18,8 +20,17 @@ void NoiseMeter::for_each_pixel(const Window& region, auto&& visit) {
     }
 }
 
-std::vector<Window> NoiseMeter::still_noisy(const Film& film, std::span<const Window> tiles,
-                                            const Pass& pass) {
+void NoiseMeter::archive(Archive& archive) {
+    archive.array(pixels_);
+    archive.list(noisy_);
+    archive.value(passes_);
+    archive.value(samples_);
+    for (const Window& region : noisy_) Archive::require(window_.contains(region));
+}
+
+void NoiseMeter::measure(const Film& film, std::span<const Window> tiles, const Pass& pass) {
+    if (pass.samples.end() <= samples_) return;
+    samples_ = pass.samples.end();
     const float weight = pass.weight * float(pass.samples.count);
     for (const Window& tile : tiles) {
         for_each_pixel(tile, [&](size_t pixel, History& history) {
@@ -36,14 +47,13 @@ std::vector<Window> NoiseMeter::still_noisy(const Film& film, std::span<const Wi
     for (const History& history : pixels_)
         brightness += mean(history.mean) / double(pixels_.size());
 
-    std::vector<Window> noisy;
+    noisy_.clear();
     for (const Window& tile : tiles) {
         for (const Window& region : tiles_of(tile, side)) {
             if (passes_ < fewest_passes || noise_in(region, 0.1F * float(brightness)) > level_)
-                noisy.push_back(region);
+                noisy_.push_back(region);
         }
     }
-    return noisy;
 }
 
 /// Without `dark`, nearly black pixels would never be done.

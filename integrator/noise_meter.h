@@ -14,9 +14,14 @@ public:
     /// `level` is the root mean square of the pixels' errors, relative to their brightness.
     NoiseMeter(const Window& window, float level);
 
-    /// After a pass over these tiles, which is on the film. Returns the regions that need more.
-    std::vector<Window> still_noisy(const Film& film, std::span<const Window> tiles,
-                                    const Pass& pass);
+    /// After a pass over these tiles, which is on the film. A pass that it has seen changes
+    /// nothing.
+    void measure(const Film& film, std::span<const Window> tiles, const Pass& pass);
+
+    /// The regions that need more.
+    const std::vector<Window>& noisy() const { return noisy_; }
+
+    void archive(Archive& archive);
 
 private:
     /// West's (1979) running variance, with each pass weighed as on the film.
@@ -31,7 +36,8 @@ private:
     Window window_;
     float level_;
     std::vector<History> pixels_;
-    int passes_ = 0;
+    std::vector<Window> noisy_;
+    int passes_ = 0, samples_ = 0;
 };
 
 }  // namespace scrim

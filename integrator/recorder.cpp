@@ -5,8 +5,8 @@ namespace scrim {
 Recorder::Recorder(const Sensor& sensor, const LayerPlan& plan) : sensor_(sensor), plan_(plan) {
     if (plan.sorts_light())
         sorter_.emplace(plan, film_,
-                        sensor.sampler.noise > 0 ? std::min(sensor.sampler.samples_per_pixel, 32)
-                                                 : sensor.sampler.samples_per_pixel);
+                        sensor.sampler.is_open_ended() ? std::min(sensor.sampler.first_count(), 32)
+                                                       : sensor.sampler.first_count());
     if (plan.is_prelit) ledger_.emplace(plan.prelit_channels);
 }
 

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "integrator/film.h"
+#include "integrator/schedule.h"
 #include "scene/loader.h"
 
 namespace scrim {
@@ -31,7 +32,34 @@ struct RenderObserver {
     std::function<void(const Film&, const Window& tile)> on_tile;
 };
 
-/// Renders on the threads of the caller's TBB arena. Their number does not change the result.
+/// A render that can pause, and go on in this process or another. It uses the threads of the
+/// caller's TBB arena. Neither their number nor the pauses change the result.
+class FrameRender {
+public:
+    FrameRender(const Shot& shot, const RenderObserver& observer, const FrameShard& shard = {});
+    ~FrameRender();
+
+    /// Returns whether it is finished. Threads ask `should_pause` at once, before each tile.
+    bool run(const std::function<bool()>& should_pause);
+
+    /// Whether the first pass is over.
+    bool has_whole_picture() const;
+
+    /// Of the pixel with the fewest.
+    int samples_reached() const;
+
+    /// Saves what is on the film, or restores it before the first run. What was learnt is not
+    /// saved: the lessons are taken again, which keeps the format apart from how Scrim learns.
+    void archive(Archive& archive);
+
+    RenderResult result() &&;
+
+private:
+    class Work;
+    std::unique_ptr<Work> work_;
+};
+
+/// From start to end.
 RenderResult render(const Shot& shot, const RenderObserver& observer = {});
 
 }  // namespace scrim

@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "scene/view/sensor.h"
+
 namespace scrim {
 
 /// Lanes run empty while a tile's last paths finish, so a tile needs many more than the pool holds.
@@ -11,7 +13,8 @@ int Pass::tile_side() const {
                                                   : 64;
 }
 
-std::vector<Pass> plan_passes(int samples_per_pixel, int expected_samples, int longest_pass) {
+std::vector<Pass> plan_passes(const SamplerSettings& sampler, bool has_lessons) {
+    const int expected_samples = has_lessons ? sampler.expected_samples() : 0;
     const int lesson_samples = std::min(int(std::bit_floor(unsigned(expected_samples / 4))), 128);
     std::vector<Pass> passes;
     int done = 0;
@@ -26,12 +29,18 @@ std::vector<Pass> plan_passes(int samples_per_pixel, int expected_samples, int l
         weight = 0.5F * (weight + full_weight);
     }
     const float weight = lesson_samples > 0 ? full_weight : 1;
-    for (; done < samples_per_pixel; done += passes.back().samples.count) {
-        const int left = samples_per_pixel - done;
-        passes.push_back({{done, left <= longest_pass * 3 / 2 ? left : longest_pass},
-                          false,
-                          weight,
-                          lesson_samples});
+    std::vector<int> counts = sampler.earlier_counts;
+    counts.push_back(sampler.samples_per_pixel);
+    for (const int count : counts) {
+        for (; done < count; done += passes.back().samples.count) {
+            // Shorter passes let a region stop sooner, and a timed render soon has a whole picture.
+            const int longest = sampler.is_timed    ? std::clamp(done, 1, 32)
+                                : sampler.noise > 0 ? 32
+                                                    : 64;
+            const int left = count - done;
+            passes.push_back(
+                {{done, left <= longest * 3 / 2 ? left : longest}, false, weight, lesson_samples});
+        }
     }
     return passes;
 }

@@ -8,8 +8,12 @@
 
 namespace scrim {
 
+struct SamplerSettings;
+
 struct SampleRange {
     int first, count;
+
+    int end() const { return first + count; }
 };
 
 /// One round over all pixels.
@@ -23,8 +27,22 @@ struct Pass {
     int tile_side() const;
 };
 
-/// `expected_samples` sets how long the lessons go on; 0 is for none.
-std::vector<Pass> plan_passes(int samples_per_pixel, int expected_samples, int longest_pass);
+std::vector<Pass> plan_passes(const SamplerSettings& sampler, bool has_lessons);
+
+/// One of several renders that share a frame. They take turns at its blocks, along the rows.
+struct FrameShard {
+    static constexpr int block_side = 64;  // No tile is larger.
+
+    int index = 0, count = 1;
+
+    /// By its first pixel.
+    bool owns(const Window& tile, const Window& crop) const {
+        const int columns = (crop.width + block_side - 1) / block_side;
+        return ((tile.y - crop.y) / block_side * columns + (tile.x - crop.x) / block_side) %
+                   count ==
+               index;
+    }
+};
 
 std::vector<Window> tiles_of(const Window& window, int side);
 

@@ -20,3 +20,6 @@ gtest_discover_tests(scrim_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 add_executable(scrim_record_cost bench/record_cost.cpp)
 target_link_libraries(scrim_record_cost PRIVATE scrim_test_support)
 target_precompile_headers(scrim_record_cost REUSE_FROM scrim_test_support)
+
+add_test(NAME Install.RunsAfterItIsMoved
+    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/apps/install_test.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})

@@ -273,7 +273,7 @@ private:
 
     void add_variance() {
         if (!is_wanted("variance", "variance")) return;
-        plan_.run_count = std::min(LayerPlan::most_runs, shot_.sensor.sampler.samples_per_pixel);
+        plan_.run_count = std::min(LayerPlan::most_runs, shot_.sensor.sampler.first_count());
         plan_.runs = take_channels(plan_.run_count * LayerPlan::run_width);
         plan_.layers.push_back({"variance", rgb_suffixes, Recipe::variance, plan_.runs, true});
     }

@@ -89,24 +89,36 @@ std::vector<Spreads> pooled(std::vector<Spreads> spreads, const Window& window) 
 
 }  // namespace
 
-std::vector<Rgbf> estimate_variances(const Film& film) {
-    const Window& window = film.settings().crop;
+std::vector<LoneVariance> lone_variances(const Film& film) {
     const int runs = film.plan().run_count;
-    std::vector<Rgbf> variances(window.pixel_count());
-    std::vector<Spreads> spreads(window.pixel_count());
-    for (size_t pixel = 0; pixel < variances.size(); ++pixel) {
+    std::vector<LoneVariance> pixels(film.settings().crop.pixel_count());
+    for (size_t pixel = 0; pixel < pixels.size(); ++pixel) {
         const Deviations deviations = deviations_in(film, pixel);
         Rgbd sum(0);
         for (const Rgbd& deviation : deviations)
             sum += square(deviation) * runs / std::max(runs - 1, 1);
-        variances[pixel] = Rgbf(per_channel([](double x) { return std::min(x, 1e38); }, sum));
-        spreads[pixel] = spreads_of(deviations, mean(sum));
+        const auto [among, halves, pairs] =
+            runs < LayerPlan::most_runs ? Spreads{} : spreads_of(deviations, mean(sum));
+        pixels[pixel] = {Rgbf(per_channel([](double x) { return std::min(x, 1e38); }, sum)),
+                         {float(among), float(halves), float(pairs)}};
     }
-    if (runs < LayerPlan::most_runs) return variances;
+    return pixels;
+}
+
+std::vector<Rgbf> pooled_variances(std::span<const LoneVariance> pixels, const Window& window) {
+    std::vector<Spreads> spreads(pixels.size());
+    std::ranges::transform(pixels, spreads.begin(), [](const LoneVariance& pixel) {
+        return Spreads{pixel.spreads[0], pixel.spreads[1], pixel.spreads[2]};
+    });
     spreads = pooled(std::move(spreads), window);
+    std::vector<Rgbf> variances(pixels.size());
     for (size_t pixel = 0; pixel < variances.size(); ++pixel)
-        variances[pixel] *= float(spreads[pixel].true_share());
+        variances[pixel] = pixels[pixel].variance * float(spreads[pixel].true_share());
     return variances;
+}
+
+std::vector<Rgbf> estimate_variances(const Film& film) {
+    return pooled_variances(lone_variances(film), film.settings().crop);
 }
 
 }  // namespace scrim

@@ -15,9 +15,19 @@ struct SamplerSettings final : Object {
     float noise =
         0;  // If above 0, regions stop once they are this clean, and the count is only a limit.
 
+    bool is_timed = false;  // The clock may end the render, and the count is only a limit.
+
+    /// The counts that the frame had before samples were added to it.
+    std::vector<int> earlier_counts;
+
+    bool is_open_ended() const { return noise > 0 || is_timed; }
+    int first_count() const {
+        return earlier_counts.empty() ? samples_per_pixel : earlier_counts[0];
+    }
+
     /// What preparations are sized by.
     int expected_samples() const {
-        return noise > 0 ? std::min(samples_per_pixel, 128) : samples_per_pixel;
+        return is_open_ended() ? std::min(first_count(), 128) : first_count();
     }
 };
 
