@@ -14,7 +14,8 @@ from table import markdown_table
 
 HEADINGS = ("what", "count", "seconds", "MB", "time grows", "memory grows")
 VIEW = """<integrator type="direct"/><emitter type="constant"/><sensor type="perspective">
-<film type="hdrfilm"><integer name="width" value="8"/><integer name="height" value="8"/></film></sensor>"""
+<film type="hdrfilm"><integer name="width" value="8"/>
+<integer name="height" value="8"/></film></sensor>"""
 
 
 def place(index: int) -> str:
