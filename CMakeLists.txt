@@ -15,7 +15,13 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
-set(CMAKE_BUILD_RPATH "$ORIGIN/../lib")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+
+# Headers are most of the time that a small file takes, so files are compiled many at a time.
+option(CMAKE_UNITY_BUILD "Compile files in batches; OFF rebuilds less after an edit" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 if(SCRIM_SANITIZE)
     add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -25,37 +31,10 @@ endif()
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
-        CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+        ${CCACHE})
 endif()
 
-find_package(CLI11 REQUIRED)
-find_package(embree 3.13 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(OpenEXR 3 REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(TBB REQUIRED)
-find_package(ZLIB REQUIRED)
-
-# Debian's CMake packages for these two fail unless xtl and OpenCV's headers are installed as well.
-find_path(XSIMD_INCLUDE_DIR xsimd/xsimd.hpp REQUIRED)
-add_library(xsimd INTERFACE IMPORTED)
-target_include_directories(xsimd INTERFACE ${XSIMD_INCLUDE_DIR})
-find_path(OPENIMAGEIO_INCLUDE_DIR OpenImageIO/imageio.h REQUIRED)
-find_library(OPENIMAGEIO_LIBRARY OpenImageIO REQUIRED)
-find_library(OPENIMAGEIO_UTIL_LIBRARY OpenImageIO_Util REQUIRED)
-add_library(openimageio INTERFACE IMPORTED)
-target_include_directories(openimageio INTERFACE ${OPENIMAGEIO_INCLUDE_DIR})
-target_link_libraries(openimageio INTERFACE ${OPENIMAGEIO_LIBRARY} ${OPENIMAGEIO_UTIL_LIBRARY})
-
-find_library(SPNG_LIBRARY spng REQUIRED)
-find_library(TURBOJPEG_LIBRARY turbojpeg REQUIRED)
-
-# Debian puts this one's CMake package where CMake does not look.
-find_path(OPENCOLORIO_INCLUDE_DIR OpenColorIO/OpenColorIO.h REQUIRED)
-find_library(OPENCOLORIO_LIBRARY OpenColorIO REQUIRED)
-add_library(opencolorio INTERFACE IMPORTED)
-target_include_directories(opencolorio INTERFACE ${OPENCOLORIO_INCLUDE_DIR})
-target_link_libraries(opencolorio INTERFACE ${OPENCOLORIO_LIBRARY})
+include(cmake/dependencies.cmake)
 
 set(warnings -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${SCRIM_WERROR}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
@@ -65,17 +44,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
         COMPILE_OPTIONS "-Wno-uninitialized;-Wno-maybe-uninitialized")
 endif()
 
-# Parsing these is most of the time that a small file takes.
-set(common_headers <algorithm> <array> <cmath> <functional> <memory> <optional> <string> <variant>
-    <vector> ${PROJECT_SOURCE_DIR}/core/lanes/native.h)
-
 # One library per folder, from all the sources in it. Each links only the room before it.
 function(scrim_room name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/oiio_module/")
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/library/|/oiio_module/")
     add_library(scrim_${name} STATIC ${sources})
     target_compile_options(scrim_${name} PRIVATE ${warnings})
-    target_precompile_headers(scrim_${name} PRIVATE ${common_headers})
     target_link_libraries(scrim_${name} ${ARGN})
 endfunction()
 
@@ -102,6 +76,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID STREQ
         -mmemcpy-strategy=vector_loop:2048:noalign,libcall:-1:noalign)
 endif()
 target_compile_definitions(scrim_integrator PUBLIC SCRIM_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(scrim_scene PRIVATE SCRIM_EMBREE=${embree_VERSION_MAJOR})
 
 # Opened at run time, from beside the program; core/image/oiio_module/interface.h says why.
 add_library(scrim_oiio MODULE core/image/oiio_module/module.cpp core/image/oiio_module/ocio.cpp)
@@ -109,23 +84,28 @@ target_compile_options(scrim_oiio PRIVATE ${warnings})
 target_include_directories(scrim_oiio PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(scrim_oiio PRIVATE openimageio opencolorio)
 
+# All code is in the library, so that a package can hold it once for each instruction set.
+add_library(scrim_library SHARED apps/library/scrim.cpp)
+set_target_properties(scrim_library PROPERTIES OUTPUT_NAME scrim EXPORT_NAME scrim SOVERSION 0)
+target_compile_options(scrim_library PRIVATE ${warnings})
+target_link_libraries(scrim_library PRIVATE scrim_apps)
+target_link_options(scrim_library PRIVATE
+    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exported.map)
+target_include_directories(scrim_library INTERFACE $<INSTALL_INTERFACE:include>)
+
 add_executable(scrim apps/main.cpp)
-target_link_libraries(scrim PRIVATE scrim_apps)
+target_include_directories(scrim PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(scrim PRIVATE scrim_library)
 add_dependencies(scrim scrim_oiio)
 
-# What `scrim lookdev` reads, from ../share/scrim beside the program.
+# What `scrim lookdev` reads, where an install has it too.
 file(GLOB_RECURSE data_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/assets
     assets/lookdev/* assets/ball/* assets/materials/* assets/scenes/outdoors/sky.exr)
 foreach(name ${data_files})
     configure_file(assets/${name} share/scrim/${name} COPYONLY)
 endforeach()
 
-# The same layout as the build's, which can be moved as a whole.
-set_target_properties(scrim PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
-install(TARGETS scrim scrim_oiio RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
-install(DIRECTORY ${PROJECT_BINARY_DIR}/share/scrim DESTINATION share)
-install(DIRECTORY docs DESTINATION share/doc/scrim)
-install(FILES README.md LICENSE DESTINATION share/doc/scrim)
+include(cmake/install.cmake)
 
 if(SCRIM_TESTS)
     enable_testing()

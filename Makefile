@@ -11,7 +11,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading fuzz test-sanitized agree references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading fuzz test-sanitized agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -51,8 +51,13 @@ interop: setup all $(INTEROP_ENV)/ready $(OIDN)
 test-farm: setup all $(FARM_ENV)/ready
 	SCRIM=$(SCRIM) $(FARM_ENV)/bin/python -m unittest discover tests/farm $(ARGS)
 
+package: setup
+	@.ci/install package
+	cmake/package $(BUILD) $(JOBS)
+
 docs: all
 	$(SCRIM) reference > docs/parameters.md
+	$(SCRIM) reference --man > docs/scrim.1
 
 pictures: setup all
 	@.ci/install pictures

@@ -42,7 +42,13 @@ Command merge_command();
 Command farm_command();
 Command reference_command();
 
-/// Every plug-in and parameter, as Markdown.
-std::string parameter_reference();
+inline std::vector<Command> all_commands() {
+    return {render_command(), check_command(),    comp_command(), diff_command(),
+            test_command(),   lookdev_command(),  bake_command(), merge_command(),
+            farm_command(),   reference_command()};
+}
+
+inline constexpr const char* scrim_summary =
+    "a path tracer for look development and visual effects";
 
 }  // namespace scrim

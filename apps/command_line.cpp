@@ -1,3 +1,4 @@
+// The only file that includes CLI11, which is slow to compile.
 #include "apps/command_line.h"
 
 #include <CLI/CLI.hpp>
@@ -9,43 +10,28 @@
 
 namespace scrim {
 
-void Flags::argument(Text name, std::string& target, Text help) {
-    command_.add_option(name, target, help)->required()->type_name("");
-}
-
-void Flags::arguments(Text name, std::vector<std::string>& target, Text help) {
-    command_.add_option(name, target, help)->type_name("")->take_all();
-}
-
-void Flags::flag(Text names, bool& target, Text help) { command_.add_flag(names, target, help); }
-
-void Flags::text(Text names, Text kind, std::string& target, Text help) {
-    command_.add_option(names, target, help)->type_name(kind);
-}
-
-void Flags::required_text(Text names, Text kind, std::string& target, Text help) {
-    command_.add_option(names, target, help)->type_name(kind)->required();
-}
-
-void Flags::repeated(Text names, Text kind, std::vector<std::string>& target, Text help) {
-    command_.add_option(names, target, help)->type_name(kind)->allow_extra_args(false)->take_all();
-}
-
-void Flags::number(Text names, Text kind, std::optional<float>& target, Text help) {
-    command_.add_option(names, target, help)->type_name(kind);
-}
-
-void Flags::seed(Text names, std::optional<unsigned>& target, Text help) {
-    command_.add_option(names, target, help)->type_name("N");
-}
-
-void Flags::count(Text names, std::optional<int>& target, Text help, int low, int high) {
-    command_.add_option(names, target, help)
-        ->type_name("N")
-        ->check(CLI::Range(low, high).description(""));
-}
-
 namespace {
+
+void declare_to(CLI::App& parser, const Flags& flags) {
+    for (const Flag& flag : flags.all()) {
+        const auto add = [&]<class T>(T* target) {
+            if constexpr (std::same_as<T, bool>)
+                return parser.add_flag(flag.names, *target, flag.help);
+            else
+                return parser.add_option(flag.names, *target, flag.help)->type_name(flag.kind);
+        };
+        CLI::Option* option = std::visit(add, flag.target)->required(flag.is_required)->take_last();
+        if (std::holds_alternative<std::vector<std::string>*>(flag.target))
+            option->allow_extra_args(flag.is_positional())->take_all();
+        if (std::holds_alternative<std::optional<int>*>(flag.target))
+            option->check(CLI::Range(flag.low, flag.high).description(""));
+    }
+}
+
+void parse_words(CLI::App& parser, std::vector<std::string> words) {
+    std::ranges::reverse(words);  // CLI11 takes them from the back.
+    parser.parse(words);
+}
 
 /// `scrim SCENE.xml ...` is Mitsuba's way to render.
 bool lacks_command(const std::vector<std::string>& arguments) {
@@ -55,21 +41,19 @@ bool lacks_command(const std::vector<std::string>& arguments) {
 }
 
 ExitStatus dispatch(std::vector<std::string> arguments) {
-    CLI::App app("Scrim, a path tracer for look development and visual effects.", "scrim");
+    CLI::App app(std::string("Scrim, ") + scrim_summary + ".", "scrim");
     app.set_version_flag("--version", "scrim " SCRIM_VERSION);
     app.footer("Example:\n  scrim render scene.xml -o picture.png");
     app.require_subcommand(1);
-    app.option_defaults()->take_last();
 
     std::vector<std::string> names;
     std::map<std::string, std::function<ExitStatus()>> runners;
-    for (const Command& command :
-         {render_command(), check_command(), comp_command(), diff_command(), test_command(),
-          lookdev_command(), bake_command(), merge_command(), farm_command(),
-          reference_command()}) {
-        Flags flags(*app.add_subcommand(command.name, command.summary)
-                         ->footer("Example:\n  " + command.example));
+    for (const Command& command : all_commands()) {
+        Flags flags;
         runners[command.name] = command.prepare(flags);
+        declare_to(*app.add_subcommand(command.name, command.summary)
+                        ->footer("Example:\n  " + command.example),
+                   flags);
         names.push_back(command.name);
     }
 
@@ -83,8 +67,7 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
                                         "; choose from " + join(names));
     }
     try {
-        std::ranges::reverse(arguments);  // CLI11 takes them from the back.
-        app.parse(arguments);
+        parse_words(app, arguments);
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? ExitStatus::done : ExitStatus::bad_input;
     }
@@ -92,6 +75,15 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
 }
 
 }  // namespace
+
+void Flags::read(std::vector<std::string> words) const try {
+    CLI::App parser;
+    parser.set_help_flag();
+    declare_to(parser, *this);
+    parse_words(parser, std::move(words));
+} catch (const CLI::ParseError& error) {
+    throw InputError({"scrim"}, error.what());
+}
 
 int run_command_line(std::vector<std::string> arguments) {
     try {

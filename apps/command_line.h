@@ -6,6 +6,6 @@
 namespace scrim {
 
 /// Runs `scrim` with these arguments, and returns its exit status.
-int run_command_line(std::vector<std::string> arguments);
+[[gnu::visibility("default")]] int run_command_line(std::vector<std::string> arguments);
 
 }  // namespace scrim

@@ -3,35 +3,66 @@
 #include <limits>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
-
-namespace CLI {  // NOLINT(readability-identifier-naming)
-class App;
-}
 
 namespace scrim {
 
-/// Where a command states its flags. CLI11 is slow to compile, so it stays in command_line.cpp.
+/// One statement feeds the parser, `--help` and the man page.
+struct Flag {
+    using Target =
+        std::variant<bool*, std::string*, std::vector<std::string>*, std::optional<float>*,
+                     std::optional<unsigned>*, std::optional<int>*>;
+
+    std::string names;  // Split by commas. One without a dash is given by position.
+    std::string kind, help;
+    Target target;
+    bool is_required = false;
+    int low = 0, high = 0;  // Of a count.
+
+    bool is_positional() const { return !names.starts_with('-'); }
+};
+
+/// Where a command states its flags.
 class Flags {
 public:
     using Text = const std::string&;
 
-    explicit Flags(CLI::App& command) : command_(command) {}
+    void argument(Text name, std::string& target, Text help) {
+        required_text(name, "", target, help);
+    }
+    void arguments(Text name, std::vector<std::string>& target, Text help) {
+        repeated(name, "", target, help);
+    }
 
-    void argument(Text name, std::string& target, Text help);
-    void arguments(Text name, std::vector<std::string>& target, Text help);
-
-    void flag(Text names, bool& target, Text help);
-    void text(Text names, Text kind, std::string& target, Text help);
-    void required_text(Text names, Text kind, std::string& target, Text help);
-    void repeated(Text names, Text kind, std::vector<std::string>& target, Text help);
-    void number(Text names, Text kind, std::optional<float>& target, Text help);
-    void seed(Text names, std::optional<unsigned>& target, Text help);
+    void flag(Text names, bool& target, Text help) { all_.push_back({names, "", help, &target}); }
+    void text(Text names, Text kind, std::string& target, Text help) {
+        all_.push_back({names, kind, help, &target});
+    }
+    void required_text(Text names, Text kind, std::string& target, Text help) {
+        all_.push_back({names, kind, help, &target, true});
+    }
+    void repeated(Text names, Text kind, std::vector<std::string>& target, Text help) {
+        all_.push_back({names, kind, help, &target});
+    }
+    void number(Text names, Text kind, std::optional<float>& target, Text help) {
+        all_.push_back({names, kind, help, &target});
+    }
+    void seed(Text names, std::optional<unsigned>& target, Text help) {
+        all_.push_back({names, "N", help, &target});
+    }
     void count(Text names, std::optional<int>& target, Text help, int low = 1,
-               int high = std::numeric_limits<int>::max());
+               int high = std::numeric_limits<int>::max()) {
+        all_.push_back({names, "N", help, &target, false, low, high});
+    }
+
+    const std::vector<Flag>& all() const { return all_; }
+
+    /// Fills the targets. Throws InputError.
+    void read(std::vector<std::string> words) const;
 
 private:
-    CLI::App& command_;
+    std::vector<Flag> all_;
 };
 
 }  // namespace scrim

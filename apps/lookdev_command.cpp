@@ -1,13 +1,13 @@
 #include <iostream>
 
 #include "apps/command.h"
-#include "apps/data_folder.h"
 #include "apps/image_output.h"
 #include "apps/lookdev/studio.h"
 #include "apps/progress.h"
 #include "apps/threads.h"
 #include "core/image/color_management.h"
 #include "core/io/frame_name.h"
+#include "core/io/installed.h"
 #include "core/io/text.h"
 #include "scene/plugins.h"
 
@@ -51,7 +51,8 @@ bool is_page(const std::string& path) { return extension_of(path) == ".html"; }
 
 Variations variations_of(const LookdevOptions& options) {
     Variations variations{.materials = options.materials, .turns = options.turns.value_or(1)};
-    if (variations.materials.empty()) variations.materials = {data_file("materials/gold.xml")};
+    if (variations.materials.empty())
+        variations.materials = {installed_file("share/scrim/materials/gold.xml")};
     if (options.wedges.size() > 2)
         throw InputError({"--wedge"}, "a sheet has room for two at most");
     for (const std::string& wedge : options.wedges) variations.wedges.push_back(parse_wedge(wedge));

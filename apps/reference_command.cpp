@@ -1,69 +1,29 @@
-#include <algorithm>
 #include <iostream>
 
 #include "apps/command.h"
-#include "core/io/text.h"
-#include "core/plugin/parameters.h"
-#include "scene/plugins.h"
+#include "apps/manual/manual.h"
 
 namespace scrim {
 namespace {
 
-constexpr const char* introduction = R"(# Parameter reference
+struct ReferenceOptions {
+    bool is_man_page = false;
+};
 
-Made from the code by `make docs`; `scrim reference` prints the same. Names match without regard to
-case or underscores. An *ignored* parameter is one of Mitsuba's that cannot change Scrim's picture.
-"0.x" marks what holds only in files for Mitsuba 0.x.
-)";
-
-std::vector<ParameterDoc> parameters_in_both_dialects(const Plugin& plugin) {
-    std::vector<ParameterDoc> rows = parameters_of(plugin, false);
-    for (ParameterDoc& legacy : parameters_of(plugin, true)) {
-        const auto modern = std::ranges::find(rows, legacy.name, &ParameterDoc::name);
-        if (modern == rows.end()) {
-            legacy.help = "0.x. " + legacy.help;
-            rows.push_back(std::move(legacy));
-        } else if (modern->fallback != legacy.fallback) {
-            modern->fallback += " (0.x: " + legacy.fallback + ")";
-        }
-    }
-    return rows;
+void add_reference_flags(Flags& flags, ReferenceOptions& options) {
+    flags.flag("--man", options.is_man_page, "Print the man page instead");
 }
 
-std::string section_for(const Plugin& plugin) {
-    std::string text =
-        "\n### " + std::string(plugin.type) + "\n\n" + std::string(plugin.summary) + "\n";
-    const std::vector<ParameterDoc> rows = parameters_in_both_dialects(plugin);
-    if (!rows.empty()) text += "\n| name | kind | default | meaning |\n|---|---|---|---|\n";
-    for (const ParameterDoc& row : rows) {
-        const std::string values = row.range.empty() ? "" : " Values: " + row.range + ".";
-        text += "| " +
-                join({"`" + row.name + "`", row.kind, row.fallback, row.help + values}, " | ") +
-                " |\n";
-    }
-    return text;
+ExitStatus run_reference(const ReferenceOptions& options) {
+    std::cout << (options.is_man_page ? man_page() : parameter_reference());
+    return ExitStatus::done;
 }
 
 }  // namespace
 
-std::string parameter_reference() {
-    std::string text = introduction;
-    std::string_view tag;
-    for (const Plugin* plugin : all_plugins()) {
-        if (plugin->tag != tag) text += "\n## `<" + std::string(plugin->tag) + ">`\n";
-        tag = plugin->tag;
-        text += section_for(*plugin);
-    }
-    return text;
-}
-
 Command reference_command() {
-    const auto print = [] {
-        std::cout << parameter_reference();
-        return ExitStatus::done;
-    };
     return {"reference", "Print every plug-in and parameter as Markdown.", "scrim reference | less",
-            [=](Flags& /*none*/) { return print; }};
+            with_options(add_reference_flags, run_reference)};
 }
 
 }  // namespace scrim

@@ -98,7 +98,7 @@ ObjectPtr make_aov(Parameters& in) {
     return transport;
 }
 
-const Plugin path{
+const Plugin path_tracer{
     "integrator", "path",
     "Path tracing. An integrator that Scrim lacks falls back to this, with a warning.",
     make_path<false>};
@@ -116,6 +116,6 @@ const Plugin aov{"integrator", "aov", "Adds [data layers](layers.md) to another 
 
 }  // namespace
 
-PluginList integrator_plugins() { return {&path, &volpath, &direct, &split_sum, &aov}; }
+PluginList integrator_plugins() { return {&path_tracer, &volpath, &direct, &split_sum, &aov}; }
 
 }  // namespace scrim

@@ -4,7 +4,6 @@ include(GoogleTest)
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(scrim_test_support OBJECT ${support})
 target_link_libraries(scrim_test_support PUBLIC scrim_apps GTest::gmock OpenEXR::OpenEXR TBB::tbb ZLIB::ZLIB)
-target_precompile_headers(scrim_test_support PRIVATE ${common_headers} <gmock/gmock.h>)
 # The work is in the libraries; optimising GoogleTest's templates would only slow the build.
 target_compile_options(scrim_test_support PUBLIC -O1)
 target_compile_definitions(scrim_test_support PUBLIC
@@ -13,13 +12,12 @@ target_compile_definitions(scrim_test_support PUBLIC
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(scrim_tests ${sources})
 target_link_libraries(scrim_tests PRIVATE scrim_test_support GTest::gtest_main)
-target_precompile_headers(scrim_tests REUSE_FROM scrim_test_support)
 add_dependencies(scrim_tests scrim)
 gtest_discover_tests(scrim_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
 add_executable(scrim_record_cost bench/record_cost.cpp)
 target_link_libraries(scrim_record_cost PRIVATE scrim_test_support)
-target_precompile_headers(scrim_record_cost REUSE_FROM scrim_test_support)
 
 add_test(NAME Install.RunsAfterItIsMoved
-    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/apps/install_test.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR})
+    COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/apps/install_test.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR}
+        "$<$<BOOL:${SCRIM_SANITIZE}>:-fsanitize=address,undefined>")

@@ -3,10 +3,10 @@
 #include <iostream>
 
 #include "apps/comp/color_layers.h"
-#include "apps/data_folder.h"
 #include "apps/denoiser.h"
 #include "apps/open_scene.h"
 #include "core/image/color_management.h"
+#include "core/io/installed.h"
 #include "core/io/text.h"
 #include "integrator/layers/develop.h"
 #include "integrator/render.h"
@@ -43,7 +43,7 @@ std::string albedo_note(const Image& image) {
 
 Studio::Studio(const SceneOptions& options, const std::string& mesh, bool denoises)
     : options_(options), subject_(subject_definitions(mesh)), denoises_(denoises) {
-    options_.path = data_file("lookdev/rig.xml");
+    options_.path = installed_file("share/scrim/lookdev/rig.xml");
 }
 
 std::vector<std::string> Studio::check(const Variations& variations,

@@ -1,7 +1,11 @@
 // Embree's API in terms of lanes. What differs between its versions belongs here.
 #pragma once
 
+#if SCRIM_EMBREE == 3
 #include <embree3/rtcore.h>
+#else
+#include <embree4/rtcore.h>
+#endif
 
 #include <memory>
 
@@ -22,6 +26,9 @@ struct HitPacket {
     Vec3 normal;
     Vec2 uv;
     Int primitive, geometry, instance;
+#ifdef RTC_GEOMETRY_INSTANCE_ARRAY
+    Int place_in_array = -1;
+#endif
 };
 
 struct Packet {
@@ -40,6 +47,7 @@ using Device = std::unique_ptr<RTCDeviceTy, Releaser<rtcReleaseDevice>>;
 using Scene = std::unique_ptr<RTCSceneTy, Releaser<rtcReleaseScene>>;
 using Shape = std::unique_ptr<RTCGeometryTy, Releaser<rtcReleaseGeometry>>;
 
+#if SCRIM_EMBREE == 3
 template <class Native>
 void call(void (*query)(const int*, RTCScene, RTCIntersectContext*, Native*), RTCScene scene,
           Mask active, bool is_coherent, void* packet) {
@@ -49,6 +57,20 @@ void call(void (*query)(const int*, RTCScene, RTCIntersectContext*, Native*), RT
     if (is_coherent) context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
     query(reinterpret_cast<const int*>(&valid), scene, &context, static_cast<Native*>(packet));
 }
+#else
+template <class Native, class Arguments>
+void call(void (*query)(const int*, RTCScene, Native*, Arguments*), RTCScene scene, Mask active,
+          bool is_coherent, void* packet) {
+    const Int valid = where(active, Int(-1));
+    Arguments arguments;
+    if constexpr (std::same_as<Arguments, RTCIntersectArguments>)
+        rtcInitIntersectArguments(&arguments);
+    else
+        rtcInitOccludedArguments(&arguments);
+    if (is_coherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+    query(reinterpret_cast<const int*>(&valid), scene, static_cast<Native*>(packet), &arguments);
+}
+#endif
 
 inline void intersect(RTCScene scene, Mask active, bool is_coherent, Packet& packet) {
     if constexpr (lane_count == 16) call(rtcIntersect16, scene, active, is_coherent, &packet);

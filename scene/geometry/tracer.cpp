@@ -158,6 +158,7 @@ struct Tracer::Embree {
     embree::Shape make_instance(RTCScene group, const Motion& motion) const {
         embree::Shape instance(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_INSTANCE));
         rtcSetGeometryInstancedScene(instance.get(), group);
+        rtcSetGeometryMask(instance.get(), ~0U);  // Embree 4 starts with only the first bit.
         rtcSetGeometryTimeStepCount(instance.get(), motion.steps().size());
         for (size_t step = 0; step < motion.steps().size(); ++step)
             rtcSetGeometryTransform(instance.get(), step, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR,

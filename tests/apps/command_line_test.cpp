@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "apps/command.h"
+#include "apps/manual/manual.h"
 #include "tests/support/program.h"
 
 namespace scrim {
@@ -167,7 +168,8 @@ TEST_F(CommandLine, LoadsEveryAssetWithoutAWarning) {
     EXPECT_GT(scenes, 0);
 }
 
-TEST(Docs, HaveTheCurrentParameterReference) {
+TEST(Docs, HaveTheCurrentParameterReferenceAndManPage) {
+    EXPECT_TRUE(read_file(SCRIM_SOURCE_DIR "/docs/scrim.1") == man_page()) << "Run `make docs`.";
     EXPECT_TRUE(read_file(SCRIM_SOURCE_DIR "/docs/parameters.md") == parameter_reference())
         << "Run `make docs`.";
 }

@@ -74,7 +74,7 @@ struct OiioModule {
     std::unique_ptr<CachedImage> (*open_cached)(const std::string& path, int cache_megabytes);
 };
 
-inline constexpr const char* oiio_module_file = "libscrim_oiio.so";
+inline constexpr const char* oiio_module_file = "lib/libscrim_oiio.so";
 inline constexpr const char* oiio_module_symbol = "scrim_oiio_module";
 
 /// Opens the module on first use.

@@ -78,8 +78,8 @@ void write(const std::string& path, const Image& image, const std::string& exten
 }
 
 OIIO::TextureSystem& texture_system() {
-    static OIIO::TextureSystem* const system = [] {
-        OIIO::TextureSystem* made = OIIO::TextureSystem::create();
+    static const auto system = [] {
+        auto made = OIIO::TextureSystem::create();  // A plain pointer before version 3.
         made->attribute("autotile", 64);
         made->attribute("automip", 1);
         made->attribute("unassociatedalpha", 1);
@@ -136,6 +136,7 @@ std::unique_ptr<CachedImage> open_cached(const std::string& path, int cache_mega
 
 }  // namespace
 
-extern "C" const OiioModule scrim_oiio_module{read, write, open_ocio_config, open_cached};
+extern "C" [[gnu::visibility("default")]] const OiioModule scrim_oiio_module{
+    read, write, open_ocio_config, open_cached};
 
 }  // namespace scrim
