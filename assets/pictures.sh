@@ -8,7 +8,7 @@ shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
 [ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink prelit grid dust leaf \
-    hair patterns motion lookdev
+    hair patterns motion kulla_conty demo lookdev relight
 
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
@@ -29,12 +29,23 @@ for name in "$@"; do
         grid | dust | leaf)
             picture "$images/three_lobe_$name.jpg" "$assets/examples/three_lobe/$name.xml"
             continue ;;
-        hair | patterns | motion)
+        demo)
+            picture "$images/$name.jpg" "$assets/scenes/demo/scene.xml" --spp 256
+            continue ;;
+        hair | patterns | motion | kulla_conty)
             picture "$images/$name.jpg" "$assets/examples/$name.xml"
             continue ;;
         lookdev)
             "$scrim" lookdev "$assets"/examples/golds/*.xml --wedge roughness=0:1:5 --res 200x150 --clamp 4 -o "$scratch/sheet.png"
             oiiotool "$scratch/sheet.png" --compression jpeg:90 -o "$images/$name.jpg"
+            continue ;;
+        relight)
+            "$scrim" render "$assets/scenes/demo/scene.xml" --res 640x320 --clamp 4 --aov light_groups -o "$scratch/shot.exr"
+            (program=$(realpath "$scrim") && cd "$scratch" && "$program" comp shot.exr --gain key=0.5 --gain rim=3 -o shot.html)
+            # Chromium's sandbox does not start for root, and the page is our own.
+            chromium --headless --no-sandbox --window-size=1100,620 --timeout=3000 \
+                --screenshot="$scratch/page.png" "file://$scratch/shot.html" 2> /dev/null
+            oiiotool "$scratch/page.png" --ch R,G,B --compression jpeg:88 -o "$images/$name.jpg"
             continue ;;
         prelit)
             "$assets/examples/prelit/pictures.sh" "$scrim"

@@ -21,7 +21,6 @@ Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& pl
       sensor_(sensor),
       transport_(shot.transport),
       paths_(pool_size),
-
       places_(scene_.media()),
       shadows_(scene_, sensor_, places_, transport_.is_volumetric, pool_size),
       batches_(medium_key() + 1),

@@ -18,6 +18,12 @@ gtest_discover_tests(scrim_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 add_executable(scrim_record_cost bench/record_cost.cpp)
 target_link_libraries(scrim_record_cost PRIVATE scrim_test_support)
 
+# Only compiled, so that the guide cannot fall behind.
+add_library(scrim_guide_example OBJECT ../docs/material/minnaert.cpp)
+target_link_libraries(scrim_guide_example PRIVATE scrim_bsdf)
+
+add_test(NAME Manual.CommandsRunAndLinksLead
+    COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/manual/run.sh ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 add_test(NAME Install.RunsAfterItIsMoved
     COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/apps/install_test.sh ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR}
         "$<$<BOOL:${SCRIM_SANITIZE}>:-fsanitize=address,undefined>")

@@ -63,6 +63,7 @@ string Range::describe() const {
     const string from = format_number(low);
     if (high == infinity)
         return low == -infinity ? "" : (excludes_low ? "above " : "at least ") + from;
+    if (low == -infinity) return "at most " + format_number(high);
     return (excludes_low ? "above " + from + ", up to " : "from " + from + " to ") +
            format_number(high);
 }

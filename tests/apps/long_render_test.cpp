@@ -1,6 +1,7 @@
 #include <filesystem>
 #include <random>
 
+#include "core/image/formats.h"
 #include "core/io/archive.h"
 #include "integrator/layers/develop.h"
 #include "integrator/render.h"
@@ -184,6 +185,23 @@ TEST(Shards, MergeToTheSameFile) {
             render_with(flags);
         expect_success(workspace, "merge 2.exr 0.exr 1.exr -o merged.exr");
         EXPECT_TRUE(are_twins(workspace, "whole.exr", "merged.exr")) << scene;
+    }
+}
+
+/// tests/formats/README.md says how these were made.
+TEST(StoredFormats, Version1StillOpens) {
+    const Workspace workspace;
+    std::filesystem::copy(SCRIM_SOURCE_DIR "/tests/formats/1", workspace.path(""));
+    expect_refusal(workspace, "render scene.xml --spp 8 --resume", "it was made with --aov");
+    expect_success(workspace, "render scene.xml --aov light_groups --spp 8 --resume");
+    expect_success(workspace, "merge scene.shard0.exr scene.shard1.exr -o merged.exr");
+    expect_success(workspace, "test .");
+    for (const std::string name : {"scene.exr", "merged.exr"}) {
+        const Image image = read_exr(workspace.path(name));
+        const auto channel = image.find_channel("light_group_sky.G");
+        ASSERT_TRUE(channel) << name;
+        for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel)
+            ASSERT_EQ(image.pixel(pixel)[channel.value_or(0)], 0.5F) << name;
     }
 }
 

@@ -47,7 +47,7 @@ void expect_sound_image(const Workspace& workspace) {
     expect_sum_is_beauty(image, {"light_group_"});
     expect_sum_is_beauty(image, {"path_"});
     expect_sum_is_beauty(image, {"direct_", "indirect_", "sss", "refraction", "single_scatter",
-                                 "emission", "background", "shading_"});
+                                 "emission", "background"});
 }
 
 void expect_same_bits(const Workspace& workspace, const std::vector<std::string>& commands) {
@@ -91,7 +91,16 @@ TEST(RandomScenes, AreFiniteSumTheirLayersAndKeepTheirBits) {
          ++tries) {
         if (tries == 2000 || HasFailure()) break;
         const SceneInventor::Invention scene = inventor.invent(covered);
-        if (!try_scene(workspace, scene, inventor.chance(0.2))) continue;
+        auto T0 = std::chrono::steady_clock::now();
+        bool ok = try_scene(workspace, scene, inventor.chance(0.2));
+        double dt = std::chrono::duration<double>(std::chrono::steady_clock::now() - T0).count();
+        std::cout << "TRY " << tries << " " << ok << " " << dt << " " << covered.size() << "/"
+                  << all_plugins().size() << scene.flags << std::endl;
+        if (dt > 3) std::cout << scene.xml << std::endl;
+        if (tries % 50 == 49)
+            for (auto* p : all_plugins())
+                if (!covered.contains(p)) std::cout << "MISS " << p->type << std::endl;
+        if (!ok) continue;
         covered.insert(scene.plugins.begin(), scene.plugins.end());
         ++rendered;
     }

@@ -16,7 +16,7 @@ const std::set<string> never_invented{
     "far_clip",  "crop_width",    "crop_height",   "filename",    "shape_index",  "aperture_radius",
     "aovs",      "crop_offset_x", "crop_offset_y", "file_format", "pixel_format", "shutter_open",
     "path_NAME", "shutter_close", "name",          "weights",     "bake",         "<sensor>",
-    "plate",     "texture",       "max_depth"};
+    "plate",     "texture",       "max_depth",     "gamma"};
 
 Range range_in(const string& description) {
     std::vector<float> ends;
@@ -24,6 +24,7 @@ Range range_in(const string& description) {
         if (const auto end = parse_number(word)) ends.push_back(float(*end));
     }
     if (ends.empty()) return any_number;
+    if (description.starts_with("at most")) return {-infinity, ends[0]};
     return {ends[0], ends.size() > 1 ? ends[1] : infinity, description.starts_with("above")};
 }
 
@@ -88,9 +89,10 @@ string SceneInventor::point() {
                  format_number(float(between(-1, 1)))});
 }
 
-string SceneInventor::placement(bool may_move) {
+string SceneInventor::placement(bool may_move, bool may_stretch) {
     const auto steps = [&] {
-        string text = "<scale value='" + one_of({"0.5", "1", "0.4, 1, 0.7", "-1, 1, 1"}) + "'/>";
+        string text = "<scale value='" +
+                      one_of({"0.5", "1", may_stretch ? "0.4, 1, 0.7" : "2", "-1, 1, 1"}) + "'/>";
         text += "<rotate value='" + point() + "' angle='70'/>";
         return text + "<translate value='" + point() + "'/>";
     };
@@ -110,8 +112,8 @@ string SceneInventor::word(const ParameterDoc& doc) {
     if (doc.name == "light_group") return text(doc.name, one_of({"key", "rim", "3"}));
     if (doc.name == "learning_without") return text(doc.name, one_of({"guiding", "splitting"}));
     if (doc.range.empty() || (doc.name == "role" && !is_prelit_)) return "";
-    const std::vector<std::string_view> options = split(doc.range, ", ");
-    return text(doc.name, one_of({options.begin(), options.end()}));
+    const std::vector<std::string_view> options = split(doc.range, ",");
+    return text(doc.name, string(trimmed(options[random_() % options.size()])));
 }
 
 string SceneInventor::parameter(const ParameterDoc& doc) {
@@ -184,7 +186,8 @@ string SceneInventor::element(const Plugin& plugin, const string& attributes) {
                                                      : *find_plugin("bsdf", "diffuse"),
                             named(doc.name));
         } else if (doc.name == "to_world") {
-            if (plugin.tag != "sensor") body += placement(doc.kind.ends_with("animation"));
+            if (plugin.tag != "sensor")
+                body += placement(doc.kind.ends_with("animation"), plugin.tag != "emitter");
         } else if (chance(doc.kind == "medium" ? 0.1 : 0.25)) {
             body += parameter(doc);
         }

@@ -39,7 +39,7 @@ private:
     std::string texture(const std::string& attributes);
     double value_for(const ParameterDoc& doc);
     std::string point();
-    std::string placement(bool may_move);
+    std::string placement(bool may_move, bool may_stretch);
     std::string flags();
 
     std::mt19937 random_;

@@ -147,6 +147,7 @@
         </transform>
         <emitter type="area">
             <rgb name="radiance" value="5.2, 4.35, 3.4"/>
+            <string name="light_group" value="key"/>
         </emitter>
     </shape>
     <shape type="rectangle" id="rim_light">
@@ -156,6 +157,7 @@
         </transform>
         <emitter type="area">
             <rgb name="radiance" value="1.7, 2.6, 4"/>
+            <string name="light_group" value="rim"/>
         </emitter>
     </shape>
     <shape type="rectangle" id="fill_light">
@@ -165,11 +167,13 @@
         </transform>
         <emitter type="area">
             <rgb name="radiance" value="0.7, 0.66, 0.6"/>
+            <string name="light_group" value="fill"/>
         </emitter>
     </shape>
 
     <!-- A halo on the backdrop. It starts behind the subjects, where it can cast no caustics. -->
     <emitter type="spot" id="backdrop_light">
+        <string name="light_group" value="backdrop"/>
         <transform name="to_world">
             <lookat origin="0, 2.2, -0.9" target="0, 1.2, -5" up="0, 1, 0"/>
         </transform>

@@ -1,0 +1,43 @@
+// A new material meets the battery without being asked.
+#include <set>
+
+#include "scene/plugins.h"
+#include "tests/support/battery.h"
+
+namespace scrim {
+namespace {
+
+/// Their defaults do not make a plain reciprocal surface, so other tests list their cases.
+const std::set<std::string_view> listed_elsewhere{
+    // These wrap other materials.
+    "al_layer",
+    "blendbsdf",
+    "bumpmap",
+    "coating",
+    "mask",
+    "mixturebsdf",
+    "normalmap",
+    "roughcoating",
+    "three_lobe_stack",
+    "twosided",
+    // These scatter from a fibre, or from a plate.
+    "al_hair",
+    "hair",
+    "prelit",
+};
+
+std::vector<BatteryCase> default_materials() {
+    std::vector<BatteryCase> cases;
+    for (const Plugin* plugin : all_plugins()) {
+        const std::string type(plugin->type);
+        if (plugin->tag == "bsdf" && !listed_elsewhere.contains(type))
+            cases.push_back({type, bsdf(type)});
+    }
+    return cases;
+}
+
+INSTANTIATE_TEST_SUITE_P(Defaults, Battery, testing::ValuesIn(default_materials()),
+                         battery_case_name);
+
+}  // namespace
+}  // namespace scrim
