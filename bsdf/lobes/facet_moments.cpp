@@ -13,10 +13,17 @@ ViewGrid reflection_grid(const FacetFamily& family) {
     return {{32, 16, family.roughness ? 1 : 24, family.anisotropy ? 1 : 12}};
 }
 
+/// A grid with more axes is coarser, and exact nodes would not make it better.
+int samples_for(int nodes) {
+    if (nodes <= 512) return 4096;
+    return nodes <= 16384 ? 1024 : 256;
+}
+
 }  // namespace
 
 std::shared_ptr<const FacetMoments> FacetMoments::get(const FacetFamily& family) {
-    if (!family.is_isotropic()) return std::make_shared<FacetMoments>(family);
+    if (!family.is_isotropic() && family.roughness && family.anisotropy)
+return std::make_shared<FacetMoments>(family);
     static std::mutex mutex;
     static std::vector<std::pair<FacetFamily, std::shared_ptr<const FacetMoments>>> known;
     const std::scoped_lock lock(mutex);
@@ -32,7 +39,7 @@ FacetMoments::FacetMoments(const FacetFamily& family) : grid_(reflection_grid(fa
     for (int surface = 0; surface < grid_.surface_count(); ++surface) {
         const Microfacets facets = grid_.surface(family, surface);
         for (int view = 0; view < grid_.view_count(); ++view)
-            integrate(facets, grid_.view(view), nodes <= 512 ? 4096 : 1024);
+            integrate(facets, grid_.view(view), samples_for(nodes));
     }
 }
 

@@ -20,7 +20,7 @@ public:
     static constexpr int facet_nodes = 64;
     using Reflectances = std::array<float, facet_nodes>;
 
-    /// Isotropic families are small and common, so each is integrated only once.
+    /// Families that are common or slow are integrated only once.
     static std::shared_ptr<const FacetMoments> get(const FacetFamily& family);
 
     explicit FacetMoments(const FacetFamily& family);

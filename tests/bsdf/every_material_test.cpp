@@ -24,6 +24,8 @@ const std::set<std::string_view> listed_elsewhere{
     "al_hair",
     "hair",
     "prelit",
+// This leads to another index.
+"roughdielectric",
 };
 
 std::vector<BatteryCase> default_materials() {

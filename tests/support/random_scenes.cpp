@@ -18,6 +18,8 @@ const std::set<string> never_invented{
     "path_NAME", "shutter_close", "name",          "weights",     "bake",         "<sensor>",
     "plate",     "texture",       "max_depth",     "gamma"};
 
+const std::set<std::string_view> slow_to_load{"sun", "sky", "sunsky", "split_sum"};
+
 Range range_in(const string& description) {
     std::vector<float> ends;
     for (const std::string_view word : split(description, " ,")) {
@@ -32,7 +34,8 @@ string named(const string& name) { return " name='" + name + "'"; }
 
 string file_for(std::string_view type) {
     if (type == "obj" || type == "ply" || type == "serialized") return "mesh." + string(type);
-    if (type == "hair" || type.ends_with("curve")) return "strands.txt";
+    if (type == "hair") return "lock.hair";
+if (type.ends_with("curve")) return "strands.txt";
     return type == "gridvolume" ? "cloud.vol" : "image.exr";
 }
 
@@ -45,7 +48,8 @@ SceneInventor::SceneInventor(const Workspace& workspace, uint32_t seed) : random
     workspace.write("strands.txt",
                     "-1 -2 0 0.4\n0 -1 0 0.4\n0.3 0 0.2 0.3\n0 1 0 0.2\n1 2 0 0\n\n"
                     "-2 0 0 0.2\n-1 0 1 0.2\n1 0.2 1 0.2\n2 0 0 0.2\n");
-    std::vector<float> grey(32);
+    workspace.write("lock.hair", "0 -1 0\n0.1 0 0\n0 1 0.2\n\n-1 0 0\n1 0.1 0\n");
+std::vector<float> grey(32);
     for (float& value : grey) value = float(between(0, 1));
     workspace.write_exr("image.exr", 8, 4, grey);
 }
@@ -66,8 +70,9 @@ const Plugin& SceneInventor::pick(std::string_view tag, const std::set<std::stri
             plugin->type == "prelit" || plugin->type == "plate" || plugin->type == "probe";
         if (plugin->tag != tag || except.contains(plugin->type) || (needs_prelit && !is_prelit_))
             continue;
-        fitting.push_back(plugin);
-        if (!covered_.contains(plugin)) fresh.push_back(plugin);
+        const bool is_fresh = !covered_.contains(plugin);
+if (is_fresh) fresh.push_back(plugin);
+if (is_fresh || !slow_to_load.contains(plugin->type)) fitting.push_back(plugin);
     }
     const PluginList& list = !fresh.empty() && chance(0.3) ? fresh : fitting;
     return *list[random_() % list.size()];
@@ -93,11 +98,11 @@ string SceneInventor::placement(bool may_move, bool may_stretch) {
     const auto steps = [&] {
         string text = "<scale value='" +
                       one_of({"0.5", "1", may_stretch ? "0.4, 1, 0.7" : "2", "-1, 1, 1"}) + "'/>";
-        text += "<rotate value='" + point() + "' angle='70'/>";
+        text += "<rotate value='" + one_of({"1, 0, 0", "0, 0.6, 0.8", "-0.8, 0.6, 0"}) + "' angle='70'/>";
         return text + "<translate value='" + point() + "'/>";
     };
     const string first = steps();
-    if (!may_move || chance(0.75)) return to_world(first);
+    if (!may_move || is_in_group_ || chance(0.75)) return to_world(first);
     return "<animation name='to_world'><transform time='0'>" + first +
            "</transform><transform time='2'>" + first + "<rotate y='1' angle='40'/>" +
            "<translate value='" + point() + "'/></transform></animation>";
@@ -118,7 +123,7 @@ string SceneInventor::word(const ParameterDoc& doc) {
 
 string SceneInventor::parameter(const ParameterDoc& doc) {
     const string& kind = doc.kind;
-    if (kind == "texture" || (kind.ends_with("or texture") && chance(0.25)))
+    if (kind == "texture" || (kind.ends_with("or texture") && chance(0.4 / depth_)))
         return texture(named(doc.name));
     if (kind.ends_with("or volume") && chance(0.3)) return element(pick("volume"), named(doc.name));
     if (kind == "medium") return element(pick("medium"), named(doc.name));
@@ -139,7 +144,7 @@ string SceneInventor::nested(const Plugin& parent, const string& tag) {
     if (tag == "texture") return texture("");
     if (tag == "shape") return element(pick(tag, {"shapegroup", "instance"}));
     if (tag == "integrator") return element(pick(tag, {"aov"}));
-    if (tag == "emitter") return chance(0.2) ? element(*find_plugin(tag, "area")) : "";
+    if (tag == "emitter") return !is_in_group_ && chance(0.2) ? element(*find_plugin(tag, "area")) : "";
     if (tag == "medium" && chance(0.9)) return "";
     if (tag != "bsdf") return element(pick(tag));
 
@@ -188,7 +193,7 @@ string SceneInventor::element(const Plugin& plugin, const string& attributes) {
         } else if (doc.name == "to_world") {
             if (plugin.tag != "sensor")
                 body += placement(doc.kind.ends_with("animation"), plugin.tag != "emitter");
-        } else if (chance(doc.kind == "medium" ? 0.1 : 0.25)) {
+        } else if (chance(doc.kind == "medium" ? 0.1 : boldness_)) {
             body += parameter(doc);
         }
     }
@@ -201,7 +206,8 @@ string SceneInventor::element(const Plugin& plugin, const string& attributes) {
 string SceneInventor::flags() {
     // Only a larger render learns.
     string words = chance(0.1) ? " --res 256x128 --spp 16" : " --spp " + one_of({"1", "7", "24"});
-    words += " --max-depth " + one_of({"2", "5", "12", "40"});
+    words += used_.contains(find_plugin("integrator", "split_sum")) ? " --aov Z,N" : " --aov all --path 'glossy=C[GS].*'";
+words += " --max-depth " + one_of({"2", "5", "12", "40"});
     for (const string option : {" --crop 3,2,30,17", " --noise 0.2", " --clamp 2", " --seed 5",
                                 " --no-learning", " --frames 1"}) {
         if (chance(0.12)) words += option;
@@ -213,6 +219,7 @@ SceneInventor::Invention SceneInventor::invent(const std::set<const Plugin*>& co
     covered_ = covered;
     used_.clear();
     is_prelit_ = chance(0.25);
+boldness_ = between(0.03, 0.3);
     string xml = element(pick("integrator"));
     xml += element(pick("sensor"));
     xml += element(pick("emitter", {"area"}));
@@ -222,7 +229,9 @@ SceneInventor::Invention SceneInventor::invent(const std::set<const Plugin*>& co
         shape("rectangle",
               to_world("<scale value='4'/><rotate x='1' angle='-90'/><translate y='-1'/>") + floor);
     if (chance(0.3)) {
-        xml += element(*find_plugin("shape", "shapegroup"), " id='group'");
+        is_in_group_ = true;
+xml += element(*find_plugin("shape", "shapegroup"), " id='group'");
+is_in_group_ = false;
         xml += element(*find_plugin("shape", "instance"));
     }
     for (int shape = 0; shape < 2; ++shape)
