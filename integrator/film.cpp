@@ -157,7 +157,7 @@ float Film::mean_of(size_t pixel, int channel) const {
 
 SlotSums<float> Film::beauty_of(size_t pixel) const {
     const auto mean_in = [](const SlotSums<float>& slot) {
-        const float samples = std::max(slot.samples, 1.F);
+        const float samples = slot.samples > 0 ? slot.samples : 1;  // A lesson's weigh less than 1.
         return SlotSums<float>{slot.light / Rgbf(samples), slot.empty / samples, slot.samples};
     };
     const SlotSums<float> plus = mean_in(slots_[pixel * slots_per_pixel_]);

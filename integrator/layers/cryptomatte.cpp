@@ -77,7 +77,7 @@ void Cryptomatte::write(std::span<const Coverage> pixel, float samples, float* v
     shares.resize(ranks);
     for (const auto& [id, share] : shares) {
         *values++ = std::bit_cast<float>(id);
-        *values++ = share / std::max(samples, 1.F);
+        *values++ = samples > 0 ? share / samples : 0;
     }
 }
 

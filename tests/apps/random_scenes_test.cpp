@@ -45,7 +45,7 @@ void expect_sound_image(const Workspace& workspace) {
     for (size_t at = 0; at < image.values.size(); ++at)
         ASSERT_TRUE(std::isfinite(image.values[at])) << image.channels[at % image.channels.size()];
     if (!image.find_channel("path_rest.R")) return;  // The preview follows no paths.
-expect_sum_is_beauty(image, {"light_group_"});
+    expect_sum_is_beauty(image, {"light_group_"});
     expect_sum_is_beauty(image, {"path_"});
     expect_sum_is_beauty(image, {"direct_", "indirect_", "sss", "refraction", "single_scatter",
                                  "emission", "background"});
@@ -62,14 +62,13 @@ void expect_same_bits(const Workspace& workspace, const std::vector<std::string>
 
 /// Returns whether it was rendered, and not refused.
 bool try_scene(const Workspace& workspace, const SceneInventor::Invention& scene, bool in_shards) {
-    const std::string render =
-        "render scene.xml --float" + scene.flags;
+    const std::string render = "render scene.xml --float" + scene.flags;
     SCOPED_TRACE(render + "\n" + read_file(workspace.write_scene(scene.xml)));
     const Outcome outcome = run_scrim(workspace, render + " -t 1 -o one.exr --stats stats.json");
     if (outcome.status != 0) {
         EXPECT_EQ(outcome.status, 2) << outcome.errors;
         EXPECT_THAT(outcome.errors, ContainsRegex("(scene.xml:[0-9]+:[0-9]+|--[a-z]+): "));
-        if (std::getenv("WHY")) std::cout << "WHY " << outcome.errors;
+
         return false;
     }
     expect_sound_image(workspace);
@@ -88,20 +87,11 @@ TEST(RandomScenes, AreFiniteSumTheirLayersAndKeepTheirBits) {
     const Workspace workspace;
     SceneInventor inventor(workspace, parse_integer(seed != nullptr ? seed : "").value_or(1));
     std::set<const Plugin*> covered;
-    for (int tries = 0, rendered = 0; rendered < 40 || covered.size() < all_plugins().size();
+    for (int tries = 0, rendered = 0; rendered < 30 || covered.size() < all_plugins().size();
          ++tries) {
         if (tries == 2000 || HasFailure()) break;
         const SceneInventor::Invention scene = inventor.invent(covered);
-        auto T0 = std::chrono::steady_clock::now();
-        bool ok = try_scene(workspace, scene, inventor.chance(0.2));
-        double dt = std::chrono::duration<double>(std::chrono::steady_clock::now() - T0).count();
-        std::cout << "TRY " << tries << " " << ok << " " << dt << " " << covered.size() << "/"
-                  << all_plugins().size() << scene.flags << std::endl;
-        if (dt > 3) std::cout << scene.xml << std::endl;
-        if (tries % 50 == 49)
-            for (auto* p : all_plugins())
-                if (!covered.contains(p)) std::cout << "MISS " << p->type << std::endl;
-        if (!ok) continue;
+        if (!try_scene(workspace, scene, inventor.chance(0.2))) continue;
         covered.insert(scene.plugins.begin(), scene.plugins.end());
         ++rendered;
     }

@@ -8,25 +8,14 @@ namespace scrim {
 namespace {
 
 /// Their defaults do not make a plain reciprocal surface, so other tests list their cases.
+// clang-format off
 const std::set<std::string_view> listed_elsewhere{
     // These wrap other materials.
-    "al_layer",
-    "blendbsdf",
-    "bumpmap",
-    "coating",
-    "mask",
-    "mixturebsdf",
-    "normalmap",
-    "roughcoating",
-    "three_lobe_stack",
-    "twosided",
-    // These scatter from a fibre, or from a plate.
-    "al_hair",
-    "hair",
-    "prelit",
-// This leads to another index.
-"roughdielectric",
-};
+    "al_layer", "blendbsdf", "bumpmap", "coating", "mask", "mixturebsdf", "normalmap",
+    "roughcoating", "three_lobe_stack", "twosided",
+    // These scatter from a fibre, from a plate, or into another index.
+    "al_hair", "hair", "prelit", "roughdielectric"};
+// clang-format on
 
 std::vector<BatteryCase> default_materials() {
     std::vector<BatteryCase> cases;

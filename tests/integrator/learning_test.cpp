@@ -19,12 +19,13 @@ std::string bulb_at(double x, double y, double z, double radiance) {
 }
 
 /// Just enough samples to learn from.
-std::string view_inside(const std::string& integrator = "") {
+std::string view_inside(const std::string& integrator = "", const std::string& filter = "box") {
     return path_tracer(-1, integrator) +
            plugin("sensor", "perspective",
                   number("fov", 80) +
                       to_world("<lookat origin='0,0,0.9' target='0,-0.2,0' up='0,1,0'/>") +
-                      film(96, 96) + plugin("sampler", "independent", integer("sample_count", 64)));
+                      film(96, 96, filter) +
+                      plugin("sampler", "independent", integer("sample_count", 64)));
 }
 
 /// A room that is lit by a patch of its ceiling, with a brighter lamp outside that never reaches
@@ -128,19 +129,22 @@ TEST(Learning, EachTechniqueCanBeLeftOut) {
 }
 
 TEST(Learning, KeepsTheSameBitsOnAnyThreadsAndWithLayersThatSum) {
-    const Shot shot = Workspace().load(view_inside() + shaded_lamp_room());
-    const Shot layered = Workspace().load(view_inside(text("aovs", "all")) + shaded_lamp_room());
+    // A filter's negative lobe may get only a lesson's sample, which weighs less than 1.
+    const Shot shot = Workspace().load(view_inside("", "mitchell") + shaded_lamp_room());
+    const Shot layered =
+        Workspace().load(view_inside(text("aovs", "all"), "mitchell") + shaded_lamp_room());
     const Image alone = tbb::task_arena(1).execute([&] { return render_image(shot); });
     const Image image = tbb::task_arena(5).execute([&] { return render_with_layers(layered); });
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         const float beauty = value_at(image, pixel, "G");
+        const float tolerance = 1e-5F * std::abs(beauty) + 1e-6F;
         ASSERT_EQ(beauty, alone.pixel(pixel)[1]);
-        ASSERT_NEAR(value_at(image, pixel, "light_group_default.G"), beauty, 1e-5 * beauty);
+        ASSERT_NEAR(value_at(image, pixel, "light_group_default.G"), beauty, tolerance);
         float sum = 0;
         for (const std::string layer : {"emission", "direct_diffuse", "indirect_diffuse",
                                         "direct_specular", "indirect_specular"})
             sum += value_at(image, pixel, layer + ".G");
-        ASSERT_NEAR(sum, beauty, 1e-5 * beauty);
+        ASSERT_NEAR(sum, beauty, tolerance);
     }
 }
 
