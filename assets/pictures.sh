@@ -40,10 +40,10 @@ for name in "$@"; do
             oiiotool "$scratch/sheet.png" --compression jpeg:90 -o "$images/$name.jpg"
             continue ;;
         relight)
-            "$scrim" render "$assets/scenes/demo/scene.xml" --res 640x320 --clamp 4 --aov light_groups -o "$scratch/shot.exr"
+            "$scrim" render "$assets/scenes/demo/scene.xml" --res 640x320 --spp 128 --clamp 4 --aov light_groups -o "$scratch/shot.exr"
             (program=$(realpath "$scrim") && cd "$scratch" && "$program" comp shot.exr --gain key=0.5 --gain rim=3 -o shot.html)
             # Chromium's sandbox does not start for root, and the page is our own.
-            chromium --headless --no-sandbox --window-size=1100,620 --timeout=3000 \
+            chromium --headless --no-sandbox --window-size=1100,620 --virtual-time-budget=9000000 \
                 --screenshot="$scratch/page.png" "file://$scratch/shot.html" 2> /dev/null
             oiiotool "$scratch/page.png" --ch R,G,B --compression jpeg:88 -o "$images/$name.jpg"
             continue ;;

@@ -23,7 +23,7 @@ int samples_for(int nodes) {
 
 std::shared_ptr<const FacetMoments> FacetMoments::get(const FacetFamily& family) {
     if (!family.is_isotropic() && family.roughness && family.anisotropy)
-return std::make_shared<FacetMoments>(family);
+        return std::make_shared<FacetMoments>(family);
     static std::mutex mutex;
     static std::vector<std::pair<FacetFamily, std::shared_ptr<const FacetMoments>>> known;
     const std::scoped_lock lock(mutex);

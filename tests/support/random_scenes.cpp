@@ -35,7 +35,7 @@ string named(const string& name) { return " name='" + name + "'"; }
 string file_for(std::string_view type) {
     if (type == "obj" || type == "ply" || type == "serialized") return "mesh." + string(type);
     if (type == "hair") return "lock.hair";
-if (type.ends_with("curve")) return "strands.txt";
+    if (type.ends_with("curve")) return "strands.txt";
     return type == "gridvolume" ? "cloud.vol" : "image.exr";
 }
 
@@ -49,7 +49,7 @@ SceneInventor::SceneInventor(const Workspace& workspace, uint32_t seed) : random
                     "-1 -2 0 0.4\n0 -1 0 0.4\n0.3 0 0.2 0.3\n0 1 0 0.2\n1 2 0 0\n\n"
                     "-2 0 0 0.2\n-1 0 1 0.2\n1 0.2 1 0.2\n2 0 0 0.2\n");
     workspace.write("lock.hair", "0 -1 0\n0.1 0 0\n0 1 0.2\n\n-1 0 0\n1 0.1 0\n");
-std::vector<float> grey(32);
+    std::vector<float> grey(32);
     for (float& value : grey) value = float(between(0, 1));
     workspace.write_exr("image.exr", 8, 4, grey);
 }
@@ -71,8 +71,8 @@ const Plugin& SceneInventor::pick(std::string_view tag, const std::set<std::stri
         if (plugin->tag != tag || except.contains(plugin->type) || (needs_prelit && !is_prelit_))
             continue;
         const bool is_fresh = !covered_.contains(plugin);
-if (is_fresh) fresh.push_back(plugin);
-if (is_fresh || !slow_to_load.contains(plugin->type)) fitting.push_back(plugin);
+        if (is_fresh) fresh.push_back(plugin);
+        if (is_fresh || !slow_to_load.contains(plugin->type)) fitting.push_back(plugin);
     }
     const PluginList& list = !fresh.empty() && chance(0.3) ? fresh : fitting;
     return *list[random_() % list.size()];
@@ -98,7 +98,8 @@ string SceneInventor::placement(bool may_move, bool may_stretch) {
     const auto steps = [&] {
         string text = "<scale value='" +
                       one_of({"0.5", "1", may_stretch ? "0.4, 1, 0.7" : "2", "-1, 1, 1"}) + "'/>";
-        text += "<rotate value='" + one_of({"1, 0, 0", "0, 0.6, 0.8", "-0.8, 0.6, 0"}) + "' angle='70'/>";
+        text += "<rotate value='" + one_of({"1, 0, 0", "0, 0.6, 0.8", "-0.8, 0.6, 0"}) +
+                "' angle='70'/>";
         return text + "<translate value='" + point() + "'/>";
     };
     const string first = steps();
@@ -144,7 +145,8 @@ string SceneInventor::nested(const Plugin& parent, const string& tag) {
     if (tag == "texture") return texture("");
     if (tag == "shape") return element(pick(tag, {"shapegroup", "instance"}));
     if (tag == "integrator") return element(pick(tag, {"aov"}));
-    if (tag == "emitter") return !is_in_group_ && chance(0.2) ? element(*find_plugin(tag, "area")) : "";
+    if (tag == "emitter")
+        return !is_in_group_ && chance(0.2) ? element(*find_plugin(tag, "area")) : "";
     if (tag == "medium" && chance(0.9)) return "";
     if (tag != "bsdf") return element(pick(tag));
 
@@ -206,8 +208,10 @@ string SceneInventor::element(const Plugin& plugin, const string& attributes) {
 string SceneInventor::flags() {
     // Only a larger render learns.
     string words = chance(0.1) ? " --res 256x128 --spp 16" : " --spp " + one_of({"1", "7", "24"});
-    words += used_.contains(find_plugin("integrator", "split_sum")) ? " --aov Z,N" : " --aov all --path 'glossy=C[GS].*'";
-words += " --max-depth " + one_of({"2", "5", "12", "40"});
+    words += used_.contains(find_plugin("integrator", "split_sum"))
+                 ? " --aov Z,N"
+                 : " --aov all --path 'glossy=C[GS].*'";
+    words += " --max-depth " + one_of({"2", "5", "12", "40"});
     for (const string option : {" --crop 3,2,30,17", " --noise 0.2", " --clamp 2", " --seed 5",
                                 " --no-learning", " --frames 1"}) {
         if (chance(0.12)) words += option;
@@ -219,7 +223,7 @@ SceneInventor::Invention SceneInventor::invent(const std::set<const Plugin*>& co
     covered_ = covered;
     used_.clear();
     is_prelit_ = chance(0.25);
-boldness_ = between(0.03, 0.3);
+    boldness_ = between(0.03, 0.3);
     string xml = element(pick("integrator"));
     xml += element(pick("sensor"));
     xml += element(pick("emitter", {"area"}));
@@ -230,8 +234,8 @@ boldness_ = between(0.03, 0.3);
               to_world("<scale value='4'/><rotate x='1' angle='-90'/><translate y='-1'/>") + floor);
     if (chance(0.3)) {
         is_in_group_ = true;
-xml += element(*find_plugin("shape", "shapegroup"), " id='group'");
-is_in_group_ = false;
+        xml += element(*find_plugin("shape", "shapegroup"), " id='group'");
+        is_in_group_ = false;
         xml += element(*find_plugin("shape", "instance"));
     }
     for (int shape = 0; shape < 2; ++shape)

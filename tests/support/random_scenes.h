@@ -45,7 +45,7 @@ private:
     std::mt19937 random_;
     std::set<const Plugin*> covered_, used_;
     bool is_prelit_ = false, is_in_group_ = false;
-double boldness_ = 0;  // The chance that a parameter is given.
+    double boldness_ = 0;  // The chance that a parameter is given.
     int depth_ = 0;
 };
 
