@@ -7,6 +7,16 @@
 #include "scene/view/sensor.h"
 
 namespace scrim {
+namespace {
+
+/// The reference has one section for each tag.
+void add_beside_its_kind(PluginList& list, const Plugin* plugin) {
+    const auto kin = std::find_if(list.rbegin(), list.rend(),
+                                  [&](const Plugin* other) { return other->tag == plugin->tag; });
+    list.insert(kin == list.rend() ? list.end() : kin.base(), plugin);
+}
+
+}  // namespace
 
 const PluginList& all_plugins() {
     static const PluginList plugins = [] {
@@ -16,7 +26,7 @@ const PluginList& all_plugins() {
               shape_plugins(), material_plugins(), texture_plugins(),
               PluginList{SCRIM_PLUGIN(volume_texture_plugin)}, prelit_plugins(), emitter_plugins(),
               PluginList{SCRIM_PLUGIN(slide_projector_plugin)}, medium_plugins()}) {
-            joined.insert(joined.end(), list.begin(), list.end());
+            for (const Plugin* plugin : list) add_beside_its_kind(joined, plugin);
         }
         return joined;
     }();

@@ -43,7 +43,7 @@ BasicCoefficients<float> read_measured_medium(Parameters& in) {
 
 VolumePtr read_field(Parameters& in, std::string_view name, float fallback, ColorUse use,
                      std::string_view help) {
-    const VolumePtr volume = in.alternative<Volume>(name, "volume");
+    VolumePtr volume = in.alternative<Volume>(name, "volume");
     const Rgbf plain = in.color(name, Rgbf(fallback), use, help);
     if (!volume)
         return std::make_shared<Volume>(plain,

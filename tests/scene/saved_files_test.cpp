@@ -117,6 +117,17 @@ TEST_F(SavedFiles, ADecimalCommaIsNamed) {
     EXPECT_EQ(with("scene.xml", "0, 1, 0", "0,1,0"), truth);
 }
 
+std::string mutated(const std::string& sample, int trial, std::mt19937& random) {
+    std::string mutant = sample;
+    const size_t place = random() % mutant.size();
+    if (trial % 4 == 0) mutant.resize(place);
+    if (trial % 4 == 1) mutant[place] = char(random());
+    if (trial % 4 == 2) mutant.insert(place, sample.substr(random() % sample.size(), 9));
+    if (trial % 4 == 3)
+        mutant.replace(place, 4, trial % 8 == 3 ? "\xFF\xFF\xFF\x7F" : "999999999999");
+    return mutant;
+}
+
 TEST(Readers, RefuseOrReadEveryMutation) {
     const Workspace workspace;
     std::mt19937 random(1);
@@ -125,15 +136,8 @@ TEST(Readers, RefuseOrReadEveryMutation) {
         ASSERT_NO_THROW(read(workspace.write("input", sample))) << name;
         int refusals = 0;
         for (int trial = 0; trial < 400; ++trial) {
-            std::string mutant = sample;
-            const size_t place = random() % mutant.size();
-            if (trial % 4 == 0) mutant.resize(place);
-            if (trial % 4 == 1) mutant[place] = char(random());
-            if (trial % 4 == 2) mutant.insert(place, sample.substr(random() % sample.size(), 9));
-            if (trial % 4 == 3)
-                mutant.replace(place, 4, trial % 8 == 3 ? "\xFF\xFF\xFF\x7F" : "999999999999");
             try {
-                read(workspace.write("input", mutant));
+                read(workspace.write("input", mutated(sample, trial, random)));
             } catch (const InputError& error) {
                 refusals += error.what()[0] != 0 ? 1 : 0;
             }

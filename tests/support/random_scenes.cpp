@@ -150,17 +150,17 @@ string SceneInventor::nested(const Plugin& parent, const string& tag) {
     if (tag == "medium" && chance(0.9)) return "";
     if (tag != "bsdf") return element(pick(tag));
 
-    const bool is_stack = parent.type == "three_lobe_stack";
-    const bool takes_two = is_stack || parent.type == "blendbsdf" || parent.type == "mixturebsdf";
-    string children;
-    for (int child = 0; child < (takes_two ? 2 : 1); ++child) {
-        children += element(is_stack                    ? *find_plugin(tag, "three_lobe")
-                            : depth_ >= deepest_nesting ? *find_plugin(tag, "diffuse")
-                            : parent.tag == "bsdf"      ? pick(tag, {"prelit"})
-                            : chance(0.3)               ? *find_plugin(tag, "al_surface")
-                                                        : pick(tag));
-    }
-    return children;
+    const bool takes_two = parent.type == "three_lobe_stack" || parent.type == "blendbsdf" ||
+                           parent.type == "mixturebsdf";
+    const string first = element(material_in(parent));
+    return takes_two ? first + element(material_in(parent)) : first;
+}
+
+const Plugin& SceneInventor::material_in(const Plugin& parent) {
+    if (parent.type == "three_lobe_stack") return *find_plugin("bsdf", "three_lobe");
+    if (depth_ >= deepest_nesting) return *find_plugin("bsdf", "diffuse");
+    if (parent.tag == "bsdf") return pick("bsdf", {"prelit"});
+    return chance(0.3) ? *find_plugin("bsdf", "al_surface") : pick("bsdf");
 }
 
 string SceneInventor::essentials(const Plugin& plugin) {
@@ -189,9 +189,7 @@ string SceneInventor::element(const Plugin& plugin, const string& attributes) {
         } else if (doc.kind == "nested") {
             body += nested(plugin, doc.name.substr(1, doc.name.size() - 2));
         } else if (doc.kind == "bsdf") {
-            body += element(depth_ < deepest_nesting ? pick("bsdf", {"prelit"})
-                                                     : *find_plugin("bsdf", "diffuse"),
-                            named(doc.name));
+            body += element(material_in(plugin), named(doc.name));
         } else if (doc.name == "to_world") {
             if (plugin.tag != "sensor")
                 body += placement(doc.kind.ends_with("animation"), plugin.tag != "emitter");

@@ -30,6 +30,7 @@ private:
     double between(double low, double high);
     std::string one_of(const std::vector<std::string>& options);
     const Plugin& pick(std::string_view tag, const std::set<std::string_view>& except = {});
+    const Plugin& material_in(const Plugin& parent);
 
     std::string element(const Plugin& plugin, const std::string& attributes = "");
     std::string essentials(const Plugin& plugin);
