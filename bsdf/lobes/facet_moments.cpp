@@ -13,12 +13,6 @@ ViewGrid reflection_grid(const FacetFamily& family) {
     return {{32, 16, family.roughness ? 1 : 24, family.anisotropy ? 1 : 12}};
 }
 
-/// A grid with more axes is coarser, and exact nodes would not make it better.
-int samples_for(int nodes) {
-    if (nodes <= 512) return 4096;
-    return nodes <= 16384 ? 1024 : 256;
-}
-
 }  // namespace
 
 std::shared_ptr<const FacetMoments> FacetMoments::get(const FacetFamily& family) {
@@ -39,7 +33,7 @@ FacetMoments::FacetMoments(const FacetFamily& family) : grid_(reflection_grid(fa
     for (int surface = 0; surface < grid_.surface_count(); ++surface) {
         const Microfacets facets = grid_.surface(family, surface);
         for (int view = 0; view < grid_.view_count(); ++view)
-            integrate(facets, grid_.view(view), samples_for(nodes));
+            integrate(facets, grid_.view(view), nodes <= 512 ? 4096 : 1024);
     }
 }
 
