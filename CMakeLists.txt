@@ -47,7 +47,7 @@ endif()
 # One library per folder, from all the sources in it. Each links only the room before it.
 function(scrim_room name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/library/|/oiio_module/")
+    list(FILTER sources EXCLUDE REGEX "/(main|huge_pages)\\.cpp$|/library/|/oiio_module/")
     add_library(scrim_${name} STATIC ${sources})
     target_compile_options(scrim_${name} PRIVATE ${warnings})
     target_link_libraries(scrim_${name} ${ARGN})
@@ -94,6 +94,9 @@ target_link_options(scrim_library PRIVATE
 target_include_directories(scrim_library INTERFACE $<INSTALL_INTERFACE:include>)
 
 add_executable(scrim apps/main.cpp)
+if(NOT SCRIM_SANITIZE)  # The sanitizers need their own allocator.
+    target_sources(scrim PRIVATE apps/huge_pages.cpp)
+endif()
 target_include_directories(scrim PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(scrim PRIVATE scrim_library)
 add_dependencies(scrim scrim_oiio)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "scene/geometry/geometry.h"
 
 namespace scrim {
@@ -23,22 +25,35 @@ private:
         Whole shape, primitive;
     };
 
-    /// Triangles in one plane share the work of finding where a ray meets it.
-    struct Plane {
-        Vec3f corner, normal;
-        int worlds, first, end;
+    /// A triangle, or two that make a parallelogram and so need only one test.
+    struct Patch {
+        Vec3f corner, normal, first_dual, second_dual;
+        int worlds, facet;
+        bool is_pair;
     };
 
     struct Round {
         Quadric quadric;
         int shape, worlds;
+        Vec3f centre = (quadric.lower_bound() + quadric.upper_bound()) * 0.5F;
+        float squared_radius = squared_length(quadric.upper_bound() - centre);
+
+        /// Lamps are small, so most often every lane passes by.
+        bool is_missed_by(const Ray& ray) const;
     };
 
+    using Corners = std::array<Vec3d, 3>;
+
+    static Patch patch_of(const Corners& corners, int worlds, int facet);
+    static std::optional<Patch> pair_of(Corners first, const Corners& second, int worlds,
+                                        int facet);
+
     /// Calls `visit(facet, distance, lanes)`, which may shorten the ray.
+
     void for_each_crossing(const Ray& ray, Int worlds, auto&& visit) const;
 
     std::vector<BasicFacet<float, int32_t>> facets_;
-    std::vector<Plane> planes_;
+    std::vector<Patch> patches_;
     std::vector<Round> rounds_;
 };
 
