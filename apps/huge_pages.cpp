@@ -12,7 +12,7 @@ namespace {
 constexpr size_t huge_page = size_t{2} << 20;
 
 void* allocate(size_t size, size_t alignment) {
-    const bool is_big = size >= huge_page / 2;
+    const bool is_big = size >= huge_page;
     if (is_big) alignment = huge_page;
     const size_t rounded = (std::max(size, size_t{1}) + alignment - 1) & ~(alignment - 1);
     void* const memory = rounded >= size ? std::aligned_alloc(alignment, rounded) : nullptr;

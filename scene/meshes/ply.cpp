@@ -122,6 +122,11 @@ private:
             if (keyword == "format") read_format(take_word(line));
             if (keyword == "element") read_section(line);
             if (keyword == "property") read_column(line);
+            if (std::ranges::any_of(keyword,
+                                    [](uint8_t letter) { return letter < ' ' || letter > '~'; }))
+                fail(keyword,
+                     "this line of the header has an invisible or non-ASCII character in its first "
+                     "word");
         }
         if (position_fields_ != 3) fail(text_, "the vertices need x, y and z");
         is_past_header_ = true;

@@ -6,6 +6,7 @@ tests/bench/loading.py --scrim build/bin/scrim
 
 from collections.abc import Callable
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 from options import scrim_parser
@@ -42,19 +43,31 @@ def instances(count: int, _: Path) -> str:
     return group + "".join(copies)
 
 
-def measure(program: Path, make: Callable[[int, Path], str], count: int) -> tuple[float, float]:
+def write_scene(folder: Path, make: Callable[[int, Path], str], count: int) -> Path:
+    folder.mkdir()
+    scene = folder / "scene.xml"
+    scene.write_text(f'<scene version="3.0.0">{VIEW}{make(count, folder)}</scene>')
+    return scene
+
+
+def measure(
+    program: Path, make: Callable[[int, Path], str], counts: list[int]
+) -> list[tuple[float, float]]:
+    """The sizes take turns, so that a slow spell of the machine falls on both."""
     with TemporaryDirectory(prefix="scrim-loading-") as folder:
-        scene = Path(folder, "scene.xml")
-        scene.write_text(f'<scene version="3.0.0">{VIEW}{make(count, Path(folder))}</scene>')
-        renders = [Scrim(program, scene, 1).render(1) for _ in range(3)]
-    return min(r.load_seconds for r in renders), renders[0].peak_memory_bytes / 2**20
+        scenes = [write_scene(Path(folder, str(count)), make, count) for count in counts]
+        turns = [[Scrim(program, scene, 1).render(1) for scene in scenes] for _ in range(7)]
+    return [
+        (median(r.load_seconds for r in renders), renders[0].peak_memory_bytes / 2**20)
+        for renders in zip(*turns, strict=True)
+    ]
 
 
 def main() -> None:
     program = scrim_parser(__doc__).parse_args().scrim
     rows = []
     for make, count in ((triangles, 200_000), (shapes, 10_000), (instances, 10_000)):
-        (time, memory), (later, more) = (measure(program, make, n) for n in (count, 10 * count))
+        (time, memory), (later, more) = measure(program, make, [count, 10 * count])
         cells = [make.__name__, f"{10 * count:,}", f"{later:.2f}", f"{more:.0f}"]
         cells += [f"{later / time:.1f}x", f"{more / memory:.1f}x"]
         rows.append(dict(zip(HEADINGS, cells, strict=True)))
