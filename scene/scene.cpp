@@ -14,6 +14,19 @@ bool has_stand_ins(const SceneContents& contents) {
            });
 }
 
+/// Growing by steps would copy the largest arrays again and again.
+void make_room_for(const std::vector<ShapePtr>& shapes, Geometry& geometry) {
+    size_t vertices = 0, faces = 0;
+    for (const ShapePtr& shape : shapes) {
+        if (const auto* mesh = std::get_if<Mesh>(&shape->form)) {
+            vertices += mesh->vertices.size();
+            faces += mesh->faces.size();
+        }
+    }
+    geometry.vertices.reserve(std::min(vertices, max_mesh_elements));
+    geometry.faces.reserve(std::min(faces, max_mesh_elements));
+}
+
 }  // namespace
 
 Scene::Tables::Tables(const SceneContents& contents)
@@ -25,6 +38,7 @@ Scene::Tables::Tables(const SceneContents& contents)
     std::ranges::partition_copy(contents.shapes, std::back_inserter(moving),
                                 std::back_inserter(still),
                                 [](const ShapePtr& shape) { return shape->motion.moves(); });
+    make_room_for(contents.shapes, geometry);
     add_group(still, std::nullopt, false, contents);
     names.objects = names.shapes;
 
