@@ -39,12 +39,13 @@ Quad load_quad(const float* words) {
     using Word [[gnu::may_alias]] = float;
     using Unaligned [[gnu::may_alias, gnu::aligned(4)]] = Quad;
     const Word* source = words;
+    if constexpr (Words == 1) return Quad{source[0], 0, 0, 0};
     if constexpr (Words == 2) return Quad{source[0], source[1], 0, 0};
     if constexpr (Words == 3) return Quad{source[0], source[1], source[2], 0};
     return *reinterpret_cast<const Unaligned*>(words);
 }
 
-/// The `Words` (2 to 4) that start at `words + offsets[lane]`, for each lane.
+/// The `Words` (1 to 4) that start at `words + offsets[lane]`, for each lane.
 template <int Words>
 std::array<Floats, 4> load_transposed(const float* words, const int32_t* offsets) {
     const auto every_fourth = [&](int first) {
