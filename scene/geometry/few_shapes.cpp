@@ -33,7 +33,7 @@ std::optional<FewShapes::Patch> FewShapes::pair_of(Corners first, const Corners&
                                    [&](const Vec3d& own) { return length(own - point) == 0; });
     };
     if (std::ranges::count_if(first, is_shared) != 2) return std::nullopt;
-    std::ranges::rotate(first, std::ranges::find_if_not(first, is_shared));
+    std::rotate(first.begin(), std::ranges::find_if_not(first, is_shared), first.end());
     Patch patch = patch_of(first, worlds, facet);
     patch.is_pair = true;
 
