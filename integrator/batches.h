@@ -14,7 +14,7 @@ public:
     explicit Batches(int key_count) : ends_(key_count + 1) {}
 
     void make_room(int count) {
-        keys_.resize(std::max(keys_.size(), size_t(count) + lane_count));
+        keys_.resize(std::max(keys_.size(), std::size_t(count) + lane_count));
         order_.resize(keys_.size());
     }
 
@@ -26,7 +26,7 @@ public:
     void for_each(int size, auto&& visit) {
         sort(size);
         int first = ends_[0];
-        for (size_t bin = 1; bin < ends_.size(); first = ends_[bin++]) {
+        for (std::size_t bin = 1; bin < ends_.size(); first = ends_[bin++]) {
             for (; first < ends_[bin]; first += lane_count) {
                 const Mask active = first_lanes(ends_[bin] - first);
                 visit(int(bin) - 1, select(active, Int::load(&order_[first]), order_[first]),
