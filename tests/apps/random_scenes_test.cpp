@@ -39,12 +39,12 @@ void expect_sum_is_beauty(const Image& image, const std::vector<std::string>& pr
     }
 }
 
-void expect_sound_image(const Workspace& workspace) {
+void expect_sound_image(const Workspace& workspace, bool has_light_layers) {
     EXPECT_THAT(read_file(workspace.path("stats.json")), ContainsRegex("invalid_samples\": 0,"));
     const Image image = read_exr(workspace.path("one.exr"));
     for (size_t at = 0; at < image.values.size(); ++at)
         ASSERT_TRUE(std::isfinite(image.values[at])) << image.channels[at % image.channels.size()];
-    if (!image.find_channel("path_rest.R")) return;  // The preview follows no paths.
+    if (!has_light_layers) return;  // The preview follows no paths.
     expect_sum_is_beauty(image, {"light_group_"});
     expect_sum_is_beauty(image, {"path_"});
     expect_sum_is_beauty(image, {"direct_", "indirect_", "sss", "refraction", "single_scatter",
@@ -68,10 +68,9 @@ bool try_scene(const Workspace& workspace, const SceneInventor::Invention& scene
     if (outcome.status != 0) {
         EXPECT_EQ(outcome.status, 2) << outcome.errors;
         EXPECT_THAT(outcome.errors, ContainsRegex("(scene.xml:[0-9]+:[0-9]+|--[a-z]+): "));
-
         return false;
     }
-    expect_sound_image(workspace);
+    expect_sound_image(workspace, scene.flags.find("--aov all") != std::string::npos);
     expect_same_bits(workspace, {render + " -t 3 -o other.exr"});
     if (in_shards && scene.flags.find("--noise") == std::string::npos) {
         expect_same_bits(workspace,

@@ -128,16 +128,15 @@ TEST(Learning, EachTechniqueCanBeLeftOut) {
         EXPECT_FALSE(without(technique) == whole) << technique;
 }
 
-TEST(Learning, KeepsTheSameBitsOnAnyThreadsAndWithLayersThatSum) {
-    // A filter's negative lobe may get only a lesson's sample, which weighs less than 1.
-    const Shot shot = Workspace().load(view_inside("", "mitchell") + shaded_lamp_room());
+void expect_same_bits_and_layers_that_sum(const std::string& filter, float least_tolerance) {
+    const Shot shot = Workspace().load(view_inside("", filter) + shaded_lamp_room());
     const Shot layered =
-        Workspace().load(view_inside(text("aovs", "all"), "mitchell") + shaded_lamp_room());
+        Workspace().load(view_inside(text("aovs", "all"), filter) + shaded_lamp_room());
     const Image alone = tbb::task_arena(1).execute([&] { return render_image(shot); });
     const Image image = tbb::task_arena(5).execute([&] { return render_with_layers(layered); });
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         const float beauty = value_at(image, pixel, "G");
-        const float tolerance = 1e-5F * std::abs(beauty) + 1e-6F;
+        const float tolerance = 1e-5F * std::abs(beauty) + least_tolerance;
         ASSERT_EQ(beauty, alone.pixel(pixel)[1]);
         ASSERT_NEAR(value_at(image, pixel, "light_group_default.G"), beauty, tolerance);
         float sum = 0;
@@ -146,6 +145,15 @@ TEST(Learning, KeepsTheSameBitsOnAnyThreadsAndWithLayersThatSum) {
             sum += value_at(image, pixel, layer + ".G");
         ASSERT_NEAR(sum, beauty, tolerance);
     }
+}
+
+TEST(Learning, KeepsTheSameBitsOnAnyThreadsAndWithLayersThatSum) {
+    expect_same_bits_and_layers_that_sum("box", 0);
+}
+
+/// It may get only a lesson's sample, which weighs less than 1. The two lobes can nearly cancel.
+TEST(Learning, AFiltersNegativeLobeKeepsTheSums) {
+    expect_same_bits_and_layers_that_sum("mitchell", 1e-6F);
 }
 
 TEST(LightTree, ManyLampsSumToTheirClosedForm) {
