@@ -13,7 +13,7 @@ bool FewShapes::suits(const Geometry& geometry) {
            geometry.faces.size() + 6 * geometry.quadrics.size() <= size_t{12} * lane_count;
 }
 
-FewShapes::Patch FewShapes::patch_of(const Corners& corners, int worlds, int facet) {
+FewShapes::Patch FewShapes::patch_of(const TriangleCorners& corners, int worlds, int facet) {
     const Vec3d first = corners[1] - corners[0], second = corners[2] - corners[0];
     const double area = length(cross(first, second));
     const Vec3d normal = cross(first, second) / area;
@@ -26,7 +26,8 @@ FewShapes::Patch FewShapes::patch_of(const Corners& corners, int worlds, int fac
             false};
 }
 
-std::optional<FewShapes::Patch> FewShapes::pair_of(Corners first, const Corners& second, int worlds,
+std::optional<FewShapes::Patch> FewShapes::pair_of(TriangleCorners first,
+                                                   const TriangleCorners& second, int worlds,
                                                    int facet) {
     const auto is_shared = [&](const Vec3d& point) {
         return std::ranges::any_of(second,
@@ -52,9 +53,9 @@ FewShapes::FewShapes(const Geometry& geometry) {
         const int worlds = geometry.worlds[shape];
         if (entry.quadric >= 0)
             rounds_.push_back({geometry.quadrics[entry.quadric], shape, worlds});
-        std::optional<Corners> unpaired;
+        std::optional<TriangleCorners> unpaired;
         for (int primitive = 0; primitive < geometry.sizes[shape].faces; ++primitive) {
-            Corners corners;
+            TriangleCorners corners;
             std::ranges::transform(
                 geometry.faces[entry.first_face + primitive], corners.begin(), [&](int vertex) {
                     return Vec3d(geometry.vertices[entry.first_vertex + vertex].position);

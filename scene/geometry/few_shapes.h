@@ -42,14 +42,13 @@ private:
         bool is_missed_by(const Ray& ray) const;
     };
 
-    using Corners = std::array<Vec3d, 3>;
+    using TriangleCorners = std::array<Vec3d, 3>;
 
-    static Patch patch_of(const Corners& corners, int worlds, int facet);
-    static std::optional<Patch> pair_of(Corners first, const Corners& second, int worlds,
-                                        int facet);
+    static Patch patch_of(const TriangleCorners& corners, int worlds, int facet);
+    static std::optional<Patch> pair_of(TriangleCorners first, const TriangleCorners& second,
+                                        int worlds, int facet);
 
     /// Calls `visit(facet, distance, lanes)`, which may shorten the ray.
-
     void for_each_crossing(const Ray& ray, Int worlds, auto&& visit) const;
 
     std::vector<BasicFacet<float, int32_t>> facets_;
