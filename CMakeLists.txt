@@ -24,7 +24,7 @@ option(CMAKE_UNITY_BUILD "Compile files in batches; OFF rebuilds less after an e
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 16)
 
 if(SCRIM_SANITIZE)
-    add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+    add_compile_options(-O2 -fsanitize=address,undefined -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -7,8 +7,8 @@
 
 namespace scrim {
 
-/// What a path draws random numbers for at each of its vertices.
-enum class Draw { film, lens, light, bounce, choices, roulette, flight, material, count };
+/// What a path may draw random numbers for at a vertex, beside its `VertexNumbers`.
+enum class Draw { film, lens, flight, material, count };
 
 /// All that a path carries from one vertex to the next. What only some scenes need is kept in
 /// `PathNotes`, so that the others do not pay for moving it.
@@ -27,6 +27,8 @@ struct Path {
     Float crowd;
     Int cause;  // The last bounce, in the `Logbook`.
     Sobol random;
+
+    VertexNumbers draw() const { return random.draw_for_vertex(depth); }
 
     Vec2 draw(Draw purpose) const {
         return random.draw_2d(depth * int(Draw::count) + int(purpose));

@@ -19,16 +19,12 @@ void Wavefront::scatter(const Vertex& vertex, Mask active) {
     const auto& [path, site, lobes, traits] = vertex;
     Plan plan = guide_ && all(site.hit.shape >= 0) ? guide_->plan(path, site, lobes) : Plan{};
     plan.bounces = select(may_scatter(path, transport_), plan.bounces, -1);
-    const Vec2 choices = path.draw(Draw::choices);
-    const Vec2 roulette = path.draw(Draw::roulette);
-    if (lobes.has_spread_lobes()) {
-        const Vec2 u = path.draw(Draw::light);
-        active &= sample_light(vertex, plan, {u.x, u.y, choices.x}, roulette.y,
+    const VertexNumbers u = path.draw();
+    if (lobes.has_spread_lobes())
+        active &= sample_light(vertex, plan, u.light, u.shadow_roulette,
                                active & may_scatter(path, transport_));
-    }
     if (guide_) split_path(vertex, plan, active);
-    const Vec2 u = path.draw(Draw::bounce);
-    continue_path(vertex, plan, {u.x, u.y, choices.y}, roulette.x, active);
+    continue_path(vertex, plan, u.bounce, u.roulette, active);
 }
 
 /// Sends the bounces that the plan wants beyond the first.
@@ -37,9 +33,8 @@ void Wavefront::split_path(const Vertex& vertex, const Plan& plan, Mask active) 
         Path copy = vertex.path;
         copy.id = fork(copy.id, active);
         copy.random = copy.random.reseeded(branch);
-        const Vec2 u = copy.draw(Draw::bounce);
-        continue_path({copy, vertex.site, vertex.lobes, vertex.traits}, plan,
-                      {u.x, u.y, copy.draw(Draw::choices).y}, 0, active);
+        continue_path({copy, vertex.site, vertex.lobes, vertex.traits}, plan, copy.draw().bounce, 0,
+                      active);
     }
 }
 

@@ -54,37 +54,42 @@ Vec3 Quadric::local_normal(const Vec3& local) const {
 }
 
 Surface Quadric::surface_at(const Vec3& local, bool wants_uv) const {
+    // Put back on the form, to undo the error of finding it.
     const Vec3 outward = local_normal(local);
-    const Float radius = length(flattened(local));
-    const Float turns = wants_uv ? turns_of(local.x, local.y) : 0;
-    const Vec3 radial = normalize_or(flattened(local), {1, 0, 0});
-    const Vec3 around = Vec3(-radial.y, radial.x, 0) * (2 * pi * radius);
-
+    const Vec3 exact = form_ == Form::sphere     ? outward
+                       : form_ == Form::cylinder ? Vec3(outward.x, outward.y, local.z)
+                                                 : local;
     const Affine<Float> to_world = to_world_.lanes();
-    Surface surface;
-    Vec3 exact = local;  // Put back on the form, to undo the error of finding it.
+    const Vec3 normal = normalize(to_local_.lanes().transposed(outward)) * normal_sign_;
+    const Vec3 coordinates =
+        abs(to_world.origin) + abs(to_world.x) + abs(to_world.y) + abs(to_world.z * exact.z);
+    Surface surface{.position = to_world.point(exact),
+                    .normal = normal,
+                    .shading_normal = normal,
+                    .clearance = clearance_for(normal, coordinates)};
+    if (wants_uv) parameterise(surface, local);
+    return surface;
+}
+
+void Quadric::parameterise(Surface& surface, const Vec3& local) const {
+    const Float radius = length(flattened(local));
+    const Float turns = turns_of(local.x, local.y);
+    const Vec3 radial = normalize_or(flattened(local), {1, 0, 0});
+    const Affine<Float> to_world = to_world_.lanes();
+    const Vec3 around = to_world.vector(Vec3(-radial.y, radial.x, 0) * (2 * pi * radius));
     if (form_ == Form::sphere) {
-        exact = outward;
-        surface.uv = {turns, wants_uv ? atan2(radius, local.z) * inv_pi : 0};
-        surface.dp_du = to_world.vector(around);
+        surface.uv = {turns, atan2(radius, local.z) * inv_pi};
+        surface.dp_du = around;
         surface.dp_dv = to_world.vector(Vec3(radial.x * local.z, radial.y * local.z, -radius) * pi);
     } else if (form_ == Form::cylinder) {
-        exact = {outward.x, outward.y, local.z};
         surface.uv = {turns, local.z};
-        surface.dp_du = to_world.vector(around);
+        surface.dp_du = around;
         surface.dp_dv = to_world.z;
     } else {
         surface.uv = {radius, turns};
         surface.dp_du = to_world.vector(radial);
-        surface.dp_dv = to_world.vector(around);
+        surface.dp_dv = around;
     }
-    surface.position = to_world.point(exact);
-    surface.normal = normalize(to_local_.lanes().transposed(outward)) * normal_sign_;
-    surface.shading_normal = surface.normal;
-    const Vec3 coordinates =
-        abs(to_world.origin) + abs(to_world.x) + abs(to_world.y) + abs(to_world.z * exact.z);
-    surface.clearance = clearance_for(surface.normal, coordinates);
-    return surface;
 }
 
 Vec3 Quadric::sample_local(const Vec2& u) const {

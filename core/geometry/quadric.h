@@ -43,6 +43,7 @@ public:
     Vec3f upper_bound() const { return centre() + half_extent(); }
 
 private:
+    void parameterise(Surface& surface, const Vec3& local) const;
     Vec3 local_normal(const Vec3& local) const;
     Vec3f centre() const;
     Vec3f half_extent() const;

@@ -27,6 +27,12 @@ inline Vec3 lattice_point(Int index, int count) {
             to_unit_interval(UInt(index) * 0x91e10da5U + 0x80000000U)};
 }
 
+/// What one vertex of a path needs. Of three numbers, the first two are best stratified together.
+struct VertexNumbers {
+    Vec3 light, bounce;
+    Float shadow_roulette, roulette;
+};
+
 /// One sample of one pixel, drawn from Owen-scrambled Sobol points (Burley 2020). Every dimension
 /// uses Sobol's first two, which are its best, in an order of its own.
 class Sobol {
@@ -36,11 +42,14 @@ public:
         : pixel_seed_(pixel_seed), reversed_sample_(reverse_bits(sample)) {}
 
     Vec2 draw_2d(Int dimension) const {
-        const UInt seed = hash(pixel_seed_ + UInt(dimension) * 0x9e3779b9U);
+        const UInt seed = seed_of(dimension);
         const UInt index = shuffled_index(seed);
         return {finish(index, remixed(seed, 0x735a2d97U)),
                 finish(pascal(index), remixed(seed, 0x21f0aaadU))};
     }
+
+    /// These are also stratified against dimension 0, and against the vertices before and after.
+    VertexNumbers draw_for_vertex(Int depth) const;
 
     /// The same sample, with other numbers in every dimension.
     Sobol reseeded(int branch = 0) const {
@@ -48,6 +57,8 @@ public:
     }
 
 private:
+    UInt seed_of(Int dimension) const { return hash(pixel_seed_ + UInt(dimension) * 0x9e3779b9U); }
+
     /// Owen's scrambling of bit-reversed values: each bit depends only on those below it. The
     /// constants are Vegdahl's (2021) improvement on Laine and Karras (2011).
     static UInt scramble(UInt x, UInt seed) {

@@ -134,8 +134,7 @@ Rgb SurfacePass::value_of(SurfaceValue value, const Sighting& seen) const {
 
 /// By one bounce, which is exact for a matte surface and clears quickly for any other.
 Rgb SurfacePass::albedo_of(const Sighting& seen) const {
-    const Vec2 u = seen.path.draw(Draw::bounce);
-    const Bounce bounce = lobes_.sample({u.x, u.y, seen.path.draw(Draw::choices).y});
+    const Bounce bounce = lobes_.sample(seen.path.draw().bounce);
     Rgb albedo = where(~bounce.is(LobeLabel::transparent), bounce.weight * square(bounce.eta));
     if (const Mask sinks = bounce.is(LobeLabel::subsurface); any(sinks))
         albedo *= select(sinks, lobes_.subsurface_of(bounce, sinks).albedo, Rgb(1));

@@ -59,6 +59,98 @@ TEST(Sobol, IsUniformOverPixelsAndIndependentBetweenDimensions) {
     EXPECT_TRUE(follows(draw, [](const Vec2&) { return Float(1); }));
 }
 
+TEST(Sobol, KeepsTheStrataOfEachPairAtAVertex) {
+    constexpr int bits = 10;
+    for (const int depth : {0, 3, 8, 77}) {
+        for (int x_bits = 0; x_bits <= bits; ++x_bits) {
+            std::vector<int> counts(4 << bits);
+            for (int first = 0; first < 1 << bits; first += lane_count) {
+                const auto [light, bounce, shadow_roulette, roulette] =
+                    Sobol(12345, UInt(lane_index() + first)).draw_for_vertex(depth);
+                int start = 0;
+                for (const Vec2& u : {light.xy(), bounce.xy(), Vec2{light.z, bounce.z},
+                                      Vec2{shadow_roulette, roulette}}) {
+                    const Int cell =
+                        (Int(u.y * (1 << (bits - x_bits))) << x_bits) + Int(u.x * (1 << x_bits));
+                    for_each_lane(true, [&](int lane) { ++counts[start + cell[lane]]; });
+                    start += 1 << bits;
+                }
+            }
+            EXPECT_THAT(counts, testing::Each(1));
+        }
+    }
+}
+
+TEST(Sobol, DrawsAVertexsNumbersIndependentlyOfEachOther) {
+    using Numbers = std::array<Float, word_count<VertexNumbers>>;
+    int pixel = 0;
+    for (size_t first = 0; first < Numbers().size(); ++first) {
+        for (size_t second = 0; second < first; ++second) {
+            constexpr int pixels = 1 << 14, side = 8;
+            std::vector<double> observed(side * side);
+            for (int count = 0; count < pixels; count += lane_count) {
+                const Sobol sobol(hash(UInt(lane_index() + (pixel += lane_count)), 0), 3);
+                const auto u = std::bit_cast<Numbers>(sobol.draw_for_vertex(1));
+                const Int bin = Int(u[first] * side) * side + Int(u[second] * side);
+                for_each_lane(true, [&](int lane) { ++observed[bin[lane]]; });
+            }
+            EXPECT_TRUE(passes_chi_square(observed,
+                                          std::vector<double>(side * side, pixels / (side * side))))
+                << first << " and " << second;
+        }
+    }
+}
+
+/// Over pixels, of the mean of a product of steps that are 1 or -1. Independent draws give 1 /
+/// samples.
+double variance_of_steps(int samples, auto&& numbers_of) {
+    constexpr int pixels = 4096;
+    double sum = 0;
+    for (int first = 0; first < pixels; first += lane_count) {
+        Float total = 0;
+        for (int sample = 0; sample < samples; ++sample) {
+            const Vec2 u = numbers_of(Sobol(hash(UInt(lane_index() + first), 0), sample));
+            total += sign(u.x - 0.5F) * sign(u.y - 0.5F);
+        }
+        for_each_lane(true, [&](int lane) { sum += square(total[lane] / float(samples)); });
+    }
+    return sum / pixels;
+}
+
+TEST(Sobol, StratifiesTheFirstVerticesAgainstEachOtherAndTheFilm) {
+    EXPECT_EQ(
+        variance_of_steps(16,
+                          [](const Sobol& sobol) {
+                              return Vec2{sobol.draw_2d(0).x, sobol.draw_for_vertex(0).light.y};
+                          }),
+        0);
+    EXPECT_EQ(
+        variance_of_steps(
+            16,
+            [](const Sobol& sobol) {
+                return Vec2{sobol.draw_for_vertex(0).bounce.x, sobol.draw_for_vertex(1).light.x};
+            }),
+        0);
+}
+
+// Both use the same matrix, so in one order their steps would agree in every sample.
+TEST(Sobol, StartsAfreshWhenReseededAndAfterEightVertices) {
+    constexpr int samples = 64;
+    EXPECT_LT(variance_of_steps(samples,
+                                [](const Sobol& sobol) {
+                                    return Vec2{sobol.draw_for_vertex(0).bounce.x,
+                                                sobol.reseeded().draw_for_vertex(0).bounce.x};
+                                }),
+              3.0 / samples);
+    EXPECT_LT(
+        variance_of_steps(
+            samples,
+            [](const Sobol& sobol) {
+                return Vec2{sobol.draw_for_vertex(0).bounce.x, sobol.draw_for_vertex(8).bounce.x};
+            }),
+        3.0 / samples);
+}
+
 TEST(Distribution, DrawsByWeightAndNeverFromAnEmptyCell) {
     const Distribution2D cells(std::vector<float>{0, 1, 4, 0, 0, 0, 0, 0, 2, 0, 0, 9, 1, 1, 1, 1},
                                4);
