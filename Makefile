@@ -31,8 +31,10 @@ test: setup configure
 	cmake --build $(BUILD) --parallel $(JOBS)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --progress --no-tests=error
 
+# By Clang, since GCC's checks keep every vector in memory, and make the tests 30 times slower.
 test-sanitized:
-	$(MAKE) test BUILD=$(BUILD)/sanitized CMAKE_FLAGS=-DSCRIM_SANITIZE=ON
+	@.ci/install fuzz
+	CXX=clang++ $(MAKE) test BUILD=$(BUILD)/sanitized CMAKE_FLAGS=-DSCRIM_SANITIZE=ON
 
 fuzz: setup
 	@.ci/install fuzz

@@ -23,7 +23,7 @@ public:
     /// The first crossing within `reach`, in multiples of `direction`, which may have any length.
     Crossing intersect(const Vec3& origin, const Vec3& direction, Float reach) const;
 
-    /// Without `wants_uv`, its uv means nothing.
+    /// Without `wants_uv`, its uv and tangents mean nothing.
     Surface surface_at(const Vec3& local, bool wants_uv = true) const;
 
     /// A point spread evenly over the unit form.
