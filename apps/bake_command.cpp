@@ -5,7 +5,7 @@
 #include "apps/image_output.h"
 #include "apps/json_file.h"
 #include "apps/lookdev/sheet.h"
-#include "apps/progress.h"
+#include "apps/stopwatch.h"
 #include "apps/threads.h"
 #include "core/image/half.h"
 #include "core/io/text.h"

@@ -40,6 +40,15 @@ bool lacks_command(const std::vector<std::string>& arguments) {
            (is_scene(arguments[0]) || arguments[0].starts_with('-'));
 }
 
+/// As in `scrim -t 1 check scene.xml`, which would be taken for a render of "check".
+void refuse_late_command(const std::vector<std::string>& arguments,
+                         const std::vector<std::string>& commands) {
+    const auto found = std::ranges::find_first_of(arguments, commands);
+    if (found != arguments.end())
+        throw InputError({"scrim"},
+                         "the command " + in_quotes(*found) + " must come before its flags");
+}
+
 ExitStatus dispatch(std::vector<std::string> arguments) {
     CLI::App app(std::string("Scrim, ") + scrim_summary + ".", "scrim");
     app.set_version_flag("--version", "scrim " SCRIM_VERSION);
@@ -61,6 +70,7 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
         std::cerr << app.help();
         return ExitStatus::bad_input;
     }
+    const std::vector<std::string> given = arguments;
     if (lacks_command(arguments)) arguments.insert(arguments.begin(), "render");
     if (!arguments[0].starts_with('-') && !runners.contains(arguments[0])) {
         throw InputError({"scrim"}, "there is no command " + in_quotes(arguments[0]) +
@@ -69,6 +79,8 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
     try {
         parse_words(app, arguments);
     } catch (const CLI::ParseError& error) {
+        if (error.get_exit_code() != 0 && !runners.contains(given[0]))
+            refuse_late_command(given, names);
         return app.exit(error) == 0 ? ExitStatus::done : ExitStatus::bad_input;
     }
     return runners.at(app.get_subcommands().front()->get_name())();

@@ -96,7 +96,7 @@ void compose(const CompOptions& options) {
 }
 
 ExitStatus run_comp(const CompOptions& options) {
-    with_threads(std::nullopt, [&](int /*count*/) { compose(options); });
+    with_threads(std::nullopt, [&] { compose(options); });
     return ExitStatus::done;
 }
 

@@ -48,9 +48,7 @@ FarmJob job_for(const FarmOptions& options) {
     job.output = options.output.empty()
                      ? with_extension(job.scene.path, job.has_frames() ? ".####.exr" : ".exr")
                      : absolute(options.output).string();
-    if (job.frames.size() > 1 && !has_frame_number(job.output))
-        throw InputError({options.output},
-                         "each frame would replace the last; put #### or %04d in the name");
+    check_frame_names(options.output, job.frames.size());
     job.folder = job.output_of(job.frames[0]) + ".farm";
     const float interval = options.checkpoint_interval.value_or(300);
     check_long_render({.checkpoint_interval = interval, .shard = "0/" + std::to_string(job.shards)},

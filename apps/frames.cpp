@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/io/error.h"
+#include "core/io/frame_name.h"
 #include "core/io/text.h"
 
 namespace scrim {
@@ -36,6 +37,11 @@ std::vector<std::optional<int>> parse_frames(const std::string& text) {
     }
     if (frames.empty()) throw refusal();
     return frames;
+}
+
+void check_frame_names(const std::string& path, size_t frame_count) {
+    if (frame_count > 1 && !path.empty() && !has_frame_number(path))
+        throw InputError({path}, "each frame would replace the last; put #### or %04d in the name");
 }
 
 }  // namespace scrim

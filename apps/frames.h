@@ -10,4 +10,7 @@ namespace scrim {
 /// which is no frame. Throws InputError.
 std::vector<std::optional<int>> parse_frames(const std::string& text);
 
+/// Throws InputError if several frames would be written to one file.
+void check_frame_names(const std::string& path, size_t frame_count);
+
 }  // namespace scrim

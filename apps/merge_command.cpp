@@ -1,6 +1,7 @@
 #include "apps/command.h"
 #include "apps/farm/shard_file.h"
 #include "apps/image_output.h"
+#include "apps/resume/checkpoint.h"
 #include "core/io/file.h"
 #include "core/io/frame_name.h"
 
@@ -27,11 +28,12 @@ ExitStatus run_merge(const MergeOptions& options) {
         options.frame ? with_frame_number(options.output, *options.frame) : options.output;
     check_names_differ({output}, options.shards, "the merge");
     check_image_output(output);
-    FilmSettings settings;
-    apply_view_flags(options.view, {output}, settings.display);
-    auto [image, precision] = merge_shards(options.shards);
-    extension_of(output) == ".exr" ? write_exr(output, image, precision)
-                                   : write_image(output, std::move(image), settings);
+    auto [image, film] = merge_shards(options.shards);
+    apply_view_flags(options.view, {output}, film.display);
+    extension_of(output) == ".exr" ? write_exr(output, image, film.precision)
+                                   : write_image(output, std::move(image), film);
+    // One from an earlier, stopped render would mark the frame as partial.
+    std::filesystem::remove(Checkpoint::path_beside(output));
     return ExitStatus::done;
 }
 

@@ -28,10 +28,6 @@ std::array<int, Count> parse_sizes(const std::string& flag, const std::string& t
     return sizes;
 }
 
-std::string size_of(const Window& window) {
-    return std::to_string(window.width) + "x" + std::to_string(window.height);
-}
-
 /// The scene's own crop keeps showing the same part of the picture.
 void resize(FilmSettings& film, int width, int height) {
     const auto scaled = [](int position, int from, int to) {
@@ -75,7 +71,8 @@ void apply_flags(const SceneOptions& options, Shot& shot) {
         if (!(*options.noise > 0 && *options.noise <= 1))
             throw InputError({"--noise"}, "expected a share above 0 and up to 1, such as 0.02");
         sampler.noise = *options.noise;
-        sampler.samples_per_pixel = options.samples_per_pixel.value_or(1 << 16);
+        sampler.samples_per_pixel =
+            options.samples_per_pixel.value_or(SamplerSettings::usual_limit);
     }
     shot.transport.learns &= !options.skips_learning;
     if (shot.transport.preview && options.noise)
@@ -104,7 +101,7 @@ void apply_flags(const SceneOptions& options, Shot& shot) {
         film.crop = {x, y, width, height};
         if (!film.frame.contains(film.crop))
             throw InputError({"--crop"},
-                             options.crop + " leaves the " + size_of(film.frame) + " frame");
+                             options.crop + " leaves the " + film.frame.size_text() + " frame");
     }
 }
 
@@ -150,7 +147,7 @@ std::optional<Shot> open_scene(const SceneOptions& options, const LoadOptions& l
     try {
         apply_flags(options, *shot);
         if (const Window& crop = shot->sensor.film.crop; crop.pixel_count() > max_film_pixels)
-            throw InputError({options.path}, size_of(crop) + " is more than the " +
+            throw InputError({options.path}, crop.size_text() + " is more than the " +
                                                  std::to_string(max_film_pixels) +
                                                  " pixels that one render can have; use --crop");
         check_layers(*shot, {options.path}, diagnostics);
@@ -189,7 +186,7 @@ std::string summary_of(const Shot& shot) {
                  counted(shot.scene.materials().size(), "material"),
                  counted(shot.scene.lights().size(), "light")}) +
            "\n" +
-           join({size_of(shot.sensor.film.crop),
+           join({shot.sensor.film.crop.size_text(),
                  counted(shot.sensor.sampler.samples_per_pixel, "sample") + " a pixel",
                  depth == Transport::unlimited ? "unlimited depth"
                                                : "depth " + std::to_string(depth)}) +

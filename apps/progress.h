@@ -25,7 +25,4 @@ private:
     int shown_percent_ = 0;
 };
 
-/// "0.4 s", "12 s", "3 min 05 s" or "2 h 10 min".
-std::string format_duration(double seconds);
-
 }  // namespace scrim

@@ -76,21 +76,26 @@ std::string output_path(const RenderOptions& options) {
                                   : options.output;
 }
 
+bool writes_exr(const RenderOptions& options) {
+    return extension_of(output_path(options)) == ".exr" || extension_of(options.preview) == ".exr";
+}
+
 void check_outputs(const RenderOptions& options, const Shot& shot) {
     check_names_differ({output_path(options), options.preview, options.stats}, shot.input_files,
                        "the scene");
     check_image_output(output_path(options));
     if (!options.preview.empty()) check_image_output(options.preview);
     if (!options.stats.empty()) check_writable(options.stats);
+    if (options.is_float && !writes_exr(options))
+        std::cerr
+            << "--float: warning: only an .exr can hold 32-bit colour, and none is asked for\n";
 }
 
 /// Layers that no output can hold are an error in flags. In a scene they only must not stop a quick
 /// look.
 void drop_unwritable_layers(const RenderOptions& options, Shot& shot) {
     const std::string output = output_path(options);
-    if (shot.transport.layers.empty() || extension_of(output) == ".exr" ||
-        extension_of(options.preview) == ".exr")
-        return;
+    if (shot.transport.layers.empty() || writes_exr(options)) return;
     if (!options.scene.layers.empty() || !options.scene.paths.empty() || options.scene.is_strict)
         throw InputError(
             {output}, "only an .exr can hold layers; write one, and use --preview for this file");
@@ -224,11 +229,8 @@ ExitStatus run_render(const RenderOptions& options) {
     check_long_render(options.long_render, options.scene);
     check_shard_outputs(options);
     const std::vector<std::optional<int>> frames = parse_frames(options.frames);
-    for (const std::string& path : {options.output, options.stats}) {
-        if (frames.size() > 1 && !path.empty() && !has_frame_number(path))
-            throw InputError({path},
-                             "each frame would replace the last; put #### or %04d in the name");
-    }
+    for (const std::string& path : {options.output, options.stats})
+        check_frame_names(path, frames.size());
     ExitStatus worst = ExitStatus::done;
     for (const std::optional<int> frame : frames) {
         const ExitStatus status = on_threads(

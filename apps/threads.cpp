@@ -19,12 +19,12 @@ int granted_cpus() {
 
 }  // namespace
 
-void with_threads(std::optional<int> wanted, const std::function<void(int count)>& work) {
+void with_threads(std::optional<int> wanted, const std::function<void()>& work) {
     const int count = wanted.value_or(granted_cpus());
     set_exr_threads(count);
     // It takes both to get more threads than there are CPUs.
     const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, count);
-    tbb::task_arena(count).execute([&] { work(count); });
+    tbb::task_arena(count).execute(work);
 }
 
 int thread_count() { return tbb::this_task_arena::max_concurrency(); }

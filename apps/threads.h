@@ -5,13 +5,13 @@
 
 namespace scrim {
 
-/// Runs `work(count)` with that many threads at its disposal; by default, one for each allowed CPU.
-void with_threads(std::optional<int> wanted, const std::function<void(int count)>& work);
+/// Runs `work` with that many threads at its disposal; by default, one for each allowed CPU.
+void with_threads(std::optional<int> wanted, const std::function<void()>& work);
 
-/// The same, for work that returns something and does not need the count.
+/// The same, for work that returns something.
 auto on_threads(std::optional<int> wanted, auto&& work) {
     std::optional<decltype(work())> result;
-    with_threads(wanted, [&](int /*count*/) { result.emplace(work()); });
+    with_threads(wanted, [&] { result.emplace(work()); });
     return std::move(*result);
 }
 

@@ -9,13 +9,14 @@ namespace scrim {
 class ColorInput {
 public:
     explicit ColorInput(const Rgbf& constant) : constant_(constant) {}
-    explicit ColorInput(TexturePtr texture) : texture_(std::move(texture)), constant_(0) {}
+    explicit ColorInput(TexturePtr texture, ColorUse use = ColorUse::reflectance)
+        : texture_(std::move(texture)), constant_(0), lowest_(lowest_for(use)) {}
 
     ColorInput(Parameters& in, std::string_view name, const Rgbf& fallback, ColorUse use,
                std::string_view help)
         : texture_(in.alternative<Texture>(name, "texture")),
           constant_(in.color(name, fallback, use, help)),
-          lowest_(use == ColorUse::any_values ? -infinity : 0) {}
+          lowest_(lowest_for(use)) {}
 
     /// A reflectance that is grey by default.
     ColorInput(Parameters& in, std::string_view name, float fallback, std::string_view help)
@@ -39,9 +40,12 @@ public:
     }
 
 private:
+    /// Noise goes below zero, and light must not.
+    static float lowest_for(ColorUse use) { return use == ColorUse::any_values ? -infinity : 0; }
+
     TexturePtr texture_;
     Rgbf constant_;
-    float lowest_ = 0;  // Noise goes below zero, and light must not.
+    float lowest_ = 0;
 };
 
 /// A texture's values are clamped to the range, where a constant outside it is an error.

@@ -1,5 +1,6 @@
 // Any stack of lobes as a `kulla_conty`, from how it reflects head-on.
 #include "bsdf/lobe_stack.h"
+#include "bsdf/lobes/fresnel.h"
 
 namespace scrim {
 
@@ -46,10 +47,9 @@ void LobeStack::for_each_kulla_conty(
                                     ? entry.alpha(entry.lobe)
                                     : inverse_sqrt(4 * pi * max(pdf, 0.25F * inv_pi));
             const Mask counts = (pdf > 0) & (abs(pdf - to_viewer.z * inv_pi) > 1e-4F);
-            const Rgb color =
-                where(counts, weight_of(index) * (reflects ? bsdf_cos / pdf
-                                                           : Rgb(square((entry.traits.eta - 1) /
-                                                                        (entry.traits.eta + 1)))));
+            const Rgb color = where(
+                counts, weight_of(index) * (reflects ? bsdf_cos / pdf
+                                                     : Rgb(head_on_reflectance(entry.traits.eta))));
             add(gloss, entry, color);
             roughness += sqrt(alpha) * mean(color);
         }

@@ -65,7 +65,10 @@ bool Wavefront::start_paths(PathSource& source) {
     while (!source.empty() && paths_.size() + walking + lane_count <= pool_size) {
         const PathSource::Batch batch = source.take();
         recorder_.start(batch);
-        paths_.push(batch.path, batch.active);
+        if (transport_.max_depth == 0)
+            recorder_.film().deposit_emptiness(batch.path.id, 1, batch.active);
+        else
+            paths_.push(batch.path, batch.active);
     }
     return paths_.size() + walking > 0;
 }
@@ -126,10 +129,9 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
     const Mask is_hit = hit.shape >= 0;
     if (none(is_hit)) return miss_key();
     const Int shape = max(hit.shape, 0);
-    const Mask matters =
-        may_scatter(path, transport_) |
-        (shadows_.looks_through_surfaces() || transport_.max_depth == 0 || scene_.is_prelit()) |
-        (scene_.light_of(shape) >= 0);
+    const Mask matters = may_scatter(path, transport_) |
+                         (shadows_.looks_through_surfaces() || scene_.is_prelit()) |
+                         (scene_.light_of(shape) >= 0);
     return select(is_hit, select(matters, scene_.material_of(shape), Batches::left_out),
                   miss_key());
 }
@@ -137,8 +139,6 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
 void Wavefront::shade() {
     batches_.for_each(traced_count_, [&](int key, Int entries, Mask active) {
         const auto [path, hit] = traced_.gather(entries);
-        if (transport_.max_depth == 0)
-            return recorder_.film().deposit_emptiness(path.id, 1, active);
         if (key == miss_key()) return shade_miss(path, active);
         if (key == medium_key()) return shade_medium(path, hit, active);
         shade_hit(*scene_.materials()[key], path, hit, active);

@@ -197,7 +197,12 @@ const Element* Builder::find(const Nested& nested, Diagnostics& diagnostics) con
 }
 
 /// A plate that names no camera gets the one that renders.
-std::vector<Nested> Builder::held_by(const Element& element) const {
+std::vector<Nested> Builder::held_by(const Element& element) {
+    if (element.tag == "integrator" && is_aov(element) && element.nested.empty() &&
+        !integrator_.empty()) {
+        implied_integrator_.where = element.where;
+        return {{.where = element.where, .element = &implied_integrator_}};
+    }
     if (element.tag != "texture" || !same_name(element.type, "plate") || !element.nested.empty())
         return element.nested;
     const Nested* sensor = rendering_sensor();

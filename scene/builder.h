@@ -46,13 +46,14 @@ private:
     void plan(Job& job, int depth);
     void run(Job& job) const;
     const Element* find(const Nested& nested, Diagnostics& diagnostics) const;
-    std::vector<Nested> held_by(const Element& element) const;
+    std::vector<Nested> held_by(const Element& element);
     const Nested* rendering_sensor() const;
     std::string name_of(const Job& job);
     const Plugin& plugin_for(const Element& element, Diagnostics& diagnostics) const;
 
     const Document& document_;
     std::string integrator_;
+    Element implied_integrator_{.tag = "integrator", .type = "path"};  // In an empty `aov`.
     int sensor_;
     Timing timing_;
     Diagnostics& diagnostics_;

@@ -1,20 +1,28 @@
 #include "apps/comp/color_layers.h"
 
+#include "core/color/spectrum.h"
+#include "integrator/layers/layer_plan.h"
+
 namespace scrim {
+namespace {
+
+void convert_from_xyz(Image& image) {
+    std::ranges::copy(std::array{"R", "G", "B"}, image.channels.begin());
+    for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
+        const auto [x, y, z] = image.color(pixel, {0, 1, 2});
+        image.set_color(pixel, {0, 1, 2}, xyz_to_rgb({x, y, z}));
+    }
+}
+
+}  // namespace
 
 std::string name_of(LayerSet set) {
     return std::array{"light groups", "shading layers", "path layers"}[size_t(set)];
 }
 
 std::optional<LayerSet> set_of(const std::string& layer) {
-    static const std::set<std::string> shading{
-        "direct_diffuse",     "indirect_diffuse",    "direct_backlight",
-        "indirect_backlight", "direct_specular",     "indirect_specular",
-        "direct_specular_2",  "indirect_specular_2", "sss",
-        "refraction",         "single_scatter",      "emission",
-        "background"};
     if (layer.starts_with(light_group_prefix)) return LayerSet::light_groups;
-    if (shading.contains(layer)) return LayerSet::shading;
+    if (is_shading_layer(layer)) return LayerSet::shading;
     if (layer.starts_with("path_")) return LayerSet::paths;
     return std::nullopt;
 }
@@ -43,17 +51,21 @@ std::optional<ColorChannels> find_color_channels(const Image& image, const std::
 }
 
 Image beauty_of(const Image& image, bool wants_alpha) {
-    std::vector<std::string> channels{"R", "G", "B"};
-    if (!find_color_channels(image, "")) channels = {"Y"};
+    const bool is_rgb = find_color_channels(image, "").has_value();
+    const bool is_xyz = !is_rgb && image.find_channel("X") && image.find_channel("Z");
+    std::vector<std::string> channels{"Y"};
+    if (is_rgb) channels = {"R", "G", "B"};
+    if (is_xyz) channels = {"X", "Y", "Z"};
     if (wants_alpha && image.find_channel("A")) channels.emplace_back("A");
-    return with_channels(image, channels);
+    Image beauty = with_channels(image, channels);
+    if (is_xyz) convert_from_xyz(beauty);
+    return beauty;
 }
 
 Image with_channels(const Image& image, const std::vector<std::string>& channels) {
-    std::vector<size_t> sources(channels.size());
-    std::ranges::transform(channels, sources.begin(), [&](const std::string& name) {
-        return image.find_channel(name).value();
-    });
+    std::vector<std::optional<size_t>> sources(channels.size());
+    std::ranges::transform(channels, sources.begin(),
+                           [&](const std::string& name) { return image.find_channel(name); });
     Image result{image.frame,
                  image.window,
                  channels,
@@ -64,7 +76,8 @@ Image with_channels(const Image& image, const std::vector<std::string>& channels
                  image.chromaticities};
     result.values.reserve(image.window.pixel_count() * channels.size());
     for (size_t index = 0; index < image.window.pixel_count(); ++index) {
-        for (const size_t source : sources) result.values.push_back(image.pixel(index)[source]);
+        for (const std::optional<size_t> source : sources)
+            result.values.push_back(source ? image.pixel(index)[*source] : 0);
     }
     return result;
 }

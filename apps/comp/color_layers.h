@@ -40,7 +40,7 @@ std::optional<ColorChannels> find_color_channels(const Image& image, const std::
 /// R, G and B alone, or else Y, and A if it is wanted and there.
 Image beauty_of(const Image& image, bool wants_alpha);
 
-/// With these channels alone, in this order.
+/// With these channels alone, in this order. One that it lacks is 0.
 Image with_channels(const Image& image, const std::vector<std::string>& channels);
 
 }  // namespace scrim

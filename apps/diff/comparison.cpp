@@ -33,12 +33,9 @@ Measures measure(const Image& reference, const Image& test) {
 }
 
 std::string extent_of(const Image& image) {
-    const auto size = [](const Window& window) {
-        return std::to_string(window.width) + "x" + std::to_string(window.height);
-    };
-    if (image.window == image.frame) return size(image.frame);
-    return size(image.window) + " at " + std::to_string(image.window.x) + "," +
-           std::to_string(image.window.y) + " of " + size(image.frame);
+    if (image.window == image.frame) return image.frame.size_text();
+    return image.window.size_text() + " at " + std::to_string(image.window.x) + "," +
+           std::to_string(image.window.y) + " of " + image.frame.size_text();
 }
 
 class Comparer {

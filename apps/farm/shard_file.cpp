@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "apps/comp/color_layers.h"
 #include "apps/resume/recipe.h"
 #include "core/image/color_management.h"
 #include "core/io/text.h"
@@ -19,18 +20,6 @@ using LoneValues = std::array<float, 6>;
 const std::array<std::string, 6> lone_channels{"variance.R",  "variance.G",    "variance.B",
                                                "spread.runs", "spread.halves", "spread.pairs"};
 
-/// Channels that it lacks are 0.
-void set_channels(Image& image, const std::vector<std::string>& channels) {
-    std::vector<float> values(image.window.pixel_count() * channels.size());
-    for (size_t to = 0; to < channels.size(); ++to) {
-        const std::optional<size_t> from = image.find_channel(channels[to]);
-        for (size_t pixel = 0; from && pixel < image.window.pixel_count(); ++pixel)
-            values[pixel * channels.size() + to] = image.pixel(pixel)[*from];
-    }
-    image.values = std::move(values);
-    image.channels = channels;
-}
-
 std::array<size_t, 6> lone_places(const Image& image) {
     std::array<size_t, 6> places{};
     std::ranges::transform(lone_channels, places.begin(), [&](const std::string& name) {
@@ -42,7 +31,7 @@ std::array<size_t, 6> lone_places(const Image& image) {
 void put_lone_variances(const Film& film, Image& image) {
     std::vector<std::string> channels = image.channels;
     channels.insert(channels.end(), lone_channels.begin() + 3, lone_channels.end());
-    set_channels(image, channels);
+    image = with_channels(image, channels);
     const auto places = lone_places(image);
     const std::vector<LoneVariance> pixels = lone_variances(film);
     for (size_t pixel = 0; pixel < pixels.size(); ++pixel) {
@@ -66,7 +55,7 @@ void pool_lone_variances(Image& image) {
         image.set_color(pixel, {places[0], places[1], places[2]}, variances[pixel]);
     std::vector<std::string> channels = image.channels;
     std::erase_if(channels, [](const std::string& name) { return name.starts_with("spread."); });
-    set_channels(image, channels);
+    image = with_channels(image, channels);
 }
 
 /// The two have the same window and channels.
@@ -78,6 +67,15 @@ void copy_blocks(const Image& from, const FrameShard& shard, Image& to) {
             std::copy_n(from.pixel(index), from.channels.size(), to.pixel(index));
         }
     }
+}
+
+void put_display(const Display& display, Image& image) {
+    image.attributes[shard_prefix + "exposure"] = display.exposure;
+    image.attributes[shard_prefix + "gamma"] = display.gamma;
+    image.attributes[shard_prefix + "isReinhard"] =
+        int(display.tone_map == Display::ToneMap::reinhard);
+    image.attributes[shard_prefix + "key"] = display.key;
+    image.attributes[shard_prefix + "burn"] = display.burn;
 }
 
 struct ShardFile {
@@ -94,6 +92,13 @@ struct ShardFile {
     }
 
     FrameShard place() const { return parse_shard(get<std::string>("place")); }
+
+    Display display() const {
+        if (!image.attributes.contains(shard_prefix + "gamma")) return {};
+        return {get<float>("exposure"), get<float>("gamma"),
+                get<int>("isReinhard") != 0 ? Display::ToneMap::reinhard : Display::ToneMap::clip,
+                get<float>("key"), get<float>("burn")};
+    }
 };
 
 ShardFile read_shard(const std::string& path) {
@@ -120,7 +125,9 @@ void check_same_frame(const ShardFile& shard, const ShardFile& first) {
 }
 
 MergedFrame as_whole_frame(ShardFile joined) {
-    const auto precision = joined.get<int>("isHalf") != 0 ? Precision::half : Precision::single;
+    FilmSettings film;
+    film.precision = joined.get<int>("isHalf") != 0 ? Precision::half : Precision::single;
+    film.display = joined.display();
     const auto exact = joined.get<std::string>("exactChannels");
     Image& image = joined.image;
     if (image.find_channel(lone_channels.back())) pool_lone_variances(image);
@@ -130,7 +137,7 @@ MergedFrame as_whole_frame(ShardFile joined) {
     }
     std::erase_if(image.attributes,
                   [](const auto& entry) { return entry.first.starts_with(shard_prefix); });
-    return {std::move(image), precision};
+    return {std::move(image), film};
 }
 
 }  // namespace
@@ -162,6 +169,7 @@ void write_shard(const std::string& path, const Film& film, const Shot& shot,
     image.attributes[shard_prefix + "isFinished"] = int(is_finished);
     image.attributes[shard_prefix + "isHalf"] = int(shot.sensor.film.precision == Precision::half);
     image.attributes[shard_prefix + "exactChannels"] = "\n" + join(exact, "\n") + "\n";
+    put_display(shot.sensor.film.display, image);
     write_exr(path, image, Precision::single);
 }
 

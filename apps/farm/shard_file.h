@@ -14,7 +14,7 @@ void write_shard(const std::string& path, const Film& film, const Shot& shot,
 
 struct MergedFrame {
     Image image;
-    Precision precision;
+    FilmSettings film;  // Only its precision and display are known.
 };
 
 /// Throws InputError unless these are all the shards of one frame, once each.

@@ -38,8 +38,12 @@ std::string output_of_program(std::vector<std::string> words) {
 
 int array_limit() {
     const std::string config = output_of_program({"scontrol", "show", "config"});
-    const size_t sign = config.find('=', config.find("\nMaxArraySize"));
-    return sign == std::string::npos ? usual_array_limit : std::stoi(config.substr(sign + 1));
+    const auto setting = [&](const std::string& name, int usual) {
+        const size_t sign = config.find('=', config.find(name));
+        return sign == std::string::npos ? usual : std::stoi(config.substr(sign + 1));
+    };
+    const int indices = setting("\nMaxArraySize", usual_array_limit);
+    return std::min(indices, setting("max_array_tasks", indices));
 }
 
 /// Indices count tasks and not frames, so any frame number will do.
@@ -65,7 +69,7 @@ trap 'cancelled=1; kill -TERM $render' TERM
 render=$!
 until wait $render; status=$?; ! kill -0 $render 2>/dev/null; do :; done
 if ((status > 128 && !cancelled && SLURM_RESTART_COUNT < 20)); then
-    scontrol requeue "$SLURM_JOB_ID"
+    scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
 fi
 exit $status
 )";
@@ -87,29 +91,27 @@ public:
     }
 
     std::string render(int first_task, int count) const {
-        std::vector<std::string> flags{"--array=0-" + std::to_string(count - 1),
-                                       "--output=render-%A_%a.log", "--open-mode=append",
+        std::vector<std::string> flags{"--output=render-%A_%a.log", "--open-mode=append",
                                        "--requeue", "--signal=B:USR1@60"};
         if (job_.scene.threads)
             flags.push_back("--cpus-per-task=" + std::to_string(*job_.scene.threads));
-        return submit("render", flags, first_task);
+        return submit("render", "--array=0-" + std::to_string(count - 1), flags, first_task);
     }
 
     std::string merge(int frame_index, const std::vector<std::string>& tasks) const {
-        return submit("merge",
-                      {"--dependency=afterok:" + join(tasks, ":"), "--kill-on-invalid-dep=yes",
-                       "--output=merge-%j.log"},
-                      frame_index);
+        return submit("merge", "--dependency=afterok:" + join(tasks, ":"),
+                      {"--kill-on-invalid-dep=yes", "--output=merge-%j.log"}, frame_index);
     }
 
 private:
     /// Returns the job's id.
-    std::string submit(const std::string& step, const std::vector<std::string>& own_flags,
-                       int argument) const {
+    std::string submit(const std::string& step, const std::string& structure,
+                       const std::vector<std::string>& usual_flags, int argument) const {
         std::vector<std::string> words{"sbatch", "--parsable", "--job-name=scrim-" + step,
                                        "--chdir=" + job_.folder};
-        words.insert(words.end(), own_flags.begin(), own_flags.end());
-        words.insert(words.end(), flags_.begin(), flags_.end());
+        // The last flag wins: the user's over the usual ones, and the job's structure over both.
+        for (const std::vector<std::string>& flags : {usual_flags, flags_, {structure}})
+            words.insert(words.end(), flags.begin(), flags.end());
         words.insert(words.end(), {job_.folder + "/" + step + ".sh", std::to_string(argument)});
         const std::string reply = output_of_program(words);
         return reply.substr(0, reply.find_first_of(";\n"));
@@ -122,7 +124,7 @@ private:
 void wait_for_jobs(const std::vector<std::string>& ids) {
     for (int seconds = 1;; seconds = std::min(seconds + 1, 30)) {
         const std::string queue =
-            "\n" + output_of_program({"squeue", "--me", "--noheader", "--format=%i"});
+            "\n" + output_of_program({"squeue", "--me", "--all", "--noheader", "--format=%i"});
         if (std::ranges::none_of(ids, [&](const std::string& id) {
                 return queue.find("\n" + id + "\n") != std::string::npos;
             }))
@@ -150,7 +152,7 @@ bool submit_to_slurm(const FarmJob& job, const std::vector<std::string>& sbatch_
     wait_for_jobs(merges);
     bool is_complete = true;
     for (const std::optional<int> frame : job.frames) {
-        if (std::filesystem::exists(job.output_of(frame))) continue;
+        if (job.is_finished(frame)) continue;
         std::cerr << job.output_of(frame) << ": it was not rendered; the logs in " << job.folder
                   << " say why\n";
         is_complete = false;

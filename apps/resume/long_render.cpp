@@ -79,7 +79,8 @@ void render_for(
         frame_recipe.add("--time");
         sampler.is_timed = true;
         if (!shot.transport.preview)
-            sampler.samples_per_pixel = scene.samples_per_pixel.value_or(1 << 16);
+            sampler.samples_per_pixel =
+                scene.samples_per_pixel.value_or(SamplerSettings::usual_limit);
         if (const auto report = observer.on_progress)
             observer.on_progress = [&, report](double share) {
                 report(std::clamp(clock.seconds() / *options.time_limit, share, 1.0));

@@ -7,10 +7,6 @@
 
 namespace scrim {
 
-inline Float schlick_weight(Float cosine) {
-    return square(square(saturate(1 - cosine))) * saturate(1 - cosine);
-}
-
 /// Schlick's fit follows the angle on the thinner side of the boundary.
 inline Float schlick_weight(Float cosine, Float eta) {
     return schlick_weight(select(eta > 1, cosine, refraction_at(cosine, eta).cosine));

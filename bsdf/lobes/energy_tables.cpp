@@ -1,6 +1,7 @@
 #include "bsdf/lobes/energy_tables.h"
 
 #include "bsdf/lobes/fresnel.h"
+#include "core/parallel.h"
 
 namespace scrim {
 namespace {
@@ -107,9 +108,10 @@ std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
     const int axis_nodes = nodes_per_fresnel_axis(lost.size(), int(!f0) + int(!edge_tint));
     const int f0_nodes = f0 ? 1 : axis_nodes;
     const int tint_nodes = edge_tint ? 1 : axis_nodes;
-    std::vector<float> passed;
-    std::vector<float> matte_tints;
-    for (int node = 0; node < f0_nodes * tint_nodes; ++node) {
+    const std::span<const float> mean_lost = mean_lost_.values();
+    std::vector<float> passed(lost.size() * f0_nodes * tint_nodes);
+    std::vector<float> matte_tints(mean_lost.size() * f0_nodes * tint_nodes);
+    for_each_in_parallel(f0_nodes * tint_nodes, [&](int node) {
         const float node_f0 = f0.value_or(f0_at(node_position(node % f0_nodes, f0_nodes)));
         const float node_tint =
             edge_tint.value_or(tint_at(node_f0, node_position(node / f0_nodes, tint_nodes)));
@@ -119,15 +121,16 @@ std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
         const float mean_coupled = FacetMoments::mean_of(coupled);
         const std::vector<float> specular = moments.albedos(coupled);
 
-        size_t index = 0;
-        for (const float mean_lost : mean_lost_.values()) {
-            matte_tints.push_back(multiple_bounce_tint(mean_fresnel, 1 - mean_lost));
-            const float coupled_tint = multiple_bounce_tint(mean_coupled, 1 - mean_lost);
-            for (int view = 0; view < grid_.view_count(); ++view, ++index) {
-                passed.push_back(std::max(1 - specular[index] - coupled_tint * lost[index], 0.F));
-            }
+        for (size_t surface = 0, index = 0; surface < mean_lost.size(); ++surface) {
+            const float kept = 1 - mean_lost[surface];
+            matte_tints[node * mean_lost.size() + surface] =
+                multiple_bounce_tint(mean_fresnel, kept);
+            const float coupled_tint = multiple_bounce_tint(mean_coupled, kept);
+            for (int view = 0; view < grid_.view_count(); ++view, ++index)
+                passed[node * lost.size() + index] =
+                    std::max(1 - specular[index] - coupled_tint * lost[index], 0.F);
         }
-    }
+    });
     const auto [cosines, azimuths, roughnesses, anisotropies] = grid_.sizes;
     const std::array surfaces{roughnesses, anisotropies, f0_nodes, tint_nodes};
     std::vector<float> means = grid_.means_over_views(passed);

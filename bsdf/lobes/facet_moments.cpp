@@ -3,6 +3,7 @@
 #include <mutex>
 #include <numeric>
 
+#include "core/parallel.h"
 #include "core/sampling/sobol.h"
 
 namespace scrim {
@@ -29,16 +30,17 @@ std::shared_ptr<const FacetMoments> FacetMoments::get(const FacetFamily& family)
 
 FacetMoments::FacetMoments(const FacetFamily& family) : grid_(reflection_grid(family)) {
     const int nodes = grid_.view_count() * grid_.surface_count();
-    weights_.reserve(nodes);
-    for (int surface = 0; surface < grid_.surface_count(); ++surface) {
-        const Microfacets facets = grid_.surface(family, surface);
-        for (int view = 0; view < grid_.view_count(); ++view)
-            integrate(facets, grid_.view(view), nodes <= 512 ? 4096 : 1024);
-    }
+    weights_.resize(nodes);
+    for_each_in_parallel(nodes, [&](int node) {
+        weights_[node] =
+            integrate(grid_.surface(family, node / grid_.view_count()),
+                      grid_.view(node % grid_.view_count()), nodes <= 512 ? 4096 : 1024);
+    });
 }
 
-void FacetMoments::integrate(const Microfacets& facets, const Vec3& to_viewer, int samples) {
-    Reflectances& weights = weights_.emplace_back();
+FacetMoments::Reflectances FacetMoments::integrate(const Microfacets& facets, const Vec3& to_viewer,
+                                                   int samples) {
+    Reflectances weights{};
     const Float hidden_from_viewer = facets.hidden_ratio(to_viewer);
     for (int first = 0; first < samples; first += lane_count) {
         const Vec3 normal = facets.sample_visible_normal(
@@ -49,6 +51,7 @@ void FacetMoments::integrate(const Microfacets& facets, const Vec3& to_viewer, i
         for_each_lane(is_above(to_light),
                       [&](int lane) { spread_over_nodes(weights, position[lane], weight[lane]); });
     }
+    return weights;
 }
 
 std::vector<float> FacetMoments::albedos(const Reflectances& fresnel) const {

@@ -36,7 +36,7 @@ public:
     static float facet_cosine(int node) { return square(node_position(node, facet_nodes)); }
 
 private:
-    void integrate(const Microfacets& facets, const Vec3& to_viewer, int samples);
+    static Reflectances integrate(const Microfacets& facets, const Vec3& to_viewer, int samples);
 
     ViewGrid grid_;
     std::vector<Reflectances> weights_;

@@ -30,6 +30,14 @@ inline Float dielectric_reflectance(Float cosine, Float eta) {
     return refraction_at(cosine, eta).reflectance;
 }
 
+inline Float head_on_reflectance(Float eta) { return square((eta - 1) / (eta + 1)); }
+
+/// How far Schlick's fit has gone from its head-on value to its grazing one.
+inline Float schlick_weight(Float cosine) {
+    const Float x = saturate(1 - cosine);
+    return x * square(square(x));
+}
+
 /// Bends `v` through a boundary whose `normal` is on its side. Both directions leave the surface.
 inline Vec3 refract(const Vec3& v, const Vec3& normal, Float eta, Float far_cosine) {
     return -reject(v, normal) / eta - normal * far_cosine;

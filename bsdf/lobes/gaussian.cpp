@@ -81,7 +81,7 @@ Float GaussianFacets::normaliser(const Vec3& direction) const {
 
 void GaussianLobe::add(const Schlick& color, Float cone, Float anisotropy) {
     // Rough highlights reach angles at which they are brighter than the view suggests.
-    const Float albedo = mean(color(mix(Schlick::weight_at(to_viewer_.z), Float(0.5F), 0.02F)));
+    const Float albedo = mean(color(mix(schlick_weight(to_viewer_.z), Float(0.5F), 0.02F)));
     if (none(albedo != 0)) return;
     const GaussianFacets facets(cone, anisotropy);
     parts_[count_++] = {facets, color * Rgb(facets.normaliser(to_viewer_)), albedo};
@@ -90,8 +90,7 @@ void GaussianLobe::add(const Schlick& color, Float cone, Float anisotropy) {
 
 LobeValue GaussianLobe::evaluate(const Vec3& to_light) const {
     const Vec3 half = normalize_or(to_viewer_ + to_light, {0, 0, 1});
-    const Float weight =
-        Schlick::weight_at(angle_ == Angle::half ? dot(to_viewer_, half) : to_light.z);
+    const Float weight = schlick_weight(angle_ == Angle::half ? dot(to_viewer_, half) : to_light.z);
     LobeValue sum{Rgb(0), 0};
     for (const Part& part : std::span(parts_).first(count_)) {
         const auto [raw, pdf] = part.facets.evaluate(to_viewer_, to_light, half);

@@ -1,6 +1,7 @@
 // The highlight of Smits, "Reflection Model Design for WALL-E and Up".
 #pragma once
 
+#include "bsdf/lobes/fresnel.h"
 #include "bsdf/lobes/lobe.h"
 #include "core/math/table.h"
 
@@ -9,11 +10,6 @@ namespace scrim {
 /// Schlick's blend between two colours. Any factor that the angle does not change folds into them.
 struct Schlick {
     Rgb head_on, grazing;
-
-    static Float weight_at(Float cosine) {
-        const Float x = saturate(1 - cosine);
-        return x * square(square(x));
-    }
 
     Rgb operator()(Float weight) const { return mix(head_on, grazing, weight); }
 

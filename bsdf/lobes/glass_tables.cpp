@@ -2,6 +2,7 @@
 
 #include "bsdf/lobes/energy_tables.h"
 #include "bsdf/lobes/fresnel.h"
+#include "core/parallel.h"
 #include "core/sampling/sobol.h"
 
 namespace scrim {
@@ -85,7 +86,7 @@ GlassTables::GlassTables(const FacetFamily& family, std::optional<float> eta)
     std::vector<float> lost(size_t(nodes) * eta_nodes_);
     std::vector<float> lost_without(lost.size());
     std::vector<float> reflected(lost.size());
-    for (int node = 0; node < nodes; ++node) {
+    for_each_in_parallel(nodes, [&](int node) {
         const SeenFacets seen(grid_.surface(family, node / grid_.view_count()),
                               grid_.view(node % grid_.view_count()), samples);
         for (int index = 0; index < eta_nodes_; ++index) {
@@ -94,7 +95,7 @@ GlassTables::GlassTables(const FacetFamily& family, std::optional<float> eta)
             lost_without[index * nodes + node] = std::max(1 - albedos.without_fresnel, 0.F);
             reflected[index * nodes + node] = albedos.reflected;
         }
-    }
+    });
 
     const auto [cosines, azimuths, roughnesses, anisotropies] = grid_.sizes;
     const std::array surfaces{roughnesses, anisotropies, eta_nodes_};

@@ -67,6 +67,10 @@ protected:
         traits_ = base_->traits();
         if (traits_.transmits || traits_.has_subsurface)
             in.refuse(*base_, "can cover only an opaque material");
+        if (traits_.takes_short_cuts)
+            in.warn(
+                "does not follow the indirect strengths and caustic switches of the material under "
+                "it");
     }
 
     template <class Coat>

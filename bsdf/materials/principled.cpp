@@ -41,8 +41,7 @@ protected:
     DisneyFresnel tinted_fresnel(const Surface& at, const Rgb& color, Float eta,
                                  Float share) const {
         const Float tinted = share * specular_tint_(at);
-        return {eta, share - tinted, hue_of(color) * (square((eta - 1) / (eta + 1)) * tinted),
-                tinted};
+        return {eta, share - tinted, hue_of(color) * (head_on_reflectance(eta) * tinted), tinted};
     }
 
     static void add_reflection(const SurfacePoint& at, const Microfacets& facets,

@@ -10,9 +10,6 @@ inline Float footprint_in_uv(const Surface& at) {
 }
 
 /// How much is left of detail with cells of size 1, under a footprint of this width.
-inline Float detail_left(Float width) {
-    const Float x = saturate(2 - 2 * width);
-    return x * x * (3 - 2 * x);
-}
+inline Float detail_left(Float width) { return smoothstep(saturate(2 - 2 * width)); }
 
 }  // namespace scrim

@@ -9,7 +9,7 @@ public:
         : value_(read_values(in, "value", Rgbf(0.5F), "What is scaled.")),
           factor_(in.color("scale", Rgbf(1), ColorUse::any_values, "The factor.")) {
         if (TexturePtr nested = in.child<Texture>("texture", "In place of `value`."))
-            value_ = ColorInput(std::move(nested));
+            value_ = ColorInput(std::move(nested), ColorUse::any_values);
     }
 
     Rgb color(const Surface& at) const override { return value_(at) * factor_; }

@@ -83,10 +83,19 @@ public:
         return result;
     }
 
+    /// On a grid, since a tiled file may have no smaller levels.
     Rgbf average() const override {
+        constexpr int side = 8;
         Rgbf sum(0);
-        for (const auto& [tile, file] : files_) sum += file.look_up({0.5F, 0.5F, 2}, {}, false)[0];
-        return sum / float(files_.size());
+        for (const auto& [tile, file] : files_) {
+            for (int cell = 0; cell < side * side; ++cell) {
+                const int row = cell / side, column = cell % side;
+                sum += file.look_up(
+                    {(float(column) + 0.5F) / side, (float(row) + 0.5F) / side, 1.F / side}, {},
+                    false)[0];
+            }
+        }
+        return sum / float(files_.size() * side * side);
     }
 
     float aspect() const override {

@@ -25,6 +25,9 @@ struct Window {
 
     float aspect() const { return float(width) / float(height); }
 
+    /// As in "640x480".
+    std::string size_text() const { return std::to_string(width) + "x" + std::to_string(height); }
+
     /// Where a pixel of `inner`, counted along its rows, stands among ours.
     size_t index_of(const Window& inner, size_t pixel) const {
         return (inner.y - y + pixel / inner.width) * width + (inner.x - x + pixel % inner.width);

@@ -22,6 +22,12 @@ T mix(const T& from, const T& to, Weight t) {
     return from + (to - from) * t;
 }
 
+/// For x from 0 to 1.
+template <class T>
+T smoothstep(T x) {
+    return square(x) * (3 - 2 * x);
+}
+
 constexpr float radians(float degrees) { return degrees * (pi / 180); }
 
 inline Float sqrt(Float x) { return Float(native::sqrt(x.values)); }

@@ -330,4 +330,8 @@ LayerPlan LayerPlan::beauty_alone(const Shot& shot) {
     return {shot, {}, none};
 }
 
+bool is_shading_layer(const std::string& name) {
+    return std::ranges::count(shading_expressions, name, &PathExpression::name) > 0;
+}
+
 }  // namespace scrim

@@ -80,4 +80,6 @@ struct LayerPlan {
     bool has_mattes = false;
 };
 
+bool is_shading_layer(const std::string& name);
+
 }  // namespace scrim

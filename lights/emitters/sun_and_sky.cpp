@@ -96,7 +96,7 @@ void draw_sky(const SkySettings& sky, const Daylight& model, std::vector<Rgbf>& 
     for (int row = 0; row < sky.rows; ++row) {
         const float polar = pi * float(row) / float(sky.rows - 1) / sky.stretch;
         const float below = std::clamp(2 * polar * inv_pi - 1, 0.F, 1.F);
-        const float fade = below == 0 ? 1 : sky.extends ? 1 - square(below) * (3 - 2 * below) : 0;
+        const float fade = below == 0 ? 1 : sky.extends ? 1 - smoothstep(below) : 0;
         const SinCos down = sin_cos(std::min(polar, 0.5F * pi));
         for (int first = 0; first < width && fade * sky.sky_scale > 0; first += lane_count) {
             const SinCos around = sin_cos_turns((Float(lane_index() + first) + 0.5F) / width);

@@ -126,6 +126,7 @@ Hit FewShapes::intersect(Ray ray, Mask active, Int worlds) const {
         hit = select(found & ((worlds & round.worlds) != 0),
                      Hit{round.shape, 0, -1, local, distance}, hit);
     }
+    hit.time = ray.time;
     return hit;
 }
 

@@ -94,16 +94,13 @@ void check_real_light(const Scene& scene, Diagnostics& diagnostics) {
 }
 
 void check_aspect(const Plate& plate, const Window& frame, Diagnostics& diagnostics) {
-    const auto size_of = [](const Window& window) {
-        return std::to_string(window.width) + "x" + std::to_string(window.height);
-    };
     // Scaling a frame rounds each side by up to a pixel.
     const float slack =
         1 / float(std::min({frame.width, frame.height, plate.frame().width, plate.frame().height}));
     if (std::abs(plate.frame().aspect() / frame.aspect() - 1) <= slack) return;
-    diagnostics.warn(plate.where(), "the plate is " + size_of(plate.frame()) +
+    diagnostics.warn(plate.where(), "the plate is " + plate.frame().size_text() +
                                         ", which is not the aspect ratio of its camera's " +
-                                        size_of(frame) +
+                                        frame.size_text() +
                                         " film, so it will not line up with the scene");
 }
 

@@ -127,33 +127,32 @@ std::vector<CubeMap> convolve_in_rings(const std::vector<Patch>& patches,
 }  // namespace
 
 PrefilteredMaps prefilter(CubeMap environment, int side) {
-    using Maps = PrefilteredMaps;
     const std::vector<PatchLevel> levels = patch_pyramid(environment);
-    const int specular_side = environment.side();
-    Maps maps;
+    const int finest_side = environment.side();
+    PrefilteredMaps maps;
     maps.specular.push_back(std::move(environment));
-    for (int mip = 1; mip < Maps::specular_mips; ++mip) {
-        const float alpha = square(node_position(mip, Maps::specular_mips));
-        maps.specular.emplace_back(std::max(specular_side >> mip, 8), [&](const Vec3& axis) {
+    for (int mip = 1; mip < PrefilteredMaps::specular_mips; ++mip) {
+        const float alpha = square(node_position(mip, PrefilteredMaps::specular_mips));
+        maps.specular.emplace_back(std::max(finest_side >> mip, 8), [&](const Vec3& axis) {
             return SpecularGather(levels, alpha, axis).mean();
         });
     }
 
-    constexpr int steps = Maps::diffuse_steps;
+    constexpr int steps = PrefilteredMaps::diffuse_steps;
     std::vector<std::vector<float>> kernels;
-    kernels.reserve(Maps::matte_slices + steps * steps);
+    kernels.reserve(PrefilteredMaps::matte_slices + steps * steps);
     // A mirror loses nothing, so the first slice is for a surface that is almost one.
-    for (int slice = 0; slice < Maps::matte_slices; ++slice)
-        kernels.push_back(
-            lost_by_cosine(std::max(node_position(slice, Maps::matte_slices), 0.1F), rings));
+    for (int slice = 0; slice < PrefilteredMaps::matte_slices; ++slice)
+        kernels.push_back(lost_by_cosine(
+            std::max(node_position(slice, PrefilteredMaps::matte_slices), 0.1F), rings));
     for (int slice = 0; slice < steps * steps; ++slice)
         kernels.push_back(passed_by_cosine(node_position(slice % steps, steps),
                                            node_position(slice / steps, steps), rings));
     const auto coarse =
         std::ranges::find_if(levels, [](const PatchLevel& level) { return level.side <= 32; });
     maps.matte = convolve_in_rings(coarse->patches, kernels, side);
-    maps.diffuse.assign(maps.matte.begin() + Maps::matte_slices, maps.matte.end());
-    maps.matte.erase(maps.matte.begin() + Maps::matte_slices, maps.matte.end());
+    maps.diffuse.assign(maps.matte.begin() + PrefilteredMaps::matte_slices, maps.matte.end());
+    maps.matte.erase(maps.matte.begin() + PrefilteredMaps::matte_slices, maps.matte.end());
     return maps;
 }
 

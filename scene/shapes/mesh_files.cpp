@@ -76,12 +76,15 @@ private:
     std::optional<float> crease_;
 };
 
+bool read_deforms(Parameters& in) {
+    return in.flag("deformation_blur", true,
+                   "Blur a sequence of meshes, by reading the frames around the shutter.");
+}
+
 ObjectPtr make_from_file(Parameters& in, bool flips_v, auto&& read) {
     const ShapeMaker maker(in);
     const MeshFinish finish(in, maker.to_world(), flips_v);
-    const bool deforms =
-        in.flag("deformation_blur", true,
-                "Blur a sequence of meshes, by reading the frames around the shutter.");
+    const bool deforms = read_deforms(in);
     const auto load = [&](const std::string& path) {
         return finish(in.loading("filename", [&] { return read(path); }));
     };
@@ -116,9 +119,19 @@ ObjectPtr make_legacy_obj(Parameters& in) {
     }
     ShapeMaker maker(in);
     const MeshFinish finish(in, maker.to_world(), flips_v);
+    const bool deforms = read_deforms(in);
+    const auto posed = [&](auto&& cut_out, auto&& whole) {
+        Mesh mesh = finish(cut_out(std::forward<decltype(whole)>(whole)));
+        const auto load = [&](const std::string& other) {
+            return finish(cut_out(in.loading("filename", [&] { return read_obj(other); })));
+        };
+        if (deforms) mesh.poses = read_poses(in, mesh, load);
+        return mesh;
+    };
     if (loads_materials && !maker.has_material())
         materials.merge(read_material_libraries(in, path, file.material_libraries));
-    if (materials.empty() && !chosen) return maker.make(finish(std::move(file.mesh)));
+    if (materials.empty() && !chosen)
+        return maker.make(posed([](Mesh whole) { return whole; }, std::move(file.mesh)));
     if (size_t(chosen.value_or(0)) >= file.parts.size())
         in.fail("shape_index", "must be below " + std::to_string(file.parts.size()));
 
@@ -128,8 +141,12 @@ ObjectPtr make_legacy_obj(Parameters& in) {
         const size_t end = index + 1 < file.parts.size() ? file.parts[index + 1].first_face
                                                          : file.mesh.faces.size();
         const ShapeMaker own = maker.with_material(materials[file.parts[index].material]);
-        list->shapes.push_back(std::static_pointer_cast<const Shape>(
-            own.make(finish(file.mesh.part(file.parts[index].first_face, end)))));
+        const auto part_of = [&](const Mesh& whole) {
+            const size_t last = std::min(end, whole.faces.size());
+            return whole.part(std::min(file.parts[index].first_face, last), last);
+        };
+        list->shapes.push_back(
+            std::static_pointer_cast<const Shape>(own.make(posed(part_of, file.mesh))));
     }
     return list;
 }

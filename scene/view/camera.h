@@ -45,7 +45,6 @@ struct Camera {
     Matrix world_to_camera() const;
     Matrix world_to_film(float aspect) const;
 
-private:
     float half_width(float aspect) const;
 };
 

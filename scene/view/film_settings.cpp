@@ -63,7 +63,11 @@ ObjectPtr make_ldr_film(Parameters& in) {
                             "For `reinhard`: the grey that the average becomes.");
     display.burn = in.number("burn", display.burn, unit_range,
                              "For `reinhard`: how much highlights may burn out.");
-    if (display.tone_map == Display::ToneMap::reinhard) display.exposure = 0;  // It sets its own.
+    const bool is_reinhard = display.tone_map == Display::ToneMap::reinhard;
+    if (is_reinhard) display.exposure = 0;  // It sets its own.
+    in.note_idle(is_reinhard ? std::vector<std::string>{"exposure"}
+                             : std::vector<std::string>{"key", "burn"},
+                 "of its method");
     if (display.gamma <= 0 && display.gamma != -1)
         in.fail("gamma", "must be above 0, or -1 for sRGB");
     return film;

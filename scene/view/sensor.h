@@ -9,6 +9,8 @@
 namespace scrim {
 
 struct SamplerSettings final : Object {
+    static constexpr int usual_limit = 1 << 16;  // Of a render that noise or the clock ends.
+
     int samples_per_pixel = 4;
     uint32_t seed = 0;
     bool is_regular = false;  // Every pixel takes the same samples, which leaves no noise.

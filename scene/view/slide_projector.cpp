@@ -32,7 +32,8 @@ public:
     }
 
     float power() const override {
-        return 4 * pi * scale_ * mean(slide_.average()) * square(camera_.half_extent) / aspect_;
+        return 4 * pi * scale_ * mean(slide_.average()) * square(camera_.half_width(aspect_)) /
+               aspect_;
     }
     LightExtent extent() const override { return {camera_.to_world.origin}; }
 

@@ -38,6 +38,24 @@ TEST_F(CommandLine, TakesMitsubasFormAndNamesTheOutputAfterTheScene) {
     EXPECT_EQ(image("scene.exr").floats[0], 2);
 }
 
+TEST_F(CommandLine, TheIntegratorFlagReachesIntoAnAovIntegrator) {
+    const std::string rest = camera_at("0,0,5", 60) + emitter("constant") + shape("sphere") +
+                             shape("cube", to_world("<translate x='1.5'/>"));
+    for (const std::string& inner : {std::string(), path_tracer()}) {
+        workspace.write_scene(plugin("integrator", "aov", text("aovs", "d:depth") + inner) + rest);
+        ASSERT_EQ(run("scene.xml --integrator direct -o chosen.exr").status, 0);
+        workspace.write_scene(plugin("integrator", "direct") + rest);
+        ASSERT_EQ(run("scene.xml -o direct.exr").status, 0);
+        EXPECT_EQ(image("chosen.exr").floats, image("direct.exr").floats);
+    }
+}
+
+TEST_F(CommandLine, SaysThatACommandComesFirst) {
+    const auto late = run("-t 1 check scene.xml");
+    EXPECT_EQ(late.status, 2);
+    EXPECT_THAT(late.errors, testing::HasSubstr(R"("check" must come before)"));
+}
+
 TEST_F(CommandLine, WritesDisplayFormatsInSrgb) {
     for (const std::string name : {"a.png", "a.jpg", "a.tif"}) {
         ASSERT_EQ(run("render scene.xml --res 64x64 -o " + name).status, 0);

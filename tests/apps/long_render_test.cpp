@@ -188,6 +188,24 @@ TEST(Shards, MergeToTheSameFile) {
     }
 }
 
+TEST(Shards, MergeToThePictureThatTheFilmAsksFor) {
+    const Workspace workspace;
+    for (const std::string& film :
+         {plugin("film", "ldrfilm", number("gamma", 1) + number("exposure", -1)),
+          plugin("film", "ldrfilm", text("tonemap_method", "reinhard") + number("key", 0.4F)),
+          plugin("film", "hdrfilm", text("pixel_format", "xyz"))}) {
+        workspace.write_scene(path_tracer() + plugin("sensor", "perspective", film) +
+                              emitter("constant", "<rgb name='radiance' value='0.6,0.3,0.1'/>"));
+        const std::string render = "render scene.xml --res 40x40 -o ";
+        for (const char* rest : {"whole.png", "0.exr --shard 0/2", "1.exr --shard 1/2"})
+            expect_success(workspace, render + rest);
+        workspace.write("merged.png.checkpoint", "");
+        expect_success(workspace, "merge 0.exr 1.exr -o merged.png");
+        EXPECT_TRUE(are_twins(workspace, "whole.png", "merged.png")) << film;
+        EXPECT_FALSE(std::filesystem::exists(workspace.path("merged.png.checkpoint")));
+    }
+}
+
 /// tests/formats/README.md says how these were made.
 TEST(StoredFormats, Version1StillOpens) {
     const Workspace workspace;

@@ -320,6 +320,30 @@ TEST(TextureCache, AgreesWithMemoryAndBlursUnderAWideFootprint) {
     EXPECT_NEAR(cached.at(0.25F, 0.25F).r, 0.4, 1e-4);
 }
 
+TEST(TextureCache, SpansThePixelsOfACroppedFile) {
+    const Workspace workspace;
+    write_exr(workspace.path("crop.exr"),
+              {.frame = {0, 0, 8, 4},
+               .window = {3, 1, 2, 2},
+               .channels = {"Y"},
+               .values = {0.1F, 0.2F, 0.5F, 0.8F}},
+              Precision::single);
+    const TextureProbe whole("bitmap", text("filename", "crop.exr"), workspace);
+    const TextureProbe cached("bitmap", text("filename", "crop.exr") + flag("cache", true),
+                              workspace);
+    EXPECT_LT(largest_over_space([&](const Vec3& point) {
+                  return whole(point * 0.1F).r - cached(point * 0.1F).r;
+              }),
+              1e-4);
+    EXPECT_NEAR(cached.gradient({0.4F, 0.6F, 0}).y[0], whole.gradient({0.4F, 0.6F, 0}).y[0], 1e-3);
+}
+
+TEST(Utilities, ScaleKeepsTheSignOfItsTexture) {
+    const TextureProbe scaled(
+        "scale", number("scale", -2) + plugin("texture", "scale", number("value", -0.25F)));
+    EXPECT_EQ(scaled.at().r, 0.5F);
+}
+
 TEST(TextureCache, UdimTilesAreFoundAndMissingOnesNamed) {
     const Workspace workspace;
     workspace.write_exr("skin.1001.exr", 1, 2, {0.1F, 0.2F});

@@ -81,6 +81,20 @@ TEST(MotionBlur, AMeshSequenceDeformsBetweenItsFrames) {
     EXPECT_THAT(run_scrim(workspace, "scene.xml").errors, HasSubstr("--frames"));
 }
 
+TEST(MotionBlur, AMeshSequenceDeformsInTheOldDialect) {
+    const Workspace workspace;
+    for (const int frame : {1000, 1001, 1002}) write_sequence(workspace, frame, frame - 1001);
+    for (const std::string& part : {std::string(), integer("shapeIndex", 0)}) {
+        workspace.write_scene(
+            strip_view(number("shutter_open", -0.5) + number("shutter_close", 0.5)) +
+                shape("obj", text("filename", "lamp.####.obj") + part +
+                                 emitter("area", rgb("radiance", "1"))),
+            "0.6.0");
+        ASSERT_EQ(run_scrim(workspace, "scene.xml --frames 1001 -q").status, 0);
+        expect_streak(read_exr(workspace.path("scene.1001.exr")));
+    }
+}
+
 TEST(MotionBlur, MovingLampsLightAFloorAsTheirPathSays) {
     // From height 1, along x from -1 to 1, the mean of (1 + x²)^-1.5 is 1 / sqrt(2).
     const std::string floor =

@@ -154,9 +154,8 @@ TEST(Render, GivesTheSameBitsOnAnyNumberOfThreads) {
     for (const char* name : {"demo", "room", "outdoors"}) {
         std::vector<std::vector<float>> results;
         for (const int threads : {1, 2, 7}) {
-            with_threads(threads, [&](int) {
-                results.push_back(render_image(load_asset(name, 70)).values);
-            });
+            with_threads(threads,
+                         [&] { results.push_back(render_image(load_asset(name, 70)).values); });
         }
         EXPECT_TRUE(results[0] == results[1] && results[0] == results[2]) << name;
     }

@@ -96,6 +96,15 @@ TEST(MeshFiles, AreRefusedWhereverTheyAreCutOff) {
         EXPECT_THROW(read_obj(workspace.write("cut", obj.substr(0, size))), InputError) << size;
 }
 
+// Skipping the line would lose a column, and shift every number after it.
+TEST(MeshFiles, NameAnInvisibleCharacterInAPlyHeader) {
+    const Workspace workspace;
+    string ply = binary_ply(false);
+    workspace.write("bad.ply", ply.insert(ply.find("property float s"), "\u200b"));
+    EXPECT_THAT(workspace.messages(shape("ply", text("filename", "bad.ply"))),
+                testing::AllOf(HasSubstr("bad.ply:7:1"), HasSubstr("invisible")));
+}
+
 TEST(MeshFiles, FaultsNameBothTheSceneAndTheMesh) {
     const Workspace workspace;
     workspace.write("bad.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 9\n");

@@ -13,8 +13,8 @@ struct Rendering {
     std::string warnings;       // A line for each.
 };
 
-/// Renders a scene file, and writes nothing. `flags` are those of `scrim check`, such as
-/// "--spp=64". Throws std::runtime_error, with every fault's file, line and cause.
+/// Renders a scene file, and writes nothing. `flags` are those of `scrim check` but --frames,
+/// such as "--spp=64". Throws std::runtime_error, with every fault's file, line and cause.
 [[gnu::visibility("default")]] Rendering render_scene(const std::string& path,
                                                       const std::vector<std::string>& flags = {});
 

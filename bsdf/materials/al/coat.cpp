@@ -108,8 +108,7 @@ AlCoat::State AlCoat::at(const ShadingPoint& bumped, Mask is_wanted) const {
 }
 
 CoatCover AlCoat::cover(const State& state) const {
-    const Rgb f0 =
-        is_metallic_ ? state.reflectivity : Rgb(square((state.ior - 1) / (state.ior + 1)));
+    const Rgb f0 = is_metallic_ ? state.reflectivity : Rgb(head_on_reflectance(state.ior));
     return {state.point.tilted.frame,
             tables_->at(state.roughness, state.widening, f0, state.edge_tint),
             min(max_channel(state.color), 1)};

@@ -5,8 +5,6 @@ namespace {
 
 constexpr float dielectric_f0 = 0.05F;
 
-Float smoothstep(Float x) { return square(x) * (3 - 2 * x); }
-
 /// The light under the surface, by the light's angle and for one view: what passes a Fresnel
 /// boundary both ways, and what the facets of a rough one scatter.
 struct Boundary {
@@ -134,7 +132,7 @@ Layer::Seen Layer::at(const SurfacePoint& either_side) const {
         front.diffuse_normal = normal_of(diffuse_normal_);
         front.highlights.normal = normal_of(highlight_normal_);
     }
-    const Float view = Schlick::weight_at(dot(facing.to_viewer, front.highlights.normal));
+    const Float view = schlick_weight(dot(facing.to_viewer, front.highlights.normal));
 
     const Rgb color = saturate(color_(at));
     const Float roughness = roughness_(at);

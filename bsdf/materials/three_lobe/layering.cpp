@@ -130,11 +130,11 @@ void limit_energy(Surfacing& surfacing, const Vec3& to_viewer) {
     auto& [front, coats, back] = surfacing;
     const auto albedo_of = [&](const Highlights& pair) {
         return (pair.specular.color +
-                pair.reflection.color)(Schlick::weight_at(dot(to_viewer, normalize(pair.normal))));
+                pair.reflection.color)(schlick_weight(dot(to_viewer, normalize(pair.normal))));
     };
     const Rgb highlights = albedo_of(front.highlights) + albedo_of(coats);
     const Rgb rest = front.diffuse.mean() + back.diffuse.mean() + back.through + back.buried +
-                     (back.specular.color + back.refraction.color)(Schlick::weight_at(to_viewer.z));
+                     (back.specular.color + back.refraction.color)(schlick_weight(to_viewer.z));
     const Rgb factor = per_channel(
         [](Float own, Float others) { return select(own > 0, saturate((1 - others) / own), 1); },
         highlights, rest);

@@ -10,7 +10,7 @@ struct SchlickDiffuseLobe {
     Schlick color;
 
     LobeValue evaluate(const Vec3& to_light) const {
-        return DiffuseLobe{to_viewer, color(Schlick::weight_at(to_light.z))}.evaluate(to_light);
+        return DiffuseLobe{to_viewer, color(schlick_weight(to_light.z))}.evaluate(to_light);
     }
     LobeSample sample(const Vec3& u) const { return DiffuseLobe{to_viewer, Rgb(1)}.sample(u); }
 };

@@ -54,7 +54,7 @@ public:
         bool is_see_through = has_holes;
         for (const LayerPtr& layer : layers_) {
             const Parts own = layer->parts();
-            const bool is_coat = own.has_coats && layer != layers_[0];
+            const bool is_coat = own.has_coats && &layer != layers_.data();
             parts_ = {parts_.has_coats || is_coat,
                       parts_.transmits || (own.transmits && (!is_coat || own.has_subsurface)),
                       parts_.has_subsurface || own.has_subsurface,
@@ -76,7 +76,7 @@ public:
         if (at.arrival.is_surfacing) return;  // The way out is plain diffuse.
         const SurfacePoint facing = at.facing_viewer();
         if (!is_tabulated_) return add_lobes_of(collapsed(at), parts_, facing, lobes);
-        const Float view_weight = Schlick::weight_at(facing.to_viewer.z);
+        const Float view_weight = schlick_weight(facing.to_viewer.z);
         Surfacing surfacing;
         surfacing.front = fronts_.at(view_weight);
         if (parts_.has_coats) surfacing.coats = coats_.at(view_weight);
@@ -89,13 +89,13 @@ public:
 private:
     Surfacing collapsed(const SurfacePoint& at) const {
         const Vec3 to_viewer = at.facing_viewer().to_viewer;
-        const Layering layering(Schlick::weight_at(to_viewer.z));
+        const Layering layering(schlick_weight(to_viewer.z));
         Surfacing stack = Surfacing::hole();
         for (const LayerPtr& layer : layers_) {
             const Float presence = layer->presence()(at.surface);
             if (none(presence > 0)) continue;
             auto [upper, exit] = layer->at(at);
-            if (layer->is_coat() && layer != layers_[0])
+            if (layer->is_coat() && &layer != layers_.data())
                 upper = layering.coated(stack, upper, exit);
             stack = all(presence == 1) ? upper : layering.blended(stack, upper, presence);
         }

@@ -33,6 +33,11 @@ private:
 /// The curves and ranges that shape a signal.
 class Remap {
 public:
+    static constexpr std::array parameter_names{
+        "rmp_input_min",    "rmp_input_max", "rmp_contrast",   "rmp_contrast_pivot",
+        "rmp_bias",         "rmp_gain",      "rmp_output_min", "rmp_output_max",
+        "rmp_clamp_enable", "rmp_clamp_min", "rmp_clamp_max",  "rmp_threshold"};
+
     explicit Remap(Parameters& in);
 
     Float operator()(Float signal, const Surface& at) const;

@@ -33,10 +33,9 @@ public:
                               ScalarInput(in, "chip_prob" + number, 1, not_negative,
                                           "and how often it is drawn.")});
         }
-        in.note_idle(has_chips_
-                         ? std::vector<std::string>{"color1", "color2", "octaves", "lacunarity"}
-                         : chip_names,
-                     "of its mode");
+        std::vector<std::string> feature_names{"color1", "color2", "octaves", "lacunarity"};
+        for (const char* name : Remap::parameter_names) feature_names.emplace_back(name);
+        in.note_idle(has_chips_ ? feature_names : chip_names, "of its mode");
     }
 
     Rgb color(const Surface& at) const override {

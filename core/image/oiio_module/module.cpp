@@ -15,7 +15,8 @@ namespace {
 
 int leading_channels(const OIIO::ImageSpec& spec) {
     const int colors = spec.nchannels < 3 ? 1 : 3;
-    return spec.nchannels == colors + 1 || spec.alpha_channel == colors ? colors + 1 : colors;
+    const bool has_spare = spec.nchannels == colors + 1 && spec.z_channel != colors;
+    return has_spare || spec.alpha_channel == colors ? colors + 1 : colors;
 }
 
 StoredImage read(const std::string& path) {
@@ -100,6 +101,10 @@ public:
                    .height = spec.height,
                    .channels = leading_channels(spec),
                    .is_float = spec.format.is_floating_point()};
+        corner_ = {float(spec.x - spec.full_x) / float(spec.full_width),
+                   float(spec.y - spec.full_y) / float(spec.full_height)};
+        extent_ = {float(spec.width) / float(spec.full_width),
+                   float(spec.height) / float(spec.full_height)};
         is_tiled_ = spec.tile_width > 0;
     }
 
@@ -115,8 +120,10 @@ public:
         options.mipmode = style.is_nearest ? Options::MipModeOneLevel : Options::MipModeTrilinear;
         options.interpmode = style.is_nearest ? Options::InterpClosest : Options::InterpBilinear;
         Answer answer{};
-        if (!texture_system().texture(handle_, nullptr, options, query.u, query.v, query.width, 0,
-                                      0, query.width, header_.channels, answer.value.data(),
+        if (!texture_system().texture(handle_, nullptr, options, corner_[0] + extent_[0] * query.u,
+                                      corner_[1] + extent_[1] * query.v, extent_[0] * query.width,
+                                      0, 0, extent_[1] * query.width, header_.channels,
+                                      answer.value.data(),
                                       wants_slopes ? answer.along_u.data() : nullptr,
                                       wants_slopes ? answer.along_v.data() : nullptr))
             fail(texture_system().geterror());
@@ -127,6 +134,9 @@ private:
     OIIO::TextureSystem::TextureHandle* handle_;
     StoredImage header_;
     bool is_tiled_;
+
+    // The cache's uv spans the display window, and ours the pixels.
+    std::array<float, 2> corner_{}, extent_{};
 };
 
 std::unique_ptr<CachedImage> open_cached(const std::string& path, int cache_megabytes) {

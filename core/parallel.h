@@ -1,0 +1,11 @@
+#pragma once
+
+#include <functional>
+
+namespace scrim {
+
+/// Calls `visit(index)` on all threads. The caller takes on no other work while it waits, so it may
+/// hold a lock.
+void for_each_in_parallel(int count, const std::function<void(int)>& visit);
+
+}  // namespace scrim
