@@ -262,7 +262,7 @@ TEST(VarianceLayer, MatchesTheVarianceOverSeeds) {
     Shot shot = Workspace().load(busy_scene(text("aovs", "variance")));
     std::vector<Estimate> pixels(shot.sensor.film.crop.pixel_count());
     double claimed = 0;
-    constexpr int seeds = 16;
+    constexpr int seeds = 128;  // Which leave the ratio an error of 0.06.
     for (shot.sensor.sampler.seed = 0; shot.sensor.sampler.seed < seeds;
          ++shot.sensor.sampler.seed) {
         const Image image = render_layers(shot);
