@@ -4,6 +4,7 @@
 #include "apps/comp/rebalance.h"
 #include "apps/comp/relight_page.h"
 #include "apps/comp/swap_plate.h"
+#include "apps/farm/shard_file.h"
 #include "apps/image_output.h"
 #include "apps/threads.h"
 #include "core/image/color_management.h"
@@ -57,6 +58,13 @@ void warn_if_space_is_foreign(const Image& image, const std::string& path) {
               << "; set $OCIO as it was for the render\n";
 }
 
+void warn_if_plate_is_starved(double share) {
+    if (share < 0.1) return;
+    std::cerr << "--gain: warning: the plate keeps its brightness but loses most of its light in "
+              << std::lround(100 * share) << "% of the picture, so what CG adds there grows over "
+              << starved_plate_ratio << " times, noise included\n";
+}
+
 void write_without_stale_layers(const CompOptions& options, const Image& image,
                                 const Grade& grade) {
     std::vector<std::string> channels, stale;
@@ -79,6 +87,8 @@ void compose(const CompOptions& options) {
     Display display;
     apply_view_flags(options.view, {options.output}, display);
     Image image = read_exr(options.input);
+    if (is_shard(image))
+        throw InputError({options.input}, "it is a shard; join the frame with `scrim merge` first");
     if (!options.plate.empty()) swap_plate(image, options.input, options.plate);
     const Grade grade = read_grade(options.gains, image, options.input);
 
@@ -86,7 +96,7 @@ void compose(const CompOptions& options) {
     if (extension != ".exr") warn_if_space_is_foreign(image, options.input);
     if (extension == ".html")
         return write_relight_page(options.output, options.input, image, grade, display);
-    rebalance(image, grade);
+    warn_if_plate_is_starved(rebalance(image, grade));
     if (extension == ".exr") {
         write_without_stale_layers(options, image, grade);
     } else {

@@ -9,6 +9,7 @@
 #include "apps/live_display.h"
 #include "apps/open_scene.h"
 #include "apps/progress.h"
+#include "apps/resume/checkpoint.h"
 #include "apps/resume/long_render.h"
 #include "apps/resume/stop_signals.h"
 #include "apps/stats.h"
@@ -176,6 +177,11 @@ ExitStatus load_and_render(const RenderOptions& options) {
     if (options.is_float) shot->sensor.film.precision = Precision::single;
     if (options.is_verbose) std::cerr << summary_of(*shot);
     const double load_seconds = loading.seconds();
+    if (options.long_render.resumes && !options.is_quiet)
+        std::cerr << output_path(options)
+                  << (Checkpoint::is_beside(output_path(options))
+                          ? ": going on from its checkpoint\n"
+                          : ": it has no checkpoint, so it starts afresh\n");
 
     std::unique_ptr<LiveDisplay> display;
     if (options.displays || options.display_port) {
@@ -224,6 +230,21 @@ RenderOptions for_frame(RenderOptions options, std::optional<int> frame) {
     return options;
 }
 
+/// An output alone may be of an older scene. A later frame's checkpoint shows that a run passed it.
+std::vector<std::optional<int>> frames_left(const RenderOptions& options,
+                                            std::vector<std::optional<int>> frames) {
+    if (!options.long_render.resumes) return frames;
+    const auto output_of = [&](std::optional<int> frame) {
+        return output_path(for_frame(options, frame));
+    };
+    const auto first_left = std::ranges::find_if_not(frames, Checkpoint::is_done_with, output_of);
+    if (first_left == frames.end() || !Checkpoint::is_beside(output_of(*first_left))) return frames;
+    if (first_left != frames.begin())
+        std::cerr << output_of(*first_left)
+                  << ": note: the frames before it are finished, and stay as they are\n";
+    return {first_left, frames.end()};
+}
+
 /// A frame that cannot be loaded does not stop the others.
 ExitStatus run_render(const RenderOptions& options) {
     check_long_render(options.long_render, options.scene);
@@ -232,7 +253,7 @@ ExitStatus run_render(const RenderOptions& options) {
     for (const std::string& path : {options.output, options.stats})
         check_frame_names(path, frames.size());
     ExitStatus worst = ExitStatus::done;
-    for (const std::optional<int> frame : frames) {
+    for (const std::optional<int> frame : frames_left(options, frames)) {
         const ExitStatus status = on_threads(
             options.scene.threads, [&] { return load_and_render(for_frame(options, frame)); });
         if (StopSignals::received() != 0) return status;

@@ -133,6 +133,9 @@ private:
     TestResult judged(const std::string& name, const Picture& reference, const Picture& test) {
         const Comparison comparison = compare(reference, test, options_.comparison);
         if (!options_.report.empty()) page_.add(name, reference, test, comparison);
+        if (comparison.has_few_samples && comparison.is_same())
+            std::cerr << name
+                      << ": warning: with so few samples a large change can pass; raise --spp\n";
         std::vector<std::string> lines = findings_of(comparison);
         if (comparison.beauty() != nullptr) lines.push_back(measures_of(comparison));
         if (comparison.method == Comparison::Method::thresholds)

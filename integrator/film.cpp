@@ -156,18 +156,17 @@ float Film::mean_of(size_t pixel, int channel) const {
 }
 
 SlotSums<float> Film::beauty_of(size_t pixel) const {
-    const auto mean_in = [](const SlotSums<float>& slot) {
-        const float samples = slot.samples > 0 ? slot.samples : 1;  // A lesson's weigh less than 1.
-        return SlotSums<float>{slot.light / Rgbf(samples), slot.empty / samples, slot.samples};
-    };
-    const SlotSums<float> plus = mean_in(slots_[pixel * slots_per_pixel_]);
-    if (slots_per_pixel_ == 1) return plus;
-    const SlotSums<float> minus = mean_in(slots_[pixel * slots_per_pixel_ + 1]);
-    if (minus.samples == 0) return plus;
-    if (plus.samples == 0) return minus;
-    const float weight = -settings_.filter->negative_weight();
-    return {mix(plus.light, minus.light, weight), mix(plus.empty, minus.empty, weight),
-            plus.samples + minus.samples};
+    const std::array<Slot, 2> weighed = slots_of(pixel);
+    SlotSums<float> mean{Rgbf(0), 0, 0};
+    for (int index = 0; index < slots_per_pixel_; ++index) {
+        const float weight = weighed[index].weight;
+        if (weight == 0) continue;
+        const SlotSums<float>& slot = slots_[pixel * slots_per_pixel_ + index];
+        mean.light += slot.light / Rgbf(slot.samples) * weight;
+        mean.empty += slot.empty / slot.samples * weight;
+        mean.samples += slot.samples;
+    }
+    return mean;
 }
 
 Rgbf Film::light_in(size_t pixel) const {

@@ -220,8 +220,8 @@ const Nested* Builder::rendering_sensor() const {
 
 const Plugin& Builder::plugin_for(const Element& element, Diagnostics& diagnostics) const {
     const bool is_integrator = element.tag == "integrator";
-    const std::string& type =
-        is_integrator && !integrator_.empty() && !is_aov(element) ? integrator_ : element.type;
+    const bool is_from_flag = is_integrator && !integrator_.empty() && !is_aov(element);
+    const std::string& type = is_from_flag ? integrator_ : element.type;
     if (const Plugin* plugin = find_plugin(element.tag, type)) return *plugin;
     if (!is_integrator && element.tag != "sampler")
         throw InputError(element.where, unknown_type_message(element));
@@ -232,8 +232,9 @@ const Plugin& Builder::plugin_for(const Element& element, Diagnostics& diagnosti
                                                        : wants_media  ? "volpath"
                                                                       : "path");
     if (!is_mitsuba_sampler(element)) {
-        diagnostics.warn(element.where, "Scrim has no " + element.tag + " " + in_quotes(type) +
-                                            ", and uses " + in_quotes(fallback.type));
+        diagnostics.warn(is_from_flag ? Location{"--integrator"} : element.where,
+                         "Scrim has no " + element.tag + " " + in_quotes(type) + ", and uses " +
+                             in_quotes(fallback.type));
     }
     return fallback;
 }

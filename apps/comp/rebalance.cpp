@@ -49,6 +49,13 @@ void scale(float* pixel, const std::vector<GradedLayer>& layers, size_t channel,
     }
 }
 
+/// Null if the file has only a part of the set.
+const GradedLayer* holder_in(const Grade& grade) {
+    const auto found =
+        std::ranges::find(grade.layers, holder_of_hidden_plate(grade.set), &GradedLayer::name);
+    return found != grade.layers.end() ? &*found : nullptr;
+}
+
 /// Equation 2 of Agland, Reid and Heckenberg 2018: the plate times the ratio of the graded sums, so
 /// that gains leave the plate alone wherever CG did. The part that CG hides takes no gain, or
 /// grading its layer would dim the CG. PlateMixer, in mixer.js, does the same.
@@ -58,11 +65,8 @@ public:
         : twin_(twin),
           picture_(picture),
           coverage_(image.find_channel("synthetic.A")),
-          multiplier_(find_color_channels(image, "multiplier")) {
-        const auto found =
-            std::ranges::find(twin.layers, holder_of_hidden_plate(twin.set), &GradedLayer::name);
-        if (found != twin.layers.end()) holder_ = &*found;
-    }
+          multiplier_(find_color_channels(image, "multiplier")),
+          holder_(holder_in(twin)) {}
 
     /// Takes the graded beauty, and returns the final one and the factor that the layers still
     /// need.
@@ -81,7 +85,9 @@ public:
             std::max(has_ratio ? graded * factor : graded + (plate - sum), darkest);
 
         scale(pixel, twin_.layers, channel, factor);
-        if (holder_ != nullptr) pixel[holder_->channels[channel]] += float(ungraded * factor);
+        if (holder_ != nullptr)
+            pixel[holder_->channels[channel]] +=
+                float(ungraded * factor + (has_ratio ? 0 : plate - sum));
         if (multiplier_ && plate != 0)
             pixel[(*multiplier_)[channel]] = to_finite_float(beauty / plate);
         return {beauty, factor};
@@ -92,18 +98,20 @@ private:
     ColorChannels picture_;
     std::optional<size_t> coverage_;
     std::optional<ColorChannels> multiplier_;
-    const GradedLayer* holder_ = nullptr;
+    const GradedLayer* holder_;
 };
 
 }  // namespace
 
-void rebalance(Image& image, const Grade& grade) {
-    if (grade.changes_nothing()) return;
+double rebalance(Image& image, const Grade& grade) {
+    if (grade.changes_nothing()) return 0;
     std::vector<GradedLayer> scaled = graded_shadow_groups(image, grade);
     scaled.insert(scaled.end(), grade.layers.begin(), grade.layers.end());
     const std::optional<Grade> twin = twin_of(grade, image);
     std::optional<PlateKeeper> keeper;
     if (twin) keeper.emplace(*twin, grade.beauty, image);
+    const GradedLayer* holder = twin ? holder_in(grade) : nullptr;
+    size_t starved = 0;
     for (size_t index = 0; index < image.window.pixel_count(); ++index) {
         float* pixel = image.pixel(index);
         for (size_t channel = 0; channel < 3; ++channel) {
@@ -112,8 +120,13 @@ void rebalance(Image& image, const Grade& grade) {
                 keeper ? keeper->apply(pixel, channel, graded) : std::pair(graded, 1.);
             pixel[grade.beauty[channel]] = to_finite_float(beauty);
             scale(pixel, scaled, channel, factor);
+            // Where the ratio fails or is cut off, the set must still sum to the beauty.
+            if (holder != nullptr)
+                pixel[holder->channels[channel]] += to_finite_float(beauty - graded * factor);
+            if (factor > starved_plate_ratio) ++starved;
         }
     }
+    return double(starved) / double(3 * image.window.pixel_count());
 }
 
 bool is_stale(const std::string& channel, const Grade& grade) {

@@ -4,9 +4,13 @@
 
 namespace scrim {
 
+/// A plate is starved where gains leave it this many times less light. It keeps its brightness, so
+/// all that CG adds to it grows by as much.
+inline constexpr int starved_plate_ratio = 4;
+
 /// Changes the beauty, the graded layers, the shadow groups of graded light groups, and a prelit
-/// render's twins and multiplier.
-void rebalance(Image& image, const Grade& grade);
+/// render's twins and multiplier. Returns the share of the picture where the plate is starved.
+double rebalance(Image& image, const Grade& grade);
 
 /// Whether `rebalance` makes this channel untrue and cannot mend it.
 bool is_stale(const std::string& channel, const Grade& grade);

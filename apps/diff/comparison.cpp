@@ -131,7 +131,8 @@ private:
         } else if (knows_noise(reference_) && knows_noise(test_) && !options_.threshold) {
             result_.method = Method::statistical;
             result_.method_note = "Tested against the noise in the variance layers.";
-            if (std::min(reference_.samples(), test_.samples()) < 16)
+            result_.has_few_samples = std::min(reference_.samples(), test_.samples()) < 16;
+            if (result_.has_few_samples)
                 result_.method_note +=
                     " Below 16 samples that is so uncertain that large changes can pass.";
             noise_test_ = {{reference_.colors("variance"), reference_.samples()},

@@ -32,6 +32,7 @@ struct Comparison {
 
     Method method = Method::exact;
     std::string method_note;
+    bool has_few_samples = false;  // Too few for the statistical method to find much.
 
     /// What rules out sameness, whatever the pixels are.
     std::vector<std::string> faults;

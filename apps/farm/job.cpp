@@ -21,8 +21,7 @@ std::string FarmJob::output_of(std::optional<int> frame) const {
 }
 
 bool FarmJob::is_finished(std::optional<int> frame) const {
-    return std::filesystem::exists(output_of(frame)) &&
-           !std::filesystem::exists(Checkpoint::path_beside(output_of(frame)));
+    return Checkpoint::is_done_with(output_of(frame));
 }
 
 std::vector<std::string> FarmJob::shard_files(const Spelling& spelling) const {

@@ -173,6 +173,8 @@ void write_shard(const std::string& path, const Film& film, const Shot& shot,
     write_exr(path, image, Precision::single);
 }
 
+bool is_shard(const Image& image) { return image.attributes.contains(shard_prefix + "version"); }
+
 MergedFrame merge_shards(const std::vector<std::string>& paths) {
     if (paths.empty()) throw InputError({"scrim merge"}, "name the shards to join");
     ShardFile joined = read_shard(paths[0]);

@@ -12,6 +12,8 @@ FrameShard parse_shard(const std::string& text);
 void write_shard(const std::string& path, const Film& film, const Shot& shot,
                  const FrameShard& shard, const std::string& recipe, bool is_finished);
 
+bool is_shard(const Image& image);
+
 struct MergedFrame {
     Image image;
     FilmSettings film;  // Only its precision and display are known.

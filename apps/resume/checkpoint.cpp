@@ -24,6 +24,14 @@ InputError cannot_resume(const std::string& path, const std::string& cause) {
 
 }  // namespace
 
+bool Checkpoint::is_beside(const std::string& output) {
+    return std::filesystem::exists(path_beside(output));
+}
+
+bool Checkpoint::is_done_with(const std::string& output) {
+    return std::filesystem::exists(output) && !is_beside(output);
+}
+
 void Checkpoint::open(SamplerSettings& sampler) try {
     if (!std::filesystem::exists(path_)) return;
     contents_ = read_file(path_);

@@ -10,6 +10,10 @@ namespace scrim {
 class Checkpoint {
 public:
     static std::string path_beside(const std::string& output) { return output + ".checkpoint"; }
+    static bool is_beside(const std::string& output);
+
+    /// Whether the output is there, and no checkpoint marks it as partial.
+    static bool is_done_with(const std::string& output);
 
     Checkpoint(const std::string& output, Recipe& recipe)
         : path_(path_beside(output)), recipe_(recipe) {}

@@ -96,10 +96,13 @@ void render_for(
 
     FrameRender render(shot, observer, is_shard ? parse_shard(options.shard) : FrameShard{});
     checkpoint.restore(render);
+    // A frame that was finished once has a checkpoint because someone wanted it kept.
+    const bool was_finished =
+        !sampler.earlier_counts.empty() || render.samples_reached() >= sampler.samples_per_pixel;
     const StopSignals signals;
     const auto save = [&] { checkpoint.save(render, sampler); };
     const bool is_stopped = !run_with_checkpoints(render, options, clock, save);
-    const bool keeps_checkpoint = is_stopped || options.checkpoint_interval;
+    const bool keeps_checkpoint = is_stopped || was_finished || options.checkpoint_interval;
     std::exception_ptr failure;
     try {
         if (keeps_checkpoint) save();

@@ -50,6 +50,11 @@ TEST_F(CommandLine, TheIntegratorFlagReachesIntoAnAovIntegrator) {
     }
 }
 
+TEST_F(CommandLine, BlamesTheFlagForAnUnknownIntegrator) {
+    EXPECT_THAT(run("scene.xml --integrator pth").errors,
+                testing::HasSubstr("--integrator: warning: Scrim has no integrator \"pth\""));
+}
+
 TEST_F(CommandLine, SaysThatACommandComesFirst) {
     const auto late = run("-t 1 check scene.xml");
     EXPECT_EQ(late.status, 2);

@@ -180,6 +180,7 @@ TEST(TestCommand, FailsUntilUpdatedAndThenOnlyOnChange) {
     EXPECT_EQ(run_scrim(workspace, "test . --update").status, 0);
     EXPECT_EQ(run_scrim(workspace, "test . --exact --junit results.xml").status, 0);
     EXPECT_EQ(run_scrim(workspace, "test . --seed 5").status, 0);
+    EXPECT_THAT(run_scrim(workspace, "test . --spp 1").errors, HasSubstr("so few samples"));
     workspace.write_scene(lit_ball(0.7));
     EXPECT_EQ(run_scrim(workspace, "test . --junit results.xml").status, 1);
     EXPECT_THAT(read_file(workspace.path("results.xml")), HasSubstr("tests=\"1\" failures=\"1\""));

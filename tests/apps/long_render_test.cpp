@@ -111,12 +111,31 @@ TEST(Resume, AddsSamplesToAFinishedFrame) {
     expect_success(workspace, "render scene.xml --float --checkpoint 60");
     expect_success(workspace, "render scene.xml --float --resume --spp 12 --stats stats.json");
     EXPECT_THAT(read_file(workspace.path("stats.json")), HasSubstr(std::to_string(150 * 110 * 8)));
+    expect_refusal(workspace, "render scene.xml --float --resume --spp 4", "made with --spp=12");
 
     // The samples are those of one render, added in another order.
     expect_success(workspace, "render scene.xml --float --spp 12 -o direct.exr");
     EXPECT_THAT(read_exr(workspace.path("scene.exr")).values,
                 testing::Pointwise(testing::FloatNear(1e-4F),
                                    read_exr(workspace.path("direct.exr")).values));
+}
+
+TEST(Resume, LeavesTheFramesBeforeTheStoppedOne) {
+    const Workspace workspace;
+    workspace.write_scene(lit_corner(1));
+    const std::string command = "render scene.xml -o f#.exr --resume --frames ";
+    const auto is_rendered_again = [&] {
+        workspace.write("f1.exr", "untouched");
+        expect_success(workspace, command + "1-3");
+        return read_file(workspace.path("f1.exr")) != "untouched";
+    };
+    EXPECT_TRUE(is_rendered_again());
+    EXPECT_TRUE(is_rendered_again());
+
+    expect_success(workspace, command + "2 --checkpoint 60");
+    std::filesystem::remove(workspace.path("f3.exr"));
+    EXPECT_FALSE(is_rendered_again());
+    EXPECT_TRUE(std::filesystem::exists(workspace.path("f3.exr")));
 }
 
 TEST(Resume, RefusesAnotherRendersCheckpoint) {
@@ -236,6 +255,7 @@ TEST(Shards, OnlyAWholeSetIsMerged) {
         workspace, merge + "other.exr",
         "other.exr: it is not of the same frame as scene.shard0.exr: it was made with --spp=2");
     expect_refusal(workspace, merge + "scene.exr", "scene.exr: it is not a shard");
+    expect_refusal(workspace, "comp scene.shard0.exr -o graded.exr", "it is a shard");
     expect_refusal(workspace, "render scene.xml --shard 2/2", "expected I/N");
     expect_refusal(workspace, "render scene.xml --shard 0/2 --noise 0.1", "--noise");
     expect_success(workspace, merge + "scene.shard1.exr");

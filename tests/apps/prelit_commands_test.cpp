@@ -70,6 +70,32 @@ TEST_F(PrelitCommands, GainsFollowEquationTwo) {
     }
 }
 
+TEST_F(PrelitCommands, SetsStillSumUnderExtremeGains) {
+    render_in(PrelitSet::red_ball(), "--aov light_groups");
+    for (const std::string gains :
+         {"--gain sun=50", "--gain sun=0 --gain sky=0 --gain default=0"}) {
+        const Image out = comp(gains);
+        for (size_t pixel = 0; pixel < plate.window.pixel_count(); ++pixel) {
+            for (const auto& [prefix, whole] :
+                 {std::pair("light_group_", "R"), {"prelit_light_group_", "plate.R"}}) {
+                float sum = 0;
+                for (const std::string group : {"sun.R", "sky.R", "default.R"})
+                    sum += value_at(out, pixel, prefix + group);
+                ASSERT_NEAR(sum, value_at(out, pixel, whole), 1e-4) << gains;
+            }
+        }
+    }
+}
+
+TEST_F(PrelitCommands, WarnsWhenGainsStarveThePlate) {
+    render_in(PrelitSet::red_ball(), "--aov light_groups");
+    const auto errors_of = [&](const std::string& gains) {
+        return run_scrim(set.workspace, "comp in.exr -o out.exr " + gains, "OCIO=").errors;
+    };
+    EXPECT_THAT(errors_of("--gain sun=0.05 --gain sky=0.05"), HasSubstr("loses most of its light"));
+    EXPECT_THAT(errors_of("--gain sun=0.5 --gain sky=3"), Not(HasSubstr("warning")));
+}
+
 TEST_F(PrelitCommands, AGainOnTheDefaultGroupLeavesTheOthersOnCgAlone) {
     render_in(PrelitSet::red_ball(), "--aov light_groups");
     const Image in = read_exr(set.workspace.path("in.exr"));

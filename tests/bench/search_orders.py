@@ -42,7 +42,7 @@ def covariances(columns: list[int]) -> Values:
     y = x
     for shift, mask in ((1, 0x55), (2, 0x33), (4, 0x0F)):
         y = y ^ ((y >> shift) & mask)
-    return KERNEL[np.stack([x, y])]
+    return np.asarray(KERNEL[np.stack([x, y])])
 
 
 def cost(film: Values, pairs: Values) -> float:

@@ -23,11 +23,12 @@ class RelightPanel {
     });
     this.#faders = layers.map((layer, index) => new Fader(layer, viewer, () => this.#moved(index)));
 
-    const { file, set, faders, partial } = this.#parts;
+    const { file, set, faders, partial, plate } = this.#parts;
     document.title = file.textContent = file.title = data.input.split("/").at(-1);
     set.textContent = data.set;
     faders.append(...this.#faders.map((fader) => fader.element));
     partial.hidden = !this.#mixers.some((mixer) => mixer.hasLightInNoLayer);
+    plate.hidden = !prelit;
 
     this.#watchButtons();
     viewer.addEventListener("look", () => this.#showLook());
