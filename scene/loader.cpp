@@ -41,6 +41,7 @@ public:
         }
         contents_.camera_medium = sensors_[sensor]->medium;
         contents_.follows_medium_tags = transport_->is_volumetric;
+        contents_.is_watertight = transport_->is_watertight;
         contents_.has_plate = sensors_[sensor]->plate != nullptr;
         Shot shot{Scene(contents_), *sensors_[sensor], *transport_};
         if (shot.scene.is_prelit()) {

@@ -17,6 +17,7 @@ struct SceneContents {
     std::vector<LightPtr> lights;  // Those without a shape.
     MediumPtr camera_medium;
     bool follows_medium_tags = false;
+    bool is_watertight = false;
     bool has_plate = false;
     std::unordered_map<const Object*, std::string> names;
 
@@ -29,7 +30,8 @@ struct SceneContents {
 /// The world, compiled for rendering. Nothing in it changes afterwards, so threads share it freely.
 class Scene {
 public:
-    explicit Scene(const SceneContents& contents) : Scene(Tables(contents)) {}
+    explicit Scene(const SceneContents& contents)
+        : Scene(Tables(contents), contents.is_watertight) {}
 
     const Geometry& geometry() const { return tables_.geometry; }
     const Tracer& tracer() const { return tracer_; }
@@ -89,9 +91,9 @@ private:
         std::map<int, ShapeIds> shape_ids;  // Only for the shapes that have some.
     };
 
-    explicit Scene(Tables tables)
+    Scene(Tables tables, bool is_watertight)
         : tables_(std::move(tables)),
-          tracer_(tables_.geometry),
+          tracer_(tables_.geometry, is_watertight),
           lights_(tables_.lights, tracer_.radius()) {}
 
     Tables tables_;

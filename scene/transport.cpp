@@ -37,6 +37,9 @@ std::shared_ptr<Transport> read_transport(Parameters& in) {
         in.flag("smooth_terminator", false,
                 "Start rays where a coarse mesh would be if it were round, so that its facets cast "
                 "no steps of shadow on it.");
+    transport->is_watertight = in.flag("watertight", false,
+                                       "Let no ray slip between two triangles, as about one in a "
+                                       "hundred million does. It is slower.");
     read_left_out(in, *transport);
     transport->layers = read_layer_request(in);
     in.ignore("block_size", "Scrim sizes its own tiles.");

@@ -21,6 +21,7 @@ struct Transport final : Object {
     int learnt_roulette_depth = 1;
     bool hides_emitters = false;
     bool softens_terminator = false;
+    bool is_watertight = false;
     bool learns = true;
     std::array<bool, size_t(Technique::count)> is_left_out{};
 

@@ -81,13 +81,14 @@ struct Tracer::Embree {
     int world_shape_count;
 
     // By default Embree avoids 512-bit code to keep the clock high. Our shading uses it anyway.
-    explicit Embree(const Geometry& geometry)
+    Embree(const Geometry& geometry, bool is_watertight)
         : device(rtcNewDevice(lane_count == 16 ? "frequency_level=simd512" : nullptr)),
           world_shape_count(geometry.groups[0].shape_count) {
         check();
         if (!geometry.curves.empty()) curves_of_shape = geometry.curves_of_shape;
         for (const Geometry::Group& group : geometry.groups) {
             groups.emplace_back(rtcNewScene(device.get()));
+            if (is_watertight) rtcSetSceneFlags(groups.back().get(), RTC_SCENE_FLAG_ROBUST);
             for (int shape = 0; shape < group.shape_count; ++shape) {
                 const embree::Shape made = make_shape(geometry, group.first_shape + shape);
                 rtcSetGeometryMask(made.get(), geometry.worlds[group.first_shape + shape]);
@@ -184,7 +185,8 @@ struct Tracer::Embree {
     }
 };
 
-Tracer::Tracer(const Geometry& geometry) : embree_(std::make_unique<Embree>(geometry)) {
+Tracer::Tracer(const Geometry& geometry, bool is_watertight)
+    : embree_(std::make_unique<Embree>(geometry, is_watertight)) {
     if (FewShapes::suits(geometry)) few_.emplace(geometry);
 }
 Tracer::Tracer(Tracer&& other) noexcept = default;

@@ -15,7 +15,7 @@ public:
     enum class Bundle { scattered, coherent };
 
     /// Shares the geometry's arrays, which must stay where they are.
-    explicit Tracer(const Geometry& geometry);
+    Tracer(const Geometry& geometry, bool is_watertight);
     Tracer(Tracer&& other) noexcept;
     ~Tracer();
 

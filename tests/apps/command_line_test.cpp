@@ -103,16 +103,18 @@ TEST_F(CommandLine, GivesTheSameFileForASeedAndAnotherForAnother) {
 }
 
 TEST_F(CommandLine, NeedsNoMoreMemoryForMoreSamples) {
-    ASSERT_EQ(
-        run("render scene.xml --res 32x32 --no-learning --spp 64 -t 1 --stats stats.json").status,
-        0);
-    const uint64_t few = stat("peak_memory_bytes");
-    ASSERT_EQ(
-        run("render scene.xml --res 32x32 --no-learning --spp 8192 -t 1 --stats stats.json").status,
-        0);
+    const auto peak_at = [&](const std::string& samples) {
+        // ASan would hold on to what is freed.
+        EXPECT_EQ(run("render scene.xml --res 32x32 --no-learning -t 1 --stats stats.json --spp " +
+                          samples,
+                      "ASAN_OPTIONS=quarantine_size_mb=0")
+                      .status,
+                  0);
+        return stat("peak_memory_bytes");
+    };
+    const uint64_t few = peak_at("64");
     EXPECT_GT(few, 0);
-    EXPECT_LT(stat("peak_memory_bytes"),
-              few + (1 << 20));  // A byte a sample would be eight times this.
+    EXPECT_LT(peak_at("8192"), few + (1 << 20));  // A byte a sample would be eight times this.
 }
 
 TEST_F(CommandLine, PrintsPlainLinesToALogAndNothingWhenQuiet) {

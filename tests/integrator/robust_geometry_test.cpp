@@ -38,13 +38,33 @@ std::string crowd(const Placement& at) {
 TEST(Geometry, NoLightLeaksIntoAClosedBox) {
     for (const Placement& at : placements) {
         const std::string box =
-            path_tracer(12) + at.camera(0.5, 100) + emitter("constant") +
+            at.camera(0.5, 100) + emitter("constant") +
             shape("cube", to_world("<rotate x='0.6' y='0.8' angle='31'/>" + at.steps()) +
                               bsdf("twosided", bsdf("diffuse", number("reflectance", 1))));
-        for (const std::string& more : {std::string(), crowd(at)})
-            EXPECT_EQ(estimate_mean(Workspace().load(box + more)).mean(), 0)
-                << at.scale << " " << more.size();
+        const auto light_in = [&](const std::string& more) {
+            return estimate_mean(Workspace().load(box + more)).mean();
+        };
+        EXPECT_EQ(light_in(path_tracer(12)), 0) << at.scale;
+        EXPECT_EQ(light_in(path_tracer(12, flag("watertight", true)) + crowd(at)), 0) << at.scale;
+
+        // Embree's fast test lets one path in seven million out. Of these 200,000, four or more
+        // then get out once in 30 million runs.
+        EXPECT_LT(light_in(path_tracer(12) + crowd(at)), 4 / 2e5) << at.scale;
     }
+}
+
+/// A camera in a box looks at a corner, and sees only a few floats around it.
+TEST(Geometry, NoRaySlipsThroughAWatertightCorner) {
+    const std::string turn = "<rotate x='0.6' y='0.8' angle='31'/>";
+    const std::string scene =
+        plugin("sensor", "perspective",
+               number("fov", 1e-4) + film(32, 32) +
+                   to_world("<lookat origin='0.1,0.2,0.3' target='1,1,1' up='0,1,0'/>" + turn)) +
+        emitter("constant") + shape("cube", to_world(turn)) + crowd(placements[0]);
+    EXPECT_EQ(
+        estimate_mean(Workspace().load(path_tracer(1, flag("watertight", true)) + scene)).mean(),
+        0);
+    EXPECT_GT(estimate_mean(Workspace().load(path_tracer(1) + scene)).mean(), 0);
 }
 
 TEST(Geometry, ThePictureIsTheSameAtAnyScaleAndPlace) {
