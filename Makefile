@@ -32,9 +32,10 @@ test: setup configure
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --progress --no-tests=error
 
 # By Clang, since GCC's checks keep every vector in memory, and make the tests 30 times slower.
+# Up to LLVM 16, the leak check misreads glibc's thread-local blocks, and now and then crashes at exit.
 test-sanitized:
 	@.ci/install fuzz
-	CXX=clang++ $(MAKE) test BUILD=$(BUILD)/sanitized CMAKE_FLAGS=-DSCRIM_SANITIZE=ON
+	LSAN_OPTIONS=intercept_tls_get_addr=0 CXX=clang++ $(MAKE) test BUILD=$(BUILD)/sanitized CMAKE_FLAGS=-DSCRIM_SANITIZE=ON
 
 fuzz: setup
 	@.ci/install fuzz
