@@ -94,8 +94,8 @@ TEST(Sobol, DrawsAVertexsNumbersIndependentlyOfEachOther) {
                 const Int bin = Int(u[first] * side) * side + Int(u[second] * side);
                 for_each_lane(true, [&](int lane) { ++observed[bin[lane]]; });
             }
-            EXPECT_TRUE(passes_chi_square(observed,
-                                          std::vector<double>(side * side, pixels / (side * side))))
+            EXPECT_TRUE(passes_chi_square(
+                observed, std::vector<double>(side * side, double(pixels) / (side * side))))
                 << first << " and " << second;
         }
     }
