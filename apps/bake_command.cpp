@@ -5,12 +5,12 @@
 #include "apps/image_output.h"
 #include "apps/json_file.h"
 #include "apps/lookdev/sheet.h"
-#include "apps/stopwatch.h"
 #include "apps/threads.h"
 #include "core/image/half.h"
 #include "core/io/text.h"
 #include "core/math/table.h"
 #include "core/plugin/parameters.h"
+#include "core/runtime/stopwatch.h"
 #include "scene/realtime/bake.h"
 
 namespace scrim {

@@ -5,8 +5,8 @@
 #include <iostream>
 
 #include "apps/command.h"
-#include "core/io/error.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 

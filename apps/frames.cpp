@@ -2,9 +2,9 @@
 
 #include <set>
 
-#include "core/io/error.h"
 #include "core/io/frame_name.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 

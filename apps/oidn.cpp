@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

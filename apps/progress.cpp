@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "apps/stopwatch.h"
+#include "core/runtime/stopwatch.h"
 
 namespace scrim {
 

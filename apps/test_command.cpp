@@ -10,10 +10,10 @@
 #include "apps/diff/verdict.h"
 #include "apps/image_output.h"
 #include "apps/open_scene.h"
-#include "apps/stopwatch.h"
 #include "apps/threads.h"
 #include "core/image/color_management.h"
 #include "core/io/text.h"
+#include "core/runtime/stopwatch.h"
 #include "integrator/render.h"
 
 namespace scrim {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "bsdf/light_group.h"
-#include "bsdf/lobe_stack.h"
+#include "bsdf/lobes/lobe_stack.h"
 #include "core/plugin/plugin.h"
 
 namespace scrim {

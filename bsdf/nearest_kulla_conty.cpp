@@ -1,6 +1,6 @@
 // Any stack of lobes as a `kulla_conty`, from how it reflects head-on.
-#include "bsdf/lobe_stack.h"
 #include "bsdf/lobes/fresnel.h"
+#include "bsdf/lobes/lobe_stack.h"
 
 namespace scrim {
 

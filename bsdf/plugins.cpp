@@ -1,5 +1,5 @@
 #include "bsdf/material.h"
-#include "bsdf/texture.h"
+#include "bsdf/textures/texture.h"
 
 namespace scrim {
 

@@ -4,8 +4,8 @@
 #include "core/color/rgb.h"
 #include "core/geometry/surface.h"
 #include "core/plugin/plugin.h"
-#include "lights/light_extent.h"
 #include "lights/role.h"
+#include "lights/sampling/light_bounds.h"
 
 namespace scrim {
 

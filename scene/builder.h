@@ -3,7 +3,7 @@
 #include <span>
 #include <unordered_map>
 
-#include "core/plugin/shape_needs.h"
+#include "core/plugin/primvar_requests.h"
 #include "core/plugin/timing.h"
 #include "scene/xml/document.h"
 

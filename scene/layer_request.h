@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 

@@ -3,7 +3,7 @@
 #include <unordered_map>
 
 #include "bsdf/material.h"
-#include "lights/light_set.h"
+#include "lights/sampling/light_set.h"
 #include "scene/geometry/tracer.h"
 #include "scene/media/medium_set.h"
 #include "scene/shapes/shape.h"

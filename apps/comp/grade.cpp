@@ -2,8 +2,8 @@
 
 #include <iostream>
 
-#include "core/io/error.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "apps/pages/page.h"
 #include "apps/pages/viewer.h"
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 

@@ -2,7 +2,7 @@
 
 #include "apps/comp/color_layers.h"
 #include "core/image/texels.h"
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

@@ -5,8 +5,8 @@
 #include "apps/comp/color_layers.h"
 #include "apps/diff/flip.h"
 #include "apps/diff/significance.h"
-#include "core/io/error.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

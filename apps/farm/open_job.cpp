@@ -2,8 +2,8 @@
 #include <nlohmann/json.hpp>
 
 #include "apps/farm/job.h"
-#include "core/io/error.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

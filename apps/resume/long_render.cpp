@@ -5,7 +5,7 @@
 #include "apps/farm/shard_file.h"
 #include "apps/resume/checkpoint.h"
 #include "apps/resume/stop_signals.h"
-#include "apps/stopwatch.h"
+#include "core/runtime/stopwatch.h"
 
 namespace scrim {
 namespace {

@@ -1,7 +1,7 @@
 #include "bsdf/lobes/energy_tables.h"
 
 #include "bsdf/lobes/fresnel.h"
-#include "core/parallel.h"
+#include "core/runtime/parallel.h"
 
 namespace scrim {
 namespace {

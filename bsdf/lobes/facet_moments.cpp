@@ -3,7 +3,7 @@
 #include <mutex>
 #include <numeric>
 
-#include "core/parallel.h"
+#include "core/runtime/parallel.h"
 #include "core/sampling/sobol.h"
 
 namespace scrim {

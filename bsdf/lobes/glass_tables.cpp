@@ -2,7 +2,7 @@
 
 #include "bsdf/lobes/energy_tables.h"
 #include "bsdf/lobes/fresnel.h"
-#include "core/parallel.h"
+#include "core/runtime/parallel.h"
 #include "core/sampling/sobol.h"
 
 namespace scrim {

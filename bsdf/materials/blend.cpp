@@ -1,5 +1,5 @@
-#include "bsdf/input.h"
 #include "bsdf/material.h"
+#include "bsdf/textures/input.h"
 #include "core/io/text.h"
 
 namespace scrim {

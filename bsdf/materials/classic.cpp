@@ -1,7 +1,7 @@
 #include "bsdf/lobes/classic.h"
 
-#include "bsdf/input.h"
 #include "bsdf/material.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {

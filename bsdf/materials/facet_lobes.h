@@ -1,8 +1,8 @@
 #pragma once
 
-#include "bsdf/lobe_stack.h"
 #include "bsdf/lobes/diffuse.h"
 #include "bsdf/lobes/energy_tables.h"
+#include "bsdf/lobes/lobe_stack.h"
 #include "bsdf/lobes/rough_reflection.h"
 
 namespace scrim {

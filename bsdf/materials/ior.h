@@ -1,7 +1,7 @@
 #pragma once
 
-#include "bsdf/input.h"
 #include "bsdf/surface_point.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 

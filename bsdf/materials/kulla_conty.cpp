@@ -1,7 +1,7 @@
-#include "bsdf/input.h"
 #include "bsdf/lobes/fresnel.h"
 #include "bsdf/material.h"
 #include "bsdf/materials/facet_lobes.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {

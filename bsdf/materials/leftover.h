@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "bsdf/lobe_stack.h"
+#include "bsdf/lobes/lobe_stack.h"
 #include "bsdf/lobes/view_grid.h"
 
 namespace scrim {

@@ -1,5 +1,5 @@
-#include "bsdf/input.h"
 #include "bsdf/material.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {

@@ -1,7 +1,7 @@
-#include "bsdf/input.h"
 #include "bsdf/lobes/disney.h"
 #include "bsdf/lobes/rough_glass.h"
 #include "bsdf/material.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {

@@ -1,7 +1,7 @@
 // Materials that tilt the shading normal of another.
-#include "bsdf/input.h"
 #include "bsdf/material.h"
 #include "bsdf/materials/tilt.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "bsdf/input.h"
 #include "bsdf/lobes/microfacets.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 

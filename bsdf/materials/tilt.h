@@ -1,8 +1,8 @@
 // Shading with another normal than the surface's own.
 #pragma once
 
-#include "bsdf/lobe_stack.h"
-#include "bsdf/texture.h"
+#include "bsdf/lobes/lobe_stack.h"
+#include "bsdf/textures/texture.h"
 
 namespace scrim {
 

@@ -4,8 +4,8 @@
 
 #include "core/color/primaries.h"
 #include "core/image/oiio_module/interface.h"
-#include "core/io/error.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

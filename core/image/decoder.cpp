@@ -1,6 +1,6 @@
 #include "core/image/decoder.h"
 
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "core/color/primaries.h"
 #include "core/image/color_management.h"
-#include "core/io/error.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

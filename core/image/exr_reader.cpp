@@ -13,8 +13,8 @@
 #include <fstream>
 
 #include "core/image/formats.h"
-#include "core/io/error.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 

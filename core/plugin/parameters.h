@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "core/plugin/primvar_requests.h"
 #include "core/plugin/property.h"
-#include "core/plugin/shape_needs.h"
 #include "core/plugin/timing.h"
 
 namespace scrim {

@@ -4,9 +4,9 @@
 #include <variant>
 
 #include "core/color/spectrum.h"
-#include "core/io/error.h"
 #include "core/math/motion.h"
 #include "core/plugin/plugin.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 

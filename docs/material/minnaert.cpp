@@ -1,7 +1,7 @@
 // Minnaert 1941, "The reciprocity principle in lunar photometry".
-#include "bsdf/input.h"
 #include "bsdf/lobes/diffuse.h"
 #include "bsdf/material.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "bsdf/lobe_stack.h"
+#include "bsdf/lobes/lobe_stack.h"
 
 namespace scrim {
 

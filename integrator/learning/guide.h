@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bsdf/lobe_stack.h"
+#include "bsdf/lobes/lobe_stack.h"
 #include "integrator/learning/logbook.h"
 #include "integrator/path.h"
 

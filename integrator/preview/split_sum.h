@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bsdf/kulla_conty_controls.h"
+#include "bsdf/materials/kulla_conty_controls.h"
 #include "scene/loader.h"
 #include "scene/realtime/preview_settings.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "bsdf/input.h"
 #include "bsdf/material.h"
+#include "bsdf/textures/input.h"
 #include "core/math/motion.h"
 #include "lights/light.h"
 #include "lights/shapes/light_shape.h"

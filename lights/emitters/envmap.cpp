@@ -5,8 +5,8 @@
 #include "core/plugin/parameters.h"
 #include "core/sampling/distribution.h"
 #include "core/sampling/warp.h"
+#include "lights/emitters/lat_long_map.h"
 #include "lights/light.h"
-#include "lights/panorama.h"
 
 namespace scrim {
 namespace {

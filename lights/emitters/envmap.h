@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "core/plugin/plugin.h"
-#include "lights/panorama.h"
+#include "lights/emitters/lat_long_map.h"
 
 namespace scrim {
 

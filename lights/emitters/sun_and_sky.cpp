@@ -1,7 +1,7 @@
 #include "core/plugin/parameters.h"
 #include "core/sampling/sobol.h"
 #include "core/sampling/warp.h"
-#include "lights/daylight.h"
+#include "lights/emitters/daylight.h"
 #include "lights/emitters/envmap.h"
 
 namespace scrim {

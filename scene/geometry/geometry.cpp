@@ -1,7 +1,7 @@
 #include "scene/geometry/geometry.h"
 
 #include "core/geometry/triangle.h"
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 

@@ -1,6 +1,6 @@
 #include "scene/media/volume.h"
 
-#include "bsdf/patterns/node.h"
+#include "bsdf/textures/node.h"
 
 namespace scrim {
 namespace {

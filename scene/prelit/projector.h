@@ -1,8 +1,8 @@
 // Textures that throw a photograph onto the scene from where it was taken.
 #pragma once
 
-#include "bsdf/texture.h"
-#include "lights/panorama.h"
+#include "bsdf/textures/texture.h"
+#include "lights/emitters/lat_long_map.h"
 #include "scene/view/sensor.h"
 
 namespace scrim {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "bsdf/input.h"
 #include "bsdf/material.h"
+#include "bsdf/textures/input.h"
 #include "scene/prelit/projector.h"
 
 namespace scrim {

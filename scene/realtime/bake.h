@@ -1,7 +1,7 @@
 // A bake's folder; docs/real_time.md describes its files.
 #pragma once
 
-#include "lights/panorama.h"
+#include "lights/emitters/lat_long_map.h"
 #include "scene/realtime/fit.h"
 #include "scene/realtime/prefilter.h"
 

@@ -1,6 +1,6 @@
 #include "scene/view/plate.h"
 
-#include "bsdf/patterns/encoding.h"
+#include "bsdf/textures/encoding.h"
 
 namespace scrim {
 

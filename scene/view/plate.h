@@ -4,7 +4,7 @@
 
 #include "core/image/image.h"
 #include "core/image/texels.h"
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 

@@ -1,4 +1,4 @@
-#include "bsdf/input.h"
+#include "bsdf/textures/input.h"
 #include "lights/light.h"
 #include "scene/view/sensor.h"
 

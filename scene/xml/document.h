@@ -6,8 +6,8 @@
 #include <set>
 
 #include "core/io/file.h"
+#include "core/plugin/primvar_requests.h"
 #include "core/plugin/property.h"
-#include "core/plugin/shape_needs.h"
 
 namespace scrim {
 

@@ -2,7 +2,7 @@
 #include <iomanip>
 #include <iostream>
 
-#include "apps/stopwatch.h"
+#include "core/runtime/stopwatch.h"
 #include "tests/support/battery.h"
 
 namespace scrim {

@@ -1,5 +1,5 @@
-#include "bsdf/patterns/noise/lattice.h"
-#include "bsdf/patterns/noise/noise.h"
+#include "bsdf/textures/noise/lattice.h"
+#include "bsdf/textures/noise/noise.h"
 #include "core/color/spectrum.h"
 #include "core/image/formats.h"
 #include "tests/support/texture_probe.h"

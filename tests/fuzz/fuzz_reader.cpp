@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <fstream>
 
-#include "core/io/error.h"
+#include "core/runtime/diagnostics.h"
 #include "tests/support/readers.h"
 
 // NOLINTNEXTLINE(readability-identifier-naming)

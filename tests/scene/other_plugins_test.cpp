@@ -1,5 +1,5 @@
 // What Mitsuba 0.x has, and the less usual parts of Mitsuba 3.
-#include "lights/daylight.h"
+#include "lights/emitters/daylight.h"
 #include "tests/support/battery.h"
 #include "tests/support/readers.h"
 #include "tests/support/texture_probe.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bsdf/texture.h"
+#include "bsdf/textures/texture.h"
 #include "core/geometry/surface_context.h"
 #include "scene/builder.h"
 #include "tests/support/workspace.h"

@@ -1,8 +1,8 @@
 // The kinds of parameter that the parts of al_surface share.
 #pragma once
 
-#include "bsdf/input.h"
-#include "bsdf/lobe_stack.h"
+#include "bsdf/lobes/lobe_stack.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 

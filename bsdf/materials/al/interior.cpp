@@ -1,6 +1,6 @@
 #include "bsdf/materials/al/interior.h"
 
-#include "bsdf/input.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {

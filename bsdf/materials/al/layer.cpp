@@ -1,6 +1,6 @@
-#include "bsdf/input.h"
 #include "bsdf/material.h"
 #include "bsdf/materials/al/arnold_only.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {

@@ -1,8 +1,8 @@
 // A three-lobe surface as seen from one direction, and the two ways to layer such surfaces.
 #pragma once
 
-#include "bsdf/lobe_stack.h"
 #include "bsdf/lobes/gaussian.h"
+#include "bsdf/lobes/lobe_stack.h"
 
 namespace scrim::three_lobe {
 

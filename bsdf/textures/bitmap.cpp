@@ -1,0 +1,99 @@
+#include "bsdf/textures/encoding.h"
+#include "bsdf/textures/footprint.h"
+#include "bsdf/textures/texture.h"
+#include "bsdf/textures/uv_map.h"
+#include "core/image/image_map.h"
+#include "core/io/frame_name.h"
+#include "core/io/text.h"
+
+namespace scrim {
+namespace {
+
+ImageMap::Style read_style(Parameters& in) {
+    const std::vector<std::string> wraps{"repeat", "mirror", "clamp"};
+    const int filter =
+        in.choice("filter_type", "bilinear", {"bilinear", "nearest", "trilinear", "ewa"},
+                  "How texels are blended. The last two mean `bilinear`: the pixel's samples do "
+                  "their smoothing.");
+    const int wrap = in.choice("wrap_mode", "repeat", wraps, "What lies outside the image.");
+    if (!in.is_legacy()) return {Wrap(wrap), Wrap(wrap), filter == 1};
+    in.ignore("max_anisotropy", "The pixel's samples do the smoothing.");
+    return {Wrap(in.choice("wrap_mode_u", wraps[wrap], wraps, "`wrap_mode` for u alone.")),
+            Wrap(in.choice("wrap_mode_v", wraps[wrap], wraps, "`wrap_mode` for v alone.")),
+            filter == 1};
+}
+
+constexpr std::string_view filename_help =
+    "The image, or [tiles](textures.md#large-images) with `<UDIM>` in their name. Its top row is v "
+    "= 0, and its alpha is dropped.";
+
+std::unique_ptr<const ImageMap> read_tiles(Parameters& in, const UvMap& map,
+                                           const Encoding& encoding, bool is_nearest) {
+    const std::map<int, std::string> paths = in.tile_files("filename", filename_help);
+    in.note_idle({"wrap_mode", "cache"}, "tiles are always cached, and end at their edges");
+    in.needs().missing_tiles[paths.begin()->second] = [paths, map](const Vec2f& uv) -> std::string {
+        const Vec2 mapped = map({uv.x, uv.y});
+        const int tile = udim_tile_at({mapped.x[0], mapped.y[0]});
+        if (paths.contains(tile)) return "";
+        if (tile == 0) return "those outside u = 0 to 10";
+        auto [known, path] = *paths.begin();
+        return in_quotes(path.replace(path.rfind(std::to_string(known)), 4, std::to_string(tile)));
+    };
+    return in.loading("filename", [&] { return open_udim_map(paths, encoding, is_nearest); });
+}
+
+std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
+    const ImageMap::Style style = read_style(in);
+    Encoding encoding = read_encoding(in);
+    if (in.flag("raw", false, "Take the values as stored. Otherwise `color_space` decides.")) {
+        if (in.has("color_space")) in.fail("color_space", "contradicts \"raw\"; give only one");
+        encoding.curve = Encoding::Curve::linear;
+    }
+    if (in.is_legacy()) {
+        encoding.only_channel = in.choice("channel", "all", {"all", "r", "g", "b", "a"},
+                                          "One channel to read as grey.") -
+                                1;
+    }
+    in.ignore("format", "Texels keep the precision of the file.");
+    in.ignore("accel", "It concerns graphics cards.");
+    std::optional<bool> is_cached;
+    if (!in.is_legacy()) {
+        const bool given = in.flag(
+            "cache", false,
+            "Read it through the texture cache. By default, only a tiled or very large file is.");
+        if (in.has("cache")) is_cached = given;
+    }
+    if (in.names_tiles("filename")) return read_tiles(in, map, encoding, style.is_nearest);
+    const std::string path = in.file("filename", filename_help);
+    return in.loading("filename", [&] { return open_image_map(path, encoding, style, is_cached); });
+}
+
+class Bitmap final : public Texture {
+public:
+    explicit Bitmap(Parameters& in)
+        : map_(in), image_(read_image(in, map_)), filters_(image_->filters()) {}
+
+    Rgb color(const Surface& at) const override { return image_->color(map_(at.uv), width_at(at)); }
+    Vec2 gradient(const Surface& at) const override {
+        return map_.pull_back(image_->gradient(map_(at.uv), width_at(at)));
+    }
+    Rgbf average() const override { return image_->average(); }
+    float aspect() const override { return image_->aspect(); }
+
+private:
+    Float width_at(const Surface& at) const {
+        return filters_ ? footprint_in_uv(at) * map_.scale() : 0;
+    }
+
+    UvMap map_;
+    std::unique_ptr<const ImageMap> image_;
+    bool filters_;
+};
+
+}  // namespace
+
+extern const Plugin bitmap_plugin{"texture", "bitmap",
+                                  "An image file. Read as a number, it gives its luminance.",
+                                  construct<Bitmap>};
+
+}  // namespace scrim

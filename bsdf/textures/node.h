@@ -1,0 +1,27 @@
+#pragma once
+
+#include "bsdf/textures/footprint.h"
+#include "bsdf/textures/input.h"
+
+namespace scrim {
+
+/// A texture that says only what its colour is. Its slope and its mean are measured.
+class TextureNode : public Texture {
+public:
+    Vec2 gradient(const Surface& at) const final;
+    Rgbf average() const override;
+};
+
+/// An input that may be negative, or a vector.
+inline ColorInput read_values(Parameters& in, std::string_view name, const Rgbf& fallback,
+                              std::string_view help) {
+    return {in, name, fallback, ColorUse::any_values, help};
+}
+
+inline Vec3 as_vector(const Rgb& c) { return {c.r, c.g, c.b}; }
+inline Rgb as_rgb(const Vec3& v) { return {v.x, v.y, v.z}; }
+
+/// The point that lies `step` away in uv, in the tangent plane.
+Surface stepped(Surface at, const Vec2& step);
+
+}  // namespace scrim

@@ -1,0 +1,31 @@
+#include "bsdf/textures/node.h"
+
+namespace scrim {
+namespace {
+
+class Scale final : public Texture {
+public:
+    explicit Scale(Parameters& in)
+        : value_(read_values(in, "value", Rgbf(0.5F), "What is scaled.")),
+          factor_(in.color("scale", Rgbf(1), ColorUse::any_values, "The factor.")) {
+        if (TexturePtr nested = in.child<Texture>("texture", "In place of `value`."))
+            value_ = ColorInput(std::move(nested), ColorUse::any_values);
+    }
+
+    Rgb color(const Surface& at) const override { return value_(at) * factor_; }
+    Vec2 gradient(const Surface& at) const override {
+        return value_.gradient(at) * luminance(factor_);
+    }
+    Rgbf average() const override { return value_.average() * factor_; }
+
+private:
+    ColorInput value_;
+    Rgbf factor_;
+};
+
+}  // namespace
+
+extern const Plugin scale_plugin{
+    "texture", "scale", "Mitsuba 0.x's product of a texture and a constant.", construct<Scale>};
+
+}  // namespace scrim
