@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/image/image.h"
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 
 namespace scrim {
 

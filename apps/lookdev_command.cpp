@@ -9,7 +9,7 @@
 #include "core/io/frame_name.h"
 #include "core/io/installed.h"
 #include "core/io/text.h"
-#include "scene/plugins.h"
+#include "scene/compile/plugins.h"
 
 namespace scrim {
 namespace {

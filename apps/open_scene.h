@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/scene_options.h"
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 
 namespace scrim {
 

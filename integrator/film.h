@@ -5,7 +5,7 @@
 #include <span>
 
 #include "core/color/rgb.h"
-#include "scene/view/film_settings.h"
+#include "scene/settings/film_settings.h"
 
 namespace scrim {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "integrator/path.h"
-#include "scene/transport.h"
+#include "scene/settings/integrator_settings.h"
 
 namespace scrim {
 

@@ -4,7 +4,7 @@
 
 #include "integrator/film.h"
 #include "integrator/schedule.h"
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 
 namespace scrim {
 

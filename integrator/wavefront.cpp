@@ -3,7 +3,7 @@
 #include "bsdf/lobes/diffuse.h"
 #include "bsdf/lobes/phase.h"
 #include "integrator/path_rules.h"
-#include "scene/encounter.h"
+#include "scene/geometry/hit_context.h"
 
 namespace scrim {
 namespace {

@@ -7,7 +7,7 @@
 #include "integrator/shadows.h"
 #include "integrator/short_cuts.h"
 #include "integrator/subsurface_walks.h"
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 
 namespace scrim {
 

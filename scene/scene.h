@@ -4,7 +4,7 @@
 
 #include "bsdf/material.h"
 #include "lights/sampling/light_set.h"
-#include "scene/geometry/tracer.h"
+#include "scene/accel/accelerator.h"
 #include "scene/media/medium_set.h"
 #include "scene/shapes/shape.h"
 

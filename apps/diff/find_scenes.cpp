@@ -4,7 +4,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "scene/xml/node.h"
+#include "scene/formats/mitsuba/node.h"
 
 namespace scrim {
 namespace {

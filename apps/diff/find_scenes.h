@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 
 namespace scrim {
 

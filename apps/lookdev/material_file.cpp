@@ -1,8 +1,8 @@
 #include "apps/lookdev/material_file.h"
 
 #include "core/io/text.h"
-#include "scene/builder.h"
-#include "scene/plugins.h"
+#include "scene/compile/builder.h"
+#include "scene/compile/plugins.h"
 
 namespace scrim {
 namespace {

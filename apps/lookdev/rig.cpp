@@ -4,7 +4,7 @@
 
 #include "core/io/text.h"
 #include "core/math/bounds.h"
-#include "scene/meshes/readers.h"
+#include "scene/formats/meshes/readers.h"
 
 namespace scrim {
 namespace {

@@ -1,7 +1,7 @@
 // The set that materials are shown on is assets/lookdev/rig.xml. These choose its `$name`s.
 #pragma once
 
-#include "scene/xml/document.h"
+#include "scene/formats/mitsuba/document.h"
 
 namespace scrim {
 

@@ -3,7 +3,7 @@
 #include "apps/manual/manual.h"
 #include "core/io/text.h"
 #include "core/plugin/parameters.h"
-#include "scene/plugins.h"
+#include "scene/compile/plugins.h"
 
 namespace scrim {
 namespace {

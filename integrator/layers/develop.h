@@ -1,7 +1,7 @@
 #pragma once
 
 #include "integrator/film.h"
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 
 namespace scrim {
 

@@ -2,7 +2,7 @@
 
 #include "integrator/layers/path_automaton.h"
 #include "integrator/prelit/accounts.h"
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 
 namespace scrim {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "integrator/layers/path_events.h"
-#include "scene/layer_request.h"
+#include "scene/settings/aov_request.h"
 
 namespace scrim {
 

@@ -1,6 +1,6 @@
 #include "integrator/layers/surface_pass.h"
 
-#include "scene/encounter.h"
+#include "scene/geometry/hit_context.h"
 
 namespace scrim {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/sampling/sobol.h"
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 
 namespace scrim {
 

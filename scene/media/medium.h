@@ -4,7 +4,7 @@
 #include "core/color/channel_shares.h"
 #include "core/math/vector.h"
 #include "core/plugin/plugin.h"
-#include "scene/media/cloud.h"
+#include "scene/media/heterogeneous_medium.h"
 
 namespace scrim {
 

@@ -3,7 +3,7 @@
 #include "core/geometry/surface.h"
 #include "core/image/wrap.h"
 #include "core/plugin/parameters.h"
-#include "scene/media/volume_file.h"
+#include "scene/formats/volume_file.h"
 
 namespace scrim {
 

@@ -1,5 +1,5 @@
 #include "core/sampling/sobol.h"
-#include "scene/meshes/curve_files.h"
+#include "scene/formats/meshes/curve_files.h"
 #include "scene/shapes/shape.h"
 
 namespace scrim {

@@ -1,6 +1,6 @@
 #include "core/io/text.h"
-#include "scene/meshes/material_library.h"
-#include "scene/meshes/readers.h"
+#include "scene/formats/meshes/material_library.h"
+#include "scene/formats/meshes/readers.h"
 #include "scene/shapes/shape.h"
 
 namespace scrim {

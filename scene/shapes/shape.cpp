@@ -1,7 +1,7 @@
 #include "scene/shapes/shape.h"
 
 #include "core/io/text.h"
-#include "scene/prelit/stand_in.h"
+#include "scene/prelit/proxy_material.h"
 
 namespace scrim {
 namespace {

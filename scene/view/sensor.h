@@ -2,8 +2,8 @@
 
 #include "core/plugin/timing.h"
 #include "scene/media/medium.h"
+#include "scene/settings/film_settings.h"
 #include "scene/view/camera.h"
-#include "scene/view/film_settings.h"
 #include "scene/view/plate.h"
 
 namespace scrim {

@@ -1,7 +1,7 @@
 // A new material meets the battery without being asked.
 #include <set>
 
-#include "scene/plugins.h"
+#include "scene/compile/plugins.h"
 #include "tests/support/battery.h"
 
 namespace scrim {

@@ -1,6 +1,6 @@
 #include <zlib.h>
 
-#include "scene/meshes/readers.h"
+#include "scene/formats/meshes/readers.h"
 #include "tests/support/workspace.h"
 
 namespace scrim {

@@ -3,7 +3,7 @@
 #include <random>
 #include <set>
 
-#include "scene/plugins.h"
+#include "scene/compile/plugins.h"
 #include "tests/support/workspace.h"
 
 namespace scrim {

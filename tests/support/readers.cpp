@@ -3,10 +3,10 @@
 #include <zlib.h>
 
 #include "integrator/layers/path_automaton.h"
-#include "scene/media/volume_file.h"
-#include "scene/meshes/curve_files.h"
-#include "scene/meshes/readers.h"
-#include "scene/xml/document.h"
+#include "scene/formats/meshes/curve_files.h"
+#include "scene/formats/meshes/readers.h"
+#include "scene/formats/mitsuba/document.h"
+#include "scene/formats/volume_file.h"
 
 namespace scrim {
 namespace {

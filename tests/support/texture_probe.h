@@ -2,7 +2,7 @@
 
 #include "bsdf/textures/texture.h"
 #include "core/geometry/surface_context.h"
-#include "scene/builder.h"
+#include "scene/compile/builder.h"
 #include "tests/support/workspace.h"
 
 namespace scrim {

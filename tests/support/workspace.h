@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/image/image.h"
-#include "scene/loader.h"
+#include "scene/compile/loader.h"
 #include "tests/support/statistics.h"
 
 namespace scrim {

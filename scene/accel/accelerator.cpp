@@ -1,0 +1,238 @@
+#include "scene/accel/accelerator.h"
+
+#include <stdexcept>
+#include <string>
+
+#include "scene/accel/embree.h"
+
+namespace scrim {
+namespace {
+
+const Quadric& quadric_of(const auto* call) {
+    return *static_cast<const Quadric*>(call->geometryUserPtr);
+}
+
+void bound_quadric(const RTCBoundsFunctionArguments* call) {
+    const Vec3f low = quadric_of(call).lower_bound();
+    const Vec3f high = quadric_of(call).upper_bound();
+    *call->bounds_o = {low.x, low.y, low.z, 0, high.x, high.y, high.z, 0};
+}
+
+/// The point on the unit form travels back in the hit's uv and its normal's z.
+void intersect_quadric(const RTCIntersectFunctionNArguments* call) {
+    embree::with_packet<embree::Packet>(
+        call->rayhit, call->valid, call->N, [&](embree::Packet& packet, Mask active) {
+            auto& [ray, hit] = packet;
+            const Quadric::Crossing crossing =
+                quadric_of(call).intersect(ray.origin, ray.direction, ray.far);
+            const Mask found = active & crossing.found;
+            if (none(found)) return;
+            ray.far = select(found, crossing.distance, ray.far);
+            hit = select(found,
+                         embree::HitPacket{crossing.local, crossing.local.xy(), 0, call->geomID,
+                                           call->context->instID[0]},
+                         hit);
+        });
+}
+
+void occlude_quadric(const RTCOccludedFunctionNArguments* call) {
+    embree::with_packet<embree::RayPacket>(
+        call->ray, call->valid, call->N, [&](embree::RayPacket& ray, Mask active) {
+            const Mask found =
+                active & quadric_of(call).intersect(ray.origin, ray.direction, ray.far).found;
+            ray.far = select(found, -infinity, ray.far);
+        });
+}
+
+/// Hair scatters at the first side of a strand that a ray meets, as in Mitsuba.
+void pass_back_faces(const RTCFilterFunctionNArguments* call) {
+    for (unsigned lane = 0; lane < call->N; ++lane) {
+        const float facing =
+            RTCRayN_dir_x(call->ray, call->N, lane) * RTCHitN_Ng_x(call->hit, call->N, lane) +
+            RTCRayN_dir_y(call->ray, call->N, lane) * RTCHitN_Ng_y(call->hit, call->N, lane) +
+            RTCRayN_dir_z(call->ray, call->N, lane) * RTCHitN_Ng_z(call->hit, call->N, lane);
+        if (!(facing < 0)) call->valid[lane] = 0;
+    }
+}
+
+embree::RayPacket packet_of(const Ray& ray, Int worlds) {
+    return {.origin = ray.origin,
+            .near = 0,
+            .direction = ray.direction,
+            .time = ray.time,
+            .far = ray.reach,
+            .mask = worlds,
+            .id = 0,
+            .flags = 0};
+}
+
+/// Embree's behaviour is undefined for any other ray.
+Mask is_traceable(const Ray& ray) {
+    return is_finite(squared_length(ray.origin + ray.direction)) & (ray.reach > 0);
+}
+
+}  // namespace
+
+struct Tracer::Embree {
+    embree::Device device;
+    std::vector<embree::Scene> groups;  // The first is the world. Its instances follow its shapes.
+    std::vector<int32_t> first_shape_of_instance;
+    std::vector<int32_t> curves_of_shape;  // Empty if there are no curves.
+    int world_shape_count;
+
+    // By default Embree avoids 512-bit code to keep the clock high. Our shading uses it anyway.
+    Embree(const Geometry& geometry, bool is_watertight)
+        : device(rtcNewDevice(lane_count == 16 ? "frequency_level=simd512" : nullptr)),
+          world_shape_count(geometry.groups[0].shape_count) {
+        check();
+        if (!geometry.curves.empty()) curves_of_shape = geometry.curves_of_shape;
+        for (const Geometry::Group& group : geometry.groups) {
+            groups.emplace_back(rtcNewScene(device.get()));
+            if (is_watertight) rtcSetSceneFlags(groups.back().get(), RTC_SCENE_FLAG_ROBUST);
+            for (int shape = 0; shape < group.shape_count; ++shape) {
+                const embree::Shape made = make_shape(geometry, group.first_shape + shape);
+                rtcSetGeometryMask(made.get(), geometry.worlds[group.first_shape + shape]);
+                attach(made, groups.back().get(), shape);
+            }
+            if (groups.size() > 1) commit(groups.back().get());
+        }
+        for (size_t index = 0; index < geometry.instance_group.size(); ++index) {
+            const int group = geometry.instance_group[index];
+            const int motion = geometry.instance_motion[index];
+            attach(make_instance(groups[group].get(),
+                                 motion < 0 ? Motion(geometry.instance_to_world[index])
+                                            : geometry.motions[motion]),
+                   world(), world_shape_count + int(index));
+            first_shape_of_instance.push_back(geometry.groups[group].first_shape);
+        }
+        commit(world());
+    }
+
+    RTCScene world() const { return groups[0].get(); }
+
+    embree::Shape make_shape(const Geometry& geometry, int index) const {
+        if (const int quadric = geometry.shapes[index].quadric; quadric >= 0)
+            return make_quadric(geometry.quadrics[quadric]);
+        if (const int curves = geometry.curves_of_shape[index]; curves >= 0)
+            return make_curves(geometry.curves[curves]);
+        const Geometry::ShapeSize& size = geometry.sizes[index];
+        embree::Shape mesh(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE));
+        rtcSetGeometryTimeStepCount(mesh.get(), size.poses);
+        for (int pose = 0; pose < size.poses; ++pose) {
+            rtcSetSharedGeometryBuffer(
+                mesh.get(), RTC_BUFFER_TYPE_VERTEX, pose, RTC_FORMAT_FLOAT3,
+                &geometry.vertices[geometry.shapes[index].first_vertex + pose * size.vertices], 0,
+                sizeof(Vertex), size.vertices);
+        }
+        rtcSetSharedGeometryBuffer(mesh.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
+                                   &geometry.faces[geometry.shapes[index].first_face], 0,
+                                   sizeof(Face), geometry.sizes[index].faces);
+        return mesh;
+    }
+
+    embree::Shape make_curves(const Curves& curves) const {
+        embree::Shape shape(
+            rtcNewGeometry(device.get(), curves.basis == Curves::Basis::linear
+                                             ? RTC_GEOMETRY_TYPE_ROUND_LINEAR_CURVE
+                                             : RTC_GEOMETRY_TYPE_ROUND_BSPLINE_CURVE));
+        rtcSetSharedGeometryBuffer(shape.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT4,
+                                   curves.points.data(), 0, sizeof(Curves::Point),
+                                   curves.points.size());
+        rtcSetSharedGeometryBuffer(shape.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT,
+                                   curves.first_points.data(), 0, sizeof(int32_t),
+                                   curves.first_points.size());
+        rtcSetGeometryIntersectFilterFunction(shape.get(), pass_back_faces);
+        rtcSetGeometryOccludedFilterFunction(shape.get(), pass_back_faces);
+        return shape;
+    }
+
+    embree::Shape make_quadric(const Quadric& quadric) const {
+        embree::Shape shape(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_USER));
+        rtcSetGeometryUserPrimitiveCount(shape.get(), 1);
+        rtcSetGeometryUserData(shape.get(), const_cast<Quadric*>(&quadric));
+        rtcSetGeometryBoundsFunction(shape.get(), bound_quadric, nullptr);
+        rtcSetGeometryIntersectFunction(shape.get(), intersect_quadric);
+        rtcSetGeometryOccludedFunction(shape.get(), occlude_quadric);
+        return shape;
+    }
+
+    embree::Shape make_instance(RTCScene group, const Motion& motion) const {
+        embree::Shape instance(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_INSTANCE));
+        rtcSetGeometryInstancedScene(instance.get(), group);
+        rtcSetGeometryMask(instance.get(), ~0U);  // Embree 4 starts with only the first bit.
+        rtcSetGeometryTimeStepCount(instance.get(), motion.steps().size());
+        for (size_t step = 0; step < motion.steps().size(); ++step)
+            rtcSetGeometryTransform(instance.get(), step, RTC_FORMAT_FLOAT3X4_COLUMN_MAJOR,
+                                    &motion.steps()[step]);
+        return instance;
+    }
+
+    static void attach(const embree::Shape& shape, RTCScene scene, int id) {
+        rtcCommitGeometry(shape.get());
+        rtcAttachGeometryByID(scene, shape.get(), id);
+    }
+
+    void commit(RTCScene scene) const {
+        rtcCommitScene(scene);
+        check();
+    }
+
+    void check() const {
+        const RTCError error = rtcGetDeviceError(device.get());
+        if (error == RTC_ERROR_OUT_OF_MEMORY) throw std::bad_alloc();
+        if (error != RTC_ERROR_NONE)
+            throw std::runtime_error("Embree failed with error " + std::to_string(error));
+    }
+};
+
+Tracer::Tracer(const Geometry& geometry, bool is_watertight)
+    : embree_(std::make_unique<Embree>(geometry, is_watertight)) {
+    if (FewShapes::suits(geometry)) few_.emplace(geometry);
+}
+Tracer::Tracer(Tracer&& other) noexcept = default;
+Tracer::~Tracer() = default;
+
+Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle, Int worlds) const {
+    if (few_) return few_->intersect(ray, active & is_traceable(ray), worlds);
+    embree::Packet packet{
+        packet_of(ray, worlds),
+        {.normal = {0, 0, 0}, .uv = {0, 0}, .primitive = 0, .geometry = -1, .instance = -1}};
+    embree::intersect(embree_->world(), active & is_traceable(ray), bundle == Bundle::coherent,
+                      packet);
+
+    const embree::HitPacket& found = packet.hit;
+    Hit hit{found.geometry, found.primitive, -1, {found.uv.x, found.uv.y, found.normal.z},
+            packet.ray.far, ray.time};
+    if (const Mask is_instanced = (found.geometry >= 0) & (found.instance >= 0);
+        any(is_instanced)) {
+        hit.instance = select(is_instanced, found.instance - embree_->world_shape_count, -1);
+        hit.shape +=
+            where(is_instanced, gather(embree_->first_shape_of_instance, max(hit.instance, 0)));
+    }
+    if (!embree_->curves_of_shape.empty()) {
+        const Mask is_curve = gather(embree_->curves_of_shape, max(hit.shape, 0)) >= 0;
+        hit.local = select(is_curve, Curves::local_of(found.uv.x, found.normal), hit.local);
+    }
+    return hit;
+}
+
+Mask Tracer::is_blocked(const Ray& ray, Mask active, Int worlds) const {
+    if (few_) return few_->is_blocked(ray, active & is_traceable(ray), worlds);
+    embree::RayPacket packet = packet_of(ray, worlds);
+    embree::occlude(embree_->world(), active & is_traceable(ray), packet);
+    return packet.far == -infinity;
+}
+
+bool Tracer::tells_worlds_apart() const {
+    return rtcGetDeviceProperty(embree_->device.get(), RTC_DEVICE_PROPERTY_RAY_MASK_SUPPORTED) != 0;
+}
+
+float Tracer::radius() const {
+    RTCBounds box;
+    rtcGetSceneBounds(embree_->world(), &box);
+    const Vec3f diagonal(box.upper_x - box.lower_x, box.upper_y - box.lower_y,
+                         box.upper_z - box.lower_z);
+    return is_finite(diagonal) ? 0.5F * length(diagonal) : 0;
+}
+
+}  // namespace scrim

@@ -1,0 +1,11 @@
+// The tags that hold a plain value. All of these throw InputError.
+#pragma once
+
+#include "scene/formats/mitsuba/node.h"
+
+namespace scrim {
+
+/// The value of `<float>`, `<rgb>`, `<transform>` and the like, or nothing for any other tag.
+std::optional<Value> read_value(const Node& node, const SearchPath& search_path, bool is_legacy);
+
+}  // namespace scrim

@@ -1,0 +1,73 @@
+#include "scene/geometry/hit_context.h"
+
+namespace scrim {
+
+/// Near the outline of a coarse mesh, a smooth normal would mirror the view into the surface, which
+/// leaves a black rim. It is turned until the reflection just clears (Keller et al. 2017).
+void Encounter::keep_reflections_outside() {
+    const Vec3 to_viewer = -ray_.direction;
+    const Vec3 &smooth = surface_.shading_normal, mirrored = reflect(to_viewer, smooth);
+    const Mask is_buried = dot(mirrored, surface_.normal) * dot(to_viewer, surface_.normal) < 0;
+    if (none(is_buried)) return;
+    const Vec3 front = surface_.normal * sign(dot(to_viewer, surface_.normal));
+    const Vec3 cleared = normalize_or(reject(mirrored, front), front) + front * 0.01F;
+    const Vec3 turned =
+        normalize_or(to_viewer + normalize(cleared), front) * sign(dot(smooth, front));
+    surface_.shading_normal = select(is_buried, turned, smooth);
+}
+
+/// Half a pixel, as the camera would see it there, since the pixel's samples do the rest. After a
+/// rough bounce, a small part of the cone that the ray stands for. Paths carry nothing for this.
+Float Encounter::footprint() const {
+    const Window& frame = sensor_.film.frame;
+    const Float seen =
+        0.5F * sensor_.camera.pixel_width_at(surface_.position, frame.width, frame.aspect());
+    return max(seen, where(pdf_ > 0, hit_.distance * inverse_sqrt(max(pdf_, 0.1F)) * (1.F / 64)));
+}
+
+Int Encounter::strand() const {
+    const Geometry& geometry = scene_.geometry();
+    const Int curves = gather(geometry.curves_of_shape, hit_.shape);
+    Int strand = 0;
+    for_each_distinct(curves, curves >= 0, [&](int index, Mask lanes) {
+        strand = select(lanes, gather(geometry.curves[index].strands, where(lanes, hit_.primitive)),
+                        strand);
+    });
+    return strand;
+}
+
+Affine<Float> Encounter::to_object() const {
+    const Geometry& geometry = scene_.geometry();
+    const auto within_group = gather_record<Affine<Float>>(geometry.to_object.data(), hit_.shape);
+    return any(hit_.instance >= 0) ? within_group * geometry.placement_of(hit_).to_local
+                                   : within_group;
+}
+
+SurfaceContext::Reading Encounter::attribute(const std::string& name, const Vec3& position) const {
+    const Geometry& geometry = scene_.geometry();
+    Reading reading;
+    for_each_distinct(hit_.shape, true, [&](int shape, Mask lanes) {
+        const auto own = geometry.attributes.find(shape);
+        if (own == geometry.attributes.end() || !own->second.contains(name)) return;
+        const Hit hit = repeat_first(lanes, hit_);
+        const Vec2 weights = geometry.triangle_at(hit).weights_of(
+            geometry.placement_of(hit).to_local.point(position));
+        const Face* faces = &geometry.faces[geometry.shapes[shape].first_face];
+        reading.value =
+            select(lanes, own->second.at(name).at(faces, hit.primitive, weights), reading.value);
+        reading.is_there |= lanes;
+    });
+    return reading;
+}
+
+SurfaceContext::Neighbour Encounter::probe(const Ray& ray) const {
+    const Hit hit =
+        scene_.tracer().intersect({ray.origin, ray.direction, ray.reach, hit_.time}, true,
+                                  Tracer::Bundle::scattered, scene_.worlds_of_shape(hit_.shape));
+    const Mask is_found = (hit.shape == hit_.shape) & (hit.instance == hit_.instance);
+    if (none(is_found)) return {};
+    const Surface found = scene_.geometry().surface_at(repeat_first(is_found, hit));
+    return {found.position, found.shading_normal, is_found};
+}
+
+}  // namespace scrim
