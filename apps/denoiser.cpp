@@ -3,7 +3,7 @@
 #include "apps/comp/color_layers.h"
 #include "apps/oidn.h"
 #include "apps/threads.h"
-#include "integrator/layers/layer_plan.h"
+#include "integrator/aov/aov_layout.h"
 
 namespace scrim {
 namespace {

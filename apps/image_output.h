@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/flags.h"
-#include "integrator/layers/develop.h"
+#include "integrator/aov/develop.h"
 
 namespace scrim {
 

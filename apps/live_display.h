@@ -4,7 +4,7 @@
 #include <mutex>
 #include <thread>
 
-#include "integrator/film.h"
+#include "integrator/film/film.h"
 
 namespace scrim {
 

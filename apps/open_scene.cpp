@@ -5,7 +5,7 @@
 #include "core/image/color_management.h"
 #include "core/image/image_map.h"
 #include "core/io/text.h"
-#include "integrator/layers/layer_plan.h"
+#include "integrator/aov/aov_layout.h"
 
 namespace scrim {
 namespace {

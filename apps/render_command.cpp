@@ -15,8 +15,8 @@
 #include "apps/stats.h"
 #include "apps/threads.h"
 #include "core/io/frame_name.h"
+#include "integrator/frame/render.h"
 #include "integrator/prelit/composite.h"
-#include "integrator/render.h"
 
 namespace scrim {
 namespace {

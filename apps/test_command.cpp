@@ -14,7 +14,7 @@
 #include "core/image/color_management.h"
 #include "core/io/text.h"
 #include "core/runtime/stopwatch.h"
-#include "integrator/render.h"
+#include "integrator/frame/render.h"
 
 namespace scrim {
 namespace {

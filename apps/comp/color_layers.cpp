@@ -1,7 +1,7 @@
 #include "apps/comp/color_layers.h"
 
 #include "core/color/spectrum.h"
-#include "integrator/layers/layer_plan.h"
+#include "integrator/aov/aov_layout.h"
 
 namespace scrim {
 namespace {

@@ -6,8 +6,8 @@
 #include "apps/resume/recipe.h"
 #include "core/image/color_management.h"
 #include "core/io/text.h"
-#include "integrator/layers/develop.h"
-#include "integrator/layers/variance.h"
+#include "integrator/aov/develop.h"
+#include "integrator/aov/variance.h"
 
 namespace scrim {
 namespace {

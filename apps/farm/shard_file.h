@@ -2,7 +2,7 @@
 // of.
 #pragma once
 
-#include "integrator/render.h"
+#include "integrator/frame/render.h"
 
 namespace scrim {
 

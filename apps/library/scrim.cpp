@@ -2,8 +2,8 @@
 
 #include "apps/open_scene.h"
 #include "apps/threads.h"
-#include "integrator/layers/develop.h"
-#include "integrator/render.h"
+#include "integrator/aov/develop.h"
+#include "integrator/frame/render.h"
 
 namespace scrim {
 

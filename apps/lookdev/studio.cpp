@@ -8,8 +8,8 @@
 #include "core/image/color_management.h"
 #include "core/io/installed.h"
 #include "core/io/text.h"
-#include "integrator/layers/develop.h"
-#include "integrator/render.h"
+#include "integrator/aov/develop.h"
+#include "integrator/frame/render.h"
 
 namespace scrim {
 namespace {

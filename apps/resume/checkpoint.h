@@ -2,7 +2,7 @@
 
 #include "apps/resume/recipe.h"
 #include "core/io/archive.h"
-#include "integrator/render.h"
+#include "integrator/frame/render.h"
 
 namespace scrim {
 

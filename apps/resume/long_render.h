@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/resume/recipe.h"
-#include "integrator/render.h"
+#include "integrator/frame/render.h"
 
 namespace scrim {
 

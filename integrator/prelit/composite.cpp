@@ -1,6 +1,6 @@
 #include "integrator/prelit/composite.h"
 
-#include "integrator/layers/layer_plan.h"
+#include "integrator/aov/aov_layout.h"
 
 namespace scrim {
 namespace {

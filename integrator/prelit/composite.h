@@ -1,6 +1,6 @@
 #pragma once
 
-#include "integrator/film.h"
+#include "integrator/film/film.h"
 #include "integrator/prelit/accounts.h"
 
 namespace scrim {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "integrator/path_notes.h"
+#include "integrator/path/path_column.h"
 #include "integrator/prelit/accounts.h"
 #include "lights/role.h"
 

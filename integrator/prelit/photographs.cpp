@@ -1,6 +1,6 @@
 #include "integrator/prelit/photographs.h"
 
-#include "integrator/path.h"
+#include "integrator/path/path.h"
 #include "integrator/prelit/retouch.h"
 
 namespace scrim {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/lanes/queue.h"
+#include "integrator/film/film_writer.h"
 #include "integrator/prelit/light_survey.h"
 #include "integrator/prelit/photographs.h"
-#include "integrator/recorder.h"
 
 namespace scrim {
 

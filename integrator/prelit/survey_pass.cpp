@@ -4,7 +4,7 @@
 #include <tbb/parallel_for.h>
 
 #include "core/lanes/denormals.h"
-#include "integrator/wavefront.h"
+#include "integrator/path/wavefront.h"
 
 namespace scrim {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "core/image/formats.h"
 #include "core/io/archive.h"
-#include "integrator/layers/develop.h"
-#include "integrator/render.h"
+#include "integrator/aov/develop.h"
+#include "integrator/frame/render.h"
 #include "tests/support/program.h"
 
 namespace scrim {

@@ -1,8 +1,8 @@
 #include <tbb/task_arena.h>
 
-#include "integrator/layers/cryptomatte.h"
-#include "integrator/layers/develop.h"
-#include "integrator/render.h"
+#include "integrator/aov/cryptomatte.h"
+#include "integrator/aov/develop.h"
+#include "integrator/frame/render.h"
 #include "tests/support/al_xml.h"
 
 namespace scrim {

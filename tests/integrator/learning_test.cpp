@@ -3,8 +3,8 @@
 #include <numeric>
 
 #include "core/sampling/warp.h"
-#include "integrator/learning/direction_map.h"
-#include "integrator/render.h"
+#include "integrator/frame/render.h"
+#include "integrator/guiding/direction_map.h"
 #include "tests/support/prelit_set.h"
 
 namespace scrim {

@@ -1,7 +1,6 @@
-#include "integrator/layers/path_automaton.h"
-
 #include <regex>
 
+#include "integrator/aov/lpe_automaton.h"
 #include "tests/support/statistics.h"
 
 namespace scrim {

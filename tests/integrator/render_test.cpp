@@ -1,4 +1,4 @@
-#include "integrator/render.h"
+#include "integrator/frame/render.h"
 
 #include "apps/threads.h"
 #include "tests/support/workspace.h"

@@ -1,7 +1,7 @@
 #include "tests/support/prelit_set.h"
 
-#include "integrator/layers/develop.h"
-#include "integrator/render.h"
+#include "integrator/aov/develop.h"
+#include "integrator/frame/render.h"
 
 namespace scrim {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <zlib.h>
 
-#include "integrator/layers/path_automaton.h"
+#include "integrator/aov/lpe_automaton.h"
 #include "scene/formats/meshes/curve_files.h"
 #include "scene/formats/meshes/readers.h"
 #include "scene/formats/mitsuba/document.h"

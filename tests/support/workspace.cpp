@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "core/io/text.h"
-#include "integrator/render.h"
+#include "integrator/frame/render.h"
 
 namespace scrim {
 namespace {

@@ -1,0 +1,337 @@
+#include "integrator/aov/aov_layout.h"
+
+#include <set>
+
+#include "core/io/text.h"
+#include "integrator/aov/aov_names.h"
+
+namespace scrim {
+namespace {
+
+using Recipe = LayerPlan::Recipe;
+using Names = std::vector<std::string>;
+
+/// EXR allows 255 bytes for a channel's whole name.
+constexpr size_t longest_name = 200;
+constexpr size_t most_names = 1024;
+
+const Names rgb_suffixes{"R", "G", "B"};
+
+/// The first lobe decides, as in alShaders. Between them these take every path.
+const std::vector<PathExpression> shading_expressions{
+    {"background", "CB"},
+    {"emission", "C."},
+    {"direct_diffuse", "C<R.'diffuse'>."},
+    {"indirect_diffuse", "C<R.'diffuse'>.+"},
+    {"direct_backlight", "C<T.'backlight'>."},
+    {"indirect_backlight", "C<T.'backlight'>.+"},
+    {"direct_specular", "C<R.'specular'>."},
+    {"indirect_specular", "C<R.'specular'>.+"},
+    {"direct_specular_2", "C<R.'specular_2'>."},
+    {"indirect_specular_2", "C<R.'specular_2'>.+"},
+    {"sss", "C<T.'sss'>.+"},
+    {"single_scatter", "C<T.'transmission'>?V.+"},
+    {"refraction", "C.+"},
+};
+
+/// Makes users' names safe, and refuses two that would become the same.
+class SafeNames {
+public:
+    SafeNames(std::string kind, Diagnostics& diagnostics)
+        : kind_(std::move(kind)), diagnostics_(diagnostics) {}
+
+    int number_of(const std::string& name, const Location& where) {
+        const std::string safe = safe_name(name);
+        const size_t index = std::ranges::find(safe_, safe) - safe_.begin();
+        const std::string subject = "the " + kind_ + " " + in_quotes(name);
+        if (index < safe_.size() && given_[index] != name) {
+            throw InputError(where, subject + " and " + in_quotes(given_[index]) +
+                                        " would both be written as " + in_quotes(safe) +
+                                        "; rename one");
+        }
+        if (index < safe_.size()) return int(index);
+        if (safe_.size() == most_names)
+            throw InputError(where, subject + " is one more than the " +
+                                        std::to_string(most_names) + " that a render can have");
+        if (safe.size() > longest_name)
+            throw InputError(where, subject + " is too long for an EXR");
+        if (safe != name) diagnostics_.note(where, subject + " is written as " + in_quotes(safe));
+        given_.push_back(name);
+        safe_.push_back(safe);
+        return int(index);
+    }
+
+    const Names& names() const { return safe_; }
+
+private:
+    std::string kind_;
+    Diagnostics& diagnostics_;
+    Names given_, safe_;
+};
+
+class Planner {
+public:
+    Planner(const Shot& shot, const LayerRequest& request, LayerPlan& plan,
+            Diagnostics& diagnostics)
+        : shot_(shot),
+          request_(request),
+          plan_(plan),
+          diagnostics_(diagnostics),
+          groups_("light group", diagnostics) {}
+
+    void plan() {
+        number_light_groups();
+        if (plan_.is_prelit) take_channels(3);  // An account's total.
+        plan_.light_groups = add_set("light_groups", prefixed("light_group_", groups_.names()),
+                                     rgb_suffixes, Recipe::light, 3);
+        add_shading();
+        add_paths();
+        plan_.shadow_groups =
+            add_set("shadow_groups", prefixed("shadow_group_", groups_.names()),
+                    {"R", "G", "B", "A"}, Recipe::shadow, LayerPlan::shadow_width);
+        add_variance();
+        add_prelit();
+        add_data();
+        add_mattes();
+        add_named_values();
+        refuse_unknown_names();
+        if (shot_.transport.preview && (!plan_.subsets.empty() || plan_.shadow_groups >= 0))
+            throw InputError(
+                request_.where,
+                "split_sum follows no paths, so it has no shading, path or shadow layers");
+    }
+
+private:
+    static Names prefixed(const std::string& prefix, Names names) {
+        for (std::string& name : names) name.insert(0, prefix);
+        return names;
+    }
+
+    void number_light_groups() {
+        // Names that clash are no fault until they are used.
+        const bool names_groups =
+            !request_.paths.empty() ||
+            std::ranges::any_of(request_.names, [](const std::string& name) {
+                return name == "all" || name.find("group") != std::string::npos;
+            });
+        groups_.number_of("default", {});
+        for (const LightPtr& light : shot_.scene.lights().all()) {
+            const LightGroup& tag = light->group();
+            const int group =
+                tag.name.empty() || !names_groups ? 0 : groups_.number_of(tag.name, tag.where);
+            const auto* area = dynamic_cast<const AreaLight*>(light.get());
+            const Source source = dynamic_cast<const Environment*>(light.get()) != nullptr
+                                      ? Source::environment
+                                  : area != nullptr && !area->has_emitter() ? Source::object
+                                                                            : Source::lamp;
+            plan_.group_of_light.push_back(group);
+            plan_.end_of_light.push_back(PathEvents::end(group, source));
+            plan_.worlds_of_light.push_back(int(light->role()));
+        }
+        plan_.group_of_light.push_back(0);
+        plan_.end_of_light.push_back(PathEvents::end(0, Source::environment));
+    }
+
+    /// Also learns the two names, for the message about one that is not known.
+    bool is_wanted(const std::string& set, const std::string& layer) {
+        if (std::ranges::find(sets_, set) == sets_.end()) sets_.push_back(set);
+        known_.insert({set, layer});
+        return std::ranges::any_of(request_.names, [&](const std::string& name) {
+            return name == "all" || name == set || name == layer;
+        });
+    }
+
+    int take_channels(int count) {
+        return std::exchange(plan_.channel_count, plan_.channel_count + count);
+    }
+
+    /// A set is collected whole if any of it is wanted.
+    int add_set(const std::string& set, const Names& names, const Names& suffixes, Recipe recipe,
+                int width, bool is_forced = false) {
+        const size_t before = plan_.layers.size();
+        for (size_t index = 0; index < names.size(); ++index) {
+            if (is_wanted(set, names[index]) || is_forced)
+                plan_.layers.push_back(
+                    {names[index], suffixes, recipe, plan_.channel_count + int(index) * width});
+        }
+        return plan_.layers.size() == before ? -1 : take_channels(int(names.size()) * width);
+    }
+
+    void add_shading() {
+        Names names;
+        for (const PathExpression& expression : shading_expressions)
+            names.push_back(expression.name);
+        const int channel = add_set("shading", names, rgb_suffixes, Recipe::light, 3);
+        if (channel >= 0)
+            plan_.subsets.push_back({{shading_expressions, PathEvents(groups_.names())}, channel});
+    }
+
+    void add_paths() {
+        const std::vector<PathExpression>& paths = request_.paths;
+        if (paths.empty()) return;
+        SafeNames names("path layer", diagnostics_);
+        for (const PathExpression& path : paths) {
+            if (path.name.empty() || path.name == "rest")
+                throw InputError(path.where, R"(a path layer needs a name, and "rest" is taken)");
+            if (names.number_of(path.name, path.where) != &path - paths.data())
+                throw InputError(path.where,
+                                 "there is already a path layer " + in_quotes(path.name));
+        }
+        names.number_of("rest", {});
+
+        PathAutomaton automaton(paths, PathEvents(groups_.names()));
+        for (const PathExpression& path : paths) {
+            if (automaton.can_end_in(int(&path - paths.data()))) continue;
+            diagnostics_.warn(path.where, "the path layer " + in_quotes(path.name) +
+                                              " is black: its expression must run from C to a "
+                                              "light, and match a path that no earlier one does");
+        }
+        const int channel = add_set("paths", prefixed("path_", names.names()), rgb_suffixes,
+                                    Recipe::light, 3, true);
+        plan_.subsets.push_back({std::move(automaton), channel});
+    }
+
+    /// Every account repeats the channels so far. Gains in `comp` need the whole set, so any layer
+    /// of light brings it along.
+    void add_prelit() {
+        std::vector<LayerPlan::Layer> twins;
+        for (LayerPlan::Layer& layer : plan_.layers) {
+            if (layer.recipe != Recipe::light) continue;
+            layer.takes_rest = layer.name == "light_group_default" || layer.name == "background" ||
+                               layer.name == "path_rest";
+            twins.push_back({"prelit_" + layer.name, rgb_suffixes, Recipe::photographed,
+                             layer.channel, false, layer.takes_rest});
+        }
+        const bool is_needed = !twins.empty();
+        for (const LayerPlan::Layer& layer :
+             {LayerPlan::Layer{"plate", rgb_suffixes, Recipe::photographed, 0, false, true},
+              {"multiplier", rgb_suffixes, Recipe::multiplier, 0, true},
+              {"synthetic", {"R", "G", "B", "A"}, Recipe::synthetic, 0}}) {
+            if (is_wanted("prelit", layer.name) || is_needed) twins.push_back(layer);
+        }
+        if (plan_.is_prelit) {
+            plan_.layers.insert(plan_.layers.end(), twins.begin(), twins.end());
+            plan_.prelit_channels = {plan_.channel_count};
+            plan_.channel_count = plan_.prelit_channels.of(Meter::count);
+        } else if (std::ranges::any_of(request_.names, [](const std::string& name) {
+                       return name == "prelit" || name == "plate" || name == "multiplier" ||
+                              name == "synthetic";
+                   })) {
+            diagnostics_.warn(request_.where,
+                              "the prelit layers are left out, since the scene has no plate and no "
+                              "prelit material");
+        }
+    }
+
+    void add_surface_layer(const std::string& name, const Names& suffixes, SurfaceValue value,
+                           bool is_filtered) {
+        const int channel = take_channels(3);
+        const Recipe recipe = value == SurfaceValue::albedo ? Recipe::albedo
+                              : is_filtered                 ? Recipe::mean
+                                                            : Recipe::pixel_centre;
+        plan_.layers.push_back({name, suffixes, recipe, channel, suffixes != rgb_suffixes});
+        plan_.surface_layers.push_back({value, channel, is_filtered});
+    }
+
+    void add_data() {
+        const auto add = [&](const std::string& name, const Names& suffixes, SurfaceValue value,
+                             bool is_filtered) {
+            const auto stands_for_it = [&](const NamedValue& named) {
+                return named.value ==
+                       (value == SurfaceValue::depth ? SurfaceValue::distance : value);
+            };
+            // Compositors take N.x and N.X for one channel.
+            const bool is_taken =
+                name != "albedo" && !suffixes.empty() &&
+                std::ranges::count(request_.named_values, name, &NamedValue::name) > 0;
+            if ((is_wanted("data", name) ||
+                 std::ranges::any_of(request_.named_values, stands_for_it)) &&
+                !is_taken)
+                add_surface_layer(name, suffixes, value, is_filtered);
+        };
+        add("Z", {}, SurfaceValue::depth, false);
+        add("N", {"x", "y", "z"}, SurfaceValue::shading_normal, true);
+        add("P", {"x", "y", "z"}, SurfaceValue::position, false);
+        add("uv", {"u", "v", "a"}, SurfaceValue::uv, false);
+        add("albedo", rgb_suffixes, SurfaceValue::albedo, true);
+        for (int index = 0; index < id_count; ++index) {
+            const std::string name = "id_" + std::to_string(index + 1);
+            if (is_wanted("id", name))
+                add_surface_layer(name, rgb_suffixes,
+                                  SurfaceValue(int(SurfaceValue::first_id) + index), true);
+        }
+    }
+
+    void add_mattes() {
+        for (const auto& [name, recipe] : {std::pair("CryptoObject", Recipe::object_mattes),
+                                           {"CryptoMaterial", Recipe::material_mattes}}) {
+            if (!is_wanted("cryptomatte", name)) continue;
+            plan_.layers.push_back({name, {}, recipe, -1, true});
+            plan_.has_mattes = true;
+        }
+    }
+
+    void add_variance() {
+        if (!is_wanted("variance", "variance")) return;
+        plan_.run_count = std::min(LayerPlan::most_runs, shot_.sensor.sampler.first_count());
+        plan_.runs = take_channels(plan_.run_count * LayerPlan::run_width);
+        plan_.layers.push_back({"variance", rgb_suffixes, Recipe::variance, plan_.runs, true});
+    }
+
+    void add_named_values() {
+        for (const NamedValue& named : request_.named_values) {
+            if (named.name == "albedo" && named.value == SurfaceValue::albedo) continue;
+            const auto clashes = [&](const LayerPlan::Layer& layer) {
+                return layer.name == named.name &&
+                       std::ranges::find_first_of(layer.suffixes, named.suffixes) !=
+                           layer.suffixes.end();
+            };
+            if (named.name.size() > longest_name || std::ranges::any_of(plan_.layers, clashes))
+                throw InputError(named.where,
+                                 "the output " + in_quotes(named.name) + " needs another name");
+            add_surface_layer(named.name, named.suffixes, named.value, true);
+        }
+    }
+
+    void refuse_unknown_names() const {
+        Names groups{"light_group_default"};
+        for (const LightPtr& light : shot_.scene.lights().all()) {
+            const std::string layer = "light_group_" + safe_name(light->group().name);
+            if (!light->group().name.empty() && std::ranges::count(groups, layer) == 0)
+                groups.push_back(layer);
+        }
+        for (const std::string& name : request_.names) {
+            if (name == "all" || known_.contains(name)) continue;
+            throw InputError(request_.where, "there is no layer or set " + in_quotes(name) +
+                                                 suggestion(name, {known_.begin(), known_.end()}) +
+                                                 "\n    sets: all, " + join(sets_) +
+                                                 "\n    light groups: " + join(groups));
+        }
+    }
+
+    const Shot& shot_;
+    const LayerRequest& request_;
+    LayerPlan& plan_;
+    Diagnostics& diagnostics_;
+    SafeNames groups_;
+    Names sets_;
+    std::set<std::string> known_;
+};
+
+}  // namespace
+
+LayerPlan::LayerPlan(const Shot& shot, const LayerRequest& request, Diagnostics& diagnostics)
+    : is_prelit(shot.scene.is_prelit()) {
+    if (!request.empty() || is_prelit) Planner(shot, request, *this, diagnostics).plan();
+}
+
+LayerPlan LayerPlan::beauty_alone(const Shot& shot) {
+    Diagnostics none;
+    return {shot, {}, none};
+}
+
+bool is_shading_layer(const std::string& name) {
+    return std::ranges::count(shading_expressions, name, &PathExpression::name) > 0;
+}
+
+}  // namespace scrim

@@ -1,0 +1,85 @@
+#pragma once
+
+#include "integrator/aov/lpe_automaton.h"
+#include "integrator/prelit/accounts.h"
+#include "scene/compile/loader.h"
+
+namespace scrim {
+
+/// The layers of one render, and the film channels that collect each. A channel is an index into
+/// a slot's sums, and -1 stands for a set that nobody asked for.
+struct LayerPlan {
+    /// Throws InputError.
+    LayerPlan(const Shot& shot, Diagnostics& diagnostics)
+        : LayerPlan(shot, shot.transport.layers, diagnostics) {}
+    LayerPlan(const Shot& shot, const LayerRequest& request, Diagnostics& diagnostics);
+
+    static LayerPlan beauty_alone(const Shot& shot);
+
+    /// How a layer is made from its channels.
+    enum class Recipe {
+        light,
+        mean,
+        pixel_centre,
+        albedo,
+        shadow,
+        variance,
+        object_mattes,
+        material_mattes,
+        photographed,
+        multiplier,
+        synthetic
+    };
+
+    struct Layer {
+        std::string name;
+        std::vector<std::string> suffixes;  // None for a bare channel.
+        Recipe recipe;
+        int channel;
+        bool is_exact = false;    // Stored with 32 bits even when colour is half.
+        bool takes_rest = false;  // Of the plate: what CG hides, and what no light explains.
+    };
+
+    /// A set of layers that divide the paths among them, three channels each.
+    struct Subsets {
+        PathAutomaton automaton;
+        int channel;
+    };
+
+    struct SurfaceLayer {
+        SurfaceValue value;
+        int channel;  // The first of three.
+        bool is_filtered;
+    };
+
+    /// A shadow group holds the light with nothing in the way, and then the light that arrived.
+    static constexpr int shadow_width = 6;
+
+    /// Samples are split into runs, each of which holds its light and its count.
+    static constexpr int most_runs = 8;
+    static constexpr int run_width = 4;
+
+    bool sorts_light() const {
+        return light_groups >= 0 || shadow_groups >= 0 || runs >= 0 || !subsets.empty();
+    }
+    bool looks_at_surfaces() const { return !surface_layers.empty() || has_mattes; }
+
+    std::vector<Layer> layers;
+    int channel_count = 0;
+
+    /// The number of the light that stands for plates and probes.
+    int photograph() const { return int(group_of_light.size()) - 1; }
+
+    bool is_prelit;
+    PrelitChannels prelit_channels;
+    std::vector<int32_t> group_of_light, end_of_light, worlds_of_light;
+    int light_groups = -1, shadow_groups = -1, runs = -1;
+    int run_count = 0;
+    std::vector<Subsets> subsets;
+    std::vector<SurfaceLayer> surface_layers;
+    bool has_mattes = false;
+};
+
+bool is_shading_layer(const std::string& name);
+
+}  // namespace scrim

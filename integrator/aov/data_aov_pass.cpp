@@ -1,0 +1,145 @@
+#include "integrator/aov/data_aov_pass.h"
+
+#include "scene/geometry/hit_context.h"
+
+namespace scrim {
+namespace {
+
+Rgb as_color(const Vec3& v) { return {v.x, v.y, v.z}; }
+
+void add_to(double* channels, const Rgb& value, int lane) {
+    if (!std::isfinite(mean(lane_of(value, lane)))) return;
+    channels[0] += value.r[lane];
+    channels[1] += value.g[lane];
+    channels[2] += value.b[lane];
+}
+
+}  // namespace
+
+int SurfacePass::look_along(Path path, Mask active, auto&& visit) {
+    const Scene& scene = shot_.scene;
+    Float covered = 0;
+    int rays = 0;
+    while (true) {
+        rays += count(active);
+        const Hit found = scene.tracer().intersect(path.ray, active, Tracer::Bundle::coherent);
+        active &= found.shape >= 0;
+        if (none(active)) return rays;
+        const Hit hit = repeat_first(active, found);
+        const Encounter encounter(scene, shot_.sensor, path.ray, hit);
+        const Surface& surface = encounter.surface();
+        const SurfacePoint at = SurfacePoint::seen_from(-path.ray.direction, surface);
+        const Mask is_hidden = shot_.transport.hides_emitters & (scene.light_of(hit.shape) >= 0);
+
+        for_each_distinct(scene.material_of(hit.shape), active, [&](int index, Mask lanes) {
+            const Material& material = *scene.materials()[index];
+            if (!material.traits().glows()) lanes &= ~is_hidden;
+            lobes_.clear();
+            material.add_lobes(at, lobes_);
+            const Float coverage = where(
+                lanes, (1 - covered) * saturate(1 - mean(lobes_.transparency(path.ray.direction))));
+            visit(Sighting{material, at, hit, path, covered, coverage}, coverage > 0);
+            covered += coverage;
+        });
+        active &= covered < 1 - 1e-6F;
+        path.ray.origin = surface.lifted_towards(path.ray.direction);
+        path.ray.reach -= hit.distance;
+        path.skipped += hit.distance;
+    }
+}
+
+int SurfacePass::run(const Unit& unit, FilmTile& film) {
+    int rays = 0;
+    if (plan_.has_mattes ||
+        std::ranges::any_of(plan_.surface_layers, &LayerPlan::SurfaceLayer::is_filtered)) {
+        for (PathSource source(shot_.sensor, 0, unit); !source.empty();) {
+            const PathSource::Batch batch = source.take();
+            rays += look_along(batch.path, batch.active, [&](const Sighting& seen, Mask lanes) {
+                record_sample(seen, lanes, film);
+            });
+        }
+    }
+    if (unit.pass().samples.first == 0 &&
+        !std::ranges::all_of(plan_.surface_layers, &LayerPlan::SurfaceLayer::is_filtered)) {
+        const Unit centres(unit.tile(), {{0, 1}});
+        for (PathSource source(shot_.sensor, 0, centres); !source.empty();) {
+            const PathSource::Batch batch = source.take(PathSource::Aim::pixel_centre);
+            rays += look_along(batch.path, batch.active, [&](const Sighting& seen, Mask lanes) {
+                record_centre(seen, lanes, film);
+            });
+        }
+    }
+    return rays;
+}
+
+void SurfacePass::record_sample(const Sighting& seen, Mask active, FilmTile& film) const {
+    const Int id = seen.path.id;
+    for (const LayerPlan::SurfaceLayer& layer : plan_.surface_layers) {
+        if (!layer.is_filtered) continue;
+        const Rgb value = value_of(layer.value, seen) * seen.coverage;
+        for_each_lane(active & ~is_black(value), [&](int lane) {
+            add_to(film.channels_of(id[lane]) + layer.channel, value, lane);
+        });
+    }
+    if (!plan_.has_mattes) return;
+    for_each_lane(active, [&](int lane) {
+        film.cover(id[lane], {seen.hit.shape[lane], seen.hit.instance[lane], seen.coverage[lane]});
+    });
+}
+
+/// A blend of two depths lies on neither surface, so this takes the one that hides half of the ray.
+void SurfacePass::record_centre(const Sighting& seen, Mask active, FilmTile& film) const {
+    active &= (seen.covered < 0.5F) & (seen.covered + seen.coverage >= 0.5F);
+    for (const LayerPlan::SurfaceLayer& layer : plan_.surface_layers) {
+        if (layer.is_filtered) continue;
+        const Rgb value = value_of(layer.value, seen);
+        for_each_lane(active, [&](int lane) {
+            add_to(film.channels_of_pixel(seen.path.id[lane]) + layer.channel, value, lane);
+        });
+    }
+}
+
+Rgb SurfacePass::value_of(SurfaceValue value, const Sighting& seen) const {
+    const Surface& surface = seen.at.surface;
+    switch (value) {
+        case SurfaceValue::depth:
+            return Rgb(shot_.sensor.camera.depth_of(surface.position));
+        case SurfaceValue::distance:
+            return Rgb(seen.path.skipped + seen.hit.distance);
+        case SurfaceValue::position:
+            return as_color(surface.position);
+        case SurfaceValue::uv:
+            return {surface.uv.x, surface.uv.y, 1};  // Blender reads no layer of two channels.
+        case SurfaceValue::true_normal:
+            return as_color(surface.normal);
+        case SurfaceValue::shading_normal:
+            return as_color(surface.shading_normal);
+        case SurfaceValue::along_u:
+            return as_color(surface.dp_du);
+        case SurfaceValue::along_v:
+            return as_color(surface.dp_dv);
+        case SurfaceValue::primitive_number:
+            return Rgb(Float(seen.hit.primitive));
+        case SurfaceValue::shape_number:
+            return Rgb(Float(seen.hit.shape + 1));
+        case SurfaceValue::albedo:
+            // That of a stand-in comes from its pixel's light.
+            return seen.material.traits().is_stand_in ? Rgb(0) : albedo_of(seen);
+        default:
+            const int id = int(value) - int(SurfaceValue::first_id);
+            return shot_.scene.id_of(id, seen.hit.shape,
+                                     seen.material.look_up(id_quantity(id), seen.at));
+    }
+}
+
+/// By one bounce, which is exact for a matte surface and clears quickly for any other.
+Rgb SurfacePass::albedo_of(const Sighting& seen) const {
+    const Bounce bounce = lobes_.sample(seen.path.draw().bounce);
+    Rgb albedo = where(~bounce.is(LobeLabel::transparent), bounce.weight * square(bounce.eta));
+    if (const Mask sinks = bounce.is(LobeLabel::subsurface); any(sinks))
+        albedo *= select(sinks, lobes_.subsurface_of(bounce, sinks).albedo, Rgb(1));
+    // The bounce already knows the opacity, which is about to be applied again.
+    return albedo * ((1 - seen.covered) / seen.coverage);
+}
+
+}  // namespace scrim

@@ -1,0 +1,149 @@
+#include "integrator/aov/develop.h"
+
+#include "integrator/aov/aov_layout.h"
+#include "integrator/aov/cryptomatte.h"
+#include "integrator/aov/variance.h"
+#include "integrator/prelit/composite.h"
+
+namespace scrim {
+namespace {
+
+using Layer = LayerPlan::Layer;
+
+struct Pixel {
+    const Film& film;
+    size_t index;
+    std::optional<Composite> composite;
+
+    Rgbf light(int channel, bool takes_rest = false) const {
+        return composite ? composite->relit(channel, takes_rest)
+                         : film.mean_color_of(index, channel);
+    }
+};
+
+/// Some channels of the image, and how to compute them for a pixel.
+struct Column {
+    std::vector<std::string> channels;
+    std::function<void(const Pixel& pixel, float* values)> write;
+};
+
+struct Rgba {
+    Rgbf color;
+    float alpha = 0;
+};
+
+Rgba shadow_of(const Pixel& pixel, int channel) {
+    const Rgbf unshadowed = pixel.light(channel);
+    const Rgbf lost =
+        per_channel([](float all, float arrived) { return std::max(all - arrived, 0.F); },
+                    unshadowed, pixel.light(channel + 3));
+    return {lost, mean(unshadowed) > 0 ? std::min(mean(lost) / mean(unshadowed), 1.F) : 0};
+}
+
+Rgba prelit_value_of(const Layer& layer, const Composite& composite) {
+    if (layer.recipe == LayerPlan::Recipe::multiplier) return {composite.multiplier()};
+    if (layer.recipe == LayerPlan::Recipe::synthetic)
+        return {composite.synthetic(), composite.synthetic_alpha()};
+    return {composite.photographed(layer.channel, layer.takes_rest)};
+}
+
+Rgba value_of(const Layer& layer, const Pixel& pixel) {
+    switch (layer.recipe) {
+        case LayerPlan::Recipe::light:
+            return {pixel.light(layer.channel, layer.takes_rest)};
+        case LayerPlan::Recipe::mean:
+            return {pixel.film.mean_color_of(pixel.index, layer.channel)};
+        case LayerPlan::Recipe::albedo:
+            return {pixel.film.mean_color_of(pixel.index, layer.channel) +
+                    (pixel.composite ? pixel.composite->albedo() : Rgbf(0))};
+        case LayerPlan::Recipe::pixel_centre: {
+            const float* values = pixel.film.slots_of(pixel.index)[0].channels + layer.channel;
+            return {{values[0], values[1], values[2]}};
+        }
+        case LayerPlan::Recipe::shadow:
+            return shadow_of(pixel, layer.channel);
+
+        default:
+            return pixel.composite ? prelit_value_of(layer, *pixel.composite) : Rgba{};
+    }
+}
+
+Column matte_column(const Layer& layer, const Film& film, const Scene& scene, Image& image) {
+    const Cryptomatte mattes =
+        layer.recipe == LayerPlan::Recipe::object_mattes
+            ? Cryptomatte(layer.name, scene.names().objects,
+                          [&](const Coverage& seen) {
+                              return scene.object_number(seen.shape, seen.instance);
+                          })
+            : Cryptomatte(layer.name, scene.names().materials,
+                          [&](const Coverage& seen) { return scene.material_of(seen.shape)[0]; });
+    mattes.describe(image);
+    return {mattes.channels(), [mattes, &film](const Pixel& pixel, float* values) {
+                mattes.write(film.coverage_of(pixel.index), film.slots_of(pixel.index)[0].samples,
+                             values);
+            }};
+}
+
+Column column_of(const Layer& layer, const Film& film) {
+    Column column;
+    for (const std::string& suffix : layer.suffixes)
+        column.channels.push_back(layer.name + "." + suffix);
+    if (layer.suffixes.empty()) column.channels = {layer.name};
+    if (layer.recipe == LayerPlan::Recipe::variance) {
+        column.write = [variances = estimate_variances(film)](const Pixel& pixel, float* values) {
+            const auto [r, g, b] = variances[pixel.index];
+            std::ranges::copy(std::array{r, g, b}, values);
+        };
+        return column;
+    }
+    column.write = [&layer, width = column.channels.size()](const Pixel& pixel, float* values) {
+        const auto [color, alpha] = value_of(layer, pixel);
+        std::copy_n(std::array{color.r, color.g, color.b, alpha}.begin(), width, values);
+    };
+    return column;
+}
+
+void describe_render(const Shot& shot, Image& image) {
+    const Sensor& sensor = shot.sensor;
+    image.attributes["worldToCamera"] = sensor.camera.world_to_camera();
+    image.attributes["worldToNDC"] = sensor.camera.world_to_film(image.frame.aspect());
+    image.attributes["software"] = "Scrim " SCRIM_VERSION;
+    image.attributes["scrim/version"] = SCRIM_VERSION;
+    // EXR has no unsigned attribute.
+    const uint32_t seed = sensor.sampler.seed;
+    image.attributes["scrim/seed"] = int(seed) >= 0 ? HeaderValue(int(seed)) : std::to_string(seed);
+    image.attributes["scrim/samples"] = sensor.sampler.samples_per_pixel;
+}
+
+}  // namespace
+
+Image develop_all(const Film& film, const Shot& shot) {
+    const FilmSettings& settings = shot.sensor.film;
+    Image image = film.develop(settings.channels, settings.has_alpha);
+    describe_render(shot, image);
+    if (film.plan().layers.empty()) return image;
+
+    const size_t width = image.channels.size();
+    const std::vector<float> beauty = std::exchange(image.values, {});
+    std::vector<Column> columns;
+    for (const Layer& layer : film.plan().layers) {
+        columns.push_back(layer.channel < 0 ? matte_column(layer, film, shot.scene, image)
+                                            : column_of(layer, film));
+        const std::vector<std::string>& added = columns.back().channels;
+        image.channels.insert(image.channels.end(), added.begin(), added.end());
+        if (layer.is_exact) image.exact_channels.insert(added.begin(), added.end());
+    }
+    image.values.resize(image.window.pixel_count() * image.channels.size());
+    for (size_t index = 0; index < image.window.pixel_count(); ++index) {
+        Pixel pixel{film, index};
+        if (film.plan().is_prelit) pixel.composite.emplace(film, index);
+        float* values = std::copy_n(&beauty[index * width], width, image.pixel(index));
+        for (const Column& column : columns) {
+            column.write(pixel, values);
+            values += column.channels.size();
+        }
+    }
+    return image;
+}
+
+}  // namespace scrim

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "integrator/film/film.h"
+#include "scene/compile/loader.h"
+
+namespace scrim {
+
+/// The beauty, with every layer that the shot asked for and a header that describes the render.
+Image develop_all(const Film& film, const Shot& shot);
+
+}  // namespace scrim

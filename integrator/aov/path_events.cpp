@@ -1,0 +1,26 @@
+#include "integrator/aov/path_events.h"
+
+namespace scrim {
+
+PathEvents::PathEvents(const std::vector<std::string>& light_groups)
+    // In the order of LobeLabel, each spread and then sharp.
+    : events_{{"R", 'D', "diffuse"},      {"R", 'D', "diffuse"},    {"T", 'D', "backlight"},
+              {"T", 'D', "backlight"},    {"R", 'G', "specular"},   {"R", 'S', "specular"},
+              {"R", 'G', "specular_2"},   {"R", 'S', "specular_2"}, {"T", 'G', "transmission"},
+              {"T", 'S', "transmission"}, {"T", 'D', "sss"},        {"T", 'D', "sss"},
+              {"V", ' ', "volume"},       {"V", ' ', "volume"},     {"C", ' ', ""}} {
+    for (const std::string& group : light_groups) {
+        for (const char* types : {"L", "O", "LB", "B"}) events_.push_back({types, ' ', group});
+    }
+}
+
+std::vector<std::string> PathEvents::labels() const {
+    std::vector<std::string> labels;
+    for (const PathEvent& event : events_) {
+        if (!event.label.empty() && std::ranges::find(labels, event.label) == labels.end())
+            labels.push_back(event.label);
+    }
+    return labels;
+}
+
+}  // namespace scrim

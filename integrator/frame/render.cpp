@@ -1,0 +1,186 @@
+#include "integrator/frame/render.h"
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+
+#include <atomic>
+#include <mutex>
+
+#include "core/lanes/denormals.h"
+#include "integrator/frame/convergence_test.h"
+#include "integrator/frame/sample_counts.h"
+#include "integrator/guiding/learner.h"
+#include "integrator/path/wavefront.h"
+#include "integrator/prelit/survey_pass.h"
+#include "integrator/realtime/split_sum_worker.h"
+
+namespace scrim {
+
+namespace {
+
+/// It pays only with enough samples. A prelit render's two worlds must take the same rays, and it
+/// has its own survey.
+bool should_learn(const Shot& shot) {
+    const int samples = shot.sensor.sampler.expected_samples();
+    return shot.transport.learns && !shot.scene.is_prelit() && samples >= 16 &&
+           shot.sensor.film.crop.pixel_count() * samples >= 1 << 19;
+}
+
+}  // namespace
+
+class FrameRender::Work {
+public:
+    Work(const Shot& shot, RenderObserver observer, const FrameShard& shard)
+        : shot_(shot), observer_(std::move(observer)), tally_(window(), shard) {
+        const SamplerSettings& sampler = shot.sensor.sampler;
+        if (prelit_) counts_.rays = run_survey(shot, *prelit_);
+        if (shot.transport.preview) lighting_.emplace(shot);
+        if (sampler.noise > 0) noise_.emplace(window(), sampler.noise);
+    }
+
+    bool run(const std::function<bool()>& should_pause) {
+        if (!samples_wanted_)
+            samples_wanted_ = tally_.samples_short_of(shot_.sensor.sampler.samples_per_pixel);
+        if (samples_wanted_ == 0) return true;
+        for (; next_pass_ < passes_.size(); ++next_pass_) {
+            const Pass& pass = passes_[next_pass_];
+            if (tiles_.empty()) start(pass);
+            if (tiles_.empty()) break;
+            if (!render_tiles(pass, should_pause)) return false;
+            finish(pass);
+        }
+        return true;
+    }
+
+    bool has_whole_picture() const { return next_pass_ > 0; }
+    int samples_reached() const {
+        return std::min(tally_.fewest(), shot_.sensor.sampler.samples_per_pixel);
+    }
+
+    void archive(Archive& archive) {
+        tally_.archive(archive);
+        film_.archive(archive);
+        if (noise_) noise_->archive(archive);
+    }
+
+    RenderResult result() && {
+        counts_.samples = samples_done_;
+        counts_.invalid_samples = invalid_samples_;
+        counts_.is_still_noisy = noise_ && next_pass_ == passes_.size() && !noise_->noisy().empty();
+        for (const Wavefront& wavefront : wavefronts_) counts_.rays += wavefront.rays_traced();
+        for (const PreviewPass& preview : previews_) counts_.rays += preview.rays_traced();
+        return {std::move(film_), counts_};
+    }
+
+private:
+    const Window& window() const { return shot_.sensor.film.crop; }
+
+    static std::shared_ptr<const LayerPlan> plan_of(const Shot& shot) {
+        Diagnostics already_reported;
+        return std::make_shared<const LayerPlan>(shot, already_reported);
+    }
+
+    bool teaches(const Pass& pass) const { return pass.is_lesson && learner_->is_interested(); }
+
+    void start(const Pass& pass) {
+        if (pass.samples.first > 0 && observer_.between_passes) observer_.between_passes(film_);
+        tiles_ = noise_ && pass.samples.first > pass.lesson_samples
+                     ? noise_->noisy()
+                     : tiles_of(window(), pass.tile_side());
+        // A lesson needs the whole frame, even what is on the film or belongs to another shard.
+        is_due_.assign(tiles_.size(), 1);
+        if (teaches(pass)) return learner_->start_pass(pass, tiles_.size());
+        for (size_t index = 0; index < tiles_.size(); ++index)
+            is_due_[index] = char(tally_.lacks(tiles_[index], pass));
+    }
+
+    bool render_tiles(const Pass& pass, const std::function<bool()>& should_pause) {
+        const auto render_tile = [&](size_t index) {
+            if (is_due_[index] == 0 || should_pause()) return;
+            [[maybe_unused]] const FlushDenormals flushing;
+            const Unit unit(tiles_[index], pass,
+                            learner_ ? learner_->efforts() : std::span<const float>(), window());
+            const FilmTile& collected =
+                lighting_ ? previews_.local().render(unit) : wavefronts_.local().render(unit);
+            if (tally_.lacks(unit.tile(), pass)) add_to_film(unit, collected);
+            if (teaches(pass)) learner_->take(index, unit, wavefronts_.local().logbook());
+            is_due_[index] = 0;
+        };
+        tbb::parallel_for(size_t{0}, tiles_.size(), render_tile, tbb::simple_partitioner());
+        return std::ranges::count(is_due_, 1) == 0;
+    }
+
+    void finish(const Pass& pass) {
+        if (teaches(pass)) learner_->finish_pass(pass.samples.end() == pass.lesson_samples);
+        if (noise_) noise_->measure(film_, tiles_, pass);
+        tiles_.clear();
+    }
+
+    void add_to_film(const Unit& unit, const FilmTile& collected) {
+        tally_.note(unit.tile(), unit.pass());
+        film_.add(collected, unit);
+        if (observer_.on_tile) observer_.on_tile(film_, unit.tile());
+        invalid_samples_ += collected.invalid_samples();
+        samples_done_ += unit.tile().pixel_count() * unit.pass().samples.count;
+        if (const std::unique_lock lock(reporting_, std::try_to_lock);
+            lock && observer_.on_progress)
+            observer_.on_progress(double(samples_done_) / samples_wanted_.value_or(1));
+    }
+
+    const Shot& shot_;
+    RenderObserver observer_;
+    Tally tally_;
+    std::shared_ptr<const LayerPlan> plan_ = plan_of(shot_);
+    Film film_{shot_.sensor.film, plan_};
+    std::unique_ptr<PrelitSetting> prelit_ =
+        shot_.scene.is_prelit() ? std::make_unique<PrelitSetting>(PrelitSetting{Photographs(shot_)})
+                                : nullptr;
+    std::unique_ptr<Learner> learner_ =
+        should_learn(shot_) ? std::make_unique<Learner>(shot_) : nullptr;
+    std::optional<NoiseMeter> noise_;
+    std::vector<Pass> passes_ = plan_passes(shot_.sensor.sampler, learner_ != nullptr);
+    size_t next_pass_ = 0;
+    std::vector<Window> tiles_;  // Of the pass that is under way.
+    std::vector<char> is_due_;
+    std::optional<double> samples_wanted_;
+    tbb::enumerable_thread_specific<Wavefront> wavefronts_{
+        std::cref(shot_), std::cref(shot_.sensor), std::cref(*plan_), prelit_.get(),
+        learner_ ? &learner_->knowledge() : nullptr};
+    std::optional<SplitSum> lighting_;
+    tbb::enumerable_thread_specific<PreviewPass> previews_{
+        [this] { return PreviewPass(shot_, *plan_, lighting_.value()); }};
+    RenderCounts counts_;
+    std::atomic<uint64_t> samples_done_ = 0, invalid_samples_ = 0;
+    std::mutex reporting_;
+};
+
+FrameRender::FrameRender(const Shot& shot, const RenderObserver& observer, const FrameShard& shard)
+    : work_(std::make_unique<Work>(shot, observer, shard)) {}
+FrameRender::~FrameRender() = default;
+
+bool FrameRender::run(const std::function<bool()>& should_pause) {
+    return work_->run(should_pause);
+}
+bool FrameRender::has_whole_picture() const { return work_->has_whole_picture(); }
+int FrameRender::samples_reached() const { return work_->samples_reached(); }
+void FrameRender::archive(Archive& archive) { work_->archive(archive); }
+RenderResult FrameRender::result() && { return std::move(*work_).result(); }
+
+std::string warnings_about(const RenderCounts& counts, const std::string& scene) {
+    std::string lines;
+    if (counts.invalid_samples > 0) {
+        lines += scene + ": warning: " + std::to_string(counts.invalid_samples) +
+                 " samples were not finite and were dropped; does a texture hold a NaN?\n";
+    }
+    if (counts.is_still_noisy)
+        lines += scene + ": warning: the samples ran out before every region reached --noise\n";
+    return lines;
+}
+
+RenderResult render(const Shot& shot, const RenderObserver& observer) {
+    FrameRender frame(shot, observer);
+    frame.run([] { return false; });
+    return std::move(frame).result();
+}
+
+}  // namespace scrim

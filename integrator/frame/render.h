@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+
+#include "integrator/film/film.h"
+#include "integrator/frame/schedule.h"
+#include "scene/compile/loader.h"
+
+namespace scrim {
+
+struct RenderCounts {
+    uint64_t samples = 0;
+    uint64_t rays = 0;
+    uint64_t invalid_samples = 0;
+    bool is_still_noisy = false;  // The limit on samples came before the wanted noise.
+};
+
+/// A line for each thing that the user should know.
+std::string warnings_about(const RenderCounts& counts, const std::string& scene);
+
+struct RenderResult {
+    Film film;
+    RenderCounts counts;
+};
+
+/// Any may be empty.
+struct RenderObserver {
+    std::function<void(double share_done)> on_progress;  // No two calls overlap.
+    std::function<void(const Film&)> between_passes;
+
+    /// Threads call this at once, and each may read only its own tile.
+    std::function<void(const Film&, const Window& tile)> on_tile;
+};
+
+/// A render that can pause, and go on in this process or another. It uses the threads of the
+/// caller's TBB arena. Neither their number nor the pauses change the result.
+class FrameRender {
+public:
+    FrameRender(const Shot& shot, const RenderObserver& observer, const FrameShard& shard = {});
+    ~FrameRender();
+
+    /// Returns whether it is finished. Threads ask `should_pause` at once, before each tile.
+    bool run(const std::function<bool()>& should_pause);
+
+    /// Whether the first pass is over.
+    bool has_whole_picture() const;
+
+    /// Of the pixel with the fewest.
+    int samples_reached() const;
+
+    /// Saves what is on the film, or restores it before the first run. What was learnt is not
+    /// saved: the lessons are taken again, which keeps the format apart from how Scrim learns.
+    void archive(Archive& archive);
+
+    RenderResult result() &&;
+
+private:
+    class Work;
+    std::unique_ptr<Work> work_;
+};
+
+/// From start to end.
+RenderResult render(const Shot& shot, const RenderObserver& observer = {});
+
+}  // namespace scrim

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "integrator/film/film.h"
+#include "integrator/frame/work_unit.h"
+#include "integrator/path/path.h"
+#include "scene/view/sensor.h"
+
+namespace scrim {
+
+/// Hands out the camera paths of one unit of work.
+class PathSource {
+public:
+    struct Batch {
+        Path path;
+        Mask active;
+        Int pixel;         // Counted along the rows of the tile.
+        Mask is_negative;  // It is on a negative lobe of the filter.
+    };
+
+    enum class Aim { filtered, pixel_centre };
+
+    PathSource(const Sensor& sensor, int medium, const Unit& unit)
+        : sensor_(sensor), medium_(medium), unit_(unit) {}
+
+    bool empty() const { return next_ >= unit_.path_count(); }
+    Batch take(Aim aim = Aim::filtered);
+
+private:
+    const Sensor& sensor_;
+    int medium_;
+    const Unit& unit_;
+    int next_ = 0;
+};
+
+}  // namespace scrim

@@ -1,0 +1,92 @@
+#include "integrator/path/path_overrides.h"
+
+#include "integrator/path/path_rules.h"
+
+namespace scrim {
+namespace {
+
+enum History {
+    after_diffuse = 1,
+    refracted = 2,
+    lit_by_shadow_rays = 4,
+    from_hair = 8,
+    from_hair_twice = 16
+};
+
+Mask has(Int history, History event) { return (history & int(event)) != 0; }
+
+}  // namespace
+
+void ShortCuts::reset(int path_count) {
+    notes_.reset(path_count, {Rgb(1), Rgb(1), infinity, infinity, 0, 0});
+}
+
+void ShortCuts::recall(const Path& path, Arrival& arrival) const {
+    const Note note = notes_[path.id];
+    arrival.glossy_alpha = note.glossy_alpha;
+    arrival.is_after_diffuse = has(note.history, after_diffuse);
+    arrival.has_refracted = has(note.history, refracted);
+    arrival.is_from_hair = has(note.history, from_hair);
+    arrival.is_from_hair_twice = has(note.history, from_hair_twice);
+    arrival.is_lit_by_shadow_rays = has(note.history, lit_by_shadow_rays);
+}
+
+void ShortCuts::meet_hair(const Path& path, Mask active) {
+    Note note = notes_[path.id];
+    note.indirect = Rgb(1);
+    notes_.set(path.id, note, active & has(note.history, from_hair));
+}
+
+Rgb ShortCuts::emitted(const Path& path, const Rgb& light) const {
+    const Note note = notes_[path.id];
+    return dimmed_to(note.direct_limit, light * note.direct);
+}
+
+Rgb ShortCuts::scattered(const Path& path, const Rgb& light) const {
+    const Note note = notes_[path.id];
+    return dimmed_to(note.indirect_limit, light * note.indirect);
+}
+
+Rgb ShortCuts::sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,
+                       const Rgb& light) const {
+    return scattered(path, light * lobes.bias_towards(to_light).direct);
+}
+
+Rgb ShortCuts::follow(const Path& path, const LobeStack& lobes, const Bounce& bounce,
+                      const MaterialTraits& traits, Mask active) {
+    const Note before = notes_[path.id];
+    const LobeStack::MixedBias bias = lobes.bias_of(bounce);
+    const Mask is_matte = bounce.is(LobeLabel::diffuse) | bounce.is(LobeLabel::backlight) |
+                          bounce.is(LobeLabel::subsurface) | bounce.is(LobeLabel::volume);
+    const Mask refracts = bounce.is(LobeLabel::transmission);
+    // Shadow rays that start on such glass do not pass it, so it only keeps up what came before.
+    const Mask is_lit = traits.replaces_caustics
+                            ? has(before.history, lit_by_shadow_rays) & is_black(bias.direct)
+                            : bounce.pdf > 0;
+    const Float alpha = lobes.alpha_of(bounce);
+
+    // A clamp is on the light that leaves the hit, so on the film it is scaled by the way there.
+    const Float limit = bias.clamp * max_channel(path.throughput * before.indirect);
+    const Note turned{
+        .direct = bias.direct,
+        .indirect = bias.indirect,
+        .direct_limit = before.indirect_limit,
+        .indirect_limit = min(limit, before.indirect_limit),
+        .glossy_alpha = select(alpha > 0, alpha, before.glossy_alpha),
+        .history =
+            (before.history & (after_diffuse | refracted)) |
+            where(is_matte, Int(int(after_diffuse))) | where(refracts, Int(int(refracted))) |
+            where(is_lit, Int(int(lit_by_shadow_rays))) |
+            where(traits.is_hair, Int(int(from_hair))) |
+            where(has(before.history, from_hair) & traits.is_hair, Int(int(from_hair_twice)))};
+    Note passed = before;
+    passed.direct *= bias.direct;
+
+    const Mask is_straight = bounce.is(LobeLabel::transparent);
+    const Note after = select(is_straight, passed, turned);
+    notes_.set(path.id, after, active);
+    return where(~is_black(after.direct + after.indirect) | traits.is_hair,
+                 select(is_straight, Rgb(1), before.indirect));
+}
+
+}  // namespace scrim

@@ -1,0 +1,49 @@
+// How paths are weighed, limited and ended.
+#pragma once
+
+#include "integrator/path/path.h"
+#include "scene/settings/integrator_settings.h"
+
+namespace scrim {
+
+/// Veach's power heuristic: the weight of the strategy with density `pdf` against its rival.
+inline Float mis_weight(Float pdf, Float rival_pdf) {
+    return select(rival_pdf > 0, 1 / (1 + square(rival_pdf / pdf)), 1);
+}
+
+/// Whether the depth limit leaves room for a segment beyond the one just traced.
+inline Mask may_scatter(const Path& path, const Transport& transport) {
+    if (transport.max_depth == Transport::unlimited) return true;
+    return path.depth + 1 < transport.max_depth;
+}
+
+/// One factor serves all channels, so the hue stays.
+inline Rgb dimmed_to(Float limit, const Rgb& light) {
+    const Float brightest = max_channel(light);
+    return light * select(brightest > limit, limit / brightest, 1);
+}
+
+/// Limits indirect light.
+inline Rgb clamped(const Rgb& light, Int scatterings, const Transport& transport) {
+    if (transport.clamp == 0) return light;
+    return dimmed_to(select(scatterings > 1, transport.clamp, infinity), light);
+}
+
+/// The chance that a path goes on. `learnt` is below 0 where nothing has been learnt.
+inline Float survival(const Path& path, Float learnt, Mask is_in_medium,
+                      const Transport& transport) {
+    // What refraction did to the throughput is undone on the way out, so it must not count. The
+    // root, and sparing paths above a quarter, gave the least error per ray in the benchmark.
+    const Float plain = 2 * sqrt(max_channel(path.throughput) * square(path.eta));
+    const Int first_depth =
+        select(learnt < 0, Int(transport.roulette_depth), transport.learnt_roulette_depth);
+
+    // Deep down even a path that loses no light is at risk, so that all paths end. In milk a
+    // thousand steps are ordinary, and ending those early would leave only fireflies.
+    const Float best = select(is_in_medium, select(path.depth < 1024, 1.F, 0.9995F),
+                              select(path.depth < 32, 1.F, 0.98F));
+    return select((path.depth >= first_depth) & (path.scatterings > 0),
+                  min(select(learnt < 0, plain, learnt), best), 1);
+}
+
+}  // namespace scrim

@@ -1,0 +1,112 @@
+#include "integrator/path/shadows.h"
+
+#include "scene/geometry/hit_context.h"
+
+namespace scrim {
+
+Shadows::Shadows(const Scene& scene, const Sensor& sensor, Places& places, bool is_volumetric,
+                 int capacity)
+    : scene_(scene),
+      sensor_(sensor),
+      places_(places),
+      is_volumetric_(is_volumetric),
+      looks_through_surfaces_(places.has_priorities() ||
+                              lets_shadows_through(scene.traits(), is_volumetric)),
+      has_removed_shapes_(scene.has_removed_shapes()),
+      waiting_(capacity),
+      tracing_(capacity) {}
+
+void Shadows::add(ShadowRay shadow, Mask active) {
+    // With no way into another medium the loss is known now, and often spares the ray.
+    if (places_.has_media() && !looks_through_surfaces_)
+        shadow.light *= places_.transmittance_in(shadow.place, shadow.ray, active);
+    active &= ~is_black(shadow.light);
+    if (scene_.is_prelit() && looks_through_surfaces_) active &= ~part_ways(shadow, active);
+    waiting_.push(shadow, active);
+}
+
+/// Queues a ray for each world in place of one for both, and returns those lanes.
+Mask Shadows::part_ways(ShadowRay shadow, Mask active) {
+    active &= shadow.worlds == both_worlds;
+    shadow.worlds = photographed_world;
+    waiting_.push(shadow, active);
+    shadow.worlds = relit_world;
+    if (looks_through_surfaces_ || has_removed_shapes_) waiting_.push(shadow, active);
+    return active;
+}
+
+int Shadows::trace(Recorder& recorder, Guide* guide) {
+    int rays = 0;
+    while (!waiting_.empty()) {
+        std::swap(waiting_, tracing_);
+        waiting_.clear();
+        for (int first = 0; first < tracing_.size(); first += lane_count) {
+            const Mask active = first_lanes(tracing_.size() - first);
+            ShadowRay shadow = tracing_.load(first);
+            const Mask arrives =
+                looks_through_surfaces_
+                    ? step(shadow, active)
+                    : active & ~scene_.tracer().is_blocked(shadow.ray, active, shadow.worlds);
+            recorder.deposit(shadow, arrives);
+            if (guide != nullptr) guide->credit(shadow, arrives);
+            if (scene_.is_prelit()) part_ways(shadow, active & ~arrives);
+        }
+        rays += tracing_.size();
+    }
+    recorder.finish_shadows();
+    return rays;
+}
+
+Mask Shadows::step(ShadowRay& shadow, Mask active) {
+    const Hit hit =
+        scene_.tracer().intersect(shadow.ray, active, Tracer::Bundle::scattered, shadow.worlds);
+    if (places_.has_media())
+        shadow.light *= places_.transmittance_in(
+            shadow.place, {shadow.ray.origin, shadow.ray.direction, hit.distance}, active);
+    const Mask arrives = active & (hit.shape < 0);
+    active &= ~arrives & ~is_black(shadow.light);
+    if (none(active)) return arrives;
+
+    const Hit real_hit = repeat_first(active, hit);
+    const Encounter encounter(scene_, sensor_, shadow.ray, real_hit);
+    const Surface& surface = encounter.surface();
+    const Vec3& direction = shadow.ray.direction;
+    ShadowRay beyond = shadow;
+    pass_through(beyond, {surface, real_hit}, active);
+
+    // Aimed anew at its end, since lifting it off the surface has moved it aside.
+    const Vec3 origin = surface.lifted_towards(direction);
+    const Vec3 end = shadow.ray.origin + direction * shadow.ray.reach;
+    beyond.ray = shadow_ray_between(origin, end, shadow.ray.time);
+    beyond.ray.reach = where(dot(end - origin, direction) > 0, beyond.ray.reach);
+    waiting_.push(beyond, active & ~is_black(beyond.light));
+    return arrives;
+}
+
+void Shadows::pass_through(ShadowRay& shadow, const Site& site, Mask active) {
+    const Vec3& direction = shadow.ray.direction;
+    const Places::Wall wall = places_.wall(shadow.place, site, direction, active);
+    const Arrival arrival{.outer_ior = wall.outer_ior};
+    Mask enters = wall.is_buried;
+    Rgb passing(where(wall.is_buried, Float(1)));
+    for_each_distinct(
+        scene_.material_of(site.hit.shape), active & ~wall.is_buried, [&](int index, Mask lanes) {
+            const Material& material = *scene_.materials()[index];
+            if (!lets_shadows_through(material.traits(), is_volumetric_)) return;
+            lobes_.clear();
+            material.add_lobes(SurfacePoint::seen_from(-direction, site.surface, arrival), lobes_);
+            passing =
+                select(lanes, lobes_.transparency(direction, shadow.passes_glass != 0), passing);
+            if (!material.traits().replaces_caustics) return;
+            lanes &= shadow.passes_glass != 0;
+            enters |= lanes;
+            // No path takes the light that comes this way, so there is none to share it with.
+            passing *= select(lanes & (shadow.mis_weight > 1e-30F), 1 / shadow.mis_weight, 1);
+            shadow.mis_weight = select(lanes, 1, shadow.mis_weight);
+        });
+    shadow.light *= passing;
+    shadow.place =
+        places_.behind(shadow.place, site, direction, enters, active & ~is_black(passing));
+}
+
+}  // namespace scrim

@@ -1,0 +1,148 @@
+#include "integrator/path/subsurface_walks.h"
+
+#include "core/sampling/warp.h"
+
+namespace scrim {
+namespace {
+
+/// Walks through white matter have no mean length, so they need an end.
+constexpr int most_steps = 256;
+
+enum class Purpose { flight, direction, roulette, count };
+
+Vec2 draw(const Path& path, Int step, Purpose purpose) {
+    return path.random.draw_2d(step * int(Purpose::count) + int(purpose));
+}
+
+/// The share of the light at this depth of a half-space that gets out, by diffusion theory.
+Rgb escaping_from(Float depth, const Coefficients& medium) {
+    return per_channel(
+        [&](Float extinction, Float scattering) {
+            const Float absorbed = where(extinction > 0, 1 - scattering / extinction);
+            return exp(-min(safe_sqrt(3 * absorbed) * (depth * extinction + 0.71F), 200));
+        },
+        medium.extinction, medium.scattering);
+}
+
+}  // namespace
+
+SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, int capacity)
+    : scene_(scene), walking_(capacity), stepping_(capacity), exits_(capacity) {
+    for (const MaterialPtr& material : scene.materials())
+        is_translucent_.push_back(int(material->traits().has_subsurface));
+}
+
+void SubsurfaceWalks::start(const Path& path, const Site& site, const Subsurface& subsurface,
+                            Mask active) {
+    const Surface& surface = site.surface;
+    Walk walk{.path = path,
+              .entry = site.hit,
+              .entry_point = surface.position,
+              .inwards = surface.normal * sign(dot(surface.normal, path.ray.direction)),
+              .steps = 2,
+              .turns = 0,
+              .overlaps = 0};
+    walk.path.random = path.random.reseeded();
+    const Frame frame = Frame::around(walk.inwards);
+    const Vec3 down = square_to_cosine_hemisphere(draw(walk.path, 0, Purpose::direction));
+    walk.path.ray = {surface.lifted_towards(walk.inwards), frame.to_world(down), infinity,
+                     path.ray.time};
+
+    const Vec2 pick = draw(walk.path, 0, Purpose::roulette);
+    const Mask is_random = subsurface.model == int(Subsurface::Model::random_walk);
+    walk.medium = where(is_random, subsurface.sample_medium(pick.x));
+    if (!all(is_random)) {
+        const Subsurface::Spread spread =
+            subsurface.sample_spread(path.throughput, pick, draw(walk.path, 0, Purpose::flight));
+        const Vec3 aside = spherical_direction(1, 0, draw(walk.path, 1, Purpose::direction).x);
+        walk.target = surface.position + frame.to_world(aside) * spread.radius;
+        walk.path.ray.reach = select(is_random, infinity, spread.radius);
+        walk.path.throughput *= select(is_random, Rgb(1), spread.weight);
+    }
+    walk.weakest = 0.25F * max_channel(walk.path.throughput);
+    walking_.push(walk, active & ~is_black(walk.path.throughput));
+}
+
+int SubsurfaceWalks::advance(int left) {
+    exits_.clear();
+    int rays = 0;
+    while (walking_.size() > left) {
+        std::swap(walking_, stepping_);
+        walking_.clear();
+        for (int first = 0; first < stepping_.size(); first += lane_count)
+            step(stepping_.load(first), first_lanes(stepping_.size() - first));
+        rays += stepping_.size();
+    }
+    return rays;
+}
+
+void SubsurfaceWalks::step(Walk walk, Mask active) {
+    Path& path = walk.path;
+    Ray& ray = path.ray;
+    const FreeFlight flight(walk.medium, path.throughput);
+    const Float distance = flight.sample(draw(path, walk.steps, Purpose::flight));
+    const Hit hit = scene_.tracer().intersect(
+        {ray.origin, ray.direction, min(distance, ray.reach), ray.time}, active);
+    const Mask is_hit = active & (hit.shape >= 0);
+    const Mask scatters = ~is_hit & (distance < ray.reach);
+    const Mask turns = ~is_hit & ~scatters;
+    path.throughput *= flight.weight(hit.distance, scatters);
+    ray.origin += ray.direction * hit.distance;
+    ray.reach -= hit.distance;
+    if (any(is_hit)) active &= ~cross_surfaces(walk, repeat_first(is_hit, hit), is_hit);
+
+    if (any(active & scatters)) {
+        const Vec3 anywhere = square_to_sphere(draw(path, walk.steps, Purpose::direction));
+        ray.direction = select(scatters, anywhere, ray.direction);
+    }
+    if (any(active & turns)) {
+        // Beyond the target, for a surface that curves up around it.
+        const Vec3 way = walk.target - ray.origin;
+        ray = select(turns,
+                     Ray{ray.origin, normalize_or(way, -walk.inwards), 4 * length(way), ray.time},
+                     ray);
+        walk.turns += where(turns, Int(1));
+    }
+
+    const Float chance = min(max_channel(path.throughput) / walk.weakest, 1);
+    if (any(active & (chance < 1))) {
+        active &= draw(path, walk.steps, Purpose::roulette).x < chance;
+        path.throughput *= 1 / chance;
+    }
+    walk.steps += 1;
+    const Mask is_lost = (walk.turns > 1) | (walk.steps >= most_steps);
+    if (any(active & is_lost)) return_to_entry(walk, active & is_lost);
+    walking_.push(walk, active & ~is_lost);
+}
+
+/// Returns the lanes that are out. Shapes with subsurface scattering that touch or overlap are one
+/// body, and all others are passed through.
+Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
+    const Surface surface = scene_.geometry().surface_at(hit);
+    Ray& ray = walk.path.ray;
+    const Mask is_own = active & (gather(is_translucent_, scene_.material_of(hit.shape)) != 0);
+    const Mask is_same_shape =
+        (hit.shape == walk.entry.shape) & (hit.instance == walk.entry.instance);
+    const Mask enters = is_own & ~is_same_shape & (dot(ray.direction, surface.normal) < 0);
+    walk.overlaps += where(is_own, select(enters, Int(1), -1));
+    const Mask is_out = is_own & (walk.overlaps < 0);
+
+    come_out(walk.path, hit, -ray.direction, is_out);
+    ray.origin = select(active, surface.lifted_towards(ray.direction), ray.origin);
+    return is_out;
+}
+
+/// For walks that are too long, or that found a hole in the mesh.
+void SubsurfaceWalks::return_to_entry(Walk walk, Mask active) {
+    const Float depth = abs(dot(walk.path.ray.origin - walk.entry_point, walk.inwards));
+    walk.path.throughput *= escaping_from(depth, walk.medium);
+    come_out(walk.path, walk.entry, walk.inwards, active);
+}
+
+void SubsurfaceWalks::come_out(Path path, const Hit& hit, const Vec3& inwards, Mask active) {
+    path.ray.direction = inwards;
+    path.random = path.random.reseeded();  // The walk has used up this seed's dimensions.
+    exits_.push({path, hit}, active);
+}
+
+}  // namespace scrim

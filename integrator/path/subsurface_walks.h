@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/lanes/queue.h"
+#include "integrator/path/path.h"
+#include "scene/scene.h"
+
+namespace scrim {
+
+/// Takes paths from where they enter a surface to where they come out.
+///
+/// A random walk scatters through the inside (Chiang, Kutz and Burley 2016). A diffusion profile is
+/// a walk of two legs: down into the object, and up to the point that the profile chose. On a flat
+/// surface that gives the profile exactly. On any other the first surface met is the way out, so
+/// thin parts glow, and no shape can gain or lose energy as it does with probe rays.
+class SubsurfaceWalks {
+public:
+    SubsurfaceWalks(const Scene& scene, int capacity);
+
+    int size() const { return walking_.size(); }
+
+    /// The path's throughput lacks only the albedo. Its ray is the one that came to the site.
+    void start(const Path& path, const Site& site, const Subsurface& subsurface, Mask active);
+
+    /// Walks until at most `left` paths are still inside, and returns the number of rays it took.
+    int advance(int left);
+
+    /// Those that the last `advance` brought out. Each one's ray looks back at its exit.
+    const LaneQueue<TracedPath>& exits() const { return exits_; }
+
+private:
+    struct Walk {
+        Path path;  // A profile's ray ends at its turn. A random walk's has no end.
+        Hit entry;
+        Vec3 entry_point, inwards;
+        Vec3 target;  // A profile's exit, on the tangent plane.
+        Coefficients medium;
+        Float weakest;  // The throughput below which it risks being ended.
+        Int steps, turns;
+        Int overlaps;  // Further translucent shapes that it is in.
+    };
+
+    void step(Walk walk, Mask active);
+    Mask cross_surfaces(Walk& walk, const Hit& hit, Mask active);
+    void return_to_entry(Walk walk, Mask active);
+    void come_out(Path path, const Hit& hit, const Vec3& inwards, Mask active);
+
+    const Scene& scene_;
+    std::vector<int32_t> is_translucent_;  // By material.
+    LaneQueue<Walk> walking_, stepping_;
+    LaneQueue<TracedPath> exits_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,90 @@
+#include "integrator/realtime/split_sum_worker.h"
+
+#include "scene/geometry/hit_context.h"
+
+namespace scrim {
+
+PreviewPass::PreviewPass(const Shot& shot, const LayerPlan& plan, const SplitSum& lighting)
+    : shot_(shot), plan_(plan), lighting_(lighting), recorder_(shot.sensor, plan) {
+    if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
+}
+
+const FilmTile& PreviewPass::render(const Unit& unit) {
+    recorder_.reset(unit);
+    for (PathSource source(shot_.sensor, 0, unit); !source.empty();) {
+        const PathSource::Batch batch = source.take();
+        recorder_.start(batch);
+        follow(batch.path, batch.active);
+    }
+    if (surface_pass_) rays_traced_ += surface_pass_->run(unit, recorder_.film());
+    return recorder_.film();
+}
+
+void PreviewPass::follow(Path path, Mask active) {
+    const Scene& scene = shot_.scene;
+    const bool hides_emitters = shot_.transport.hides_emitters;
+    while (any(active)) {
+        rays_traced_ += count(active);
+        const Hit found = scene.tracer().intersect(path.ray, active, Tracer::Bundle::coherent);
+        if (const Mask leaves = active & (found.shape < 0); hides_emitters) {
+            recorder_.film().deposit_emptiness(path.id, mean(path.throughput), leaves);
+        } else if (any(leaves)) {
+            deposit_sky_light(path, lighting_.background(path.ray.direction), leaves);
+        }
+        active &= found.shape >= 0;
+        if (none(active)) return;
+
+        const Hit hit = repeat_first(active, found);
+        const Encounter encounter(scene, shot_.sensor, path.ray, hit);
+        const Surface& surface = encounter.surface();
+        const Int light = scene.light_of(hit.shape);
+        const Mask is_hidden = (light >= 0) & hides_emitters;
+        if (const Mask glows = active & (light >= 0) & ~is_hidden; any(glows))
+            recorder_.deposit(
+                path, max(light, 0),
+                path.throughput *
+                    scene.lights().emission_at(path.ray, surface, light, hit.primitive).radiance,
+                glows);
+
+        Rgb passed(1);
+        for_each_distinct(
+            scene.material_of(hit.shape), active & ~is_hidden, [&](int index, Mask lanes) {
+                passed =
+                    select(lanes, shade(*scene.materials()[index], path, surface, lanes), passed);
+            });
+        path.throughput *= passed;
+        active &= max_channel(path.throughput) > 1e-4F;
+        path.ray.origin = surface.lifted_towards(path.ray.direction);
+        path.ray.reach -= hit.distance;
+    }
+}
+
+Rgb PreviewPass::shade(const Material& material, const Path& path, const Surface& surface,
+                       Mask active) {
+    const Vec3 to_viewer = -path.ray.direction;
+    const Vec3 facing = surface.shading_normal * sign(dot(surface.shading_normal, surface.normal) *
+                                                      dot(surface.normal, to_viewer));
+    const Arrival arrival{.wants_controls = true};
+    const SurfacePoint head_on = SurfacePoint::seen_from(facing, surface, arrival);
+    lobes_.clear();
+    material.add_lobes(head_on, lobes_);
+
+    Rgb light(0);
+    lobes_.for_each_kulla_conty(
+        head_on.facing_viewer().frame,
+        [&](const Frame& frame, const Rgb& weight, const KullaContyControls& controls) {
+            light += weight * lighting_.shade(frame, to_viewer, controls);
+        });
+    deposit_sky_light(path, light, active);
+    return lobes_.transparency(-facing);
+}
+
+void PreviewPass::deposit_sky_light(const Path& path, const Rgb& light, Mask active) {
+    const LightSet& lights = shot_.scene.lights();
+    // A bake with no environment belongs to no light, and goes where a photograph's light does.
+    recorder_.deposit(path,
+                      lights.has_environment() ? lights.environment_index() : plan_.photograph(),
+                      path.throughput * light, active);
+}
+
+}  // namespace scrim

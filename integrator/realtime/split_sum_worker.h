@@ -1,0 +1,35 @@
+#pragma once
+
+#include "integrator/aov/data_aov_pass.h"
+#include "integrator/film/film_writer.h"
+#include "integrator/realtime/split_sum.h"
+
+namespace scrim {
+
+/// What a thread renders with under `split_sum`, in place of a `Wavefront`.
+class PreviewPass {
+public:
+    PreviewPass(const Shot& shot, const LayerPlan& plan, const SplitSum& lighting);
+
+    /// The result is valid until the next call.
+    const FilmTile& render(const Unit& unit);
+
+    uint64_t rays_traced() const { return rays_traced_; }
+
+private:
+    void follow(Path path, Mask active);
+
+    /// Returns what the surface lets straight through.
+    Rgb shade(const Material& material, const Path& path, const Surface& surface, Mask active);
+    void deposit_sky_light(const Path& path, const Rgb& light, Mask active);
+
+    const Shot& shot_;
+    const LayerPlan& plan_;
+    const SplitSum& lighting_;
+    Recorder recorder_;
+    std::optional<SurfacePass> surface_pass_;
+    LobeStack lobes_;
+    uint64_t rays_traced_ = 0;
+};
+
+}  // namespace scrim
