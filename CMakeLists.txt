@@ -94,9 +94,9 @@ target_link_options(scrim_library PRIVATE
     LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exported.map)
 target_include_directories(scrim_library INTERFACE $<INSTALL_INTERFACE:include>)
 
-add_executable(scrim apps/main.cpp)
+add_executable(scrim apps/cli/main.cpp)
 if(NOT SCRIM_SANITIZE)  # The sanitizers need their own allocator.
-    target_sources(scrim PRIVATE apps/huge_pages.cpp)
+    target_sources(scrim PRIVATE apps/cli/huge_pages.cpp)
 endif()
 target_include_directories(scrim PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(scrim PRIVATE scrim_library)

@@ -14,4 +14,4 @@ install(FILES ${PROJECT_BINARY_DIR}/scrimConfigVersion.cmake DESTINATION lib/cma
 install(DIRECTORY docs DESTINATION share/doc/scrim PATTERN scrim.1 EXCLUDE)
 install(FILES README.md LICENSE DESTINATION share/doc/scrim)
 install(FILES docs/scrim.1 DESTINATION share/man/man1)
-install(FILES apps/manual/completion.bash DESTINATION share/bash-completion/completions RENAME scrim)
+install(FILES apps/cli/manual/completion.bash DESTINATION share/bash-completion/completions RENAME scrim)

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "apps/cli/flags.h"
 #include "apps/diff/change.h"
 #include "apps/diff/picture.h"
-#include "apps/flags.h"
 
 namespace scrim {
 

@@ -1,6 +1,6 @@
 #include "apps/farm/job.h"
 
-#include "apps/resume/checkpoint.h"
+#include "apps/session/checkpoint.h"
 #include "core/io/frame_name.h"
 
 namespace scrim {

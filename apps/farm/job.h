@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "apps/scene_options.h"
+#include "apps/session/scene_options.h"
 
 namespace scrim {
 

@@ -1,7 +1,7 @@
 #include "apps/library/scrim/scrim.h"
 
-#include "apps/open_scene.h"
-#include "apps/threads.h"
+#include "apps/session/open_scene.h"
+#include "apps/session/threads.h"
 #include "integrator/aov/develop.h"
 #include "integrator/frame/render.h"
 

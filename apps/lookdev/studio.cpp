@@ -3,8 +3,8 @@
 #include <iostream>
 
 #include "apps/comp/color_layers.h"
-#include "apps/denoiser.h"
-#include "apps/open_scene.h"
+#include "apps/output/denoiser.h"
+#include "apps/session/open_scene.h"
 #include "core/image/color_management.h"
 #include "core/io/installed.h"
 #include "core/io/text.h"

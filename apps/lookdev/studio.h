@@ -1,7 +1,7 @@
 #pragma once
 
 #include "apps/lookdev/layout.h"
-#include "apps/scene_options.h"
+#include "apps/session/scene_options.h"
 
 namespace scrim {
 

@@ -1,7 +1,7 @@
 #include <filesystem>
 
-#include "apps/command.h"
-#include "apps/manual/manual.h"
+#include "apps/cli/command.h"
+#include "apps/cli/manual/manual.h"
 #include "tests/support/program.h"
 
 namespace scrim {

@@ -1,4 +1,4 @@
-#include "apps/frames.h"
+#include "apps/cli/frames.h"
 #include "core/image/formats.h"
 #include "tests/support/program.h"
 

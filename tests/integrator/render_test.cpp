@@ -1,6 +1,6 @@
 #include "integrator/frame/render.h"
 
-#include "apps/threads.h"
+#include "apps/session/threads.h"
 #include "tests/support/workspace.h"
 
 namespace scrim {

@@ -1,0 +1,228 @@
+#include <fnmatch.h>
+
+#include <filesystem>
+#include <iostream>
+
+#include "apps/cli/command.h"
+#include "apps/diff/find_scenes.h"
+#include "apps/diff/junit.h"
+#include "apps/diff/report_page.h"
+#include "apps/diff/verdict.h"
+#include "apps/output/image_output.h"
+#include "apps/session/open_scene.h"
+#include "apps/session/threads.h"
+#include "core/image/color_management.h"
+#include "core/io/text.h"
+#include "core/runtime/stopwatch.h"
+#include "integrator/frame/render.h"
+
+namespace scrim {
+namespace {
+
+using Status = TestResult::Status;
+
+constexpr const char* reference_version_attribute = "scrim/referenceVersion";
+constexpr int reference_version = 1;
+
+struct TestOptions {
+    std::string folder, references;
+    std::vector<std::string> skipped;
+    SceneOptions scene;
+    ComparisonOptions comparison;
+    std::string junit, report;
+    bool updates = false;
+    bool is_quiet = false;
+};
+
+void add_test_flags(Flags& flags, TestOptions& options) {
+    flags.argument("folder", options.folder, "Every scene under it is a test");
+    flags.flag("--update", options.updates, "Write the references, and compare nothing");
+    flags.text("--references", "DIR", options.references,
+               "Keep them here, and not beside the scenes");
+    flags.repeated("--skip", "PATTERN", options.skipped,
+                   "Leave out the scenes that match, such as 'slow/*'");
+    flags.text("--junit", "FILE", options.junit, "Write the results as JUnit XML");
+    flags.text("--report", "FILE.html", options.report, "Write a page that shows every test");
+    add_comparison_flags(flags, options.comparison);
+    add_scene_flags(flags, options.scene);
+    flags.flag("-q,--quiet", options.is_quiet, "Print only what fails");
+}
+
+std::string word_for(Status status) {
+    return std::array{
+        "same", "updated", "skipped", "different", "missing", "broken"}[size_t(status)];
+}
+
+Picture read_reference(const std::string& path) {
+    Picture reference(path);
+    const auto& attributes = reference.image().attributes;
+    const auto version = attributes.find(reference_version_attribute);
+    if (version != attributes.end() && version->second != HeaderValue(reference_version))
+        throw InputError({path},
+                         "a later Scrim wrote this reference; use that one, or run with --update");
+    return reference;
+}
+
+std::filesystem::path reference_path(const TestOptions& options, const std::string& name) {
+    return std::filesystem::path(options.references.empty() ? options.folder : options.references) /
+           with_extension(name, ".reference.exr");
+}
+
+bool matches(const std::string& pattern, const std::string& name) {
+    return fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
+}
+
+class TestRun {
+public:
+    explicit TestRun(const TestOptions& options) : options_(options) {}
+
+    TestResult run(const std::string& name) {
+        const Stopwatch stopwatch;
+        TestResult result;
+        try {
+            result = is_skipped(name) ? uncompared(name, Status::skipped, "left out by --skip")
+                                      : render_and_judge(name);
+        } catch (const InputError& error) {
+            result = uncompared(name, Status::broken, error.what());
+        }
+        result.seconds = stopwatch.seconds();
+        return result;
+    }
+
+    ReportPage& page() { return page_; }
+
+private:
+    bool is_skipped(const std::string& name) const {
+        return std::ranges::any_of(
+            options_.skipped, [&](const std::string& pattern) { return matches(pattern, name); });
+    }
+
+    TestResult render_and_judge(const std::string& name) {
+        SceneOptions scene = options_.scene;
+        scene.path = std::filesystem::path(options_.folder) / name;
+        scene.added_layers = {"variance"};
+        Diagnostics diagnostics;
+        const std::optional<Shot> shot = open_scene(scene, load_options(scene), diagnostics);
+        if (!shot)
+            return uncompared(name, Status::broken, without_last_newline(messages_of(diagnostics)));
+        std::cerr << messages_of(diagnostics);
+
+        const auto [film, counts] = render(*shot);
+        std::cerr << warnings_about(counts, scene.path);
+        Image image = develop_all(film, *shot);
+        label_as_working_space(image);
+        image.attributes[reference_version_attribute] = reference_version;
+        const Picture test(scene.path, std::move(image));
+
+        const std::filesystem::path path = reference_path(options_, name);
+        if (options_.updates) {
+            std::filesystem::create_directories(path.parent_path());
+            write_exr(path, test.image(), Precision::single);
+            return uncompared(name, Status::updated, path, &test);
+        }
+        if (!std::filesystem::exists(path))
+            return uncompared(name, Status::missing,
+                              "there is no " + path.string() + "; make it with --update", &test);
+        return judged(name, read_reference(path), test);
+    }
+
+    static std::string without_last_newline(const std::string& lines) {
+        return lines.substr(0, lines.size() - 1);
+    }
+
+    TestResult judged(const std::string& name, const Picture& reference, const Picture& test) {
+        const Comparison comparison = compare(reference, test, options_.comparison);
+        if (!options_.report.empty()) page_.add(name, reference, test, comparison);
+        if (comparison.has_few_samples && comparison.is_same())
+            std::cerr << name
+                      << ": warning: with so few samples a large change can pass; raise --spp\n";
+        std::vector<std::string> lines = findings_of(comparison);
+        if (comparison.beauty() != nullptr) lines.push_back(measures_of(comparison));
+        if (comparison.method == Comparison::Method::thresholds)
+            lines.push_back(comparison.method_note);
+        return {name, comparison.is_same() ? Status::same : Status::different, join(lines, "\n")};
+    }
+
+    TestResult uncompared(const std::string& name, Status status, const std::string& message,
+                          const Picture* test = nullptr) {
+        if (!options_.report.empty()) page_.add(name, word_for(status), message, test);
+        return {name, status, message};
+    }
+
+    const TestOptions& options_;
+    ReportPage page_;
+};
+
+void print_result(const TestResult& result) {
+    std::string word = word_for(result.status);
+    word.resize(10, ' ');
+    std::cout << word << result.name << '\n';
+    for (const std::string_view line :
+         split(result.has_failed() ? std::string_view(result.details) : "", "\n"))
+        std::cout << "          " << line << '\n';
+    std::cout << std::flush;
+}
+
+void check_test_options(const TestOptions& options, const std::vector<std::string>& names) {
+    const auto& [is_exact, threshold, layers] = options.comparison;
+    if (options.updates && (is_exact || threshold || !layers.empty()))
+        throw InputError({"--update"},
+                         "it compares nothing, so it takes no --exact, --threshold or --layers");
+    check_comparison_options(options.comparison);
+    if (std::filesystem::exists(options.references) &&
+        !std::filesystem::is_directory(options.references))
+        throw InputError({options.references}, "--references takes a folder");
+    for (const std::string& pattern : options.skipped) {
+        if (std::ranges::none_of(names,
+                                 [&](const std::string& name) { return matches(pattern, name); }))
+            std::cerr << "--skip: warning: no scene matches " << in_quotes(pattern) << '\n';
+    }
+    std::vector<std::string> inputs;
+    for (const std::string& name : names)
+        inputs.insert(inputs.end(), {std::filesystem::path(options.folder) / name,
+                                     reference_path(options, name)});
+    check_names_differ({options.junit, options.report}, inputs, "a test");
+    check_page_output(options.report);
+    if (!options.junit.empty()) check_writable(options.junit);
+}
+
+ExitStatus test_folder(const TestOptions& options) {
+    const std::vector<std::string> names = find_scenes(options.folder, load_options(options.scene));
+    if (names.empty())
+        throw InputError({options.folder}, "no scene with a <sensor> is under this folder");
+    check_test_options(options, names);
+
+    TestRun run(options);
+    std::vector<TestResult> results;
+    for (const std::string& name : names) {
+        results.push_back(run.run(name));
+        if (!options.is_quiet || results.back().has_failed()) print_result(results.back());
+    }
+    if (!options.junit.empty()) write_file(options.junit, junit_xml(options.folder, results));
+    if (!options.report.empty()) run.page().write(options.report, options.folder);
+
+    const size_t failures = std::ranges::count_if(results, &TestResult::has_failed);
+    const size_t skips = std::ranges::count(results, Status::skipped, &TestResult::status);
+    if (skips == results.size()) throw InputError({"--skip"}, "it leaves no scene to test");
+    if (!options.is_quiet || failures > 0)
+        std::cout << counted(results.size(), "scene") << ", " << skips << " skipped, " << failures
+                  << " failed\n";
+    if (std::ranges::count(results, Status::broken, &TestResult::status) > 0)
+        return ExitStatus::bad_input;
+    return failures > 0 ? ExitStatus::images_differ : ExitStatus::done;
+}
+
+ExitStatus run_test(const TestOptions& options) {
+    return on_threads(options.scene.threads, [&] { return test_folder(options); });
+}
+
+}  // namespace
+
+Command test_command() {
+    return {
+        "test", "Render every scene in a folder, and compare each with its reference.",
+        "scrim test scenes --update\n  scrim test scenes --junit results.xml --report report.html",
+        with_options(add_test_flags, run_test)};
+}
+
+}  // namespace scrim
