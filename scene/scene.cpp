@@ -73,7 +73,7 @@ void Scene::Tables::add_group(const std::vector<ShapePtr>& shapes, std::optional
         geometry.to_object.push_back(shape->to_object);
         const bool is_opaque =
             shape->material->traits().see_through == MaterialTraits::SeeThrough::never;
-        geometry.worlds.push_back(
+        geometry.ray_mask.push_back(
             int(shape_role) |
             (is_opaque && shape_role != Role::synthetic ? hides_from_projectors : 0));
         names.shapes.push_back(contents.name_of(shape.get()));

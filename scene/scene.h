@@ -34,7 +34,7 @@ public:
         : Scene(Tables(contents), contents.is_watertight) {}
 
     const Geometry& geometry() const { return tables_.geometry; }
-    const Tracer& tracer() const { return tracer_; }
+    const Accelerator& accelerator() const { return accelerator_; }
     const LightSet& lights() const { return lights_; }
     const std::vector<MaterialPtr>& materials() const { return tables_.materials; }
 
@@ -51,10 +51,12 @@ public:
     /// Whether it has a photographed world too. If not, whatever is `removed` is left out.
     bool is_prelit() const { return tables_.is_prelit; }
     bool has_removed_shapes() const {
-        return std::ranges::any_of(geometry().worlds,
-                                   [](int worlds) { return (worlds & relit_world) == 0; });
+        return std::ranges::any_of(geometry().ray_mask,
+                                   [](int ray_mask) { return (ray_mask & relit_world) == 0; });
     }
-    Int worlds_of_shape(Int shape) const { return gather(geometry().worlds, shape) & both_worlds; }
+    Int ray_mask_of_shape(Int shape) const {
+        return gather(geometry().ray_mask, shape) & both_worlds;
+    }
 
     /// The objects are the shapes that stand in the world, and then the instances.
     struct Names {
@@ -93,11 +95,11 @@ private:
 
     Scene(Tables tables, bool is_watertight)
         : tables_(std::move(tables)),
-          tracer_(tables_.geometry, is_watertight),
-          lights_(tables_.lights, tracer_.radius()) {}
+          accelerator_(tables_.geometry, is_watertight),
+          lights_(tables_.lights, accelerator_.radius()) {}
 
     Tables tables_;
-    Tracer tracer_;
+    Accelerator accelerator_;
     LightSet lights_;
 };
 

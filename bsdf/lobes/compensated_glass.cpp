@@ -44,12 +44,12 @@ LobeSample CompensatedGlassLobe::sample(const Vec3& u) const {
     UInt bits =
         hash(hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y)), std::bit_cast<UInt>(u.z));
     const auto next = [&] { return to_unit_interval(bits = hash(bits + 1)); };
-    const Mask is_blocked = ~once.is_valid | (next() >= escaping(once.to_light));
-    if (none(is_blocked)) return once;
+    const Mask is_occluded = ~once.is_valid | (next() >= escaping(once.to_light));
+    if (none(is_occluded)) return once;
 
     const Float cosine = min(exp(log(1 - next()) / (power_ + 1)), 1);
     const Vec3 near = spherical_direction(complement(cosine), cosine, next());
-    return {select(is_blocked, select(next() < crossing_, -near, near), once.to_light),
+    return {select(is_occluded, select(next() < crossing_, -near, near), once.to_light),
             is_above(to_viewer)};
 }
 

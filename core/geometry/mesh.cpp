@@ -35,7 +35,7 @@ void copy_vertices(const Mesh& from, const std::vector<int32_t>& sources, Mesh& 
 
 }  // namespace
 
-Rgb MeshAttribute::at(const Face* faces, Int face, const Vec2& weights) const {
+Rgb Primvar::at(const Face* faces, Int face, const Vec2& weights) const {
     const auto value = [&](Int index) { return gather_record<Rgb>(values.data(), index); };
     if (is_per_face) return value(face);
     const auto [a, b, c] = gather_record<std::array<Int, 3>>(faces, face);
@@ -126,7 +126,7 @@ void Mesh::discard_normals() {
 void Mesh::flip_normals() {
     for (Face& face : faces) std::swap(face[1], face[2]);
     for (Vertex& vertex : vertices) vertex.normal = -vertex.normal;
-    for (std::vector<Vertex>& pose : poses) {
+    for (std::vector<Vertex>& pose : motion_steps) {
         for (Vertex& vertex : pose) vertex.normal = -vertex.normal;
     }
 }

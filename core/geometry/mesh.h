@@ -25,7 +25,7 @@ using Face = std::array<int32_t, 3>;
 inline constexpr size_t max_mesh_elements = 250'000'000;
 
 /// A colour, a vector or a number for each vertex or for each face.
-struct MeshAttribute {
+struct Primvar {
     bool is_per_face = false;
     std::vector<Rgbf> values;
 
@@ -34,17 +34,17 @@ struct MeshAttribute {
 };
 
 /// Names start with `vertex_` or `face_`.
-using MeshAttributes = std::map<std::string, MeshAttribute>;
+using Primvars = std::map<std::string, Primvar>;
 
 struct Mesh {
     std::vector<Vertex> vertices;
     std::vector<Face> faces;
     bool has_normals = false;
     bool has_uvs = false;
-    MeshAttributes attributes;
+    Primvars attributes;
 
     /// For a mesh that deforms: its vertices at even steps from the shutter's opening to its close.
-    std::vector<std::vector<Vertex>> poses;
+    std::vector<std::vector<Vertex>> motion_steps;
 
     void transform(const Transform& to_world);
 

@@ -66,7 +66,7 @@ Surface Quadric::surface_at(const Vec3& local, bool wants_uv) const {
     Surface surface{.position = to_world.point(exact),
                     .normal = normal,
                     .shading_normal = normal,
-                    .clearance = clearance_for(normal, coordinates)};
+                    .error_bound = clearance_for(normal, coordinates)};
     if (wants_uv) parameterise(surface, local);
     return surface;
 }

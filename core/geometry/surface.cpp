@@ -8,14 +8,15 @@ Surface transformed(const Surface& surface, const Affine<Float>& to_world,
     const Float stretch = 1 / length(normal);
     const Affine<Float> magnitudes{abs(to_world.x), abs(to_world.y), abs(to_world.z),
                                    abs(to_world.origin)};
-    return {.position = to_world.point(surface.position),
-            .normal = normal * stretch,
-            .shading_normal = normalize(to_local.transposed(surface.shading_normal)),
-            .uv = surface.uv,
-            .dp_du = to_world.vector(surface.dp_du),
-            .dp_dv = to_world.vector(surface.dp_dv),
-            .clearance = surface.clearance * stretch +
-                         clearance_for(normal * stretch, magnitudes.point(abs(surface.position)))};
+    return {
+        .position = to_world.point(surface.position),
+        .normal = normal * stretch,
+        .shading_normal = normalize(to_local.transposed(surface.shading_normal)),
+        .uv = surface.uv,
+        .dp_du = to_world.vector(surface.dp_du),
+        .dp_dv = to_world.vector(surface.dp_dv),
+        .error_bound = surface.error_bound * stretch +
+                       clearance_for(normal * stretch, magnitudes.point(abs(surface.position)))};
 }
 
 }  // namespace scrim

@@ -16,14 +16,14 @@ struct Surface {
 
     /// How far along the normal a point must be for rounding not to put it on the wrong side. It is
     /// derived from the size of the coordinates involved, so it holds at any scale.
-    Float clearance;
+    Float error_bound;
 
     /// Null away from a hit. All lanes share it, so surfaces that are selected between must too.
     const SurfaceContext* context = nullptr;
 
     /// The nearest point from which a ray in `direction` cannot hit this surface again.
-    Vec3 lifted_towards(const Vec3& direction) const {
-        return position + normal * (clearance * sign(dot(normal, direction)));
+    Vec3 offset_origin(const Vec3& direction) const {
+        return position + normal * (error_bound * sign(dot(normal, direction)));
     }
 };
 
@@ -42,7 +42,7 @@ Surface transformed(const Surface& surface, const Affine<Float>& to_world,
 struct Ray {
     Vec3 origin;
     Vec3 direction;  // Unit length.
-    Float reach;
+    Float t_max;
     Float time;  // From 0, as the shutter opens, to 1.
 };
 

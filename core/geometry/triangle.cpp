@@ -39,7 +39,7 @@ Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {
     const Vec3 sensitivity = cross_magnitude(abs(unit_b), abs(unit_c)) * inverse_area;
     const Vec3 coordinates = max(abs(a.position), max(abs(b.position), abs(c.position)));
     const Float reach = max_component(coordinates);
-    surface.clearance =
+    surface.error_bound =
         rounding_error * (min(dot(sensitivity, coordinates), 64 * reach) + 1e-3F * extent);
 
     // A point on the very edge could round to the far side of a wall that meets this face there.

@@ -149,7 +149,7 @@ public:
     bool is_legacy() const { return origin_.is_legacy; }
     const Location& where() const { return origin_.where; }
     const Timing& timing() const { return origin_.timing; }
-    ShapeNeeds& needs() { return needs_; }
+    PrimvarRequests& needs() { return needs_; }
     const Location& location_of(Text name) const;
 
     /// Messages begin with the object's name, or with the parameter's, so these read on from it.
@@ -210,7 +210,7 @@ private:
     std::vector<Property> properties_;
     std::vector<bool> is_read_;
     std::vector<ParameterDoc> asked_;
-    ShapeNeeds needs_;
+    PrimvarRequests needs_;
     std::string alternative_tag_;  // Waiting for the plain read that follows `alternative`.
     bool took_alternative_ = false;
     Diagnostics& diagnostics_;

@@ -126,7 +126,7 @@ private:
                                                                             : Source::lamp;
             plan_.group_of_light.push_back(group);
             plan_.end_of_light.push_back(PathEvents::end(group, source));
-            plan_.worlds_of_light.push_back(int(light->role()));
+            plan_.ray_mask_of_light.push_back(int(light->role()));
         }
         plan_.group_of_light.push_back(0);
         plan_.end_of_light.push_back(PathEvents::end(0, Source::environment));

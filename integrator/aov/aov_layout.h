@@ -72,7 +72,7 @@ struct LayerPlan {
 
     bool is_prelit;
     PrelitChannels prelit_channels;
-    std::vector<int32_t> group_of_light, end_of_light, worlds_of_light;
+    std::vector<int32_t> group_of_light, end_of_light, ray_mask_of_light;
     int light_groups = -1, shadow_groups = -1, runs = -1;
     int run_count = 0;
     std::vector<Subsets> subsets;

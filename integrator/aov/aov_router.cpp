@@ -150,7 +150,7 @@ Int LightSorter::book(const Path& path, const LobeStack& lobes, Int light, const
             plan_.shadow_groups + gather(plan_.group_of_light, light) * LayerPlan::shadow_width;
         const Stream unshadowed{
             {channel, channel + 1, channel + 2}, matte / shadow.mis_weight, false};
-        for_each_lane(is_first_hit & ((shadow.worlds & relit_world) != 0), [&](int lane) {
+        for_each_lane(is_first_hit & ((shadow.ray_mask & relit_world) != 0), [&](int lane) {
             pour(unshadowed, lane, film_.channels_of(path.id[lane]) + account[lane],
                  lane_of(shadow.light, lane));
         });

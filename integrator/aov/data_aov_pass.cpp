@@ -22,12 +22,13 @@ int SurfacePass::look_along(Path path, Mask active, auto&& visit) {
     int rays = 0;
     while (true) {
         rays += count(active);
-        const Hit found = scene.tracer().intersect(path.ray, active, Tracer::Bundle::coherent);
+        const Hit found =
+            scene.accelerator().intersect(path.ray, active, Accelerator::Bundle::coherent);
         active &= found.shape >= 0;
         if (none(active)) return rays;
         const Hit hit = repeat_first(active, found);
-        const Encounter encounter(scene, shot_.sensor, path.ray, hit);
-        const Surface& surface = encounter.surface();
+        const HitContext hit_context(scene, shot_.sensor, path.ray, hit);
+        const Surface& surface = hit_context.surface();
         const SurfacePoint at = SurfacePoint::seen_from(-path.ray.direction, surface);
         const Mask is_hidden = shot_.transport.hides_emitters & (scene.light_of(hit.shape) >= 0);
 
@@ -42,8 +43,8 @@ int SurfacePass::look_along(Path path, Mask active, auto&& visit) {
             covered += coverage;
         });
         active &= covered < 1 - 1e-6F;
-        path.ray.origin = surface.lifted_towards(path.ray.direction);
-        path.ray.reach -= hit.distance;
+        path.ray.origin = surface.offset_origin(path.ray.direction);
+        path.ray.t_max -= hit.distance;
         path.skipped += hit.distance;
     }
 }

@@ -34,11 +34,11 @@ void Recorder::post(Ledger& ledger, Int id, const Rgb& relit, const Rgb& photogr
     film_.add(id, ledger.channels().of(Meter::shown), shown, ~is_black(shown));
 }
 
-void Recorder::post_in(Int worlds, Int id, const Rgb& light, Mask active, auto&& sort) {
+void Recorder::post_in(Int ray_mask, Int id, const Rgb& light, Mask active, auto&& sort) {
     active = film_.keep_valid(light, active);
     if (ledger_) {
-        post(*ledger_, id, where((worlds & relit_world) != 0, light),
-             where((worlds & photographed_world) != 0, light), active, sort);
+        post(*ledger_, id, where((ray_mask & relit_world) != 0, light),
+             where((ray_mask & photographed_world) != 0, light), active, sort);
     } else {
         film_.deposit(id, light, active);
         sort(0, light, active);
@@ -46,8 +46,8 @@ void Recorder::post_in(Int worlds, Int id, const Rgb& light, Mask active, auto&&
 }
 
 void Recorder::deposit(const Path& path, Int light, const Rgb& arriving, Mask active) {
-    post_in(ledger_ ? gather(plan_.worlds_of_light, light) : relit_world, path.id, arriving, active,
-            [&](Int account, const Rgb& share, Mask lanes) {
+    post_in(ledger_ ? gather(plan_.ray_mask_of_light, light) : relit_world, path.id, arriving,
+            active, [&](Int account, const Rgb& share, Mask lanes) {
                 if (sorter_) sorter_->collect(path, light, Ending::seen, account, share, lanes);
             });
 }
@@ -66,16 +66,16 @@ Mask Recorder::book(ShadowRay& shadow, const Path& path, const LobeStack& lobes,
     Int account = 0;
     if (ledger_) {
         const Ledger::Terms terms = ledger_->terms()[path.id];
-        shadow.worlds = terms.worlds & gather(plan_.worlds_of_light, light);
+        shadow.ray_mask = terms.ray_mask & gather(plan_.ray_mask_of_light, light);
         account = terms.relit_account;
-        active &= shadow.worlds != 0;
+        active &= shadow.ray_mask != 0;
     }
     if (sorter_) shadow.ticket = sorter_->book(path, lobes, light, shadow, account, active);
     return active;
 }
 
 void Recorder::deposit(const ShadowRay& shadow, Mask active) {
-    post_in(shadow.worlds, shadow.id, shadow.light, active,
+    post_in(shadow.ray_mask, shadow.id, shadow.light, active,
             [&](Int account, const Rgb& share, Mask lanes) {
                 if (sorter_) sorter_->redeem(shadow, account, share, lanes);
             });

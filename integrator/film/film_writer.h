@@ -53,7 +53,7 @@ private:
     /// Calls `sort(account, light, lanes)` for what goes to the layers.
     void post(Ledger& ledger, Int id, const Rgb& relit, const Rgb& photographed, Mask active,
               auto&& sort);
-    void post_in(Int worlds, Int id, const Rgb& light, Mask active, auto&& sort);
+    void post_in(Int ray_mask, Int id, const Rgb& light, Mask active, auto&& sort);
 
     const Sensor& sensor_;
     const LayerPlan& plan_;

@@ -10,7 +10,7 @@ Grid::Grid(const Shot& shot, float boxes_across) : eye_(shot.sensor.camera.to_wo
     constexpr int rays = 256;
     std::vector<float> depths;
     for (int first = 0; first < rays; first += lane_count) {
-        const Hit hit = shot.scene.tracer().intersect(
+        const Hit hit = shot.scene.accelerator().intersect(
             ray_at(lattice_point(lane_index() + first, rays).xy()), true);
         for_each_lane(hit.shape >= 0, [&](int lane) { depths.push_back(hit.distance[lane]); });
     }

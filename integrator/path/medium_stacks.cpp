@@ -67,7 +67,7 @@ int Places::uppermost(const Place& place, bool needs_priority) const {
 }
 
 Rgb Places::transmittance_in(Int place, const Ray& ray, Mask active) const {
-    Rgb left = transmittance(medium_at(place), ray.reach);
+    Rgb left = transmittance(medium_at(place), ray.t_max);
     for_each_cloud(place, active, [&](const Cloud& cloud, Mask lanes) {
         left *= cloud.transmittance(ray, lanes);
     });

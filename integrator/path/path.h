@@ -59,7 +59,7 @@ struct ShadowRay {
     Float mis_weight;  // It is already in the light.
     Int passes_glass;  // Whether `transparent_shadows` lets it through.
     Int place;
-    Int worlds;  // In which it counts.
+    Int ray_mask;  // In which it counts.
     Int id;
     Int entry;   // In the `Logbook`.
     Int ticket;  // From the `LightSorter`, if there is one.

@@ -27,10 +27,10 @@ void Shadows::add(ShadowRay shadow, Mask active) {
 
 /// Queues a ray for each world in place of one for both, and returns those lanes.
 Mask Shadows::part_ways(ShadowRay shadow, Mask active) {
-    active &= shadow.worlds == both_worlds;
-    shadow.worlds = photographed_world;
+    active &= shadow.ray_mask == both_worlds;
+    shadow.ray_mask = photographed_world;
     waiting_.push(shadow, active);
-    shadow.worlds = relit_world;
+    shadow.ray_mask = relit_world;
     if (looks_through_surfaces_ || has_removed_shapes_) waiting_.push(shadow, active);
     return active;
 }
@@ -43,10 +43,10 @@ int Shadows::trace(Recorder& recorder, Guide* guide) {
         for (int first = 0; first < tracing_.size(); first += lane_count) {
             const Mask active = first_lanes(tracing_.size() - first);
             ShadowRay shadow = tracing_.load(first);
-            const Mask arrives =
-                looks_through_surfaces_
-                    ? step(shadow, active)
-                    : active & ~scene_.tracer().is_blocked(shadow.ray, active, shadow.worlds);
+            const Mask arrives = looks_through_surfaces_
+                                     ? step(shadow, active)
+                                     : active & ~scene_.accelerator().is_occluded(
+                                                    shadow.ray, active, shadow.ray_mask);
             recorder.deposit(shadow, arrives);
             if (guide != nullptr) guide->credit(shadow, arrives);
             if (scene_.is_prelit()) part_ways(shadow, active & ~arrives);
@@ -58,8 +58,8 @@ int Shadows::trace(Recorder& recorder, Guide* guide) {
 }
 
 Mask Shadows::step(ShadowRay& shadow, Mask active) {
-    const Hit hit =
-        scene_.tracer().intersect(shadow.ray, active, Tracer::Bundle::scattered, shadow.worlds);
+    const Hit hit = scene_.accelerator().intersect(shadow.ray, active,
+                                                   Accelerator::Bundle::scattered, shadow.ray_mask);
     if (places_.has_media())
         shadow.light *= places_.transmittance_in(
             shadow.place, {shadow.ray.origin, shadow.ray.direction, hit.distance}, active);
@@ -68,17 +68,17 @@ Mask Shadows::step(ShadowRay& shadow, Mask active) {
     if (none(active)) return arrives;
 
     const Hit real_hit = repeat_first(active, hit);
-    const Encounter encounter(scene_, sensor_, shadow.ray, real_hit);
-    const Surface& surface = encounter.surface();
+    const HitContext hit_context(scene_, sensor_, shadow.ray, real_hit);
+    const Surface& surface = hit_context.surface();
     const Vec3& direction = shadow.ray.direction;
     ShadowRay beyond = shadow;
     pass_through(beyond, {surface, real_hit}, active);
 
     // Aimed anew at its end, since lifting it off the surface has moved it aside.
-    const Vec3 origin = surface.lifted_towards(direction);
-    const Vec3 end = shadow.ray.origin + direction * shadow.ray.reach;
+    const Vec3 origin = surface.offset_origin(direction);
+    const Vec3 end = shadow.ray.origin + direction * shadow.ray.t_max;
     beyond.ray = shadow_ray_between(origin, end, shadow.ray.time);
-    beyond.ray.reach = where(dot(end - origin, direction) > 0, beyond.ray.reach);
+    beyond.ray.t_max = where(dot(end - origin, direction) > 0, beyond.ray.t_max);
     waiting_.push(beyond, active & ~is_black(beyond.light));
     return arrives;
 }

@@ -45,7 +45,7 @@ void SubsurfaceWalks::start(const Path& path, const Site& site, const Subsurface
     walk.path.random = path.random.reseeded();
     const Frame frame = Frame::around(walk.inwards);
     const Vec3 down = square_to_cosine_hemisphere(draw(walk.path, 0, Purpose::direction));
-    walk.path.ray = {surface.lifted_towards(walk.inwards), frame.to_world(down), infinity,
+    walk.path.ray = {surface.offset_origin(walk.inwards), frame.to_world(down), infinity,
                      path.ray.time};
 
     const Vec2 pick = draw(walk.path, 0, Purpose::roulette);
@@ -56,7 +56,7 @@ void SubsurfaceWalks::start(const Path& path, const Site& site, const Subsurface
             subsurface.sample_spread(path.throughput, pick, draw(walk.path, 0, Purpose::flight));
         const Vec3 aside = spherical_direction(1, 0, draw(walk.path, 1, Purpose::direction).x);
         walk.target = surface.position + frame.to_world(aside) * spread.radius;
-        walk.path.ray.reach = select(is_random, infinity, spread.radius);
+        walk.path.ray.t_max = select(is_random, infinity, spread.radius);
         walk.path.throughput *= select(is_random, Rgb(1), spread.weight);
     }
     walk.weakest = 0.25F * max_channel(walk.path.throughput);
@@ -81,14 +81,14 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
     Ray& ray = path.ray;
     const FreeFlight flight(walk.medium, path.throughput);
     const Float distance = flight.sample(draw(path, walk.steps, Purpose::flight));
-    const Hit hit = scene_.tracer().intersect(
-        {ray.origin, ray.direction, min(distance, ray.reach), ray.time}, active);
+    const Hit hit = scene_.accelerator().intersect(
+        {ray.origin, ray.direction, min(distance, ray.t_max), ray.time}, active);
     const Mask is_hit = active & (hit.shape >= 0);
-    const Mask scatters = ~is_hit & (distance < ray.reach);
+    const Mask scatters = ~is_hit & (distance < ray.t_max);
     const Mask turns = ~is_hit & ~scatters;
     path.throughput *= flight.weight(hit.distance, scatters);
     ray.origin += ray.direction * hit.distance;
-    ray.reach -= hit.distance;
+    ray.t_max -= hit.distance;
     if (any(is_hit)) active &= ~cross_surfaces(walk, repeat_first(is_hit, hit), is_hit);
 
     if (any(active & scatters)) {
@@ -128,7 +128,7 @@ Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
     const Mask is_out = is_own & (walk.overlaps < 0);
 
     come_out(walk.path, hit, -ray.direction, is_out);
-    ray.origin = select(active, surface.lifted_towards(ray.direction), ray.origin);
+    ray.origin = select(active, surface.offset_origin(ray.direction), ray.origin);
     return is_out;
 }
 

@@ -78,21 +78,21 @@ void Wavefront::intersect() {
     batches_.make_room(paths_.size());
     for (int first = 0; first < paths_.size(); first += lane_count) {
         const Mask active = first_lanes(paths_.size() - first);
-        const auto bundle =
-            first >= first_camera_path_ ? Tracer::Bundle::coherent : Tracer::Bundle::scattered;
+        const auto bundle = first >= first_camera_path_ ? Accelerator::Bundle::coherent
+                                                        : Accelerator::Bundle::scattered;
         TracedPath traced{.path = paths_.load(first)};
         auto& [path, hit] = traced;
-        const Int worlds = prelit_ ? prelit_->worlds_to_trace(path, active) : relit_world;
+        const Int ray_mask = prelit_ ? prelit_->ray_mask_to_trace(path, active) : relit_world;
         Mask is_in_medium = false;
         if (places_.has_media()) {
-            is_in_medium = trace_through_media(path, hit, active, bundle, worlds);
+            is_in_medium = trace_through_media(path, hit, active, bundle, ray_mask);
         } else {
-            hit = scene_.tracer().intersect(path.ray, active, bundle, worlds);
+            hit = scene_.accelerator().intersect(path.ray, active, bundle, ray_mask);
         }
         traced_.store(first, traced);
         Int keys = select(is_in_medium, medium_key(), keys_for(path, hit));
         if (prelit_)
-            keys = select(prelit_->part_ways(paths_.load(first), worlds, hit, active), keys,
+            keys = select(prelit_->part_ways(paths_.load(first), ray_mask, hit, active), keys,
                           Batches::left_out);
         batches_.set_keys(first, keys);
     }
@@ -103,15 +103,15 @@ void Wavefront::intersect() {
 
 /// Returns the lanes that scatter before any surface. Drawing their distance first keeps the rays
 /// in a dense medium short, and so cheap.
-Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Tracer::Bundle bundle,
-                                    Int worlds) const {
+Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
+                                    Int ray_mask) const {
     const FreeFlight flight(places_.medium_at(path.place), path.throughput);
     const Vec2 u = path.draw(Draw::flight);
     const Float distance = flight.sample(u);
-    hit = scene_.tracer().intersect(
-        {path.ray.origin, path.ray.direction, min(distance, path.ray.reach), path.ray.time}, active,
-        bundle, worlds);
-    Mask scatters = (hit.shape < 0) & (distance < path.ray.reach);
+    hit = scene_.accelerator().intersect(
+        {path.ray.origin, path.ray.direction, min(distance, path.ray.t_max), path.ray.time}, active,
+        bundle, ray_mask);
+    Mask scatters = (hit.shape < 0) & (distance < path.ray.t_max);
     path.throughput *= flight.weight(hit.distance, scatters);
     places_.for_each_cloud(path.place, active, [&](const Cloud& cloud, Mask lanes) {
         const Cloud::Flight tracked =
@@ -160,8 +160,8 @@ void Wavefront::walk_under_surfaces() {
 
 void Wavefront::shade_exit(const Material& material, const Path& path, const Hit& hit,
                            Mask active) {
-    const Encounter encounter(scene_, sensor_, path.ray, hit, path.depth);
-    const Surface& surface = encounter.surface();
+    const HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth);
+    const Surface& surface = hit_context.surface();
     const Float side = -sign(dot(surface.shading_normal, surface.normal) *
                              dot(path.ray.direction, surface.normal));
     const Arrival arrival{.is_surfacing = true};
@@ -188,8 +188,9 @@ void Wavefront::shade_miss(const Path& path, Mask active) {
 
 void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
     const Vec3& forwards = path.ray.direction;
-    const Surface point{
-        .position = path.ray.origin + forwards * hit.distance, .normal = forwards, .clearance = 0};
+    const Surface point{.position = path.ray.origin + forwards * hit.distance,
+                        .normal = forwards,
+                        .error_bound = 0};
     lobes_.clear();
     lobes_.add({point, Frame::around(forwards), {0, 0, -1}},
                PhaseLobe{places_.medium_at(path.place).anisotropy}, {LobeLabel::volume, 1});
@@ -198,8 +199,8 @@ void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
 
 void Wavefront::shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active) {
     const MaterialTraits& traits = material.traits();
-    const Encounter encounter(scene_, sensor_, path.ray, hit, path.depth, path.bounce_pdf);
-    const Surface& surface = encounter.surface();
+    const HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth, path.bounce_pdf);
+    const Surface& surface = hit_context.surface();
     const Site site{surface, hit};
     if (prelit_) active = prelit_->meet(material, path, site, active);
     Arrival arrival{.radiance_ior = traits.radiance_ior};

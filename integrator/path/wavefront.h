@@ -45,8 +45,8 @@ private:
     void walk_under_surfaces();
 
     // What intersecting does with one batch.
-    Mask trace_through_media(Path& path, Hit& hit, Mask active, Tracer::Bundle bundle,
-                             Int worlds) const;
+    Mask trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
+                             Int ray_mask) const;
     Int keys_for(const Path& path, const Hit& hit) const;
 
     // What shading does with one.

@@ -41,12 +41,12 @@ void Wavefront::split_path(const Vertex& vertex, const Plan& plan, Mask active) 
 Vec3 Wavefront::start_towards(const Vertex& vertex, const Vec3& direction) const {
     const auto& [surface, hit] = vertex.site;
     if (!transport_.softens_terminator || any(hit.shape < 0))
-        return surface.lifted_towards(direction);
+        return surface.offset_origin(direction);
     const Vec3& smooth = surface.shading_normal;
     const Mask is_reflected =
         (dot(direction, smooth) > 0) & (dot(vertex.path.ray.direction, smooth) < 0);
-    return select(is_reflected, surface.lifted_towards(smooth) + scene_.geometry().bulge_at(hit),
-                  surface.lifted_towards(direction));
+    return select(is_reflected, surface.offset_origin(smooth) + scene_.geometry().bulge_at(hit),
+                  surface.offset_origin(direction));
 }
 
 void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Site& site,
@@ -88,7 +88,7 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
         .mis_weight = weight,
         .passes_glass = int(!traits.replaces_caustics),
         .place = places_.beyond(path.place, site, path.ray.direction, light.to_light, active),
-        .worlds = relit_world,
+        .ray_mask = relit_world,
         .id = path.id};
     active = recorder_.book(shadow, path, lobes, light.index, active);
     if (guide_) shadow.entry = guide_->note(plan, path, light, shadow.light, chance, active);
@@ -149,8 +149,8 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
 void Wavefront::pass_unnoticed(Path path, const Site& site, bool enters, Mask active) {
     if (none(active)) return;
     const Vec3& forwards = path.ray.direction;
-    path.ray.origin = site.surface.lifted_towards(forwards);
-    path.ray.reach -= site.hit.distance;
+    path.ray.origin = site.surface.offset_origin(forwards);
+    path.ray.t_max -= site.hit.distance;
     path.skipped += site.hit.distance;
     path.place = places_.behind(path.place, site, forwards, enters, active);
     // A new seed, or the numbers beyond would repeat those that led here.

@@ -10,7 +10,7 @@ namespace scrim {
 class Ledger {
 public:
     struct Terms {
-        Int worlds;
+        Int ray_mask;
         Int relit_account, photographed_account;  // As channels.
         Rgb photographed_weight;
         Int is_shown;    // Whether its photographed light stands in for a plate.
@@ -21,7 +21,7 @@ public:
 
     void reset(int path_count) {
         Terms terms = in_both(Account::synthetic, Account::synthetic);
-        terms.worlds = relit_world;
+        terms.ray_mask = relit_world;
         terms.sees_plate = 1;
         terms_.reset(path_count, terms);
     }
@@ -37,8 +37,8 @@ public:
     /// Returns the part that stands in for a plate.
     Rgb post(Int id, const Rgb& relit, const Rgb& photographed, Mask active, auto&& credit) const {
         const Terms terms = terms_[where(active, id)];
-        const Rgb first = where((terms.worlds & relit_world) != 0, relit);
-        const Rgb second = where((terms.worlds & photographed_world) != 0,
+        const Rgb first = where((terms.ray_mask & relit_world) != 0, relit);
+        const Rgb second = where((terms.ray_mask & photographed_world) != 0,
                                  photographed * terms.photographed_weight);
         // Within one account the two mostly cancel, and then nothing is left to write.
         const Mask is_netted = terms.relit_account == terms.photographed_account;

@@ -59,13 +59,13 @@ Photographs::Sight Photographs::from(const RadianceSource& source, const Surface
         if (none(active)) return sight;
     }
     const auto [color, eye, presence] = projector.project(surface.position);
-    const Ray to_eye = shadow_ray_between(surface.lifted_towards(to_viewer), eye, 0.5F);
+    const Ray to_eye = shadow_ray_between(surface.offset_origin(to_viewer), eye, 0.5F);
     const Mask is_facing =
         dot(eye - surface.position, surface.normal) * sign(dot(to_viewer, surface.normal)) >
-        surface.clearance;
+        surface.error_bound;
     const Mask is_tested = active & is_facing & (presence > 0);
-    const Mask is_seen =
-        is_tested & ~shot_.scene.tracer().is_blocked(to_eye, is_tested, hides_from_projectors);
+    const Mask is_seen = is_tested & ~shot_.scene.accelerator().is_occluded(to_eye, is_tested,
+                                                                            hides_from_projectors);
     return {select(active, color, sight.radiance), select(active, where(is_seen, presence), 1),
             select(active, to_eye.direction, to_viewer), count(is_tested)};
 }

@@ -45,27 +45,27 @@ void PrelitPaths::reset(const Window& tile, SampleRange samples) {
 }
 
 /// The camera must notice what is removed too, since the plate is of no use behind it.
-Int PrelitPaths::worlds_to_trace(const Path& path, Mask active) const {
+Int PrelitPaths::ray_mask_to_trace(const Path& path, Mask active) const {
     const Ledger::Terms terms = ledger_.terms()[where(active, path.id)];
-    return select((terms.sees_plate != 0) & (path.scatterings == 0), both_worlds, terms.worlds);
+    return select((terms.sees_plate != 0) & (path.scatterings == 0), both_worlds, terms.ray_mask);
 }
 
 Mask PrelitPaths::part_ways(const Path& path, Int traced_worlds, const Hit& hit, Mask active) {
     active &= (traced_worlds == both_worlds) & (hit.shape >= 0);
     if (none(active)) return true;
-    const Int worlds = scene_.worlds_of_shape(max(hit.shape, 0));
-    active &= worlds != both_worlds;
+    const Int ray_mask = scene_.ray_mask_of_shape(max(hit.shape, 0));
+    active &= ray_mask != both_worlds;
     if (none(active)) return true;
 
     Ledger::Terms terms = ledger_.terms()[where(active, path.id)];
     Ledger::Terms beyond = terms;
-    beyond.worlds = terms.worlds & (worlds ^ both_worlds);
+    beyond.ray_mask = terms.ray_mask & (ray_mask ^ both_worlds);
     beyond.sees_plate = 0;
-    const Mask goes_on = active & (beyond.worlds != 0);
+    const Mask goes_on = active & (beyond.ray_mask != 0);
     parted_.push(forked(path, beyond, goes_on), goes_on);
-    terms.worlds = terms.worlds & worlds;
+    terms.ray_mask = terms.ray_mask & ray_mask;
     ledger_.terms().set(path.id, terms, active);
-    return ~active | (terms.worlds != 0);
+    return ~active | (terms.ray_mask != 0);
 }
 
 Photographs::Pixels PrelitPaths::pixels_of(const Path& path, Mask active) const {
@@ -102,7 +102,7 @@ Mask PrelitPaths::meet(const Material& material, const Path& path, const Site& s
     const StandIn* stand_in = as_stand_in(material);
     if (stand_in == nullptr) {
         const Photographs::Pixels pixels =
-            pixels_of(path, active & (scene_.worlds_of_shape(site.hit.shape) == both_worlds));
+            pixels_of(path, active & (scene_.ray_mask_of_shape(site.hit.shape) == both_worlds));
         if (any(pixels.is_known)) meet_real_shape(path, pixels, pixels.is_known);
         return active;
     }
@@ -191,7 +191,7 @@ void PrelitPaths::shade_deeper(const StandIn& stand_in, Path path, const Site& s
     const Float chance =
         min(max_channel(path.throughput) * clamp(4 * sqrt(cell.surprise), 0.5F, 4), 1);
     path.throughput *= 1 / chance;
-    active &= (u < chance) & ((terms.worlds & relit_world) != 0);
+    active &= (u < chance) & ((terms.ray_mask & relit_world) != 0);
     ledger_.terms().set(
         path.id, {both_worlds, terms.relit_account, terms.relit_account, cell.kept * -1, 0, 0},
         active);

@@ -43,7 +43,7 @@ public:
 
     void reset(const Window& tile, SampleRange samples);
 
-    Int worlds_to_trace(const Path& path, Mask active) const;
+    Int ray_mask_to_trace(const Path& path, Mask active) const;
 
     /// Where a ray hit a shape that one of its worlds lacks, that world gets a ray of its own.
     /// Returns the lanes that keep their hit.

@@ -13,7 +13,7 @@ std::vector<int32_t> blemishes_by_shape(const Scene& scene, Blemish blemish) {
     for (int shape = 0; shape < int(scene.geometry().shapes.size()); ++shape) {
         const int light = scene.light_of(shape)[0];
         const Role glow = light < 0 ? Role::synthetic : scene.lights().all()[light]->role();
-        is_blemish.push_back(int(scene.worlds_of_shape(shape)[0] == photographed_world ||
+        is_blemish.push_back(int(scene.ray_mask_of_shape(shape)[0] == photographed_world ||
                                  glow == Role::removed ||
                                  (glow == Role::real && blemish == Blemish::removed_or_lamp)));
     }
@@ -36,9 +36,9 @@ std::vector<bool> pixels_near(const std::vector<int32_t>& is_blemish, const Wind
         for (int x = 0; x < frame.width; x += lane_count) {
             const Vec2 film{(Float(lane_index() + x) + 0.5F) / frame.width,
                             (Float(y) + 0.5F) / frame.height};
-            const Hit hit = shot.scene.tracer().intersect(
+            const Hit hit = shot.scene.accelerator().intersect(
                 shot.sensor.camera.ray_through(film, frame.aspect(), {0.5F, 0.5F}),
-                first_lanes(frame.width - x), Tracer::Bundle::coherent, photographed_world);
+                first_lanes(frame.width - x), Accelerator::Bundle::coherent, photographed_world);
             for_each_lane((hit.shape >= 0) & (gather(is_blemish, max(hit.shape, 0)) != 0),
                           [&](int lane) {
                               for_each_near(frame, y * frame.width + x + lane, margin,

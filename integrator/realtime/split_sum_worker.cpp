@@ -25,7 +25,8 @@ void PreviewPass::follow(Path path, Mask active) {
     const bool hides_emitters = shot_.transport.hides_emitters;
     while (any(active)) {
         rays_traced_ += count(active);
-        const Hit found = scene.tracer().intersect(path.ray, active, Tracer::Bundle::coherent);
+        const Hit found =
+            scene.accelerator().intersect(path.ray, active, Accelerator::Bundle::coherent);
         if (const Mask leaves = active & (found.shape < 0); hides_emitters) {
             recorder_.film().deposit_emptiness(path.id, mean(path.throughput), leaves);
         } else if (any(leaves)) {
@@ -35,8 +36,8 @@ void PreviewPass::follow(Path path, Mask active) {
         if (none(active)) return;
 
         const Hit hit = repeat_first(active, found);
-        const Encounter encounter(scene, shot_.sensor, path.ray, hit);
-        const Surface& surface = encounter.surface();
+        const HitContext hit_context(scene, shot_.sensor, path.ray, hit);
+        const Surface& surface = hit_context.surface();
         const Int light = scene.light_of(hit.shape);
         const Mask is_hidden = (light >= 0) & hides_emitters;
         if (const Mask glows = active & (light >= 0) & ~is_hidden; any(glows))
@@ -54,8 +55,8 @@ void PreviewPass::follow(Path path, Mask active) {
             });
         path.throughput *= passed;
         active &= max_channel(path.throughput) > 1e-4F;
-        path.ray.origin = surface.lifted_towards(path.ray.direction);
-        path.ray.reach -= hit.distance;
+        path.ray.origin = surface.offset_origin(path.ray.direction);
+        path.ray.t_max -= hit.distance;
     }
 }
 

@@ -50,7 +50,7 @@ LightSample AreaLight::sample(const Vec3& from, const Vec3& u, Float time) const
     if (placement_.motion.moves()) return sample_moving(from, u, time);
     const auto [surface, pdf, primitive] = shape_->sample(from, u);
     const Vec3 to_light = normalize(surface.position - from);
-    return {to_light, surface.lifted_towards(-to_light),
+    return {to_light, surface.offset_origin(-to_light),
             where((pdf > 0) & is_finite(pdf), emitted_at_rest(surface, to_light, primitive) / pdf),
             pdf};
 }
@@ -70,7 +70,7 @@ LightSample AreaLight::sample_moving(const Vec3& from, const Vec3& u, Float time
     const Float pdf = rest_pdf * density_ratio(rest_from, rest, from, surface, forth);
     const Vec3 to_light = normalize(surface.position - from);
     const Rgb radiance = emitted_at_rest(rest, normalize(rest.position - rest_from), primitive);
-    return {to_light, surface.lifted_towards(-to_light),
+    return {to_light, surface.offset_origin(-to_light),
             where((pdf > 0) & is_finite(pdf), radiance / pdf), pdf};
 }
 

@@ -55,25 +55,25 @@ void pass_back_faces(const RTCFilterFunctionNArguments* call) {
     }
 }
 
-embree::RayPacket packet_of(const Ray& ray, Int worlds) {
+embree::RayPacket packet_of(const Ray& ray, Int ray_mask) {
     return {.origin = ray.origin,
             .near = 0,
             .direction = ray.direction,
             .time = ray.time,
-            .far = ray.reach,
-            .mask = worlds,
+            .far = ray.t_max,
+            .mask = ray_mask,
             .id = 0,
             .flags = 0};
 }
 
 /// Embree's behaviour is undefined for any other ray.
 Mask is_traceable(const Ray& ray) {
-    return is_finite(squared_length(ray.origin + ray.direction)) & (ray.reach > 0);
+    return is_finite(squared_length(ray.origin + ray.direction)) & (ray.t_max > 0);
 }
 
 }  // namespace
 
-struct Tracer::Embree {
+struct Accelerator::Embree {
     embree::Device device;
     std::vector<embree::Scene> groups;  // The first is the world. Its instances follow its shapes.
     std::vector<int32_t> first_shape_of_instance;
@@ -91,7 +91,7 @@ struct Tracer::Embree {
             if (is_watertight) rtcSetSceneFlags(groups.back().get(), RTC_SCENE_FLAG_ROBUST);
             for (int shape = 0; shape < group.shape_count; ++shape) {
                 const embree::Shape made = make_shape(geometry, group.first_shape + shape);
-                rtcSetGeometryMask(made.get(), geometry.worlds[group.first_shape + shape]);
+                rtcSetGeometryMask(made.get(), geometry.ray_mask[group.first_shape + shape]);
                 attach(made, groups.back().get(), shape);
             }
             if (groups.size() > 1) commit(groups.back().get());
@@ -117,8 +117,8 @@ struct Tracer::Embree {
             return make_curves(geometry.curves[curves]);
         const Geometry::ShapeSize& size = geometry.sizes[index];
         embree::Shape mesh(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE));
-        rtcSetGeometryTimeStepCount(mesh.get(), size.poses);
-        for (int pose = 0; pose < size.poses; ++pose) {
+        rtcSetGeometryTimeStepCount(mesh.get(), size.motion_steps);
+        for (int pose = 0; pose < size.motion_steps; ++pose) {
             rtcSetSharedGeometryBuffer(
                 mesh.get(), RTC_BUFFER_TYPE_VERTEX, pose, RTC_FORMAT_FLOAT3,
                 &geometry.vertices[geometry.shapes[index].first_vertex + pose * size.vertices], 0,
@@ -185,17 +185,17 @@ struct Tracer::Embree {
     }
 };
 
-Tracer::Tracer(const Geometry& geometry, bool is_watertight)
+Accelerator::Accelerator(const Geometry& geometry, bool is_watertight)
     : embree_(std::make_unique<Embree>(geometry, is_watertight)) {
-    if (FewShapes::suits(geometry)) few_.emplace(geometry);
+    if (BruteForce::suits(geometry)) brute_force_.emplace(geometry);
 }
-Tracer::Tracer(Tracer&& other) noexcept = default;
-Tracer::~Tracer() = default;
+Accelerator::Accelerator(Accelerator&& other) noexcept = default;
+Accelerator::~Accelerator() = default;
 
-Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle, Int worlds) const {
-    if (few_) return few_->intersect(ray, active & is_traceable(ray), worlds);
+Hit Accelerator::intersect(const Ray& ray, Mask active, Bundle bundle, Int ray_mask) const {
+    if (brute_force_) return brute_force_->intersect(ray, active & is_traceable(ray), ray_mask);
     embree::Packet packet{
-        packet_of(ray, worlds),
+        packet_of(ray, ray_mask),
         {.normal = {0, 0, 0}, .uv = {0, 0}, .primitive = 0, .geometry = -1, .instance = -1}};
     embree::intersect(embree_->world(), active & is_traceable(ray), bundle == Bundle::coherent,
                       packet);
@@ -216,18 +216,18 @@ Hit Tracer::intersect(const Ray& ray, Mask active, Bundle bundle, Int worlds) co
     return hit;
 }
 
-Mask Tracer::is_blocked(const Ray& ray, Mask active, Int worlds) const {
-    if (few_) return few_->is_blocked(ray, active & is_traceable(ray), worlds);
-    embree::RayPacket packet = packet_of(ray, worlds);
+Mask Accelerator::is_occluded(const Ray& ray, Mask active, Int ray_mask) const {
+    if (brute_force_) return brute_force_->is_occluded(ray, active & is_traceable(ray), ray_mask);
+    embree::RayPacket packet = packet_of(ray, ray_mask);
     embree::occlude(embree_->world(), active & is_traceable(ray), packet);
     return packet.far == -infinity;
 }
 
-bool Tracer::tells_worlds_apart() const {
+bool Accelerator::supports_ray_masks() const {
     return rtcGetDeviceProperty(embree_->device.get(), RTC_DEVICE_PROPERTY_RAY_MASK_SUPPORTED) != 0;
 }
 
-float Tracer::radius() const {
+float Accelerator::radius() const {
     RTCBounds box;
     rtcGetSceneBounds(embree_->world(), &box);
     const Vec3f diagonal(box.upper_x - box.lower_x, box.upper_y - box.lower_y,

@@ -8,12 +8,13 @@ constexpr float overlap = 1e-6F;
 
 }  // namespace
 
-bool FewShapes::suits(const Geometry& geometry) {
-    return geometry.instance_group.empty() && geometry.curves.empty() && !geometry.has_poses &&
+bool BruteForce::suits(const Geometry& geometry) {
+    return geometry.instance_group.empty() && geometry.curves.empty() &&
+           !geometry.has_motion_steps &&
            geometry.faces.size() + 6 * geometry.quadrics.size() <= size_t{12} * lane_count;
 }
 
-FewShapes::Patch FewShapes::patch_of(const TriangleCorners& corners, int worlds, int facet) {
+BruteForce::Patch BruteForce::patch_of(const TriangleCorners& corners, int ray_mask, int facet) {
     const Vec3d first = corners[1] - corners[0], second = corners[2] - corners[0];
     const double area = length(cross(first, second));
     const Vec3d normal = cross(first, second) / area;
@@ -21,21 +22,21 @@ FewShapes::Patch FewShapes::patch_of(const TriangleCorners& corners, int worlds,
             Vec3f(normal),
             Vec3f(cross(second, normal) / area),
             Vec3f(cross(normal, first) / area),
-            worlds,
+            ray_mask,
             facet,
             false};
 }
 
-std::optional<FewShapes::Patch> FewShapes::pair_of(TriangleCorners first,
-                                                   const TriangleCorners& second, int worlds,
-                                                   int facet) {
+std::optional<BruteForce::Patch> BruteForce::pair_of(TriangleCorners first,
+                                                     const TriangleCorners& second, int ray_mask,
+                                                     int facet) {
     const auto is_shared = [&](const Vec3d& point) {
         return std::ranges::any_of(second,
                                    [&](const Vec3d& own) { return length(own - point) == 0; });
     };
     if (std::ranges::count_if(first, is_shared) != 2) return std::nullopt;
     std::rotate(first.begin(), std::ranges::find_if_not(first, is_shared), first.end());
-    Patch patch = patch_of(first, worlds, facet);
+    Patch patch = patch_of(first, ray_mask, facet);
     patch.is_pair = true;
 
     // How far the fourth corner is from where a parallelogram has it.
@@ -47,12 +48,12 @@ std::optional<FewShapes::Patch> FewShapes::pair_of(TriangleCorners first,
     return fits ? std::optional(patch) : std::nullopt;
 }
 
-FewShapes::FewShapes(const Geometry& geometry) {
+BruteForce::BruteForce(const Geometry& geometry) {
     for (int shape = 0; shape < int(geometry.shapes.size()); ++shape) {
         const auto& entry = geometry.shapes[shape];
-        const int worlds = geometry.worlds[shape];
+        const int ray_mask = geometry.ray_mask[shape];
         if (entry.quadric >= 0)
-            rounds_.push_back({geometry.quadrics[entry.quadric], shape, worlds});
+            rounds_.push_back({geometry.quadrics[entry.quadric], shape, ray_mask});
         std::optional<TriangleCorners> unpaired;
         for (int primitive = 0; primitive < geometry.sizes[shape].faces; ++primitive) {
             TriangleCorners corners;
@@ -61,10 +62,10 @@ FewShapes::FewShapes(const Geometry& geometry) {
                     return Vec3d(geometry.vertices[entry.first_vertex + vertex].position);
                 });
             if (length(cross(corners[1] - corners[0], corners[2] - corners[0])) == 0) continue;
-            const Patch patch = patch_of(corners, worlds, int(facets_.size()));
+            const Patch patch = patch_of(corners, ray_mask, int(facets_.size()));
             facets_.push_back(
                 {patch.corner, patch.first_dual, patch.second_dual, shape, primitive});
-            if (const auto pair = unpaired ? pair_of(*unpaired, corners, worlds, patch.facet - 1)
+            if (const auto pair = unpaired ? pair_of(*unpaired, corners, ray_mask, patch.facet - 1)
                                            : std::nullopt) {
                 patches_.back() = *pair;
                 unpaired.reset();
@@ -76,19 +77,19 @@ FewShapes::FewShapes(const Geometry& geometry) {
     }
 }
 
-bool FewShapes::Round::is_missed_by(const Ray& ray) const {
+bool BruteForce::Round::is_missed_by(const Ray& ray) const {
     const Vec3 offset = ray.origin - centre;
     const Float room = squared_radius + 1e-10F * squared_length(offset);
     return all(squared_length(cross(offset, ray.direction)) > room * squared_length(ray.direction));
 }
 
-void FewShapes::for_each_crossing(const Ray& ray, Int worlds, auto&& visit) const {
+void BruteForce::for_each_crossing(const Ray& ray, Int ray_mask, auto&& visit) const {
     for (const Patch& patch : patches_) {
         const Vec3 offset = ray.origin - patch.corner;
         const Float distance =
             -dot(offset, Vec3(patch.normal)) / dot(ray.direction, Vec3(patch.normal));
         const Mask is_within_reach =
-            (distance > 0) & (distance < ray.reach) & ((worlds & patch.worlds) != 0);
+            (distance > 0) & (distance < ray.t_max) & ((ray_mask & patch.ray_mask) != 0);
         const Vec3 point = offset + ray.direction * distance;
         const Float u = dot(point, Vec3(patch.first_dual));
         const Float v = dot(point, Vec3(patch.second_dual));
@@ -99,47 +100,47 @@ void FewShapes::for_each_crossing(const Ray& ray, Int worlds, auto&& visit) cons
     }
 }
 
-Hit FewShapes::intersect(Ray ray, Mask active, Int worlds) const {
-    worlds = where(active, worlds);
+Hit BruteForce::intersect(Ray ray, Mask active, Int ray_mask) const {
+    ray_mask = where(active, ray_mask);
     Int nearest = -1;
-    for_each_crossing(ray, worlds, [&](Int index, Float distance, Mask lanes) {
+    for_each_crossing(ray, ray_mask, [&](Int index, Float distance, Mask lanes) {
         nearest = select(lanes, index, nearest);
-        ray.reach = select(lanes, distance, ray.reach);
+        ray.t_max = select(lanes, distance, ray.t_max);
     });
-    Hit hit{-1, 0, -1, {0, 0, 0}, ray.reach};
+    Hit hit{-1, 0, -1, {0, 0, 0}, ray.t_max};
     if (any(nearest >= 0)) {
         const auto facet = gather_record<BasicFacet<Float, Int>>(facets_.data(), max(nearest, 0));
-        const Vec3 point = ray.origin - facet.corner + ray.direction * ray.reach;
+        const Vec3 point = ray.origin - facet.corner + ray.direction * ray.t_max;
         hit = select(nearest >= 0,
                      Hit{facet.shape,
                          facet.primitive,
                          -1,
                          {saturate(dot(point, facet.first_dual)),
                           saturate(dot(point, facet.second_dual)), 0},
-                         ray.reach},
+                         ray.t_max},
                      hit);
     }
     for (const Round& round : rounds_) {
         if (round.is_missed_by(ray)) continue;
         const auto [found, distance, local] =
             round.quadric.intersect(ray.origin, ray.direction, hit.distance);
-        hit = select(found & ((worlds & round.worlds) != 0),
+        hit = select(found & ((ray_mask & round.ray_mask) != 0),
                      Hit{round.shape, 0, -1, local, distance}, hit);
     }
     hit.time = ray.time;
     return hit;
 }
 
-Mask FewShapes::is_blocked(const Ray& ray, Mask active, Int worlds) const {
-    worlds = where(active, worlds);
-    Mask is_blocked = false;
-    for_each_crossing(ray, worlds, [&](Int, Float, Mask lanes) { is_blocked |= lanes; });
+Mask BruteForce::is_occluded(const Ray& ray, Mask active, Int ray_mask) const {
+    ray_mask = where(active, ray_mask);
+    Mask is_occluded = false;
+    for_each_crossing(ray, ray_mask, [&](Int, Float, Mask lanes) { is_occluded |= lanes; });
     for (const Round& round : rounds_) {
         if (round.is_missed_by(ray)) continue;
-        is_blocked |= round.quadric.intersect(ray.origin, ray.direction, ray.reach).found &
-                      ((worlds & round.worlds) != 0);
+        is_occluded |= round.quadric.intersect(ray.origin, ray.direction, ray.t_max).found &
+                       ((ray_mask & round.ray_mask) != 0);
     }
-    return is_blocked;
+    return is_occluded;
 }
 
 }  // namespace scrim

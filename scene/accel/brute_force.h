@@ -8,14 +8,14 @@ namespace scrim {
 
 /// Tests every ray against every triangle and quadric. With all lanes at work and no tree to
 /// descend, that is several times faster than Embree while there are only a few dozen.
-class FewShapes {
+class BruteForce {
 public:
     static bool suits(const Geometry& geometry);
 
-    explicit FewShapes(const Geometry& geometry);
+    explicit BruteForce(const Geometry& geometry);
 
-    Hit intersect(Ray ray, Mask active, Int worlds) const;
-    Mask is_blocked(const Ray& ray, Mask active, Int worlds) const;
+    Hit intersect(Ray ray, Mask active, Int ray_mask) const;
+    Mask is_occluded(const Ray& ray, Mask active, Int ray_mask) const;
 
 private:
     /// The duals give the weights of a point's second and third corner.
@@ -28,13 +28,13 @@ private:
     /// A triangle, or two that make a parallelogram and so need only one test.
     struct Patch {
         Vec3f corner, normal, first_dual, second_dual;
-        int worlds, facet;
+        int ray_mask, facet;
         bool is_pair;
     };
 
     struct Round {
         Quadric quadric;
-        int shape, worlds;
+        int shape, ray_mask;
         Vec3f centre = (quadric.lower_bound() + quadric.upper_bound()) * 0.5F;
         float squared_radius = squared_length(quadric.upper_bound() - centre);
 
@@ -44,12 +44,12 @@ private:
 
     using TriangleCorners = std::array<Vec3d, 3>;
 
-    static Patch patch_of(const TriangleCorners& corners, int worlds, int facet);
+    static Patch patch_of(const TriangleCorners& corners, int ray_mask, int facet);
     static std::optional<Patch> pair_of(TriangleCorners first, const TriangleCorners& second,
-                                        int worlds, int facet);
+                                        int ray_mask, int facet);
 
     /// Calls `visit(facet, distance, lanes)`, which may shorten the ray.
-    void for_each_crossing(const Ray& ray, Int worlds, auto&& visit) const;
+    void for_each_crossing(const Ray& ray, Int ray_mask, auto&& visit) const;
 
     std::vector<BasicFacet<float, int32_t>> facets_;
     std::vector<Patch> patches_;

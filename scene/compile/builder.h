@@ -24,7 +24,9 @@ public:
     /// Whether another object holds this one.
     bool is_held(const Element& element) const { return jobs_.at(&element).uses > 1; }
 
-    const ShapeNeeds& needs_of(const Element& element) const { return jobs_.at(&element).needs; }
+    const PrimvarRequests& needs_of(const Element& element) const {
+        return jobs_.at(&element).needs;
+    }
 
     /// Each object's id, or its type and a count if it has none.
     const std::unordered_map<const Object*, std::string>& names() const { return names_; }
@@ -38,7 +40,7 @@ private:
         int uses = 0;
         int nodes = 1;  // Itself and all that it holds, as a tree.
         ObjectPtr object;
-        ShapeNeeds needs;
+        PrimvarRequests needs;
         Diagnostics diagnostics;
     };
 

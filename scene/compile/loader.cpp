@@ -45,7 +45,7 @@ public:
         contents_.has_plate = sensors_[sensor]->plate != nullptr;
         Shot shot{Scene(contents_), *sensors_[sensor], *transport_};
         if (shot.scene.is_prelit()) {
-            if (!shot.scene.tracer().tells_worlds_apart())
+            if (!shot.scene.accelerator().supports_ray_masks())
                 throw InputError(where_,
                                  "a prelit render needs ray masks, and this Embree was built "
                                  "without EMBREE_RAY_MASK");

@@ -8,19 +8,20 @@ namespace scrim {
 void Geometry::start_group() { groups.push_back({.first_shape = int(sizes.size())}); }
 
 void Geometry::add(const Mesh& mesh) {
-    if (std::max(vertices.size() + mesh.vertices.size() * std::max<size_t>(mesh.poses.size(), 1),
-                 faces.size() + mesh.faces.size()) > max_mesh_elements) {
+    if (std::max(
+            vertices.size() + mesh.vertices.size() * std::max<size_t>(mesh.motion_steps.size(), 1),
+            faces.size() + mesh.faces.size()) > max_mesh_elements) {
         throw InputError({}, "the scene has more than " + std::to_string(max_mesh_elements) +
                                  " vertices or triangles; use instances");
     }
     if (!mesh.attributes.empty()) attributes[int(shapes.size())] = mesh.attributes;
-    add_shape(
-        {int(vertices.size()), int(faces.size()), int(mesh.has_uvs), -1},
-        {int(mesh.vertices.size()), int(mesh.faces.size()), std::max(int(mesh.poses.size()), 1)});
-    has_poses |= !mesh.poses.empty();
-    if (mesh.poses.empty())
+    add_shape({int(vertices.size()), int(faces.size()), int(mesh.has_uvs), -1},
+              {int(mesh.vertices.size()), int(mesh.faces.size()),
+               std::max(int(mesh.motion_steps.size()), 1)});
+    has_motion_steps |= !mesh.motion_steps.empty();
+    if (mesh.motion_steps.empty())
         vertices.insert(vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
-    for (const std::vector<Vertex>& pose : mesh.poses)
+    for (const std::vector<Vertex>& pose : mesh.motion_steps)
         vertices.insert(vertices.end(), pose.begin(), pose.end());
     faces.insert(faces.end(), mesh.faces.begin(), mesh.faces.end());
 }
@@ -82,13 +83,13 @@ Triangle Geometry::triangle_at(const ShapeEntry<Int>& shape, Int primitive, cons
         return Triangle::gather(vertices.data(), faces.data(), shape.first_face + primitive,
                                 shape.first_vertex + offset);
     };
-    if (!has_poses) return in_pose(0);
-    const auto [count, face_count, poses] =
+    if (!has_motion_steps) return in_pose(0);
+    const auto [count, face_count, motion_steps] =
         gather_record<std::array<Int, 3>>(sizes.data(), hit.shape);
-    const Float place = saturate(hit.time) * Float(poses - 1);
-    const Int pose = max(min(Int(place), poses - 2), 0);
+    const Float place = saturate(hit.time) * Float(motion_steps - 1);
+    const Int pose = max(min(Int(place), motion_steps - 2), 0);
     const Triangle before = in_pose(pose * count),
-                   after = in_pose(min(pose + 1, poses - 1) * count);
+                   after = in_pose(min(pose + 1, motion_steps - 1) * count);
     const Float share = place - Float(pose);
     return make_record<Triangle>(
         [&](int word) { return mix(get_word(before, word), get_word(after, word), share); });

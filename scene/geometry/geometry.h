@@ -27,7 +27,7 @@ struct Geometry {
 
     struct ShapeSize {
         int vertices = 0, faces = 0;
-        int poses = 1;  // Their vertices follow one another.
+        int motion_steps = 1;  // Their vertices follow one another.
     };
 
     std::vector<Vertex> vertices;
@@ -35,16 +35,16 @@ struct Geometry {
     std::vector<Quadric> quadrics;
     std::vector<Curves> curves;
     std::vector<Motion> motions;
-    bool has_poses = false;
+    bool has_motion_steps = false;
     std::vector<Group> groups;
 
     // By shape.
     std::vector<ShapeEntry<int32_t>> shapes;
     std::vector<ShapeSize> sizes;
-    std::vector<int32_t> worlds;           // A ray meets it if they share a bit.
+    std::vector<int32_t> ray_mask;         // A ray meets it if they share a bit.
     std::vector<int32_t> curves_of_shape;  // -1 for any other form.
     std::vector<Transform> to_object;
-    std::map<int, MeshAttributes> attributes;
+    std::map<int, Primvars> attributes;
 
     // By instance.
     std::vector<Transform> instance_to_world, instance_to_local;

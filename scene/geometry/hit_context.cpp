@@ -4,7 +4,7 @@ namespace scrim {
 
 /// Near the outline of a coarse mesh, a smooth normal would mirror the view into the surface, which
 /// leaves a black rim. It is turned until the reflection just clears (Keller et al. 2017).
-void Encounter::keep_reflections_outside() {
+void HitContext::keep_reflections_outside() {
     const Vec3 to_viewer = -ray_.direction;
     const Vec3 &smooth = surface_.shading_normal, mirrored = reflect(to_viewer, smooth);
     const Mask is_buried = dot(mirrored, surface_.normal) * dot(to_viewer, surface_.normal) < 0;
@@ -18,14 +18,14 @@ void Encounter::keep_reflections_outside() {
 
 /// Half a pixel, as the camera would see it there, since the pixel's samples do the rest. After a
 /// rough bounce, a small part of the cone that the ray stands for. Paths carry nothing for this.
-Float Encounter::footprint() const {
+Float HitContext::footprint() const {
     const Window& frame = sensor_.film.frame;
     const Float seen =
         0.5F * sensor_.camera.pixel_width_at(surface_.position, frame.width, frame.aspect());
     return max(seen, where(pdf_ > 0, hit_.distance * inverse_sqrt(max(pdf_, 0.1F)) * (1.F / 64)));
 }
 
-Int Encounter::strand() const {
+Int HitContext::strand() const {
     const Geometry& geometry = scene_.geometry();
     const Int curves = gather(geometry.curves_of_shape, hit_.shape);
     Int strand = 0;
@@ -36,14 +36,14 @@ Int Encounter::strand() const {
     return strand;
 }
 
-Affine<Float> Encounter::to_object() const {
+Affine<Float> HitContext::to_object() const {
     const Geometry& geometry = scene_.geometry();
     const auto within_group = gather_record<Affine<Float>>(geometry.to_object.data(), hit_.shape);
     return any(hit_.instance >= 0) ? within_group * geometry.placement_of(hit_).to_local
                                    : within_group;
 }
 
-SurfaceContext::Reading Encounter::attribute(const std::string& name, const Vec3& position) const {
+SurfaceContext::Reading HitContext::attribute(const std::string& name, const Vec3& position) const {
     const Geometry& geometry = scene_.geometry();
     Reading reading;
     for_each_distinct(hit_.shape, true, [&](int shape, Mask lanes) {
@@ -60,10 +60,10 @@ SurfaceContext::Reading Encounter::attribute(const std::string& name, const Vec3
     return reading;
 }
 
-SurfaceContext::Neighbour Encounter::probe(const Ray& ray) const {
-    const Hit hit =
-        scene_.tracer().intersect({ray.origin, ray.direction, ray.reach, hit_.time}, true,
-                                  Tracer::Bundle::scattered, scene_.worlds_of_shape(hit_.shape));
+SurfaceContext::Neighbour HitContext::probe(const Ray& ray) const {
+    const Hit hit = scene_.accelerator().intersect(
+        {ray.origin, ray.direction, ray.t_max, hit_.time}, true, Accelerator::Bundle::scattered,
+        scene_.ray_mask_of_shape(hit_.shape));
     const Mask is_found = (hit.shape == hit_.shape) & (hit.instance == hit_.instance);
     if (none(is_found)) return {};
     const Surface found = scene_.geometry().surface_at(repeat_first(is_found, hit));

@@ -7,11 +7,11 @@
 namespace scrim {
 
 /// The surface that a ray hit, with all that its textures may ask about the hit.
-class Encounter final : public SurfaceContext {
+class HitContext final : public SurfaceContext {
 public:
     /// Every lane must hold a hit. `pdf` is that of the ray's direction, or 0 if it had no choice.
-    Encounter(const Scene& scene, const Sensor& sensor, const Ray& ray, const Hit& hit,
-              Int depth = 0, Float pdf = 0)
+    HitContext(const Scene& scene, const Sensor& sensor, const Ray& ray, const Hit& hit,
+               Int depth = 0, Float pdf = 0)
         : scene_(scene),
           sensor_(sensor),
           ray_(ray),
@@ -22,8 +22,8 @@ public:
         surface_.context = this;
         keep_reflections_outside();
     }
-    Encounter(const Encounter&) = delete;
-    Encounter& operator=(const Encounter&) = delete;
+    HitContext(const HitContext&) = delete;
+    HitContext& operator=(const HitContext&) = delete;
 
     const Surface& surface() const { return surface_; }
 

@@ -24,7 +24,7 @@ void for_each_collision(const Cloud& cloud, const Ray& ray, Float u, UInt& seed,
 
 Cloud::Flight Cloud::fly(const Ray& ray, const Rgb& throughput, Float u, UInt seed,
                          Mask active) const {
-    Flight flight{Rgb(1), ray.reach, false};
+    Flight flight{Rgb(1), ray.t_max, false};
     for_each_collision(
         *this, ray, u, seed, active, [&](const Vec3& position, Float distance, Mask lanes) {
             // In shares of the majorant. Absorption only dims the path.

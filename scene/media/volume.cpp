@@ -109,7 +109,7 @@ Rgb Volume::operator()(const Vec3& position) const {
 }
 
 Vec2 Volume::span_of(const Ray& ray) const {
-    Vec2 span{0, ray.reach};
+    Vec2 span{0, ray.t_max};
     if (diagonal_ == infinity) return span;
     const Vec3 origin = to_local_.lanes().point(ray.origin),
                way = to_local_.lanes().vector(ray.direction);

@@ -30,8 +30,8 @@ public:
 
 private:
     void look_along(const Ray& ray, Mask active) {
-        const Hit hit = scene_.tracer().intersect(ray, active, Tracer::Bundle::scattered,
-                                                  hides_from_projectors);
+        const Hit hit = scene_.accelerator().intersect(ray, active, Accelerator::Bundle::scattered,
+                                                       hides_from_projectors);
         for_each_lane(active, [&](int lane) { seen_.insert(hit.shape[lane]); });
     }
 

@@ -7,7 +7,7 @@ namespace scrim {
 namespace {
 
 /// The files of a sequence give the mesh at whole frames, and it moves in straight lines between.
-std::vector<std::vector<Vertex>> read_poses(Parameters& in, const Mesh& mesh, auto&& load) {
+std::vector<std::vector<Vertex>> read_motion_steps(Parameters& in, const Mesh& mesh, auto&& load) {
     const Timing& timing = in.timing();
     if (timing.shutter_open == 0 && timing.shutter_close == 0) return {};
     if (!in.file_at_frame("filename", timing.frame.value_or(0))) return {};
@@ -27,19 +27,19 @@ std::vector<std::vector<Vertex>> read_poses(Parameters& in, const Mesh& mesh, au
     const int intervals = bend >= timing.close()                       ? 1
                           : timing.open() + timing.close() == 2 * bend ? 2
                                                                        : 8;
-    std::vector<std::vector<Vertex>> poses;
+    std::vector<std::vector<Vertex>> motion_steps;
     for (int step = 0; step <= intervals; ++step) {
         const double time = std::lerp(timing.open(), timing.close(), double(step) / intervals);
         const auto share = float(time - std::floor(time));
         const std::vector<Vertex>& next = frames.at(int(std::ceil(time)));
-        std::vector<Vertex>& pose = poses.emplace_back(frames.at(int(std::floor(time))));
+        std::vector<Vertex>& pose = motion_steps.emplace_back(frames.at(int(std::floor(time))));
         for (size_t index = 0; index < pose.size(); ++index) {
             pose[index] = {mix(pose[index].position, next[index].position, share),
                            mix(pose[index].normal, next[index].normal, share),
                            mesh.vertices[index].uv};
         }
     }
-    return poses;
+    return motion_steps;
 }
 
 /// What is done to a mesh between its file and the world.
@@ -89,7 +89,7 @@ ObjectPtr make_from_file(Parameters& in, bool flips_v, auto&& read) {
         return finish(in.loading("filename", [&] { return read(path); }));
     };
     Mesh mesh = load(in.file("filename", "The mesh file."));
-    if (deforms) mesh.poses = read_poses(in, mesh, load);
+    if (deforms) mesh.motion_steps = read_motion_steps(in, mesh, load);
     return maker.make(std::move(mesh));
 }
 
@@ -125,7 +125,7 @@ ObjectPtr make_legacy_obj(Parameters& in) {
         const auto load = [&](const std::string& other) {
             return finish(cut_out(in.loading("filename", [&] { return read_obj(other); })));
         };
-        if (deforms) mesh.poses = read_poses(in, mesh, load);
+        if (deforms) mesh.motion_steps = read_motion_steps(in, mesh, load);
         return mesh;
     };
     if (loads_materials && !maker.has_material())

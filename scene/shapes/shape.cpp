@@ -82,10 +82,10 @@ Role ShapeMaker::role() const {
 
 ObjectPtr ShapeMaker::make(Mesh mesh, std::unique_ptr<const LightShape> sampler) const {
     check_positions(in_, mesh.vertices);
-    for (const std::vector<Vertex>& pose : mesh.poses) check_positions(in_, pose);
+    for (const std::vector<Vertex>& pose : mesh.motion_steps) check_positions(in_, pose);
     meet_needs(mesh);
     if (is_flipped_) mesh.flip_normals();
-    if (glows() && !sampler && mesh.poses.empty()) sampler = make_mesh_light_shape(mesh);
+    if (glows() && !sampler && mesh.motion_steps.empty()) sampler = make_mesh_light_shape(mesh);
     return finish(std::move(mesh), std::move(sampler));
 }
 
@@ -108,7 +108,7 @@ ObjectPtr ShapeMaker::make(Curves curves) const {
     return finish(std::move(curves), nullptr);
 }
 
-void ShapeMaker::check_attributes(const MeshAttributes& attributes) const {
+void ShapeMaker::check_attributes(const Primvars& attributes) const {
     std::vector<std::string> names;
     for (const auto& [name, attribute] : attributes) names.push_back(name);
     for (const std::string& name : in_.needs().attributes) {
@@ -119,7 +119,7 @@ void ShapeMaker::check_attributes(const MeshAttributes& attributes) const {
 }
 
 void ShapeMaker::meet_needs(Mesh& mesh) const {
-    const ShapeNeeds& needs = in_.needs();
+    const PrimvarRequests& needs = in_.needs();
     check_attributes(mesh.attributes);
     std::erase_if(mesh.attributes, [&](const auto& entry) {
         return !needs.attributes.contains(entry.first) &&

@@ -84,7 +84,7 @@ private:
     Role role() const;
 
     void meet_needs(Mesh& mesh) const;
-    void check_attributes(const MeshAttributes& attributes) const;
+    void check_attributes(const Primvars& attributes) const;
     std::shared_ptr<const AreaLight> light_of(const Shape& shape,
                                               std::unique_ptr<const LightShape> sampler) const;
 

@@ -277,7 +277,7 @@ TEST(Inputs, ReadTheHit) {
         glow_of("alInputVector", text("input", "Po"), "sphere", placed).agrees_with(0.6, 1e-4));
 }
 
-TEST(MeshAttributes, ComeFromPlyFiles) {
+TEST(Primvars, ComeFromPlyFiles) {
     const Workspace workspace;
     workspace.write("quad.ply",
                     "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float "

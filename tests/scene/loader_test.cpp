@@ -158,7 +158,7 @@ TEST(Camera, ClipsAtPlanesAndFocusesOnOne) {
                              number("focus_distance", 4) + number("aperture_radius", 0.5);
     const Ray ray = camera_ray("thinlens", body, {0, 0.5F}, {0.9F, 0.2F});
     EXPECT_NEAR(ray.origin.z[0], 1, 1e-6);
-    EXPECT_LT(length(ray.origin + ray.direction * ray.reach - Vec3(4, 0, 4))[0], 1e-5);
+    EXPECT_LT(length(ray.origin + ray.direction * ray.t_max - Vec3(4, 0, 4))[0], 1e-5);
     EXPECT_GT(std::abs(ray.origin.y[0]), 0.1);
 }
 

@@ -115,7 +115,7 @@ LobeStack lobes_of(const Material& material, const Vec3& to_viewer, const Vec2& 
                        .uv = uv,
                        .dp_du = {1, 0, 0},
                        .dp_dv = {0, 1, 0},
-                       .clearance = 0};
+                       .error_bound = 0};
     LobeStack lobes;
     material.add_lobes(SurfacePoint::seen_from(to_viewer, flat), lobes);
     return lobes;

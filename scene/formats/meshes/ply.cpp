@@ -93,7 +93,7 @@ private:
         const NumberType* length_type;  // Null unless it is a list.
         int field;
         bool holds_corners;
-        MeshAttribute* attribute = nullptr;
+        Primvar* attribute = nullptr;
         int channel = 0;
         bool is_srgb = false;
     };

@@ -32,7 +32,7 @@ struct Element {
 
     // For one that a program supplies, and no file describes.
     ObjectPtr built;
-    ShapeNeeds needs;
+    PrimvarRequests needs;
 };
 
 struct Document {
