@@ -11,7 +11,8 @@ float radiance_ior_of(const MaterialTraits& first, const MaterialTraits& second)
 
 std::optional<LightGroup> overruled_group_of(const MaterialTraits& first,
                                              const MaterialTraits& second) {
-    if (first.glows() && second.glows() && first.light_group.name != second.light_group.name)
+    if (first.is_emissive() && second.is_emissive() &&
+        first.light_group.name != second.light_group.name)
         return second.light_group;
     return first.overruled_group ? first.overruled_group : second.overruled_group;
 }
@@ -23,14 +24,14 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .see_through = std::max(first.see_through, second.see_through),
             .has_subsurface = first.has_subsurface || second.has_subsurface,
             .is_hair = first.is_hair || second.is_hair,
-            .is_stand_in = first.is_stand_in || second.is_stand_in,
+            .is_proxy = first.is_proxy || second.is_proxy,
             .picks_at_random = first.picks_at_random || second.picks_at_random,
-            .takes_short_cuts = first.takes_short_cuts || second.takes_short_cuts,
+            .overrides_paths = first.overrides_paths || second.overrides_paths,
             .replaces_caustics = first.replaces_caustics || second.replaces_caustics,
             .radiance_ior = radiance_ior_of(first, second),
             .solid = first.solid ? first.solid : second.solid,
             .mean_emission = mix(first.mean_emission, second.mean_emission, 0.5F),
-            .light_group = first.glows() ? first.light_group : second.light_group,
+            .light_group = first.is_emissive() ? first.light_group : second.light_group,
             .overruled_group = overruled_group_of(first, second)};
 }
 

@@ -14,7 +14,7 @@ struct MaterialTraits {
     enum class SeeThrough { never, in_volpath, always };
 
     /// What fills a closed shape of this material.
-    struct Solid {
+    struct NestedDielectric {
         int priority = 0;  // Where solids overlap the highest is there. 0 takes no part in that.
         float ior = 1;
         std::optional<BasicCoefficients<float>> medium;
@@ -24,20 +24,20 @@ struct MaterialTraits {
     SeeThrough see_through = SeeThrough::never;
     bool has_subsurface = false;
     bool is_hair = false;
-    bool is_stand_in = false;        // Whether it is `prelit`.
-    bool picks_at_random = false;    // Whether it reads `Arrival::choice`.
-    bool takes_short_cuts = false;   // Whether it biases lobes, or reads the path's history.
+    bool is_proxy = false;           // Whether it is `prelit`.
+    bool picks_at_random = false;    // Whether it reads `ShadingContext::choice`.
+    bool overrides_paths = false;    // Whether it biases lobes, or reads the path's history.
     bool replaces_caustics = false;  // Whether shadow rays stand in for the light that it refracts.
 
     /// Radiance inside is higher by the square of this. It must be the same for every way in and
     /// out, or glass could shine brighter than its lights, so it is 1 where they disagree.
     float radiance_ior = 1;
-    std::optional<Solid> solid;
+    std::optional<NestedDielectric> solid;
     Rgbf mean_emission{0};
     LightGroup light_group;
     std::optional<LightGroup> overruled_group;  // Of a part that glows too.
 
-    bool glows() const { return max_channel(mean_emission) > 0; }
+    bool is_emissive() const { return max_channel(mean_emission) > 0; }
 };
 
 /// The traits of a material that is `first` in some places and `second` in others.
@@ -64,7 +64,7 @@ protected:
 using MaterialPtr = std::shared_ptr<const Material>;
 
 /// For shapes that name no material.
-MaterialPtr make_matte(float reflectance);
+MaterialPtr make_diffuse(float reflectance);
 MaterialPtr make_null();
 
 PluginList material_plugins();

@@ -36,7 +36,7 @@ void LobeStack::for_each_kulla_conty(
         } else if (entry.evaluate == nullptr) {
             if (reflects) add(gloss, entry, weight_of(index));
             if (label == LobeLabel::subsurface)
-                add(matte, entry, entry.weight * entry.lobe.as<Subsurface>().albedo);
+                add(matte, entry, entry.weight * entry.lobe.as<Bssrdf>().albedo);
         } else if (reflects || label == LobeLabel::boundary) {
             // GGX's density peaks at 1 / (4 pi alpha²). A lobe that is flat only returns what
             // another lost.

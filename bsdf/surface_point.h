@@ -6,7 +6,7 @@ namespace scrim {
 
 /// What a material may know of the path that reached it. The integrator fills in only the parts
 /// that the material's traits ask for.
-struct Arrival {
+struct ShadingContext {
     Float choice = -1;    // A uniform number to pick a layer by. Below 0 asks for their blend.
     Float outer_ior = 0;  // Of the solid that borders on this one here; 0 if there is none.
 
@@ -22,19 +22,19 @@ struct Arrival {
     Mask is_lit_by_shadow_rays = false;  // They have already gathered the lights ahead.
 };
 
-inline const Arrival plain_arrival{};
+inline const ShadingContext default_shading{};
 
 /// A surface as a material sees it. Materials that wrap others hand on a changed copy.
 struct SurfacePoint {
     const Surface& surface;
     Frame frame;     // The shading frame: +z is the normal, and +x follows u.
     Vec3 to_viewer;  // In that frame.
-    const Arrival& arrival = plain_arrival;
+    const ShadingContext& shading = default_shading;
 
     static SurfacePoint seen_from(const Vec3& to_viewer, const Surface& surface,
-                                  const Arrival& arrival = plain_arrival) {
+                                  const ShadingContext& shading = default_shading) {
         const Frame frame = Frame::around(surface.shading_normal, surface.dp_du);
-        return {surface, frame, frame.to_local(to_viewer), arrival};
+        return {surface, frame, frame.to_local(to_viewer), shading};
     }
 
     /// The mirror image in the tangent plane, in which the viewer is on the front.
@@ -43,12 +43,12 @@ struct SurfacePoint {
         return {surface,
                 {frame.tangent, frame.bitangent, frame.normal * side},
                 {to_viewer.x, to_viewer.y, to_viewer.z * side},
-                arrival};
+                shading};
     }
 
     /// A frame in which reflection lobes scatter to the far side of the surface.
     SurfacePoint seen_through() const {
-        return {surface, {frame.tangent, frame.bitangent, -frame.normal}, to_viewer, arrival};
+        return {surface, {frame.tangent, frame.bitangent, -frame.normal}, to_viewer, shading};
     }
 
     /// The same point with another normal, which is given in the present frame.
@@ -68,7 +68,7 @@ struct SurfacePoint {
                 {frame.to_world(local.tangent), frame.to_world(local.bitangent),
                  frame.to_world(local.normal)},
                 local.to_local(to_viewer),
-                arrival};
+                shading};
     }
 };
 

@@ -38,14 +38,14 @@ public:
     /// The power given off. For a distant light, that through a disk of unit area which faces it.
     virtual float power() const = 0;
     virtual bool is_distant() const { return false; }
-    virtual LightExtent extent() const { return {}; }
+    virtual LightBounds extent() const { return {}; }
 
 private:
     LightGroup group_;
     Role role_;
 };
 
-class Panorama;
+class LatLongMap;
 
 /// The light that rays meet when they leave the scene.
 class Environment : public Light {
@@ -56,7 +56,7 @@ public:
     bool is_distant() const final { return true; }
 
     /// Null unless it is an image.
-    virtual std::shared_ptr<const Panorama> panorama() const { return nullptr; }
+    virtual std::shared_ptr<const LatLongMap> lat_long_map() const { return nullptr; }
 };
 
 using LightPtr = std::shared_ptr<const Light>;

@@ -4,13 +4,11 @@ namespace scrim {
 
 namespace {
 
-bool has_stand_ins(const SceneContents& contents) {
-    const auto is_stand_in = [](const ShapePtr& shape) {
-        return shape->material->traits().is_stand_in;
-    };
-    return std::ranges::any_of(contents.shapes, is_stand_in) ||
+bool has_proxies(const SceneContents& contents) {
+    const auto is_proxy = [](const ShapePtr& shape) { return shape->material->traits().is_proxy; };
+    return std::ranges::any_of(contents.shapes, is_proxy) ||
            std::ranges::any_of(contents.instances, [&](const auto& instance) {
-               return std::ranges::any_of(instance->group->shapes, is_stand_in);
+               return std::ranges::any_of(instance->group->shapes, is_proxy);
            });
 }
 
@@ -30,7 +28,7 @@ void make_room_for(const std::vector<ShapePtr>& shapes, Geometry& geometry) {
 }  // namespace
 
 Scene::Tables::Tables(const SceneContents& contents)
-    : is_prelit(contents.has_plate || has_stand_ins(contents)),
+    : is_prelit(contents.has_plate || has_proxies(contents)),
       media(contents.follows_medium_tags),
       camera_medium(media.number_of(contents.camera_medium)) {
     for (const LightPtr& light : contents.lights) add_light(light, contents.name_of(light.get()));

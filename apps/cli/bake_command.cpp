@@ -30,20 +30,20 @@ void add_bake_flags(Flags& flags, BakeOptions& options) {
     flags.flag("-q,--quiet", options.is_quiet, "Print only warnings and errors");
 }
 
-Panorama open_panorama(const std::string& path) {
+LatLongMap open_lat_long_map(const std::string& path) {
     SearchPath here;
     here.append("");
     Diagnostics none;
     Parameters in({.type = "the environment", .search_path = &here},
                   {{"filename", "string", path, {path}}}, none);
-    Panorama panorama(in, "");
-    const int width = panorama.texels().width(), height = panorama.texels().height();
+    LatLongMap lat_long_map(in, "");
+    const int width = lat_long_map.texels().width(), height = lat_long_map.texels().height();
     if (std::abs(width - 2 * height) > 2 || width < 2) {
         throw InputError({path},
                          "it is " + std::to_string(width) + "x" + std::to_string(height) +
                              ", and a latitude-longitude map is twice as wide as it is high");
     }
-    return panorama;
+    return lat_long_map;
 }
 
 /// As a small latitude-longitude map, in magenta where it is negative.
@@ -112,7 +112,7 @@ void write_reports(const std::string& folder, const Bake& baked) {
 
 ExitStatus bake_to_folder(const BakeOptions& options) {
     const Stopwatch stopwatch;
-    const Panorama panorama = open_panorama(options.image);
+    const LatLongMap lat_long_map = open_lat_long_map(options.image);
     std::error_code error;
     std::filesystem::create_directories(options.folder, error);
     if (error) throw InputError({options.folder}, "cannot make the folder: " + error.message());
@@ -121,7 +121,7 @@ ExitStatus bake_to_folder(const BakeOptions& options) {
     check_names_differ(outputs, {options.image}, "the bake");
     check_writable(outputs.front());
 
-    const Bake baked = bake(panorama);
+    const Bake baked = bake(lat_long_map);
     write_bake(options.folder, baked);
     write_reports(options.folder, baked);
     if (!options.is_quiet)

@@ -96,13 +96,13 @@ void check_outputs(const RenderOptions& options, const Shot& shot) {
 /// look.
 void drop_unwritable_layers(const RenderOptions& options, Shot& shot) {
     const std::string output = output_path(options);
-    if (shot.transport.layers.empty() || writes_exr(options)) return;
+    if (shot.settings.layers.empty() || writes_exr(options)) return;
     if (!options.scene.layers.empty() || !options.scene.paths.empty() || options.scene.is_strict)
         throw InputError(
             {output}, "only an .exr can hold layers; write one, and use --preview for this file");
     std::cerr << output
               << ": warning: only an .exr can hold the scene's layers, so they are left out\n";
-    shot.transport.layers = {};
+    shot.settings.layers = {};
 }
 
 RenderObserver observer_for(const Shot& shot, const RenderOptions& options, LiveDisplay* display,
@@ -149,7 +149,7 @@ void report_render(const RenderOptions& options, const Shot& shot, const LongRen
                    double load_seconds, double render_seconds) {
     const RenderCounts& counts = result.counts;
     std::optional<double> too_bright;
-    if (shot.scene.traits().is_stand_in) too_bright = share_of_albedo_above_one(result.film);
+    if (shot.scene.traits().is_proxy) too_bright = share_of_albedo_above_one(result.film);
     if (!options.stats.empty()) {
         write_stats(options.stats, {load_seconds, render_seconds, counts.samples, counts.rays,
                                     counts.invalid_samples, thread_count(), too_bright});
@@ -191,13 +191,13 @@ ExitStatus load_and_render(const RenderOptions& options) {
     }
     const Stopwatch rendering;
     std::optional<Progress> progress;
-    const auto write = [&](const LongRenderResult& result, const std::string& recipe) {
+    const auto write = [&](const LongRenderResult& result, const std::string& fingerprint) {
         const double render_seconds = rendering.seconds();
         progress.reset();
         if (result.is_stopped || options.long_render.time_limit)
             shot->sensor.sampler.samples_per_pixel = result.samples_reached;  // For the header.
         if (const std::string& shard = options.long_render.shard; !shard.empty()) {
-            write_shard(output_path(options), result.film, *shot, parse_shard(shard), recipe,
+            write_shard(output_path(options), result.film, *shot, parse_shard(shard), fingerprint,
                         !result.is_stopped);
         } else {
             write_outputs(options, result.film, *shot, result.is_stopped ? nullptr : denoiser.get(),

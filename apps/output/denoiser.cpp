@@ -69,9 +69,9 @@ Denoiser::Denoiser(Shot& shot) {
         throw InputError({"--denoise"}, "it needs a film whose pixel format is rgb or rgba");
     Oidn::load();
     Diagnostics already_reported;
-    for (const LayerPlan::Layer& layer : LayerPlan(shot, already_reported).layers)
+    for (const AovLayout::Layer& layer : AovLayout(shot, already_reported).layers)
         wanted_layers_.push_back(layer.name);
-    shot.transport.layers.names.insert(shot.transport.layers.names.end(), {"albedo", "N"});
+    shot.settings.layers.names.insert(shot.settings.layers.names.end(), {"albedo", "N"});
 }
 
 Image Denoiser::denoised(const Image& image) const {

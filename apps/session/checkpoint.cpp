@@ -49,13 +49,13 @@ void Checkpoint::open(SamplerSettings& sampler) try {
             checksum_of(std::string_view(contents_).substr(0, contents_.size() - 4))))
         throw cannot_resume(path_, "it is damaged");
 
-    std::string recipe;
+    std::string fingerprint;
     std::vector<int> counts;
-    archive.list(recipe);
+    archive.list(fingerprint);
     archive.list(counts);
     Archive::require(!counts.empty() && counts[0] > 0 && std::ranges::is_sorted(counts));
-    if (recipe != recipe_.text())
-        throw cannot_resume(path_, recipe_difference(recipe, recipe_.text()));
+    if (fingerprint != fingerprint_.text())
+        throw cannot_resume(path_, fingerprint_difference(fingerprint, fingerprint_.text()));
     if (counts.back() > sampler.samples_per_pixel)
         throw cannot_resume(path_, "it was made with --spp=" + std::to_string(counts.back()) +
                                        ", and samples can only be added");
@@ -76,13 +76,13 @@ void Checkpoint::restore(FrameRender& render) try {
 void Checkpoint::save(FrameRender& render, const SamplerSettings& sampler) {
     Signature signature = checkpoint_signature;
     uint32_t version = checkpoint_version;
-    std::string recipe = recipe_.text();
+    std::string fingerprint = fingerprint_.text();
     std::vector<int> counts = sampler.earlier_counts;
     counts.push_back(sampler.samples_per_pixel);
     Archive archive;
     archive.value(signature);
     archive.value(version);
-    archive.list(recipe);
+    archive.list(fingerprint);
     archive.list(counts);
     render.archive(archive);
     std::string bytes = std::move(archive).written();

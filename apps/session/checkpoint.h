@@ -15,8 +15,8 @@ public:
     /// Whether the output is there, and no checkpoint marks it as partial.
     static bool is_done_with(const std::string& output);
 
-    Checkpoint(const std::string& output, Recipe& recipe)
-        : path_(path_beside(output)), recipe_(recipe) {}
+    Checkpoint(const std::string& output, Fingerprint& fingerprint)
+        : path_(path_beside(output)), fingerprint_(fingerprint) {}
 
     const std::string& path() const { return path_; }
 
@@ -32,7 +32,7 @@ public:
 
 private:
     std::string path_;
-    Recipe& recipe_;
+    Fingerprint& fingerprint_;
     std::string contents_;
     std::optional<Archive> reader_;
 };

@@ -38,7 +38,7 @@ std::optional<std::string> first_line_only_in(const std::string& text, const std
 
 }  // namespace
 
-Recipe::Recipe(const SceneOptions& options, const std::vector<std::string>& files) {
+Fingerprint::Fingerprint(const SceneOptions& options, const std::vector<std::string>& files) {
     namespace fs = std::filesystem;
     for (const std::string& flag : picture_flags(options)) add(flag);
     std::vector<std::string> paths = files;
@@ -52,7 +52,7 @@ Recipe::Recipe(const SceneOptions& options, const std::vector<std::string>& file
                            time_of_change(path)});
 }
 
-const std::string& Recipe::text() {
+const std::string& Fingerprint::text() {
     std::set<std::string> lines;
     for (const auto& [path, name, changed] : std::exchange(unread_, {})) {
         const std::string digest = digest_of(path);
@@ -63,7 +63,7 @@ const std::string& Recipe::text() {
     return lines_;
 }
 
-std::string recipe_difference(const std::string& theirs, const std::string& ours) {
+std::string fingerprint_difference(const std::string& theirs, const std::string& ours) {
     const auto had = first_line_only_in(theirs, ours), lacked = first_line_only_in(ours, theirs);
     if (had && !had->starts_with(file_mark)) return "it was made with " + *had;
     if (lacked && !lacked->starts_with(file_mark)) return "it was made without " + *lacked;

@@ -8,10 +8,10 @@ namespace scrim {
 
 /// All that a picture depends on, as lines of text. Parts of a render fit together only if theirs
 /// agree.
-class Recipe {
+class Fingerprint {
 public:
     /// Notes when each file was last changed, and reads none yet.
-    Recipe(const SceneOptions& options, const std::vector<std::string>& files);
+    Fingerprint(const SceneOptions& options, const std::vector<std::string>& files);
 
     void add(const std::string& line) { lines_ += line + "\n"; }
 
@@ -28,6 +28,6 @@ private:
 };
 
 /// In words, for two recipes that are not equal.
-std::string recipe_difference(const std::string& theirs, const std::string& ours);
+std::string fingerprint_difference(const std::string& theirs, const std::string& ours);
 
 }  // namespace scrim

@@ -10,11 +10,11 @@
 namespace scrim {
 namespace {
 
-std::string shard_recipe(Recipe recipe, const SamplerSettings& sampler) {
+std::string shard_fingerprint(Fingerprint fingerprint, const SamplerSettings& sampler) {
     for (const int count : sampler.earlier_counts)
-        recipe.add("--spp=" + std::to_string(count) + " before more were added");
-    recipe.add("--spp=" + std::to_string(sampler.samples_per_pixel));
-    return recipe.text();
+        fingerprint.add("--spp=" + std::to_string(count) + " before more were added");
+    fingerprint.add("--spp=" + std::to_string(sampler.samples_per_pixel));
+    return fingerprint.text();
 }
 
 /// Returns whether the render came to its end, or to that of its time.
@@ -71,14 +71,14 @@ void check_long_render(const LongRenderOptions& options, const SceneOptions& sce
 void render_for(
     const std::string& output, const LongRenderOptions& options, const SceneOptions& scene,
     Shot& shot, RenderObserver observer,
-    const std::function<void(const LongRenderResult&, const std::string& recipe)>& write) {
+    const std::function<void(const LongRenderResult&, const std::string& fingerprint)>& write) {
     SamplerSettings& sampler = shot.sensor.sampler;
     const Stopwatch clock;
-    Recipe frame_recipe(scene, shot.input_files);
+    Fingerprint frame_fingerprint(scene, shot.input_files);
     if (options.time_limit) {
-        frame_recipe.add("--time");
+        frame_fingerprint.add("--time");
         sampler.is_timed = true;
-        if (!shot.transport.preview)
+        if (!shot.settings.preview)
             sampler.samples_per_pixel =
                 scene.samples_per_pixel.value_or(SamplerSettings::usual_limit);
         if (const auto report = observer.on_progress)
@@ -88,10 +88,10 @@ void render_for(
     }
     const bool is_shard = !options.shard.empty();
     if (is_shard || options.checkpoint_interval)
-        frame_recipe.text();  // Before anyone edits a file.
-    Recipe own_recipe = frame_recipe;
-    if (is_shard) own_recipe.add("--shard=" + options.shard);
-    Checkpoint checkpoint(output, own_recipe);
+        frame_fingerprint.text();  // Before anyone edits a file.
+    Fingerprint own_fingerprint = frame_fingerprint;
+    if (is_shard) own_fingerprint.add("--shard=" + options.shard);
+    Checkpoint checkpoint(output, own_fingerprint);
     if (options.resumes) checkpoint.open(sampler);
 
     FrameRender render(shot, observer, is_shard ? parse_shard(options.shard) : FrameShard{});
@@ -113,7 +113,7 @@ void render_for(
     }
     const int samples_reached = render.samples_reached();
     write({std::move(render).result(), is_stopped, samples_reached},
-          is_shard ? shard_recipe(frame_recipe, sampler) : "");
+          is_shard ? shard_fingerprint(frame_fingerprint, sampler) : "");
     if (failure) std::rethrow_exception(failure);
     if (!keeps_checkpoint) checkpoint.remove();
 }

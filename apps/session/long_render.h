@@ -28,6 +28,6 @@ struct LongRenderResult : RenderResult {
 void render_for(
     const std::string& output, const LongRenderOptions& options, const SceneOptions& scene,
     Shot& shot, RenderObserver observer,
-    const std::function<void(const LongRenderResult&, const std::string& recipe)>& write);
+    const std::function<void(const LongRenderResult&, const std::string& fingerprint)>& write);
 
 }  // namespace scrim

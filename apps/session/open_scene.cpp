@@ -41,7 +41,7 @@ void resize(FilmSettings& film, int width, int height) {
     film.frame = {0, 0, width, height};
 }
 
-void apply_layer_flags(const SceneOptions& options, LayerRequest& request) {
+void apply_layer_flags(const SceneOptions& options, AovRequest& request) {
     if (!options.layers.empty()) request.set_names(join(options.layers), {"--aov"});
     request.names.insert(request.names.end(), options.added_layers.begin(),
                          options.added_layers.end());
@@ -55,7 +55,7 @@ void apply_layer_flags(const SceneOptions& options, LayerRequest& request) {
 }
 
 void check_layers(Shot& shot, const Location& scene, Diagnostics& diagnostics) {
-    const LayerPlan plan(shot, diagnostics);
+    const AovLayout plan(shot, diagnostics);
     FilmSettings::Channels& channels = shot.sensor.film.channels;
     if (plan.layers.empty() || channels == FilmSettings::Channels::rgb) return;
     diagnostics.warn(scene,
@@ -64,7 +64,7 @@ void check_layers(Shot& shot, const Location& scene, Diagnostics& diagnostics) {
 }
 
 void apply_flags(const SceneOptions& options, Shot& shot) {
-    apply_layer_flags(options, shot.transport.layers);
+    apply_layer_flags(options, shot.settings.layers);
     SamplerSettings& sampler = shot.sensor.sampler;
     sampler.samples_per_pixel = options.samples_per_pixel.value_or(sampler.samples_per_pixel);
     if (options.noise) {
@@ -74,14 +74,14 @@ void apply_flags(const SceneOptions& options, Shot& shot) {
         sampler.samples_per_pixel =
             options.samples_per_pixel.value_or(SamplerSettings::usual_limit);
     }
-    shot.transport.learns &= !options.skips_learning;
-    if (shot.transport.preview && options.noise)
+    shot.settings.learns &= !options.skips_learning;
+    if (shot.settings.preview && options.noise)
         throw InputError({"--noise"}, "split_sum has no noise to wait for");
     sampler.seed = options.seed.value_or(sampler.seed);
-    shot.transport.max_depth = options.max_depth.value_or(shot.transport.max_depth);
+    shot.settings.max_depth = options.max_depth.value_or(shot.settings.max_depth);
 
-    shot.transport.clamp = options.clamp.value_or(shot.transport.clamp);
-    if (!(shot.transport.clamp >= 0)) throw InputError({"--clamp"}, "expected 0 or more");
+    shot.settings.clamp = options.clamp.value_or(shot.settings.clamp);
+    if (!(shot.settings.clamp >= 0)) throw InputError({"--clamp"}, "expected 0 or more");
 
     FilmSettings& film = shot.sensor.film;
     if (!options.resolution.empty()) {
@@ -151,7 +151,7 @@ std::optional<Shot> open_scene(const SceneOptions& options, const LoadOptions& l
                                                  std::to_string(max_film_pixels) +
                                                  " pixels that one render can have; use --crop");
         check_layers(*shot, {options.path}, diagnostics);
-        check_footage(shot->footage, shot->scene, shot->sensor.film.frame, diagnostics);
+        check_plates(shot->plates, shot->scene, shot->sensor.film.frame, diagnostics);
         if (options.is_strict && diagnostics.count(Diagnostics::Severity::warning) > 0)
             throw InputError({options.path}, "refused, because --strict allows no warnings");
     } catch (const InputError& fault) {
@@ -179,7 +179,7 @@ std::optional<Shot> open_scene(const SceneOptions& options, bool prints_notes) {
 
 std::string summary_of(const Shot& shot) {
     const Geometry& geometry = shot.scene.geometry();
-    const int depth = shot.transport.max_depth;
+    const int depth = shot.settings.max_depth;
     return join({counted(geometry.sizes.size(), "shape"),
                  counted(geometry.faces.size(), "triangle"),
                  counted(geometry.instance_group.size(), "instance"),
@@ -188,8 +188,8 @@ std::string summary_of(const Shot& shot) {
            "\n" +
            join({shot.sensor.film.crop.size_text(),
                  counted(shot.sensor.sampler.samples_per_pixel, "sample") + " a pixel",
-                 depth == Transport::unlimited ? "unlimited depth"
-                                               : "depth " + std::to_string(depth)}) +
+                 depth == IntegratorSettings::unlimited ? "unlimited depth"
+                                                        : "depth " + std::to_string(depth)}) +
            "\n" + lights_by_role(shot.scene);
 }
 

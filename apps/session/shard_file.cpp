@@ -116,8 +116,9 @@ void check_same_frame(const ShardFile& shard, const ShardFile& first) {
         throw InputError({shard.path},
                          "it is not of the same frame as " + first.path + ": " + cause);
     };
-    const auto recipe = shard.get<std::string>("recipe"), wanted = first.get<std::string>("recipe");
-    if (recipe != wanted) refuse(recipe_difference(recipe, wanted));
+    const auto fingerprint = shard.get<std::string>("recipe"),
+               wanted = first.get<std::string>("recipe");
+    if (fingerprint != wanted) refuse(fingerprint_difference(fingerprint, wanted));
     if (shard.place().count != first.place().count)
         refuse("it is shard " + shard.get<std::string>("place"));
     if (shard.image.window != first.image.window || shard.image.channels != first.image.channels)
@@ -154,7 +155,7 @@ FrameShard parse_shard(const std::string& text) {
 }
 
 void write_shard(const std::string& path, const Film& film, const Shot& shot,
-                 const FrameShard& shard, const std::string& recipe, bool is_finished) {
+                 const FrameShard& shard, const std::string& fingerprint, bool is_finished) {
     Image whole = develop_all(film, shot);
     if (whole.find_channel(lone_channels[0])) put_lone_variances(film, whole);
     Image image = whole;
@@ -165,7 +166,7 @@ void write_shard(const std::string& path, const Film& film, const Shot& shot,
     image.attributes[shard_prefix + "version"] = shard_version;
     image.attributes[shard_prefix + "place"] =
         std::to_string(shard.index) + "/" + std::to_string(shard.count);
-    image.attributes[shard_prefix + "recipe"] = recipe;
+    image.attributes[shard_prefix + "recipe"] = fingerprint;
     image.attributes[shard_prefix + "isFinished"] = int(is_finished);
     image.attributes[shard_prefix + "isHalf"] = int(shot.sensor.film.precision == Precision::half);
     image.attributes[shard_prefix + "exactChannels"] = "\n" + join(exact, "\n") + "\n";

@@ -10,7 +10,7 @@ namespace scrim {
 FrameShard parse_shard(const std::string& text);
 
 void write_shard(const std::string& path, const Film& film, const Shot& shot,
-                 const FrameShard& shard, const std::string& recipe, bool is_finished);
+                 const FrameShard& shard, const std::string& fingerprint, bool is_finished);
 
 bool is_shard(const Image& image);
 

@@ -53,7 +53,7 @@ void LobeStack::add_pass_through(const SurfacePoint& at, const Rgb& weight, Lobe
     add_sharp(at, -at.to_viewer, weight, {label, mean(weight)});
 }
 
-void LobeStack::add_subsurface(const SurfacePoint& at, const Subsurface& subsurface, Float weight) {
+void LobeStack::add_subsurface(const SurfacePoint& at, const Bssrdf& subsurface, Float weight) {
     Entry& entry = next_entry(at, {LobeLabel::subsurface, weight * mean(subsurface.albedo)});
     entry.weight = Rgb(weight);
     entry.lobe.hold(subsurface);
@@ -173,8 +173,9 @@ Rgb LobeStack::transparency(const Vec3& direction, Mask wanted) const {
     return sum;
 }
 
-Bounce LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) const {
-    Bounce bounce{.to_light = given, .weight = Rgb(0), .pdf = 0, .eta = 1, .label = 0, .lobe = 0};
+BsdfSample LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) const {
+    BsdfSample bounce{
+        .to_light = given, .weight = Rgb(0), .pdf = 0, .eta = 1, .label = 0, .lobe = 0};
     Mask is_spread = are_given;
     Mask is_sharp = false;
 
@@ -223,15 +224,15 @@ Bounce LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) const
     return bounce;
 }
 
-Subsurface LobeStack::subsurface_of(const Bounce& bounce, Mask lanes) const {
-    Subsurface found{};
+Bssrdf LobeStack::subsurface_of(const BsdfSample& bounce, Mask lanes) const {
+    Bssrdf found{};
     for_each_distinct(bounce.lobe, lanes, [&](int index, Mask took_it) {
-        found = select(took_it, entries_[index].lobe.as<Subsurface>(), found);
+        found = select(took_it, entries_[index].lobe.as<Bssrdf>(), found);
     });
     return repeat_first(lanes, found);
 }
 
-Float LobeStack::alpha_of(const Bounce& bounce) const {
+Float LobeStack::alpha_of(const BsdfSample& bounce) const {
     Float alpha = 0;
     for_each_distinct(bounce.lobe, bounce.pdf > 0, [&](int index, Mask lanes) {
         const Entry& entry = entries_[index];
@@ -240,8 +241,8 @@ Float LobeStack::alpha_of(const Bounce& bounce) const {
     return alpha;
 }
 
-LobeBias LobeStack::bias_of(int index, Int label) const {
-    LobeBias found;
+LobeOverrides LobeStack::bias_of(int index, Int label) const {
+    LobeOverrides found;
     for (const Biased& biased : biases_) {
         if (index < biased.first || index >= biased.end) continue;
         for_each_distinct(label, true, [&](int kind, Mask lanes) {
@@ -256,7 +257,7 @@ LobeStack::MixedBias LobeStack::bias_towards(const Vec3& to_light) const {
     Rgb total(0);
     MixedBias sums{Rgb(0), Rgb(0), infinity};
     for_each_value(to_light, [&](int index, const Vec3& local, const LobeValue& value) {
-        const LobeBias bias = bias_of(index, entries_[index].label_towards(local.z));
+        const LobeOverrides bias = bias_of(index, entries_[index].label_towards(local.z));
         total += value.bsdf_cos;
         sums.direct += value.bsdf_cos * bias.direct;
         sums.indirect += value.bsdf_cos * bias.indirect;
@@ -267,8 +268,8 @@ LobeStack::MixedBias LobeStack::bias_towards(const Vec3& to_light) const {
 }
 
 // A clamp is not linear, so it cannot be shared out, and goes with the lobe that was drawn.
-LobeStack::MixedBias LobeStack::bias_of(const Bounce& bounce) const {
-    LobeBias own;
+LobeStack::MixedBias LobeStack::bias_of(const BsdfSample& bounce) const {
+    LobeOverrides own;
     for_each_distinct(bounce.lobe, !biases_.empty(), [&](int index, Mask lanes) {
         own = select(lanes, bias_of(index, bounce.label), own);
     });

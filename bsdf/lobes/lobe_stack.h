@@ -41,13 +41,13 @@ struct LobeTraits {
 };
 
 /// Departures from physics that an artist has asked of a lobe.
-struct LobeBias {
+struct LobeOverrides {
     Float direct = 1, indirect = 1;  // Factors on the two kinds of light.
     Float clamp = infinity;          // On the indirect light that it scatters.
 };
 
 /// The ray that a stack chose.
-struct Bounce {
+struct BsdfSample {
     Vec3 to_light;
     Rgb weight;  // The BSDF and cosine over the density. Black where there is no ray.
     Float pdf;   // Zero for a sharp lobe, which light sampling cannot compete with.
@@ -105,9 +105,10 @@ public:
                           LobeLabel label = LobeLabel::transparent);
 
     /// Light that comes out elsewhere. It counts as sharp, and the integrator finds the place.
-    void add_subsurface(const SurfacePoint& at, const Subsurface& subsurface, Float weight);
+    void add_subsurface(const SurfacePoint& at, const Bssrdf& subsurface, Float weight);
 
-    /// In place of lobes, where the `Arrival` wants that. They are scaled and tilted as lobes are.
+    /// In place of lobes, where the `ShadingContext` wants that. They are scaled and tilted as
+    /// lobes are.
     void add_controls(const SurfacePoint& at, const KullaContyControls& controls);
 
     /// Calls `visit(frame, weight, controls)` for each of those, and once for the `kulla_conty`
@@ -142,7 +143,7 @@ public:
         added.evaluate = [](const Storage& self, const Vec3& v) { return self.as<T>()(v); };
     }
 
-    void add_biased(const ByLabel<LobeBias>& biases, auto&& add_lobes) {
+    void add_biased(const ByLabel<LobeOverrides>& biases, auto&& add_lobes) {
         const int first = size_;
         add_lobes();
         biases_.push_back({biases, first, size_});
@@ -167,10 +168,10 @@ public:
     LabelShares shares_towards(const Vec3& to_light) const;
 
     LobeValue evaluate(const Vec3& to_light) const;
-    Bounce sample(const Vec3& u) const { return sample(u, false, {0, 0, 1}); }
+    BsdfSample sample(const Vec3& u) const { return sample(u, false, {0, 0, 1}); }
 
     /// Lanes that `are_given` a direction take it as if a matte lobe had drawn it.
-    Bounce sample(const Vec3& u, Mask are_given, const Vec3& given) const;
+    BsdfSample sample(const Vec3& u, Mask are_given, const Vec3& given) const;
 
     // Guesses at the share of light that all lobes return, and that the matte ones do.
     Float total_albedo() const;
@@ -182,8 +183,8 @@ public:
     Rgb transparency(const Vec3& direction, Mask wanted = false) const;
 
     // What few paths need to know of the lobe that they took.
-    Subsurface subsurface_of(const Bounce& bounce, Mask lanes) const;
-    Float alpha_of(const Bounce& bounce) const;
+    Bssrdf subsurface_of(const BsdfSample& bounce, Mask lanes) const;
+    Float alpha_of(const BsdfSample& bounce) const;
 
     /// The biases of the lobes that scatter light from a direction, each by its share of it.
     struct MixedBias {
@@ -191,7 +192,7 @@ public:
         Float clamp;
     };
     MixedBias bias_towards(const Vec3& to_light) const;
-    MixedBias bias_of(const Bounce& bounce) const;
+    MixedBias bias_of(const BsdfSample& bounce) const;
 
 private:
     /// Room for any plain value.
@@ -237,7 +238,7 @@ private:
     };
 
     struct Biased {
-        ByLabel<LobeBias> biases;
+        ByLabel<LobeOverrides> biases;
         int first, end;
     };
 
@@ -246,7 +247,7 @@ private:
     void scale_from(int first, const Rgb& share);
     void aim_filters(const Vec3& to_light) const;
     Rgb weight_of(int index) const;
-    LobeBias bias_of(int index, Int label) const;
+    LobeOverrides bias_of(int index, Int label) const;
 
     /// Calls `visit(index, local direction, weighted value)` for each lobe that is not sharp.
     void for_each_value(const Vec3& to_light, auto&& visit) const;

@@ -21,12 +21,12 @@ Float mean_free_path(Float albedo, Float reach) {
 
 }  // namespace
 
-Rgb Subsurface::reach_at(Float pick) const {
+Rgb Bssrdf::reach_at(Float pick) const {
     return select(pick < weights[0], reaches[0],
                   select(pick < 1 - weights[2], reaches[1], reaches[2]));
 }
 
-Float Subsurface::density(Float radius, Float reach) const {
+Float Bssrdf::density(Float radius, Float reach) const {
     const Float x = radius / reach;
     const Float far = exp(-min(x, 200) / 3);
     const Float left = max(1 - x, 0);
@@ -35,8 +35,7 @@ Float Subsurface::density(Float radius, Float reach) const {
            reach;
 }
 
-Subsurface::Spread Subsurface::sample_spread(const Rgb& importance, const Vec2& pick,
-                                             const Vec2& u) const {
+Bssrdf::Spread Bssrdf::sample_spread(const Rgb& importance, const Vec2& pick, const Vec2& u) const {
     const ChannelShares shares(importance * albedo);
     const Float first = log(1 - u.x);
     // The cubic's radius has the distribution Beta(2, 4), which is 1 minus a product of two powers.
@@ -55,7 +54,7 @@ Subsurface::Spread Subsurface::sample_spread(const Rgb& importance, const Vec2& 
     return {radius, where(mixed > 0, albedo * densities / mixed)};
 }
 
-Coefficients Subsurface::sample_medium(Float pick) const {
+Coefficients Bssrdf::sample_medium(Float pick) const {
     const Rgb extinction = Rgb(1) / per_channel(mean_free_path, albedo, reach_at(pick));
     return {extinction, extinction * per_channel(single_scattering_albedo, albedo), 0};
 }

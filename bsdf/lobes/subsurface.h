@@ -6,7 +6,7 @@
 namespace scrim {
 
 /// How far light spreads under a surface: a blend of three profiles, each with a reach by channel.
-struct Subsurface {
+struct Bssrdf {
     enum class Model { cubic, exponential, random_walk };
 
     Rgb albedo;

@@ -41,7 +41,7 @@ struct UnderCoatLobe {
     }
 
     LobeSample sample(const Vec3& u) const {
-        const Bounce bounce = base->sample(u);
+        const BsdfSample bounce = base->sample(u);
         const Vec3 inside = frame.to_local(bounce.to_light), outside = bent(inside, 1 / eta);
         return {outside, (bounce.pdf > 0) & is_above(inside) & is_above(outside)};
     }
@@ -67,7 +67,7 @@ protected:
         traits_ = base_->traits();
         if (traits_.transmits || traits_.has_subsurface)
             in.refuse(*base_, "can cover only an opaque material");
-        if (traits_.takes_short_cuts)
+        if (traits_.overrides_paths)
             in.warn(
                 "does not follow the indirect strengths and caustic switches of the material under "
                 "it");

@@ -27,7 +27,7 @@ private:
 
 }  // namespace
 
-MaterialPtr make_matte(float reflectance) { return std::make_shared<Diffuse>(reflectance); }
+MaterialPtr make_diffuse(float reflectance) { return std::make_shared<Diffuse>(reflectance); }
 
 extern const Plugin diffuse_plugin{
     "bsdf", "diffuse",

@@ -14,7 +14,7 @@ Moments sample_albedo(const LobeStack& lobes, int samples) {
     Rgb sums(0);
     Float squares = 0;
     for (int first = 0; first < samples; first += lane_count) {
-        const Bounce bounce = lobes.sample(lattice_point(lane_index() + first, samples));
+        const BsdfSample bounce = lobes.sample(lattice_point(lane_index() + first, samples));
         const Rgb weight = bounce.weight * square(bounce.eta);
         sums += weight;
         squares += square(max_channel(weight));

@@ -35,7 +35,7 @@ private:
 ObjectPtr make_two_sided(Parameters& in) {
     const std::vector<MaterialPtr> sides = in.children<Material>(
         "bsdf", "One opaque material for both sides, or two: front, then back.");
-    const bool has_two_already = sides.size() == 1 && sides[0]->traits().is_stand_in;
+    const bool has_two_already = sides.size() == 1 && sides[0]->traits().is_proxy;
     return has_two_already ? sides[0] : std::make_shared<TwoSided>(in, sides);
 }
 

@@ -28,7 +28,7 @@ inline Vec3 lattice_point(Int index, int count) {
 }
 
 /// What one vertex of a path needs. Of three numbers, the first two are best stratified together.
-struct VertexNumbers {
+struct VertexSamples {
     Vec3 light, bounce;
     Float shadow_roulette, roulette;
 };
@@ -49,7 +49,7 @@ public:
     }
 
     /// These are also stratified against dimension 0, and against the vertices before and after.
-    VertexNumbers draw_for_vertex(Int depth) const;
+    VertexSamples draw_for_vertex(Int depth) const;
 
     /// The same sample, with other numbers in every dimension.
     Sobol reseeded(int branch = 0) const {

@@ -39,7 +39,7 @@ constexpr auto order_flips = [] {
 
 }  // namespace
 
-VertexNumbers Sobol::draw_for_vertex(Int depth) const {
+VertexSamples Sobol::draw_for_vertex(Int depth) const {
     // The first vertices share their shuffle with dimension 0. Later ones start afresh.
     const Int vertex = depth & (joined_vertices - 1);
     const UInt index = shuffled_index(seed_of((vertex - depth) << 16));

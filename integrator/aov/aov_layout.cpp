@@ -8,7 +8,7 @@
 namespace scrim {
 namespace {
 
-using Recipe = LayerPlan::Recipe;
+using Recipe = AovLayout::Recipe;
 using Names = std::vector<std::string>;
 
 /// EXR allows 255 bytes for a channel's whole name.
@@ -18,7 +18,7 @@ constexpr size_t most_names = 1024;
 const Names rgb_suffixes{"R", "G", "B"};
 
 /// The first lobe decides, as in alShaders. Between them these take every path.
-const std::vector<PathExpression> shading_expressions{
+const std::vector<Lpe> shading_expressions{
     {"background", "CB"},
     {"emission", "C."},
     {"direct_diffuse", "C<R.'diffuse'>."},
@@ -71,8 +71,7 @@ private:
 
 class Planner {
 public:
-    Planner(const Shot& shot, const LayerRequest& request, LayerPlan& plan,
-            Diagnostics& diagnostics)
+    Planner(const Shot& shot, const AovRequest& request, AovLayout& plan, Diagnostics& diagnostics)
         : shot_(shot),
           request_(request),
           plan_(plan),
@@ -88,14 +87,14 @@ public:
         add_paths();
         plan_.shadow_groups =
             add_set("shadow_groups", prefixed("shadow_group_", groups_.names()),
-                    {"R", "G", "B", "A"}, Recipe::shadow, LayerPlan::shadow_width);
+                    {"R", "G", "B", "A"}, Recipe::shadow, AovLayout::shadow_width);
         add_variance();
         add_prelit();
         add_data();
         add_mattes();
         add_named_values();
         refuse_unknown_names();
-        if (shot_.transport.preview && (!plan_.subsets.empty() || plan_.shadow_groups >= 0))
+        if (shot_.settings.preview && (!plan_.subsets.empty() || plan_.shadow_groups >= 0))
             throw InputError(
                 request_.where,
                 "split_sum follows no paths, so it has no shading, path or shadow layers");
@@ -159,18 +158,17 @@ private:
 
     void add_shading() {
         Names names;
-        for (const PathExpression& expression : shading_expressions)
-            names.push_back(expression.name);
+        for (const Lpe& expression : shading_expressions) names.push_back(expression.name);
         const int channel = add_set("shading", names, rgb_suffixes, Recipe::light, 3);
         if (channel >= 0)
             plan_.subsets.push_back({{shading_expressions, PathEvents(groups_.names())}, channel});
     }
 
     void add_paths() {
-        const std::vector<PathExpression>& paths = request_.paths;
+        const std::vector<Lpe>& paths = request_.paths;
         if (paths.empty()) return;
         SafeNames names("path layer", diagnostics_);
-        for (const PathExpression& path : paths) {
+        for (const Lpe& path : paths) {
             if (path.name.empty() || path.name == "rest")
                 throw InputError(path.where, R"(a path layer needs a name, and "rest" is taken)");
             if (names.number_of(path.name, path.where) != &path - paths.data())
@@ -179,8 +177,8 @@ private:
         }
         names.number_of("rest", {});
 
-        PathAutomaton automaton(paths, PathEvents(groups_.names()));
-        for (const PathExpression& path : paths) {
+        LpeAutomaton automaton(paths, PathEvents(groups_.names()));
+        for (const Lpe& path : paths) {
             if (automaton.can_end_in(int(&path - paths.data()))) continue;
             diagnostics_.warn(path.where, "the path layer " + in_quotes(path.name) +
                                               " is black: its expression must run from C to a "
@@ -194,8 +192,8 @@ private:
     /// Every account repeats the channels so far. Gains in `comp` need the whole set, so any layer
     /// of light brings it along.
     void add_prelit() {
-        std::vector<LayerPlan::Layer> twins;
-        for (LayerPlan::Layer& layer : plan_.layers) {
+        std::vector<AovLayout::Layer> twins;
+        for (AovLayout::Layer& layer : plan_.layers) {
             if (layer.recipe != Recipe::light) continue;
             layer.takes_rest = layer.name == "light_group_default" || layer.name == "background" ||
                                layer.name == "path_rest";
@@ -203,8 +201,8 @@ private:
                              layer.channel, false, layer.takes_rest});
         }
         const bool is_needed = !twins.empty();
-        for (const LayerPlan::Layer& layer :
-             {LayerPlan::Layer{"plate", rgb_suffixes, Recipe::photographed, 0, false, true},
+        for (const AovLayout::Layer& layer :
+             {AovLayout::Layer{"plate", rgb_suffixes, Recipe::photographed, 0, false, true},
               {"multiplier", rgb_suffixes, Recipe::multiplier, 0, true},
               {"synthetic", {"R", "G", "B", "A"}, Recipe::synthetic, 0}}) {
             if (is_wanted("prelit", layer.name) || is_needed) twins.push_back(layer);
@@ -273,15 +271,15 @@ private:
 
     void add_variance() {
         if (!is_wanted("variance", "variance")) return;
-        plan_.run_count = std::min(LayerPlan::most_runs, shot_.sensor.sampler.first_count());
-        plan_.runs = take_channels(plan_.run_count * LayerPlan::run_width);
+        plan_.run_count = std::min(AovLayout::most_runs, shot_.sensor.sampler.first_count());
+        plan_.runs = take_channels(plan_.run_count * AovLayout::run_width);
         plan_.layers.push_back({"variance", rgb_suffixes, Recipe::variance, plan_.runs, true});
     }
 
     void add_named_values() {
         for (const NamedValue& named : request_.named_values) {
             if (named.name == "albedo" && named.value == SurfaceValue::albedo) continue;
-            const auto clashes = [&](const LayerPlan::Layer& layer) {
+            const auto clashes = [&](const AovLayout::Layer& layer) {
                 return layer.name == named.name &&
                        std::ranges::find_first_of(layer.suffixes, named.suffixes) !=
                            layer.suffixes.end();
@@ -310,8 +308,8 @@ private:
     }
 
     const Shot& shot_;
-    const LayerRequest& request_;
-    LayerPlan& plan_;
+    const AovRequest& request_;
+    AovLayout& plan_;
     Diagnostics& diagnostics_;
     SafeNames groups_;
     Names sets_;
@@ -320,18 +318,18 @@ private:
 
 }  // namespace
 
-LayerPlan::LayerPlan(const Shot& shot, const LayerRequest& request, Diagnostics& diagnostics)
+AovLayout::AovLayout(const Shot& shot, const AovRequest& request, Diagnostics& diagnostics)
     : is_prelit(shot.scene.is_prelit()) {
     if (!request.empty() || is_prelit) Planner(shot, request, *this, diagnostics).plan();
 }
 
-LayerPlan LayerPlan::beauty_alone(const Shot& shot) {
+AovLayout AovLayout::beauty_alone(const Shot& shot) {
     Diagnostics none;
     return {shot, {}, none};
 }
 
 bool is_shading_layer(const std::string& name) {
-    return std::ranges::count(shading_expressions, name, &PathExpression::name) > 0;
+    return std::ranges::count(shading_expressions, name, &Lpe::name) > 0;
 }
 
 }  // namespace scrim

@@ -8,13 +8,13 @@ namespace scrim {
 
 /// The layers of one render, and the film channels that collect each. A channel is an index into
 /// a slot's sums, and -1 stands for a set that nobody asked for.
-struct LayerPlan {
+struct AovLayout {
     /// Throws InputError.
-    LayerPlan(const Shot& shot, Diagnostics& diagnostics)
-        : LayerPlan(shot, shot.transport.layers, diagnostics) {}
-    LayerPlan(const Shot& shot, const LayerRequest& request, Diagnostics& diagnostics);
+    AovLayout(const Shot& shot, Diagnostics& diagnostics)
+        : AovLayout(shot, shot.settings.layers, diagnostics) {}
+    AovLayout(const Shot& shot, const AovRequest& request, Diagnostics& diagnostics);
 
-    static LayerPlan beauty_alone(const Shot& shot);
+    static AovLayout beauty_alone(const Shot& shot);
 
     /// How a layer is made from its channels.
     enum class Recipe {
@@ -42,7 +42,7 @@ struct LayerPlan {
 
     /// A set of layers that divide the paths among them, three channels each.
     struct Subsets {
-        PathAutomaton automaton;
+        LpeAutomaton automaton;
         int channel;
     };
 

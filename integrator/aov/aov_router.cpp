@@ -9,7 +9,7 @@ std::array<Int, 3> per_state(const std::array<Int, 3>& states, auto&& function) 
     return {red, function(states[1]), function(states[2])};
 }
 
-Mask tells_lobes_apart(const PathAutomaton& automaton, const std::array<Int, 3>& states) {
+Mask tells_lobes_apart(const LpeAutomaton& automaton, const std::array<Int, 3>& states) {
     const auto [r, g, b] = per_state(
         states, [&](Int state) { return where(automaton.tells_lobes_apart(state), Int(1)); });
     return (r | g | b) != 0;
@@ -30,17 +30,16 @@ std::array<Int, 3> pick_labels(const LabelShares& shares, Float u, Int fallback)
 
 }  // namespace
 
-LightSorter::LightSorter(const LayerPlan& plan, FilmTile& film, int samples_per_pixel)
+AovRouter::AovRouter(const AovLayout& plan, FilmTile& film, int samples_per_pixel)
     : plan_(plan),
       film_(film),
       samples_per_pixel_(samples_per_pixel),
       states_(plan.subsets.size()) {}
 
-void LightSorter::reset(const Unit& unit) {
+void AovRouter::reset(const WorkUnit& unit) {
     const int path_count = unit.path_count();
-    for (PathNotes<Triple>& states : states_)
-        states.reset(path_count,
-                     {PathAutomaton::start, PathAutomaton::start, PathAutomaton::start});
+    for (PathColumn<Triple>& states : states_)
+        states.reset(path_count, {LpeAutomaton::start, LpeAutomaton::start, LpeAutomaton::start});
     if (plan_.runs < 0) return;
     run_channels_.reset(path_count, 0);
     for (int first = 0; first < path_count; first += lane_count) {
@@ -49,47 +48,47 @@ void LightSorter::reset(const Unit& unit) {
             const int64_t sample = unit.nominal_sample(std::min(first + lane, path_count - 1));
             channel.set(lane, plan_.runs + int(sample * plan_.run_count / samples_per_pixel_ %
                                                plan_.run_count) *
-                                               LayerPlan::run_width);
+                                               AovLayout::run_width);
         }
         run_channels_.set(lane_index() + first, channel, first_lanes(path_count - first));
     }
 }
 
-void LightSorter::count_samples(Int id, Mask active) {
+void AovRouter::count_samples(Int id, Mask active) {
     if (plan_.runs >= 0) film_.add(id, run_channels_[where(active, id)] + 3, Float(1), active);
 }
 
-void LightSorter::fork(Int id, Int new_id, Mask active) {
-    for (PathNotes<Triple>& states : states_) states.fork(id, new_id, active);
+void AovRouter::fork(Int id, Int new_id, Mask active) {
+    for (PathColumn<Triple>& states : states_) states.fork(id, new_id, active);
     if (plan_.runs >= 0) run_channels_.fork(id, new_id, active);
 }
 
-void LightSorter::add_stream(Int channel, const Rgb& share, bool undoes_mis) {
+void AovRouter::add_stream(Int channel, const Rgb& share, bool undoes_mis) {
     streams_.push_back({{channel, channel + 1, channel + 2}, share, undoes_mis});
 }
 
-void LightSorter::add_whole_streams(const Path& path, Int light) {
+void AovRouter::add_whole_streams(const Path& path, Int light) {
     if (plan_.light_groups >= 0)
         add_stream(plan_.light_groups + gather(plan_.group_of_light, light) * 3);
     if (plan_.runs >= 0) add_stream(run_channels_[path.id]);
 }
 
-void LightSorter::add_subset_stream(const LayerPlan::Subsets& subsets, const Triple& states,
-                                    Int end, const Rgb& share) {
+void AovRouter::add_subset_stream(const AovLayout::Subsets& subsets, const Triple& states, Int end,
+                                  const Rgb& share) {
     const auto [r, g, b] = per_state(states, [&](Int state) {
         return subsets.channel + subsets.automaton.outcome(state, end) * 3;
     });
     streams_.push_back({{r, g + 1, b + 2}, share, false});
 }
 
-void LightSorter::pour(const Stream& stream, int lane, double* channels, const Rgbf& light) {
+void AovRouter::pour(const Stream& stream, int lane, double* channels, const Rgbf& light) {
     channels[stream.channels[0][lane]] += light.r * stream.share.r[lane];
     channels[stream.channels[1][lane]] += light.g * stream.share.g[lane];
     channels[stream.channels[2][lane]] += light.b * stream.share.b[lane];
 }
 
-void LightSorter::collect(const Path& path, Int light, Ending ending, Int account,
-                          const Rgb& arriving, Mask active) {
+void AovRouter::collect(const Path& path, Int light, Ending ending, Int account,
+                        const Rgb& arriving, Mask active) {
     if (none(active)) return;
     add_whole_streams(path, light);
     Int end = gather(plan_.end_of_light, light);
@@ -98,7 +97,7 @@ void LightSorter::collect(const Path& path, Int light, Ending ending, Int accoun
     if (ending == Ending::seen)
         end += where((path.scatterings == 0) & ((end & 3) == int(Source::environment)), Int(1));
     for (size_t set = 0; set < states_.size(); ++set) {
-        const LayerPlan::Subsets& subsets = plan_.subsets[set];
+        const AovLayout::Subsets& subsets = plan_.subsets[set];
         const auto at_end = [&](Int state) {
             return ending == Ending::seen
                        ? state
@@ -116,8 +115,8 @@ void LightSorter::collect(const Path& path, Int light, Ending ending, Int accoun
     }
 }
 
-Int LightSorter::book(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
-                      Int account, Mask active) {
+Int AovRouter::book(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
+                    Int account, Mask active) {
     std::optional<LabelShares> exact;
     const auto shares_if = [&](Mask matters) {
         if (!exact && any(active & matters)) exact = lobes.shares_towards(shadow.ray.direction);
@@ -127,7 +126,7 @@ Int LightSorter::book(const Path& path, const LobeStack& lobes, Int light, const
     add_whole_streams(path, light);
     const Int end = gather(plan_.end_of_light, light);
     for (size_t set = 0; set < states_.size(); ++set) {
-        const LayerPlan::Subsets& subsets = plan_.subsets[set];
+        const AovLayout::Subsets& subsets = plan_.subsets[set];
         const Triple states = states_[set][path.id];
         const auto add_for = [&](int label, const Rgb& share) {
             const Int event = PathEvents::scattering(label, false);
@@ -147,7 +146,7 @@ Int LightSorter::book(const Path& path, const LobeStack& lobes, Int light, const
         const Rgb matte =
             where(is_first_hit, shares->of(LobeLabel::diffuse) + shares->of(LobeLabel::subsurface));
         const Int channel =
-            plan_.shadow_groups + gather(plan_.group_of_light, light) * LayerPlan::shadow_width;
+            plan_.shadow_groups + gather(plan_.group_of_light, light) * AovLayout::shadow_width;
         const Stream unshadowed{
             {channel, channel + 1, channel + 2}, matte / shadow.mis_weight, false};
         for_each_lane(is_first_hit & ((shadow.ray_mask & relit_world) != 0), [&](int lane) {
@@ -160,7 +159,7 @@ Int LightSorter::book(const Path& path, const LobeStack& lobes, Int light, const
     return lane_index() + int(bookings_.size() - 2) * lane_count;
 }
 
-void LightSorter::redeem(const ShadowRay& shadow, Int account, const Rgb& arriving, Mask active) {
+void AovRouter::redeem(const ShadowRay& shadow, Int account, const Rgb& arriving, Mask active) {
     for_each_lane(active, [&](int lane) {
         const auto ticket = size_t(shadow.ticket[lane]);
         const Rgbf light = lane_of(arriving, lane);
@@ -174,17 +173,17 @@ void LightSorter::redeem(const ShadowRay& shadow, Int account, const Rgb& arrivi
     });
 }
 
-void LightSorter::void_tickets() {
+void AovRouter::void_tickets() {
     streams_.clear();
     bookings_.resize(1);
 }
 
-void LightSorter::follow(const Path& path, const LobeStack& lobes, const Bounce& bounce,
-                         Mask active) {
+void AovRouter::follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce,
+                       Mask active) {
     const Mask is_sharp = bounce.pdf == 0;
     std::optional<Triple> picked;
     for (size_t set = 0; set < states_.size(); ++set) {
-        const PathAutomaton& automaton = plan_.subsets[set].automaton;
+        const LpeAutomaton& automaton = plan_.subsets[set].automaton;
         const Triple states = states_[set][path.id];
         if (!picked && !lobes.has_one_label() &&
             any(active & ~is_sharp & tells_lobes_apart(automaton, states))) {

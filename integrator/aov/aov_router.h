@@ -17,11 +17,11 @@ enum class Ending { seen, scattered };
 /// All lobes share each bounce. Every colour channel gives the bounce to one of them, at random and
 /// by its share in that channel. That is unbiased, sums to the beauty in every sample, and needs
 /// just three states for a path. A light sample is split exactly.
-class LightSorter {
+class AovRouter {
 public:
-    LightSorter(const LayerPlan& plan, FilmTile& film, int samples_per_pixel);
+    AovRouter(const AovLayout& plan, FilmTile& film, int samples_per_pixel);
 
-    void reset(const Unit& unit);
+    void reset(const WorkUnit& unit);
     void count_samples(Int id, Mask active);
 
     void fork(Int id, Int new_id, Mask active);
@@ -36,7 +36,7 @@ public:
     void redeem(const ShadowRay& shadow, Int account, const Rgb& arriving, Mask active);
     void void_tickets();
 
-    void follow(const Path& path, const LobeStack& lobes, const Bounce& bounce, Mask active);
+    void follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce, Mask active);
 
 private:
     using Triple = std::array<Int, 3>;  // By colour channel.
@@ -50,15 +50,15 @@ private:
 
     void add_stream(Int channel, const Rgb& share = Rgb(1), bool undoes_mis = false);
     void add_whole_streams(const Path& path, Int light);
-    void add_subset_stream(const LayerPlan::Subsets& subsets, const Triple& states, Int end,
+    void add_subset_stream(const AovLayout::Subsets& subsets, const Triple& states, Int end,
                            const Rgb& share);
     static void pour(const Stream& stream, int lane, double* channels, const Rgbf& light);
 
-    const LayerPlan& plan_;
+    const AovLayout& plan_;
     FilmTile& film_;
     int samples_per_pixel_;
-    PathNotes<Int> run_channels_;
-    std::vector<PathNotes<Triple>> states_;  // By set of subsets.
+    PathColumn<Int> run_channels_;
+    std::vector<PathColumn<Triple>> states_;  // By set of subsets.
     std::vector<Stream> streams_;
     std::vector<size_t> bookings_{0};  // Where each one's streams start, and then the end.
 };

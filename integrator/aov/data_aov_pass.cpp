@@ -16,7 +16,7 @@ void add_to(double* channels, const Rgb& value, int lane) {
 
 }  // namespace
 
-int SurfacePass::look_along(Path path, Mask active, auto&& visit) {
+int DataAovPass::look_along(Path path, Mask active, auto&& visit) {
     const Scene& scene = shot_.scene;
     Float covered = 0;
     int rays = 0;
@@ -30,11 +30,11 @@ int SurfacePass::look_along(Path path, Mask active, auto&& visit) {
         const HitContext hit_context(scene, shot_.sensor, path.ray, hit);
         const Surface& surface = hit_context.surface();
         const SurfacePoint at = SurfacePoint::seen_from(-path.ray.direction, surface);
-        const Mask is_hidden = shot_.transport.hides_emitters & (scene.light_of(hit.shape) >= 0);
+        const Mask is_hidden = shot_.settings.hides_emitters & (scene.light_of(hit.shape) >= 0);
 
         for_each_distinct(scene.material_of(hit.shape), active, [&](int index, Mask lanes) {
             const Material& material = *scene.materials()[index];
-            if (!material.traits().glows()) lanes &= ~is_hidden;
+            if (!material.traits().is_emissive()) lanes &= ~is_hidden;
             lobes_.clear();
             material.add_lobes(at, lobes_);
             const Float coverage = where(
@@ -49,22 +49,23 @@ int SurfacePass::look_along(Path path, Mask active, auto&& visit) {
     }
 }
 
-int SurfacePass::run(const Unit& unit, FilmTile& film) {
+int DataAovPass::run(const WorkUnit& unit, FilmTile& film) {
     int rays = 0;
     if (plan_.has_mattes ||
-        std::ranges::any_of(plan_.surface_layers, &LayerPlan::SurfaceLayer::is_filtered)) {
-        for (PathSource source(shot_.sensor, 0, unit); !source.empty();) {
-            const PathSource::Batch batch = source.take();
+        std::ranges::any_of(plan_.surface_layers, &AovLayout::SurfaceLayer::is_filtered)) {
+        for (CameraRayGenerator source(shot_.sensor, 0, unit); !source.empty();) {
+            const CameraRayGenerator::Batch batch = source.take();
             rays += look_along(batch.path, batch.active, [&](const Sighting& seen, Mask lanes) {
                 record_sample(seen, lanes, film);
             });
         }
     }
     if (unit.pass().samples.first == 0 &&
-        !std::ranges::all_of(plan_.surface_layers, &LayerPlan::SurfaceLayer::is_filtered)) {
-        const Unit centres(unit.tile(), {{0, 1}});
-        for (PathSource source(shot_.sensor, 0, centres); !source.empty();) {
-            const PathSource::Batch batch = source.take(PathSource::Aim::pixel_centre);
+        !std::ranges::all_of(plan_.surface_layers, &AovLayout::SurfaceLayer::is_filtered)) {
+        const WorkUnit centres(unit.tile(), {{0, 1}});
+        for (CameraRayGenerator source(shot_.sensor, 0, centres); !source.empty();) {
+            const CameraRayGenerator::Batch batch =
+                source.take(CameraRayGenerator::Aim::pixel_centre);
             rays += look_along(batch.path, batch.active, [&](const Sighting& seen, Mask lanes) {
                 record_centre(seen, lanes, film);
             });
@@ -73,9 +74,9 @@ int SurfacePass::run(const Unit& unit, FilmTile& film) {
     return rays;
 }
 
-void SurfacePass::record_sample(const Sighting& seen, Mask active, FilmTile& film) const {
+void DataAovPass::record_sample(const Sighting& seen, Mask active, FilmTile& film) const {
     const Int id = seen.path.id;
-    for (const LayerPlan::SurfaceLayer& layer : plan_.surface_layers) {
+    for (const AovLayout::SurfaceLayer& layer : plan_.surface_layers) {
         if (!layer.is_filtered) continue;
         const Rgb value = value_of(layer.value, seen) * seen.coverage;
         for_each_lane(active & ~is_black(value), [&](int lane) {
@@ -89,9 +90,9 @@ void SurfacePass::record_sample(const Sighting& seen, Mask active, FilmTile& fil
 }
 
 /// A blend of two depths lies on neither surface, so this takes the one that hides half of the ray.
-void SurfacePass::record_centre(const Sighting& seen, Mask active, FilmTile& film) const {
+void DataAovPass::record_centre(const Sighting& seen, Mask active, FilmTile& film) const {
     active &= (seen.covered < 0.5F) & (seen.covered + seen.coverage >= 0.5F);
-    for (const LayerPlan::SurfaceLayer& layer : plan_.surface_layers) {
+    for (const AovLayout::SurfaceLayer& layer : plan_.surface_layers) {
         if (layer.is_filtered) continue;
         const Rgb value = value_of(layer.value, seen);
         for_each_lane(active, [&](int lane) {
@@ -100,7 +101,7 @@ void SurfacePass::record_centre(const Sighting& seen, Mask active, FilmTile& fil
     }
 }
 
-Rgb SurfacePass::value_of(SurfaceValue value, const Sighting& seen) const {
+Rgb DataAovPass::value_of(SurfaceValue value, const Sighting& seen) const {
     const Surface& surface = seen.at.surface;
     switch (value) {
         case SurfaceValue::depth:
@@ -125,7 +126,7 @@ Rgb SurfacePass::value_of(SurfaceValue value, const Sighting& seen) const {
             return Rgb(Float(seen.hit.shape + 1));
         case SurfaceValue::albedo:
             // That of a stand-in comes from its pixel's light.
-            return seen.material.traits().is_stand_in ? Rgb(0) : albedo_of(seen);
+            return seen.material.traits().is_proxy ? Rgb(0) : albedo_of(seen);
         default:
             const int id = int(value) - int(SurfaceValue::first_id);
             return shot_.scene.id_of(id, seen.hit.shape,
@@ -134,8 +135,8 @@ Rgb SurfacePass::value_of(SurfaceValue value, const Sighting& seen) const {
 }
 
 /// By one bounce, which is exact for a matte surface and clears quickly for any other.
-Rgb SurfacePass::albedo_of(const Sighting& seen) const {
-    const Bounce bounce = lobes_.sample(seen.path.draw().bounce);
+Rgb DataAovPass::albedo_of(const Sighting& seen) const {
+    const BsdfSample bounce = lobes_.sample(seen.path.draw().bounce);
     Rgb albedo = where(~bounce.is(LobeLabel::transparent), bounce.weight * square(bounce.eta));
     if (const Mask sinks = bounce.is(LobeLabel::subsurface); any(sinks))
         albedo *= select(sinks, lobes_.subsurface_of(bounce, sinks).albedo, Rgb(1));

@@ -7,12 +7,12 @@ namespace scrim {
 
 /// Fills the layers that describe what the camera sees, and not how it is lit. It traces the
 /// camera's rays again, and shares each among the cut-outs that it passes, which adds no noise.
-class SurfacePass {
+class DataAovPass {
 public:
-    SurfacePass(const Shot& shot, const LayerPlan& plan) : shot_(shot), plan_(plan) {}
+    DataAovPass(const Shot& shot, const AovLayout& plan) : shot_(shot), plan_(plan) {}
 
     /// For a unit of work whose paths are on the film. Returns the number of rays that it took.
-    int run(const Unit& unit, FilmTile& film);
+    int run(const WorkUnit& unit, FilmTile& film);
 
 private:
     /// A surface that a ray met.
@@ -32,7 +32,7 @@ private:
     void record_centre(const Sighting& seen, Mask active, FilmTile& film) const;
 
     const Shot& shot_;
-    const LayerPlan& plan_;
+    const AovLayout& plan_;
     LobeStack lobes_;
 };
 

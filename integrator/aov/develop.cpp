@@ -8,7 +8,7 @@
 namespace scrim {
 namespace {
 
-using Layer = LayerPlan::Layer;
+using Layer = AovLayout::Layer;
 
 struct Pixel {
     const Film& film;
@@ -41,26 +41,26 @@ Rgba shadow_of(const Pixel& pixel, int channel) {
 }
 
 Rgba prelit_value_of(const Layer& layer, const Composite& composite) {
-    if (layer.recipe == LayerPlan::Recipe::multiplier) return {composite.multiplier()};
-    if (layer.recipe == LayerPlan::Recipe::synthetic)
+    if (layer.recipe == AovLayout::Recipe::multiplier) return {composite.multiplier()};
+    if (layer.recipe == AovLayout::Recipe::synthetic)
         return {composite.synthetic(), composite.synthetic_alpha()};
     return {composite.photographed(layer.channel, layer.takes_rest)};
 }
 
 Rgba value_of(const Layer& layer, const Pixel& pixel) {
     switch (layer.recipe) {
-        case LayerPlan::Recipe::light:
+        case AovLayout::Recipe::light:
             return {pixel.light(layer.channel, layer.takes_rest)};
-        case LayerPlan::Recipe::mean:
+        case AovLayout::Recipe::mean:
             return {pixel.film.mean_color_of(pixel.index, layer.channel)};
-        case LayerPlan::Recipe::albedo:
+        case AovLayout::Recipe::albedo:
             return {pixel.film.mean_color_of(pixel.index, layer.channel) +
                     (pixel.composite ? pixel.composite->albedo() : Rgbf(0))};
-        case LayerPlan::Recipe::pixel_centre: {
+        case AovLayout::Recipe::pixel_centre: {
             const float* values = pixel.film.slots_of(pixel.index)[0].channels + layer.channel;
             return {{values[0], values[1], values[2]}};
         }
-        case LayerPlan::Recipe::shadow:
+        case AovLayout::Recipe::shadow:
             return shadow_of(pixel, layer.channel);
 
         default:
@@ -70,7 +70,7 @@ Rgba value_of(const Layer& layer, const Pixel& pixel) {
 
 Column matte_column(const Layer& layer, const Film& film, const Scene& scene, Image& image) {
     const Cryptomatte mattes =
-        layer.recipe == LayerPlan::Recipe::object_mattes
+        layer.recipe == AovLayout::Recipe::object_mattes
             ? Cryptomatte(layer.name, scene.names().objects,
                           [&](const Coverage& seen) {
                               return scene.object_number(seen.shape, seen.instance);
@@ -89,7 +89,7 @@ Column column_of(const Layer& layer, const Film& film) {
     for (const std::string& suffix : layer.suffixes)
         column.channels.push_back(layer.name + "." + suffix);
     if (layer.suffixes.empty()) column.channels = {layer.name};
-    if (layer.recipe == LayerPlan::Recipe::variance) {
+    if (layer.recipe == AovLayout::Recipe::variance) {
         column.write = [variances = estimate_variances(film)](const Pixel& pixel, float* values) {
             const auto [r, g, b] = variances[pixel.index];
             std::ranges::copy(std::array{r, g, b}, values);

@@ -22,7 +22,7 @@ void combine(EventSet& set, const EventSet& other, auto operation) {
 /// Each rule builds on from a node that it is given, and returns the node where it ends.
 class ExpressionParser {
 public:
-    ExpressionParser(const PathExpression& source, const PathEvents& events, ExpressionGraph& graph)
+    ExpressionParser(const Lpe& source, const PathEvents& events, ExpressionGraph& graph)
         : source_(source), text_(source.text), events_(events), graph_(graph) {}
 
     int whole() {
@@ -195,7 +195,7 @@ private:
                                             std::string(at_, ' ') + "^");
     }
 
-    const PathExpression& source_;
+    const Lpe& source_;
     const std::string& text_;
     const PathEvents& events_;
     ExpressionGraph& graph_;
@@ -205,7 +205,7 @@ private:
 
 }  // namespace
 
-void ExpressionGraph::add(const PathExpression& expression, const PathEvents& events) {
+void ExpressionGraph::add(const Lpe& expression, const PathEvents& events) {
     last_nodes.push_back(ExpressionParser(expression, events, *this).whole());
 }
 

@@ -18,7 +18,7 @@ struct ExpressionGraph {
     std::vector<int> last_nodes;  // By expression.
 
     /// Reads OSL's syntax. Throws an InputError that points at the fault.
-    void add(const PathExpression& expression, const PathEvents& events);
+    void add(const Lpe& expression, const PathEvents& events);
 };
 
 }  // namespace scrim

@@ -44,11 +44,10 @@ std::span<const int32_t> row_of(const std::vector<int32_t>& table, size_t state,
 }  // namespace
 
 // Each state stands for a set of the graph's nodes (Rabin and Scott 1959).
-PathAutomaton::PathAutomaton(const std::vector<PathExpression>& expressions,
-                             const PathEvents& events)
+LpeAutomaton::LpeAutomaton(const std::vector<Lpe>& expressions, const PathEvents& events)
     : end_count_(events.size() - PathEvents::first_end) {
     ExpressionGraph graph;
-    for (const PathExpression& expression : expressions) graph.add(expression, events);
+    for (const Lpe& expression : expressions) graph.add(expression, events);
 
     NodeSet before_camera;
     add_reachable(graph, 0, before_camera);
@@ -89,7 +88,7 @@ PathAutomaton::PathAutomaton(const std::vector<PathExpression>& expressions,
 }
 
 // Moore 1956: start from the states' outcomes, and split classes until none needs it.
-void PathAutomaton::merge_equal_states() {
+void LpeAutomaton::merge_equal_states() {
     const size_t count = outcomes_.size() / end_count_;
     std::vector<int32_t> classes(count);
     std::vector<size_t> examples;

@@ -5,12 +5,12 @@
 namespace scrim {
 
 /// Sorts paths by the first expression that they match, with one look-up for each event.
-class PathAutomaton {
+class LpeAutomaton {
 public:
     /// The state of a path that has just left the camera.
     static constexpr int start = 0;
 
-    PathAutomaton(const std::vector<PathExpression>& expressions, const PathEvents& events);
+    LpeAutomaton(const std::vector<Lpe>& expressions, const PathEvents& events);
 
     Int after(Int state, Int scattering) const {
         return gather(next_, state * PathEvents::scattering_count + scattering);

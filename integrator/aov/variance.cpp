@@ -10,7 +10,7 @@ namespace scrim {
 namespace {
 
 using Rgbd = Color<double>;
-using Deviations = std::array<Rgbd, LayerPlan::most_runs>;
+using Deviations = std::array<Rgbd, AovLayout::most_runs>;
 
 /// Three estimates, all of which would be the variance if samples were independent.
 struct Spreads {
@@ -32,7 +32,7 @@ struct Spreads {
 /// What each run adds to the pixel, beyond its part of the mean. A lone run adds all of it, since
 /// one sample says only that the error may be as large as the value.
 Deviations deviations_in(const Film& film, size_t pixel) {
-    const LayerPlan& plan = film.plan();
+    const AovLayout& plan = film.plan();
     const Composite::Weights weights =
         plan.is_prelit ? Composite(film, pixel).error_weights() : Composite::Weights{Rgbd(1)};
     const int accounts = plan.is_prelit ? int(Account::count) : 1;
@@ -40,7 +40,7 @@ Deviations deviations_in(const Film& film, size_t pixel) {
     for (const Film::Slot& slot : film.slots_of(pixel)) {
         if (slot.weight == 0) continue;
         const auto run = [&](int index) {
-            return slot.channels + plan.runs + index * LayerPlan::run_width;
+            return slot.channels + plan.runs + index * AovLayout::run_width;
         };
         Deviations sums{};
         Rgbd mean(0);
@@ -98,7 +98,7 @@ std::vector<LoneVariance> lone_variances(const Film& film) {
         for (const Rgbd& deviation : deviations)
             sum += square(deviation) * runs / std::max(runs - 1, 1);
         const auto [among, halves, pairs] =
-            runs < LayerPlan::most_runs ? Spreads{} : spreads_of(deviations, mean(sum));
+            runs < AovLayout::most_runs ? Spreads{} : spreads_of(deviations, mean(sum));
         pixels[pixel] = {Rgbf(per_channel([](double x) { return std::min(x, 1e38); }, sum)),
                          {float(among), float(halves), float(pairs)}};
     }

@@ -32,7 +32,7 @@ std::vector<std::string> channel_names(FilmSettings::Channels channels) {
 }  // namespace
 
 void FilmTile::reset(const Window& window, const PixelFilter& filter, int path_count,
-                     const LayerPlan& plan) {
+                     const AovLayout& plan) {
     window_ = window;
     slot_of_path_.resize(path_count + lane_count);
     slots_per_pixel_ = slots_for(filter);
@@ -98,7 +98,7 @@ void FilmTile::deposit_emptiness(Int id, Float share, Mask active) {
     for_each_lane(active, [&](int lane) { slots_[slot_of_path_[id[lane]]].empty += share[lane]; });
 }
 
-Film::Film(FilmSettings settings, std::shared_ptr<const LayerPlan> plan)
+Film::Film(FilmSettings settings, std::shared_ptr<const AovLayout> plan)
     : settings_(std::move(settings)),
       slots_per_pixel_(slots_for(*settings_.filter)),
       plan_(std::move(plan)),
@@ -106,7 +106,7 @@ Film::Film(FilmSettings settings, std::shared_ptr<const LayerPlan> plan)
       channels_(slots_.size() * plan_->channel_count),
       coverages_(plan_->has_mattes ? settings_.crop.pixel_count() : 0) {}
 
-void Film::add(const FilmTile& tile, const Unit& unit) {
+void Film::add(const FilmTile& tile, const WorkUnit& unit) {
     const Window& window = tile.window_;
     const size_t width = size_t(plan_->channel_count) * slots_per_pixel_;
     for (size_t from = 0; from < window.pixel_count(); ++from) {

@@ -10,8 +10,8 @@
 namespace scrim {
 
 class Archive;
-struct LayerPlan;
-class Unit;
+struct AovLayout;
+class WorkUnit;
 
 /// How much of a pixel one shape takes, in samples.
 struct Coverage {
@@ -30,7 +30,7 @@ struct SlotSums {
 class FilmTile {
 public:
     void reset(const Window& window, const PixelFilter& filter, int path_count,
-               const LayerPlan& plan);
+               const AovLayout& plan);
 
     /// Counts the paths with the ids from `first_id` on. `pixel` counts along the tile's rows.
     void start_samples(int first_id, Int pixel, Mask is_negative, Mask active);
@@ -77,10 +77,10 @@ private:
 
 class Film {
 public:
-    Film(FilmSettings settings, std::shared_ptr<const LayerPlan> plan);
+    Film(FilmSettings settings, std::shared_ptr<const AovLayout> plan);
 
     /// Threads may add tiles at once if those do not overlap.
-    void add(const FilmTile& tile, const Unit& unit);
+    void add(const FilmTile& tile, const WorkUnit& unit);
 
     /// The picture so far, in linear light with premultiplied alpha.
     Image develop(FilmSettings::Channels channels, bool has_alpha) const;
@@ -97,7 +97,7 @@ public:
 
     // For developing the layers.
     const FilmSettings& settings() const { return settings_; }
-    const LayerPlan& plan() const { return *plan_; }
+    const AovLayout& plan() const { return *plan_; }
     std::array<Slot, 2> slots_of(size_t pixel) const;
     float mean_of(size_t pixel, int channel) const;
     Rgbf mean_color_of(size_t pixel, int channel) const {
@@ -110,7 +110,7 @@ private:
 
     FilmSettings settings_;
     int slots_per_pixel_;
-    std::shared_ptr<const LayerPlan> plan_;
+    std::shared_ptr<const AovLayout> plan_;
     std::vector<SlotSums<float>> slots_;
     std::vector<float> channels_;
     std::vector<std::vector<Coverage>> coverages_;

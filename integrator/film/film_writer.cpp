@@ -2,7 +2,7 @@
 
 namespace scrim {
 
-Recorder::Recorder(const Sensor& sensor, const LayerPlan& plan) : sensor_(sensor), plan_(plan) {
+FilmWriter::FilmWriter(const Sensor& sensor, const AovLayout& plan) : sensor_(sensor), plan_(plan) {
     if (plan.sorts_light())
         sorter_.emplace(plan, film_,
                         sensor.sampler.is_open_ended() ? std::min(sensor.sampler.first_count(), 32)
@@ -10,21 +10,21 @@ Recorder::Recorder(const Sensor& sensor, const LayerPlan& plan) : sensor_(sensor
     if (plan.is_prelit) ledger_.emplace(plan.prelit_channels);
 }
 
-void Recorder::reset(const Unit& unit) {
+void FilmWriter::reset(const WorkUnit& unit) {
     film_.reset(unit.tile(), *sensor_.film.filter, unit.path_count(), plan_);
     if (sorter_) sorter_->reset(unit);
     if (ledger_) ledger_->reset(unit.path_count());
 }
 
-Int Recorder::fork(Int id, Mask active) {
+Int FilmWriter::fork(Int id, Mask active) {
     const Int new_id = film_.fork(id, active);
     if (sorter_) sorter_->fork(id, new_id, active);
     if (ledger_) ledger_->terms().fork(id, new_id, active);
     return new_id;
 }
 
-void Recorder::post(Ledger& ledger, Int id, const Rgb& relit, const Rgb& photographed, Mask active,
-                    auto&& sort) {
+void FilmWriter::post(Ledger& ledger, Int id, const Rgb& relit, const Rgb& photographed,
+                      Mask active, auto&& sort) {
     if (none(active)) return;
     const Rgb shown = ledger.post(id, relit, photographed, active,
                                   [&](Int account, const Rgb& light, Mask lanes) {
@@ -34,7 +34,7 @@ void Recorder::post(Ledger& ledger, Int id, const Rgb& relit, const Rgb& photogr
     film_.add(id, ledger.channels().of(Meter::shown), shown, ~is_black(shown));
 }
 
-void Recorder::post_in(Int ray_mask, Int id, const Rgb& light, Mask active, auto&& sort) {
+void FilmWriter::post_in(Int ray_mask, Int id, const Rgb& light, Mask active, auto&& sort) {
     active = film_.keep_valid(light, active);
     if (ledger_) {
         post(*ledger_, id, where((ray_mask & relit_world) != 0, light),
@@ -45,15 +45,15 @@ void Recorder::post_in(Int ray_mask, Int id, const Rgb& light, Mask active, auto
     }
 }
 
-void Recorder::deposit(const Path& path, Int light, const Rgb& arriving, Mask active) {
+void FilmWriter::deposit(const Path& path, Int light, const Rgb& arriving, Mask active) {
     post_in(ledger_ ? gather(plan_.ray_mask_of_light, light) : relit_world, path.id, arriving,
             active, [&](Int account, const Rgb& share, Mask lanes) {
                 if (sorter_) sorter_->collect(path, light, Ending::seen, account, share, lanes);
             });
 }
 
-void Recorder::deposit_photograph(const Path& path, const Rgb& relit, const Rgb& photographed,
-                                  Ending ending, Mask active) {
+void FilmWriter::deposit_photograph(const Path& path, const Rgb& relit, const Rgb& photographed,
+                                    Ending ending, Mask active) {
     if (!ledger_) return;
     post(*ledger_, path.id, relit, photographed, film_.keep_valid(relit + photographed, active),
          [&](Int account, const Rgb& share, Mask lanes) {
@@ -61,8 +61,8 @@ void Recorder::deposit_photograph(const Path& path, const Rgb& relit, const Rgb&
          });
 }
 
-Mask Recorder::book(ShadowRay& shadow, const Path& path, const LobeStack& lobes, Int light,
-                    Mask active) {
+Mask FilmWriter::book(ShadowRay& shadow, const Path& path, const LobeStack& lobes, Int light,
+                      Mask active) {
     Int account = 0;
     if (ledger_) {
         const Ledger::Terms terms = ledger_->terms()[path.id];
@@ -74,7 +74,7 @@ Mask Recorder::book(ShadowRay& shadow, const Path& path, const LobeStack& lobes,
     return active;
 }
 
-void Recorder::deposit(const ShadowRay& shadow, Mask active) {
+void FilmWriter::deposit(const ShadowRay& shadow, Mask active) {
     post_in(shadow.ray_mask, shadow.id, shadow.light, active,
             [&](Int account, const Rgb& share, Mask lanes) {
                 if (sorter_) sorter_->redeem(shadow, account, share, lanes);

@@ -8,20 +8,20 @@ namespace scrim {
 
 /// All that the path loop tells the outputs. Light is deposited once, and reaches the beauty and
 /// whichever layers there are.
-class Recorder {
+class FilmWriter {
 public:
-    Recorder(const Sensor& sensor, const LayerPlan& plan);
-    Recorder(const Recorder&) = delete;
-    Recorder& operator=(const Recorder&) = delete;
+    FilmWriter(const Sensor& sensor, const AovLayout& plan);
+    FilmWriter(const FilmWriter&) = delete;
+    FilmWriter& operator=(const FilmWriter&) = delete;
 
     FilmTile& film() { return film_; }
 
     /// Null unless the render is prelit.
     Ledger* ledger() { return ledger_ ? &*ledger_ : nullptr; }
 
-    void reset(const Unit& unit);
+    void reset(const WorkUnit& unit);
 
-    void start(const PathSource::Batch& batch) {
+    void start(const CameraRayGenerator::Batch& batch) {
         film_.start_samples(batch.path.id[0], batch.pixel, batch.is_negative, batch.active);
         if (sorter_) sorter_->count_samples(batch.path.id, batch.active);
     }
@@ -29,7 +29,7 @@ public:
     /// New ids for copies of these paths.
     Int fork(Int id, Mask active);
 
-    void follow(const Path& path, const LobeStack& lobes, const Bounce& bounce, Mask active) {
+    void follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce, Mask active) {
         if (sorter_) sorter_->follow(path, lobes, bounce, active);
     }
 
@@ -56,9 +56,9 @@ private:
     void post_in(Int ray_mask, Int id, const Rgb& light, Mask active, auto&& sort);
 
     const Sensor& sensor_;
-    const LayerPlan& plan_;
+    const AovLayout& plan_;
     FilmTile film_;
-    std::optional<LightSorter> sorter_;
+    std::optional<AovRouter> sorter_;
     std::optional<Ledger> ledger_;
 };
 

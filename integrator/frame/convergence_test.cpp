@@ -10,17 +10,17 @@ constexpr int fewest_passes = 4;
 
 }  // namespace
 
-NoiseMeter::NoiseMeter(const Window& window, float level)
+ConvergenceTest::ConvergenceTest(const Window& window, float level)
     : window_(window), level_(level), pixels_(window.pixel_count()) {}
 
-void NoiseMeter::for_each_pixel(const Window& region, auto&& visit) {
+void ConvergenceTest::for_each_pixel(const Window& region, auto&& visit) {
     for (int y = region.y - window_.y; y < region.y - window_.y + region.height; ++y) {
         for (int x = region.x - window_.x; x < region.x - window_.x + region.width; ++x)
             visit(size_t(y) * window_.width + x, pixels_[size_t(y) * window_.width + x]);
     }
 }
 
-void NoiseMeter::archive(Archive& archive) {
+void ConvergenceTest::archive(Archive& archive) {
     archive.array(pixels_);
     archive.list(noisy_);
     archive.value(passes_);
@@ -28,7 +28,7 @@ void NoiseMeter::archive(Archive& archive) {
     for (const Window& region : noisy_) Archive::require(window_.contains(region));
 }
 
-void NoiseMeter::measure(const Film& film, std::span<const Window> tiles, const Pass& pass) {
+void ConvergenceTest::measure(const Film& film, std::span<const Window> tiles, const Pass& pass) {
     if (pass.samples.end() <= samples_) return;
     samples_ = pass.samples.end();
     const float weight = pass.weight * float(pass.samples.count);
@@ -57,7 +57,7 @@ void NoiseMeter::measure(const Film& film, std::span<const Window> tiles, const 
 }
 
 /// Without `dark`, nearly black pixels would never be done.
-float NoiseMeter::noise_in(const Window& region, float dark) {
+float ConvergenceTest::noise_in(const Window& region, float dark) {
     double sum = 0;
     for_each_pixel(region, [&](size_t, const History& history) {
         const Rgbf variance = history.squares / (history.weight * float(passes_ - 1));

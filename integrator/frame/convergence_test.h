@@ -6,13 +6,13 @@
 namespace scrim {
 
 /// Tells which regions are as clean as was asked, from how their pixels vary between passes.
-class NoiseMeter {
+class ConvergenceTest {
 public:
     /// A region's side. Tiles are made of whole regions.
     static constexpr int side = 16;
 
     /// `level` is the root mean square of the pixels' errors, relative to their brightness.
-    NoiseMeter(const Window& window, float level);
+    ConvergenceTest(const Window& window, float level);
 
     /// After a pass over these tiles, which is on the film. A pass that it has seen changes
     /// nothing.

@@ -22,7 +22,7 @@ namespace {
 /// has its own survey.
 bool should_learn(const Shot& shot) {
     const int samples = shot.sensor.sampler.expected_samples();
-    return shot.transport.learns && !shot.scene.is_prelit() && samples >= 16 &&
+    return shot.settings.learns && !shot.scene.is_prelit() && samples >= 16 &&
            shot.sensor.film.crop.pixel_count() * samples >= 1 << 19;
 }
 
@@ -34,7 +34,7 @@ public:
         : shot_(shot), observer_(std::move(observer)), tally_(window(), shard) {
         const SamplerSettings& sampler = shot.sensor.sampler;
         if (prelit_) counts_.rays = run_survey(shot, *prelit_);
-        if (shot.transport.preview) lighting_.emplace(shot);
+        if (shot.settings.preview) lighting_.emplace(shot);
         if (sampler.noise > 0) noise_.emplace(window(), sampler.noise);
     }
 
@@ -68,16 +68,16 @@ public:
         counts_.invalid_samples = invalid_samples_;
         counts_.is_still_noisy = noise_ && next_pass_ == passes_.size() && !noise_->noisy().empty();
         for (const Wavefront& wavefront : wavefronts_) counts_.rays += wavefront.rays_traced();
-        for (const PreviewPass& preview : previews_) counts_.rays += preview.rays_traced();
+        for (const SplitSumWorker& preview : previews_) counts_.rays += preview.rays_traced();
         return {std::move(film_), counts_};
     }
 
 private:
     const Window& window() const { return shot_.sensor.film.crop; }
 
-    static std::shared_ptr<const LayerPlan> plan_of(const Shot& shot) {
+    static std::shared_ptr<const AovLayout> plan_of(const Shot& shot) {
         Diagnostics already_reported;
-        return std::make_shared<const LayerPlan>(shot, already_reported);
+        return std::make_shared<const AovLayout>(shot, already_reported);
     }
 
     bool teaches(const Pass& pass) const { return pass.is_lesson && learner_->is_interested(); }
@@ -98,8 +98,9 @@ private:
         const auto render_tile = [&](size_t index) {
             if (is_due_[index] == 0 || should_pause()) return;
             [[maybe_unused]] const FlushDenormals flushing;
-            const Unit unit(tiles_[index], pass,
-                            learner_ ? learner_->efforts() : std::span<const float>(), window());
+            const WorkUnit unit(tiles_[index], pass,
+                                learner_ ? learner_->efforts() : std::span<const float>(),
+                                window());
             const FilmTile& collected =
                 lighting_ ? previews_.local().render(unit) : wavefronts_.local().render(unit);
             if (tally_.lacks(unit.tile(), pass)) add_to_film(unit, collected);
@@ -116,7 +117,7 @@ private:
         tiles_.clear();
     }
 
-    void add_to_film(const Unit& unit, const FilmTile& collected) {
+    void add_to_film(const WorkUnit& unit, const FilmTile& collected) {
         tally_.note(unit.tile(), unit.pass());
         film_.add(collected, unit);
         if (observer_.on_tile) observer_.on_tile(film_, unit.tile());
@@ -129,15 +130,15 @@ private:
 
     const Shot& shot_;
     RenderObserver observer_;
-    Tally tally_;
-    std::shared_ptr<const LayerPlan> plan_ = plan_of(shot_);
+    SampleCounts tally_;
+    std::shared_ptr<const AovLayout> plan_ = plan_of(shot_);
     Film film_{shot_.sensor.film, plan_};
     std::unique_ptr<PrelitSetting> prelit_ =
         shot_.scene.is_prelit() ? std::make_unique<PrelitSetting>(PrelitSetting{Photographs(shot_)})
                                 : nullptr;
     std::unique_ptr<Learner> learner_ =
         should_learn(shot_) ? std::make_unique<Learner>(shot_) : nullptr;
-    std::optional<NoiseMeter> noise_;
+    std::optional<ConvergenceTest> noise_;
     std::vector<Pass> passes_ = plan_passes(shot_.sensor.sampler, learner_ != nullptr);
     size_t next_pass_ = 0;
     std::vector<Window> tiles_;  // Of the pass that is under way.
@@ -147,8 +148,8 @@ private:
         std::cref(shot_), std::cref(shot_.sensor), std::cref(*plan_), prelit_.get(),
         learner_ ? &learner_->knowledge() : nullptr};
     std::optional<SplitSum> lighting_;
-    tbb::enumerable_thread_specific<PreviewPass> previews_{
-        [this] { return PreviewPass(shot_, *plan_, lighting_.value()); }};
+    tbb::enumerable_thread_specific<SplitSumWorker> previews_{
+        [this] { return SplitSumWorker(shot_, *plan_, lighting_.value()); }};
     RenderCounts counts_;
     std::atomic<uint64_t> samples_done_ = 0, invalid_samples_ = 0;
     std::mutex reporting_;

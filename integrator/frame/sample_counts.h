@@ -8,10 +8,10 @@
 namespace scrim {
 
 /// How many samples of each small square are on the film. Tiles are made of whole squares.
-class Tally {
+class SampleCounts {
 public:
     /// Squares of other shards count as complete.
-    Tally(const Window& crop, const FrameShard& shard)
+    SampleCounts(const Window& crop, const FrameShard& shard)
         : crop_(crop), squares_(tiles_of(crop, side)) {
         for (const Window& square : squares_)
             reached_.push_back(shard.owns(square, crop) ? 0 : INT_MAX);

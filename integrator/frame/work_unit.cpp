@@ -18,7 +18,8 @@ SampleRange with_effort(const Pass& pass, float effort) {
 
 }  // namespace
 
-Unit::Unit(const Window& tile, const Pass& pass, std::span<const float> efforts, const Window& crop)
+WorkUnit::WorkUnit(const Window& tile, const Pass& pass, std::span<const float> efforts,
+                   const Window& crop)
     : tile_(tile), pass_(pass) {
     for (int pixel = 0; pixel < int(tile.pixel_count()); ++pixel) {
         const SampleRange samples =

@@ -9,11 +9,11 @@ namespace scrim {
 
 /// One tile of one pass, which one thread renders from start to end. Its paths have ids from 0, a
 /// pixel's together, since rays that run side by side are traced faster.
-class Unit {
+class WorkUnit {
 public:
     /// `efforts`, if there are any, are factors on the number of samples, for each pixel of `crop`.
-    Unit(const Window& tile, const Pass& pass, std::span<const float> efforts = {},
-         const Window& crop = {});
+    WorkUnit(const Window& tile, const Pass& pass, std::span<const float> efforts = {},
+             const Window& crop = {});
 
     const Window& tile() const { return tile_; }
     const Pass& pass() const { return pass_; }

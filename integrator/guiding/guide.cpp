@@ -15,7 +15,7 @@ constexpr float largest_crowd = 6;
 
 }  // namespace
 
-void Guide::reset(const Unit& unit) {
+void Guide::reset(const WorkUnit& unit) {
     is_logging_ = unit.pass().is_lesson;
     if (is_logging_) logbook_.reset(unit);
     urgency_.resize(unit.path_count() + lane_count);
@@ -23,7 +23,7 @@ void Guide::reset(const Unit& unit) {
         urgency_[id] = knowledge_.urgency[unit.pixel_in(crop_, id)];
 }
 
-Plan Guide::plan(const Path& path, const Site& site, const LobeStack& lobes) const {
+Plan Guide::plan(const Path& path, const Interaction& site, const LobeStack& lobes) const {
     const Vec3& normal = site.surface.normal;
     Plan plan{.slot = knowledge_.grid.slot_of(site.surface.position,
                                               normal * -sign(dot(normal, path.ray.direction)))};
@@ -55,15 +55,15 @@ void Guide::improve(LightSet::Shares& shares, Int cell) const {
         shares[cluster] = learnt[cluster] + left * shares[cluster];
 }
 
-Bounce Guide::sample(const Plan& plan, const LobeStack& lobes, Vec3 u,
-                     Logbook::Bounces& notes) const {
+BsdfSample Guide::sample(const Plan& plan, const LobeStack& lobes, Vec3 u,
+                         Logbook::Bounces& notes) const {
     const Float share = plan.guided_share;
     const Mask is_guided = u.x < share;
     u.x = min(select(is_guided, u.x / share, (u.x - share) / (1 - share)), almost_one);
     const Vec3 guided = any(is_guided) ? DirectionMap::sample(knowledge_.directions.data(),
                                                               where(is_guided, plan.cell), u.xy())
                                        : Vec3(0, 0, 1);
-    Bounce bounce = lobes.sample(u, is_guided, guided);
+    BsdfSample bounce = lobes.sample(u, is_guided, guided);
     if (!is_logging_ && none(share > 0)) return bounce;
 
     const DirectionMap::Place place = DirectionMap::place_of(bounce.to_light);

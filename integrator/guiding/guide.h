@@ -22,14 +22,14 @@ public:
 
     bool is_worth_asking() const { return knowledge_.is_worth_using; }
 
-    void reset(const Unit& unit);
+    void reset(const WorkUnit& unit);
     Logbook& logbook() { return logbook_; }
 
     void fork(Int id, Mask active) {
         for_each_lane(active, [&](int lane) { urgency_.push_back(urgency_[id[lane]]); });
     }
 
-    Plan plan(const Path& path, const Site& site, const LobeStack& lobes) const;
+    Plan plan(const Path& path, const Interaction& site, const LobeStack& lobes) const;
 
     /// Moves a point's guess towards the clusters that have lit its cell.
     void improve(LightSet::Shares& shares, Int cell) const;
@@ -42,7 +42,8 @@ public:
 
     /// One sample of the lobes and the map together (Veach's balance heuristic). `notes` takes what
     /// the logbook needs.
-    Bounce sample(const Plan& plan, const LobeStack& lobes, Vec3 u, Logbook::Bounces& notes) const;
+    BsdfSample sample(const Plan& plan, const LobeStack& lobes, Vec3 u,
+                      Logbook::Bounces& notes) const;
 
     // These return the entry that a ray is to carry.
     Int note(const Plan& plan, const Path& path, Logbook::Bounces notes, Float rate, Mask active);

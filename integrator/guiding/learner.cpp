@@ -25,12 +25,12 @@ float boxes_across(const Shot& shot) {
 }  // namespace
 
 Learner::Learner(const Shot& shot)
-    : transport_(shot.transport),
+    : settings_(shot.settings),
       window_(shot.sensor.film.crop),
       knowledge_(Grid(shot, boxes_across(shot))),
       pixels_(window_.pixel_count()) {
     knowledge_.urgency.resize(pixels_.size());
-    knowledge_.skips_shadow_rays = transport_.uses(Technique::shadow_roulette);
+    knowledge_.skips_shadow_rays = settings_.uses(Technique::shadow_roulette);
 }
 
 void Learner::start_pass(const Pass& pass, size_t unit_count) {
@@ -43,7 +43,7 @@ void Learner::start_pass(const Pass& pass, size_t unit_count) {
                             (work * pass.samples.count));
 }
 
-void Learner::take(size_t index, const Unit& unit, Logbook& logbook) {
+void Learner::take(size_t index, const WorkUnit& unit, Logbook& logbook) {
     reports_[index] = logbook.close(unit, window_, latest_, reported_share_);
 }
 
@@ -65,7 +65,7 @@ void Learner::finish_pass(bool is_last_lesson) {
     tbb::parallel_for(0, Reports::shard_count,
                       [&](int shard) { study(shard, pixels.importance()); });
     reports_.clear();
-    if (is_last_lesson && transport_.uses(Technique::pixel_efforts)) efforts_ = pixels.efforts();
+    if (is_last_lesson && settings_.uses(Technique::pixel_efforts)) efforts_ = pixels.efforts();
     knowledge_.urgency = pixels.urgency(efforts_);
 }
 
@@ -117,10 +117,10 @@ void Learner::study(int shard, std::span<const float> importance) {
     }
     for (const int cell : shards_[shard].cells) {
         BasicAdvice<float>& advice = knowledge_.advice[cell] = studies_[cell].advice();
-        if (!transport_.uses(Technique::guiding)) advice.guided_share = 0;
-        if (!transport_.uses(Technique::splitting)) advice.worth = -1;
+        if (!settings_.uses(Technique::guiding)) advice.guided_share = 0;
+        if (!settings_.uses(Technique::splitting)) advice.worth = -1;
         studies_[cell].describe(knowledge_.directions[cell]);
-        if (transport_.uses(Technique::light_choice))
+        if (settings_.uses(Technique::light_choice))
             knowledge_.light_shares[cell] = studies_[cell].light_shares();
         studies_[cell].age();
     }

@@ -22,7 +22,7 @@ public:
     void start_pass(const Pass& pass, size_t unit_count);
 
     /// Threads may call this at once, for different units.
-    void take(size_t index, const Unit& unit, Logbook& logbook);
+    void take(size_t index, const WorkUnit& unit, Logbook& logbook);
 
     void finish_pass(bool is_last_lesson);
 
@@ -38,7 +38,7 @@ private:
     void open_cells();
     void study(int shard, std::span<const float> importance);
 
-    const Transport& transport_;
+    const IntegratorSettings& settings_;
     Window window_;
     Knowledge knowledge_;
     std::vector<CellStudy> studies_{1};

@@ -20,7 +20,7 @@ Reports::Sharded<T> sharded(const std::vector<T>& reports) {
 
 }  // namespace
 
-void Logbook::reset(const Unit& unit) {
+void Logbook::reset(const WorkUnit& unit) {
     bounces_.clear();
     shadows_.clear();
     of_bounces_.clear();
@@ -70,7 +70,7 @@ void Logbook::add_up() {
     pass_back(bounces_, of_bounces_, 1);
 }
 
-Reports Logbook::close(const Unit& unit, const Window& crop, std::span<PixelReport> pixels,
+Reports Logbook::close(const WorkUnit& unit, const Window& crop, std::span<PixelReport> pixels,
                        float share) {
     add_up();
     // From here on an outcome's cause is its pixel, or -1 if it goes unreported.

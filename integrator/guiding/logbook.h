@@ -44,7 +44,7 @@ struct Reports {
 /// number is a lane of one batch.
 class Logbook {
 public:
-    void reset(const Unit& unit);
+    void reset(const WorkUnit& unit);
 
     struct Bounces {
         Int slot, bin;  // The slot is below 0 in lanes that hold nothing.
@@ -65,7 +65,8 @@ public:
     void credit_shadow(Int entry, Float light, Mask active);
 
     /// Adds to `pixels`, which are those of `crop`, and reports on this share of the paths.
-    Reports close(const Unit& unit, const Window& crop, std::span<PixelReport> pixels, float share);
+    Reports close(const WorkUnit& unit, const Window& crop, std::span<PixelReport> pixels,
+                  float share);
 
 private:
     struct Outcome {

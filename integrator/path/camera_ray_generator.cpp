@@ -2,7 +2,7 @@
 
 namespace scrim {
 
-PathSource::Batch PathSource::take(Aim aim) {
+CameraRayGenerator::Batch CameraRayGenerator::take(Aim aim) {
     const Int number = lane_index() + next_;
     const Mask active = number < unit_.path_count();
     const Int pixel = unit_.pixels_from(next_);
@@ -29,15 +29,16 @@ PathSource::Batch PathSource::take(Aim aim) {
                   hash(UInt(sensor_.sampler.is_regular ? 0 : x + (y << 16)), sensor_.sampler.seed),
                   UInt(sample))};
     const bool is_central = aim == Aim::pixel_centre;
-    const PixelFilter::Sample filtered = is_central
-                                             ? PixelFilter::Sample{{0, 0}, false}
-                                             : sensor_.film.filter->sample(path.draw(Draw::film));
+    const PixelFilter::Sample filtered =
+        is_central ? PixelFilter::Sample{{0, 0}, false}
+                   : sensor_.film.filter->sample(path.draw(SampleDimension::film));
 
     const Window& frame = sensor_.film.frame;
     const Vec2 position{(Float(x) + 0.5F + filtered.offset.x) / frame.width,
                         (Float(y) + 0.5F + filtered.offset.y) / frame.height};
-    const Vec2 lens = sensor_.camera.aperture_radius > 0 && !is_central ? path.draw(Draw::lens)
-                                                                        : Vec2{0.5F, 0.5F};
+    const Vec2 lens = sensor_.camera.aperture_radius > 0 && !is_central
+                          ? path.draw(SampleDimension::lens)
+                          : Vec2{0.5F, 0.5F};
     const Float time = sensor_.has_open_shutter && !is_central ? path.draw_time() : 0.5F;
     path.ray = sensor_.camera.ray_through(position, frame.aspect(), lens, time);
     return {path, active, pixel, filtered.is_negative};

@@ -8,7 +8,7 @@
 namespace scrim {
 
 /// Hands out the camera paths of one unit of work.
-class PathSource {
+class CameraRayGenerator {
 public:
     struct Batch {
         Path path;
@@ -19,7 +19,7 @@ public:
 
     enum class Aim { filtered, pixel_centre };
 
-    PathSource(const Sensor& sensor, int medium, const Unit& unit)
+    CameraRayGenerator(const Sensor& sensor, int medium, const WorkUnit& unit)
         : sensor_(sensor), medium_(medium), unit_(unit) {}
 
     bool empty() const { return next_ >= unit_.path_count(); }
@@ -28,7 +28,7 @@ public:
 private:
     const Sensor& sensor_;
     int medium_;
-    const Unit& unit_;
+    const WorkUnit& unit_;
     int next_ = 0;
 };
 

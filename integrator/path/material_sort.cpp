@@ -5,7 +5,7 @@
 
 namespace scrim {
 
-void Batches::sort(int size) {
+void MaterialSort::sort(int size) {
     std::ranges::fill(ends_, 0);
     for (int entry = 0; entry < size; ++entry) ++ends_[keys_[entry] + 1];
     std::exclusive_scan(ends_.begin(), ends_.end(), ends_.begin(), 0);

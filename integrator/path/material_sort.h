@@ -7,11 +7,11 @@
 namespace scrim {
 
 /// Sorts the entries of a pool by a key, keeping their order, and hands them back lanes at a time.
-class Batches {
+class MaterialSort {
 public:
     static constexpr int left_out = -1;
 
-    explicit Batches(int key_count) : ends_(key_count + 1) {}
+    explicit MaterialSort(int key_count) : ends_(key_count + 1) {}
 
     void make_room(int count) {
         keys_.resize(std::max(keys_.size(), std::size_t(count) + lane_count));

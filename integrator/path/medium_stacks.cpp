@@ -22,7 +22,7 @@ void for_each_pair(Int place, Int code, Mask active, auto&& visit) {
 
 }  // namespace
 
-Places::Place Places::Place::after(int solid, bool is_leaving) const {
+MediumStacks::Place MediumStacks::Place::after(int solid, bool is_leaving) const {
     Place next = *this;
     if (!is_leaving) {
         next.is_medium_innermost = false;
@@ -35,14 +35,15 @@ Places::Place Places::Place::after(int solid, bool is_leaving) const {
     return next;
 }
 
-Places::Places(const MediumSet& media)
+MediumStacks::MediumStacks(const MediumSet& media)
     : media_(media),
       has_priorities_(std::ranges::any_of(
-          media.solids(), [](const MediumSet::Solid& solid) { return solid.priority > 0; })) {
+          media.solids(),
+          [](const MediumSet::NestedDielectric& solid) { return solid.priority > 0; })) {
     for (int medium = 0; medium < media.size(); ++medium) number_of({medium, {}});
 }
 
-int Places::number_of(const Place& place) {
+int MediumStacks::number_of(const Place& place) {
     if (const auto found = numbers_.find(place); found != numbers_.end()) return found->second;
     const int solid = uppermost(place, false);
     medium_numbers_.push_back(
@@ -52,7 +53,7 @@ int Places::number_of(const Place& place) {
 }
 
 /// A solid without a priority is always there, so it ranks highest. Of equals the last one wins.
-int Places::uppermost(const Place& place, bool needs_priority) const {
+int MediumStacks::uppermost(const Place& place, bool needs_priority) const {
     int best = MediumSet::no_solid;
     int best_rank = 1;
     for (const int solid : place.solids) {
@@ -66,28 +67,30 @@ int Places::uppermost(const Place& place, bool needs_priority) const {
     return best;
 }
 
-Rgb Places::transmittance_in(Int place, const Ray& ray, Mask active) const {
+Rgb MediumStacks::transmittance_in(Int place, const Ray& ray, Mask active) const {
     Rgb left = transmittance(medium_at(place), ray.t_max);
-    for_each_cloud(place, active, [&](const Cloud& cloud, Mask lanes) {
+    for_each_cloud(place, active, [&](const HeterogeneousMedium& cloud, Mask lanes) {
         left *= cloud.transmittance(ray, lanes);
     });
     return left;
 }
 
-Int Places::beyond(Int place, const Site& site, const Vec3& arriving, const Vec3& leaving,
-                   Mask active) {
+Int MediumStacks::beyond(Int place, const Interaction& site, const Vec3& arriving,
+                         const Vec3& leaving, Mask active) {
     if (!has_media() && !has_priorities_) return place;
     const Vec3& normal = site.surface.normal;
     return after(place, site, leaving, dot(leaving, normal) * dot(arriving, normal) > 0, active);
 }
 
-Int Places::behind(Int place, const Site& site, const Vec3& direction, Mask enters, Mask active) {
+Int MediumStacks::behind(Int place, const Interaction& site, const Vec3& direction, Mask enters,
+                         Mask active) {
     if (!has_media() && !has_priorities_) return place;
     return after(place, site, direction, enters | is_leaving_solid(site.surface, direction),
                  active);
 }
 
-Int Places::after(Int place, const Site& site, const Vec3& leaving, Mask crosses, Mask active) {
+Int MediumStacks::after(Int place, const Interaction& site, const Vec3& leaving, Mask crosses,
+                        Mask active) {
     if (all(site.hit.shape < 0)) return place;
     const Mask is_outward = dot(leaving, site.surface.normal) > 0;
     const Int named = media_.named_by(site.hit.shape, is_outward);
@@ -107,7 +110,8 @@ Int Places::after(Int place, const Site& site, const Vec3& leaving, Mask crosses
     return next;
 }
 
-Places::Wall Places::wall(Int place, const Site& site, const Vec3& arriving, Mask active) const {
+MediumStacks::Wall MediumStacks::wall(Int place, const Interaction& site, const Vec3& arriving,
+                                      Mask active) const {
     Wall wall{false, 0};
     if (!has_priorities_) return wall;
     const Int solid = media_.solid_of(site.hit.shape);
@@ -118,7 +122,7 @@ Places::Wall Places::wall(Int place, const Site& site, const Vec3& arriving, Mas
         const int outer =
             uppermost(which % 2 == 1 ? places_[from].after(own, true) : places_[from], true);
         if (priority == 0 || outer == MediumSet::no_solid) return;
-        const MediumSet::Solid& neighbour = media_.solids()[outer];
+        const MediumSet::NestedDielectric& neighbour = media_.solids()[outer];
         if (neighbour.priority > priority || outer == own) wall.is_buried |= lanes;
         wall.outer_ior = select(lanes, neighbour.ior, wall.outer_ior);
     });

@@ -10,9 +10,9 @@ namespace scrim {
 /// Where a path is: in which medium, and within which solids (Schmidt and Budge 2002, "Simple
 /// nested dielectrics in ray traced images"). Each combination gets a number when it is first met,
 /// so a path carries one word. A medium's own number is the place that is within no solid.
-class Places {
+class MediumStacks {
 public:
-    explicit Places(const MediumSet& media);
+    explicit MediumStacks(const MediumSet& media);
 
     bool has_media() const { return !media_.empty(); }
     bool has_priorities() const { return has_priorities_; }
@@ -26,18 +26,19 @@ public:
     Rgb transmittance_in(Int place, const Ray& ray, Mask active) const;
 
     /// The place of a ray that came to a shape along `arriving`, and goes on along `leaving`.
-    Int beyond(Int place, const Site& site, const Vec3& arriving, const Vec3& leaving, Mask active);
+    Int beyond(Int place, const Interaction& site, const Vec3& arriving, const Vec3& leaving,
+               Mask active);
 
     /// The same for a ray that goes straight on. Unless it `enters`, it passes through a hole,
     /// which leads out of a solid but not into it.
-    Int behind(Int place, const Site& site, const Vec3& direction, Mask enters, Mask active);
+    Int behind(Int place, const Interaction& site, const Vec3& direction, Mask enters, Mask active);
 
     struct Wall {
         Mask is_buried;   // In a solid of higher priority, so that it is not there.
         Float outer_ior;  // Of the solid that it borders on; 0 for none.
     };
 
-    Wall wall(Int place, const Site& site, const Vec3& arriving, Mask active) const;
+    Wall wall(Int place, const Interaction& site, const Vec3& arriving, Mask active) const;
 
 private:
     struct Place {
@@ -55,7 +56,7 @@ private:
     Int medium_number(Int place) const {
         return media_.solids().empty() ? place : gather(medium_numbers_, place);
     }
-    Int after(Int place, const Site& site, const Vec3& leaving, Mask crosses, Mask active);
+    Int after(Int place, const Interaction& site, const Vec3& leaving, Mask crosses, Mask active);
     int number_of(const Place& place);
     int uppermost(const Place& place, bool needs_priority) const;
 

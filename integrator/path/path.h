@@ -7,11 +7,11 @@
 
 namespace scrim {
 
-/// What a path may draw random numbers for at a vertex, beside its `VertexNumbers`.
-enum class Draw { film, lens, flight, material, count };
+/// What a path may draw random numbers for at a vertex, beside its `VertexSamples`.
+enum class SampleDimension { film, lens, flight, material, count };
 
 /// All that a path carries from one vertex to the next. What only some scenes need is kept in
-/// `PathNotes`, so that the others do not pay for moving it.
+/// `PathColumn`, so that the others do not pay for moving it.
 struct Path {
     Ray ray;
     Rgb throughput;
@@ -20,7 +20,7 @@ struct Path {
     Int depth;         // Vertices behind it.
     Int scatterings;   // Those of them that it did not simply pass through.
     Float skipped;     // The way from the last of those to the ray's origin, if MIS spans it.
-    Int place;         // As `Places` numbers it.
+    Int place;         // As `MediumStacks` numbers it.
     Int id;            // Counted within its unit of work.
     Int cell;          // Of what has been learnt, at the last vertex.
     // How many like it a camera ray is expected to leave, after splitting and roulette.
@@ -28,14 +28,16 @@ struct Path {
     Int cause;  // The last bounce, in the `Logbook`.
     Sobol random;
 
-    VertexNumbers draw() const { return random.draw_for_vertex(depth); }
+    VertexSamples draw() const { return random.draw_for_vertex(depth); }
 
-    Vec2 draw(Draw purpose) const {
-        return random.draw_2d(depth * int(Draw::count) + int(purpose));
+    Vec2 draw(SampleDimension purpose) const {
+        return random.draw_2d(depth * int(SampleDimension::count) + int(purpose));
     }
 
     /// From what would be the film position of the second vertex.
-    Float draw_time() const { return random.draw_2d(int(Draw::count) + int(Draw::film)).x; }
+    Float draw_time() const {
+        return random.draw_2d(int(SampleDimension::count) + int(SampleDimension::film)).x;
+    }
 
     /// Numbers that nothing else uses.
     Vec2 draw_for_layers() const { return random.draw_2d(-1 - depth); }
@@ -47,7 +49,7 @@ struct TracedPath {
 };
 
 /// Where a path scatters: on a shape, or in a medium, where the shape is -1.
-struct Site {
+struct Interaction {
     const Surface& surface;
     const Hit& hit;
 };
@@ -62,7 +64,7 @@ struct ShadowRay {
     Int ray_mask;  // In which it counts.
     Int id;
     Int entry;   // In the `Logbook`.
-    Int ticket;  // From the `LightSorter`, if there is one.
+    Int ticket;  // From the `AovRouter`, if there is one.
 };
 
 /// The far end's rounding grows with the distance, on top of any clearance that it has.

@@ -8,7 +8,7 @@ namespace scrim {
 
 /// One record for each path of a unit of work, by its id.
 template <Record T>
-class PathNotes {
+class PathColumn {
 public:
     /// Gives every path the first lane of `start`.
     void reset(int path_count, const T& start) { rows_.assign(path_count, row_of(start, 0)); }

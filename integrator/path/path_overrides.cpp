@@ -17,43 +17,43 @@ Mask has(Int history, History event) { return (history & int(event)) != 0; }
 
 }  // namespace
 
-void ShortCuts::reset(int path_count) {
+void PathOverrides::reset(int path_count) {
     notes_.reset(path_count, {Rgb(1), Rgb(1), infinity, infinity, 0, 0});
 }
 
-void ShortCuts::recall(const Path& path, Arrival& arrival) const {
+void PathOverrides::recall(const Path& path, ShadingContext& shading) const {
     const Note note = notes_[path.id];
-    arrival.glossy_alpha = note.glossy_alpha;
-    arrival.is_after_diffuse = has(note.history, after_diffuse);
-    arrival.has_refracted = has(note.history, refracted);
-    arrival.is_from_hair = has(note.history, from_hair);
-    arrival.is_from_hair_twice = has(note.history, from_hair_twice);
-    arrival.is_lit_by_shadow_rays = has(note.history, lit_by_shadow_rays);
+    shading.glossy_alpha = note.glossy_alpha;
+    shading.is_after_diffuse = has(note.history, after_diffuse);
+    shading.has_refracted = has(note.history, refracted);
+    shading.is_from_hair = has(note.history, from_hair);
+    shading.is_from_hair_twice = has(note.history, from_hair_twice);
+    shading.is_lit_by_shadow_rays = has(note.history, lit_by_shadow_rays);
 }
 
-void ShortCuts::meet_hair(const Path& path, Mask active) {
+void PathOverrides::meet_hair(const Path& path, Mask active) {
     Note note = notes_[path.id];
     note.indirect = Rgb(1);
     notes_.set(path.id, note, active & has(note.history, from_hair));
 }
 
-Rgb ShortCuts::emitted(const Path& path, const Rgb& light) const {
+Rgb PathOverrides::emitted(const Path& path, const Rgb& light) const {
     const Note note = notes_[path.id];
     return dimmed_to(note.direct_limit, light * note.direct);
 }
 
-Rgb ShortCuts::scattered(const Path& path, const Rgb& light) const {
+Rgb PathOverrides::scattered(const Path& path, const Rgb& light) const {
     const Note note = notes_[path.id];
     return dimmed_to(note.indirect_limit, light * note.indirect);
 }
 
-Rgb ShortCuts::sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,
-                       const Rgb& light) const {
+Rgb PathOverrides::sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,
+                           const Rgb& light) const {
     return scattered(path, light * lobes.bias_towards(to_light).direct);
 }
 
-Rgb ShortCuts::follow(const Path& path, const LobeStack& lobes, const Bounce& bounce,
-                      const MaterialTraits& traits, Mask active) {
+Rgb PathOverrides::follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce,
+                          const MaterialTraits& traits, Mask active) {
     const Note before = notes_[path.id];
     const LobeStack::MixedBias bias = lobes.bias_of(bounce);
     const Mask is_matte = bounce.is(LobeLabel::diffuse) | bounce.is(LobeLabel::backlight) |

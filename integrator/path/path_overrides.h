@@ -8,14 +8,14 @@ namespace scrim {
 
 /// Carries out the biased controls of alShaders, which reach beyond the hit that they are set on.
 /// A scene that uses none has no such object.
-class ShortCuts {
+class PathOverrides {
 public:
     void reset(int path_count);
 
     void fork(Int id, Int new_id, Mask active) { notes_.fork(id, new_id, active); }
 
     /// Fills in what the path has been through.
-    void recall(const Path& path, Arrival& arrival) const;
+    void recall(const Path& path, ShadingContext& shading) const;
 
     /// To hair, light from other hair is not indirect.
     void meet_hair(const Path& path, Mask active);
@@ -31,7 +31,7 @@ public:
                 const Rgb& light) const;
 
     /// Records a bounce off these lobes, and returns a factor for the throughput.
-    Rgb follow(const Path& path, const LobeStack& lobes, const Bounce& bounce,
+    Rgb follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce,
                const MaterialTraits& traits, Mask active);
 
 private:
@@ -43,7 +43,7 @@ private:
         Int history;
     };
 
-    PathNotes<Note> notes_;
+    PathColumn<Note> notes_;
 };
 
 }  // namespace scrim

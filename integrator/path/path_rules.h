@@ -12,9 +12,9 @@ inline Float mis_weight(Float pdf, Float rival_pdf) {
 }
 
 /// Whether the depth limit leaves room for a segment beyond the one just traced.
-inline Mask may_scatter(const Path& path, const Transport& transport) {
-    if (transport.max_depth == Transport::unlimited) return true;
-    return path.depth + 1 < transport.max_depth;
+inline Mask may_scatter(const Path& path, const IntegratorSettings& settings) {
+    if (settings.max_depth == IntegratorSettings::unlimited) return true;
+    return path.depth + 1 < settings.max_depth;
 }
 
 /// One factor serves all channels, so the hue stays.
@@ -24,19 +24,19 @@ inline Rgb dimmed_to(Float limit, const Rgb& light) {
 }
 
 /// Limits indirect light.
-inline Rgb clamped(const Rgb& light, Int scatterings, const Transport& transport) {
-    if (transport.clamp == 0) return light;
-    return dimmed_to(select(scatterings > 1, transport.clamp, infinity), light);
+inline Rgb clamped(const Rgb& light, Int scatterings, const IntegratorSettings& settings) {
+    if (settings.clamp == 0) return light;
+    return dimmed_to(select(scatterings > 1, settings.clamp, infinity), light);
 }
 
 /// The chance that a path goes on. `learnt` is below 0 where nothing has been learnt.
 inline Float survival(const Path& path, Float learnt, Mask is_in_medium,
-                      const Transport& transport) {
+                      const IntegratorSettings& settings) {
     // What refraction did to the throughput is undone on the way out, so it must not count. The
     // root, and sparing paths above a quarter, gave the least error per ray in the benchmark.
     const Float plain = 2 * sqrt(max_channel(path.throughput) * square(path.eta));
     const Int first_depth =
-        select(learnt < 0, Int(transport.roulette_depth), transport.learnt_roulette_depth);
+        select(learnt < 0, Int(settings.roulette_depth), settings.learnt_roulette_depth);
 
     // Deep down even a path that loses no light is at risk, so that all paths end. In milk a
     // thousand steps are ordinary, and ending those early would leave only fireflies.

@@ -4,7 +4,7 @@
 
 namespace scrim {
 
-Shadows::Shadows(const Scene& scene, const Sensor& sensor, Places& places, bool is_volumetric,
+Shadows::Shadows(const Scene& scene, const Sensor& sensor, MediumStacks& places, bool is_volumetric,
                  int capacity)
     : scene_(scene),
       sensor_(sensor),
@@ -35,7 +35,7 @@ Mask Shadows::part_ways(ShadowRay shadow, Mask active) {
     return active;
 }
 
-int Shadows::trace(Recorder& recorder, Guide* guide) {
+int Shadows::trace(FilmWriter& recorder, Guide* guide) {
     int rays = 0;
     while (!waiting_.empty()) {
         std::swap(waiting_, tracing_);
@@ -83,10 +83,10 @@ Mask Shadows::step(ShadowRay& shadow, Mask active) {
     return arrives;
 }
 
-void Shadows::pass_through(ShadowRay& shadow, const Site& site, Mask active) {
+void Shadows::pass_through(ShadowRay& shadow, const Interaction& site, Mask active) {
     const Vec3& direction = shadow.ray.direction;
-    const Places::Wall wall = places_.wall(shadow.place, site, direction, active);
-    const Arrival arrival{.outer_ior = wall.outer_ior};
+    const MediumStacks::Wall wall = places_.wall(shadow.place, site, direction, active);
+    const ShadingContext shading{.outer_ior = wall.outer_ior};
     Mask enters = wall.is_buried;
     Rgb passing(where(wall.is_buried, Float(1)));
     for_each_distinct(
@@ -94,7 +94,7 @@ void Shadows::pass_through(ShadowRay& shadow, const Site& site, Mask active) {
             const Material& material = *scene_.materials()[index];
             if (!lets_shadows_through(material.traits(), is_volumetric_)) return;
             lobes_.clear();
-            material.add_lobes(SurfacePoint::seen_from(-direction, site.surface, arrival), lobes_);
+            material.add_lobes(SurfacePoint::seen_from(-direction, site.surface, shading), lobes_);
             passing =
                 select(lanes, lobes_.transparency(direction, shadow.passes_glass != 0), passing);
             if (!material.traits().replaces_caustics) return;

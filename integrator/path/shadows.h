@@ -17,7 +17,7 @@ inline bool lets_shadows_through(const MaterialTraits& traits, bool is_volumetri
 /// Collects shadow rays, and deposits what gets through.
 class Shadows {
 public:
-    Shadows(const Scene& scene, const Sensor& sensor, Places& places, bool is_volumetric,
+    Shadows(const Scene& scene, const Sensor& sensor, MediumStacks& places, bool is_volumetric,
             int capacity);
 
     bool looks_through_surfaces() const { return looks_through_surfaces_; }
@@ -25,7 +25,7 @@ public:
     void add(ShadowRay shadow, Mask active);
 
     /// Empties the queue, and returns the number of rays that it took.
-    int trace(Recorder& recorder, Guide* guide);
+    int trace(FilmWriter& recorder, Guide* guide);
 
 private:
     Mask part_ways(ShadowRay shadow, Mask active);
@@ -33,11 +33,11 @@ private:
     /// Takes a ray to the next surface, and queues what goes on from there. Returns the lanes that
     /// arrived instead.
     Mask step(ShadowRay& shadow, Mask active);
-    void pass_through(ShadowRay& shadow, const Site& site, Mask active);
+    void pass_through(ShadowRay& shadow, const Interaction& site, Mask active);
 
     const Scene& scene_;
     const Sensor& sensor_;
-    Places& places_;
+    MediumStacks& places_;
     bool is_volumetric_, looks_through_surfaces_, has_removed_shapes_;
     LaneQueue<ShadowRay> waiting_, tracing_;
     LobeStack lobes_;

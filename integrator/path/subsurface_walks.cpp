@@ -32,7 +32,7 @@ SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, int capacity)
         is_translucent_.push_back(int(material->traits().has_subsurface));
 }
 
-void SubsurfaceWalks::start(const Path& path, const Site& site, const Subsurface& subsurface,
+void SubsurfaceWalks::start(const Path& path, const Interaction& site, const Bssrdf& subsurface,
                             Mask active) {
     const Surface& surface = site.surface;
     Walk walk{.path = path,
@@ -49,10 +49,10 @@ void SubsurfaceWalks::start(const Path& path, const Site& site, const Subsurface
                      path.ray.time};
 
     const Vec2 pick = draw(walk.path, 0, Purpose::roulette);
-    const Mask is_random = subsurface.model == int(Subsurface::Model::random_walk);
+    const Mask is_random = subsurface.model == int(Bssrdf::Model::random_walk);
     walk.medium = where(is_random, subsurface.sample_medium(pick.x));
     if (!all(is_random)) {
-        const Subsurface::Spread spread =
+        const Bssrdf::Spread spread =
             subsurface.sample_spread(path.throughput, pick, draw(walk.path, 0, Purpose::flight));
         const Vec3 aside = spherical_direction(1, 0, draw(walk.path, 1, Purpose::direction).x);
         walk.target = surface.position + frame.to_world(aside) * spread.radius;

@@ -15,27 +15,27 @@ constexpr int fewest_walks = 8 * lane_count;
 
 }  // namespace
 
-Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& plan,
+Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, const AovLayout& plan,
                      const PrelitSetting* prelit, const Knowledge* knowledge)
     : scene_(shot.scene),
       sensor_(sensor),
-      transport_(shot.transport),
+      settings_(shot.settings),
       paths_(pool_size),
       places_(scene_.media()),
-      shadows_(scene_, sensor_, places_, transport_.is_volumetric, pool_size),
+      shadows_(scene_, sensor_, places_, settings_.is_volumetric, pool_size),
       batches_(medium_key() + 1),
       recorder_(sensor_, plan) {
     if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
     if (scene_.traits().has_subsurface) walks_.emplace(scene_, pool_size);
-    if (scene_.traits().takes_short_cuts) short_cuts_.emplace();
+    if (scene_.traits().overrides_paths) short_cuts_.emplace();
     if (knowledge != nullptr) guide_.emplace(*knowledge, sensor.film.crop);
     if (prelit != nullptr)
         prelit_.emplace(scene_, *prelit, static_cast<PathLoop&>(*this), recorder_,
                         *recorder_.ledger());
 }
 
-const FilmTile& Wavefront::render(const Unit& unit) {
-    PathSource source(sensor_, scene_.camera_medium(), unit);
+const FilmTile& Wavefront::render(const WorkUnit& unit) {
+    CameraRayGenerator source(sensor_, scene_.camera_medium(), unit);
     recorder_.reset(unit);
     if (short_cuts_) short_cuts_->reset(unit.path_count());
     if (prelit_) prelit_->reset(unit.tile(), unit.pass().samples);
@@ -58,14 +58,14 @@ std::vector<Gauge> Wavefront::survey(const Window& tile) {
 }
 
 /// Returns whether any path is alive.
-bool Wavefront::start_paths(PathSource& source) {
+bool Wavefront::start_paths(CameraRayGenerator& source) {
     const int walking = walks_ ? walks_->size() : 0;
     if (prelit_) paths_.take_all(prelit_->parted());
     first_camera_path_ = paths_.size();
     while (!source.empty() && paths_.size() + walking + lane_count <= pool_size) {
-        const PathSource::Batch batch = source.take();
+        const CameraRayGenerator::Batch batch = source.take();
         recorder_.start(batch);
-        if (transport_.max_depth == 0)
+        if (settings_.max_depth == 0)
             recorder_.film().deposit_emptiness(batch.path.id, 1, batch.active);
         else
             paths_.push(batch.path, batch.active);
@@ -93,7 +93,7 @@ void Wavefront::intersect() {
         Int keys = select(is_in_medium, medium_key(), keys_for(path, hit));
         if (prelit_)
             keys = select(prelit_->part_ways(paths_.load(first), ray_mask, hit, active), keys,
-                          Batches::left_out);
+                          MaterialSort::left_out);
         batches_.set_keys(first, keys);
     }
     traced_count_ = paths_.size();
@@ -106,15 +106,15 @@ void Wavefront::intersect() {
 Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
                                     Int ray_mask) const {
     const FreeFlight flight(places_.medium_at(path.place), path.throughput);
-    const Vec2 u = path.draw(Draw::flight);
+    const Vec2 u = path.draw(SampleDimension::flight);
     const Float distance = flight.sample(u);
     hit = scene_.accelerator().intersect(
         {path.ray.origin, path.ray.direction, min(distance, path.ray.t_max), path.ray.time}, active,
         bundle, ray_mask);
     Mask scatters = (hit.shape < 0) & (distance < path.ray.t_max);
     path.throughput *= flight.weight(hit.distance, scatters);
-    places_.for_each_cloud(path.place, active, [&](const Cloud& cloud, Mask lanes) {
-        const Cloud::Flight tracked =
+    places_.for_each_cloud(path.place, active, [&](const HeterogeneousMedium& cloud, Mask lanes) {
+        const HeterogeneousMedium::Flight tracked =
             cloud.fly({path.ray.origin, path.ray.direction, hit.distance}, path.throughput, u.x,
                       hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y)), lanes);
         path.throughput *= tracked.weight;
@@ -129,10 +129,10 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
     const Mask is_hit = hit.shape >= 0;
     if (none(is_hit)) return miss_key();
     const Int shape = max(hit.shape, 0);
-    const Mask matters = may_scatter(path, transport_) |
+    const Mask matters = may_scatter(path, settings_) |
                          (shadows_.looks_through_surfaces() || scene_.is_prelit()) |
                          (scene_.light_of(shape) >= 0);
-    return select(is_hit, select(matters, scene_.material_of(shape), Batches::left_out),
+    return select(is_hit, select(matters, scene_.material_of(shape), MaterialSort::left_out),
                   miss_key());
 }
 
@@ -164,9 +164,9 @@ void Wavefront::shade_exit(const Material& material, const Path& path, const Hit
     const Surface& surface = hit_context.surface();
     const Float side = -sign(dot(surface.shading_normal, surface.normal) *
                              dot(path.ray.direction, surface.normal));
-    const Arrival arrival{.is_surfacing = true};
+    const ShadingContext shading{.is_surfacing = true};
     const SurfacePoint at =
-        SurfacePoint::seen_from(surface.shading_normal * side, surface, arrival);
+        SurfacePoint::seen_from(surface.shading_normal * side, surface, shading);
     lobes_.clear();
     material.add_lobes(at, lobes_);
     // Light also comes up where a layer covers the one that let it in.
@@ -178,7 +178,7 @@ void Wavefront::shade_exit(const Material& material, const Path& path, const Hit
 
 void Wavefront::shade_miss(const Path& path, Mask active) {
     if (prelit_) active = prelit_->meet_nothing(path, active);
-    const bool shows_environment = scene_.lights().has_environment() && !transport_.hides_emitters;
+    const bool shows_environment = scene_.lights().has_environment() && !settings_.hides_emitters;
     const Mask is_empty = (path.scatterings == 0) & !shows_environment;
     recorder_.film().deposit_emptiness(path.id, mean(path.throughput), active & is_empty);
     if (scene_.lights().has_environment())
@@ -201,36 +201,35 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     const MaterialTraits& traits = material.traits();
     const HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth, path.bounce_pdf);
     const Surface& surface = hit_context.surface();
-    const Site site{surface, hit};
+    const Interaction site{surface, hit};
     if (prelit_) active = prelit_->meet(material, path, site, active);
-    Arrival arrival{.radiance_ior = traits.radiance_ior};
+    ShadingContext shading{.radiance_ior = traits.radiance_ior};
     if (traits.solid) {
-        const Places::Wall wall = places_.wall(path.place, site, path.ray.direction, active);
+        const MediumStacks::Wall wall = places_.wall(path.place, site, path.ray.direction, active);
         pass_unnoticed(path, site, true, wall.is_buried);
         active &= ~wall.is_buried;
-        arrival.outer_ior = wall.outer_ior;
+        shading.outer_ior = wall.outer_ior;
     }
     active &= shade_emitters(material, path, site, active);
-    active &=
-        may_scatter(path, transport_) | lets_shadows_through(traits, transport_.is_volumetric);
+    active &= may_scatter(path, settings_) | lets_shadows_through(traits, settings_.is_volumetric);
     if (none(active)) return;
 
-    if (traits.picks_at_random) arrival.choice = path.draw(Draw::material).y;
-    if (traits.takes_short_cuts) short_cuts_->recall(path, arrival);
+    if (traits.picks_at_random) shading.choice = path.draw(SampleDimension::material).y;
+    if (traits.overrides_paths) short_cuts_->recall(path, shading);
     if (traits.is_hair && short_cuts_) short_cuts_->meet_hair(path, active);
     lobes_.clear();
-    material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface, arrival), lobes_);
+    material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface, shading), lobes_);
     scatter({path, site, lobes_, traits}, active);
 }
 
 /// Returns the lanes that stay at this hit, and do not pass a hidden lamp.
-Mask Wavefront::shade_emitters(const Material& material, const Path& path, const Site& site,
+Mask Wavefront::shade_emitters(const Material& material, const Path& path, const Interaction& site,
                                Mask active) {
     const Int light = scene_.light_of(site.hit.shape);
     active &= light >= 0;
     if (none(active)) return true;
-    const bool is_lamp = !material.traits().glows();
-    const Mask is_hidden = active & (path.depth == 0) & (transport_.hides_emitters && is_lamp);
+    const bool is_lamp = !material.traits().is_emissive();
+    const Mask is_hidden = active & (path.depth == 0) & (settings_.hides_emitters && is_lamp);
     pass_unnoticed(path, site, false, is_hidden);
 
     const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
@@ -252,7 +251,7 @@ void Wavefront::collect(const Path& path, Int index, const LightValue& light, Ma
         arriving *= select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf * chance), 1);
     }
     if (short_cuts_) arriving = short_cuts_->emitted(path, arriving);
-    arriving = clamped(arriving, path.scatterings, transport_);
+    arriving = clamped(arriving, path.scatterings, settings_);
     recorder_.deposit(path, index, arriving, active);
     if (guide_) guide_->credit(path, arriving, active);
 }

@@ -16,11 +16,11 @@ namespace scrim {
 class Wavefront final : PathLoop {
 public:
     /// `prelit` is null unless the scene is, and `knowledge` unless the render learns.
-    Wavefront(const Shot& shot, const Sensor& sensor, const LayerPlan& plan,
+    Wavefront(const Shot& shot, const Sensor& sensor, const AovLayout& plan,
               const PrelitSetting* prelit, const Knowledge* knowledge);
 
     /// The result depends on nothing but the arguments. It is valid until the next call.
-    const FilmTile& render(const Unit& unit);
+    const FilmTile& render(const WorkUnit& unit);
 
     /// Of the last unit, if that was part of a lesson.
     Logbook& logbook() { return guide_.value().logbook(); }
@@ -33,13 +33,13 @@ public:
 private:
     struct Vertex {
         const Path& path;
-        const Site& site;
+        const Interaction& site;
         const LobeStack& lobes;
         const MaterialTraits& traits;
     };
 
     // The stages. The last, testing shadows, belongs to `Shadows`.
-    bool start_paths(PathSource& source);
+    bool start_paths(CameraRayGenerator& source);
     void intersect();
     void shade();
     void walk_under_surfaces();
@@ -54,7 +54,8 @@ private:
     void shade_medium(const Path& path, const Hit& hit, Mask active);
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);
     void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
-    Mask shade_emitters(const Material& material, const Path& path, const Site& site, Mask active);
+    Mask shade_emitters(const Material& material, const Path& path, const Interaction& site,
+                        Mask active);
     void collect(const Path& path, Int index, const LightValue& light, Mask active);
 
     // What leaves a vertex.
@@ -66,10 +67,10 @@ private:
     void split_path(const Vertex& vertex, const Plan& plan, Mask active);
     Vec3 start_towards(const Vertex& vertex, const Vec3& direction) const;
     LightSet::Shares light_shares(const Vec3& from, Int cell) const;
-    void pass_unnoticed(Path path, const Site& site, bool enters, Mask active);
+    void pass_unnoticed(Path path, const Interaction& site, bool enters, Mask active);
 
     Int fork(Int id, Mask active) override;
-    void scatter_by(const LobeStack& lobes, const Path& path, const Site& site,
+    void scatter_by(const LobeStack& lobes, const Path& path, const Interaction& site,
                     Mask active) override;
     Rgb carried_back(const Path& path, const Rgb& radiance) const override;
 
@@ -78,18 +79,18 @@ private:
 
     const Scene& scene_;
     const Sensor& sensor_;
-    const Transport& transport_;
+    const IntegratorSettings& settings_;
 
     LaneQueue<Path> paths_;  // Waiting to be traced.
     LaneRows<TracedPath> traced_;
-    Places places_;
+    MediumStacks places_;
     Shadows shadows_;
     std::optional<SubsurfaceWalks> walks_;
-    std::optional<ShortCuts> short_cuts_;
-    Batches batches_;
+    std::optional<PathOverrides> short_cuts_;
+    MaterialSort batches_;
     LobeStack lobes_;
-    Recorder recorder_;
-    std::optional<SurfacePass> surface_pass_;
+    FilmWriter recorder_;
+    std::optional<DataAovPass> surface_pass_;
     std::optional<PrelitPaths> prelit_;
     std::optional<Guide> guide_;
     int first_camera_path_ = 0;

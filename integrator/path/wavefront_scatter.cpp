@@ -18,11 +18,11 @@ Mask strays_through(const Surface& surface, const Vec3& arriving, const Vec3& le
 void Wavefront::scatter(const Vertex& vertex, Mask active) {
     const auto& [path, site, lobes, traits] = vertex;
     Plan plan = guide_ && all(site.hit.shape >= 0) ? guide_->plan(path, site, lobes) : Plan{};
-    plan.bounces = select(may_scatter(path, transport_), plan.bounces, -1);
-    const VertexNumbers u = path.draw();
+    plan.bounces = select(may_scatter(path, settings_), plan.bounces, -1);
+    const VertexSamples u = path.draw();
     if (lobes.has_spread_lobes())
         active &= sample_light(vertex, plan, u.light, u.shadow_roulette,
-                               active & may_scatter(path, transport_));
+                               active & may_scatter(path, settings_));
     if (guide_) split_path(vertex, plan, active);
     continue_path(vertex, plan, u.bounce, u.roulette, active);
 }
@@ -40,7 +40,7 @@ void Wavefront::split_path(const Vertex& vertex, const Plan& plan, Mask active) 
 
 Vec3 Wavefront::start_towards(const Vertex& vertex, const Vec3& direction) const {
     const auto& [surface, hit] = vertex.site;
-    if (!transport_.softens_terminator || any(hit.shape < 0))
+    if (!settings_.softens_terminator || any(hit.shape < 0))
         return surface.offset_origin(direction);
     const Vec3& smooth = surface.shading_normal;
     const Mask is_reflected =
@@ -49,7 +49,7 @@ Vec3 Wavefront::start_towards(const Vertex& vertex, const Vec3& direction) const
                   surface.offset_origin(direction));
 }
 
-void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Site& site,
+void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Interaction& site,
                            Mask active) {
     static const MaterialTraits plain;
     scatter({path, site, lobes, plain}, active);
@@ -64,7 +64,7 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
     const LightSet::Choice light =
         scene_.lights().sample(from, light_shares(from, plan.cell), u, path.ray.time, active);
     active &= ~is_black(light.weight);
-    if (!transport_.softens_terminator)
+    if (!settings_.softens_terminator)
         active &= ~strays_through(site.surface, path.ray.direction, light.to_light);
     if (none(active)) return true;
     const LobeValue scattered = lobes.evaluate(light.to_light);
@@ -76,7 +76,7 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
     const Mask is_invalid = active & ~is_finite(arriving);
     recorder_.film().count_invalid(is_invalid);
     active &= ~is_invalid & ~is_black(arriving);
-    arriving = clamped(arriving, path.scatterings + 1, transport_);
+    arriving = clamped(arriving, path.scatterings + 1, settings_);
     const Float chance =
         select(plan.shadow_rate > 0, clamp(abs(mean(arriving)) * plan.shadow_rate, 0.02F, 1), 1);
     active &= u_roulette < chance;
@@ -99,11 +99,11 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
 void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3& u,
                               Float u_roulette, Mask active) {
     const auto& [path, site, lobes, traits] = vertex;
-    if (!lets_shadows_through(traits, transport_.is_volumetric) &&
-        none(active & may_scatter(path, transport_)))
+    if (!lets_shadows_through(traits, settings_.is_volumetric) &&
+        none(active & may_scatter(path, settings_)))
         return;
     Logbook::Bounces notes;
-    const Bounce bounce = guide_ ? guide_->sample(plan, lobes, u, notes) : lobes.sample(u);
+    const BsdfSample bounce = guide_ ? guide_->sample(plan, lobes, u, notes) : lobes.sample(u);
     const Float copies = max(plan.bounces, 1);
     Path next = path;
     next.throughput *= bounce.weight / copies;
@@ -114,18 +114,18 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     active &= is_valid & ~is_black(next.throughput);
 
     const Mask is_straight = bounce.is(LobeLabel::transparent);
-    if (lets_shadows_through(traits, transport_.is_volumetric)) {
+    if (lets_shadows_through(traits, settings_.is_volumetric)) {
         pass_unnoticed(next, site, false, active & is_straight);
         active &= ~is_straight;
     }
-    active &= may_scatter(path, transport_);
+    active &= may_scatter(path, settings_);
     if (const Mask sinks = active & bounce.is(LobeLabel::subsurface);
         traits.has_subsurface && any(sinks)) {
         walks_->start(next, site, lobes.subsurface_of(bounce, sinks), sinks);
         active &= ~sinks;
     }
 
-    if (!transport_.softens_terminator)
+    if (!settings_.softens_terminator)
         active &= ~strays_through(site.surface, path.ray.direction, bounce.to_light);
     next.ray = {start_towards(vertex, bounce.to_light), bounce.to_light, infinity, path.ray.time};
     next.bounce_pdf = bounce.pdf;
@@ -134,7 +134,7 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     next.eta *= bounce.eta;
     next.depth += 1;
     next.scatterings += where(~is_straight, Int(1));
-    const Float chance = survival(next, plan.bounces, site.hit.shape < 0, transport_);
+    const Float chance = survival(next, plan.bounces, site.hit.shape < 0, settings_);
     active &= u_roulette < chance;
     next.throughput *= 1 / chance;
     next.cell = plan.cell;
@@ -146,7 +146,7 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
 
 /// Goes straight on as if the surface were not there. Shadow rays pass it too, so they still
 /// compete for the light behind it.
-void Wavefront::pass_unnoticed(Path path, const Site& site, bool enters, Mask active) {
+void Wavefront::pass_unnoticed(Path path, const Interaction& site, bool enters, Mask active) {
     if (none(active)) return;
     const Vec3& forwards = path.ray.direction;
     path.ray.origin = site.surface.offset_origin(forwards);
@@ -168,7 +168,7 @@ Int Wavefront::fork(Int id, Mask active) {
 Rgb Wavefront::carried_back(const Path& path, const Rgb& radiance) const {
     const Rgb light = path.throughput * radiance;
     return clamped(short_cuts_ ? short_cuts_->scattered(path, light) : light, path.scatterings + 1,
-                   transport_);
+                   settings_);
 }
 
 }  // namespace scrim

@@ -31,7 +31,7 @@ public:
     }
 
     const PrelitChannels& channels() const { return channels_; }
-    PathNotes<Terms>& terms() { return terms_; }
+    PathColumn<Terms>& terms() { return terms_; }
 
     /// Shares out what a path found in each world, by calls of `credit(account, light, lanes)`.
     /// Returns the part that stands in for a plate.
@@ -50,7 +50,7 @@ public:
 
 private:
     PrelitChannels channels_;
-    PathNotes<Terms> terms_;
+    PathColumn<Terms> terms_;
 };
 
 }  // namespace scrim

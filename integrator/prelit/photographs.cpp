@@ -6,8 +6,8 @@
 namespace scrim {
 
 Photographs::Photographs(const Shot& shot) : shot_(shot) {
-    if (shot.footage.backdrop) backdrop_ = prepared(shot.footage.backdrop).by_pixel.get();
-    for (const PlateProjector* own : shot.footage.own_plates)
+    if (shot.plates.backdrop) backdrop_ = prepared(shot.plates.backdrop).by_pixel.get();
+    for (const PlateProjector* own : shot.plates.own_plates)
         by_projector_[own] = prepared(own->plate());
 }
 
@@ -27,10 +27,10 @@ const Photographs::OwnPlate& Photographs::prepared(const PlatePtr& plate) {
     return own;
 }
 
-Photographs::Sight Photographs::on(const StandIn& stand_in, const Surface& surface,
+Photographs::Sight Photographs::on(const ProxyMaterial& proxy, const Surface& surface,
                                    const Vec3& to_viewer, const Pixels& pixels, Mask active) const {
     Sight blend{Rgb(0), 0, to_viewer};
-    for (const RadianceSource& source : stand_in.sources_or(shot_.footage.usual_sources)) {
+    for (const RadianceSource& source : proxy.sources_or(shot_.plates.usual_sources)) {
         active &= blend.presence < 1;
         if (none(active)) break;
         const Sight sight = from(source, surface, to_viewer, pixels, active);

@@ -24,7 +24,7 @@ public:
 
     /// From the first source that has data. The camera's own plate is read at the pixel,
     /// unfiltered, which keeps its grain.
-    Sight on(const StandIn& stand_in, const Surface& surface, const Vec3& to_viewer,
+    Sight on(const ProxyMaterial& proxy, const Surface& surface, const Vec3& to_viewer,
              const Pixels& pixels, Mask active) const;
 
     /// At the size of the frame; null if there is none.

@@ -21,7 +21,7 @@ Vec3 normal_towards_viewer(const Path& path, const Surface& surface) {
 }  // namespace
 
 PrelitPaths::PrelitPaths(const Scene& scene, const PrelitSetting& setting, PathLoop& loop,
-                         Recorder& recorder, Ledger& ledger)
+                         FilmWriter& recorder, Ledger& ledger)
     : scene_(scene),
       setting_(setting),
       loop_(loop),
@@ -98,9 +98,10 @@ Mask PrelitPaths::meet_nothing(const Path& path, Mask active) {
     return active & ~pixels.is_known;
 }
 
-Mask PrelitPaths::meet(const Material& material, const Path& path, const Site& site, Mask active) {
-    const StandIn* stand_in = as_stand_in(material);
-    if (stand_in == nullptr) {
+Mask PrelitPaths::meet(const Material& material, const Path& path, const Interaction& site,
+                       Mask active) {
+    const ProxyMaterial* proxy = as_proxy(material);
+    if (proxy == nullptr) {
         const Photographs::Pixels pixels =
             pixels_of(path, active & (scene_.ray_mask_of_shape(site.hit.shape) == both_worlds));
         if (any(pixels.is_known)) meet_real_shape(path, pixels, pixels.is_known);
@@ -108,13 +109,13 @@ Mask PrelitPaths::meet(const Material& material, const Path& path, const Site& s
     }
     const Photographs::Pixels pixels = pixels_of(path, active);
     const Photographs::Sight sight =
-        setting_.photographs.on(*stand_in, site.surface, -path.ray.direction, pixels, active);
+        setting_.photographs.on(*proxy, site.surface, -path.ray.direction, pixels, active);
     rays_ += sight.rays;
-    const Mask has_data = active & (path.draw(Draw::material).x < sight.presence);
+    const Mask has_data = active & (path.draw(SampleDimension::material).x < sight.presence);
     if (setting_.is_surveying) {
         const Mask wanders =
             ledger_.terms()[path.id].relit_account == ledger_.channels().of(Account::synthetic);
-        place_gauges(*stand_in, path, site, sight.to_eye, has_data & wanders);
+        place_gauges(*proxy, path, site, sight.to_eye, has_data & wanders);
         const Rgb light = loop_.carried_back(path, sight.radiance);
         const Rgb kept =
             setting_.survey.at(site.surface.position, normal_towards_viewer(path, site.surface))
@@ -125,12 +126,11 @@ Mask PrelitPaths::meet(const Material& material, const Path& path, const Site& s
     }
     note(Meter::uncovered, path, path.throughput, pixels.is_known);
     if (const Mask unseen = pixels.is_known & ~has_data; any(unseen)) {
-        note(Meter::fallback, path, path.throughput * stand_in->fallback_albedo(site.surface),
-             unseen);
+        note(Meter::fallback, path, path.throughput * proxy->fallback_albedo(site.surface), unseen);
         make_shown(path, unseen);
     }
-    shade_first(*stand_in, path, site, sight.radiance, has_data & pixels.is_known);
-    shade_deeper(*stand_in, path, site, sight.radiance, has_data & ~pixels.is_known);
+    shade_first(*proxy, path, site, sight.radiance, has_data & pixels.is_known);
+    shade_deeper(*proxy, path, site, sight.radiance, has_data & ~pixels.is_known);
     return active & ~has_data;
 }
 
@@ -144,25 +144,25 @@ void PrelitPaths::meet_real_shape(const Path& path, const Photographs::Pixels& p
     count_ratio(path, backdrop->pixel(pixels.x, pixels.y), largest_correction, active);
 }
 
-void PrelitPaths::shade_first(const StandIn& stand_in, const Path& path, const Site& site,
+void PrelitPaths::shade_first(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
                               const Rgb& radiance, Mask active) {
     if (none(active)) return;
-    count_ratio(path, radiance, stand_in.max_albedo(), active);
+    count_ratio(path, radiance, proxy.max_albedo(), active);
     note(Meter::stand_ins, path, mean(path.throughput), active);
-    if (stand_in.is_glossy()) {
+    if (proxy.is_glossy()) {
         scatter_gloss(
-            stand_in,
+            proxy,
             forked(path, ledger_.in_both(Account::relit_extra, Account::photographed_extra),
                    active),
             site, active);
     }
-    scatter_matte(stand_in, path, site, active);
+    scatter_matte(proxy, path, site, active);
 }
 
 /// For any k, Lr = k Lp + albedo / pi (Er - k Ep). With k the share of the light that the survey
 /// found kept, the second term is nearly zero. So an error in the albedo hardly counts, and where
 /// the survey leaves little to surprise, few paths need go on to find that term.
-void PrelitPaths::shade_deeper(const StandIn& stand_in, Path path, const Site& site,
+void PrelitPaths::shade_deeper(const ProxyMaterial& proxy, Path path, const Interaction& site,
                                const Rgb& radiance, Mask active) {
     if (none(active)) return;
     const LightSurvey::Cell cell =
@@ -171,17 +171,17 @@ void PrelitPaths::shade_deeper(const StandIn& stand_in, Path path, const Site& s
         radiance - per_channel([](Float all, Float gloss) { return min(gloss, max(all, 0)); },
                                radiance, cell.gloss);
     const Rgb albedo = per_channel(
-        [&](Float light, Float white) { return clamp(light / white, 0, stand_in.max_albedo()); },
+        [&](Float light, Float white) { return clamp(light / white, 0, proxy.max_albedo()); },
         matte, cell.photographed);
     const Rgb lost = albedo * cell.photographed * (1 - cell.kept);
     recorder_.deposit_photograph(path, loop_.carried_back(path, matte - lost),
                                  loop_.carried_back(path, matte), Ending::scattered, active);
 
-    Float u = path.draw(Draw::material).y;
-    if (stand_in.is_glossy()) {
+    Float u = path.draw(SampleDimension::material).y;
+    if (proxy.is_glossy()) {
         Path glancing = path;
         glancing.throughput *= 1 / gloss_chance;
-        scatter_gloss(stand_in, glancing, site, active & (u < gloss_chance));
+        scatter_gloss(proxy, glancing, site, active & (u < gloss_chance));
         active &= u >= gloss_chance;
         u = (u - gloss_chance) / (1 - gloss_chance);
         path.throughput *= 1 / (1 - gloss_chance);
@@ -195,11 +195,11 @@ void PrelitPaths::shade_deeper(const StandIn& stand_in, Path path, const Site& s
     ledger_.terms().set(
         path.id, {both_worlds, terms.relit_account, terms.relit_account, cell.kept * -1, 0, 0},
         active);
-    scatter_matte(stand_in, path, site, active);
+    scatter_matte(proxy, path, site, active);
 }
 
-void PrelitPaths::place_gauges(const StandIn& stand_in, const Path& path, const Site& site,
-                               const Vec3& to_eye, Mask active) {
+void PrelitPaths::place_gauges(const ProxyMaterial& proxy, const Path& path,
+                               const Interaction& site, const Vec3& to_eye, Mask active) {
     if (none(active)) return;
     Path gauge =
         forked(path, ledger_.in_both(Account::relit_matte, Account::photographed_matte), active);
@@ -213,15 +213,15 @@ void PrelitPaths::place_gauges(const StandIn& stand_in, const Path& path, const 
         gauges_.push_back(
             {{p.x[lane], p.y[lane], p.z[lane], n.x[lane], n.y[lane], n.z[lane]}, gauge.id[lane]});
     });
-    const UInt seed = hash(UInt(path.draw(Draw::material).y * 0x1p24F), UInt(path.id));
+    const UInt seed = hash(UInt(path.draw(SampleDimension::material).y * 0x1p24F), UInt(path.id));
     for (int ray = 0; ray < rays_per_gauge; ++ray) {
         gauge.random = Sobol(seed, ray);
-        scatter_matte(stand_in, forked(gauge, ledger_.terms()[gauge.id], active), site, active);
-        if (!stand_in.is_glossy()) continue;
+        scatter_matte(proxy, forked(gauge, ledger_.terms()[gauge.id], active), site, active);
+        if (!proxy.is_glossy()) continue;
         Path glancing = forked(
             gauge, ledger_.in_both(Account::relit_extra, Account::photographed_extra), active);
         glancing.ray.direction = -to_eye;
-        scatter_gloss(stand_in, glancing, site, active);
+        scatter_gloss(proxy, glancing, site, active);
     }
 }
 
@@ -240,19 +240,19 @@ std::vector<Gauge> PrelitPaths::read_gauges() const {
     return read;
 }
 
-void PrelitPaths::scatter_matte(const StandIn& stand_in, const Path& path, const Site& site,
-                                Mask active) {
+void PrelitPaths::scatter_matte(const ProxyMaterial& proxy, const Path& path,
+                                const Interaction& site, Mask active) {
     if (none(active)) return;
     lobes_.clear();
-    stand_in.add_white(SurfacePoint::seen_from(-path.ray.direction, site.surface), lobes_);
+    proxy.add_white(SurfacePoint::seen_from(-path.ray.direction, site.surface), lobes_);
     loop_.scatter_by(lobes_, path, site, active);
 }
 
-void PrelitPaths::scatter_gloss(const StandIn& stand_in, const Path& path, const Site& site,
-                                Mask active) {
+void PrelitPaths::scatter_gloss(const ProxyMaterial& proxy, const Path& path,
+                                const Interaction& site, Mask active) {
     if (none(active)) return;
     lobes_.clear();
-    stand_in.add_gloss(SurfacePoint::seen_from(-path.ray.direction, site.surface), lobes_);
+    proxy.add_gloss(SurfacePoint::seen_from(-path.ray.direction, site.surface), lobes_);
     loop_.scatter_by(lobes_, path, site, active);
 }
 

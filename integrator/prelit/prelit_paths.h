@@ -14,7 +14,7 @@ public:
     virtual Int fork(Int id, Mask active) = 0;
 
     /// Lights the lobes, and follows one of them.
-    virtual void scatter_by(const LobeStack& lobes, const Path& path, const Site& site,
+    virtual void scatter_by(const LobeStack& lobes, const Path& path, const Interaction& site,
                             Mask active) = 0;
 
     /// What reaches the camera of the light that a surface at the path's end has scattered.
@@ -39,7 +39,7 @@ struct PrelitSetting {
 class PrelitPaths {
 public:
     PrelitPaths(const Scene& scene, const PrelitSetting& setting, PathLoop& loop,
-                Recorder& recorder, Ledger& ledger);
+                FilmWriter& recorder, Ledger& ledger);
 
     void reset(const Window& tile, SampleRange samples);
 
@@ -52,7 +52,7 @@ public:
 
     /// These return the lanes that are still to be shaded as usual.
     Mask meet_nothing(const Path& path, Mask active);
-    Mask meet(const Material& material, const Path& path, const Site& site, Mask active);
+    Mask meet(const Material& material, const Path& path, const Interaction& site, Mask active);
 
     std::vector<Gauge> read_gauges() const;
     int take_ray_count() { return std::exchange(rays_, 0); }
@@ -60,15 +60,17 @@ public:
 private:
     Photographs::Pixels pixels_of(const Path& path, Mask active) const;
     void meet_real_shape(const Path& path, const Photographs::Pixels& pixels, Mask active);
-    void shade_first(const StandIn& stand_in, const Path& path, const Site& site,
+    void shade_first(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
                      const Rgb& radiance, Mask active);
-    void shade_deeper(const StandIn& stand_in, Path path, const Site& site, const Rgb& radiance,
-                      Mask active);
-    void place_gauges(const StandIn& stand_in, const Path& path, const Site& site,
+    void shade_deeper(const ProxyMaterial& proxy, Path path, const Interaction& site,
+                      const Rgb& radiance, Mask active);
+    void place_gauges(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
                       const Vec3& to_eye, Mask active);
 
-    void scatter_matte(const StandIn& stand_in, const Path& path, const Site& site, Mask active);
-    void scatter_gloss(const StandIn& stand_in, const Path& path, const Site& site, Mask active);
+    void scatter_matte(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
+                       Mask active);
+    void scatter_gloss(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
+                       Mask active);
     Path forked(Path path, const Ledger::Terms& terms, Mask active);
     void make_shown(const Path& path, Mask active);
     void count_ratio(const Path& path, const Rgb& radiance, float bound, Mask active);
@@ -82,7 +84,7 @@ private:
     const Scene& scene_;
     const PrelitSetting& setting_;
     PathLoop& loop_;
-    Recorder& recorder_;
+    FilmWriter& recorder_;
     Ledger& ledger_;
     LaneQueue<Path> parted_;
     LobeStack lobes_;

@@ -24,7 +24,7 @@ Sensor surveying(Sensor sensor) {
 
 uint64_t improve_survey(const Shot& shot, PrelitSetting& setting) {
     const Sensor sensor = surveying(shot.sensor);
-    const LayerPlan plan = LayerPlan::beauty_alone(shot);
+    const AovLayout plan = AovLayout::beauty_alone(shot);
     const std::vector<Window> tiles = tiles_of(sensor.film.frame, 32);
     std::vector<std::vector<Gauge>> by_tile(tiles.size());
     tbb::enumerable_thread_specific<Wavefront> wavefronts(std::cref(shot), std::cref(sensor),
@@ -46,7 +46,7 @@ uint64_t improve_survey(const Shot& shot, PrelitSetting& setting) {
 }  // namespace
 
 uint64_t run_survey(const Shot& shot, PrelitSetting& setting) {
-    if (!shot.scene.traits().is_stand_in) return 0;
+    if (!shot.scene.traits().is_proxy) return 0;
     // Each round follows a loss of light for one more bounce, which matters only for a whole lamp.
     const bool loses_lamps =
         std::ranges::count(shot.scene.lights().all(), Role::removed, &Light::role) > 0;

@@ -13,13 +13,13 @@ constexpr int slice_side = 32;
 
 /// No finer than the environment needs.
 PrefilteredMaps prefilter_for_now(const Environment& environment) {
-    const auto panorama = environment.panorama();
-    if (!panorama)
+    const auto lat_long_map = environment.lat_long_map();
+    if (!lat_long_map)
         return prefilter(
             {8, [&](const Vec3& direction) { return environment.seen_along(direction).radiance; }},
             8);
-    const auto side = int(std::bit_ceil(unsigned(panorama->texels().width() / 4)));
-    return prefilter(cube_of(*panorama, std::clamp(side, 128, 512)), slice_side);
+    const auto side = int(std::bit_ceil(unsigned(lat_long_map->texels().width() / 4)));
+    return prefilter(cube_of(*lat_long_map, std::clamp(side, 128, 512)), slice_side);
 }
 
 /// An engine works this out for each material. By the root of f0, and the edge tint.
@@ -38,12 +38,13 @@ const Table<2>& mean_fresnels() {
 }  // namespace
 
 SplitSum::SplitSum(const Shot& shot)
-    : settings_(*shot.transport.preview), environment_(shot.scene.lights().environment()) {
+    : settings_(*shot.settings.preview), environment_(shot.scene.lights().environment()) {
     if (settings_.bake) {
         maps_ = {settings_.bake, &settings_.bake->maps};
-        if (const auto panorama = environment_ != nullptr ? environment_->panorama() : nullptr) {
-            to_maps_ = panorama->to_local();
-            scale_ = panorama->scale();
+        if (const auto lat_long_map =
+                environment_ != nullptr ? environment_->lat_long_map() : nullptr) {
+            to_maps_ = lat_long_map->to_local();
+            scale_ = lat_long_map->scale();
         }
     } else {
         maps_ = std::make_shared<PrefilteredMaps>(prefilter_for_now(*environment_));
@@ -114,7 +115,7 @@ Rgb SplitSum::shade(const Frame& frame, const Vec3& to_viewer,
 
 /// Rough lobes lean from the mirror direction towards the normal.
 Vec3 SplitSum::dominant_direction(const Vec3& view, Float alpha) const {
-    using enum PreviewSettings::Dominant;
+    using enum SplitSumSettings::Dominant;
     const Float smooth = 1 - alpha;
     const Float lean =
         settings_.dominant == unity ? saturate(smooth * (smooth + square(view.z))) : smooth;

@@ -23,7 +23,7 @@ private:
                          const KullaContyControls& controls) const;
     Rgb diffuse_light(const Vec3& normal, Float roughness, const Rgb& f0) const;
 
-    const PreviewSettings& settings_;
+    const SplitSumSettings& settings_;
     const Environment* environment_;
     Transform to_maps_;
     float scale_ = 1;

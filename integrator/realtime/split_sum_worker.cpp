@@ -4,15 +4,15 @@
 
 namespace scrim {
 
-PreviewPass::PreviewPass(const Shot& shot, const LayerPlan& plan, const SplitSum& lighting)
+SplitSumWorker::SplitSumWorker(const Shot& shot, const AovLayout& plan, const SplitSum& lighting)
     : shot_(shot), plan_(plan), lighting_(lighting), recorder_(shot.sensor, plan) {
     if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
 }
 
-const FilmTile& PreviewPass::render(const Unit& unit) {
+const FilmTile& SplitSumWorker::render(const WorkUnit& unit) {
     recorder_.reset(unit);
-    for (PathSource source(shot_.sensor, 0, unit); !source.empty();) {
-        const PathSource::Batch batch = source.take();
+    for (CameraRayGenerator source(shot_.sensor, 0, unit); !source.empty();) {
+        const CameraRayGenerator::Batch batch = source.take();
         recorder_.start(batch);
         follow(batch.path, batch.active);
     }
@@ -20,9 +20,9 @@ const FilmTile& PreviewPass::render(const Unit& unit) {
     return recorder_.film();
 }
 
-void PreviewPass::follow(Path path, Mask active) {
+void SplitSumWorker::follow(Path path, Mask active) {
     const Scene& scene = shot_.scene;
-    const bool hides_emitters = shot_.transport.hides_emitters;
+    const bool hides_emitters = shot_.settings.hides_emitters;
     while (any(active)) {
         rays_traced_ += count(active);
         const Hit found =
@@ -40,12 +40,12 @@ void PreviewPass::follow(Path path, Mask active) {
         const Surface& surface = hit_context.surface();
         const Int light = scene.light_of(hit.shape);
         const Mask is_hidden = (light >= 0) & hides_emitters;
-        if (const Mask glows = active & (light >= 0) & ~is_hidden; any(glows))
+        if (const Mask is_emissive = active & (light >= 0) & ~is_hidden; any(is_emissive))
             recorder_.deposit(
                 path, max(light, 0),
                 path.throughput *
                     scene.lights().emission_at(path.ray, surface, light, hit.primitive).radiance,
-                glows);
+                is_emissive);
 
         Rgb passed(1);
         for_each_distinct(
@@ -60,13 +60,13 @@ void PreviewPass::follow(Path path, Mask active) {
     }
 }
 
-Rgb PreviewPass::shade(const Material& material, const Path& path, const Surface& surface,
-                       Mask active) {
+Rgb SplitSumWorker::shade(const Material& material, const Path& path, const Surface& surface,
+                          Mask active) {
     const Vec3 to_viewer = -path.ray.direction;
     const Vec3 facing = surface.shading_normal * sign(dot(surface.shading_normal, surface.normal) *
                                                       dot(surface.normal, to_viewer));
-    const Arrival arrival{.wants_controls = true};
-    const SurfacePoint head_on = SurfacePoint::seen_from(facing, surface, arrival);
+    const ShadingContext shading{.wants_controls = true};
+    const SurfacePoint head_on = SurfacePoint::seen_from(facing, surface, shading);
     lobes_.clear();
     material.add_lobes(head_on, lobes_);
 
@@ -80,7 +80,7 @@ Rgb PreviewPass::shade(const Material& material, const Path& path, const Surface
     return lobes_.transparency(-facing);
 }
 
-void PreviewPass::deposit_sky_light(const Path& path, const Rgb& light, Mask active) {
+void SplitSumWorker::deposit_sky_light(const Path& path, const Rgb& light, Mask active) {
     const LightSet& lights = shot_.scene.lights();
     // A bake with no environment belongs to no light, and goes where a photograph's light does.
     recorder_.deposit(path,

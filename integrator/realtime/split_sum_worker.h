@@ -7,12 +7,12 @@
 namespace scrim {
 
 /// What a thread renders with under `split_sum`, in place of a `Wavefront`.
-class PreviewPass {
+class SplitSumWorker {
 public:
-    PreviewPass(const Shot& shot, const LayerPlan& plan, const SplitSum& lighting);
+    SplitSumWorker(const Shot& shot, const AovLayout& plan, const SplitSum& lighting);
 
     /// The result is valid until the next call.
-    const FilmTile& render(const Unit& unit);
+    const FilmTile& render(const WorkUnit& unit);
 
     uint64_t rays_traced() const { return rays_traced_; }
 
@@ -24,10 +24,10 @@ private:
     void deposit_sky_light(const Path& path, const Rgb& light, Mask active);
 
     const Shot& shot_;
-    const LayerPlan& plan_;
+    const AovLayout& plan_;
     const SplitSum& lighting_;
-    Recorder recorder_;
-    std::optional<SurfacePass> surface_pass_;
+    FilmWriter recorder_;
+    std::optional<DataAovPass> surface_pass_;
     LobeStack lobes_;
     uint64_t rays_traced_ = 0;
 };

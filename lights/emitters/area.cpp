@@ -83,7 +83,7 @@ LightValue AreaLight::seen_moving(const Ray& ray, const Surface& hit, Int primit
                 density_ratio(rest_from, rest, ray.origin, hit, forth)};
 }
 
-LightExtent AreaLight::extent() const {
+LightBounds AreaLight::extent() const {
     if (!placement_.motion.moves()) return extent_;
     return {extent_.centre, extent_.radius + placement_.motion.travel_of(extent_.centre)};
 }

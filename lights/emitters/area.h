@@ -29,7 +29,7 @@ class AreaLight final : public Light {
 public:
     /// Without a `shape` it is found only by the rays that run into it.
     AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
-              std::unique_ptr<const LightShape> shape, Role role, const LightExtent& extent = {},
+              std::unique_ptr<const LightShape> shape, Role role, const LightBounds& extent = {},
               LightPlacement placement = {})
         : Light(emission ? emission->group : material->traits().light_group, role),
           emission_(std::move(emission)),
@@ -47,7 +47,7 @@ public:
 
     LightSample sample(const Vec3& from, const Vec3& u, Float time) const override;
     float power() const override;
-    LightExtent extent() const override;
+    LightBounds extent() const override;
 
     /// For a ray that hit the light's shape, on the face numbered `primitive`.
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;
@@ -63,7 +63,7 @@ private:
     std::shared_ptr<const Emission> emission_;
     MaterialPtr material_;
     std::unique_ptr<const LightShape> shape_;
-    LightExtent extent_;
+    LightBounds extent_;
     LightPlacement placement_;
 };
 

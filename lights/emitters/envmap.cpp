@@ -11,11 +11,11 @@
 namespace scrim {
 namespace {
 
-std::shared_ptr<const Panorama> read_environment(Parameters& in) {
+std::shared_ptr<const LatLongMap> read_environment(Parameters& in) {
     in.ignore("mis_compensation", "It affects only noise, and is always on.");
-    return std::make_shared<Panorama>(in,
-                                      "Turns the environment. Moving it only says where it was "
-                                      "taken, for [stand-ins](prelit.md).");
+    return std::make_shared<LatLongMap>(in,
+                                        "Turns the environment. Moving it only says where it was "
+                                        "taken, for [stand-ins](prelit.md).");
 }
 
 /// The root mean squares of the cells in each block, unless sampling by those would raise the
@@ -43,7 +43,7 @@ std::optional<std::vector<float>> merged_if_even(const std::vector<float>& cells
 class EnvironmentMap final : public Environment {
 public:
     EnvironmentMap(Parameters& in, const PanoramaMaker& make_panorama)
-        : Environment(in), panorama_(make_panorama(in)) {
+        : Environment(in), lat_long_map_(make_panorama(in)) {
         choose_blocks();
     }
 
@@ -55,19 +55,19 @@ public:
         if (is_coarse()) {
             const Float x = (Float(column) + within.x) * block_.x;
             const Float y = (Float(row) + within.y) * block_.y;
-            column = min(Int(x), panorama_->texels().width() - 1);
-            row = min(Int(y), panorama_->cell_rows() - 1);
+            column = min(Int(x), lat_long_map_->texels().width() - 1);
+            row = min(Int(y), lat_long_map_->cell_rows() - 1);
             within = {x - Float(column), y - Float(row)};
         }
         const Cell cell = cell_at(column, row);
-        const auto [spot, direction] = panorama_->spot_and_direction(
+        const auto [spot, direction] = lat_long_map_->spot_and_direction(
             column, row, is_coarse() ? within : cell.weights.sample(within));
         const auto [radiance, pdf] = value_in(cell, spot, pick.pdf);
         return distant_sample(from, direction, where(pdf > 0, radiance / pdf), pdf);
     }
 
     LightValue seen_along(const Vec3& direction) const override {
-        const Panorama::Spot spot = panorama_->spot_along(direction);
+        const LatLongMap::Spot spot = lat_long_map_->spot_along(direction);
         const Int column = is_coarse()
                                ? Int((Float(spot.column) + spot.within.x) * (0.999999F / block_.x))
                                : spot.column;
@@ -77,8 +77,8 @@ public:
         return value_in(cell_at(spot.column, spot.row), spot, blocks_.pdf(column, row));
     }
 
-    float power() const override { return 4 * pi * panorama_->scale() * average_; }
-    std::shared_ptr<const Panorama> panorama() const override { return panorama_; }
+    float power() const override { return 4 * pi * lat_long_map_->scale() * average_; }
+    std::shared_ptr<const LatLongMap> lat_long_map() const override { return lat_long_map_; }
 
 private:
     struct Cell {
@@ -95,21 +95,21 @@ private:
     }
 
     Cell cell_at(Int column, Int row) const {
-        const Corners<Rgb> colors = panorama_->cell(column, row);
+        const Corners<Rgb> colors = lat_long_map_->cell(column, row);
         return {colors,
                 {{weight_of(colors.top_left), weight_of(colors.top_right),
                   weight_of(colors.bottom_left), weight_of(colors.bottom_right)}}};
     }
 
-    LightValue value_in(const Cell& cell, const Panorama::Spot& spot, Float cell_pdf) const {
-        return {cell.colors.at(spot.within) * panorama_->scale(),
+    LightValue value_in(const Cell& cell, const LatLongMap::Spot& spot, Float cell_pdf) const {
+        return {cell.colors.at(spot.within) * lat_long_map_->scale(),
                 cell_pdf * (is_coarse() ? 1 : cell.weights.pdf(spot.within)) /
                     (2 * pi * pi * max(spot.sin_polar, 1e-7F))};
     }
 
     std::vector<float> cell_weights() const {
-        const Texels& texels = panorama_->texels();
-        const int rows = panorama_->cell_rows();
+        const Texels& texels = lat_long_map_->texels();
+        const int rows = lat_long_map_->cell_rows();
         const auto brightness = [&](int x, int y) {
             return weight_of(texels.at(x % texels.width(), std::min(y, texels.height() - 1)));
         };
@@ -132,8 +132,8 @@ private:
     /// Samples by the largest blocks of cells that add little noise, since a small table stays in
     /// the cache.
     void choose_blocks() {
-        const int width = panorama_->texels().width();
-        const int rows = panorama_->cell_rows();
+        const int width = lat_long_map_->texels().width();
+        const int rows = lat_long_map_->cell_rows();
         const std::vector<float> cells = cell_weights();
         for (int side = int(std::bit_floor(unsigned(width / 256))); side > 1; side /= 2) {
             const int block_columns = width / side;
@@ -147,8 +147,8 @@ private:
         blocks_ = {cells, rows};
     }
 
-    std::shared_ptr<const Panorama> panorama_;
-    float average_ = mean(panorama_->texels().average());
+    std::shared_ptr<const LatLongMap> lat_long_map_;
+    float average_ = mean(lat_long_map_->texels().average());
     Distribution2D blocks_;
     Vec2f block_{1, 1};  // In cells.
 };

@@ -7,7 +7,7 @@
 
 namespace scrim {
 
-using PanoramaMaker = std::function<std::shared_ptr<const Panorama>(Parameters&)>;
+using PanoramaMaker = std::function<std::shared_ptr<const LatLongMap>(Parameters&)>;
 
 /// The environment that a panorama makes, sampled by its brightness.
 ObjectPtr make_environment_map(Parameters& in, const PanoramaMaker& make_panorama);

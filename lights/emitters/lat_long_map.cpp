@@ -5,7 +5,7 @@
 namespace scrim {
 namespace {
 
-Texels read_panorama(Parameters& in) {
+Texels read_lat_long_map(Parameters& in) {
     const Encoding encoding = read_encoding(in);
     const std::string path =
         in.file("filename", "A latitude-longitude image. +y is up, and its centre is +z.");
@@ -22,16 +22,16 @@ Texels read_panorama(Parameters& in) {
 
 }  // namespace
 
-Panorama::Panorama(Parameters& in, std::string_view placement_help)
+LatLongMap::LatLongMap(Parameters& in, std::string_view placement_help)
     : scale_(in.number("scale", 1, not_negative, "A factor on the radiance.")),
       to_world_(in.transform("to_world", placement_help)),
       to_local_(inverse(to_world_)),
-      texels_(read_panorama(in)) {
+      texels_(read_lat_long_map(in)) {
     if (!is_invertible(to_world_) || !keeps_angles(to_world_, 1e-2F))
         in.fail("to_world", "may only move, rotate, mirror and scale evenly");
 }
 
-Panorama::Spot Panorama::spot_along(const Vec3& direction) const {
+LatLongMap::Spot LatLongMap::spot_along(const Vec3& direction) const {
     const Vec3 local = normalize(to_local_.lanes().vector(direction));
     const Float sin_polar = sqrt(square(local.x) + square(local.z));
     const Float x =
@@ -42,15 +42,15 @@ Panorama::Spot Panorama::spot_along(const Vec3& direction) const {
     return {column, row, {x - Float(column), y - Float(row)}, sin_polar};
 }
 
-std::pair<Panorama::Spot, Vec3> Panorama::spot_and_direction(Int column, Int row,
-                                                             const Vec2& within) const {
+std::pair<LatLongMap::Spot, Vec3> LatLongMap::spot_and_direction(Int column, Int row,
+                                                                 const Vec2& within) const {
     const SinCos azimuth = sin_cos_turns((Float(column) + within.x + 0.5F) / texels_.width());
     const SinCos polar = sin_cos_turns(0.5F * (Float(row) + within.y) / cell_rows());
     const Vec3 local(polar.sin * azimuth.sin, polar.cos, -polar.sin * azimuth.cos);
     return {{column, row, within, polar.sin}, normalize(to_world_.lanes().vector(local))};
 }
 
-Rgb Panorama::radiance_along(const Vec3& direction) const {
+Rgb LatLongMap::radiance_along(const Vec3& direction) const {
     const Spot spot = spot_along(direction);
     return cell(spot.column, spot.row).at(spot.within) * scale_;
 }

@@ -9,10 +9,10 @@ class Parameters;
 
 /// A latitude-longitude image, turned into the world. As in Mitsuba, columns stand at texel
 /// centres, but the first and last rows lie on the poles. A cell is the patch between four texels.
-class Panorama {
+class LatLongMap {
 public:
-    Panorama(Parameters& in, std::string_view placement_help);
-    Panorama(Texels texels, const Transform& to_world)
+    LatLongMap(Parameters& in, std::string_view placement_help);
+    LatLongMap(Texels texels, const Transform& to_world)
         : scale_(1),
           to_world_(to_world),
           to_local_(inverse(to_world)),

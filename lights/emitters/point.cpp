@@ -19,7 +19,7 @@ public:
 
     float power() const override { return 4 * pi * mean(intensity_); }
 
-    LightExtent extent() const override {
+    LightBounds extent() const override {
         return {motion_.middle().point(position_), motion_.travel_of(position_)};
     }
 

@@ -144,8 +144,8 @@ ObjectPtr make_sky(Parameters& parameters) {
         std::vector<Rgbf> texels(2 * square(size_t(sky.rows)), Rgbf(0));
         draw_sky(sky, model, texels);
         draw_sun(sky, model, texels);
-        return std::make_shared<const Panorama>(Texels(2 * sky.rows, sky.rows, std::move(texels)),
-                                                sky.to_world);
+        return std::make_shared<const LatLongMap>(Texels(2 * sky.rows, sky.rows, std::move(texels)),
+                                                  sky.to_world);
     });
 }
 

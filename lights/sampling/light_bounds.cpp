@@ -2,8 +2,8 @@
 
 namespace scrim {
 
-LightExtent extent_of(const Mesh& mesh) {
-    LightExtent extent;
+LightBounds extent_of(const Mesh& mesh) {
+    LightBounds extent;
     for (const Vertex& vertex : mesh.vertices)
         extent.centre += vertex.position / float(mesh.vertices.size());
     for (const Vertex& vertex : mesh.vertices)
@@ -20,7 +20,7 @@ LightExtent extent_of(const Mesh& mesh) {
     return extent;
 }
 
-LightExtent extent_of(const Quadric& quadric) {
+LightBounds extent_of(const Quadric& quadric) {
     const Vec3f diagonal = quadric.upper_bound() - quadric.lower_bound();
     const Vec3 normal = quadric.surface_at({0.5F, 0, 0}).normal;
     return {quadric.lower_bound() + diagonal / 2, 0.35F * length(diagonal),

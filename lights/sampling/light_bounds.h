@@ -6,13 +6,13 @@
 namespace scrim {
 
 /// Roughly where a light is, and which way it shines.
-struct LightExtent {
+struct LightBounds {
     Vec3f centre{0, 0, 0};
     float radius = 0;
     Vec3f facing{0, 0, 0};  // The mean normal: 1 long for a flat light, and 0 for a round one.
 };
 
-LightExtent extent_of(const Mesh& mesh);
-LightExtent extent_of(const Quadric& quadric);
+LightBounds extent_of(const Mesh& mesh);
+LightBounds extent_of(const Quadric& quadric);
 
 }  // namespace scrim

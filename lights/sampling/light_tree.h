@@ -43,7 +43,7 @@ private:
     using LaneNode = Node<Float, Int>;
 
     struct Member {
-        LightExtent extent;
+        LightBounds extent;
         float weight;
         int light;
         bool is_distant;

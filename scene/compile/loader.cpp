@@ -29,7 +29,7 @@ public:
             for (const ShapePtr& shape : list ? list->shapes : std::vector<ShapePtr>())
                 contents_.names[shape.get()] = contents_.name_of(list.get());
         }
-        if (!transport_) add_missing_integrator(builder, options.integrator, scene.is_legacy);
+        if (!settings_) add_missing_integrator(builder, options.integrator, scene.is_legacy);
     }
 
     Shot make_shot(int sensor) {
@@ -40,26 +40,26 @@ public:
                                          ", counted from 0");
         }
         contents_.camera_medium = sensors_[sensor]->medium;
-        contents_.follows_medium_tags = transport_->is_volumetric;
-        contents_.is_watertight = transport_->is_watertight;
+        contents_.follows_medium_tags = settings_->is_volumetric;
+        contents_.is_watertight = settings_->is_watertight;
         contents_.has_plate = sensors_[sensor]->plate != nullptr;
-        Shot shot{Scene(contents_), *sensors_[sensor], *transport_};
+        Shot shot{Scene(contents_), *sensors_[sensor], *settings_};
         if (shot.scene.is_prelit()) {
             if (!shot.scene.accelerator().supports_ray_masks())
                 throw InputError(where_,
                                  "a prelit render needs ray masks, and this Embree was built "
                                  "without EMBREE_RAY_MASK");
-            if (shot.sensor.medium && shot.transport.is_volumetric)
+            if (shot.sensor.medium && shot.settings.is_volumetric)
                 diagnostics_.warn(
                     where_,
                     R"(the camera's medium is CG and lies over the plate; haze that was photographed belongs in a shape with the role "real")");
-            shot.footage = Footage(shot.scene, sensors_[sensor]);
+            shot.plates = PlateSet(shot.scene, sensors_[sensor]);
         }
         if (shot.scene.media().left_some_out())
             diagnostics_.warn(
                 where_,
                 R"(the scene's media are left out; only the integrator "volpath" renders them)");
-        if (shot.transport.preview) {
+        if (shot.settings.preview) {
             adapt_to_preview(shot);
         } else if (shot.scene.lights().size() == 0 && !shot.scene.is_prelit()) {
             diagnostics_.warn(where_, "the scene has no emitter, so it is black");
@@ -72,19 +72,20 @@ private:
         if (shot.scene.is_prelit())
             throw InputError(where_, "split_sum cannot render a prelit scene");
         int& samples = shot.sensor.sampler.samples_per_pixel;
-        samples = std::min(samples, PreviewSettings::usual_samples);
+        samples = std::min(samples, SplitSumSettings::usual_samples);
         shot.sensor.sampler.is_regular = true;
 
         const LightSet& lights = shot.scene.lights();
-        const Bake* bake = shot.transport.preview->bake.get();
+        const Bake* bake = shot.settings.preview->bake.get();
         if (lights.size() > int(lights.has_environment()))
             diagnostics_.warn(where_, "under split_sum, only the environment casts light");
         if (bake == nullptr && !lights.has_environment())
             throw InputError(where_, R"(split_sum needs an environment, or a "bake")");
         if (bake == nullptr || !lights.has_environment()) return;
-        const auto panorama = lights.environment()->panorama();
-        if (!panorama || max_channel(square(panorama->texels().average() - bake->source_mean)) >
-                             square(1e-3F * mean(bake->source_mean)))
+        const auto lat_long_map = lights.environment()->lat_long_map();
+        if (!lat_long_map ||
+            max_channel(square(lat_long_map->texels().average() - bake->source_mean)) >
+                square(1e-3F * mean(bake->source_mean)))
             diagnostics_.warn(where_,
                               "the bake was made from another image than the scene's environment");
     }
@@ -105,10 +106,10 @@ private:
             contents_.lights.push_back(light);
         } else if (const auto sensor = std::dynamic_pointer_cast<const Sensor>(object)) {
             sensors_.push_back(sensor);
-        } else if (const auto transport = std::dynamic_pointer_cast<const Transport>(object)) {
-            if (transport_)
-                diagnostics_.add({element.where, "the scene already has an integrator"});
-            transport_ = transport;
+        } else if (const auto settings =
+                       std::dynamic_pointer_cast<const IntegratorSettings>(object)) {
+            if (settings_) diagnostics_.add({element.where, "the scene already has an integrator"});
+            settings_ = settings;
         } else if (!is_held && (element.tag == "emitter" || element.tag == "rfilter" ||
                                 element.tag == "film" || element.tag == "sampler")) {
             const char* holder = element.tag == "emitter"   ? "shape"
@@ -127,14 +128,15 @@ private:
             diagnostics_.warn(
                 where_, "the scene has no <integrator>, so Scrim uses " + in_quotes(usual.type));
         const Nested nested{.element = &usual};
-        transport_ = std::static_pointer_cast<const Transport>(builder.build({&nested, 1})[0]);
+        settings_ =
+            std::static_pointer_cast<const IntegratorSettings>(builder.build({&nested, 1})[0]);
     }
 
     Location where_;
     Diagnostics& diagnostics_;
     SceneContents contents_;
     std::vector<std::shared_ptr<const Sensor>> sensors_;
-    std::shared_ptr<const Transport> transport_;
+    std::shared_ptr<const IntegratorSettings> settings_;
     bool has_environment_ = false;
 };
 

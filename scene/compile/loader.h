@@ -23,8 +23,8 @@ struct LoadOptions {
 struct Shot {
     Scene scene;
     Sensor sensor;
-    Transport transport;
-    Footage footage;
+    IntegratorSettings settings;
+    PlateSet plates;
     std::vector<std::string> input_files;
 };
 

@@ -8,8 +8,8 @@ namespace {
 Float next_uniform(UInt& seed) { return to_unit_interval(seed = hash(seed + 0x9e3779b9U)); }
 
 /// Calls `collide(position, distance, lanes)`, which returns the lanes that go on.
-void for_each_collision(const Cloud& cloud, const Ray& ray, Float u, UInt& seed, Mask active,
-                        auto&& collide) {
+void for_each_collision(const HeterogeneousMedium& cloud, const Ray& ray, Float u, UInt& seed,
+                        Mask active, auto&& collide) {
     const float majorant = cloud.extinction->highest() * cloud.scale;
     if (majorant == 0) return;
     const Vec2 span = cloud.extinction->span_of(ray);
@@ -22,8 +22,8 @@ void for_each_collision(const Cloud& cloud, const Ray& ray, Float u, UInt& seed,
 
 }  // namespace
 
-Cloud::Flight Cloud::fly(const Ray& ray, const Rgb& throughput, Float u, UInt seed,
-                         Mask active) const {
+HeterogeneousMedium::Flight HeterogeneousMedium::fly(const Ray& ray, const Rgb& throughput, Float u,
+                                                     UInt seed, Mask active) const {
     Flight flight{Rgb(1), ray.t_max, false};
     for_each_collision(
         *this, ray, u, seed, active, [&](const Vec3& position, Float distance, Mask lanes) {
@@ -46,7 +46,7 @@ Cloud::Flight Cloud::fly(const Ray& ray, const Rgb& throughput, Float u, UInt se
     return flight;
 }
 
-Rgb Cloud::transmittance(const Ray& ray, Mask active) const {
+Rgb HeterogeneousMedium::transmittance(const Ray& ray, Mask active) const {
     UInt seed = 0;
     for (const Float part :
          {ray.origin.x, ray.origin.y, ray.origin.z, ray.direction.x, ray.direction.y})

@@ -6,7 +6,7 @@ namespace scrim {
 
 /// A medium whose density varies. It is tracked by tentative collisions at the highest density
 /// (Kutz et al. 2017), which is exact.
-struct Cloud {
+struct HeterogeneousMedium {
     VolumePtr extinction, albedo;
     float scale;
 

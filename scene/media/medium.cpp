@@ -103,7 +103,7 @@ ObjectPtr make_homogeneous(Parameters& in) {
 ObjectPtr make_heterogeneous(Parameters& in) {
     constexpr float most_free_paths = 1e5F;
     const char* const density = in.is_legacy() ? "density" : "sigma_t";
-    const Cloud cloud{
+    const HeterogeneousMedium cloud{
         read_field(
             in, density, 1, ColorUse::coefficient,
             "The rate at which light is scattered or absorbed. It is 0 outside this volume's box."),

@@ -10,7 +10,8 @@ namespace scrim {
 
 struct Medium final : Object {
     BasicCoefficients<float> coefficients{};
-    std::optional<Cloud> cloud;  // If there is one, only the anisotropy above is not zero.
+    std::optional<HeterogeneousMedium>
+        cloud;  // If there is one, only the anisotropy above is not zero.
 };
 
 using MediumPtr = std::shared_ptr<const Medium>;

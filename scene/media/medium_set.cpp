@@ -18,17 +18,17 @@ int MediumSet::number_of(const MediumPtr& medium) {
     return number;
 }
 
-int MediumSet::solid_number(const Shape& shape, const MaterialTraits::Solid& solid) {
+int MediumSet::solid_number(const Shape& shape, const MaterialTraits::NestedDielectric& solid) {
     int medium = number_of(shape.interior);
     if (medium == vacuum && solid.medium) medium = number_of(shape.material.get(), *solid.medium);
-    const Solid wanted{solid.priority, solid.ior, medium};
+    const NestedDielectric wanted{solid.priority, solid.ior, medium};
     const int number = int(std::ranges::find(solids_, wanted) - solids_.begin());
     if (number == int(solids_.size())) solids_.push_back(wanted);
     return number;
 }
 
 void MediumSet::add_shape(const Shape& shape) {
-    const std::optional<MaterialTraits::Solid>& solid = shape.material->traits().solid;
+    const std::optional<MaterialTraits::NestedDielectric>& solid = shape.material->traits().solid;
     shape_solids_.push_back(solid ? solid_number(shape, *solid) : no_solid);
     const bool names_sides = shape.exterior || (shape.interior && !solid);
     sides_.push_back(names_sides ? std::array{number_of(shape.interior), number_of(shape.exterior)}

@@ -18,12 +18,12 @@ public:
     static constexpr int vacuum = 0;
     static constexpr int no_solid = -1;
 
-    struct Solid {
+    struct NestedDielectric {
         int priority;
         float ior;
         int medium;
 
-        bool operator==(const Solid&) const = default;
+        bool operator==(const NestedDielectric&) const = default;
     };
 
     /// Without `follows_medium_tags` only the media inside materials count.
@@ -57,19 +57,19 @@ public:
         return select(is_outward, exterior, interior);
     }
 
-    const std::vector<Solid>& solids() const { return solids_; }
+    const std::vector<NestedDielectric>& solids() const { return solids_; }
     Int solid_of(Int shape) const { return gather(shape_solids_, shape); }
 
 private:
     int number_of(const void* owner, const BasicCoefficients<float>& coefficients);
-    int solid_number(const Shape& shape, const MaterialTraits::Solid& solid);
+    int solid_number(const Shape& shape, const MaterialTraits::NestedDielectric& solid);
 
     bool follows_medium_tags_;
     bool left_some_out_ = false;
     std::map<const void*, int> numbers_;
     std::vector<BasicCoefficients<float>> coefficients_{BasicCoefficients<float>{}};
-    std::vector<Solid> solids_;
-    std::map<int, Cloud> clouds_;
+    std::vector<NestedDielectric> solids_;
+    std::map<int, HeterogeneousMedium> clouds_;
     std::vector<std::array<int32_t, 2>> sides_;
     std::vector<int32_t> shape_solids_;
 };

@@ -57,20 +57,20 @@ private:
     std::set<int> seen_;
 };
 
-void check_coverage(const Footage& footage, const Scene& scene, Diagnostics& diagnostics) {
+void check_coverage(const PlateSet& plates, const Scene& scene, Diagnostics& diagnostics) {
     std::map<const Projector*, Lookout> lookouts;
     for (int shape = 0; shape < int(scene.geometry().shapes.size()); ++shape) {
-        const StandIn* stand_in = as_stand_in(*scene.materials()[scene.material_of(shape)[0]]);
-        if (stand_in == nullptr) continue;
+        const ProxyMaterial* proxy = as_proxy(*scene.materials()[scene.material_of(shape)[0]]);
+        if (proxy == nullptr) continue;
         const auto has_data = [&](const RadianceSource& source) {
             return source.projector == nullptr ||
                    lookouts.try_emplace(source.projector, scene, *source.projector)
                        .first->second.sees(shape);
         };
-        const RadianceSources& sources = stand_in->sources_or(footage.usual_sources);
+        const RadianceSources& sources = proxy->sources_or(plates.usual_sources);
         if (std::ranges::any_of(sources, has_data)) continue;
         diagnostics.warn(
-            stand_in->where(),
+            proxy->where(),
             "no plate or probe sees the stand-in " + in_quotes(scene.names().shapes[shape]) +
                 R"(, so it is shaded with "fallback_albedo"; )" +
                 (sources.empty() ? R"(give the sensor a "plate", or the material a "radiance")"
@@ -84,8 +84,8 @@ void check_real_light(const Scene& scene, Diagnostics& diagnostics) {
     };
     if (std::ranges::any_of(scene.lights().all(), is_on_set)) return;
     for (const MaterialPtr& material : scene.materials()) {
-        if (const StandIn* stand_in = as_stand_in(*material)) {
-            return diagnostics.warn(stand_in->where(),
+        if (const ProxyMaterial* proxy = as_proxy(*material)) {
+            return diagnostics.warn(proxy->where(),
                                     "the scene has prelit materials but no real light, so their "
                                     "albedo is unknown and CG casts no shadow on them; "
                                     R"(add the lights of the set, with the role "real")");
@@ -106,28 +106,28 @@ void check_aspect(const Plate& plate, const Window& frame, Diagnostics& diagnost
 
 }  // namespace
 
-void check_footage(const Footage& footage, const Scene& scene, const Window& frame,
-                   Diagnostics& diagnostics) {
+void check_plates(const PlateSet& plates, const Scene& scene, const Window& frame,
+                  Diagnostics& diagnostics) {
     std::map<const Plate*, Window> frames;
     std::vector<const Plate*> plates;
     const auto add = [&](const Plate* plate, const Window& film) {
         if (plate != nullptr && frames.emplace(plate, film).second) plates.push_back(plate);
     };
-    add(footage.backdrop.get(), frame);
-    for (const PlateProjector* own : footage.own_plates) add(own->plate().get(), frame);
+    add(plates.backdrop.get(), frame);
+    for (const PlateProjector* own : plates.own_plates) add(own->plate().get(), frame);
     for (const MaterialPtr& material : scene.materials()) {
-        const StandIn* stand_in = as_stand_in(*material);
-        if (stand_in == nullptr) continue;
-        for (const RadianceSource& source : stand_in->sources_or(footage.usual_sources)) {
+        const ProxyMaterial* proxy = as_proxy(*material);
+        if (proxy == nullptr) continue;
+        for (const RadianceSource& source : proxy->sources_or(plates.usual_sources)) {
             if (const auto* other = dynamic_cast<const PlateProjector*>(source.projector))
                 add(other->plate().get(), other->sensor().film.frame);
         }
     }
     for (const Plate* plate : plates) check_aspect(*plate, frames.at(plate), diagnostics);
 
-    if (!scene.traits().is_stand_in) return;
+    if (!scene.traits().is_proxy) return;
     check_real_light(scene, diagnostics);
-    check_coverage(footage, scene, diagnostics);
+    check_coverage(plates, scene, diagnostics);
 }
 
 }  // namespace scrim

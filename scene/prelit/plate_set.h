@@ -7,9 +7,9 @@ namespace scrim {
 class Scene;
 
 /// The photographs of a shot.
-struct Footage {
-    Footage() = default;
-    Footage(const Scene& scene, const std::shared_ptr<const Sensor>& sensor);
+struct PlateSet {
+    PlateSet() = default;
+    PlateSet(const Scene& scene, const std::shared_ptr<const Sensor>& sensor);
 
     /// What stands behind the CG. It may be null.
     PlatePtr backdrop;
@@ -22,7 +22,7 @@ struct Footage {
 };
 
 /// Warns of what would make a prelit render of this frame look wrong.
-void check_footage(const Footage& footage, const Scene& scene, const Window& frame,
-                   Diagnostics& diagnostics);
+void check_plates(const PlateSet& plates, const Scene& scene, const Window& frame,
+                  Diagnostics& diagnostics);
 
 }  // namespace scrim

@@ -20,9 +20,9 @@ ObjectPtr make_plate(Parameters& in) {
 }
 
 ObjectPtr make_probe(Parameters& in) {
-    const auto panorama =
-        std::make_shared<Panorama>(in, "Where it was taken, and how it was turned.");
-    return std::make_shared<ProbeProjector>(panorama, panorama->position());
+    const auto lat_long_map =
+        std::make_shared<LatLongMap>(in, "Where it was taken, and how it was turned.");
+    return std::make_shared<ProbeProjector>(lat_long_map, lat_long_map->position());
 }
 
 const Plugin plate_plugin{"texture", "plate", "A photograph, projected through a camera.",
@@ -54,7 +54,8 @@ Ray PlateProjector::ray_at(const Vec2& u) const {
 }
 
 Projector::Projection ProbeProjector::project(const Vec3& position) const {
-    return {panorama_->radiance_along(normalize_or(position - position_, {0, 0, 1})), position_, 1};
+    return {lat_long_map_->radiance_along(normalize_or(position - position_, {0, 0, 1})), position_,
+            1};
 }
 
 Ray ProbeProjector::ray_at(const Vec2& u) const {

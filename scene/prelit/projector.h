@@ -47,15 +47,17 @@ private:
 
 class ProbeProjector final : public Projector {
 public:
-    ProbeProjector(std::shared_ptr<const Panorama> panorama, const Vec3f& position)
-        : panorama_(std::move(panorama)), position_(position) {}
+    ProbeProjector(std::shared_ptr<const LatLongMap> lat_long_map, const Vec3f& position)
+        : lat_long_map_(std::move(lat_long_map)), position_(position) {}
 
     Projection project(const Vec3& position) const override;
     Ray ray_at(const Vec2& u) const override;
-    Rgbf average() const override { return panorama_->texels().average() * panorama_->scale(); }
+    Rgbf average() const override {
+        return lat_long_map_->texels().average() * lat_long_map_->scale();
+    }
 
 private:
-    std::shared_ptr<const Panorama> panorama_;
+    std::shared_ptr<const LatLongMap> lat_long_map_;
     Vec3f position_;
 };
 

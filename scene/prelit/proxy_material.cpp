@@ -26,7 +26,7 @@ RadianceSources read_sources(Parameters& in) {
 
 }  // namespace
 
-StandIn::StandIn(Parameters& in)
+ProxyMaterial::ProxyMaterial(Parameters& in)
     : sources_(read_sources(in)),
       fallback_albedo_(in, "fallback_albedo", 0.18F, "Its colour where nothing projects onto it."),
       max_albedo_(in.number("max_albedo", 2, {0, 1e6F}, "A bound on the estimate of its albedo.")),
@@ -35,17 +35,17 @@ StandIn::StandIn(Parameters& in)
       ior_(in, "specular_ior", 1.5F, positive, "The index of that reflection."),
       is_glossy_(in.has("specular_roughness") || in.has("specular_ior")),
       where_(in.where()) {
-    traits_.is_stand_in = true;
+    traits_.is_proxy = true;
 }
 
-void StandIn::add_lobes(const SurfacePoint& at, LobeStack& lobes) const {
+void ProxyMaterial::add_lobes(const SurfacePoint& at, LobeStack& lobes) const {
     const SurfacePoint facing = at.facing_viewer();
     const Rgb albedo = fallback_albedo_(at.surface);
     lobes.add(facing, DiffuseLobe{facing.to_viewer, albedo}, {LobeLabel::diffuse, mean(albedo)});
     if (is_glossy_) add_gloss(at, lobes);
 }
 
-void StandIn::add_white(const SurfacePoint& at, LobeStack& lobes) const {
+void ProxyMaterial::add_white(const SurfacePoint& at, LobeStack& lobes) const {
     const Vec3 head_on(0, 0, 1);
     if (!is_glossy_)
         return lobes.add(at.facing_viewer(), DiffuseLobe{head_on, Rgb(1)}, {LobeLabel::diffuse, 1});
@@ -56,7 +56,7 @@ void StandIn::add_white(const SurfacePoint& at, LobeStack& lobes) const {
               {LobeLabel::diffuse, 1});
 }
 
-void StandIn::add_gloss(const SurfacePoint& at, LobeStack& lobes) const {
+void ProxyMaterial::add_gloss(const SurfacePoint& at, LobeStack& lobes) const {
     const SurfacePoint facing = at.facing_viewer();
     const Float alpha = square(roughness_(at.surface));
     const Microfacets facets(Microfacets::Shape::ggx, alpha, alpha,
@@ -71,6 +71,6 @@ void StandIn::add_gloss(const SurfacePoint& at, LobeStack& lobes) const {
 extern const Plugin prelit_plugin{
     "bsdf", "prelit",
     "A stand-in for something that was photographed. See [Prelit renders](prelit.md).",
-    construct<StandIn>};
+    construct<ProxyMaterial>};
 
 }  // namespace scrim

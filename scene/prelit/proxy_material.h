@@ -16,9 +16,9 @@ using RadianceSources = std::vector<RadianceSource>;
 
 /// The `prelit` material (Agland, Reid and Heckenberg 2018). It only describes the surface;
 /// `integrator/prelit` shades it.
-class StandIn final : public Material {
+class ProxyMaterial final : public Material {
 public:
-    explicit StandIn(Parameters& in);
+    explicit ProxyMaterial(Parameters& in);
 
     /// What it is where no source has data.
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override;
@@ -46,8 +46,8 @@ private:
 };
 
 /// Null for any other material.
-inline const StandIn* as_stand_in(const Material& material) {
-    return material.traits().is_stand_in ? static_cast<const StandIn*>(&material) : nullptr;
+inline const ProxyMaterial* as_proxy(const Material& material) {
+    return material.traits().is_proxy ? static_cast<const ProxyMaterial*>(&material) : nullptr;
 }
 
 }  // namespace scrim

@@ -124,16 +124,17 @@ void read_manifest(const std::string& path, Bake& bake) {
 
 }  // namespace
 
-CubeMap cube_of(const Panorama& panorama, int side) {
+CubeMap cube_of(const LatLongMap& lat_long_map, int side) {
     const auto light = [&](const Vec3& direction) {
         return per_channel([](Float x) { return clamp(x, 0, 1e30F); },
-                           panorama.radiance_along(direction));
+                           lat_long_map.radiance_along(direction));
     };
-    return {side, light, panorama.texels().width() / (3 * side) + 1};
+    return {side, light, lat_long_map.texels().width() / (3 * side) + 1};
 }
 
-Bake bake(const Panorama& panorama) {
-    Bake made{panorama.texels().average(), prefilter(cube_of(panorama, specular_side), slice_side)};
+Bake bake(const LatLongMap& lat_long_map) {
+    Bake made{lat_long_map.texels().average(),
+              prefilter(cube_of(lat_long_map, specular_side), slice_side)};
     tbb::parallel_for(size_t{0}, basis_names.size(), [&](size_t basis) {
         const Fitter fitter(Basis(basis), slice_side);
         for (const auto* slices : {&made.maps.matte, &made.maps.diffuse}) {

@@ -16,9 +16,9 @@ struct Bake {
 };
 
 /// Fills a cube from the panorama, in the world, without negative light.
-CubeMap cube_of(const Panorama& panorama, int side);
+CubeMap cube_of(const LatLongMap& lat_long_map, int side);
 
-Bake bake(const Panorama& panorama);
+Bake bake(const LatLongMap& lat_long_map);
 
 void write_bake(const std::string& folder, const Bake& bake);
 

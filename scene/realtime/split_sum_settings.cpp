@@ -25,7 +25,7 @@ int read_importance_samples(Parameters& in) {
 
 }  // namespace
 
-PreviewSettings::PreviewSettings(Parameters& in)
+SplitSumSettings::SplitSumSettings(Parameters& in)
     : dominant(in.choice<Dominant>("dominant_direction", {"unity", "frostbite", "mirror"},
                                    "Where the specular map is looked up.")),
       basis(read_basis(in)),

@@ -5,13 +5,13 @@
 namespace scrim {
 
 /// What the integrator `split_sum` asks for.
-struct PreviewSettings {
+struct SplitSumSettings {
     enum class Dominant { unity, frostbite, mirror };
 
     /// Only edges need more than one.
     static constexpr int usual_samples = 4;
 
-    explicit PreviewSettings(Parameters& in);
+    explicit SplitSumSettings(Parameters& in);
 
     Dominant dominant;
     std::optional<Basis> basis;  // Nothing for the cubes themselves.

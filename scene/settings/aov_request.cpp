@@ -31,13 +31,13 @@ std::vector<std::string> words_of(std::string_view list) {
 
 }  // namespace
 
-void LayerRequest::set_names(std::string_view list, const Location& source) {
+void AovRequest::set_names(std::string_view list, const Location& source) {
     names = words_of(list);
     where = source;
 }
 
-LayerRequest read_layer_request(Parameters& in) {
-    LayerRequest request;
+AovRequest read_aov_request(Parameters& in) {
+    AovRequest request;
     request.set_names(in.text("aovs", "", "[Layers](layers.md) to write, as for `--aov`."),
                       in.location_of("aovs"));
     constexpr std::string_view prefix = "path_";

@@ -8,7 +8,7 @@ namespace scrim {
 
 class Parameters;
 
-struct PathExpression {
+struct Lpe {
     std::string name, text;
     Location where;
 };
@@ -38,10 +38,10 @@ struct NamedValue {
 };
 
 /// The layers that are wanted beside the beauty, as they were asked for.
-struct LayerRequest {
+struct AovRequest {
     std::vector<std::string> names;  // Of sets or of single layers.
     Location where;
-    std::vector<PathExpression> paths;
+    std::vector<Lpe> paths;
     std::vector<NamedValue> named_values;
 
     bool empty() const { return names.empty() && paths.empty() && named_values.empty(); }
@@ -49,7 +49,7 @@ struct LayerRequest {
     void set_names(std::string_view list, const Location& source);
 };
 
-LayerRequest read_layer_request(Parameters& in);
+AovRequest read_aov_request(Parameters& in);
 std::vector<NamedValue> read_named_values(Parameters& in);
 
 }  // namespace scrim

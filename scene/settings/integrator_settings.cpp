@@ -7,7 +7,7 @@
 namespace scrim {
 namespace {
 
-void read_left_out(Parameters& in, Transport& transport) {
+void read_left_out(Parameters& in, IntegratorSettings& settings) {
     const std::vector<std::string> names{"guiding", "splitting", "light_choice", "shadow_roulette",
                                          "pixel_efforts"};
     const std::string list =
@@ -18,7 +18,7 @@ void read_left_out(Parameters& in, Transport& transport) {
         const auto found = std::ranges::find(names, word);
         if (found == names.end())
             in.fail("learning_without", "has " + in_quotes(word) + "; choose from " + join(names));
-        transport.is_left_out[found - names.begin()] = true;
+        settings.is_left_out[found - names.begin()] = true;
     }
 }
 
@@ -27,78 +27,80 @@ bool read_hide_emitters(Parameters& in) {
                    "Let camera rays pass through lights, and miss the environment.");
 }
 
-std::shared_ptr<Transport> read_transport(Parameters& in) {
-    auto transport = std::make_shared<Transport>();
-    transport->hides_emitters = read_hide_emitters(in);
-    transport->learns = in.flag(
+std::shared_ptr<IntegratorSettings> read_settings(Parameters& in) {
+    auto settings = std::make_shared<IntegratorSettings>();
+    settings->hides_emitters = read_hide_emitters(in);
+    settings->learns = in.flag(
         "learning", true,
         "Learn from the first samples where rays are best spent. It changes only the noise.");
-    transport->softens_terminator =
+    settings->softens_terminator =
         in.flag("smooth_terminator", false,
                 "Start rays where a coarse mesh would be if it were round, so that its facets cast "
                 "no steps of shadow on it.");
-    transport->is_watertight = in.flag("watertight", false,
-                                       "Let no ray slip between two triangles, as about one in a "
-                                       "hundred million does. It is slower.");
-    read_left_out(in, *transport);
-    transport->layers = read_layer_request(in);
+    settings->is_watertight = in.flag("watertight", false,
+                                      "Let no ray slip between two triangles, as about one in a "
+                                      "hundred million does. It is slower.");
+    read_left_out(in, *settings);
+    settings->layers = read_aov_request(in);
     in.ignore("block_size", "Scrim sizes its own tiles.");
     in.ignore("samples_per_pass", "Scrim plans its own passes.");
     if (in.is_legacy() && in.flag("strict_normals", false, "Only `false` is followed.")) {
         in.warn("strict_normals", "is not followed; shading normals act as in Mitsuba 3");
     }
-    return transport;
+    return settings;
 }
 
 template <bool IsVolumetric>
 ObjectPtr make_path(Parameters& in) {
     const int max_depth = in.integer(
-        "max_depth", Transport::unlimited, {-1, infinity},
+        "max_depth", IntegratorSettings::unlimited, {-1, infinity},
         "The most segments in a path: 1 shows the lights, 2 direct light, and -1 is unlimited.");
-    const int roulette_depth = in.integer("rr_depth", Transport().roulette_depth, {1, infinity},
-                                          "The depth from which weak paths are ended at random. "
-                                          "Unless it is given, `learning` may end them sooner.");
+    const int roulette_depth =
+        in.integer("rr_depth", IntegratorSettings().roulette_depth, {1, infinity},
+                   "The depth from which weak paths are ended at random. "
+                   "Unless it is given, `learning` may end them sooner.");
     const float clamp = in.number("clamp", 0, not_negative,
                                   "Dims indirect light to this brightness in each sample, which "
                                   "removes fireflies and some energy. 0 is off.");
-    const auto transport = read_transport(in);
-    transport->is_volumetric = IsVolumetric;
-    transport->clamp = clamp;
-    transport->max_depth = max_depth;
-    transport->roulette_depth = roulette_depth;
-    if (in.has("rr_depth")) transport->learnt_roulette_depth = roulette_depth;
-    return transport;
+    const auto settings = read_settings(in);
+    settings->is_volumetric = IsVolumetric;
+    settings->clamp = clamp;
+    settings->max_depth = max_depth;
+    settings->roulette_depth = roulette_depth;
+    if (in.has("rr_depth")) settings->learnt_roulette_depth = roulette_depth;
+    return settings;
 }
 
 ObjectPtr make_direct(Parameters& in) {
-    const auto transport = read_transport(in);
-    transport->max_depth = 2;
+    const auto settings = read_settings(in);
+    settings->max_depth = 2;
     for (const char* name : {"shading_samples", "emitter_samples", "bsdf_samples"}) {
         if (in.integer(name, 1, not_negative, "Only 1 is followed.") != 1)
             in.warn(name, "is taken as 1; raise --spp for less noise");
     }
-    return transport;
+    return settings;
 }
 
 ObjectPtr make_split_sum(Parameters& in) {
-    auto transport = std::make_shared<Transport>();
-    transport->hides_emitters = read_hide_emitters(in);
-    transport->learns = false;
-    transport->max_depth = 2;
-    transport->layers = read_layer_request(in);
+    auto settings = std::make_shared<IntegratorSettings>();
+    settings->hides_emitters = read_hide_emitters(in);
+    settings->learns = false;
+    settings->max_depth = 2;
+    settings->layers = read_aov_request(in);
     for (const char* name : {"max_depth", "rr_depth", "clamp"})
         in.ignore(name, "Only the camera's rays are traced.");
-    transport->preview = std::make_shared<PreviewSettings>(in);
-    return transport;
+    settings->preview = std::make_shared<SplitSumSettings>(in);
+    return settings;
 }
 
 ObjectPtr make_aov(Parameters& in) {
     std::vector<NamedValue> values = read_named_values(in);
     const auto inner =
-        in.child<Transport>("integrator", "What renders the beauty. By default `path`.");
-    const auto transport = std::make_shared<Transport>(inner ? *inner : Transport());
-    transport->layers.named_values = std::move(values);
-    return transport;
+        in.child<IntegratorSettings>("integrator", "What renders the beauty. By default `path`.");
+    const auto settings =
+        std::make_shared<IntegratorSettings>(inner ? *inner : IntegratorSettings());
+    settings->layers.named_values = std::move(values);
+    return settings;
 }
 
 const Plugin path_tracer{

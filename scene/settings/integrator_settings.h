@@ -7,13 +7,13 @@
 
 namespace scrim {
 
-struct PreviewSettings;
+struct SplitSumSettings;
 
 /// The ways in which what has been learnt is used.
 enum class Technique { guiding, splitting, light_choice, shadow_roulette, pixel_efforts, count };
 
 /// What a scene's `<integrator>` asks for.
-struct Transport final : Object {
+struct IntegratorSettings final : Object {
     static constexpr int unlimited = -1;
 
     int max_depth = unlimited;  // In segments: 1 shows the lights, and 2 what they shine on.
@@ -28,8 +28,8 @@ struct Transport final : Object {
     /// Whether media count. Passing straight through a surface then costs no depth.
     bool is_volumetric = false;
     float clamp = 0;  // The brightest that indirect light may be in one sample; 0 for no limit.
-    LayerRequest layers;
-    std::shared_ptr<const PreviewSettings> preview;  // Null for path tracing.
+    AovRequest layers;
+    std::shared_ptr<const SplitSumSettings> preview;  // Null for path tracing.
 
     bool uses(Technique technique) const { return !is_left_out[size_t(technique)]; }
 };

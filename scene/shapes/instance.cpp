@@ -23,10 +23,8 @@ Instance::Instance(Parameters& in)
       role(read_role(in, "each shape keeps its own")),
       group(in.child<ShapeGroup>("ref", "The `shapegroup` to draw.")) {
     if (!group) in.fail("needs a <ref> to a shapegroup");
-    const auto is_stand_in = [](const ShapePtr& shape) {
-        return shape->material->traits().is_stand_in;
-    };
-    if (role == Role::synthetic && std::ranges::any_of(group->shapes, is_stand_in))
+    const auto is_proxy = [](const ShapePtr& shape) { return shape->material->traits().is_proxy; };
+    if (role == Role::synthetic && std::ranges::any_of(group->shapes, is_proxy))
         in.fail("role", R"(cannot be "synthetic", since a prelit shape was photographed)");
     if (!is_invertible(motion.middle())) in.fail("to_world", "must not flatten the shapes");
 }

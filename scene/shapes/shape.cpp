@@ -64,15 +64,15 @@ ShapeMaker::ShapeMaker(Parameters& in)
                       "else `synthetic`")) {}
 
 Role ShapeMaker::role() const {
-    const bool is_stand_in = material_ && material_->traits().is_stand_in;
+    const bool is_proxy = material_ && material_->traits().is_proxy;
     const Role of_emitter =
         emission_ ? emission_->role.value_or(role_.value_or(Role::real)) : Role::synthetic;
-    const Role role = role_.value_or(is_stand_in ? Role::real : of_emitter);
-    if (is_stand_in && dynamic_cast<const StandIn*>(material_.get()) == nullptr)
+    const Role role = role_.value_or(is_proxy ? Role::real : of_emitter);
+    if (is_proxy && dynamic_cast<const ProxyMaterial*>(material_.get()) == nullptr)
         in_.fail("has a prelit material inside another; it must be the shape's own");
-    if (is_stand_in && role == Role::synthetic)
+    if (is_proxy && role == Role::synthetic)
         in_.fail("role", R"(cannot be "synthetic", since a prelit shape was photographed)");
-    if (is_stand_in && emission_)
+    if (is_proxy && emission_)
         in_.fail("cannot be both prelit and an emitter; a real lamp needs only the emitter");
     if (emission_ && role != Role::real && role != of_emitter)
         in_.fail("role", "is " + in_quotes(name_of(role)) + ", so its emitter cannot be " +
@@ -85,7 +85,8 @@ ObjectPtr ShapeMaker::make(Mesh mesh, std::unique_ptr<const LightShape> sampler)
     for (const std::vector<Vertex>& pose : mesh.motion_steps) check_positions(in_, pose);
     meet_needs(mesh);
     if (is_flipped_) mesh.flip_normals();
-    if (glows() && !sampler && mesh.motion_steps.empty()) sampler = make_mesh_light_shape(mesh);
+    if (is_emissive() && !sampler && mesh.motion_steps.empty())
+        sampler = make_mesh_light_shape(mesh);
     return finish(std::move(mesh), std::move(sampler));
 }
 
@@ -94,9 +95,9 @@ ObjectPtr ShapeMaker::make(Quadric::Form form, const PreciseTransform& placement
     if (!is_invertible(whole)) in_.fail("to_world", "must not flatten the shape");
     check_attributes({});
     const Quadric quadric(form, whole, is_flipped_);
-    return finish(quadric, glows()
+    return finish(quadric, is_emissive()
                                ? make_quadric_light_shape(
-                                     quadric, glowing_material() || emission_->radiance.texture())
+                                     quadric, emissive_material() || emission_->radiance.texture())
                                : nullptr);
 }
 
@@ -141,12 +142,12 @@ std::shared_ptr<const AreaLight> ShapeMaker::light_of(
     const Shape& shape, std::unique_ptr<const LightShape> sampler) const {
     const auto* mesh = std::get_if<Mesh>(&shape.form);
     const auto* quadric = std::get_if<Quadric>(&shape.form);
-    const LightExtent extent = mesh != nullptr      ? extent_of(*mesh)
+    const LightBounds extent = mesh != nullptr      ? extent_of(*mesh)
                                : quadric != nullptr ? extent_of(*quadric)
-                                                    : LightExtent{};
+                                                    : LightBounds{};
     const bool has_attributes = mesh != nullptr && !mesh->attributes.empty();
     return std::make_shared<AreaLight>(
-        emission_, glowing_material(), std::move(sampler),
+        emission_, emissive_material(), std::move(sampler),
         emission_ ? emission_->role.value_or(shape.role) : shape.role, extent,
         LightPlacement{shape.to_object, has_attributes ? std::make_shared<Mesh>(*mesh) : nullptr,
                        shape.motion});
@@ -154,8 +155,8 @@ std::shared_ptr<const AreaLight> ShapeMaker::light_of(
 
 ObjectPtr ShapeMaker::finish(Shape::Form form, std::unique_ptr<const LightShape> sampler) const {
     // Shared, so that all the shapes without a material are shaded together.
-    static const MaterialPtr grey = make_matte(0.5F);
-    static const MaterialPtr black = make_matte(0);
+    static const MaterialPtr grey = make_diffuse(0.5F);
+    static const MaterialPtr black = make_diffuse(0);
     static const MaterialPtr clear = make_null();
     const bool is_boundary = in_.is_legacy() && (interior_ || exterior_);
     auto shape = std::make_shared<Shape>();
@@ -163,13 +164,13 @@ ObjectPtr ShapeMaker::finish(Shape::Form form, std::unique_ptr<const LightShape>
     shape->exterior = exterior_;
     shape->ids = ids_;
     shape->role = role();
-    if (glowing_material()) check_light_groups(in_, emission_.get(), material_->traits());
+    if (emissive_material()) check_light_groups(in_, emission_.get(), material_->traits());
     shape->form = std::move(form);
     shape->material = material_ ? material_ : emission_ ? black : is_boundary ? clear : grey;
     shape->motion = motion_.from_middle();
     // A flattened shape has no way back, and keeps the world's coordinates.
     shape->to_object = is_invertible(to_world_) ? inverse(to_world_) : Transform{};
-    if (glows()) shape->light = light_of(*shape, std::move(sampler));
+    if (is_emissive()) shape->light = light_of(*shape, std::move(sampler));
     return shape;
 }
 

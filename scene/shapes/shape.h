@@ -76,10 +76,10 @@ public:
     bool is_flipped() const { return is_flipped_; }
 
 private:
-    MaterialPtr glowing_material() const {
-        return material_ && material_->traits().glows() ? material_ : nullptr;
+    MaterialPtr emissive_material() const {
+        return material_ && material_->traits().is_emissive() ? material_ : nullptr;
     }
-    bool glows() const { return emission_ || glowing_material(); }
+    bool is_emissive() const { return emission_ || emissive_material(); }
 
     Role role() const;
 

@@ -133,8 +133,8 @@ TEST(MitsubaMaterials, AreBlackFromBehindUnlessTwoSided) {
 }
 
 TEST(MitsubaMaterials, DefaultToCopperInOldFiles) {
-    const Bounce bounce = lobes_of(*Workspace().material(bsdf("conductor"), "0.6.0"), {0, 0, 1})
-                              .sample({0.5F, 0.5F, 0.5F});
+    const BsdfSample bounce = lobes_of(*Workspace().material(bsdf("conductor"), "0.6.0"), {0, 0, 1})
+                                  .sample({0.5F, 0.5F, 0.5F});
     EXPECT_NEAR(bounce.weight.r[0], 0.952, 2e-3);
     EXPECT_NEAR(bounce.weight.b[0], 0.511, 2e-3);
 }
@@ -145,7 +145,7 @@ TEST(BumpMap, TiltsTheNormalByTheSlopeOfTheHeight) {
     const std::string ramp = plugin("texture", "bitmap", text("filename", "ramp.exr"));
     const MaterialPtr mirror =
         workspace.material(bsdf("bumpmap", number("scale", 0.2) + ramp + bsdf("conductor")));
-    const Bounce bounce = lobes_of(*mirror, {0, 0, 1}).sample({0.5F, 0.5F, 0.5F});
+    const BsdfSample bounce = lobes_of(*mirror, {0, 0, 1}).sample({0.5F, 0.5F, 0.5F});
     EXPECT_NEAR(bounce.to_light.x[0], -std::sin(2 * std::atan(0.2)), 1e-5);
 }
 

@@ -82,7 +82,7 @@ TEST(Sobol, KeepsTheStrataOfEachPairAtAVertex) {
 }
 
 TEST(Sobol, DrawsAVertexsNumbersIndependentlyOfEachOther) {
-    using Numbers = std::array<Float, word_count<VertexNumbers>>;
+    using Numbers = std::array<Float, word_count<VertexSamples>>;
     int pixel = 0;
     for (size_t first = 0; first < Numbers().size(); ++first) {
         for (size_t second = 0; second < first; ++second) {

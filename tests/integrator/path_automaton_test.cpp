@@ -17,7 +17,7 @@ const std::map<char, int> ends{{'L', PathEvents::end(0, Source::lamp)},
                                {'E', PathEvents::end(0, Source::environment)}};
 
 void expect_same_paths(const std::string& expression, const std::string& pattern) {
-    const PathAutomaton automaton({{"test", expression}}, events);
+    const LpeAutomaton automaton({{"test", expression}}, events);
     const std::regex truth(pattern);
     int matches = 0;
     const std::function<void(const std::string&, Int)> extend = [&](const std::string& so_far,
@@ -32,11 +32,11 @@ void expect_same_paths(const std::string& expression, const std::string& pattern
         for (const auto& [letter, event] : letters)
             extend(so_far + letter, automaton.after(state, event));
     };
-    extend("", PathAutomaton::start);
+    extend("", LpeAutomaton::start);
     EXPECT_GT(matches, 0) << expression;
 }
 
-TEST(PathAutomaton, AgreesWithRegularExpressionsOnAllShortPaths) {
+TEST(LpeAutomaton, AgreesWithRegularExpressionsOnAllShortPaths) {
     expect_same_paths("C<RD>L", "d[LKE]");
     expect_same_paths("C.*", ".*");
     expect_same_paths(".*<L.'key'>", ".*K");
@@ -50,14 +50,14 @@ TEST(PathAutomaton, AgreesWithRegularExpressionsOnAllShortPaths) {
 
 std::string fault_in(const std::string& expression) {
     try {
-        const PathAutomaton automaton({{"test", expression, {"--path"}}}, events);
+        const LpeAutomaton automaton({{"test", expression, {"--path"}}}, events);
     } catch (const InputError& error) {
         return error.what();
     }
     return "";
 }
 
-TEST(PathAutomaton, PointsAtTheFault) {
+TEST(LpeAutomaton, PointsAtTheFault) {
     using testing::HasSubstr;
     for (const auto& [expression, position] : {std::pair("C<RX>L", 4),
                                                {"C(DL", 5},

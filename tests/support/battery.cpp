@@ -47,7 +47,7 @@ TEST_P(Battery, DrawsDirectionsWithTheDensityItReports) {
         const LobeStack lobes = lobes_of(*material, direction_at(cosine));
         std::vector<double> observed(SphereGrid::bins);
         for (int drawn = 0; drawn < samples; drawn += lane_count) {
-            const Bounce bounce = lobes.sample(random.next3());
+            const BsdfSample bounce = lobes.sample(random.next3());
             const Int bin = SphereGrid::bin_of(bounce.to_light);
             for_each_lane(bounce.pdf > 0, [&](int lane) { ++observed[bin[lane]]; });
         }
@@ -64,7 +64,7 @@ TEST_P(Battery, SamplesAllTheLightThatItScatters) {
         const LobeStack lobes = lobes_of(*material, direction_at(cosine));
         Estimate sampled;
         for (int drawn = 0; drawn < 100'000; drawn += lane_count) {
-            const Bounce bounce = lobes.sample(random.next3());
+            const BsdfSample bounce = lobes.sample(random.next3());
             sampled.add_lanes(where(bounce.pdf > 0, mean(bounce.weight)));
         }
         const auto bins =
@@ -128,7 +128,7 @@ Estimate estimate_albedo(const Material& material, const Vec3& to_viewer, int sa
     Random random(4);
     Estimate albedo;
     for (int drawn = 0; drawn < samples; drawn += lane_count) {
-        const Bounce bounce = lobes.sample(random.next3());
+        const BsdfSample bounce = lobes.sample(random.next3());
         albedo.add_lanes(bounce.weight.r * square(bounce.eta));
     }
     return albedo;
@@ -138,7 +138,7 @@ double furnace_albedo(const Material& material, const Vec3& to_viewer, int sampl
     const LobeStack lobes = lobes_of(material, to_viewer);
     Estimate albedo;
     for (int first = 0; first < samples; first += lane_count) {
-        const Bounce bounce = lobes.sample(lattice_point(lane_index() + first, samples));
+        const BsdfSample bounce = lobes.sample(lattice_point(lane_index() + first, samples));
         albedo.add_lanes(bounce.weight.r * square(bounce.eta));
     }
     return albedo.mean();
@@ -174,7 +174,7 @@ void expect_finite_on_degenerate_input(const Material& material) {
                 << "directions " << view << " and " << light;
         }
         for (int corner = 0; corner < 27; ++corner) {
-            const Bounce bounce =
+            const BsdfSample bounce =
                 lobes.sample({corners[corner % 3], corners[corner / 3 % 3], corners[corner / 9]});
             ASSERT_TRUE(is_sound(bounce.weight, bounce.pdf))
                 << "direction " << view << ", corner " << corner;

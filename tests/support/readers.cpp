@@ -44,8 +44,8 @@ void check_volume(const std::string& path) {
 }
 
 void check_expression(const std::string& path) {
-    const PathAutomaton automaton({{"test", read_file(path)}}, PathEvents({"default", "key"}));
-    require(automaton.outcome(PathAutomaton::start, 0)[0] <= 1);
+    const LpeAutomaton automaton({{"test", read_file(path)}}, PathEvents({"default", "key"}));
+    require(automaton.outcome(LpeAutomaton::start, 0)[0] <= 1);
 }
 
 template <class T>

@@ -8,11 +8,11 @@ namespace {
 // `empirical` is Christensen and Burley's profile for white, with a mean free path of a seventh.
 // The two dipoles become that profile too, fading at their own rate: 3 d = radius / (sqrt(2) pi).
 constexpr auto subsurface_modes = std::to_array<SubsurfaceMode>({
-    {"cubic", Subsurface::Model::cubic, 1},
-    {"diffusion", Subsurface::Model::exponential, 0.075F},
-    {"directional", Subsurface::Model::exponential, 0.075F},
-    {"empirical", Subsurface::Model::exponential, 1 / (7 * 0.906F)},
-    {"random_walk", Subsurface::Model::random_walk, exponential_per_cubic_reach},
+    {"cubic", Bssrdf::Model::cubic, 1},
+    {"diffusion", Bssrdf::Model::exponential, 0.075F},
+    {"directional", Bssrdf::Model::exponential, 0.075F},
+    {"empirical", Bssrdf::Model::exponential, 1 / (7 * 0.906F)},
+    {"random_walk", Bssrdf::Model::random_walk, exponential_per_cubic_reach},
 });
 
 const SubsurfaceMode& read_subsurface_mode(Parameters& in) {
@@ -41,8 +41,8 @@ AlSubsurface::AlSubsurface(Parameters& in)
                 read_profile(in, 3, 0.75F, {0.523F, 0.637F, 0.667F})},
       density_(in, "sss_density_scale", 1, positive, "Divides every reach.") {}
 
-Subsurface AlSubsurface::operator()(const Surface& at, const Rgb& albedo) const {
-    Subsurface subsurface{.albedo = albedo, .model = int(mode_->model)};
+Bssrdf AlSubsurface::operator()(const Surface& at, const Rgb& albedo) const {
+    Bssrdf subsurface{.albedo = albedo, .model = int(mode_->model)};
     const Float scale = mode_->reach_per_radius / density_(at);
     for (size_t index = 0; index < profiles_.size(); ++index) {
         const Profile& profile = profiles_[index];
@@ -109,7 +109,7 @@ void AlBase::add_exit(const ShadingPoint& bumped, const Cover& cover, LobeStack&
     });
 }
 
-void AlBase::set_biases(const Surface& at, ByLabel<LobeBias>& biases) const {
+void AlBase::set_biases(const Surface& at, ByLabel<LobeOverrides>& biases) const {
     biases.at(LobeLabel::diffuse) = diffuse_indirect_(at);
     biases.at(LobeLabel::backlight) = backlight_indirect_(at);
 }

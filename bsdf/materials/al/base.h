@@ -6,7 +6,7 @@ namespace scrim {
 
 struct SubsurfaceMode {
     std::string_view name;
-    Subsurface::Model model;
+    Bssrdf::Model model;
     float reach_per_radius;
 };
 
@@ -15,7 +15,7 @@ class AlSubsurface {
 public:
     explicit AlSubsurface(Parameters& in);
 
-    Subsurface operator()(const Surface& at, const Rgb& albedo) const;
+    Bssrdf operator()(const Surface& at, const Rgb& albedo) const;
 
 private:
     struct Profile {
@@ -45,11 +45,11 @@ public:
     /// The lobe by which subsurface light leaves.
     void add_exit(const ShadingPoint& bumped, const Cover& cover, LobeStack& lobes) const;
 
-    void set_biases(const Surface& at, ByLabel<LobeBias>& biases) const;
+    void set_biases(const Surface& at, ByLabel<LobeOverrides>& biases) const;
 
     bool transmits() const { return !backlight_.is_off(); }
     bool has_subsurface() const { return !diffuse_.is_off() && subsurface_mix_.constant() != 0.F; }
-    bool takes_short_cuts() const {
+    bool overrides_paths() const {
         return !diffuse_indirect_.is_neutral() || !backlight_indirect_.is_neutral();
     }
 

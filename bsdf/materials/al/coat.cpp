@@ -76,7 +76,7 @@ FacetFamily AlCoat::family() const {
             anisotropy ? std::optional(std::abs(2 * *anisotropy - 1)) : std::nullopt};
 }
 
-bool AlCoat::takes_short_cuts() const {
+bool AlCoat::overrides_paths() const {
     return !indirect_.is_neutral() || !has_caustics_ || !lights_back_faces_ ||
            roughness_.depth_scale() > 0;
 }
@@ -97,7 +97,7 @@ AlCoat::State AlCoat::at(const ShadingPoint& bumped, Mask is_wanted) const {
         const Float turns = select(anisotropy > 0.5F, 0.25F, 0.F) - 0.5F * rotation_(surface);
         return {own.smooth, own.tilted.turned_by(turns), own.is_tilted};
     };
-    const Mask is_kept = is_wanted & (has_caustics_ | ~bumped.smooth.arrival.is_after_diffuse);
+    const Mask is_kept = is_wanted & (has_caustics_ | ~bumped.smooth.shading.is_after_diffuse);
     return {.point = grain_point(),
             .roughness = roughness_(bumped.smooth),
             .widening = abs(2 * anisotropy - 1),
@@ -146,8 +146,8 @@ void AlCoat::add_lobes(const Reflector& reflector, const SurfacePoint& facing,
     add_with(DielectricFresnel{reflector.fresnel.eta.r, reflector.fresnel.tint});
 }
 
-LobeBias AlCoat::bias(const SurfacePoint& at) const {
-    LobeBias bias = indirect_(at.surface);
+LobeOverrides AlCoat::bias(const SurfacePoint& at) const {
+    LobeOverrides bias = indirect_(at.surface);
     bias.direct = where(lights_back_faces_ | (at.to_viewer.z > 0), bias.direct);
     return bias;
 }

@@ -53,11 +53,11 @@ public:
     void add_lobes(const Reflector& reflector, const SurfacePoint& facing, Float passed_to_viewer,
                    LobeStack& lobes) const;
 
-    LobeBias bias(const SurfacePoint& at) const;
+    LobeOverrides bias(const SurfacePoint& at) const;
 
     bool is_off() const { return color_.is_off(); }
     bool is_metallic() const { return is_metallic_; }
-    bool takes_short_cuts() const;
+    bool overrides_paths() const;
 
     /// Whether it is isotropic and the same at every hit, so that it can be measured once.
     bool is_uniform() const;

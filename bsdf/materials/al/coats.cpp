@@ -54,8 +54,8 @@ void AlCoats::bake() {
     });
 }
 
-bool AlCoats::takes_short_cuts() const {
-    return !reflects_inside_ || std::ranges::any_of(layers_, &AlCoat::takes_short_cuts);
+bool AlCoats::overrides_paths() const {
+    return !reflects_inside_ || std::ranges::any_of(layers_, &AlCoat::overrides_paths);
 }
 
 bool AlCoats::is_uniform() const {
@@ -65,7 +65,7 @@ bool AlCoats::is_uniform() const {
 AlCoats::States AlCoats::at(const ShadingPoint& bumped) const {
     const auto state_of = [&](const AlCoat& layer) -> std::optional<AlCoat::State> {
         if (layer.is_off()) return std::nullopt;
-        return layer.at(bumped, reflects_inside_ | ~bumped.smooth.arrival.has_refracted);
+        return layer.at(bumped, reflects_inside_ | ~bumped.smooth.shading.has_refracted);
     };
     return {state_of(first()), state_of(second())};
 }

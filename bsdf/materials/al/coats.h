@@ -48,7 +48,7 @@ public:
     const AlCoat& first() const { return layers_[0]; }
     const AlCoat& second() const { return layers_[1]; }
 
-    bool takes_short_cuts() const;
+    bool overrides_paths() const;
     bool is_uniform() const;
 
     /// The states with grey in place of each colour, which is the worst case for energy.

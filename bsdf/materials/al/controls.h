@@ -47,7 +47,7 @@ public:
 
     bool is_neutral() const { return strength_.constant() == 1.F && clamp_.constant() == 0.F; }
 
-    LobeBias operator()(const Surface& at) const {
+    LobeOverrides operator()(const Surface& at) const {
         const Float clamp = clamp_(at);
         return {.indirect = strength_(at), .clamp = select(clamp > 0, clamp, infinity)};
     }
@@ -79,7 +79,7 @@ public:
 
     Float operator()(const SurfacePoint& at) const {
         if (const std::optional<float> value = constant()) return *value;
-        return min(max(own_(at.surface), sqrt(at.arrival.glossy_alpha * depth_scale_)), 1);
+        return min(max(own_(at.surface), sqrt(at.shading.glossy_alpha * depth_scale_)), 1);
     }
 
 private:

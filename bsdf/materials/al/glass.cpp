@@ -60,14 +60,14 @@ void AlGlass::measure_leftover() {
                   Leftover::measure(-1, 16384, add_clear_glass)};
 }
 
-bool AlGlass::takes_short_cuts() const {
+bool AlGlass::overrides_paths() const {
     return !is_off() && (!indirect_.is_neutral() || !has_caustics_ || has_transparent_shadows_ ||
                          roughness_.depth_scale() > 0);
 }
 
-void AlGlass::set_biases(const SurfacePoint& at, ByLabel<LobeBias>& biases) const {
-    LobeBias& bias = biases.at(LobeLabel::transmission) = indirect_(at.surface);
-    const Mask is_dropped = ~Mask(has_caustics_) & at.arrival.is_after_diffuse;
+void AlGlass::set_biases(const SurfacePoint& at, ByLabel<LobeOverrides>& biases) const {
+    LobeOverrides& bias = biases.at(LobeLabel::transmission) = indirect_(at.surface);
+    const Mask is_dropped = ~Mask(has_caustics_) & at.shading.is_after_diffuse;
     bias.direct = where(~is_dropped, bias.direct);
     bias.indirect = where(~is_dropped, bias.indirect);
     if (!replaces_caustics()) return;
@@ -77,7 +77,7 @@ void AlGlass::set_biases(const SurfacePoint& at, ByLabel<LobeBias>& biases) cons
         const bool crosses =
             label == int(LobeLabel::transmission) || label == int(LobeLabel::transparent);
         const Mask is_replaced =
-            at.arrival.is_lit_by_shadow_rays & (crosses | (at.to_viewer.z < 0));
+            at.shading.is_lit_by_shadow_rays & (crosses | (at.to_viewer.z < 0));
         biases[label].direct = where(~is_replaced, biases[label].direct);
     }
 }
@@ -87,7 +87,7 @@ AlGlass::Boundary AlGlass::boundary_at(const ShadingPoint& point,
                                        float radiance_ior) const {
     const SurfacePoint& at = point.tilted;
     const Mask is_inside = at.to_viewer.z < 0;
-    const Float outer = select(at.arrival.outer_ior > 0, at.arrival.outer_ior, 1);
+    const Float outer = select(at.shading.outer_ior > 0, at.shading.outer_ior, 1);
     const auto across = [&](Float inner) {
         return select(is_inside, outer / inner, inner / outer);
     };

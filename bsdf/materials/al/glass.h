@@ -18,13 +18,13 @@ public:
     void add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats, const Rgb& tint,
                    float radiance_ior, LobeStack& lobes) const;
 
-    void set_biases(const SurfacePoint& at, ByLabel<LobeBias>& biases) const;
+    void set_biases(const SurfacePoint& at, ByLabel<LobeOverrides>& biases) const;
 
     bool is_off() const { return color_.is_off(); }
     bool replaces_caustics() const { return !is_off() && has_transparent_shadows_; }
-    bool takes_short_cuts() const;
+    bool overrides_paths() const;
     float mean_ior() const { return ior_.average(); }
-    const std::optional<MaterialTraits::Solid>& solid() const { return solid_; }
+    const std::optional<MaterialTraits::NestedDielectric>& solid() const { return solid_; }
 
 private:
     /// The boundary at one hit.
@@ -54,7 +54,7 @@ private:
     LobeNormal normal_;
     IndirectControls indirect_;
     bool has_caustics_, has_transparent_shadows_;
-    std::optional<MaterialTraits::Solid> solid_;
+    std::optional<MaterialTraits::NestedDielectric> solid_;
     FacetFamily family_;
     std::optional<GlassTables> tables_;
     std::vector<Leftover> leftovers_;  // Outside and inside, or none.

@@ -68,7 +68,7 @@ public:
         traits_ = {.transmits = true,
                    .see_through = is_white(opacity_) ? never : always,
                    .is_hair = true,
-                   .takes_short_cuts =
+                   .overrides_paths =
                        !is_white(diffuse_color_) || diffuse_strength_.constant() != 1.F ||
                        glossy_indirect_.constant() != 1.F || diffuse_indirect_.constant() != 1.F};
     }
@@ -76,7 +76,7 @@ public:
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         const Rgb opacity = saturate(opacity_(at.surface));
         lobes.add_scaled(opacity, [&] {
-            traits_.takes_short_cuts ? add_with_biases(at, lobes) : add_fibre(at, lobes);
+            traits_.overrides_paths ? add_with_biases(at, lobes) : add_fibre(at, lobes);
         });
         if (traits_.see_through != MaterialTraits::SeeThrough::never)
             lobes.add_pass_through(at, 1 - opacity);
@@ -97,9 +97,9 @@ private:
 
     void add_with_biases(const SurfacePoint& at, LobeStack& lobes) const {
         const Surface& surface = at.surface;
-        const Mask is_second_strand = at.arrival.is_from_hair & ~at.arrival.is_from_hair_twice;
-        ByLabel<LobeBias> biases;
-        biases.fill({.indirect = select(at.arrival.is_from_hair, diffuse_indirect_(surface),
+        const Mask is_second_strand = at.shading.is_from_hair & ~at.shading.is_from_hair_twice;
+        ByLabel<LobeOverrides> biases;
+        biases.fill({.indirect = select(at.shading.is_from_hair, diffuse_indirect_(surface),
                                         glossy_indirect_(surface))});
         lobes.add_biased(biases, [&] {
             lobes.add_scaled(select(is_second_strand,

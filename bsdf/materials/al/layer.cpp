@@ -26,15 +26,15 @@ public:
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         if (debug_ == Debug::mixer) return;
         const Float mix = mix_at(at.surface);
-        const Float choice = at.arrival.choice;
+        const Float choice = at.shading.choice;
         const Mask picks_top = choice < mix;
         const Float top_share = select(choice < 0, mix, where(picks_top, Float(1)));
 
         // The number is stretched, to serve the layers within.
-        Arrival arrival = at.arrival;
+        ShadingContext shading = at.shading;
         const Float stretched = select(picks_top, choice / mix, (choice - mix) / (1 - mix));
-        arrival.choice = select(choice < 0, choice, min(stretched, almost_one));
-        const SurfacePoint within{at.surface, at.frame, at.to_viewer, arrival};
+        shading.choice = select(choice < 0, choice, min(stretched, almost_one));
+        const SurfacePoint within{at.surface, at.frame, at.to_viewer, shading};
         lobes.add_scaled(1 - top_share, [&] { bottom_->add_lobes(within, lobes); });
         lobes.add_scaled(top_share, [&] { top_->add_lobes(within, lobes); });
     }
@@ -50,7 +50,7 @@ private:
 
     static MaterialPtr read_layer(Parameters& in, std::string_view name, std::string_view help) {
         const MaterialPtr layer = in.object<Material>(name, "bsdf", help);
-        return layer ? layer : make_matte(0);
+        return layer ? layer : make_diffuse(0);
     }
 
     Float mix_at(const Surface& surface) const {

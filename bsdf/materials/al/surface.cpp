@@ -26,8 +26,8 @@ public:
         traits_ = {.transmits = !is_opaque_ || base_.transmits() || !glass_.is_off(),
                    .see_through = !is_opaque_ || glass_.replaces_caustics() ? always : never,
                    .has_subsurface = base_.has_subsurface(),
-                   .takes_short_cuts = base_.takes_short_cuts() || coats_.takes_short_cuts() ||
-                                       glass_.takes_short_cuts(),
+                   .overrides_paths = base_.overrides_paths() || coats_.overrides_paths() ||
+                                      glass_.overrides_paths(),
                    .replaces_caustics = glass_.replaces_caustics(),
                    .radiance_ior = is_leaky ? 1 : glass_.mean_ior(),
                    .solid = glass_.solid(),
@@ -36,13 +36,13 @@ public:
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
-        if (at.arrival.is_surfacing) {
+        if (at.shading.is_surfacing) {
             if (!traits_.has_subsurface) return;
             const ShadingPoint bumped = bump_(at);
             return base_.add_exit(bumped, coats_.add_lobes(bumped, 0, lobes), lobes);
         }
-        if (!traits_.takes_short_cuts) return add_cut_out(at, lobes);
-        ByLabel<LobeBias> biases;
+        if (!traits_.overrides_paths) return add_cut_out(at, lobes);
+        ByLabel<LobeOverrides> biases;
         base_.set_biases(at.surface, biases);
         biases.at(LobeLabel::specular) = coats_.first().bias(at);
         biases.at(LobeLabel::second_specular) = coats_.second().bias(at);
@@ -80,7 +80,7 @@ private:
             const Rgb tint = where(glass_share > 0, transmission * (budget / glass_share));
             glass_.add_lobes(
                 bumped, coats_.at(bumped), tint,
-                at.arrival.radiance_ior > 0 ? at.arrival.radiance_ior : traits_.radiance_ior,
+                at.shading.radiance_ior > 0 ? at.shading.radiance_ior : traits_.radiance_ior,
                 lobes);
         });
         if (all(glass_share == 1)) return;

@@ -53,7 +53,7 @@ void add_back(const Back& back, bool has_subsurface, const SurfacePoint& at, Lob
                          {ratio_or_zero(back.buried, Rgb(entering)),
                           {reach, reach, reach},
                           {1, 0, 0},
-                          int(Subsurface::Model::random_walk)},
+                          int(Bssrdf::Model::random_walk)},
                          entering);
 }
 
