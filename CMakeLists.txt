@@ -4,7 +4,8 @@ project(scrim VERSION 0.1.0 LANGUAGES CXX)
 set(SCRIM_ARCH native CACHE STRING "The processor to build for, as -march names it")
 option(SCRIM_TESTS "Build the tests" ON)
 option(SCRIM_WERROR "Treat warnings in the source as errors" OFF)
-option(SCRIM_SANITIZE "Build with ASan and UBSan" OFF)
+option(SCRIM_CHECKED "Check assertions" OFF)
+option(SCRIM_SANITIZE "Build with ASan, UBSan and assertions" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -69,7 +70,10 @@ add_custom_command(OUTPUT web_files.cpp DEPENDS apps/pages/embed.cmake ${web_fil
 target_sources(scrim_apps PRIVATE ${PROJECT_BINARY_DIR}/web_files.cpp)
 
 # The lane width is part of every type, so whatever includes the headers shares these flags.
-target_include_directories(scrim_core PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(scrim_core PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+if(SCRIM_CHECKED OR SCRIM_SANITIZE)
+    target_compile_definitions(scrim_core PUBLIC SCRIM_CHECKED _GLIBCXX_ASSERTIONS)
+endif()
 target_compile_options(scrim_core PUBLIC -march=${SCRIM_ARCH} -fno-math-errno -fno-trapping-math)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # Copy structs of lanes in whole vectors, and not by calling memcpy.

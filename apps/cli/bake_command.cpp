@@ -58,8 +58,7 @@ Image picture_of(const CubeMap& cube) {
         const Rgb light = cube({polar.sin * around.sin, polar.cos, -polar.sin * around.cos});
         const Rgb shown = select(min_channel(light) < 0, Rgb(1, 0, 1), light);
         for_each_lane(true, [&](int lane) {
-            image.set_color(first + lane, {0, 1, 2},
-                            per_channel(rounded_to_half, lane_of(shown, lane)));
+            set_color(image, first + lane, per_channel(rounded_to_half, lane_of(shown, lane)));
         });
     }
     return image;

@@ -9,8 +9,8 @@ namespace {
 void convert_from_xyz(Image& image) {
     std::ranges::copy(std::array{"R", "G", "B"}, image.channels.begin());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-        const auto [x, y, z] = image.color(pixel, {0, 1, 2});
-        image.set_color(pixel, {0, 1, 2}, xyz_to_rgb({x, y, z}));
+        const auto [x, y, z] = color_at(image, pixel);
+        set_color(image, pixel, xyz_to_rgb({x, y, z}));
     }
 }
 

@@ -13,7 +13,7 @@ namespace {
 
 using Method = Comparison::Method;
 
-constexpr double false_alarms = 1e-4;
+constexpr double false_alarm_rate = 1e-4;
 constexpr float usual_threshold = 0.01F;
 
 /// JSON has no infinity.
@@ -137,7 +137,7 @@ private:
                     " Below 16 samples that is so uncertain that large changes can pass.";
             noise_test_ = {{reference_.colors("variance"), reference_.samples()},
                            {test_.colors("variance"), test_.samples()},
-                           false_alarms / double(std::max<size_t>(layer_count, 1))};
+                           false_alarm_rate / double(std::max<size_t>(layer_count, 1))};
         } else {
             result_.method = Method::thresholds;
             result_.method_note = "Compared by a threshold: a pixel may differ by " +

@@ -51,8 +51,7 @@ std::vector<std::string> find_scenes(const std::string& folder, const LoadOption
             const auto has = [&](const char* tag) {
                 return std::ranges::count(root.children, tag, &Node::tag) > 0;
             };
-            const bool may_hide_sensor =
-                has("include") && diagnostics.count(Diagnostics::Severity::error) > 0;
+            const bool may_hide_sensor = has("include") && diagnostics.has_errors();
             if (has("sensor") || may_hide_sensor ||
                 std::ranges::count(document.elements, "sensor", &Element::tag) > 0)
                 candidates.push_back(path);

@@ -138,7 +138,7 @@ std::vector<Percept> seen(const Image& image, auto&& tone_map) {
     opponents.fill(Plane(percepts.size()));
     for (size_t i = 0; i < percepts.size(); ++i) {
         const auto [x, y, z] =
-            converted(to_relative_xyz(), clipped(per_channel(tone_map, image.color(i, {0, 1, 2}))));
+            converted(to_relative_xyz(), clipped(per_channel(tone_map, color_at(image, i))));
         opponents[0][i] = y;
         opponents[1][i] = x - y;
         opponents[2][i] = y - z;
@@ -181,8 +181,8 @@ std::vector<float> flip_hdr(const Image& reference, const Image& test) {
     // The floor keeps the range of exposures finite for a reference that is mostly black.
     Plane levels(reference.window.pixel_count());
     for (size_t i = 0; i < levels.size(); ++i)
-        levels[i] = std::max(luminance(reference.color(i, {0, 1, 2})),
-                             std::numeric_limits<float>::epsilon());
+        levels[i] =
+            std::max(luminance(color_at(reference, i)), std::numeric_limits<float>::epsilon());
     const auto median = levels.begin() + ptrdiff_t(levels.size() / 2);
     std::nth_element(levels.begin(), median, levels.end());
 

@@ -108,8 +108,8 @@ Image Picture::colors(const std::string& name) const {
     image.chromaticities = source.chromaticities;
     for (size_t pixel = 0; pixel < source.window.pixel_count(); ++pixel) {
         const Rgbf color =
-            source.color(pixel, {0, std::min<size_t>(1, last), std::min<size_t>(2, last)});
-        image.set_color(pixel, {0, 1, 2}, is_for_screen_ ? per_channel(decode_srgb, color) : color);
+            color_at(source, pixel, {0, std::min<size_t>(1, last), std::min<size_t>(2, last)});
+        set_color(image, pixel, is_for_screen_ ? per_channel(decode_srgb, color) : color);
     }
     return image;
 }

@@ -67,7 +67,7 @@ void draw_text(Image& image, const Window& box, std::string_view text, float gre
             distance_to(letters[letter], x - advance * float(letter) - 0.8F, y - top_margin);
         const float ink = std::clamp((pen_radius - distance) * unit + 0.5F, 0.F, 1.F);
         const size_t index = image.window.index_of(box, pixel);
-        image.set_color(index, {0, 1, 2}, mix(image.color(index, {0, 1, 2}), Rgbf(grey), ink));
+        set_color(image, index, mix(color_at(image, index), Rgbf(grey), ink));
     }
 }
 

@@ -28,8 +28,7 @@ Image draw_sheet(const Sheet& sheet, int frame, const Display* display) {
             const Image shown =
                 display != nullptr ? to_display(cell.picture, *display) : cell.picture;
             for (size_t pixel = 0; pixel < place.pixel_count(); ++pixel)
-                image.set_color(whole.index_of(place, pixel), {0, 1, 2},
-                                shown.color(pixel, {0, 1, 2}));
+                set_color(image, whole.index_of(place, pixel), color_at(shown, pixel));
             draw_text(image, {place.x, place.y + height, width, line}, sheet.columns[column],
                       grey(0.75F));
             draw_text(image, {place.x, place.y + height + line, width, line}, cell.note,

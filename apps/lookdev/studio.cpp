@@ -31,7 +31,7 @@ std::string albedo_note(const Image& image) {
     double count = 0;
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         if (!is_well_inside(pixel)) continue;
-        sum += Color<double>(image.color(pixel, {0, 1, 2}));
+        sum += Color<double>(color_at(image, pixel));
         ++count;
     }
     if (count == 0) return "";
@@ -130,11 +130,13 @@ Sheet::Cell Studio::render(const Look& look, const std::function<void(double)>& 
 }
 
 void Studio::report(const Diagnostics& diagnostics) {
-    using enum Diagnostics::Severity;
+    using enum Severity;
     std::vector<std::string> errors;
-    for (const auto& [severity, message] : diagnostics.entries()) {
-        if (severity == error) errors.push_back(message);
-        if (severity == warning && printed_.insert(message).second) std::cerr << message << '\n';
+    for (const Diagnostic& entry : diagnostics.entries()) {
+        const std::string message = entry.message();
+        if (entry.severity == error) errors.push_back(message);
+        if (entry.severity == warning && printed_.insert(message).second)
+            std::cerr << message << '\n';
     }
     if (!errors.empty()) throw InputError({}, join(errors, "\n"));
     if (options_.is_strict && !printed_.empty())

@@ -13,7 +13,7 @@ using Colors = std::vector<Rgbf>;
 Colors colors_at(const Image& image, const ColorChannels& channels) {
     Colors colors(image.window.pixel_count());
     for (size_t pixel = 0; pixel < colors.size(); ++pixel)
-        colors[pixel] = image.color(pixel, channels);
+        colors[pixel] = color_at(image, pixel, channels);
     return colors;
 }
 
@@ -34,15 +34,15 @@ std::vector<ColorChannels> color_layers_of(const Image& image, LayerSet set) {
 
 Rgbf sum_at(const Image& image, size_t pixel, const std::vector<ColorChannels>& layers) {
     Rgbf sum(0);
-    for (const ColorChannels& layer : layers) sum += image.color(pixel, layer);
+    for (const ColorChannels& layer : layers) sum += color_at(image, pixel, layer);
     return sum;
 }
 
 bool sums_to_beauty(const Image& image, const std::vector<ColorChannels>& layers) {
     double missing = 0, all = 0;
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-        all += mean(image.color(pixel, {0, 1, 2}));
-        missing += mean(image.color(pixel, {0, 1, 2}) - sum_at(image, pixel, layers));
+        all += mean(color_at(image, pixel));
+        missing += mean(color_at(image, pixel) - sum_at(image, pixel, layers));
     }
     return std::abs(missing) <= 1e-5 * all;
 }
@@ -53,9 +53,9 @@ void share_out_beauty(Image& image, const std::vector<ColorChannels>& layers) {
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         const Rgbf sum = sum_at(image, pixel, layers) + trace * float(layers.size());
         for (const ColorChannels& layer : layers)
-            image.set_color(
-                pixel, layer,
-                image.color(pixel, {0, 1, 2}) * ((image.color(pixel, layer) + trace) / sum));
+            set_color(image, pixel,
+                      color_at(image, pixel) * ((color_at(image, pixel, layer) + trace) / sum),
+                      layer);
     }
 }
 
@@ -92,7 +92,7 @@ Image Denoiser::denoised(const Image& image) const {
     const auto denoise = [&](const ColorChannels& layer) {
         const Colors clean = filter.run(colors_at(result, layer));
         for (size_t pixel = 0; pixel < clean.size(); ++pixel)
-            result.set_color(pixel, layer, clean[pixel]);
+            set_color(result, pixel, clean[pixel], layer);
     };
     denoise({0, 1, 2});
     for (const LayerSet set : all_layer_sets) {

@@ -56,8 +56,7 @@ void LiveDisplay::show(const Film& film, const Window& tile) {
 
 void LiveDisplay::show(const Image& image) {
     const std::scoped_lock lock(mutex_);
-    for (size_t pixel = 0; pixel < colors_.size(); ++pixel)
-        colors_[pixel] = image.color(pixel, {0, 1, 2});
+    for (size_t pixel = 0; pixel < colors_.size(); ++pixel) colors_[pixel] = color_at(image, pixel);
     is_row_changed_.assign(window_.height, true);
 }
 

@@ -152,7 +152,7 @@ std::optional<Shot> open_scene(const SceneOptions& options, const LoadOptions& l
                                                  " pixels that one render can have; use --crop");
         check_layers(*shot, {options.path}, diagnostics);
         check_plates(shot->plates, shot->scene, shot->sensor.film.frame, diagnostics);
-        if (options.is_strict && diagnostics.count(Diagnostics::Severity::warning) > 0)
+        if (options.is_strict && diagnostics.count(Severity::warning) > 0)
             throw InputError({options.path}, "refused, because --strict allows no warnings");
     } catch (const InputError& fault) {
         diagnostics.add(fault);
@@ -163,9 +163,8 @@ std::optional<Shot> open_scene(const SceneOptions& options, const LoadOptions& l
 
 std::string messages_of(const Diagnostics& diagnostics, bool includes_notes) {
     std::string lines;
-    for (const Diagnostics::Entry& entry : diagnostics.entries()) {
-        if (entry.severity != Diagnostics::Severity::note || includes_notes)
-            lines += entry.message + "\n";
+    for (const Diagnostic& entry : diagnostics.entries()) {
+        if (entry.severity != Severity::note || includes_notes) lines += entry.message() + "\n";
     }
     return lines;
 }

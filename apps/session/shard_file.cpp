@@ -52,7 +52,7 @@ void pool_lone_variances(Image& image) {
     }
     const std::vector<Rgbf> variances = pooled_variances(pixels, image.window);
     for (size_t pixel = 0; pixel < pixels.size(); ++pixel)
-        image.set_color(pixel, {places[0], places[1], places[2]}, variances[pixel]);
+        set_color(image, pixel, variances[pixel], {places[0], places[1], places[2]});
     std::vector<std::string> channels = image.channels;
     std::erase_if(channels, [](const std::string& name) { return name.starts_with("spread."); });
     image = with_channels(image, channels);

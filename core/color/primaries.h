@@ -1,9 +1,9 @@
 // Going between linear RGB spaces.
 #pragma once
 
-#include "core/color/chromaticities.h"
 #include "core/color/rgb.h"
 #include "core/math/transform.h"
+#include "scrim/image.h"
 
 namespace scrim {
 

@@ -1,86 +1,25 @@
+// An image's pixels as colours.
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <map>
-#include <optional>
-#include <set>
-#include <string>
-#include <variant>
-#include <vector>
-
-#include "core/color/chromaticities.h"
 #include "core/color/rgb.h"
+#include "scrim/image.h"
 
 namespace scrim {
-
-/// A rectangle of pixels. Row 0 is the top.
-struct Window {
-    int x = 0, y = 0;
-    int width = 0, height = 0;
-
-    size_t pixel_count() const { return size_t(width) * size_t(height); }
-
-    bool operator==(const Window&) const = default;
-
-    float aspect() const { return float(width) / float(height); }
-
-    /// As in "640x480".
-    std::string size_text() const { return std::to_string(width) + "x" + std::to_string(height); }
-
-    /// Where a pixel of `inner`, counted along its rows, stands among ours.
-    size_t index_of(const Window& inner, size_t pixel) const {
-        return (inner.y - y + pixel / inner.width) * width + (inner.x - x + pixel % inner.width);
-    }
-
-    /// False for an empty `inner`.
-    bool contains(const Window& inner) const {
-        return inner.width > 0 && inner.height > 0 && inner.x >= x && inner.y >= y &&
-               inner.x - x <= width - inner.width && inner.y - y <= height - inner.height;
-    }
-};
-
-/// A value in an EXR's header. The array is a 4x4 matrix in EXR's own order, row by row.
-using HeaderValue = std::variant<std::string, int, float, std::array<float, 16>>;
-
-/// One of any other type, such as a time code, kept as it was read so that it can be written back.
-struct OpaqueAttribute {
-    std::string type, bytes;
-};
 
 /// Where red, green and blue stand within each pixel.
 using ColorChannels = std::array<size_t, 3>;
 
-/// Float pixels with named channels, which may cover only part of their frame.
-struct Image {
-    Window frame;
-    Window window;
-    std::vector<std::string> channels;
-    std::vector<float> values;  // Row by row, with each pixel's channels together.
+inline Rgbf color_at(const Image& image, size_t pixel, const ColorChannels& at = {0, 1, 2}) {
+    const float* values = image.pixel(pixel);
+    return {values[at[0]], values[at[1]], values[at[2]]};
+}
 
-    std::set<std::string> exact_channels;  // Stored with 32 bits even when colour is half.
-    std::map<std::string, HeaderValue> attributes;
-    std::map<std::string, OpaqueAttribute> opaque_attributes;
-    std::optional<Chromaticities> chromaticities = rec709;  // Empty if nobody knows them.
-
-    /// Where a channel stands within each pixel.
-    std::optional<size_t> find_channel(const std::string& name) const {
-        const auto found = std::find(channels.begin(), channels.end(), name);
-        if (found == channels.end()) return std::nullopt;
-        return size_t(found - channels.begin());
-    }
-
-    float* pixel(size_t index) { return &values[index * channels.size()]; }
-    const float* pixel(size_t index) const { return &values[index * channels.size()]; }
-
-    Rgbf color(size_t index, const ColorChannels& at) const {
-        return {pixel(index)[at[0]], pixel(index)[at[1]], pixel(index)[at[2]]};
-    }
-    void set_color(size_t index, const ColorChannels& at, const Rgbf& color) {
-        pixel(index)[at[0]] = color.r;
-        pixel(index)[at[1]] = color.g;
-        pixel(index)[at[2]] = color.b;
-    }
-};
+inline void set_color(Image& image, size_t pixel, const Rgbf& color,
+                      const ColorChannels& at = {0, 1, 2}) {
+    float* values = image.pixel(pixel);
+    values[at[0]] = color.r;
+    values[at[1]] = color.g;
+    values[at[2]] = color.b;
+}
 
 }  // namespace scrim

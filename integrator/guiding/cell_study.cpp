@@ -5,7 +5,7 @@
 namespace scrim {
 namespace {
 
-constexpr int side = DirectionMap::side;
+constexpr int map_side = DirectionMap::side;
 
 /// With fewer reports of a kind, a cell says nothing about it.
 constexpr float fewest_reports = 32;
@@ -15,13 +15,13 @@ float bounded(float relative_light) { return std::min(std::abs(relative_light), 
 
 /// The bins in rows, with a border of their neighbours across the map's folds.
 const auto bins_with_border = [] {
-    std::array<std::array<int, side + 2>, side + 2> bins{};
-    for (int row = 0; row < side + 2; ++row) {
-        for (int column = 0; column < side + 2; ++column) {
-            const int x = std::clamp(column - 1, 0, side - 1);
-            const int y = std::clamp(row - 1, 0, side - 1);
-            bins[row][column] = DirectionMap::bin_at(y == row - 1 ? x : side - 1 - x,
-                                                     x == column - 1 ? y : side - 1 - y)[0];
+    std::array<std::array<int, map_side + 2>, map_side + 2> bins{};
+    for (int row = 0; row < map_side + 2; ++row) {
+        for (int column = 0; column < map_side + 2; ++column) {
+            const int x = std::clamp(column - 1, 0, map_side - 1);
+            const int y = std::clamp(row - 1, 0, map_side - 1);
+            bins[row][column] = DirectionMap::bin_at(y == row - 1 ? x : map_side - 1 - x,
+                                                     x == column - 1 ? y : map_side - 1 - y)[0];
         }
     }
     return bins;
@@ -103,8 +103,8 @@ void CellStudy::describe(DirectionMap& directions) const {
     const float floor = 1e-30F + 0.002F * std::reduce(by_direction_.begin(), by_direction_.end()) /
                                      DirectionMap::bin_count;
     std::array<float, DirectionMap::bin_count> weights{};
-    for (int row = 1; row <= side; ++row) {
-        for (int column = 1; column <= side; ++column) {
+    for (int row = 1; row <= map_side; ++row) {
+        for (int column = 1; column <= map_side; ++column) {
             const auto at = [&](int down, int right) {
                 return by_direction_[bins_with_border[row + down][column + right]];
             };

@@ -122,7 +122,7 @@ private:
     }
 
     void add_missing_integrator(Builder& builder, const std::string& chosen, bool is_legacy) {
-        if (diagnostics_.count(Diagnostics::Severity::error) > 0) return;
+        if (diagnostics_.has_errors()) return;
         Element usual{.tag = "integrator", .type = is_legacy ? "direct" : "path", .where = where_};
         if (chosen.empty())
             diagnostics_.warn(
@@ -152,7 +152,7 @@ std::optional<Shot> load_shot(const std::string& path, const LoadOptions& option
         if (options.material.built)
             document.by_id["material"] = &document.elements.emplace_back(options.material);
         TopLevel top(document, options, diagnostics);
-        if (diagnostics.count(Diagnostics::Severity::error) > 0) return std::nullopt;
+        if (diagnostics.has_errors()) return std::nullopt;
         Shot shot = top.make_shot(options.sensor);
         shot.input_files = document.search_path.found();
         shot.input_files.push_back(path);

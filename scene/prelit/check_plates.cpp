@@ -109,9 +109,9 @@ void check_aspect(const Plate& plate, const Window& frame, Diagnostics& diagnost
 void check_plates(const PlateSet& plates, const Scene& scene, const Window& frame,
                   Diagnostics& diagnostics) {
     std::map<const Plate*, Window> frames;
-    std::vector<const Plate*> plates;
+    std::vector<const Plate*> in_order;
     const auto add = [&](const Plate* plate, const Window& film) {
-        if (plate != nullptr && frames.emplace(plate, film).second) plates.push_back(plate);
+        if (plate != nullptr && frames.emplace(plate, film).second) in_order.push_back(plate);
     };
     add(plates.backdrop.get(), frame);
     for (const PlateProjector* own : plates.own_plates) add(own->plate().get(), frame);
@@ -123,7 +123,7 @@ void check_plates(const PlateSet& plates, const Scene& scene, const Window& fram
                 add(other->plate().get(), other->sensor().film.frame);
         }
     }
-    for (const Plate* plate : plates) check_aspect(*plate, frames.at(plate), diagnostics);
+    for (const Plate* plate : in_order) check_aspect(*plate, frames.at(plate), diagnostics);
 
     if (!scene.traits().is_proxy) return;
     check_real_light(scene, diagnostics);

@@ -28,7 +28,7 @@ void write_cubes(const std::string& path, std::span<const CubeMap> cubes) {
     for (size_t cube = 0; cube < cubes.size(); ++cube) {
         const Window strip{int(cube) * side, 0, side, 6 * side};
         for (size_t texel = 0; texel < strip.pixel_count(); ++texel)
-            image.set_color(window.index_of(strip, texel), {0, 1, 2}, cubes[cube].texels()[texel]);
+            set_color(image, window.index_of(strip, texel), cubes[cube].texels()[texel]);
     }
     label_as_working_space(image);
     image.attributes["scrim/bakeVersion"] = bake_version;
@@ -48,7 +48,7 @@ std::vector<CubeMap> read_cubes(const std::string& path, int side, int count) {
         const Window strip{cube * side, 0, side, 6 * side};
         std::vector<Rgbf> texels(strip.pixel_count());
         for (size_t texel = 0; texel < texels.size(); ++texel)
-            texels[texel] = image.color(image.window.index_of(strip, texel), {2, 1, 0});
+            texels[texel] = color_at(image, image.window.index_of(strip, texel), {2, 1, 0});
         cubes.emplace_back(side, std::move(texels));
     }
     return cubes;

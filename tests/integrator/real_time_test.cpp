@@ -115,8 +115,8 @@ double largest_gap(const Image& a, const Image& b) {
     for (size_t pixel = 0; pixel < a.window.pixel_count(); ++pixel) {
         const double radius = std::hypot(int(pixel % 16) - 7.5, int(pixel / 16) - 7.5) / 8;
         if (radius < 0.9)
-            gap = std::max<double>(
-                gap, max_channel(square(a.color(pixel, {0, 1, 2}) - b.color(pixel, {0, 1, 2}))));
+            gap =
+                std::max<double>(gap, max_channel(square(color_at(a, pixel) - color_at(b, pixel))));
     }
     return std::sqrt(gap);
 }

@@ -118,7 +118,7 @@ TEST(Daylight, LightsTheGroundAboutAsMitsubasDoes) {
                     .agrees_with(sun, 0.005));
     EXPECT_TRUE(green("0.6.0", level, emitter("sky", y_up + number("albedo", 0.3)))
                     .agrees_with(sky, 0.005));
-    EXPECT_THAT(diagnostics.entries().at(0).message, testing::HasSubstr("approximation"));
+    EXPECT_THAT(diagnostics.entries().at(0).message(), testing::HasSubstr("approximation"));
 }
 
 TEST(SlideProjector, AWhiteScreenOneUnitAwayShowsTheSlide) {

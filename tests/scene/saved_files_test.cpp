@@ -42,7 +42,7 @@ protected:
         for (const auto& [name, contents] : changed) workspace.write(name, contents);
         Diagnostics diagnostics;
         const std::optional<Shot> shot = load_shot(workspace.path("scene.xml"), {}, diagnostics);
-        if (!diagnostics.entries().empty()) return diagnostics.entries()[0].message;
+        if (!diagnostics.entries().empty()) return diagnostics.entries()[0].message();
         const Image image = render_image(*shot);
         return std::to_string(std::hash<std::string_view>()(
             {reinterpret_cast<const char*>(image.values.data()), 4 * image.values.size()}));

@@ -17,9 +17,8 @@ public:
                                           {}, diagnostics);
         texture_ = std::static_pointer_cast<const Texture>(
             Builder(document, "", 0, {}, diagnostics).build(document.scene().nested)[0]);
-        for (const Diagnostics::Entry& entry : diagnostics.entries()) {
-            if (entry.severity != Diagnostics::Severity::note)
-                throw std::runtime_error(entry.message);
+        for (const Diagnostic& entry : diagnostics.entries()) {
+            if (entry.severity != Severity::note) throw std::runtime_error(entry.message());
         }
     }
 

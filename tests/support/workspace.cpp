@@ -16,7 +16,7 @@ string value_tag(const string& tag, const string& name, const string& value) {
 
 string all_messages(const Diagnostics& diagnostics) {
     string lines;
-    for (const Diagnostics::Entry& entry : diagnostics.entries()) lines += entry.message + "\n";
+    for (const Diagnostic& entry : diagnostics.entries()) lines += entry.message() + "\n";
     return lines;
 }
 
@@ -50,7 +50,7 @@ string Workspace::write_scene(const string& body, const string& version) const {
 Shot Workspace::load(const string& body, const string& version) const {
     Diagnostics diagnostics;
     std::optional<Shot> shot = load_shot(write_scene(body, version), {}, diagnostics);
-    if (!shot || diagnostics.count(Diagnostics::Severity::warning) > 0)
+    if (!shot || diagnostics.count(Severity::warning) > 0)
         throw std::runtime_error(all_messages(diagnostics));
     return std::move(*shot);
 }

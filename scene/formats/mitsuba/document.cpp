@@ -186,7 +186,7 @@ Document read_document(const std::string& path, const Definitions& definitions,
 
 void warn_about_unused(const Definitions& definitions, const std::set<std::string>& used,
                        const Location& where, Diagnostics& diagnostics) {
-    if (diagnostics.count(Diagnostics::Severity::error) > 0) return;
+    if (diagnostics.has_errors()) return;
     for (const auto& [name, value] : definitions) {
         if (!used.contains(name))
             diagnostics.warn(
