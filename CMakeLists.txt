@@ -86,7 +86,7 @@ target_compile_definitions(scrim_scene PRIVATE SCRIM_EMBREE=${embree_VERSION_MAJ
 # Opened at run time, from beside the program; core/image/oiio_module/interface.h says why.
 add_library(scrim_oiio MODULE core/image/oiio_module/module.cpp core/image/oiio_module/ocio.cpp)
 target_compile_options(scrim_oiio PRIVATE ${warnings})
-target_include_directories(scrim_oiio PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(scrim_oiio PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(scrim_oiio PRIVATE openimageio opencolorio)
 
 # All code is in the library, so that a package can hold it once for each instruction set.

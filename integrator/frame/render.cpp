@@ -63,14 +63,19 @@ public:
         if (noise_) noise_->archive(archive);
     }
 
-    RenderResult result() && {
-        counts_.samples = samples_done_;
-        counts_.invalid_samples = invalid_samples_;
-        counts_.is_still_noisy = noise_ && next_pass_ == passes_.size() && !noise_->noisy().empty();
-        for (const Wavefront& wavefront : wavefronts_) counts_.rays += wavefront.rays_traced();
-        for (const SplitSumWorker& preview : previews_) counts_.rays += preview.rays_traced();
-        return {std::move(film_), counts_};
+    const Film& film() const { return film_; }
+
+    RenderCounts counts() const {
+        RenderCounts counts = counts_;
+        counts.samples = samples_done_;
+        counts.invalid_samples = invalid_samples_;
+        counts.is_still_noisy = noise_ && next_pass_ == passes_.size() && !noise_->noisy().empty();
+        for (const Wavefront& wavefront : wavefronts_) counts.rays += wavefront.rays_traced();
+        for (const SplitSumWorker& preview : previews_) counts.rays += preview.rays_traced();
+        return counts;
     }
+
+    RenderResult result() && { return {std::move(film_), counts()}; }
 
 private:
     const Window& window() const { return shot_.sensor.film.crop; }
@@ -165,6 +170,8 @@ bool FrameRender::run(const std::function<bool()>& should_pause) {
 bool FrameRender::has_whole_picture() const { return work_->has_whole_picture(); }
 int FrameRender::samples_reached() const { return work_->samples_reached(); }
 void FrameRender::archive(Archive& archive) { work_->archive(archive); }
+const Film& FrameRender::film() const { return work_->film(); }
+RenderCounts FrameRender::counts() const { return work_->counts(); }
 RenderResult FrameRender::result() && { return std::move(*work_).result(); }
 
 std::string warnings_about(const RenderCounts& counts, const std::string& scene) {

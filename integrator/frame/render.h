@@ -52,6 +52,10 @@ public:
     /// saved: the lessons are taken again, which keeps the format apart from how Scrim learns.
     void archive(Archive& archive);
 
+    /// As they stand between runs, or between passes.
+    const Film& film() const;
+    RenderCounts counts() const;
+
     RenderResult result() &&;
 
 private:
