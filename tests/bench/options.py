@@ -10,7 +10,7 @@ from scenes import OWN_SCENES
 def scrim_parser(description: str | None) -> ArgumentParser:
     parser = ArgumentParser(description=description, formatter_class=RawDescriptionHelpFormatter)
     add = parser.add_argument
-    add("--scrim", type=_program, required=True, metavar="PATH", help="the program to test")
+    add("--scrim", type=program, required=True, metavar="PATH", help="the program to test")
     return parser
 
 
@@ -49,7 +49,7 @@ def positive(text: str) -> int:
     return int(text)
 
 
-def _program(text: str) -> Path:
+def program(text: str) -> Path:
     found = shutil.which(text)
     if found is None:
         raise ArgumentTypeError(f"{text} is not a program; build it first")

@@ -1,0 +1,1 @@
+<scene version="3.0.0"/>
