@@ -69,7 +69,7 @@ Denoiser::Denoiser(Shot& shot) {
         throw InputError({"--denoise"}, "it needs a film whose pixel format is rgb or rgba");
     Oidn::load();
     Diagnostics already_reported;
-    for (const AovLayout::Layer& layer : AovLayout(shot, already_reported).layers)
+    for (const AovLayout::Aov& layer : AovLayout(shot, already_reported).aovs)
         wanted_layers_.push_back(layer.name);
     shot.settings.layers.names.insert(shot.settings.layers.names.end(), {"albedo", "N"});
 }

@@ -8,7 +8,7 @@
 namespace scrim {
 namespace {
 
-using Recipe = AovLayout::Recipe;
+using Kind = AovLayout::Kind;
 using Names = std::vector<std::string>;
 
 /// EXR allows 255 bytes for a channel's whole name.
@@ -69,32 +69,33 @@ private:
     Names given_, safe_;
 };
 
-class Planner {
+class LayoutBuilder {
 public:
-    Planner(const Shot& shot, const AovRequest& request, AovLayout& plan, Diagnostics& diagnostics)
+    LayoutBuilder(const Shot& shot, const AovRequest& request, AovLayout& layout,
+                  Diagnostics& diagnostics)
         : shot_(shot),
           request_(request),
-          plan_(plan),
+          layout_(layout),
           diagnostics_(diagnostics),
           groups_("light group", diagnostics) {}
 
-    void plan() {
+    void build() {
         number_light_groups();
-        if (plan_.is_prelit) take_channels(3);  // An account's total.
-        plan_.light_groups = add_set("light_groups", prefixed("light_group_", groups_.names()),
-                                     rgb_suffixes, Recipe::light, 3);
+        if (layout_.is_prelit) take_channels(3);  // An accumulator's total.
+        layout_.light_groups = add_set("light_groups", prefixed("light_group_", groups_.names()),
+                                       rgb_suffixes, Kind::light, 3);
         add_shading();
         add_paths();
-        plan_.shadow_groups =
+        layout_.shadow_groups =
             add_set("shadow_groups", prefixed("shadow_group_", groups_.names()),
-                    {"R", "G", "B", "A"}, Recipe::shadow, AovLayout::shadow_width);
+                    {"R", "G", "B", "A"}, Kind::shadow, AovLayout::shadow_width);
         add_variance();
         add_prelit();
         add_data();
-        add_mattes();
+        add_id_mattes();
         add_named_values();
         refuse_unknown_names();
-        if (shot_.settings.preview && (!plan_.subsets.empty() || plan_.shadow_groups >= 0))
+        if (shot_.settings.preview && (!layout_.subsets.empty() || layout_.shadow_groups >= 0))
             throw InputError(
                 request_.where,
                 "split_sum follows no paths, so it has no shading, path or shadow layers");
@@ -107,7 +108,7 @@ private:
     }
 
     void number_light_groups() {
-        // Names that clash are no fault until they are used.
+        // Names that clash are no error until they are used.
         const bool names_groups =
             !request_.paths.empty() ||
             std::ranges::any_of(request_.names, [](const std::string& name) {
@@ -122,46 +123,47 @@ private:
             const Source source = dynamic_cast<const Environment*>(light.get()) != nullptr
                                       ? Source::environment
                                   : area != nullptr && !area->has_emitter() ? Source::object
-                                                                            : Source::lamp;
-            plan_.group_of_light.push_back(group);
-            plan_.end_of_light.push_back(PathEvents::end(group, source));
-            plan_.ray_mask_of_light.push_back(int(light->role()));
+                                                                            : Source::light;
+            layout_.group_of_light.push_back(group);
+            layout_.end_of_light.push_back(PathEvents::end(group, source));
+            layout_.ray_mask_of_light.push_back(int(light->role()));
         }
-        plan_.group_of_light.push_back(0);
-        plan_.end_of_light.push_back(PathEvents::end(0, Source::environment));
+        layout_.group_of_light.push_back(0);
+        layout_.end_of_light.push_back(PathEvents::end(0, Source::environment));
     }
 
     /// Also learns the two names, for the message about one that is not known.
-    bool is_wanted(const std::string& set, const std::string& layer) {
+    bool is_wanted(const std::string& set, const std::string& aov) {
         if (std::ranges::find(sets_, set) == sets_.end()) sets_.push_back(set);
-        known_.insert({set, layer});
+        known_.insert({set, aov});
         return std::ranges::any_of(request_.names, [&](const std::string& name) {
-            return name == "all" || name == set || name == layer;
+            return name == "all" || name == set || name == aov;
         });
     }
 
     int take_channels(int count) {
-        return std::exchange(plan_.channel_count, plan_.channel_count + count);
+        return std::exchange(layout_.channel_count, layout_.channel_count + count);
     }
 
     /// A set is collected whole if any of it is wanted.
-    int add_set(const std::string& set, const Names& names, const Names& suffixes, Recipe recipe,
+    int add_set(const std::string& set, const Names& names, const Names& suffixes, Kind kind,
                 int width, bool is_forced = false) {
-        const size_t before = plan_.layers.size();
+        const size_t before = layout_.aovs.size();
         for (size_t index = 0; index < names.size(); ++index) {
             if (is_wanted(set, names[index]) || is_forced)
-                plan_.layers.push_back(
-                    {names[index], suffixes, recipe, plan_.channel_count + int(index) * width});
+                layout_.aovs.push_back(
+                    {names[index], suffixes, kind, layout_.channel_count + int(index) * width});
         }
-        return plan_.layers.size() == before ? -1 : take_channels(int(names.size()) * width);
+        return layout_.aovs.size() == before ? -1 : take_channels(int(names.size()) * width);
     }
 
     void add_shading() {
         Names names;
         for (const Lpe& expression : shading_expressions) names.push_back(expression.name);
-        const int channel = add_set("shading", names, rgb_suffixes, Recipe::light, 3);
+        const int channel = add_set("shading", names, rgb_suffixes, Kind::light, 3);
         if (channel >= 0)
-            plan_.subsets.push_back({{shading_expressions, PathEvents(groups_.names())}, channel});
+            layout_.subsets.push_back(
+                {{shading_expressions, PathEvents(groups_.names())}, channel});
     }
 
     void add_paths() {
@@ -184,33 +186,33 @@ private:
                                               " is black: its expression must run from C to a "
                                               "light, and match a path that no earlier one does");
         }
-        const int channel = add_set("paths", prefixed("path_", names.names()), rgb_suffixes,
-                                    Recipe::light, 3, true);
-        plan_.subsets.push_back({std::move(automaton), channel});
+        const int channel =
+            add_set("paths", prefixed("path_", names.names()), rgb_suffixes, Kind::light, 3, true);
+        layout_.subsets.push_back({std::move(automaton), channel});
     }
 
-    /// Every account repeats the channels so far. Gains in `comp` need the whole set, so any layer
-    /// of light brings it along.
+    /// Every accumulator repeats the channels so far. Gains in `comp` need the whole set, so any
+    /// AOV of light brings it along.
     void add_prelit() {
-        std::vector<AovLayout::Layer> twins;
-        for (AovLayout::Layer& layer : plan_.layers) {
-            if (layer.recipe != Recipe::light) continue;
-            layer.takes_rest = layer.name == "light_group_default" || layer.name == "background" ||
-                               layer.name == "path_rest";
-            twins.push_back({"prelit_" + layer.name, rgb_suffixes, Recipe::photographed,
-                             layer.channel, false, layer.takes_rest});
+        std::vector<AovLayout::Aov> plate_aovs;
+        for (AovLayout::Aov& aov : layout_.aovs) {
+            if (aov.kind != Kind::light) continue;
+            aov.takes_rest = aov.name == "light_group_default" || aov.name == "background" ||
+                             aov.name == "path_rest";
+            plate_aovs.push_back({"prelit_" + aov.name, rgb_suffixes, Kind::photographed,
+                                  aov.channel, false, aov.takes_rest});
         }
-        const bool is_needed = !twins.empty();
-        for (const AovLayout::Layer& layer :
-             {AovLayout::Layer{"plate", rgb_suffixes, Recipe::photographed, 0, false, true},
-              {"multiplier", rgb_suffixes, Recipe::multiplier, 0, true},
-              {"synthetic", {"R", "G", "B", "A"}, Recipe::synthetic, 0}}) {
-            if (is_wanted("prelit", layer.name) || is_needed) twins.push_back(layer);
+        const bool is_needed = !plate_aovs.empty();
+        for (const AovLayout::Aov& aov :
+             {AovLayout::Aov{"plate", rgb_suffixes, Kind::photographed, 0, false, true},
+              {"multiplier", rgb_suffixes, Kind::multiplier, 0, true},
+              {"synthetic", {"R", "G", "B", "A"}, Kind::synthetic, 0}}) {
+            if (is_wanted("prelit", aov.name) || is_needed) plate_aovs.push_back(aov);
         }
-        if (plan_.is_prelit) {
-            plan_.layers.insert(plan_.layers.end(), twins.begin(), twins.end());
-            plan_.prelit_channels = {plan_.channel_count};
-            plan_.channel_count = plan_.prelit_channels.of(Meter::count);
+        if (layout_.is_prelit) {
+            layout_.aovs.insert(layout_.aovs.end(), plate_aovs.begin(), plate_aovs.end());
+            layout_.prelit = {layout_.channel_count};
+            layout_.channel_count = layout_.prelit.of(PrelitChannel::count);
         } else if (std::ranges::any_of(request_.names, [](const std::string& name) {
                        return name == "prelit" || name == "plate" || name == "multiplier" ||
                               name == "synthetic";
@@ -221,14 +223,14 @@ private:
         }
     }
 
-    void add_surface_layer(const std::string& name, const Names& suffixes, SurfaceValue value,
-                           bool is_filtered) {
+    void add_data_aov(const std::string& name, const Names& suffixes, SurfaceValue value,
+                      bool is_filtered) {
         const int channel = take_channels(3);
-        const Recipe recipe = value == SurfaceValue::albedo ? Recipe::albedo
-                              : is_filtered                 ? Recipe::mean
-                                                            : Recipe::pixel_centre;
-        plan_.layers.push_back({name, suffixes, recipe, channel, suffixes != rgb_suffixes});
-        plan_.surface_layers.push_back({value, channel, is_filtered});
+        const Kind kind = value == SurfaceValue::albedo ? Kind::albedo
+                          : is_filtered                 ? Kind::mean
+                                                        : Kind::pixel_centre;
+        layout_.aovs.push_back({name, suffixes, kind, channel, suffixes != rgb_suffixes});
+        layout_.data_aovs.push_back({value, channel, is_filtered});
     }
 
     void add_data() {
@@ -245,7 +247,7 @@ private:
             if ((is_wanted("data", name) ||
                  std::ranges::any_of(request_.named_values, stands_for_it)) &&
                 !is_taken)
-                add_surface_layer(name, suffixes, value, is_filtered);
+                add_data_aov(name, suffixes, value, is_filtered);
         };
         add("Z", {}, SurfaceValue::depth, false);
         add("N", {"x", "y", "z"}, SurfaceValue::shading_normal, true);
@@ -255,48 +257,48 @@ private:
         for (int index = 0; index < id_count; ++index) {
             const std::string name = "id_" + std::to_string(index + 1);
             if (is_wanted("id", name))
-                add_surface_layer(name, rgb_suffixes,
-                                  SurfaceValue(int(SurfaceValue::first_id) + index), true);
+                add_data_aov(name, rgb_suffixes, SurfaceValue(int(SurfaceValue::first_id) + index),
+                             true);
         }
     }
 
-    void add_mattes() {
-        for (const auto& [name, recipe] : {std::pair("CryptoObject", Recipe::object_mattes),
-                                           {"CryptoMaterial", Recipe::material_mattes}}) {
+    void add_id_mattes() {
+        for (const auto& [name, kind] : {std::pair("CryptoObject", Kind::object_mattes),
+                                         {"CryptoMaterial", Kind::material_mattes}}) {
             if (!is_wanted("cryptomatte", name)) continue;
-            plan_.layers.push_back({name, {}, recipe, -1, true});
-            plan_.has_mattes = true;
+            layout_.aovs.push_back({name, {}, kind, -1, true});
+            layout_.has_id_mattes = true;
         }
     }
 
     void add_variance() {
         if (!is_wanted("variance", "variance")) return;
-        plan_.run_count = std::min(AovLayout::most_runs, shot_.sensor.sampler.first_count());
-        plan_.runs = take_channels(plan_.run_count * AovLayout::run_width);
-        plan_.layers.push_back({"variance", rgb_suffixes, Recipe::variance, plan_.runs, true});
+        layout_.run_count = std::min(AovLayout::most_runs, shot_.sensor.sampler.first_count());
+        layout_.runs = take_channels(layout_.run_count * AovLayout::run_width);
+        layout_.aovs.push_back({"variance", rgb_suffixes, Kind::variance, layout_.runs, true});
     }
 
     void add_named_values() {
         for (const NamedValue& named : request_.named_values) {
             if (named.name == "albedo" && named.value == SurfaceValue::albedo) continue;
-            const auto clashes = [&](const AovLayout::Layer& layer) {
-                return layer.name == named.name &&
-                       std::ranges::find_first_of(layer.suffixes, named.suffixes) !=
-                           layer.suffixes.end();
+            const auto clashes = [&](const AovLayout::Aov& aov) {
+                return aov.name == named.name &&
+                       std::ranges::find_first_of(aov.suffixes, named.suffixes) !=
+                           aov.suffixes.end();
             };
-            if (named.name.size() > longest_name || std::ranges::any_of(plan_.layers, clashes))
+            if (named.name.size() > longest_name || std::ranges::any_of(layout_.aovs, clashes))
                 throw InputError(named.where,
                                  "the output " + in_quotes(named.name) + " needs another name");
-            add_surface_layer(named.name, named.suffixes, named.value, true);
+            add_data_aov(named.name, named.suffixes, named.value, true);
         }
     }
 
     void refuse_unknown_names() const {
         Names groups{"light_group_default"};
         for (const LightPtr& light : shot_.scene.lights().all()) {
-            const std::string layer = "light_group_" + safe_name(light->group().name);
-            if (!light->group().name.empty() && std::ranges::count(groups, layer) == 0)
-                groups.push_back(layer);
+            const std::string aov = "light_group_" + safe_name(light->group().name);
+            if (!light->group().name.empty() && std::ranges::count(groups, aov) == 0)
+                groups.push_back(aov);
         }
         for (const std::string& name : request_.names) {
             if (name == "all" || known_.contains(name)) continue;
@@ -309,7 +311,7 @@ private:
 
     const Shot& shot_;
     const AovRequest& request_;
-    AovLayout& plan_;
+    AovLayout& layout_;
     Diagnostics& diagnostics_;
     SafeNames groups_;
     Names sets_;
@@ -320,7 +322,7 @@ private:
 
 AovLayout::AovLayout(const Shot& shot, const AovRequest& request, Diagnostics& diagnostics)
     : is_prelit(shot.scene.is_prelit()) {
-    if (!request.empty() || is_prelit) Planner(shot, request, *this, diagnostics).plan();
+    if (!request.empty() || is_prelit) LayoutBuilder(shot, request, *this, diagnostics).build();
 }
 
 AovLayout AovLayout::beauty_alone(const Shot& shot) {

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "integrator/aov/lpe_automaton.h"
-#include "integrator/prelit/accounts.h"
+#include "integrator/prelit/prelit_layout.h"
 #include "scene/compile/loader.h"
 
 namespace scrim {
 
-/// The layers of one render, and the film channels that collect each. A channel is an index into
+/// The AOVs of one render, and the film channels that collect each. A channel is an index into
 /// a slot's sums, and -1 stands for a set that nobody asked for.
 struct AovLayout {
     /// Throws InputError.
@@ -16,8 +16,8 @@ struct AovLayout {
 
     static AovLayout beauty_alone(const Shot& shot);
 
-    /// How a layer is made from its channels.
-    enum class Recipe {
+    /// How an AOV is made from its channels.
+    enum class Kind {
         light,
         mean,
         pixel_centre,
@@ -31,22 +31,22 @@ struct AovLayout {
         synthetic
     };
 
-    struct Layer {
+    struct Aov {
         std::string name;
         std::vector<std::string> suffixes;  // None for a bare channel.
-        Recipe recipe;
+        Kind kind;
         int channel;
         bool is_exact = false;    // Stored with 32 bits even when colour is half.
         bool takes_rest = false;  // Of the plate: what CG hides, and what no light explains.
     };
 
-    /// A set of layers that divide the paths among them, three channels each.
+    /// A set of AOVs that divide the paths among them, three channels each.
     struct Subsets {
         LpeAutomaton automaton;
         int channel;
     };
 
-    struct SurfaceLayer {
+    struct DataAov {
         SurfaceValue value;
         int channel;  // The first of three.
         bool is_filtered;
@@ -59,25 +59,25 @@ struct AovLayout {
     static constexpr int most_runs = 8;
     static constexpr int run_width = 4;
 
-    bool sorts_light() const {
+    bool routes_light() const {
         return light_groups >= 0 || shadow_groups >= 0 || runs >= 0 || !subsets.empty();
     }
-    bool looks_at_surfaces() const { return !surface_layers.empty() || has_mattes; }
+    bool has_data_aovs() const { return !data_aovs.empty() || has_id_mattes; }
 
-    std::vector<Layer> layers;
+    std::vector<Aov> aovs;
     int channel_count = 0;
 
     /// The number of the light that stands for plates and probes.
     int photograph() const { return int(group_of_light.size()) - 1; }
 
     bool is_prelit;
-    PrelitChannels prelit_channels;
+    PrelitLayout prelit;
     std::vector<int32_t> group_of_light, end_of_light, ray_mask_of_light;
     int light_groups = -1, shadow_groups = -1, runs = -1;
     int run_count = 0;
     std::vector<Subsets> subsets;
-    std::vector<SurfaceLayer> surface_layers;
-    bool has_mattes = false;
+    std::vector<DataAov> data_aovs;
+    bool has_id_mattes = false;
 };
 
 bool is_shading_layer(const std::string& name);

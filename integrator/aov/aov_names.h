@@ -5,7 +5,7 @@
 
 namespace scrim {
 
-/// With `_` for every byte that Nuke would change in a layer's name.
+/// With `_` for every byte that Nuke would change in an AOV's name.
 inline std::string safe_name(std::string name) {
     const auto is_unsafe = [](char c) {
         return (c < '0' || c > '9') && (c < 'A' || c > 'Z') && (c < 'a' || c > 'z');

@@ -8,59 +8,59 @@
 
 namespace scrim {
 
-/// Whether light is taken where a path ends, or has had one more matte bounce there.
+/// Whether light is taken where a path ends, or has had one more diffuse bounce there.
 enum class Ending { seen, scattered };
 
-/// Watches paths, and copies the light that they deposit into the layers where it belongs. It
+/// Watches paths, and copies the light that they add into the AOVs where it belongs. It
 /// changes nothing that it watches, so the beauty is the same without it.
 ///
 /// All lobes share each bounce. Every colour channel gives the bounce to one of them, at random and
-/// by its share in that channel. That is unbiased, sums to the beauty in every sample, and needs
-/// just three states for a path. A light sample is split exactly.
+/// in proportion to its value in that channel. That is unbiased, sums to the beauty in every
+/// sample, and needs just three states for a path. A light sample is split exactly.
 class AovRouter {
 public:
-    AovRouter(const AovLayout& plan, FilmTile& film, int samples_per_pixel);
+    AovRouter(const AovLayout& layout, FilmTile& film, int samples_per_pixel);
 
     void reset(const WorkUnit& unit);
     void count_samples(Int id, Mask active);
 
     void fork(Int id, Int new_id, Mask active);
 
-    /// For a light that the path ran into. `account` is added to every channel.
-    void collect(const Path& path, Int light, Ending ending, Int account, const Rgb& arriving,
-                 Mask active);
+    /// For a light that the path ran into. `accumulator` is added to every channel.
+    void add(const Path& path, Int light, Ending ending, Int accumulator, const Rgb& arriving,
+             Mask active);
 
     /// Notes where the light of a shadow ray belongs, and returns the ticket that it carries.
-    Int book(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
-             Int account, Mask active);
-    void redeem(const ShadowRay& shadow, Int account, const Rgb& arriving, Mask active);
-    void void_tickets();
+    Int defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
+              Int accumulator, Mask active);
+    void resolve(const ShadowRay& shadow, Int accumulator, const Rgb& arriving, Mask active);
+    void clear_pending();
 
     void follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce, Mask active);
 
 private:
     using Triple = std::array<Int, 3>;  // By colour channel.
 
-    /// A share of some light, and the channels that take it.
-    struct Stream {
+    /// A fraction of some light, and the channels that take it.
+    struct Route {
         Triple channels;
-        Rgb share;
+        Rgb fraction;
         bool undoes_mis;
     };
 
-    void add_stream(Int channel, const Rgb& share = Rgb(1), bool undoes_mis = false);
-    void add_whole_streams(const Path& path, Int light);
-    void add_subset_stream(const AovLayout::Subsets& subsets, const Triple& states, Int end,
-                           const Rgb& share);
-    static void pour(const Stream& stream, int lane, double* channels, const Rgbf& light);
+    void add_route(Int channel, const Rgb& fraction = Rgb(1), bool undoes_mis = false);
+    void add_whole_routes(const Path& path, Int light);
+    void add_subset_route(const AovLayout::Subsets& subsets, const Triple& states, Int end,
+                          const Rgb& fraction);
+    static void accumulate(const Route& route, int lane, double* channels, const Rgbf& light);
 
-    const AovLayout& plan_;
+    const AovLayout& layout_;
     FilmTile& film_;
     int samples_per_pixel_;
     PathColumn<Int> run_channels_;
     std::vector<PathColumn<Triple>> states_;  // By set of subsets.
-    std::vector<Stream> streams_;
-    std::vector<size_t> bookings_{0};  // Where each one's streams start, and then the end.
+    std::vector<Route> routes_;
+    std::vector<size_t> pending_starts_{0};  // Where each batch's routes start, and then the end.
 };
 
 }  // namespace scrim

@@ -45,9 +45,9 @@ Cryptomatte::Cryptomatte(std::string type, const std::vector<std::string>& names
 
 std::vector<std::string> Cryptomatte::channels() const {
     std::vector<std::string> names;
-    for (int layer = 0; layer < ranks / 2; ++layer) {
+    for (int aov = 0; aov < ranks / 2; ++aov) {
         for (const char* suffix : {".r", ".g", ".b", ".a"})
-            names.push_back(type_ + "0" + std::to_string(layer) + suffix);
+            names.push_back(type_ + "0" + std::to_string(aov) + suffix);
     }
     return names;
 }
@@ -71,13 +71,13 @@ void Cryptomatte::write(std::span<const Coverage> pixel, float samples, float* v
     for (const Coverage& coverage : pixel) {
         const uint32_t id = ids_[number_of_(coverage)];
         const auto found = std::ranges::find(shares, id, &Share::first);
-        (found != shares.end() ? *found : shares.emplace_back(id, 0)).second += coverage.share;
+        (found != shares.end() ? *found : shares.emplace_back(id, 0)).second += coverage.weight;
     }
     std::ranges::stable_sort(shares, std::greater(), &Share::second);
     shares.resize(ranks);
-    for (const auto& [id, share] : shares) {
+    for (const auto& [id, weight] : shares) {
         *values++ = std::bit_cast<float>(id);
-        *values++ = samples > 0 ? share / samples : 0;
+        *values++ = samples > 0 ? weight / samples : 0;
     }
 }
 

@@ -21,7 +21,7 @@ public:
     std::vector<std::string> channels() const;
     void describe(Image& image) const;
 
-    /// Writes an id and its share for each rank, the largest first.
+    /// Writes an id and its coverage for each rank, the largest first.
     void write(std::span<const Coverage> pixel, float samples, float* values) const;
 
 private:

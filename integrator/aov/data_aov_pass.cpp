@@ -39,7 +39,7 @@ int DataAovPass::look_along(Path path, Mask active, auto&& visit) {
             material.add_lobes(at, lobes_);
             const Float coverage = where(
                 lanes, (1 - covered) * saturate(1 - mean(lobes_.transparency(path.ray.direction))));
-            visit(Sighting{material, at, hit, path, covered, coverage}, coverage > 0);
+            visit(SurfaceSample{material, at, hit, path, covered, coverage}, coverage > 0);
             covered += coverage;
         });
         active &= covered < 1 - 1e-6F;
@@ -51,57 +51,57 @@ int DataAovPass::look_along(Path path, Mask active, auto&& visit) {
 
 int DataAovPass::run(const WorkUnit& unit, FilmTile& film) {
     int rays = 0;
-    if (plan_.has_mattes ||
-        std::ranges::any_of(plan_.surface_layers, &AovLayout::SurfaceLayer::is_filtered)) {
+    if (layout_.has_id_mattes ||
+        std::ranges::any_of(layout_.data_aovs, &AovLayout::DataAov::is_filtered)) {
         for (CameraRayGenerator source(shot_.sensor, 0, unit); !source.empty();) {
             const CameraRayGenerator::Batch batch = source.take();
-            rays += look_along(batch.path, batch.active, [&](const Sighting& seen, Mask lanes) {
-                record_sample(seen, lanes, film);
-            });
+            rays += look_along(
+                batch.path, batch.active,
+                [&](const SurfaceSample& seen, Mask lanes) { record_sample(seen, lanes, film); });
         }
     }
     if (unit.pass().samples.first == 0 &&
-        !std::ranges::all_of(plan_.surface_layers, &AovLayout::SurfaceLayer::is_filtered)) {
+        !std::ranges::all_of(layout_.data_aovs, &AovLayout::DataAov::is_filtered)) {
         const WorkUnit centres(unit.tile(), {{0, 1}});
         for (CameraRayGenerator source(shot_.sensor, 0, centres); !source.empty();) {
             const CameraRayGenerator::Batch batch =
                 source.take(CameraRayGenerator::Aim::pixel_centre);
-            rays += look_along(batch.path, batch.active, [&](const Sighting& seen, Mask lanes) {
-                record_centre(seen, lanes, film);
-            });
+            rays += look_along(
+                batch.path, batch.active,
+                [&](const SurfaceSample& seen, Mask lanes) { record_centre(seen, lanes, film); });
         }
     }
     return rays;
 }
 
-void DataAovPass::record_sample(const Sighting& seen, Mask active, FilmTile& film) const {
+void DataAovPass::record_sample(const SurfaceSample& seen, Mask active, FilmTile& film) const {
     const Int id = seen.path.id;
-    for (const AovLayout::SurfaceLayer& layer : plan_.surface_layers) {
-        if (!layer.is_filtered) continue;
-        const Rgb value = value_of(layer.value, seen) * seen.coverage;
+    for (const AovLayout::DataAov& aov : layout_.data_aovs) {
+        if (!aov.is_filtered) continue;
+        const Rgb value = value_of(aov.value, seen) * seen.coverage;
         for_each_lane(active & ~is_black(value), [&](int lane) {
-            add_to(film.channels_of(id[lane]) + layer.channel, value, lane);
+            add_to(film.channels_of(id[lane]) + aov.channel, value, lane);
         });
     }
-    if (!plan_.has_mattes) return;
+    if (!layout_.has_id_mattes) return;
     for_each_lane(active, [&](int lane) {
         film.cover(id[lane], {seen.hit.shape[lane], seen.hit.instance[lane], seen.coverage[lane]});
     });
 }
 
 /// A blend of two depths lies on neither surface, so this takes the one that hides half of the ray.
-void DataAovPass::record_centre(const Sighting& seen, Mask active, FilmTile& film) const {
+void DataAovPass::record_centre(const SurfaceSample& seen, Mask active, FilmTile& film) const {
     active &= (seen.covered < 0.5F) & (seen.covered + seen.coverage >= 0.5F);
-    for (const AovLayout::SurfaceLayer& layer : plan_.surface_layers) {
-        if (layer.is_filtered) continue;
-        const Rgb value = value_of(layer.value, seen);
+    for (const AovLayout::DataAov& aov : layout_.data_aovs) {
+        if (aov.is_filtered) continue;
+        const Rgb value = value_of(aov.value, seen);
         for_each_lane(active, [&](int lane) {
-            add_to(film.channels_of_pixel(seen.path.id[lane]) + layer.channel, value, lane);
+            add_to(film.channels_of_pixel(seen.path.id[lane]) + aov.channel, value, lane);
         });
     }
 }
 
-Rgb DataAovPass::value_of(SurfaceValue value, const Sighting& seen) const {
+Rgb DataAovPass::value_of(SurfaceValue value, const SurfaceSample& seen) const {
     const Surface& surface = seen.at.surface;
     switch (value) {
         case SurfaceValue::depth:
@@ -125,7 +125,7 @@ Rgb DataAovPass::value_of(SurfaceValue value, const Sighting& seen) const {
         case SurfaceValue::shape_number:
             return Rgb(Float(seen.hit.shape + 1));
         case SurfaceValue::albedo:
-            // That of a stand-in comes from its pixel's light.
+            // That of a proxy comes from its pixel's light.
             return seen.material.traits().is_proxy ? Rgb(0) : albedo_of(seen);
         default:
             const int id = int(value) - int(SurfaceValue::first_id);
@@ -134,8 +134,8 @@ Rgb DataAovPass::value_of(SurfaceValue value, const Sighting& seen) const {
     }
 }
 
-/// By one bounce, which is exact for a matte surface and clears quickly for any other.
-Rgb DataAovPass::albedo_of(const Sighting& seen) const {
+/// By one bounce, which is exact for a diffuse surface and clears quickly for any other.
+Rgb DataAovPass::albedo_of(const SurfaceSample& seen) const {
     const BsdfSample bounce = lobes_.sample(seen.path.draw().bounce);
     Rgb albedo = where(~bounce.is(LobeLabel::transparent), bounce.weight * square(bounce.eta));
     if (const Mask sinks = bounce.is(LobeLabel::subsurface); any(sinks))

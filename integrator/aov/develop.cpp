@@ -8,7 +8,7 @@
 namespace scrim {
 namespace {
 
-using Layer = AovLayout::Layer;
+using Aov = AovLayout::Aov;
 
 struct Pixel {
     const Film& film;
@@ -22,7 +22,7 @@ struct Pixel {
 };
 
 /// Some channels of the image, and how to compute them for a pixel.
-struct Column {
+struct ChannelGroup {
     std::vector<std::string> channels;
     std::function<void(const Pixel& pixel, float* values)> write;
 };
@@ -40,42 +40,42 @@ Rgba shadow_of(const Pixel& pixel, int channel) {
     return {lost, mean(unshadowed) > 0 ? std::min(mean(lost) / mean(unshadowed), 1.F) : 0};
 }
 
-Rgba prelit_value_of(const Layer& layer, const Composite& composite) {
-    if (layer.recipe == AovLayout::Recipe::multiplier) return {composite.multiplier()};
-    if (layer.recipe == AovLayout::Recipe::synthetic)
+Rgba prelit_value_of(const Aov& aov, const Composite& composite) {
+    if (aov.kind == AovLayout::Kind::multiplier) return {composite.multiplier()};
+    if (aov.kind == AovLayout::Kind::synthetic)
         return {composite.synthetic(), composite.synthetic_alpha()};
-    return {composite.photographed(layer.channel, layer.takes_rest)};
+    return {composite.photographed(aov.channel, aov.takes_rest)};
 }
 
-Rgba value_of(const Layer& layer, const Pixel& pixel) {
-    switch (layer.recipe) {
-        case AovLayout::Recipe::light:
-            return {pixel.light(layer.channel, layer.takes_rest)};
-        case AovLayout::Recipe::mean:
-            return {pixel.film.mean_color_of(pixel.index, layer.channel)};
-        case AovLayout::Recipe::albedo:
-            return {pixel.film.mean_color_of(pixel.index, layer.channel) +
+Rgba value_of(const Aov& aov, const Pixel& pixel) {
+    switch (aov.kind) {
+        case AovLayout::Kind::light:
+            return {pixel.light(aov.channel, aov.takes_rest)};
+        case AovLayout::Kind::mean:
+            return {pixel.film.mean_color_of(pixel.index, aov.channel)};
+        case AovLayout::Kind::albedo:
+            return {pixel.film.mean_color_of(pixel.index, aov.channel) +
                     (pixel.composite ? pixel.composite->albedo() : Rgbf(0))};
-        case AovLayout::Recipe::pixel_centre: {
-            const float* values = pixel.film.slots_of(pixel.index)[0].channels + layer.channel;
+        case AovLayout::Kind::pixel_centre: {
+            const float* values = pixel.film.slots_of(pixel.index)[0].channels + aov.channel;
             return {{values[0], values[1], values[2]}};
         }
-        case AovLayout::Recipe::shadow:
-            return shadow_of(pixel, layer.channel);
+        case AovLayout::Kind::shadow:
+            return shadow_of(pixel, aov.channel);
 
         default:
-            return pixel.composite ? prelit_value_of(layer, *pixel.composite) : Rgba{};
+            return pixel.composite ? prelit_value_of(aov, *pixel.composite) : Rgba{};
     }
 }
 
-Column matte_column(const Layer& layer, const Film& film, const Scene& scene, Image& image) {
+ChannelGroup id_matte_group(const Aov& aov, const Film& film, const Scene& scene, Image& image) {
     const Cryptomatte mattes =
-        layer.recipe == AovLayout::Recipe::object_mattes
-            ? Cryptomatte(layer.name, scene.names().objects,
+        aov.kind == AovLayout::Kind::object_mattes
+            ? Cryptomatte(aov.name, scene.names().objects,
                           [&](const Coverage& seen) {
                               return scene.object_number(seen.shape, seen.instance);
                           })
-            : Cryptomatte(layer.name, scene.names().materials,
+            : Cryptomatte(aov.name, scene.names().materials,
                           [&](const Coverage& seen) { return scene.material_of(seen.shape)[0]; });
     mattes.describe(image);
     return {mattes.channels(), [mattes, &film](const Pixel& pixel, float* values) {
@@ -84,23 +84,23 @@ Column matte_column(const Layer& layer, const Film& film, const Scene& scene, Im
             }};
 }
 
-Column column_of(const Layer& layer, const Film& film) {
-    Column column;
-    for (const std::string& suffix : layer.suffixes)
-        column.channels.push_back(layer.name + "." + suffix);
-    if (layer.suffixes.empty()) column.channels = {layer.name};
-    if (layer.recipe == AovLayout::Recipe::variance) {
-        column.write = [variances = estimate_variances(film)](const Pixel& pixel, float* values) {
+ChannelGroup group_of(const Aov& aov, const Film& film) {
+    ChannelGroup group;
+    for (const std::string& suffix : aov.suffixes)
+        group.channels.push_back(aov.name + "." + suffix);
+    if (aov.suffixes.empty()) group.channels = {aov.name};
+    if (aov.kind == AovLayout::Kind::variance) {
+        group.write = [variances = estimate_variances(film)](const Pixel& pixel, float* values) {
             const auto [r, g, b] = variances[pixel.index];
             std::ranges::copy(std::array{r, g, b}, values);
         };
-        return column;
+        return group;
     }
-    column.write = [&layer, width = column.channels.size()](const Pixel& pixel, float* values) {
-        const auto [color, alpha] = value_of(layer, pixel);
+    group.write = [&aov, width = group.channels.size()](const Pixel& pixel, float* values) {
+        const auto [color, alpha] = value_of(aov, pixel);
         std::copy_n(std::array{color.r, color.g, color.b, alpha}.begin(), width, values);
     };
-    return column;
+    return group;
 }
 
 void describe_render(const Shot& shot, Image& image) {
@@ -121,26 +121,26 @@ Image develop_all(const Film& film, const Shot& shot) {
     const FilmSettings& settings = shot.sensor.film;
     Image image = film.develop(settings.channels, settings.has_alpha);
     describe_render(shot, image);
-    if (film.plan().layers.empty()) return image;
+    if (film.layout().aovs.empty()) return image;
 
     const size_t width = image.channels.size();
     const std::vector<float> beauty = std::exchange(image.values, {});
-    std::vector<Column> columns;
-    for (const Layer& layer : film.plan().layers) {
-        columns.push_back(layer.channel < 0 ? matte_column(layer, film, shot.scene, image)
-                                            : column_of(layer, film));
-        const std::vector<std::string>& added = columns.back().channels;
+    std::vector<ChannelGroup> groups;
+    for (const Aov& aov : film.layout().aovs) {
+        groups.push_back(aov.channel < 0 ? id_matte_group(aov, film, shot.scene, image)
+                                         : group_of(aov, film));
+        const std::vector<std::string>& added = groups.back().channels;
         image.channels.insert(image.channels.end(), added.begin(), added.end());
-        if (layer.is_exact) image.exact_channels.insert(added.begin(), added.end());
+        if (aov.is_exact) image.exact_channels.insert(added.begin(), added.end());
     }
     image.values.resize(image.window.pixel_count() * image.channels.size());
     for (size_t index = 0; index < image.window.pixel_count(); ++index) {
         Pixel pixel{film, index};
-        if (film.plan().is_prelit) pixel.composite.emplace(film, index);
+        if (film.layout().is_prelit) pixel.composite.emplace(film, index);
         float* values = std::copy_n(&beauty[index * width], width, image.pixel(index));
-        for (const Column& column : columns) {
-            column.write(pixel, values);
-            values += column.channels.size();
+        for (const ChannelGroup& group : groups) {
+            group.write(pixel, values);
+            values += group.channels.size();
         }
     }
     return image;

@@ -5,7 +5,7 @@
 
 namespace scrim {
 
-/// The beauty, with every layer that the shot asked for and a header that describes the render.
+/// The beauty, with every AOV that the shot asked for and a header that describes the render.
 Image develop_all(const Film& film, const Shot& shot);
 
 }  // namespace scrim

@@ -16,7 +16,7 @@ struct PathEvent {
 };
 
 /// Where a path ends. An environment is a light, except to the camera.
-enum class Source { lamp, object, environment, background, count };
+enum class Source { light, object, environment, background, count };
 
 /// Events are numbered: first the scatterings, then the camera, then the ends.
 class PathEvents {
@@ -27,7 +27,7 @@ public:
 
     explicit PathEvents(const std::vector<std::string>& light_groups);
 
-    static Int scattering(Int label, Mask is_sharp) { return label * 2 + where(is_sharp, Int(1)); }
+    static Int scattering(Int label, Mask is_delta) { return label * 2 + where(is_delta, Int(1)); }
 
     /// Counted from `first_end`.
     static int end(int light_group, Source source) {

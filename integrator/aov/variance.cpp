@@ -22,7 +22,7 @@ struct Spreads {
         within_pairs += other.within_pairs;
     }
 
-    double true_share() const {
+    double true_fraction() const {
         const double variance = 1.455 * between_halves - 0.455 * within_pairs;
         const double bounded = std::clamp(variance, 0.55 * between_halves, between_halves);
         return among_runs > 0 ? std::clamp(bounded / among_runs, 0.25, 1.0) : 1;
@@ -32,26 +32,26 @@ struct Spreads {
 /// What each run adds to the pixel, beyond its part of the mean. A lone run adds all of it, since
 /// one sample says only that the error may be as large as the value.
 Deviations deviations_in(const Film& film, size_t pixel) {
-    const AovLayout& plan = film.plan();
+    const AovLayout& layout = film.layout();
     const Composite::Weights weights =
-        plan.is_prelit ? Composite(film, pixel).error_weights() : Composite::Weights{Rgbd(1)};
-    const int accounts = plan.is_prelit ? int(Account::count) : 1;
+        layout.is_prelit ? Composite(film, pixel).error_weights() : Composite::Weights{Rgbd(1)};
+    const int accumulators = layout.is_prelit ? int(Accumulator::count) : 1;
     Deviations deviations{};
     for (const Film::Slot& slot : film.slots_of(pixel)) {
         if (slot.weight == 0) continue;
         const auto run = [&](int index) {
-            return slot.channels + plan.runs + index * AovLayout::run_width;
+            return slot.channels + layout.runs + index * AovLayout::run_width;
         };
         Deviations sums{};
         Rgbd mean(0);
-        for (int index = 0; index < plan.run_count; ++index) {
-            for (int account = 0; account < accounts; ++account) {
-                const float* light = run(index) + plan.prelit_channels.of(Account(account));
-                sums[index] += Rgbd(light[0], light[1], light[2]) * weights[account];
+        for (int index = 0; index < layout.run_count; ++index) {
+            for (int accumulator = 0; accumulator < accumulators; ++accumulator) {
+                const float* light = run(index) + layout.prelit.of(Accumulator(accumulator));
+                sums[index] += Rgbd(light[0], light[1], light[2]) * weights[accumulator];
             }
-            if (plan.run_count > 1) mean += sums[index] / slot.samples;
+            if (layout.run_count > 1) mean += sums[index] / slot.samples;
         }
-        for (int index = 0; index < plan.run_count; ++index)
+        for (int index = 0; index < layout.run_count; ++index)
             deviations[index] +=
                 (sums[index] - mean * run(index)[3]) * (slot.weight / slot.samples);
     }
@@ -71,15 +71,15 @@ Spreads spreads_of(const Deviations& deviations, double among_runs) {
 
 /// One pixel's eight runs are too few to tell how its spread falls.
 std::vector<Spreads> pooled(std::vector<Spreads> spreads, const Window& window) {
-    constexpr int reach = 6;
+    constexpr int radius = 6;
     for (const bool is_across : {true, false}) {
         const int length = is_across ? window.width : window.height;
         const ptrdiff_t step = is_across ? 1 : window.width;
         std::vector<Spreads> sums(spreads.size());
         for (size_t pixel = 0; pixel < sums.size(); ++pixel) {
             const int place = int(pixel / step % length);
-            for (int offset = -std::min(reach, place);
-                 offset <= std::min(reach, length - 1 - place); ++offset)
+            for (int offset = -std::min(radius, place);
+                 offset <= std::min(radius, length - 1 - place); ++offset)
                 sums[pixel] += spreads[pixel + offset * step];
         }
         spreads = std::move(sums);
@@ -90,7 +90,7 @@ std::vector<Spreads> pooled(std::vector<Spreads> spreads, const Window& window) 
 }  // namespace
 
 std::vector<LoneVariance> lone_variances(const Film& film) {
-    const int runs = film.plan().run_count;
+    const int runs = film.layout().run_count;
     std::vector<LoneVariance> pixels(film.settings().crop.pixel_count());
     for (size_t pixel = 0; pixel < pixels.size(); ++pixel) {
         const Deviations deviations = deviations_in(film, pixel);
@@ -113,7 +113,7 @@ std::vector<Rgbf> pooled_variances(std::span<const LoneVariance> pixels, const W
     spreads = pooled(std::move(spreads), window);
     std::vector<Rgbf> variances(pixels.size());
     for (size_t pixel = 0; pixel < variances.size(); ++pixel)
-        variances[pixel] = pixels[pixel].variance * float(spreads[pixel].true_share());
+        variances[pixel] = pixels[pixel].variance * float(spreads[pixel].true_fraction());
     return variances;
 }
 

@@ -4,7 +4,7 @@
 
 namespace scrim {
 
-/// Of each pixel's value, from the runs of samples that the film's plan collected.
+/// Of each pixel's value, from the runs of samples that the film's layout collected.
 std::vector<Rgbf> estimate_variances(const Film& film);
 
 /// The same in two steps, since a shard has only some of the neighbours that the second needs.

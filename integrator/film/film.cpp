@@ -17,7 +17,7 @@ int slots_for(const PixelFilter& filter) { return filter.negative_weight() > 0 ?
 void add_coverage(std::vector<Coverage>& pixel, const Coverage& added) {
     for (Coverage& known : pixel) {
         if (known.shape != added.shape || known.instance != added.instance) continue;
-        known.share += added.share;
+        known.weight += added.weight;
         return;
     }
     pixel.push_back(added);
@@ -32,14 +32,14 @@ std::vector<std::string> channel_names(FilmSettings::Channels channels) {
 }  // namespace
 
 void FilmTile::reset(const Window& window, const PixelFilter& filter, int path_count,
-                     const AovLayout& plan) {
+                     const AovLayout& layout) {
     window_ = window;
     slot_of_path_.resize(path_count + lane_count);
     slots_per_pixel_ = slots_for(filter);
     slots_.assign(window.pixel_count() * slots_per_pixel_, {});
-    channel_count_ = plan.channel_count;
+    channel_count_ = layout.channel_count;
     channels_.assign(slots_.size() * channel_count_, 0);
-    coverages_.assign(plan.has_mattes ? window.pixel_count() : 0, {});
+    coverages_.assign(layout.has_id_mattes ? window.pixel_count() : 0, {});
     invalid_samples_ = 0;
 }
 
@@ -94,21 +94,22 @@ void FilmTile::cover(int id, const Coverage& coverage) {
     if (slot % slots_per_pixel_ == 0) add_coverage(coverages_[slot / slots_per_pixel_], coverage);
 }
 
-void FilmTile::deposit_emptiness(Int id, Float share, Mask active) {
-    for_each_lane(active, [&](int lane) { slots_[slot_of_path_[id[lane]]].empty += share[lane]; });
+void FilmTile::add_transparency(Int id, Float weight, Mask active) {
+    for_each_lane(active,
+                  [&](int lane) { slots_[slot_of_path_[id[lane]]].transparency += weight[lane]; });
 }
 
-Film::Film(FilmSettings settings, std::shared_ptr<const AovLayout> plan)
+Film::Film(FilmSettings settings, std::shared_ptr<const AovLayout> layout)
     : settings_(std::move(settings)),
       slots_per_pixel_(slots_for(*settings_.filter)),
-      plan_(std::move(plan)),
+      layout_(std::move(layout)),
       slots_(settings_.crop.pixel_count() * slots_per_pixel_),
-      channels_(slots_.size() * plan_->channel_count),
-      coverages_(plan_->has_mattes ? settings_.crop.pixel_count() : 0) {}
+      channels_(slots_.size() * layout_->channel_count),
+      coverages_(layout_->has_id_mattes ? settings_.crop.pixel_count() : 0) {}
 
 void Film::add(const FilmTile& tile, const WorkUnit& unit) {
     const Window& window = tile.window_;
-    const size_t width = size_t(plan_->channel_count) * slots_per_pixel_;
+    const size_t width = size_t(layout_->channel_count) * slots_per_pixel_;
     for (size_t from = 0; from < window.pixel_count(); ++from) {
         const size_t to = settings_.crop.index_of(window, from);
         const double weight = unit.weight_in(int(from));
@@ -116,14 +117,14 @@ void Film::add(const FilmTile& tile, const WorkUnit& unit) {
             const SlotSums<double>& source = tile.slots_[from * slots_per_pixel_ + slot];
             SlotSums<float>& target = slots_[to * slots_per_pixel_ + slot];
             target.light += Rgbf(source.light * weight);
-            target.empty += float(source.empty * weight);
+            target.transparency += float(source.transparency * weight);
             target.samples += float(source.samples * weight);
         }
         for (size_t index = 0; index < width; ++index)
             channels_[to * width + index] += float(tile.channels_[from * width + index] * weight);
-        if (!plan_->has_mattes) continue;
-        for (const auto& [shape, instance, share] : tile.coverages_[from])
-            add_coverage(coverages_[to], {shape, instance, float(share * weight)});
+        if (!layout_->has_id_mattes) continue;
+        for (const auto& [shape, instance, covered] : tile.coverages_[from])
+            add_coverage(coverages_[to], {shape, instance, float(covered * weight)});
     }
 }
 
@@ -137,7 +138,7 @@ std::array<Film::Slot, 2> Film::slots_of(size_t pixel) const {
     std::array<Slot, 2> slots{};
     for (int index = 0; index < slots_per_pixel_; ++index) {
         const size_t slot = pixel * slots_per_pixel_ + index;
-        slots[index] = {channels_.data() + slot * plan_->channel_count, slots_[slot].samples,
+        slots[index] = {channels_.data() + slot * layout_->channel_count, slots_[slot].samples,
                         slots_[slot].samples > 0 ? 1.F : 0.F};
     }
     if (slots[0].samples > 0 && slots[1].samples > 0) {
@@ -163,14 +164,14 @@ SlotSums<float> Film::beauty_of(size_t pixel) const {
         if (weight == 0) continue;
         const SlotSums<float>& slot = slots_[pixel * slots_per_pixel_ + index];
         mean.light += slot.light / Rgbf(slot.samples) * weight;
-        mean.empty += slot.empty / slot.samples * weight;
+        mean.transparency += slot.transparency / slot.samples * weight;
         mean.samples += slot.samples;
     }
     return mean;
 }
 
 Rgbf Film::light_in(size_t pixel) const {
-    return plan_->is_prelit ? Composite(*this, pixel).relit() : beauty_of(pixel).light;
+    return layout_->is_prelit ? Composite(*this, pixel).relit() : beauty_of(pixel).light;
 }
 
 Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
@@ -180,14 +181,14 @@ Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     image.values.reserve(image.window.pixel_count() * image.channels.size());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         SlotSums<float> mean = beauty_of(pixel);
-        if (plan_->is_prelit) mean.light = light_in(pixel);
+        if (layout_->is_prelit) mean.light = light_in(pixel);
         const Vec3f xyz = rgb_to_xyz(mean.light);
         if (channels == FilmSettings::Channels::rgb)
             image.values.insert(image.values.end(), {mean.light.r, mean.light.g, mean.light.b});
         if (channels == FilmSettings::Channels::xyz)
             image.values.insert(image.values.end(), {xyz.x, xyz.y, xyz.z});
         if (channels == FilmSettings::Channels::luminance) image.values.push_back(xyz.y);
-        if (has_alpha) image.values.push_back(std::clamp(1 - mean.empty, 0.F, 1.F));
+        if (has_alpha) image.values.push_back(std::clamp(1 - mean.transparency, 0.F, 1.F));
     }
     return image;
 }

@@ -16,21 +16,21 @@ class WorkUnit;
 /// How much of a pixel one shape takes, in samples.
 struct Coverage {
     int shape, instance;
-    float share;
+    float weight;
 };
 
 template <class T>
 struct SlotSums {
     Color<T> light{0};
-    T empty = 0;  // How much of them saw nothing at all.
+    T transparency = 0;  // How much of them saw nothing at all.
     T samples = 0;
 };
 
-/// What one unit of work collects, before it joins the film.
+/// What one work unit collects, before it joins the film.
 class FilmTile {
 public:
     void reset(const Window& window, const PixelFilter& filter, int path_count,
-               const AovLayout& plan);
+               const AovLayout& layout);
 
     /// Counts the paths with the ids from `first_id` on. `pixel` counts along the tile's rows.
     void start_samples(int first_id, Int pixel, Mask is_negative, Mask active);
@@ -44,10 +44,10 @@ public:
     /// Light that is not finite is counted. Returns the other lanes.
     Mask keep_valid(const Rgb& light, Mask active);
     void deposit(Int id, const Rgb& light, Mask active);
-    void deposit_emptiness(Int id, Float share, Mask active);
+    void add_transparency(Int id, Float weight, Mask active);
     void count_invalid(Mask lanes) { invalid_samples_ += count(lanes); }
 
-    // For the layers. The plan says what each channel is.
+    // For the AOVs. The layout says what each channel is.
     double* channels_of(int id) {
         return channels_.data() + size_t(slot_of_path_[id]) * channel_count_;
     }
@@ -57,7 +57,7 @@ public:
         return channels_.data() + size_t(pixel) * slots_per_pixel_ * channel_count_;
     }
 
-    /// Samples on negative lobes are left out, since a matte cannot be negative.
+    /// Samples on negative lobes are left out, since an ID matte cannot be negative.
     void cover(int id, const Coverage& coverage);
 
     int invalid_samples() const { return invalid_samples_; }
@@ -77,7 +77,7 @@ private:
 
 class Film {
 public:
-    Film(FilmSettings settings, std::shared_ptr<const AovLayout> plan);
+    Film(FilmSettings settings, std::shared_ptr<const AovLayout> layout);
 
     /// Threads may add tiles at once if those do not overlap.
     void add(const FilmTile& tile, const WorkUnit& unit);
@@ -95,9 +95,9 @@ public:
         float weight;  // Of its mean, in the pixel's.
     };
 
-    // For developing the layers.
+    // For developing the AOVs.
     const FilmSettings& settings() const { return settings_; }
-    const AovLayout& plan() const { return *plan_; }
+    const AovLayout& layout() const { return *layout_; }
     std::array<Slot, 2> slots_of(size_t pixel) const;
     float mean_of(size_t pixel, int channel) const;
     Rgbf mean_color_of(size_t pixel, int channel) const {
@@ -110,7 +110,7 @@ private:
 
     FilmSettings settings_;
     int slots_per_pixel_;
-    std::shared_ptr<const AovLayout> plan_;
+    std::shared_ptr<const AovLayout> layout_;
     std::vector<SlotSums<float>> slots_;
     std::vector<float> channels_;
     std::vector<std::vector<Coverage>> coverages_;

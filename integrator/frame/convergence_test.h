@@ -5,7 +5,8 @@
 
 namespace scrim {
 
-/// Tells which regions are as clean as was asked, from how their pixels vary between passes.
+/// Adaptive sampling by regions: tells which are as clean as was asked, from how their pixels vary
+/// between passes.
 class ConvergenceTest {
 public:
     /// A region's side. Tiles are made of whole regions.

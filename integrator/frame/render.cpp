@@ -9,9 +9,9 @@
 #include "core/lanes/denormals.h"
 #include "integrator/frame/convergence_test.h"
 #include "integrator/frame/sample_counts.h"
-#include "integrator/guiding/learner.h"
+#include "integrator/guiding/guiding_trainer.h"
 #include "integrator/path/wavefront.h"
-#include "integrator/prelit/survey_pass.h"
+#include "integrator/prelit/irradiance_pass.h"
 #include "integrator/realtime/split_sum_worker.h"
 
 namespace scrim {
@@ -31,16 +31,17 @@ bool should_learn(const Shot& shot) {
 class FrameRender::Work {
 public:
     Work(const Shot& shot, RenderObserver observer, const FrameShard& shard)
-        : shot_(shot), observer_(std::move(observer)), tally_(window(), shard) {
+        : shot_(shot), observer_(std::move(observer)), sample_counts_(window(), shard) {
         const SamplerSettings& sampler = shot.sensor.sampler;
-        if (prelit_) counts_.rays = run_survey(shot, *prelit_);
+        if (prelit_) counts_.rays = fill_irradiance_cache(shot, *prelit_);
         if (shot.settings.preview) lighting_.emplace(shot);
-        if (sampler.noise > 0) noise_.emplace(window(), sampler.noise);
+        if (sampler.noise > 0) convergence_.emplace(window(), sampler.noise);
     }
 
     bool run(const std::function<bool()>& should_pause) {
         if (!samples_wanted_)
-            samples_wanted_ = tally_.samples_short_of(shot_.sensor.sampler.samples_per_pixel);
+            samples_wanted_ =
+                sample_counts_.samples_short_of(shot_.sensor.sampler.samples_per_pixel);
         if (samples_wanted_ == 0) return true;
         for (; next_pass_ < passes_.size(); ++next_pass_) {
             const Pass& pass = passes_[next_pass_];
@@ -54,13 +55,13 @@ public:
 
     bool has_whole_picture() const { return next_pass_ > 0; }
     int samples_reached() const {
-        return std::min(tally_.fewest(), shot_.sensor.sampler.samples_per_pixel);
+        return std::min(sample_counts_.fewest(), shot_.sensor.sampler.samples_per_pixel);
     }
 
     void archive(Archive& archive) {
-        tally_.archive(archive);
+        sample_counts_.archive(archive);
         film_.archive(archive);
-        if (noise_) noise_->archive(archive);
+        if (convergence_) convergence_->archive(archive);
     }
 
     const Film& film() const { return film_; }
@@ -69,7 +70,8 @@ public:
         RenderCounts counts = counts_;
         counts.samples = samples_done_;
         counts.invalid_samples = invalid_samples_;
-        counts.is_still_noisy = noise_ && next_pass_ == passes_.size() && !noise_->noisy().empty();
+        counts.is_still_noisy =
+            convergence_ && next_pass_ == passes_.size() && !convergence_->noisy().empty();
         for (const Wavefront& wavefront : wavefronts_) counts.rays += wavefront.rays_traced();
         for (const SplitSumWorker& preview : previews_) counts.rays += preview.rays_traced();
         return counts;
@@ -80,23 +82,24 @@ public:
 private:
     const Window& window() const { return shot_.sensor.film.crop; }
 
-    static std::shared_ptr<const AovLayout> plan_of(const Shot& shot) {
+    static std::shared_ptr<const AovLayout> layout_of(const Shot& shot) {
         Diagnostics already_reported;
         return std::make_shared<const AovLayout>(shot, already_reported);
     }
 
-    bool teaches(const Pass& pass) const { return pass.is_lesson && learner_->is_interested(); }
+    bool teaches(const Pass& pass) const { return pass.is_training && trainer_->is_training(); }
 
     void start(const Pass& pass) {
         if (pass.samples.first > 0 && observer_.between_passes) observer_.between_passes(film_);
-        tiles_ = noise_ && pass.samples.first > pass.lesson_samples
-                     ? noise_->noisy()
+        tiles_ = convergence_ && pass.samples.first > pass.training_samples
+                     ? convergence_->noisy()
                      : tiles_of(window(), pass.tile_side());
-        // A lesson needs the whole frame, even what is on the film or belongs to another shard.
+        // A training pass needs the whole frame, even what is on the film or belongs to another
+        // shard.
         is_due_.assign(tiles_.size(), 1);
-        if (teaches(pass)) return learner_->start_pass(pass, tiles_.size());
+        if (teaches(pass)) return trainer_->start_pass(pass, tiles_.size());
         for (size_t index = 0; index < tiles_.size(); ++index)
-            is_due_[index] = char(tally_.lacks(tiles_[index], pass));
+            is_due_[index] = char(sample_counts_.lacks(tiles_[index], pass));
     }
 
     bool render_tiles(const Pass& pass, const std::function<bool()>& should_pause) {
@@ -104,12 +107,12 @@ private:
             if (is_due_[index] == 0 || should_pause()) return;
             [[maybe_unused]] const FlushDenormals flushing;
             const WorkUnit unit(tiles_[index], pass,
-                                learner_ ? learner_->efforts() : std::span<const float>(),
+                                trainer_ ? trainer_->sample_allocation() : std::span<const float>(),
                                 window());
             const FilmTile& collected =
                 lighting_ ? previews_.local().render(unit) : wavefronts_.local().render(unit);
-            if (tally_.lacks(unit.tile(), pass)) add_to_film(unit, collected);
-            if (teaches(pass)) learner_->take(index, unit, wavefronts_.local().logbook());
+            if (sample_counts_.lacks(unit.tile(), pass)) add_to_film(unit, collected);
+            if (teaches(pass)) trainer_->take(index, unit, wavefronts_.local().log());
             is_due_[index] = 0;
         };
         tbb::parallel_for(size_t{0}, tiles_.size(), render_tile, tbb::simple_partitioner());
@@ -117,13 +120,13 @@ private:
     }
 
     void finish(const Pass& pass) {
-        if (teaches(pass)) learner_->finish_pass(pass.samples.end() == pass.lesson_samples);
-        if (noise_) noise_->measure(film_, tiles_, pass);
+        if (teaches(pass)) trainer_->finish_pass(pass.samples.end() == pass.training_samples);
+        if (convergence_) convergence_->measure(film_, tiles_, pass);
         tiles_.clear();
     }
 
     void add_to_film(const WorkUnit& unit, const FilmTile& collected) {
-        tally_.note(unit.tile(), unit.pass());
+        sample_counts_.note(unit.tile(), unit.pass());
         film_.add(collected, unit);
         if (observer_.on_tile) observer_.on_tile(film_, unit.tile());
         invalid_samples_ += collected.invalid_samples();
@@ -135,26 +138,26 @@ private:
 
     const Shot& shot_;
     RenderObserver observer_;
-    SampleCounts tally_;
-    std::shared_ptr<const AovLayout> plan_ = plan_of(shot_);
-    Film film_{shot_.sensor.film, plan_};
-    std::unique_ptr<PrelitSetting> prelit_ =
-        shot_.scene.is_prelit() ? std::make_unique<PrelitSetting>(PrelitSetting{Photographs(shot_)})
+    SampleCounts sample_counts_;
+    std::shared_ptr<const AovLayout> layout_ = layout_of(shot_);
+    Film film_{shot_.sensor.film, layout_};
+    std::unique_ptr<PrelitData> prelit_ =
+        shot_.scene.is_prelit() ? std::make_unique<PrelitData>(PrelitData{PlateLookup(shot_)})
                                 : nullptr;
-    std::unique_ptr<Learner> learner_ =
-        should_learn(shot_) ? std::make_unique<Learner>(shot_) : nullptr;
-    std::optional<ConvergenceTest> noise_;
-    std::vector<Pass> passes_ = plan_passes(shot_.sensor.sampler, learner_ != nullptr);
+    std::unique_ptr<GuidingTrainer> trainer_ =
+        should_learn(shot_) ? std::make_unique<GuidingTrainer>(shot_) : nullptr;
+    std::optional<ConvergenceTest> convergence_;
+    std::vector<Pass> passes_ = plan_passes(shot_.sensor.sampler, trainer_ != nullptr);
     size_t next_pass_ = 0;
     std::vector<Window> tiles_;  // Of the pass that is under way.
     std::vector<char> is_due_;
     std::optional<double> samples_wanted_;
     tbb::enumerable_thread_specific<Wavefront> wavefronts_{
-        std::cref(shot_), std::cref(shot_.sensor), std::cref(*plan_), prelit_.get(),
-        learner_ ? &learner_->knowledge() : nullptr};
+        std::cref(shot_), std::cref(shot_.sensor), std::cref(*layout_), prelit_.get(),
+        trainer_ ? &trainer_->field() : nullptr};
     std::optional<SplitSum> lighting_;
     tbb::enumerable_thread_specific<SplitSumWorker> previews_{
-        [this] { return SplitSumWorker(shot_, *plan_, lighting_.value()); }};
+        [this] { return SplitSumWorker(shot_, *layout_, lighting_.value()); }};
     RenderCounts counts_;
     std::atomic<uint64_t> samples_done_ = 0, invalid_samples_ = 0;
     std::mutex reporting_;

@@ -49,7 +49,8 @@ public:
     int samples_reached() const;
 
     /// Saves what is on the film, or restores it before the first run. What was learnt is not
-    /// saved: the lessons are taken again, which keeps the format apart from how Scrim learns.
+    /// saved: the training passes are taken again, which keeps the format apart from how Scrim
+    /// learns.
     void archive(Archive& archive);
 
     /// As they stand between runs, or between passes.

@@ -19,15 +19,15 @@ struct SampleRange {
 /// One round over all pixels.
 struct Pass {
     SampleRange samples;
-    bool is_lesson = false;  // The renderer learns from it.
-    float weight = 1;        // Of its samples. Those of the first pass weigh 1.
-    int lesson_samples = 0;  // Those of all lessons, which every pixel takes alike.
+    bool is_training = false;  // Path guiding is trained on it.
+    float weight = 1;          // Of its samples. Those of the first pass weigh 1.
+    int training_samples = 0;  // Those of all training passes, which every pixel takes alike.
 
     /// Of the squares that it is divided into.
     int tile_side() const;
 };
 
-std::vector<Pass> plan_passes(const SamplerSettings& sampler, bool has_lessons);
+std::vector<Pass> plan_passes(const SamplerSettings& sampler, bool trains);
 
 /// One of several renders that share a frame. They take turns at its blocks, along the rows.
 struct FrameShard {

@@ -6,11 +6,11 @@
 namespace scrim {
 namespace {
 
-/// Sobol's points are best in runs of a power of two, so efforts are rounded to quarters.
-SampleRange with_effort(const Pass& pass, float effort) {
+/// Sobol's points are best in runs of a power of two, so factors are rounded to quarters.
+SampleRange allocated_samples(const Pass& pass, float allocation) {
     const auto moved = [&](int sample) {
-        return pass.lesson_samples +
-               int(int64_t{sample - pass.lesson_samples} * std::lround(4 * effort) / 4);
+        return pass.training_samples +
+               int(int64_t{sample - pass.training_samples} * std::lround(4 * allocation) / 4);
     };
     const int first = moved(pass.samples.first);
     return {first, std::max(moved(pass.samples.first + pass.samples.count) - first, 1)};
@@ -18,12 +18,14 @@ SampleRange with_effort(const Pass& pass, float effort) {
 
 }  // namespace
 
-WorkUnit::WorkUnit(const Window& tile, const Pass& pass, std::span<const float> efforts,
+WorkUnit::WorkUnit(const Window& tile, const Pass& pass, std::span<const float> sample_allocation,
                    const Window& crop)
     : tile_(tile), pass_(pass) {
     for (int pixel = 0; pixel < int(tile.pixel_count()); ++pixel) {
         const SampleRange samples =
-            efforts.empty() ? pass.samples : with_effort(pass, efforts[crop.index_of(tile, pixel)]);
+            sample_allocation.empty()
+                ? pass.samples
+                : allocated_samples(pass, sample_allocation[crop.index_of(tile, pixel)]);
         firsts_.push_back(firsts_.back() + samples.count);
         pixels_.resize(firsts_.back(), pixel);
         samples_.resize(firsts_.back());

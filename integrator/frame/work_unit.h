@@ -11,8 +11,9 @@ namespace scrim {
 /// pixel's together, since rays that run side by side are traced faster.
 class WorkUnit {
 public:
-    /// `efforts`, if there are any, are factors on the number of samples, for each pixel of `crop`.
-    WorkUnit(const Window& tile, const Pass& pass, std::span<const float> efforts = {},
+    /// `sample_allocation`, unless it is empty, is for adaptive sampling: a factor on the number of
+    /// samples, for each pixel of `crop`.
+    WorkUnit(const Window& tile, const Pass& pass, std::span<const float> sample_allocation = {},
              const Window& crop = {});
 
     const Window& tile() const { return tile_; }

@@ -20,11 +20,11 @@ CameraRayGenerator::Batch CameraRayGenerator::take(Aim aim) {
               .depth = 0,
               .scatterings = 0,
               .skipped = 0,
-              .place = medium_,
+              .medium_stack = medium_,
               .id = number,
               .cell = 0,
-              .crowd = 1,
-              .cause = -1 - number,
+              .split_factor = 1,
+              .parent = -1 - number,
               .random = Sobol(
                   hash(UInt(sensor_.sampler.is_regular ? 0 : x + (y << 16)), sensor_.sampler.seed),
                   UInt(sample))};

@@ -7,7 +7,7 @@
 
 namespace scrim {
 
-/// Hands out the camera paths of one unit of work.
+/// Hands out the camera paths of one work unit.
 class CameraRayGenerator {
 public:
     struct Batch {

@@ -20,12 +20,12 @@ struct Path {
     Int depth;         // Vertices behind it.
     Int scatterings;   // Those of them that it did not simply pass through.
     Float skipped;     // The way from the last of those to the ray's origin, if MIS spans it.
-    Int place;         // As `MediumStacks` numbers it.
-    Int id;            // Counted within its unit of work.
+    Int medium_stack;  // As `MediumStacks` numbers it.
+    Int id;            // Counted within its work unit.
     Int cell;          // Of what has been learnt, at the last vertex.
-    // How many like it a camera ray is expected to leave, after splitting and roulette.
-    Float crowd;
-    Int cause;  // The last bounce, in the `Logbook`.
+    // How many like it a camera ray is expected to leave, after splitting and Russian roulette.
+    Float split_factor;
+    Int parent;  // The last bounce, in the `TrainingLog`.
     Sobol random;
 
     VertexSamples draw() const { return random.draw_for_vertex(depth); }
@@ -40,7 +40,7 @@ struct Path {
     }
 
     /// Numbers that nothing else uses.
-    Vec2 draw_for_layers() const { return random.draw_2d(-1 - depth); }
+    Vec2 draw_for_aovs() const { return random.draw_2d(-1 - depth); }
 };
 
 struct TracedPath {
@@ -60,14 +60,14 @@ struct ShadowRay {
     Rgb light;
     Float mis_weight;  // It is already in the light.
     Int passes_glass;  // Whether `transparent_shadows` lets it through.
-    Int place;
+    Int medium_stack;
     Int ray_mask;  // In which it counts.
     Int id;
-    Int entry;   // In the `Logbook`.
-    Int ticket;  // From the `AovRouter`, if there is one.
+    Int entry;    // In the `TrainingLog`.
+    Int pending;  // From the `AovRouter`, if there is one.
 };
 
-/// The far end's rounding grows with the distance, on top of any clearance that it has.
+/// The far end's rounding grows with the distance, on top of any error bound that it has.
 inline Ray shadow_ray_between(const Vec3& origin, const Vec3& end, Float time) {
     const Float distance = length(end - origin);
     return {origin, (end - origin) / distance, distance * (1 - 16 * rounding_error), time};

@@ -6,7 +6,7 @@
 
 namespace scrim {
 
-/// One record for each path of a unit of work, by its id.
+/// One record for each path of a work unit, by its id.
 template <Record T>
 class PathColumn {
 public:

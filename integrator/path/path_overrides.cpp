@@ -18,33 +18,33 @@ Mask has(Int history, History event) { return (history & int(event)) != 0; }
 }  // namespace
 
 void PathOverrides::reset(int path_count) {
-    notes_.reset(path_count, {Rgb(1), Rgb(1), infinity, infinity, 0, 0});
+    states_.reset(path_count, {Rgb(1), Rgb(1), infinity, infinity, 0, 0});
 }
 
 void PathOverrides::recall(const Path& path, ShadingContext& shading) const {
-    const Note note = notes_[path.id];
-    shading.glossy_alpha = note.glossy_alpha;
-    shading.is_after_diffuse = has(note.history, after_diffuse);
-    shading.has_refracted = has(note.history, refracted);
-    shading.is_from_hair = has(note.history, from_hair);
-    shading.is_from_hair_twice = has(note.history, from_hair_twice);
-    shading.is_lit_by_shadow_rays = has(note.history, lit_by_shadow_rays);
+    const State state = states_[path.id];
+    shading.glossy_alpha = state.glossy_alpha;
+    shading.is_after_diffuse = has(state.history, after_diffuse);
+    shading.has_refracted = has(state.history, refracted);
+    shading.is_from_hair = has(state.history, from_hair);
+    shading.is_from_hair_twice = has(state.history, from_hair_twice);
+    shading.is_lit_by_shadow_rays = has(state.history, lit_by_shadow_rays);
 }
 
 void PathOverrides::meet_hair(const Path& path, Mask active) {
-    Note note = notes_[path.id];
-    note.indirect = Rgb(1);
-    notes_.set(path.id, note, active & has(note.history, from_hair));
+    State state = states_[path.id];
+    state.indirect = Rgb(1);
+    states_.set(path.id, state, active & has(state.history, from_hair));
 }
 
 Rgb PathOverrides::emitted(const Path& path, const Rgb& light) const {
-    const Note note = notes_[path.id];
-    return dimmed_to(note.direct_limit, light * note.direct);
+    const State state = states_[path.id];
+    return dimmed_to(state.direct_limit, light * state.direct);
 }
 
 Rgb PathOverrides::scattered(const Path& path, const Rgb& light) const {
-    const Note note = notes_[path.id];
-    return dimmed_to(note.indirect_limit, light * note.indirect);
+    const State state = states_[path.id];
+    return dimmed_to(state.indirect_limit, light * state.indirect);
 }
 
 Rgb PathOverrides::sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,
@@ -54,10 +54,10 @@ Rgb PathOverrides::sampled(const Path& path, const LobeStack& lobes, const Vec3&
 
 Rgb PathOverrides::follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce,
                           const MaterialTraits& traits, Mask active) {
-    const Note before = notes_[path.id];
+    const State before = states_[path.id];
     const LobeStack::MixedBias bias = lobes.bias_of(bounce);
-    const Mask is_matte = bounce.is(LobeLabel::diffuse) | bounce.is(LobeLabel::backlight) |
-                          bounce.is(LobeLabel::subsurface) | bounce.is(LobeLabel::volume);
+    const Mask is_diffuse = bounce.is(LobeLabel::diffuse) | bounce.is(LobeLabel::backlight) |
+                            bounce.is(LobeLabel::subsurface) | bounce.is(LobeLabel::volume);
     const Mask refracts = bounce.is(LobeLabel::transmission);
     // Shadow rays that start on such glass do not pass it, so it only keeps up what came before.
     const Mask is_lit = traits.replaces_caustics
@@ -67,7 +67,7 @@ Rgb PathOverrides::follow(const Path& path, const LobeStack& lobes, const BsdfSa
 
     // A clamp is on the light that leaves the hit, so on the film it is scaled by the way there.
     const Float limit = bias.clamp * max_channel(path.throughput * before.indirect);
-    const Note turned{
+    const State turned{
         .direct = bias.direct,
         .indirect = bias.indirect,
         .direct_limit = before.indirect_limit,
@@ -75,16 +75,16 @@ Rgb PathOverrides::follow(const Path& path, const LobeStack& lobes, const BsdfSa
         .glossy_alpha = select(alpha > 0, alpha, before.glossy_alpha),
         .history =
             (before.history & (after_diffuse | refracted)) |
-            where(is_matte, Int(int(after_diffuse))) | where(refracts, Int(int(refracted))) |
+            where(is_diffuse, Int(int(after_diffuse))) | where(refracts, Int(int(refracted))) |
             where(is_lit, Int(int(lit_by_shadow_rays))) |
             where(traits.is_hair, Int(int(from_hair))) |
             where(has(before.history, from_hair) & traits.is_hair, Int(int(from_hair_twice)))};
-    Note passed = before;
+    State passed = before;
     passed.direct *= bias.direct;
 
     const Mask is_straight = bounce.is(LobeLabel::transparent);
-    const Note after = select(is_straight, passed, turned);
-    notes_.set(path.id, after, active);
+    const State after = select(is_straight, passed, turned);
+    states_.set(path.id, after, active);
     return where(~is_black(after.direct + after.indirect) | traits.is_hair,
                  select(is_straight, Rgb(1), before.indirect));
 }

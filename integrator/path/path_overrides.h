@@ -12,7 +12,7 @@ class PathOverrides {
 public:
     void reset(int path_count);
 
-    void fork(Int id, Int new_id, Mask active) { notes_.fork(id, new_id, active); }
+    void fork(Int id, Int new_id, Mask active) { states_.fork(id, new_id, active); }
 
     /// Fills in what the path has been through.
     void recall(const Path& path, ShadingContext& shading) const;
@@ -36,14 +36,14 @@ public:
 
 private:
     /// The light at the end of the present ray is direct to the last lobe. All beyond is indirect.
-    struct Note {
+    struct State {
         Rgb direct, indirect;
         Float direct_limit, indirect_limit;
         Float glossy_alpha;
         Int history;
     };
 
-    PathColumn<Note> notes_;
+    PathColumn<State> states_;
 };
 
 }  // namespace scrim

@@ -30,8 +30,8 @@ inline Rgb clamped(const Rgb& light, Int scatterings, const IntegratorSettings& 
 }
 
 /// The chance that a path goes on. `learnt` is below 0 where nothing has been learnt.
-inline Float survival(const Path& path, Float learnt, Mask is_in_medium,
-                      const IntegratorSettings& settings) {
+inline Float survival_probability(const Path& path, Float learnt, Mask is_in_medium,
+                                  const IntegratorSettings& settings) {
     // What refraction did to the throughput is undone on the way out, so it must not count. The
     // root, and sparing paths above a quarter, gave the least error per ray in the benchmark.
     const Float plain = 2 * sqrt(max_channel(path.throughput) * square(path.eta));

@@ -14,7 +14,7 @@ Vec2 draw(const Path& path, Int step, Purpose purpose) {
     return path.random.draw_2d(step * int(Purpose::count) + int(purpose));
 }
 
-/// The share of the light at this depth of a half-space that gets out, by diffusion theory.
+/// The fraction of the light at this depth of a half-space that gets out, by diffusion theory.
 Rgb escaping_from(Float depth, const Coefficients& medium) {
     return per_channel(
         [&](Float extinction, Float scattering) {
@@ -29,7 +29,7 @@ Rgb escaping_from(Float depth, const Coefficients& medium) {
 SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, int capacity)
     : scene_(scene), walking_(capacity), stepping_(capacity), exits_(capacity) {
     for (const MaterialPtr& material : scene.materials())
-        is_translucent_.push_back(int(material->traits().has_subsurface));
+        has_bssrdf_.push_back(int(material->traits().has_subsurface));
 }
 
 void SubsurfaceWalks::start(const Path& path, const Interaction& site, const Bssrdf& subsurface,
@@ -104,10 +104,10 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
         walk.turns += where(turns, Int(1));
     }
 
-    const Float chance = min(max_channel(path.throughput) / walk.weakest, 1);
-    if (any(active & (chance < 1))) {
-        active &= draw(path, walk.steps, Purpose::roulette).x < chance;
-        path.throughput *= 1 / chance;
+    const Float probability = min(max_channel(path.throughput) / walk.weakest, 1);
+    if (any(active & (probability < 1))) {
+        active &= draw(path, walk.steps, Purpose::roulette).x < probability;
+        path.throughput *= 1 / probability;
     }
     walk.steps += 1;
     const Mask is_lost = (walk.turns > 1) | (walk.steps >= most_steps);
@@ -120,14 +120,14 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
 Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
     const Surface surface = scene_.geometry().surface_at(hit);
     Ray& ray = walk.path.ray;
-    const Mask is_own = active & (gather(is_translucent_, scene_.material_of(hit.shape)) != 0);
+    const Mask is_own = active & (gather(has_bssrdf_, scene_.material_of(hit.shape)) != 0);
     const Mask is_same_shape =
         (hit.shape == walk.entry.shape) & (hit.instance == walk.entry.instance);
     const Mask enters = is_own & ~is_same_shape & (dot(ray.direction, surface.normal) < 0);
     walk.overlaps += where(is_own, select(enters, Int(1), -1));
     const Mask is_out = is_own & (walk.overlaps < 0);
 
-    come_out(walk.path, hit, -ray.direction, is_out);
+    add_exit(walk.path, hit, -ray.direction, is_out);
     ray.origin = select(active, surface.offset_origin(ray.direction), ray.origin);
     return is_out;
 }
@@ -136,10 +136,10 @@ Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
 void SubsurfaceWalks::return_to_entry(Walk walk, Mask active) {
     const Float depth = abs(dot(walk.path.ray.origin - walk.entry_point, walk.inwards));
     walk.path.throughput *= escaping_from(depth, walk.medium);
-    come_out(walk.path, walk.entry, walk.inwards, active);
+    add_exit(walk.path, walk.entry, walk.inwards, active);
 }
 
-void SubsurfaceWalks::come_out(Path path, const Hit& hit, const Vec3& inwards, Mask active) {
+void SubsurfaceWalks::add_exit(Path path, const Hit& hit, const Vec3& inwards, Mask active) {
     path.ray.direction = inwards;
     path.random = path.random.reseeded();  // The walk has used up this seed's dimensions.
     exits_.push({path, hit}, active);

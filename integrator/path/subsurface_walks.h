@@ -6,12 +6,12 @@
 
 namespace scrim {
 
-/// Takes paths from where they enter a surface to where they come out.
+/// Samples a BSSRDF: takes paths from where they enter a surface to where they come out.
 ///
 /// A random walk scatters through the inside (Chiang, Kutz and Burley 2016). A diffusion profile is
 /// a walk of two legs: down into the object, and up to the point that the profile chose. On a flat
 /// surface that gives the profile exactly. On any other the first surface met is the way out, so
-/// thin parts glow, and no shape can gain or lose energy as it does with probe rays.
+/// light crosses thin parts, and no shape can gain or lose energy as it does with probe rays.
 class SubsurfaceWalks {
 public:
     SubsurfaceWalks(const Scene& scene, int capacity);
@@ -42,10 +42,10 @@ private:
     void step(Walk walk, Mask active);
     Mask cross_surfaces(Walk& walk, const Hit& hit, Mask active);
     void return_to_entry(Walk walk, Mask active);
-    void come_out(Path path, const Hit& hit, const Vec3& inwards, Mask active);
+    void add_exit(Path path, const Hit& hit, const Vec3& inwards, Mask active);
 
     const Scene& scene_;
-    std::vector<int32_t> is_translucent_;  // By material.
+    std::vector<int32_t> has_bssrdf_;  // By material.
     LaneQueue<Walk> walking_, stepping_;
     LaneQueue<TracedPath> exits_;
 };

@@ -16,27 +16,27 @@ constexpr int fewest_walks = 8 * lane_count;
 }  // namespace
 
 Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, const AovLayout& plan,
-                     const PrelitSetting* prelit, const Knowledge* knowledge)
+                     const PrelitData* prelit, const GuidingField* field)
     : scene_(shot.scene),
       sensor_(sensor),
       settings_(shot.settings),
       paths_(pool_size),
-      places_(scene_.media()),
-      shadows_(scene_, sensor_, places_, settings_.is_volumetric, pool_size),
+      medium_stacks_(scene_.media()),
+      shadows_(scene_, sensor_, medium_stacks_, settings_.is_volumetric, pool_size),
       batches_(medium_key() + 1),
-      recorder_(sensor_, plan) {
-    if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
+      film_(sensor_, plan) {
+    if (plan.has_data_aovs()) surface_pass_.emplace(shot, plan);
     if (scene_.traits().has_subsurface) walks_.emplace(scene_, pool_size);
     if (scene_.traits().overrides_paths) short_cuts_.emplace();
-    if (knowledge != nullptr) guide_.emplace(*knowledge, sensor.film.crop);
+    if (field != nullptr) guide_.emplace(*field, sensor.film.crop);
     if (prelit != nullptr)
-        prelit_.emplace(scene_, *prelit, static_cast<PathLoop&>(*this), recorder_,
-                        *recorder_.ledger());
+        prelit_.emplace(scene_, *prelit, static_cast<PathLoop&>(*this), film_,
+                        *film_.prelit_state());
 }
 
 const FilmTile& Wavefront::render(const WorkUnit& unit) {
     CameraRayGenerator source(sensor_, scene_.camera_medium(), unit);
-    recorder_.reset(unit);
+    film_.reset(unit);
     if (short_cuts_) short_cuts_->reset(unit.path_count());
     if (prelit_) prelit_->reset(unit.tile(), unit.pass().samples);
     if (guide_ && !guide_->is_worth_asking()) guide_.reset();
@@ -45,16 +45,16 @@ const FilmTile& Wavefront::render(const WorkUnit& unit) {
         intersect();
         shade();
         if (walks_) walk_under_surfaces();
-        rays_traced_ += shadows_.trace(recorder_, guide_ ? &*guide_ : nullptr);
+        rays_traced_ += shadows_.trace(film_, guide_ ? &*guide_ : nullptr);
     }
-    if (surface_pass_) rays_traced_ += surface_pass_->run(unit, recorder_.film());
+    if (surface_pass_) rays_traced_ += surface_pass_->run(unit, film_.film());
     if (prelit_) rays_traced_ += prelit_->take_ray_count();
-    return recorder_.film();
+    return film_.film();
 }
 
-std::vector<Gauge> Wavefront::survey(const Window& tile) {
+std::vector<IrradianceSample> Wavefront::survey(const Window& tile) {
     render({tile, {{0, 1}}});
-    return prelit_ ? prelit_->read_gauges() : std::vector<Gauge>();
+    return prelit_ ? prelit_->irradiance_samples() : std::vector<IrradianceSample>();
 }
 
 /// Returns whether any path is alive.
@@ -64,9 +64,9 @@ bool Wavefront::start_paths(CameraRayGenerator& source) {
     first_camera_path_ = paths_.size();
     while (!source.empty() && paths_.size() + walking + lane_count <= pool_size) {
         const CameraRayGenerator::Batch batch = source.take();
-        recorder_.start(batch);
+        film_.start(batch);
         if (settings_.max_depth == 0)
-            recorder_.film().deposit_emptiness(batch.path.id, 1, batch.active);
+            film_.film().add_transparency(batch.path.id, 1, batch.active);
         else
             paths_.push(batch.path, batch.active);
     }
@@ -84,7 +84,7 @@ void Wavefront::intersect() {
         auto& [path, hit] = traced;
         const Int ray_mask = prelit_ ? prelit_->ray_mask_to_trace(path, active) : relit_world;
         Mask is_in_medium = false;
-        if (places_.has_media()) {
+        if (medium_stacks_.has_media()) {
             is_in_medium = trace_through_media(path, hit, active, bundle, ray_mask);
         } else {
             hit = scene_.accelerator().intersect(path.ray, active, bundle, ray_mask);
@@ -105,7 +105,7 @@ void Wavefront::intersect() {
 /// in a dense medium short, and so cheap.
 Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
                                     Int ray_mask) const {
-    const FreeFlight flight(places_.medium_at(path.place), path.throughput);
+    const FreeFlight flight(medium_stacks_.medium_at(path.medium_stack), path.throughput);
     const Vec2 u = path.draw(SampleDimension::flight);
     const Float distance = flight.sample(u);
     hit = scene_.accelerator().intersect(
@@ -113,15 +113,16 @@ Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerat
         bundle, ray_mask);
     Mask scatters = (hit.shape < 0) & (distance < path.ray.t_max);
     path.throughput *= flight.weight(hit.distance, scatters);
-    places_.for_each_cloud(path.place, active, [&](const HeterogeneousMedium& cloud, Mask lanes) {
-        const HeterogeneousMedium::Flight tracked =
-            cloud.fly({path.ray.origin, path.ray.direction, hit.distance}, path.throughput, u.x,
-                      hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y)), lanes);
-        path.throughput *= tracked.weight;
-        hit.distance = tracked.distance;
-        hit.shape = select(tracked.scatters, -1, hit.shape);
-        scatters |= tracked.scatters;
-    });
+    medium_stacks_.for_each_cloud(
+        path.medium_stack, active, [&](const HeterogeneousMedium& heterogeneous, Mask lanes) {
+            const HeterogeneousMedium::Flight tracked = heterogeneous.fly(
+                {path.ray.origin, path.ray.direction, hit.distance}, path.throughput, u.x,
+                hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y)), lanes);
+            path.throughput *= tracked.weight;
+            hit.distance = tracked.distance;
+            hit.shape = select(tracked.scatters, -1, hit.shape);
+            scatters |= tracked.scatters;
+        });
     return scatters;
 }
 
@@ -180,7 +181,7 @@ void Wavefront::shade_miss(const Path& path, Mask active) {
     if (prelit_) active = prelit_->meet_nothing(path, active);
     const bool shows_environment = scene_.lights().has_environment() && !settings_.hides_emitters;
     const Mask is_empty = (path.scatterings == 0) & !shows_environment;
-    recorder_.film().deposit_emptiness(path.id, mean(path.throughput), active & is_empty);
+    film_.film().add_transparency(path.id, mean(path.throughput), active & is_empty);
     if (scene_.lights().has_environment())
         collect(path, scene_.lights().environment_index(),
                 scene_.lights().environment()->seen_along(path.ray.direction), active & ~is_empty);
@@ -193,7 +194,8 @@ void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
                         .error_bound = 0};
     lobes_.clear();
     lobes_.add({point, Frame::around(forwards), {0, 0, -1}},
-               PhaseLobe{places_.medium_at(path.place).anisotropy}, {LobeLabel::volume, 1});
+               PhaseLobe{medium_stacks_.medium_at(path.medium_stack).anisotropy},
+               {LobeLabel::volume, 1});
     scatter_by(lobes_, path, {point, hit}, active);
 }
 
@@ -205,10 +207,11 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     if (prelit_) active = prelit_->meet(material, path, site, active);
     ShadingContext shading{.radiance_ior = traits.radiance_ior};
     if (traits.solid) {
-        const MediumStacks::Wall wall = places_.wall(path.place, site, path.ray.direction, active);
-        pass_unnoticed(path, site, true, wall.is_buried);
-        active &= ~wall.is_buried;
-        shading.outer_ior = wall.outer_ior;
+        const MediumStacks::Boundary boundary =
+            medium_stacks_.boundary(path.medium_stack, site, path.ray.direction, active);
+        pass_unnoticed(path, site, true, boundary.is_false_intersection);
+        active &= ~boundary.is_false_intersection;
+        shading.outer_ior = boundary.outer_ior;
     }
     active &= shade_emitters(material, path, site, active);
     active &= may_scatter(path, settings_) | lets_shadows_through(traits, settings_.is_volumetric);
@@ -244,15 +247,16 @@ void Wavefront::collect(const Path& path, Int index, const LightValue& light, Ma
     Rgb arriving = path.throughput * light.radiance;
     if (any(active & (path.bounce_pdf > 0))) {
         const Vec3 from = path.ray.origin - path.ray.direction * path.skipped;
-        const Float chance =
+        const Float probability =
             scene_.lights().size() == 1
                 ? 1
                 : scene_.lights().probability(index, from, light_shares(from, path.cell));
-        arriving *= select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf * chance), 1);
+        arriving *=
+            select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf * probability), 1);
     }
     if (short_cuts_) arriving = short_cuts_->emitted(path, arriving);
     arriving = clamped(arriving, path.scatterings, settings_);
-    recorder_.deposit(path, index, arriving, active);
+    film_.deposit(path, index, arriving, active);
     if (guide_) guide_->credit(path, arriving, active);
 }
 

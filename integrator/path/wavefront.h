@@ -4,9 +4,9 @@
 #include "integrator/aov/data_aov_pass.h"
 #include "integrator/path/material_sort.h"
 #include "integrator/path/path_overrides.h"
-#include "integrator/path/shadows.h"
+#include "integrator/path/shadow_queue.h"
 #include "integrator/path/subsurface_walks.h"
-#include "integrator/prelit/prelit_paths.h"
+#include "integrator/prelit/prelit_hit_handler.h"
 #include "scene/compile/loader.h"
 
 namespace scrim {
@@ -15,18 +15,18 @@ namespace scrim {
 /// time over all of them, replacing those that end, so that the lanes stay full.
 class Wavefront final : PathLoop {
 public:
-    /// `prelit` is null unless the scene is, and `knowledge` unless the render learns.
+    /// `prelit` is null unless the scene is, and `field` unless the render learns.
     Wavefront(const Shot& shot, const Sensor& sensor, const AovLayout& plan,
-              const PrelitSetting* prelit, const Knowledge* knowledge);
+              const PrelitData* prelit, const GuidingField* field);
 
     /// The result depends on nothing but the arguments. It is valid until the next call.
     const FilmTile& render(const WorkUnit& unit);
 
-    /// Of the last unit, if that was part of a lesson.
-    Logbook& logbook() { return guide_.value().logbook(); }
+    /// Of the last unit, if that was part of a training pass.
+    TrainingLog& log() { return guide_.value().log(); }
 
     /// For a prelit setting that has no survey yet.
-    std::vector<Gauge> survey(const Window& tile);
+    std::vector<IrradianceSample> survey(const Window& tile);
 
     uint64_t rays_traced() const { return rays_traced_; }
 
@@ -38,7 +38,7 @@ private:
         const MaterialTraits& traits;
     };
 
-    // The stages. The last, testing shadows, belongs to `Shadows`.
+    // The stages. The last, testing shadows, belongs to `ShadowQueue`.
     bool start_paths(CameraRayGenerator& source);
     void intersect();
     void shade();
@@ -83,16 +83,16 @@ private:
 
     LaneQueue<Path> paths_;  // Waiting to be traced.
     LaneRows<TracedPath> traced_;
-    MediumStacks places_;
-    Shadows shadows_;
+    MediumStacks medium_stacks_;
+    ShadowQueue shadows_;
     std::optional<SubsurfaceWalks> walks_;
     std::optional<PathOverrides> short_cuts_;
     MaterialSort batches_;
     LobeStack lobes_;
-    FilmWriter recorder_;
+    FilmWriter film_;
     std::optional<DataAovPass> surface_pass_;
-    std::optional<PrelitPaths> prelit_;
-    std::optional<Guide> guide_;
+    std::optional<PrelitHitHandler> prelit_;
+    std::optional<GuidedSampling> guide_;
     int first_camera_path_ = 0;
     int traced_count_ = 0;
     uint64_t rays_traced_ = 0;

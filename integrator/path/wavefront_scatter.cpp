@@ -74,24 +74,24 @@ Mask Wavefront::sample_light(const Vertex& vertex, const Plan& plan, const Vec3&
     if (short_cuts_) arriving = short_cuts_->sampled(path, lobes, light.to_light, arriving);
 
     const Mask is_invalid = active & ~is_finite(arriving);
-    recorder_.film().count_invalid(is_invalid);
+    film_.film().count_invalid(is_invalid);
     active &= ~is_invalid & ~is_black(arriving);
     arriving = clamped(arriving, path.scatterings + 1, settings_);
-    const Float chance =
+    const Float probability =
         select(plan.shadow_rate > 0, clamp(abs(mean(arriving)) * plan.shadow_rate, 0.02F, 1), 1);
-    active &= u_roulette < chance;
+    active &= u_roulette < probability;
     if (none(active)) return ~is_invalid;
-    ShadowRay shadow{
-        .ray =
-            shadow_ray_between(start_towards(vertex, light.to_light), light.target, path.ray.time),
-        .light = arriving / chance,
-        .mis_weight = weight,
-        .passes_glass = int(!traits.replaces_caustics),
-        .place = places_.beyond(path.place, site, path.ray.direction, light.to_light, active),
-        .ray_mask = relit_world,
-        .id = path.id};
-    active = recorder_.book(shadow, path, lobes, light.index, active);
-    if (guide_) shadow.entry = guide_->note(plan, path, light, shadow.light, chance, active);
+    ShadowRay shadow{.ray = shadow_ray_between(start_towards(vertex, light.to_light), light.target,
+                                               path.ray.time),
+                     .light = arriving / probability,
+                     .mis_weight = weight,
+                     .passes_glass = int(!traits.replaces_caustics),
+                     .medium_stack = medium_stacks_.beyond(
+                         path.medium_stack, site, path.ray.direction, light.to_light, active),
+                     .ray_mask = relit_world,
+                     .id = path.id};
+    active = film_.book(shadow, path, lobes, light.index, active);
+    if (guide_) shadow.entry = guide_->note(plan, path, light, shadow.light, probability, active);
     shadows_.add(shadow, active);
     return ~is_invalid;
 }
@@ -102,15 +102,15 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     if (!lets_shadows_through(traits, settings_.is_volumetric) &&
         none(active & may_scatter(path, settings_)))
         return;
-    Logbook::Bounces notes;
+    TrainingLog::BounceBatch notes;
     const BsdfSample bounce = guide_ ? guide_->sample(plan, lobes, u, notes) : lobes.sample(u);
     const Float copies = max(plan.bounces, 1);
     Path next = path;
     next.throughput *= bounce.weight / copies;
-    next.crowd *= copies;
+    next.split_factor *= copies;
     if (short_cuts_) next.throughput *= short_cuts_->follow(path, lobes, bounce, traits, active);
     const Mask is_valid = is_finite(next.throughput) & is_finite(squared_length(bounce.to_light));
-    recorder_.film().count_invalid(active & ~is_valid);
+    film_.film().count_invalid(active & ~is_valid);
     active &= is_valid & ~is_black(next.throughput);
 
     const Mask is_straight = bounce.is(LobeLabel::transparent);
@@ -130,17 +130,19 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     next.ray = {start_towards(vertex, bounce.to_light), bounce.to_light, infinity, path.ray.time};
     next.bounce_pdf = bounce.pdf;
     next.skipped = 0;
-    next.place = places_.beyond(path.place, site, path.ray.direction, bounce.to_light, active);
+    next.medium_stack =
+        medium_stacks_.beyond(path.medium_stack, site, path.ray.direction, bounce.to_light, active);
     next.eta *= bounce.eta;
     next.depth += 1;
     next.scatterings += where(~is_straight, Int(1));
-    const Float chance = survival(next, plan.bounces, site.hit.shape < 0, settings_);
-    active &= u_roulette < chance;
-    next.throughput *= 1 / chance;
+    const Float probability =
+        survival_probability(next, plan.bounces, site.hit.shape < 0, settings_);
+    active &= u_roulette < probability;
+    next.throughput *= 1 / probability;
     next.cell = plan.cell;
-    next.crowd *= chance;
-    if (guide_) next.cause = guide_->note(plan, path, notes, chance * copies, active);
-    recorder_.follow(path, lobes, bounce, active & ~is_straight);
+    next.split_factor *= probability;
+    if (guide_) next.parent = guide_->note(plan, path, notes, probability * copies, active);
+    film_.follow(path, lobes, bounce, active & ~is_straight);
     paths_.push(next, active);
 }
 
@@ -152,14 +154,14 @@ void Wavefront::pass_unnoticed(Path path, const Interaction& site, bool enters, 
     path.ray.origin = site.surface.offset_origin(forwards);
     path.ray.t_max -= site.hit.distance;
     path.skipped += site.hit.distance;
-    path.place = places_.behind(path.place, site, forwards, enters, active);
+    path.medium_stack = medium_stacks_.behind(path.medium_stack, site, forwards, enters, active);
     // A new seed, or the numbers beyond would repeat those that led here.
     path.random = path.random.reseeded();
     paths_.push(path, active);
 }
 
 Int Wavefront::fork(Int id, Mask active) {
-    const Int new_id = recorder_.fork(id, active);
+    const Int new_id = film_.fork(id, active);
     if (guide_) guide_->fork(id, active);
     if (short_cuts_) short_cuts_->fork(id, new_id, active);
     return new_id;

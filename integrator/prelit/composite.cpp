@@ -18,44 +18,44 @@ Rgbd bounded_ratio(const Rgbd& part, const Rgbd& whole, double most) {
 }  // namespace
 
 Composite::Composite(const Film& film, size_t pixel)
-    : film_(film), pixel_(pixel), channels_(film.plan().prelit_channels) {
-    const Rgbd shown = mean_at(channels_.of(Meter::shown));
-    const Rgbd extra = mean_at(channels_.of(Account::photographed_extra));
-    const Rgbd white = mean_at(channels_.of(Account::photographed_matte));
+    : film_(film), pixel_(pixel), channels_(film.layout().prelit) {
+    const Rgbd shown = mean_at(channels_.of(PrelitChannel::shown));
+    const Rgbd extra = mean_at(channels_.of(Accumulator::photographed_extra));
+    const Rgbd white = mean_at(channels_.of(Accumulator::photographed_irradiance));
     const Film::Slot first = film.slots_of(pixel)[0];
 
     double ratios = 0;
     double bounds = 0;
     for (const Film::Slot& slot : film.slots_of(pixel)) {
         if (slot.weight == 0) continue;
-        ratios += slot.channels[channels_.of(Meter::ratios)];
-        bounds += slot.channels[channels_.of(Meter::bounds)];
+        ratios += slot.channels[channels_.of(PrelitChannel::ratios)];
+        bounds += slot.channels[channels_.of(PrelitChannel::bounds)];
     }
     // Gloss that the plate does not show cannot be taken from it.
-    extra_share_ = per_channel(
+    extra_fraction_ = per_channel(
         [](double all, double part) { return part > 0 ? std::clamp(all / part, 0., 1.) : 1; },
         shown, extra);
-    const Rgbd matte = shown - extra * extra_share_;
-    albedo_ = bounded_ratio(matte, white, ratios > 0 ? bounds / ratios : 0);
-    unexplained_ = matte - white * albedo_;
+    const Rgbd diffuse = shown - extra * extra_fraction_;
+    albedo_ = bounded_ratio(diffuse, white, ratios > 0 ? bounds / ratios : 0);
+    unexplained_ = diffuse - white * albedo_;
 
-    const float* backdrop = first.channels + channels_.of(Meter::backdrop);
-    hidden_ =
-        Rgbd(backdrop[0], backdrop[1], backdrop[2]) * (1 - mean_at(channels_.of(Meter::uncovered)));
+    const float* backdrop = first.channels + channels_.of(PrelitChannel::backdrop);
+    hidden_ = Rgbd(backdrop[0], backdrop[1], backdrop[2]) *
+              (1 - mean_at(channels_.of(PrelitChannel::uncovered)));
 }
 
 Rgbd Composite::mean_at(int channel) const { return Rgbd(film_.mean_color_of(pixel_, channel)); }
 
 Rgbf Composite::relit(int channel, bool takes_rest) const {
-    return Rgbf(mean_at(channels_.of(Account::synthetic) + channel) +
-                mean_at(channels_.of(Account::relit_matte) + channel) * albedo_ +
-                mean_at(channels_.of(Account::relit_extra) + channel) * extra_share_ +
+    return Rgbf(mean_at(channels_.of(Accumulator::synthetic) + channel) +
+                mean_at(channels_.of(Accumulator::relit_irradiance) + channel) * albedo_ +
+                mean_at(channels_.of(Accumulator::relit_extra) + channel) * extra_fraction_ +
                 (takes_rest ? unexplained_ : Rgbd(0)));
 }
 
 Rgbf Composite::photographed(int channel, bool takes_rest) const {
-    return Rgbf(mean_at(channels_.of(Account::photographed_matte) + channel) * albedo_ +
-                mean_at(channels_.of(Account::photographed_extra) + channel) * extra_share_ +
+    return Rgbf(mean_at(channels_.of(Accumulator::photographed_irradiance) + channel) * albedo_ +
+                mean_at(channels_.of(Accumulator::photographed_extra) + channel) * extra_fraction_ +
                 (takes_rest ? unexplained_ + hidden_ : Rgbd(0)));
 }
 
@@ -69,27 +69,28 @@ Rgbf Composite::multiplier() const {
 }
 
 float Composite::synthetic_alpha() const {
-    const Rgbd uncovered = mean_at(channels_.of(Meter::uncovered));
+    const Rgbd uncovered = mean_at(channels_.of(PrelitChannel::uncovered));
     return std::clamp(float(1 - (uncovered.r + uncovered.g + uncovered.b) / 3), 0.F, 1.F);
 }
 
 Rgbf Composite::albedo() const {
-    return Rgbf(albedo_ * film_.mean_of(pixel_, channels_.of(Meter::stand_ins)) +
-                mean_at(channels_.of(Meter::fallback)));
+    return Rgbf(albedo_ * film_.mean_of(pixel_, channels_.of(PrelitChannel::proxies)) +
+                mean_at(channels_.of(PrelitChannel::fallback)));
 }
 
 Composite::Weights Composite::error_weights() const {
-    const Rgbd ratio = bounded_ratio(mean_at(channels_.of(Account::relit_matte)),
-                                     mean_at(channels_.of(Account::photographed_matte)), 1e6);
+    const Rgbd ratio =
+        bounded_ratio(mean_at(channels_.of(Accumulator::relit_irradiance)),
+                      mean_at(channels_.of(Accumulator::photographed_irradiance)), 1e6);
     // At its bound the albedo is a constant, and the picture follows the difference.
     const Rgbd undone = per_channel(
         [](double r, double left, double albedo) { return left > 1e-9 * albedo ? -1 : -r; }, ratio,
         unexplained_, albedo_);
-    return {Rgbd(1), albedo_, albedo_ * undone, extra_share_, extra_share_ * undone};
+    return {Rgbd(1), albedo_, albedo_ * undone, extra_fraction_, extra_fraction_ * undone};
 }
 
 double share_of_albedo_above_one(const Film& film) {
-    const PrelitChannels& channels = film.plan().prelit_channels;
+    const PrelitLayout& channels = film.layout().prelit;
     const Window& window = film.settings().crop;
     // Noise must not pass for a missing light, so pixels with few samples are judged in blocks.
     constexpr float samples_to_judge_by = 256;
@@ -103,11 +104,12 @@ double share_of_albedo_above_one(const Film& film) {
     };
     std::vector<Block> blocks(size_t(columns) * ((window.height - 1) / side + 1));
     for (size_t pixel = 0; pixel < window.pixel_count(); ++pixel) {
-        if (film.mean_of(pixel, channels.of(Meter::stand_ins)) < 0.99F) continue;
+        if (film.mean_of(pixel, channels.of(PrelitChannel::proxies)) < 0.99F) continue;
         Block& block = blocks[pixel / window.width / side * columns + pixel % window.width / side];
-        block.excess += Rgbd(film.mean_color_of(pixel, channels.of(Meter::shown))) -
-                        Rgbd(film.mean_color_of(pixel, channels.of(Account::photographed_extra))) -
-                        Rgbd(film.mean_color_of(pixel, channels.of(Account::photographed_matte)));
+        block.excess +=
+            Rgbd(film.mean_color_of(pixel, channels.of(PrelitChannel::shown))) -
+            Rgbd(film.mean_color_of(pixel, channels.of(Accumulator::photographed_extra))) -
+            Rgbd(film.mean_color_of(pixel, channels.of(Accumulator::photographed_irradiance)));
         ++block.pixels;
     }
     double all = 0;

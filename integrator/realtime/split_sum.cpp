@@ -57,12 +57,13 @@ SplitSum::SplitSum(const Shot& shot)
 
 /// A fit is drawn into cubes again, so that every basis is looked up in one way.
 void SplitSum::choose_slices() {
-    matte_ = maps_->matte;
+    multiple_scattering_ = maps_->matte;
     diffuse_ = maps_->diffuse;
     if (!settings_.basis) return;
-    const Fitter fitter(*settings_.basis, settings_.bake ? slice_side : matte_[0].side());
+    const Fitter fitter(*settings_.basis,
+                        settings_.bake ? slice_side : multiple_scattering_[0].side());
     size_t slice = 0;
-    for (std::vector<CubeMap>* cubes : {&matte_, &diffuse_}) {
+    for (std::vector<CubeMap>* cubes : {&multiple_scattering_, &diffuse_}) {
         for (CubeMap& cube : *cubes)
             cube = fitter.expand(settings_.bake
                                      ? settings_.bake->fits[size_t(*settings_.basis)][slice++]
@@ -89,13 +90,13 @@ Rgb SplitSum::shade(const Frame& frame, const Vec3& to_viewer,
     const Rgb specular = ConductorFresnel::from_edge_tint(
                              f0, edge_tint)(safe_sqrt(0.5F + 0.5F * dot(view, dominant))) *
                          kept;
-    const Rgb matte = per_channel(
+    const Rgb multiple_scattering = per_channel(
         [&](Float head_on, Float tint) {
             return multiple_bounce_tint(mean_fresnels()({sqrt(head_on), tint}), 1 - mean_lost) *
                    (1 - kept);
         },
         controls.f0, controls.edge_tint);
-    Rgb diffuse = saturate(1 - specular - matte);
+    Rgb diffuse = saturate(1 - specular - multiple_scattering);
     if (coupling != Coupling::exact)
         diffuse = per_channel(
             [&](Float head_on) {
@@ -105,7 +106,7 @@ Rgb SplitSum::shade(const Frame& frame, const Vec3& to_viewer,
     if (coupling == Coupling::edge_tint) diffuse *= 1 - edge_tint;
 
     const Vec3 normal = in_maps(frame.normal);
-    Rgb light = matte * blend_of(matte_, roughness, normal);
+    Rgb light = multiple_scattering * blend_of(multiple_scattering_, roughness, normal);
     if (!all(is_black(albedo))) light += albedo * diffuse * diffuse_light(normal, roughness, f0);
     light += pyramid_.empty() ? specular * blend_of(maps_->specular, roughness,
                                                     in_maps(frame.to_world(dominant)))
@@ -119,8 +120,8 @@ Vec3 SplitSum::dominant_direction(const Vec3& view, Float alpha) const {
     const Float smooth = 1 - alpha;
     const Float lean =
         settings_.dominant == unity ? saturate(smooth * (smooth + square(view.z))) : smooth;
-    const Float share = settings_.dominant == mirror ? 1 : lean * (sqrt(smooth) + alpha);
-    return normalize(mix(Vec3(0, 0, 1), Vec3(-view.x, -view.y, view.z), share));
+    const Float fraction = settings_.dominant == mirror ? 1 : lean * (sqrt(smooth) + alpha);
+    return normalize(mix(Vec3(0, 0, 1), Vec3(-view.x, -view.y, view.z), fraction));
 }
 
 /// Each sample reads the mip whose texels are as large as its share of the lobe (Křivánek and
@@ -149,11 +150,11 @@ Rgb SplitSum::diffuse_light(const Vec3& normal, Float roughness, const Rgb& f0) 
     constexpr int steps = PrefilteredMaps::diffuse_steps;
     Rgb light(0);
     for (int step = 0; step < steps; ++step) {
-        const Rgb share = per_channel(
+        const Rgb fraction = per_channel(
             [&](Float head_on) { return max(1 - abs(head_on * (steps - 1) - step), 0); }, f0);
-        if (!all(is_black(share)))
-            light += share * blend_of(std::span(diffuse_).subspan(size_t(step) * steps, steps),
-                                      roughness, normal);
+        if (!all(is_black(fraction)))
+            light += fraction * blend_of(std::span(diffuse_).subspan(size_t(step) * steps, steps),
+                                         roughness, normal);
     }
     return light;
 }

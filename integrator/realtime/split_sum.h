@@ -28,8 +28,8 @@ private:
     Transform to_maps_;
     float scale_ = 1;
     std::shared_ptr<const PrefilteredMaps> maps_;
-    std::vector<CubeMap> matte_, diffuse_;  // Of the chosen basis.
-    std::vector<CubeMap> pyramid_;          // Plain mips, for importance sampling.
+    std::vector<CubeMap> multiple_scattering_, diffuse_;  // Of the chosen basis.
+    std::vector<CubeMap> pyramid_;                        // Plain mips, for importance sampling.
 };
 
 }  // namespace scrim

@@ -4,20 +4,20 @@
 
 namespace scrim {
 
-SplitSumWorker::SplitSumWorker(const Shot& shot, const AovLayout& plan, const SplitSum& lighting)
-    : shot_(shot), plan_(plan), lighting_(lighting), recorder_(shot.sensor, plan) {
-    if (plan.looks_at_surfaces()) surface_pass_.emplace(shot, plan);
+SplitSumWorker::SplitSumWorker(const Shot& shot, const AovLayout& layout, const SplitSum& lighting)
+    : shot_(shot), layout_(layout), lighting_(lighting), film_(shot.sensor, layout) {
+    if (layout.has_data_aovs()) surface_pass_.emplace(shot, layout);
 }
 
 const FilmTile& SplitSumWorker::render(const WorkUnit& unit) {
-    recorder_.reset(unit);
+    film_.reset(unit);
     for (CameraRayGenerator source(shot_.sensor, 0, unit); !source.empty();) {
         const CameraRayGenerator::Batch batch = source.take();
-        recorder_.start(batch);
+        film_.start(batch);
         follow(batch.path, batch.active);
     }
-    if (surface_pass_) rays_traced_ += surface_pass_->run(unit, recorder_.film());
-    return recorder_.film();
+    if (surface_pass_) rays_traced_ += surface_pass_->run(unit, film_.film());
+    return film_.film();
 }
 
 void SplitSumWorker::follow(Path path, Mask active) {
@@ -28,7 +28,7 @@ void SplitSumWorker::follow(Path path, Mask active) {
         const Hit found =
             scene.accelerator().intersect(path.ray, active, Accelerator::Bundle::coherent);
         if (const Mask leaves = active & (found.shape < 0); hides_emitters) {
-            recorder_.film().deposit_emptiness(path.id, mean(path.throughput), leaves);
+            film_.film().add_transparency(path.id, mean(path.throughput), leaves);
         } else if (any(leaves)) {
             deposit_sky_light(path, lighting_.background(path.ray.direction), leaves);
         }
@@ -41,7 +41,7 @@ void SplitSumWorker::follow(Path path, Mask active) {
         const Int light = scene.light_of(hit.shape);
         const Mask is_hidden = (light >= 0) & hides_emitters;
         if (const Mask is_emissive = active & (light >= 0) & ~is_hidden; any(is_emissive))
-            recorder_.deposit(
+            film_.deposit(
                 path, max(light, 0),
                 path.throughput *
                     scene.lights().emission_at(path.ray, surface, light, hit.primitive).radiance,
@@ -83,9 +83,9 @@ Rgb SplitSumWorker::shade(const Material& material, const Path& path, const Surf
 void SplitSumWorker::deposit_sky_light(const Path& path, const Rgb& light, Mask active) {
     const LightSet& lights = shot_.scene.lights();
     // A bake with no environment belongs to no light, and goes where a photograph's light does.
-    recorder_.deposit(path,
-                      lights.has_environment() ? lights.environment_index() : plan_.photograph(),
-                      path.throughput * light, active);
+    film_.deposit(path,
+                  lights.has_environment() ? lights.environment_index() : layout_.photograph(),
+                  path.throughput * light, active);
 }
 
 }  // namespace scrim

@@ -9,7 +9,7 @@ namespace scrim {
 /// What a thread renders with under `split_sum`, in place of a `Wavefront`.
 class SplitSumWorker {
 public:
-    SplitSumWorker(const Shot& shot, const AovLayout& plan, const SplitSum& lighting);
+    SplitSumWorker(const Shot& shot, const AovLayout& layout, const SplitSum& lighting);
 
     /// The result is valid until the next call.
     const FilmTile& render(const WorkUnit& unit);
@@ -24,9 +24,9 @@ private:
     void deposit_sky_light(const Path& path, const Rgb& light, Mask active);
 
     const Shot& shot_;
-    const AovLayout& plan_;
+    const AovLayout& layout_;
     const SplitSum& lighting_;
-    FilmWriter recorder_;
+    FilmWriter film_;
     std::optional<DataAovPass> surface_pass_;
     LobeStack lobes_;
     uint64_t rays_traced_ = 0;

@@ -4,7 +4,7 @@
 
 #include "core/sampling/warp.h"
 #include "integrator/frame/render.h"
-#include "integrator/guiding/direction_map.h"
+#include "integrator/guiding/directional_quadtree.h"
 #include "tests/support/prelit_set.h"
 
 namespace scrim {
@@ -70,10 +70,10 @@ double error_of(Shot& shot) {
     return sum / double(a.window.pixel_count());
 }
 
-TEST(DirectionMap, DrawsDirectionsWithTheDensityItReports) {
-    std::array<float, DirectionMap::bin_count> weights{};
+TEST(DirectionalQuadtree, DrawsDirectionsWithTheDensityItReports) {
+    std::array<float, DirectionalQuadtree::bin_count> weights{};
     for (size_t bin = 0; bin < weights.size(); ++bin) weights[bin] = float(1 + bin * bin % 13);
-    DirectionMap map;
+    DirectionalQuadtree map;
     map.set(weights);
 
     constexpr int samples = 400'000;
@@ -81,11 +81,11 @@ TEST(DirectionMap, DrawsDirectionsWithTheDensityItReports) {
     std::vector<double> observed(weights.size());
     Estimate sphere_area, cap_area;
     for (int drawn = 0; drawn < samples; drawn += lane_count) {
-        const Vec3 direction = DirectionMap::sample(&map, 0, random.next3().xy());
-        const DirectionMap::Place place = DirectionMap::place_of(direction);
-        for_each_lane(true, [&](int lane) { ++observed[place.bin[lane]]; });
-        sphere_area.add_lanes(1 / DirectionMap::pdf(&map, 0, place));
-        cap_area.add_lanes(where(direction.x > 0.8F, 1 / DirectionMap::pdf(&map, 0, place)));
+        const Vec3 direction = DirectionalQuadtree::sample(&map, 0, random.next3().xy());
+        const DirectionalQuadtree::Bin bin = DirectionalQuadtree::bin_of(direction);
+        for_each_lane(true, [&](int lane) { ++observed[bin.index[lane]]; });
+        sphere_area.add_lanes(1 / DirectionalQuadtree::pdf(&map, 0, bin));
+        cap_area.add_lanes(where(direction.x > 0.8F, 1 / DirectionalQuadtree::pdf(&map, 0, bin)));
     }
     std::vector<double> expected(weights.begin(), weights.end());
     for (double& count : expected)

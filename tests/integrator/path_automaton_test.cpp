@@ -11,8 +11,8 @@ const PathEvents events({"default", "key"});
 /// One letter for each event, so that the standard library's expressions can judge the same paths.
 const std::map<char, int> letters{{'d', 0}, {'b', 2}, {'g', 4},  {'m', 5}, {'c', 6},
                                   {'f', 8}, {'t', 9}, {'s', 10}, {'v', 12}};
-const std::map<char, int> ends{{'L', PathEvents::end(0, Source::lamp)},
-                               {'K', PathEvents::end(1, Source::lamp)},
+const std::map<char, int> ends{{'L', PathEvents::end(0, Source::light)},
+                               {'K', PathEvents::end(1, Source::light)},
                                {'O', PathEvents::end(0, Source::object)},
                                {'E', PathEvents::end(0, Source::environment)}};
 

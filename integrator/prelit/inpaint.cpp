@@ -1,35 +1,36 @@
-#include "integrator/prelit/retouch.h"
+#include "integrator/prelit/inpaint.h"
 
 #include <deque>
 
 namespace scrim {
 namespace {
 
-/// In pixels. A lens or a pixel filter spreads a lamp about this far.
+/// In pixels. A lens or a pixel filter spreads a light about this far.
 constexpr int margin = 2;
 
-std::vector<int32_t> blemishes_by_shape(const Scene& scene, Blemish blemish) {
-    std::vector<int32_t> is_blemish;
+std::vector<int32_t> unwanted_by_shape(const Scene& scene, Unwanted unwanted) {
+    std::vector<int32_t> is_unwanted;
     for (int shape = 0; shape < int(scene.geometry().shapes.size()); ++shape) {
         const int light = scene.light_of(shape)[0];
-        const Role glow = light < 0 ? Role::synthetic : scene.lights().all()[light]->role();
-        is_blemish.push_back(int(scene.ray_mask_of_shape(shape)[0] == photographed_world ||
-                                 glow == Role::removed ||
-                                 (glow == Role::real && blemish == Blemish::removed_or_lamp)));
+        const Role light_role = light < 0 ? Role::synthetic : scene.lights().all()[light]->role();
+        is_unwanted.push_back(
+            int(scene.ray_mask_of_shape(shape)[0] == photographed_world ||
+                light_role == Role::removed ||
+                (light_role == Role::real && unwanted == Unwanted::removed_or_light)));
     }
-    return is_blemish;
+    return is_unwanted;
 }
 
-void for_each_near(const Window& frame, int pixel, int reach, auto&& visit) {
+void for_each_near(const Window& frame, int pixel, int radius, auto&& visit) {
     const auto [y, x] = std::div(pixel, frame.width);
-    for (int row = std::max(y - reach, 0); row <= std::min(y + reach, frame.height - 1); ++row) {
-        for (int column = std::max(x - reach, 0); column <= std::min(x + reach, frame.width - 1);
+    for (int row = std::max(y - radius, 0); row <= std::min(y + radius, frame.height - 1); ++row) {
+        for (int column = std::max(x - radius, 0); column <= std::min(x + radius, frame.width - 1);
              ++column)
             visit(row * frame.width + column);
     }
 }
 
-std::vector<bool> pixels_near(const std::vector<int32_t>& is_blemish, const Window& frame,
+std::vector<bool> pixels_near(const std::vector<int32_t>& is_unwanted, const Window& frame,
                               const Shot& shot) {
     std::vector<bool> is_near(frame.pixel_count());
     for (int y = 0; y < frame.height; ++y) {
@@ -39,7 +40,7 @@ std::vector<bool> pixels_near(const std::vector<int32_t>& is_blemish, const Wind
             const Hit hit = shot.scene.accelerator().intersect(
                 shot.sensor.camera.ray_through(film, frame.aspect(), {0.5F, 0.5F}),
                 first_lanes(frame.width - x), Accelerator::Bundle::coherent, photographed_world);
-            for_each_lane((hit.shape >= 0) & (gather(is_blemish, max(hit.shape, 0)) != 0),
+            for_each_lane((hit.shape >= 0) & (gather(is_unwanted, max(hit.shape, 0)) != 0),
                           [&](int lane) {
                               for_each_near(frame, y * frame.width + x + lane, margin,
                                             [&](int pixel) { is_near[pixel] = true; });
@@ -78,11 +79,11 @@ void fill_holes(std::vector<Rgbf>& colors, std::vector<bool> is_hole, const Wind
 
 }  // namespace
 
-std::optional<Plate> retouched(const Plate& plate, Blemish blemish, const Shot& shot) {
-    const std::vector<int32_t> is_blemish = blemishes_by_shape(shot.scene, blemish);
-    if (std::ranges::count(is_blemish, 1) == 0) return std::nullopt;
+std::optional<Plate> inpainted(const Plate& plate, Unwanted unwanted, const Shot& shot) {
+    const std::vector<int32_t> is_unwanted = unwanted_by_shape(shot.scene, unwanted);
+    if (std::ranges::count(is_unwanted, 1) == 0) return std::nullopt;
     const Window frame = plate.frame();
-    const std::vector<bool> is_hole = pixels_near(is_blemish, frame, shot);
+    const std::vector<bool> is_hole = pixels_near(is_unwanted, frame, shot);
     if (std::find(is_hole.begin(), is_hole.end(), true) == is_hole.end()) return std::nullopt;
 
     std::vector<Rgbf> colors;

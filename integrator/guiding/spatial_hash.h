@@ -5,20 +5,20 @@
 
 namespace scrim {
 
-/// Hashes a point and the way that it faces to a slot. Its boxes take about equal parts of the
-/// picture. Two boxes seldom share a slot, and that costs only noise.
-class Grid {
+/// Hashes a point and the way that it faces to a slot. Its voxels take about equal parts of the
+/// picture. Two voxels seldom share a slot, and that costs only noise.
+class SpatialHash {
 public:
     static constexpr int slot_count = 1 << 18;
 
-    Grid(const Shot& shot, float boxes_across);
+    SpatialHash(const Shot& shot, float voxels_across);
 
     Int slot_of(const Vec3& position, const Vec3& normal) const {
         const Vec3 offset = position - eye_;
         const Float squared_distance =
             clamp(squared_length(offset) * inverse_squared_depth_, 0.5F, 1e30F);
         const Int level = ((std::bit_cast<Int>(squared_distance) >> 23) - 126) >> 1;
-        const Vec3 box = offset * (inverse_size_ * std::bit_cast<Float>((127 - level) << 23));
+        const Vec3 voxel = offset * (inverse_size_ * std::bit_cast<Float>((127 - level) << 23));
         const Vec3 lean = abs(normal);
         const Float most = max_component(lean);
         const Int face = select(lean.x == most, where(normal.x < 0, Int(1)),
@@ -26,8 +26,8 @@ public:
                                        4 + where(normal.z < 0, Int(1))));
         // Shifted, since walls tend to lie on round numbers.
         const auto whole = [](Float x) { return UInt(Int(floor(x + 0.37F))); };
-        return Int(hash(whole(box.x) * 0x9e3779b1U + whole(box.y) * 0x85ebca77U +
-                        whole(box.z) * 0xc2b2ae3dU + UInt(level * 8 + face) * 0x27d4eb2fU) &
+        return Int(hash(whole(voxel.x) * 0x9e3779b1U + whole(voxel.y) * 0x85ebca77U +
+                        whole(voxel.z) * 0xc2b2ae3dU + UInt(level * 8 + face) * 0x27d4eb2fU) &
                    (slot_count - 1));
     }
 

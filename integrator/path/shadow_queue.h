@@ -2,7 +2,7 @@
 
 #include "core/lanes/queue.h"
 #include "integrator/film/film_writer.h"
-#include "integrator/guiding/guide.h"
+#include "integrator/guiding/guided_sampling.h"
 #include "integrator/path/medium_stacks.h"
 #include "scene/scene.h"
 
@@ -15,17 +15,17 @@ inline bool lets_shadows_through(const MaterialTraits& traits, bool is_volumetri
 }
 
 /// Collects shadow rays, and deposits what gets through.
-class Shadows {
+class ShadowQueue {
 public:
-    Shadows(const Scene& scene, const Sensor& sensor, MediumStacks& places, bool is_volumetric,
-            int capacity);
+    ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& media, bool is_volumetric,
+                int capacity);
 
     bool looks_through_surfaces() const { return looks_through_surfaces_; }
 
     void add(ShadowRay shadow, Mask active);
 
     /// Empties the queue, and returns the number of rays that it took.
-    int trace(FilmWriter& recorder, Guide* guide);
+    int trace(FilmWriter& film, GuidedSampling* guide);
 
 private:
     Mask part_ways(ShadowRay shadow, Mask active);
@@ -37,7 +37,7 @@ private:
 
     const Scene& scene_;
     const Sensor& sensor_;
-    MediumStacks& places_;
+    MediumStacks& medium_stacks_;
     bool is_volumetric_, looks_through_surfaces_, has_removed_shapes_;
     LaneQueue<ShadowRay> waiting_, tracing_;
     LobeStack lobes_;

@@ -2,8 +2,8 @@
 
 #include "core/lanes/queue.h"
 #include "integrator/film/film_writer.h"
-#include "integrator/prelit/light_survey.h"
-#include "integrator/prelit/photographs.h"
+#include "integrator/prelit/irradiance_cache.h"
+#include "integrator/prelit/plate_lookup.h"
 
 namespace scrim {
 
@@ -25,21 +25,22 @@ protected:
 };
 
 /// What all threads share in a prelit render.
-struct PrelitSetting {
-    Photographs photographs;
-    LightSurvey survey{{}};
-    bool is_surveying = false;  // Paths then gather the gauges for a better one.
+struct PrelitData {
+    PlateLookup plates;
+    IrradianceCache irradiance_cache{{}};
+    bool fills_cache = false;  // Paths then gather the irradiance samples for a better one.
 };
 
-/// Takes paths through two worlds at once (Agland, Reid and Heckenberg 2018).
+/// Differential rendering of the photographed and the relit world in one path (Agland, Reid and
+/// Heckenberg 2018).
 ///
 /// From the first real thing that the camera sees, one path serves both worlds, until it meets
 /// something that only one of them has. So where nothing has changed, their sums are equal to the
 /// bit.
-class PrelitPaths {
+class PrelitHitHandler {
 public:
-    PrelitPaths(const Scene& scene, const PrelitSetting& setting, PathLoop& loop,
-                FilmWriter& recorder, Ledger& ledger);
+    PrelitHitHandler(const Scene& scene, const PrelitData& shared, PathLoop& loop, FilmWriter& film,
+                     PrelitState& prelit_state);
 
     void reset(const Window& tile, SampleRange samples);
 
@@ -47,48 +48,48 @@ public:
 
     /// Where a ray hit a shape that one of its worlds lacks, that world gets a ray of its own.
     /// Returns the lanes that keep their hit.
-    Mask part_ways(const Path& path, Int traced_worlds, const Hit& hit, Mask active);
+    Mask part_ways(const Path& path, Int traced_mask, const Hit& hit, Mask active);
     LaneQueue<Path>& parted() { return parted_; }
 
     /// These return the lanes that are still to be shaded as usual.
     Mask meet_nothing(const Path& path, Mask active);
     Mask meet(const Material& material, const Path& path, const Interaction& site, Mask active);
 
-    std::vector<Gauge> read_gauges() const;
+    std::vector<IrradianceSample> irradiance_samples() const;
     int take_ray_count() { return std::exchange(rays_, 0); }
 
 private:
-    Photographs::Pixels pixels_of(const Path& path, Mask active) const;
-    void meet_real_shape(const Path& path, const Photographs::Pixels& pixels, Mask active);
+    PlateLookup::Pixels pixels_of(const Path& path, Mask active) const;
+    void meet_real_shape(const Path& path, const PlateLookup::Pixels& pixels, Mask active);
     void shade_first(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
                      const Rgb& radiance, Mask active);
     void shade_deeper(const ProxyMaterial& proxy, Path path, const Interaction& site,
                       const Rgb& radiance, Mask active);
-    void place_gauges(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
-                      const Vec3& to_eye, Mask active);
+    void start_irradiance_samples(const ProxyMaterial& proxy, const Path& path,
+                                  const Interaction& site, const Vec3& to_eye, Mask active);
 
-    void scatter_matte(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
-                       Mask active);
+    void scatter_diffuse(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
+                         Mask active);
     void scatter_gloss(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
                        Mask active);
-    Path forked(Path path, const Ledger::Terms& terms, Mask active);
+    Path forked(Path path, const PrelitState::Routing& routing, Mask active);
     void make_shown(const Path& path, Mask active);
     void count_ratio(const Path& path, const Rgb& radiance, float bound, Mask active);
-    void note(Meter meter, const Path& path, const auto& value, Mask active);
+    void add_to(PrelitChannel channel, const Path& path, const auto& value, Mask active);
 
-    struct PlacedGauge {
-        std::array<float, 6> place;
+    struct PendingSample {
+        std::array<float, 6> coordinates;
         int id;
     };
 
     const Scene& scene_;
-    const PrelitSetting& setting_;
+    const PrelitData& shared_;
     PathLoop& loop_;
-    FilmWriter& recorder_;
-    Ledger& ledger_;
+    FilmWriter& film_;
+    PrelitState& prelit_state_;
     LaneQueue<Path> parted_;
     LobeStack lobes_;
-    std::vector<PlacedGauge> gauges_;
+    std::vector<PendingSample> irradiance_samples_;
     Window tile_;
     SampleRange samples_{};
     int rays_ = 0;

@@ -5,7 +5,7 @@
 namespace scrim {
 
 /// Looks up what was photographed.
-class Photographs {
+class PlateLookup {
 public:
     /// Where in the frame some lanes are, if the camera sees them directly.
     struct Pixels {
@@ -13,26 +13,26 @@ public:
         Mask is_known;
     };
 
-    struct Sight {
+    struct Lookup {
         Rgb radiance;
-        Float presence;  // The share of the point that has data.
+        Float presence;  // The fraction of the point that has data.
         Vec3 to_eye;
         int rays = 0;  // That it took.
     };
 
-    explicit Photographs(const Shot& shot);
+    explicit PlateLookup(const Shot& shot);
 
     /// From the first source that has data. The camera's own plate is read at the pixel,
     /// unfiltered, which keeps its grain.
-    Sight on(const ProxyMaterial& proxy, const Surface& surface, const Vec3& to_viewer,
-             const Pixels& pixels, Mask active) const;
+    Lookup on(const ProxyMaterial& proxy, const Surface& surface, const Vec3& to_viewer,
+              const Pixels& pixels, Mask active) const;
 
     /// At the size of the frame; null if there is none.
     const Plate* backdrop() const { return backdrop_; }
 
 private:
-    Sight from(const RadianceSource& source, const Surface& surface, const Vec3& to_viewer,
-               const Pixels& pixels, Mask active) const;
+    Lookup from(const RadianceSource& source, const Surface& surface, const Vec3& to_viewer,
+                const Pixels& pixels, Mask active) const;
     /// A plate of the camera that renders: at the film's size for what the camera sees, and as a
     /// projector for the rest.
     struct OwnPlate {

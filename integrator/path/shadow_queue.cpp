@@ -1,32 +1,32 @@
-#include "integrator/path/shadows.h"
+#include "integrator/path/shadow_queue.h"
 
 #include "scene/geometry/hit_context.h"
 
 namespace scrim {
 
-Shadows::Shadows(const Scene& scene, const Sensor& sensor, MediumStacks& places, bool is_volumetric,
-                 int capacity)
+ShadowQueue::ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& media,
+                         bool is_volumetric, int capacity)
     : scene_(scene),
       sensor_(sensor),
-      places_(places),
+      medium_stacks_(media),
       is_volumetric_(is_volumetric),
-      looks_through_surfaces_(places.has_priorities() ||
+      looks_through_surfaces_(media.has_priorities() ||
                               lets_shadows_through(scene.traits(), is_volumetric)),
       has_removed_shapes_(scene.has_removed_shapes()),
       waiting_(capacity),
       tracing_(capacity) {}
 
-void Shadows::add(ShadowRay shadow, Mask active) {
+void ShadowQueue::add(ShadowRay shadow, Mask active) {
     // With no way into another medium the loss is known now, and often spares the ray.
-    if (places_.has_media() && !looks_through_surfaces_)
-        shadow.light *= places_.transmittance_in(shadow.place, shadow.ray, active);
+    if (medium_stacks_.has_media() && !looks_through_surfaces_)
+        shadow.light *= medium_stacks_.transmittance_in(shadow.medium_stack, shadow.ray, active);
     active &= ~is_black(shadow.light);
     if (scene_.is_prelit() && looks_through_surfaces_) active &= ~part_ways(shadow, active);
     waiting_.push(shadow, active);
 }
 
 /// Queues a ray for each world in place of one for both, and returns those lanes.
-Mask Shadows::part_ways(ShadowRay shadow, Mask active) {
+Mask ShadowQueue::part_ways(ShadowRay shadow, Mask active) {
     active &= shadow.ray_mask == both_worlds;
     shadow.ray_mask = photographed_world;
     waiting_.push(shadow, active);
@@ -35,7 +35,7 @@ Mask Shadows::part_ways(ShadowRay shadow, Mask active) {
     return active;
 }
 
-int Shadows::trace(FilmWriter& recorder, Guide* guide) {
+int ShadowQueue::trace(FilmWriter& film, GuidedSampling* guide) {
     int rays = 0;
     while (!waiting_.empty()) {
         std::swap(waiting_, tracing_);
@@ -47,22 +47,22 @@ int Shadows::trace(FilmWriter& recorder, Guide* guide) {
                                      ? step(shadow, active)
                                      : active & ~scene_.accelerator().is_occluded(
                                                     shadow.ray, active, shadow.ray_mask);
-            recorder.deposit(shadow, arrives);
+            film.deposit(shadow, arrives);
             if (guide != nullptr) guide->credit(shadow, arrives);
             if (scene_.is_prelit()) part_ways(shadow, active & ~arrives);
         }
         rays += tracing_.size();
     }
-    recorder.finish_shadows();
+    film.finish_shadows();
     return rays;
 }
 
-Mask Shadows::step(ShadowRay& shadow, Mask active) {
+Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
     const Hit hit = scene_.accelerator().intersect(shadow.ray, active,
                                                    Accelerator::Bundle::scattered, shadow.ray_mask);
-    if (places_.has_media())
-        shadow.light *= places_.transmittance_in(
-            shadow.place, {shadow.ray.origin, shadow.ray.direction, hit.distance}, active);
+    if (medium_stacks_.has_media())
+        shadow.light *= medium_stacks_.transmittance_in(
+            shadow.medium_stack, {shadow.ray.origin, shadow.ray.direction, hit.distance}, active);
     const Mask arrives = active & (hit.shape < 0);
     active &= ~arrives & ~is_black(shadow.light);
     if (none(active)) return arrives;
@@ -83,14 +83,16 @@ Mask Shadows::step(ShadowRay& shadow, Mask active) {
     return arrives;
 }
 
-void Shadows::pass_through(ShadowRay& shadow, const Interaction& site, Mask active) {
+void ShadowQueue::pass_through(ShadowRay& shadow, const Interaction& site, Mask active) {
     const Vec3& direction = shadow.ray.direction;
-    const MediumStacks::Wall wall = places_.wall(shadow.place, site, direction, active);
-    const ShadingContext shading{.outer_ior = wall.outer_ior};
-    Mask enters = wall.is_buried;
-    Rgb passing(where(wall.is_buried, Float(1)));
+    const MediumStacks::Boundary boundary =
+        medium_stacks_.boundary(shadow.medium_stack, site, direction, active);
+    const ShadingContext shading{.outer_ior = boundary.outer_ior};
+    Mask enters = boundary.is_false_intersection;
+    Rgb passing(where(boundary.is_false_intersection, Float(1)));
     for_each_distinct(
-        scene_.material_of(site.hit.shape), active & ~wall.is_buried, [&](int index, Mask lanes) {
+        scene_.material_of(site.hit.shape), active & ~boundary.is_false_intersection,
+        [&](int index, Mask lanes) {
             const Material& material = *scene_.materials()[index];
             if (!lets_shadows_through(material.traits(), is_volumetric_)) return;
             lobes_.clear();
@@ -100,13 +102,13 @@ void Shadows::pass_through(ShadowRay& shadow, const Interaction& site, Mask acti
             if (!material.traits().replaces_caustics) return;
             lanes &= shadow.passes_glass != 0;
             enters |= lanes;
-            // No path takes the light that comes this way, so there is none to share it with.
+            // No path takes the light that comes this way, so there is none to fraction it with.
             passing *= select(lanes & (shadow.mis_weight > 1e-30F), 1 / shadow.mis_weight, 1);
             shadow.mis_weight = select(lanes, 1, shadow.mis_weight);
         });
     shadow.light *= passing;
-    shadow.place =
-        places_.behind(shadow.place, site, direction, enters, active & ~is_black(passing));
+    shadow.medium_stack = medium_stacks_.behind(shadow.medium_stack, site, direction, enters,
+                                                active & ~is_black(passing));
 }
 
 }  // namespace scrim

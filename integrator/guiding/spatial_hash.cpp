@@ -1,8 +1,9 @@
-#include "integrator/guiding/grid.h"
+#include "integrator/guiding/spatial_hash.h"
 
 namespace scrim {
 
-Grid::Grid(const Shot& shot, float boxes_across) : eye_(shot.sensor.camera.to_world.origin) {
+SpatialHash::SpatialHash(const Shot& shot, float voxels_across)
+    : eye_(shot.sensor.camera.to_world.origin) {
     const Window& frame = shot.sensor.film.frame;
     const auto ray_at = [&](const Vec2& film) {
         return shot.sensor.camera.ray_through(film, frame.aspect(), {0.5F, 0.5F});
@@ -22,7 +23,7 @@ Grid::Grid(const Shot& shot, float boxes_across) : eye_(shot.sensor.camera.to_wo
         return ray.origin + ray.direction * depth;
     };
     const float mean_side = length(point_at(1) - point_at(0))[0] / std::sqrt(frame.aspect());
-    inverse_size_ = boxes_across / mean_side;
+    inverse_size_ = voxels_across / mean_side;
     inverse_squared_depth_ = 1 / square(depth);
 }
 

@@ -1,4 +1,4 @@
-#include "integrator/prelit/survey_pass.h"
+#include "integrator/prelit/irradiance_pass.h"
 
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
@@ -9,8 +9,9 @@
 namespace scrim {
 namespace {
 
-/// One path to a pixel. Each leaves a few gauges, so this costs a twentieth of the render or less.
-Sensor surveying(Sensor sensor) {
+/// One path to a pixel. Each leaves a few irradiance samples, so this costs a twentieth of the
+/// render or less.
+Sensor irradiance_sensor(Sensor sensor) {
     const Window& frame = sensor.film.frame;
     const double paths = std::clamp(
         double(frame.pixel_count()) * sensor.sampler.expected_samples() / 256, 0x1p14, 0x1p18);
@@ -22,22 +23,22 @@ Sensor surveying(Sensor sensor) {
     return sensor;
 }
 
-uint64_t improve_survey(const Shot& shot, PrelitSetting& setting) {
-    const Sensor sensor = surveying(shot.sensor);
-    const AovLayout plan = AovLayout::beauty_alone(shot);
+uint64_t refine_cache(const Shot& shot, PrelitData& shared) {
+    const Sensor sensor = irradiance_sensor(shot.sensor);
+    const AovLayout layout = AovLayout::beauty_alone(shot);
     const std::vector<Window> tiles = tiles_of(sensor.film.frame, 32);
-    std::vector<std::vector<Gauge>> by_tile(tiles.size());
+    std::vector<std::vector<IrradianceSample>> by_tile(tiles.size());
     tbb::enumerable_thread_specific<Wavefront> wavefronts(std::cref(shot), std::cref(sensor),
-                                                          std::cref(plan), &setting, nullptr);
+                                                          std::cref(layout), &shared, nullptr);
     tbb::parallel_for(size_t{0}, tiles.size(), [&](size_t tile) {
         [[maybe_unused]] const FlushDenormals flushing;
         by_tile[tile] = wavefronts.local().survey(tiles[tile]);
     });
 
-    std::vector<Gauge> gauges;
-    for (const std::vector<Gauge>& some : by_tile)
-        gauges.insert(gauges.end(), some.begin(), some.end());
-    setting.survey = LightSurvey(std::move(gauges));
+    std::vector<IrradianceSample> samples;
+    for (const std::vector<IrradianceSample>& some : by_tile)
+        samples.insert(samples.end(), some.begin(), some.end());
+    shared.irradiance_cache = IrradianceCache(std::move(samples));
     uint64_t rays = 0;
     for (const Wavefront& wavefront : wavefronts) rays += wavefront.rays_traced();
     return rays;
@@ -45,16 +46,15 @@ uint64_t improve_survey(const Shot& shot, PrelitSetting& setting) {
 
 }  // namespace
 
-uint64_t run_survey(const Shot& shot, PrelitSetting& setting) {
+uint64_t fill_irradiance_cache(const Shot& shot, PrelitData& shared) {
     if (!shot.scene.traits().is_proxy) return 0;
-    // Each round follows a loss of light for one more bounce, which matters only for a whole lamp.
-    const bool loses_lamps =
+    // Each round follows a loss of light for one more bounce, which matters only for a whole light.
+    const bool loses_lights =
         std::ranges::count(shot.scene.lights().all(), Role::removed, &Light::role) > 0;
     uint64_t rays = 0;
-    setting.is_surveying = true;
-    for (int round = 0; round < (loses_lamps ? 6 : 1); ++round)
-        rays += improve_survey(shot, setting);
-    setting.is_surveying = false;
+    shared.fills_cache = true;
+    for (int round = 0; round < (loses_lights ? 6 : 1); ++round) rays += refine_cache(shot, shared);
+    shared.fills_cache = false;
     return rays;
 }
 

@@ -7,9 +7,9 @@
 namespace scrim {
 
 /// A density over the sphere, as a full quadtree over its octahedral map (after Müller et al.
-/// 2017). Each node holds the probabilities of its four quarters, so lanes on different maps
+/// 2017). Each node holds the probabilities of its four quarters, so lanes on different trees
 /// descend together.
-struct DirectionMap {
+struct DirectionalQuadtree {
     static constexpr int levels = 4;
     static constexpr int side = 1 << levels;
     static constexpr int bin_count = side * side;
@@ -20,31 +20,31 @@ struct DirectionMap {
     void set(std::span<const float, bin_count> weights);
 
     /// Bins are in Morton order.
-    static Int bin_at(Int x, Int y) { return spread(x) | (spread(y) << 1); }
+    static Int bin_at(Int x, Int y) { return spread_bits(x) | (spread_bits(y) << 1); }
 
-    struct Place {
-        Int bin;
+    struct Bin {
+        Int index;
         Float density;  // Per steradian, if this bin had all of the probability.
     };
 
-    static Place place_of(const Vec3& direction) {
+    static Bin bin_of(const Vec3& direction) {
         const Float size = abs(direction.x) + abs(direction.y) + abs(direction.z);
         const Vec2 p = folded_where(direction.z < 0, direction.xy() * (1 / size));
         const auto cell = [](Float x) { return Int(clamp((x + 1) * (side / 2), 0, side - 1)); };
         return {bin_at(cell(p.x), cell(p.y)), (bin_count / 4) / (size * square(size))};
     }
 
-    static Float pdf(const DirectionMap* maps, Int map, const Place& place) {
-        return gather(maps->nodes[0].data(), (map * node_count + first_leaf) * 4 + place.bin) *
-               place.density;
+    static Float pdf(const DirectionalQuadtree* trees, Int tree, const Bin& bin) {
+        return gather(trees->nodes[0].data(), (tree * node_count + first_leaf) * 4 + bin.index) *
+               bin.density;
     }
 
-    static Vec3 sample(const DirectionMap* maps, Int map, Vec2 u);
+    static Vec3 sample(const DirectionalQuadtree* trees, Int tree, Vec2 u);
 
     std::array<std::array<float, 4>, node_count> nodes{};
 
 private:
-    static Int spread(Int x) {
+    static Int spread_bits(Int x) {
         x = (x | (x << 4)) & 0x0f0f;
         x = (x | (x << 2)) & 0x3333;
         return (x | (x << 1)) & 0x5555;

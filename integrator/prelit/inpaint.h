@@ -4,11 +4,11 @@
 
 namespace scrim {
 
-/// What must not bleed from a plate's pixels onto the stand-ins beside it.
-enum class Blemish { removed, removed_or_lamp };
+/// What must not bleed from a plate's pixels onto the proxies beside it.
+enum class Unwanted { removed, removed_or_light };
 
 /// The render camera's plate, with those pixels and their neighbours painted over from around them.
 /// Nothing if it shows none.
-std::optional<Plate> retouched(const Plate& plate, Blemish blemish, const Shot& shot);
+std::optional<Plate> inpainted(const Plate& plate, Unwanted unwanted, const Shot& shot);
 
 }  // namespace scrim

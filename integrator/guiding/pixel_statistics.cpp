@@ -1,4 +1,4 @@
-#include "integrator/guiding/pixel_study.h"
+#include "integrator/guiding/pixel_statistics.h"
 
 #include <numeric>
 
@@ -36,60 +36,66 @@ Plane blurred(Plane plane, const Window& window, int times) {
     return plane;
 }
 
-float relative_variance(const PixelReport& pixel, float importance) {
+float relative_variance(const PixelMoments& pixel, float inverse_brightness) {
     const float variance = (pixel.squared_light - square(pixel.light) / pixel.samples) /
-                           std::max(pixel.samples - 1, 1.F) * square(importance);
+                           std::max(pixel.samples - 1, 1.F) * square(inverse_brightness);
     return variance > 0 ? std::min(variance, 1e4F) : 0;
 }
 
 }  // namespace
 
-PixelStudy::PixelStudy(std::span<const PixelReport> pixels, const Window& window) {
+PixelStatistics::PixelStatistics(std::span<const PixelMoments> pixels, const Window& window) {
     const size_t size = pixels.size();
     const Plane brightness = blurred(
         plane_of(size, [&](size_t i) { return pixels[i].light / pixels[i].samples; }), window, 2);
     const float dark = 0.1F * mean_of(brightness) + 1e-15F;
-    importance_ = plane_of(size, [&](size_t i) { return 1 / std::hypot(brightness[i], dark); });
+    inverse_brightness_ =
+        plane_of(size, [&](size_t i) { return 1 / std::hypot(brightness[i], dark); });
     variance_ = blurred(
-        plane_of(size, [&](size_t i) { return relative_variance(pixels[i], importance_[i]); }),
+        plane_of(size,
+                 [&](size_t i) { return relative_variance(pixels[i], inverse_brightness_[i]); }),
         window, 4);
     work_ = blurred(plane_of(size, [&](size_t i) { return pixels[i].work / pixels[i].samples; }),
                     window, 1);
 }
 
-float PixelStudy::cost_of(std::span<const PixelReport> pixels) const {
-    return mean_of(
-               plane_of(pixels.size(),
-                        [&](size_t i) { return relative_variance(pixels[i], importance_[i]); })) *
+float PixelStatistics::cost_of(std::span<const PixelMoments> pixels) const {
+    return mean_of(plane_of(
+               pixels.size(),
+               [&](size_t i) { return relative_variance(pixels[i], inverse_brightness_[i]); })) *
            mean_of(plane_of(pixels.size(),
                             [&](size_t i) { return pixels[i].work / pixels[i].samples; }));
 }
 
-float PixelStudy::mean_work() const { return mean_of(work_); }
+float PixelStatistics::mean_work() const { return mean_of(work_); }
 
-std::vector<float> PixelStudy::efforts() const {
-    // Stratified samples gain more than in proportion, so the efforts are nearer to each other than
+std::vector<float> PixelStatistics::sample_allocation() const {
+    // Stratified samples gain more than in proportion, so the factors are nearer to each other than
     // the root would have them.
-    Plane efforts = plane_of(
+    Plane sample_allocation = plane_of(
         work_.size(), [&](size_t i) { return std::pow(variance_[i] / work_[i] + 1e-12F, 0.4F); });
     for (int round = 0; round < 3; ++round) {
-        const float scale = 1 / mean_of(efforts);
-        for (float& effort : efforts) effort = std::clamp(effort * scale, 0.25F, 8.F);
+        const float scale = 1 / mean_of(sample_allocation);
+        for (float& allocation : sample_allocation)
+            allocation = std::clamp(allocation * scale, 0.25F, 8.F);
     }
-    return efforts;
+    return sample_allocation;
 }
 
-std::vector<float> PixelStudy::urgency(std::span<const float> efforts) const {
+std::vector<float> PixelStatistics::pixel_importance(
+    std::span<const float> sample_allocation) const {
     const size_t size = work_.size();
-    const auto effort = [&](size_t i) { return efforts.empty() ? 1 : efforts[i]; };
-    const float work = mean_of(plane_of(size, [&](size_t i) { return work_[i] * effort(i); }));
+    const auto allocation = [&](size_t i) {
+        return sample_allocation.empty() ? 1 : sample_allocation[i];
+    };
+    const float work = mean_of(plane_of(size, [&](size_t i) { return work_[i] * allocation(i); }));
     const float variance =
-        mean_of(plane_of(size, [&](size_t i) { return variance_[i] / effort(i); }));
+        mean_of(plane_of(size, [&](size_t i) { return variance_[i] / allocation(i); }));
     // Stratification leaves less error than the samples' variance, which makes each of them worth
     // more.
     // The floor keeps a picture that is already clean from asking for ever more.
     const float scale = 2.5F * std::sqrt(work / (variance + 0.05F));
-    return plane_of(size, [&](size_t i) { return scale * importance_[i] / effort(i); });
+    return plane_of(size, [&](size_t i) { return scale * inverse_brightness_[i] / allocation(i); });
 }
 
 }  // namespace scrim

@@ -1,4 +1,4 @@
-#include "integrator/guiding/direction_map.h"
+#include "integrator/guiding/directional_quadtree.h"
 
 #include <numeric>
 
@@ -15,7 +15,7 @@ Mask takes_second(Float& u, Float first, Float second) {
 
 }  // namespace
 
-void DirectionMap::set(std::span<const float, bin_count> weights) {
+void DirectionalQuadtree::set(std::span<const float, bin_count> weights) {
     const float scale = 1 / std::reduce(weights.begin(), weights.end());
     for (int bin = 0; bin < bin_count; ++bin)
         nodes[first_leaf + bin / 4][bin % 4] = weights[bin] * scale;
@@ -23,12 +23,12 @@ void DirectionMap::set(std::span<const float, bin_count> weights) {
         nodes[(node - 1) / 4][(node - 1) % 4] = std::reduce(nodes[node].begin(), nodes[node].end());
 }
 
-Vec3 DirectionMap::sample(const DirectionMap* maps, Int map, Vec2 u) {
-    const Int root = map * node_count;
+Vec3 DirectionalQuadtree::sample(const DirectionalQuadtree* trees, Int tree, Vec2 u) {
+    const Int root = tree * node_count;
     Int node = 0;
     Vec2 corner{0, 0};
     for (int level = 0; level < levels; ++level) {
-        const auto parts = gather_record<std::array<Float, 4>>(maps->nodes.data(), root + node);
+        const auto parts = gather_record<std::array<Float, 4>>(trees->nodes.data(), root + node);
         const Mask is_lower = takes_second(u.y, parts[0] + parts[1], parts[2] + parts[3]);
         const Mask is_right = takes_second(u.x, select(is_lower, parts[2], parts[0]),
                                            select(is_lower, parts[3], parts[1]));

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "integrator/guiding/training_log.h"
+
+namespace scrim {
+
+/// The sums from which one cell's estimate is drawn. Each choice is made to lessen the squared
+/// error of the picture relative to its brightness (Rath et al. 2020, "Variance-aware path
+/// guiding").
+class CellStatistics {
+public:
+    /// `inverse_brightness` is one over the brightness of the training sample's pixel.
+    void add(const BounceSample& sample, float inverse_brightness);
+    void add(const ShadowSample& sample, float inverse_brightness);
+
+    /// Makes what is known count for less than what is to come.
+    void age();
+
+    BasicCellEstimate<float> estimate() const;
+    void fill(DirectionalQuadtree& directions) const;
+    GuidingField::ClusterProbabilities cluster_probabilities() const;
+
+private:
+    static constexpr std::array guiding_probabilities{0.F, 0.4F, 0.6F, 0.8F};
+
+    float best_guiding_probability() const;
+
+    std::array<float, DirectionalQuadtree::bin_count> by_direction_{};
+    std::array<float, guiding_probabilities.size()> by_guiding_probability_{};
+    GuidingField::ClusterProbabilities by_cluster_{};
+    float bounces_ = 0, lit_bounces_ = 0, work_ = 0;
+    float squared_throughput_ = 0, light_ = 0, squared_light_ = 0;
+    float shadows_ = 0, squared_unshadowed_ = 0, squared_arrived_ = 0;
+};
+
+}  // namespace scrim
