@@ -57,7 +57,7 @@ void apply_layer_flags(const SceneOptions& options, AovRequest& request) {
 void check_layers(Shot& shot, const Location& scene, Diagnostics& diagnostics) {
     const AovLayout plan(shot, diagnostics);
     FilmSettings::Channels& channels = shot.sensor.film.channels;
-    if (plan.layers.empty() || channels == FilmSettings::Channels::rgb) return;
+    if (plan.aovs.empty() || channels == FilmSettings::Channels::rgb) return;
     diagnostics.warn(scene,
                      "layers are in RGB, so the beauty is too, whatever the film's pixel format");
     channels = FilmSettings::Channels::rgb;
