@@ -4,17 +4,23 @@
 
 namespace scrim {
 
+/// What `Material::add_lobes` is asked for. Most materials add the same lobes in every mode.
+enum class ShadingMode {
+    scatter,
+    subsurface_exit,  // The path comes from under the surface. Only `subsurface` lobes are kept.
+    real_time,        // A `kulla_conty` adds its controls, and no lobes.
+};
+
 /// What a material may know of the path that reached it. The integrator fills in only the parts
 /// that the material's traits ask for.
 struct ShadingContext {
     Float choice = -1;    // A uniform number to pick a layer by. Below 0 asks for their blend.
     Float outer_ior = 0;  // Of the solid that borders on this one here; 0 if there is none.
 
-    float radiance_ior = 0;       // That of the outermost material; see MaterialTraits.
-    bool is_surfacing = false;    // The path comes from under the surface, and wants the way out.
-    bool wants_controls = false;  // A `kulla_conty` then adds its controls, and no lobes.
+    float radiance_ior = 0;  // That of the outermost material; see MaterialTraits.
+    ShadingMode mode = ShadingMode::scatter;
 
-    // For the biased short cuts.
+    // For the biased overrides of alShaders.
     Float glossy_alpha = 0;  // Of the last glossy bounce.
     Mask is_after_diffuse = false;
     Mask has_refracted = false;

@@ -6,17 +6,15 @@ namespace scrim {
 
 void LobeStack::clear() {
     size_ = 0;
-    filter_count_ = 0;
+    attenuation_count_ = 0;
     inner_count_ = 0;
-    biases_.clear();
-    spread_labels_ = 0;
+    overrides_.clear();
+    non_delta_labels_ = 0;
 }
 
-LobeStack::Entry& LobeStack::next_entry(const SurfacePoint& at, const LobeTraits& traits) {
+LobeEntry& LobeStack::next_entry(const SurfacePoint& at, const LobeTraits& traits) {
     if (size_ == int(entries_.size())) entries_.emplace_back();
-    Entry& entry = entries_[size_++];
-    entry.evaluate = nullptr;
-    entry.alpha = nullptr;
+    LobeEntry& entry = entries_[size_++];
     entry.frame = at.frame;
     entry.weight = Rgb(1);
     entry.traits = traits;
@@ -25,46 +23,48 @@ LobeStack::Entry& LobeStack::next_entry(const SurfacePoint& at, const LobeTraits
     return entry;
 }
 
-LobeStack::Filter& LobeStack::next_filter(int first, Float typical) {
+LobeStack::LayerAttenuation& LobeStack::next_attenuation(int first, Float typical) {
+    SCRIM_ASSERT(first <= size_);
     for (int index = first; index < size_; ++index) entries_[index].traits.albedo *= typical;
-    if (filter_count_ == int(filters_.size())) filters_.emplace_back();
-    Filter& filter = filters_[filter_count_++];
-    filter.first = first;
-    filter.end = size_;
-    return filter;
+    if (attenuation_count_ == int(attenuations_.size())) attenuations_.emplace_back();
+    LayerAttenuation& attenuation = attenuations_[attenuation_count_++];
+    attenuation.first = first;
+    attenuation.end = size_;
+    return attenuation;
 }
 
-void LobeStack::add_sharp(const SurfacePoint& at, const Vec3& to_light, const Rgb& weight,
+void LobeStack::add_delta(const SurfacePoint& at, const Vec3& to_light, const Rgb& weight,
                           const LobeTraits& traits) {
-    Entry& entry = next_entry(at, traits);
+    LobeEntry& entry = next_entry(at, traits);
     entry.weight = weight;
-    entry.lobe.hold(to_light);
-    entry.sample = [](const Storage& self, const Vec3&) {
-        return LobeSample{self.as<Vec3>(), true};
-    };
+    entry.hold_delta(to_light);
 }
 
 void LobeStack::add_mirror(const SurfacePoint& at, const Rgb& weight, LobeLabel label) {
-    add_sharp(at, {-at.to_viewer.x, -at.to_viewer.y, at.to_viewer.z}, weight,
+    add_delta(at, {-at.to_viewer.x, -at.to_viewer.y, at.to_viewer.z}, weight,
               {label, mean(weight)});
 }
 
 void LobeStack::add_pass_through(const SurfacePoint& at, const Rgb& weight, LobeLabel label) {
-    add_sharp(at, -at.to_viewer, weight, {label, mean(weight)});
+    add_delta(at, -at.to_viewer, weight, {label, mean(weight)});
 }
 
-void LobeStack::add_subsurface(const SurfacePoint& at, const Bssrdf& subsurface, Float weight) {
-    Entry& entry = next_entry(at, {LobeLabel::subsurface, weight * mean(subsurface.albedo)});
+void LobeStack::add_bssrdf(const SurfacePoint& at, const Bssrdf& bssrdf, Float weight) {
+    LobeEntry& entry = next_entry(at, {LobeLabel::subsurface, weight * mean(bssrdf.albedo)});
     entry.weight = Rgb(weight);
-    entry.lobe.hold(subsurface);
-    entry.sample = [](const Storage&, const Vec3&) { return LobeSample{{0, 0, -1}, true}; };
+    entry.hold_bssrdf(bssrdf);
 }
 
-void LobeStack::scale_from(int first, const Rgb& share) {
-    if (all(is_black(1 - share))) return;
+void LobeStack::add_controls(const SurfacePoint& at, const KullaContyControls& controls) {
+    SCRIM_ASSERT(at.shading.mode == ShadingMode::real_time);
+    next_entry(at, {LobeLabel::specular, 1}).hold_controls(controls);
+}
+
+void LobeStack::scale_from(int first, const Rgb& weight) {
+    if (all(is_black(1 - weight))) return;
     for (int index = first; index < size_; ++index) {
-        entries_[index].weight *= share;
-        entries_[index].traits.albedo *= mean(share);
+        entries_[index].weight *= weight;
+        entries_[index].traits.albedo *= mean(weight);
     }
 }
 
@@ -77,36 +77,35 @@ LobeStack& LobeStack::inner_stack() {
 
 Rgb LobeStack::mirror_weight() const {
     Rgb sum(0);
-    for (const Entry& entry : std::span(entries_).first(size_)) {
-        if (entry.evaluate == nullptr && (entry.traits.label == LobeLabel::specular ||
-                                          entry.traits.label == LobeLabel::second_specular))
-            sum += entry.weight;
+    for (const LobeEntry& entry : std::span(entries_).first(size_)) {
+        if (entry.is_delta() && entry.is_specular()) sum += entry.weight;
     }
     return sum;
 }
 
 Mask LobeStack::keep_only(LobeLabel label) {
     Rgb total(0);
-    for (const Entry& entry : std::span(entries_).first(size_))
+    for (const LobeEntry& entry : std::span(entries_).first(size_))
         total += where(entry.traits.label == label, entry.weight);
     const Rgb scale = per_channel([](Float sum) { return where(sum > 0, 1 / sum); }, total);
-    for (Entry& entry : std::span(entries_).first(size_)) {
+    for (LobeEntry& entry : std::span(entries_).first(size_)) {
         entry.weight = where(entry.traits.label == label, entry.weight * scale);
         entry.traits.albedo = mean(entry.weight);
     }
-    spread_labels_ &= 1U << int(label);
+    non_delta_labels_ &= 1U << int(label);
     return ~is_black(total);
 }
 
-void LobeStack::aim_filters(const Vec3& to_light) const {
-    for (const Filter& filter : std::span(filters_).first(filter_count_))
-        filter.value = filter.evaluate(filter.state, to_light);
+void LobeStack::aim_attenuations(const Vec3& to_light) const {
+    for (const LayerAttenuation& attenuation : std::span(attenuations_).first(attenuation_count_))
+        attenuation.value = attenuation.evaluate(attenuation.state, to_light);
 }
 
 Rgb LobeStack::weight_of(int index) const {
+    SCRIM_ASSERT(index >= 0 && index < size_);
     Rgb weight = entries_[index].weight;
-    for (const Filter& filter : std::span(filters_).first(filter_count_)) {
-        if (index >= filter.first && index < filter.end) weight *= filter.value;
+    for (const LayerAttenuation& attenuation : std::span(attenuations_).first(attenuation_count_)) {
+        if (index >= attenuation.first && index < attenuation.end) weight *= attenuation.value;
     }
     return weight;
 }
@@ -117,17 +116,12 @@ Float LobeStack::total_albedo() const {
     return total;
 }
 
-Float LobeStack::matte_albedo() const {
+Float LobeStack::diffuse_albedo() const {
     Float total = 0;
-    for (const Entry& entry : std::span(entries_).first(size_)) {
-        if (entry.is_matte()) total += entry.traits.albedo;
+    for (const LobeEntry& entry : std::span(entries_).first(size_)) {
+        if (entry.is_diffuse()) total += entry.traits.albedo;
     }
     return total;
-}
-
-Int LobeStack::Entry::label_towards(Float local_z) const {
-    if (traits.label != LobeLabel::boundary) return int(traits.label);
-    return select(local_z < 0, Int(int(LobeLabel::transmission)), int(LobeLabel::specular));
 }
 
 LobeValue LobeStack::evaluate(const Vec3& to_light) const {
@@ -141,7 +135,7 @@ LobeValue LobeStack::evaluate(const Vec3& to_light) const {
 }
 
 LabelShares LobeStack::shares_towards(const Vec3& to_light) const {
-    LabelShares split{.labels = spread_labels_};
+    LabelShares split{.labels = non_delta_labels_};
     Rgb total(0);
     if (!has_one_label()) {
         for_each_value(to_light, [&](int index, const Vec3& local, const LobeValue& value) {
@@ -154,7 +148,7 @@ LabelShares LobeStack::shares_towards(const Vec3& to_light) const {
     }
     for (int label = 0; label < lobe_label_count; ++label) {
         const float otherwise = label == first_label() ? 1 : 0;
-        if (((spread_labels_ >> label) & 1U) == 0) continue;
+        if (((non_delta_labels_ >> label) & 1U) == 0) continue;
         split.shares[label] = per_channel(
             [&](Float part, Float all) { return select(all != 0, part / all, otherwise); },
             split.shares[label], total);
@@ -163,7 +157,7 @@ LabelShares LobeStack::shares_towards(const Vec3& to_light) const {
 }
 
 Rgb LobeStack::transparency(const Vec3& direction, Mask wanted) const {
-    aim_filters(direction);
+    aim_attenuations(direction);
     Rgb sum(0);
     for (int index = 0; index < size_; ++index) {
         const LobeTraits& traits = entries_[index].traits;
@@ -176,8 +170,8 @@ Rgb LobeStack::transparency(const Vec3& direction, Mask wanted) const {
 BsdfSample LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) const {
     BsdfSample bounce{
         .to_light = given, .weight = Rgb(0), .pdf = 0, .eta = 1, .label = 0, .lobe = 0};
-    Mask is_spread = are_given;
-    Mask is_sharp = false;
+    Mask is_non_delta = are_given;
+    Mask is_delta = false;
 
     // The number that picks the lobe is stretched and used again, so each lobe's share of the
     // samples is stratified too.
@@ -185,49 +179,49 @@ BsdfSample LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) c
     const Float pick = u.x * total;
     Float below = 0;
     for (int index = 0; index < size_; ++index) {
-        const Entry& entry = entries_[index];
+        const LobeEntry& entry = entries_[index];
         const Float albedo = entry.traits.albedo;
         const Mask is_picked = (pick >= below) & (pick < below + albedo) & ~are_given;
-        if (entry.is_matte()) {
+        if (entry.is_diffuse()) {
             bounce.label = select(are_given & (albedo > 0), int(entry.traits.label), bounce.label);
             bounce.lobe = select(are_given & (albedo > 0), index, bounce.lobe);
         }
         if (any(is_picked)) {
             const Float reused = clamp((pick - below) / albedo, 0, almost_one);
-            const LobeSample drawn = entry.sample(entry.lobe, {reused, u.y, u.z});
+            const LobeSample drawn = entry.sample({reused, u.y, u.z});
             const Mask is_taken = is_picked & drawn.is_valid;
             bounce.to_light =
                 select(is_taken, entry.frame.to_world(drawn.to_light), bounce.to_light);
             bounce.eta = select(is_taken & (drawn.to_light.z < 0), entry.traits.eta, bounce.eta);
             bounce.label = select(is_taken, entry.label_towards(drawn.to_light.z), bounce.label);
             bounce.lobe = select(is_taken, index, bounce.lobe);
-            (entry.evaluate != nullptr ? is_spread : is_sharp) |= is_taken;
+            (entry.is_delta() ? is_delta : is_non_delta) |= is_taken;
         }
         below += albedo;
     }
 
-    if (any(is_spread)) {
+    if (any(is_non_delta)) {
         const LobeValue value = evaluate(bounce.to_light);
-        is_spread &= value.pdf != 0;
-        bounce.weight = where(is_spread, value.bsdf_cos / value.pdf);
-        bounce.pdf = where(is_spread, value.pdf);
+        is_non_delta &= value.pdf != 0;
+        bounce.weight = where(is_non_delta, value.bsdf_cos / value.pdf);
+        bounce.pdf = where(is_non_delta, value.pdf);
     } else {
-        aim_filters(bounce.to_light);
+        aim_attenuations(bounce.to_light);
     }
-    for_each_distinct(bounce.lobe, is_sharp, [&](int index, Mask lanes) {
-        // Subsurface light has no direction here for a filter to judge.
-        const Entry& entry = entries_[index];
+    for_each_distinct(bounce.lobe, is_delta, [&](int index, Mask lanes) {
+        // Subsurface light has no direction here for an attenuation to judge.
+        const LobeEntry& entry = entries_[index];
         const Rgb weight =
-            entry.traits.label == LobeLabel::subsurface ? entry.weight : weight_of(index);
+            entry.kind() == LobeEntry::Kind::bssrdf ? entry.weight : weight_of(index);
         bounce.weight = select(lanes, weight * (total / entry.traits.albedo), bounce.weight);
     });
     return bounce;
 }
 
-Bssrdf LobeStack::subsurface_of(const BsdfSample& bounce, Mask lanes) const {
+Bssrdf LobeStack::bssrdf_of(const BsdfSample& bounce, Mask lanes) const {
     Bssrdf found{};
     for_each_distinct(bounce.lobe, lanes, [&](int index, Mask took_it) {
-        found = select(took_it, entries_[index].lobe.as<Bssrdf>(), found);
+        found = select(took_it, entries_[index].bssrdf(), found);
     });
     return repeat_first(lanes, found);
 }
@@ -235,32 +229,33 @@ Bssrdf LobeStack::subsurface_of(const BsdfSample& bounce, Mask lanes) const {
 Float LobeStack::alpha_of(const BsdfSample& bounce) const {
     Float alpha = 0;
     for_each_distinct(bounce.lobe, bounce.pdf > 0, [&](int index, Mask lanes) {
-        const Entry& entry = entries_[index];
-        if (entry.alpha != nullptr) alpha = select(lanes, entry.alpha(entry.lobe), alpha);
+        const LobeEntry& entry = entries_[index];
+        if (entry.kind() == LobeEntry::Kind::microfacet)
+            alpha = select(lanes, entry.alpha(), alpha);
     });
     return alpha;
 }
 
-LobeOverrides LobeStack::bias_of(int index, Int label) const {
+LobeOverrides LobeStack::overrides_of(int index, Int label) const {
     LobeOverrides found;
-    for (const Biased& biased : biases_) {
-        if (index < biased.first || index >= biased.end) continue;
+    for (const Overridden& overridden : overrides_) {
+        if (index < overridden.first || index >= overridden.end) continue;
         for_each_distinct(label, true, [&](int kind, Mask lanes) {
-            found = select(lanes, biased.biases[kind], found);
+            found = select(lanes, overridden.overrides[kind], found);
         });
     }
     return found;
 }
 
-LobeStack::MixedBias LobeStack::bias_towards(const Vec3& to_light) const {
-    if (biases_.empty()) return {Rgb(1), Rgb(1), infinity};
+LobeStack::MixedOverrides LobeStack::overrides_towards(const Vec3& to_light) const {
+    if (overrides_.empty()) return {Rgb(1), Rgb(1), infinity};
     Rgb total(0);
-    MixedBias sums{Rgb(0), Rgb(0), infinity};
+    MixedOverrides sums{Rgb(0), Rgb(0), infinity};
     for_each_value(to_light, [&](int index, const Vec3& local, const LobeValue& value) {
-        const LobeOverrides bias = bias_of(index, entries_[index].label_towards(local.z));
+        const LobeOverrides own = overrides_of(index, entries_[index].label_towards(local.z));
         total += value.bsdf_cos;
-        sums.direct += value.bsdf_cos * bias.direct;
-        sums.indirect += value.bsdf_cos * bias.indirect;
+        sums.direct += value.bsdf_cos * own.direct;
+        sums.indirect += value.bsdf_cos * own.indirect;
     });
     const auto ratio = [](Float sum, Float all) { return where(all > 0, sum / all); };
     return {per_channel(ratio, sums.direct, total), per_channel(ratio, sums.indirect, total),
@@ -268,15 +263,15 @@ LobeStack::MixedBias LobeStack::bias_towards(const Vec3& to_light) const {
 }
 
 // A clamp is not linear, so it cannot be shared out, and goes with the lobe that was drawn.
-LobeStack::MixedBias LobeStack::bias_of(const BsdfSample& bounce) const {
+LobeStack::MixedOverrides LobeStack::overrides_of(const BsdfSample& bounce) const {
     LobeOverrides own;
-    for_each_distinct(bounce.lobe, !biases_.empty(), [&](int index, Mask lanes) {
-        own = select(lanes, bias_of(index, bounce.label), own);
+    for_each_distinct(bounce.lobe, !overrides_.empty(), [&](int index, Mask lanes) {
+        own = select(lanes, overrides_of(index, bounce.label), own);
     });
-    MixedBias bias = select(bounce.pdf > 0, bias_towards(bounce.to_light),
-                            MixedBias{Rgb(own.direct), Rgb(own.indirect), infinity});
-    bias.clamp = own.clamp;
-    return bias;
+    MixedOverrides mixed = select(bounce.pdf > 0, overrides_towards(bounce.to_light),
+                                  MixedOverrides{Rgb(own.direct), Rgb(own.indirect), infinity});
+    mixed.clamp = own.clamp;
+    return mixed;
 }
 
 }  // namespace scrim

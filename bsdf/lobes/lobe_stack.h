@@ -1,44 +1,12 @@
 #pragma once
 
-#include <cstddef>
-#include <functional>
 #include <memory>
-#include <new>
 #include <vector>
 
-#include "bsdf/lobes/lobe.h"
-#include "bsdf/lobes/subsurface.h"
-#include "bsdf/materials/kulla_conty_controls.h"
+#include "bsdf/lobes/lobe_entry.h"
 #include "bsdf/surface_point.h"
 
 namespace scrim {
-
-/// What kind of scattering a lobe is, which is all that outputs need to know of it.
-enum class LobeLabel {
-    diffuse,
-    backlight,
-    specular,
-    second_specular,
-    transmission,
-    subsurface,
-    volume,
-    transparent,
-    boundary,  // Stands for `specular` on the viewer's side, and `transmission` on the other.
-};
-
-inline constexpr int lobe_label_count = int(LobeLabel::boundary);
-
-template <class T>
-struct ByLabel : std::array<T, lobe_label_count> {
-    T& at(LobeLabel label) { return (*this)[int(label)]; }
-    const T& at(LobeLabel label) const { return (*this)[int(label)]; }
-};
-
-struct LobeTraits {
-    LobeLabel label;
-    Float albedo;   // A guess at the share of light that the lobe returns. Lobes are picked by it.
-    Float eta = 1;  // The relative index, for light that crosses the surface.
-};
 
 /// Departures from physics that an artist has asked of a lobe.
 struct LobeOverrides {
@@ -50,7 +18,7 @@ struct LobeOverrides {
 struct BsdfSample {
     Vec3 to_light;
     Rgb weight;  // The BSDF and cosine over the density. Black where there is no ray.
-    Float pdf;   // Zero for a sharp lobe, which light sampling cannot compete with.
+    Float pdf;   // Zero for a delta lobe, which light sampling cannot compete with.
     Float eta;
     Int label;
     Int lobe;  // Its place on the stack.
@@ -67,7 +35,7 @@ struct LabelShares {
         return ((labels >> int(label)) & 1U) != 0 ? shares.at(label) : Rgb(0);
     }
 
-    /// Calls `visit(label, share)`.
+    /// Calls `visit(label, weight)`.
     void for_each(auto&& visit) const {
         for (uint32_t left = labels; left != 0; left &= left - 1)
             visit(std::countr_zero(left), shares[std::countr_zero(left)]);
@@ -82,100 +50,86 @@ public:
 
     template <Lobe T>
     void add(const SurfacePoint& at, const T& lobe, const LobeTraits& traits) {
-        Entry& entry = next_entry(at, traits);
-        entry.lobe.hold(lobe);
-        entry.evaluate = [](const Storage& self, const Vec3& v) {
-            return self.as<T>().evaluate(v);
-        };
-        entry.sample = [](const Storage& self, const Vec3& u) { return self.as<T>().sample(u); };
-        if constexpr (requires { lobe.facets; })
-            entry.alpha = [](const Storage& self) { return self.as<T>().facets.alpha_y; };
-        spread_labels_ |=
+        next_entry(at, traits).hold_lobe(lobe);
+        non_delta_labels_ |=
             traits.label == LobeLabel::boundary
                 ? (1U << int(LobeLabel::specular)) | (1U << int(LobeLabel::transmission))
                 : 1U << int(traits.label);
     }
 
     /// A lobe that takes all its light from one direction, which is given in the shading frame.
-    void add_sharp(const SurfacePoint& at, const Vec3& to_light, const Rgb& weight,
+    void add_delta(const SurfacePoint& at, const Vec3& to_light, const Rgb& weight,
                    const LobeTraits& traits);
     void add_mirror(const SurfacePoint& at, const Rgb& weight,
                     LobeLabel label = LobeLabel::specular);
     void add_pass_through(const SurfacePoint& at, const Rgb& weight,
                           LobeLabel label = LobeLabel::transparent);
 
-    /// Light that comes out elsewhere. It counts as sharp, and the integrator finds the place.
-    void add_subsurface(const SurfacePoint& at, const Bssrdf& subsurface, Float weight);
+    /// Light that comes out elsewhere. It counts as delta, and the integrator finds the place.
+    void add_bssrdf(const SurfacePoint& at, const Bssrdf& bssrdf, Float weight);
 
-    /// In place of lobes, where the `ShadingContext` wants that. They are scaled and tilted as
+    /// In place of lobes, in `ShadingMode::real_time`. They are scaled and tilted as
     /// lobes are.
     void add_controls(const SurfacePoint& at, const KullaContyControls& controls);
 
-    /// Calls `visit(frame, weight, controls)` for each of those, and once for the `kulla_conty`
-    /// that is nearest to all the lobes. The stack must have been filled for a view along
-    /// `head_on`.
-    void for_each_kulla_conty(const Frame& head_on,
-                              const std::function<void(const Frame&, const Rgb&,
-                                                       const KullaContyControls&)>& visit) const;
-
     /// Scales all the lobes that `add_lobes()` adds.
-    void add_scaled(const Rgb& share, auto&& add_lobes) {
-        if (all(is_black(share))) return;
+    void add_scaled(const Rgb& weight, auto&& add_lobes) {
+        if (all(is_black(weight))) return;
         const int first = size_;
         add_lobes();
-        scale_from(first, share);
+        scale_from(first, weight);
     }
-    void add_scaled(Float share, auto&& add_lobes) { add_scaled(Rgb(share), add_lobes); }
+    void add_scaled(Float weight, auto&& add_lobes) { add_scaled(Rgb(weight), add_lobes); }
 
     void add_where(Mask lanes, auto&& add_lobes) {
         if (all(lanes)) return add_lobes();
         add_scaled(where(lanes, Float(1)), add_lobes);
     }
 
-    /// Scales them by `filter(to_light)`, which takes world space and is copied. `typical` is a
-    /// guess at its value.
+    /// Scales them by `attenuation(to_light)`, which takes world space and is copied. `typical` is
+    /// a guess at its value.
     template <class T>
-    void add_filtered(const T& filter, Float typical, auto&& add_lobes) {
+    void add_attenuated(const T& attenuation, Float typical, auto&& add_lobes) {
         const int first = size_;
         add_lobes();
-        Filter& added = next_filter(first, typical);
-        added.state.hold(filter);
-        added.evaluate = [](const Storage& self, const Vec3& v) { return self.as<T>()(v); };
+        LayerAttenuation& added = next_attenuation(first, typical);
+        added.state.hold(attenuation);
+        added.evaluate = [](const LaneStorage& self, const Vec3& v) { return self.as<T>()(v); };
     }
 
-    void add_biased(const ByLabel<LobeOverrides>& biases, auto&& add_lobes) {
+    void add_overridden(const ByLabel<LobeOverrides>& overrides, auto&& add_lobes) {
         const int first = size_;
         add_lobes();
-        biases_.push_back({biases, first, size_});
+        overrides_.push_back({overrides, first, size_});
     }
 
     /// An empty stack for a lobe that wraps others. It lasts until this one is cleared.
     LobeStack& inner_stack();
 
-    /// The weight of the sharp lobes that reflect.
+    /// The weight of the delta lobes that reflect.
     Rgb mirror_weight() const;
 
     /// Silences all other lobes, and scales the weights of these to sum to 1. Returns the lanes
     /// that have any.
     Mask keep_only(LobeLabel label);
 
-    /// Whether any lobe is not sharp, so that `evaluate` can be other than zero.
-    bool has_spread_lobes() const { return spread_labels_ != 0; }
+    /// Whether any lobe is not delta, so that `evaluate` can be other than zero.
+    bool has_non_delta_lobes() const { return non_delta_labels_ != 0; }
 
     // The labels of those lobes.
-    bool has_one_label() const { return std::has_single_bit(spread_labels_); }
-    int first_label() const { return std::countr_zero(spread_labels_); }
+    bool has_one_label() const { return std::has_single_bit(non_delta_labels_); }
+    int first_label() const { return std::countr_zero(non_delta_labels_); }
     LabelShares shares_towards(const Vec3& to_light) const;
 
     LobeValue evaluate(const Vec3& to_light) const;
     BsdfSample sample(const Vec3& u) const { return sample(u, false, {0, 0, 1}); }
 
-    /// Lanes that `are_given` a direction take it as if a matte lobe had drawn it.
+    /// Lanes that `are_given` a direction take it as if a diffuse lobe had drawn it.
     BsdfSample sample(const Vec3& u, Mask are_given, const Vec3& given) const;
 
-    // Guesses at the share of light that all lobes return, and that the matte ones do.
+    // Guesses at the fraction of light that all lobes return, and that the diffuse ones do.
     Float total_albedo() const;
-    Float matte_albedo() const;
+    Float diffuse_albedo() const;
 
     /// The weight of the transparent lobes, for a ray that goes straight on in this direction.
     /// Those that no path can take are there for shadow rays, and count only where they are
@@ -183,90 +137,63 @@ public:
     Rgb transparency(const Vec3& direction, Mask wanted = false) const;
 
     // What few paths need to know of the lobe that they took.
-    Bssrdf subsurface_of(const BsdfSample& bounce, Mask lanes) const;
+    Bssrdf bssrdf_of(const BsdfSample& bounce, Mask lanes) const;
     Float alpha_of(const BsdfSample& bounce) const;
 
-    /// The biases of the lobes that scatter light from a direction, each by its share of it.
-    struct MixedBias {
+    /// The overrides of the lobes that scatter light from a direction, each by its share of it.
+    struct MixedOverrides {
         Rgb direct, indirect;
         Float clamp;
     };
-    MixedBias bias_towards(const Vec3& to_light) const;
-    MixedBias bias_of(const BsdfSample& bounce) const;
+    MixedOverrides overrides_towards(const Vec3& to_light) const;
+    MixedOverrides overrides_of(const BsdfSample& bounce) const;
+
+    /// Calls `visit(entry, weight)` for each entry. The weight includes what the layers above take
+    /// of light from this direction.
+    void for_each_entry(const Vec3& to_light, auto&& visit) const {
+        aim_attenuations(to_light);
+        for (int index = 0; index < size_; ++index) visit(entries_[index], weight_of(index));
+    }
 
 private:
-    /// Room for any plain value.
-    class Storage {
-    public:
-        template <class T>
-        void hold(const T& value) {
-            static_assert(sizeof(T) <= sizeof(words_) && std::is_trivially_destructible_v<T>);
-            new (words_.data()) T(value);
-        }
-
-        template <class T>
-        const T& as() const {
-            return *std::launder(reinterpret_cast<const T*>(words_.data()));
-        }
-
-    private:
-        std::array<Float, 60> words_;
-    };
-
-    struct Entry {
-        LobeValue (*evaluate)(const Storage&, const Vec3&);  // Null for a sharp lobe.
-        LobeSample (*sample)(const Storage&, const Vec3&);   // Null for controls.
-        Float (*alpha)(const Storage&);                      // Null for a lobe without facets.
-        Frame frame;
-        Rgb weight;
-        LobeTraits traits;
-        Storage lobe;
-
-        Int label_towards(Float local_z) const;
-        bool is_matte() const {
-            return evaluate != nullptr &&
-                   (traits.label == LobeLabel::diffuse || traits.label == LobeLabel::backlight ||
-                    traits.label == LobeLabel::subsurface);
-        }
-    };
-
-    struct Filter {
-        Float (*evaluate)(const Storage&, const Vec3&);
+    struct LayerAttenuation {
+        Float (*evaluate)(const LaneStorage&, const Vec3&);
         int first, end;
-        mutable Float value;  // As of the last `aim_filters`, so that its lobes share one call.
-        Storage state;
+        mutable Float
+            value;  // As of the last `aim_attenuations`, so that its lobes share one call.
+        LaneStorage state;
     };
 
-    struct Biased {
-        ByLabel<LobeOverrides> biases;
+    struct Overridden {
+        ByLabel<LobeOverrides> overrides;
         int first, end;
     };
 
-    Entry& next_entry(const SurfacePoint& at, const LobeTraits& traits);
-    Filter& next_filter(int first, Float typical);
-    void scale_from(int first, const Rgb& share);
-    void aim_filters(const Vec3& to_light) const;
+    LobeEntry& next_entry(const SurfacePoint& at, const LobeTraits& traits);
+    LayerAttenuation& next_attenuation(int first, Float typical);
+    void scale_from(int first, const Rgb& weight);
+    void aim_attenuations(const Vec3& to_light) const;
     Rgb weight_of(int index) const;
-    LobeOverrides bias_of(int index, Int label) const;
+    LobeOverrides overrides_of(int index, Int label) const;
 
-    /// Calls `visit(index, local direction, weighted value)` for each lobe that is not sharp.
+    /// Calls `visit(index, local direction, weighted value)` for each lobe that is not delta.
     void for_each_value(const Vec3& to_light, auto&& visit) const;
 
-    std::vector<Entry> entries_;
-    std::vector<Filter> filters_;
-    std::vector<Biased> biases_;
+    std::vector<LobeEntry> entries_;
+    std::vector<LayerAttenuation> attenuations_;
+    std::vector<Overridden> overrides_;
     std::vector<std::unique_ptr<LobeStack>> inner_stacks_;
-    int size_ = 0, filter_count_ = 0, inner_count_ = 0;
-    uint32_t spread_labels_ = 0;
+    int size_ = 0, attenuation_count_ = 0, inner_count_ = 0;
+    uint32_t non_delta_labels_ = 0;
 };
 
 void LobeStack::for_each_value(const Vec3& to_light, auto&& visit) const {
-    aim_filters(to_light);
+    aim_attenuations(to_light);
     for (int index = 0; index < size_; ++index) {
-        const Entry& entry = entries_[index];
-        if (entry.evaluate == nullptr) continue;
+        const LobeEntry& entry = entries_[index];
+        if (entry.is_delta()) continue;
         const Vec3 local = entry.frame.to_local(to_light);
-        const LobeValue value = entry.evaluate(entry.lobe, local);
+        const LobeValue value = entry.evaluate(local);
         visit(index, local, LobeValue{value.bsdf_cos * weight_of(index), value.pdf});
     }
 }

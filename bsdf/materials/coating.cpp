@@ -87,7 +87,7 @@ protected:
         lobe.way_out = lobe.passed(at.to_viewer);
         if (const Rgb mirrored = under.mirror_weight(); !all(is_black(mirrored)))
             lobes.add_mirror(at, mirrored * square(lobe.way_out), LobeLabel::second_specular);
-        if (under.has_spread_lobes())
+        if (under.has_non_delta_lobes())
             lobes.add(at, lobe,
                       {under.first_label() == int(LobeLabel::diffuse) ? LobeLabel::diffuse
                                                                       : LobeLabel::second_specular,

@@ -40,7 +40,7 @@ public:
 
         // Radiance that comes out of a denser medium spreads over a wider cone.
         const Rgb transmitted = transmission_tint_(at.surface) * (1 - refraction.reflectance);
-        lobes.add_sharp(at, refract(at.to_viewer, {0, 0, 1}, eta, refraction.cosine),
+        lobes.add_delta(at, refract(at.to_viewer, {0, 0, 1}, eta, refraction.cosine),
                         transmitted / square(eta),
                         {LobeLabel::transmission, mean(transmitted), eta});
     }

@@ -34,7 +34,7 @@ public:
         const Rgb edge_tint = saturate(edge_tint_(at.surface));
         const Float roughness = roughness_(at.surface);
         const Float anisotropy = anisotropy_(at.surface);
-        if (at.shading.wants_controls)
+        if (at.shading.mode == ShadingMode::real_time)
             return lobes.add_controls(at, {saturate(albedo_(at.surface)), f0, edge_tint, roughness,
                                            anisotropy, coupling_});
         const EnergyTables::Passed passed = tables_.at(roughness, anisotropy, f0, edge_tint);

@@ -17,7 +17,8 @@ struct ShadingPoint {
     /// Calls `add_lobes()`, and keeps its lobes from leaking through the smooth surface.
     void add(LobeStack& lobes, auto&& add_lobes) const {
         if (!is_tilted) return add_lobes();
-        lobes.add_filtered(TiltGuard(smooth.frame.normal, tilted.frame.normal, true), 1, add_lobes);
+        lobes.add_attenuated(TiltGuard(smooth.frame.normal, tilted.frame.normal, true), 1,
+                             add_lobes);
     }
 };
 

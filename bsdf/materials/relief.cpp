@@ -12,8 +12,8 @@ public:
         Vec3 normal = normalize_or(local_normal(at), {0, 0, 1});
         if (flips_hidden_normals_) normal = kept_visible(at, normal);
         const SurfacePoint tilted = at.tilted_to(normal);
-        lobes.add_filtered(TiltGuard(at.frame.normal, tilted.frame.normal, softens_shadows_), 1,
-                           [&] { inner_->add_lobes(tilted, lobes); });
+        lobes.add_attenuated(TiltGuard(at.frame.normal, tilted.frame.normal, softens_shadows_), 1,
+                             [&] { inner_->add_lobes(tilted, lobes); });
     }
 
     Rgb look_up(Quantity which, const SurfacePoint& at) const final {

@@ -139,7 +139,7 @@ Rgb DataAovPass::albedo_of(const SurfaceSample& seen) const {
     const BsdfSample bounce = lobes_.sample(seen.path.draw().bounce);
     Rgb albedo = where(~bounce.is(LobeLabel::transparent), bounce.weight * square(bounce.eta));
     if (const Mask sinks = bounce.is(LobeLabel::subsurface); any(sinks))
-        albedo *= select(sinks, lobes_.subsurface_of(bounce, sinks).albedo, Rgb(1));
+        albedo *= select(sinks, lobes_.bssrdf_of(bounce, sinks).albedo, Rgb(1));
     // The bounce already knows the opacity, which is about to be applied again.
     return albedo * ((1 - seen.covered) / seen.coverage);
 }

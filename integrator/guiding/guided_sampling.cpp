@@ -30,7 +30,7 @@ Plan GuidedSampling::plan(const Path& path, const Interaction& site, const LobeS
     plan.cell = gather(field_.cell_of_slot.data(), plan.slot);
     const auto estimate = gather_record<CellEstimate>(field_.estimates.data(), plan.cell);
     const Float albedo = lobes.total_albedo();
-    plan.diffuse_fraction = where(albedo > 0, lobes.matte_albedo() / albedo);
+    plan.diffuse_fraction = where(albedo > 0, lobes.diffuse_albedo() / albedo);
     plan.guiding_probability = estimate.guiding_probability * plan.diffuse_fraction;
     plan.throughput = abs(mean(path.throughput)) * min(albedo, 1) * square(path.eta);
 

@@ -49,13 +49,13 @@ Rgb PathOverrides::scattered(const Path& path, const Rgb& light) const {
 
 Rgb PathOverrides::sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,
                            const Rgb& light) const {
-    return scattered(path, light * lobes.bias_towards(to_light).direct);
+    return scattered(path, light * lobes.overrides_towards(to_light).direct);
 }
 
 Rgb PathOverrides::follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce,
                           const MaterialTraits& traits, Mask active) {
     const State before = states_[path.id];
-    const LobeStack::MixedBias bias = lobes.bias_of(bounce);
+    const LobeStack::MixedOverrides bias = lobes.overrides_of(bounce);
     const Mask is_diffuse = bounce.is(LobeLabel::diffuse) | bounce.is(LobeLabel::backlight) |
                             bounce.is(LobeLabel::subsurface) | bounce.is(LobeLabel::volume);
     const Mask refracts = bounce.is(LobeLabel::transmission);

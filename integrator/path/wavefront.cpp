@@ -165,7 +165,7 @@ void Wavefront::shade_exit(const Material& material, const Path& path, const Hit
     const Surface& surface = hit_context.surface();
     const Float side = -sign(dot(surface.shading_normal, surface.normal) *
                              dot(path.ray.direction, surface.normal));
-    const ShadingContext shading{.is_surfacing = true};
+    const ShadingContext shading{.mode = ShadingMode::subsurface_exit};
     const SurfacePoint at =
         SurfacePoint::seen_from(surface.shading_normal * side, surface, shading);
     lobes_.clear();

@@ -20,7 +20,7 @@ void Wavefront::scatter(const Vertex& vertex, Mask active) {
     Plan plan = guide_ && all(site.hit.shape >= 0) ? guide_->plan(path, site, lobes) : Plan{};
     plan.bounces = select(may_scatter(path, settings_), plan.bounces, -1);
     const VertexSamples u = path.draw();
-    if (lobes.has_spread_lobes())
+    if (lobes.has_non_delta_lobes())
         active &= sample_light(vertex, plan, u.light, u.shadow_roulette,
                                active & may_scatter(path, settings_));
     if (guide_) split_path(vertex, plan, active);
@@ -121,7 +121,7 @@ void Wavefront::continue_path(const Vertex& vertex, const Plan& plan, const Vec3
     active &= may_scatter(path, settings_);
     if (const Mask sinks = active & bounce.is(LobeLabel::subsurface);
         traits.has_subsurface && any(sinks)) {
-        walks_->start(next, site, lobes.subsurface_of(bounce, sinks), sinks);
+        walks_->start(next, site, lobes.bssrdf_of(bounce, sinks), sinks);
         active &= ~sinks;
     }
 

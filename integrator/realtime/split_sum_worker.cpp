@@ -1,5 +1,6 @@
 #include "integrator/realtime/split_sum_worker.h"
 
+#include "integrator/realtime/nearest_kulla_conty.h"
 #include "scene/geometry/hit_context.h"
 
 namespace scrim {
@@ -65,17 +66,18 @@ Rgb SplitSumWorker::shade(const Material& material, const Path& path, const Surf
     const Vec3 to_viewer = -path.ray.direction;
     const Vec3 facing = surface.shading_normal * sign(dot(surface.shading_normal, surface.normal) *
                                                       dot(surface.normal, to_viewer));
-    const ShadingContext shading{.wants_controls = true};
+    const ShadingContext shading{.mode = ShadingMode::real_time};
     const SurfacePoint head_on = SurfacePoint::seen_from(facing, surface, shading);
     lobes_.clear();
     material.add_lobes(head_on, lobes_);
 
     Rgb light(0);
-    lobes_.for_each_kulla_conty(
-        head_on.facing_viewer().frame,
-        [&](const Frame& frame, const Rgb& weight, const KullaContyControls& controls) {
-            light += weight * lighting_.shade(frame, to_viewer, controls);
-        });
+    lobes_.for_each_entry(facing, [&](const LobeEntry& entry, const Rgb&) {
+        if (entry.kind() == LobeEntry::Kind::controls)
+            light += entry.weight * lighting_.shade(entry.frame, to_viewer, entry.controls());
+    });
+    if (const auto fit = nearest_kulla_conty(lobes_, head_on.facing_viewer().frame))
+        light += lighting_.shade(fit->frame, to_viewer, fit->controls);
     deposit_sky_light(path, light, active);
     return lobes_.transparency(-facing);
 }

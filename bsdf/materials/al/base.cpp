@@ -76,7 +76,7 @@ void AlBase::add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb
     const Float passed = cover(smooth.frame.to_world(smooth.to_viewer));
     const Float beneath = min(subsurface_mix_(smooth.surface), 1);
     if (has_subsurface())
-        lobes.add_subsurface(smooth, subsurface_(smooth.surface, diffuse), passed * beneath);
+        lobes.add_bssrdf(smooth, subsurface_(smooth.surface, diffuse), passed * beneath);
 
     // Kelemen and Szirmay-Kalos 2001: both directions pass the coats, and the mean is divided out.
 

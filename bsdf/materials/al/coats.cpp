@@ -7,9 +7,11 @@ namespace {
 /// alSurface dims the second layer by the viewer's side alone. The lesser of the two sides is
 /// reciprocal, and the same for a mirror.
 void add_under(const auto& upper, Float passed_to_viewer, LobeStack& lobes, auto&& add_lobes) {
-    lobes.add_filtered([upper, passed_to_viewer](
-                           const Vec3& to_light) { return min(upper(to_light), passed_to_viewer); },
-                       passed_to_viewer, add_lobes);
+    lobes.add_attenuated(
+        [upper, passed_to_viewer](const Vec3& to_light) {
+            return min(upper(to_light), passed_to_viewer);
+        },
+        passed_to_viewer, add_lobes);
 }
 
 }  // namespace

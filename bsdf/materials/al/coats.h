@@ -20,8 +20,8 @@ struct Cover {
     /// Scales the lobes that `add_lobes()` adds by what passes from the light.
     void add_beneath(LobeStack& lobes, auto&& add_lobes) const {
         if (count == 0) return add_lobes();
-        if (table == nullptr) return lobes.add_filtered(*this, mean(), add_lobes);
-        lobes.add_filtered(
+        if (table == nullptr) return lobes.add_attenuated(*this, mean(), add_lobes);
+        lobes.add_attenuated(
             [left = table, up = normal](const Vec3& v) { return (*left)(dot(v, up)); }, mean(),
             add_lobes);
     }

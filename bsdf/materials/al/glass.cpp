@@ -135,7 +135,7 @@ void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats
     const Float fresnel =
         dielectric_reflectance(boundary.at.to_viewer.z, max(boundary.eta, 1 / boundary.eta));
     // No path takes a lobe whose albedo is 0, so only shadow rays see it.
-    lobes.add_sharp(bumped.smooth, -bumped.smooth.to_viewer,
+    lobes.add_delta(bumped.smooth, -bumped.smooth.to_viewer,
                     tint * ((1 - boundary.strength * fresnel) * cover(to_viewer)),
                     {LobeLabel::transparent, 0});
 }
@@ -153,7 +153,7 @@ void AlGlass::add_smooth(const Boundary& boundary, const Cover& cover, LobeStack
     lobes.add_mirror(
         at, boundary.reflection_tint * select(boundary.is_inside, 1 - crossing, own * passed));
     const Rgb transmitted = boundary.transmission_tint * crossing;
-    lobes.add_sharp(at, refracted, transmitted / square(boundary.radiance_eta),
+    lobes.add_delta(at, refracted, transmitted / square(boundary.radiance_eta),
                     {LobeLabel::transmission, mean(transmitted), boundary.radiance_eta});
 }
 
@@ -189,7 +189,7 @@ void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes)
         return select(local.z * outwards > 0, min(cover(v) / (1 - own), 1), 1);
     };
     lobes.add_scaled(through_coats(at.frame.to_world(at.to_viewer)),
-                     [&] { lobes.add_filtered(through_coats, 1, add_facets); });
+                     [&] { lobes.add_attenuated(through_coats, 1, add_facets); });
 }
 
 /// Returns what coats on rough glass would lose, chiefly the light that they hold back from within.

@@ -101,7 +101,7 @@ private:
         ByLabel<LobeOverrides> biases;
         biases.fill({.indirect = select(at.shading.is_from_hair, diffuse_indirect_(surface),
                                         glossy_indirect_(surface))});
-        lobes.add_biased(biases, [&] {
+        lobes.add_overridden(biases, [&] {
             lobes.add_scaled(select(is_second_strand,
                                     diffuse_color_(surface) * diffuse_strength_(surface), Rgb(1)),
                              [&] { add_fibre(at, lobes); });

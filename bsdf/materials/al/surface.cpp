@@ -36,7 +36,7 @@ public:
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
-        if (at.shading.is_surfacing) {
+        if (at.shading.mode == ShadingMode::subsurface_exit) {
             if (!traits_.has_subsurface) return;
             const ShadingPoint bumped = bump_(at);
             return base_.add_exit(bumped, coats_.add_lobes(bumped, 0, lobes), lobes);
@@ -47,7 +47,7 @@ public:
         biases.at(LobeLabel::specular) = coats_.first().bias(at);
         biases.at(LobeLabel::second_specular) = coats_.second().bias(at);
         glass_.set_biases(at, biases);
-        lobes.add_biased(biases, [&] { add_cut_out(at, lobes); });
+        lobes.add_overridden(biases, [&] { add_cut_out(at, lobes); });
     }
 
     Rgb look_up(Quantity which, const SurfacePoint& at) const override {

@@ -49,12 +49,12 @@ void add_back(const Back& back, bool has_subsurface, const SurfacePoint& at, Lob
         [](Float radius) { return clamp(radius * exponential_per_cubic_reach, 1e-9F, 1e15F); },
         back.radius);
     const Float entering = max(back.entering, max_channel(back.buried));
-    lobes.add_subsurface(at,
-                         {ratio_or_zero(back.buried, Rgb(entering)),
-                          {reach, reach, reach},
-                          {1, 0, 0},
-                          int(Bssrdf::Model::random_walk)},
-                         entering);
+    lobes.add_bssrdf(at,
+                     {ratio_or_zero(back.buried, Rgb(entering)),
+                      {reach, reach, reach},
+                      {1, 0, 0},
+                      int(Bssrdf::Model::random_walk)},
+                     entering);
 }
 
 }  // namespace

@@ -73,7 +73,8 @@ public:
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
-        if (at.shading.is_surfacing) return;  // The way out is plain diffuse.
+        if (at.shading.mode == ShadingMode::subsurface_exit)
+            return;  // The way out is plain diffuse.
         const SurfacePoint facing = at.facing_viewer();
         if (!is_tabulated_) return add_lobes_of(collapsed(at), parts_, facing, lobes);
         const Float view_weight = schlick_weight(facing.to_viewer.z);

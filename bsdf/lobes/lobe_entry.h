@@ -1,0 +1,144 @@
+#pragma once
+
+#include <new>
+
+#include "bsdf/lobes/lobe.h"
+#include "bsdf/lobes/subsurface.h"
+#include "bsdf/materials/kulla_conty_controls.h"
+#include "core/runtime/assert.h"
+
+namespace scrim {
+
+/// What kind of scattering a lobe is, which is all that outputs need to know of it.
+enum class LobeLabel {
+    diffuse,
+    backlight,
+    specular,
+    second_specular,
+    transmission,
+    subsurface,
+    volume,
+    transparent,
+    boundary,  // Stands for `specular` on the viewer's side, and `transmission` on the other.
+};
+
+inline constexpr int lobe_label_count = int(LobeLabel::boundary);
+
+template <class T>
+struct ByLabel : std::array<T, lobe_label_count> {
+    T& at(LobeLabel label) { return (*this)[int(label)]; }
+    const T& at(LobeLabel label) const { return (*this)[int(label)]; }
+};
+
+struct LobeTraits {
+    LobeLabel label;
+    Float
+        albedo;  // A guess at the fraction of light that the lobe returns. Lobes are picked by it.
+    Float eta = 1;  // The relative index, for light that crosses the surface.
+};
+
+/// Room for any plain value.
+class LaneStorage {
+public:
+    template <class T>
+    void hold(const T& value) {
+        static_assert(sizeof(T) <= sizeof(words_) && std::is_trivially_destructible_v<T>);
+        new (words_.data()) T(value);
+    }
+
+    template <class T>
+    const T& as() const {
+        return *std::launder(reinterpret_cast<const T*>(words_.data()));
+    }
+
+private:
+    std::array<Float, 60> words_;
+};
+
+/// One place on a `LobeStack`. Directions are in its frame.
+class LobeEntry {
+public:
+    enum class Kind {
+        non_delta,   // A `Lobe`.
+        microfacet,  // A `Lobe` that also has an alpha.
+        delta,       // One direction.
+        bssrdf,      // Light that comes out elsewhere.
+        controls,    // A whole `kulla_conty`, for real-time shading.
+    };
+
+    template <Lobe T>
+    void hold_lobe(const T& lobe) {
+        hold(Kind::non_delta, lobe);
+        evaluate_ = [](const LaneStorage& self, const Vec3& v) { return self.as<T>().evaluate(v); };
+        sample_ = [](const LaneStorage& self, const Vec3& u) { return self.as<T>().sample(u); };
+        if constexpr (requires { lobe.facets; }) {
+            kind_ = Kind::microfacet;
+            alpha_ = [](const LaneStorage& self) { return self.as<T>().facets.alpha_y; };
+        }
+    }
+    void hold_delta(const Vec3& to_light) { hold(Kind::delta, to_light); }
+    void hold_bssrdf(const Bssrdf& bssrdf) { hold(Kind::bssrdf, bssrdf); }
+    void hold_controls(const KullaContyControls& controls) { hold(Kind::controls, controls); }
+
+    Kind kind() const { return kind_; }
+
+    /// Whether it has no value for light sampling to find. Only a `Lobe` has one.
+    bool is_delta() const { return kind_ >= Kind::delta; }
+    bool is_diffuse() const {
+        return !is_delta() &&
+               (traits.label == LobeLabel::diffuse || traits.label == LobeLabel::backlight ||
+                traits.label == LobeLabel::subsurface);
+    }
+    bool is_specular() const {
+        return traits.label == LobeLabel::specular || traits.label == LobeLabel::second_specular;
+    }
+
+    Int label_towards(Float local_z) const {
+        if (traits.label != LobeLabel::boundary) return int(traits.label);
+        return select(local_z < 0, Int(int(LobeLabel::transmission)), int(LobeLabel::specular));
+    }
+
+    LobeValue evaluate(const Vec3& to_light) const {
+        SCRIM_ASSERT(!is_delta());
+        return evaluate_(value_, to_light);
+    }
+
+    LobeSample sample(const Vec3& u) const {
+        SCRIM_ASSERT(kind_ != Kind::controls);
+        if (!is_delta()) return sample_(value_, u);
+        return {kind_ == Kind::delta ? value_.as<Vec3>() : Vec3(0, 0, -1), true};
+    }
+
+    Float alpha() const {
+        SCRIM_ASSERT(kind_ == Kind::microfacet);
+        return alpha_(value_);
+    }
+
+    const Bssrdf& bssrdf() const {
+        SCRIM_ASSERT(kind_ == Kind::bssrdf);
+        return value_.as<Bssrdf>();
+    }
+
+    const KullaContyControls& controls() const {
+        SCRIM_ASSERT(kind_ == Kind::controls);
+        return value_.as<KullaContyControls>();
+    }
+
+    Frame frame;
+    Rgb weight;
+    LobeTraits traits;
+
+private:
+    void hold(Kind kind, const auto& value) {
+        kind_ = kind;
+        value_.hold(value);
+    }
+
+    Kind kind_;
+    LobeValue (*evaluate_)(const LaneStorage&, const Vec3&);
+    LobeSample (*sample_)(const LaneStorage&, const Vec3&);
+    Float (*alpha_)(const LaneStorage&);
+    LaneStorage value_;
+};
+
+}  // namespace scrim
