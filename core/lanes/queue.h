@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/lanes/record.h"
+#include "core/runtime/assert.h"
 
 namespace scrim {
 
@@ -24,6 +25,7 @@ public:
     /// Appends the lanes that are set in `keep`, in order.
     void push(const T& record, Mask keep) {
         if (size_ + count(keep) + lane_count > stride_) grow();
+        SCRIM_ASSERT(size_ + lane_count <= stride_);
         const auto compress = native::compressor(keep.flags);
         float* const end = reinterpret_cast<float*>(storage_.data()) + size_;
         const std::ptrdiff_t stride = stride_;
@@ -36,6 +38,7 @@ public:
 
     /// Moves the records of `other` to the end.
     void take_all(LaneQueue& other) {
+        SCRIM_ASSERT(&other != this);
         for (int first = 0; first < other.size_; first += lane_count)
             push(other.load(first), first_lanes(other.size_ - first));
         other.clear();
@@ -43,6 +46,7 @@ public:
 
     /// The records from `first` on. Lanes past the end hold stale values.
     T load(int first) const {
+        SCRIM_ASSERT(first >= 0 && first < size_);
         const float* const start = reinterpret_cast<const float*>(storage_.data()) + first;
         const std::ptrdiff_t stride = stride_;
         return make_record<T>([&](int word) { return Float::load(start + word * stride); });
@@ -68,6 +72,7 @@ public:
 
     /// Fills one row per lane, from `first` on.
     [[gnu::flatten]] void store(int first, const T& record) {
+        SCRIM_ASSERT(first >= 0 && size_t(first) + lane_count <= rows_.size());
         float* const row = rows_[first].data();
 #pragma GCC unroll 16
         for (int next = 0; next < word_count<T>; next += 4) {
@@ -78,7 +83,10 @@ public:
         }
     }
 
-    T gather(Int index) const { return gather_record<T>(rows_.data(), index); }
+    T gather(Int index) const {
+        SCRIM_ASSERT(all((index >= 0) & (index < int(rows_.size()))));
+        return gather_record<T>(rows_.data(), index);
+    }
 
 private:
     std::vector<std::array<float, word_count<T>>> rows_;

@@ -30,18 +30,18 @@ std::array<Int, 3> pick_labels(const LabelShares& shares, Float u, Int fallback)
 
 }  // namespace
 
-AovRouter::AovRouter(const AovLayout& layout, FilmTile& film, int samples_per_pixel)
-    : layout_(layout),
-      film_(film),
-      samples_per_pixel_(samples_per_pixel),
-      states_(layout.subsets.size()) {}
+AovRouter::AovRouter(const AovLayout& layout, PathColumns& columns, FilmTile& film,
+                     int samples_per_pixel)
+    : layout_(layout), film_(film), samples_per_pixel_(samples_per_pixel) {
+    constexpr int start = LpeAutomaton::start;
+    while (states_.size() < layout.subsets.size())
+        states_.emplace_back(columns, Triple{start, start, start});
+    if (layout.runs >= 0) run_channels_.emplace(columns, 0);
+}
 
 void AovRouter::reset(const WorkUnit& unit) {
+    if (!run_channels_) return;
     const int path_count = unit.path_count();
-    for (PathColumn<Triple>& states : states_)
-        states.reset(path_count, {LpeAutomaton::start, LpeAutomaton::start, LpeAutomaton::start});
-    if (layout_.runs < 0) return;
-    run_channels_.reset(path_count, 0);
     for (int first = 0; first < path_count; first += lane_count) {
         Int channel = 0;
         for (int lane = 0; lane < lane_count; ++lane) {
@@ -50,17 +50,12 @@ void AovRouter::reset(const WorkUnit& unit) {
                                                  layout_.run_count) *
                                                  AovLayout::run_width);
         }
-        run_channels_.set(lane_index() + first, channel, first_lanes(path_count - first));
+        run_channels_->set_from(first, channel);
     }
 }
 
 void AovRouter::count_samples(Int id, Mask active) {
-    if (layout_.runs >= 0) film_.add(id, run_channels_[where(active, id)] + 3, Float(1), active);
-}
-
-void AovRouter::fork(Int id, Int new_id, Mask active) {
-    for (PathColumn<Triple>& states : states_) states.fork(id, new_id, active);
-    if (layout_.runs >= 0) run_channels_.fork(id, new_id, active);
+    if (run_channels_) film_.add(id, (*run_channels_)[where(active, id)] + 3, Float(1), active);
 }
 
 void AovRouter::add_route(Int channel, const Rgb& fraction, bool undoes_mis) {
@@ -70,7 +65,7 @@ void AovRouter::add_route(Int channel, const Rgb& fraction, bool undoes_mis) {
 void AovRouter::add_whole_routes(const Path& path, Int light) {
     if (layout_.light_groups >= 0)
         add_route(layout_.light_groups + gather(layout_.group_of_light, light) * 3);
-    if (layout_.runs >= 0) add_route(run_channels_[path.id]);
+    if (run_channels_) add_route((*run_channels_)[path.id]);
 }
 
 void AovRouter::add_subset_route(const AovLayout::Subsets& subsets, const Triple& states, Int end,
@@ -109,14 +104,14 @@ void AovRouter::add(const Path& path, Int light, Ending ending, Int accumulator,
 
     for (; routes_.size() > pending_starts_.back(); routes_.pop_back()) {
         for_each_lane(active, [&](int lane) {
-            accumulate(routes_.back(), lane, film_.channels_of(path.id[lane]) + accumulator[lane],
+            accumulate(routes_.back(), lane, film_.channels_of(path.id[lane], accumulator[lane]),
                        lane_of(arriving, lane));
         });
     }
 }
 
-Int AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
-                     Int accumulator, Mask active) {
+void AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
+                      Int accumulator, Mask active) {
     std::optional<LabelShares> exact;
     const auto shares_if = [&](Mask matters) {
         if (!exact && any(active & matters)) exact = lobes.shares_towards(shadow.ray.direction);
@@ -150,13 +145,12 @@ Int AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const 
         const Route unshadowed{
             {channel, channel + 1, channel + 2}, diffuse / shadow.mis_weight, false};
         for_each_lane(is_first_hit & ((shadow.ray_mask & relit_world) != 0), [&](int lane) {
-            accumulate(unshadowed, lane, film_.channels_of(path.id[lane]) + accumulator[lane],
+            accumulate(unshadowed, lane, film_.channels_of(path.id[lane], accumulator[lane]),
                        lane_of(shadow.light, lane));
         });
         add_route(channel + 3, diffuse, true);
     }
     pending_starts_.push_back(routes_.size());
-    return lane_index() + int(pending_starts_.size() - 2) * lane_count;
 }
 
 void AovRouter::resolve(const ShadowRay& shadow, Int accumulator, const Rgb& arriving,
@@ -164,7 +158,7 @@ void AovRouter::resolve(const ShadowRay& shadow, Int accumulator, const Rgb& arr
     for_each_lane(active, [&](int lane) {
         const auto pending = size_t(shadow.pending[lane]);
         const Rgbf light = lane_of(arriving, lane);
-        double* const channels = film_.channels_of(shadow.id[lane]) + accumulator[lane];
+        double* const channels = film_.channels_of(shadow.id[lane], accumulator[lane]);
         for (size_t index = pending_starts_[pending / lane_count];
              index < pending_starts_[pending / lane_count + 1]; ++index) {
             const Route& route = routes_[index];

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <deque>
+
 #include "integrator/aov/aov_layout.h"
-#include "integrator/film/film.h"
+#include "integrator/film/film_tile.h"
 #include "integrator/frame/work_unit.h"
 #include "integrator/path/path.h"
 #include "integrator/path/path_column.h"
@@ -19,20 +21,18 @@ enum class Ending { seen, scattered };
 /// sample, and needs just three states for a path. A light sample is split exactly.
 class AovRouter {
 public:
-    AovRouter(const AovLayout& layout, FilmTile& film, int samples_per_pixel);
+    AovRouter(const AovLayout& layout, PathColumns& columns, FilmTile& film, int samples_per_pixel);
 
     void reset(const WorkUnit& unit);
     void count_samples(Int id, Mask active);
-
-    void fork(Int id, Int new_id, Mask active);
 
     /// For a light that the path ran into. `accumulator` is added to every channel.
     void add(const Path& path, Int light, Ending ending, Int accumulator, const Rgb& arriving,
              Mask active);
 
-    /// Notes where the light of a shadow ray belongs, and returns the ticket that it carries.
-    Int defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
-              Int accumulator, Mask active);
+    /// Notes where the light of a shadow ray belongs. Calls are in step with `FilmWriter::defer`.
+    void defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
+               Int accumulator, Mask active);
     void resolve(const ShadowRay& shadow, Int accumulator, const Rgb& arriving, Mask active);
     void clear_pending();
 
@@ -57,8 +57,8 @@ private:
     const AovLayout& layout_;
     FilmTile& film_;
     int samples_per_pixel_;
-    PathColumn<Int> run_channels_;
-    std::vector<PathColumn<Triple>> states_;  // By set of subsets.
+    std::optional<PathColumn<Int>> run_channels_;
+    std::deque<PathColumn<Triple>> states_;  // By set of subsets.
     std::vector<Route> routes_;
     std::vector<size_t> pending_starts_{0};  // Where each batch's routes start, and then the end.
 };

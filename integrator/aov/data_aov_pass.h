@@ -1,7 +1,6 @@
 #pragma once
 
-#include "integrator/aov/aov_layout.h"
-#include "integrator/path/camera_ray_generator.h"
+#include "integrator/film/film_writer.h"
 
 namespace scrim {
 
@@ -9,14 +8,15 @@ namespace scrim {
 /// camera's rays again, and shares each among the cut-outs that it passes, which adds no noise.
 class DataAovPass {
 public:
-    DataAovPass(const Shot& shot, const AovLayout& layout) : shot_(shot), layout_(layout) {}
+    DataAovPass(const Shot& shot, const AovLayout& layout)
+        : shot_(shot), layout_(layout), values_(layout.data_aovs.size()) {}
 
     /// For a work unit whose paths are on the film. Returns the number of rays that it took.
-    int run(const WorkUnit& unit, FilmTile& film);
+    int run(const WorkUnit& unit, FilmWriter& film);
 
 private:
     /// A surface that a ray met.
-    struct SurfaceSample {
+    struct VisibleSurface {
         const Material& material;
         const SurfacePoint& at;
         const Hit& hit;
@@ -25,15 +25,19 @@ private:
         Float coverage;  // and that this one takes.
     };
 
-    int look_along(Path path, Mask active, auto&& visit);
-    Rgb value_of(SurfaceValue value, const SurfaceSample& seen) const;
-    Rgb albedo_of(const SurfaceSample& seen) const;
-    void record_sample(const SurfaceSample& seen, Mask active, FilmTile& film) const;
-    void record_centre(const SurfaceSample& seen, Mask active, FilmTile& film) const;
+    using Aim = CameraRayGenerator::Aim;
+
+    int trace(const WorkUnit& unit, Aim aim, FilmWriter& film);
+    Float add_surfaces(const Path& path, const Interaction& site, Float covered, Aim aim,
+                       FilmWriter& film, Mask active);
+    void add(const VisibleSurface& seen, Aim aim, FilmWriter& film, Mask active);
+    Rgb value_of(SurfaceValue value, const VisibleSurface& seen) const;
+    Rgb albedo_of(const VisibleSurface& seen) const;
 
     const Shot& shot_;
     const AovLayout& layout_;
     LobeStack lobes_;
+    std::vector<Rgb> values_;  // By data AOV.
 };
 
 }  // namespace scrim

@@ -9,20 +9,6 @@
 namespace scrim {
 namespace {
 
-/// Far above any real light, and far enough below the largest float that sums cannot overflow.
-constexpr float brightest_valid = 1e28F;
-
-int slots_for(const PixelFilter& filter) { return filter.negative_weight() > 0 ? 2 : 1; }
-
-void add_coverage(std::vector<Coverage>& pixel, const Coverage& added) {
-    for (Coverage& known : pixel) {
-        if (known.shape != added.shape || known.instance != added.instance) continue;
-        known.weight += added.weight;
-        return;
-    }
-    pixel.push_back(added);
-}
-
 std::vector<std::string> channel_names(FilmSettings::Channels channels) {
     if (channels == FilmSettings::Channels::luminance) return {"Y"};
     if (channels == FilmSettings::Channels::xyz) return {"X", "Y", "Z"};
@@ -30,74 +16,6 @@ std::vector<std::string> channel_names(FilmSettings::Channels channels) {
 }
 
 }  // namespace
-
-void FilmTile::reset(const Window& window, const PixelFilter& filter, int path_count,
-                     const AovLayout& layout) {
-    window_ = window;
-    slot_of_path_.resize(path_count + lane_count);
-    slots_per_pixel_ = slots_for(filter);
-    slots_.assign(window.pixel_count() * slots_per_pixel_, {});
-    channel_count_ = layout.channel_count;
-    channels_.assign(slots_.size() * channel_count_, 0);
-    coverages_.assign(layout.has_id_mattes ? window.pixel_count() : 0, {});
-    invalid_samples_ = 0;
-}
-
-void FilmTile::start_samples(int first_id, Int pixel, Mask is_negative, Mask active) {
-    const Int slot = pixel * slots_per_pixel_ + where(is_negative, Int(1));
-    for_each_lane(active, [&](int lane) { ++slots_[slot[lane]].samples; });
-    slot.store(&slot_of_path_[first_id]);
-}
-
-Int FilmTile::fork(Int id, Mask active) {
-    for_each_lane(active, [&](int lane) {
-        const int slot = slot_of_path_[id[lane]];
-        id.set(lane, int(slot_of_path_.size()));
-        slot_of_path_.push_back(slot);
-    });
-    return id;
-}
-
-void FilmTile::give_own_slot(int id) {
-    slot_of_path_[id] = int(slots_.size());
-    slots_.emplace_back();
-    channels_.resize(slots_.size() * channel_count_);
-}
-
-Mask FilmTile::keep_valid(const Rgb& light, Mask active) {
-    const Mask is_valid = abs(light.r) + abs(light.g) + abs(light.b) < brightest_valid;
-    count_invalid(active & ~is_valid);
-    return active & is_valid;
-}
-
-void FilmTile::deposit(Int id, const Rgb& light, Mask active) {
-    for_each_lane(active, [&](int lane) {
-        slots_[slot_of_path_[id[lane]]].light += Color<double>(lane_of(light, lane));
-    });
-}
-
-void FilmTile::add(Int id, Int channel, const Rgb& color, Mask active) {
-    for_each_lane(active, [&](int lane) {
-        double* const sums = channels_of(id[lane]) + channel[lane];
-        sums[0] += color.r[lane];
-        sums[1] += color.g[lane];
-        sums[2] += color.b[lane];
-    });
-}
-
-void FilmTile::add(Int id, Int channel, Float value, Mask active) {
-    for_each_lane(active, [&](int lane) { channels_of(id[lane])[channel[lane]] += value[lane]; });
-}
-
-void FilmTile::cover(int id, const Coverage& coverage) {
-    const int slot = slot_of_path_[id];
-    if (slot % slots_per_pixel_ == 0) add_coverage(coverages_[slot / slots_per_pixel_], coverage);
-}
-
-void FilmTile::add_transparency(Int id, Float weight, Mask active) {
-    for_each_lane(active,
-                  [&](int lane) { slots_[slot_of_path_[id[lane]]].transparency += weight[lane]; });
-}
 
 Film::Film(FilmSettings settings, std::shared_ptr<const AovLayout> layout)
     : settings_(std::move(settings)),
@@ -109,6 +27,9 @@ Film::Film(FilmSettings settings, std::shared_ptr<const AovLayout> layout)
 
 void Film::add(const FilmTile& tile, const WorkUnit& unit) {
     const Window& window = tile.window_;
+    SCRIM_ASSERT(settings_.crop.contains(window));
+    SCRIM_ASSERT(tile.channel_count_ == layout_->channel_count &&
+                 tile.slots_per_pixel_ == slots_per_pixel_);
     const size_t width = size_t(layout_->channel_count) * slots_per_pixel_;
     for (size_t from = 0; from < window.pixel_count(); ++from) {
         const size_t to = settings_.crop.index_of(window, from);

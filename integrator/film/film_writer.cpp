@@ -2,86 +2,138 @@
 
 namespace scrim {
 
-FilmWriter::FilmWriter(const Sensor& sensor, const AovLayout& layout)
-    : sensor_(sensor), layout_(layout) {
+FilmWriter::FilmWriter(const Scene& scene, const Sensor& sensor, const AovLayout& layout,
+                       PathColumns& columns)
+    : scene_(scene),
+      layout_(layout),
+      columns_(columns),
+      tile_(columns, *sensor.film.filter, layout) {
+    const SamplerSettings& sampler = sensor.sampler;
     if (layout.routes_light())
-        router_.emplace(layout, film_,
-                        sensor.sampler.is_open_ended() ? std::min(sensor.sampler.first_count(), 32)
-                                                       : sensor.sampler.first_count());
-    if (layout.is_prelit) prelit_state_.emplace(layout.prelit);
+        router_.emplace(
+            layout, columns, tile_,
+            sampler.is_open_ended() ? std::min(sampler.first_count(), 32) : sampler.first_count());
+    if (layout.is_prelit) prelit_state_.emplace(layout.prelit, columns);
 }
 
 void FilmWriter::reset(const WorkUnit& unit) {
-    film_.reset(unit.tile(), *sensor_.film.filter, unit.path_count(), layout_);
+    unit_ = &unit;
+    tile_.reset(unit.tile());
+    invalid_samples_ = {};
+    clear_pending();
     if (router_) router_->reset(unit);
-    if (prelit_state_) prelit_state_->reset(unit.path_count());
 }
 
-Int FilmWriter::fork(Int id, Mask active) {
-    const Int new_id = film_.fork(id, active);
-    if (router_) router_->fork(id, new_id, active);
-    if (prelit_state_) prelit_state_->routing().fork(id, new_id, active);
-    return new_id;
-}
-
-void FilmWriter::post(PrelitState& prelit_state, Int id, const Rgb& relit, const Rgb& photographed,
-                      Mask active, auto&& sort) {
+void FilmWriter::accumulate_worlds(Int id, const Rgb& relit, const Rgb& photographed, Mask active,
+                                   auto&& route) {
     if (none(active)) return;
-    const Rgb shown = prelit_state.distribute(id, relit, photographed, active,
-                                              [&](Int accumulator, const Rgb& light, Mask lanes) {
-                                                  film_.add(id, accumulator, light, lanes);
-                                                  sort(accumulator, light, lanes);
-                                              });
-    film_.add(id, prelit_state.channels().of(PrelitChannel::shown), shown, ~is_black(shown));
+    const Rgb shown = prelit_state().distribute(id, relit, photographed, active,
+                                                [&](Int accumulator, const Rgb& light, Mask lanes) {
+                                                    tile_.add(id, accumulator, light, lanes);
+                                                    route(accumulator, light, lanes);
+                                                });
+    add(PrelitChannel::shown, id, shown, ~is_black(shown));
 }
 
-void FilmWriter::post_in(Int ray_mask, Int id, const Rgb& light, Mask active, auto&& sort) {
-    active = film_.keep_valid(light, active);
+void FilmWriter::accumulate(Int id, Int ray_mask, const Rgb& light, Mask active, auto&& route) {
     if (prelit_state_) {
-        post(*prelit_state_, id, where((ray_mask & relit_world) != 0, light),
-             where((ray_mask & photographed_world) != 0, light), active, sort);
+        accumulate_worlds(id, where((ray_mask & relit_world) != 0, light),
+                          where((ray_mask & photographed_world) != 0, light), active, route);
     } else {
-        film_.deposit(id, light, active);
-        sort(0, light, active);
+        tile_.add_beauty(id, light, active);
+        route(0, light, active);
     }
 }
 
-void FilmWriter::deposit(const Path& path, Int light, const Rgb& arriving, Mask active) {
-    post_in(prelit_state_ ? gather(layout_.ray_mask_of_light, light) : relit_world, path.id,
-            arriving, active, [&](Int accumulator, const Rgb& weight, Mask lanes) {
-                if (router_) router_->add(path, light, Ending::seen, accumulator, weight, lanes);
-            });
+void FilmWriter::add(const Contribution& contribution, Mask active) {
+    const Path& path = contribution.path;
+    const Int light = contribution.light;
+    active = validate(path, contribution.radiance, {contribution.stage, contribution.shape, light},
+                      active);
+    accumulate(path.id, prelit_state_ ? gather(layout_.ray_mask_of_light, light) : relit_world,
+               contribution.radiance, active, [&](Int accumulator, const Rgb& part, Mask lanes) {
+                   if (router_) router_->add(path, light, Ending::seen, accumulator, part, lanes);
+               });
 }
 
-void FilmWriter::add_photographed(const Path& path, const Rgb& relit, const Rgb& photographed,
-                                  Ending ending, Mask active) {
-    if (!prelit_state_) return;
-    post(*prelit_state_, path.id, relit, photographed,
-         film_.keep_valid(relit + photographed, active),
-         [&](Int accumulator, const Rgb& weight, Mask lanes) {
-             if (router_)
-                 router_->add(path, layout_.photograph(), ending, accumulator, weight, lanes);
-         });
+void FilmWriter::add_photographed(const Path& path, Int shape, const Rgb& relit,
+                                  const Rgb& photographed, Ending ending, Mask active) {
+    active = validate(path, relit + photographed, {Stage::plate_lookup, shape}, active);
+    accumulate_worlds(
+        path.id, relit, photographed, active, [&](Int accumulator, const Rgb& part, Mask lanes) {
+            if (router_) router_->add(path, layout_.photograph(), ending, accumulator, part, lanes);
+        });
 }
 
-Mask FilmWriter::book(ShadowRay& shadow, const Path& path, const LobeStack& lobes, Int light,
-                      Mask active) {
-    Int accumulator = 0;
-    if (prelit_state_) {
-        const PrelitState::Routing terms = prelit_state_->routing()[path.id];
-        shadow.ray_mask = terms.ray_mask & gather(layout_.ray_mask_of_light, light);
-        accumulator = terms.relit_accumulator;
-        active &= shadow.ray_mask != 0;
+void FilmWriter::defer_routes(AovRouter& router, const Path& path, const LobeStack& lobes,
+                              Int light, const ShadowRay& shadow, Mask active) {
+    const Int accumulator = prelit_state_ ? prelit_state_->routing()[path.id].relit_accumulator : 0;
+    router.defer(path, lobes, light, shadow, accumulator, active);
+}
+
+void FilmWriter::resolve(const ShadowRay& shadow, Mask active) {
+    SCRIM_ASSERT(none(active & ((shadow.pending < 0) | (shadow.pending >= pending_count_))));
+    const Mask is_valid = is_valid_light(shadow.light);
+    if (any(active & ~is_valid))
+        reject_ids(shadow.id, {Stage::shadow_ray, shadow.shape}, active & ~is_valid);
+    accumulate(shadow.id, shadow.ray_mask, shadow.light, active & is_valid,
+               [&](Int accumulator, const Rgb& part, Mask lanes) {
+                   if (router_) router_->resolve(shadow, accumulator, part, lanes);
+               });
+}
+
+void FilmWriter::add_surface(const SurfaceSample& surface, Mask active) {
+    SCRIM_ASSERT(surface.values.size() == layout_.data_aovs.size());
+    Mask is_invalid = false;
+    for (size_t index = 0; index < surface.values.size(); ++index) {
+        const AovLayout::DataAov& aov = layout_.data_aovs[index];
+        if (aov.is_filtered == surface.is_pixel_centre) continue;
+        const Rgb value = surface.values[index] * (aov.is_filtered ? surface.coverage : Float(1));
+        const Mask is_valid = is_finite(mean(value));
+        is_invalid |= active & ~is_valid;
+        if (aov.is_filtered) {
+            tile_.add(surface.id, aov.channel, value, active & is_valid & ~is_black(value));
+            continue;
+        }
+        for_each_lane(active & is_valid, [&](int lane) {
+            tile_.add_to_pixel(surface.id[lane], aov.channel, lane_of(value, lane));
+        });
     }
-    if (router_) shadow.pending = router_->defer(path, lobes, light, shadow, accumulator, active);
-    return active;
+
+    const Suspect suspect{Stage::data_aov, surface.hit.shape};
+    if (surface.is_pixel_centre) {
+        return for_each_lane(is_invalid, [&](int lane) {
+            record_invalid(surface.id[lane], InvalidSamples::Example::pixel_centre, suspect, lane);
+        });
+    }
+    reject_ids(surface.id, suspect, is_invalid);
+    for_each_lane(active & layout_.has_id_mattes, [&](int lane) {
+        tile_.cover(surface.id[lane],
+                    {surface.hit.shape[lane], surface.hit.instance[lane], surface.coverage[lane]});
+    });
 }
 
-void FilmWriter::deposit(const ShadowRay& shadow, Mask active) {
-    post_in(shadow.ray_mask, shadow.id, shadow.light, active,
-            [&](Int accumulator, const Rgb& weight, Mask lanes) {
-                if (router_) router_->resolve(shadow, accumulator, weight, lanes);
-            });
+/// Each bounce leaves a finite throughput, so one that is not was spoilt on the way here.
+void FilmWriter::reject(const Path& path, const Suspect& suspect, Mask active) {
+    const Mask arrived_finite = is_finite(path.throughput);
+    reject_ids(path.id, suspect, active & arrived_finite);
+    reject_ids(path.id, {Stage::volume, suspect.shape}, active & ~arrived_finite);
+}
+
+void FilmWriter::reject_ids(Int id, const Suspect& suspect, Mask active) {
+    for_each_lane(active, [&](int lane) {
+        const int camera_path = columns_.camera_path_of(id[lane]);
+        record_invalid(unit_->pixel_of(camera_path), unit_->sample_of(camera_path), suspect, lane);
+    });
+}
+
+void FilmWriter::record_invalid(int pixel, int sample, const Suspect& suspect, int lane) {
+    const Window& tile = unit_->tile();
+    const int shape = suspect.shape[lane];
+    const int light = suspect.light[lane] < scene_.lights().size() ? suspect.light[lane] : -1;
+    invalid_samples_.add(
+        {suspect.stage, shape < 0 ? -1 : scene_.material_of(shape)[0], shape < 0 ? light : -1},
+        {{sample, tile.y + pixel / tile.width, tile.x + pixel % tile.width, shape}, 1});
 }
 
 }  // namespace scrim

@@ -3,20 +3,13 @@
 #include <functional>
 
 #include "integrator/film/film.h"
+#include "integrator/frame/render_counts.h"
 #include "integrator/frame/schedule.h"
 #include "scene/compile/loader.h"
 
 namespace scrim {
 
-struct RenderCounts {
-    uint64_t samples = 0;
-    uint64_t rays = 0;
-    uint64_t invalid_samples = 0;
-    bool is_still_noisy = false;  // The limit on samples came before the wanted noise.
-};
-
-/// A line for each thing that the user should know.
-std::string warnings_about(const RenderCounts& counts, const std::string& scene);
+class Integrator;
 
 struct RenderResult {
     Film film;
@@ -25,7 +18,7 @@ struct RenderResult {
 
 /// Any may be empty.
 struct RenderObserver {
-    std::function<void(double share_done)> on_progress;  // No two calls overlap.
+    std::function<void(double fraction_done)> on_progress;  // No two calls overlap.
     std::function<void(const Film&)> between_passes;
 
     /// Threads call this at once, and each may read only its own tile.
@@ -37,6 +30,10 @@ struct RenderObserver {
 class FrameRender {
 public:
     FrameRender(const Shot& shot, const RenderObserver& observer, const FrameShard& shard = {});
+
+    /// With another integrator than the shot asks for.
+    FrameRender(const Shot& shot, std::unique_ptr<Integrator> integrator,
+                const RenderObserver& observer, const FrameShard& shard = {});
     ~FrameRender();
 
     /// Returns whether it is finished. Threads ask `should_pause` at once, before each tile.
@@ -48,9 +45,8 @@ public:
     /// Of the pixel with the fewest.
     int samples_reached() const;
 
-    /// Saves what is on the film, or restores it before the first run. What was learnt is not
-    /// saved: the training passes are taken again, which keeps the format apart from how Scrim
-    /// learns.
+    /// Saves what is on the film, or restores it before the first run. The integrator is not saved:
+    /// it is trained again, which keeps the format apart from how it works.
     void archive(Archive& archive);
 
     /// As they stand between runs, or between passes.

@@ -37,10 +37,12 @@ struct FrameShard {
 
     /// By its first pixel.
     bool owns(const Window& tile, const Window& crop) const {
+        return block_at(tile.x, tile.y, crop) % count == index;
+    }
+
+    static int block_at(int x, int y, const Window& crop) {
         const int columns = (crop.width + block_side - 1) / block_side;
-        return ((tile.y - crop.y) / block_side * columns + (tile.x - crop.x) / block_side) %
-                   count ==
-               index;
+        return (y - crop.y) / block_side * columns + (x - crop.x) / block_side;
     }
 };
 

@@ -19,8 +19,8 @@ SampleRange allocated_samples(const Pass& pass, float allocation) {
 }  // namespace
 
 WorkUnit::WorkUnit(const Window& tile, const Pass& pass, std::span<const float> sample_allocation,
-                   const Window& crop)
-    : tile_(tile), pass_(pass) {
+                   const Window& crop, int number)
+    : tile_(tile), pass_(pass), number_(number) {
     for (int pixel = 0; pixel < int(tile.pixel_count()); ++pixel) {
         const SampleRange samples =
             sample_allocation.empty()

@@ -14,16 +14,19 @@ public:
     /// `sample_allocation`, unless it is empty, is for adaptive sampling: a factor on the number of
     /// samples, for each pixel of `crop`.
     WorkUnit(const Window& tile, const Pass& pass, std::span<const float> sample_allocation = {},
-             const Window& crop = {});
+             const Window& crop = {}, int number = 0);
 
     const Window& tile() const { return tile_; }
     const Pass& pass() const { return pass_; }
+    int number() const { return number_; }  // Among the units of its pass.
     int path_count() const { return firsts_.back(); }
 
     // For the ids from `first` on. Pixels count along the tile's rows.
     Int pixels_from(int first) const { return Int::load(&pixels_[first]); }
     Int samples_from(int first) const { return Int::load(&samples_[first]); }
 
+    int pixel_of(int id) const { return pixels_[id]; }
+    int sample_of(int id) const { return samples_[id]; }
     int pixel_in(const Window& crop, int id) const {
         return int(crop.index_of(tile_, pixels_[id]));
     }
@@ -45,6 +48,7 @@ private:
 
     Window tile_;
     Pass pass_;
+    int number_;
     std::vector<int32_t> firsts_{0};  // By pixel.
     std::vector<int32_t> pixels_, samples_;
 };

@@ -1,75 +1,55 @@
 #pragma once
 
-#include "bsdf/lobes/lobe_stack.h"
-#include "integrator/guiding/training_log.h"
-#include "integrator/path/path.h"
+#include "integrator/guiding/guiding_field.h"
+#include "integrator/path/path_hooks.h"
 
 namespace scrim {
 
-/// How one batch of vertices is to spend its rays. By default: one of each, as the lobes draw them.
-struct Plan {
-    Int slot = -1, cell = 0;
-    Float guiding_probability = 0, diffuse_fraction = 0;
-    Float bounces = -1;     // The number expected. Below 0 leaves it to plain Russian roulette.
-    Float shadow_rate = 0;  // The chance of a shadow ray for each unit of its light; 0 for always.
-    Float throughput = 0;
-};
-
-/// One thread's use of what has been learnt, and its notes for learning more.
-class GuidedSampling {
+/// Samples by what a `GuidingField` has learnt: directions (Müller et al. 2017), the choice of a
+/// light, and splitting and Russian roulette (Rath et al. 2022).
+class GuidedSampling final : public SamplingPolicy {
 public:
-    GuidedSampling(const GuidingField& field, const Window& crop) : field_(field), crop_(crop) {}
+    GuidedSampling(const GuidingField& field, const Window& crop, PathColumns& columns)
+        : field_(field), crop_(crop), pixel_importance_(columns, 0) {}
 
-    bool is_worth_asking() const { return field_.is_worth_using; }
+    void begin_unit(const WorkUnit& unit);
 
-    void reset(const WorkUnit& unit);
-    TrainingLog& log() { return log_; }
-
-    void fork(Int id, Mask active) {
-        for_each_lane(active,
-                      [&](int lane) { pixel_importance_.push_back(pixel_importance_[id[lane]]); });
-    }
-
-    Plan plan(const Path& path, const Interaction& site, const LobeStack& lobes) const;
+    SamplingDecision decide(const ScatteringVertex& vertex) override;
 
     /// Moves a point's guess towards the clusters that have lit its cell.
-    void improve(LightSet::Shares& probabilities, Int cell) const;
+    void adjust(LightSet::Shares& clusters, Int region) const override;
 
-    /// The density of a bounce, from that which the lobes alone give it.
-    Float pdf(const Plan& plan, const Vec3& to_light, Float bsdf_pdf) const {
-        if (none(plan.guiding_probability > 0)) return bsdf_pdf;
-        return mix(bsdf_pdf, quadtree_pdf(plan, DirectionalQuadtree::bin_of(to_light)),
-                   plan.guiding_probability);
-    }
+    /// One sample of the lobes and the quadtree together (Veach's balance heuristic).
+    BsdfSample sample(const LobeStack& lobes, const Vec3& u) override;
+    Float pdf(const Vec3& to_light, Float bsdf_pdf) const override;
 
-    /// One sample of the lobes and the map together (Veach's balance heuristic). `notes` takes what
-    /// the training log needs.
-    BsdfSample sample(const Plan& plan, const LobeStack& lobes, Vec3 u,
-                      TrainingLog::BounceBatch& notes) const;
+    /// The vertices of the last `decide`. In a medium they keep these defaults.
+    struct Vertex {
+        Int slot = -1, cell = 0;
+        Float guiding_probability = 0, diffuse_fraction = 0;
+        Float throughput = 0;
+    };
 
-    // These return the entry that a ray is to carry.
-    Int note(const Plan& plan, const Path& path, TrainingLog::BounceBatch notes, Float rate,
-             Mask active);
-    Int note(const Plan& plan, const Path& path, const LightSet::Choice& light, const Rgb& arriving,
-             Float rate, Mask active);
+    /// The last `sample`. It is only kept in training passes.
+    struct Direction {
+        Int bin;
+        Float bsdf_pdf, guide_pdf, pdf;  // The second is below 0 where there is no cell.
+    };
 
-    void credit(const Path& path, const Rgb& light, Mask active) {
-        if (is_logging_) log_.add_emission(path.parent, mean(light), active);
-    }
-    void credit(const ShadowRay& shadow, Mask active) {
-        if (is_logging_) log_.add_direct_light(shadow.entry, mean(shadow.light), active);
-    }
+    const Vertex& vertex() const { return vertex_; }
+    const Direction& direction() const { return direction_; }
 
 private:
-    Float quadtree_pdf(const Plan& plan, const DirectionalQuadtree::Bin& bin) const {
-        return DirectionalQuadtree::pdf(field_.directions.data(), plan.cell, bin);
+    Float quadtree_pdf(const DirectionalQuadtree::Bin& bin) const {
+        return DirectionalQuadtree::pdf(field_.directions.data(), vertex_.cell, bin);
     }
 
     const GuidingField& field_;
     Window crop_;
-    TrainingLog log_;
-    std::vector<float> pixel_importance_;  // By path.
-    bool is_logging_ = false;
+    PathColumn<Float> pixel_importance_;
+    Vertex vertex_;
+    Direction direction_{};
+    bool is_training_ = false;
 };
 
 }  // namespace scrim

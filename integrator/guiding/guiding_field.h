@@ -28,7 +28,7 @@ struct GuidingField {
 
     explicit GuidingField(const SpatialHash& voxels) : spatial_hash(voxels) {}
 
-    bool is_worth_using = true;
+    bool is_worth_using = true;  // False once training has shown that it does not pay.
     bool skips_shadow_rays = true;
     SpatialHash spatial_hash;
     std::vector<int32_t> cell_of_slot = std::vector<int32_t>(SpatialHash::slot_count);

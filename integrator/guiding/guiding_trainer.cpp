@@ -44,8 +44,8 @@ void GuidingTrainer::start_pass(const Pass& pass, size_t unit_count) {
         float(std::min(most_kept_work, 64 * float(pixels_.size())) / (work * pass.samples.count));
 }
 
-void GuidingTrainer::take(size_t index, const WorkUnit& unit, TrainingLog& log) {
-    samples_[index] = log.close(unit, window_, latest_, kept_fraction_);
+void GuidingTrainer::take(const WorkUnit& unit, TrainingLog& log) {
+    samples_[unit.number()] = log.close(unit, window_, latest_, kept_fraction_);
 }
 
 void GuidingTrainer::finish_pass(bool is_last_pass) {

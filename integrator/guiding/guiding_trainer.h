@@ -16,13 +16,10 @@ public:
     /// Adaptive sampling: a factor on each pixel's samples. Empty until the last training pass.
     std::span<const float> sample_allocation() const { return sample_allocation_; }
 
-    /// False once the training passes have shown that they do not pay.
-    bool is_training() const { return field_.is_worth_using; }
-
     void start_pass(const Pass& pass, size_t unit_count);
 
     /// Threads may call this at once, for different units.
-    void take(size_t index, const WorkUnit& unit, TrainingLog& log);
+    void take(const WorkUnit& unit, TrainingLog& log);
 
     void finish_pass(bool is_last_pass);
 

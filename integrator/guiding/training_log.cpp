@@ -53,7 +53,7 @@ void TrainingLog::add_emission(Int parent, Float light, Mask active) {
 }
 
 void TrainingLog::add_direct_light(Int entry, Float light, Mask active) {
-    for_each_lane(active & (entry >= 0) & is_finite(light),
+    for_each_lane(active & is_finite(light),
                   [&](int lane) { of_shadows_[entry[lane]].light += light[lane]; });
 }
 

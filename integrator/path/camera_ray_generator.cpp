@@ -22,9 +22,8 @@ CameraRayGenerator::Batch CameraRayGenerator::take(Aim aim) {
               .skipped = 0,
               .medium_stack = medium_,
               .id = number,
-              .cell = 0,
+              .region = 0,
               .split_factor = 1,
-              .parent = -1 - number,
               .random = Sobol(
                   hash(UInt(sensor_.sampler.is_regular ? 0 : x + (y << 16)), sensor_.sampler.seed),
                   UInt(sample))};

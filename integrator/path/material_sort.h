@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/lanes/lanes.h"
+#include "core/runtime/assert.h"
 
 namespace scrim {
 
@@ -19,7 +20,10 @@ public:
     }
 
     /// Sets the keys of the entries from `first` on.
-    void set_keys(int first, Int keys) { keys.store(&keys_[first]); }
+    void set_keys(int first, Int keys) {
+        SCRIM_ASSERT(size_t(first) + lane_count <= keys_.size());
+        keys.store(&keys_[first]);
+    }
 
     /// Calls `visit(key, entries, active)` for the first `size` entries. Spare lanes repeat a real
     /// entry, so they can be computed on without care.

@@ -10,7 +10,7 @@ namespace scrim {
 /// What a path may draw random numbers for at a vertex, beside its `VertexSamples`.
 enum class SampleDimension { film, lens, flight, material, count };
 
-/// All that a path carries from one vertex to the next. What only some scenes need is kept in
+/// All that a path carries from one vertex to the next. What only some scenes need is kept in a
 /// `PathColumn`, so that the others do not pay for moving it.
 struct Path {
     Ray ray;
@@ -22,10 +22,9 @@ struct Path {
     Float skipped;     // The way from the last of those to the ray's origin, if MIS spans it.
     Int medium_stack;  // As `MediumStacks` numbers it.
     Int id;            // Counted within its work unit.
-    Int cell;          // Of what has been learnt, at the last vertex.
+    Int region;        // Of the last vertex, as the `SamplingPolicy` divides space.
     // How many like it a camera ray is expected to leave, after splitting and Russian roulette.
     Float split_factor;
-    Int parent;  // The last bounce, in the `TrainingLog`.
     Sobol random;
 
     VertexSamples draw() const { return random.draw_for_vertex(depth); }
@@ -61,10 +60,10 @@ struct ShadowRay {
     Float mis_weight;  // It is already in the light.
     Int passes_glass;  // Whether `transparent_shadows` lets it through.
     Int medium_stack;
-    Int ray_mask;  // In which it counts.
+    Int ray_mask;
     Int id;
-    Int entry;    // In the `TrainingLog`.
-    Int pending;  // From the `AovRouter`, if there is one.
+    Int shape;    // The last one that weighed the light; -1 for none.
+    Int pending;  // From `FilmWriter::defer`.
 };
 
 /// The far end's rounding grows with the distance, on top of any error bound that it has.

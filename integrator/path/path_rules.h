@@ -29,7 +29,8 @@ inline Rgb clamped(const Rgb& light, Int scatterings, const IntegratorSettings& 
     return dimmed_to(select(scatterings > 1, settings.clamp, infinity), light);
 }
 
-/// The chance that a path goes on. `learnt` is below 0 where nothing has been learnt.
+/// Russian roulette: the probability that a path goes on. `learnt` is the wish of the
+/// `SamplingPolicy`, or below 0 where it has none.
 inline Float survival_probability(const Path& path, Float learnt, Mask is_in_medium,
                                   const IntegratorSettings& settings) {
     // What refraction did to the throughput is undone on the way out, so it must not count. The
@@ -44,6 +45,11 @@ inline Float survival_probability(const Path& path, Float learnt, Mask is_in_med
                               select(path.depth < 32, 1.F, 0.98F));
     return select((path.depth >= first_depth) & (path.scatterings > 0),
                   min(select(learnt < 0, plain, learnt), best), 1);
+}
+
+/// Russian roulette for a shadow ray. `rate` is as a `SamplingDecision` has it.
+inline Float shadow_ray_probability(const Rgb& light, Float rate) {
+    return select(rate > 0, clamp(abs(mean(light)) * rate, 0.02F, 1), 1);
 }
 
 }  // namespace scrim

@@ -1,18 +1,18 @@
 #include "integrator/path/shadow_queue.h"
 
-#include "scene/geometry/hit_context.h"
+#include "integrator/path/visibility.h"
 
 namespace scrim {
 
-ShadowQueue::ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& media,
-                         bool is_volumetric, int capacity)
+ShadowQueue::ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& medium_stacks,
+                         const PathHooks& hooks, bool is_volumetric, int capacity)
     : scene_(scene),
       sensor_(sensor),
-      medium_stacks_(media),
+      medium_stacks_(medium_stacks),
+      hooks_(hooks),
       is_volumetric_(is_volumetric),
-      looks_through_surfaces_(media.has_priorities() ||
+      looks_through_surfaces_(medium_stacks.has_priorities() ||
                               lets_shadows_through(scene.traits(), is_volumetric)),
-      has_removed_shapes_(scene.has_removed_shapes()),
       waiting_(capacity),
       tracing_(capacity) {}
 
@@ -21,21 +21,12 @@ void ShadowQueue::add(ShadowRay shadow, Mask active) {
     if (medium_stacks_.has_media() && !looks_through_surfaces_)
         shadow.light *= medium_stacks_.transmittance_in(shadow.medium_stack, shadow.ray, active);
     active &= ~is_black(shadow.light);
-    if (scene_.is_prelit() && looks_through_surfaces_) active &= ~part_ways(shadow, active);
+    if (hooks_.hits != nullptr && looks_through_surfaces_)
+        active &= ~hooks_.hits->split_shadow_rays(shadow, true, waiting_, active);
     waiting_.push(shadow, active);
 }
 
-/// Queues a ray for each world in place of one for both, and returns those lanes.
-Mask ShadowQueue::part_ways(ShadowRay shadow, Mask active) {
-    active &= shadow.ray_mask == both_worlds;
-    shadow.ray_mask = photographed_world;
-    waiting_.push(shadow, active);
-    shadow.ray_mask = relit_world;
-    if (looks_through_surfaces_ || has_removed_shapes_) waiting_.push(shadow, active);
-    return active;
-}
-
-int ShadowQueue::trace(FilmWriter& film, GuidedSampling* guide) {
+int ShadowQueue::trace(FilmWriter& film) {
     int rays = 0;
     while (!waiting_.empty()) {
         std::swap(waiting_, tracing_);
@@ -47,13 +38,14 @@ int ShadowQueue::trace(FilmWriter& film, GuidedSampling* guide) {
                                      ? step(shadow, active)
                                      : active & ~scene_.accelerator().is_occluded(
                                                     shadow.ray, active, shadow.ray_mask);
-            film.deposit(shadow, arrives);
-            if (guide != nullptr) guide->credit(shadow, arrives);
-            if (scene_.is_prelit()) part_ways(shadow, active & ~arrives);
+            film.resolve(shadow, arrives);
+            hooks_.notify(&PathObserver::on_shadow_arrival, shadow, arrives);
+            if (hooks_.hits != nullptr && !looks_through_surfaces_)
+                hooks_.hits->split_shadow_rays(shadow, false, waiting_, active & ~arrives);
         }
         rays += tracing_.size();
     }
-    film.finish_shadows();
+    film.clear_pending();
     return rays;
 }
 
@@ -69,13 +61,13 @@ Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
 
     const Hit real_hit = repeat_first(active, hit);
     const HitContext hit_context(scene_, sensor_, shadow.ray, real_hit);
-    const Surface& surface = hit_context.surface();
+    const Interaction site{hit_context.surface(), real_hit};
     const Vec3& direction = shadow.ray.direction;
     ShadowRay beyond = shadow;
-    pass_through(beyond, {surface, real_hit}, active);
+    attenuate(beyond, site, active);
 
     // Aimed anew at its end, since lifting it off the surface has moved it aside.
-    const Vec3 origin = surface.offset_origin(direction);
+    const Vec3 origin = pass_through(shadow.ray, site).origin;
     const Vec3 end = shadow.ray.origin + direction * shadow.ray.t_max;
     beyond.ray = shadow_ray_between(origin, end, shadow.ray.time);
     beyond.ray.t_max = where(dot(end - origin, direction) > 0, beyond.ray.t_max);
@@ -83,7 +75,7 @@ Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
     return arrives;
 }
 
-void ShadowQueue::pass_through(ShadowRay& shadow, const Interaction& site, Mask active) {
+void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask active) {
     const Vec3& direction = shadow.ray.direction;
     const MediumStacks::Boundary boundary =
         medium_stacks_.boundary(shadow.medium_stack, site, direction, active);
@@ -106,6 +98,7 @@ void ShadowQueue::pass_through(ShadowRay& shadow, const Interaction& site, Mask 
             passing *= select(lanes & (shadow.mis_weight > 1e-30F), 1 / shadow.mis_weight, 1);
             shadow.mis_weight = select(lanes, 1, shadow.mis_weight);
         });
+    shadow.shape = select(is_finite(shadow.light), site.hit.shape, shadow.shape);
     shadow.light *= passing;
     shadow.medium_stack = medium_stacks_.behind(shadow.medium_stack, site, direction, enters,
                                                 active & ~is_black(passing));

@@ -4,7 +4,7 @@
 #include <tbb/parallel_for.h>
 
 #include "core/lanes/denormals.h"
-#include "integrator/path/wavefront.h"
+#include "integrator/prelit/prelit_worker.h"
 
 namespace scrim {
 namespace {
@@ -23,24 +23,48 @@ Sensor irradiance_sensor(Sensor sensor) {
     return sensor;
 }
 
+/// One thread's paths. Their light is read back from the tile, and reaches no film.
+class IrradianceSampler {
+public:
+    IrradianceSampler(const Shot& shot, const Sensor& sensor, const AovLayout& layout,
+                      const PrelitData& shared)
+        : film_(shot.scene, sensor, layout, columns_),
+          worker_(shot, sensor, shared, {columns_, film_}) {}
+
+    std::vector<IrradianceSample> sample(const Window& tile) {
+        [[maybe_unused]] const FlushDenormals flushing;
+        const WorkUnit unit(tile, {{0, 1}});
+        columns_.reset(unit.path_count());
+        film_.reset(unit);
+        rays_ += worker_.render(unit);
+        return worker_.handler().irradiance_samples();
+    }
+
+    uint64_t rays_traced() const { return rays_; }
+
+private:
+    PathColumns columns_;
+    FilmWriter film_;
+    PrelitWorker worker_;
+    uint64_t rays_ = 0;
+};
+
 uint64_t refine_cache(const Shot& shot, PrelitData& shared) {
     const Sensor sensor = irradiance_sensor(shot.sensor);
     const AovLayout layout = AovLayout::beauty_alone(shot);
     const std::vector<Window> tiles = tiles_of(sensor.film.frame, 32);
     std::vector<std::vector<IrradianceSample>> by_tile(tiles.size());
-    tbb::enumerable_thread_specific<Wavefront> wavefronts(std::cref(shot), std::cref(sensor),
-                                                          std::cref(layout), &shared, nullptr);
-    tbb::parallel_for(size_t{0}, tiles.size(), [&](size_t tile) {
-        [[maybe_unused]] const FlushDenormals flushing;
-        by_tile[tile] = wavefronts.local().survey(tiles[tile]);
-    });
+    tbb::enumerable_thread_specific<IrradianceSampler> samplers(
+        std::cref(shot), std::cref(sensor), std::cref(layout), std::cref(shared));
+    tbb::parallel_for(size_t{0}, tiles.size(),
+                      [&](size_t tile) { by_tile[tile] = samplers.local().sample(tiles[tile]); });
 
     std::vector<IrradianceSample> samples;
     for (const std::vector<IrradianceSample>& some : by_tile)
         samples.insert(samples.end(), some.begin(), some.end());
     shared.irradiance_cache = IrradianceCache(std::move(samples));
     uint64_t rays = 0;
-    for (const Wavefront& wavefront : wavefronts) rays += wavefront.rays_traced();
+    for (const IrradianceSampler& sampler : samplers) rays += sampler.rays_traced();
     return rays;
 }
 

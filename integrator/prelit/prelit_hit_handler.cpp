@@ -22,37 +22,38 @@ Vec3 normal_towards_viewer(const Path& path, const Surface& surface) {
 }  // namespace
 
 PrelitHitHandler::PrelitHitHandler(const Scene& scene, const PrelitData& shared, PathLoop& loop,
-                                   FilmWriter& film, PrelitState& prelit_state)
+                                   PathColumns& columns, FilmWriter& film)
     : scene_(scene),
       shared_(shared),
       loop_(loop),
+      columns_(columns),
       film_(film),
-      prelit_state_(prelit_state),
-      parted_(16 * lane_count) {}
+      prelit_state_(film.prelit_state()),
+      has_removed_shapes_(scene.has_removed_shapes()) {
+    for (const LightPtr& light : scene.lights().all())
+        ray_mask_of_light_.push_back(int(light->role()));
+}
 
-void PrelitHitHandler::reset(const Window& tile, SampleRange samples) {
-    tile_ = tile;
-    samples_ = samples;
+void PrelitHitHandler::begin_unit(const WorkUnit& unit) {
+    tile_ = unit.tile();
+    samples_ = unit.pass().samples;
     irradiance_samples_.clear();
     const Plate* backdrop = shared_.plates.backdrop();
-    if (backdrop == nullptr || shared_.fills_cache || samples.first > 0) return;
-    for (int pixel = 0; pixel < int(tile.pixel_count()); ++pixel) {
-        const Rgbf color =
-            lane_of(backdrop->pixel(tile.x + pixel % tile.width, tile.y + pixel / tile.width), 0);
-        std::ranges::copy(std::array{color.r, color.g, color.b},
-                          film_.film().channels_of_pixel(pixel) +
-                              prelit_state_.channels().of(PrelitChannel::backdrop));
+    if (backdrop == nullptr || shared_.fills_cache || samples_.first > 0) return;
+    for (int pixel = 0; pixel < int(tile_.pixel_count()); ++pixel) {
+        const auto [row, column] = std::div(pixel, tile_.width);
+        film_.add_backdrop(pixel, lane_of(backdrop->pixel(tile_.x + column, tile_.y + row), 0));
     }
 }
 
 /// The camera must notice what is removed too, since the plate is of no use behind it.
-Int PrelitHitHandler::ray_mask_to_trace(const Path& path, Mask active) const {
+Int PrelitHitHandler::ray_mask(const Path& path, Mask active) const {
     const PrelitState::Routing routing = prelit_state_.routing()[where(active, path.id)];
     return select((routing.sees_plate != 0) & (path.scatterings == 0), both_worlds,
                   routing.ray_mask);
 }
 
-Mask PrelitHitHandler::part_ways(const Path& path, Int traced_mask, const Hit& hit, Mask active) {
+Mask PrelitHitHandler::after_trace(const Path& path, Int traced_mask, const Hit& hit, Mask active) {
     active &= (traced_mask == both_worlds) & (hit.shape >= 0);
     if (none(active)) return true;
     const Int ray_mask = scene_.ray_mask_of_shape(max(hit.shape, 0));
@@ -64,10 +65,26 @@ Mask PrelitHitHandler::part_ways(const Path& path, Int traced_mask, const Hit& h
     beyond.ray_mask = routing.ray_mask & (ray_mask ^ both_worlds);
     beyond.sees_plate = 0;
     const Mask goes_on = active & (beyond.ray_mask != 0);
-    parted_.push(forked(path, beyond, goes_on), goes_on);
+    loop_.retrace(forked(path, beyond, goes_on), goes_on);
     routing.ray_mask = routing.ray_mask & ray_mask;
     prelit_state_.routing().set(path.id, routing, active);
     return ~active | (routing.ray_mask != 0);
+}
+
+Int PrelitHitHandler::shadow_ray_mask(const Path& path, Int light) const {
+    return prelit_state_.routing()[path.id].ray_mask & gather(ray_mask_of_light_, light);
+}
+
+/// A ray for both worlds becomes one for each. If nothing is removed, what blocked it is in the
+/// relit world.
+Mask PrelitHitHandler::split_shadow_rays(ShadowRay shadow, bool passes_surfaces,
+                                         LaneQueue<ShadowRay>& queue, Mask active) const {
+    active &= shadow.ray_mask == both_worlds;
+    shadow.ray_mask = photographed_world;
+    queue.push(shadow, active);
+    shadow.ray_mask = relit_world;
+    if (passes_surfaces || has_removed_shapes_) queue.push(shadow, active);
+    return active;
 }
 
 PlateLookup::Pixels PrelitHitHandler::pixels_of(const Path& path, Mask active) const {
@@ -78,9 +95,9 @@ PlateLookup::Pixels PrelitHitHandler::pixels_of(const Path& path, Mask active) c
     return {tile_.x + pixel - row * tile_.width, tile_.y + row, active};
 }
 
-Mask PrelitHitHandler::meet_nothing(const Path& path, Mask active) {
+Mask PrelitHitHandler::on_miss(const Path& path, Mask active) {
     const PlateLookup::Pixels pixels = pixels_of(path, active);
-    add_to(PrelitChannel::uncovered, path, path.throughput, pixels.is_known);
+    film_.add(PrelitChannel::uncovered, path.id, path.throughput, pixels.is_known);
     if (none(pixels.is_known)) return active;
     const Plate* backdrop = shared_.plates.backdrop();
     if (backdrop == nullptr) {
@@ -88,7 +105,7 @@ Mask PrelitHitHandler::meet_nothing(const Path& path, Mask active) {
         return active;
     }
     const Rgb shown = backdrop->pixel(pixels.x, pixels.y);
-    add_to(PrelitChannel::shown, path, path.throughput * shown, pixels.is_known);
+    film_.add(PrelitChannel::shown, path.id, path.throughput * shown, pixels.is_known);
     // On a proxy's outline, the probe tells how much of the plate's pixel is background.
     const Environment* sky = scene_.lights().environment();
     const bool is_known = sky != nullptr && sky->role() != Role::synthetic;
@@ -97,17 +114,17 @@ Mask PrelitHitHandler::meet_nothing(const Path& path, Mask active) {
     prelit_state_.routing().set(
         path.id, prelit_state_.in_both(Accumulator::relit_extra, Accumulator::photographed_extra),
         pixels.is_known);
-    film_.add_photographed(path, light, light, Ending::seen, pixels.is_known);
+    film_.add_photographed(path, -1, light, light, Ending::seen, pixels.is_known);
     return active & ~pixels.is_known;
 }
 
-Mask PrelitHitHandler::meet(const Material& material, const Path& path, const Interaction& site,
-                            Mask active) {
+Mask PrelitHitHandler::on_hit(const Material& material, const Path& path, const Interaction& site,
+                              Mask active) {
     const ProxyMaterial* proxy = as_proxy(material);
     if (proxy == nullptr) {
         const PlateLookup::Pixels pixels =
             pixels_of(path, active & (scene_.ray_mask_of_shape(site.hit.shape) == both_worlds));
-        if (any(pixels.is_known)) meet_real_shape(path, pixels, pixels.is_known);
+        if (any(pixels.is_known)) on_real_shape(path, site.hit.shape, pixels, pixels.is_known);
         return active;
     }
     const PlateLookup::Pixels pixels = pixels_of(path, active);
@@ -123,15 +140,15 @@ Mask PrelitHitHandler::meet(const Material& material, const Path& path, const In
         const Rgb kept = shared_.irradiance_cache
                              .at(site.surface.position, normal_towards_viewer(path, site.surface))
                              .kept;
-        film_.add_photographed(path, light * kept, light, Ending::scattered,
+        film_.add_photographed(path, site.hit.shape, light * kept, light, Ending::scattered,
                                has_data & ~is_camera_path);
         return active & ((is_camera_path & (path.depth < deepest_irradiance_sample)) |
                          (~is_camera_path & ~has_data));
     }
-    add_to(PrelitChannel::uncovered, path, path.throughput, pixels.is_known);
+    film_.add(PrelitChannel::uncovered, path.id, path.throughput, pixels.is_known);
     if (const Mask unseen = pixels.is_known & ~has_data; any(unseen)) {
-        add_to(PrelitChannel::fallback, path,
-               path.throughput * proxy->fallback_albedo(site.surface), unseen);
+        film_.add(PrelitChannel::fallback, path.id,
+                  path.throughput * proxy->fallback_albedo(site.surface), unseen);
         make_shown(path, unseen);
     }
     shade_first(*proxy, path, site, lookup.radiance, has_data & pixels.is_known);
@@ -141,19 +158,19 @@ Mask PrelitHitHandler::meet(const Material& material, const Path& path, const In
 
 /// A light, or a real shape whose material is known, is rendered in both worlds, and the plate is
 /// scaled by the ratio.
-void PrelitHitHandler::meet_real_shape(const Path& path, const PlateLookup::Pixels& pixels,
-                                       Mask active) {
-    add_to(PrelitChannel::uncovered, path, path.throughput, active);
+void PrelitHitHandler::on_real_shape(const Path& path, Int shape, const PlateLookup::Pixels& pixels,
+                                     Mask active) {
+    film_.add(PrelitChannel::uncovered, path.id, path.throughput, active);
     const Plate* backdrop = shared_.plates.backdrop();
     if (backdrop == nullptr) return make_shown(path, active);
-    count_ratio(path, backdrop->pixel(pixels.x, pixels.y), largest_correction, active);
+    count_ratio(path, shape, backdrop->pixel(pixels.x, pixels.y), largest_correction, active);
 }
 
 void PrelitHitHandler::shade_first(const ProxyMaterial& proxy, const Path& path,
                                    const Interaction& site, const Rgb& radiance, Mask active) {
     if (none(active)) return;
-    count_ratio(path, radiance, proxy.max_albedo(), active);
-    add_to(PrelitChannel::proxies, path, mean(path.throughput), active);
+    count_ratio(path, site.hit.shape, radiance, proxy.max_albedo(), active);
+    film_.add(PrelitChannel::proxies, path.id, mean(path.throughput), active);
     if (proxy.is_glossy()) {
         scatter_gloss(
             proxy,
@@ -181,7 +198,7 @@ void PrelitHitHandler::shade_deeper(const ProxyMaterial& proxy, Path path, const
         [&](Float light, Float white) { return clamp(light / white, 0, proxy.max_albedo()); },
         diffuse, cell.photographed);
     const Rgb lost = albedo * cell.photographed * (1 - cell.kept);
-    film_.add_photographed(path, loop_.carried_back(path, diffuse - lost),
+    film_.add_photographed(path, site.hit.shape, loop_.carried_back(path, diffuse - lost),
                            loop_.carried_back(path, diffuse), Ending::scattered, active);
 
     Float u = path.draw(SampleDimension::material).y;
@@ -220,7 +237,7 @@ void PrelitHitHandler::start_irradiance_samples(const ProxyMaterial& proxy, cons
     const Vec3& p = site.surface.position;
     const Vec3 n = normal_towards_viewer(path, site.surface);
     for_each_lane(active, [&](int lane) {
-        film_.film().give_own_slot(sample.id[lane]);
+        film_.isolate(sample.id[lane]);
         irradiance_samples_.push_back(
             {{p.x[lane], p.y[lane], p.z[lane], n.x[lane], n.y[lane], n.z[lane]}, sample.id[lane]});
     });
@@ -243,14 +260,10 @@ std::vector<IrradianceSample> PrelitHitHandler::irradiance_samples() const {
     std::vector<IrradianceSample> read;
     read.reserve(irradiance_samples_.size());
     for (const PendingSample& sample : irradiance_samples_) {
-        const auto total_of = [&](Accumulator accumulator) {
-            const double* sums =
-                film_.film().channels_of(sample.id) + prelit_state_.channels().of(accumulator);
-            return Rgbf(Color<double>(sums[0], sums[1], sums[2]));
-        };
-        read.push_back({sample.coordinates, total_of(Accumulator::photographed_irradiance),
-                        total_of(Accumulator::relit_irradiance),
-                        total_of(Accumulator::photographed_extra)});
+        read.push_back({sample.coordinates,
+                        film_.total_of(sample.id, Accumulator::photographed_irradiance),
+                        film_.total_of(sample.id, Accumulator::relit_irradiance),
+                        film_.total_of(sample.id, Accumulator::photographed_extra)});
     }
     return read;
 }
@@ -272,7 +285,7 @@ void PrelitHitHandler::scatter_gloss(const ProxyMaterial& proxy, const Path& pat
 }
 
 Path PrelitHitHandler::forked(Path path, const PrelitState::Routing& routing, Mask active) {
-    path.id = loop_.fork(path.id, active);
+    path.id = columns_.fork(path.id, active);
     prelit_state_.routing().set(path.id, routing, active);
     return path;
 }
@@ -285,21 +298,17 @@ void PrelitHitHandler::make_shown(const Path& path, Mask active) {
     prelit_state_.routing().set(path.id, routing, active);
 }
 
-void PrelitHitHandler::count_ratio(const Path& path, const Rgb& radiance, float bound,
+void PrelitHitHandler::count_ratio(const Path& path, Int shape, const Rgb& radiance, float bound,
                                    Mask active) {
     const Rgb light = path.throughput * radiance;
-    add_to(PrelitChannel::shown, path, light, film_.film().keep_valid(light, active));
-    add_to(PrelitChannel::ratios, path, Float(1), active);
-    add_to(PrelitChannel::bounds, path, Float(bound), active);
+    film_.add(PrelitChannel::shown, path.id, light,
+              film_.validate(path, light, {Stage::plate_lookup, shape}, active));
+    film_.add(PrelitChannel::ratios, path.id, Float(1), active);
+    film_.add(PrelitChannel::bounds, path.id, Float(bound), active);
     prelit_state_.routing().set(
         path.id,
         prelit_state_.in_both(Accumulator::relit_irradiance, Accumulator::photographed_irradiance),
         active);
-}
-
-void PrelitHitHandler::add_to(PrelitChannel channel, const Path& path, const auto& value,
-                              Mask active) {
-    film_.film().add(path.id, prelit_state_.channels().of(channel), value, active);
 }
 
 }  // namespace scrim

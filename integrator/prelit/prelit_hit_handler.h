@@ -1,28 +1,10 @@
 #pragma once
 
-#include "core/lanes/queue.h"
-#include "integrator/film/film_writer.h"
+#include "integrator/path/path_hooks.h"
 #include "integrator/prelit/irradiance_cache.h"
 #include "integrator/prelit/plate_lookup.h"
 
 namespace scrim {
-
-/// What prelit shading needs of the path loop.
-class PathLoop {
-public:
-    /// New ids for copies of these paths.
-    virtual Int fork(Int id, Mask active) = 0;
-
-    /// Lights the lobes, and follows one of them.
-    virtual void scatter_by(const LobeStack& lobes, const Path& path, const Interaction& site,
-                            Mask active) = 0;
-
-    /// What reaches the camera of the light that a surface at the path's end has scattered.
-    virtual Rgb carried_back(const Path& path, const Rgb& radiance) const = 0;
-
-protected:
-    ~PathLoop() = default;
-};
 
 /// What all threads share in a prelit render.
 struct PrelitData {
@@ -37,30 +19,33 @@ struct PrelitData {
 /// From the first real thing that the camera sees, one path serves both worlds, until it meets
 /// something that only one of them has. So where nothing has changed, their sums are equal to the
 /// bit.
-class PrelitHitHandler {
+class PrelitHitHandler final : public HitHandler {
 public:
-    PrelitHitHandler(const Scene& scene, const PrelitData& shared, PathLoop& loop, FilmWriter& film,
-                     PrelitState& prelit_state);
+    PrelitHitHandler(const Scene& scene, const PrelitData& shared, PathLoop& loop,
+                     PathColumns& columns, FilmWriter& film);
 
-    void reset(const Window& tile, SampleRange samples);
+    void begin_unit(const WorkUnit& unit);
 
-    Int ray_mask_to_trace(const Path& path, Mask active) const;
+    Int ray_mask(const Path& path, Mask active) const override;
 
     /// Where a ray hit a shape that one of its worlds lacks, that world gets a ray of its own.
-    /// Returns the lanes that keep their hit.
-    Mask part_ways(const Path& path, Int traced_mask, const Hit& hit, Mask active);
-    LaneQueue<Path>& parted() { return parted_; }
+    Mask after_trace(const Path& path, Int traced_mask, const Hit& hit, Mask active) override;
 
-    /// These return the lanes that are still to be shaded as usual.
-    Mask meet_nothing(const Path& path, Mask active);
-    Mask meet(const Material& material, const Path& path, const Interaction& site, Mask active);
+    Mask on_miss(const Path& path, Mask active) override;
+    Mask on_hit(const Material& material, const Path& path, const Interaction& site,
+                Mask active) override;
 
+    Int shadow_ray_mask(const Path& path, Int light) const override;
+    Mask split_shadow_rays(ShadowRay shadow, bool passes_surfaces, LaneQueue<ShadowRay>& queue,
+                           Mask active) const override;
+
+    /// Those of the last unit, while the cache is being filled.
     std::vector<IrradianceSample> irradiance_samples() const;
     int take_ray_count() { return std::exchange(rays_, 0); }
 
 private:
     PlateLookup::Pixels pixels_of(const Path& path, Mask active) const;
-    void meet_real_shape(const Path& path, const PlateLookup::Pixels& pixels, Mask active);
+    void on_real_shape(const Path& path, Int shape, const PlateLookup::Pixels& pixels, Mask active);
     void shade_first(const ProxyMaterial& proxy, const Path& path, const Interaction& site,
                      const Rgb& radiance, Mask active);
     void shade_deeper(const ProxyMaterial& proxy, Path path, const Interaction& site,
@@ -74,8 +59,7 @@ private:
                        Mask active);
     Path forked(Path path, const PrelitState::Routing& routing, Mask active);
     void make_shown(const Path& path, Mask active);
-    void count_ratio(const Path& path, const Rgb& radiance, float bound, Mask active);
-    void add_to(PrelitChannel channel, const Path& path, const auto& value, Mask active);
+    void count_ratio(const Path& path, Int shape, const Rgb& radiance, float bound, Mask active);
 
     struct PendingSample {
         std::array<float, 6> coordinates;
@@ -85,13 +69,15 @@ private:
     const Scene& scene_;
     const PrelitData& shared_;
     PathLoop& loop_;
+    PathColumns& columns_;
     FilmWriter& film_;
     PrelitState& prelit_state_;
-    LaneQueue<Path> parted_;
     LobeStack lobes_;
     std::vector<PendingSample> irradiance_samples_;
     Window tile_;
     SampleRange samples_{};
+    bool has_removed_shapes_;
+    std::vector<int32_t> ray_mask_of_light_;
     int rays_ = 0;
 };
 

@@ -17,14 +17,8 @@ public:
         Int sees_plate;  // Whether nothing has been met that the plate shows and the picture lacks.
     };
 
-    explicit PrelitState(const PrelitLayout& channels) : channels_(channels) {}
-
-    void reset(int path_count) {
-        Routing routing = in_both(Accumulator::synthetic, Accumulator::synthetic);
-        routing.ray_mask = relit_world;
-        routing.sees_plate = 1;
-        routing_.reset(path_count, routing);
-    }
+    PrelitState(const PrelitLayout& channels, PathColumns& columns)
+        : channels_(channels), routing_(columns, of_camera_path()) {}
 
     Routing in_both(Accumulator relit, Accumulator photographed) const {
         return {both_worlds, channels_.of(relit), channels_.of(photographed), Rgb(1), 0, 0};
@@ -51,6 +45,13 @@ public:
     }
 
 private:
+    Routing of_camera_path() const {
+        Routing routing = in_both(Accumulator::synthetic, Accumulator::synthetic);
+        routing.ray_mask = relit_world;
+        routing.sees_plate = 1;
+        return routing;
+    }
+
     PrelitLayout channels_;
     PathColumn<Routing> routing_;
 };

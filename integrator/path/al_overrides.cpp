@@ -1,4 +1,4 @@
-#include "integrator/path/path_overrides.h"
+#include "integrator/path/al_overrides.h"
 
 #include "integrator/path/path_rules.h"
 
@@ -17,12 +17,15 @@ Mask has(Int history, History event) { return (history & int(event)) != 0; }
 
 }  // namespace
 
-void PathOverrides::reset(int path_count) {
-    states_.reset(path_count, {Rgb(1), Rgb(1), infinity, infinity, 0, 0});
-}
-
-void PathOverrides::recall(const Path& path, ShadingContext& shading) const {
-    const State state = states_[path.id];
+void AlOverrides::before_shading(const Path& path, const MaterialTraits& traits,
+                                 ShadingContext& shading, Mask active) {
+    if (!traits.overrides_paths && !traits.is_hair) return;
+    State state = states_[path.id];
+    if (traits.is_hair) {
+        state.indirect = Rgb(1);  // To hair, light from other hair is not indirect.
+        states_.set(path.id, state, active & has(state.history, from_hair));
+    }
+    if (!traits.overrides_paths) return;
     shading.glossy_alpha = state.glossy_alpha;
     shading.is_after_diffuse = has(state.history, after_diffuse);
     shading.has_refracted = has(state.history, refracted);
@@ -31,29 +34,23 @@ void PathOverrides::recall(const Path& path, ShadingContext& shading) const {
     shading.is_lit_by_shadow_rays = has(state.history, lit_by_shadow_rays);
 }
 
-void PathOverrides::meet_hair(const Path& path, Mask active) {
-    State state = states_[path.id];
-    state.indirect = Rgb(1);
-    states_.set(path.id, state, active & has(state.history, from_hair));
-}
-
-Rgb PathOverrides::emitted(const Path& path, const Rgb& light) const {
+Rgb AlOverrides::emitted(const Path& path, const Rgb& light) const {
     const State state = states_[path.id];
     return dimmed_to(state.direct_limit, light * state.direct);
 }
 
-Rgb PathOverrides::scattered(const Path& path, const Rgb& light) const {
+Rgb AlOverrides::scattered(const Path& path, const Rgb& light) const {
     const State state = states_[path.id];
     return dimmed_to(state.indirect_limit, light * state.indirect);
 }
 
-Rgb PathOverrides::sampled(const Path& path, const LobeStack& lobes, const Vec3& to_light,
-                           const Rgb& light) const {
-    return scattered(path, light * lobes.overrides_towards(to_light).direct);
+Rgb AlOverrides::sampled(const ScatteringVertex& vertex, const Vec3& to_light,
+                         const Rgb& light) const {
+    return scattered(vertex.path, light * vertex.lobes.overrides_towards(to_light).direct);
 }
 
-Rgb PathOverrides::follow(const Path& path, const LobeStack& lobes, const BsdfSample& bounce,
-                          const MaterialTraits& traits, Mask active) {
+Rgb AlOverrides::follow(const ScatteringVertex& vertex, const BsdfSample& bounce, Mask active) {
+    const auto& [path, site, lobes, traits] = vertex;
     const State before = states_[path.id];
     const LobeStack::MixedOverrides bias = lobes.overrides_of(bounce);
     const Mask is_diffuse = bounce.is(LobeLabel::diffuse) | bounce.is(LobeLabel::backlight) |

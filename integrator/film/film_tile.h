@@ -1,0 +1,78 @@
+#pragma once
+
+#include "core/color/rgb.h"
+#include "integrator/path/path_column.h"
+#include "scene/settings/film_settings.h"
+
+namespace scrim {
+
+struct AovLayout;
+
+/// How much of a pixel one shape takes, in samples.
+struct Coverage {
+    int shape, instance;
+    float weight;
+};
+
+template <class T>
+struct SlotSums {
+    Color<T> light{0};
+    T transparency = 0;  // How much of them saw nothing at all.
+    T samples = 0;
+};
+
+inline int slots_for(const PixelFilter& filter) { return filter.negative_weight() > 0 ? 2 : 1; }
+
+void add_coverage(std::vector<Coverage>& pixel, const Coverage& added);
+
+/// The sums of one work unit, before they join the `Film`. Only the `FilmWriter` that owns a tile
+/// can change it.
+class FilmTile {
+public:
+    FilmTile(PathColumns& columns, const PixelFilter& filter, const AovLayout& layout);
+
+    void reset(const Window& window);
+
+    /// Counts the paths with the ids from `first_id` on. `pixel` counts along the tile's rows.
+    void start_samples(int first_id, Int pixel, Mask is_negative, Mask active);
+
+    /// For a path whose light is read back by its id, and never joins the film.
+    void give_own_slot(int id);
+
+    void add_beauty(Int id, const Rgb& light, Mask active);
+    void add_transparency(Int id, Float fraction, Mask active);
+
+    // For the AOVs. The layout says what each channel is.
+    void add(Int id, Int channel, const Rgb& color, Mask active);
+    void add(Int id, Int channel, Float value, Mask active);
+
+    void add_to_pixel(int pixel, int channel, const Rgbf& color);
+    Rgbf sum_of(int id, int channel) const;
+
+    /// Samples on negative lobes are left out, since an ID matte cannot be negative.
+    void cover(int id, const Coverage& coverage);
+
+private:
+    friend class Film;
+    friend class AovRouter;
+
+    size_t index_of(int slot, int channel) const {
+        SCRIM_ASSERT(slot >= 0 && size_t(slot) < slots_.size());
+        SCRIM_ASSERT(channel >= 0 && channel < channel_count_);
+        return size_t(slot) * channel_count_ + channel;
+    }
+
+    double* channels_of(int id, int first_channel) {
+        return channels_.data() + index_of(slot_of_path_.at(id), first_channel);
+    }
+
+    int slots_per_pixel_, channel_count_;
+    bool has_id_mattes_;
+    Window window_;
+    PathColumn<Int> slot_of_path_;
+    std::vector<SlotSums<double>> slots_;
+    std::vector<double> channels_;
+    std::vector<std::vector<Coverage>> coverages_;
+};
+
+}  // namespace scrim

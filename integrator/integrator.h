@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "integrator/frame/work_unit.h"
+#include "scene/compile/loader.h"
+
+namespace scrim {
+
+class FilmWriter;
+class PathColumns;
+class PathObserver;
+
+/// What one thread lends its worker. Both the columns and the film are reset before each unit.
+struct WorkerContext {
+    PathColumns& columns;
+    FilmWriter& film;
+    PathObserver* observer = nullptr;  // Only for integrators that can replay.
+};
+
+/// One thread's part of an integrator.
+class Worker {
+public:
+    virtual ~Worker() = default;
+
+    /// Adds the unit's light to the film, and returns the number of rays that it took. The light
+    /// must not depend on which units this worker has had before.
+    virtual uint64_t render(const WorkUnit& unit) = 0;
+};
+
+/// A way to find the light of camera samples. Workers read it during a pass, and it may change
+/// between passes.
+class Integrator {
+public:
+    virtual ~Integrator() = default;
+
+    /// Threads call this at once.
+    virtual std::unique_ptr<Worker> make_worker(const WorkerContext& context) = 0;
+
+    /// Whether the frame should start with training passes.
+    virtual bool trains() const { return false; }
+
+    /// The units that must be rendered. The others are skipped if the film has them already, or if
+    /// they belong to another shard.
+    enum class Needs { missing_units, every_unit };
+
+    virtual Needs begin_pass(const Pass& /*pass*/, size_t /*unit_count*/) {
+        return Needs::missing_units;
+    }
+    virtual void end_pass(const Pass& /*pass*/) {}
+
+    /// Adaptive sampling: a factor on the samples of each pixel of the crop. Empty if all are 1.
+    virtual std::span<const float> sample_allocation() const { return {}; }
+
+    /// Those that it has traced outside its workers.
+    virtual uint64_t rays_traced() const { return 0; }
+
+    /// Why a pixel is not the mean of paths that a `PathObserver` sees. Empty if it is.
+    virtual std::string obstacle_to_replay() const = 0;
+};
+
+/// The one that the shot asks for. It may trace rays to prepare itself, and refers to the shot.
+std::unique_ptr<Integrator> make_integrator(const Shot& shot);
+
+}  // namespace scrim

@@ -1,0 +1,33 @@
+#include "integrator/path/path_integrator.h"
+
+namespace scrim {
+namespace {
+
+class PathIntegrator final : public Integrator {
+public:
+    explicit PathIntegrator(const Shot& shot) : shot_(shot) {}
+
+    std::unique_ptr<Worker> make_worker(const WorkerContext& context) override {
+        return std::make_unique<PathWorker>(shot_, shot_.sensor, context);
+    }
+
+    std::string obstacle_to_replay() const override { return ""; }
+
+private:
+    const Shot& shot_;
+};
+
+}  // namespace
+
+PathWorker::PathWorker(const Shot& shot, const Sensor& sensor, const WorkerContext& context)
+    : wavefront_(shot, sensor, context.columns, context.film, hooks_) {
+    if (shot.scene.traits().overrides_paths)
+        hooks_.overrides = &overrides_.emplace(context.columns);
+    if (context.observer != nullptr) hooks_.observers.push_back(context.observer);
+}
+
+std::unique_ptr<Integrator> make_path_integrator(const Shot& shot) {
+    return std::make_unique<PathIntegrator>(shot);
+}
+
+}  // namespace scrim

@@ -1,0 +1,128 @@
+// What a path finds at a vertex: emitted light, and the lobes to scatter by.
+#include "bsdf/lobes/diffuse.h"
+#include "bsdf/lobes/phase.h"
+#include "integrator/path/path_rules.h"
+#include "integrator/path/visibility.h"
+#include "integrator/path/wavefront.h"
+
+namespace scrim {
+
+void Wavefront::shade_miss(const Path& path, Mask active) {
+    hooks_.notify(&PathObserver::on_vertex, path, VertexKind::miss, path.ray.direction, -1, active);
+    if (hooks_.hits != nullptr) active = hooks_.hits->on_miss(path, active);
+    const LightSet& lights = scene_.lights();
+    const bool shows_environment = lights.has_environment() && !settings_.hides_emitters;
+    const Mask is_empty = (path.scatterings == 0) & !shows_environment;
+    film_.add_transparency(path.id, mean(path.throughput), active & is_empty);
+    if (lights.has_environment())
+        add_emission(path, lights.environment_index(), -1,
+                     lights.environment()->seen_along(path.ray.direction), active & ~is_empty);
+    end_unless(false, PathEnd::escaped, path, active);
+}
+
+void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
+    const Vec3& forwards = path.ray.direction;
+    const Surface point{.position = path.ray.origin + forwards * hit.distance,
+                        .normal = forwards,
+                        .error_bound = 0};
+    hooks_.notify(&PathObserver::on_vertex, path, VertexKind::medium, point.position, -1, active);
+    lobes_.clear();
+    lobes_.add({point, Frame::around(forwards), {0, 0, -1}},
+               PhaseLobe{medium_stacks_.medium_at(path.medium_stack).anisotropy},
+               {LobeLabel::volume, 1});
+    scatter_by(lobes_, path, {point, hit}, active);
+}
+
+void Wavefront::shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active) {
+    const MaterialTraits& traits = material.traits();
+    const HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth, path.bounce_pdf);
+    const Surface& surface = hit_context.surface();
+    const Interaction site{surface, hit};
+    hooks_.notify(&PathObserver::on_vertex, path, VertexKind::surface, surface.position, hit.shape,
+                  active);
+    if (hooks_.hits != nullptr) active = hooks_.hits->on_hit(material, path, site, active);
+    ShadingContext shading{.radiance_ior = traits.radiance_ior};
+    if (traits.solid) {
+        const MediumStacks::Boundary boundary =
+            medium_stacks_.boundary(path.medium_stack, site, path.ray.direction, active);
+        continue_straight(path, site, true, boundary.is_false_intersection);
+        active &= ~boundary.is_false_intersection;
+        shading.outer_ior = boundary.outer_ior;
+    }
+    active &= shade_emitters(material, path, site, active);
+    active = end_unless(
+        may_scatter(path, settings_) | lets_shadows_through(traits, settings_.is_volumetric),
+        PathEnd::max_depth, path, active);
+    if (none(active)) return;
+
+    if (traits.picks_at_random) shading.choice = path.draw(SampleDimension::material).y;
+    if (hooks_.overrides != nullptr)
+        hooks_.overrides->before_shading(path, traits, shading, active);
+    lobes_.clear();
+    material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface, shading), lobes_);
+    scatter({path, site, lobes_, traits}, active);
+}
+
+/// Where a subsurface walk comes out.
+void Wavefront::shade_exit(const Material& material, const Path& path, const Hit& hit,
+                           Mask active) {
+    const HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth);
+    const Surface& surface = hit_context.surface();
+    hooks_.notify(&PathObserver::on_vertex, path, VertexKind::subsurface_exit, surface.position,
+                  hit.shape, active);
+    const Float side = -sign(dot(surface.shading_normal, surface.normal) *
+                             dot(path.ray.direction, surface.normal));
+    const ShadingContext shading{.mode = ShadingMode::subsurface_exit};
+    const SurfacePoint at =
+        SurfacePoint::seen_from(surface.shading_normal * side, surface, shading);
+    lobes_.clear();
+    material.add_lobes(at, lobes_);
+    // Light also comes up where a layer covers the one that let it in.
+    lobes_.add_where(~lobes_.keep_only(LobeLabel::subsurface), [&] {
+        lobes_.add(at.facing_viewer(), DiffuseLobe{{0, 0, 1}, Rgb(1)}, {LobeLabel::subsurface, 1});
+    });
+    scatter_by(lobes_, path, {surface, hit}, active);
+}
+
+/// Returns the lanes that stay at this hit, and do not pass a hidden light.
+Mask Wavefront::shade_emitters(const Material& material, const Path& path, const Interaction& site,
+                               Mask active) {
+    const Int light = scene_.light_of(site.hit.shape);
+    active &= light >= 0;
+    if (none(active)) return true;
+    const bool is_emissive = material.traits().is_emissive();
+    const Mask is_hidden =
+        active & (path.depth == 0) & is_hidden_from_camera(settings_, light, is_emissive);
+    continue_straight(path, site, false, is_hidden);
+
+    const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
+                    infinity, path.ray.time};
+    add_emission(path, max(light, 0), is_emissive ? site.hit.shape : -1,
+                 scene_.lights().emission_at(whole, site.surface, light, site.hit.primitive),
+                 active & ~is_hidden);
+    return ~is_hidden;
+}
+
+/// For a light that the path ran into, weighed by MIS against next-event estimation. `shape` is -1
+/// unless its material emits.
+void Wavefront::add_emission(const Path& path, Int index, Int shape, const LightValue& light,
+                             Mask active) {
+    Rgb arriving = path.throughput * light.radiance;
+    if (any(active & (path.bounce_pdf > 0))) {
+        const Vec3 from = path.ray.origin - path.ray.direction * path.skipped;
+        const LightSet& lights = scene_.lights();
+        const Float probability =
+            lights.size() == 1
+                ? 1
+                : lights.probability(index, from, cluster_probabilities(from, path.region));
+        arriving *=
+            select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf * probability), 1);
+    }
+    if (hooks_.overrides != nullptr) arriving = hooks_.overrides->emitted(path, arriving);
+    const Contribution contribution{path, clamped(arriving, path.scatterings, settings_), index,
+                                    shape};
+    film_.add(contribution, active);
+    hooks_.notify(&PathObserver::on_emission, contribution, active);
+}
+
+}  // namespace scrim
