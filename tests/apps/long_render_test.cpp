@@ -5,6 +5,7 @@
 #include "core/io/archive.h"
 #include "integrator/aov/develop.h"
 #include "integrator/frame/render.h"
+#include "tests/support/prelit_set.h"
 #include "tests/support/program.h"
 
 namespace scrim {
@@ -240,6 +241,34 @@ TEST(StoredFormats, Version1StillOpens) {
         for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel)
             ASSERT_EQ(image.pixel(pixel)[channel.value_or(0)], 0.5F) << name;
     }
+}
+
+/// Red and green are a pixel's place, counted from the lower left.
+void expect_gradient(const Image& image) {
+    // Four stratified samples have their mean within an eighth of the centre, and half floats round
+    // by 1/32. If half of the samples were a neighbour's, the error would be 1/2.
+    constexpr float tolerance = 0.16F;
+    for (size_t pixel = 0; pixel < size_t{66} * 66; ++pixel) {
+        const size_t column = pixel % 66, row = pixel / 66;
+        for (const std::string layer : {"", "light_group_ramp."}) {
+            ASSERT_NEAR(value_at(image, pixel, layer + "R"), 0.5 + column, tolerance) << pixel;
+            ASSERT_NEAR(value_at(image, pixel, layer + "G"), 65.5 - row, tolerance) << pixel;
+            ASSERT_NEAR(value_at(image, pixel, layer + "B"), 1, 1e-3) << pixel;
+        }
+    }
+}
+
+TEST(StoredFormats, Version1KeepsEachPixelInItsPlace) {
+    const Workspace workspace;
+    std::filesystem::copy(SCRIM_SOURCE_DIR "/tests/formats/1/gradient", workspace.path(""));
+    expect_success(workspace,
+                   "render scene.xml --aov light_groups --spp 8 --resume --stats stats.json");
+    EXPECT_THAT(read_file(workspace.path("stats.json")),
+                HasSubstr("\"samples\": " + std::to_string(66 * 66 * 4)));
+    expect_gradient(read_exr(workspace.path("scene.exr")));
+
+    expect_success(workspace, "merge scene.shard1.exr scene.shard0.exr -o merged.exr");
+    expect_gradient(read_exr(workspace.path("merged.exr")));
 }
 
 TEST(Shards, OnlyAWholeSetIsMerged) {
