@@ -42,9 +42,12 @@ fuzz: setup
 	tests/fuzz/run $(BUILD)/fuzz $(or $(SECONDS_EACH),600) $(JOBS)
 
 # Every scene in assets/ against its reference; ARGS=--update renews them. The head is not ours to ship.
+# The room is rendered again with enough samples to train the path guiding.
 test-images: setup all
 	$(SCRIM) test assets --references tests/references --max-res 64 --spp 64 --skip examples/head.xml \
 		--junit $(BUILD)/images.xml --report $(BUILD)/images.html $(ARGS)
+	$(SCRIM) test assets/scenes/room --references tests/references/guided --max-res 64 --spp 256 \
+		--junit $(BUILD)/guided.xml --report $(BUILD)/guided.html $(ARGS)
 
 # Scrim beside a real browser, compositor and denoiser.
 interop: setup all $(INTEROP_ENV)/ready $(OIDN)
