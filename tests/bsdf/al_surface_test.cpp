@@ -26,6 +26,8 @@ INSTANTIATE_TEST_SUITE_P(
     testing::Values(
         al_case("Plastic", coat(1, 0.45, 1.5)),
         al_case("TwoCoats", white_base + coat(1, 0.45, 1.6, ggx_coat) + coat(2, 0.7, 3)),
+        al_case("BluePlastic", rgb("diffuse_color", "0, 0.5, 1") +
+                                   coat(1, 0.5, 1.5, rgb("specular1_color", "0.2, 1, 1"))),
         al_case("Leaf", coat(1, 0.5, 1.4) + number("backlight_strength", 1) +
                             number("diffuse_roughness", 0.8)),
         al_case("BrushedMetal", coat(1, 0.5, 1.4, metal + ggx_coat) +

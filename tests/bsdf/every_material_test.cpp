@@ -17,12 +17,15 @@ const std::set<std::string_view> listed_elsewhere{
     "al_hair", "hair", "prelit", "roughdielectric"};
 // clang-format on
 
+const std::set<std::string_view> only_delta{"conductor", "dielectric", "null", "thindielectric"};
+
 std::vector<BatteryCase> default_materials() {
     std::vector<BatteryCase> cases;
     for (const Plugin* plugin : all_plugins()) {
         const std::string type(plugin->type);
         if (plugin->tag == "bsdf" && !listed_elsewhere.contains(type))
-            cases.push_back({type, bsdf(type)});
+            cases.push_back(
+                {.name = type, .xml = bsdf(type), .is_delta = only_delta.contains(type)});
     }
     return cases;
 }

@@ -75,22 +75,22 @@ TEST(Hair, AWhiteTuftVanishesInAFurnace) {
     const Workspace workspace;
     for (const char* type : {"bsplinecurve", "linearcurve"})
         EXPECT_TRUE(
-            estimate_mean(workspace.load(tuft(workspace, bsdf("al_hair", white_hair), type) +
-                                         emitter("constant")))
+            workspace
+                .estimate(tuft(workspace, bsdf("al_hair", white_hair), type) + emitter("constant"))
                 .agrees_with(1, 1e-3));
 }
 
 TEST(Hair, ItsStrengthsScaleTheLightThatTheyName) {
     const Workspace workspace;
     const auto brightness = [&](const std::string& body, const std::string& around) {
-        return estimate_mean(
-            workspace.load(tuft(workspace, bsdf("al_hair", white_hair + body)) + around));
+        return workspace.estimate(tuft(workspace, bsdf("al_hair", white_hair + body)) + around);
     };
     const std::string sky = emitter("constant");
-    const Estimate single = brightness(number("diffuse_strength", 0), sky);
+    const PictureEstimate single = brightness(number("diffuse_strength", 0), sky);
     EXPECT_LT(single.mean(), 0.5);
     EXPECT_TRUE(brightness(rgb("diffuse_color", "0.5"), sky)
-                    .agrees_with((1 + single.mean()) / 2, 5 * single.standard_error()));
+                    .overall()
+                    .agrees_with(single.overall().scaled(0.5, 0.5)));
 
     const std::string direct_only =
         number("glossy_indirect_strength", 0) + number("diffuse_indirect_strength", 0);
@@ -101,9 +101,8 @@ TEST(Hair, ItsStrengthsScaleTheLightThatTheyName) {
                      to_world("<scale value='9'/><rotate x='1' angle='-90'/><translate y='-1'/>") +
                          bsdf("diffuse", number("reflectance", albedo)));
     };
-    const Estimate unlit = brightness("", over_floor(0));
-    EXPECT_TRUE(brightness(direct_only, over_floor(1))
-                    .agrees_with(unlit.mean(), 5 * unlit.standard_error()));
+    const PictureEstimate unlit = brightness("", over_floor(0));
+    EXPECT_TRUE(brightness(direct_only, over_floor(1)).agrees_with(unlit, default_bias, 0.04));
 }
 
 std::string bytes_of(std::initializer_list<float> values) {
@@ -131,7 +130,7 @@ TEST(Curves, EveryFormatGivesTheSameTube) {
           shape("hair", text("filename", "a.bin") + number("radius", 0.25)),
           shape("linearcurve", text("filename", "a.txt")),
           shape("bsplinecurve", text("filename", "a.txt"))})
-        EXPECT_TRUE(estimate_mean(workspace.load(view + curves)).agrees_with(0.75, 1e-3)) << curves;
+        EXPECT_TRUE(workspace.estimate(view + curves).agrees_with(0.75, 1e-3)) << curves;
 
     workspace.write("a.hair", yuksel.substr(0, 150));
     EXPECT_THAT(workspace.messages(view + shape("hair", text("filename", "a.hair"))),
@@ -145,9 +144,9 @@ TEST(Curves, DoNotShadowThemselves) {
     const Workspace workspace;
     workspace.write("a.txt", "0 -9 0 .9\n0 -1 0 .5\n0 1 0 .4\n0 9 0 0\n");
     for (const char* type : {"linearcurve", "bsplinecurve"}) {
-        EXPECT_TRUE(estimate_mean(workspace.load(path_tracer(2) + camera_at("0,0,5", 4) +
-                                                 emitter("constant") +
-                                                 shape(type, text("filename", "a.txt"))))
+        EXPECT_TRUE(workspace
+                        .estimate(path_tracer(2) + camera_at("0,0,5", 4) + emitter("constant") +
+                                  shape(type, text("filename", "a.txt")))
                         .agrees_with(0.5, 2e-3));
     }
 }

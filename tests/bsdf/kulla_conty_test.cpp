@@ -19,15 +19,19 @@ constexpr double table_error = 0.005;
 
 INSTANTIATE_TEST_SUITE_P(
     KullaConty, Battery,
-    testing::Values(BatteryCase{"Plastic", kulla_conty(0.45, 0, 0.04, 0), true, 1, table_error},
-                    BatteryCase{"Polished", kulla_conty(0, 0, 0.2, 0.3), true, 1, table_error},
-                    BatteryCase{"Brushed", kulla_conty(0.7, 0.7, 0.9, 0.8), true, 1, table_error},
-                    BatteryCase{"Gold", bsdf("kulla_conty", rgb("albedo", "0") +
-                                                                rgb("f0", "0.96 0.77 0.37") +
-                                                                rgb("edgetint", "1 0.98 0.73") +
-                                                                number("roughness", 0.8))},
-                    BatteryCase{"Textured", kulla_conty(0.6, 0, 0.3, 0.6, textured, textured), true,
-                                1, table_error}),
+    testing::Values(
+        BatteryCase{"Plastic", kulla_conty(0.45, 0, 0.04, 0), true, 1, table_error},
+        BatteryCase{"Polished", kulla_conty(0, 0, 0.2, 0.3), true, 1, table_error},
+        BatteryCase{"Brushed", kulla_conty(0.7, 0.7, 0.9, 0.8), true, 1, table_error},
+        BatteryCase{"Gold", bsdf("kulla_conty", rgb("albedo", "0") + rgb("f0", "0.96 0.77 0.37") +
+                                                    rgb("edgetint", "1 0.98 0.73") +
+                                                    number("roughness", 0.8))},
+        BatteryCase{"Teal",
+                    bsdf("kulla_conty", rgb("albedo", "0 1 1") + rgb("f0", "0.04 0.04 0.8") +
+                                            number("roughness", 0.6)),
+                    true, 1, table_error},
+        BatteryCase{"Textured", kulla_conty(0.6, 0, 0.3, 0.6, textured, textured), true, 1,
+                    table_error}),
     battery_case_name);
 
 void expect_white(const std::string& xml) {

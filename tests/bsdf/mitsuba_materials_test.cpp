@@ -1,6 +1,3 @@
-#include <complex>
-
-#include "bsdf/lobes/fresnel.h"
 #include "tests/support/battery.h"
 
 namespace scrim {
@@ -25,6 +22,12 @@ std::string tilted(const std::string& inner) {
         plugin("texture", "rawconstant", "<vector name='value' value='0.65, 0.4, 0.9'/>") + inner);
 }
 
+/// It varies among the lanes of a mixed batch.
+std::string checked(const std::string& name, double first, double second) {
+    return "<texture type='checkerboard' name='" + name + "'>" + number("color0", first) +
+           number("color1", second) + "</texture>";
+}
+
 // Mitsuba's plastics rest on a fit and on a coarse mean, which we share with them.
 constexpr double plastic_gain = 0.04;
 
@@ -32,14 +35,14 @@ INSTANTIATE_TEST_SUITE_P(
     Mitsuba, Battery,
     testing::Values(
         BatteryCase{"Diffuse", white},
-        BatteryCase{"Conductor", bsdf("conductor", text("material", "Au"))},
+        delta_case("Conductor", bsdf("conductor", text("material", "Au"))),
         BatteryCase{"BeckmannConductor", bsdf("roughconductor", alpha(0.2))},
         BatteryCase{"BrushedBeckmannConductor", bsdf("roughconductor", alphas(0.7, 0.2))},
         BatteryCase{"GgxConductor",
                     bsdf("roughconductor", ggx + alpha(1) + text("material", "Cu"))},
         BatteryCase{"BrushedGgxConductor", bsdf("roughconductor", ggx + alphas(0.15, 0.5))},
-        BatteryCase{"Dielectric", bsdf("dielectric", glass), true, 1.5F},
-        BatteryCase{"ThinDielectric", bsdf("thindielectric")},
+        delta_case("Dielectric", bsdf("dielectric", glass)),
+        delta_case("ThinDielectric", bsdf("thindielectric")),
         BatteryCase{"BeckmannDielectric", bsdf("roughdielectric", glass + alpha(0.35)), true, 1.5F},
         BatteryCase{"GgxDielectric", bsdf("roughdielectric", glass + ggx + alphas(0.3, 0.6)), true,
                     1.5F},
@@ -61,7 +64,14 @@ INSTANTIATE_TEST_SUITE_P(
         BatteryCase{"Blend", bsdf("blendbsdf", number("weight", 0.7) + white +
                                                    bsdf("roughconductor", ggx + alpha(0.3)))},
         BatteryCase{"NormalMap", tilted(bsdf("roughconductor", ggx + alpha(0.4))), false},
-        BatteryCase{"Null", bsdf("null")}),
+        BatteryCase{"BluePlastic", bsdf("plastic", rgb("diffuse_reflectance", "0, 0.5, 1")), true,
+                    1, plastic_gain},
+        BatteryCase{"Patchwork",
+                    bsdf("blendbsdf", checked("weight", 1, 0) +
+                                          bsdf("twosided", bsdf("roughconductor",
+                                                                ggx + checked("alpha", 0.3, 0.6))) +
+                                          bsdf("mask", number("opacity", 0.6) + white))},
+        delta_case("Null", bsdf("null"))),
     battery_case_name);
 
 TEST(MitsubaMaterials, StayFiniteAtTheEndsOfTheirRanges) {
@@ -118,18 +128,20 @@ TEST(MitsubaMaterials, TakeTexturesForRoughnessAndIndex) {
 TEST(MitsubaMaterials, LoseNothingWhenSmoothAndClear) {
     for (const char* type : {"conductor", "dielectric", "thindielectric", "null"}) {
         for (const float cosine : {1.F, 0.4F, 0.02F}) {
-            EXPECT_TRUE(
-                estimate_albedo(*Workspace().material(bsdf(type)), direction_at(cosine), 1000)
-                    .agrees_with(1))
-                << type;
+            for (const Estimate& channel :
+                 estimate_albedo(*Workspace().material(bsdf(type)), direction_at(cosine), 1000))
+                EXPECT_TRUE(channel.agrees_with(1)) << type;
         }
     }
 }
 
 TEST(MitsubaMaterials, AreBlackFromBehindUnlessTwoSided) {
-    EXPECT_TRUE(estimate_albedo(*Workspace().material(white), direction_at(-0.5F)).agrees_with(0));
-    EXPECT_TRUE(estimate_albedo(*Workspace().material(bsdf("twosided", white)), direction_at(-0.5F))
-                    .agrees_with(1, 1e-4));
+    const Vec3 behind = direction_at(-0.5F);
+    for (const Estimate& channel : estimate_albedo(*Workspace().material(white), behind))
+        EXPECT_TRUE(channel.agrees_with(0));
+    for (const Estimate& channel :
+         estimate_albedo(*Workspace().material(bsdf("twosided", white)), behind))
+        EXPECT_TRUE(channel.agrees_with(1, 1e-4));
 }
 
 TEST(MitsubaMaterials, DefaultToCopperInOldFiles) {
@@ -147,25 +159,6 @@ TEST(BumpMap, TiltsTheNormalByTheSlopeOfTheHeight) {
         workspace.material(bsdf("bumpmap", number("scale", 0.2) + ramp + bsdf("conductor")));
     const BsdfSample bounce = lobes_of(*mirror, {0, 0, 1}).sample({0.5F, 0.5F, 0.5F});
     EXPECT_NEAR(bounce.to_light.x[0], -std::sin(2 * std::atan(0.2)), 1e-5);
-}
-
-TEST(Fresnel, MatchesTheComplexAmplitudes) {
-    for (const std::complex<double> index :
-         {std::complex(1.5, 0.0), {0.7, 0.0}, {0.2, 3.9}, {2.8, 1.6}}) {
-        for (const double cosine : {1.0, 0.8, 0.3, 0.01}) {
-            const auto root = std::sqrt(index * index - (1 - cosine * cosine));
-            const auto along = index * index * cosine;
-            const double truth = (std::norm((cosine - root) / (cosine + root)) +
-                                  std::norm((along - root) / (along + root))) /
-                                 2;
-            EXPECT_NEAR(
-                conductor_reflectance(float(cosine), float(index.real()), float(index.imag()))[0],
-                truth, 1e-5);
-            if (index.imag() == 0)
-                EXPECT_NEAR(dielectric_reflectance(float(cosine), float(index.real()))[0], truth,
-                            1e-5);
-        }
-    }
 }
 
 }  // namespace

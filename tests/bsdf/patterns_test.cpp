@@ -37,17 +37,16 @@ TEST(Fractal, IsZeroOnItsLatticeAndHasGradientsOfPerlinsLength) {
     EXPECT_EQ(largest_over_space([&](const Vec3& point) { return noise(node(point)).r; }), 0);
     EXPECT_TRUE(over_space([&](const Vec3& point) {
                     return square(noise.gradient(node(point * 0.2F)).x);
-                }).agrees_with(2.0 / 3, 0.02));
+                }).agrees_with(2.0 / 3, 0.02, 0.03));
     EXPECT_TRUE(over_space([&](const Vec3& point) { return noise(point).r; }).agrees_with(0));
 }
 
 TEST(Fractal, OctavesAddTheirVariancesAndTimeIsSmooth) {
     const auto variance = [](int octaves) {
         const TextureProbe noise("al_fractal", integer("octaves", octaves) + unclamped);
-        return over_space([&](const Vec3& point) { return square(noise(point).r); });
+        return over_space([&](const Vec3& point) { return square(noise(point).r); }, 400'000);
     };
-    EXPECT_TRUE(variance(3).agrees_with(variance(1).mean() * (1 + 0.25 + 0.0625),
-                                        5 * variance(1).standard_error()));
+    EXPECT_TRUE(variance(3).agrees_with(variance(1).scaled(1 + 0.25 + 0.0625)));
     EXPECT_LT(largest_over_space([](const Vec3& point) {
                   return perlin_noise(point, 1) - perlin_noise(point, 0.999F);
               }),
@@ -67,7 +66,7 @@ TEST(Patterns, FadeToTheirMeanUnderAWideFootprint) {
         const Estimate sharp = over_space([&](const Vec3& point) { return pattern(point).r; });
         pattern.width = 10;
         EXPECT_EQ(pattern.at(0.3F).r, pattern.at(7.7F, 1.2F).r) << type;
-        EXPECT_TRUE(sharp.agrees_with(pattern.at().r, 0.03 * sharp.mean())) << type;
+        EXPECT_TRUE(sharp.agrees_with(pattern.at().r, 0.03 * sharp.mean(), 0.03)) << type;
     }
 }
 
@@ -92,9 +91,12 @@ TEST(CellNoise, MatchesABruteForceSearch) {
 
 TEST(CellNoise, ChipsComeAsOftenAsTheirWeights) {
     const TextureProbe chips("al_cell_noise", text("mode", "chips") + number("chipProb2", 4));
-    EXPECT_TRUE(over_space([&](const Vec3& point) {
-                    return select(abs(chips(point).b - 0.01F) < 1e-5F, 1.F, 0.F);
-                }).agrees_with(0.5));
+    EXPECT_TRUE(over_space(
+                    [&](const Vec3& point) {
+                        return select(abs(chips(point).b - 0.01F) < 1e-5F, 1.F, 0.F);
+                    },
+                    160'000)
+                    .agrees_with(0.5));
 }
 
 TEST(FlowNoise, HalfATurnNegatesItAndItsGradientIsRight) {
@@ -128,8 +130,9 @@ TEST(GaborNoise, HasTheSpectrumOfItsKernel) {
             const double truth = std::exp(-pi * square(rate * lag) / 2) *
                                  (is_isotropic ? std::sin(phase) / phase : std::cos(phase));
             EXPECT_TRUE(over_space([&](const Vec3& point) {
-                            return 36 * noise(point).r * noise(point + Vec3(0, lag, 0)).r;
-                        }).agrees_with(truth, 0.01))
+                            return 36 * noise(point).r * noise(point + Vec3(0, lag, 0)).r -
+                                   float(truth);
+                        }).agrees_with(0, 0.01, 0.05))
                 << lag;
         }
     }
@@ -233,22 +236,22 @@ TEST(Utilities, SwitchAndCache) {
 }
 
 /// The mean that a camera close to the shape's top sees of a texture that glows on it.
-Estimate glow_of(const std::string& type, const std::string& body,
-                 const std::string& kind = "sphere", const std::string& more = "",
-                 const Workspace& workspace = {}, int channel = 0) {
-    return estimate_mean(
-        workspace.load(path_tracer(1) + camera_at("0,0,9", 0.01) +
-                       shape(kind, more + emitter("area", input("radiance", type, body)))),
-        channel);
+PictureEstimate glow_of(const std::string& type, const std::string& body,
+                        const std::string& kind = "sphere", const std::string& more = "",
+                        const Workspace& workspace = {}, int channel = 0) {
+    return workspace
+        .estimate(path_tracer(1) + camera_at("0,0,9", 0.01) +
+                  shape(kind, more + emitter("area", input("radiance", type, body))))
+        .channel(channel);
 }
 
 /// The same for a texture that colours a matte shape under a white sky.
-Estimate albedo_of(const std::string& type, const std::string& body,
-                   const std::string& kind = "sphere", const std::string& more = "",
-                   const Workspace& workspace = {}) {
-    return estimate_mean(
-        workspace.load(path_tracer(2) + camera_at("0,0,9", 0.01) + emitter("constant") +
-                       shape(kind, more + bsdf("diffuse", input("reflectance", type, body)))));
+PictureEstimate albedo_of(const std::string& type, const std::string& body,
+                          const std::string& kind = "sphere", const std::string& more = "",
+                          const Workspace& workspace = {}) {
+    return workspace.estimate(
+        path_tracer(2) + camera_at("0,0,9", 0.01) + emitter("constant") +
+        shape(kind, more + bsdf("diffuse", input("reflectance", type, body))));
 }
 
 TEST(Curvature, IsHalfTheInverseRadiusOfASphere) {
@@ -269,12 +272,16 @@ TEST(Inputs, ReadTheHit) {
     EXPECT_TRUE(albedo_of("alInputScalar", text("input", "ray-length") + number("RMPinputMax", 10))
                     .agrees_with(0.799, 1e-4));
     EXPECT_TRUE(glow_of("alInputVector", text("input", "N"), "sphere", aside, {}, 2)
+                    .averaged()
                     .agrees_with(0.8, 1e-4));
     const std::string placed = to_world("<scale value='2'/><translate x='-1.2'/>");
-    EXPECT_TRUE(
-        albedo_of("alInputVector", text("input", "Po"), "sphere", placed).agrees_with(0.6, 1e-4));
-    EXPECT_TRUE(
-        glow_of("alInputVector", text("input", "Po"), "sphere", placed).agrees_with(0.6, 1e-4));
+    EXPECT_TRUE(albedo_of("alInputVector", text("input", "Po"), "sphere", placed)
+                    .channel(0)
+                    .averaged()
+                    .agrees_with(0.6, 1e-4));
+    EXPECT_TRUE(glow_of("alInputVector", text("input", "Po"), "sphere", placed)
+                    .averaged()
+                    .agrees_with(0.6, 1e-4));
 }
 
 TEST(Primvars, ComeFromPlyFiles) {

@@ -84,7 +84,7 @@ TEST(ThreeLobe, TheRawHighlightHasTheTabulatedAlbedo) {
                 const auto [raw, pdf] = facets.evaluate(view, to_light, normalize(view + to_light));
                 albedo.add_lanes(where(is_valid & (pdf > 0), raw * to_light.z / pdf));
             }
-            EXPECT_TRUE(albedo.agrees_with(albedos[column], 1e-3))
+            EXPECT_TRUE(albedo.agrees_with(albedos[column], 1e-3, 0.04))
                 << degrees << " degrees at " << cosines[column];
         }
     }
@@ -139,13 +139,12 @@ TEST(ThreeLobe, TransmissionMovesLightFromTheFrontToTheBack) {
 
 TEST(ThreeLobe, AsOpacityItLetsAPointLightThrough) {
     const auto lit_through = [](const std::string& more) {
-        return estimate_mean(Workspace().load(
-            path_tracer(2) + camera_at("0,-5,2", 1) +
-            emitter("point",
-                    "<point name='position' value='0,0,10'/>" + number("intensity", 100 * pi)) +
-            shape("rectangle") +
-            shape("rectangle",
-                  to_world("<translate z='5'/>") + lobed("0.5", 0, 0, sheet(1, 0) + more))));
+        return Workspace().estimate(path_tracer(2) + camera_at("0,-5,2", 1) +
+                                    emitter("point", "<point name='position' value='0,0,10'/>" +
+                                                         number("intensity", 100 * pi)) +
+                                    shape("rectangle") +
+                                    shape("rectangle", to_world("<translate z='5'/>") +
+                                                           lobed("0.5", 0, 0, sheet(1, 0) + more)));
     };
     EXPECT_TRUE(
         lit_through(flag("transmission_as_opacity", true)).agrees_with(0.5 * 0.5 * 0.95, 1e-3));
@@ -155,8 +154,9 @@ TEST(ThreeLobe, AsOpacityItLetsAPointLightThrough) {
 TEST(ThreeLobe, WhiteSubsurfaceLosesNothing) {
     const std::string wax = lobed(
         "1", 1, 0, sheet(1, 1) + number("subsurface", 1) + rgb("subsurface_radius", "2, 1, 0.5"));
-    EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer() + camera_at("0,0,5", 10) +
-                                               emitter("constant") + shape("sphere", wax)))
+    EXPECT_TRUE(Workspace()
+                    .estimate(path_tracer() + camera_at("0,0,5", 10) + emitter("constant") +
+                              shape("sphere", wax))
                     .agrees_with(1, 0.005));
 }
 

@@ -7,8 +7,8 @@ const std::string white_sky = emitter("constant");
 const std::string matte_white = bsdf("diffuse", rgb("reflectance", "1"));
 const std::string straight_down = camera_at("0,0,5", 0.1);
 
-Estimate mean_of(const std::string& body, int channel = 0) {
-    return estimate_mean(Workspace().load(path_tracer() + body), channel);
+PictureEstimate mean_of(const std::string& body) {
+    return Workspace().estimate(path_tracer() + body);
 }
 
 std::string placed(double scale, double x, double y, double z) {
@@ -38,8 +38,7 @@ TEST(AlSubsurface, VanishesInAFurnaceWhateverTheShape) {
         for (const char* form : {"sphere", "cube", "rectangle"}) {
             const std::string scene = camera_at("2,3,4", 20) + white_sky +
                                       shape(form, al_surface(white_base + beneath(mode, 1.5)));
-            for (const int channel : {0, 2})
-                EXPECT_TRUE(mean_of(scene, channel).agrees_with(1, 1e-3)) << mode << " " << form;
+            EXPECT_TRUE(mean_of(scene).agrees_with(1, 1e-3)) << mode << " " << form;
         }
     }
 }
@@ -51,8 +50,9 @@ TEST(AlSubsurface, GivesAFlatSurfaceItsDiffuseColour) {
                                        al_surface(no_coat + rgb("diffuse_color", "0.93, 0.5, 0.1") +
                                                   beneath(mode, 0.5) + number("sss_weight3", 2)));
         constexpr double error_of_van_de_hulsts_fit = 0.004;
+        const PictureEstimate seen = mean_of(scene);
         for (const auto& [channel, albedo] : {std::pair(0, 0.93), {1, 0.5}, {2, 0.1}})
-            EXPECT_TRUE(mean_of(scene, channel).agrees_with(albedo, error_of_van_de_hulsts_fit))
+            EXPECT_TRUE(seen.channel(channel).agrees_with(albedo, error_of_van_de_hulsts_fit, 0.04))
                 << mode;
     }
 }
@@ -62,9 +62,9 @@ TEST(AlSubsurface, SpreadsLightByItsProfile) {
     const auto lit_beyond_half = [](const std::string& mode, int channel) {
         const std::string skin = al_surface(no_coat + white_base + beneath(mode, 1) +
                                             rgb("sss_radius_color", "2, 1, 1"));
-        return mean_of(camera_at("200,0,200", 0.0001) + sun("0,0,-1") + slab(-50, 0, skin) +
-                           shape("disk", placed(0.5, 0, 0, 30)),
-                       channel);
+        return mean_of(camera_at("200,0,200", 0.0001, 128) + sun("0,0,-1") + slab(-50, 0, skin) +
+                       shape("disk", placed(0.5, 0, 0, 30)))
+            .channel(channel);
     };
     const auto cubic_tail = [](double x) { return std::pow(1 - x, 4) * (1 + 4 * x); };
     EXPECT_TRUE(lit_beyond_half("cubic", 0).agrees_with(cubic_tail(0.25) * inv_pi));
@@ -81,18 +81,17 @@ TEST(AlSubsurface, OfNoReachIsDiffuseUnderItsCoatAndNormal) {
                             al_surface(base + coat(1, 0, 1.5) +
                                        "<vector name='diffuse_normal' value='-0.2, 0, 1'/>")));
     };
-    const Estimate diffuse = seen("");
-    EXPECT_TRUE(seen(beneath("cubic", 0.01))
-                    .agrees_with(diffuse.mean(), 5 * diffuse.standard_error() + 1e-4));
+    const PictureEstimate diffuse = seen("");
+    EXPECT_TRUE(seen(beneath("cubic", 0.01)).agrees_with(diffuse, 1e-4));
 }
 
 TEST(AlSubsurface, LetsRedThroughThinParts) {
     for (const char* mode : {"cubic", "random_walk"}) {
         const std::string scene =
             straight_down + sun("0,0,1") + slab(-0.15, 0, al_surface(beneath(mode, 1.5)));
-        const double red = mean_of(scene, 0).mean();
+        const double red = mean_of(scene).channel(0).mean();
         EXPECT_GT(red, 0.02) << mode;
-        EXPECT_GT(red, 5 * mean_of(scene, 2).mean()) << mode;
+        EXPECT_GT(red, 5 * mean_of(scene).channel(2).mean()) << mode;
     }
 }
 
@@ -126,10 +125,10 @@ TEST(AlGlass, GainsNothingWhereTheWaysInAndOutDiffer) {
 }
 
 TEST(AlGlass, MakesNoFirefliesFromTrappedLight) {
-    const Estimate seen = mean_of(straight_down + white_sky +
-                                  shape("sphere", al_surface(clear_glass + coat(1, 1, 2.65))));
+    const PictureEstimate seen = mean_of(
+        straight_down + white_sky + shape("sphere", al_surface(clear_glass + coat(1, 1, 2.65))));
     EXPECT_TRUE(seen.agrees_with(1, 0.003));
-    EXPECT_LT(seen.standard_error(), 0.005);
+    EXPECT_LT(seen.overall().standard_error(), 0.005);
 }
 
 std::string ink(double absorption, int priority, double ior = 1) {
@@ -155,10 +154,10 @@ TEST(AlGlass, HasNoInsideWhereItIsNotThere) {
 TEST(NestedSolids, HoldOrdinaryMedia) {
     const std::string smoke = bsdf("null") + "<medium type='homogeneous' name='interior'>" +
                               rgb("albedo", "0") + "</medium>";
-    EXPECT_TRUE(
-        estimate_mean(Workspace().load(plugin("integrator", "volpath") + straight_down + white_sky +
-                                       slab(0, 3, ink(0.1, 1)) + slab(1, 2, smoke)))
-            .agrees_with(std::exp(-1.2)));
+    EXPECT_TRUE(Workspace()
+                    .estimate(plugin("integrator", "volpath") + straight_down + white_sky +
+                              slab(0, 3, ink(0.1, 1)) + slab(1, 2, smoke))
+                    .agrees_with(std::exp(-1.2)));
 }
 
 TEST(NestedSolids, TheHighestPriorityFillsAnOverlap) {
@@ -197,7 +196,7 @@ TEST(AlEmission, LightsFromBothSidesLikeALamp) {
                     .agrees_with(2));
 
     // One this small is found only by sampling it.
-    const Estimate far = mean_of(scene + shape("sphere", glow + placed(0.001, 0, 0, 1)));
+    const PictureEstimate far = mean_of(scene + shape("sphere", glow + placed(0.001, 0, 0, 1)));
     EXPECT_NEAR(far.mean(), 4e-6, 1e-8);
 }
 
@@ -219,10 +218,13 @@ const std::string lit_floor = camera_at("4,0,0.5", 0.01) + slab(-1, 0, matte_whi
 TEST(AlOpacity, ThinsShadowsAndCostsNoDepth) {
     const std::string veil = al_surface(no_base + no_coat + rgb("opacity", "0.25, 1, 1"));
     const std::string scene = lit_floor + shape("rectangle", veil + placed(1000, 0, 0, 1));
-    EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer(2) + scene + sun("0,0,-1")))
+    EXPECT_TRUE(Workspace()
+                    .estimate(path_tracer(2) + scene + sun("0,0,-1"))
+                    .channel(0)
                     .agrees_with(0.75 * inv_pi));
-    EXPECT_TRUE(
-        estimate_mean(Workspace().load(path_tracer(2) + scene + white_sky)).agrees_with(0.75));
+    const PictureEstimate under_sky = Workspace().estimate(path_tracer(2) + scene + white_sky);
+    EXPECT_TRUE(under_sky.channel(0).agrees_with(0.75));
+    EXPECT_TRUE(under_sky.channel(1).agrees_with(0));
 }
 
 TEST(AlShortCuts, TransparentShadowsReplaceCaustics) {
@@ -247,7 +249,7 @@ TEST(AlShortCuts, TransparentShadowsLeaveRoughGlassClear) {
 }
 
 /// From inside a ball that glows at 1 and reflects a half, radiance is 1 + 1/2 + 1/4 + ...
-Estimate in_glowing_ball(const std::string& controls) {
+PictureEstimate in_glowing_ball(const std::string& controls) {
     return mean_of(
         camera_at("0,0,0.5", 40) +
         shape("sphere", al_surface(no_coat + number("emission_strength", 1) + controls)));

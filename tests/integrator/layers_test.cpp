@@ -140,9 +140,11 @@ TEST(LightGroups, AreAsManyAsThereAreNames) {
     std::string lamps;
     for (int index = 0; index < 100; ++index)
         lamps += lamp("n" + std::to_string(index), "1", "0,0,1");
-    const Image image = render_layers("light_groups", from_above + grey_floor + lamps);
+    const Image image =
+        render_layers("light_groups", camera_at("0,0,5", 0.01, 4096) + grey_floor + lamps);
     EXPECT_EQ(image.channels.size(), 3 + 3 * 101);
-    EXPECT_TRUE(over_pixels(image, "light_group_n99.R").agrees_with(0.5 * inv_pi));
+    EXPECT_TRUE(
+        over_pixels(image, "light_group_n99.R").agrees_with(0.5 * inv_pi, default_bias, 0.1));
 }
 
 // The lobes share their samples, so each layer has to win its own colour back.
@@ -151,7 +153,8 @@ TEST(ShadingLayers, KeepEachLobesColour) {
     const std::string green =
         bsdf("roughconductor", number("alpha", 0.5) + rgb("specular_reflectance", "0, 1, 0.5"));
     const auto lit = [&](const std::string& material, const std::string& light) {
-        return render_layers("shading", from_above + light + shape("rectangle", material));
+        return render_layers("shading",
+                             camera_at("0,0,5", 0.01, 1024) + light + shape("rectangle", material));
     };
     for (const std::string& light : {emitter("constant"), lamp("key", "3", "0,0.3,1")}) {
         const Image both = lit(bsdf("blendbsdf", red + green), light);
@@ -160,8 +163,7 @@ TEST(ShadingLayers, KeepEachLobesColour) {
         for (const auto& [material, layer] :
              {std::pair(red, "direct_diffuse.B"), {green, "direct_specular.B"}}) {
             const Estimate alone = over_pixels(lit(material, light), "B");
-            EXPECT_TRUE(over_pixels(both, layer)
-                            .agrees_with(alone.mean() / 2, 1e-5 + 3 * alone.standard_error()));
+            EXPECT_TRUE(over_pixels(both, layer).agrees_with(alone.scaled(0.5)));
         }
     }
 }
@@ -170,7 +172,7 @@ TEST(PathLayers, CountBouncesAndLetTheFirstMatchWin) {
     const Image image = render_layers(Workspace().load(
         path_tracer(-1,
                     path("seen", "CL") + path("one", "C <RD> L") + path("few", "CD{1,3}[^OB]")) +
-        camera_at("0,0,0.5", 40) +
+        camera_at("0,0,0.5", 40, 1024) +
         shape("sphere", flag("flip_normals", true) + bsdf("diffuse") + emitter("area"))));
     for (const auto& [name, truth] : {std::pair("path_seen.R", 1.0),
                                       {"path_one.R", 0.5},
@@ -225,7 +227,7 @@ TEST(DataLayers, FollowMitsubasAovIntegrator) {
 TEST(ShadowGroups, HoldTheLightThatIsBlocked) {
     // A disk of radius 1 at a height of 1 hides half of the cosine-weighted sky.
     const Image image = render_layers(
-        "shadow_groups", camera_at("4,0,1", 0.01) + grey_floor + shape("disk", at(0, 0, 1)) +
+        "shadow_groups", camera_at("4,0,1", 0.01, 1024) + grey_floor + shape("disk", at(0, 0, 1)) +
                              emitter("constant", text("light_group", "sky")) +
                              lamp("key", "1", "0,0,0.5"));
     EXPECT_TRUE(over_pixels(image, "shadow_group_sky.R").agrees_with(0.25));

@@ -19,28 +19,32 @@ std::string bulb_at(double x, double y, double z, double radiance) {
 }
 
 /// Just enough samples to learn from.
-std::string view_inside(const std::string& integrator = "", const std::string& filter = "box") {
-    return path_tracer(-1, integrator) +
-           plugin("sensor", "perspective",
-                  number("fov", 80) +
-                      to_world("<lookat origin='0,0,0.9' target='0,-0.2,0' up='0,1,0'/>") +
-                      film(96, 96, filter) +
-                      plugin("sampler", "independent", integer("sample_count", 64)));
+std::string sensor_inside(const std::string& filter = "box") {
+    return plugin(
+        "sensor", "perspective",
+        number("fov", 80) + to_world("<lookat origin='0,0,0.9' target='0,-0.2,0' up='0,1,0'/>") +
+            film(96, 96, filter) + plugin("sampler", "independent", integer("sample_count", 64)));
 }
 
-/// A room that is lit by a patch of its ceiling, with a brighter lamp outside that never reaches
-/// it.
-std::string shaded_lamp_room() {
+std::string view_inside(const std::string& integrator = "", const std::string& filter = "box") {
+    return path_tracer(-1, integrator) + sensor_inside(filter);
+}
+
+/// A room that is lit by a patch of its ceiling.
+std::string uplit_room() {
     const std::string matte =
         bsdf("twosided", bsdf("diffuse", rgb("reflectance", "0.5, 0.45, 0.4")));
     const std::string uplight =
         shape("rectangle", to_world("<scale value='0.1'/><rotate x='1' angle='-90'/><translate "
                                     "x='0.5' y='0.7' z='-0.4'/>") +
                                emitter("area", number("radiance", 50)));
-    return shape("cube", matte) + uplight + bulb_at(3, 0, 0, 1000) +
+    return shape("cube", matte) + uplight +
            shape("sphere", to_world("<scale value='0.3'/><translate x='-0.4' y='-0.7' z='-0.4'/>") +
                                bsdf("roughplastic", number("alpha", 0.4)));
 }
+
+/// The brighter lamp outside never reaches the room, and only adds noise.
+std::string shaded_lamp_room() { return uplit_room() + bulb_at(3, 0, 0, 1000); }
 
 double mean_of(const Image& image) {
     double sum = 0;
@@ -49,19 +53,48 @@ double mean_of(const Image& image) {
     return sum / double(image.window.pixel_count());
 }
 
-Estimate mean_over_seeds(Shot& shot, uint32_t seeds) {
-    Estimate estimate;
-    for (shot.sensor.sampler.seed = 0; shot.sensor.sampler.seed < seeds; ++shot.sensor.sampler.seed)
-        estimate.add(mean_of(render_image(shot)));
-    return estimate;
+Image render_with_seed(Shot& shot, uint32_t seed) {
+    shot.sensor.sampler.seed = seed;
+    return render_image(shot);
 }
 
+/// Compares renders with the truth in each channel, as a whole and in 3 by 3 blocks. Without bias,
+/// the errors of pixels are uncorrelated even under guiding, so one render gives many values.
+class BlockErrors {
+public:
+    void add(const Image& image, const Image& truth) {
+        for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
+            for (const int block : {block_of(pixel, image.window, side), whole}) {
+                for (int channel = 0; channel < 3; ++channel) {
+                    errors_[block][channel].add(image.pixel(pixel)[channel] -
+                                                truth.pixel(pixel)[channel]);
+                    truths_[block][channel].add(truth.pixel(pixel)[channel]);
+                }
+            }
+        }
+    }
+
+    /// A block has a ninth of the pixels, and may be twice as noisy as the rest.
+    void expect_no_bias(double precision) const {
+        for (int block = 0; block <= whole; ++block) {
+            for (int channel = 0; channel < 3; ++channel) {
+                const Estimate ratio =
+                    errors_[block][channel].scaled(1 / truths_[block][channel].mean(), 1);
+                EXPECT_TRUE(ratio.agrees_with(1, default_bias,
+                                              block == whole ? precision : 2 * side * precision,
+                                              3 * (whole + 1)))
+                    << "in channel " << channel << " of block " << block;
+            }
+        }
+    }
+
+private:
+    static constexpr int side = 3, whole = side * side;
+    std::array<std::array<Estimate, 3>, whole + 1> errors_, truths_;
+};
+
 /// The mean square of the relative error, from two seeds.
-double error_of(Shot& shot) {
-    shot.sensor.sampler.seed = 1;
-    const Image a = render_image(shot);
-    shot.sensor.sampler.seed = 2;
-    const Image b = render_image(shot);
+double error_of(const Image& a, const Image& b) {
     const double dark = 0.1 * mean_of(a);
     double sum = 0;
     for (size_t pixel = 0; pixel < a.window.pixel_count(); ++pixel)
@@ -92,7 +125,7 @@ TEST(DirectionalQuadtree, DrawsDirectionsWithTheDensityItReports) {
         count *= samples / std::reduce(weights.begin(), weights.end(), 0.0);
     EXPECT_TRUE(passes_chi_square(observed, expected));
     EXPECT_TRUE(sphere_area.agrees_with(4 * pi));
-    EXPECT_TRUE(cap_area.agrees_with(2 * pi * 0.2));
+    EXPECT_TRUE(cap_area.agrees_with(2 * pi * 0.2, default_bias, 0.04));
 }
 
 TEST(Learning, AGlowingRoomHasItsClosedForm) {
@@ -105,15 +138,79 @@ TEST(Learning, AGlowingRoomHasItsClosedForm) {
                             bsdf("diffuse", rgb("reflectance", "0.25")) +
                             emitter("area", number("radiance", 1.5)));
     Shot shot = Workspace().load(view_inside() + wall + guests);
-    EXPECT_TRUE(mean_over_seeds(shot, 6).agrees_with(1 / (1 - 0.5)));
+    BlockErrors errors;
+    for (uint32_t seed = 0; seed < 6; ++seed) {
+        const Image image = render_with_seed(shot, seed);
+        Image truth = image;
+        std::ranges::fill(truth.values, 1 / (1 - 0.5F));
+        errors.add(image, truth);
+    }
+    errors.expect_no_bias(0.002);
 }
 
 TEST(Learning, LessensTheNoiseAndKeepsTheMean) {
     Shot plain = Workspace().load(view_inside(flag("learning", false)) + shaded_lamp_room());
     Shot learning = Workspace().load(view_inside() + shaded_lamp_room());
-    const Estimate truth = mean_over_seeds(plain, 6);
-    EXPECT_TRUE(mean_over_seeds(learning, 6).agrees_with(truth.mean(), 5 * truth.standard_error()));
-    EXPECT_LT(error_of(learning), 0.5 * error_of(plain));
+    std::vector<Image> guided, unguided;
+    BlockErrors errors;
+    for (uint32_t seed = 0; seed < 6; ++seed) {
+        guided.push_back(render_with_seed(learning, seed));
+        unguided.push_back(render_with_seed(plain, seed + 6));
+        errors.add(guided.back(), unguided.back());
+    }
+    errors.expect_no_bias(0.025);
+    EXPECT_LT(error_of(guided[1], guided[2]), 0.5 * error_of(unguided[1], unguided[2]));
+}
+
+std::string glass_fog_and_cut_out() {
+    const auto at = [](const std::string& size, const std::string& place) {
+        return to_world("<scale value='" + size + "'/><translate value='" + place + "'/>");
+    };
+    const std::string fog =
+        "<medium type='homogeneous' name='interior'>" + rgb("sigma_t", "2, 3, 4") + "</medium>";
+    return shape("sphere", at("0.25", "0.45, -0.7, -0.4") + bsdf("dielectric")) +
+           shape("cube", at("0.2", "-0.45, 0, -0.4") + bsdf("null") + fog) +
+           shape("rectangle",
+                 at("0.25", "0.2, -0.1, -0.3") +
+                     bsdf("mask", number("opacity", 0.5) + bsdf("twosided", bsdf("diffuse"))));
+}
+
+/// The techniques are left out in turn, since guiding stops itself where too few of them pay.
+TEST(Learning, NoTechniqueIsBiasedByGlassMediaOrCutOuts) {
+    const auto load = [](const std::string& integrator, const std::string& room) {
+        return Workspace().load(plugin("integrator", "volpath", integrator) + sensor_inside() +
+                                room + glass_fog_and_cut_out());
+    };
+    Shot plain = load(flag("learning", false), uplit_room());
+    plain.sensor.sampler.samples_per_pixel *= 4;
+    const Image truth = render_with_seed(plain, 100);
+
+    const std::vector<std::string> techniques{"", "guiding", "splitting", "light_choice",
+                                              "shadow_roulette"};
+    Image average = truth;
+    std::ranges::fill(average.values, 0);
+    uint32_t seed = 0;
+    for (const std::string& technique : techniques) {
+        const auto checked_without = [&](const std::string& left_out) {
+            SCOPED_TRACE("without " + left_out);
+            Shot shot = load(text("learning_without", left_out), shaded_lamp_room());
+            Image image = render_with_seed(shot, seed);
+            BlockErrors errors;
+            errors.add(image, truth);
+            errors.expect_no_bias(0.04);
+            return image;
+        };
+        // Adaptive sampling starts only if guiding stays on after training.
+        const Image adaptive = checked_without(technique);
+        EXPECT_FALSE(adaptive.values == checked_without("pixel_efforts," + technique).values)
+            << "guiding stopped without " << technique;
+        for (size_t index = 0; index < average.values.size(); ++index)
+            average.values[index] += adaptive.values[index] / float(techniques.size());
+        ++seed;
+    }
+    BlockErrors errors;
+    errors.add(average, truth);
+    errors.expect_no_bias(0.015);
 }
 
 TEST(Learning, EachTechniqueCanBeLeftOut) {
@@ -167,8 +264,7 @@ TEST(LightTree, ManyLampsSumToTheirClosedForm) {
     const std::string scene = path_tracer(2) + camera_at("0,-1,1", 0.01) + shape("rectangle") +
                               lamps +
                               emitter("directional", "<vector name='direction' value='0,0,-1'/>");
-    EXPECT_TRUE(
-        estimate_mean(Workspace().load(scene)).agrees_with(0.5 * (irradiance + 1) / pi, 1e-4));
+    EXPECT_TRUE(Workspace().estimate(scene).agrees_with(0.5 * (irradiance + 1) / pi, 1e-4));
 }
 
 TEST(Noise, ARenderStopsNearTheLevelThatWasAskedFor) {
@@ -178,7 +274,7 @@ TEST(Noise, ARenderStopsNearTheLevelThatWasAskedFor) {
     shot.sensor.sampler.samples_per_pixel = 1 << 16;
     for (const float level : {0.015F, 0.008F}) {
         shot.sensor.sampler.noise = level;
-        EXPECT_THAT(std::sqrt(error_of(shot)),
+        EXPECT_THAT(std::sqrt(error_of(render_with_seed(shot, 1), render_with_seed(shot, 2))),
                     testing::AllOf(testing::Gt(0.5 * level), testing::Lt(1.05 * level)));
     }
     shot.sensor.sampler.samples_per_pixel = 40;

@@ -44,12 +44,10 @@ TEST(Phase, DrawsWithItsDensityAndHasItsMeanCosine) {
 TEST(Media, AbsorbByBeersLaw) {
     const std::string slab =
         shape("cube", bsdf("null") + inside(rgb("sigma_t", "0.5, 1, 0") + rgb("albedo", "0")));
-    for (const auto& [channel, truth] : {std::pair(0, std::exp(-1)), {1, std::exp(-2)}, {2, 1.0}}) {
-        EXPECT_TRUE(
-            estimate_mean(
-                Workspace().load(volpath(1) + camera_at("0,0,5", 0.1) + even_light + slab), channel)
-                .agrees_with(truth));
-    }
+    const PictureEstimate seen =
+        Workspace().estimate(volpath(1) + camera_at("0,0,5", 0.1) + even_light + slab);
+    for (const auto& [channel, truth] : {std::pair(0, std::exp(-1)), {1, std::exp(-2)}, {2, 1.0}})
+        EXPECT_TRUE(seen.channel(channel).agrees_with(truth));
 }
 
 TEST(Media, ThatAbsorbNothingVanishInAFurnace) {
@@ -57,13 +55,10 @@ TEST(Media, ThatAbsorbNothingVanishInAFurnace) {
         const std::string ball =
             shape("sphere", bsdf(boundary) +
                                 inside(rgb("sigma_t", "1, 3, 8") + rgb("albedo", "1") + hg(0.5)));
-        for (const int channel : {0, 2}) {
-            EXPECT_TRUE(estimate_mean(Workspace().load(volpath() + camera_at("0,0,5", 15) +
-                                                       even_light + ball),
-                                      channel)
-                            .agrees_with(1, 1e-4))
-                << boundary;
-        }
+        EXPECT_TRUE(Workspace()
+                        .estimate(volpath() + camera_at("0,0,5", 15) + even_light + ball)
+                        .agrees_with(1, 1e-4, 0.025))
+            << boundary;
     }
 }
 
@@ -73,7 +68,8 @@ TEST(Media, ScatterOnceAsTheIntegralSays) {
         "cube", bsdf("null") + inside(number("sigma_t", 0.7) + number("albedo", 0.9) + hg(-0.3)));
     const std::string sun = emitter("directional", "<vector name='direction' z='-1'/>");
     const double backwards = (1 - 0.09) / (4 * pi * std::pow(0.7, 3));
-    EXPECT_TRUE(estimate_mean(Workspace().load(volpath(2) + camera_at("0,0,5", 0.1) + sun + slab))
+    EXPECT_TRUE(Workspace()
+                    .estimate(volpath(2) + camera_at("0,0,5", 0.1) + sun + slab)
                     .agrees_with(0.9 * backwards * (1 - std::exp(-2.8)) / 2));
 }
 
@@ -83,8 +79,7 @@ TEST(Media, SurroundTheCameraIfItSaysSo) {
                                           plugin("medium", "homogeneous", number("sigma_a", 0.25)));
     const std::string lamp = shape(
         "rectangle", to_world("<rotate y='1' angle='180'/><translate z='4'/>") + emitter("area"));
-    EXPECT_TRUE(
-        estimate_mean(Workspace().load(volpath() + camera + lamp)).agrees_with(std::exp(-1)));
+    EXPECT_TRUE(Workspace().estimate(volpath() + camera + lamp).agrees_with(std::exp(-1)));
 }
 
 TEST(Volpath, WeighsLightThatPassesThroughAMask) {
@@ -95,8 +90,8 @@ TEST(Volpath, WeighsLightThatPassesThroughAMask) {
                                bsdf("mask", number("opacity", 0.4) + bsdf("diffuse")));
     const std::string lamp =
         shape("disk", to_world("<rotate x='1' angle='180'/><translate z='1'/>") + emitter("area"));
-    EXPECT_TRUE(estimate_mean(Workspace().load(volpath(2) + camera_at("0.02,0,0.04", 0.01) + floor +
-                                               veil + lamp))
+    EXPECT_TRUE(Workspace()
+                    .estimate(volpath(2) + camera_at("0.02,0,0.04", 0.01) + floor + veil + lamp)
                     .agrees_with(0.6 * 0.5));
 }
 

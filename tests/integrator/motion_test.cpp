@@ -106,7 +106,7 @@ TEST(MotionBlur, MovingLampsLightAFloorAsTheirPathSays) {
                    plugin("sampler", "sobol", integer("sample_count", 64)));
     const std::string left = "<translate x='-1' z='1'/>", right = "<translate x='1' z='1'/>";
     const auto brightness = [&](const std::string& lamp) {
-        return estimate_mean(Workspace().load(floor + lamp));
+        return Workspace().estimate(floor + lamp);
     };
     EXPECT_TRUE(
         brightness(emitter("point", moving(left, right))).agrees_with(inv_pi / std::sqrt(2)));

@@ -182,7 +182,7 @@ TEST(Prelit, BlockingFourFifthsOfTheLightLeavesAFifth) {
         path_tracer() + camera_at("0,0,5", 5) + ground(bsdf("prelit", rgb("radiance", "0.5"))) +
         slanting_sun(4 * pi) + emitter("constant") + blocker(400, bsdf("diffuse"));
     // Dividing by a sum of 64 samples is biased by its relative variance.
-    EXPECT_TRUE(estimate_mean(Workspace().load(scene)).agrees_with(0.1, 2e-4));
+    EXPECT_TRUE(Workspace().estimate(scene).agrees_with(0.1, 2e-4));
 }
 
 TEST(Prelit, AShadowWithinARealShadowIsNoDarker) {
@@ -190,7 +190,7 @@ TEST(Prelit, AShadowWithinARealShadowIsNoDarker) {
                               ground(bsdf("prelit", rgb("radiance", "0.05"))) + slanting_sun(5) +
                               blocker(10, bsdf("prelit", rgb("radiance", "0.1"))) +
                               blocker(20, bsdf("diffuse"));
-    EXPECT_TRUE(estimate_mean(Workspace().load(scene)).agrees_with(0.05, 1e-6));
+    EXPECT_TRUE(Workspace().estimate(scene).agrees_with(0.05, 1e-6));
 }
 
 TEST(Prelit, TheAlbedoIsBoundedWhereNoRealLightArrives) {
@@ -198,7 +198,7 @@ TEST(Prelit, TheAlbedoIsBoundedWhereNoRealLightArrives) {
         path_tracer() + camera_at("0,0,5", 5) +
         ground(bsdf("prelit", rgb("radiance", "0.5") + number("max_albedo", 0.7))) +
         emitter("constant", text("role", "synthetic"));
-    EXPECT_TRUE(estimate_mean(Workspace().load(scene)).agrees_with(0.5 + 0.7));
+    EXPECT_TRUE(Workspace().estimate(scene).agrees_with(0.5 + 0.7));
 }
 
 TEST(Prelit, ASideThatNoProjectorSeesIsPlainDiffuse) {
@@ -208,9 +208,9 @@ TEST(Prelit, ASideThatNoProjectorSeesIsPlainDiffuse) {
         const std::string probe = "<texture type='probe' name='radiance'>" +
                                   text("filename", "probe.exr") +
                                   to_world("<translate x='3' z='" + z + "'/>") + "</texture>";
-        return estimate_mean(workspace.load(
-            path_tracer() + camera_at("0,0,5", 5) + emitter("constant") +
-            ground(bsdf("prelit", probe + number("fallback_albedo", 0.3))) + things));
+        return workspace.estimate(path_tracer() + camera_at("0,0,5", 5) + emitter("constant") +
+                                  ground(bsdf("prelit", probe + number("fallback_albedo", 0.3))) +
+                                  things);
     };
     const auto speck = [](const std::string& role) {
         return shape("sphere", "<point name='center' value='3,0,3'/>" + number("radius", 0.01) +
@@ -234,9 +234,9 @@ TEST(Prelit, APlateFromAnotherCameraLandsWhereThatCameraSawIt) {
         const std::string plate = "<texture type='plate' name='radiance'>" +
                                   text("filename", "witness.exr") +
                                   "<ref name='sensor' id='witness'/></texture>";
-        return estimate_mean(
-            workspace.load(path_tracer() + camera_at("0,0,5", 5) + witness + emitter("constant") +
-                           ground(bsdf("prelit", plate + rgb("radiance_2", "0.4")))));
+        return workspace.estimate(path_tracer() + camera_at("0,0,5", 5) + witness +
+                                  emitter("constant") +
+                                  ground(bsdf("prelit", plate + rgb("radiance_2", "0.4"))));
     };
     EXPECT_TRUE(seen_by_witness_at("-5").agrees_with(0.6));
     EXPECT_TRUE(seen_by_witness_at("5").agrees_with(0.2));
@@ -333,7 +333,7 @@ TEST(Prelit, WithoutAPlateWhatIsRemovedIsLeftOut) {
         shape("sphere", text("role", "removed")) +
         emitter("point", text("role", "removed") + "<point name='position' value='0,0,3'/>") +
         ground(bsdf("diffuse"));
-    EXPECT_TRUE(estimate_mean(Workspace().load(scene)).agrees_with(0.5));
+    EXPECT_TRUE(Workspace().estimate(scene).agrees_with(0.5));
 }
 
 }  // namespace

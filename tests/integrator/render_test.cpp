@@ -24,20 +24,20 @@ std::string glowing_room(const std::string& type) {
 
 TEST(PathTracer, CountsDepthInSegments) {
     for (const int depth : {0, 1, 2, 3, 6}) {
-        EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer(depth) + glowing_room("cube")))
+        EXPECT_TRUE(Workspace()
+                        .estimate(path_tracer(depth) + glowing_room("cube"))
                         .agrees_with(2 - std::ldexp(2, -depth)))
             << depth;
     }
-    EXPECT_TRUE(
-        estimate_mean(Workspace().load(plugin("integrator", "direct") + glowing_room("cube")))
-            .agrees_with(1.5));
+    EXPECT_TRUE(Workspace()
+                    .estimate(plugin("integrator", "direct") + glowing_room("cube"))
+                    .agrees_with(1.5));
 }
 
 TEST(PathTracer, SumsEveryBounceDespiteRoulette) {
-    EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer() + glowing_room("sphere")))
-                    .agrees_with(2, 1e-4));
-    EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer(-1, integer("rr_depth", 1)) +
-                                               glowing_room("cube")))
+    EXPECT_TRUE(Workspace().estimate(path_tracer() + glowing_room("sphere")).agrees_with(2, 1e-4));
+    EXPECT_TRUE(Workspace()
+                    .estimate(path_tracer(-1, integer("rr_depth", 1)) + glowing_room("cube"))
                     .agrees_with(2, 1e-4));
 }
 
@@ -47,9 +47,9 @@ TEST(PathTracer, LosslessObjectsVanishInAFurnace) {
         const std::string things =
             shape("sphere", material) +
             shape("cube", to_world("<scale value='0.5'/><translate x='1.6'/>") + material);
-        EXPECT_TRUE(
-            estimate_mean(Workspace().load(path_tracer() + camera_at("1,1,4", 40) + sky + things))
-                .agrees_with(1, 1e-4))
+        EXPECT_TRUE(Workspace()
+                        .estimate(path_tracer() + camera_at("1,1,4", 40) + sky + things)
+                        .agrees_with(1, 1e-4))
             << material;
     }
 }
@@ -61,17 +61,15 @@ TEST(PathTracer, HidesEmittersOnlyFromTheCamera) {
     const std::string lit_wall =
         shape("rectangle", white) +
         emitter("directional", "<vector name='direction' value='3,0,-4'/>");
-    EXPECT_TRUE(
-        estimate_mean(Workspace().load(hidden + lamp_in_the_way + lit_wall)).agrees_with(0.8 / pi));
-    EXPECT_TRUE(estimate_mean(Workspace().load(hidden + sky)).agrees_with(0));
-    EXPECT_TRUE(
-        estimate_mean(Workspace().load(hidden + sky + shape("sphere", white))).agrees_with(1));
+    EXPECT_TRUE(Workspace().estimate(hidden + lamp_in_the_way + lit_wall).agrees_with(0.8 / pi));
+    EXPECT_TRUE(Workspace().estimate(hidden + sky).agrees_with(0));
+    EXPECT_TRUE(Workspace().estimate(hidden + sky + shape("sphere", white)).agrees_with(1));
 }
 
 TEST(PathTracer, ClampsOnlyIndirectLight) {
     const auto room = [](double clamp) {
-        return estimate_mean(
-            Workspace().load(path_tracer(-1, number("clamp", clamp)) + glowing_room("sphere")));
+        return Workspace().estimate(path_tracer(-1, number("clamp", clamp)) +
+                                    glowing_room("sphere"));
     };
     EXPECT_TRUE(room(1e-6).agrees_with(1.5, 1e-4));
     EXPECT_TRUE(room(10).agrees_with(2, 1e-4));
@@ -82,10 +80,11 @@ TEST(PathTracer, AlphaIsCoverageWhateverTheColour) {
         const std::string cut_out = shape(
             "rectangle",
             bsdf("mask", number("opacity", 0.3) + bsdf("diffuse", rgb("reflectance", color))));
-        EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer() + camera_at("0,0,5", 5) +
-                                                   emitter("point") + cut_out),
-                                  3)
-                        .agrees_with(0.3))
+        EXPECT_TRUE(
+            Workspace()
+                .estimate(path_tracer() + camera_at("0,0,5", 5) + emitter("point") + cut_out)
+                .channel(3)
+                .agrees_with(0.3))
             << color;
     }
 }
@@ -127,8 +126,8 @@ TEST(RayOffsets, HoldAtAnyScaleAndFarFromTheOrigin) {
             for (const std::string& thing :
                  {shape(type, to_world(place) + white),
                   group + shape("instance", to_world(place) + "<ref id='group'/>")}) {
-                EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer(2) + camera + sky + thing))
-                                .agrees_with(1))
+                EXPECT_TRUE(
+                    Workspace().estimate(path_tracer(2) + camera + sky + thing).agrees_with(1))
                     << thing;
             }
         }
@@ -144,10 +143,8 @@ TEST(RayOffsets, DoNotJumpAThinGapAboveAHugeFloor) {
             to_world(
                 "<scale x='0.1' y='0.1'/><lookat origin='0,0,5e-5' target='0,0,-1' up='0,1,0'/>"));
     const std::string sun = emitter("directional", "<vector name='direction' z='-1'/>");
-    EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer(2) + camera + sun + floor + lid))
-                    .agrees_with(0));
-    EXPECT_TRUE(
-        estimate_mean(Workspace().load(path_tracer(2) + camera + sun + floor)).agrees_with(1 / pi));
+    EXPECT_TRUE(Workspace().estimate(path_tracer(2) + camera + sun + floor + lid).agrees_with(0));
+    EXPECT_TRUE(Workspace().estimate(path_tracer(2) + camera + sun + floor).agrees_with(1 / pi));
 }
 
 TEST(Render, GivesTheSameBitsOnAnyNumberOfThreads) {
@@ -205,15 +202,14 @@ TEST(PixelFilter, SpreadsAnEdgeAsItsProfileSays) {
              return std::sin(pi * x) * std::sin(pi * x / 3) / (x * x);
          })}};
     for (const auto& [filter, truth] : filters) {
-        const std::string camera =
-            plugin("sensor", "orthographic",
-                   film(1, 1, filter) + plugin("sampler", "sobol", integer("sample_count", 4096)));
+        const std::string camera = plugin(
+            "sensor", "orthographic",
+            film(1, 1, filter) + plugin("sampler", "sobol", integer("sample_count", 1 << 15)));
         const std::string beside = shape(
             "rectangle",
             to_world("<rotate y='1' angle='180'/><scale value='100'/><translate x='101' z='1'/>") +
                 emitter("area"));
-        EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer() + camera + beside))
-                        .agrees_with(truth, 1e-4))
+        EXPECT_TRUE(Workspace().estimate(path_tracer() + camera + beside).agrees_with(truth, 1e-4))
             << filter;
     }
 }

@@ -42,7 +42,7 @@ TEST(Geometry, NoLightLeaksIntoAClosedBox) {
             shape("cube", to_world("<rotate x='0.6' y='0.8' angle='31'/>" + at.steps()) +
                               bsdf("twosided", bsdf("diffuse", number("reflectance", 1))));
         const auto light_in = [&](const std::string& more) {
-            return estimate_mean(Workspace().load(box + more)).mean();
+            return Workspace().estimate(box + more).mean();
         };
         EXPECT_EQ(light_in(path_tracer(12)), 0) << at.scale;
         EXPECT_EQ(light_in(path_tracer(12, flag("watertight", true)) + crowd(at)), 0) << at.scale;
@@ -61,16 +61,17 @@ TEST(Geometry, NoRaySlipsThroughAWatertightCorner) {
                number("fov", 1e-4) + film(32, 32) +
                    to_world("<lookat origin='0.1,0.2,0.3' target='1,1,1' up='0,1,0'/>" + turn)) +
         emitter("constant") + shape("cube", to_world(turn)) + crowd(placements[0]);
-    EXPECT_EQ(
-        estimate_mean(Workspace().load(path_tracer(1, flag("watertight", true)) + scene)).mean(),
-        0);
-    EXPECT_GT(estimate_mean(Workspace().load(path_tracer(1) + scene)).mean(), 0);
+    EXPECT_EQ(Workspace().estimate(path_tracer(1, flag("watertight", true)) + scene).mean(), 0);
+
+    // The view is 30 floats wide, and three edges run from its centre. Cracks half a float wide
+    // would let this much through.
+    EXPECT_LT(Workspace().estimate(path_tracer(1) + scene).mean(), 3 * 15 * 0.5 / (30 * 30));
 }
 
 TEST(Geometry, ThePictureIsTheSameAtAnyScaleAndPlace) {
     const auto brightness = [](const Placement& at) {
         const auto placed = [&](const std::string& steps) { return to_world(steps + at.steps()); };
-        return estimate_mean(Workspace().load(
+        return Workspace().estimate(
             path_tracer(6) + at.camera(5, 40) + crowd(at) +
             shape("rectangle", placed("<scale value='3'/>")) +
             shape("sphere", placed("<scale value='0.5'/><translate x='-0.7' z='0.5'/>") +
@@ -80,12 +81,11 @@ TEST(Geometry, ThePictureIsTheSameAtAnyScaleAndPlace) {
                 placed(
                     "<scale value='0.4'/><rotate z='1' angle='20'/><translate x='0.7' z='0.4'/>")) +
             shape("disk", placed("<rotate x='1' angle='180'/><translate y='2.5' z='2'/>") +
-                              emitter("area", number("radiance", 20)))));
+                              emitter("area", number("radiance", 20))));
     };
-    const Estimate truth = brightness(placements[0]);
+    const PictureEstimate truth = brightness(placements[0]);
     for (const Placement& at : placements)
-        EXPECT_TRUE(brightness(at).agrees_with(truth.mean(), 5 * truth.standard_error()))
-            << at.scale;
+        EXPECT_TRUE(brightness(at).agrees_with(truth)) << at.scale;
 }
 
 TEST(Geometry, NoSurfaceIsSkippedBehindAThinGap) {
@@ -95,10 +95,10 @@ TEST(Geometry, NoSurfaceIsSkippedBehindAThinGap) {
     const std::string lamp = emitter("area", number("radiance", 1));
     for (const char* type : {"sphere", "cube"}) {
         const std::string turn = "<rotate x='0.6' y='0.8' angle='31'/>";
-        EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer() + placements[0].camera(5, 12) +
-                                                   crowd(placements[0]) +
-                                                   shape(type, to_world(turn) + clear) +
-                                                   shape(type, to_world(inner + turn) + lamp)))
+        EXPECT_TRUE(Workspace()
+                        .estimate(path_tracer() + placements[0].camera(5, 12) +
+                                  crowd(placements[0]) + shape(type, to_world(turn) + clear) +
+                                  shape(type, to_world(inner + turn) + lamp))
                         .agrees_with(1))
             << type;
     }
@@ -111,11 +111,10 @@ const std::string octahedron =
 TEST(Geometry, ACoarseMirrorHasNoBlackRim) {
     const Workspace workspace;
     workspace.write("coarse.obj", octahedron);
-    EXPECT_TRUE(
-        estimate_mean(
-            workspace.load(path_tracer() + placements[0].camera(5, 25) + emitter("constant") +
-                           shape("obj", text("filename", "coarse.obj") + bsdf("conductor"))))
-            .agrees_with(1, 1e-4));
+    EXPECT_TRUE(workspace
+                    .estimate(path_tracer() + placements[0].camera(5, 25) + emitter("constant") +
+                              shape("obj", text("filename", "coarse.obj") + bsdf("conductor")))
+                    .agrees_with(1, 1e-4));
 }
 
 TEST(Geometry, TheTerminatorCanBeSmoothed) {
@@ -127,10 +126,10 @@ TEST(Geometry, TheTerminatorCanBeSmoothed) {
             plugin("sensor", "perspective",
                    number("fov", 0.01) + film(4, 4) +
                        to_world("<lookat origin='0.1,0.1,9' target='0.1,0.1,0' up='0,1,0'/>"));
-        return estimate_mean(workspace.load(
+        return workspace.estimate(
             path_tracer(2, flag("smooth_terminator", smooths)) + view +
             shape("obj", text("filename", "coarse.obj")) +
-            emitter("directional", "<vector name='direction' value='0.8, 0, -0.6'/>")));
+            emitter("directional", "<vector name='direction' value='0.8, 0, -0.6'/>"));
     };
     EXPECT_EQ(brightness(false).mean(), 0);
     EXPECT_TRUE(brightness(true).agrees_with(0.5 / pi * (0.48 - 0.08) / std::sqrt(0.66), 1e-3));

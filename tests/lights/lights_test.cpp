@@ -7,11 +7,10 @@ namespace {
 const std::string glow = emitter("area");
 
 /// What the origin of a white floor in the xy plane shows, seen from just above it.
-Estimate floor_under(const std::string& lights, const Workspace& workspace = {}) {
+PictureEstimate floor_under(const std::string& lights, const Workspace& workspace = {}) {
     const std::string floor = shape(
         "rectangle", to_world("<scale value='50'/>") + bsdf("diffuse", rgb("reflectance", "1")));
-    return estimate_mean(
-        workspace.load(path_tracer(2) + camera_at("0.02,0,0.04", 0.01) + floor + lights));
+    return workspace.estimate(path_tracer(2) + camera_at("0.02,0,0.04", 0.01) + floor + lights);
 }
 
 /// The form factor of a square of side 2 that faces a point from this height.
@@ -118,8 +117,10 @@ TEST(EnvironmentMap, HasPlusZAtItsCentreAndPlusXAtAQuarter) {
     const Workspace workspace;
     workspace.write_exr("sky.exr", 4, 2, {1, 2, 4, 8, 1, 2, 4, 8});
     const auto seen_from = [&](const std::string& eye) {
-        return estimate_mean(workspace.load(path_tracer() + camera_at(eye, 0.01) +
-                                            emitter("envmap", text("filename", "sky.exr"))));
+        return workspace
+            .estimate(path_tracer() + camera_at(eye, 0.01) +
+                      emitter("envmap", text("filename", "sky.exr")))
+            .averaged();
     };
     EXPECT_TRUE(seen_from("0,0,-1").agrees_with(3));
     EXPECT_TRUE(seen_from("-1,0,0").agrees_with(1.5));

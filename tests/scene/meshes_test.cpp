@@ -138,10 +138,10 @@ TEST(Instances, LookLikeTheShapesThemselves) {
     for (const char* type : {"cube", "sphere", "cylinder"}) {
         const string group =
             "<shape type='shapegroup' id='group'>" + shape(type, checked) + "</shape>";
-        const Estimate direct = estimate_mean(Workspace().load(set + shape(type, place + checked)));
+        const PictureEstimate direct = Workspace().estimate(set + shape(type, place + checked));
         EXPECT_GT(direct.mean(), 1e-5);
-        EXPECT_NEAR(estimate_mean(Workspace().load(set + group +
-                                                   shape("instance", place + "<ref id='group'/>")))
+        EXPECT_NEAR(Workspace()
+                            .estimate(set + group + shape("instance", place + "<ref id='group'/>"))
                             .mean() /
                         direct.mean(),
                     1, 1e-3)

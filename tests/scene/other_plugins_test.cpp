@@ -65,16 +65,15 @@ TEST(LegacyObj, TakesItsMaterialsFromItsLibraryOrByName) {
                     "newmtl left\r\nKd 0.5 0.5 0.5\r\nnewmtl right\r\nmap_Kd WHITE.exr\r\n");
     workspace.write_exr("white.exr", 1, 1, {0.9F});
     const auto brightness = [&](const std::string& body) {
-        return estimate_mean(workspace.load(path_tracer() + camera_at("0,0,5", 10) +
-                                                emitter("constant") +
-                                                shape("obj", text("filename", "two.obj") + body),
-                                            "0.6.0"));
+        return workspace.estimate(path_tracer() + camera_at("0,0,5", 10) + emitter("constant") +
+                                      shape("obj", text("filename", "two.obj") + body),
+                                  "0.6.0");
     };
-    EXPECT_TRUE(brightness("").agrees_with((0.21404 + 0.9) / 2));
-    EXPECT_TRUE(brightness("<bsdf type='diffuse' name='left'/>").agrees_with(0.7));
+    EXPECT_TRUE(brightness("").averaged().agrees_with((0.21404 + 0.9) / 2));
+    EXPECT_TRUE(brightness("<bsdf type='diffuse' name='left'/>").averaged().agrees_with(0.7));
     EXPECT_TRUE(brightness(bsdf("diffuse")).agrees_with(0.5));
     EXPECT_TRUE(brightness(flag("loadMaterials", false)).agrees_with(0.5));
-    EXPECT_TRUE(brightness(integer("shapeIndex", 1)).agrees_with(0.95));
+    EXPECT_TRUE(brightness(integer("shapeIndex", 1)).averaged().agrees_with(0.95));
 }
 
 TEST(Mesh, CreasesWhereFacesMeetSharply) {
@@ -102,11 +101,11 @@ TEST(Daylight, LightsTheGroundAboutAsMitsubasDoes) {
                            const std::string& sky) {
         const std::string ground =
             shape("rectangle", to_world(up) + bsdf("diffuse", number("reflectance", 1)));
-        return estimate_mean(
-            *load_shot(workspace.write_scene(
-                           path_tracer(2) + camera_at("0.1,5,5", 1) + ground + sky, version),
-                       {}, diagnostics),
-            1);
+        const auto load = [&](const std::string& more) {
+            const std::string body = path_tracer(2) + camera_at("0.1,5,5", 1) + ground + sky + more;
+            return load_shot(workspace.write_scene(body, version), {}, diagnostics).value();
+        };
+        return PictureEstimate(load).channel(1);
     };
     // From Mitsuba 3.9.1, with the sun 30 degrees up.
     const double sky = 0.0693, sun = 1.096 * 0.5 / pi;
@@ -125,8 +124,8 @@ TEST(SlideProjector, AWhiteScreenOneUnitAwayShowsTheSlide) {
     const std::string lamp =
         emitter("projector", rgb("irradiance", "3") + number("fov", 90) +
                                  to_world("<lookat origin='0,0,1' target='0,0,0' up='0,1,0'/>"));
-    EXPECT_TRUE(estimate_mean(Workspace().load(path_tracer() + camera_at("0,0,5", 20) + lamp +
-                                               shape("rectangle")))
+    EXPECT_TRUE(Workspace()
+                    .estimate(path_tracer() + camera_at("0,0,5", 20) + lamp + shape("rectangle"))
                     .agrees_with(1.5));
 }
 
@@ -141,8 +140,8 @@ TEST(Clouds, AbsorbByTheirIntegralAndScatterWithoutLoss) {
                shape("cube", bsdf("null") + "<medium name='interior' type='heterogeneous'>" + grid +
                                  number("scale", 3) + rgb("albedo", albedo) + "</medium>");
     };
-    EXPECT_TRUE(estimate_mean(workspace.load(smoke("0, 1, 1"))).agrees_with(std::exp(-1.5), 1e-4));
-    EXPECT_TRUE(estimate_mean(workspace.load(smoke("0.5, 1, 0")), 1).agrees_with(1));
+    EXPECT_TRUE(workspace.estimate(smoke("0, 1, 1")).channel(0).agrees_with(std::exp(-1.5), 1e-4));
+    EXPECT_TRUE(workspace.estimate(smoke("0.5, 1, 0")).channel(1).agrees_with(1));
 }
 
 }  // namespace

@@ -39,7 +39,27 @@ struct SphereGrid {
     }
 };
 
+/// The three tests after this one would pass for a black material.
+TEST_P(Battery, ScattersLightByTheKindOfLobeThatItClaims) {
+    const MaterialPtr material = Workspace().material(GetParam().xml);
+    const LobeStack lobes = lobes_of(*material, direction_at(0.5F));
+    constexpr int samples = 4096;
+    int lit = 0, with_density = 0;
+    for (int first = 0; first < samples; first += lane_count) {
+        const BsdfSample bounce = lobes.sample(lattice_point(lane_index() + first, samples));
+        lit += count(mean(bounce.weight) > 0);
+        with_density += count((mean(bounce.weight) > 0) & (bounce.pdf > 0));
+    }
+    if (GetParam().is_delta) {
+        EXPECT_EQ(lit, samples);
+        EXPECT_EQ(with_density, 0);
+    } else {
+        EXPECT_GT(with_density, samples / 10);
+    }
+}
+
 TEST_P(Battery, DrawsDirectionsWithTheDensityItReports) {
+    if (GetParam().is_delta) GTEST_SKIP() << "delta lobes have no density";
     constexpr int samples = 200'000;
     const MaterialPtr material = Workspace().material(GetParam().xml);
     Random random(1);
@@ -58,6 +78,7 @@ TEST_P(Battery, DrawsDirectionsWithTheDensityItReports) {
 }
 
 TEST_P(Battery, SamplesAllTheLightThatItScatters) {
+    if (GetParam().is_delta) GTEST_SKIP() << "delta lobes have no density";
     const MaterialPtr material = Workspace().material(GetParam().xml);
     Random random(2);
     for (const float cosine : view_cosines) {
@@ -70,13 +91,15 @@ TEST_P(Battery, SamplesAllTheLightThatItScatters) {
         const auto bins =
             SphereGrid::integrate([&](const Vec3& v) { return mean(lobes.evaluate(v).bsdf_cos); });
         constexpr double quadrature_error = 1e-3;
-        EXPECT_TRUE(
-            sampled.agrees_with(std::accumulate(bins.begin(), bins.end(), 0.0), quadrature_error))
-            << "at cosine " << cosine;
+        // As a difference, so that the precision is a fraction of the incoming light.
+        const Estimate difference =
+            sampled.scaled(1, -std::accumulate(bins.begin(), bins.end(), 0.0));
+        EXPECT_TRUE(difference.agrees_with(0, quadrature_error, 0.01)) << "at cosine " << cosine;
     }
 }
 
 TEST_P(Battery, IsReciprocalWhereItClaimsToBe) {
+    if (GetParam().is_delta) GTEST_SKIP() << "delta lobes have no density";
     if (!GetParam().is_reciprocal) GTEST_SKIP() << "this model is not reciprocal";
     const MaterialPtr material = Workspace().material(GetParam().xml);
     const auto basic_bsdf = [&](const Vec3& to_viewer, const Vec3& to_light) {
@@ -100,9 +123,51 @@ TEST_P(Battery, IsReciprocalWhereItClaimsToBe) {
 TEST_P(Battery, GainsNoEnergy) {
     const MaterialPtr material = Workspace().material(GetParam().xml);
     for (const float cosine : view_cosines) {
-        EXPECT_TRUE(
-            estimate_albedo(*material, direction_at(cosine)).is_at_most(1, GetParam().allowed_gain))
-            << "at cosine " << cosine;
+        for (const Estimate& channel : estimate_albedo(*material, direction_at(cosine)))
+            EXPECT_TRUE(channel.is_at_most(1, GetParam().allowed_gain)) << "at cosine " << cosine;
+    }
+}
+
+/// Everything that the path tracer reads of a stack, in one lane.
+std::vector<float> results_in(int lane, const LobeStack& lobes, const Vec3& to_light,
+                              const Vec3& u) {
+    const auto [value, pdf] = lobes.evaluate(to_light);
+    const BsdfSample bounce = lobes.sample(u);
+    std::vector<Float> results{value.r,         value.g,         value.b,        pdf,
+                               bounce.weight.r, bounce.weight.g, bounce.weight.b};
+    // The rest of a failed sample means nothing.
+    for (const Float& part : {bounce.to_light.x, bounce.to_light.y, bounce.to_light.z, bounce.pdf,
+                              bounce.eta, Float(bounce.label)})
+        results.push_back(where(mean(bounce.weight) > 0, part));
+    std::vector<float> in_lane(results.size());
+    std::ranges::transform(results, in_lane.begin(), [&](const Float& all) { return all[lane]; });
+    return in_lane;
+}
+
+TEST_P(Battery, ShadesEachLaneAsItWouldAlone) {
+    const MaterialPtr material = Workspace().material(GetParam().xml);
+    Random random(5);
+    for (int drawn = 0; drawn < 512; drawn += lane_count) {
+        const Vec3 to_viewer = square_to_sphere(random.next3().xy());
+        const Vec3 to_light = square_to_sphere(random.next3().xy());
+        const Vec2 uv = random.next3().xy();
+        const Vec3 u = random.next3();
+        const LobeStack mixed = lobes_of(*material, to_viewer, uv);
+        for (int lane = 0; lane < lane_count; ++lane) {
+            const auto everywhere = [&](const Vec3& v) {
+                return Vec3(v.x[lane], v.y[lane], v.z[lane]);
+            };
+            const LobeStack uniform =
+                lobes_of(*material, everywhere(to_viewer), {uv.x[lane], uv.y[lane]});
+            const std::vector<float> among_others = results_in(lane, mixed, to_light, u);
+            const std::vector<float> alone =
+                results_in(lane, uniform, everywhere(to_light), everywhere(u));
+            // A short cut for uniform batches may round differently.
+            for (size_t index = 0; index < alone.size(); ++index) {
+                ASSERT_NEAR(among_others[index], alone[index], 1e-6 + 1e-4 * std::abs(alone[index]))
+                    << "result " << index << " at cosine " << to_viewer.z[lane];
+            }
+        }
     }
 }
 
@@ -123,13 +188,17 @@ LobeStack lobes_of(const Material& material, const Vec3& to_viewer, const Vec2& 
 
 Vec3 direction_at(float cosine) { return spherical_direction(complement(cosine), cosine, 0.1F); }
 
-Estimate estimate_albedo(const Material& material, const Vec3& to_viewer, int samples) {
+std::array<Estimate, 3> estimate_albedo(const Material& material, const Vec3& to_viewer,
+                                        int samples) {
     const LobeStack lobes = lobes_of(material, to_viewer);
     Random random(4);
-    Estimate albedo;
+    std::array<Estimate, 3> albedo;
     for (int drawn = 0; drawn < samples; drawn += lane_count) {
         const BsdfSample bounce = lobes.sample(random.next3());
-        albedo.add_lanes(bounce.weight.r * square(bounce.eta));
+        const Rgb energy = bounce.weight * square(bounce.eta);
+        albedo[0].add_lanes(energy.r);
+        albedo[1].add_lanes(energy.g);
+        albedo[2].add_lanes(energy.b);
     }
     return albedo;
 }

@@ -13,7 +13,12 @@ struct BatteryCase {
     bool is_reciprocal = true;
     float inner_ior = 1;         // Relative to the outside, if light crosses the surface.
     double allowed_gain = 1e-5;  // Above an albedo of 1, for table or fitting error.
+    bool is_delta = false;       // It has only delta lobes, which delta_lobes_test.cpp checks.
 };
+
+inline BatteryCase delta_case(const std::string& name, const std::string& xml) {
+    return {.name = name, .xml = xml, .is_delta = true};
+}
 
 class Battery : public testing::TestWithParam<BatteryCase> {};
 
@@ -38,7 +43,8 @@ double furnace_albedo(const Material& material, const Vec3& to_viewer, int sampl
 std::pair<double, double> albedo_range(const std::string& xml, const std::vector<float>& cosines,
                                        const std::vector<float>& azimuths = {0.4F});
 
-/// The share of the energy that is scattered, in the first channel.
-Estimate estimate_albedo(const Material& material, const Vec3& to_viewer, int samples = 200'000);
+/// The fraction of the energy that is scattered, in each channel.
+std::array<Estimate, 3> estimate_albedo(const Material& material, const Vec3& to_viewer,
+                                        int samples = 200'000);
 
 }  // namespace scrim

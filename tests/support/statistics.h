@@ -23,6 +23,13 @@ private:
     int draws_ = 0;
 };
 
+inline constexpr double default_bias = 1e-5;
+inline constexpr double default_precision = 0.02;
+
+/// How many standard errors a mean may be off: five, or Student's t if that is more. Noise then
+/// fails at most one in 20,000 sets of this many comparisons.
+double critical_value(double degrees_of_freedom, int comparisons = 1);
+
 /// The mean of independent values, with its standard error.
 class Estimate {
 public:
@@ -32,9 +39,23 @@ public:
     double mean() const { return sum_ / count_; }
     double standard_error() const;
 
-    /// Within five standard errors and `allowed_bias`.
-    testing::AssertionResult agrees_with(double truth, double allowed_bias = 1e-5) const;
-    testing::AssertionResult is_at_most(double limit, double allowed_bias = 1e-5) const;
+    /// That of `factor * value + offset`.
+    Estimate scaled(double factor, double offset = 0) const;
+
+    /// Student's t-test, with `allowed_bias` added to the margin. It also fails if the margin for
+    /// noise is above `precision` times the truth (or 1, for a truth of 0), so noise cannot help it
+    /// pass. `comparisons` is how many such tests are made together.
+    testing::AssertionResult agrees_with(double truth, double allowed_bias = default_bias,
+                                         double precision = default_precision,
+                                         int comparisons = 1) const;
+
+    /// The same by Welch's test.
+    testing::AssertionResult agrees_with(const Estimate& other, double allowed_bias = default_bias,
+                                         double precision = default_precision,
+                                         int comparisons = 1) const;
+
+    testing::AssertionResult is_at_most(double limit, double allowed_bias = default_bias,
+                                        double precision = default_precision) const;
 
 private:
     double sum_ = 0, sum_of_squares_ = 0, count_ = 0;

@@ -55,6 +55,10 @@ Shot Workspace::load(const string& body, const string& version) const {
     return std::move(*shot);
 }
 
+PictureEstimate Workspace::estimate(const string& body, const string& version) const {
+    return PictureEstimate([&](const string& more) { return load(body + more, version); });
+}
+
 string Workspace::messages(const string& body, const LoadOptions& options) const {
     Diagnostics diagnostics;
     load_shot(write_scene(body), options, diagnostics);
@@ -73,21 +77,6 @@ MaterialPtr Workspace::material(const string& bsdf, const string& version) const
 
 Image render_image(const Shot& shot) {
     return render(shot).film.develop(FilmSettings::Channels::rgb, true);
-}
-
-Estimate estimate_mean(Shot shot, int channel) {
-    Estimate estimate;
-    for (uint32_t seed = 0; seed < 24; ++seed) {
-        shot.sensor.sampler.seed = seed;
-        const auto [film, counts] = render(shot);
-        EXPECT_EQ(counts.invalid_samples, 0);
-        const Image image = film.develop(FilmSettings::Channels::rgb, true);
-        double sum = 0;
-        for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel)
-            sum += image.pixel(pixel)[channel];
-        estimate.add(sum / double(image.window.pixel_count()));
-    }
-    return estimate;
 }
 
 string number(const string& name, double value) {
@@ -127,11 +116,11 @@ string film(int width, int height, const string& filter, const string& body) {
         integer("width", width) + integer("height", height) + plugin("rfilter", filter) + body);
 }
 
-string camera_at(const string& eye, double fov) {
-    return plugin("sensor", "perspective",
-                  number("fov", fov) +
-                      to_world("<lookat origin='" + eye + "' target='0,0,0' up='0,1,0'/>") +
-                      film(8, 8) + plugin("sampler", "independent", integer("sample_count", 64)));
+string camera_at(const string& eye, double fov, int samples) {
+    return plugin(
+        "sensor", "perspective",
+        number("fov", fov) + to_world("<lookat origin='" + eye + "' target='0,0,0' up='0,1,0'/>") +
+            film(8, 8) + plugin("sampler", "independent", integer("sample_count", samples)));
 }
 
 }  // namespace scrim

@@ -4,7 +4,7 @@
 
 #include "core/image/image.h"
 #include "scene/compile/loader.h"
-#include "tests/support/statistics.h"
+#include "tests/support/picture_estimate.h"
 
 namespace scrim {
 
@@ -27,6 +27,8 @@ public:
     /// Throws if there is an error or a warning.
     Shot load(const std::string& body, const std::string& version = "3.0.0") const;
 
+    PictureEstimate estimate(const std::string& body, const std::string& version = "3.0.0") const;
+
     /// Everything that loading reports, with this folder's name left out.
     std::string messages(const std::string& body, const LoadOptions& options = {}) const;
 
@@ -39,9 +41,6 @@ private:
 
 /// As RGBA.
 Image render_image(const Shot& shot);
-
-/// The mean of one channel over the picture, with its error taken over independent seeds.
-Estimate estimate_mean(Shot shot, int channel = 0);
 
 // Pieces of scenes.
 std::string number(const std::string& name, double value);
@@ -60,7 +59,7 @@ std::string path_tracer(int max_depth = -1, const std::string& body = "");
 std::string film(int width, int height, const std::string& filter = "box",
                  const std::string& body = "");
 
-/// An 8 by 8 view of the origin, with 64 samples a pixel.
-std::string camera_at(const std::string& eye, double fov);
+/// An 8 by 8 view of the origin.
+std::string camera_at(const std::string& eye, double fov, int samples = 64);
 
 }  // namespace scrim
