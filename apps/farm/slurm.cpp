@@ -1,4 +1,5 @@
 // Frames times shards are a job array, and each frame's merge is a job that waits for its shards.
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 #include <thread>

@@ -14,33 +14,39 @@ CameraRayGenerator::Batch CameraRayGenerator::take(Aim aim) {
     const Int x = tile.x + pixel - row * tile.width;
     const Int y = tile.y + row;
 
-    Path path{.throughput = Rgb(1),
-              .bounce_pdf = 0,
-              .eta = 1,
-              .depth = 0,
-              .scatterings = 0,
-              .skipped = 0,
-              .medium_stack = medium_,
-              .id = number,
-              .region = 0,
-              .split_factor = 1,
-              .random = Sobol(
-                  hash(UInt(sensor_.sampler.is_regular ? 0 : x + (y << 16)), sensor_.sampler.seed),
-                  UInt(sample))};
+    const Sobol random(
+        hash(UInt(sensor_.sampler.is_regular ? 0 : x + (y << 16)), sensor_.sampler.seed),
+        UInt(sample));
     const bool is_central = aim == Aim::pixel_centre;
     const PixelFilter::Sample filtered =
         is_central ? PixelFilter::Sample{{0, 0}, false}
-                   : sensor_.film.filter->sample(path.draw(SampleDimension::film));
+                   : sensor_.film.filter->sample(draw_at_depth(random, 0, SampleDimension::film));
 
     const Window& frame = sensor_.film.frame;
     const Vec2 position{(Float(x) + 0.5F + filtered.offset.x) / frame.width,
                         (Float(y) + 0.5F + filtered.offset.y) / frame.height};
     const Vec2 lens = sensor_.camera.aperture_radius > 0 && !is_central
-                          ? path.draw(SampleDimension::lens)
+                          ? draw_at_depth(random, 0, SampleDimension::lens)
                           : Vec2{0.5F, 0.5F};
-    const Float time = sensor_.has_open_shutter && !is_central ? path.draw_time() : 0.5F;
-    path.ray = sensor_.camera.ray_through(position, frame.aspect(), lens, time);
-    return {path, active, pixel, filtered.is_negative};
+    // The time takes what would be the film position of the second vertex.
+    const Float time = sensor_.has_open_shutter && !is_central
+                           ? draw_at_depth(random, 1, SampleDimension::film).x
+                           : 0.5F;
+    return {{.ray = sensor_.camera.ray_through(position, frame.aspect(), lens, time),
+             .throughput = Rgb(1),
+             .bounce_pdf = 0,
+             .eta = 1,
+             .depth = 0,
+             .scatterings = 0,
+             .skipped = 0,
+             .medium_stack = medium_,
+             .id = number,
+             .region = 0,
+             .split_factor = 1,
+             .random = random},
+            active,
+            pixel,
+            filtered.is_negative};
 }
 
 }  // namespace scrim

@@ -7,8 +7,9 @@ namespace scrim {
 void Wavefront::intersect_batch(int first, Mask active) {
     const auto bundle = first >= first_camera_path_ ? Accelerator::Bundle::coherent
                                                     : Accelerator::Bundle::scattered;
-    TracedPath traced{.path = paths_.load(first)};
+    TracedPath traced;  // An initialiser that left out the hit would clear the whole record first.
     auto& [path, hit] = traced;
+    path = paths_.load(first);
     const Int ray_mask = hooks_.hits != nullptr ? hooks_.hits->ray_mask(path, active) : relit_world;
     Mask is_in_medium = false;
     if (medium_stacks_.has_media()) {

@@ -10,6 +10,10 @@ namespace scrim {
 /// What a path may draw random numbers for at a vertex, beside its `VertexSamples`.
 enum class SampleDimension { film, lens, flight, material, count };
 
+inline Vec2 draw_at_depth(const Sobol& random, Int depth, SampleDimension purpose) {
+    return random.draw_2d(depth * int(SampleDimension::count) + int(purpose));
+}
+
 /// All that a path carries from one vertex to the next. What only some scenes need is kept in a
 /// `PathColumn`, so that the others do not pay for moving it.
 struct Path {
@@ -29,14 +33,7 @@ struct Path {
 
     VertexSamples draw() const { return random.draw_for_vertex(depth); }
 
-    Vec2 draw(SampleDimension purpose) const {
-        return random.draw_2d(depth * int(SampleDimension::count) + int(purpose));
-    }
-
-    /// From what would be the film position of the second vertex.
-    Float draw_time() const {
-        return random.draw_2d(int(SampleDimension::count) + int(SampleDimension::film)).x;
-    }
+    Vec2 draw(SampleDimension purpose) const { return draw_at_depth(random, depth, purpose); }
 
     /// Numbers that nothing else uses.
     Vec2 draw_for_aovs() const { return random.draw_2d(-1 - depth); }

@@ -71,7 +71,8 @@ Mask Wavefront::next_event_estimation(const ScatteringVertex& vertex,
         .ray_mask =
             hooks_.hits != nullptr ? hooks_.hits->shadow_ray_mask(path, light.index) : relit_world,
         .id = path.id,
-        .shape = site.hit.shape};
+        .shape = site.hit.shape,
+        .pending = -1};
     active &= shadow.ray_mask != 0;
     shadow.pending = film_.defer(path, lobes, light.index, shadow, active);
     hooks_.notify(&PathObserver::on_shadow_ray, shadow, light, probability, active);

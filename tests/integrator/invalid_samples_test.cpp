@@ -1,0 +1,90 @@
+#include <tbb/task_arena.h>
+
+#include "integrator/frame/render.h"
+#include "tests/support/workspace.h"
+
+namespace scrim {
+namespace {
+
+using testing::HasSubstr;
+
+/// A scene's worth of textures whose right half is NaN.
+class InvalidSamplesTest : public testing::Test {
+protected:
+    InvalidSamplesTest() { workspace.write_exr("bad.exr", 2, 1, {0.5F, std::nanf("")}); }
+
+    static std::string half_nan(const std::string& name) {
+        return "<texture type='bitmap' name='" + name + "'>" + text("filename", "bad.exr") +
+               text("filter_type", "nearest") + "</texture>";
+    }
+
+    static std::string pane(const std::string& shape_id, const std::string& material_id) {
+        const auto id = [](const std::string& name) {
+            return name.empty() ? "" : " id='" + name + "'";
+        };
+        return "<shape type='rectangle'" + id(shape_id) + "><bsdf type='diffuse'" +
+               id(material_id) + ">" + half_nan("reflectance") + "</bsdf></shape>";
+    }
+
+    Shot load(const std::string& things, const std::string& integrator = path_tracer()) const {
+        return workspace.load(integrator + camera_at("0,0,5", 10) + emitter("constant") + things);
+    }
+
+    Workspace workspace;
+};
+
+std::string warnings_of(const Shot& shot) { return warnings_about(render(shot).counts, "a.xml"); }
+
+TEST_F(InvalidSamplesTest, NameTheirPixelSampleStageAndMaterial) {
+    const RenderCounts counts = render(load(pane("wall", "paint"))).counts;
+    const std::vector<Diagnostic> found = diagnose(counts, "a.xml");
+    ASSERT_GE(found.size(), 2);
+    EXPECT_EQ(found[0].message(),
+              "a.xml: warning: 2048 samples were not finite and were dropped; does a texture hold "
+              "a NaN?");
+    EXPECT_EQ(found[1].code, Code::invalid_sample);
+    EXPECT_EQ(found[1].node, "paint");
+    EXPECT_THAT(found[1].text,
+                testing::MatchesRegex("sample 0 of pixel [4-7],0 is not finite in next-event "
+                                      "estimation, at the material \"paint\" .and [0-9]+ more.*"));
+}
+
+TEST_F(InvalidSamplesTest, NameTheShapeIfItsMaterialHasNoId) {
+    EXPECT_THAT(warnings_of(load(pane("wall", ""))),
+                HasSubstr("at the material of the shape \"wall\""));
+    EXPECT_THAT(warnings_of(load(pane("", ""))),
+                HasSubstr("at the material of a shape with no id"));
+}
+
+TEST_F(InvalidSamplesTest, BlameABrokenLightAndNotWhatItShinesOn) {
+    const std::string light =
+        "<shape type='rectangle' id='panel'>" + emitter("area", half_nan("radiance")) + "</shape>";
+    EXPECT_THAT(warnings_of(load(light)),
+                HasSubstr("pixel 4,0 is not finite in emission, at the light \"panel\""));
+}
+
+TEST_F(InvalidSamplesTest, AreCountedInDataAovs) {
+    // With one segment nothing is shaded, so only the albedo meets the texture.
+    Shot shot = load(pane("wall", "paint"), path_tracer(1));
+    EXPECT_EQ(render(shot).counts.invalid_samples, 0);
+    shot.settings.layers.names = {"albedo"};
+    const RenderCounts counts = render(shot).counts;
+    EXPECT_EQ(counts.invalid_samples, counts.samples / 2);
+    EXPECT_THAT(warnings_about(counts, "a.xml"),
+                HasSubstr("sample 0 of pixel 4,0 is not finite in a data layer, at the material"));
+}
+
+TEST_F(InvalidSamplesTest, AreReportedAlikeOnAnyNumberOfThreads) {
+    Shot shot = load(pane("wall", "paint"));
+    shot.sensor.film.frame = {0, 0, 64, 64};
+    shot.sensor.film.crop = {8, 24, 56, 40};
+    const auto warnings_on = [&](int threads) {
+        return tbb::task_arena(threads).execute([&] { return warnings_of(shot); });
+    };
+    EXPECT_THAT(warnings_on(1), testing::ContainsRegex("sample 0 of pixel 3[2-9],24 "));
+    EXPECT_EQ(warnings_on(1), warnings_on(4));
+}
+
+}  // namespace
+
+}  // namespace scrim
