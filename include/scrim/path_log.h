@@ -47,13 +47,13 @@ struct PathLog {
         VertexKind kind = VertexKind::camera;
         int parent = -1;                  // The vertex before it. Splitting makes a path a tree.
         std::array<float, 3> position{};  // For a miss, the direction.
-        std::string shape, material;      // Their ids, or "default". Empty off a surface.
+        std::string shape, material;      // Their names. Empty off a surface.
         Color throughput{};               // On arrival.
 
         // What it added to the sample.
         Color emitted_light{};
         Color sampled_light{};    // By next-event estimation.
-        std::string light;        // The id of the light that a shadow ray was sent to, if any.
+        std::string light;        // The name of the light that a shadow ray was sent to, if any.
         bool lost_light = false;  // Some was not finite, and was dropped.
 
         ScatterEvent event = ScatterEvent::none;

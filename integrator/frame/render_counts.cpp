@@ -35,29 +35,6 @@ const char* words_for(Stage stage) {
     return "";
 }
 
-/// Sets the subject by an id, and returns whether there is one.
-bool name_by(InvalidSource& source, const std::string& kind, const std::string& id) {
-    if (id.empty() || id == "default") return false;
-    source.subject = kind + " " + in_quotes(id);
-    source.node = id;
-    return true;
-}
-
-void name_material(InvalidSource& source, int material, const Scene& scene) {
-    const int shape = source.first.shape;
-    if (!name_by(source, "the material", scene.names().materials[material]) &&
-        !name_by(source, "the material of the shape", scene.names().shapes[shape]))
-        source.subject = "the material of a shape with no id";
-}
-
-void name_light(InvalidSource& source, int light, const Scene& scene) {
-    if (name_by(source, "the light", scene.names().lights[light])) return;
-    const LightSet& lights = scene.lights();
-    source.subject = lights.has_environment() && light == lights.environment_index()
-                         ? "the environment"
-                         : "a light with no id";
-}
-
 std::string text_about(const InvalidSource& source) {
     const InvalidSamples::Example& first = source.first;
     std::string text = first.sample == InvalidSamples::Example::pixel_centre
@@ -65,7 +42,10 @@ std::string text_about(const InvalidSource& source) {
                            : "sample " + std::to_string(first.sample);
     text += " of pixel " + std::to_string(first.x) + "," + std::to_string(first.y) +
             " is not finite in " + words_for(source.stage);
-    if (!source.subject.empty()) text += ", at " + source.subject;
+    if (!source.material.empty())
+        text += ", at the material " + in_quotes(source.material) + " of the shape " +
+                in_quotes(source.shape);
+    if (!source.light.empty()) text += ", at the light " + in_quotes(source.light);
     if (source.count > 1) text += " (and " + std::to_string(source.count - 1) + " more like it)";
     return text;
 }
@@ -76,8 +56,11 @@ std::vector<InvalidSource> sources_of(const InvalidSamples& invalid, const Scene
     std::vector<InvalidSource> sources;
     for (const auto& [key, group] : invalid.groups()) {
         InvalidSource source{.stage = key.stage, .first = group.first, .count = group.count};
-        if (key.material >= 0) name_material(source, key.material, scene);
-        if (key.light >= 0) name_light(source, key.light, scene);
+        if (key.material >= 0) {
+            source.material = scene.names().materials[key.material];
+            source.shape = scene.names().shapes[group.first.shape];
+        }
+        if (key.light >= 0) source.light = scene.names().lights[key.light];
         sources.push_back(std::move(source));
     }
     std::ranges::stable_sort(sources, std::greater(), &InvalidSource::count);
@@ -96,7 +79,8 @@ std::vector<Diagnostic> diagnose(const RenderCounts& counts, const std::string& 
                  " samples were not finite and were dropped; does a texture hold a NaN?");
     const std::span sources(counts.invalid_sources);
     for (const InvalidSource& source : sources.first(std::min(sources.size(), most_sources_named)))
-        warn(Code::invalid_sample, text_about(source), source.node);
+        warn(Code::invalid_sample, text_about(source),
+             source.material.empty() ? source.light : source.material);
     if (counts.is_still_noisy)
         warn(Code::other, "the samples ran out before every region reached --noise");
     return found;

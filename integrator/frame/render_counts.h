@@ -14,8 +14,7 @@ class Scene;
 /// Samples that were not finite, for one reason.
 struct InvalidSource {
     Stage stage;
-    std::string subject;  // In words: the material, or the light. Empty if it is not known.
-    std::string node;     // The id in those words, if there is one.
+    std::string material, shape, light;  // The first two, or the third, or none.
     InvalidSamples::Example first;
     uint64_t count;
 };

@@ -1,3 +1,4 @@
+#include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
 #include "integrator/frame/render.h"
@@ -8,7 +9,7 @@ namespace {
 
 using testing::HasSubstr;
 
-/// A scene's worth of textures whose right half is NaN.
+/// Scenes with a texture whose right half is NaN.
 class InvalidSamplesTest : public testing::Test {
 protected:
     InvalidSamplesTest() { workspace.write_exr("bad.exr", 2, 1, {0.5F, std::nanf("")}); }
@@ -44,16 +45,24 @@ TEST_F(InvalidSamplesTest, NameTheirPixelSampleStageAndMaterial) {
               "a NaN?");
     EXPECT_EQ(found[1].code, Code::invalid_sample);
     EXPECT_EQ(found[1].node, "paint");
-    EXPECT_THAT(found[1].text,
-                testing::MatchesRegex("sample 0 of pixel [4-7],0 is not finite in next-event "
-                                      "estimation, at the material \"paint\" .and [0-9]+ more.*"));
+    EXPECT_THAT(
+        found[1].text,
+        testing::MatchesRegex("sample 0 of pixel [4-7],0 is not finite in next-event "
+                              "estimation, at the material \"paint\" of the shape \"wall\" .*"));
 }
 
-TEST_F(InvalidSamplesTest, NameTheShapeIfItsMaterialHasNoId) {
+TEST_F(InvalidSamplesTest, NameTheShapeEvenIfItsMaterialHasNoId) {
     EXPECT_THAT(warnings_of(load(pane("wall", ""))),
-                HasSubstr("at the material of the shape \"wall\""));
-    EXPECT_THAT(warnings_of(load(pane("", ""))),
-                HasSubstr("at the material of a shape with no id"));
+                HasSubstr("at the material \"diffuse_1\" of the shape \"wall\""));
+}
+
+TEST_F(InvalidSamplesTest, BlameTheCutOutThatAShadowRayCrossed) {
+    const std::string veil = "<shape type='rectangle' id='veil'>" +
+                             to_world("<scale value='9'/><translate x='-3' z='6'/>") +
+                             bsdf("thindielectric", half_nan("specular_transmittance")) +
+                             "</shape>";
+    const Shot shot = load(shape("rectangle") + veil, plugin("integrator", "volpath"));
+    EXPECT_THAT(warnings_of(shot), testing::ContainsRegex("in a shadow ray, at [^\n]*\"veil\""));
 }
 
 TEST_F(InvalidSamplesTest, BlameABrokenLightAndNotWhatItShinesOn) {
@@ -78,6 +87,7 @@ TEST_F(InvalidSamplesTest, AreReportedAlikeOnAnyNumberOfThreads) {
     Shot shot = load(pane("wall", "paint"));
     shot.sensor.film.frame = {0, 0, 64, 64};
     shot.sensor.film.crop = {8, 24, 56, 40};
+    const tbb::global_control most(tbb::global_control::max_allowed_parallelism, 4);
     const auto warnings_on = [&](int threads) {
         return tbb::task_arena(threads).execute([&] { return warnings_of(shot); });
     };

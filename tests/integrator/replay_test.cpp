@@ -106,7 +106,7 @@ TEST(Replay, SamplesAverageToTheirPixelThroughEveryKindOfVertex) {
 
 TEST(Replay, RepeatsTrainingSplittingAndAdaptiveSampling) {
     const Shot shot = Workspace().load(path_tracer() + replayed_view(96, 64) + uplit_room());
-    const Replayed seen = expect_replays_to_match(shot, 16);
+    const Replayed seen = expect_replays_to_match(shot, 32);
     EXPECT_TRUE(seen.kinds.contains(VertexKind::split));
     EXPECT_TRUE(seen.ends.contains(PathEnd::russian_roulette));
     EXPECT_GT(seen.sample_counts.size(), 1);
@@ -123,8 +123,8 @@ TEST(Replay, WeighsNegativeLobesAndCountsPixelsInTheFullFrame) {
 }
 
 TEST(Replay, StopsWhereTheNoiseLimitStopped) {
-    Shot shot = Workspace().load(path_tracer() + replayed_view(48, 1024) + mixed_things() +
-                                 emitter("constant"));
+    Shot shot = Workspace().load(plugin("integrator", "volpath") + replayed_view(48, 1024) +
+                                 mixed_things() + emitter("constant"));
     shot.sensor.sampler.noise = 0.02F;
     EXPECT_LT(*expect_replays_to_match(shot, 16).sample_counts.begin(), 1024);
 }
