@@ -94,7 +94,7 @@ TEST_P(Battery, SamplesAllTheLightThatItScatters) {
         // As a difference, so that the precision is a fraction of the incoming light.
         const Estimate difference =
             sampled.scaled(1, -std::accumulate(bins.begin(), bins.end(), 0.0));
-        EXPECT_TRUE(difference.agrees_with(0, quadrature_error, 0.01)) << "at cosine " << cosine;
+        EXPECT_TRUE(difference.agrees_with(0, quadrature_error)) << "at cosine " << cosine;
     }
 }
 
