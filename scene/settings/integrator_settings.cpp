@@ -10,10 +10,10 @@ namespace {
 void read_left_out(Parameters& in, IntegratorSettings& settings) {
     const std::vector<std::string> names{"guiding", "splitting", "light_choice", "shadow_roulette",
                                          "pixel_efforts"};
-    const std::string list =
-        in.text("learning_without", "",
-                "[Techniques](performance.md#learning) to leave out, to see what they are worth: " +
-                    join(names) + ".");
+    const std::string list = in.text(
+        "learning_without", "",
+        "[Techniques](sampling.md#path-guiding) to leave out, to see what they are worth: " +
+            join(names) + ".");
     for (const std::string_view word : split(list)) {
         const auto found = std::ranges::find(names, word);
         if (found == names.end())
