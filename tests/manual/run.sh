@@ -18,6 +18,7 @@ furnish() {
     cp assets/materials/plastic.xml skin.xml
     cp assets/examples/samples/pyramid.obj head.obj
     cp assets/lookdev/overcast.exr sky.exr
+    sed -n '/^<scene/,/^<\/scene>/p' "$source/docs/first_render.md" > first.xml
 }
 
 # The real program, with less to do.
