@@ -35,7 +35,7 @@ struct MaterialTraits {
     std::optional<NestedDielectric> solid;
     Rgbf mean_emission{0};
     LightGroup light_group;
-    std::optional<LightGroup> overruled_group;  // Of a part that glows too.
+    std::optional<LightGroup> overruled_group;  // Of a part that emits too.
 
     bool is_emissive() const { return max_channel(mean_emission) > 0; }
 };

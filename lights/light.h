@@ -38,7 +38,7 @@ public:
     /// The power given off. For a distant light, that through a disk of unit area which faces it.
     virtual float power() const = 0;
     virtual bool is_distant() const { return false; }
-    virtual LightBounds extent() const { return {}; }
+    virtual LightBounds bounds() const { return {}; }
 
 private:
     LightGroup group_;

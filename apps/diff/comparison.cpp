@@ -32,7 +32,7 @@ Measures measure(const Image& reference, const Image& test) {
             std::min(-10 * std::log10(squares / count), highest_psnr)};
 }
 
-std::string extent_of(const Image& image) {
+std::string bounds_of(const Image& image) {
     if (image.window == image.frame) return image.frame.size_text();
     return image.window.size_text() + " at " + std::to_string(image.window.x) + "," +
            std::to_string(image.window.y) + " of " + image.frame.size_text();
@@ -50,8 +50,8 @@ public:
                              "in one format");
         const Image &a = reference_.image(), &b = test_.image();
         if (a.window != b.window || a.frame != b.frame) {
-            result_.faults.push_back("the reference is " + extent_of(a) + ", and the test " +
-                                     extent_of(b));
+            result_.faults.push_back("the reference is " + bounds_of(a) + ", and the test " +
+                                     bounds_of(b));
             return std::move(result_);
         }
         std::vector<std::string> layers = chosen_layers();

@@ -62,10 +62,10 @@ struct WardLobe {
     }
 };
 
-/// Oren and Nayar's (1994) own model of rough matte surfaces, with its second bounce.
+/// Oren and Nayar's (1994) own model of rough diffuse surfaces, with its second bounce.
 struct RoughDiffuseLobe {
     DiffuseLobe lambert;
-    Float variance;  // Of the facets' slopes.
+    Float variance;  // Of the microfacets' slopes.
     bool is_simplified;
 
     LobeValue evaluate(const Vec3& to_light) const {

@@ -9,18 +9,18 @@ CompensatedGlassLobe::CompensatedGlassLobe(const RoughGlassLobe& first_bounce,
                                            const GlassTables::Side& side, Float radiance_eta)
     : RoughGlassLobe(first_bounce),
       side_(side),
-      matte_tint_(transmission_tint),
+      multiple_scattering_tint_(transmission_tint),
       lost_(where(is_above(to_viewer), side.lost(to_viewer))),
-      crossing_(side.crossing_share(eta)),
+      crossing_(side.crossing_fraction(eta)),
       near_scale_(normaliser(side.mean_lost())),
       far_scale_(normaliser(side.opposite().mean_lost()) / square(radiance_eta)),
-      // The smoother the glass, the closer the matte lobes hug the horizon.
+      // The smoother the glass, the closer the multiple-scattering lobes hug the horizon.
       power_(saturate(3 * side.mean_lost())) {
     transmission_tint *= square(eta / radiance_eta);
 }
 
 Float CompensatedGlassLobe::escaping(const Vec3& to_light) const {
-    return facets.also_visible_from(to_light, facets.hidden_ratio(to_viewer));
+    return microfacets.also_visible_from(to_light, microfacets.hidden_ratio(to_viewer));
 }
 
 LobeValue CompensatedGlassLobe::evaluate(const Vec3& to_light) const {
@@ -28,14 +28,16 @@ LobeValue CompensatedGlassLobe::evaluate(const Vec3& to_light) const {
     const Float cosine = max(abs(to_light.z), least_cosine);
     GlassTables::Side lit = side_;
     lit.on_eta_axis = select(crosses, side_.opposite().on_eta_axis, side_.on_eta_axis);
-    const Float share =
+    const Float fraction =
         where(cosine > least_cosine, lost_ * select(crosses, crossing_, 1 - crossing_) * inv_pi);
-    const Float matte =
-        share * cosine * select(crosses, far_scale_, near_scale_) * lit.lost(to_light);
-    const Float matte_pdf = share * 0.5F * (power_ + 1) * exp(power_ * log(cosine));
+    const Float multiple_scattering =
+        fraction * cosine * select(crosses, far_scale_, near_scale_) * lit.lost(to_light);
+    const Float multiple_scattering_pdf =
+        fraction * 0.5F * (power_ + 1) * exp(power_ * log(cosine));
 
     const LobeValue once = RoughGlassLobe::evaluate(to_light);
-    return {once.bsdf_cos + matte_tint_ * matte, once.pdf * escaping(to_light) + matte_pdf};
+    return {once.bsdf_cos + multiple_scattering_tint_ * multiple_scattering,
+            once.pdf * escaping(to_light) + multiple_scattering_pdf};
 }
 
 LobeSample CompensatedGlassLobe::sample(const Vec3& u) const {

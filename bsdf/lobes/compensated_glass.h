@@ -5,9 +5,10 @@
 
 namespace scrim {
 
-/// Rough glass, with a matte lobe on each side that returns what one bounce loses (Kulla and Conty
-/// 2017). A ray that the facets would block is drawn again from the matte lobes. That keeps weights
-/// near 1, as they must be for light that is trapped for dozens of bounces.
+/// Rough glass, with a multiple-scattering lobe on each side that returns what one bounce loses
+/// (Kulla and Conty 2017). A ray that the microfacets would block is drawn again from the
+/// multiple-scattering lobes. That keeps weights near 1, as they must be for light that is trapped
+/// for dozens of bounces.
 class CompensatedGlassLobe : public RoughGlassLobe {
 public:
     /// `radiance_eta` replaces `eta` in the change of radiance across the surface.
@@ -21,10 +22,10 @@ private:
     Float escaping(const Vec3& to_light) const;
 
     GlassTables::Side side_;
-    Rgb matte_tint_;
+    Rgb multiple_scattering_tint_;
     Float lost_, crossing_;
     Float near_scale_, far_scale_;
-    Float power_;  // Of the cosine, in the density of matte rays.
+    Float power_;  // Of the cosine, in the density of multiple-scattering rays.
 };
 
 }  // namespace scrim

@@ -44,7 +44,7 @@ LobeSample ClearCoatLobe::sample(const Vec3& u) const {
 }
 
 LobeValue ThinTransmissionLobe::evaluate(const Vec3& to_light) const {
-    // Mitsuba tests the facet against the direction as it really is, below the sheet.
+    // Mitsuba tests the microfacet against the direction as it really is, below the sheet.
     const LobeValue value = mirrored.evaluate(to_light);
     const Mask leaves_facet =
         dot(Vec3(-to_light.x, -to_light.y, to_light.z), mirrored.to_viewer + to_light) > 0;

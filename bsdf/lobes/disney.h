@@ -12,15 +12,15 @@ inline Float schlick_weight(Float cosine, Float eta) {
     return schlick_weight(select(eta > 1, cosine, refraction_at(cosine, eta).cosine));
 }
 
-/// True dielectric reflection, plus Schlick's curve for the metallic and the tinted share.
+/// True dielectric reflection, plus Schlick's curve for the metallic and the tinted fraction.
 struct DisneyFresnel {
     Float eta;
-    Float dielectric_share;
+    Float dielectric_fraction;
     Rgb head_on;
     Float grazing;
 
     Rgb operator()(Float cosine) const {
-        return Rgb(dielectric_share * dielectric_reflectance(cosine, eta)) +
+        return Rgb(dielectric_fraction * dielectric_reflectance(cosine, eta)) +
                mix(head_on, Rgb(grazing), schlick_weight(cosine, eta));
     }
 };

@@ -110,7 +110,7 @@ std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
     const int tint_nodes = edge_tint ? 1 : axis_nodes;
     const std::span<const float> mean_lost = mean_lost_.values();
     std::vector<float> passed(lost.size() * f0_nodes * tint_nodes);
-    std::vector<float> matte_tints(mean_lost.size() * f0_nodes * tint_nodes);
+    std::vector<float> multiple_scattering_tints(mean_lost.size() * f0_nodes * tint_nodes);
     for_each_in_parallel(f0_nodes * tint_nodes, [&](int node) {
         const float node_f0 = f0.value_or(f0_at(node_position(node % f0_nodes, f0_nodes)));
         const float node_tint =
@@ -123,7 +123,7 @@ std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
 
         for (size_t surface = 0, index = 0; surface < mean_lost.size(); ++surface) {
             const float kept = 1 - mean_lost[surface];
-            matte_tints[node * mean_lost.size() + surface] =
+            multiple_scattering_tints[node * mean_lost.size() + surface] =
                 multiple_bounce_tint(mean_fresnel, kept);
             const float coupled_tint = multiple_bounce_tint(mean_coupled, kept);
             for (int view = 0; view < grid_.view_count(); ++view, ++index)
@@ -139,7 +139,7 @@ std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
         {{cosines, azimuths, roughnesses, anisotropies, f0_nodes, tint_nodes}, std::move(passed)},
         {surfaces, std::move(means)},
         {surfaces, std::move(deviations)},
-        {surfaces, std::move(matte_tints)}});
+        {surfaces, std::move(multiple_scattering_tints)}});
 }
 
 EnergyTables::Passed EnergyTables::at(Float roughness, Float anisotropy, const Rgb& f0,
@@ -181,9 +181,9 @@ Rgb EnergyTables::Passed::deviation() const {
     });
 }
 
-Rgb EnergyTables::Passed::matte_tint() const {
+Rgb EnergyTables::Passed::multiple_scattering_tint() const {
     return per_table([&](const Channel& channel, Float f0, Float tint) {
-        return channel.matte_tint({surface.roughness, surface.anisotropy, f0, tint});
+        return channel.multiple_scattering_tint({surface.roughness, surface.anisotropy, f0, tint});
     });
 }
 

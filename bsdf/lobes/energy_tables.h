@@ -4,8 +4,8 @@
 
 namespace scrim {
 
-/// What Kulla and Conty's (2017) matte and diffuse lobes need to know of a rough one. A control
-/// that is given gets one node, and one that varies gets an axis, so constants pay for no
+/// What Kulla and Conty's (2017) multiple-scattering and diffuse lobes need to know of a rough one.
+/// A control that is given gets one node, and one that varies gets an axis, so constants pay for no
 /// interpolation.
 class EnergyTables {
 public:
@@ -18,7 +18,7 @@ public:
 
     explicit EnergyTables(const Controls& controls);
 
-    /// The share of light that one bounce off perfect mirror facets loses, 1 - E.
+    /// The fraction of light that one bounce off perfect mirror microfacets loses, 1 - E.
     struct Lost {
         const EnergyTables* tables;
         Float roughness, anisotropy;
@@ -27,7 +27,7 @@ public:
         Float mean() const { return tables->mean_lost_({roughness, anisotropy}); }
     };
 
-    /// The share that neither the specular nor the matte lobe reflects.
+    /// The fraction that neither the specular nor the multiple-scattering lobe reflects.
     struct Passed {
         Lost surface;
         Rgb on_f0_axis, on_tint_axis;
@@ -36,8 +36,8 @@ public:
         Rgb mean() const;
         Rgb deviation() const;
 
-        /// The colour of the light that bounces more than once among the facets, F_ms.
-        Rgb matte_tint() const;
+        /// The colour of the light that bounces more than once among the microfacets, F_ms.
+        Rgb multiple_scattering_tint() const;
 
     private:
         Rgb per_table(auto&& look_up) const;
@@ -48,7 +48,7 @@ public:
 private:
     struct Channel {
         Table<6> passed;  // The axes of the grid, then f0 and edge tint.
-        Table<4> mean_passed, deviation, matte_tint;
+        Table<4> mean_passed, deviation, multiple_scattering_tint;
     };
 
     std::shared_ptr<const Channel> make_channel(const FacetMoments& moments,
@@ -71,7 +71,7 @@ T multiple_bounce_tint(T mean_fresnel, T mean_albedo) {
     return square(mean_fresnel) * mean_albedo / (1 - mean_fresnel * (1 - mean_albedo));
 }
 
-// Fresnel terms at the facet cosines of FacetMoments.
+// Fresnel terms at the microfacet cosines of FacetMoments.
 FacetMoments::Reflectances dielectric_reflectances(float eta);
 FacetMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint);
 

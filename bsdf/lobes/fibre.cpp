@@ -18,9 +18,9 @@ Float scaled_bessel(Float x, Float exponent) {
     return select(is_small, small, large) * exp(max(exponent - where(is_small, x), -80));
 }
 
-/// The share of a logistic distribution that lies within half a turn of its centre.
-Float within_half_turn(Float spread) {
-    const Float tail = exp(max(-pi / spread, -80));
+/// The fraction of a logistic distribution that lies within half a turn of its centre.
+Float within_half_turn(Float logistic_scale) {
+    const Float tail = exp(max(-pi / logistic_scale, -80));
     return (1 - tail) / (1 + tail);
 }
 
@@ -38,9 +38,10 @@ LobeValue FibreLobe::evaluate(const Vec3& to_light) const {
 
     const Float turns =
         (atan2(to_light.x, select(cosine > 0, to_light.z, 1)) - azimuth) * (0.5F * inv_pi);
-    const Float tail = exp(max(-2 * pi * abs(turns - floor(turns + 0.5F)) / spread, -80));
-    const Float pdf = along * tail / (spread * square(1 + tail) * within_half_turn(spread));
-    return {share * pdf, pdf};
+    const Float tail = exp(max(-2 * pi * abs(turns - floor(turns + 0.5F)) / logistic_scale, -80));
+    const Float pdf =
+        along * tail / (logistic_scale * square(1 + tail) * within_half_turn(logistic_scale));
+    return {attenuation * pdf, pdf};
 }
 
 LobeSample FibreLobe::sample(const Vec3& u) const {
@@ -50,8 +51,9 @@ LobeSample FibreLobe::sample(const Vec3& u) const {
         (1 - drop) * cone.sin + safe_sqrt(drop * (2 - drop)) * sin_cos_turns(u.z).cos * cone.cos,
         -1, 1);
 
-    const Float place = clamp((2 * u.y - 1) * within_half_turn(spread), -almost_one, almost_one);
-    const SinCos around = sin_cos(azimuth + spread * log((1 + place) / (1 - place)));
+    const Float place =
+        clamp((2 * u.y - 1) * within_half_turn(logistic_scale), -almost_one, almost_one);
+    const SinCos around = sin_cos(azimuth + logistic_scale * log((1 + place) / (1 - place)));
     return {{complement(sine) * around.sin, sine, complement(sine) * around.cos}, true};
 }
 
@@ -70,20 +72,21 @@ FibreCrossing::FibreCrossing(const Vec3& to_viewer, Float eta, const Rgb& absorp
         per_channel([&](Float rate) { return exp(max(-rate * crossing, -80)); }, absorption);
     const Float reflected = dielectric_reflectance(max(abs(to_viewer.z), 1e-6F), eta);
     const Rgb again = passed * reflected;
-    shares_[0] = Rgb(reflected);
-    shares_[1] = passed * square(1 - reflected);
-    shares_[2] = shares_[1] * again;
-    shares_[3] = ratio_or_zero(shares_[2] * again, 1 - again);
+    attenuations_[0] = Rgb(reflected);
+    attenuations_[1] = passed * square(1 - reflected);
+    attenuations_[2] = attenuations_[1] * again;
+    attenuations_[3] = ratio_or_zero(attenuations_[2] * again, 1 - again);
 }
 
-FibreLobe FibreCrossing::lobe(int order, Float shift, Float variance, Float spread) const {
+FibreLobe FibreCrossing::lobe(int order, Float shift, Float variance, Float logistic_scale) const {
     const auto [sin, cos] = sin_cos(shift);
-    return {.share = shares_[order],
-            .cone = {inclination_.cos * sin - inclination_.sin * cos,
-                     abs(inclination_.cos * cos + inclination_.sin * sin)},
-            .variance = max(variance, 1e-5F),
-            .azimuth = viewer_azimuth_ + order * (2 * inner_angle_ + pi) - 2 * outer_angle_,
-            .spread = order + 1 == orders ? FibreLobe::all_round : max(spread, 1e-3F)};
+    return {
+        .attenuation = attenuations_[order],
+        .cone = {inclination_.cos * sin - inclination_.sin * cos,
+                 abs(inclination_.cos * cos + inclination_.sin * sin)},
+        .variance = max(variance, 1e-5F),
+        .azimuth = viewer_azimuth_ + order * (2 * inner_angle_ + pi) - 2 * outer_angle_,
+        .logistic_scale = order + 1 == orders ? FibreLobe::all_round : max(logistic_scale, 1e-3F)};
 }
 
 Float fibre_variance(Float roughness) {
@@ -91,7 +94,7 @@ Float fibre_variance(Float roughness) {
                   3.7F * power_of_twenty(roughness));
 }
 
-Float fibre_spread(Float roughness) {
+Float fibre_logistic_scale(Float roughness) {
     return std::sqrt(pi / 8) * (0.265F * roughness +
                                 square(roughness) * (1.194F + 5.372F * power_of_twenty(roughness)));
 }

@@ -5,15 +5,15 @@
 
 namespace scrim {
 
-/// The light that has crossed the fibre a given number of times. It integrates to `share`.
+/// The light that has crossed the fibre a given number of times. It integrates to `attenuation`.
 struct FibreLobe {
-    Rgb share;
-    SinCos cone;     // The inclination that it leaves at.
-    Float variance;  // Around the cone, in square radians.
-    Float azimuth;   // From +z towards +x.
-    Float spread;    // The scale of a logistic distribution around the azimuth.
+    Rgb attenuation;
+    SinCos cone;           // The inclination that it leaves at.
+    Float variance;        // Around the cone, in square radians.
+    Float azimuth;         // From +z towards +x.
+    Float logistic_scale;  // Of a logistic distribution around the azimuth.
 
-    /// A spread that is as good as even.
+    /// A scale that is as good as even.
     static constexpr float all_round = 50;
 
     LobeValue evaluate(const Vec3& to_light) const;
@@ -30,18 +30,18 @@ public:
     FibreCrossing(const Vec3& to_viewer, Float eta, const Rgb& absorption);
 
     /// `shift` is added to the mirror's inclination, in radians.
-    FibreLobe lobe(int order, Float shift, Float variance, Float spread) const;
+    FibreLobe lobe(int order, Float shift, Float variance, Float logistic_scale) const;
 
     Float viewer_azimuth() const { return viewer_azimuth_; }
 
 private:
     SinCos inclination_;
     Float viewer_azimuth_, outer_angle_, inner_angle_;
-    std::array<Rgb, orders> shares_;
+    std::array<Rgb, orders> attenuations_;
 };
 
 /// Chiang's fits from a roughness of 0 to 1.
 Float fibre_variance(Float roughness);
-Float fibre_spread(Float roughness);
+Float fibre_logistic_scale(Float roughness);
 
 }  // namespace scrim

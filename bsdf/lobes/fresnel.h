@@ -11,8 +11,8 @@ struct Refraction {
     Float reflectance;
     Float cosine;  // On the far side. Zero under total internal reflection.
 
-    /// A share of the reflectance, except where the light has nowhere else to go.
-    Float weakened(Float share) const { return reflectance * select(cosine > 0, share, 1); }
+    /// A fraction of the reflectance, except where the light has nowhere else to go.
+    Float weakened(Float fraction) const { return reflectance * select(cosine > 0, fraction, 1); }
 };
 
 inline Refraction refraction_at(Float cosine, Float eta) {

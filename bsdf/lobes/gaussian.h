@@ -25,16 +25,16 @@ struct Schlick {
 };
 
 /// A Gaussian of the half vector's part in the tangent plane.
-class GaussianFacets {
+class GaussianMicrofacets {
 public:
     static constexpr float narrowest_cone = radians(0.05F);
     static constexpr float widest_cone = radians(60);
 
-    GaussianFacets() = default;
+    GaussianMicrofacets() = default;
 
     /// `cone` holds the half vectors above a tenth of the peak. `anisotropy`, up to 1, widens it
     /// along x and narrows it along y.
-    GaussianFacets(Float cone, Float anisotropy);
+    GaussianMicrofacets(Float cone, Float anisotropy);
 
     struct Value {
         Float raw;  // The talk's G, whose albedo is only near 1.
@@ -58,9 +58,9 @@ private:
     static Float position_of(Float height, Float width);
 
     Float cone_, cone_position_, anisotropy_, peak_;
-    Vec2 width_;         // Over which the Gaussian falls by e.
-    Vec2 sharpness_;     // One over that.
-    Float drawn_share_;  // Of the Gaussian, which sampling cuts off outside the unit disk.
+    Vec2 width_;            // Over which the Gaussian falls by e.
+    Vec2 sharpness_;        // One over that.
+    Float drawn_fraction_;  // Of the Gaussian, which sampling cuts off outside the unit disk.
 };
 
 /// One or two such highlights that share a half vector.
@@ -82,7 +82,7 @@ public:
 
 private:
     struct Part {
-        GaussianFacets facets;
+        GaussianMicrofacets microfacets;
         Schlick color;
         Float albedo;
     };

@@ -15,16 +15,16 @@ struct Directions {
 };
 
 /// What each node of the interpolated normaliser counts for in the albedo from this view.
-std::vector<float> albedo_by_node(const GaussianFacets& facets, const Vec3& view, Directions nodes,
-                                  int samples) {
-    std::vector<float> shares(nodes.count() + nodes.heights);
+std::vector<float> albedo_by_node(const GaussianMicrofacets& microfacets, const Vec3& view,
+                                  Directions nodes, int samples) {
+    std::vector<float> fractions(nodes.count() + nodes.heights);
     for (int first = 0; first < samples; first += lane_count) {
         const auto [to_light, is_valid] =
-            facets.sample(view, lattice_point(lane_index() + first, samples));
+            microfacets.sample(view, lattice_point(lane_index() + first, samples));
         const auto [raw, pdf] =
-            facets.evaluate(view, to_light, normalize_or(view + to_light, {0, 0, 1}));
+            microfacets.evaluate(view, to_light, normalize_or(view + to_light, {0, 0, 1}));
         const Float weight = raw * to_light.z / (pdf * samples);
-        const Vec2 position = facets.position_of(to_light);
+        const Vec2 position = microfacets.position_of(to_light);
         const Float x = clamp(position.x, 0, almost_one) * (nodes.heights - 1);
         const Float y = clamp(position.y, 0, almost_one) * (nodes.azimuths - 1);
         const Int node = Int(x) + Int(y) * nodes.heights;
@@ -34,23 +34,26 @@ std::vector<float> albedo_by_node(const GaussianFacets& facets, const Vec3& view
                                          upper * fract(x)};
         for_each_lane(is_valid & (pdf > 0), [&](int lane) {
             for (int corner = 0; corner < 4; ++corner)
-                shares[node[lane] + corner % 2 + corner / 2 * nodes.heights] += parts[corner][lane];
+                fractions[node[lane] + corner % 2 + corner / 2 * nodes.heights] +=
+                    parts[corner][lane];
         });
     }
-    shares.resize(nodes.count());
-    return shares;
+    fractions.resize(nodes.count());
+    return fractions;
 }
 
 /// Finds n with n(v) times the integral of G(v, l) n(l) equal to 1, by Sinkhorn's iteration.
-std::vector<float> normalisers_of(const GaussianFacets& facets, Directions nodes, int samples) {
+std::vector<float> normalisers_of(const GaussianMicrofacets& microfacets, Directions nodes,
+                                  int samples) {
     std::vector<std::vector<float>> albedos;
     for (int node = 0; node < nodes.count(); ++node) {
         const Vec3 view =
-            facets.direction_at({node_position(node % nodes.heights, nodes.heights),
-                                 node_position(node / nodes.heights, nodes.azimuths)});
+            microfacets.direction_at({node_position(node % nodes.heights, nodes.heights),
+                                      node_position(node / nodes.heights, nodes.azimuths)});
         // Wide lobes have a long tail at grazing angles.
-        const bool is_noisy = view.z[0] < 0.15F && facets.is_wide();
-        albedos.push_back(albedo_by_node(facets, view, nodes, is_noisy ? 8 * samples : samples));
+        const bool is_noisy = view.z[0] < 0.15F && microfacets.is_wide();
+        albedos.push_back(
+            albedo_by_node(microfacets, view, nodes, is_noisy ? 8 * samples : samples));
     }
     std::vector<float> normalisers(nodes.count(), 1);
     for (int round = 0; round < 16; ++round) {
@@ -66,10 +69,10 @@ std::vector<float> normalisers_of(const GaussianFacets& facets, Directions nodes
 std::vector<float> tabulate(Directions nodes, int cones, int anisotropies, int samples) {
     std::vector<float> values;
     for (int index = 0; index < cones * anisotropies; ++index) {
-        const GaussianFacets facets(
-            square(node_position(index % cones, cones)) * GaussianFacets::widest_cone,
+        const GaussianMicrofacets microfacets(
+            square(node_position(index % cones, cones)) * GaussianMicrofacets::widest_cone,
             node_position(index / cones, anisotropies));
-        const std::vector<float> some = normalisers_of(facets, nodes, samples);
+        const std::vector<float> some = normalisers_of(microfacets, nodes, samples);
         values.insert(values.end(), some.begin(), some.end());
     }
     return values;

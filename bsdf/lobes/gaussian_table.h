@@ -5,7 +5,7 @@
 
 namespace scrim {
 
-/// By the height in `GaussianFacets::position_of`, and the root of the cone.
+/// By the height in `GaussianMicrofacets::position_of`, and the root of the cone.
 const Table<2>& round_gaussian_normalisers();
 
 /// By height, azimuth, the root of the cone, and anisotropy.

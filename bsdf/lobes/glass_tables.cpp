@@ -20,17 +20,19 @@ float mean_over_lanes(Float values) {
     return sum / lane_count;
 }
 
-/// The facets that one view sees. Every index can use the same ones.
-class SeenFacets {
+/// The microfacets that one view sees. Every index can use the same ones.
+class VisibleMicrofacets {
 public:
     struct Albedos {
         float with_fresnel, without_fresnel, reflected;
     };
 
-    SeenFacets(const Microfacets& facets, const Vec3& to_viewer, int samples)
-        : facets_(facets), to_viewer_(to_viewer), hidden_(facets.hidden_ratio(to_viewer)) {
+    VisibleMicrofacets(const Microfacets& microfacets, const Vec3& to_viewer, int samples)
+        : microfacets_(microfacets),
+          to_viewer_(to_viewer),
+          hidden_(microfacets.hidden_ratio(to_viewer)) {
         for (int first = 0; first < samples; first += lane_count) {
-            const Vec3 normal = facets.sample_visible_normal(
+            const Vec3 normal = microfacets.sample_visible_normal(
                 to_viewer, Sobol(0, UInt(lane_index() + first)).draw_2d(0));
             seen_.push_back({normal, escaping(reflect(to_viewer, normal))});
         }
@@ -60,10 +62,10 @@ private:
     };
 
     Float escaping(const Vec3& direction) const {
-        return where(is_above(direction), facets_.also_visible_from(direction, hidden_));
+        return where(is_above(direction), microfacets_.also_visible_from(direction, hidden_));
     }
 
-    Microfacets facets_;
+    Microfacets microfacets_;
     Vec3 to_viewer_;
     Float hidden_;
     std::vector<Facet> seen_;
@@ -87,10 +89,10 @@ GlassTables::GlassTables(const FacetFamily& family, std::optional<float> eta)
     std::vector<float> lost_without(lost.size());
     std::vector<float> reflected(lost.size());
     for_each_in_parallel(nodes, [&](int node) {
-        const SeenFacets seen(grid_.surface(family, node / grid_.view_count()),
-                              grid_.view(node % grid_.view_count()), samples);
+        const VisibleMicrofacets seen(grid_.surface(family, node / grid_.view_count()),
+                                      grid_.view(node % grid_.view_count()), samples);
         for (int index = 0; index < eta_nodes_; ++index) {
-            const SeenFacets::Albedos albedos = seen.albedos(eta_at(index));
+            const VisibleMicrofacets::Albedos albedos = seen.albedos(eta_at(index));
             lost[index * nodes + node] = std::max(1 - albedos.with_fresnel, 0.F);
             lost_without[index * nodes + node] = std::max(1 - albedos.without_fresnel, 0.F);
             reflected[index * nodes + node] = albedos.reflected;
@@ -149,7 +151,7 @@ Float GlassTables::Side::reflected(const Vec3& direction) const {
     return strength * look_up(tables->reflected_, direction);
 }
 
-Float GlassTables::Side::crossing_share(Float eta) const {
+Float GlassTables::Side::crossing_fraction(Float eta) const {
     const Float mean_transmittance =
         (1 - strength * tables->mean_fresnel_({on_eta_axis})) * min(square(eta), 1);
     const Float lost_beyond = opposite().mean_lost();

@@ -4,7 +4,8 @@
 
 namespace scrim {
 
-/// What one bounce off the facets of a dielectric loses, from either side (Kulla and Conty 2017).
+/// What one bounce off the microfacets of a dielectric loses, from either side (Kulla and Conty
+/// 2017).
 class GlassTables {
 public:
     /// Where the index varies, it is covered from 1 / this to this.
@@ -18,18 +19,18 @@ public:
         Float roughness, anisotropy, on_eta_axis;
         Float strength;  // On the Fresnel term, as in RoughGlassLobe.
 
-        /// The share that is neither reflected nor refracted, 1 - E.
+        /// The fraction that is neither reflected nor refracted, 1 - E.
         Float lost(const Vec3& direction) const;
         Float mean_lost() const;
 
-        /// The share that is reflected, leaving out total internal reflection.
+        /// The fraction that is reflected, leaving out total internal reflection.
         Float reflected(const Vec3& direction) const;
 
         Side opposite() const { return {tables, roughness, anisotropy, 1 - on_eta_axis, strength}; }
 
-        /// How much of the lost light comes out on the far side. This split keeps the pair of matte
-        /// lobes reciprocal.
-        Float crossing_share(Float eta) const;
+        /// How much of the lost light comes out on the far side. This split keeps the pair of
+        /// multiple-scattering lobes reciprocal.
+        Float crossing_fraction(Float eta) const;
 
     private:
         Float look_up(const Table<5>& table, const Vec3& direction) const;

@@ -2,8 +2,8 @@
 
 #include <new>
 
+#include "bsdf/lobes/bssrdf.h"
 #include "bsdf/lobes/lobe.h"
-#include "bsdf/lobes/subsurface.h"
 #include "bsdf/materials/kulla_conty_controls.h"
 #include "core/runtime/assert.h"
 
@@ -71,9 +71,9 @@ public:
         hold(Kind::non_delta, lobe);
         evaluate_ = [](const LaneStorage& self, const Vec3& v) { return self.as<T>().evaluate(v); };
         sample_ = [](const LaneStorage& self, const Vec3& u) { return self.as<T>().sample(u); };
-        if constexpr (requires { lobe.facets; }) {
+        if constexpr (requires { lobe.microfacets; }) {
             kind_ = Kind::microfacet;
-            alpha_ = [](const LaneStorage& self) { return self.as<T>().facets.alpha_y; };
+            alpha_ = [](const LaneStorage& self) { return self.as<T>().microfacets.alpha_y; };
         }
     }
     void hold_delta(const Vec3& to_light) { hold(Kind::delta, to_light); }

@@ -134,24 +134,24 @@ LobeValue LobeStack::evaluate(const Vec3& to_light) const {
     return sum;
 }
 
-LabelShares LobeStack::shares_towards(const Vec3& to_light) const {
-    LabelShares split{.labels = non_delta_labels_};
+LabelFractions LobeStack::fractions_towards(const Vec3& to_light) const {
+    LabelFractions split{.labels = non_delta_labels_};
     Rgb total(0);
     if (!has_one_label()) {
         for_each_value(to_light, [&](int index, const Vec3& local, const LobeValue& value) {
             total += value.bsdf_cos;
             for_each_distinct(entries_[index].label_towards(local.z), true,
                               [&](int label, Mask lanes) {
-                                  split.shares[label] += where(lanes, value.bsdf_cos);
+                                  split.fractions[label] += where(lanes, value.bsdf_cos);
                               });
         });
     }
     for (int label = 0; label < lobe_label_count; ++label) {
         const float otherwise = label == first_label() ? 1 : 0;
         if (((non_delta_labels_ >> label) & 1U) == 0) continue;
-        split.shares[label] = per_channel(
+        split.fractions[label] = per_channel(
             [&](Float part, Float all) { return select(all != 0, part / all, otherwise); },
-            split.shares[label], total);
+            split.fractions[label], total);
     }
     return split;
 }
@@ -173,7 +173,7 @@ BsdfSample LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) c
     Mask is_non_delta = are_given;
     Mask is_delta = false;
 
-    // The number that picks the lobe is stretched and used again, so each lobe's share of the
+    // The number that picks the lobe is stretched and used again, so each lobe's part of the
     // samples is stratified too.
     const Float total = total_albedo();
     const Float pick = u.x * total;

@@ -26,19 +26,19 @@ struct BsdfSample {
     Mask is(LobeLabel kind) const { return label == int(kind); }
 };
 
-/// How the light from one direction divides among labels. In each channel the shares sum to 1.
-struct LabelShares {
-    uint32_t labels = 0;  // A bit for each that has a share.
-    ByLabel<Rgb> shares;
+/// How the light from one direction divides among labels. In each channel the fractions sum to 1.
+struct LabelFractions {
+    uint32_t labels = 0;  // A bit for each that has a fraction.
+    ByLabel<Rgb> fractions;
 
     Rgb of(LobeLabel label) const {
-        return ((labels >> int(label)) & 1U) != 0 ? shares.at(label) : Rgb(0);
+        return ((labels >> int(label)) & 1U) != 0 ? fractions.at(label) : Rgb(0);
     }
 
     /// Calls `visit(label, weight)`.
     void for_each(auto&& visit) const {
         for (uint32_t left = labels; left != 0; left &= left - 1)
-            visit(std::countr_zero(left), shares[std::countr_zero(left)]);
+            visit(std::countr_zero(left), fractions[std::countr_zero(left)]);
     }
 };
 
@@ -119,7 +119,7 @@ public:
     // The labels of those lobes.
     bool has_one_label() const { return std::has_single_bit(non_delta_labels_); }
     int first_label() const { return std::countr_zero(non_delta_labels_); }
-    LabelShares shares_towards(const Vec3& to_light) const;
+    LabelFractions fractions_towards(const Vec3& to_light) const;
 
     LobeValue evaluate(const Vec3& to_light) const;
     BsdfSample sample(const Vec3& u) const { return sample(u, false, {0, 0, 1}); }
@@ -140,7 +140,8 @@ public:
     Bssrdf bssrdf_of(const BsdfSample& bounce, Mask lanes) const;
     Float alpha_of(const BsdfSample& bounce) const;
 
-    /// The overrides of the lobes that scatter light from a direction, each by its share of it.
+    /// The overrides of the lobes that scatter light from a direction, each weighed by how much it
+    /// scatters.
     struct MixedOverrides {
         Rgb direct, indirect;
         Float clamp;
@@ -159,8 +160,7 @@ private:
     struct LayerAttenuation {
         Float (*evaluate)(const LaneStorage&, const Vec3&);
         int first, end;
-        mutable Float
-            value;  // As of the last `aim_attenuations`, so that its lobes share one call.
+        mutable Float value;  // As last aimed, so that its lobes share one call.
         LaneStorage state;
     };
 

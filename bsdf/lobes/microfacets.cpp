@@ -25,10 +25,10 @@ Vec3 visible_beckmann_normal(const Vec3& view, const Vec2& u) {
     const Float tan_view = sin_view / view.z;
     const Float steepest = 1 / tan_view;
     const Float top = erf(steepest);
-    const Float share = clamp(u.x, 1e-6F, 1 - 1e-6F);
-    const Float wanted = share * (1 + top + inv_sqrt_pi * tan_view * exp(-square(steepest)));
+    const Float fraction = clamp(u.x, 1e-6F, 1 - 1e-6F);
+    const Float wanted = fraction * (1 + top + inv_sqrt_pi * tan_view * exp(-square(steepest)));
 
-    Float guess = top - (top + 1) * erf(sqrt(-log(share)));
+    Float guess = top - (top + 1) * erf(sqrt(-log(fraction)));
     for (int step = 0; step < 3; ++step) {
         const Float slope = inverse_erf(guess);
         const Float reached = 1 + guess + inv_sqrt_pi * tan_view * exp(-square(slope));

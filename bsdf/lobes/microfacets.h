@@ -29,7 +29,7 @@ struct Microfacets {
         return where(is_above(normal), shape == Shape::ggx ? peak : peak * exp(-tilt * inverse));
     }
 
-    /// The facet area hidden from a direction over that which it sees, Smith's lambda.
+    /// The microfacet area hidden from a direction over that which it sees, Smith's lambda.
     Float hidden_ratio(const Vec3& direction) const {
         const Float run2 = square(alpha_x * direction.x) + square(alpha_y * direction.y);
         const Float rise = max(abs(direction.z), least_cosine);
@@ -43,10 +43,10 @@ struct Microfacets {
                           -0.016624821F, 0.0026826865F);
     }
 
-    /// The share of the facets that face a direction which it also sees, G1.
+    /// The fraction of the microfacets that face a direction which it also sees, G1.
     Float visible_from(const Vec3& direction) const { return 1 / (1 + hidden_ratio(direction)); }
 
-    /// The share of the facets that the viewer sees which `direction` sees too, G2 / G1.
+    /// The fraction of the microfacets that the viewer sees which `direction` sees too, G2 / G1.
     Float also_visible_from(const Vec3& direction, Float hidden_from_viewer) const {
         const Float seen = masking == Masking::separable ? 1 : 1 + hidden_from_viewer;
         return seen * reciprocal(seen + hidden_ratio(direction));
@@ -55,8 +55,8 @@ struct Microfacets {
     /// A normal in proportion to its area as seen from `to_viewer`, which is above the surface.
     Vec3 sample_visible_normal(const Vec3& to_viewer, const Vec2& u) const;
 
-    /// For Beckmann: the same as if the facets formed V-shaped grooves (Heitz and d'Eon 2014). That
-    /// is close to the truth, at a fifth of the cost.
+    /// For Beckmann: the same as if the microfacets formed V-shaped grooves (Heitz and d'Eon 2014).
+    /// That is close to the truth, at a fifth of the cost.
     Vec3 sample_groove_normal(const Vec3& to_viewer, const Vec3& u) const;
 
     /// What stands for G1 in the density of those.

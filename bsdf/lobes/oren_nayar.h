@@ -4,7 +4,7 @@
 
 namespace scrim {
 
-/// A rough matte surface: Oren and Nayar (1994), in the form of Fujii (2012). The original loses
+/// A rough diffuse surface: Oren and Nayar (1994), in the form of Fujii (2012). The original loses
 /// energy. This one is divided by its mean over the azimuth, so it reflects exactly what Lambert's
 /// law does, under a coat too.
 struct OrenNayarLobe {

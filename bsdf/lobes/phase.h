@@ -11,8 +11,8 @@ struct PhaseLobe {
     Float g;  // The mean cosine.
 
     LobeValue evaluate(const Vec3& to_light) const {
-        const Float spread = square(1 - abs(g)) + 2 * max(abs(g) - g * to_light.z, 0);
-        const Float pdf = uniform_sphere_pdf * (1 - square(g)) / (spread * sqrt(spread));
+        const Float denominator = square(1 - abs(g)) + 2 * max(abs(g) - g * to_light.z, 0);
+        const Float pdf = uniform_sphere_pdf * (1 - square(g)) / (denominator * sqrt(denominator));
         return {Rgb(pdf), pdf};
     }
 

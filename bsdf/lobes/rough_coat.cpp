@@ -16,18 +16,20 @@ struct Albedos {
     Float reflected = 0, transmitted = 0;
 };
 
-Albedos single_bounce_albedos(const Microfacets& facets, Float cosine, float eta, int samples) {
+Albedos single_bounce_albedos(const Microfacets& microfacets, Float cosine, float eta,
+                              int samples) {
     const Vec3 to_viewer(complement(cosine), 0, max(cosine, least_cosine));
     Albedos sum;
     for (int sample = 0; sample < samples; ++sample) {
-        const Vec3 normal = facets.sample_visible_normal(to_viewer, Sobol(0, sample).draw_2d(0));
+        const Vec3 normal =
+            microfacets.sample_visible_normal(to_viewer, Sobol(0, sample).draw_2d(0));
         const Refraction refraction = refraction_at(saturate(dot(to_viewer, normal)), eta);
         const Vec3 mirrored = reflect(to_viewer, normal);
         const Vec3 bent = refract(to_viewer, normal, eta, refraction.cosine);
         sum.reflected +=
-            where(mirrored.z > 0, refraction.reflectance * facets.visible_from(mirrored));
+            where(mirrored.z > 0, refraction.reflectance * microfacets.visible_from(mirrored));
         sum.transmitted +=
-            where(bent.z < 0, (1 - refraction.reflectance) * facets.visible_from(bent));
+            where(bent.z < 0, (1 - refraction.reflectance) * microfacets.visible_from(bent));
     }
     return {sum.reflected / samples, sum.transmitted / samples};
 }
@@ -46,14 +48,14 @@ RoughCoatTables::RoughCoatTables(Microfacets::Shape shape, std::optional<float> 
         const float node_alpha = alpha.value_or(square(node_position(node % alphas, alphas)));
         const float node_eta =
             eta.value_or(std::pow(widest_eta, 2 * node_position(node / alphas, etas) - 1));
-        const Microfacets facets(shape, node_alpha, node_alpha);
+        const Microfacets microfacets(shape, node_alpha, node_alpha);
         float inner = 0;
         for (int first = 0; first < cosine_nodes; first += lane_count) {
             const Float cosine = Float(lane_index() + first) / (cosine_nodes - 1);
             const Float let_in =
-                single_bounce_albedos(facets, cosine, node_eta, samples).transmitted;
+                single_bounce_albedos(microfacets, cosine, node_eta, samples).transmitted;
             const Float turned_back =
-                single_bounce_albedos(facets, cosine, 1 / node_eta, samples).reflected;
+                single_bounce_albedos(microfacets, cosine, 1 / node_eta, samples).reflected;
             for_each_lane(true, [&](int lane) {
                 transmittance.push_back(let_in[lane]);
                 inner += 2 * cosine[lane] * turned_back[lane] / cosine_nodes;

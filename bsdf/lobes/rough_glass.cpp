@@ -13,9 +13,9 @@ LobeValue RoughGlassLobe::evaluate(const Vec3& to_light) const {
     const Float cos_light = dot(to_light, half);
     const Float reflectance = refraction_at(saturate(cos_viewer), eta).weakened(strength);
 
-    const Float hidden_from_viewer = facets.hidden_ratio(to_viewer);
+    const Float hidden_from_viewer = microfacets.hidden_ratio(to_viewer);
     const Float normal_pdf =
-        facets.density(half) * cos_viewer / ((1 + hidden_from_viewer) * to_viewer.z);
+        microfacets.density(half) * cos_viewer / ((1 + hidden_from_viewer) * to_viewer.z);
     const Float pdf =
         normal_pdf * select(is_reflected, reflectance / (4 * cos_viewer),
                             (1 - reflectance) * -cos_light / square(cos_viewer / eta + cos_light));
@@ -26,11 +26,11 @@ LobeValue RoughGlassLobe::evaluate(const Vec3& to_light) const {
                            (cos_viewer > 0) & (cos_light * to_light.z > 0) & is_finite(pdf);
     return where(
         is_joined,
-        LobeValue{tint * (pdf * facets.also_visible_from(to_light, hidden_from_viewer)), pdf});
+        LobeValue{tint * (pdf * microfacets.also_visible_from(to_light, hidden_from_viewer)), pdf});
 }
 
 LobeSample RoughGlassLobe::sample(const Vec3& u) const {
-    const Vec3 normal = facets.sample_visible_normal(to_viewer, u.xy());
+    const Vec3 normal = microfacets.sample_visible_normal(to_viewer, u.xy());
     const Refraction refraction = refraction_at(saturate(dot(to_viewer, normal)), eta);
     const Mask is_reflected = u.z < refraction.weakened(strength);
     const Vec3 to_light = select(is_reflected, reflect(to_viewer, normal),

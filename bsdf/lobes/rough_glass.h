@@ -4,11 +4,12 @@
 
 namespace scrim {
 
-/// Reflection and refraction by the facets of a dielectric (Walter et al. 2007). They are one lobe
-/// so that each facet's own Fresnel term chooses between them. The viewer is above the surface.
+/// Reflection and refraction by the microfacets of a dielectric (Walter et al. 2007). They are one
+/// lobe so that each microfacet's own Fresnel term chooses between them. The viewer is above the
+/// surface.
 struct RoughGlassLobe {
     Vec3 to_viewer;
-    Microfacets facets;
+    Microfacets microfacets;
     Float eta;  // Below the surface over above it. Not 1.
     Rgb reflection_tint, transmission_tint;
     Float strength = 1;  // On the Fresnel term. What it takes off is refracted, where light can be.

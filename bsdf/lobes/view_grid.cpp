@@ -4,13 +4,13 @@ namespace scrim {
 namespace {
 
 /// What each node counts for in the mean of an interpolant at `position(u)`, for uniform u.
-std::vector<float> node_shares(int nodes, float (*position)(float)) {
+std::vector<float> node_weights(int nodes, float (*position)(float)) {
     if (nodes == 1) return {1};
     constexpr int steps = 8192;
-    std::vector<float> shares(nodes);
+    std::vector<float> fractions(nodes);
     for (int step = 0; step < steps; ++step)
-        spread_over_nodes(shares, position((float(step) + 0.5F) / steps), 1.F / steps);
-    return shares;
+        spread_over_nodes(fractions, position((float(step) + 0.5F) / steps), 1.F / steps);
+    return fractions;
 }
 
 }  // namespace
@@ -30,15 +30,16 @@ Vec3 ViewGrid::view(int index) const {
 }
 
 Microfacets ViewGrid::surface(const FacetFamily& family, int index) const {
-    return family.facets(family.roughness.value_or(node_position(index % sizes[2], sizes[2])),
-                         family.anisotropy.value_or(node_position(index / sizes[2], sizes[3])));
+    return family.microfacets(
+        family.roughness.value_or(node_position(index % sizes[2], sizes[2])),
+        family.anisotropy.value_or(node_position(index / sizes[2], sizes[3])));
 }
 
 std::vector<float> ViewGrid::means_over_views(std::span<const float> values) const {
     const std::vector<float> by_cosine =
-        node_shares(sizes[0], [](float u) { return std::sqrt(std::sqrt(u)); });
+        node_weights(sizes[0], [](float u) { return std::sqrt(std::sqrt(u)); });
     const std::vector<float> by_azimuth =
-        node_shares(sizes[1], [](float u) { return std::sqrt(std::cos(0.5F * pi * u)); });
+        node_weights(sizes[1], [](float u) { return std::sqrt(std::cos(0.5F * pi * u)); });
     std::vector<float> means(values.size() / view_count());
     for (size_t node = 0; node < values.size(); ++node) {
         const size_t index = node % view_count();

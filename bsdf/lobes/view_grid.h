@@ -10,7 +10,7 @@ namespace scrim {
 /// A family of rough surfaces. A control that is given gets one node in a table, and one that
 /// varies gets an axis from 0 to 1, so constants pay for no interpolation.
 struct FacetFamily {
-    Microfacets (*facets)(Float roughness, Float anisotropy);
+    Microfacets (*microfacets)(Float roughness, Float anisotropy);
     std::optional<float> roughness, anisotropy;
 
     bool is_isotropic() const { return anisotropy == 0.F; }
@@ -43,6 +43,6 @@ struct ViewGrid {
 void spread_over_nodes(std::span<float> nodes, float position, float weight);
 
 /// 1 / share, or 0 where there is too little energy left for a lobe to be worth having.
-inline Float normaliser(Float share) { return where(share > 1e-6F, 1 / share); }
+inline Float normaliser(Float fraction) { return where(fraction > 1e-6F, 1 / fraction); }
 
 }  // namespace scrim

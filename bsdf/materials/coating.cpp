@@ -125,10 +125,10 @@ public:
 
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
         const SurfacePoint at = either_side.facing_viewer();
-        const Microfacets facets = roughness_(at.surface);
+        const Microfacets microfacets = roughness_(at.surface);
         const DielectricFresnel fresnel{ior_(at.surface), tint_(at.surface)};
-        const RoughCoatTables::Coat coat = tables_.at(facets.alpha_x, fresnel.eta);
-        lobes.add(at, RoughReflectionLobe(at.to_viewer, facets, fresnel),
+        const RoughCoatTables::Coat coat = tables_.at(microfacets.alpha_x, fresnel.eta);
+        lobes.add(at, RoughReflectionLobe(at.to_viewer, microfacets, fresnel),
                   {LobeLabel::specular, mean(fresnel.tint) * max(1 - coat(at.to_viewer), 1e-3F)});
         add_base(either_side, fresnel.eta, coat, lobes);
     }

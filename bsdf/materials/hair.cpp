@@ -34,11 +34,12 @@ public:
                                              : absorption_(surface) * scale_(surface);
         const FibreCrossing crossing(at.to_viewer, ior_(surface), absorption);
         const Float variance = fibre_variance(longitudinal_(surface));
-        const Float spread = fibre_spread(azimuthal_(surface));
+        const Float logistic_scale = fibre_logistic_scale(azimuthal_(surface));
         const Float tilt = tilt_(surface) * radians(1);
         const auto add = [&](int order, float shift, float widening, LobeLabel label) {
-            const FibreLobe lobe = crossing.lobe(order, shift * tilt, widening * variance, spread);
-            lobes.add(at, lobe, {label, mean(lobe.share)});
+            const FibreLobe lobe =
+                crossing.lobe(order, shift * tilt, widening * variance, logistic_scale);
+            lobes.add(at, lobe, {label, mean(lobe.attenuation)});
         };
         add(0, 2, 1, LobeLabel::specular);
         add(1, -1, 0.25F, LobeLabel::transmission);

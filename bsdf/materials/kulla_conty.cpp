@@ -1,12 +1,13 @@
 #include "bsdf/lobes/fresnel.h"
 #include "bsdf/material.h"
-#include "bsdf/materials/facet_lobes.h"
+#include "bsdf/materials/microfacet_lobes.h"
 #include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {
 
-/// Below this alpha the surface is a mirror, and loses about 6e-6 for having no matte lobe.
+/// Below this alpha the surface is a mirror, and loses about 6e-6 for having no multiple-scattering
+/// lobe.
 constexpr float mirror_alpha = 1e-3F;
 
 class KullaConty final : public Material {
@@ -44,7 +45,7 @@ public:
         lobes.add_scaled(is_mirror, [&] { lobes.add_mirror(at, fresnel(at.to_viewer.z)); });
         lobes.add_scaled(1 - is_mirror, [&] {
             add_compensated_reflection(at, ggx_facets(roughness, anisotropy), fresnel,
-                                       passed.surface, passed.matte_tint(),
+                                       passed.surface, passed.multiple_scattering_tint(),
                                        1 - mean(passed(at.to_viewer)), LobeLabel::specular, lobes);
         });
 

@@ -7,7 +7,7 @@ ShadingPoint ShadingPoint::with_normal(const SurfacePoint& smooth, const Vec3& n
     return {smooth, smooth.tilted_to(kept_visible(smooth, unit)), true};
 }
 
-SurfaceRelief::SurfaceRelief(Parameters& in)
+SurfaceBump::SurfaceBump(Parameters& in)
     : height_(in.object<Texture>("bump", "texture", "A height, in scene units.")),
       scale_(in, "bump_scale", 1, any_number, "A factor on that height."),
       normal_map_(in.object<Texture>(
@@ -20,7 +20,7 @@ SurfaceRelief::SurfaceRelief(Parameters& in)
     if (in.has("bump_scale") && !height_) in.warn("bump_scale", R"(needs a "bump" texture)");
 }
 
-ShadingPoint SurfaceRelief::operator()(const SurfacePoint& smooth) const {
+ShadingPoint SurfaceBump::operator()(const SurfacePoint& smooth) const {
     if (!height_ && !normal_map_) return {smooth, smooth, false};
     const auto slope_of = [](const Vec3& normal) {
         const Vec3 unit = normalize_or(normal, {0, 0, 1});
@@ -32,7 +32,7 @@ ShadingPoint SurfaceRelief::operator()(const SurfacePoint& smooth) const {
     return ShadingPoint::with_normal(smooth, {slope.x, slope.y, 1});
 }
 
-LobeNormal::LobeNormal(Parameters& in, const std::string& lobe, const SurfaceRelief& bump)
+LobeNormal::LobeNormal(Parameters& in, const std::string& lobe, const SurfaceBump& bump)
     : texture_(in.alternative<Texture>(lobe + "_normal", "texture")),
       is_in_tangent_space_(bump.reads_tangent_space()) {
     const std::string name = lobe + "_normal";

@@ -17,15 +17,15 @@ struct ShadingPoint {
     /// Calls `add_lobes()`, and keeps its lobes from leaking through the smooth surface.
     void add(LobeStack& lobes, auto&& add_lobes) const {
         if (!is_tilted) return add_lobes();
-        lobes.add_attenuated(TiltGuard(smooth.frame.normal, tilted.frame.normal, true), 1,
+        lobes.add_attenuated(BumpShadowing(smooth.frame.normal, tilted.frame.normal, true), 1,
                              add_lobes);
     }
 };
 
-/// The relief of the whole surface.
-class SurfaceRelief {
+/// The bump of the whole surface.
+class SurfaceBump {
 public:
-    explicit SurfaceRelief(Parameters& in);
+    explicit SurfaceBump(Parameters& in);
 
     ShadingPoint operator()(const SurfacePoint& smooth) const;
     bool is_given() const { return height_ || normal_map_; }
@@ -38,10 +38,10 @@ private:
     bool reads_tangent_space_;
 };
 
-/// A lobe's own normal, which replaces the relief.
+/// A lobe's own normal, which replaces the bump.
 class LobeNormal {
 public:
-    LobeNormal(Parameters& in, const std::string& lobe, const SurfaceRelief& bump);
+    LobeNormal(Parameters& in, const std::string& lobe, const SurfaceBump& bump);
 
     ShadingPoint operator()(const ShadingPoint& bumped) const;
     bool is_given() const { return texture_ || constant_; }

@@ -56,11 +56,11 @@ public:
           tables_(roughness_.shape(), roughness_.constant_alpha(), ior_.constant()) {}
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
-        const Microfacets facets = roughness_(at.surface);
+        const Microfacets microfacets = roughness_(at.surface);
         const DielectricFresnel fresnel{ior_(at.surface), tint_(at.surface)};
-        const RoughCoatTables::Coat coat = tables_.at(facets.alpha_x, fresnel.eta);
+        const RoughCoatTables::Coat coat = tables_.at(microfacets.alpha_x, fresnel.eta);
         const Float reflected = max(1 - coat(at.to_viewer), 1e-3F);
-        lobes.add(at, RoughReflectionLobe(at.to_viewer, facets, fresnel),
+        lobes.add(at, RoughReflectionLobe(at.to_viewer, microfacets, fresnel),
                   {LobeLabel::specular, mean(fresnel.tint) * reflected});
         add_base(at, fresnel.eta, coat, coat.inner_reflectance(), lobes);
     }

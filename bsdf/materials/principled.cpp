@@ -31,34 +31,35 @@ protected:
         return select(luminance(color) > 0, color / luminance(color), Rgb(1));
     }
 
-    Microfacets facets_for(const Surface& at, Float roughness) const {
+    Microfacets microfacets_for(const Surface& at, Float roughness) const {
         const Float aspect = sqrt(1 - 0.9F * anisotropy_(at));
         return {Microfacets::Shape::ggx, max(square(roughness) / aspect, 1e-3F),
                 max(square(roughness) * aspect, 1e-3F)};
     }
 
-    /// The reflection of `share` of a dielectric, with the tinted part of it on Schlick's curve.
+    /// The reflection of `fraction` of a dielectric, with the tinted part of it on Schlick's curve.
     DisneyFresnel tinted_fresnel(const Surface& at, const Rgb& color, Float eta,
-                                 Float share) const {
-        const Float tinted = share * specular_tint_(at);
-        return {eta, share - tinted, hue_of(color) * (head_on_reflectance(eta) * tinted), tinted};
+                                 Float fraction) const {
+        const Float tinted = fraction * specular_tint_(at);
+        return {eta, fraction - tinted, hue_of(color) * (head_on_reflectance(eta) * tinted),
+                tinted};
     }
 
-    static void add_reflection(const SurfacePoint& at, const Microfacets& facets,
+    static void add_reflection(const SurfacePoint& at, const Microfacets& microfacets,
                                const DisneyFresnel& fresnel, LobeStack& lobes) {
-        // Rough facets reflect more than the flat surface does head-on, hence the floor.
+        // Rough microfacets reflect more than the flat surface does head-on, hence the floor.
         const Float albedo = mean(fresnel(saturate(at.to_viewer.z))) +
-                             0.05F * (fresnel.dielectric_share + fresnel.grazing);
-        lobes.add(at, RoughReflectionLobe(at.to_viewer, facets, fresnel),
+                             0.05F * (fresnel.dielectric_fraction + fresnel.grazing);
+        lobes.add(at, RoughReflectionLobe(at.to_viewer, microfacets, fresnel),
                   {LobeLabel::specular, where(is_above(at.to_viewer), albedo)});
     }
 
-    void add_diffuse(const SurfacePoint& at, const Rgb& color, Float roughness, Float share,
+    void add_diffuse(const SurfacePoint& at, const Rgb& color, Float roughness, Float fraction,
                      Float sheen_share, LobeStack& lobes) const {
         const Rgb sheen = mix(Rgb(1), hue_of(color), sheen_tint_(at.surface)) *
                           (sheen_(at.surface) * sheen_share);
         const DisneyDiffuseLobe lobe{
-            {at.to_viewer, color * share}, roughness, flatness_(at.surface), sheen};
+            {at.to_viewer, color * fraction}, roughness, flatness_(at.surface), sheen};
         const Float albedo =
             where(is_above(at.to_viewer), mean(lobe.lambert.albedo) + 0.1F * mean(sheen));
         if (!all(albedo == 0)) lobes.add(at, lobe, {LobeLabel::diffuse, albedo});
@@ -93,18 +94,18 @@ public:
         const Float metallic = metallic_(at.surface);
         const Float transmission = transmission_(at.surface);
         const Float eta = eta_at(at.surface);
-        const Microfacets facets = facets_for(at.surface, roughness);
+        const Microfacets microfacets = microfacets_for(at.surface, roughness);
 
         // The glass lobe carries its own share of the untinted reflection.
         DisneyFresnel fresnel = tinted_fresnel(at.surface, color, eta, 1 - metallic);
-        const Float untinted = fresnel.dielectric_share / max(1 - metallic, 1e-6F);
-        fresnel.dielectric_share *= 1 - transmission;
+        const Float untinted = fresnel.dielectric_fraction / max(1 - metallic, 1e-6F);
+        fresnel.dielectric_fraction *= 1 - transmission;
         fresnel.head_on += color * metallic;
         fresnel.grazing += metallic;
-        add_reflection(at, facets, fresnel, lobes);
+        add_reflection(at, microfacets, fresnel, lobes);
         add_diffuse(at, color, roughness, (1 - metallic) * (1 - transmission), 1 - metallic, lobes);
         lobes.add_scaled((1 - metallic) * transmission,
-                         [&] { add_glass(at, facets, eta, untinted, color, lobes); });
+                         [&] { add_glass(at, microfacets, eta, untinted, color, lobes); });
         lobes.add_scaled(where(is_above(at.to_viewer), clear_coat_(at.surface)), [&] {
             const Float alpha = 0.1F - 0.099F * clear_coat_gloss_(at.surface);
             lobes.add(at, ClearCoatLobe{at.to_viewer, alpha, eta},
@@ -119,11 +120,11 @@ private:
                                  : eta;  // Glass needs a boundary.
     }
 
-    static void add_glass(const SurfacePoint& at, const Microfacets& facets, Float eta,
+    static void add_glass(const SurfacePoint& at, const Microfacets& microfacets, Float eta,
                           Float front_reflection, const Rgb& color, LobeStack& lobes) {
         const Mask is_inside = at.to_viewer.z < 0;
         const SurfacePoint facing = at.facing_viewer();
-        const RoughGlassLobe glass{facing.to_viewer, facets, select(is_inside, 1 / eta, eta),
+        const RoughGlassLobe glass{facing.to_viewer, microfacets, select(is_inside, 1 / eta, eta),
                                    Rgb(select(is_inside, 1, front_reflection)),
                                    per_channel(safe_sqrt, color)};
         lobes.add(facing, glass, {LobeLabel::boundary, 1, glass.eta});
@@ -162,9 +163,9 @@ public:
         });
         lobes.add_scaled(clear, [&] {
             const Float eta = eta_(at.surface);
-            add_reflection(at, facets_for(at.surface, roughness),
+            add_reflection(at, microfacets_for(at.surface, roughness),
                            tinted_fresnel(at.surface, color, eta, 1), lobes);
-            const Microfacets blurred = facets_for(
+            const Microfacets blurred = microfacets_for(
                 at.surface, (0.65F * eta - 0.35F) * roughness);  // Burley 2015, figure 15.
             lobes.add(behind, ThinTransmissionLobe{{at.to_viewer, blurred, {eta, color}}},
                       {LobeLabel::transmission, mean(color)});

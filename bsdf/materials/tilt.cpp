@@ -23,14 +23,14 @@ Vec3 kept_visible(const SurfacePoint& at, const Vec3& normal) {
     return select(is_hidden, Vec3(-normal.x, -normal.y, normal.z), normal);
 }
 
-TiltGuard::TiltGuard(const Vec3& normal, const Vec3& tilted_normal, bool softens)
+BumpShadowing::BumpShadowing(const Vec3& normal, const Vec3& tilted_normal, bool softens)
     : normal_(normal),
       tilted_normal_(tilted_normal),
       softness_(softens ? min(0.125F * squared_tangent(dot(normal, tilted_normal)), 1) : 0) {}
 
 // Conty Estevez et al. 2019, "A microfacet-based shadowing function to solve the bump terminator
 // problem".
-Float TiltGuard::operator()(const Vec3& to_light) const {
+Float BumpShadowing::operator()(const Vec3& to_light) const {
     const Float cosine = dot(to_light, normal_);
     const Float unshadowed = 2 / (1 + sqrt(1 + softness_ * squared_tangent(cosine)));
     return where(cosine * dot(to_light, tilted_normal_) > 0, unshadowed);

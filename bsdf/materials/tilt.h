@@ -17,9 +17,9 @@ Vec3 kept_visible(const SurfacePoint& at, const Vec3& normal);
 
 /// A filter that keeps tilted lobes from passing light through the untilted surface, and can
 /// soften the edge of their shadow.
-class TiltGuard {
+class BumpShadowing {
 public:
-    TiltGuard(const Vec3& normal, const Vec3& tilted_normal, bool softens);
+    BumpShadowing(const Vec3& normal, const Vec3& tilted_normal, bool softens);
 
     Float operator()(const Vec3& to_light) const;
 

@@ -66,7 +66,7 @@ Surface Curves::surface_at(Int segment, const Vec3& local) const {
             .dp_du = cross(tangent, normal) * (2 * pi * radius),
             .dp_dv = along * count,
             .error_bound = radius * (0.01F + 0.5F * square(dot(normal, tangent))) +
-                           clearance_for(normal, abs(position))};
+                           error_bound_for(normal, abs(position))};
 }
 
 }  // namespace scrim

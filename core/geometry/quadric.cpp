@@ -15,10 +15,10 @@ Quadric::Quadric(Form form, const Transform& to_world, bool is_flipped)
       to_local_(inverse(to_world)),
       normal_sign_(is_flipped ? -1 : 1) {}
 
-Quadric::Crossing Quadric::intersect(const Vec3& origin, const Vec3& direction, Float reach) const {
+Quadric::Crossing Quadric::intersect(const Vec3& origin, const Vec3& direction, Float t_max) const {
     const Vec3 start = to_local(origin);
     const Vec3 step = to_local_.lanes().vector(direction);
-    const auto is_ahead = [&](Float t) { return (t > 0) & (t < reach); };
+    const auto is_ahead = [&](Float t) { return (t > 0) & (t < t_max); };
 
     if (form_ == Form::disk) {
         const Float t = -start.z / step.z;
@@ -66,7 +66,7 @@ Surface Quadric::surface_at(const Vec3& local, bool wants_uv) const {
     Surface surface{.position = to_world.point(exact),
                     .normal = normal,
                     .shading_normal = normal,
-                    .error_bound = clearance_for(normal, coordinates)};
+                    .error_bound = error_bound_for(normal, coordinates)};
     if (wants_uv) parameterise(surface, local);
     return surface;
 }

@@ -20,8 +20,8 @@ public:
     /// `to_world` must be invertible.
     Quadric(Form form, const Transform& to_world, bool is_flipped);
 
-    /// The first crossing within `reach`, in multiples of `direction`, which may have any length.
-    Crossing intersect(const Vec3& origin, const Vec3& direction, Float reach) const;
+    /// The first crossing within `t_max`, in multiples of `direction`, which may have any length.
+    Crossing intersect(const Vec3& origin, const Vec3& direction, Float t_max) const;
 
     /// Without `wants_uv`, its uv and tangents mean nothing.
     Surface surface_at(const Vec3& local, bool wants_uv = true) const;

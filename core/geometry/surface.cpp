@@ -16,7 +16,7 @@ Surface transformed(const Surface& surface, const Affine<Float>& to_world,
         .dp_du = to_world.vector(surface.dp_du),
         .dp_dv = to_world.vector(surface.dp_dv),
         .error_bound = surface.error_bound * stretch +
-                       clearance_for(normal * stretch, magnitudes.point(abs(surface.position)))};
+                       error_bound_for(normal * stretch, magnitudes.point(abs(surface.position)))};
 }
 
 }  // namespace scrim

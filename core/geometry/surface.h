@@ -30,8 +30,8 @@ struct Surface {
 /// What a few roundings add up to, relative to the numbers involved, with a margin.
 inline constexpr float rounding_error = 0x1p-20F;
 
-/// The clearance of a point that was computed from numbers as large as `coordinates`.
-inline Float clearance_for(const Vec3& normal, const Vec3& coordinates) {
+/// The error bound of a point that was computed from numbers as large as `coordinates`.
+inline Float error_bound_for(const Vec3& normal, const Vec3& coordinates) {
     return rounding_error * (dot(abs(normal), coordinates) + 1e-3F * max_component(coordinates));
 }
 

@@ -35,15 +35,16 @@ Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {
         surface.normal);
 
     // The tracer judges the side by dot(cross(edges), corner - origin). Bounding that error axis by
-    // axis keeps the clearance tiny on a huge level floor, and large enough on a tilted sliver.
+    // axis keeps the error bound tiny on a huge level floor, and large enough on a tilted sliver.
     const Vec3 sensitivity = cross_magnitude(abs(unit_b), abs(unit_c)) * inverse_area;
     const Vec3 coordinates = max(abs(a.position), max(abs(b.position), abs(c.position)));
-    const Float reach = max_component(coordinates);
+    const Float largest_coordinate = max_component(coordinates);
     surface.error_bound =
-        rounding_error * (min(dot(sensitivity, coordinates), 64 * reach) + 1e-3F * extent);
+        rounding_error *
+        (min(dot(sensitivity, coordinates), 64 * largest_coordinate) + 1e-3F * extent);
 
     // A point on the very edge could round to the far side of a wall that meets this face there.
-    const Float margin = min(rounding_error * reach * inverse_area / extent, 0.02F);
+    const Float margin = min(rounding_error * largest_coordinate * inverse_area / extent, 0.02F);
     const Vec2 inside{mix(weights.x, Float(1.F / 3), margin),
                       mix(weights.y, Float(1.F / 3), margin)};
     surface.position = a.position + (edge_b * inside.x + edge_c * inside.y);

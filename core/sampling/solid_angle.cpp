@@ -6,9 +6,9 @@ namespace {
 /// The signed solid angle of the strip from 0 to `x`. It is a difference of two arctangents, so one
 /// complex product and one arctangent replace the paper's two arccosines.
 Float strip_solid_angle(Float x, Float y_low, Float y_high, Float height) {
-    const Float reach = square(x) + square(height);
-    const Vec2 low{height * sqrt(reach + square(y_low)), -x * y_low};
-    const Vec2 high{height * sqrt(reach + square(y_high)), x * y_high};
+    const Float squared_distance = square(x) + square(height);
+    const Vec2 low{height * sqrt(squared_distance + square(y_low)), -x * y_low};
+    const Vec2 high{height * sqrt(squared_distance + square(y_high)), x * y_high};
     return atan2(low.x * high.y + low.y * high.x, low.x * high.x - low.y * high.y);
 }
 
@@ -28,17 +28,17 @@ SphericalRectangle::SphericalRectangle(const Vec3& corner, const Vec2& size) {
 }
 
 Vec2 SphericalRectangle::sample(const Vec2& u) const {
-    // The x at which the part to the left covers the wanted share of the solid angle.
+    // The x at which the part to the left covers the wanted fraction of the solid angle.
     const auto [sin, cos] = sin_cos(skipped_angle_ + u.x * solid_angle_);
     const Float spread =
         square(high_slope_ - low_slope_ * cos) - square(sin) * (1 - square(low_slope_));
     const Float x = clamp(height_ * sin / safe_sqrt(spread), low_.x, high_.x);
 
     // Along that line, the sine of the elevation is uniform.
-    const Float reach = square(x) + square(height_);
-    const Float sine =
-        mix(low_.y / sqrt(reach + square(low_.y)), high_.y / sqrt(reach + square(high_.y)), u.y);
-    const Float y = sine * sqrt(reach / max(1 - square(sine), 1e-12F));
+    const Float squared_distance = square(x) + square(height_);
+    const Float sine = mix(low_.y / sqrt(squared_distance + square(low_.y)),
+                           high_.y / sqrt(squared_distance + square(high_.y)), u.y);
+    const Float y = sine * sqrt(squared_distance / max(1 - square(sine), 1e-12F));
     return {saturate((x - low_.x) / (high_.x - low_.x)),
             saturate((y - low_.y) / (high_.y - low_.y))};
 }

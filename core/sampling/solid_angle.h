@@ -16,7 +16,7 @@ public:
 
     Float solid_angle() const { return solid_angle_; }
 
-    /// A point of the rectangle, as shares of its two sides.
+    /// A point of the rectangle, as fractions of its two sides.
     Vec2 sample(const Vec2& u) const;
 
 private:

@@ -36,8 +36,8 @@ inline Vec3 square_to_sphere(const Vec2& u) {
 
 /// A number in [0, 1] whose density runs linearly from `start` to `end`.
 inline Float sample_linear(Float u, Float start, Float end) {
-    const Float share = end / (start + end);
-    const Float x = u / (1 - share + sqrt(mix(square(1 - share), square(share), u)));
+    const Float fraction = end / (start + end);
+    const Float x = u / (1 - fraction + sqrt(mix(square(1 - fraction), square(fraction), u)));
     return select(is_finite(x), x, u);
 }
 

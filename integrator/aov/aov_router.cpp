@@ -16,10 +16,10 @@ Mask tells_lobes_apart(const LpeAutomaton& automaton, const std::array<Int, 3>& 
 }
 
 /// For each channel, the label whose fraction the number falls in.
-std::array<Int, 3> pick_labels(const LabelShares& shares, Float u, Int fallback) {
+std::array<Int, 3> pick_labels(const LabelFractions& fractions, Float u, Int fallback) {
     std::array<Int, 3> labels{fallback, fallback, fallback};
     Rgb below(0);
-    shares.for_each([&](int label, const Rgb& fraction) {
+    fractions.for_each([&](int label, const Rgb& fraction) {
         labels = {select((fraction.r > 0) & (u >= below.r), label, labels[0]),
                   select((fraction.g > 0) & (u >= below.g), label, labels[1]),
                   select((fraction.b > 0) & (u >= below.b), label, labels[2])};
@@ -112,9 +112,9 @@ void AovRouter::add(const Path& path, Int light, Ending ending, Int accumulator,
 
 void AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
                       Int accumulator, Mask active) {
-    std::optional<LabelShares> exact;
-    const auto shares_if = [&](Mask matters) {
-        if (!exact && any(active & matters)) exact = lobes.shares_towards(shadow.ray.direction);
+    std::optional<LabelFractions> exact;
+    const auto fractions_if = [&](Mask matters) {
+        if (!exact && any(active & matters)) exact = lobes.fractions_towards(shadow.ray.direction);
         return exact ? &*exact : nullptr;
     };
 
@@ -130,16 +130,17 @@ void AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const
                 per_state(states, [&](Int state) { return subsets.automaton.after(state, event); }),
                 end, fraction);
         };
-        const LabelShares* shares = lobes.has_one_label()
-                                        ? nullptr
-                                        : shares_if(tells_lobes_apart(subsets.automaton, states));
-        shares != nullptr ? shares->for_each(add_for) : add_for(lobes.first_label(), Rgb(1));
+        const LabelFractions* fractions =
+            lobes.has_one_label() ? nullptr
+                                  : fractions_if(tells_lobes_apart(subsets.automaton, states));
+        fractions != nullptr ? fractions->for_each(add_for) : add_for(lobes.first_label(), Rgb(1));
     }
 
     const Mask is_first_hit = active & (path.scatterings == 0) & (shadow.mis_weight > 0);
-    if (const LabelShares* shares = layout_.shadow_groups < 0 ? nullptr : shares_if(is_first_hit)) {
-        const Rgb diffuse =
-            where(is_first_hit, shares->of(LobeLabel::diffuse) + shares->of(LobeLabel::subsurface));
+    if (const LabelFractions* fractions =
+            layout_.shadow_groups < 0 ? nullptr : fractions_if(is_first_hit)) {
+        const Rgb diffuse = where(
+            is_first_hit, fractions->of(LobeLabel::diffuse) + fractions->of(LobeLabel::subsurface));
         const Int channel =
             layout_.shadow_groups + gather(layout_.group_of_light, light) * AovLayout::shadow_width;
         const Route unshadowed{
@@ -182,7 +183,7 @@ void AovRouter::follow(const Path& path, const LobeStack& lobes, const BsdfSampl
         const Triple states = states_[set][path.id];
         if (!picked && !lobes.has_one_label() &&
             any(active & ~is_delta & tells_lobes_apart(automaton, states))) {
-            const Triple labels = pick_labels(lobes.shares_towards(bounce.to_light),
+            const Triple labels = pick_labels(lobes.fractions_towards(bounce.to_light),
                                               path.draw_for_aovs().x, bounce.label);
             picked = select(is_delta, Triple{bounce.label, bounce.label, bounce.label}, labels);
         }

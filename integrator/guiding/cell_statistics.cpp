@@ -57,7 +57,7 @@ void CellStatistics::add(const ShadowSample& sample, float inverse_brightness) {
     ++shadows_;
     squared_unshadowed_ += square(bounded(sample.unshadowed * inverse_brightness)) * sample.rate;
     squared_arrived_ += arrived;
-    by_cluster_[sample.cluster] += arrived * sample.cluster_share;
+    by_cluster_[sample.cluster] += arrived * sample.cluster_probability;
 }
 
 void CellStatistics::age() {

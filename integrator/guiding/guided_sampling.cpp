@@ -51,9 +51,9 @@ SamplingDecision GuidedSampling::decide(const ScatteringVertex& vertex) {
                                : 0};
 }
 
-void GuidedSampling::adjust(LightSet::Shares& clusters, Int region) const {
+void GuidedSampling::adjust(LightSet::ClusterProbabilities& clusters, Int region) const {
     const auto learnt =
-        gather_record<LightSet::Shares>(field_.cluster_probabilities.data(), region);
+        gather_record<LightSet::ClusterProbabilities>(field_.cluster_probabilities.data(), region);
     Float left = 1;
     for (const Float probability : learnt) left -= probability;
     for (size_t cluster = 0; cluster < clusters.size(); ++cluster)

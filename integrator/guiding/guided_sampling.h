@@ -17,7 +17,7 @@ public:
     SamplingDecision decide(const ScatteringVertex& vertex) override;
 
     /// Moves a point's guess towards the clusters that have lit its cell.
-    void adjust(LightSet::Shares& clusters, Int region) const override;
+    void adjust(LightSet::ClusterProbabilities& clusters, Int region) const override;
 
     /// One sample of the lobes and the quadtree together (Veach's balance heuristic).
     BsdfSample sample(const LobeStack& lobes, const Vec3& u) override;

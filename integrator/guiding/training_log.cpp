@@ -109,7 +109,7 @@ TrainingSamples TrainingLog::close(const WorkUnit& unit, const Window& crop,
                 }),
         collect(shadows_, of_shadows_, [](const ShadowBatch& s, int lane, const Outcome& outcome) {
             return ShadowSample{s.slot[lane],  outcome.parent,     s.cluster[lane],
-                                outcome.light, s.unshadowed[lane], s.cluster_share[lane],
+                                outcome.light, s.unshadowed[lane], s.cluster_probability[lane],
                                 s.rate[lane]};
         })};
 }

@@ -15,7 +15,7 @@ struct BounceSample {
 
 struct ShadowSample {
     int32_t slot, pixel, cluster;
-    float light, unshadowed, cluster_share, rate;
+    float light, unshadowed, cluster_probability, rate;
 };
 
 struct PixelMoments {
@@ -54,7 +54,7 @@ public:
 
     struct ShadowBatch {
         Int slot, cluster;
-        Float unshadowed, cluster_share, rate;
+        Float unshadowed, cluster_probability, rate;
     };
 
     // These return the new entries. `parent` is the entry of the bounce that led here; that of a

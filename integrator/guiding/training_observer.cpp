@@ -19,7 +19,7 @@ void TrainingObserver::on_shadow_ray(const ShadowRay& shadow, const LightSet::Ch
     // In a medium there is no slot, but the light must still be passed back.
     const Int slot = select(active, max(sampling_.vertex().slot, 0), -1);
     const Int entries = log_.add(TrainingLog::ShadowBatch{slot, light.cluster, mean(shadow.light),
-                                                          light.cluster_share, probability},
+                                                          light.cluster_probability, probability},
                                  parent_[shadow.id]);
     SCRIM_ASSERT(shadow.pending[0] == 0 || entries[0] == first_pending_ + shadow.pending[0]);
     first_pending_ = entries[0] - shadow.pending[0];

@@ -32,7 +32,7 @@ public:
     virtual SamplingDecision decide(const ScatteringVertex& /*vertex*/) { return {}; }
 
     /// May change the probabilities of the light tree's clusters.
-    virtual void adjust(LightSet::Shares& /*clusters*/, Int /*region*/) const {}
+    virtual void adjust(LightSet::ClusterProbabilities& /*clusters*/, Int /*region*/) const {}
 
     // These two are for the vertices of the last `decide`.
     virtual BsdfSample sample(const LobeStack& lobes, const Vec3& u) { return lobes.sample(u); }

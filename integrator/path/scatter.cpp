@@ -183,8 +183,9 @@ Vec3 Wavefront::start_towards(const ScatteringVertex& vertex, const Vec3& direct
                   surface.offset_origin(direction));
 }
 
-LightSet::Shares Wavefront::cluster_probabilities(const Vec3& from, Int region) const {
-    LightSet::Shares clusters = scene_.lights().tree().shares_at(from);
+LightSet::ClusterProbabilities Wavefront::cluster_probabilities(const Vec3& from,
+                                                                Int region) const {
+    LightSet::ClusterProbabilities clusters = scene_.lights().tree().cluster_probabilities(from);
     if (scene_.lights().size() > 1) hooks_.sampling->adjust(clusters, region);
     return clusters;
 }

@@ -32,7 +32,7 @@ SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, int capacity)
         has_bssrdf_.push_back(int(material->traits().has_subsurface));
 }
 
-void SubsurfaceWalks::start(const Path& path, const Interaction& site, const Bssrdf& subsurface,
+void SubsurfaceWalks::start(const Path& path, const Interaction& site, const Bssrdf& bssrdf,
                             Mask active) {
     const Surface& surface = site.surface;
     Walk walk{.path = path,
@@ -49,15 +49,15 @@ void SubsurfaceWalks::start(const Path& path, const Interaction& site, const Bss
                      path.ray.time};
 
     const Vec2 pick = draw(walk.path, 0, Purpose::roulette);
-    const Mask is_random = subsurface.model == int(Bssrdf::Model::random_walk);
-    walk.medium = where(is_random, subsurface.sample_medium(pick.x));
+    const Mask is_random = bssrdf.model == int(Bssrdf::Model::random_walk);
+    walk.medium = where(is_random, bssrdf.sample_medium(pick.x));
     if (!all(is_random)) {
-        const Bssrdf::Spread spread =
-            subsurface.sample_spread(path.throughput, pick, draw(walk.path, 0, Purpose::flight));
+        const Bssrdf::RadiusSample sampled =
+            bssrdf.sample_radius(path.throughput, pick, draw(walk.path, 0, Purpose::flight));
         const Vec3 aside = spherical_direction(1, 0, draw(walk.path, 1, Purpose::direction).x);
-        walk.target = surface.position + frame.to_world(aside) * spread.radius;
-        walk.path.ray.t_max = select(is_random, infinity, spread.radius);
-        walk.path.throughput *= select(is_random, Rgb(1), spread.weight);
+        walk.target = surface.position + frame.to_world(aside) * sampled.radius;
+        walk.path.ray.t_max = select(is_random, infinity, sampled.radius);
+        walk.path.throughput *= select(is_random, Rgb(1), sampled.weight);
     }
     walk.weakest = 0.25F * max_channel(walk.path.throughput);
     walking_.push(walk, active & ~is_black(walk.path.throughput));

@@ -19,7 +19,7 @@ public:
     int size() const { return walking_.size(); }
 
     /// The path's throughput lacks only the albedo. Its ray is the one that came to the site.
-    void start(const Path& path, const Interaction& site, const Bssrdf& subsurface, Mask active);
+    void start(const Path& path, const Interaction& site, const Bssrdf& bssrdf, Mask active);
 
     /// Walks until at most `left` paths are still inside, and returns the number of rays it took.
     int advance(int left);

@@ -57,7 +57,7 @@ private:
                        const Vec3& u, Float u_roulette, Mask active);
     void continue_straight(Path path, const Interaction& site, bool enters, Mask active);
     Vec3 start_towards(const ScatteringVertex& vertex, const Vec3& direction) const;
-    LightSet::Shares cluster_probabilities(const Vec3& from, Int region) const;
+    LightSet::ClusterProbabilities cluster_probabilities(const Vec3& from, Int region) const;
 
     /// Returns the lanes that go on.
     Mask end_unless(Mask goes_on, PathEnd why, const Path& path, Mask active) const {

@@ -83,9 +83,9 @@ LightValue AreaLight::seen_moving(const Ray& ray, const Surface& hit, Int primit
                 density_ratio(rest_from, rest, ray.origin, hit, forth)};
 }
 
-LightBounds AreaLight::extent() const {
-    if (!placement_.motion.moves()) return extent_;
-    return {extent_.centre, extent_.radius + placement_.motion.travel_of(extent_.centre)};
+LightBounds AreaLight::bounds() const {
+    if (!placement_.motion.moves()) return bounds_;
+    return {bounds_.centre, bounds_.radius + placement_.motion.travel_of(bounds_.centre)};
 }
 
 Rgb AreaLight::emitted_at_rest(const Surface& surface, const Vec3& to_light, Int primitive) const {

@@ -35,7 +35,7 @@ public:
           emission_(std::move(emission)),
           material_(std::move(material)),
           shape_(std::move(shape)),
-          extent_(extent),
+          bounds_(extent),
           placement_(std::move(placement)) {}
 
     /// For a shape that instances draw, which has no one place.
@@ -47,7 +47,7 @@ public:
 
     LightSample sample(const Vec3& from, const Vec3& u, Float time) const override;
     float power() const override;
-    LightBounds extent() const override;
+    LightBounds bounds() const override;
 
     /// For a ray that hit the light's shape, on the face numbered `primitive`.
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;
@@ -63,7 +63,7 @@ private:
     std::shared_ptr<const Emission> emission_;
     MaterialPtr material_;
     std::unique_ptr<const LightShape> shape_;
-    LightBounds extent_;
+    LightBounds bounds_;
     LightPlacement placement_;
 };
 

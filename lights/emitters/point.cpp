@@ -19,7 +19,7 @@ public:
 
     float power() const override { return 4 * pi * mean(intensity_); }
 
-    LightBounds extent() const override {
+    LightBounds bounds() const override {
         return {motion_.middle().point(position_), motion_.travel_of(position_)};
     }
 

@@ -44,7 +44,7 @@ public:
                mean(intensity_ * slide_.average());
     }
 
-    LightBounds extent() const override {
+    LightBounds bounds() const override {
         if (motion_.moves()) return {to_world_.origin, motion_.travel_of({0, 0, 0})};
         return {to_world_.origin, 0, normalize(to_world_.z) * std::max(std::cos(cutoff_), 0.F)};
     }

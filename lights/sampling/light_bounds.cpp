@@ -2,25 +2,25 @@
 
 namespace scrim {
 
-LightBounds extent_of(const Mesh& mesh) {
-    LightBounds extent;
+LightBounds bounds_of(const Mesh& mesh) {
+    LightBounds bounds;
     for (const Vertex& vertex : mesh.vertices)
-        extent.centre += vertex.position / float(mesh.vertices.size());
+        bounds.centre += vertex.position / float(mesh.vertices.size());
     for (const Vertex& vertex : mesh.vertices)
-        extent.radius = std::max(extent.radius, length(vertex.position - extent.centre));
+        bounds.radius = std::max(bounds.radius, length(vertex.position - bounds.centre));
     float area = 0;
     for (const Face& face : mesh.faces) {
         const auto [a, b, c] =
             std::array{mesh.vertices[face[0]], mesh.vertices[face[1]], mesh.vertices[face[2]]};
         const Vec3f across = cross(b.position - a.position, c.position - a.position);
-        extent.facing += across * (dot(across, a.normal) < 0 ? -1.F : 1.F);
+        bounds.facing += across * (dot(across, a.normal) < 0 ? -1.F : 1.F);
         area += length(across);
     }
-    extent.facing = is_finite(extent.facing / area) ? extent.facing / area : Vec3f(0, 0, 0);
-    return extent;
+    bounds.facing = is_finite(bounds.facing / area) ? bounds.facing / area : Vec3f(0, 0, 0);
+    return bounds;
 }
 
-LightBounds extent_of(const Quadric& quadric) {
+LightBounds bounds_of(const Quadric& quadric) {
     const Vec3f diagonal = quadric.upper_bound() - quadric.lower_bound();
     const Vec3 normal = quadric.surface_at({0.5F, 0, 0}).normal;
     return {quadric.lower_bound() + diagonal / 2, 0.35F * length(diagonal),

@@ -12,7 +12,7 @@ struct LightBounds {
     Vec3f facing{0, 0, 0};  // The mean normal: 1 long for a flat light, and 0 for a round one.
 };
 
-LightBounds extent_of(const Mesh& mesh);
-LightBounds extent_of(const Quadric& quadric);
+LightBounds bounds_of(const Mesh& mesh);
+LightBounds bounds_of(const Quadric& quadric);
 
 }  // namespace scrim

@@ -7,9 +7,9 @@ namespace scrim {
 namespace {
 
 /// By power. A distant light's power depends on the scene's bounds, which one wide floor can blow
-/// up, so distant and local lights are each sure of a share.
+/// up, so distant and local lights are each sure of some samples.
 std::vector<float> choice_weights(const std::vector<LightPtr>& lights, float scene_radius) {
-    constexpr double least_share = 0.25;
+    constexpr double least_probability = 0.25;
     std::vector<float> weights;
     double distant = 0;
     double local = 0;
@@ -20,15 +20,16 @@ std::vector<float> choice_weights(const std::vector<LightPtr>& lights, float sce
     }
 
     const double arriving = distant * pi * square(double(scene_radius));
-    const double distant_share =
+    const double distant_probability =
         distant == 0 ? 0
-        : local == 0 ? 1
-                     : std::clamp(arriving / (arriving + local), least_share, 1 - least_share);
+        : local == 0
+            ? 1
+            : std::clamp(arriving / (arriving + local), least_probability, 1 - least_probability);
     for (size_t index = 0; index < lights.size(); ++index) {
         if (weights[index] == 0) continue;
-        weights[index] =
-            float(weights[index] * (lights[index]->is_distant() ? distant_share / distant
-                                                                : (1 - distant_share) / local));
+        weights[index] = float(weights[index] * (lights[index]->is_distant()
+                                                     ? distant_probability / distant
+                                                     : (1 - distant_probability) / local));
     }
     return weights;
 }
@@ -45,8 +46,8 @@ LightSet::LightSet(std::vector<LightPtr> lights, float scene_radius)
     }
 }
 
-LightSet::Choice LightSet::sample(const Vec3& from, const Shares& shares, const Vec3& u, Float time,
-                                  Mask active) const {
+LightSet::Choice LightSet::sample(const Vec3& from, const ClusterProbabilities& probabilities,
+                                  const Vec3& u, Float time, Mask active) const {
     if (size() == 1) return {lights_[0]->sample(from, u, time), 0, 0, 1};
     Choice chosen{{.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1}, 0, 0, 0};
     if (size() == 0) return chosen;
@@ -57,34 +58,36 @@ LightSet::Choice LightSet::sample(const Vec3& from, const Shares& shares, const 
     const Float pick = are_few ? u.x : u.z;
     Float below = 0;
     Float start = 0;
-    for (int cluster = 0; cluster < tree_.cluster_count(); below += shares[cluster++]) {
-        const Mask is_reached = (pick >= below) & (shares[cluster] > 0);
+    for (int cluster = 0; cluster < tree_.cluster_count(); below += probabilities[cluster++]) {
+        const Mask is_reached = (pick >= below) & (probabilities[cluster] > 0);
         chosen.cluster = select(is_reached, cluster, chosen.cluster);
-        chosen.cluster_share = select(is_reached, shares[cluster], chosen.cluster_share);
+        chosen.cluster_probability =
+            select(is_reached, probabilities[cluster], chosen.cluster_probability);
         start = select(is_reached, below, start);
     }
     const LightTree::Pick picked = tree_.descend(
-        chosen.cluster, from, clamp((pick - start) / chosen.cluster_share, 0, almost_one));
+        chosen.cluster, from, clamp((pick - start) / chosen.cluster_probability, 0, almost_one));
     const Vec3 rest = are_few ? Vec3(picked.remainder, u.y, u.z)
                               : Vec3(u.x, u.y, to_unit_interval(hash(std::bit_cast<UInt>(u.z))));
-    const Float chance = chosen.cluster_share * picked.probability;
+    const Float probability = chosen.cluster_probability * picked.probability;
     LightSample& drawn = chosen;
-    for_each_distinct(picked.light, active & (chance > 0), [&](int index, Mask lanes) {
+    for_each_distinct(picked.light, active & (probability > 0), [&](int index, Mask lanes) {
         drawn = select(lanes, lights_[index]->sample(from, rest, time), drawn);
     });
-    chosen.weight *= where(chance > 0, 1 / chance);
-    chosen.pdf *= chance;
+    chosen.weight *= where(probability > 0, 1 / probability);
+    chosen.pdf *= probability;
     chosen.index = picked.light;
     return chosen;
 }
 
-Float LightSet::probability(Int light, const Vec3& from, const Shares& shares) const {
+Float LightSet::probability(Int light, const Vec3& from,
+                            const ClusterProbabilities& probabilities) const {
     if (size() == 1) return 1;
     const Int own = tree_.cluster_of(light);
-    Float share = 0;
+    Float of_cluster = 0;
     for (int cluster = 0; cluster < tree_.cluster_count(); ++cluster)
-        share = select(own == cluster, shares[cluster], share);
-    return share * tree_.probability(light, from);
+        of_cluster = select(own == cluster, probabilities[cluster], of_cluster);
+    return of_cluster * tree_.probability(light, from);
 }
 
 LightValue LightSet::emission_at(const Ray& ray, const Surface& hit, Int light,

@@ -20,18 +20,18 @@ public:
     const LightTree& tree() const { return tree_; }
 
     /// How a point divides its samples among the tree's clusters.
-    using Shares = LightTree::Shares;
+    using ClusterProbabilities = LightTree::ClusterProbabilities;
 
     struct Choice : LightSample {
         Int index, cluster;
-        Float cluster_share;
+        Float cluster_probability;
     };
 
-    Choice sample(const Vec3& from, const Shares& shares, const Vec3& u, Float time,
-                  Mask active) const;
+    Choice sample(const Vec3& from, const ClusterProbabilities& probabilities, const Vec3& u,
+                  Float time, Mask active) const;
 
-    /// The chance that `sample` takes this light.
-    Float probability(Int light, const Vec3& from, const Shares& shares) const;
+    /// The probability that `sample` takes this light.
+    Float probability(Int light, const Vec3& from, const ClusterProbabilities& probabilities) const;
 
     /// For rays that hit the shapes of the area lights numbered `light`; zero where that is -1. The
     /// density lacks the choice.

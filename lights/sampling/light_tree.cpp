@@ -19,7 +19,7 @@ LightTree::LightTree(std::span<const LightPtr> lights, std::span<const float> we
     std::vector<Member> members;
     for (size_t light = 0; light < lights.size(); ++light)
         members.push_back(
-            {lights[light]->extent(), weights[light], int(light), lights[light]->is_distant()});
+            {lights[light]->bounds(), weights[light], int(light), lights[light]->is_distant()});
     const size_t distant =
         std::stable_partition(members.begin(), members.end(),
                               [](const Member& member) { return member.is_distant; }) -
@@ -47,7 +47,7 @@ LightTree::LightTree(std::span<const LightPtr> lights, std::span<const float> we
 size_t LightTree::split(std::span<Member> members) {
     const auto along = [](int axis) {
         return [axis](const Member& member) {
-            return std::bit_cast<std::array<float, 3>>(member.extent.centre)[axis];
+            return std::bit_cast<std::array<float, 3>>(member.bounds.centre)[axis];
         };
     };
     const auto ends = [&](int axis) {
@@ -67,17 +67,17 @@ size_t LightTree::split(std::span<Member> members) {
 
 void LightTree::build(int node, std::span<Member> members, int cluster, uint32_t trail, int depth) {
     Node<float, int32_t> summary{{0, 0, 0}, 0, {0, 0, 0}, weight_of(members), ~members[0].light};
-    const auto share_of = [&](const Member& member) {
+    const auto fraction_of = [&](const Member& member) {
         return summary.weight > 0 ? member.weight / summary.weight : 1 / float(members.size());
     };
     for (const Member& member : members) {
-        summary.centre += member.extent.centre * share_of(member);
-        summary.facing += member.extent.facing * share_of(member);
+        summary.centre += member.bounds.centre * fraction_of(member);
+        summary.facing += member.bounds.facing * fraction_of(member);
     }
     for (const Member& member : members)
         summary.squared_radius +=
-            share_of(member) *
-            (squared_length(member.extent.centre - summary.centre) + square(member.extent.radius));
+            fraction_of(member) *
+            (squared_length(member.bounds.centre - summary.centre) + square(member.bounds.radius));
     if (members[0].is_distant) summary.squared_radius = -1;
     if (members.size() > 1) summary.next = int(nodes_.size());
     nodes_[node] = summary;
@@ -104,27 +104,29 @@ Float LightTree::importance(const LaneNode& node, const Vec3& point) {
            select(node.squared_radius < 0, 1, square(inverse) * (1.05F - flatness + 4 * cosine));
 }
 
-LightTree::Shares LightTree::shares_at(const Vec3& point) const {
-    Shares shares{};
-    std::ranges::copy(cluster_weights_, shares.begin());
-    if (!has_forks_) return shares;
+LightTree::ClusterProbabilities LightTree::cluster_probabilities(const Vec3& point) const {
+    ClusterProbabilities probabilities{};
+    std::ranges::copy(cluster_weights_, probabilities.begin());
+    if (!has_forks_) return probabilities;
 
-    // The distant clusters keep their shares, and the others divide the rest anew.
+    // The distant clusters keep their probabilities, and the others divide the rest anew.
     float local_weight = 0;
     Float total = 0;
     const auto for_each_local = [&](auto&& visit) {
         for (int cluster = 0; cluster < cluster_count(); ++cluster) {
-            if (nodes_[cluster].squared_radius >= 0) visit(nodes_[cluster], shares[cluster]);
+            if (nodes_[cluster].squared_radius >= 0) visit(nodes_[cluster], probabilities[cluster]);
         }
     };
-    for_each_local([&](const auto& node, Float& share) {
-        share = importance({node.centre, node.squared_radius, node.facing, node.weight, 0}, point);
-        total += share;
+    for_each_local([&](const auto& node, Float& probability) {
+        probability =
+            importance({node.centre, node.squared_radius, node.facing, node.weight, 0}, point);
+        total += probability;
         local_weight += node.weight;
     });
-    for_each_local(
-        [&](const auto&, Float& share) { share *= where(total > 0, local_weight / total); });
-    return shares;
+    for_each_local([&](const auto&, Float& probability) {
+        probability *= where(total > 0, local_weight / total);
+    });
+    return probabilities;
 }
 
 LightTree::Pick LightTree::walk(Int cluster, const Vec3& point, auto&& goes_second) const {
@@ -136,18 +138,20 @@ LightTree::Pick LightTree::walk(Int cluster, const Vec3& point, auto&& goes_seco
         const auto second = gather_record<LaneNode>(nodes_.data(), max(next, 0) + 1);
         const Float weight = importance(first, point);
         const Float sum = weight + importance(second, point);
-        const Float chance = select(forks & (sum > 0), weight / sum, 1);
-        const Mask is_second = goes_second(chance, depth) & forks;
-        probability *= select(is_second, 1 - chance, chance);
+        const Float first_probability = select(forks & (sum > 0), weight / sum, 1);
+        const Mask is_second = goes_second(first_probability, depth) & forks;
+        probability *= select(is_second, 1 - first_probability, first_probability);
         next = select(forks, select(is_second, second.next, first.next), next);
     }
     return {-1 - next, probability, 0};
 }
 
 LightTree::Pick LightTree::descend(Int cluster, const Vec3& point, Float u) const {
-    Pick pick = walk(cluster, point, [&](Float chance, int) {
-        const Mask is_second = u >= chance;
-        u = min(select(is_second, (u - chance) / (1 - chance), u / chance), almost_one);
+    Pick pick = walk(cluster, point, [&](Float first_probability, int) {
+        const Mask is_second = u >= first_probability;
+        u = min(select(is_second, (u - first_probability) / (1 - first_probability),
+                       u / first_probability),
+                almost_one);
         return is_second;
     });
     pick.remainder = u;

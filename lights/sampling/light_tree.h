@@ -11,7 +11,7 @@ namespace scrim {
 class LightTree {
 public:
     static constexpr int most_clusters = 8;
-    using Shares = std::array<Float, most_clusters>;
+    using ClusterProbabilities = std::array<Float, most_clusters>;
 
     /// `weights` are by light, and sum to 1.
     LightTree(std::span<const LightPtr> lights, std::span<const float> weights);
@@ -20,7 +20,7 @@ public:
     Int cluster_of(Int light) const { return gather(cluster_of_light_, light); }
 
     /// A guess at how a point's light divides among the clusters.
-    Shares shares_at(const Vec3& point) const;
+    ClusterProbabilities cluster_probabilities(const Vec3& point) const;
 
     struct Pick {
         Int light;
@@ -43,7 +43,7 @@ private:
     using LaneNode = Node<Float, Int>;
 
     struct Member {
-        LightBounds extent;
+        LightBounds bounds;
         float weight;
         int light;
         bool is_distant;
@@ -53,7 +53,7 @@ private:
     static size_t split(std::span<Member> members);
     void build(int node, std::span<Member> members, int cluster, uint32_t trail, int depth);
 
-    /// Calls `goes_second(chance of the first child, depth)` at each fork.
+    /// Calls `goes_second(probability of the first child, depth)` at each fork.
     Pick walk(Int cluster, const Vec3& point, auto&& goes_second) const;
 
     std::vector<Node<float, int32_t>> nodes_;  // The clusters come first.

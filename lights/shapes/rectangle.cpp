@@ -20,7 +20,7 @@ public:
                             .uv = (local.xy() + Vec2{1, 1}) * 0.5F,
                             .dp_du = to_world.x * 2,
                             .dp_dv = to_world.y * 2,
-                            .error_bound = 2 * clearance_for(normal_, coordinates)};
+                            .error_bound = 2 * error_bound_for(normal_, coordinates)};
         return {point, pdf(view, from, point)};
     }
 

@@ -29,8 +29,8 @@ public:
 
     /// A point of the square: even over the solid angle where near, and over the area elsewhere.
     Vec3 sample(const Vec2& u) const {
-        const Vec2 shares = projection_ ? select(is_near_, projection_->sample(u), u) : u;
-        return {2 * shares.x - 1, 2 * shares.y - 1, 0};
+        const Vec2 fractions = projection_ ? select(is_near_, projection_->sample(u), u) : u;
+        return {2 * fractions.x - 1, 2 * fractions.y - 1, 0};
     }
 
 private:

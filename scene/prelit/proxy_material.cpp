@@ -59,12 +59,12 @@ void ProxyMaterial::add_white(const SurfacePoint& at, LobeStack& lobes) const {
 void ProxyMaterial::add_gloss(const SurfacePoint& at, LobeStack& lobes) const {
     const SurfacePoint facing = at.facing_viewer();
     const Float alpha = square(roughness_(at.surface));
-    const Microfacets facets(Microfacets::Shape::ggx, alpha, alpha,
-                             Microfacets::Masking::height_correlated);
+    const Microfacets microfacets(Microfacets::Shape::ggx, alpha, alpha,
+                                  Microfacets::Masking::height_correlated);
     const auto fresnel = [ior = ior_(at.surface)](Float cosine) {
         return Rgb(dielectric_reflectance(cosine, ior));
     };
-    lobes.add(facing, RoughReflectionLobe(facing.to_viewer, facets, fresnel),
+    lobes.add(facing, RoughReflectionLobe(facing.to_viewer, microfacets, fresnel),
               {LobeLabel::specular, fresnel(facing.to_viewer.z).r});
 }
 

@@ -142,8 +142,8 @@ std::shared_ptr<const AreaLight> ShapeMaker::light_of(
     const Shape& shape, std::unique_ptr<const LightShape> sampler) const {
     const auto* mesh = std::get_if<Mesh>(&shape.form);
     const auto* quadric = std::get_if<Quadric>(&shape.form);
-    const LightBounds extent = mesh != nullptr      ? extent_of(*mesh)
-                               : quadric != nullptr ? extent_of(*quadric)
+    const LightBounds extent = mesh != nullptr      ? bounds_of(*mesh)
+                               : quadric != nullptr ? bounds_of(*quadric)
                                                     : LightBounds{};
     const bool has_attributes = mesh != nullptr && !mesh->attributes.empty();
     return std::make_shared<AreaLight>(

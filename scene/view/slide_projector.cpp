@@ -35,7 +35,7 @@ public:
         return 4 * pi * scale_ * mean(slide_.average()) * square(camera_.half_width(aspect_)) /
                aspect_;
     }
-    LightBounds extent() const override { return {camera_.to_world.origin}; }
+    LightBounds bounds() const override { return {camera_.to_world.origin}; }
 
 private:
     ColorInput slide_;

@@ -181,7 +181,7 @@ TEST(GlassTables, MatchTheReferenceForAnIndexOfOneAndAHalf) {
         for (size_t index = 0; index < cosines.size(); ++index)
             EXPECT_NEAR(1 - side.lost(direction_at(cosines[index]))[0], truth.albedos[index], 1e-3);
         EXPECT_NEAR(1 - side.mean_lost()[0], truth.mean_albedo, 1e-3);
-        EXPECT_NEAR(side.crossing_share(truth.eta)[0], truth.crossing, 1e-3);
+        EXPECT_NEAR(side.crossing_fraction(truth.eta)[0], truth.crossing, 1e-3);
     }
 }
 

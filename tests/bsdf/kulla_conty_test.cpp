@@ -103,7 +103,7 @@ TEST(KullaConty, HasTheCorrectedMultipleBounceTint) {
                     mean_fresnel, 3e-4);
         const EnergyTables tables(
             {{ggx_facets, 1, 0}, Rgbf(f0 / 255), Rgbf(edge_tint / 255), true});
-        EXPECT_NEAR(tables.at(1, 0, Rgb(0), Rgb(0)).matte_tint().r[0], tint, 5e-4);
+        EXPECT_NEAR(tables.at(1, 0, Rgb(0), Rgb(0)).multiple_scattering_tint().r[0], tint, 5e-4);
     }
 }
 

@@ -73,15 +73,16 @@ TEST(ThreeLobe, TheRawHighlightHasTheTabulatedAlbedo) {
         {30, {0.951, 0.906, 0.877, 0.877, 0.927, 1.051}},
         {45, {0.818, 0.837, 0.873, 1.039, 1.186, 1.481}}};
     for (const auto& [degrees, albedos] : table) {
-        const GaussianFacets facets(radians(degrees), 0);
+        const GaussianMicrofacets microfacets(radians(degrees), 0);
         for (size_t column = 0; column < cosines.size(); ++column) {
             const Vec3 view = direction_at(cosines[column]);
             constexpr int samples = 1 << 19;
             Estimate albedo;
             for (int first = 0; first < samples; first += lane_count) {
                 const auto [to_light, is_valid] =
-                    facets.sample(view, lattice_point(lane_index() + first, samples));
-                const auto [raw, pdf] = facets.evaluate(view, to_light, normalize(view + to_light));
+                    microfacets.sample(view, lattice_point(lane_index() + first, samples));
+                const auto [raw, pdf] =
+                    microfacets.evaluate(view, to_light, normalize(view + to_light));
                 albedo.add_lanes(where(is_valid & (pdf > 0), raw * to_light.z / pdf));
             }
             EXPECT_TRUE(albedo.agrees_with(albedos[column], 1e-3, 0.04))

@@ -12,7 +12,7 @@ constexpr auto subsurface_modes = std::to_array<SubsurfaceMode>({
     {"diffusion", Bssrdf::Model::exponential, 0.075F},
     {"directional", Bssrdf::Model::exponential, 0.075F},
     {"empirical", Bssrdf::Model::exponential, 1 / (7 * 0.906F)},
-    {"random_walk", Bssrdf::Model::random_walk, exponential_per_cubic_reach},
+    {"random_walk", Bssrdf::Model::random_walk, exponential_per_cubic_radius},
 });
 
 const SubsurfaceMode& read_subsurface_mode(Parameters& in) {
@@ -43,11 +43,11 @@ AlSubsurface::AlSubsurface(Parameters& in)
 
 Bssrdf AlSubsurface::operator()(const Surface& at, const Rgb& albedo) const {
     Bssrdf subsurface{.albedo = albedo, .model = int(mode_->model)};
-    const Float scale = mode_->reach_per_radius / density_(at);
+    const Float scale = mode_->radius_scale / density_(at);
     for (size_t index = 0; index < profiles_.size(); ++index) {
         const Profile& profile = profiles_[index];
-        subsurface.reaches[index] =
-            per_channel([](Float reach) { return clamp(reach, 1e-9F, 1e15F); },
+        subsurface.radii[index] =
+            per_channel([](Float scaled) { return clamp(scaled, 1e-9F, 1e15F); },
                         profile.color(at) * (profile.radius(at) * scale));
         subsurface.weights[index] = profile.weight(at);
     }
@@ -58,7 +58,7 @@ Bssrdf AlSubsurface::operator()(const Surface& at, const Rgb& albedo) const {
     return subsurface;
 }
 
-AlBase::AlBase(Parameters& in, const SurfaceRelief& bump)
+AlBase::AlBase(Parameters& in, const SurfaceBump& bump)
     : diffuse_(in, "diffuse", 1, 0.5F, "The matte base, and subsurface scattering."),
       roughness_(in, "diffuse_roughness", 0, not_negative,
                  "Oren-Nayar, for backlight too. 0 is Lambert, and it counts up to 1."),
@@ -81,7 +81,7 @@ void AlBase::add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb
     // Kelemen and Szirmay-Kalos 2001: both directions pass the coats, and the mean is divided out.
 
     const Float scale = (1 - beneath) * passed * normaliser(cover.mean());
-    const auto add_matte = [&](const SurfacePoint& at, const Rgb& color, LobeLabel label) {
+    const auto add_diffuse = [&](const SurfacePoint& at, const Rgb& color, LobeLabel label) {
         if (all(is_black(color * scale))) return;
         const DiffuseLobe lambert{at.to_viewer, color * scale};
         const LobeTraits traits{label, mean(lambert.albedo)};
@@ -92,8 +92,8 @@ void AlBase::add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb
         const ShadingPoint own = normal_(bumped);
         own.add(lobes, [&] {
             const SurfacePoint at = own.tilted.facing_viewer();
-            add_matte(at, diffuse, LobeLabel::diffuse);
-            if (transmits()) add_matte(at.seen_through(), backlight, LobeLabel::backlight);
+            add_diffuse(at, diffuse, LobeLabel::diffuse);
+            if (transmits()) add_diffuse(at.seen_through(), backlight, LobeLabel::backlight);
         });
     });
 }

@@ -7,7 +7,7 @@ namespace scrim {
 struct SubsurfaceMode {
     std::string_view name;
     Bssrdf::Model model;
-    float reach_per_radius;
+    float radius_scale;
 };
 
 /// The three radii of al_surface's subsurface scattering.
@@ -33,7 +33,7 @@ private:
 /// The opaque part of what lies under al_surface's coats.
 class AlBase {
 public:
-    AlBase(Parameters& in, const SurfaceRelief& bump);
+    AlBase(Parameters& in, const SurfaceBump& bump);
 
     Rgb diffuse(const Surface& at) const { return diffuse_(at); }
     Rgb backlight(const Surface& at) const { return backlight_(at); }

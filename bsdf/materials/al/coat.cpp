@@ -1,6 +1,6 @@
 #include "bsdf/materials/al/coat.h"
 
-#include "bsdf/materials/facet_lobes.h"
+#include "bsdf/materials/microfacet_lobes.h"
 
 namespace scrim {
 namespace {
@@ -10,7 +10,7 @@ constexpr float highest_textured_ior = 398;
 
 /// alSurface's anisotropy leaves one axis as it is, and widens the other towards 1.
 template <Microfacets::Shape Kind>
-Microfacets widened_facets(Float roughness, Float widening) {
+Microfacets widened_microfacets(Float roughness, Float widening) {
     const Float alpha = max(square(roughness), 1e-3F);
     const Float wide = mix(max(alpha, 0.0025F), Float(1), square(widening));
     return {Kind, select(widening > 0, wide, alpha), alpha,
@@ -24,7 +24,7 @@ std::optional<Rgbf> saturated(const std::optional<Rgbf>& color) {
 
 }  // namespace
 
-AlCoat::AlCoat(Parameters& in, int number, const SurfaceRelief& bump)
+AlCoat::AlCoat(Parameters& in, int number, const SurfaceBump& bump)
     : name_("specular" + std::to_string(number)),
       label_(number == 1 ? LobeLabel::specular : LobeLabel::second_specular),
       color_(in, name_, number == 1 ? 1 : 0, 1,
@@ -70,8 +70,8 @@ AlCoat::AlCoat(Parameters& in, int number, const SurfaceRelief& bump)
 
 FacetFamily AlCoat::family() const {
     const std::optional<float> anisotropy = anisotropy_.constant();
-    return {is_ggx_ ? widened_facets<Microfacets::Shape::ggx>
-                    : widened_facets<Microfacets::Shape::beckmann>,
+    return {is_ggx_ ? widened_microfacets<Microfacets::Shape::ggx>
+                    : widened_microfacets<Microfacets::Shape::beckmann>,
             roughness_.constant(),
             anisotropy ? std::optional(std::abs(2 * *anisotropy - 1)) : std::nullopt};
 }
@@ -120,15 +120,16 @@ AlCoat::Reflector AlCoat::reflector(const State& state, const CoatCover& cover) 
                      : ConductorFresnel{Rgb(state.ior)};
     fresnel.tint = state.color;
     const Mask is_mirror = (state.roughness == 0) & (state.widening == 0);
-    // A glossy dielectric loses under 0.1% without the matte lobe, and is much cheaper.
-    const Rgb tint = cover.passed.matte_tint();
+    // A glossy dielectric loses under 0.1% without the multiple-scattering lobe, and is much
+    // cheaper.
+    const Rgb tint = cover.passed.multiple_scattering_tint();
     const Mask matters = max_channel(tint) * max(cover.passed.surface.mean(), 0.1F) > 1e-3F;
-    return {.facets = family().facets(state.roughness, state.widening),
+    return {.microfacets = family().microfacets(state.roughness, state.widening),
             .is_mirror = is_mirror & ~is_black(state.color),
             .is_rough = ~is_mirror & ~is_black(state.color),
             .fresnel = fresnel,
             .lost = cover.passed.surface,
-            .matte_tint = where(matters, tint * state.color)};
+            .multiple_scattering_tint = where(matters, tint * state.color)};
 }
 
 void AlCoat::add_lobes(const Reflector& reflector, const SurfacePoint& facing,
@@ -138,8 +139,9 @@ void AlCoat::add_lobes(const Reflector& reflector, const SurfacePoint& facing,
             lobes.add_mirror(facing, where(reflector.is_mirror, fresnel(facing.to_viewer.z)),
                              label_);
         lobes.add_where(reflector.is_rough, [&] {
-            add_compensated_reflection(facing, reflector.facets, fresnel, reflector.lost,
-                                       reflector.matte_tint, 1 - passed_to_viewer, label_, lobes);
+            add_compensated_reflection(facing, reflector.microfacets, fresnel, reflector.lost,
+                                       reflector.multiple_scattering_tint, 1 - passed_to_viewer,
+                                       label_, lobes);
         });
     };
     if (is_metallic_) return add_with(reflector.fresnel);

@@ -7,7 +7,7 @@
 
 namespace scrim {
 
-/// The share of light that one coat leaves for what is below, by direction in world space.
+/// The fraction of light that one coat leaves for what is below, by direction in world space.
 struct CoatCover {
     Frame frame;
     EnergyTables::Passed passed;
@@ -26,7 +26,7 @@ struct CoatCover {
 /// One of al_surface's two specular layers.
 class AlCoat {
 public:
-    AlCoat(Parameters& in, int number, const SurfaceRelief& bump);
+    AlCoat(Parameters& in, int number, const SurfaceBump& bump);
 
     /// The layer at one hit.
     struct State {
@@ -40,11 +40,11 @@ public:
 
     /// What its lobes are made from, whatever the view.
     struct Reflector {
-        Microfacets facets;
+        Microfacets microfacets;
         Mask is_mirror, is_rough;  // Neither where it is black.
         ConductorFresnel fresnel;  // A dielectric's index is in the first channel.
         EnergyTables::Lost lost;
-        Rgb matte_tint;
+        Rgb multiple_scattering_tint;
     };
 
     // These need a layer that is not off.

@@ -30,7 +30,7 @@ Float Cover::mean() const {
     return coats[0].mean() * coats[1].mean() + coats[0].deviation() * coats[1].deviation();
 }
 
-AlCoats::AlCoats(Parameters& in, const SurfaceRelief& bump)
+AlCoats::AlCoats(Parameters& in, const SurfaceBump& bump)
     : layers_{AlCoat(in, 1, bump), AlCoat(in, 2, bump)},
       reflects_inside_(in.flag("transmission_enable_caustics", true,
                                "`false` drops both layers once a path has refracted. Biased.")) {
@@ -43,17 +43,18 @@ void AlCoats::bake() {
     for (size_t index = 0; index < layers_.size(); ++index) {
         if (const auto& state = states[index]) {
             const CoatCover own = layers_[index].cover(*state);
-            passed_by_all_ = Leftover(own);
+            passed_by_all_ = AlbedoScaling(own);
             baked_[index] = Baked{layers_[index].reflector(*state, own), *passed_by_all_};
         }
     }
     if (!states[0] || !states[1]) return;
     // The product of the two is a little too low.
     passed_by_all_.reset();
-    passed_by_all_ = Leftover::measure(1, 8192, [&](const SurfacePoint& point, LobeStack& lobes) {
-        const States grey = grey_at({point, point, false});
-        add_lobes(grey, cover(grey), lobes);
-    });
+    passed_by_all_ =
+        AlbedoScaling::measure(1, 8192, [&](const SurfacePoint& point, LobeStack& lobes) {
+            const States grey = grey_at({point, point, false});
+            add_lobes(grey, cover(grey), lobes);
+        });
 }
 
 bool AlCoats::overrides_paths() const {
@@ -111,17 +112,17 @@ void AlCoats::add_lobes(const States& states, const Cover& cover, LobeStack& lob
     add_layer(1, cover.coats[0]);
 }
 
-Cover AlCoats::add_lobes(const ShadingPoint& bumped, Float share, LobeStack& lobes) const {
+Cover AlCoats::add_lobes(const ShadingPoint& bumped, Float fraction, LobeStack& lobes) const {
     const auto add_varying = [&] {
         const States states = at(bumped);
         const Cover left = cover(states);
-        lobes.add_scaled(share, [&] { add_lobes(states, left, lobes); });
+        lobes.add_scaled(fraction, [&] { add_lobes(states, left, lobes); });
         return left;
     };
-    return passed_by_all_ ? add_baked(bumped, share, lobes) : add_varying();
+    return passed_by_all_ ? add_baked(bumped, fraction, lobes) : add_varying();
 }
 
-Cover AlCoats::add_baked(const ShadingPoint& bumped, Float share, LobeStack& lobes) const {
+Cover AlCoats::add_baked(const ShadingPoint& bumped, Float fraction, LobeStack& lobes) const {
     const SurfacePoint facing = bumped.tilted.facing_viewer();
     const auto add_layer = [&](size_t index) {
         Float passed = 1;
@@ -139,7 +140,7 @@ Cover AlCoats::add_baked(const ShadingPoint& bumped, Float share, LobeStack& lob
         };
         add_under(upper, passed, lobes, [&] { add_layer(1); });
     };
-    lobes.add_scaled(share, [&] { bumped.add(lobes, add_both); });
+    lobes.add_scaled(fraction, [&] { bumped.add(lobes, add_both); });
 
     Cover left;
     left.table = passed_by_all_ ? &*passed_by_all_ : nullptr;

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "bsdf/materials/al/coat.h"
-#include "bsdf/materials/leftover.h"
+#include "bsdf/materials/albedo_scaling.h"
 
 namespace scrim {
 
-/// The share of light that up to two coats leave for the base, by direction in world space.
+/// The fraction of light that up to two coats leave for the base, by direction in world space.
 struct Cover {
-    const Leftover* table;  // For uniform coats, which need nothing but their normal beside it.
+    const AlbedoScaling*
+        table;  // For uniform coats, which need nothing but their normal beside it.
     Vec3 normal;
     int count;
     std::array<CoatCover, 2> coats;
@@ -31,10 +32,10 @@ struct Cover {
 /// the same from both ends of the path, so the stack is reciprocal.
 class AlCoats {
 public:
-    AlCoats(Parameters& in, const SurfaceRelief& bump);
+    AlCoats(Parameters& in, const SurfaceBump& bump);
 
-    /// Adds the lobes, scaled by `share`, and returns what they leave.
-    Cover add_lobes(const ShadingPoint& bumped, Float share, LobeStack& lobes) const;
+    /// Adds the lobes, scaled by `fraction`, and returns what they leave.
+    Cover add_lobes(const ShadingPoint& bumped, Float fraction, LobeStack& lobes) const;
 
     // The same in steps, for glass, which takes the first layer over.
     using States = std::array<std::optional<AlCoat::State>, 2>;
@@ -58,16 +59,16 @@ private:
     /// Uniform layers are worked out once.
     struct Baked {
         AlCoat::Reflector reflector;
-        Leftover passed;
+        AlbedoScaling passed;
     };
 
     void bake();
-    Cover add_baked(const ShadingPoint& bumped, Float share, LobeStack& lobes) const;
+    Cover add_baked(const ShadingPoint& bumped, Float fraction, LobeStack& lobes) const;
 
     std::array<AlCoat, 2> layers_;
     bool reflects_inside_;
     std::array<std::optional<Baked>, 2> baked_;
-    std::optional<Leftover> passed_by_all_;
+    std::optional<AlbedoScaling> passed_by_all_;
 };
 
 }  // namespace scrim

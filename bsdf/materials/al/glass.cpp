@@ -8,7 +8,7 @@
 
 namespace scrim {
 
-AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const SurfaceRelief& bump)
+AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const SurfaceBump& bump)
     : coats_(coats),
       color_(in, "transmission", 0, 1, "Refraction. Glass also needs a `diffuse_strength` of 0."),
       is_linked_(in.flag("transmission_link_to_specular1", true,
@@ -48,16 +48,16 @@ AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const SurfaceRelief& bump
     const bool is_coated = !coats.second().is_off() || (!is_first_coat_ && !coats.first().is_off());
     const bool is_uniform = family_.roughness && family_.is_isotropic() && ior_.constant() &&
                             priority == 0 && !normal_.is_given() && coats.is_uniform();
-    if (is_coated && is_uniform) measure_leftover();
+    if (is_coated && is_uniform) measure_lost_energy();
 }
 
-void AlGlass::measure_leftover() {
+void AlGlass::measure_lost_energy() {
     const auto add_clear_glass = [&](const SurfacePoint& at, LobeStack& lobes) {
         const ShadingPoint flat{at, at, false};
         add_lobes(flat, coats_.grey_at(flat), Rgb(1), 1, lobes);
     };
-    leftovers_ = {Leftover::measure(1, 16384, add_clear_glass),
-                  Leftover::measure(-1, 16384, add_clear_glass)};
+    albedo_scalings_ = {AlbedoScaling::measure(1, 16384, add_clear_glass),
+                        AlbedoScaling::measure(-1, 16384, add_clear_glass)};
 }
 
 bool AlGlass::overrides_paths() const {
@@ -126,7 +126,7 @@ void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats
         lobes.add_where(is_smooth, [&] { add_smooth(boundary, cover, lobes); });
         lobes.add_where(~is_smooth, [&] {
             add_rough(boundary, cover, lobes);
-            add_leftover(boundary, lobes);
+            add_lost_energy(boundary, lobes);
         });
     });
 
@@ -167,10 +167,10 @@ void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes)
     }
     const GlassTables::Side side =
         tables_->side(boundary.roughness, boundary.widening, boundary.eta, boundary.strength);
-    const auto add_facets = [&] {
+    const auto add_microfacets = [&] {
         const RoughGlassLobe once{
             at.to_viewer,
-            family_.facets(boundary.roughness, boundary.widening),
+            family_.microfacets(boundary.roughness, boundary.widening),
             boundary.eta,
             where(~Mask(stands_in) | boundary.is_inside, boundary.reflection_tint),
             boundary.transmission_tint,
@@ -178,7 +178,7 @@ void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes)
         lobes.add(at, CompensatedGlassLobe(once, side, boundary.radiance_eta),
                   {LobeLabel::boundary, 1, boundary.radiance_eta});
     };
-    if (cover.count == 0) return add_facets();
+    if (cover.count == 0) return add_microfacets();
 
     GlassTables::Side outside = side;
     outside.on_eta_axis = select(boundary.is_inside, side.opposite().on_eta_axis, side.on_eta_axis);
@@ -189,13 +189,13 @@ void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes)
         return select(local.z * outwards > 0, min(cover(v) / (1 - own), 1), 1);
     };
     lobes.add_scaled(through_coats(at.frame.to_world(at.to_viewer)),
-                     [&] { lobes.add_attenuated(through_coats, 1, add_facets); });
+                     [&] { lobes.add_attenuated(through_coats, 1, add_microfacets); });
 }
 
 /// Returns what coats on rough glass would lose, chiefly the light that they hold back from within.
-void AlGlass::add_leftover(const Boundary& boundary, LobeStack& lobes) const {
-    for (size_t index = 0; index < leftovers_.size(); ++index) {
-        const Leftover& left = leftovers_[index];
+void AlGlass::add_lost_energy(const Boundary& boundary, LobeStack& lobes) const {
+    for (size_t index = 0; index < albedo_scalings_.size(); ++index) {
+        const AlbedoScaling& left = albedo_scalings_[index];
         const Mask is_seen = index == 0 ? ~boundary.is_inside : boundary.is_inside;
         if (none(is_seen)) continue;
         const CoatedDiffuseLobe lobe(

@@ -10,7 +10,7 @@ namespace scrim {
 /// one boundary. Any other coat lies on its outside.
 class AlGlass {
 public:
-    AlGlass(Parameters& in, const AlCoats& coats, const SurfaceRelief& bump);
+    AlGlass(Parameters& in, const AlCoats& coats, const SurfaceBump& bump);
 
     Rgb color(const Surface& at) const { return color_(at); }
 
@@ -42,8 +42,8 @@ private:
                          const Rgb& tint, float radiance_ior) const;
     void add_smooth(const Boundary& boundary, const Cover& cover, LobeStack& lobes) const;
     void add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes) const;
-    void add_leftover(const Boundary& boundary, LobeStack& lobes) const;
-    void measure_leftover();
+    void add_lost_energy(const Boundary& boundary, LobeStack& lobes) const;
+    void measure_lost_energy();
 
     const AlCoats& coats_;
 
@@ -57,7 +57,7 @@ private:
     std::optional<MaterialTraits::NestedDielectric> solid_;
     FacetFamily family_;
     std::optional<GlassTables> tables_;
-    std::vector<Leftover> leftovers_;  // Outside and inside, or none.
+    std::vector<AlbedoScaling> albedo_scalings_;  // Outside and inside, or none.
 };
 
 }  // namespace scrim

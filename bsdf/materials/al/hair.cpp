@@ -133,29 +133,29 @@ private:
         // alHair's angles are of the half vector, and so count twice.
         const FibreCrossing crossing(at.to_viewer, keratin_ior, absorption(surface, dice));
         const Float width = width_(surface) * radians(2), shift = shift_(surface) * radians(2);
-        const Float usual_spread = fibre_spread(0.3F);
+        const Float usual_logistic_scale = fibre_logistic_scale(0.3F);
         const auto lobe_of = [&](int order, const HairLobeControls& controls, float centre,
-                                 float widening, Float spread) {
-            FibreLobe lobe =
-                crossing.lobe(order, -centre * shift - controls.shift(surface) * radians(2),
-                              square(width * widening * controls.width_scale(surface)), spread);
-            lobe.share *= controls.color(surface) * controls.strength(surface);
+                                 float widening, Float logistic_scale) {
+            FibreLobe lobe = crossing.lobe(
+                order, -centre * shift - controls.shift(surface) * radians(2),
+                square(width * widening * controls.width_scale(surface)), logistic_scale);
+            lobe.attenuation *= controls.color(surface) * controls.strength(surface);
             return lobe;
         };
         const auto add = [&](const FibreLobe& lobe, LobeLabel label) {
-            lobes.add(at, lobe, {label, mean(lobe.share)});
+            lobes.add(at, lobe, {label, mean(lobe.attenuation)});
         };
-        add(lobe_of(0, first_, -1, 1, usual_spread), LobeLabel::specular);
+        add(lobe_of(0, first_, -1, 1, usual_logistic_scale), LobeLabel::specular);
         add(lobe_of(1, transmission_, 0.5F, 0.5F,
-                    usual_spread * sqrt(0.1F * transmission_rolloff_(surface))),
+                    usual_logistic_scale * sqrt(0.1F * transmission_rolloff_(surface))),
             LobeLabel::transmission);
-        add(lobe_of(3, second_, 0, 2, usual_spread), LobeLabel::second_specular);
+        add(lobe_of(3, second_, 0, 2, usual_logistic_scale), LobeLabel::second_specular);
 
-        FibreLobe highlight = lobe_of(2, second_, 1.5F, 2, usual_spread), glint = highlight;
-        highlight.share *= 2 / (2 + glint_strength_(surface));
-        glint.share = glint.share - highlight.share;
+        FibreLobe highlight = lobe_of(2, second_, 1.5F, 2, usual_logistic_scale), glint = highlight;
+        highlight.attenuation *= 2 / (2 + glint_strength_(surface));
+        glint.attenuation = glint.attenuation - highlight.attenuation;
         glint.azimuth = crossing.viewer_azimuth() + pi * dice(5);
-        glint.spread = max(sqrt(3 * radians(1) * glint_rolloff_(surface)) * inv_pi, 1e-3F);
+        glint.logistic_scale = max(sqrt(3 * radians(1) * glint_rolloff_(surface)) * inv_pi, 1e-3F);
         add(highlight, LobeLabel::second_specular);
         add(glint, LobeLabel::second_specular);
     }

@@ -28,21 +28,21 @@ public:
         const Float mix = mix_at(at.surface);
         const Float choice = at.shading.choice;
         const Mask picks_top = choice < mix;
-        const Float top_share = select(choice < 0, mix, where(picks_top, Float(1)));
+        const Float top_weight = select(choice < 0, mix, where(picks_top, Float(1)));
 
         // The number is stretched, to serve the layers within.
         ShadingContext shading = at.shading;
         const Float stretched = select(picks_top, choice / mix, (choice - mix) / (1 - mix));
         shading.choice = select(choice < 0, choice, min(stretched, almost_one));
         const SurfacePoint within{at.surface, at.frame, at.to_viewer, shading};
-        lobes.add_scaled(1 - top_share, [&] { bottom_->add_lobes(within, lobes); });
-        lobes.add_scaled(top_share, [&] { top_->add_lobes(within, lobes); });
+        lobes.add_scaled(1 - top_weight, [&] { bottom_->add_lobes(within, lobes); });
+        lobes.add_scaled(top_weight, [&] { top_->add_lobes(within, lobes); });
     }
 
     Rgb look_up(Quantity which, const SurfacePoint& at) const override {
-        const Float share = mix_at(at.surface);
-        if (debug_ == Debug::mixer) return Rgb(which == Quantity::emission ? share : 0);
-        return mix(bottom_->look_up(which, at), top_->look_up(which, at), share);
+        const Float fraction = mix_at(at.surface);
+        if (debug_ == Debug::mixer) return Rgb(which == Quantity::emission ? fraction : 0);
+        return mix(bottom_->look_up(which, at), top_->look_up(which, at), fraction);
     }
 
 private:

@@ -73,22 +73,22 @@ private:
         const Float asked =
             max_channel(diffuse) + max_channel(backlight) + max_channel(transmission);
         const Float budget = 1 / max(asked, 1);
-        const Float glass_share = where(asked > 0, max_channel(transmission) / asked);
+        const Float glass_weight = where(asked > 0, max_channel(transmission) / asked);
 
         const ShadingPoint bumped = bump_(at);
-        lobes.add_scaled(glass_share, [&] {
-            const Rgb tint = where(glass_share > 0, transmission * (budget / glass_share));
+        lobes.add_scaled(glass_weight, [&] {
+            const Rgb tint = where(glass_weight > 0, transmission * (budget / glass_weight));
             glass_.add_lobes(
                 bumped, coats_.at(bumped), tint,
                 at.shading.radiance_ior > 0 ? at.shading.radiance_ior : traits_.radiance_ior,
                 lobes);
         });
-        if (all(glass_share == 1)) return;
-        const Cover cover = coats_.add_lobes(bumped, 1 - glass_share, lobes);
+        if (all(glass_weight == 1)) return;
+        const Cover cover = coats_.add_lobes(bumped, 1 - glass_weight, lobes);
         base_.add_lobes(bumped, cover, diffuse * budget, backlight * budget, lobes);
     }
 
-    SurfaceRelief bump_;
+    SurfaceBump bump_;
     AlBase base_;
     AlCoats coats_;
 

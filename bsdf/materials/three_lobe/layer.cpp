@@ -6,7 +6,7 @@ namespace {
 constexpr float dielectric_f0 = 0.05F;
 
 /// The light under the surface, by the light's angle and for one view: what passes a Fresnel
-/// boundary both ways, and what the facets of a rough one scatter.
+/// boundary both ways, and what the microfacets of a rough one scatter.
 struct Boundary {
     Float f0, f90, roughness;
 
@@ -77,9 +77,9 @@ Layer::Layer(Parameters& in)
       grain_direction_(in.vector("anisotropy_direction", {0, 0, 0},
                                  "Along this, in world space; by default along u. The stretch "
                                  "fades as it leaves the surface.")),
-      relief_(in),
-      diffuse_normal_(in, "diffuse", relief_),
-      highlight_normal_(in, "highlight", relief_),
+      bump_(in),
+      diffuse_normal_(in, "diffuse", bump_),
+      highlight_normal_(in, "highlight", bump_),
       presence_(in, "presence", 1, unit_range,
                 "How much of the surface it covers. What no layer covers is a hole."),
       is_coat_(in.choice("mode", "blend", {"blend", "coat"},
@@ -106,7 +106,7 @@ Layer::Layer(Parameters& in)
 Parts Layer::parts() const {
     const bool transmits = transmission_.constant() != 0.F;
     return {is_coat_, transmits, transmits && subsurface_.constant() != 0.F,
-            relief_.is_given() || diffuse_normal_.is_given() || highlight_normal_.is_given()};
+            bump_.is_given() || diffuse_normal_.is_given() || highlight_normal_.is_given()};
 }
 
 Vec2 Layer::grain_at(const SurfacePoint& facing) const {
@@ -122,10 +122,10 @@ Vec2 Layer::grain_at(const SurfacePoint& facing) const {
 Layer::Seen Layer::at(const SurfacePoint& either_side) const {
     const Surface& at = either_side.surface;
     const SurfacePoint facing = either_side.facing_viewer();
-    Seen seen{Surfacing::hole(), {Rgb(0), Rgb(0)}};
-    Front& front = seen.surfacing.front;
+    Seen seen{LayeredClosure::hole(), {Rgb(0), Rgb(0)}};
+    Front& front = seen.closure.front;
     if (parts().has_normals) {
-        const ShadingPoint bumped = relief_(either_side);
+        const ShadingPoint bumped = bump_(either_side);
         const auto normal_of = [&](const LobeNormal& own) {
             return facing.frame.to_local(own(bumped).tilted.facing_viewer().frame.normal);
         };
@@ -151,7 +151,7 @@ Layer::Seen Layer::at(const SurfacePoint& either_side) const {
     front.diffuse = boundary.beneath(boundary.passed(view) * (1 - transmission),
                                      roughness - scattered * transmission) *
                     (color * front_.diffuse_gain(at));
-    seen.surfacing.back.through = Rgb(0);
+    seen.closure.back.through = Rgb(0);
     if (none(transmission > 0)) return seen;
 
     const Boundary far = boundary_of(roughness, metallic, normal_scale * back_.fresnel_normal(at),
@@ -164,18 +164,18 @@ Layer::Seen Layer::at(const SurfacePoint& either_side) const {
     return seen;
 }
 
-void Layer::add_back(Seen& seen, const Rgb& color, const Schlick& passed, const Schlick& sharp,
+void Layer::add_back(Seen& seen, const Rgb& color, const Schlick& passed, const Schlick& narrow,
                      const Surface& at) const {
-    Back& back = seen.surfacing.back;
+    Back& back = seen.closure.back;
     const Float roughness =
         has_transmission_roughness_ ? transmission_roughness_(at) : roughness_(at);
-    const Float buried = subsurface_(at);
-    const Schlick matte = passed * Rgb(roughness * back_.diffuse_gain(at));
-    back.diffuse = matte * (color * (1 - buried));
+    const Float subsurface = subsurface_(at);
+    const Schlick diffuse = passed * Rgb(roughness * back_.diffuse_gain(at));
+    back.diffuse = diffuse * (color * (1 - subsurface));
     std::tie(back.specular, back.refraction) =
-        back_.highlights(sharp * (color * (1 - roughness)), roughness, at);
-    back.entering = matte.mean().r * buried * transmission_(at);
-    back.buried = matte.mean() * color * buried;
+        back_.highlights(narrow * (color * (1 - roughness)), roughness, at);
+    back.entering = diffuse.mean().r * subsurface * transmission_(at);
+    back.subsurface = diffuse.mean() * color * subsurface;
     back.radius = subsurface_radius_(at);
     if (!is_opacity_) return;
     back.through =

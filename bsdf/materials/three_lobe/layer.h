@@ -11,7 +11,7 @@ public:
     explicit Layer(Parameters& in);
 
     struct Seen {
-        Surfacing surfacing;
+        LayeredClosure closure;
         Schlick exit;  // What it lets through as a coat, by the light's angle.
     };
 
@@ -45,7 +45,7 @@ private:
     };
 
     Vec2 grain_at(const SurfacePoint& facing) const;
-    void add_back(Seen& seen, const Rgb& color, const Schlick& passed, const Schlick& sharp,
+    void add_back(Seen& seen, const Rgb& color, const Schlick& passed, const Schlick& narrow,
                   const Surface& at) const;
 
     ColorInput color_;
@@ -56,7 +56,7 @@ private:
     ScalarInput anisotropy_;
     TexturePtr grain_texture_;
     Vec3f grain_direction_;
-    SurfaceRelief relief_;
+    SurfaceBump bump_;
     LobeNormal diffuse_normal_, highlight_normal_;
     ScalarInput presence_;
     bool is_coat_;

@@ -29,19 +29,19 @@ struct Back {
     Highlight specular, refraction;
     Rgb through;  // As if nothing were there.
 
-    Rgb buried;      // What a random walk would return from a thick slab,
+    Rgb subsurface;  // What a random walk would return from a thick slab,
     Float entering;  // of this much.
     Rgb radius;
 };
 
 /// Its size does not depend on the number of layers in it.
-struct Surfacing {
+struct LayeredClosure {
     Front front;
     Highlights coats;  // All coats share this pair.
     Back back;
 
     /// No surface at all.
-    static Surfacing hole();
+    static LayeredClosure hole();
 };
 
 /// Layers surfaces for one view, whose Schlick weight is given.
@@ -49,10 +49,12 @@ class Layering {
 public:
     explicit Layering(Float view_weight) : view_weight_(view_weight) {}
 
-    Surfacing blended(const Surfacing& lower, const Surfacing& upper, Float presence) const;
+    LayeredClosure blended(const LayeredClosure& lower, const LayeredClosure& upper,
+                           Float presence) const;
 
     /// `exit` is what the upper layer lets through, by the light's angle.
-    Surfacing coated(const Surfacing& lower, const Surfacing& upper, const Schlick& exit) const;
+    LayeredClosure coated(const LayeredClosure& lower, const LayeredClosure& upper,
+                          const Schlick& exit) const;
 
 private:
     struct Passage;
@@ -71,7 +73,7 @@ private:
 
 /// Blending normals can turn a highlight towards grazing without dimming what lies under it. This
 /// dims the highlights by what they would gain.
-void limit_energy(Surfacing& surfacing, const Vec3& to_viewer);
+void limit_energy(LayeredClosure& closure, const Vec3& to_viewer);
 
 /// Which parts of a record are in use.
 struct Parts {
@@ -79,7 +81,7 @@ struct Parts {
 };
 
 /// `at` faces the viewer.
-void add_lobes_of(const Surfacing& surfacing, Parts parts, const SurfacePoint& at,
+void add_lobes_of(const LayeredClosure& closure, Parts parts, const SurfacePoint& at,
                   LobeStack& lobes);
 
 }  // namespace scrim::three_lobe

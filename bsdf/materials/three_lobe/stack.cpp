@@ -1,6 +1,6 @@
 #include "bsdf/lobes/gaussian_table.h"
 #include "bsdf/material.h"
-#include "bsdf/materials/leftover.h"
+#include "bsdf/materials/albedo_scaling.h"
 #include "bsdf/materials/three_lobe/layer.h"
 
 namespace scrim::three_lobe {
@@ -78,20 +78,20 @@ public:
         const SurfacePoint facing = at.facing_viewer();
         if (!is_tabulated_) return add_lobes_of(collapsed(at), parts_, facing, lobes);
         const Float view_weight = schlick_weight(facing.to_viewer.z);
-        Surfacing surfacing;
-        surfacing.front = fronts_.at(view_weight);
-        if (parts_.has_coats) surfacing.coats = coats_.at(view_weight);
-        if (parts_.transmits) surfacing.back = backs_.at(view_weight);
-        add_lobes_of(surfacing, parts_, facing, lobes);
+        LayeredClosure closure;
+        closure.front = fronts_.at(view_weight);
+        if (parts_.has_coats) closure.coats = coats_.at(view_weight);
+        if (parts_.transmits) closure.back = backs_.at(view_weight);
+        add_lobes_of(closure, parts_, facing, lobes);
     }
 
     const std::vector<LayerPtr>& layers() const { return given_; }
 
 private:
-    Surfacing collapsed(const SurfacePoint& at) const {
+    LayeredClosure collapsed(const SurfacePoint& at) const {
         const Vec3 to_viewer = at.facing_viewer().to_viewer;
         const Layering layering(schlick_weight(to_viewer.z));
-        Surfacing stack = Surfacing::hole();
+        LayeredClosure stack = LayeredClosure::hole();
         for (const LayerPtr& layer : layers_) {
             const Float presence = layer->presence()(at.surface);
             if (none(presence > 0)) continue;

@@ -1,4 +1,4 @@
-#include "bsdf/materials/leftover.h"
+#include "bsdf/materials/albedo_scaling.h"
 
 #include "core/sampling/sobol.h"
 
@@ -37,18 +37,18 @@ SurfacePoint any_point(const Vec3& to_viewer) {
     return SurfacePoint::seen_from(to_viewer, flat);
 }
 
-Leftover::Leftover(const std::function<Float(const Vec3&)>& share) {
+AlbedoScaling::AlbedoScaling(const std::function<Float(const Vec3&)>& fraction) {
     const ViewGrid grid{{64, 1, 1, 1}};
     std::vector<float> left(grid.view_count());
     for (int view = 0; view < grid.view_count(); ++view)
-        left[view] = std::max(share(grid.view(view))[0], 0.F);
+        left[view] = std::max(fraction(grid.view(view))[0], 0.F);
     mean_ = grid.means_over_views(left)[0];
     table_ = {{grid.view_count()}, std::move(left)};
 }
 
-Leftover Leftover::measure(float side, int samples, const AddLobes& add_lobes) {
+AlbedoScaling AlbedoScaling::measure(float side, int samples, const AddLobes& add_lobes) {
     LobeStack lobes;
-    return Leftover([&](const Vec3& view) {
+    return AlbedoScaling([&](const Vec3& view) {
         lobes.clear();
         add_lobes(any_point(view * side), lobes);
         // Where the weights vary much, as they do near the horizon, the first run tells how many

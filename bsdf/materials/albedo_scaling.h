@@ -10,17 +10,17 @@ namespace scrim {
 /// A point that stands for any, to a material without textures.
 SurfacePoint any_point(const Vec3& to_viewer);
 
-/// The share of light that some isotropic lobes do not scatter, by the cosine of the view.
-class Leftover {
+/// The fraction of light that some isotropic lobes do not scatter, by the cosine of the view.
+class AlbedoScaling {
 public:
     using AddLobes = std::function<void(const SurfacePoint&, LobeStack&)>;
 
-    /// Takes the first lane of `share(view)`.
-    explicit Leftover(const std::function<Float(const Vec3&)>& share);
+    /// Takes the first lane of `fraction(view)`.
+    explicit AlbedoScaling(const std::function<Float(const Vec3&)>& fraction);
 
     /// By sampling, for stacks whose albedo no general table can hold. `side` is 1 for views of the
     /// front, and -1 for the back.
-    static Leftover measure(float side, int samples, const AddLobes& add_lobes);
+    static AlbedoScaling measure(float side, int samples, const AddLobes& add_lobes);
 
     Float operator()(Float cosine) const { return table_({sqrt(abs(cosine))}); }
     float mean() const { return mean_; }

@@ -6,14 +6,14 @@
 namespace scrim {
 namespace {
 
-class Relief : public Material {
+class Bump : public Material {
 public:
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const final {
         Vec3 normal = normalize_or(local_normal(at), {0, 0, 1});
         if (flips_hidden_normals_) normal = kept_visible(at, normal);
         const SurfacePoint tilted = at.tilted_to(normal);
-        lobes.add_attenuated(TiltGuard(at.frame.normal, tilted.frame.normal, softens_shadows_), 1,
-                             [&] { inner_->add_lobes(tilted, lobes); });
+        lobes.add_attenuated(BumpShadowing(at.frame.normal, tilted.frame.normal, softens_shadows_),
+                             1, [&] { inner_->add_lobes(tilted, lobes); });
     }
 
     Rgb look_up(Quantity which, const SurfacePoint& at) const final {
@@ -21,7 +21,7 @@ public:
     }
 
 protected:
-    Relief(Parameters& in, std::string_view map_help)
+    Bump(Parameters& in, std::string_view map_help)
         : map_(in.child<Texture>("texture", map_help)),
           inner_(in.child<Material>("bsdf", "The material that is tilted.")),
           flips_hidden_normals_(in.flag("flip_invalid_normals", true,
@@ -42,14 +42,14 @@ private:
     bool flips_hidden_normals_, softens_shadows_;
 };
 
-class BumpMap final : public Relief {
+class BumpMap final : public Bump {
 public:
     explicit BumpMap(Parameters& in)
         : BumpMap(in, ScalarInput(in, "scale", 1, any_number, "A factor on the height.")) {}
 
 private:
     BumpMap(Parameters& in, ScalarInput scale)
-        : Relief(in, "The height, in scene units."), scale_(std::move(scale)) {}
+        : Bump(in, "The height, in scene units."), scale_(std::move(scale)) {}
 
     Vec3 local_normal(const SurfacePoint& at) const override {
         return bumped_normal(at, *map_, scale_(at.surface));
@@ -58,10 +58,10 @@ private:
     ScalarInput scale_;
 };
 
-class NormalMap final : public Relief {
+class NormalMap final : public Bump {
 public:
     explicit NormalMap(Parameters& in)
-        : Relief(in, "Normals in tangent space, as (n + 1) / 2. A bitmap needs `raw`.") {}
+        : Bump(in, "Normals in tangent space, as (n + 1) / 2. A bitmap needs `raw`.") {}
 
 private:
     Vec3 local_normal(const SurfacePoint& at) const override {
