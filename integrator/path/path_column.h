@@ -77,7 +77,11 @@ public:
     /// Every lane must hold an id.
     T operator[](Int id) const {
         SCRIM_ASSERT(all(has_row(id)));
-        return gather_record<T>(rows_.data(), id);
+        if constexpr (word_count<T> == 1) {
+            return std::bit_cast<T>(gather(rows_[0].data(), id));
+        } else {
+            return gather_record<T>(rows_.data(), id);
+        }
     }
 
     void set(Int id, const T& record, Mask active) {

@@ -41,7 +41,8 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     hooks_.notify(&PathObserver::on_vertex, path, VertexKind::surface, surface.position, hit.shape,
                   active);
     if (hooks_.hits != nullptr) active = hooks_.hits->on_hit(material, path, site, active);
-    ShadingContext shading{.radiance_ior = traits.radiance_ior};
+    ShadingContext shading = default_shading;  // A copy is faster than an initialiser.
+    shading.radiance_ior = traits.radiance_ior;
     if (traits.solid) {
         const MediumStacks::Boundary boundary =
             medium_stacks_.boundary(path.medium_stack, site, path.ray.direction, active);
