@@ -42,7 +42,7 @@ struct ViewGrid {
 /// Shares `weight` between the two nodes around a position in [0, 1].
 void spread_over_nodes(std::span<float> nodes, float position, float weight);
 
-/// 1 / share, or 0 where there is too little energy left for a lobe to be worth having.
+/// 1 / fraction, or 0 where there is too little energy left for a lobe to be worth having.
 inline Float normaliser(Float fraction) { return where(fraction > 1e-6F, 1 / fraction); }
 
 }  // namespace scrim

@@ -66,16 +66,16 @@ void Cryptomatte::describe(Image& image) const {
 }
 
 void Cryptomatte::write(std::span<const Coverage> pixel, float samples, float* values) const {
-    using Share = std::pair<uint32_t, float>;
-    std::vector<Share> shares;
+    using Rank = std::pair<uint32_t, float>;
+    std::vector<Rank> ranked;
     for (const Coverage& coverage : pixel) {
         const uint32_t id = ids_[number_of_(coverage)];
-        const auto found = std::ranges::find(shares, id, &Share::first);
-        (found != shares.end() ? *found : shares.emplace_back(id, 0)).second += coverage.weight;
+        const auto found = std::ranges::find(ranked, id, &Rank::first);
+        (found != ranked.end() ? *found : ranked.emplace_back(id, 0)).second += coverage.weight;
     }
-    std::ranges::stable_sort(shares, std::greater(), &Share::second);
-    shares.resize(ranks);
-    for (const auto& [id, weight] : shares) {
+    std::ranges::stable_sort(ranked, std::greater(), &Rank::second);
+    ranked.resize(ranks);
+    for (const auto& [id, weight] : ranked) {
         *values++ = std::bit_cast<float>(id);
         *values++ = samples > 0 ? weight / samples : 0;
     }

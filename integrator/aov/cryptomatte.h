@@ -9,7 +9,7 @@ namespace scrim {
 /// The bits of the float that stands for a name.
 uint32_t cryptomatte_id(std::string_view name);
 
-/// One type of matte, such as that of objects.
+/// One type of ID matte, such as that of objects.
 class Cryptomatte {
 public:
     static constexpr int ranks = 6;

@@ -17,7 +17,7 @@ struct ExpressionGraph {
     std::vector<Node> nodes{1};
     std::vector<int> last_nodes;  // By expression.
 
-    /// Reads OSL's syntax. Throws an InputError that points at the fault.
+    /// Reads OSL's syntax. Throws an InputError that points at the error.
     void add(const Lpe& expression, const PathEvents& events);
 };
 

@@ -3,7 +3,7 @@
 namespace scrim {
 
 PathEvents::PathEvents(const std::vector<std::string>& light_groups)
-    // In the order of LobeLabel, each spread and then sharp.
+    // In the order of LobeLabel, each non-delta and then delta.
     : events_{{"R", 'D', "diffuse"},      {"R", 'D', "diffuse"},    {"T", 'D', "backlight"},
               {"T", 'D', "backlight"},    {"R", 'G', "specular"},   {"R", 'S', "specular"},
               {"R", 'G', "specular_2"},   {"R", 'S', "specular_2"}, {"T", 'G', "transmission"},

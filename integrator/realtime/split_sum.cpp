@@ -124,7 +124,7 @@ Vec3 SplitSum::dominant_direction(const Vec3& view, Float alpha) const {
     return normalize(mix(Vec3(0, 0, 1), Vec3(-view.x, -view.y, view.z), fraction));
 }
 
-/// Each sample reads the mip whose texels are as large as its share of the lobe (Křivánek and
+/// Each sample reads the mip whose texels are as large as its part of the lobe (Křivánek and
 /// Colbert 2008). Every pixel takes the same samples, so there is no noise.
 Rgb SplitSum::sampled_specular(const Frame& frame, const Vec3& view,
                                const KullaContyControls& controls) const {
