@@ -1,5 +1,7 @@
 #include "integrator/aov/lpe.h"
 
+#include <functional>
+
 #include "core/io/text.h"
 #include "integrator/aov/aov_names.h"
 
