@@ -28,7 +28,7 @@ std::string small_ball(const std::string& place, const std::string& body) {
 }
 
 /// Lit by a patch of its ceiling, which makes guiding pay.
-std::string uplit_room() {
+std::string indirectly_lit_room() {
     return shape("cube", bsdf("twosided", bsdf("diffuse", rgb("reflectance", "0.5, 0.45, 0.4")))) +
            shape("rectangle",
                  to_world("<scale value='0.1'/><rotate x='1' angle='-90'/><translate x='0.5' "
@@ -105,7 +105,8 @@ TEST(Replay, SamplesAverageToTheirPixelThroughEveryKindOfVertex) {
 }
 
 TEST(Replay, RepeatsTrainingSplittingAndAdaptiveSampling) {
-    const Shot shot = Workspace().load(path_tracer() + replayed_view(96, 64) + uplit_room());
+    const Shot shot =
+        Workspace().load(path_tracer() + replayed_view(96, 64) + indirectly_lit_room());
     const Replayed seen = expect_replays_to_match(shot, 32);
     EXPECT_TRUE(seen.kinds.contains(VertexKind::split));
     EXPECT_TRUE(seen.ends.contains(PathEnd::russian_roulette));
@@ -115,8 +116,8 @@ TEST(Replay, RepeatsTrainingSplittingAndAdaptiveSampling) {
 TEST(Replay, WeighsNegativeLobesAndCountsPixelsInTheFullFrame) {
     const std::string crop = integer("crop_offset_x", 70) + integer("crop_offset_y", 30) +
                              integer("crop_width", 90) + integer("crop_height", 8);
-    const Shot shot =
-        Workspace().load(path_tracer() + replayed_view(160, 64, "lanczos", crop) + uplit_room());
+    const Shot shot = Workspace().load(path_tracer() + replayed_view(160, 64, "lanczos", crop) +
+                                       indirectly_lit_room());
     EXPECT_TRUE(expect_replays_to_match(shot, 20).has_negative_weight);
     EXPECT_THAT([&] { replay(shot, 69, 30); },
                 ThrowsMessage<InputError>(HasSubstr("the render covers 70,30 to 159,37")));
@@ -130,7 +131,8 @@ TEST(Replay, StopsWhereTheNoiseLimitStopped) {
 }
 
 TEST(Replay, TakesTheBrightestSampleUnlessOneIsNamed) {
-    const Shot shot = Workspace().load(path_tracer() + replayed_view(8, 64) + uplit_room());
+    const Shot shot =
+        Workspace().load(path_tracer() + replayed_view(8, 64) + indirectly_lit_room());
     const auto brightness = [](const PathLog& path) {
         return path.radiance[0] + path.radiance[1] + path.radiance[2];
     };
