@@ -48,7 +48,7 @@ endif()
 # One library per folder, from all the sources in it. Each links only the room before it.
 function(scrim_room name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/(main|huge_pages)\\.cpp$|/library/|/oiio_module/")
+    list(FILTER sources EXCLUDE REGEX "/(main|huge_pages)\\.cpp$|/oiio_module/")
     add_library(scrim_${name} STATIC ${sources})
     target_compile_options(scrim_${name} PRIVATE ${warnings})
     target_link_libraries(scrim_${name} ${ARGN})
@@ -89,11 +89,14 @@ target_compile_options(scrim_oiio PRIVATE ${warnings})
 target_include_directories(scrim_oiio PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(scrim_oiio PRIVATE openimageio opencolorio)
 
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
 # All code is in the library, so that a package can hold it once for each instruction set.
-add_library(scrim_library SHARED apps/library/scrim.cpp)
+add_library(scrim_library SHARED ${PROJECT_BINARY_DIR}/empty.cpp)
 set_target_properties(scrim_library PROPERTIES OUTPUT_NAME scrim EXPORT_NAME scrim SOVERSION 0)
-target_compile_options(scrim_library PRIVATE ${warnings})
-target_link_libraries(scrim_library PRIVATE scrim_apps)
+target_link_libraries(scrim_library PRIVATE
+    -Wl,--whole-archive scrim_apps scrim_integrator scrim_scene scrim_lights scrim_bsdf scrim_core
+    -Wl,--no-whole-archive)
+target_compile_features(scrim_library INTERFACE cxx_std_20)
 target_link_options(scrim_library PRIVATE
     LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exported.map)
 target_include_directories(scrim_library INTERFACE $<INSTALL_INTERFACE:include>)
@@ -102,7 +105,7 @@ add_executable(scrim apps/cli/main.cpp)
 if(NOT SCRIM_SANITIZE)  # The sanitizers need their own allocator.
     target_sources(scrim PRIVATE apps/cli/huge_pages.cpp)
 endif()
-target_include_directories(scrim PRIVATE ${PROJECT_SOURCE_DIR})
+target_include_directories(scrim PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(scrim PRIVATE scrim_library)
 add_dependencies(scrim scrim_oiio)
 

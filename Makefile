@@ -11,7 +11,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading fuzz test-sanitized agree references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-edits fuzz test-sanitized agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -94,6 +94,10 @@ bench-real-time: setup all $(BENCH_ENV)/ready
 bench-loading: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/loading.py --scrim $(SCRIM)
 
+bench-edits: setup configure
+	cmake --build $(BUILD) --parallel $(JOBS) --target scrim_edit_cost
+	$(BUILD)/bin/scrim_edit_cost
+
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/bench.py --scrim $(SCRIM) $(SCENE_FOLDER) $(ARGS)
@@ -141,6 +145,7 @@ lint: setup $(LINT_ENV)/ready
 	$(LINT_ENV)/bin/ruff check
 	$(LINT_ENV)/bin/mypy
 	.ci/tidy $(BUILD)/tidy $(JOBS)
+	.ci/compile-alone $(JOBS) $(BASE)
 
 clean:
 	rm -rf $(BUILD)

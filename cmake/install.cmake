@@ -6,7 +6,7 @@ install(TARGETS scrim scrim_oiio RUNTIME DESTINATION bin LIBRARY DESTINATION lib
 install(DIRECTORY ${PROJECT_BINARY_DIR}/share/scrim DESTINATION share)
 
 install(TARGETS scrim_library EXPORT scrim LIBRARY DESTINATION lib)
-install(DIRECTORY apps/library/scrim DESTINATION include)
+install(DIRECTORY include/scrim DESTINATION include)
 install(EXPORT scrim NAMESPACE scrim:: FILE scrimConfig.cmake DESTINATION lib/cmake/scrim)
 write_basic_package_version_file(scrimConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/scrimConfigVersion.cmake DESTINATION lib/cmake/scrim)

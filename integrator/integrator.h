@@ -4,7 +4,7 @@
 #include <span>
 
 #include "integrator/frame/work_unit.h"
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
 
 namespace scrim {
 

@@ -1,5 +1,7 @@
 #include "scene/scene.h"
 
+#include <utility>
+
 namespace scrim {
 
 namespace {
@@ -12,23 +14,16 @@ bool has_proxies(const SceneContents& contents) {
            });
 }
 
-/// Growing by steps would copy the largest arrays again and again.
-void make_room_for(const std::vector<ShapePtr>& shapes, Geometry& geometry) {
-    size_t vertices = 0, faces = 0;
-    for (const ShapePtr& shape : shapes) {
-        if (const auto* mesh = std::get_if<Mesh>(&shape->form)) {
-            vertices += mesh->vertices.size();
-            faces += mesh->faces.size();
-        }
-    }
-    geometry.vertices.reserve(std::min(vertices, max_mesh_elements));
-    geometry.faces.reserve(std::min(faces, max_mesh_elements));
-}
-
 }  // namespace
 
-Scene::Tables::Tables(const SceneContents& contents)
+Scene::Scene(const SceneContents& contents, GeometryCache& cache)
+    : bindings_(contents),
+      traced_(cache.get(std::exchange(bindings_.layout, {}))),
+      lights_(bindings_.lights, accelerator().radius()) {}
+
+Scene::Bindings::Bindings(const SceneContents& contents)
     : is_prelit(contents.has_plate || has_proxies(contents)),
+      layout{.is_watertight = contents.is_watertight},
       media(contents.follows_medium_tags),
       camera_medium(media.number_of(contents.camera_medium)) {
     for (const LightPtr& light : contents.lights) add_light(light, contents.name_of(light.get()));
@@ -36,14 +31,13 @@ Scene::Tables::Tables(const SceneContents& contents)
     std::ranges::partition_copy(contents.shapes, std::back_inserter(moving),
                                 std::back_inserter(still),
                                 [](const ShapePtr& shape) { return shape->motion.moves(); });
-    make_room_for(contents.shapes, geometry);
     add_group(still, std::nullopt, false, contents);
     names.objects = names.shapes;
 
     for (const ShapePtr& shape : moving) {
         if (!keeps(shape->role)) continue;
         add_group({shape}, std::nullopt, false, contents);
-        geometry.add_instance(int(geometry.groups.size()) - 1, shape->motion);
+        layout.instances.push_back({int(layout.groups.size()) - 1, shape->motion});
         names.objects.push_back(contents.name_of(shape.get()));
     }
 
@@ -52,34 +46,34 @@ Scene::Tables::Tables(const SceneContents& contents)
         if (!keeps(instance->role.value_or(Role::real))) continue;
         const auto [entry, is_new] = group_numbers.emplace(
             std::pair(instance->group.get(), int(instance->role.value_or(Role{}))),
-            geometry.groups.size());
+            layout.groups.size());
         if (is_new) add_group(instance->group->shapes, instance->role, true, contents);
-        geometry.add_instance(entry->second, instance->motion);
+        layout.instances.push_back({entry->second, instance->motion});
         names.objects.push_back(contents.name_of(instance.get()));
     }
     for (const MaterialPtr& material : materials)
         names.materials.push_back(contents.name_of(material.get()));
 }
 
-void Scene::Tables::add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,
-                              bool is_shared, const SceneContents& contents) {
-    geometry.start_group();
+void Scene::Bindings::add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,
+                                bool is_shared, const SceneContents& contents) {
+    auto& group = layout.groups.emplace_back();
     for (const ShapePtr& shape : shapes) {
         const Role shape_role = role.value_or(shape->role);
         if (!keeps(shape_role)) continue;
-        std::visit([&](const auto& form) { geometry.add(form); }, shape->form);
-        geometry.to_object.push_back(shape->to_object);
         const bool is_opaque =
             shape->material->traits().see_through == MaterialTraits::SeeThrough::never;
-        geometry.ray_mask.push_back(
-            int(shape_role) |
-            (is_opaque && shape_role != Role::synthetic ? hides_from_projectors : 0));
+        group.push_back(
+            {shape->geometry,
+             int(shape_role) |
+                 (is_opaque && shape_role != Role::synthetic ? hides_from_projectors : 0)});
         names.shapes.push_back(contents.name_of(shape.get()));
 
         const auto [entry, is_new] =
             material_numbers.emplace(shape->material.get(), materials.size());
         if (is_new) materials.push_back(shape->material);
         if (!shape->ids.empty()) shape_ids[int(shape_materials.size())] = shape->ids;
+        if (shape->primvars) shape_primvars[int(shape_materials.size())] = shape->primvars;
         shape_materials.push_back(entry->second);
         shape_lights.push_back(add_light(
             shape->light && is_shared ? shape->light->unsampled(shape_role) : shape->light,
@@ -89,17 +83,24 @@ void Scene::Tables::add_group(const std::vector<ShapePtr>& shapes, std::optional
     }
 }
 
-int Scene::Tables::add_light(const LightPtr& light, const std::string& name) {
+int Scene::Bindings::add_light(const LightPtr& light, const std::string& name) {
     if (!light || !keeps(light->role())) return -1;
     lights.push_back(light);
     names.lights.push_back(name);
     return int(lights.size()) - 1;
 }
 
+const Primvar* Scene::find_primvar(int shape, const std::string& name) const {
+    const auto own = bindings_.shape_primvars.find(shape);
+    if (own == bindings_.shape_primvars.end()) return nullptr;
+    const auto found = own->second->find(name);
+    return found != own->second->end() ? &found->second : nullptr;
+}
+
 Rgb Scene::id_of(int id, Int shape, Rgb from_material) const {
-    for_each_distinct(shape, !tables_.shape_ids.empty(), [&](int index, Mask lanes) {
-        const auto found = tables_.shape_ids.find(index);
-        if (found != tables_.shape_ids.end() && found->second.contains(id))
+    for_each_distinct(shape, !bindings_.shape_ids.empty(), [&](int index, Mask lanes) {
+        const auto found = bindings_.shape_ids.find(index);
+        if (found != bindings_.shape_ids.end() && found->second.contains(id))
             from_material = select(lanes, Rgb(found->second.at(id)), from_material);
     });
     return from_material;

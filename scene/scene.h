@@ -4,13 +4,13 @@
 
 #include "bsdf/material.h"
 #include "lights/sampling/light_set.h"
-#include "scene/accel/accelerator.h"
+#include "scene/accel/traced_geometry.h"
 #include "scene/media/medium_set.h"
 #include "scene/shapes/shape.h"
 
 namespace scrim {
 
-/// What stands in a scene, as its file lists it.
+/// What stands in a scene, as its description lists it.
 struct SceneContents {
     std::vector<ShapePtr> shapes;
     std::vector<std::shared_ptr<const Instance>> instances;
@@ -30,26 +30,26 @@ struct SceneContents {
 /// The world, compiled for rendering. Nothing in it changes afterwards, so threads share it freely.
 class Scene {
 public:
-    explicit Scene(const SceneContents& contents)
-        : Scene(Tables(contents), contents.is_watertight) {}
+    /// Shares its geometry with the last scene that `cache` served, if that has not changed.
+    Scene(const SceneContents& contents, GeometryCache& cache);
 
-    const Geometry& geometry() const { return tables_.geometry; }
-    const Accelerator& accelerator() const { return accelerator_; }
+    const Geometry& geometry() const { return traced_->geometry; }
+    const Accelerator& accelerator() const { return traced_->accelerator; }
     const LightSet& lights() const { return lights_; }
-    const std::vector<MaterialPtr>& materials() const { return tables_.materials; }
+    const std::vector<MaterialPtr>& materials() const { return bindings_.materials; }
 
     /// Those of all its materials together.
-    const MaterialTraits& traits() const { return tables_.traits; }
-    const MediumSet& media() const { return tables_.media; }
-    int camera_medium() const { return tables_.camera_medium; }
+    const MaterialTraits& traits() const { return bindings_.traits; }
+    const MediumSet& media() const { return bindings_.media; }
+    int camera_medium() const { return bindings_.camera_medium; }
 
-    Int material_of(Int shape) const { return gather(tables_.shape_materials, shape); }
+    Int material_of(Int shape) const { return gather(bindings_.shape_materials, shape); }
 
-    /// -1 for a shape that does not glow.
-    Int light_of(Int shape) const { return gather(tables_.shape_lights, shape); }
+    /// -1 for a shape that is not emissive.
+    Int light_of(Int shape) const { return gather(bindings_.shape_lights, shape); }
 
     /// Whether it has a photographed world too. If not, whatever is `removed` is left out.
-    bool is_prelit() const { return tables_.is_prelit; }
+    bool is_prelit() const { return bindings_.is_prelit; }
     bool has_removed_shapes() const {
         return std::ranges::any_of(geometry().ray_mask,
                                    [](int ray_mask) { return (ray_mask & relit_world) == 0; });
@@ -63,17 +63,21 @@ public:
         std::vector<std::string> objects, shapes, materials, lights;
     };
 
-    const Names& names() const { return tables_.names; }
+    const Names& names() const { return bindings_.names; }
     int object_number(int shape, int instance) const {
         return instance < 0 ? shape : geometry().groups[0].shape_count + instance;
     }
+
+    /// Null if the shape lacks it.
+    const Primvar* find_primvar(int shape, const std::string& name) const;
 
     /// A shape's own colour for an id layer, or else `from_material`.
     Rgb id_of(int id, Int shape, Rgb from_material) const;
 
 private:
-    struct Tables {
-        explicit Tables(const SceneContents& contents);
+    /// What is bound to each shape, numbered in the order of the description.
+    struct Bindings {
+        explicit Bindings(const SceneContents& contents);
 
         bool keeps(Role role) const { return is_prelit || role != Role::removed; }
         void add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,
@@ -81,7 +85,7 @@ private:
         int add_light(const LightPtr& light, const std::string& name);
 
         bool is_prelit;
-        Geometry geometry;
+        GeometryLayout layout;  // Until the geometry is built.
         std::vector<MaterialPtr> materials;
         std::unordered_map<const Material*, int> material_numbers;
         MaterialTraits traits;
@@ -90,16 +94,14 @@ private:
         MediumSet media;
         int camera_medium;
         Names names;
-        std::map<int, ShapeIds> shape_ids;  // Only for the shapes that have some.
+
+        // Only for the shapes that have some.
+        std::map<int, ShapeIds> shape_ids;
+        std::map<int, std::shared_ptr<const Primvars>> shape_primvars;
     };
 
-    Scene(Tables tables, bool is_watertight)
-        : tables_(std::move(tables)),
-          accelerator_(tables_.geometry, is_watertight),
-          lights_(tables_.lights, accelerator_.radius()) {}
-
-    Tables tables_;
-    Accelerator accelerator_;
+    Bindings bindings_;
+    std::shared_ptr<const TracedGeometry> traced_;
     LightSet lights_;
 };
 

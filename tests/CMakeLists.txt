@@ -15,8 +15,10 @@ target_link_libraries(scrim_tests PRIVATE scrim_test_support GTest::gtest_main)
 add_dependencies(scrim_tests scrim)
 gtest_discover_tests(scrim_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
 
-add_executable(scrim_record_cost bench/record_cost.cpp)
-target_link_libraries(scrim_record_cost PRIVATE scrim_test_support)
+foreach(name record_cost edit_cost)
+    add_executable(scrim_${name} bench/${name}.cpp)
+    target_link_libraries(scrim_${name} PRIVATE scrim_test_support)
+endforeach()
 
 # Only compiled, so that the guide cannot fall behind.
 add_library(scrim_guide_example OBJECT ../docs/material/minnaert.cpp)

@@ -2,8 +2,9 @@
 
 #include "apps/cli/command.h"
 #include "apps/cli/frames.h"
-#include "apps/session/open_scene.h"
-#include "apps/session/threads.h"
+#include "apps/cli/open_session.h"
+#include "apps/cli/program_context.h"
+#include "apps/cli/shared_flags.h"
 
 namespace scrim {
 namespace {
@@ -21,14 +22,14 @@ void add_check_flags(Flags& flags, CheckOptions& options) {
 
 ExitStatus run_check(const CheckOptions& options) {
     ExitStatus status = ExitStatus::done;
+    const ProgramContext context(options.scene.context);
     SceneOptions scene = options.scene;
     for (const std::optional<int> frame : parse_frames(options.frames)) {
-        scene.frame = frame;
+        scene.load.frame = frame;
         if (frame) std::cout << "Frame " << *frame << std::endl;
-        const std::optional<Shot> shot =
-            on_threads(scene.threads, [&] { return open_scene(scene, true); });
-        if (shot) std::cout << summary_of(*shot);
-        if (!shot) status = ExitStatus::bad_input;
+        const std::optional<Session> session = open_session(context, scene, true);
+        if (session) std::cout << summary_of(session->info());
+        if (!session) status = ExitStatus::bad_input;
     }
     return status;
 }

@@ -14,14 +14,18 @@ namespace {
 
 void declare_to(CLI::App& parser, const Flags& flags) {
     for (const Flag& flag : flags.all()) {
-        const auto add = [&]<class T>(T* target) {
-            if constexpr (std::same_as<T, bool>)
+        const auto add = [&]<class T>(const T& target) {
+            if constexpr (std::same_as<T, bool*>)
                 return parser.add_flag(flag.names, *target, flag.help);
-            else
+            else if constexpr (std::is_pointer_v<T>)
                 return parser.add_option(flag.names, *target, flag.help)->type_name(flag.kind);
+            else
+                return parser.add_option_function(flag.names, target, flag.help)
+                    ->type_name(flag.kind);
         };
         CLI::Option* option = std::visit(add, flag.target)->required(flag.is_required)->take_last();
-        if (std::holds_alternative<std::vector<std::string>*>(flag.target))
+        if (std::holds_alternative<std::vector<std::string>*>(flag.target) ||
+            std::holds_alternative<Flag::ListParser>(flag.target))
             option->allow_extra_args(flag.is_positional())->take_all();
         if (std::holds_alternative<std::optional<int>*>(flag.target))
             option->check(CLI::Range(flag.low, flag.high).description(""));

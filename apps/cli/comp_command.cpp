@@ -1,13 +1,13 @@
 #include <iostream>
 
 #include "apps/cli/command.h"
-#include "apps/comp/rebalance.h"
+#include "apps/cli/open_session.h"
+#include "apps/cli/program_context.h"
+#include "apps/cli/shared_flags.h"
 #include "apps/comp/relight_page.h"
-#include "apps/comp/swap_plate.h"
 #include "apps/output/image_output.h"
 #include "apps/session/shard_file.h"
-#include "apps/session/threads.h"
-#include "core/image/color_management.h"
+#include "core/image/color_config.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
 
@@ -45,68 +45,72 @@ void check_comp_output(const CompOptions& options) {
 }
 
 /// Without primaries on both sides, nothing leads from the file's space to the working one.
-void warn_if_space_is_foreign(const Image& image, const std::string& path) {
-    const WorkingSpace& working = working_space();
-    if (image.chromaticities && working.chromaticities) return;
+void warn_if_space_is_foreign(const Image& image, const std::string& path,
+                              const WorkingSpace& working) {
+    if (image.chromaticities && working.chromaticities()) return;
     const auto entry = image.attributes.find(color_space_attribute);
     const bool is_foreign = entry != image.attributes.end()
-                                ? entry->second != HeaderValue(working.name)
+                                ? entry->second != HeaderValue(working.name())
                                 : image.chromaticities.has_value();
     if (!is_foreign) return;
     std::cerr << path << ": warning: its colours are shown as if they were in "
-              << (is_color_managed() ? in_quotes(working.name) : "Rec. 709")
+              << (!working.name().empty() ? in_quotes(working.name()) : "Rec. 709")
               << "; set $OCIO as it was for the render\n";
 }
 
-void warn_if_plate_is_starved(double share) {
-    if (share < 0.1) return;
-    std::cerr << "--gain: warning: the plate keeps its brightness but loses most of its light in "
-              << std::lround(100 * share) << "% of the picture, so what CG adds there grows over "
-              << starved_plate_ratio << " times, noise included\n";
+LayerGain parse_gain(const std::string& text) {
+    const InputError malformed(
+        {"--gain"},
+        "expected NAME=G or NAME=R,G,B, with numbers of 0 or more, not " + in_quotes(text));
+    const size_t equals = text.rfind('=');
+    if (equals == 0 || equals == std::string::npos) throw InputError(malformed);
+    const std::string_view list = std::string_view(text).substr(equals + 1);
+    const std::vector<std::string_view> words = split(list, ",");
+    const bool has_gaps = std::ranges::count(list, ',') + 1 != std::ssize(words);
+    if (has_gaps || (words.size() != 1 && words.size() != 3)) throw InputError(malformed);
+    Gain gain{};
+    for (size_t channel = 0; channel < gain.size(); ++channel) {
+        gain[channel] = float(parse_number(words[channel % words.size()]).value_or(-1));
+        if (gain[channel] < 0) throw InputError(malformed);
+    }
+    return {text.substr(0, equals), {gain[0], gain[1], gain[2]}};
 }
 
-void write_without_stale_layers(const CompOptions& options, const Image& image,
-                                const Grade& grade) {
-    std::vector<std::string> channels, stale;
-    for (const std::string& channel : image.channels) {
-        if (!is_stale(channel, grade)) {
-            channels.push_back(channel);
-        } else if (std::ranges::count(stale, layer_of(channel)) == 0) {
-            stale.push_back(layer_of(channel));
-        }
-    }
-    write_exr(options.output, with_channels(image, channels),
-              options.is_float ? Precision::single : Precision::half);
-    if (stale.empty()) return;
-    std::cerr << options.output
-              << ": note: left out, as they no longer fit the beauty: " << join(stale) << '\n';
-}
-
-void compose(const CompOptions& options) {
-    check_comp_output(options);
-    Display display;
-    apply_view_flags(options.view, {options.output}, display);
-    Image image = read_exr(options.input);
-    if (is_shard(image))
-        throw InputError({options.input}, "it is a shard; join the frame with `scrim merge` first");
-    if (!options.plate.empty()) swap_plate(image, options.input, options.plate);
-    const Grade grade = read_grade(options.gains, image, options.input);
-
-    const std::string extension = extension_of(options.output);
-    if (extension != ".exr") warn_if_space_is_foreign(image, options.input);
-    if (extension == ".html")
-        return write_relight_page(options.output, options.input, image, grade, display);
-    warn_if_plate_is_starved(rebalance(image, grade));
-    if (extension == ".exr") {
-        write_without_stale_layers(options, image, grade);
-    } else {
-        write_display_image(options.output,
-                            to_display(beauty_of(image, holds_alpha(options.output)), display));
-    }
+void write_page(const Context& context, const CompOptions& options, const Image& image,
+                const std::vector<LayerGain>& gains, const Display& display) {
+    Diagnostics diagnostics;
+    const Grade grade = read_grade(gains, image, options.input, diagnostics);
+    std::cerr << messages_of(diagnostics.entries(), true);
+    warn_if_space_is_foreign(image, options.input, context.color().working_space());
+    write_relight_page(options.output, options.input, image, grade, display, context.color());
 }
 
 ExitStatus run_comp(const CompOptions& options) {
-    with_threads(std::nullopt, [&] { compose(options); });
+    const ProgramContext context;
+    check_comp_output(options);
+    OutputSettings output{options.is_float ? Precision::single : Precision::half};
+    apply_view_flags(context, options.view, {options.output}, output.display);
+    Image image = read_exr(options.input);
+    if (is_shard(image))
+        throw InputError({options.input}, "it is a shard; join the frame with `scrim merge` first");
+    if (!options.plate.empty()) swap_plate(context, image, options.plate, options.input);
+    std::vector<LayerGain> gains;
+    std::ranges::transform(options.gains, std::back_inserter(gains), parse_gain);
+    if (extension_of(options.output) == ".html") {
+        write_page(context, options, image, gains, output.display);
+        return ExitStatus::done;
+    }
+
+    const Regraded result = regrade(std::move(image), gains, options.input);
+    const bool is_exr = extension_of(options.output) == ".exr";
+    if (!is_exr)
+        warn_if_space_is_foreign(result.image, options.input, context.color().working_space());
+    std::cerr << messages_of(result.diagnostics, true);
+    write_image(context, options.output, result.image, output);
+    if (is_exr && !result.left_out.empty())
+        std::cerr << options.output
+                  << ": note: left out, as they no longer fit the beauty: " << join(result.left_out)
+                  << '\n';
     return ExitStatus::done;
 }
 

@@ -1,11 +1,12 @@
 #include <iostream>
 
 #include "apps/cli/command.h"
+#include "apps/cli/program_context.h"
+#include "apps/cli/shared_flags.h"
 #include "apps/diff/report_page.h"
 #include "apps/diff/verdict.h"
 #include "apps/output/image_output.h"
 #include "apps/output/json_file.h"
-#include "apps/session/threads.h"
 
 namespace scrim {
 namespace {
@@ -26,7 +27,7 @@ void add_diff_flags(Flags& flags, DiffOptions& options) {
     flags.flag("-q,--quiet", options.is_quiet, "Print nothing if they are the same");
 }
 
-ExitStatus diff_files(const DiffOptions& options) {
+ExitStatus diff_files(const Context& context, const DiffOptions& options) {
     check_comparison_options(options.comparison);
     check_names_differ({options.json, options.report}, {options.reference, options.test},
                        "the diff");
@@ -38,20 +39,21 @@ ExitStatus diff_files(const DiffOptions& options) {
     if (!options.is_quiet || !comparison.is_same()) {
         if (!comparison.method_note.empty()) std::cerr << comparison.method_note << '\n';
         std::cout << (comparison.is_same() ? "same\n" : "different\n");
-        for (const std::string& line : findings_of(comparison)) std::cout << "  " << line << '\n';
+        for (const std::string& line : comparison.findings()) std::cout << "  " << line << '\n';
         if (comparison.beauty() != nullptr) std::cout << "  " << measures_of(comparison) << '\n';
     }
     if (!options.json.empty()) write_json(options.json, json_of(comparison));
     if (!options.report.empty()) {
         ReportPage page;
         page.add(options.test, reference, test, comparison);
-        page.write(options.report, options.reference);
+        page.write(options.report, options.reference, context.color());
     }
     return comparison.is_same() ? ExitStatus::done : ExitStatus::images_differ;
 }
 
 ExitStatus run_diff(const DiffOptions& options) {
-    return on_threads(std::nullopt, [&] { return diff_files(options); });
+    const ProgramContext context;
+    return context.evaluate([&] { return diff_files(context, options); });
 }
 
 }  // namespace

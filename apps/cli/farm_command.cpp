@@ -1,11 +1,13 @@
+#include <filesystem>
 #include <iostream>
 
 #include "apps/cli/command.h"
 #include "apps/cli/frames.h"
+#include "apps/cli/open_session.h"
+#include "apps/cli/program_context.h"
+#include "apps/cli/shared_flags.h"
 #include "apps/farm/job.h"
 #include "apps/output/image_output.h"
-#include "apps/session/long_render.h"
-#include "apps/session/open_scene.h"
 #include "core/io/file.h"
 #include "core/io/frame_name.h"
 #include "core/io/text.h"
@@ -19,7 +21,7 @@ struct FarmOptions {
     std::optional<int> shards;
     std::optional<float> checkpoint_interval;
     std::vector<std::string> sbatch_flags;
-    bool is_float = false, waits = false;
+    bool waits = false;
 };
 
 void add_farm_flags(Flags& flags, FarmOptions& options) {
@@ -35,7 +37,7 @@ void add_farm_flags(Flags& flags, FarmOptions& options) {
                "Write an Open Job Description template, and submit nothing");
     flags.number("--checkpoint", "SECONDS", options.checkpoint_interval,
                  "How often a task saves; by default 300");
-    flags.flag("--float", options.is_float, "Write 32-bit colour to an EXR");
+    add_setting_flag(flags, options.scene, "--float");
     add_scene_flags(flags, options.scene);
 }
 
@@ -51,21 +53,42 @@ FarmJob job_for(const FarmOptions& options) {
     check_frame_names(options.output, job.frames.size());
     job.folder = job.output_of(job.frames[0]) + ".farm";
     const float interval = options.checkpoint_interval.value_or(300);
-    check_long_render({.checkpoint_interval = interval, .shard = "0/" + std::to_string(job.shards)},
-                      job.scene);
+    check_checkpoint_interval(interval);
+    RenderSettings of_a_task = job.scene.render;
+    of_a_task.shard = Shard{0, job.shards};
+    check_settings(of_a_task);
     job.render_flags = {"--checkpoint=" + format_number(interval)};
-    if (options.is_float) job.render_flags.emplace_back("--float");
+    if (job.scene.render.float_output) job.render_flags.emplace_back("--float");
     return job;
 }
 
 /// A mistake should show here, and not in a hundred logs.
 bool first_frame_loads(const FarmJob& job) {
     SceneOptions scene = job.scene;
-    scene.frame = job.frames[0];
-    const std::optional<Shot> shot = open_scene(scene, false);
-    if (shot) check_names_differ({job.output_of(scene.frame)}, shot->input_files, "the scene");
-    check_image_output(job.output_of(scene.frame));
-    return shot.has_value();
+    scene.load.frame = job.frames[0];
+    const ProgramContext context(scene.context);
+    const std::optional<Session> session = open_session(context, scene, false);
+    if (session)
+        check_names_differ({job.output_of(scene.load.frame)}, session->info().input_files,
+                           "the scene");
+    check_image_output(job.output_of(scene.load.frame));
+    return session.has_value();
+}
+
+ExitStatus submit(const FarmJob& job, const FarmOptions& options) {
+    const SlurmJobs jobs = submit_to_slurm(job, options.sbatch_flags);
+    std::cout << "Submitted " << job.frames.size() * job.shards << " tasks as job "
+              << join(jobs.arrays) << "; their logs go to " << job.folder << std::endl;
+    if (!options.waits) return ExitStatus::done;
+    wait_for_jobs(jobs.merges);
+    ExitStatus status = ExitStatus::done;
+    for (const std::optional<int> frame : job.frames) {
+        if (job.is_finished(frame)) continue;
+        std::cerr << job.output_of(frame) << ": it was not rendered; the logs in " << job.folder
+                  << " say why\n";
+        status = ExitStatus::could_not_finish;
+    }
+    return status;
 }
 
 ExitStatus run_farm(const FarmOptions& options) {
@@ -80,14 +103,12 @@ ExitStatus run_farm(const FarmOptions& options) {
     }
     if (!first_frame_loads(job)) return ExitStatus::bad_input;
     std::filesystem::create_directory(job.folder);
-    if (options.job_template.empty())
-        return submit_to_slurm(job, options.sbatch_flags, options.waits)
-                   ? ExitStatus::done
-                   : ExitStatus::could_not_finish;
+    if (options.job_template.empty()) return submit(job, options);
 
     check_names_differ({options.job_template}, {options.scene.path}, "the job");
     check_writable(options.job_template);
-    job.scene.search_folders.push_back(std::filesystem::current_path());  // Tasks start elsewhere.
+    job.scene.load.search_folders.push_back(
+        std::filesystem::current_path());  // Tasks start elsewhere.
     write_file(options.job_template, open_job_description(job));
     return ExitStatus::done;
 }

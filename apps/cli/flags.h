@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
@@ -10,9 +11,13 @@ namespace scrim {
 
 /// One statement feeds the parser, `--help` and the man page.
 struct Flag {
+    /// For values that need more than CLI11's conversions. These throw InputError.
+    using Parser = std::function<void(const std::string&)>;
+    using ListParser = std::function<void(const std::vector<std::string>&)>;
+
     using Target =
         std::variant<bool*, std::string*, std::vector<std::string>*, std::optional<float>*,
-                     std::optional<unsigned>*, std::optional<int>*>;
+                     std::optional<unsigned>*, std::optional<int>*, Parser, ListParser>;
 
     std::string names;  // Split by commas. One without a dash is given by position.
     std::string kind, help;
@@ -48,13 +53,12 @@ public:
     void number(Text names, Text kind, std::optional<float>& target, Text help) {
         all_.push_back({names, kind, help, &target});
     }
-    void seed(Text names, std::optional<unsigned>& target, Text help) {
-        all_.push_back({names, "N", help, &target});
-    }
     void count(Text names, std::optional<int>& target, Text help, int low = 1,
                int high = std::numeric_limits<int>::max()) {
         all_.push_back({names, "N", help, &target, false, low, high});
     }
+
+    void add(Flag flag) { all_.push_back(std::move(flag)); }
 
     const std::vector<Flag>& all() const { return all_; }
 

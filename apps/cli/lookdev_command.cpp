@@ -1,11 +1,12 @@
 #include <iostream>
 
 #include "apps/cli/command.h"
+#include "apps/cli/program_context.h"
 #include "apps/cli/progress.h"
+#include "apps/cli/shared_flags.h"
 #include "apps/lookdev/studio.h"
 #include "apps/output/image_output.h"
-#include "apps/session/threads.h"
-#include "core/image/color_management.h"
+#include "core/image/formats.h"
 #include "core/io/frame_name.h"
 #include "core/io/installed.h"
 #include "core/io/text.h"
@@ -22,7 +23,6 @@ struct LookdevOptions {
     SceneOptions scene;
     ViewOptions view;
     bool has_furnace = false;
-    bool denoises = false;
     bool is_quiet = false;
 };
 
@@ -41,7 +41,7 @@ void add_lookdev_flags(Flags& flags, LookdevOptions& options) {
                 720);
     flags.text("--integrator", "LIST", options.integrators,
                "Render with each; path,split_sum also shows their difference");
-    flags.flag("--denoise", options.denoises, "Use Open Image Denoise");
+    flags.flag("--denoise", options.scene.render.denoise, "Use Open Image Denoise");
     add_view_flags(flags, options.view);
     add_quality_flags(flags, options.scene);
     flags.flag("-q,--quiet", options.is_quiet, "Print only warnings and errors");
@@ -107,16 +107,16 @@ void render_cells(Studio& studio, const std::vector<Look>& looks, bool is_quiet,
     }
 }
 
-void write_contact_sheet(const std::string& path, const Sheet& sheet, int frame,
-                         const Display& display) {
+void write_contact_sheet(const ColorConfig& config, const std::string& path, const Sheet& sheet,
+                         int frame, const Display& display) {
     if (extension_of(path) != ".exr")
-        return write_display_image(path, draw_sheet(sheet, frame, &display));
-    Image image = draw_sheet(sheet, frame, nullptr);
-    label_as_working_space(image);
+        return write_display_image(path, draw_sheet(sheet, frame, &display, config));
+    Image image = draw_sheet(sheet, frame, nullptr, config);
+    config.working_space().label(image);
     write_exr(path, image, Precision::half);
 }
 
-ExitStatus develop_looks(const LookdevOptions& options) {
+ExitStatus develop_looks(const Context& context, const LookdevOptions& options) {
     const Stopwatch stopwatch;
     const Variations variations = variations_of(options);
     Sheet sheet;
@@ -132,14 +132,16 @@ ExitStatus develop_looks(const LookdevOptions& options) {
     // Light that a material gains would not show against a furnace that is already white.
     Display display{
         .exposure = std::ranges::all_of(variations.lightings, &Lighting::is_furnace) ? -1.F : 0.F};
-    apply_view_flags(options.view, outputs, display);
-    Studio studio(options.scene, options.mesh, options.denoises);
+    apply_view_flags(context, options.view, outputs, display);
+    Studio studio(context, options.scene, options.mesh,
+                  [](const Diagnostic& warning) { std::cerr << warning.message() << '\n'; });
     check_names_differ(outputs, studio.check(variations, looks), "the rig");
 
     render_cells(studio, looks, options.is_quiet, sheet);
     for (size_t frame = 0; frame < outputs.size(); ++frame) {
-        is_page(outputs[frame]) ? write_sheet_page(outputs[frame], sheet, display)
-                                : write_contact_sheet(outputs[frame], sheet, int(frame), display);
+        is_page(outputs[frame])
+            ? write_sheet_page(outputs[frame], sheet, display, context.color())
+            : write_contact_sheet(context.color(), outputs[frame], sheet, int(frame), display);
     }
     if (!options.is_quiet)
         std::cerr << "Rendered " << counted(looks.size(), "picture") << " to " << options.output
@@ -148,7 +150,8 @@ ExitStatus develop_looks(const LookdevOptions& options) {
 }
 
 ExitStatus run_lookdev(const LookdevOptions& options) {
-    return on_threads(options.scene.threads, [&] { return develop_looks(options); });
+    const ProgramContext context(options.scene.context);
+    return context.evaluate([&] { return develop_looks(context, options); });
 }
 
 }  // namespace

@@ -1,9 +1,13 @@
+#include <filesystem>
+
 #include "apps/cli/command.h"
+#include "apps/cli/program_context.h"
+#include "apps/cli/shared_flags.h"
 #include "apps/output/image_output.h"
 #include "apps/session/checkpoint.h"
-#include "apps/session/shard_file.h"
 #include "core/io/file.h"
 #include "core/io/frame_name.h"
+#include "scrim/merge.h"
 
 namespace scrim {
 namespace {
@@ -28,12 +32,12 @@ ExitStatus run_merge(const MergeOptions& options) {
         options.frame ? with_frame_number(options.output, *options.frame) : options.output;
     check_names_differ({output}, options.shards, "the merge");
     check_image_output(output);
-    auto [image, film] = merge_shards(options.shards);
-    apply_view_flags(options.view, {output}, film.display);
-    extension_of(output) == ".exr" ? write_exr(output, image, film.precision)
-                                   : write_image(output, std::move(image), film);
+    const ProgramContext context;
+    MergedFrame merged = merge_shards(options.shards);
+    apply_view_flags(context, options.view, {output}, merged.output.display);
+    write_image(context, output, merged.image, merged.output);
     // One from an earlier, stopped render would mark the frame as partial.
-    std::filesystem::remove(Checkpoint::path_beside(output));
+    std::filesystem::remove(checkpoint_beside(output));
     return ExitStatus::done;
 }
 

@@ -4,17 +4,17 @@
 #include <iostream>
 
 #include "apps/cli/command.h"
+#include "apps/cli/open_session.h"
+#include "apps/cli/program_context.h"
+#include "apps/cli/shared_flags.h"
 #include "apps/diff/find_scenes.h"
 #include "apps/diff/junit.h"
 #include "apps/diff/report_page.h"
 #include "apps/diff/verdict.h"
 #include "apps/output/image_output.h"
-#include "apps/session/open_scene.h"
-#include "apps/session/threads.h"
-#include "core/image/color_management.h"
+#include "core/io/file.h"
 #include "core/io/text.h"
 #include "core/runtime/stopwatch.h"
-#include "integrator/frame/render.h"
 
 namespace scrim {
 namespace {
@@ -74,7 +74,8 @@ bool matches(const std::string& pattern, const std::string& name) {
 
 class TestRun {
 public:
-    explicit TestRun(const TestOptions& options) : options_(options) {}
+    TestRun(const Context& context, const TestOptions& options)
+        : context_(context), options_(options) {}
 
     TestResult run(const std::string& name) {
         const Stopwatch stopwatch;
@@ -83,7 +84,8 @@ public:
             result = is_skipped(name) ? uncompared(name, Status::skipped, "left out by --skip")
                                       : render_and_judge(name);
         } catch (const InputError& error) {
-            result = uncompared(name, Status::broken, error.what());
+            result = uncompared(name, Status::broken,
+                                without_last_newline(messages_of(error.diagnostics())));
         }
         result.seconds = stopwatch.seconds();
         return result;
@@ -100,24 +102,20 @@ private:
     TestResult render_and_judge(const std::string& name) {
         SceneOptions scene = options_.scene;
         scene.path = std::filesystem::path(options_.folder) / name;
-        scene.added_layers = {"variance"};
-        Diagnostics diagnostics;
-        const std::optional<Shot> shot = open_scene(scene, load_options(scene), diagnostics);
-        if (!shot)
-            return uncompared(name, Status::broken, without_last_newline(messages_of(diagnostics)));
-        std::cerr << messages_of(diagnostics);
-
-        const auto [film, counts] = render(*shot);
-        std::cerr << warnings_about(counts, scene.path);
-        Image image = develop_all(film, *shot);
-        label_as_working_space(image);
+        scene.render.extra_aovs = {"variance"};
+        Session session = commit_scene_file(context_, scene);
+        std::cerr << messages_of(session.diagnostics());
+        session.trim();
+        session.render();
+        std::cerr << messages_of(session.stats().warnings);
+        Image image = session.image();
         image.attributes[reference_version_attribute] = reference_version;
         const Picture test(scene.path, std::move(image));
 
         const std::filesystem::path path = reference_path(options_, name);
         if (options_.updates) {
             std::filesystem::create_directories(path.parent_path());
-            write_exr(path, test.image(), Precision::single);
+            write_image(context_, path, test.image(), {Precision::single});
             return uncompared(name, Status::updated, path, &test);
         }
         if (!std::filesystem::exists(path))
@@ -136,7 +134,7 @@ private:
         if (comparison.has_few_samples && comparison.is_same())
             std::cerr << name
                       << ": warning: with so few samples a large change can pass; raise --spp\n";
-        std::vector<std::string> lines = findings_of(comparison);
+        std::vector<std::string> lines = comparison.findings();
         if (comparison.beauty() != nullptr) lines.push_back(measures_of(comparison));
         if (comparison.method == Comparison::Method::thresholds)
             lines.push_back(comparison.method_note);
@@ -149,6 +147,7 @@ private:
         return {name, status, message};
     }
 
+    const Context& context_;
     const TestOptions& options_;
     ReportPage page_;
 };
@@ -186,20 +185,20 @@ void check_test_options(const TestOptions& options, const std::vector<std::strin
     if (!options.junit.empty()) check_writable(options.junit);
 }
 
-ExitStatus test_folder(const TestOptions& options) {
-    const std::vector<std::string> names = find_scenes(options.folder, load_options(options.scene));
+ExitStatus test_folder(const Context& context, const TestOptions& options) {
+    const std::vector<std::string> names = find_scenes(options.folder, options.scene.load);
     if (names.empty())
         throw InputError({options.folder}, "no scene with a <sensor> is under this folder");
     check_test_options(options, names);
 
-    TestRun run(options);
+    TestRun run(context, options);
     std::vector<TestResult> results;
     for (const std::string& name : names) {
         results.push_back(run.run(name));
         if (!options.is_quiet || results.back().has_failed()) print_result(results.back());
     }
     if (!options.junit.empty()) write_file(options.junit, junit_xml(options.folder, results));
-    if (!options.report.empty()) run.page().write(options.report, options.folder);
+    if (!options.report.empty()) run.page().write(options.report, options.folder, context.color());
 
     const size_t failures = std::ranges::count_if(results, &TestResult::has_failed);
     const size_t skips = std::ranges::count(results, Status::skipped, &TestResult::status);
@@ -213,7 +212,8 @@ ExitStatus test_folder(const TestOptions& options) {
 }
 
 ExitStatus run_test(const TestOptions& options) {
-    return on_threads(options.scene.threads, [&] { return test_folder(options); });
+    const ProgramContext context(options.scene.context);
+    return context.evaluate([&] { return test_folder(context, options); });
 }
 
 }  // namespace

@@ -1,16 +1,16 @@
 #include "apps/comp/color_layers.h"
 
-#include "core/color/spectrum.h"
+#include "core/io/text.h"
 #include "integrator/aov/aov_layout.h"
 
 namespace scrim {
 namespace {
 
-void convert_from_xyz(Image& image) {
+void convert_from_xyz(Image& image, const WorkingSpace& space) {
     std::ranges::copy(std::array{"R", "G", "B"}, image.channels.begin());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         const auto [x, y, z] = color_at(image, pixel);
-        set_color(image, pixel, xyz_to_rgb({x, y, z}));
+        set_color(image, pixel, space.from_xyz({x, y, z}));
     }
 }
 
@@ -50,7 +50,18 @@ std::optional<ColorChannels> find_color_channels(const Image& image, const std::
     return {{*red, *green, *blue}};
 }
 
-Image beauty_of(const Image& image, bool wants_alpha) {
+void check_image(const Image& image) {
+    if (image.window.width > 0 && image.window.height > 0 && !image.channels.empty() &&
+        image.values.size() == image.window.pixel_count() * image.channels.size())
+        return;
+    throw InputError({},
+                     "an image of " + image.window.size_text() + " with " +
+                         counted(image.channels.size(), "channel") + " cannot have " +
+                         counted(image.values.size(), "value"),
+                     Code::bad_value);
+}
+
+Image beauty_of(const Image& image, bool wants_alpha, const WorkingSpace& space) {
     const bool is_rgb = find_color_channels(image, "").has_value();
     const bool is_xyz = !is_rgb && image.find_channel("X") && image.find_channel("Z");
     std::vector<std::string> channels{"Y"};
@@ -58,7 +69,7 @@ Image beauty_of(const Image& image, bool wants_alpha) {
     if (is_xyz) channels = {"X", "Y", "Z"};
     if (wants_alpha && image.find_channel("A")) channels.emplace_back("A");
     Image beauty = with_channels(image, channels);
-    if (is_xyz) convert_from_xyz(beauty);
+    if (is_xyz) convert_from_xyz(beauty, space);
     return beauty;
 }
 

@@ -1,6 +1,7 @@
 // What the names of an EXR's channels say about its layers.
 #pragma once
 
+#include "core/color/working_space.h"
 #include "core/image/image.h"
 
 namespace scrim {
@@ -37,8 +38,11 @@ std::vector<std::string> layer_names(const Image& image);
 /// The beauty is the layer with no name.
 std::optional<ColorChannels> find_color_channels(const Image& image, const std::string& layer);
 
+/// For an image from a caller. Throws InputError if its values do not fit its size.
+void check_image(const Image& image);
+
 /// R, G and B alone, or else Y, and A if it is wanted and there.
-Image beauty_of(const Image& image, bool wants_alpha);
+Image beauty_of(const Image& image, bool wants_alpha, const WorkingSpace& space);
 
 /// With these channels alone, in this order. One that it lacks is 0.
 Image with_channels(const Image& image, const std::vector<std::string>& channels);

@@ -1,35 +1,9 @@
 #include "apps/comp/grade.h"
 
-#include <iostream>
-
 #include "core/io/text.h"
-#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {
-
-struct NamedGain {
-    std::string name;
-    Gain gain;
-};
-
-NamedGain parse_gain(const std::string& text) {
-    const InputError malformed(
-        {"--gain"},
-        "expected NAME=G or NAME=R,G,B, with numbers of 0 or more, not " + in_quotes(text));
-    const size_t equals = text.rfind('=');
-    if (equals == 0 || equals == std::string::npos) throw InputError(malformed);
-    const std::string_view list = std::string_view(text).substr(equals + 1);
-    const std::vector<std::string_view> words = split(list, ",");
-    const bool has_gaps = std::ranges::count(list, ',') + 1 != std::ssize(words);
-    if (has_gaps || (words.size() != 1 && words.size() != 3)) throw InputError(malformed);
-    Gain gain{};
-    for (size_t channel = 0; channel < gain.size(); ++channel) {
-        gain[channel] = float(parse_number(words[channel % words.size()]).value_or(-1));
-        if (gain[channel] < 0) throw InputError(malformed);
-    }
-    return {text.substr(0, equals), gain};
-}
 
 std::vector<GradedLayer> layers_in(const Image& image, LayerSet set) {
     std::vector<GradedLayer> layers;
@@ -60,12 +34,13 @@ std::string alternatives_to(const std::string& name, const Image& image) {
     return suggestion(name, all) + "\nThese take a gain:" + lists;
 }
 
-std::string layer_meant_by(const std::string& name, const Image& image, const std::string& path) {
+std::string layer_meant_by(const std::string& name, const Image& image, const std::string& path,
+                           Diagnostics& diagnostics) {
     std::string group = std::string(light_group_prefix) + name;
     if (takes_gain(image, name)) {
         if (takes_gain(image, group)) {
-            std::cerr << path << ": note: " << in_quotes(name) << " means that layer; the group is "
-                      << in_quotes(group) << '\n';
+            diagnostics.note(
+                {path}, in_quotes(name) + " means that layer; the group is " + in_quotes(group));
         }
         return name;
     }
@@ -107,15 +82,19 @@ float rounding_of(const Grade& grade, const Image& image) {
 
 }  // namespace
 
-Grade read_grade(const std::vector<std::string>& gains, const Image& image,
-                 const std::string& path) {
+Grade read_grade(const std::vector<LayerGain>& gains, const Image& image, const std::string& path,
+                 Diagnostics& diagnostics) {
     const std::optional<ColorChannels> beauty = find_color_channels(image, "");
     if (!beauty) throw InputError({path}, "it has no beauty, which is the channels R, G and B");
 
     std::map<std::string, Gain> given;
-    for (const std::string& text : gains) {
-        const auto [name, gain] = parse_gain(text);
-        const std::string layer = layer_meant_by(name, image, path);
+    for (const auto& [name, color] : gains) {
+        const Gain gain{color.r, color.g, color.b};
+        if (!std::ranges::all_of(gain,
+                                 [](float factor) { return factor >= 0 && factor < infinity; }))
+            throw InputError({"--gain"}, in_quotes(name) + " needs numbers of 0 or more",
+                             Code::bad_value);
+        const std::string layer = layer_meant_by(name, image, path, diagnostics);
         if (!given.emplace(layer, gain).second)
             throw InputError({"--gain"}, in_quotes(layer) + " is given two gains");
     }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "apps/comp/color_layers.h"
+#include "core/runtime/diagnostics.h"
+#include "scrim/regrade.h"
 
 namespace scrim {
 
@@ -27,10 +29,10 @@ struct Grade {
     }
 };
 
-/// From the texts of `--gain`, for the image at `path`. With no gains, the set is the first that
+/// For the image at `path`. With no gains, the set is the first that
 /// the image has. Throws InputError.
-Grade read_grade(const std::vector<std::string>& gains, const Image& image,
-                 const std::string& path);
+Grade read_grade(const std::vector<LayerGain>& gains, const Image& image, const std::string& path,
+                 Diagnostics& diagnostics);
 
 /// The same gains on a prelit render's plate and the twins of its layers. Nothing for any other
 /// image.

@@ -9,7 +9,7 @@
 namespace scrim {
 
 void write_relight_page(const std::string& path, const std::string& input, const Image& image,
-                        const Grade& grade, const Display& display) {
+                        const Grade& grade, const Display& display, const ColorConfig& config) {
     if (grade.layers.empty())
         throw InputError({input}, "it has no layers to relight; render with --aov light_groups");
 
@@ -22,7 +22,7 @@ void write_relight_page(const std::string& path, const std::string& input, const
                         {"set", name_of(grade.set)},
                         {"rounding", grade.rounding},
                         {"beauty", add_planes(grade.beauty)},
-                        {"viewer", viewer_settings(page, image, display)}};
+                        {"viewer", viewer_settings(page, image, display, config)}};
     if (const std::optional<size_t> alpha = image.find_channel("A"))
         data["alpha"] = page.add_plane(image, *alpha);
     for (const GradedLayer& layer : grade.layers) {

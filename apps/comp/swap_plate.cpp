@@ -1,8 +1,6 @@
-#include "apps/comp/swap_plate.h"
-
 #include "apps/comp/color_layers.h"
 #include "core/image/texels.h"
-#include "core/runtime/diagnostics.h"
+#include "scrim/regrade.h"
 
 namespace scrim {
 namespace {
@@ -22,15 +20,17 @@ std::vector<std::pair<ColorChannels, int>> layers_of_light(const Image& image) {
 
 }  // namespace
 
-void swap_plate(Image& image, const std::string& input, const std::string& plate_path) {
+void swap_plate(const Context& context, Image& image, const std::string& plate_path,
+                const std::string& name) {
+    check_image(image);
     const std::optional<ColorChannels> beauty = find_color_channels(image, "");
     const std::optional<ColorChannels> plate = find_color_channels(image, "plate");
     const std::optional<ColorChannels> multiplier = find_color_channels(image, "multiplier");
     if (!beauty || !plate || !multiplier)
         throw InputError(
-            {input},
+            {name},
             R"(--plate needs the layers "plate" and "multiplier"; render with --aov prelit)");
-    Texels texels(plate_path, {});
+    Texels texels(plate_path, {}, context.color());
     texels.make_finite();
     if (texels.width() != image.frame.width || texels.height() != image.frame.height) {
         throw InputError({plate_path}, "the plate is " + std::to_string(texels.width()) + "x" +
@@ -40,7 +40,7 @@ void swap_plate(Image& image, const std::string& input, const std::string& plate
                                            "; they must be the same");
     }
     if (!image.frame.contains(image.window))
-        throw InputError({input}, "it has pixels outside its frame, where no plate reaches");
+        throw InputError({name}, "it has pixels outside its frame, where no plate reaches");
 
     const std::vector<std::pair<ColorChannels, int>> layers = layers_of_light(image);
     const Window& window = image.window;

@@ -1,16 +1,9 @@
 #pragma once
 
 #include "core/image/image.h"
+#include "scrim/compare.h"
 
 namespace scrim {
-
-/// A place where a layer differs.
-struct Change {
-    Window region;  // In the frame.
-    std::string channel;
-    double reference = 0, test = 0;  // The channel's means there.
-    std::string evidence;
-};
 
 /// Fills in the means, from two images of one layer.
 Change change_in(const Image& reference, const Image& test, const Window& region, size_t channel,

@@ -210,13 +210,6 @@ private:
 
 }  // namespace
 
-void add_comparison_flags(Flags& flags, ComparisonOptions& options) {
-    flags.flag("--exact", options.is_exact, "Compare bits");
-    flags.number("--threshold", "SHARE", options.threshold,
-                 "Allow each pixel this relative difference, and use no variance");
-    flags.text("--layers", "LIST", options.layers, "Compare only these, such as beauty,Z");
-}
-
 void check_comparison_options(const ComparisonOptions& options) {
     if (!options.layers.empty() && split(options.layers, ",").empty())
         throw InputError({"--layers"}, "it names no layer");
@@ -240,6 +233,22 @@ const LayerComparison* Comparison::beauty() const {
 Comparison compare(const Picture& reference, const Picture& test,
                    const ComparisonOptions& options) {
     return Comparer(reference, test, options).compare();
+}
+
+Comparison compare(const Context& context, const Image& reference, const Image& test,
+                   const ComparisonOptions& options) {
+    check_comparison_options(options);
+    check_image(reference);
+    check_image(test);
+    return context.evaluate([&] {
+        return compare(Picture("the reference", reference), Picture("the test", test), options);
+    });
+}
+
+Comparison compare_files(const Context& context, const std::string& reference,
+                         const std::string& test, const ComparisonOptions& options) {
+    check_comparison_options(options);
+    return context.evaluate([&] { return compare(Picture(reference), Picture(test), options); });
 }
 
 }  // namespace scrim

@@ -1,10 +1,12 @@
 #include "apps/diff/find_scenes.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
 
-#include "scene/formats/mitsuba/node.h"
+#include "core/io/file.h"
+#include "scene/formats/mitsuba/xml_node.h"
 
 namespace scrim {
 namespace {
@@ -40,20 +42,20 @@ std::vector<std::string> find_scenes(const std::string& folder, const LoadOption
     std::set<fs::path> included;
     for (const fs::path& path : xml_files_under(folder)) {
         try {
-            const Node root = Node::parse_file(path);
+            const XmlNode root = XmlNode::parse_file(path);
             if (root.tag != "scene") continue;
-            Diagnostics diagnostics;
-            const Document document =
-                read_document(path, options.definitions, options.search_folders, diagnostics);
-            for (const std::string& file : document.search_path.found()) {
+            const SceneDescription scene = load_scene(path, options);
+            for (const std::string& file : scene.source().files) {
                 if (!is_same_file(file, path)) included.insert(fs::weakly_canonical(file));
             }
             const auto has = [&](const char* tag) {
-                return std::ranges::count(root.children, tag, &Node::tag) > 0;
+                return std::ranges::count(root.children, tag, &XmlNode::tag) > 0;
             };
-            const bool may_hide_sensor = has("include") && diagnostics.has_errors();
+            const bool may_hide_sensor =
+                has("include") && Diagnostics(scene.source().diagnostics).has_errors();
             if (has("sensor") || may_hide_sensor ||
-                std::ranges::count(document.elements, "sensor", &Element::tag) > 0)
+                std::ranges::any_of(scene.nodes(),
+                                    [&](NodeId id) { return scene.node(id).kind == "sensor"; }))
                 candidates.push_back(path);
         } catch (const InputError&) {
             if (!is_foreign(path)) candidates.push_back(path);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/compile/loader.h"
+#include "scrim/scene_description.h"
 
 namespace scrim {
 

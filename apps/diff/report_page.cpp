@@ -61,10 +61,12 @@ void ReportPage::add(const std::string& name, const std::string& status, const s
     cases_.push_back(entry);
 }
 
-void ReportPage::write(const std::string& path, const std::string& title) {
+void ReportPage::write(const std::string& path, const std::string& title,
+                       const ColorConfig& config) {
     shown_.window = {0, 0, 1, 1};
-    const nlohmann::json data{
-        {"title", title}, {"cases", cases_}, {"viewer", viewer_settings(page_, shown_, {})}};
+    const nlohmann::json data{{"title", title},
+                              {"cases", cases_},
+                              {"viewer", viewer_settings(page_, shown_, {}, config)}};
     page_.write(path,
                 {"viewer.css", "viewer.html", "views.js", "viewer.js", "compare.css",
                  "compare.html", "compare.js", "report.css", "report.html", "report.js"},

@@ -18,7 +18,7 @@ public:
     void add(const std::string& name, const std::string& status, const std::string& message,
              const Picture* test);
 
-    void write(const std::string& path, const std::string& title);
+    void write(const std::string& path, const std::string& title, const ColorConfig& config);
 
 private:
     nlohmann::json add_layer(const Picture& picture, const std::string& layer);

@@ -39,9 +39,9 @@ nlohmann::json json_of(const LayerComparison& layer) {
 
 }  // namespace
 
-std::vector<std::string> findings_of(const Comparison& comparison) {
-    std::vector<std::string> lines = comparison.faults;
-    for (const LayerComparison& layer : comparison.layers) {
+std::vector<std::string> Comparison::findings() const {
+    std::vector<std::string> lines = faults;
+    for (const LayerComparison& layer : layers) {
         for (const Change& change : layer.changes)
             lines.push_back(layer.name + ", " + description_of(change));
     }

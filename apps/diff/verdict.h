@@ -7,9 +7,6 @@
 
 namespace scrim {
 
-/// A line for each fault and change.
-std::vector<std::string> findings_of(const Comparison& comparison);
-
 /// One line, which is empty if the beauty could not be compared.
 std::string measures_of(const Comparison& comparison);
 

@@ -1,5 +1,7 @@
 #include "apps/farm/job.h"
 
+#include <filesystem>
+
 #include "apps/session/checkpoint.h"
 #include "core/io/frame_name.h"
 
@@ -21,7 +23,7 @@ std::string FarmJob::output_of(std::optional<int> frame) const {
 }
 
 bool FarmJob::is_finished(std::optional<int> frame) const {
-    return Checkpoint::is_done_with(output_of(frame));
+    return is_finished_output(output_of(frame));
 }
 
 std::vector<std::string> FarmJob::shard_files(const Spelling& spelling) const {
@@ -39,7 +41,7 @@ std::vector<std::string> FarmJob::render_words(const Spelling& spelling) const {
                                    "--shard=" + spelling.shard + "/" + std::to_string(shards),
                                    "--output=" + shard_file(*this, spelling, spelling.shard)};
     if (has_frames()) words.push_back("--frames=" + spelling.frame);
-    for (const std::vector<std::string>& flags : {all_flags(scene), render_flags})
+    for (const std::vector<std::string>& flags : {scene_flags(scene), render_flags})
         std::ranges::transform(flags, std::back_inserter(words), spelling.literal);
     return words;
 }

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "apps/session/scene_options.h"
+#include "apps/session/settings_table.h"
 
 namespace scrim {
 
@@ -33,9 +33,16 @@ struct FarmJob {
     std::vector<std::string> merge_words(const Spelling& spelling) const;
 };
 
-/// Returns whether every frame was submitted or, if it waits, finished. Throws std::runtime_error
-/// if Slurm refuses.
-bool submit_to_slurm(const FarmJob& job, const std::vector<std::string>& sbatch_flags, bool waits);
+/// Slurm's ids.
+struct SlurmJobs {
+    std::vector<std::string> arrays, merges;
+};
+
+/// Throws std::runtime_error if Slurm refuses.
+SlurmJobs submit_to_slurm(const FarmJob& job, const std::vector<std::string>& sbatch_flags);
+
+/// Returns when none of them is in the queue.
+void wait_for_jobs(const std::vector<std::string>& ids);
 
 /// As JSON. Throws InputError.
 std::string open_job_description(const FarmJob& job);

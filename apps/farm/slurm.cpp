@@ -1,7 +1,6 @@
 // Frames times shards are a job array, and each frame's merge is a job that waits for its shards.
 #include <algorithm>
 #include <filesystem>
-#include <iostream>
 #include <thread>
 #include <utility>
 
@@ -94,8 +93,8 @@ public:
     std::string render(int first_task, int count) const {
         std::vector<std::string> flags{"--output=render-%A_%a.log", "--open-mode=append",
                                        "--requeue", "--signal=B:USR1@60"};
-        if (job_.scene.threads)
-            flags.push_back("--cpus-per-task=" + std::to_string(*job_.scene.threads));
+        if (job_.scene.context.threads)
+            flags.push_back("--cpus-per-task=" + std::to_string(*job_.scene.context.threads));
         return submit("render", "--array=0-" + std::to_string(count - 1), flags, first_task);
     }
 
@@ -122,6 +121,8 @@ private:
     const std::vector<std::string>& flags_;
 };
 
+}  // namespace
+
 void wait_for_jobs(const std::vector<std::string>& ids) {
     for (int seconds = 1;; seconds = std::min(seconds + 1, 30)) {
         const std::string queue =
@@ -134,9 +135,7 @@ void wait_for_jobs(const std::vector<std::string>& ids) {
     }
 }
 
-}  // namespace
-
-bool submit_to_slurm(const FarmJob& job, const std::vector<std::string>& sbatch_flags, bool waits) {
+SlurmJobs submit_to_slurm(const FarmJob& job, const std::vector<std::string>& sbatch_flags) {
     const int limit = std::max(array_limit(), 1), task_count = int(job.frames.size()) * job.shards;
     const Submitter submitter(job, sbatch_flags);
     std::vector<std::string> arrays, tasks, merges;
@@ -147,18 +146,7 @@ bool submit_to_slurm(const FarmJob& job, const std::vector<std::string>& sbatch_
         if (std::ssize(tasks) == job.shards)
             merges.push_back(submitter.merge(task / job.shards, std::exchange(tasks, {})));
     }
-    std::cout << "Submitted " << task_count << " tasks as job " << join(arrays)
-              << "; their logs go to " << job.folder << std::endl;
-    if (!waits) return true;
-    wait_for_jobs(merges);
-    bool is_complete = true;
-    for (const std::optional<int> frame : job.frames) {
-        if (job.is_finished(frame)) continue;
-        std::cerr << job.output_of(frame) << ": it was not rendered; the logs in " << job.folder
-                  << " say why\n";
-        is_complete = false;
-    }
-    return is_complete;
+    return {arrays, merges};
 }
 
 }  // namespace scrim

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/compile/loader.h"
+#include "scene/compile/builder.h"
 
 namespace scrim {
 
@@ -20,16 +20,17 @@ public:
     /// Every name that `has` knows without an id.
     std::vector<std::string> parameters() const;
 
-    const std::set<std::string>& used_variables() const { return document_.used_variables; }
-    std::vector<std::string> input_files() const { return document_.search_path.found(); }
+    const std::set<std::string>& used_variables() const { return scene_.source().used_variables; }
 
-    /// Not built if it has a fault, which is then reported.
-    Element build(Diagnostics& diagnostics);
+    /// Null if it has an error, which is then reported. The files that it reads are added to
+    /// `input_files`.
+    BuiltObject build(const Context& context, std::vector<std::string>& input_files,
+                      Diagnostics& diagnostics) const;
 
 private:
     void set(const std::string& parameter, double value);
 
-    Document document_;
+    SceneDescription scene_;
 };
 
 }  // namespace scrim

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "core/io/file.h"
 #include "core/io/text.h"
 #include "core/math/bounds.h"
 #include "scene/formats/meshes/readers.h"

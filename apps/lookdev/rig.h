@@ -1,9 +1,12 @@
 // The set that materials are shown on is assets/lookdev/rig.xml. These choose its `$name`s.
 #pragma once
 
-#include "scene/formats/mitsuba/document.h"
+#include <map>
+#include <string>
 
 namespace scrim {
+
+using Definitions = std::map<std::string, std::string>;
 
 struct Lighting {
     std::string label;

@@ -7,7 +7,7 @@
 
 namespace scrim {
 
-Image draw_sheet(const Sheet& sheet, int frame, const Display* display) {
+Image draw_sheet(const Sheet& sheet, int frame, const Display* display, const ColorConfig& config) {
     const Image& first = sheet.cells.front().picture;
     const int width = first.window.width, height = first.window.height;
     const int line = std::max(width / 14, 14), gap = line / 4;
@@ -26,7 +26,7 @@ Image draw_sheet(const Sheet& sheet, int frame, const Display* display) {
             const Sheet::Cell& cell = sheet.at(frame, row, column);
             const Window place{gap + int(column) * (width + gap), top + line, width, height};
             const Image shown =
-                display != nullptr ? to_display(cell.picture, *display) : cell.picture;
+                display != nullptr ? to_display(cell.picture, *display, config) : cell.picture;
             for (size_t pixel = 0; pixel < place.pixel_count(); ++pixel)
                 set_color(image, whole.index_of(place, pixel), color_at(shown, pixel));
             draw_text(image, {place.x, place.y + height, width, line}, sheet.columns[column],
@@ -38,13 +38,15 @@ Image draw_sheet(const Sheet& sheet, int frame, const Display* display) {
     return image;
 }
 
-void write_sheet_page(const std::string& path, const Sheet& sheet, const Display& display) {
+void write_sheet_page(const std::string& path, const Sheet& sheet, const Display& display,
+                      const ColorConfig& config) {
     Page page;
-    nlohmann::json data{{"title", sheet.title},
-                        {"rows", sheet.rows},
-                        {"columns", sheet.columns},
-                        {"frames", sheet.frame_count},
-                        {"viewer", viewer_settings(page, sheet.cells.front().picture, display)}};
+    nlohmann::json data{
+        {"title", sheet.title},
+        {"rows", sheet.rows},
+        {"columns", sheet.columns},
+        {"frames", sheet.frame_count},
+        {"viewer", viewer_settings(page, sheet.cells.front().picture, display, config)}};
     for (const Sheet::Cell& cell : sheet.cells)
         data["cells"].push_back({{"picture", page.add_picture(cell.picture)}, {"note", cell.note}});
     page.write(path,

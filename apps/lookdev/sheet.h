@@ -22,8 +22,9 @@ struct Sheet {
 };
 
 /// One frame as a contact sheet: in linear light, or if there is a `display`, for a screen.
-Image draw_sheet(const Sheet& sheet, int frame, const Display* display);
+Image draw_sheet(const Sheet& sheet, int frame, const Display* display, const ColorConfig& config);
 
-void write_sheet_page(const std::string& path, const Sheet& sheet, const Display& display);
+void write_sheet_page(const std::string& path, const Sheet& sheet, const Display& display,
+                      const ColorConfig& config);
 
 }  // namespace scrim

@@ -1,15 +1,11 @@
 #include "apps/lookdev/studio.h"
 
-#include <iostream>
-
 #include "apps/comp/color_layers.h"
-#include "apps/output/denoiser.h"
-#include "apps/session/open_scene.h"
-#include "core/image/color_management.h"
 #include "core/io/installed.h"
 #include "core/io/text.h"
 #include "integrator/aov/develop.h"
 #include "integrator/frame/render.h"
+#include "scene/formats/load_scene.h"
 
 namespace scrim {
 namespace {
@@ -41,31 +37,30 @@ std::string albedo_note(const Image& image) {
 
 }  // namespace
 
-Studio::Studio(const SceneOptions& options, const std::string& mesh, bool denoises)
-    : options_(options), subject_(subject_definitions(mesh)), denoises_(denoises) {
-    options_.path = installed_file("share/scrim/lookdev/rig.xml");
-}
+Studio::Studio(const Context& context, SceneOptions options, const std::string& mesh,
+               Listener on_warning)
+    : context_(context),
+      options_(std::move(options)),
+      subject_(subject_definitions(mesh)),
+      on_warning_(std::move(on_warning)) {}
 
 std::vector<std::string> Studio::check(const Variations& variations,
                                        const std::vector<Look>& looks) {
     check_names(variations);
-    std::vector<std::string> input_files = variations.materials;
+    input_files_ = variations.materials;
     std::set<std::pair<std::string, MaterialFile::Settings>> materials;
     std::set<std::pair<Definitions, std::string>> rigs;
     for (const Look& look : looks) {
         const bool is_new_rig = rigs.insert({look.lighting.definitions, look.integrator}).second;
         if (!materials.insert({look.material, look.settings}).second && !is_new_rig) continue;
-        const Element material = material_for(look, &input_files);
-        if (!is_new_rig) continue;
-        const std::vector<std::string> rig_files = shot_for(look, material).input_files;
-        input_files.insert(input_files.end(), rig_files.begin(), rig_files.end());
+        const BuiltObject material = material_for(look);
+        if (is_new_rig) shot_for(look, material);
     }
-    return input_files;
+    return input_files_;
 }
 
 void Studio::check_names(const Variations& variations) {
     Diagnostics diagnostics;
-    const LoadOptions load = load_options(options_);
     MaterialFile::Settings firsts;
     for (const Wedge& wedge : variations.wedges)
         firsts.emplace_back(wedge.parameter, wedge.values.front());
@@ -74,14 +69,14 @@ void Studio::check_names(const Variations& variations) {
     std::vector<std::string> known;
     std::map<std::string, std::vector<std::string>> lacking;
     for (const std::string& path : variations.materials) {
-        const MaterialFile file(path, load, firsts, diagnostics);
+        const MaterialFile file(path, options_.load, firsts, diagnostics);
         used.insert(file.used_variables().begin(), file.used_variables().end());
         std::ranges::copy(file.parameters(), std::back_inserter(known));
         for (const Wedge& wedge : variations.wedges) {
             if (!file.has(wedge.parameter)) lacking[wedge.parameter].push_back(path);
         }
     }
-    warn_about_unused(load.definitions, used, {"-D"}, diagnostics);
+    warn_about_unused(options_.load, used, {"-D"}, diagnostics);
     report(diagnostics);
     for (const auto& [parameter, paths] : lacking) {
         if (paths.size() == variations.materials.size())
@@ -94,52 +89,51 @@ void Studio::check_names(const Variations& variations) {
     report(diagnostics);
 }
 
-Element Studio::material_for(const Look& look, std::vector<std::string>* input_files) {
+BuiltObject Studio::material_for(const Look& look) {
     Diagnostics diagnostics;
-    MaterialFile file(look.material, load_options(options_), look.settings, diagnostics);
-    Element material = file.build(diagnostics);
+    const MaterialFile file(look.material, options_.load, look.settings, diagnostics);
+    BuiltObject material = file.build(context_, input_files_, diagnostics);
     report(diagnostics);
-    if (input_files != nullptr)
-        std::ranges::copy(file.input_files(), std::back_inserter(*input_files));
     return material;
 }
 
-Shot Studio::shot_for(const Look& look, Element material) {
-    SceneOptions options = options_;
-    if (look.lighting.is_furnace()) options.added_layers = {"Z"};
+PreparedShot Studio::shot_for(const Look& look, BuiltObject material) {
+    const Definitions definitions = rig_definitions(subject_, look.lighting, look.turn);
+    const SceneDescription rig = load_scene(installed_file("share/scrim/lookdev/rig.xml"),
+                                            {{definitions.begin(), definitions.end()}});
+    RenderSettings settings = options_.render;
+    settings.integrator = look.integrator;
+    if (look.lighting.is_furnace()) settings.extra_aovs = {"Z"};
     Diagnostics diagnostics;
-    std::optional<Shot> shot =
-        open_scene(options,
-                   {.definitions = rig_definitions(subject_, look.lighting, look.turn),
-                    .integrator = look.integrator,
-                    .material = std::move(material)},
-                   diagnostics);
+    std::optional<PreparedShot> shot =
+        prepare_shot(compiler_, rig, settings, diagnostics, {{"material", std::move(material)}});
     report(diagnostics);
-    return std::move(shot.value());
+    std::ranges::copy(shot.value().input_files, std::back_inserter(input_files_));
+    return std::move(*shot);
 }
 
 Sheet::Cell Studio::render(const Look& look, const std::function<void(double)>& on_progress) {
-    Shot shot = shot_for(look, material_for(look));
-    const auto denoiser = denoises_ ? std::make_unique<Denoiser>(shot) : nullptr;
+    const PreparedShot shot = shot_for(look, material_for(look));
     const auto [film, counts] = scrim::render(shot, {.on_progress = on_progress});
-    std::cerr << warnings_about(counts, look.material);
+    std::ranges::for_each(diagnose(counts, look.material), on_warning_);
+    const WorkingSpace& space = shot.sensor.film.working_space;
     Image image = develop_all(film, shot);
-    label_as_working_space(image);
+    space.label(image);
     const std::string note = look.lighting.is_furnace() ? albedo_note(image) : "";
-    return {beauty_of(denoiser ? denoiser->denoised(image) : image, false), note};
+    return {
+        beauty_of(options_.render.denoise ? denoised(context_, image, shot) : image, false, space),
+        note};
 }
 
 void Studio::report(const Diagnostics& diagnostics) {
-    using enum Severity;
-    std::vector<std::string> errors;
+    std::vector<Diagnostic> errors;
     for (const Diagnostic& entry : diagnostics.entries()) {
-        const std::string message = entry.message();
-        if (entry.severity == error) errors.push_back(message);
-        if (entry.severity == warning && printed_.insert(message).second)
-            std::cerr << message << '\n';
+        if (entry.severity == Severity::error) errors.push_back(entry);
+        if (entry.severity == Severity::warning && warnings_.insert(entry.message()).second)
+            on_warning_(entry);
     }
-    if (!errors.empty()) throw InputError({}, join(errors, "\n"));
-    if (options_.is_strict && !printed_.empty())
+    if (!errors.empty()) throw InputError(errors);
+    if (options_.render.strict && !warnings_.empty())
         throw InputError({"--strict"}, "it allows no warnings");
 }
 

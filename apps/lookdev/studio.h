@@ -1,15 +1,19 @@
 #pragma once
 
 #include "apps/lookdev/layout.h"
-#include "apps/session/scene_options.h"
+#include "apps/session/prepare_shot.h"
+#include "apps/session/settings_table.h"
 
 namespace scrim {
 
-/// Renders looks on the rig. Each message is printed once, however many looks it is true of.
+/// Renders looks on the rig. Each warning is given once, however many looks it is true of.
 class Studio {
 public:
+    using Listener = std::function<void(const Diagnostic&)>;
+
     /// Throws InputError.
-    Studio(const SceneOptions& options, const std::string& mesh, bool denoises);
+    Studio(const Context& context, SceneOptions options, const std::string& mesh,
+           Listener on_warning);
 
     /// Finds all that is wrong, before anything is rendered. Returns the files that are read.
     /// Throws InputError.
@@ -19,16 +23,19 @@ public:
 
 private:
     void check_names(const Variations& variations);
-    Element material_for(const Look& look, std::vector<std::string>* input_files = nullptr);
-    Shot shot_for(const Look& look, Element material);
+    BuiltObject material_for(const Look& look);
+    PreparedShot shot_for(const Look& look, BuiltObject material);
 
     /// Throws InputError if any of them is fatal.
     void report(const Diagnostics& diagnostics);
 
+    Context context_;
+    SceneCompiler compiler_{context_};
     SceneOptions options_;
     Definitions subject_;
-    bool denoises_;
-    std::set<std::string> printed_;
+    Listener on_warning_;
+    std::set<std::string> warnings_;
+    std::vector<std::string> input_files_;
 };
 
 }  // namespace scrim

@@ -1,17 +1,9 @@
+// Checks that outputs can be written, before the work that fills them.
 #pragma once
 
-#include "apps/cli/flags.h"
-#include "integrator/aov/develop.h"
+#include "scrim/image_file.h"
 
 namespace scrim {
-
-/// How light is shown in outputs that are meant for a screen.
-struct ViewOptions {
-    std::optional<float> exposure;
-    std::string name;
-};
-
-void add_view_flags(Flags& flags, ViewOptions& options);
 
 /// Throws InputError if two outputs are one file, or one of them is an input. Any may be empty.
 void check_names_differ(const std::vector<std::string>& outputs,
@@ -24,19 +16,5 @@ void check_page_output(const std::string& path);
 /// `more_extensions` are those that the caller writes itself.
 void check_image_output(const std::string& path,
                         const std::vector<std::string>& more_extensions = {});
-
-/// Throws InputError if none of `outputs` would show the flags, or if the view does not work.
-void apply_view_flags(const ViewOptions& flags, const std::vector<std::string>& outputs,
-                      Display& display);
-
-/// Linear light and all layers for an EXR; the beauty through the film's display curve for the
-/// other formats.
-void write_image(const std::string& path, const Film& film, const Shot& shot);
-
-/// The same, for what `develop_all` gave.
-void write_image(const std::string& path, Image image, const FilmSettings& settings);
-
-/// Whether this display format has room for alpha.
-bool holds_alpha(const std::string& path);
 
 }  // namespace scrim

@@ -4,19 +4,19 @@
 #include <nlohmann/json.hpp>
 
 #include "core/color/primaries.h"
-#include "core/image/color_management.h"
 
 namespace scrim {
 namespace {
 
 /// A curve is a table over the leading bits of a positive float.
-nlohmann::json bake_curve(Page& page, const Image& image, const std::string& view) {
+nlohmann::json bake_curve(Page& page, const Image& image, const std::string& view,
+                          const ColorConfig& config) {
     constexpr int dropped_bits = 14;
     constexpr int size = 0x7f800000 >> dropped_bits;
     Image table{.window = {0, 0, size, 1}, .channels = {"Y"}};
     for (int entry = 0; entry < size; ++entry)
         table.values.push_back(std::bit_cast<float>((2 * entry + 1) << (dropped_bits - 1)));
-    table = to_display(table, {.view = view});
+    table = to_display(table, {.view = view}, config);
     for (float& value : table.values) value = std::round(255 * value);
 
     nlohmann::json baked{
@@ -29,7 +29,8 @@ nlohmann::json bake_curve(Page& page, const Image& image, const std::string& vie
 }
 
 /// A cube's nodes are evenly spaced in log(light + toe). One falls on 1, where many views clip.
-nlohmann::json bake_cube(Page& page, const Image& image, const std::string& view) {
+nlohmann::json bake_cube(Page& page, const Image& image, const std::string& view,
+                         const ColorConfig& config) {
     constexpr int side = 65;
     constexpr float nodes_per_stop = 4;
     constexpr float toe = 1.F / 255;
@@ -40,7 +41,7 @@ nlohmann::json bake_cube(Page& page, const Image& image, const std::string& view
         for (const int step : {node % side, node / side % side, node / (side * side)})
             cube.values.push_back(toe * (std::exp2(float(step) / nodes_per_stop) - 1));
     }
-    cube = to_display(cube, {.view = view});
+    cube = to_display(cube, {.view = view}, config);
     return {{"name", view},
             {"side", side},
             {"nodesPerStop", nodes_per_stop},
@@ -50,15 +51,17 @@ nlohmann::json bake_cube(Page& page, const Image& image, const std::string& view
 
 }  // namespace
 
-nlohmann::json viewer_settings(Page& page, const Image& image, const Display& display) {
+nlohmann::json viewer_settings(Page& page, const Image& image, const Display& display,
+                               const ColorConfig& config) {
     nlohmann::json settings{{"left", image.window.x},       {"top", image.window.y},
                             {"width", image.window.width},  {"height", image.window.height},
-                            {"exposure", display.exposure}, {"view", view_name(display)}};
+                            {"exposure", display.exposure}, {"view", view_name(display, config)}};
     nlohmann::json& views = settings["views"];
-    if (is_color_managed()) {
-        views.push_back(bake_cube(page, image, view_name(display)));
+    if (config.is_managed()) {
+        views.push_back(bake_cube(page, image, view_name(display, config), config));
     } else {
-        for (const char* view : built_in_views) views.push_back(bake_curve(page, image, view));
+        for (const char* view : built_in_views)
+            views.push_back(bake_curve(page, image, view, config));
     }
     return settings;
 }

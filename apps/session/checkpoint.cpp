@@ -2,7 +2,9 @@
 
 #include <zlib.h>
 
-#include "core/io/file.h"
+#include <filesystem>
+
+#include "apps/session/fingerprint.h"
 
 namespace scrim {
 namespace {
@@ -24,24 +26,31 @@ InputError cannot_resume(const std::string& path, const std::string& cause) {
 
 }  // namespace
 
-bool Checkpoint::is_beside(const std::string& output) {
-    return std::filesystem::exists(path_beside(output));
+bool has_checkpoint(const std::string& output) {
+    return std::filesystem::exists(checkpoint_beside(output));
 }
 
-bool Checkpoint::is_done_with(const std::string& output) {
-    return std::filesystem::exists(output) && !is_beside(output);
+bool is_finished_output(const std::string& output) {
+    return std::filesystem::exists(output) && !has_checkpoint(output);
 }
 
-void Checkpoint::open(SamplerSettings& sampler) try {
-    if (!std::filesystem::exists(path_)) return;
-    contents_ = read_file(path_);
-    Archive& archive = reader_.emplace(contents_);
+CheckpointReader::CheckpointReader(std::string path, const std::string& fingerprint,
+                                   int samples_per_pixel)
+    : path_(std::move(path)) {
+    try {
+        read_header(fingerprint, samples_per_pixel);
+    } catch (const std::length_error&) {
+        throw cannot_resume(path_, "it is damaged");
+    }
+}
+
+void CheckpointReader::read_header(const std::string& fingerprint, int samples_per_pixel) {
     if (!contents_.starts_with(checkpoint_signature.data()))
         throw cannot_resume(path_, "it is not a checkpoint");
     Signature signature{};
     uint32_t version = 0;
-    archive.value(signature);
-    archive.value(version);
+    archive_.value(signature);
+    archive_.value(version);
     if (version != checkpoint_version)
         throw cannot_resume(
             path_, "it has version " + std::to_string(version) + ", which a later Scrim wrote");
@@ -49,34 +58,28 @@ void Checkpoint::open(SamplerSettings& sampler) try {
             checksum_of(std::string_view(contents_).substr(0, contents_.size() - 4))))
         throw cannot_resume(path_, "it is damaged");
 
-    std::string fingerprint;
-    std::vector<int> counts;
-    archive.list(fingerprint);
-    archive.list(counts);
-    Archive::require(!counts.empty() && counts[0] > 0 && std::ranges::is_sorted(counts));
-    if (fingerprint != fingerprint_.text())
-        throw cannot_resume(path_, fingerprint_difference(fingerprint, fingerprint_.text()));
-    if (counts.back() > sampler.samples_per_pixel)
-        throw cannot_resume(path_, "it was made with --spp=" + std::to_string(counts.back()) +
+    std::string stored;
+    archive_.list(stored);
+    archive_.list(counts_);
+    Archive::require(!counts_.empty() && counts_[0] > 0 && std::ranges::is_sorted(counts_));
+    if (const auto difference = fingerprint_difference(stored, fingerprint))
+        throw cannot_resume(path_, *difference);
+    if (counts_.back() > samples_per_pixel)
+        throw cannot_resume(path_, "it was made with --spp=" + std::to_string(counts_.back()) +
                                        ", and samples can only be added");
-    if (counts.back() == sampler.samples_per_pixel) counts.pop_back();
-    sampler.earlier_counts = counts;
-} catch (const std::length_error&) {
-    throw cannot_resume(path_, "it is damaged");
+    if (counts_.back() == samples_per_pixel) counts_.pop_back();
 }
 
-void Checkpoint::restore(FrameRender& render) try {
-    if (reader_) render.archive(*reader_);
-    reader_.reset();
-    std::string().swap(contents_);
+void CheckpointReader::restore(FrameRender& render) try {
+    render.archive(archive_);
 } catch (const std::length_error& error) {
     throw cannot_resume(path_, error.what());
 }
 
-void Checkpoint::save(FrameRender& render, const SamplerSettings& sampler) {
+void write_checkpoint(const std::string& path, std::string fingerprint,
+                      const SamplerSettings& sampler, FrameRender& render) {
     Signature signature = checkpoint_signature;
     uint32_t version = checkpoint_version;
-    std::string fingerprint = fingerprint_.text();
     std::vector<int> counts = sampler.earlier_counts;
     counts.push_back(sampler.samples_per_pixel);
     Archive archive;
@@ -87,12 +90,7 @@ void Checkpoint::save(FrameRender& render, const SamplerSettings& sampler) {
     render.archive(archive);
     std::string bytes = std::move(archive).written();
     bytes += checksum_of(bytes);
-    write_file(path_, bytes);
-}
-
-void Checkpoint::remove() const {
-    std::error_code ignored;
-    std::filesystem::remove(path_, ignored);
+    write_file(path, bytes);
 }
 
 }  // namespace scrim

@@ -1,40 +1,42 @@
+// The file from which a render can go on; docs/long_renders.md has the format.
 #pragma once
 
-#include "apps/session/fingerprint.h"
 #include "core/io/archive.h"
+#include "core/io/file.h"
 #include "integrator/frame/render.h"
 
 namespace scrim {
 
-/// The file beside an output from which its render can go on; docs/long_renders.md has the format.
-class Checkpoint {
+/// Where the commands keep it.
+inline std::string checkpoint_beside(const std::string& output) { return output + ".checkpoint"; }
+
+bool has_checkpoint(const std::string& output);
+
+/// Whether the output is there, and no checkpoint marks it as partial.
+bool is_finished_output(const std::string& output);
+
+void write_checkpoint(const std::string& path, std::string fingerprint,
+                      const SamplerSettings& sampler, FrameRender& render);
+
+/// All of these throw InputError for a file that is damaged, or of another render.
+class CheckpointReader {
 public:
-    static std::string path_beside(const std::string& output) { return output + ".checkpoint"; }
-    static bool is_beside(const std::string& output);
+    CheckpointReader(std::string path, const std::string& fingerprint, int samples_per_pixel);
+    CheckpointReader(const CheckpointReader&) = delete;
+    CheckpointReader& operator=(const CheckpointReader&) = delete;
 
-    /// Whether the output is there, and no checkpoint marks it as partial.
-    static bool is_done_with(const std::string& output);
+    /// The counts that the frame had before samples were added. The render must be made with them.
+    const std::vector<int>& earlier_counts() const { return counts_; }
 
-    Checkpoint(const std::string& output, Fingerprint& fingerprint)
-        : path_(path_beside(output)), fingerprint_(fingerprint) {}
-
-    const std::string& path() const { return path_; }
-
-    /// Does nothing if there is no file. Tells the sampler which counts the frame had before.
-    /// Throws InputError for a file that is damaged, or of another render.
-    void open(SamplerSettings& sampler);
-
-    /// With what `open` found.
     void restore(FrameRender& render);
 
-    void save(FrameRender& render, const SamplerSettings& sampler);
-    void remove() const;
-
 private:
+    void read_header(const std::string& fingerprint, int samples_per_pixel);
+
     std::string path_;
-    Fingerprint& fingerprint_;
-    std::string contents_;
-    std::optional<Archive> reader_;
+    std::string contents_ = read_file(path_);
+    Archive archive_{contents_};
+    std::vector<int> counts_;
 };
 
 }  // namespace scrim

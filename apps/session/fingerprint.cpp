@@ -2,22 +2,22 @@
 
 #include <zlib.h>
 
+#include <filesystem>
 #include <fstream>
 #include <set>
 #include <sstream>
 #include <utility>
 
+#include "apps/session/description_digest.h"
+#include "apps/session/setting_text.h"
+#include "apps/session/settings_table.h"
+
 namespace scrim {
 namespace {
 
-constexpr std::string_view file_mark = "file ";
+constexpr std::string_view file_mark = "file ", edits_mark = "edited ";
 
-std::filesystem::file_time_type time_of_change(const std::string& path) {
-    std::error_code ignored;
-    return std::filesystem::last_write_time(path, ignored);
-}
-
-std::string digest_of(const std::string& path) {
+std::string digest_of_file(const std::string& path) {
     std::ifstream file(path, std::ios::binary);
     std::vector<char> block(1 << 20);
     uint64_t size = 0, checksum = 0;
@@ -36,35 +36,68 @@ std::optional<std::string> first_line_only_in(const std::string& text, const std
     return std::nullopt;
 }
 
+/// Version 1 stored these flags as they were typed, such as 64X64 or 064x64.
+std::string with_usual_spelling(const std::string& fingerprint) {
+    std::istringstream lines(fingerprint);
+    std::string text;
+    for (std::string line; std::getline(lines, line);) {
+        const size_t start = line.find('=') + 1;
+        const std::string flag = line.substr(0, start), value = line.substr(start);
+        try {
+            if (flag == "--res=") line = flag + text_of(parse_resolution(value));
+            if (flag == "--crop=") line = flag + text_of(parse_crop(value));
+            if (flag == "--shard=") line = flag + text_of(parse_shard(value));
+        } catch (const InputError&) {
+            // It then differs from any that is made now.
+        }
+        text += line + "\n";
+    }
+    return text;
+}
+
 }  // namespace
 
-Fingerprint::Fingerprint(const SceneOptions& options, const std::vector<std::string>& files) {
+Fingerprint::Fingerprint(const Context& context, const SceneDescription& scene,
+                         const RenderSettings& settings, const std::vector<std::string>& files) {
     namespace fs = std::filesystem;
-    for (const std::string& flag : picture_flags(options)) add(flag);
+    const SceneSource& source = scene.source();
+    SceneOptions options{.load = source.options, .render = settings};
+    if (!settings.frame) options.render.frame = source.options.frame;
+    for (const std::string& flag : picture_flags(options)) flags_ += flag + "\n";
+    if (settings.time_limit) flags_ += "--time\n";
+    if (scene.is_edited()) edited_ = scene;
+
     std::vector<std::string> paths = files;
-    paths.push_back(options.path);
-    if (const char* config = std::getenv("OCIO"); config != nullptr && *config != 0)
-        paths.emplace_back(config);
+    if (!context.color().path().empty()) paths.push_back(context.color().path());
     // Names start from the scene, so that its folder may move.
-    const fs::path folder = fs::absolute(options.path).parent_path().lexically_normal();
+    const fs::path folder = source.path.empty()
+                                ? fs::current_path()
+                                : fs::absolute(source.path).parent_path().lexically_normal();
     for (const std::string& path : paths)
-        unread_.push_back({path, fs::absolute(path).lexically_normal().lexically_proximate(folder),
-                           time_of_change(path)});
+        unread_.push_back({FileStamp::of(path),
+                           fs::absolute(path).lexically_normal().lexically_proximate(folder)});
 }
 
-const std::string& Fingerprint::text() {
+std::string Fingerprint::text() {
+    if (edited_) flags_ += std::string(edits_mark) + digest_of(*edited_) + "\n";
+    edited_.reset();
     std::set<std::string> lines;
-    for (const auto& [path, name, changed] : std::exchange(unread_, {})) {
-        const std::string digest = digest_of(path);
+    for (const auto& [file, name] : std::exchange(unread_, {})) {
+        const std::string digest = digest_of_file(file.path);
         lines.insert(std::string(file_mark).append(name).append(" ").append(
-            time_of_change(path) == changed ? digest : "changed-while-rendering"));
+            file.is_current() ? digest : "changed-while-rendering"));
     }
-    for (const std::string& line : lines) add(line);
-    return lines_;
+    for (const std::string& about_file : lines) files_ += about_file + "\n";
+    return flags_ + files_;
 }
 
-std::string fingerprint_difference(const std::string& theirs, const std::string& ours) {
+std::optional<std::string> fingerprint_difference(const std::string& stored,
+                                                  const std::string& other) {
+    const std::string theirs = with_usual_spelling(stored), ours = with_usual_spelling(other);
+    if (theirs == ours) return std::nullopt;
     const auto had = first_line_only_in(theirs, ours), lacked = first_line_only_in(ours, theirs);
+    if (had.value_or("").starts_with(edits_mark) || lacked.value_or("").starts_with(edits_mark))
+        return "its scene was edited in another way, as by --set";
     if (had && !had->starts_with(file_mark)) return "it was made with " + *had;
     if (lacked && !lacked->starts_with(file_mark)) return "it was made without " + *lacked;
     const std::string line = had.value_or(lacked.value_or(""));

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <filesystem>
-
-#include "apps/session/scene_options.h"
+#include "core/io/file.h"
+#include "scrim/context.h"
+#include "scrim/render_settings.h"
+#include "scrim/scene_description.h"
 
 namespace scrim {
 
@@ -11,23 +12,24 @@ namespace scrim {
 class Fingerprint {
 public:
     /// Notes when each file was last changed, and reads none yet.
-    Fingerprint(const SceneOptions& options, const std::vector<std::string>& files);
+    Fingerprint(const Context& context, const SceneDescription& scene,
+                const RenderSettings& settings, const std::vector<std::string>& files);
 
-    void add(const std::string& line) { lines_ += line + "\n"; }
-
-    const std::string& text();
+    std::string text();
 
 private:
     struct Ingredient {
-        std::string path, name;
-        std::filesystem::file_time_type changed;
+        FileStamp file;
+        std::string name;
     };
 
-    std::string lines_;
+    std::string flags_, files_;
+    std::optional<SceneDescription> edited_;  // Until it has been read.
     std::vector<Ingredient> unread_;
 };
 
-/// In words, for two recipes that are not equal.
-std::string fingerprint_difference(const std::string& theirs, const std::string& ours);
+/// In words. Nothing if they agree.
+std::optional<std::string> fingerprint_difference(const std::string& stored,
+                                                  const std::string& other);
 
 }  // namespace scrim

@@ -1,13 +1,11 @@
 #include "apps/session/shard_file.h"
 
-#include <charconv>
-
 #include "apps/comp/color_layers.h"
 #include "apps/session/fingerprint.h"
-#include "core/image/color_management.h"
+#include "apps/session/setting_text.h"
 #include "core/io/text.h"
-#include "integrator/aov/develop.h"
 #include "integrator/aov/variance.h"
+#include "scrim/merge.h"
 
 namespace scrim {
 namespace {
@@ -59,9 +57,9 @@ void pool_lone_variances(Image& image) {
 }
 
 /// The two have the same window and channels.
-void copy_blocks(const Image& from, const FrameShard& shard, Image& to) {
+void copy_blocks(const Image& from, const Shard& shard, Image& to) {
     for (const Window& block : tiles_of(from.window, FrameShard::block_side)) {
-        if (!shard.owns(block, from.window)) continue;
+        if (!FrameShard{shard.index, shard.count}.owns(block, from.window)) continue;
         for (size_t pixel = 0; pixel < block.pixel_count(); ++pixel) {
             const size_t index = from.window.index_of(block, pixel);
             std::copy_n(from.pixel(index), from.channels.size(), to.pixel(index));
@@ -91,7 +89,7 @@ struct ShardFile {
         return std::get<T>(found->second);
     }
 
-    FrameShard place() const { return parse_shard(get<std::string>("place")); }
+    Shard place() const { return parse_shard(get<std::string>("place")); }
 
     Display display() const {
         if (!image.attributes.contains(shard_prefix + "gamma")) return {};
@@ -118,7 +116,7 @@ void check_same_frame(const ShardFile& shard, const ShardFile& first) {
     };
     const auto fingerprint = shard.get<std::string>("recipe"),
                wanted = first.get<std::string>("recipe");
-    if (fingerprint != wanted) refuse(fingerprint_difference(fingerprint, wanted));
+    if (const auto difference = fingerprint_difference(fingerprint, wanted)) refuse(*difference);
     if (shard.place().count != first.place().count)
         refuse("it is shard " + shard.get<std::string>("place"));
     if (shard.image.window != first.image.window || shard.image.channels != first.image.channels)
@@ -126,9 +124,9 @@ void check_same_frame(const ShardFile& shard, const ShardFile& first) {
 }
 
 MergedFrame as_whole_frame(ShardFile joined) {
-    FilmSettings film;
-    film.precision = joined.get<int>("isHalf") != 0 ? Precision::half : Precision::single;
-    film.display = joined.display();
+    OutputSettings output;
+    output.precision = joined.get<int>("isHalf") != 0 ? Precision::half : Precision::single;
+    output.display = joined.display();
     const auto exact = joined.get<std::string>("exactChannels");
     Image& image = joined.image;
     if (image.find_channel(lone_channels.back())) pool_lone_variances(image);
@@ -138,40 +136,27 @@ MergedFrame as_whole_frame(ShardFile joined) {
     }
     std::erase_if(image.attributes,
                   [](const auto& entry) { return entry.first.starts_with(shard_prefix); });
-    return {std::move(image), film};
+    return {std::move(image), output};
 }
 
 }  // namespace
 
-FrameShard parse_shard(const std::string& text) {
-    FrameShard shard{-1, 0};
-    const char* const end = text.data() + text.size();
-    const char* const slash = std::from_chars(text.data(), end, shard.index).ptr;
-    if (*slash != '/' || std::from_chars(slash + 1, end, shard.count).ptr != end ||
-        shard.index < 0 || shard.index >= shard.count)
-        throw InputError({"--shard"}, "expected I/N with I from 0 to N - 1, such as 0/4, not " +
-                                          in_quotes(text));
-    return shard;
-}
-
-void write_shard(const std::string& path, const Film& film, const Shot& shot,
-                 const FrameShard& shard, const std::string& fingerprint, bool is_finished) {
-    Image whole = develop_all(film, shot);
+Image shard_image(Image whole, const Film& film, const OutputSettings& output, const Shard& shard,
+                  const std::string& fingerprint, bool is_finished) {
     if (whole.find_channel(lone_channels[0])) put_lone_variances(film, whole);
     Image image = whole;
     std::ranges::fill(image.values, 0.F);
     copy_blocks(whole, shard, image);
-    label_as_working_space(image);
     const std::vector<std::string> exact(image.exact_channels.begin(), image.exact_channels.end());
     image.attributes[shard_prefix + "version"] = shard_version;
-    image.attributes[shard_prefix + "place"] =
-        std::to_string(shard.index) + "/" + std::to_string(shard.count);
+    image.attributes[shard_prefix + "place"] = text_of(shard);
     image.attributes[shard_prefix + "recipe"] = fingerprint;
     image.attributes[shard_prefix + "isFinished"] = int(is_finished);
-    image.attributes[shard_prefix + "isHalf"] = int(shot.sensor.film.precision == Precision::half);
+    image.attributes[shard_prefix + "isHalf"] = int(output.precision == Precision::half);
     image.attributes[shard_prefix + "exactChannels"] = "\n" + join(exact, "\n") + "\n";
-    put_display(shot.sensor.film.display, image);
-    write_exr(path, image, Precision::single);
+    put_display(output.display, image);
+    image.exact_channels = {image.channels.begin(), image.channels.end()};
+    return image;
 }
 
 bool is_shard(const Image& image) { return image.attributes.contains(shard_prefix + "version"); }

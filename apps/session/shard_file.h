@@ -3,23 +3,14 @@
 #pragma once
 
 #include "integrator/frame/render.h"
+#include "scrim/render_settings.h"
 
 namespace scrim {
 
-/// From I/N. Throws InputError.
-FrameShard parse_shard(const std::string& text);
-
-void write_shard(const std::string& path, const Film& film, const Shot& shot,
-                 const FrameShard& shard, const std::string& fingerprint, bool is_finished);
+/// From `whole`, which is what `develop_all` gave. All shards of a frame have one `fingerprint`.
+Image shard_image(Image whole, const Film& film, const OutputSettings& output, const Shard& shard,
+                  const std::string& fingerprint, bool is_finished);
 
 bool is_shard(const Image& image);
-
-struct MergedFrame {
-    Image image;
-    FilmSettings film;  // Only its precision and display are known.
-};
-
-/// Throws InputError unless these are all the shards of one frame, once each.
-MergedFrame merge_shards(const std::vector<std::string>& paths);
 
 }  // namespace scrim

@@ -74,9 +74,9 @@ FacetMoments::Reflectances dielectric_reflectances(float eta) {
     return values;
 }
 
-EnergyTables::EnergyTables(const Controls& controls)
+EnergyTables::EnergyTables(const Controls& controls, TableCache& cache)
     : has_f0_axis_(!controls.f0), has_tint_axis_(!controls.edge_tint) {
-    const std::shared_ptr<const FacetMoments> moments = FacetMoments::get(controls.family);
+    const auto moments = cache.get<FacetMoments>(controls.family);
     grid_ = moments->grid();
     FacetMoments::Reflectances mirror;
     mirror.fill(1);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bsdf/lobes/facet_moments.h"
+#include "core/runtime/table_cache.h"
 
 namespace scrim {
 
@@ -16,7 +17,7 @@ public:
         std::optional<float> ior;  // A dielectric of any index, in place of f0 and the edge tint.
     };
 
-    explicit EnergyTables(const Controls& controls);
+    EnergyTables(const Controls& controls, TableCache& cache);
 
     /// The fraction of light that one bounce off perfect mirror microfacets loses, 1 - E.
     struct Lost {

@@ -1,6 +1,5 @@
 #include "bsdf/lobes/facet_moments.h"
 
-#include <mutex>
 #include <numeric>
 
 #include "core/runtime/parallel.h"
@@ -15,18 +14,6 @@ ViewGrid reflection_grid(const FacetFamily& family) {
 }
 
 }  // namespace
-
-std::shared_ptr<const FacetMoments> FacetMoments::get(const FacetFamily& family) {
-    if (!family.is_isotropic() && family.roughness && family.anisotropy)
-        return std::make_shared<FacetMoments>(family);
-    static std::mutex mutex;
-    static std::vector<std::pair<FacetFamily, std::shared_ptr<const FacetMoments>>> known;
-    const std::scoped_lock lock(mutex);
-    for (const auto& [other, moments] : known) {
-        if (other == family) return moments;
-    }
-    return known.emplace_back(family, std::make_shared<FacetMoments>(family)).second;
-}
 
 FacetMoments::FacetMoments(const FacetFamily& family) : grid_(reflection_grid(family)) {
     const int nodes = grid_.view_count() * grid_.surface_count();

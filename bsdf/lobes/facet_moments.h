@@ -1,7 +1,5 @@
 #pragma once
 
-#include <memory>
-
 #include "bsdf/lobes/view_grid.h"
 
 namespace scrim {
@@ -19,9 +17,6 @@ class FacetMoments {
 public:
     static constexpr int facet_nodes = 64;
     using Reflectances = std::array<float, facet_nodes>;
-
-    /// Families that are common or slow are integrated only once.
-    static std::shared_ptr<const FacetMoments> get(const FacetFamily& family);
 
     explicit FacetMoments(const FacetFamily& family);
 

@@ -9,7 +9,7 @@ namespace scrim {
 namespace {
 
 const MeasuredConductor& read_preset(Parameters& in) {
-    return in.row_of(measured_conductors, "material", in.is_legacy() ? "Cu" : "none",
+    return in.row_of(measured_conductors, "material", "none",
                      "A measured metal, which sets `eta` and `k`. `none` is a perfect mirror.");
 }
 
@@ -28,8 +28,7 @@ private:
                "The real part of the index of refraction."),
           k_(in, "k", std::bit_cast<Rgbf>(preset.k), ColorUse::coefficient, "Its imaginary part."),
           tint_(in, "specular_reflectance", 1, "A tint on the reflection."),
-          outside_(in.is_legacy() ? read_ior(in, "ext_eta", "air", "The index outside the metal.")
-                                  : ScalarInput(1)) {}
+          outside_(read_ior(in, "ext_eta", "vacuum", "The index outside the metal.")) {}
 
     ColorInput eta_, k_, tint_;
     ScalarInput outside_;

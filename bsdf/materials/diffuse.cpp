@@ -11,10 +11,7 @@ public:
     explicit Diffuse(float reflectance) : reflectance_(Rgbf(reflectance)) {}
 
     explicit Diffuse(Parameters& in)
-        : reflectance_(in,
-                       in.is_legacy() && in.has("diffuse_reflectance") ? "diffuse_reflectance"
-                                                                       : "reflectance",
-                       0.5F, "The share of light that is reflected.") {}
+        : reflectance_(in, "reflectance", 0.5F, "The share of light that is reflected.") {}
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         const Rgb albedo = reflectance_(at.surface);

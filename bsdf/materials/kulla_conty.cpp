@@ -27,7 +27,8 @@ public:
           tables_({{ggx_facets, roughness_.constant(), anisotropy_.constant()},
                    f0_.constant(),
                    edge_tint_.constant(),
-                   coupling_ == Coupling::exact}) {}
+                   coupling_ == Coupling::exact},
+                  in.context().tables()) {}
 
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
         const SurfacePoint at = either_side.facing_viewer();

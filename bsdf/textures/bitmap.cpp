@@ -16,8 +16,6 @@ ImageMap::Style read_style(Parameters& in) {
                   "How texels are blended. The last two mean `bilinear`: the pixel's samples do "
                   "their smoothing.");
     const int wrap = in.choice("wrap_mode", "repeat", wraps, "What lies outside the image.");
-    if (!in.is_legacy()) return {Wrap(wrap), Wrap(wrap), filter == 1};
-    in.ignore("max_anisotropy", "The pixel's samples do the smoothing.");
     return {Wrap(in.choice("wrap_mode_u", wraps[wrap], wraps, "`wrap_mode` for u alone.")),
             Wrap(in.choice("wrap_mode_v", wraps[wrap], wraps, "`wrap_mode` for v alone.")),
             filter == 1};
@@ -31,7 +29,7 @@ std::unique_ptr<const ImageMap> read_tiles(Parameters& in, const UvMap& map,
                                            const Encoding& encoding, bool is_nearest) {
     const std::map<int, std::string> paths = in.tile_files("filename", filename_help);
     in.note_idle({"wrap_mode", "cache"}, "tiles are always cached, and end at their edges");
-    in.needs().missing_tiles[paths.begin()->second] = [paths, map](const Vec2f& uv) -> std::string {
+    const auto missing_tile = [paths, map](const Vec2f& uv) -> std::string {
         const Vec2 mapped = map({uv.x, uv.y});
         const int tile = udim_tile_at({mapped.x[0], mapped.y[0]});
         if (paths.contains(tile)) return "";
@@ -39,7 +37,9 @@ std::unique_ptr<const ImageMap> read_tiles(Parameters& in, const UvMap& map,
         auto [known, path] = *paths.begin();
         return in_quotes(path.replace(path.rfind(std::to_string(known)), 4, std::to_string(tile)));
     };
-    return in.loading("filename", [&] { return open_udim_map(paths, encoding, is_nearest); });
+    in.needs().missing_tiles[paths.begin()->second] = std::make_shared<MissingTile>(missing_tile);
+    return in.loading("filename",
+                      [&] { return open_udim_map(in.context(), paths, encoding, is_nearest); });
 }
 
 std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
@@ -49,23 +49,23 @@ std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
         if (in.has("color_space")) in.fail("color_space", "contradicts \"raw\"; give only one");
         encoding.curve = Encoding::Curve::linear;
     }
-    if (in.is_legacy()) {
-        encoding.only_channel = in.choice("channel", "all", {"all", "r", "g", "b", "a"},
-                                          "One channel to read as grey.") -
-                                1;
-    }
+    encoding.only_channel =
+        in.choice("channel", "all", {"all", "r", "g", "b", "a"}, "One channel to read as grey.") -
+        1;
     in.ignore("format", "Texels keep the precision of the file.");
     in.ignore("accel", "It concerns graphics cards.");
-    std::optional<bool> is_cached;
-    if (!in.is_legacy()) {
-        const bool given = in.flag(
-            "cache", false,
-            "Read it through the texture cache. By default, only a tiled or very large file is.");
-        if (in.has("cache")) is_cached = given;
+    const bool wants_cache = in.flag(
+        "cache", false,
+        "Read it through the texture cache. By default, only a tiled or very large file is.");
+    const auto is_cached = in.has("cache") ? std::optional(wants_cache) : std::nullopt;
+    if (const Array* pixels = read_pixels(in)) {
+        in.note_idle({"cache"}, "its pixels are in memory");
+        return make_memory_map(texels_of(in, *pixels, encoding), style);
     }
     if (in.names_tiles("filename")) return read_tiles(in, map, encoding, style.is_nearest);
     const std::string path = in.file("filename", filename_help);
-    return in.loading("filename", [&] { return open_image_map(path, encoding, style, is_cached); });
+    return in.loading(
+        "filename", [&] { return open_image_map(in.context(), path, encoding, style, is_cached); });
 }
 
 class Bitmap final : public Texture {

@@ -11,7 +11,8 @@ public:
                  "The square at the origin."),
           second_(in, "color1", Rgbf(0.2F), ColorUse::reflectance_or_more, "Its neighbours."),
           map_(in),
-          swaps_numbers_(!in.is_legacy()) {}
+          swaps_numbers_(in.flag("swap_numbers", true,
+                                 "Swap the two when it is read as a number, as Mitsuba 3 does.")) {}
 
     Rgb color(const Surface& at) const override {
         return select(is_second(at), second_(at), first_(at));
@@ -32,14 +33,12 @@ private:
 
     ColorInput first_, second_;
     UvMap map_;
-    bool swaps_numbers_;  // Mitsuba 3 does, and its scenes count on it.
+    bool swaps_numbers_;
 };
 
 }  // namespace
 
-extern const Plugin checkerboard_plugin{"texture", "checkerboard",
-                                        "Two by two squares to each unit of uv. Read as a number, "
-                                        "the two are swapped, as in Mitsuba 3 but not in 0.x.",
-                                        construct<Checkerboard>};
+extern const Plugin checkerboard_plugin{
+    "texture", "checkerboard", "Two by two squares to each unit of uv.", construct<Checkerboard>};
 
 }  // namespace scrim

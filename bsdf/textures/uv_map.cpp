@@ -4,7 +4,6 @@ namespace scrim {
 
 UvMap::UvMap(Parameters& in)
     : to_uv_(in.transform("to_uv", "Applied to the surface's uv before the look-up.")) {
-    if (!in.is_legacy()) return;
     // Mitsuba 0.6 scaled first and then shifted. Mitsuba 3's upgrade does it the other way round.
     const float both = in.number("uvscale", 1, any_number, "The default of `uscale` and `vscale`.");
     const Transform placement{

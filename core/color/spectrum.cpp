@@ -1,7 +1,6 @@
 #include "core/color/spectrum.h"
 
 #include "core/color/cie.h"
-#include "core/image/color_management.h"
 
 namespace scrim {
 namespace {
@@ -40,16 +39,16 @@ Vec3f integrate(const Spectrum& spectrum, bool under_daylight) {
 
 }  // namespace
 
-Rgbf light_to_rgb(const Spectrum& spectrum) {
+Rgbf light_to_rgb(const Spectrum& spectrum, const WorkingSpace& space) {
     return per_channel([](float c) { return std::max(c, 0.F); },
-                       xyz_to_rgb(light_to_xyz(spectrum)));
+                       space.from_xyz(light_to_xyz(spectrum)));
 }
 
 Vec3f light_to_xyz(const Spectrum& spectrum) { return integrate(spectrum, false); }
 
-Rgbf reflectance_to_rgb(const Spectrum& spectrum) {
+Rgbf reflectance_to_rgb(const Spectrum& spectrum, const WorkingSpace& space) {
     return per_channel([](float c) { return std::clamp(c, 0.F, 1.F); },
-                       xyz_to_rgb(integrate(spectrum, true)));
+                       space.from_xyz(integrate(spectrum, true)));
 }
 
 Spectrum blackbody(float kelvin) {
@@ -65,19 +64,6 @@ Spectrum blackbody(float kelvin) {
         spectrum.push_back({nanometres, float(per_metre * 1e-9)});
     }
     return spectrum;
-}
-
-Rgbf xyz_to_rgb(const Vec3f& xyz) {
-    return rec709_to_working({dot(xyz, {3.240479F, -1.537150F, -0.498535F}),
-                              dot(xyz, {-0.969256F, 1.875991F, 0.041556F}),
-                              dot(xyz, {0.055648F, -0.204043F, 1.057311F})});
-}
-
-Vec3f rgb_to_xyz(const Rgbf& working) {
-    const Rgbf rgb = working_to_rec709(working);
-    const Vec3f c(rgb.r, rgb.g, rgb.b);
-    return {dot(c, {0.412453F, 0.357580F, 0.180423F}), luminance(rgb),
-            dot(c, {0.019334F, 0.119193F, 0.950227F})};
 }
 
 }  // namespace scrim

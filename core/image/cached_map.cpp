@@ -1,15 +1,13 @@
-#include <atomic>
 #include <filesystem>
 #include <fstream>
 
 #include "core/image/image_map.h"
+#include "core/image/texture_cache.h"
 #include "core/io/file.h"
 #include "core/io/frame_name.h"
 
 namespace scrim {
 namespace {
-
-std::atomic<int> cache_megabytes = 2048;
 
 auto blaming(const std::string& path, auto&& work) {
     try {
@@ -21,10 +19,10 @@ auto blaming(const std::string& path, auto&& work) {
 
 class CachedFile {
 public:
-    CachedFile(const std::string& path, const Encoding& encoding)
+    CachedFile(const Context& context, const std::string& path, const Encoding& encoding)
         : path_(path),
-          image_(blaming(path, [&] { return oiio().open_cached(path, cache_megabytes); })),
-          decoder_(image_->header(), encoding, path) {}
+          image_(blaming(path, [&] { return context.textures().open(path); })),
+          decoder_(image_->header(), encoding, path, context.color()) {}
 
     const CachedImage& image() const { return *image_; }
 
@@ -55,9 +53,10 @@ private:
 /// One file under tile 0, or UDIM tiles.
 class CachedMap final : public ImageMap {
 public:
-    CachedMap(const std::map<int, std::string>& paths, const Encoding& encoding, const Style& style)
+    CachedMap(const Context& context, const std::map<int, std::string>& paths,
+              const Encoding& encoding, const Style& style)
         : style_(style) {
-        for (const auto& [tile, path] : paths) files_.try_emplace(tile, path, encoding);
+        for (const auto& [tile, path] : paths) files_.try_emplace(tile, context, path, encoding);
     }
 
     Rgb color(const Vec2& uv, Float width) const override {
@@ -123,7 +122,7 @@ private:
 };
 
 /// Without opening OpenImageIO, which is slow to load.
-bool may_need_cache(const std::string& path) {
+bool may_need_cache(const std::string& path, int cache_megabytes) {
     const std::string extension = extension_of(path);
     if (extension == ".tx" || extension == ".tex" || extension.starts_with(".tif")) return true;
     std::array<char, 6> start{};
@@ -136,23 +135,28 @@ bool may_need_cache(const std::string& path) {
 
 }  // namespace
 
-void set_texture_cache_megabytes(int megabytes) { cache_megabytes = megabytes; }
-
-std::unique_ptr<const ImageMap> open_image_map(const std::string& path, const Encoding& encoding,
+std::unique_ptr<const ImageMap> open_image_map(const Context& context, const std::string& path,
+                                               const Encoding& encoding,
                                                const ImageMap::Style& style,
                                                std::optional<bool> is_cached) {
-    if (!is_cached.value_or(may_need_cache(path))) return make_memory_map(path, encoding, style);
-    auto map = std::make_unique<CachedMap>(std::map<int, std::string>{{0, path}}, encoding, style);
+    const int cache_megabytes = context.textures().megabytes();
+    const auto held_whole = [&] {
+        return make_memory_map({path, encoding, context.color()}, style);
+    };
+    if (!is_cached.value_or(may_need_cache(path, cache_megabytes))) return held_whole();
+    auto map = std::make_unique<CachedMap>(context, std::map<int, std::string>{{0, path}}, encoding,
+                                           style);
     const CachedImage& image = map->first().image();
     const double megabytes =
         1e-6 * image.header().width * image.header().height * (image.header().is_float ? 12 : 4);
     if (is_cached.has_value() || image.is_tiled() || megabytes > cache_megabytes / 4.0) return map;
-    return make_memory_map(path, encoding, style);
+    return held_whole();
 }
 
-std::unique_ptr<const ImageMap> open_udim_map(const std::map<int, std::string>& paths,
+std::unique_ptr<const ImageMap> open_udim_map(const Context& context,
+                                              const std::map<int, std::string>& paths,
                                               const Encoding& encoding, bool is_nearest) {
-    return std::make_unique<CachedMap>(paths, encoding,
+    return std::make_unique<CachedMap>(context, paths, encoding,
                                        ImageMap::Style{Wrap::clamp, Wrap::clamp, is_nearest});
 }
 

@@ -23,11 +23,12 @@ std::array<int, 3> source_channels(const StoredImage& file, int only_channel,
 
 }  // namespace
 
-Decoder::Decoder(const StoredImage& file, const Encoding& encoding, const std::string& path)
+Decoder::Decoder(const StoredImage& file, const Encoding& encoding, const std::string& path,
+                 const ColorConfig& config)
     : encoding_(encoding), is_float_(file.is_float) {
     if (encoding.curve == Encoding::Curve::by_format && encoding.only_channel != 3 &&
-        is_color_managed())
-        conversion_ = texture_conversion(encoding.color_space, path);
+        config.is_managed())
+        conversion_ = config.texture_conversion(encoding.color_space, path);
     channels_ = source_channels(file, is_managed() ? -1 : encoding.only_channel, path);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/image/color_management.h"
+#include "core/image/color_config.h"
 #include "core/image/formats.h"
 
 namespace scrim {
@@ -21,7 +21,8 @@ struct Encoding {
 class Decoder {
 public:
     /// Throws InputError.
-    Decoder(const StoredImage& file, const Encoding& encoding, const std::string& path);
+    Decoder(const StoredImage& file, const Encoding& encoding, const std::string& path,
+            const ColorConfig& config);
 
     /// Whether $OCIO converts it, so that channels cannot be decoded one by one.
     bool is_managed() const { return bool(conversion_); }

@@ -2,8 +2,6 @@
 
 #include <optional>
 
-#include "core/color/primaries.h"
-#include "core/image/color_management.h"
 #include "core/io/text.h"
 #include "core/runtime/diagnostics.h"
 
@@ -45,9 +43,9 @@ float filmic(float light) {
     return light > 0 ? grey / (grey + (1 - grey) * std::pow(grey / light, contrast)) : 0;
 }
 
-bool uses_managed_view(const Display& display) {
+bool uses_managed_view(const Display& display, const ColorConfig& config) {
     const bool has_own_curve = display.gamma > 0 || display.tone_map != Display::ToneMap::clip;
-    return is_color_managed() && !has_own_curve;
+    return config.is_managed() && !has_own_curve;
 }
 
 /// With straight alpha.
@@ -73,8 +71,7 @@ void change_primaries(std::span<Rgbf> colors, const std::optional<Chromaticities
     for (Rgbf& color : colors) color = converted(matrix, color);
 }
 
-void apply_curve(std::span<Rgbf> colors, const Display& display) {
-    const bool is_filmic = view_name(display) == "filmic";
+void apply_curve(std::span<Rgbf> colors, const Display& display, bool is_filmic) {
     const auto encode = [&](float light) {
         const float value = is_filmic ? filmic(light) : std::clamp(light, 0.F, 1.F);
         return display.gamma < 0 ? encode_srgb(value) : std::pow(value, 1 / display.gamma);
@@ -84,8 +81,8 @@ void apply_curve(std::span<Rgbf> colors, const Display& display) {
 
 }  // namespace
 
-std::string view_name(const Display& display) {
-    if (uses_managed_view(display)) return managed_view_name(display.view);
+std::string view_name(const Display& display, const ColorConfig& config) {
+    if (uses_managed_view(display, config)) return config.view_name(display.view);
     for (const char* name : built_in_views) {
         if (display.view.empty() || same_name(display.view, name)) return name;
     }
@@ -94,15 +91,15 @@ std::string view_name(const Display& display) {
                                      ", or set $OCIO");
 }
 
-Image to_display(Image image, const Display& display) {
+Image to_display(Image image, const Display& display, const ColorConfig& config) {
     const size_t colors = image.channels.size() - (image.channels.back() == "A" ? 1 : 0);
     std::vector<Rgbf> shown = exposed_colors(image, colors, display);
-    if (uses_managed_view(display)) {
-        change_primaries(shown, image.chromaticities, working_space().chromaticities);
-        apply_managed_view(shown, display.view);
+    if (uses_managed_view(display, config)) {
+        change_primaries(shown, image.chromaticities, config.working_space().chromaticities());
+        config.apply_view(shown, display.view);
     } else {
         change_primaries(shown, image.chromaticities, rec709);
-        apply_curve(shown, display);
+        apply_curve(shown, display, view_name(display, config) == "filmic");
     }
     for (size_t index = 0; index < shown.size(); ++index) {
         const std::array codes{shown[index].r, shown[index].g, shown[index].b};

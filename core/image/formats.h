@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/image/image.h"
+#include "scrim/image_file.h"
 
 namespace scrim {
 
@@ -36,19 +37,13 @@ struct StoredImage {
 /// Throws InputError.
 StoredImage read_stored_image(const std::string& path);
 
-enum class Precision { half, single };
-
-/// Compression is most of the time that a file with many layers takes. One thread until this is
-/// set.
+/// Compression is most of the time that a file with many layers takes. OpenEXR has one pool of
+/// threads for the whole process, so only a program's `main` should set it.
 void set_exr_threads(int count);
 
 /// One part with ZIP compression. `precision` is for all but the image's exact channels. Values too
 /// large for half become its largest, not infinity. Names may have up to 255 bytes.
 void write_exr(const std::string& path, const Image& image, Precision precision);
-
-/// Every channel, in the file's alphabetical order; those that are not half are listed as exact.
-/// Throws InputError.
-Image read_exr(const std::string& path);
 
 /// Fails now, and not after a render, if `write_display_image` cannot work on this install.
 void prepare_display_format(const std::string& path);

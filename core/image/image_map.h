@@ -26,20 +26,18 @@ public:
     virtual bool has_alpha() const = 0;
 };
 
-/// For the images that are opened from now on.
-void set_texture_cache_megabytes(int megabytes);
-
 /// Tiled and very large files go through the cache, unless `is_cached` says otherwise; the rest are
 /// held whole. All of these throw InputError.
-std::unique_ptr<const ImageMap> open_image_map(const std::string& path, const Encoding& encoding,
+std::unique_ptr<const ImageMap> open_image_map(const Context& context, const std::string& path,
+                                               const Encoding& encoding,
                                                const ImageMap::Style& style,
                                                std::optional<bool> is_cached = std::nullopt);
 
-std::unique_ptr<const ImageMap> make_memory_map(const std::string& path, const Encoding& encoding,
-                                                const ImageMap::Style& style);
+std::unique_ptr<const ImageMap> make_memory_map(Texels texels, const ImageMap::Style& style);
 
 /// Black where `paths` lacks a tile.
-std::unique_ptr<const ImageMap> open_udim_map(const std::map<int, std::string>& paths,
+std::unique_ptr<const ImageMap> open_udim_map(const Context& context,
+                                              const std::map<int, std::string>& paths,
                                               const Encoding& encoding, bool is_nearest);
 
 /// Rows count away from 0 either way, since OBJ's v is flipped as it is read. 0 if it is on none.

@@ -52,9 +52,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<const ImageMap> make_memory_map(const std::string& path, const Encoding& encoding,
-                                                const ImageMap::Style& style) {
-    return std::make_unique<MemoryMap>(Texels(path, encoding), style);
+std::unique_ptr<const ImageMap> make_memory_map(Texels texels, const ImageMap::Style& style) {
+    return std::make_unique<MemoryMap>(std::move(texels), style);
 }
 
 }  // namespace scrim

@@ -2,12 +2,12 @@
 
 namespace scrim {
 
-Texels::Texels(const std::string& path, const Encoding& encoding) {
-    const StoredImage file = read_stored_image(path);
+Texels::Texels(const StoredImage& file, const Encoding& encoding, const std::string& path,
+               const ColorConfig& config) {
     width_ = file.width;
     height_ = file.height;
     has_alpha_ = file.channels % 2 == 0;
-    const Decoder decoder(file, encoding, path);
+    const Decoder decoder(file, encoding, path, config);
     const auto [red, green, blue] = decoder.channels();
     const size_t count = size_t(width_) * height_;
 

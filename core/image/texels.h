@@ -15,7 +15,10 @@ namespace scrim {
 class Texels {
 public:
     /// Reads any format that OpenImageIO does, and drops alpha. Throws InputError.
-    Texels(const std::string& path, const Encoding& encoding);
+    Texels(const std::string& path, const Encoding& encoding, const ColorConfig& config)
+        : Texels(read_stored_image(path), encoding, path, config) {}
+    Texels(const StoredImage& file, const Encoding& encoding, const std::string& path,
+           const ColorConfig& config);
     Texels(int width, int height, std::vector<Rgbf> colors)
         : width_(width), height_(height), colors_(std::move(colors)) {}
 

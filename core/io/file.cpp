@@ -1,5 +1,6 @@
 #include "core/io/file.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -7,7 +8,7 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
-#include <mutex>
+#include <random>
 #include <set>
 
 #include "core/io/text.h"
@@ -29,10 +30,12 @@ fs::path behind_links(const std::string& path) {
     return error ? fs::path(path) : target;
 }
 
-/// Hidden, so that nothing watching the folder takes it for a frame.
+/// Hidden, so that nothing watching the folder takes it for a frame. Its name is random, since
+/// threads share a process id, and so do processes in different containers.
 fs::path temporary_beside(const std::string& path) {
+    std::random_device random;
     return behind_links(path).parent_path() /
-           (".scrim-" + std::to_string(getpid()) + extension_of(path));
+           (".scrim-" + std::to_string(uint64_t{random()} << 32 | random()) + extension_of(path));
 }
 
 /// A device or a pipe, such as /dev/stdout, which is written to and must not be replaced.
@@ -104,12 +107,23 @@ bool is_same_file(const std::string& a, const std::string& b) {
     return behind_links(fs::absolute(a)) == behind_links(fs::absolute(b));
 }
 
+FileStamp FileStamp::of(const std::string& path) {
+    struct stat status {};
+    if (stat(path.c_str(), &status) != 0) return {path};
+    return {path, status.st_mtim.tv_sec * 1'000'000'000 + status.st_mtim.tv_nsec, status.st_size};
+}
+
+void SearchPath::add_stamps(const std::vector<FileStamp>& stamps) {
+    found_.insert(found_.end(), stamps.begin(), stamps.end());
+}
+
 void SearchPath::append(const std::string& folder) {
     if (std::ranges::find(folders_, folder) == folders_.end()) folders_.push_back(folder);
 }
 
 std::vector<std::string> SearchPath::found() const {
-    const std::set<std::string> sorted(found_.begin(), found_.end());
+    std::set<std::string> sorted;
+    for (const FileStamp& file : found_) sorted.insert(file.path);
     return {sorted.begin(), sorted.end()};
 }
 
@@ -124,9 +138,7 @@ std::optional<std::string> SearchPath::try_find(const std::string& name) const {
 }
 
 std::string SearchPath::note(const std::string& path) const {
-    static std::mutex noting;
-    const std::scoped_lock lock(noting);
-    return found_.emplace_back(path);
+    return found_.emplace_back(FileStamp::of(path)).path;
 }
 
 std::string SearchPath::find(const std::string& name, const Location& asked_at) const {
@@ -140,7 +152,7 @@ std::string SearchPath::find(const std::string& name, const Location& asked_at) 
     for (const std::string& folder : folders_)
         tried.push_back(in_quotes(folder.empty() ? "." : folder));
     const std::string places = fs::path(name).is_absolute() ? "" : " in " + join(tried, " or ");
-    throw InputError(asked_at, "cannot find " + in_quotes(name) + places);
+    throw InputError(asked_at, "cannot find " + in_quotes(name) + places, Code::bad_file);
 }
 
 void check_writable(const std::string& path) {

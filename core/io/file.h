@@ -25,14 +25,28 @@ std::string folder_of(const std::string& path);
 /// Whether two paths lead to one place. Nothing need exist there yet.
 bool is_same_file(const std::string& a, const std::string& b);
 
-/// The folders in which relative names are looked for, in order.
+/// A file, and enough about it to tell whether it has changed since.
+struct FileStamp {
+    std::string path;
+    int64_t nanoseconds = 0, bytes = -1;
+
+    static FileStamp of(const std::string& path);
+    bool is_current() const { return *this == of(path); }
+    bool operator==(const FileStamp&) const = default;
+};
+
+/// The folders in which relative names are looked for, in order. It notes what it finds, so each
+/// thread needs its own.
 class SearchPath {
 public:
+    explicit SearchPath(std::vector<std::string> folders = {}) : folders_(std::move(folders)) {}
+
+    const std::vector<std::string>& folders() const { return folders_; }
     void prepend(const std::string& folder) { folders_.insert(folders_.begin(), folder); }
     void append(const std::string& folder);
 
     /// Backslashes and the wrong case are forgiven. Throws InputError, at `asked_at`, if no folder
-    /// has it. Threads may call this at once.
+    /// has it.
     std::string find(const std::string& name, const Location& asked_at) const;
 
     /// By its exact name.
@@ -41,11 +55,15 @@ public:
     /// Every path that `find` has returned, in alphabetical order.
     std::vector<std::string> found() const;
 
+    /// The same files, as they were when they were found.
+    const std::vector<FileStamp>& stamps() const { return found_; }
+    void add_stamps(const std::vector<FileStamp>& stamps);
+
 private:
     std::string note(const std::string& path) const;
 
     std::vector<std::string> folders_;
-    mutable std::vector<std::string> found_;
+    mutable std::vector<FileStamp> found_;
 };
 
 /// Throws InputError if `replace_file` could not create this file. Changes nothing.

@@ -1,6 +1,7 @@
 #include "core/math/motion.h"
 
 #include <numbers>
+#include <span>
 
 namespace scrim {
 namespace {
@@ -99,6 +100,11 @@ Affine<Float> Motion::blended(Float time) const {
     return blend(gather_record<Affine<Float>>(steps_.data(), step),
                  gather_record<Affine<Float>>(steps_.data(), step + 1),
                  time * intervals - Float(step));
+}
+
+bool Motion::operator==(const Motion& other) const {
+    return std::ranges::equal(std::as_bytes(std::span(steps_)),
+                              std::as_bytes(std::span(other.steps_)));
 }
 
 Transform Motion::middle() const {

@@ -40,6 +40,9 @@ public:
     /// The farthest that a point gets from where it is in the middle.
     float travel_of(const Vec3f& point) const;
 
+    /// Bit for bit.
+    bool operator==(const Motion& other) const;
+
 private:
     Affine<Float> blended(Float time) const;
 

@@ -3,9 +3,10 @@
 #include <filesystem>
 #include <utility>
 
-#include "core/io/file.h"
+#include "core/image/color_config.h"
 #include "core/io/frame_name.h"
 #include "core/io/text.h"
+#include "core/plugin/values.h"
 
 namespace scrim {
 namespace {
@@ -25,36 +26,36 @@ string format_color(const Rgbf& c) {
     return c.r == c.g && c.g == c.b ? format_number(c.r) : format_three(c.r, c.g, c.b);
 }
 
+/// A spectrum that does not depend on its use has become a colour by then.
 std::optional<double> as_number(const Value& value) {
     if (const auto* real = std::get_if<double>(&value)) return *real;
     if (const auto* whole = std::get_if<int64_t>(&value)) return double(*whole);
     if (const auto* flat = std::get_if<FlatSpectrum>(&value)) return flat->value;
-    if (const auto* rgb = std::get_if<Rgbf>(&value))
-        return rgb->r == rgb->g && rgb->g == rgb->b ? rgb->r : mean(*rgb);
+    if (const auto* rgb = std::get_if<RgbColor>(&value))
+        return rgb->r == rgb->g && rgb->g == rgb->b ? rgb->r : mean(std::bit_cast<Rgbf>(*rgb));
     return std::nullopt;
 }
 
-std::optional<Rgbf> as_color(const Value& value, ColorUse use, bool is_legacy) {
-    if (const auto* rgb = std::get_if<Rgbf>(&value)) return *rgb;
-    if (const auto* vector = std::get_if<Vec3f>(&value);
+std::optional<Rgbf> as_color(const Value& value, ColorUse use, const WorkingSpace& space) {
+    if (const auto* rgb = std::get_if<RgbColor>(&value)) return std::bit_cast<Rgbf>(*rgb);
+    if (const auto* vector = std::get_if<Vector>(&value);
         vector != nullptr && use == ColorUse::any_values)
         return std::bit_cast<Rgbf>(*vector);
     if (const auto* spectrum = std::get_if<Spectrum>(&value)) {
         const bool is_under_daylight =
             use == ColorUse::reflectance || use == ColorUse::reflectance_or_more;
-        return is_under_daylight ? reflectance_to_rgb(*spectrum) : light_to_rgb(*spectrum);
+        return is_under_daylight ? reflectance_to_rgb(*spectrum, space)
+                                 : light_to_rgb(*spectrum, space);
     }
     const std::optional<double> grey = as_number(value);
     if (!grey) return std::nullopt;
-    // Mitsuba 3 takes a flat light spectrum literally, as illuminant E; 0.x took it as white.
-    const bool is_tinted =
-        std::holds_alternative<FlatSpectrum>(value) && use == ColorUse::light && !is_legacy;
-    return (is_tinted ? xyz_to_rgb({1, 1, 1}) : Rgbf(1)) * float(*grey);
+    // A flat spectrum of light is illuminant E.
+    const bool is_tinted = std::holds_alternative<FlatSpectrum>(value) && use == ColorUse::light;
+    return (is_tinted ? space.from_xyz({1, 1, 1}) : Rgbf(1)) * float(*grey);
 }
 
-const Object* as_object(const Value& value) {
-    const auto* object = std::get_if<ObjectPtr>(&value);
-    return object != nullptr ? object->get() : nullptr;
+const string& spelling_of(const Property& given) {
+    return given.spelling.empty() ? given.name : given.spelling;
 }
 
 }  // namespace
@@ -68,19 +69,35 @@ string Range::describe() const {
            format_number(high);
 }
 
-Parameters::Parameters(Origin origin, std::vector<Property> properties, Diagnostics& diagnostics)
-    : origin_(std::move(origin)),
-      properties_(std::move(properties)),
-      is_read_(properties_.size()),
+Parameters::Parameters(const Context& context, Origin origin, std::vector<Argument> arguments,
+                       Diagnostics& diagnostics)
+    : context_(context),
+      origin_(std::move(origin)),
+      arguments_(std::move(arguments)),
+      is_read_(arguments_.size()),
       diagnostics_(diagnostics) {
-    for (const Property& property : properties_) {
-        if (as_object(property.value) != nullptr) continue;
-        if (const Property* first = find(property.name); first != &property) {
-            throw InputError(property.where, subject() + " already has " +
-                                                 in_quotes(property.name) + ", from line " +
-                                                 std::to_string(first->where.line));
+    for (Argument& given : arguments_) {
+        if (given.where.file.empty()) given.where = where();
+        if (given.object) continue;
+        if (given.tag.empty()) given.tag = tag_of(given.value);
+        if (const Argument* first = find(given.name); first != &given) {
+            throw InputError(given.where,
+                             subject() + " already has " + in_quotes(given.name) + ", from line " +
+                                 std::to_string(first->where.line),
+                             Code::bad_value);
         }
+        if (const std::optional<string> flaw = flaw_in(given.value)) fail(given.name, *flaw);
+        if (const auto* body = std::get_if<Blackbody>(&given.value))
+            given.value = std::bit_cast<RgbColor>(
+                light_to_rgb(blackbody(body->kelvin), working_space()) * body->scale);
     }
+}
+
+const WorkingSpace& Parameters::working_space() const { return context_.color().working_space(); }
+
+const Timing& Parameters::timing() const {
+    has_read_timing_ = true;
+    return origin_.timing;
 }
 
 float Parameters::number(Text name, float fallback, Range range, Text help) {
@@ -113,14 +130,15 @@ string Parameters::text(Text name, Text fallback, Text help) {
 }
 
 Vec3f Parameters::vector(Text name, const Vec3f& fallback, Text help) {
-    return take_plain(make_doc(name, "point or vector",
-                               format_three(fallback.x, fallback.y, fallback.z), "", help),
-                      fallback);
+    return std::bit_cast<Vec3f>(
+        take_plain(make_doc(name, "point or vector",
+                            format_three(fallback.x, fallback.y, fallback.z), "", help),
+                   std::bit_cast<Vector>(fallback)));
 }
 
 Motion Parameters::take_motion(const ParameterDoc& doc) {
-    if (!holds<Keyframes>(doc.name)) return Motion(take_plain(doc, Transform{}));
-    return {take_plain(doc, Keyframes{}), timing().open(), timing().close()};
+    if (!holds<Animation>(doc.name)) return Motion(to_transform(take_plain(doc, Matrix{})));
+    return {to_keyframes(take_plain(doc, Animation{})), timing().open(), timing().close()};
 }
 
 Motion Parameters::motion(Text name, Text help) {
@@ -141,12 +159,12 @@ Rgbf Parameters::color(Text name, const Rgbf& fallback, ColorUse use, Text help)
     const Range range = use == ColorUse::reflectance  ? unit_range
                         : use == ColorUse::any_values ? any_number
                                                       : not_negative;
-    const Property* given =
+    const Argument* given =
         take(make_doc(name, "colour", format_color(fallback), range.describe(), help));
     if (given == nullptr) return fallback;
-    const std::optional<Rgbf> color = as_color(given->value, use, is_legacy());
+    const std::optional<Rgbf> color = as_color(given->value, use, working_space());
     if (!color) fail_kind(*given);
-    if (is_legacy() && min_channel(*color) >= 0 && max_channel(*color) > range.high) {
+    if (given->scales_to_fit && min_channel(*color) >= 0 && max_channel(*color) > range.high) {
         warn(name, "is above 1, so it is scaled down, as Mitsuba 0.x would");
         return *color * (0.99F / max_channel(*color));
     }
@@ -172,14 +190,24 @@ std::optional<int> Parameters::optional_choice(Text name, const std::vector<stri
     return std::nullopt;
 }
 
-std::vector<std::pair<string, string>> Parameters::texts_named_from(Text prefix, Text help) {
-    asked_.push_back(make_doc(string(prefix) + "NAME", "string", "", "", help));
-    std::vector<std::pair<string, string>> found;
-    for (const Property& property : properties_) {
-        if (lowercase(property.name).starts_with(prefix))
-            found.emplace_back(property.name, text(property.name, "", help));
+const Array* Parameters::take_array(Text name, bool holds_integers, Text help) {
+    const Argument* given = take(
+        make_doc(name, holds_integers ? "array of integers" : "array of floats", "", "", help));
+    if (given == nullptr) return nullptr;
+    const auto* array = std::get_if<Array>(&given->value);
+    if (array == nullptr) fail_kind(*given);
+    if (holds_integers ? array->integers().empty() : array->floats().empty())
+        fail(name, holds_integers ? "must hold integers" : "must hold floats");
+    return array;
+}
+
+std::vector<string> Parameters::names_from(Text prefix, const char* kind, Text help) {
+    asked_.push_back(make_doc(string(prefix) + "NAME", kind, "", "", help));
+    std::vector<string> names;
+    for (const Argument& given : arguments_) {
+        if (lowercase(given.name).starts_with(prefix)) names.push_back(given.name);
     }
-    return found;
+    return names;
 }
 
 string Parameters::file(Text name, Text help) {
@@ -196,15 +224,18 @@ std::optional<string> Parameters::optional_file(Text name, Text help) {
 }
 
 string Parameters::find_file(Text name, const string& given) const {
-    if (std::optional<string> numbered = file_at_frame(name, timing().frame.value_or(0)))
-        return std::move(*numbered);
+    if (names_frames(name)) return file_at_frame(name, timing().frame.value_or(0));
     return origin_.search_path->find(given, location_of(name));
 }
 
-std::optional<string> Parameters::file_at_frame(Text name, int frame) const {
-    if (!holds<string>(name)) return std::nullopt;
+bool Parameters::names_frames(Text name) const {
+    if (!holds<string>(name)) return false;
     const auto& given = std::get<string>(find(name)->value);
-    if (!has_frame_number(given) || origin_.search_path->try_find(given)) return std::nullopt;
+    return has_frame_number(given) && !origin_.search_path->try_find(given);
+}
+
+string Parameters::file_at_frame(Text name, int frame) const {
+    const auto& given = std::get<string>(find(name)->value);
     const string numbered = with_frame_number(given, frame);
     if (!timing().frame && !origin_.search_path->try_find(numbered))
         fail(name,
@@ -224,7 +255,8 @@ std::map<int, string> Parameters::tile_files(Text name, Text help) {
     for (int tile = first_udim_tile; tile < first_udim_tile + 1000; ++tile) {
         const string own = with_udim_tile(given, tile);
         if (const auto path = origin_.search_path->try_find(
-                timing().frame ? with_frame_number(own, *timing().frame) : own))
+                has_frame_number(own) && timing().frame ? with_frame_number(own, *timing().frame)
+                                                        : own))
             paths[tile] = *path;
     }
     if (paths.empty())
@@ -234,57 +266,93 @@ std::map<int, string> Parameters::tile_files(Text name, Text help) {
 }
 
 void Parameters::ignore(Text name, Text reason) {
-    if (const Property* given = take(make_doc(name, "ignored", "", "", reason))) {
-        diagnostics_.note(given->where, in_quotes(given->name) + " of " + subject() +
-                                            " changes nothing. " + string(reason));
+    if (const Argument* given = take(make_doc(name, "ignored", "", "", reason))) {
+        diagnostics_.add(diagnostic(Severity::note, Code::no_effect, name,
+                                    subject(given->name) + " changes nothing. " + string(reason)));
     }
 }
 
 bool Parameters::has(Text name) const { return find(name) != nullptr; }
 
 void Parameters::fail(const string& problem) const {
-    throw InputError(where(), subject() + " " + problem);
+    throw InputError({diagnostic(Severity::error, Code::other, "", subject() + " " + problem)});
 }
 
 void Parameters::fail(Text name, const string& problem) const {
-    throw InputError(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
+    throw InputError(
+        {diagnostic(Severity::error, Code::bad_value, name, subject(name) + " " + problem)});
 }
 
 void Parameters::warn(Text name, const string& problem) const {
-    diagnostics_.warn(location_of(name), in_quotes(name) + " of " + subject() + " " + problem);
+    diagnostics_.add(
+        diagnostic(Severity::warning, Code::other, name, subject(name) + " " + problem));
 }
 
 bool Parameters::has_objects() const {
-    return std::ranges::any_of(
-        properties_, [](const Property& given) { return as_object(given.value) != nullptr; });
+    return std::ranges::any_of(arguments_,
+                               [](const Argument& given) { return given.object != nullptr; });
 }
 
 void Parameters::refuse(const Object& nested, const string& problem) const {
-    for (const Property& given : properties_) {
-        if (as_object(given.value) == &nested)
+    for (const Argument& given : arguments_) {
+        if (given.object.get() == &nested)
             throw InputError(given.where,
-                             subject() + " " + problem + ", not " + in_quotes(given.type));
+                             subject() + " " + problem + ", not " + in_quotes(given.type),
+                             Code::bad_value);
     }
     fail(problem);
 }
 
 void Parameters::warn(const string& problem) const {
-    diagnostics_.warn(where(), subject() + " " + problem);
+    diagnostics_.add(diagnostic(Severity::warning, Code::other, "", subject() + " " + problem));
 }
 
 void Parameters::note_idle(const std::vector<string>& names, const string& because) const {
     for (const string& name : names) {
-        if (const Property* given = find(name))
-            diagnostics_.note(given->where, in_quotes(given->name) + " of " + subject() +
-                                                " changes nothing, since " + because);
+        if (const Argument* given = find(name))
+            diagnostics_.add(
+                diagnostic(Severity::note, Code::no_effect, name,
+                           subject(given->name) + " changes nothing, since " + because));
     }
 }
 
-ObjectPtr Parameters::build_part(const Plugin& plugin, std::vector<Property> properties,
+ObjectPtr Parameters::build_part(const Plugin& plugin, std::vector<Argument> arguments,
                                  const Location& where) const {
-    Parameters part({string(plugin.type), "", where, is_legacy(), origin_.search_path, timing()},
-                    std::move(properties), diagnostics_);
+    Parameters part(context_, {string(plugin.type), "", where, origin_.search_path, timing()},
+                    std::move(arguments), diagnostics_);
     return plugin.build(part);
+}
+
+std::shared_ptr<const void> Parameters::retain(
+    std::type_index type, std::initializer_list<Text> independent_of,
+    const std::function<std::shared_ptr<const void>()>& make) {
+    if (origin_.retained == nullptr) return make();
+    std::vector<std::pair<string, Value>> values;
+    for (const Argument& given : arguments_) {
+        const auto is_it = [&](Text name) { return same_name(name, given.name); };
+        if (!given.object && std::ranges::none_of(independent_of, is_it))
+            values.emplace_back(given.name, given.value);
+    }
+    Retained& kept = (*origin_.retained)[type];
+    if (kept.result && kept.values == values && kept.inputs.are_current(origin_.timing)) {
+        has_read_timing_ |= kept.inputs.timing.has_value();
+        origin_.search_path->add_stamps(kept.inputs.files);
+        diagnostics_.append(kept.diagnostics);
+        return kept.result;
+    }
+    kept = {};
+    const size_t earlier = diagnostics_.entries().size();
+    kept = {make(), std::move(values), outside_inputs()};
+    for (const Diagnostic& entry : std::span(diagnostics_.entries()).subspan(earlier))
+        kept.diagnostics.add(entry);
+    return kept.result;
+}
+
+OutsideInputs Parameters::outside_inputs() const {
+    std::vector<FileStamp> files = origin_.search_path->stamps();
+    std::ranges::stable_sort(files, {}, &FileStamp::path);
+    files.erase(std::unique(files.begin(), files.end()), files.end());
+    return {std::move(files), has_read_timing_ ? std::optional(origin_.timing) : std::nullopt};
 }
 
 std::optional<string> Parameters::file_beside(const Location& asked_at, const string& name) const {
@@ -295,7 +363,7 @@ std::optional<string> Parameters::file_beside(const Location& asked_at, const st
         return origin_.search_path->find(std::filesystem::absolute(beside.find(name, {})),
                                          asked_at);
     } catch (const InputError& error) {
-        diagnostics_.warn(asked_at, error.what() + string(", so it is left out"));
+        diagnostics_.warn(asked_at, error.what() + string(", so it is left out"), Code::bad_file);
         return std::nullopt;
     }
 }
@@ -305,42 +373,43 @@ void Parameters::warn_about_unread() const {
     for (const ParameterDoc& doc : asked_) {
         if (!doc.name.starts_with('<')) known.push_back(doc.name);
     }
-    for (size_t index = 0; index < properties_.size(); ++index) {
+    for (size_t index = 0; index < arguments_.size(); ++index) {
         if (is_read_[index]) continue;
-        const Property& unread = properties_[index];
+        const Argument& unread = arguments_[index];
         const bool is_named = !unread.name.empty() && find(unread.name) == &unread;
-        diagnostics_.warn(unread.where,
+        diagnostics_.add({Severity::warning, Code::unknown_parameter, unread.where, origin_.id,
+                          unread.name,
                           is_named ? subject() + " has no parameter " + in_quotes(unread.name) +
                                          suggestion(unread.name, known)
-                                   : subject() + " has no use for this <" + unread.tag + ">");
+                                   : subject() + " has no use for this <" + unread.tag + ">"});
     }
 }
 
-const Property* Parameters::find(Text name) const {
-    for (const Property& property : properties_) {
-        if (same_name(property.name, name)) return &property;
+const Argument* Parameters::find(Text name) const {
+    for (const Argument& given : arguments_) {
+        if (same_name(given.name, name)) return &given;
     }
     return nullptr;
 }
 
-const Property* Parameters::take(ParameterDoc doc) {
+const Argument* Parameters::take(ParameterDoc doc) {
     if (!alternative_tag_.empty()) doc.kind += " or " + std::exchange(alternative_tag_, "");
-    const Property* given = find(doc.name);
+    const Argument* given = find(doc.name);
     asked_.push_back(std::move(doc));
-    if (given != nullptr) is_read_[size_t(given - properties_.data())] = true;
+    if (given != nullptr) is_read_[size_t(given - arguments_.data())] = true;
     return std::exchange(took_alternative_, false) ? nullptr : given;
 }
 
 template <class T>
 T Parameters::take_plain(const ParameterDoc& doc, const T& fallback) {
-    const Property* given = take(doc);
+    const Argument* given = take(doc);
     if (given == nullptr) return fallback;
     if (!std::holds_alternative<T>(given->value)) fail_kind(*given);
     return std::get<T>(given->value);
 }
 
 std::optional<double> Parameters::take_number(ParameterDoc doc, Range range) {
-    const Property* given = take(std::move(doc));
+    const Argument* given = take(std::move(doc));
     if (given == nullptr) return std::nullopt;
     const std::optional<double> value = as_number(given->value);
     if (!value) fail_kind(*given);
@@ -363,40 +432,56 @@ std::optional<int> Parameters::take_integer(ParameterDoc doc, Range range) {
 std::vector<ObjectPtr> Parameters::take_children(Text tag, Text help, Test matches) {
     if (!help.empty()) asked_.push_back(make_doc("<" + string(tag) + ">", "nested", "", "", help));
     std::vector<ObjectPtr> found;
-    for (size_t index = 0; index < properties_.size(); ++index) {
-        const Object* object = as_object(properties_[index].value);
+    for (size_t index = 0; index < arguments_.size(); ++index) {
+        const Object* object = arguments_[index].object.get();
         if (is_read_[index] || object == nullptr || !matches(*object)) continue;
         is_read_[index] = true;
-        found.push_back(std::get<ObjectPtr>(properties_[index].value));
+        found.push_back(arguments_[index].object);
     }
     return found;
 }
 
 ObjectPtr Parameters::take_object(Text name, Text tag, Text help, Test matches) {
-    const Property* given = take(make_doc(name, string(tag).c_str(), "", "", help));
+    const Argument* given = take(make_doc(name, string(tag).c_str(), "", "", help));
     if (given == nullptr) return nullptr;
-    if (const Object* object = as_object(given->value); object == nullptr || !matches(*object))
-        fail_kind(*given);
-    return std::get<ObjectPtr>(given->value);
+    if (!given->object || !matches(*given->object)) fail_kind(*given);
+    return given->object;
 }
 
 ObjectPtr Parameters::take_alternative(Text name, Text tag, Test matches) {
-    const Property* given = find(name);
-    const Object* object = given != nullptr ? as_object(given->value) : nullptr;
+    const Argument* given = find(name);
+    const Object* object = given != nullptr ? given->object.get() : nullptr;
     alternative_tag_ = tag;
     took_alternative_ = object != nullptr && matches(*object);
-    return took_alternative_ ? std::get<ObjectPtr>(given->value) : nullptr;
+    return took_alternative_ ? given->object : nullptr;
 }
 
-void Parameters::fail_kind(const Property& given) const {
+void Parameters::fail_kind(const Argument& given) const {
     const string& kind = asked_.back().kind;
-    fail(given.name, (kind.starts_with('i') ? "must be an " : "must be a ") + kind + ", not <" +
-                         given.tag + ">");
+    fail(given.name,
+         (kind.starts_with('i') || kind.starts_with('a') ? "must be an " : "must be a ") + kind +
+             ", not <" + given.tag + ">");
 }
 
 const Location& Parameters::location_of(Text name) const {
-    const Property* given = find(name);
+    const Argument* given = find(name);
     return given != nullptr ? given->where : where();
+}
+
+Diagnostic Parameters::diagnostic(Severity severity, Code code, Text name, string text) const {
+    const Argument* given = name.empty() ? nullptr : find(name);
+    return {severity,
+            code,
+            given != nullptr ? given->where : where(),
+            origin_.id,
+            given != nullptr ? spelling_of(*given) : string(name),
+            std::move(text)};
+}
+
+string Parameters::subject(Text name) const {
+    const Argument* given = find(name);
+    const bool is_renamed = given != nullptr && !given->spelling.empty();
+    return in_quotes(is_renamed ? given->spelling : name) + " of " + subject();
 }
 
 string Parameters::subject() const {

@@ -2,13 +2,14 @@
 
 #include <optional>
 
+#include "core/color/spectrum.h"
+#include "core/math/motion.h"
+#include "core/plugin/argument.h"
 #include "core/plugin/primvar_requests.h"
-#include "core/plugin/property.h"
-#include "core/plugin/timing.h"
+#include "core/plugin/retained.h"
+#include "scrim/context.h"
 
 namespace scrim {
-
-class SearchPath;
 
 /// The values that a number may take, ends included.
 struct Range {
@@ -46,12 +47,13 @@ public:
         std::string type;
         std::string id;
         Location where;
-        bool is_legacy = false;                   // From a file for Mitsuba 0.x.
-        const SearchPath* search_path = nullptr;  // Null when only the reference is wanted.
+        SearchPath* search_path = nullptr;  // Null when only the schema is wanted.
         Timing timing;
+        RetainedResults* retained = nullptr;  // From the node's last build, and for its next.
     };
 
-    Parameters(Origin origin, std::vector<Property> properties, Diagnostics& diagnostics);
+    Parameters(const Context& context, Origin origin, std::vector<Argument> arguments,
+               Diagnostics& diagnostics);
 
     float number(Text name, float fallback, Range range, Text help);
     std::optional<float> optional_number(Text name, Range range, Text help);
@@ -87,16 +89,23 @@ public:
         return table[choice(name, fallback, names, help)];
     }
 
-    /// The whole name and the value of each string whose name starts with `prefix`, in order.
-    std::vector<std::pair<std::string, std::string>> texts_named_from(Text prefix, Text help);
+    /// Null unless it is given. It must hold `T`, which is float or int32_t.
+    template <class T>
+    const Array* array(Text name, Text help) {
+        return take_array(name, std::is_integral_v<T>, help);
+    }
+
+    /// The whole name of each value whose name starts with `prefix`, in order. The reference gets
+    /// one row of this `kind` for all of them.
+    std::vector<std::string> names_from(Text prefix, const char* kind, Text help);
 
     /// The path of a file that must be named and must exist. `####` in it stands for the frame.
     std::string file(Text name, Text help);
     std::optional<std::string> optional_file(Text name, Text help);
 
-    /// For a parameter that `file` has read: the same file at another frame, or nothing if it has
-    /// no frames.
-    std::optional<std::string> file_at_frame(Text name, int frame) const;
+    /// For a parameter that `file` has read: whether it has frames, and the file of another.
+    bool names_frames(Text name) const;
+    std::string file_at_frame(Text name, int frame) const;
 
     /// The paths, by tile, that a name with `<UDIM>` in it stands for.
     std::map<int, std::string> tile_files(Text name, Text help);
@@ -146,9 +155,12 @@ public:
         return has(name) && std::holds_alternative<T>(find(name)->value);
     }
 
-    bool is_legacy() const { return origin_.is_legacy; }
+    bool holds_object(Text name) const { return has(name) && find(name)->object; }
+
+    const Context& context() const { return context_; }
+    const WorkingSpace& working_space() const;
     const Location& where() const { return origin_.where; }
-    const Timing& timing() const { return origin_.timing; }
+    const Timing& timing() const;
     PrimvarRequests& needs() { return needs_; }
     const Location& location_of(Text name) const;
 
@@ -167,12 +179,20 @@ public:
         try {
             return load();
         } catch (const InputError& error) {
-            throw InputError(location_of(name), error.what());
+            throw InputError({diagnostic(Severity::error, Code::bad_file, name, error.what())});
         }
     }
 
+    /// `make()`, or what that gave when the node was last built, if only its nested objects or the
+    /// parameters in `independent_of` have changed since. Read every parameter before this.
+    template <class T>
+    std::shared_ptr<const T> retained(std::initializer_list<Text> independent_of, auto&& make) {
+        return std::static_pointer_cast<const T>(
+            retain(typeid(T), independent_of, [&] { return std::make_shared<const T>(make()); }));
+    }
+
     /// Builds an object that a file of this one's describes, at `where`.
-    ObjectPtr build_part(const Plugin& plugin, std::vector<Property> properties,
+    ObjectPtr build_part(const Plugin& plugin, std::vector<Argument> arguments,
                          const Location& where) const;
 
     /// The path of a file that another file names, or nothing, with a warning.
@@ -180,6 +200,7 @@ public:
 
     void warn_about_unread() const;
     const std::vector<ParameterDoc>& asked() const { return asked_; }
+    OutsideInputs outside_inputs() const;
 
 private:
     using Test = bool (*)(const Object&);
@@ -189,25 +210,35 @@ private:
         return dynamic_cast<const T*>(&object) != nullptr;
     }
 
-    const Property* find(Text name) const;
-    const Property* take(ParameterDoc doc);
+    const Argument* find(Text name) const;
+    const Argument* take(ParameterDoc doc);
     std::optional<double> take_number(ParameterDoc doc, Range range);
     std::optional<int> take_integer(ParameterDoc doc, Range range);
     std::vector<ObjectPtr> take_children(Text tag, Text help, Test matches);
     ObjectPtr take_object(Text name, Text tag, Text help, Test matches);
     ObjectPtr take_alternative(Text name, Text tag, Test matches);
 
+    const Array* take_array(Text name, bool holds_integers, Text help);
+    std::shared_ptr<const void> retain(std::type_index type,
+                                       std::initializer_list<Text> independent_of,
+                                       const std::function<std::shared_ptr<const void>()>& make);
+
     template <class T>
     T take_plain(const ParameterDoc& doc, const T& fallback);
 
-    [[noreturn]] void fail_kind(const Property& given) const;
+    [[noreturn]] void fail_kind(const Argument& given) const;
 
+    /// About the parameter `name`, or the whole node if that is empty.
+    Diagnostic diagnostic(Severity severity, Code code, Text name, std::string text) const;
     std::string subject() const;
+    std::string subject(Text name) const;
     std::string find_file(Text name, const std::string& given) const;
     Motion take_motion(const ParameterDoc& doc);
 
+    const Context& context_;
     Origin origin_;
-    std::vector<Property> properties_;
+    mutable bool has_read_timing_ = false;
+    std::vector<Argument> arguments_;
     std::vector<bool> is_read_;
     std::vector<ParameterDoc> asked_;
     PrimvarRequests needs_;

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <set>
 #include <string>
 
@@ -9,13 +10,15 @@
 
 namespace scrim {
 
+/// The file of a UDIM texture that a uv falls in, if that is missing.
+using MissingTile = std::function<std::string(const Vec2f& uv)>;
+
 /// What an object's textures ask of the shapes that they lie on. It passes up to whatever holds the
 /// object, and each shape checks itself against it.
 struct PrimvarRequests {
     std::set<std::string> attributes, optional_attributes;
 
-    /// By texture: the file that a uv falls in, if that is missing.
-    std::map<std::string, std::function<std::string(const Vec2f& uv)>> missing_tiles;
+    std::map<std::string, std::shared_ptr<const MissingTile>> missing_tiles;  // By texture.
 
     void add(const PrimvarRequests& other) {
         attributes.insert(other.attributes.begin(), other.attributes.end());

@@ -11,6 +11,8 @@ struct Timing {
 
     double open() const { return frame.value_or(0) + shutter_open; }
     double close() const { return frame.value_or(0) + shutter_close; }
+
+    bool operator==(const Timing&) const = default;
 };
 
 }  // namespace scrim

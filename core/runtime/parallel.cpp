@@ -1,5 +1,6 @@
 #include "core/runtime/parallel.h"
 
+#include <tbb/info.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
@@ -7,6 +8,14 @@ namespace scrim {
 
 void for_each_in_parallel(int count, const std::function<void(int)>& visit) {
     tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, visit); });
+}
+
+// TBB follows the affinity mask, which Slurm does not always set.
+int granted_cpus() {
+    const int available = tbb::info::default_concurrency();
+    const char* granted = std::getenv("SLURM_CPUS_PER_TASK");
+    const long count = granted != nullptr ? std::strtol(granted, nullptr, 10) : 0;
+    return count > 0 && count < available ? int(count) : available;
 }
 
 }  // namespace scrim

@@ -8,4 +8,7 @@ namespace scrim {
 /// hold a lock.
 void for_each_in_parallel(int count, const std::function<void(int)>& visit);
 
+/// Those that the process may use.
+int granted_cpus();
+
 }  // namespace scrim

@@ -2,7 +2,7 @@
 
 #include "integrator/aov/lpe_automaton.h"
 #include "integrator/prelit/prelit_layout.h"
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
 
 namespace scrim {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "integrator/film/film.h"
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
 
 namespace scrim {
 

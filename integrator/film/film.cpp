@@ -103,7 +103,7 @@ Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         SlotSums<float> mean = beauty_of(pixel);
         if (layout_->is_prelit) mean.light = light_in(pixel);
-        const Vec3f xyz = rgb_to_xyz(mean.light);
+        const Vec3f xyz = settings_.working_space.to_xyz(mean.light);
         if (channels == FilmSettings::Channels::rgb)
             image.values.insert(image.values.end(), {mean.light.r, mean.light.g, mean.light.b});
         if (channels == FilmSettings::Channels::xyz)

@@ -5,7 +5,7 @@
 #include "integrator/film/film.h"
 #include "integrator/frame/render_counts.h"
 #include "integrator/frame/schedule.h"
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
 
 namespace scrim {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/sampling/sobol.h"
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
 
 namespace scrim {
 

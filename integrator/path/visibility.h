@@ -2,8 +2,8 @@
 #pragma once
 
 #include "integrator/path/path.h"
-#include "scene/compile/loader.h"
 #include "scene/geometry/hit_context.h"
+#include "scene/shot.h"
 
 namespace scrim {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
 
 namespace scrim {
 

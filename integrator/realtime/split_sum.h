@@ -1,8 +1,8 @@
 #pragma once
 
 #include "bsdf/materials/kulla_conty_controls.h"
-#include "scene/compile/loader.h"
 #include "scene/realtime/split_sum_settings.h"
+#include "scene/shot.h"
 
 namespace scrim {
 

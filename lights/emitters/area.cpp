@@ -17,11 +17,11 @@ public:
     Affine<Float> to_object() const override { return placement_.to_object.lanes(); }
 
     Reading attribute(const std::string& name, const Vec3& position) const override {
-        const Mesh* mesh = placement_.attributed_mesh.get();
-        if (mesh == nullptr || !mesh->attributes.contains(name)) return {};
+        const Mesh* mesh = placement_.mesh.get();
+        if (mesh == nullptr || !placement_.primvars->contains(name)) return {};
         const Vec2 weights = Triangle::gather(mesh->vertices.data(), mesh->faces.data(), primitive_)
                                  .weights_of(position);
-        return {mesh->attributes.at(name).at(mesh->faces.data(), primitive_, weights), true};
+        return {placement_.primvars->at(name).at(mesh->faces.data(), primitive_, weights), true};
     }
 
 private:

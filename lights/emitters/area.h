@@ -20,7 +20,8 @@ struct Emission final : Object {
 /// What a glowing shape's textures and motion need, beside a way to sample it.
 struct LightPlacement {
     Transform to_object;
-    std::shared_ptr<const Mesh> attributed_mesh;
+    std::shared_ptr<const Mesh> mesh;  // These two are null unless a texture reads a primvar.
+    std::shared_ptr<const Primvars> primvars;
     Motion motion;  // From where the shape stands.
 };
 
@@ -29,7 +30,7 @@ class AreaLight final : public Light {
 public:
     /// Without a `shape` it is found only by the rays that run into it.
     AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
-              std::unique_ptr<const LightShape> shape, Role role, const LightBounds& extent = {},
+              std::shared_ptr<const LightShape> shape, Role role, const LightBounds& extent = {},
               LightPlacement placement = {})
         : Light(emission ? emission->group : material->traits().light_group, role),
           emission_(std::move(emission)),
@@ -62,7 +63,7 @@ private:
 
     std::shared_ptr<const Emission> emission_;
     MaterialPtr material_;
-    std::unique_ptr<const LightShape> shape_;
+    std::shared_ptr<const LightShape> shape_;
     LightBounds bounds_;
     LightPlacement placement_;
 };

@@ -2,8 +2,6 @@
 
 #include <chrono>
 
-#include "core/color/spectrum.h"
-#include "core/image/color_management.h"
 #include "core/sampling/sobol.h"
 #include "core/sampling/warp.h"
 
@@ -58,8 +56,9 @@ Vec3f sun_direction_at(const PlaceAndTime& when) {
               std::sin(latitude) * on_meridian - std::cos(latitude) * std::sin(declination)));
 }
 
-Daylight::Daylight(const Vec3f& to_sun, float turbidity, const Rgbf& ground_albedo)
-    : to_sun_(to_sun), turbidity_(turbidity) {
+Daylight::Daylight(const Vec3f& to_sun, float turbidity, const Rgbf& ground_albedo,
+                   WorkingSpace space)
+    : to_sun_(to_sun), turbidity_(turbidity), space_(std::move(space)) {
     constexpr int count = 1024;
     float found = 0;
     for (int first = 0; first < count; first += lane_count) {
@@ -92,10 +91,8 @@ Rgb Daylight::relative_sky(const Vec3& direction) const {
         relative(perez_y) * (t * t * polynomial(angle, 0.F, 0.00317F, -0.00610F, 0.00275F) +
                              t * polynomial(angle, 0.00516F, -0.04153F, 0.08970F, -0.04214F) +
                              polynomial(angle, 0.26688F, 0.06670F, -0.26756F, 0.15346F));
-    static const std::array primaries{xyz_to_rgb({1, 0, 0}), xyz_to_rgb({0, 1, 0}),
-                                      xyz_to_rgb({0, 0, 1})};
     const Rgb color =
-        Rgb(primaries[0]) * x + Rgb(primaries[1]) * y + Rgb(primaries[2]) * (1 - x - y);
+        Rgb(xyz_axes_[0]) * x + Rgb(xyz_axes_[1]) * y + Rgb(xyz_axes_[2]) * (1 - x - y);
     return per_channel([](Float c) { return max(c, 0); }, color * (relative(perez_luminance) / y));
 }
 
@@ -106,8 +103,8 @@ Rgbf Daylight::sun_irradiance() const {
         1 / (to_sun_.y +
              0.15F * std::pow(93.885F - std::acos(std::min(to_sun_.y, 1.F)) / radians(1), -1.253F));
     const Rgbf depth = Rgbf(0.035F, 0.108F, 0.281F) + Rgbf(0.0275F * (turbidity_ - 1));
-    return rec709_to_working(Rgbf(1.667F, 1.518F, 1.427F) *
-                             per_channel([&](float x) { return std::exp(-x * air); }, depth));
+    return space_.from_rec709(Rgbf(1.667F, 1.518F, 1.427F) *
+                              per_channel([&](float x) { return std::exp(-x * air); }, depth));
 }
 
 }  // namespace scrim

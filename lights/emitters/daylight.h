@@ -1,8 +1,7 @@
 // Daylight in Mitsuba's units, with +y up, -z north and +x east.
 #pragma once
 
-#include "core/color/rgb.h"
-#include "core/math/vector.h"
+#include "core/color/working_space.h"
 
 namespace scrim {
 
@@ -19,7 +18,7 @@ Vec3f sun_direction_at(const PlaceAndTime& when);
 /// fitted to Hošek and Wilkie's (2012), which Mitsuba has.
 class Daylight {
 public:
-    Daylight(const Vec3f& to_sun, float turbidity, const Rgbf& ground_albedo);
+    Daylight(const Vec3f& to_sun, float turbidity, const Rgbf& ground_albedo, WorkingSpace space);
 
     /// For directions above the horizon.
     Rgb sky(const Vec3& direction) const;
@@ -32,6 +31,9 @@ private:
 
     Vec3f to_sun_;
     float turbidity_;
+    WorkingSpace space_;
+    std::array<Rgbf, 3> xyz_axes_{space_.from_xyz({1, 0, 0}), space_.from_xyz({0, 1, 0}),
+                                  space_.from_xyz({0, 0, 1})};
     Rgbf scale_;
 };
 

@@ -40,76 +40,22 @@ std::optional<std::vector<float>> merged_if_even(const std::vector<float>& cells
     return std::nullopt;
 }
 
-class EnvironmentMap final : public Environment {
-public:
-    EnvironmentMap(Parameters& in, const PanoramaMaker& make_panorama)
-        : Environment(in), lat_long_map_(make_panorama(in)) {
-        choose_blocks();
+struct SamplingTable {
+    explicit SamplingTable(const LatLongMap& map) : average(mean(map.texels().average())) {
+        choose_blocks(map);
     }
-
-    LightSample sample(const Vec3& from, const Vec3& u, Float /*time*/) const override {
-        const Distribution2D::Pick pick = blocks_.sample(u.xy());
-        Int column = pick.column;
-        Int row = pick.row;
-        Vec2 within = pick.remainder;
-        if (is_coarse()) {
-            const Float x = (Float(column) + within.x) * block_.x;
-            const Float y = (Float(row) + within.y) * block_.y;
-            column = min(Int(x), lat_long_map_->texels().width() - 1);
-            row = min(Int(y), lat_long_map_->cell_rows() - 1);
-            within = {x - Float(column), y - Float(row)};
-        }
-        const Cell cell = cell_at(column, row);
-        const auto [spot, direction] = lat_long_map_->spot_and_direction(
-            column, row, is_coarse() ? within : cell.weights.sample(within));
-        const auto [radiance, pdf] = value_in(cell, spot, pick.pdf);
-        return distant_sample(from, direction, where(pdf > 0, radiance / pdf), pdf);
-    }
-
-    LightValue seen_along(const Vec3& direction) const override {
-        const LatLongMap::Spot spot = lat_long_map_->spot_along(direction);
-        const Int column = is_coarse()
-                               ? Int((Float(spot.column) + spot.within.x) * (0.999999F / block_.x))
-                               : spot.column;
-        const Int row = is_coarse()
-                            ? Int((Float(spot.row) + spot.within.y) * (0.999999F / block_.y))
-                            : spot.row;
-        return value_in(cell_at(spot.column, spot.row), spot, blocks_.pdf(column, row));
-    }
-
-    float power() const override { return 4 * pi * lat_long_map_->scale() * average_; }
-    std::shared_ptr<const LatLongMap> lat_long_map() const override { return lat_long_map_; }
-
-private:
-    struct Cell {
-        Corners<Rgb> colors;
-        BilinearDensity weights;
-    };
 
     /// The lobes' own samples find light of average brightness well enough, so ours go to what
     /// stands out (Karlík et al. 2019, "MIS compensation").
     template <class T>
     T weight_of(const Color<T>& texel) const {
         using std::max;
-        return max(max(mean(texel) - average_, 0.05F * mean(texel)), T(0));
+        return max(max(mean(texel) - average, 0.05F * mean(texel)), T(0));
     }
 
-    Cell cell_at(Int column, Int row) const {
-        const Corners<Rgb> colors = lat_long_map_->cell(column, row);
-        return {colors,
-                {{weight_of(colors.top_left), weight_of(colors.top_right),
-                  weight_of(colors.bottom_left), weight_of(colors.bottom_right)}}};
-    }
-
-    LightValue value_in(const Cell& cell, const LatLongMap::Spot& spot, Float cell_pdf) const {
-        return {cell.colors.at(spot.within) * lat_long_map_->scale(),
-                cell_pdf * (is_coarse() ? 1 : cell.weights.pdf(spot.within)) /
-                    (2 * pi * pi * max(spot.sin_polar, 1e-7F))};
-    }
-
-    std::vector<float> cell_weights() const {
-        const Texels& texels = lat_long_map_->texels();
-        const int rows = lat_long_map_->cell_rows();
+    std::vector<float> cell_weights(const LatLongMap& map) const {
+        const Texels& texels = map.texels();
+        const int rows = map.cell_rows();
         const auto brightness = [&](int x, int y) {
             return weight_of(texels.at(x % texels.width(), std::min(y, texels.height() - 1)));
         };
@@ -127,40 +73,108 @@ private:
         return weights;
     }
 
-    bool is_coarse() const { return block_.x > 1; }
-
     /// Samples by the largest blocks of cells that add little noise, since a small table stays in
     /// the cache.
-    void choose_blocks() {
-        const int width = lat_long_map_->texels().width();
-        const int rows = lat_long_map_->cell_rows();
-        const std::vector<float> cells = cell_weights();
+    void choose_blocks(const LatLongMap& map) {
+        const int width = map.texels().width();
+        const int rows = map.cell_rows();
+        const std::vector<float> cells = cell_weights(map);
         for (int side = int(std::bit_floor(unsigned(width / 256))); side > 1; side /= 2) {
             const int block_columns = width / side;
             const int block_rows = std::max(rows / side, 1);
             if (const auto merged = merged_if_even(cells, width, block_columns, block_rows)) {
-                block_ = {float(width) / float(block_columns), float(rows) / float(block_rows)};
-                blocks_ = {*merged, block_rows};
+                block = {float(width) / float(block_columns), float(rows) / float(block_rows)};
+                blocks = {*merged, block_rows};
                 return;
             }
         }
-        blocks_ = {cells, rows};
+        blocks = {cells, rows};
     }
 
+    float average;
+    Distribution2D blocks;
+    Vec2f block{1, 1};  // In cells.
+};
+
+class EnvironmentMap final : public Environment {
+public:
+    EnvironmentMap(Parameters& in, std::initializer_list<std::string_view> texels_ignore,
+                   const LatLongMapMaker& make_map)
+        : Environment(in),
+          lat_long_map_(make_map(in)),
+          table_(in.retained<SamplingTable>(texels_ignore,
+                                            [&] { return SamplingTable(*lat_long_map_); })) {}
+
+    LightSample sample(const Vec3& from, const Vec3& u, Float /*time*/) const override {
+        const Distribution2D::Pick pick = table_->blocks.sample(u.xy());
+        Int column = pick.column;
+        Int row = pick.row;
+        Vec2 within = pick.remainder;
+        if (is_coarse()) {
+            const Float x = (Float(column) + within.x) * table_->block.x;
+            const Float y = (Float(row) + within.y) * table_->block.y;
+            column = min(Int(x), lat_long_map_->texels().width() - 1);
+            row = min(Int(y), lat_long_map_->cell_rows() - 1);
+            within = {x - Float(column), y - Float(row)};
+        }
+        const Cell cell = cell_at(column, row);
+        const auto [spot, direction] = lat_long_map_->spot_and_direction(
+            column, row, is_coarse() ? within : cell.weights.sample(within));
+        const auto [radiance, pdf] = value_in(cell, spot, pick.pdf);
+        return distant_sample(from, direction, where(pdf > 0, radiance / pdf), pdf);
+    }
+
+    LightValue seen_along(const Vec3& direction) const override {
+        const LatLongMap::Spot spot = lat_long_map_->spot_along(direction);
+        const Int column =
+            is_coarse() ? Int((Float(spot.column) + spot.within.x) * (0.999999F / table_->block.x))
+                        : spot.column;
+        const Int row = is_coarse()
+                            ? Int((Float(spot.row) + spot.within.y) * (0.999999F / table_->block.y))
+                            : spot.row;
+        return value_in(cell_at(spot.column, spot.row), spot, table_->blocks.pdf(column, row));
+    }
+
+    float power() const override { return 4 * pi * lat_long_map_->scale() * table_->average; }
+    std::shared_ptr<const LatLongMap> lat_long_map() const override { return lat_long_map_; }
+
+private:
+    struct Cell {
+        Corners<Rgb> colors;
+        BilinearDensity weights;
+    };
+
+    Cell cell_at(Int column, Int row) const {
+        const Corners<Rgb> colors = lat_long_map_->cell(column, row);
+        return {colors,
+                {{table_->weight_of(colors.top_left), table_->weight_of(colors.top_right),
+                  table_->weight_of(colors.bottom_left), table_->weight_of(colors.bottom_right)}}};
+    }
+
+    LightValue value_in(const Cell& cell, const LatLongMap::Spot& spot, Float cell_pdf) const {
+        return {cell.colors.at(spot.within) * lat_long_map_->scale(),
+                cell_pdf * (is_coarse() ? 1 : cell.weights.pdf(spot.within)) /
+                    (2 * pi * pi * max(spot.sin_polar, 1e-7F))};
+    }
+
+    bool is_coarse() const { return table_->block.x > 1; }
+
     std::shared_ptr<const LatLongMap> lat_long_map_;
-    float average_ = mean(lat_long_map_->texels().average());
-    Distribution2D blocks_;
-    Vec2f block_{1, 1};  // In cells.
+    std::shared_ptr<const SamplingTable> table_;
 };
 
 }  // namespace
 
-ObjectPtr make_environment_map(Parameters& in, const PanoramaMaker& make_panorama) {
-    return std::make_shared<EnvironmentMap>(in, make_panorama);
+ObjectPtr make_environment_map(Parameters& in,
+                               std::initializer_list<std::string_view> texels_ignore,
+                               const LatLongMapMaker& make_map) {
+    return std::make_shared<EnvironmentMap>(in, texels_ignore, make_map);
 }
 
 extern const Plugin envmap_plugin{
-    "emitter", "envmap", "A panorama around the scene, sampled by brightness.",
-    [](Parameters& in) { return make_environment_map(in, read_environment); }};
+    "emitter", "envmap", "A panorama around the scene, sampled by brightness.", [](Parameters& in) {
+        return make_environment_map(in, {"scale", "to_world", "light_group", "role"},
+                                    read_environment);
+    }};
 
 }  // namespace scrim

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "core/image/texels.h"
 #include "core/math/transform.h"
 
@@ -16,7 +18,7 @@ public:
         : scale_(1),
           to_world_(to_world),
           to_local_(inverse(to_world)),
-          texels_(std::move(texels)) {}
+          texels_(std::make_shared<const Texels>(std::move(texels))) {}
 
     struct Spot {
         Int column, row;  // Of a cell.
@@ -29,14 +31,14 @@ public:
 
     /// As stored, without the scale.
     Corners<Rgb> cell(Int column, Int row) const {
-        const Int right = select(column + 1 == texels_.width(), Int(0), column + 1);
-        return texels_.fetch_corners(column, right, row, min(row + 1, texels_.height() - 1));
+        const Int right = select(column + 1 == texels_->width(), Int(0), column + 1);
+        return texels_->fetch_corners(column, right, row, min(row + 1, texels_->height() - 1));
     }
 
     Rgb radiance_along(const Vec3& direction) const;
 
-    const Texels& texels() const { return texels_; }
-    int cell_rows() const { return std::max(texels_.height() - 1, 1); }
+    const Texels& texels() const { return *texels_; }
+    int cell_rows() const { return std::max(texels_->height() - 1, 1); }
     float scale() const { return scale_; }
     const Transform& to_local() const { return to_local_; }
     const Vec3f& position() const { return to_world_.origin; }
@@ -44,7 +46,7 @@ public:
 private:
     float scale_;
     Transform to_world_, to_local_;
-    Texels texels_;
+    std::shared_ptr<const Texels> texels_;
 };
 
 }  // namespace scrim

@@ -7,9 +7,7 @@
 namespace scrim {
 namespace {
 
-constexpr float usual_aperture = 0.5358F;
-
-/// Mitsuba 3 has +z up and +x south. Mitsuba 0.x has the axes of `Daylight`.
+/// From the axes of `Daylight`.
 const Transform z_up{{0, -1, 0}, {0, 0, 1}, {1, 0, 0}};
 
 struct SkySettings {
@@ -19,7 +17,7 @@ struct SkySettings {
     Rgbf albedo;
     float sun_scale = 0, sky_scale = 0;
     float sun_radius = 0;  // In radians.
-    int rows = 1024;
+    int rows = 0;
     float stretch = 1;
     bool extends = false;
 };
@@ -48,30 +46,30 @@ void read_scales(Parameters& in, bool has_sun, bool has_sky, SkySettings& sky) {
                         ? in.number("sky_scale", both, not_negative, "That for the sky alone.")
                         : both;
     if (has_sun) {
-        sky.sun_radius =
-            radians(0.5F) *
-            (in.is_legacy() ? usual_aperture * in.number("sun_radius_scale", 1, {0, 300},
-                                                         "Widens the sun, and keeps its power.")
-                            : in.number("sun_aperture", usual_aperture, {0, 160},
-                                        "The sun's width in degrees. Its power stays."));
+        const float aperture = in.number("sun_aperture", 0.5358F, {0, 160},
+                                         "The sun's width in degrees. Its power stays.");
+        const float degrees =
+            aperture * in.number("sun_radius_scale", 1, {0, 300}, "A factor on that.");
+        if (degrees > 161) in.fail("sun_radius_scale", "makes the sun wider than 160 degrees");
+        sky.sun_radius = radians(0.5F) * degrees;
     }
-    if (!in.is_legacy()) return;
     sky.rows =
-        in.integer("resolution", 512, {16, 4096}, "Rows of the image that it is drawn into.");
+        in.integer("resolution", 1024, {16, 4096}, "Rows of the image that it is drawn into.");
     sky.stretch = in.number("stretch", 1, {1, 2}, "Pulls the sky down below the horizon.");
     if (has_sky)
         sky.extends = in.flag("extend", false, "Fade the horizon's colour down to the nadir.");
 }
 
 SkySettings read_sky(Parameters& in, bool has_sun, bool has_sky) {
-    const Transform placement =
-        in.transform("to_world", "Turns it. +z is up, or +y in a 0.x file.");
-    SkySettings sky{
-        in.is_legacy() ? placement : placement * z_up, sun_direction_at(read_place_and_time(in)),
-        in.number("turbidity", 3, {1, 10}, "Haze: 2 is clear, and 7 hazy."),
-        has_sky ? in.color("albedo", Rgbf(in.is_legacy() ? 0.2F : 0.3F), ColorUse::reflectance,
-                           "Of the ground, which brightens the sky.")
-                : Rgbf(0)};
+    const Transform placement = in.transform("to_world", "Turns it.");
+    const bool is_y_up = in.choice("up_axis", "z", {"z", "y"},
+                                   "With z up, +x is south. With y up, +x is east.") == 1;
+    SkySettings sky{is_y_up ? placement : placement * z_up,
+                    sun_direction_at(read_place_and_time(in)),
+                    in.number("turbidity", 3, {1, 10}, "Haze: 2 is clear, and 7 hazy."),
+                    has_sky ? in.color("albedo", Rgbf(0.3F), ColorUse::reflectance,
+                                       "Of the ground, which brightens the sky.")
+                            : Rgbf(0)};
     const Vec3f given = in.vector("sun_direction", {0, 0, 0},
                                   "Towards the sun, in the world, in place of the place and time.");
     read_scales(in, has_sun, has_sky, sky);
@@ -138,9 +136,9 @@ void draw_sun(const SkySettings& sky, const Daylight& model, std::vector<Rgbf>& 
 
 template <bool HasSun, bool HasSky>
 ObjectPtr make_sky(Parameters& parameters) {
-    return make_environment_map(parameters, [](Parameters& in) {
+    return make_environment_map(parameters, {}, [](Parameters& in) {
         const SkySettings sky = read_sky(in, HasSun, HasSky);
-        const Daylight model(sky.to_sun, sky.turbidity, sky.albedo);
+        const Daylight model(sky.to_sun, sky.turbidity, sky.albedo, in.working_space());
         std::vector<Rgbf> texels(2 * square(size_t(sky.rows)), Rgbf(0));
         draw_sky(sky, model, texels);
         draw_sun(sky, model, texels);

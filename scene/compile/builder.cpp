@@ -2,11 +2,11 @@
 
 #include <tbb/parallel_for_each.h>
 
-#include <map>
+#include <utility>
 
 #include "core/io/text.h"
-#include "core/plugin/parameters.h"
-#include "scene/compile/plugins.h"
+#include "core/plugin/values.h"
+#include "scene/compile/fallbacks.h"
 #include "scene/view/sensor.h"
 
 namespace scrim {
@@ -17,103 +17,122 @@ constexpr int max_reference_depth = 200;
 /// A node that is shared runs once for each reader, so a few dozen could take for ever.
 constexpr int max_shading_nodes = 10'000;
 
-bool is_mitsuba_sampler(const Element& element) {
-    constexpr auto names = std::to_array({"independent", "stratified", "multijitter", "orthogonal",
-                                          "ldsampler", "halton", "hammersley"});
-    return element.tag == "sampler" && std::ranges::any_of(names, [&](const char* name) {
-               return same_name(name, element.type);
-           });
+std::vector<Argument> plain_arguments(const Node& node) {
+    std::vector<Argument> arguments;
+    for (const Property& property : node.properties) {
+        if (!is_link(property.value)) arguments.push_back({property});
+    }
+    return arguments;
 }
 
-bool is_aov(const Element& element) { return same_name(element.type, "aov"); }
-
-/// The integrator inside one such as `moment`, which only adds outputs to it.
-const Nested* wrapped_integrator(const Element& element) {
-    if (element.tag != "integrator" || is_aov(element)) return nullptr;
-    for (const Nested& nested : element.nested) {
-        if (nested.element != nullptr && nested.element->tag == "integrator") return &nested;
+const Property* link_to_sensor(const SceneDescription& scene, int number) {
+    for (const Property& link : scene.node(SceneDescription::root).properties) {
+        const auto* node = std::get_if<NodeId>(&link.value);
+        if (node != nullptr && scene.node(*node).kind == "sensor" && number-- == 0) return &link;
     }
     return nullptr;
 }
 
-std::string unknown_type_message(const Element& element) {
-    std::vector<std::string> known;
-    for (const Plugin* plugin : all_plugins()) {
-        if (plugin->tag == element.tag) known.emplace_back(plugin->type);
-    }
-    const std::string hint = suggestion(element.type, known);
-    return "Scrim has no " + element.tag + " of type " + in_quotes(element.type) +
-           (!hint.empty() || known.empty() ? hint : "; it has " + join(known));
+/// Shapes need the shutter before the sensor is built. The sensor reports what is wrong with it.
+Timing timing_of(const Context& context, const Node& sensor, std::optional<int> frame) try {
+    Diagnostics unheard;
+    Parameters parameters(context, {.timing = {frame}}, plain_arguments(sensor), unheard);
+    return read_shutter(parameters);
+} catch (const InputError&) {
+    return {frame};
 }
 
 }  // namespace
 
-/// Shapes need the shutter before the sensor is built. The sensor reports what is wrong with it.
-Builder::Builder(const Document& document, std::string integrator, int sensor,
-                 std::optional<int> frame, Diagnostics& diagnostics)
-    : document_(document),
-      integrator_(std::move(integrator)),
-      sensor_(sensor),
-      timing_{frame},
-      diagnostics_(diagnostics) {
-    const Nested* camera = rendering_sensor();
-    if (camera == nullptr) return;
-    try {
-        Diagnostics unheard;
-        Parameters parameters({.timing = timing_}, camera->element->values, unheard);
-        timing_ = read_shutter(parameters);
-    } catch (const InputError&) {
-        timing_ = {frame};
-    }
+Builder::Builder(const Context& context, const SceneDescription& scene, const BuildOptions& options,
+                 BuildCache& cache, Diagnostics& diagnostics)
+    : context_(context),
+      scene_(scene),
+      options_(options),
+      cache_(cache),
+      diagnostics_(diagnostics),
+      sensor_link_(link_to_sensor(scene, options.sensor)),
+      timing_{options.frame} {
+    if (sensor_link_ != nullptr)
+        timing_ =
+            timing_of(context, scene.node(std::get<NodeId>(sensor_link_->value)), options.frame);
+    if (cache.search_folders != scene.search_folders()) cache = {scene.search_folders()};
 }
 
-std::vector<ObjectPtr> Builder::build(std::span<const Nested> wanted) {
+Builder::~Builder() {
+    std::erase_if(cache_.entries, [&](const auto& entry) {
+        return entry.first < 0 || !jobs_.contains(entry.first);
+    });
+}
+
+std::vector<ObjectPtr> Builder::build(const std::vector<const Property*>& links) {
     std::vector<const Job*> tops;
-    for (const Nested& nested : wanted) tops.push_back(enlist(nested, 1, diagnostics_));
-
-    std::map<int, std::vector<Job*>> by_height;
-    for (Job* job : waiting_) by_height[job->height].push_back(job);
-    for (const auto& [height, jobs] : by_height)
-        tbb::parallel_for_each(jobs, [&](Job* job) { run(*job); });
-
-    for (const Job* job : std::exchange(waiting_, {})) {
-        diagnostics_.append(job->diagnostics);
-        if (job->object) names_.emplace(job->object.get(), name_of(*job));
-    }
+    tops.reserve(links.size());
+    for (const Property* link : links) tops.push_back(enlist(*link, 1, diagnostics_));
+    run_waiting();
     std::vector<ObjectPtr> objects;
     objects.reserve(tops.size());
-    for (const Job* job : tops) objects.push_back(job != nullptr ? job->object : nullptr);
+    for (const Job* job : tops) objects.push_back(job != nullptr ? job->result->object : nullptr);
     return objects;
 }
 
-/// Returns null if the reference leads nowhere, or in a circle.
-const Builder::Job* Builder::enlist(const Nested& nested, int depth, Diagnostics& holders) {
-    const Element* element = find(nested, holders);
-    if (element == nullptr) return nullptr;
-    Job& job = jobs_[element];
-    if (job.uses++ > 0) {
-        if (job.height >= 0) return &job;
-        holders.add(
-            {nested.where, element->type + " " + in_quotes(element->id) + " refers to itself"});
+ObjectPtr Builder::build_implied(Node node) {
+    const Job* job = enlist_implied(std::move(node));
+    run_waiting();
+    return job->result->object;
+}
+
+std::set<std::string> Builder::input_files() const {
+    std::set<std::string> paths;
+    for (const auto& [key, job] : jobs_) {
+        for (const FileStamp& file : job.result->inputs.files) paths.insert(file.path);
+    }
+    return paths;
+}
+
+/// Returns null if the link leads nowhere, or in a circle.
+const Builder::Job* Builder::enlist(const Property& link, int depth, Diagnostics& holders) {
+    const auto* reference = std::get_if<Reference>(&link.value);
+    if (reference != nullptr && options_.materials.contains(reference->id))
+        return enlist_supplied(reference->id);
+    const std::optional<NodeId> target = scene_.target_of(link.value);
+    if (!target) {
+        const std::string id = reference != nullptr ? reference->id : "";
+        holders.add({link.where,
+                     "nothing has the id " + in_quotes(id) + suggestion(id, scene_.ids()),
+                     Code::bad_reference});
         return nullptr;
     }
-    job.element = element;
+    const Node& node = scene_.node(*target);
+    const Job* job = enlist(target->index, scene_.snapshot(*target), depth);
+    if (job == nullptr)
+        holders.add({link.where, node.type + " " + in_quotes(node.id) + " refers to itself",
+                     Code::bad_reference});
+    return job;
+}
+
+const Builder::Job* Builder::enlist(int key, std::shared_ptr<const Node> node, int depth) {
+    Job& job = jobs_[key];
+    if (job.uses++ > 0) return job.height >= 0 ? &job : nullptr;
+    job.node = std::move(node);
+    job.result = &cache_.entries[key];
     try {
         plan(job, depth);
     } catch (const InputError& error) {
         job.diagnostics.add(error);
     }
     job.height = 0;
-    for (const auto& [slot, held] : job.held) {
+    for (const auto& [link, held] : job.held) {
         if (held == nullptr) continue;
         job.height = std::max(job.height, held->height + 1);
         job.nodes = std::min(job.nodes + held->nodes, max_shading_nodes + 1);
     }
-    if (job.nodes > max_shading_nodes && (element->tag == "bsdf" || element->tag == "texture")) {
+    if (job.nodes > max_shading_nodes &&
+        (job.node->kind == "bsdf" || job.node->kind == "texture")) {
         job.diagnostics.add(
-            {element->where, element->type + " reads more than " +
-                                 std::to_string(max_shading_nodes) +
-                                 " nodes, if each is counted as often as it is used"});
+            {job.node->where, job.node->type + " reads more than " +
+                                  std::to_string(max_shading_nodes) +
+                                  " nodes, if each is counted as often as it is used"});
         job.plugin = nullptr;
         job.nodes = 1;
     }
@@ -121,56 +140,122 @@ const Builder::Job* Builder::enlist(const Nested& nested, int depth, Diagnostics
     return &job;
 }
 
-void Builder::plan(Job& job, int depth) {
-    job.object = job.element->built;
-    job.needs = job.element->needs;
-    if (job.object) return;
-    if (depth > max_reference_depth)
-        throw InputError(job.element->where, "objects hold one another more than " +
-                                                 std::to_string(max_reference_depth) + " deep");
-    while (const Nested* inner = wrapped_integrator(*job.element)) {
-        job.diagnostics.warn(job.element->where, "the integrator " + in_quotes(job.element->type) +
-                                                     " is left out, and the one inside it renders");
-        job.element = inner->element;
-    }
-    job.plugin = &plugin_for(*job.element, job.diagnostics);
-    for (const Nested& nested : held_by(*job.element))
-        job.held.emplace_back(nested, enlist(nested, depth + 1, job.diagnostics));
+const Builder::Job* Builder::enlist_implied(Node node) {
+    return enlist(-++outside_count_, std::make_shared<const Node>(std::move(node)), 1);
 }
 
-void Builder::run(Job& job) const {
-    const Element& element = *job.element;
-    if (job.plugin == nullptr || element.is_broken) return;
-    std::vector<Property> properties = element.values;
-    for (const auto& [slot, held] : job.held) {
-        if (held == nullptr || !held->object) return;
-        properties.push_back(
-            {slot.name, held->element->tag, held->object, slot.where, held->element->type});
+const Builder::Job* Builder::enlist_supplied(const std::string& id) {
+    const auto [entry, is_new] = supplied_.try_emplace(id);
+    if (is_new) {
+        const int key = -++outside_count_;
+        const BuiltObject& material = options_.materials.at(id);
+        entry->second =
+            &(jobs_[key] = {.node = std::make_shared<const Node>(Node{.kind = "bsdf", .id = id}),
+                            .height = 0,
+                            .result = &(cache_.entries[key] = {material})});
+        names_.emplace(material.object.get(), id);
     }
+    return entry->second;
+}
+
+void Builder::plan(Job& job, int depth) {
+    const auto too_deep = [&] {
+        return InputError(job.node->where, "objects hold one another more than " +
+                                               std::to_string(max_reference_depth) + " deep");
+    };
+    if (depth > max_reference_depth) throw too_deep();
+    while (const std::optional<NodeId> inner = wrapped_integrator(scene_, *job.node)) {
+        if (++depth > max_reference_depth) throw too_deep();
+        job.diagnostics.warn(job.node->where, "the integrator " + in_quotes(job.node->type) +
+                                                  " is left out, and the one inside it renders");
+        job.node = scene_.snapshot(*inner);
+    }
+    const Node& node = *job.node;
+    job.plugin = &plugin_for(scene_, node, options_.integrator, job.diagnostics);
+    for (const Property& link : node.properties) {
+        if (is_link(link.value))
+            job.held.emplace_back(&link, enlist(link, depth + 1, job.diagnostics));
+    }
+    if (!job.held.empty()) return;
+
+    if (is_aov_integrator(node) && !options_.integrator.empty())
+        job.held.emplace_back(
+            nullptr, enlist_implied({.kind = "integrator", .type = "path", .where = node.where}));
+    // A plate that names no camera gets the one that renders.
+    if (node.kind == "texture" && same_name(node.type, "plate") && sensor_link_ != nullptr)
+        job.held.emplace_back(sensor_link_, enlist(*sensor_link_, depth + 1, job.diagnostics));
+}
+
+void Builder::run_waiting() {
+    std::map<int, std::vector<Job*>> by_height;
+    for (Job* job : waiting_) by_height[job->height].push_back(job);
+    for (const auto& [height, jobs] : by_height)
+        tbb::parallel_for_each(jobs, [&](const Job* job) { run(*job); });
+
+    for (const Job* job : std::exchange(waiting_, {})) {
+        diagnostics_.append(job->diagnostics);
+        diagnostics_.append(job->result->diagnostics);
+        if (job->result->object) names_.emplace(job->result->object.get(), name_of(*job));
+    }
+}
+
+void Builder::run(const Job& job) const {
+    std::vector<ObjectPtr> held;
+    held.reserve(job.held.size());
+    for (const auto& [link, other] : job.held)
+        held.push_back(other != nullptr ? other->result->object : nullptr);
+
+    BuildCache::Entry& result = *job.result;
+    if (result.object && result.node == job.node && result.plugin == job.plugin &&
+        result.held == held && result.inputs.are_current(timing_))
+        return;
+    result = {{},
+              job.node,
+              job.plugin,
+              std::move(held),
+              {},
+              {},
+              result.plugin == job.plugin ? std::move(result.retained) : RetainedResults()};
+    if (job.plugin == nullptr || job.node->is_broken ||
+        std::ranges::count(result.held, nullptr) > 0)
+        return;
     try {
-        Parameters parameters({std::string(job.plugin->type), element.id, element.where,
-                               element.is_legacy, &document_.search_path, timing_},
-                              std::move(properties), job.diagnostics);
-        for (const auto& [slot, held] : job.held) parameters.needs().add(held->needs);
-        job.object = job.plugin->build(parameters);
-        if (element.tag != "shape") job.needs = parameters.needs();
-        // A stand-in cannot be expected to know the parameters of what it stands in for.
-        if (find_plugin(element.tag, element.type) != nullptr || is_mitsuba_sampler(element))
-            parameters.warn_about_unread();
+        construct_object(job);
     } catch (const InputError& error) {
-        job.diagnostics.add(error);
+        result.diagnostics.add(error);
     }
+}
+
+void Builder::construct_object(const Job& job) const {
+    const Node& node = *job.node;
+    BuildCache::Entry& result = *job.result;
+    std::vector<Argument> arguments = plain_arguments(node);
+    for (const auto& [link, held] : job.held) {
+        arguments.push_back({link != nullptr ? *link : Property{.value = NodeId()},
+                             held->result->object, held->node->type});
+        arguments.back().tag = held->node->kind;
+    }
+    SearchPath search_path(scene_.search_folders());
+    Parameters parameters(context_,
+                          {std::string(job.plugin->type), node.id, node.where, &search_path,
+                           timing_, &result.retained},
+                          std::move(arguments), result.diagnostics);
+    for (const auto& [link, held] : job.held) parameters.needs().add(held->result->needs);
+    result.object = job.plugin->build(parameters);
+    if (node.kind != "shape") result.needs = parameters.needs();
+    result.inputs = parameters.outside_inputs();
+    if (has_known_parameters(node)) parameters.warn_about_unread();
 }
 
 /// A material that only wraps one with an id, as `twosided` often does, goes by that.
 std::string Builder::name_of(const Job& job) {
-    const Element& element = *job.element;
+    const Node& node = *job.node;
     for (const Job* named = &job;;) {
-        if (!named->element->id.empty()) return named->element->id;
+        if (!named->node->id.empty()) return named->node->id;
         const Job* wrapped = nullptr;
         int count = 0;
-        for (const auto& [slot, held] : named->held) {
-            if (element.tag != "bsdf" || held->element->tag != "bsdf") continue;
+        for (const auto& [link, held] : named->held) {
+            if (node.kind != "bsdf" || held->node->kind != "bsdf") continue;
             wrapped = held;
             ++count;
         }
@@ -179,64 +264,9 @@ std::string Builder::name_of(const Job& job) {
     }
     std::string name;
     do {
-        name = element.type + "_" + std::to_string(++unnamed_[element.type]);
-    } while (document_.by_id.contains(name));
+        name = node.type + "_" + std::to_string(++unnamed_[node.type]);
+    } while (scene_.find(name));
     return name;
-}
-
-const Element* Builder::find(const Nested& nested, Diagnostics& diagnostics) const {
-    if (nested.element != nullptr) return nested.element;
-    if (const auto found = document_.by_id.find(nested.referenced_id);
-        found != document_.by_id.end())
-        return found->second;
-    std::vector<std::string> ids;
-    for (const auto& [id, element] : document_.by_id) ids.push_back(id);
-    diagnostics.add({nested.where, "nothing has the id " + in_quotes(nested.referenced_id) +
-                                       suggestion(nested.referenced_id, ids)});
-    return nullptr;
-}
-
-/// A plate that names no camera gets the one that renders.
-std::vector<Nested> Builder::held_by(const Element& element) {
-    if (element.tag == "integrator" && is_aov(element) && element.nested.empty() &&
-        !integrator_.empty()) {
-        implied_integrator_.where = element.where;
-        return {{.where = element.where, .element = &implied_integrator_}};
-    }
-    if (element.tag != "texture" || !same_name(element.type, "plate") || !element.nested.empty())
-        return element.nested;
-    const Nested* sensor = rendering_sensor();
-    return sensor != nullptr ? std::vector{*sensor} : std::vector<Nested>();
-}
-
-const Nested* Builder::rendering_sensor() const {
-    int count = 0;
-    for (const Nested& nested : document_.elements.front().nested) {
-        if (nested.element != nullptr && nested.element->tag == "sensor" && count++ == sensor_)
-            return &nested;
-    }
-    return nullptr;
-}
-
-const Plugin& Builder::plugin_for(const Element& element, Diagnostics& diagnostics) const {
-    const bool is_integrator = element.tag == "integrator";
-    const bool is_from_flag = is_integrator && !integrator_.empty() && !is_aov(element);
-    const std::string& type = is_from_flag ? integrator_ : element.type;
-    if (const Plugin* plugin = find_plugin(element.tag, type)) return *plugin;
-    if (!is_integrator && element.tag != "sampler")
-        throw InputError(element.where, unknown_type_message(element));
-
-    const bool wants_media = type.starts_with("volpath") ||
-                             std::ranges::count(document_.elements, "medium", &Element::tag) > 0;
-    const Plugin& fallback = *find_plugin(element.tag, !is_integrator ? "sobol"
-                                                       : wants_media  ? "volpath"
-                                                                      : "path");
-    if (!is_mitsuba_sampler(element)) {
-        diagnostics.warn(is_from_flag ? Location{"--integrator"} : element.where,
-                         "Scrim has no " + element.tag + " " + in_quotes(type) + ", and uses " +
-                             in_quotes(fallback.type));
-    }
-    return fallback;
 }
 
 }  // namespace scrim

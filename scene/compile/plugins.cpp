@@ -40,9 +40,10 @@ const Plugin* find_plugin(std::string_view tag, std::string_view type) {
     return nullptr;
 }
 
-std::vector<ParameterDoc> parameters_of(const Plugin& plugin, bool is_legacy) {
+std::vector<ParameterDoc> parameters_of(const Plugin& plugin) {
     Diagnostics unheard;
-    Parameters recorder({.is_legacy = is_legacy}, {}, unheard);
+    const Context plain({.color_config = ""});
+    Parameters recorder(plain, {}, {}, unheard);
     try {
         plugin.build(recorder);
     } catch (const InputError&) {

@@ -10,7 +10,7 @@ const PluginList& all_plugins();
 /// Null if there is none.
 const Plugin* find_plugin(std::string_view tag, std::string_view type);
 
-/// What the plug-in asks for.
-std::vector<ParameterDoc> parameters_of(const Plugin& plugin, bool is_legacy);
+/// What the plug-in asks for, which is its schema.
+std::vector<ParameterDoc> parameters_of(const Plugin& plugin);
 
 }  // namespace scrim

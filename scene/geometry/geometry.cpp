@@ -14,7 +14,6 @@ void Geometry::add(const Mesh& mesh) {
         throw InputError({}, "the scene has more than " + std::to_string(max_mesh_elements) +
                                  " vertices or triangles; use instances");
     }
-    if (!mesh.attributes.empty()) attributes[int(shapes.size())] = mesh.attributes;
     add_shape({int(vertices.size()), int(faces.size()), int(mesh.has_uvs), -1},
               {int(mesh.vertices.size()), int(mesh.faces.size()),
                std::max(int(mesh.motion_steps.size()), 1)});

@@ -44,7 +44,6 @@ struct Geometry {
     std::vector<int32_t> ray_mask;         // A ray meets it if they share a bit.
     std::vector<int32_t> curves_of_shape;  // -1 for any other form.
     std::vector<Transform> to_object;
-    std::map<int, Primvars> attributes;
 
     // By instance.
     std::vector<Transform> instance_to_world, instance_to_local;

@@ -47,14 +47,13 @@ SurfaceContext::Reading HitContext::attribute(const std::string& name, const Vec
     const Geometry& geometry = scene_.geometry();
     Reading reading;
     for_each_distinct(hit_.shape, true, [&](int shape, Mask lanes) {
-        const auto own = geometry.attributes.find(shape);
-        if (own == geometry.attributes.end() || !own->second.contains(name)) return;
+        const Primvar* primvar = scene_.find_primvar(shape, name);
+        if (primvar == nullptr) return;
         const Hit hit = repeat_first(lanes, hit_);
         const Vec2 weights = geometry.triangle_at(hit).weights_of(
             geometry.placement_of(hit).to_local.point(position));
         const Face* faces = &geometry.faces[geometry.shapes[shape].first_face];
-        reading.value =
-            select(lanes, own->second.at(name).at(faces, hit.primitive, weights), reading.value);
+        reading.value = select(lanes, primvar->at(faces, hit.primitive, weights), reading.value);
         reading.is_there |= lanes;
     });
     return reading;

@@ -34,8 +34,7 @@ constexpr auto measured_media = std::to_array<MeasuredMedium>({
 BasicCoefficients<float> read_measured_medium(Parameters& in) {
     const MeasuredMedium& medium =
         in.row_of(measured_media, "material", "Skin1",
-                  "A measured medium, for scene units of 10 cm. It is used if it is "
-                  "named, or in a 0.x file that gives no coefficients.");
+                  "A measured medium, for scene units of 10 cm. It is used only if it is named.");
     const Rgbf scattering =
         std::bit_cast<Rgbf>(medium.scattering) * (1 - std::bit_cast<Rgbf>(medium.anisotropy)) * 100;
     return {scattering + std::bit_cast<Rgbf>(medium.absorption) * 100, scattering};
@@ -45,9 +44,7 @@ VolumePtr read_field(Parameters& in, std::string_view name, float fallback, Colo
                      std::string_view help) {
     VolumePtr volume = in.alternative<Volume>(name, "volume");
     const Rgbf plain = in.color(name, Rgbf(fallback), use, help);
-    if (!volume)
-        return std::make_shared<Volume>(plain,
-                                        in.is_legacy() ? std::nullopt : std::optional(Transform{}));
+    if (!volume) return std::make_shared<Volume>(plain, Transform{});
     if (volume->lowest() < 0 || (use == ColorUse::reflectance && volume->highest() > 1))
         in.fail(name,
                 use == ColorUse::reflectance ? "must be from 0 to 1" : "must not be negative");
@@ -80,7 +77,7 @@ BasicCoefficients<float> read_coefficients(Parameters& in) {
             R"(takes only one of "sigma_t" with "albedo", "sigma_s" with "sigma_a", and "material")");
     }
     if (has_parts) return {scattering + absorption, scattering};
-    if (in.has("material") || (in.is_legacy() && !has_total)) return measured;
+    if (in.has("material")) return measured;
     return {extinction, extinction * albedo};
 }
 
@@ -102,26 +99,21 @@ ObjectPtr make_homogeneous(Parameters& in) {
 
 ObjectPtr make_heterogeneous(Parameters& in) {
     constexpr float most_free_paths = 1e5F;
-    const char* const density = in.is_legacy() ? "density" : "sigma_t";
     const HeterogeneousMedium cloud{
         read_field(
-            in, density, 1, ColorUse::coefficient,
+            in, "sigma_t", 1, ColorUse::coefficient,
             "The rate at which light is scattered or absorbed. It is 0 outside this volume's box."),
         read_field(in, "albedo", 0.75F, ColorUse::reflectance,
                    "The share of that which is scattered."),
         in.number("scale", 1, not_negative, "A factor on the density.")};
     auto medium = std::make_shared<Medium>();
     medium->coefficients.anisotropy = read_anisotropy(in);
-    if (in.is_legacy()) {
-        for (const char* name : {"method", "step_size"})
-            in.ignore(name, "Tracking is exact, and has no steps.");
-    }
     if (cloud.extinction->diagonal() == infinity)
-        in.fail(density, "needs a gridvolume, or else the medium \"homogeneous\"");
+        in.fail("sigma_t", "needs a gridvolume, or else the medium \"homogeneous\"");
     if (cloud.extinction->diagonal() * cloud.extinction->highest() * cloud.scale > most_free_paths)
-        in.fail(density, "is too dense to track: its box is more than " +
-                             std::to_string(int(most_free_paths)) +
-                             " of its shortest free paths across");
+        in.fail("sigma_t", "is too dense to track: its box is more than " +
+                               std::to_string(int(most_free_paths)) +
+                               " of its shortest free paths across");
     medium->cloud = cloud;
     return medium;
 }

@@ -15,27 +15,29 @@ Transform read_box(Parameters& in) {
 ObjectPtr make_constant_volume(Parameters& in) {
     const Rgbf value = in.color("value", Rgbf(1), ColorUse::coefficient, "The value everywhere.");
     const Transform box = read_box(in);
-    return std::make_shared<Volume>(value, in.is_legacy() ? std::nullopt : std::optional(box));
+    const bool is_bounded = in.flag("bounded", true, "Whether it ends at its box.");
+    return std::make_shared<Volume>(value, is_bounded ? std::optional(box) : std::nullopt);
 }
 
 ObjectPtr make_grid_volume(Parameters& in) {
     Transform box = read_box(in);
-    const Volume::Lookup lookup{in.choice("filter_type", "trilinear", {"trilinear", "nearest"},
-                                          "How voxels are blended.") == 1,
-                                Wrap(in.choice("wrap_mode", "clamp", {"repeat", "mirror", "clamp"},
-                                               "What lies outside the box.")),
-                                in.is_legacy()};
+    const Volume::Lookup lookup{
+        in.choice("filter_type", "trilinear", {"trilinear", "nearest"},
+                  "How voxels are blended.") == 1,
+        Wrap(in.choice("wrap_mode", "clamp", {"repeat", "mirror", "clamp"},
+                       "What lies outside the box.")),
+        in.flag("nodes_on_faces", false,
+                "Put the outer values on the box's faces, and not half a voxel inside.")};
     const bool has_own_box =
-        in.flag("use_grid_bbox", in.is_legacy(), "Start from the box that the file gives.");
-    const Vec3f low = in.is_legacy()
-                          ? in.vector("min", {0, 0, 0}, "With `max`, a box in place of the file's.")
-                          : Vec3f{};
-    const Vec3f high = in.is_legacy() ? in.vector("max", {0, 0, 0}, "Its other corner.") : Vec3f{};
+        in.flag("use_grid_bbox", false, "Start from the box that the file gives.");
+    const Vec3f low = in.vector("min", {0, 0, 0}, "With `max`, a box in place of the file's.");
+    const Vec3f high = in.vector("max", {0, 0, 0}, "Its other corner.");
     for (const char* name : {"raw", "accel", "max_value", "send_data"})
         in.ignore(name, "It cannot change an RGB picture.");
     const std::string path = in.file("filename", "A .vol file.");
     VolumeFile grid = in.loading("filename", [&] { return read_volume_file(path); });
-    if (in.is_legacy() && in.has("min") && in.has("max")) grid.bounds = {low, high};
+    if (in.has("min") && in.has("max")) grid.bounds = {low, high};
+    if (!has_own_box) in.note_idle({"min", "max"}, R"("use_grid_bbox" is off)");
     if (has_own_box)
         box = box * (translation(Vec3d(grid.bounds.low)) *
                      scaling(Vec3d(grid.bounds.high - grid.bounds.low)))

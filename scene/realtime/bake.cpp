@@ -21,7 +21,8 @@ constexpr int diffuse_slices = square(Maps::diffuse_steps);
 std::string mip_name(size_t mip) { return "specular_" + std::to_string(mip); }
 
 /// Cubes side by side, each with its faces from top to bottom.
-void write_cubes(const std::string& path, std::span<const CubeMap> cubes) {
+void write_cubes(const std::string& path, std::span<const CubeMap> cubes,
+                 const WorkingSpace& space) {
     const int side = cubes[0].side();
     const Window window{0, 0, side * int(cubes.size()), 6 * side};
     Image image{window, window, {"R", "G", "B"}, std::vector<float>(3 * window.pixel_count())};
@@ -30,7 +31,7 @@ void write_cubes(const std::string& path, std::span<const CubeMap> cubes) {
         for (size_t texel = 0; texel < strip.pixel_count(); ++texel)
             set_color(image, window.index_of(strip, texel), cubes[cube].texels()[texel]);
     }
-    label_as_working_space(image);
+    space.label(image);
     image.attributes["scrim/bakeVersion"] = bake_version;
     write_exr(
         path, image,
@@ -144,17 +145,17 @@ Bake bake(const LatLongMap& lat_long_map) {
     return made;
 }
 
-void write_bake(const std::string& folder, const Bake& bake) {
+void write_bake(const std::string& folder, const Bake& bake, const WorkingSpace& space) {
     const RealTimeTables& tables = RealTimeTables::get();
     write_table(folder + "/table_e", tables.facet_albedo.values());
     write_table(folder + "/table_e_prime", tables.reflected.values());
     write_table(folder + "/table_e_prime_avg", tables.mean_reflected.values());
     for (size_t mip = 0; mip < bake.maps.specular.size(); ++mip)
-        write_cubes(folder + "/" + mip_name(mip) + ".exr", {&bake.maps.specular[mip], 1});
+        write_cubes(folder + "/" + mip_name(mip) + ".exr", {&bake.maps.specular[mip], 1}, space);
     write_compressed(folder + "/specular.dds", bake.maps.specular, true);
     for (const auto& [name, cubes] :
          {std::pair("/matte", &bake.maps.matte), {"/diffuse", &bake.maps.diffuse}}) {
-        write_cubes(folder + name + ".exr", *cubes);
+        write_cubes(folder + name + ".exr", *cubes, space);
         write_compressed(folder + name + ".dds", *cubes, false);
     }
     write_file(folder + "/bake.json", manifest_of(bake).dump() + "\n");

@@ -1,6 +1,7 @@
 // A bake's folder; docs/real_time.md describes its files.
 #pragma once
 
+#include "core/color/working_space.h"
 #include "lights/emitters/lat_long_map.h"
 #include "scene/realtime/fit.h"
 #include "scene/realtime/prefilter.h"
@@ -20,7 +21,7 @@ CubeMap cube_of(const LatLongMap& lat_long_map, int side);
 
 Bake bake(const LatLongMap& lat_long_map);
 
-void write_bake(const std::string& folder, const Bake& bake);
+void write_bake(const std::string& folder, const Bake& bake, const WorkingSpace& space);
 
 /// Throws InputError.
 Bake read_bake(const std::string& folder);

@@ -6,8 +6,8 @@
 namespace scrim {
 namespace {
 
-EnergyTables grey_tables(std::optional<float> roughness, float f0) {
-    return EnergyTables({{ggx_facets, roughness, 0}, Rgbf(std::min(f0, highest_f0)), Rgbf(0)});
+EnergyTables grey_tables(std::optional<float> roughness, float f0, TableCache& cache) {
+    return {{{ggx_facets, roughness, 0}, Rgbf(std::min(f0, highest_f0)), Rgbf(0)}, cache};
 }
 
 Vec3 view_at(Float cosine) { return {complement(cosine), 0, cosine}; }
@@ -29,8 +29,9 @@ RealTimeTables measure_tables() {
                 true, [&](int lane) { table.push_back(std::round(255 * (1 - rest[lane])) / 255); });
         }
     };
+    TableCache cache;
     for (int layer = 0; layer < side; ++layer) {
-        const EnergyTables tables = grey_tables(std::nullopt, node_position(layer, side));
+        const EnergyTables tables = grey_tables(std::nullopt, node_position(layer, side), cache);
         const auto at = [&](Float roughness) { return tables.at(roughness, 0, Rgb(0), Rgb(0)); };
         add_row(mean_reflected, [&](Float roughness) { return at(roughness).mean().r; });
         for (int row = 0; row < side; ++row) {
@@ -53,12 +54,14 @@ const RealTimeTables& RealTimeTables::get() {
 }
 
 std::vector<float> lost_by_cosine(float roughness, int count) {
-    const EnergyTables tables = grey_tables(roughness, 0);
+    TableCache cache;
+    const EnergyTables tables = grey_tables(roughness, 0, cache);
     return by_root_of_cosine(count, tables.at(roughness, 0, Rgb(0), Rgb(0)).surface);
 }
 
 std::vector<float> passed_by_cosine(float roughness, float f0, int count) {
-    const EnergyTables tables = grey_tables(roughness, f0);
+    TableCache cache;
+    const EnergyTables tables = grey_tables(roughness, f0, cache);
     return by_root_of_cosine(count, [passed = tables.at(roughness, 0, Rgb(0), Rgb(0))](
                                         const Vec3& view) { return passed(view).r; });
 }

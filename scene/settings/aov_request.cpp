@@ -41,9 +41,10 @@ AovRequest read_aov_request(Parameters& in) {
     request.set_names(in.text("aovs", "", "[Layers](layers.md) to write, as for `--aov`."),
                       in.location_of("aovs"));
     constexpr std::string_view prefix = "path_";
-    for (const auto& [name, text] :
-         in.texts_named_from(prefix, "A light path expression, as for `--path`."))
-        request.paths.push_back({name.substr(prefix.size()), text, in.location_of(name)});
+    for (const std::string& name :
+         in.names_from(prefix, "string", "A light path expression, as for `--path`."))
+        request.paths.push_back(
+            {name.substr(prefix.size()), in.text(name, "", ""), in.location_of(name)});
     return request;
 }
 

@@ -35,24 +35,21 @@ std::shared_ptr<FilmSettings> read_film(Parameters& in, std::string_view usual_f
                 "default.") != usual_format) {
         in.warn("file_format", "is not followed; choose the format with -o and an extension");
     }
-    in.ignore(in.is_legacy() ? "high_quality_edges" : "sample_border",
-              "Pixels at the edge always get their whole filter.");
-    if (in.is_legacy()) in.ignore("banner", "No logo is ever drawn.");
+    in.ignore("sample_border", "Pixels at the edge always get their whole filter.");
     return film;
 }
 
 ObjectPtr make_hdr_film(Parameters& in) {
     const auto film = read_film(in, "openexr");
-    film->precision = in.choice<Precision>("component_format", {"float16", "float32"},
-                                           "The precision of an EXR.");
-    in.ignore(in.is_legacy() ? "attach_log" : "compensate",
-              in.is_legacy() ? "No log is stored." : "Samples are summed in double precision.");
+    film->output.precision = in.choice<Precision>("component_format", {"float16", "float32"},
+                                                  "The precision of an EXR.");
+    in.ignore("compensate", "Samples are summed in double precision.");
     return film;
 }
 
 ObjectPtr make_ldr_film(Parameters& in) {
     const auto film = read_film(in, "png");
-    Display& display = film->display;
+    Display& display = film->output.display;
     display.gamma =
         in.number("gamma", display.gamma, {-1, infinity}, "The display's gamma. -1 means sRGB.");
     display.exposure = in.number("exposure", display.exposure, {-100, 100},

@@ -18,8 +18,8 @@ struct FilmSettings final : Object {
     std::shared_ptr<const PixelFilter> filter = make_gaussian_filter(0.5F);
     Channels channels = Channels::rgb;
     bool has_alpha = false;
-    Precision precision = Precision::half;
-    Display display;
+    OutputSettings output;
+    WorkingSpace working_space;
 };
 
 PluginList film_plugins();

@@ -44,9 +44,6 @@ std::shared_ptr<IntegratorSettings> read_settings(Parameters& in) {
     settings->layers = read_aov_request(in);
     in.ignore("block_size", "Scrim sizes its own tiles.");
     in.ignore("samples_per_pass", "Scrim plans its own passes.");
-    if (in.is_legacy() && in.flag("strict_normals", false, "Only `false` is followed.")) {
-        in.warn("strict_normals", "is not followed; shading normals act as in Mitsuba 3");
-    }
     return settings;
 }
 

@@ -11,11 +11,8 @@ struct Grooming {
     float reduction = 0;
 };
 
-ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& grooming) {
-    const ShapeMaker maker(in);
-    const std::string path =
-        in.file("filename", "[Strands](hair.md#curves) as text, or a .hair file.");
-    const Transform& to_world = maker.to_world();
+Curves load_curves(const Parameters& in, const std::string& path, const Transform& to_world,
+                   Curves::Basis basis, const Grooming& grooming) {
     // Fewer strands are made thicker, so that they cover as much.
     const float thickening =
         (grooming.scales_radii ? length(to_world.z) : 1) / (1 - grooming.reduction);
@@ -36,7 +33,14 @@ ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& groom
     if (too_short > 0)
         in.warn("filename", "has strands of fewer than " + enough +
                                 ", which are left out: " + std::to_string(too_short));
-    return maker.make(std::move(curves));
+    return curves;
+}
+
+ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& grooming) {
+    const ShapeMaker maker(in);
+    const std::string path =
+        in.file("filename", "[Strands](hair.md#curves) as text, or a .hair file.");
+    return maker.make([&] { return load_curves(in, path, maker.to_world(), basis, grooming); });
 }
 
 ObjectPtr make_hair_shape(Parameters& in) {

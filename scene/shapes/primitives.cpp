@@ -31,10 +31,10 @@ Mesh mesh_of(std::initializer_list<Square> squares, const Transform& to_world) {
 ObjectPtr make_rectangle(Parameters& in) {
     const ShapeMaker maker(in);
     const Transform& to_world = maker.to_world();
-    Mesh mesh = mesh_of({{{0, 0, 0}, {0, 0, 1}, {1, 0, 0}, {0, 1, 0}}}, to_world);
+    const Mesh mesh = mesh_of({{{0, 0, 0}, {0, 0, 1}, {1, 0, 0}, {0, 1, 0}}}, to_world);
     const Vec3f normal = mesh.vertices[0].normal * (maker.is_flipped() ? -1.F : 1.F);
     const bool is_sheared = !are_perpendicular(to_world.x, to_world.y);
-    return maker.make(std::move(mesh),
+    return maker.make([&] { return mesh; },
                       is_sheared ? nullptr : make_rectangle_light_shape(to_world, normal));
 }
 
@@ -47,18 +47,20 @@ ObjectPtr make_cube(Parameters& in) {
     const Vec3f y(0, 1, 0);
     const Vec3f z(0, 0, 1);
     // Each side's u runs as it does in Mitsuba, so that textures land the same way up.
-    return maker.make(
-        mesh_of({side(-y, z), side(y, -x), side(x, y), side(z, y), side(-x, y), side(-z, -y)},
-                maker.to_world()));
+    return maker.make([&] {
+        return mesh_of(
+            {side(-y, z), side(y, -x), side(x, y), side(z, y), side(-x, y), side(-z, -y)},
+            maker.to_world());
+    });
 }
 
-ObjectPtr make_disk(Parameters& in) { return ShapeMaker(in).make(Quadric::Form::disk, {}); }
+ObjectPtr make_disk(Parameters& in) { return ShapeMaker(in).make_quadric(Quadric::Form::disk, {}); }
 
 ObjectPtr make_sphere(Parameters& in) {
     const Vec3d centre(in.vector("center", {0, 0, 0}, "Its centre, before `to_world`."));
     const double radius = in.number("radius", 1, positive, "Its radius, before `to_world`.");
-    return ShapeMaker(in).make(Quadric::Form::sphere,
-                               translation(centre) * scaling({radius, radius, radius}));
+    return ShapeMaker(in).make_quadric(Quadric::Form::sphere,
+                                       translation(centre) * scaling({radius, radius, radius}));
 }
 
 ObjectPtr make_cylinder(Parameters& in) {
@@ -66,7 +68,7 @@ ObjectPtr make_cylinder(Parameters& in) {
     const Vec3d axis = Vec3d(in.vector("p1", {0, 0, 1}, "The centre of the other.")) - start;
     const double radius = in.number("radius", 1, positive, "Its radius, before `to_world`.");
     if (length(axis) == 0) in.fail("p1", R"(must differ from "p0")");
-    return ShapeMaker(in).make(
+    return ShapeMaker(in).make_quadric(
         Quadric::Form::cylinder,
         translation(start) * pointing_along(axis) * scaling({radius, radius, length(axis)}));
 }

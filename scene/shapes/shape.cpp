@@ -21,11 +21,11 @@ ShapeIds read_ids(Parameters& in) {
     ShapeIds ids;
     for (int index = 0; index < id_count; ++index) {
         const std::string name = "id_" + std::to_string(index + 1);
-        // The reference lists the first for all.
-        if (index > 0 && !in.has(name)) continue;
         const Rgbf color = in.color(
             name, Rgbf(0), ColorUse::reflectance_or_more,
-            "Its colour in that layer, in place of the material's. Likewise up to `id_8`.");
+            index > 0
+                ? ""
+                : "Its colour in that layer, in place of the material's. Likewise up to `id_8`.");
         if (in.has(name)) ids[index] = color;
     }
     return ids;
@@ -52,11 +52,11 @@ ShapeMaker::ShapeMaker(Parameters& in)
       motion_(in.motion("to_world", "Places the shape.")),
       to_world_(motion_.middle()),
       is_flipped_(in.flag("flip_normals", false, "Swap its front and back.")),
-      material_(in.child<Material>("bsdf", "By default diffuse 0.5, or black if the shape glows.")),
+      material_(in.child<Material>("bsdf", "By default diffuse 0.5, or black with an emitter.")),
+      is_clear_by_default_(in.choice("default_bsdf", "diffuse", {"diffuse", "null"},
+                                     "Its material if it holds no bsdf and no emitter.") == 1),
       emission_(in.child<Emission>("emitter", "An `area` emitter.")),
-      interior_(in.object<Medium>("interior", "medium",
-                                  "What lies behind it. In a 0.x file, naming a medium makes "
-                                  "`null` the default material.")),
+      interior_(in.object<Medium>("interior", "medium", "What lies behind it.")),
       exterior_(in.object<Medium>("exterior", "medium", "What lies in front of it.")),
       ids_(read_ids(in)),
       role_(read_role(in,
@@ -80,98 +80,83 @@ Role ShapeMaker::role() const {
     return role;
 }
 
-ObjectPtr ShapeMaker::make(Mesh mesh, std::unique_ptr<const LightShape> sampler) const {
-    check_positions(in_, mesh.vertices);
-    for (const std::vector<Vertex>& pose : mesh.motion_steps) check_positions(in_, pose);
-    meet_needs(mesh);
-    if (is_flipped_) mesh.flip_normals();
-    if (is_emissive() && !sampler && mesh.motion_steps.empty())
-        sampler = make_mesh_light_shape(mesh);
-    return finish(std::move(mesh), std::move(sampler));
-}
-
-ObjectPtr ShapeMaker::make(Quadric::Form form, const PreciseTransform& placement) const {
-    const Transform whole = (to_world_.as<double>() * placement).as<float>();
-    if (!is_invertible(whole)) in_.fail("to_world", "must not flatten the shape");
-    check_attributes({});
-    const Quadric quadric(form, whole, is_flipped_);
-    return finish(quadric, is_emissive()
-                               ? make_quadric_light_shape(
-                                     quadric, emissive_material() || emission_->radiance.texture())
-                               : nullptr);
-}
-
-ObjectPtr ShapeMaker::make(Curves curves) const {
-    if (is_flipped_)
-        in_.fail("flip_normals", "cannot be set, since curves are seen only from outside");
-    check_positions(in_, curves.points);
-    check_attributes({});
-    return finish(std::move(curves), nullptr);
-}
-
-void ShapeMaker::check_attributes(const Primvars& attributes) const {
-    std::vector<std::string> names;
-    for (const auto& [name, attribute] : attributes) names.push_back(name);
-    for (const std::string& name : in_.needs().attributes) {
-        if (attributes.contains(name)) continue;
-        in_.warn("has no attribute " + in_quotes(name) + ", so a texture is black on it" +
-                 (names.empty() ? "" : "; it has " + join(names)));
-    }
-}
-
-void ShapeMaker::meet_needs(Mesh& mesh) const {
-    const PrimvarRequests& needs = in_.needs();
-    check_attributes(mesh.attributes);
-    std::erase_if(mesh.attributes, [&](const auto& entry) {
-        return !needs.attributes.contains(entry.first) &&
-               !needs.optional_attributes.contains(entry.first);
-    });
-    for (const auto& [texture, missing_at] : needs.missing_tiles) {
-        std::set<std::string> missing;
-        for (const auto& [a, b, c] : mesh.faces)
-            missing.insert(missing_at(
-                (mesh.vertices[a].uv + mesh.vertices[b].uv + mesh.vertices[c].uv) * (1.F / 3)));
-        missing.erase("");
-        if (!missing.empty())
-            in_.warn("is black where it lies on these missing tiles: " +
-                     join({missing.begin(), missing.end()}));
-    }
-}
-
-std::shared_ptr<const AreaLight> ShapeMaker::light_of(
-    const Shape& shape, std::unique_ptr<const LightShape> sampler) const {
-    const auto* mesh = std::get_if<Mesh>(&shape.form);
-    const auto* quadric = std::get_if<Quadric>(&shape.form);
-    const LightBounds extent = mesh != nullptr      ? bounds_of(*mesh)
-                               : quadric != nullptr ? bounds_of(*quadric)
-                                                    : LightBounds{};
-    const bool has_attributes = mesh != nullptr && !mesh->attributes.empty();
-    return std::make_shared<AreaLight>(
-        emission_, emissive_material(), std::move(sampler),
-        emission_ ? emission_->role.value_or(shape.role) : shape.role, extent,
-        LightPlacement{shape.to_object, has_attributes ? std::make_shared<Mesh>(*mesh) : nullptr,
-                       shape.motion});
-}
-
-ObjectPtr ShapeMaker::finish(Shape::Form form, std::unique_ptr<const LightShape> sampler) const {
+MaterialPtr ShapeMaker::material() const {
     // Shared, so that all the shapes without a material are shaded together.
     static const MaterialPtr grey = make_diffuse(0.5F);
     static const MaterialPtr black = make_diffuse(0);
     static const MaterialPtr clear = make_null();
-    const bool is_boundary = in_.is_legacy() && (interior_ || exterior_);
+    return material_ ? material_ : emission_ ? black : is_clear_by_default_ ? clear : grey;
+}
+
+ObjectPtr ShapeMaker::make_quadric(Quadric::Form form, const PreciseTransform& placement) const {
+    const Transform whole = (to_world_.as<double>() * placement).as<float>();
+    if (!is_invertible(whole)) in_.fail("to_world", "must not flatten the shape");
+    const Quadric quadric(form, whole, is_flipped_);
+    const bool is_textured = emissive_material() || (emission_ && emission_->radiance.texture());
+    return make([&] { return quadric; }, emission_ || is_textured
+                                             ? make_quadric_light_shape(quadric, is_textured)
+                                             : nullptr);
+}
+
+ShapeGeometry ShapeMaker::geometry_of(ShapeGeometry::Form form) const {
+    if (auto* mesh = std::get_if<Mesh>(&form)) {
+        check_positions(in_, mesh->vertices);
+        for (const std::vector<Vertex>& step : mesh->motion_steps) check_positions(in_, step);
+        if (is_flipped_) mesh->flip_normals();
+    } else if (const auto* curves = std::get_if<Curves>(&form)) {
+        if (is_flipped_)
+            in_.fail("flip_normals", "cannot be set, since curves are seen only from outside");
+        check_positions(in_, curves->points);
+    }
+    return {std::move(form), to_world_};
+}
+
+ShapePtr ShapeMaker::bind(ShapeGeometryPtr geometry,
+                          std::shared_ptr<const LightShape> sampler) const {
     auto shape = std::make_shared<Shape>();
+    shape->primvars = wanted_primvars(*geometry);
+    for (const auto& [name, texture] : in_.needs().missing_tiles) {
+        if (const std::set<std::string>& missing = geometry->missing_tiles(texture);
+            !missing.empty())
+            in_.warn("is black where it lies on these missing tiles: " +
+                     join({missing.begin(), missing.end()}));
+    }
+    shape->geometry = std::move(geometry);
+    shape->motion = motion_.from_middle();
+    shape->material = material();
     shape->interior = interior_;
     shape->exterior = exterior_;
     shape->ids = ids_;
     shape->role = role();
     if (emissive_material()) check_light_groups(in_, emission_.get(), material_->traits());
-    shape->form = std::move(form);
-    shape->material = material_ ? material_ : emission_ ? black : is_boundary ? clear : grey;
-    shape->motion = motion_.from_middle();
-    // A flattened shape has no way back, and keeps the world's coordinates.
-    shape->to_object = is_invertible(to_world_) ? inverse(to_world_) : Transform{};
-    if (is_emissive()) shape->light = light_of(*shape, std::move(sampler));
+    if (emission_ || emissive_material()) shape->light = light_of(*shape, std::move(sampler));
     return shape;
+}
+
+std::shared_ptr<const Primvars> ShapeMaker::wanted_primvars(const ShapeGeometry& geometry) const {
+    const PrimvarRequests& needs = in_.needs();
+    std::vector<std::string> names;
+    for (const auto& [name, primvar] : *geometry.primvars()) names.push_back(name);
+    for (const std::string& name : needs.attributes) {
+        if (geometry.primvars()->contains(name)) continue;
+        in_.warn("has no attribute " + in_quotes(name) + ", so a texture is black on it" +
+                 (names.empty() ? "" : "; it has " + join(names)));
+    }
+    const auto is_wanted = [&](const std::string& name) {
+        return needs.attributes.contains(name) || needs.optional_attributes.contains(name);
+    };
+    return std::ranges::any_of(names, is_wanted) ? geometry.primvars() : nullptr;
+}
+
+std::shared_ptr<const AreaLight> ShapeMaker::light_of(
+    const Shape& shape, std::shared_ptr<const LightShape> sampler) const {
+    const ShapeGeometry& geometry = *shape.geometry;
+    const std::shared_ptr<const Mesh> mesh(shape.geometry, geometry.mesh());
+    return std::make_shared<AreaLight>(
+        emission_, emissive_material(), sampler ? std::move(sampler) : geometry.mesh_light_shape(),
+        emission_ ? emission_->role.value_or(shape.role) : shape.role, geometry.light_bounds(),
+        LightPlacement{geometry.to_object(), shape.primvars ? mesh : nullptr, shape.primvars,
+                       shape.motion});
 }
 
 // clang-format off
@@ -180,6 +165,7 @@ PluginList shape_plugins() {
         SCRIM_PLUGIN(obj_plugin),
         SCRIM_PLUGIN(ply_plugin),
         SCRIM_PLUGIN(serialized_plugin),
+        SCRIM_PLUGIN(mesh_plugin),
         SCRIM_PLUGIN(rectangle_plugin),
         SCRIM_PLUGIN(cube_plugin),
         SCRIM_PLUGIN(disk_plugin),

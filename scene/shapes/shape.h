@@ -3,8 +3,8 @@
 #include <map>
 
 #include "bsdf/material.h"
-#include "core/geometry/curves.h"
 #include "lights/emitters/area.h"
+#include "scene/geometry/shape_geometry.h"
 #include "scene/media/medium.h"
 
 namespace scrim {
@@ -12,13 +12,11 @@ namespace scrim {
 /// Colours for the id layers, counted from 0.
 using ShapeIds = std::map<int, Rgbf>;
 
-/// A piece of geometry with its material, and its light if it glows.
+/// A piece of geometry with its material, and its light if it is emissive.
 struct Shape final : Object {
-    using Form = std::variant<Mesh, Quadric, Curves>;
-
-    Form form;      // In the world, halfway through the shutter.
-    Motion motion;  // From there.
-    Transform to_object;
+    ShapeGeometryPtr geometry;
+    Motion motion;                             // From where the geometry stands.
+    std::shared_ptr<const Primvars> primvars;  // Null unless a texture reads one.
     MaterialPtr material;
     std::shared_ptr<const AreaLight> light;
     MediumPtr interior, exterior;
@@ -28,7 +26,7 @@ struct Shape final : Object {
 
 using ShapePtr = std::shared_ptr<const Shape>;
 
-/// What one element makes of a file with several materials.
+/// What one node makes of a file with several materials.
 struct ShapeList final : Object {
     std::vector<ShapePtr> shapes;
 };
@@ -48,22 +46,13 @@ struct Instance final : Object {
     std::shared_ptr<const ShapeGroup> group;
 };
 
-/// Reads what all shapes share, and then makes the shape from its form.
+/// Reads what all shapes share, and then binds it to their geometry.
 class ShapeMaker {
 public:
     explicit ShapeMaker(Parameters& in);
 
     const Transform& to_world() const { return to_world_; }
-
-    /// `mesh` is in world space. `sampler` replaces the general way to sample it as a light.
-    ObjectPtr make(Mesh mesh, std::unique_ptr<const LightShape> sampler = nullptr) const;
-
-    /// `placement` comes before `to_world`.
-    ObjectPtr make(Quadric::Form form, const PreciseTransform& placement) const;
-
-    /// `curves` are in world space.
-    ObjectPtr make(Curves curves) const;
-
+    bool is_flipped() const { return is_flipped_; }
     bool has_material() const { return material_ != nullptr; }
 
     /// Unchanged if `material` is null.
@@ -73,28 +62,46 @@ public:
         return changed;
     }
 
-    bool is_flipped() const { return is_flipped_; }
+    /// `make_form` returns a Mesh or Curves in world space, or a Quadric. An edit that leaves the
+    /// geometry as it was does not call it again. `sampler` replaces the general way to sample the
+    /// shape as a light.
+    ObjectPtr make(auto&& make_form, std::shared_ptr<const LightShape> sampler = nullptr) const {
+        return bind(retained<ShapeGeometry>([&] { return geometry_of(make_form()); }),
+                    std::move(sampler));
+    }
+
+    /// `placement` comes before `to_world`.
+    ObjectPtr make_quadric(Quadric::Form form, const PreciseTransform& placement) const;
+
+    // The steps of `make`, for a node that becomes several shapes.
+
+    template <class T>
+    std::shared_ptr<const T> retained(auto&& make_geometry) const {
+        return in_.retained<T>({"role", "default_bsdf", "id_1", "id_2", "id_3", "id_4", "id_5",
+                                "id_6", "id_7", "id_8"},
+                               make_geometry);
+    }
+    ShapeGeometry geometry_of(ShapeGeometry::Form form) const;
+    ShapePtr bind(ShapeGeometryPtr geometry,
+                  std::shared_ptr<const LightShape> sampler = nullptr) const;
 
 private:
     MaterialPtr emissive_material() const {
         return material_ && material_->traits().is_emissive() ? material_ : nullptr;
     }
-    bool is_emissive() const { return emission_ || emissive_material(); }
 
     Role role() const;
-
-    void meet_needs(Mesh& mesh) const;
-    void check_attributes(const Primvars& attributes) const;
+    MaterialPtr material() const;
+    std::shared_ptr<const Primvars> wanted_primvars(const ShapeGeometry& geometry) const;
     std::shared_ptr<const AreaLight> light_of(const Shape& shape,
-                                              std::unique_ptr<const LightShape> sampler) const;
-
-    ObjectPtr finish(Shape::Form form, std::unique_ptr<const LightShape> sampler) const;
+                                              std::shared_ptr<const LightShape> sampler) const;
 
     Parameters& in_;
     Motion motion_;
     Transform to_world_;
     bool is_flipped_;
     MaterialPtr material_;
+    bool is_clear_by_default_;
     std::shared_ptr<const Emission> emission_;
     MediumPtr interior_, exterior_;
     ShapeIds ids_;

@@ -42,12 +42,17 @@ PlatePtr read_plate(Parameters& in, std::string_view name, std::string_view help
         in.note_idle({"color_space", "gamma"}, "it names no plate");
         return nullptr;
     }
-    Texels texels = in.loading(name, [&] { return Texels(*path, encoding); });
-    if (const int broken = texels.make_finite(); broken > 0) {
-        in.warn(name, "has pixels that are not finite (" + std::to_string(broken) +
-                          "); NaNs are taken as black, and infinities as its brightest value");
-    }
-    return std::make_shared<Plate>(std::move(texels), in.location_of(name));
+    return in.retained<Plate>(
+        {"to_world", "fov", "focal_length", "focus_distance", "aperture_radius"}, [&] {
+            Texels texels =
+                in.loading(name, [&] { return Texels(*path, encoding, in.context().color()); });
+            if (const int broken = texels.make_finite(); broken > 0) {
+                in.warn(name,
+                        "has pixels that are not finite (" + std::to_string(broken) +
+                            "); NaNs are taken as black, and infinities as its brightest value");
+            }
+            return Plate(std::move(texels), in.location_of(name));
+        });
 }
 
 }  // namespace scrim

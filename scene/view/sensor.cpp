@@ -16,6 +16,7 @@ std::shared_ptr<Sensor> read_sensor(Parameters& in) {
     camera.far_clip = in.number("far_clip", 10000, positive, "The depth at which it stops.");
     if (const auto film = in.child<FilmSettings>("film", "By default an `hdrfilm`."))
         sensor->film = *film;
+    sensor->film.working_space = in.working_space();
     if (const auto sampler = in.child<SamplerSettings>("sampler", "By default 4 samples a pixel."))
         sensor->sampler = *sampler;
     sensor->medium = in.child<Medium>("medium", "The medium that the camera stands in.");

@@ -21,7 +21,14 @@ test "$(completions render --res)" = "--res --resume"
 
 "$1" -S "$prefix/share/doc/scrim/docs/library" -B example -DCMAKE_PREFIX_PATH="$prefix" \
     -DCMAKE_EXE_LINKER_FLAGS="${3-}" > /dev/null
-"$1" --build example > /dev/null
+"$1" --build example --parallel 2 > /dev/null
 echo '<scene version="3.0.0"><integrator type="path"/><sensor type="perspective"/>
     <emitter type="constant"><rgb name="radiance" value="0.5"/></emitter></scene>' > sky.xml
 test "$(example/example sky.xml)" = "64x48, first red 0.5"
+
+example/edit > said
+grep -qx "before and after: different" said
+grep -qx "edited and fresh: same" said
+test -s pyramid.png
+# With $SCRIM_OIDN set, the denoiser must have run.
+test -z "${SCRIM_OIDN-}" || grep -qx "wrote pyramid.png, denoised" said

@@ -86,6 +86,9 @@ TEST(RandomScenes, AreFiniteSumTheirLayersAndKeepTheirBits) {
     const Workspace workspace;
     SceneInventor inventor(workspace, parse_integer(seed != nullptr ? seed : "").value_or(1));
     std::set<const Plugin*> covered;
+    for (const Plugin* plugin : all_plugins()) {
+        if (!fits_in_xml(*plugin)) covered.insert(plugin);
+    }
     for (int tries = 0, rendered = 0; rendered < 30 || covered.size() < all_plugins().size();
          ++tries) {
         if (tries == 2000 || HasFailure()) break;

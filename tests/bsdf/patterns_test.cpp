@@ -174,7 +174,7 @@ TEST(Blackbody, FollowsThePlanckianLocusAndStefansLaw) {
     for (const auto& [kelvin, x, y] :
          {std::array{2856.0, 0.4476, 0.4074}, {6500, 0.3135, 0.3237}, {10000, 0.2807, 0.2884}}) {
         const Vec3f xyz =
-            rgb_to_xyz(TextureProbe("al_blackbody", number("temperature", kelvin)).at());
+            WorkingSpace().to_xyz(TextureProbe("al_blackbody", number("temperature", kelvin)).at());
         const double sum = xyz.x + xyz.y + xyz.z;
         EXPECT_NEAR(xyz.x / sum, x, 5e-4);
         EXPECT_NEAR(xyz.y / sum, y, 5e-4);

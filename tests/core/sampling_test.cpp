@@ -206,16 +206,18 @@ TEST(SphericalTriangle, IsSampledEvenlyOverItsSolidAngle) {
 
 // The numbers are Mitsuba 3.9.1's.
 TEST(Spectrum, BecomesTheSameRgbAsInMitsuba) {
-    const Rgbf light = light_to_rgb({{400, 0}, {500, 8}, {600, 15.6F}, {700, 18.4F}});
+    const Rgbf light = light_to_rgb({{400, 0}, {500, 8}, {600, 15.6F}, {700, 18.4F}}, {});
     EXPECT_LT(length(Vec3f(light.r, light.g, light.b) - Vec3f(20.7108F, 10.8546F, 2.77115F)), 2e-3);
-    const Rgbf surface = reflectance_to_rgb({{400, 0.1F}, {500, 0.8F}, {600, 0.3F}, {700, 0.6F}});
+    const Rgbf surface =
+        reflectance_to_rgb({{400, 0.1F}, {500, 0.8F}, {600, 0.3F}, {700, 0.6F}}, {});
     EXPECT_LT(
         length(Vec3f(surface.r, surface.g, surface.b) - Vec3f(0.221374F, 0.618595F, 0.469112F)),
         2e-3);
 }
 
 TEST(Spectrum, OfABlackBodyLiesOnThePlanckianLocus) {
-    const Vec3f xyz = rgb_to_xyz(light_to_rgb(blackbody(2856)));  // CIE illuminant A.
+    const Vec3f xyz =
+        WorkingSpace().to_xyz(light_to_rgb(blackbody(2856), {}));  // CIE illuminant A.
     EXPECT_NEAR(xyz.x / (xyz.x + xyz.y + xyz.z), 0.44757, 2e-4);
     EXPECT_NEAR(xyz.y / (xyz.x + xyz.y + xyz.z), 0.40745, 2e-4);
 }

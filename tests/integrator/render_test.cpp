@@ -1,6 +1,6 @@
 #include "integrator/frame/render.h"
 
-#include "apps/session/threads.h"
+#include "apps/cli/program_context.h"
 #include "tests/support/workspace.h"
 
 namespace scrim {
@@ -11,8 +11,8 @@ const std::string sky = emitter("constant");
 
 Shot load_asset(const std::string& name, int samples) {
     Diagnostics diagnostics;
-    const Definitions small{{"width", "48"}, {"height", "40"}, {"spp", std::to_string(samples)}};
-    return load_shot(SCRIM_SOURCE_DIR "/assets/scenes/" + name + "/scene.xml", {small}, diagnostics)
+    const LoadOptions small{{{"width", "48"}, {"height", "40"}, {"spp", std::to_string(samples)}}};
+    return load_shot(SCRIM_SOURCE_DIR "/assets/scenes/" + name + "/scene.xml", small, diagnostics)
         .value();
 }
 
@@ -151,8 +151,9 @@ TEST(Render, GivesTheSameBitsOnAnyNumberOfThreads) {
     for (const char* name : {"demo", "room", "outdoors"}) {
         std::vector<std::vector<float>> results;
         for (const int threads : {1, 2, 7}) {
-            with_threads(threads,
-                         [&] { results.push_back(render_image(load_asset(name, 70)).values); });
+            ProgramContext({.threads = threads}).execute([&] {
+                results.push_back(render_image(load_asset(name, 70)).values);
+            });
         }
         EXPECT_TRUE(results[0] == results[1] && results[0] == results[2]) << name;
     }

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
 #include "tests/support/statistics.h"
 
 namespace scrim {

@@ -68,7 +68,8 @@ const Plugin& SceneInventor::pick(std::string_view tag, const std::set<std::stri
     for (const Plugin* plugin : all_plugins()) {
         const bool needs_prelit =
             plugin->type == "prelit" || plugin->type == "plate" || plugin->type == "probe";
-        if (plugin->tag != tag || except.contains(plugin->type) || (needs_prelit && !is_prelit_))
+        if (plugin->tag != tag || !fits_in_xml(*plugin) || except.contains(plugin->type) ||
+            (needs_prelit && !is_prelit_))
             continue;
         const bool is_fresh = !covered_.contains(plugin);
         if (is_fresh) fresh.push_back(plugin);
@@ -181,7 +182,7 @@ string SceneInventor::element(const Plugin& plugin, const string& attributes) {
     used_.insert(&plugin);
     ++depth_;
     string body = essentials(plugin);
-    for (const ParameterDoc& doc : parameters_of(plugin, false)) {
+    for (const ParameterDoc& doc : parameters_of(plugin)) {
         if (doc.fallback == "required") {
             body += text(doc.name, file_for(plugin.type));
         } else if (never_invented.contains(doc.name)) {

@@ -2,10 +2,11 @@
 
 #include <zlib.h>
 
+#include "core/io/file.h"
 #include "integrator/aov/lpe_automaton.h"
 #include "scene/formats/meshes/curve_files.h"
 #include "scene/formats/meshes/readers.h"
-#include "scene/formats/mitsuba/document.h"
+#include "scene/formats/mitsuba/reader.h"
 #include "scene/formats/volume_file.h"
 
 namespace scrim {
@@ -27,10 +28,7 @@ void check_mesh(Mesh mesh) {
     mesh.smooth_normals();
 }
 
-void check_xml(const std::string& path) {
-    Diagnostics diagnostics;
-    require(!read_document(path, {}, {}, diagnostics).elements.empty());
-}
+void check_xml(const std::string& path) { require(!read_mitsuba(path, {}).nodes().empty()); }
 
 void check_curves(const std::string& path) {
     for (const auto& strand : read_strands(path, 1))

@@ -12,11 +12,13 @@ class TextureProbe : SurfaceContext {
 public:
     TextureProbe(const std::string& type, const std::string& body,
                  const Workspace& workspace = {}) {
-        Diagnostics diagnostics;
-        Document document = read_document(workspace.write_scene(plugin("texture", type, body)), {},
-                                          {}, diagnostics);
+        const SceneDescription scene =
+            load_scene(workspace.write_scene(plugin("texture", type, body)));
+        Diagnostics diagnostics(scene.source().diagnostics);
+        BuildCache cache;
         texture_ = std::static_pointer_cast<const Texture>(
-            Builder(document, "", 0, {}, diagnostics).build(document.scene().nested)[0]);
+            Builder(test_context(), scene, {}, cache, diagnostics)
+                .build({&scene.node(SceneDescription::root).properties.front()})[0]);
         for (const Diagnostic& entry : diagnostics.entries()) {
             if (entry.severity != Severity::note) throw std::runtime_error(entry.message());
         }

@@ -4,6 +4,7 @@
 
 #include "core/io/text.h"
 #include "integrator/frame/render.h"
+#include "scene/compile/compiler.h"
 
 namespace scrim {
 namespace {
@@ -21,6 +22,20 @@ string all_messages(const Diagnostics& diagnostics) {
 }
 
 }  // namespace
+
+const Context& test_context() {
+    static const Context context;
+    return context;
+}
+
+std::optional<Shot> load_shot(const string& path, const LoadOptions& options,
+                              Diagnostics& diagnostics) try {
+    return SceneCompiler(test_context())
+        .compile(load_scene(path, options), {.frame = options.frame}, diagnostics);
+} catch (const InputError& error) {
+    diagnostics.add(error);
+    return std::nullopt;
+}
 
 Workspace::Workspace() : folder_(std::filesystem::temp_directory_path() / "scrim-test-XXXXXX") {
     if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("cannot create " + folder_);

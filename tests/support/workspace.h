@@ -3,10 +3,18 @@
 #include <string>
 
 #include "core/image/image.h"
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
+#include "scrim/scene_description.h"
 #include "tests/support/picture_estimate.h"
 
 namespace scrim {
+
+/// With the default options.
+const Context& test_context();
+
+/// Reads and compiles a scene file.
+std::optional<Shot> load_shot(const std::string& path, const LoadOptions& options,
+                              Diagnostics& diagnostics);
 
 /// A temporary folder in which a test writes scenes, and loads and renders them.
 class Workspace {

@@ -65,7 +65,7 @@ AlCoat::AlCoat(Parameters& in, int number, const SurfaceBump& bump)
         controls.f0 = Rgbf(0);
         controls.ior = ior_.constant();
     }
-    tables_.emplace(controls);
+    tables_.emplace(controls, in.context().tables());
 }
 
 FacetFamily AlCoat::family() const {

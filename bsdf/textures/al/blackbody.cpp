@@ -7,17 +7,14 @@ constexpr float coldest = 273, hottest_hue = 15000;
 constexpr int hue_count = 256;
 
 /// Evenly spaced in the logarithm of the temperature, with X + Y + Z = 1.
-const std::vector<Rgbf>& planckian_hues() {
-    static const std::vector<Rgbf> hues = [] {
-        std::vector<Rgbf> colors;
-        for (int node = 0; node < hue_count; ++node) {
-            const Vec3f xyz = light_to_xyz(blackbody(
-                coldest * std::pow(hottest_hue / coldest, float(node) / (hue_count - 1))));
-            colors.push_back(xyz_to_rgb(xyz / (xyz.x + xyz.y + xyz.z)));
-        }
-        return colors;
-    }();
-    return hues;
+std::vector<Rgbf> planckian_hues(const WorkingSpace& space) {
+    std::vector<Rgbf> colors;
+    for (int node = 0; node < hue_count; ++node) {
+        const Vec3f xyz = light_to_xyz(
+            blackbody(coldest * std::pow(hottest_hue / coldest, float(node) / (hue_count - 1))));
+        colors.push_back(space.from_xyz(xyz / (xyz.x + xyz.y + xyz.z)));
+    }
+    return colors;
 }
 
 class AlBlackbody final : public TextureNode {
@@ -28,7 +25,8 @@ public:
           physical_(
               in, "physical_intensity", 1, unit_range,
               "At 1 it brightens as the temperature's fourth power; at 0 only its hue changes."),
-          exposure_(in, "physical_exposure", -20, {-80, 60}, "Scales that brightness, in stops.") {}
+          exposure_(in, "physical_exposure", -20, {-80, 60}, "Scales that brightness, in stops."),
+          hues_(planckian_hues(in.working_space())) {}
 
     Rgb color(const Surface& at) const override {
         constexpr float stefan_boltzmann = 5.67e-8F;
@@ -36,8 +34,8 @@ public:
         const Float place =
             saturate(log(kelvin / coldest) / std::log(hottest_hue / coldest)) * (hue_count - 1);
         const Int node = min(Int(place), hue_count - 2);
-        const Rgb hue = mix(gather_record<Rgb>(hues_, node), gather_record<Rgb>(hues_, node + 1),
-                            place - Float(node));
+        const Rgb hue = mix(gather_record<Rgb>(hues_.data(), node),
+                            gather_record<Rgb>(hues_.data(), node + 1), place - Float(node));
         const Float power =
             stefan_boltzmann * square(square(kelvin)) * exp(std::log(2.F) * exposure_(at));
         const Float physical = physical_(at);
@@ -47,7 +45,7 @@ public:
 
 private:
     ScalarInput kelvin_, strength_, physical_, exposure_;
-    const Rgbf* hues_ = planckian_hues().data();
+    std::vector<Rgbf> hues_;
 };
 
 }  // namespace

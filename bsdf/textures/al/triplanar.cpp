@@ -39,8 +39,9 @@ public:
         const Encoding encoding = read_encoding(in);
         const std::string path = in.file("texture", "The image.");
         in.loading("texture", [&] {
-            image_ = open_image_map(path, encoding, {});
-            if (image_->has_alpha()) alpha_ = open_image_map(path, {.only_channel = 3}, {});
+            image_ = open_image_map(in.context(), path, encoding, {});
+            if (image_->has_alpha())
+                alpha_ = open_image_map(in.context(), path, {.only_channel = 3}, {});
         });
         if (!image_->filters()) in.note_idle({"mip_map_bias"}, "its image is not cached");
         if (!alpha_) in.note_idle({"input"}, "its image has no alpha");

@@ -63,6 +63,15 @@ public:
     virtual Answer look_up(const Query& query, const Style& style, bool wants_slopes) const = 0;
 };
 
+/// Shared with nothing else in the process. Its images keep it alive.
+class TileCache {
+public:
+    virtual ~TileCache() = default;
+
+    /// Tiles from before the file was last changed are forgotten.
+    virtual std::unique_ptr<CachedImage> open(const std::string& path) = 0;
+};
+
 struct OiioModule {
     StoredImage (*read)(const std::string& path);
 
@@ -70,8 +79,7 @@ struct OiioModule {
 
     std::unique_ptr<OcioConfig> (*open_config)(const std::string& path);
 
-    /// All images share one cache, of the size that was given last.
-    std::unique_ptr<CachedImage> (*open_cached)(const std::string& path, int cache_megabytes);
+    std::unique_ptr<TileCache> (*make_tile_cache)(int megabytes);
 };
 
 inline constexpr const char* oiio_module_file = "lib/libscrim_oiio.so";

@@ -2,7 +2,10 @@
 #include <OpenImageIO/imageio.h>
 #include <OpenImageIO/texture.h>
 
+#include <filesystem>
 #include <fstream>
+#include <mutex>
+#include <utility>
 
 #include "core/image/oiio_module/ocio.h"
 
@@ -78,22 +81,21 @@ void write(const std::string& path, const Image& image, const std::string& exten
     if (!file) fail(std::strerror(errno));
 }
 
-OIIO::TextureSystem& texture_system() {
-    static const auto system = [] {
-        auto made = OIIO::TextureSystem::create();  // A plain pointer before version 3.
-        made->attribute("autotile", 64);
-        made->attribute("automip", 1);
-        made->attribute("unassociatedalpha", 1);
-        made->attribute("deduplicate", 0);
-        return made;
-    }();
-    return *system;
+using TextureSystemPtr = std::shared_ptr<OIIO::TextureSystem>;
+
+TextureSystemPtr make_private_texture_system() {
+#if OIIO_VERSION_MAJOR >= 3
+    return OIIO::TextureSystem::create(false);
+#else
+    return {OIIO::TextureSystem::create(false),
+            [](OIIO::TextureSystem* system) { OIIO::TextureSystem::destroy(system); }};
+#endif
 }
 
 class OiioCachedImage final : public CachedImage {
 public:
-    explicit OiioCachedImage(const std::string& path)
-        : handle_(texture_system().get_texture_handle(OIIO::ustring(path))) {
+    OiioCachedImage(TextureSystemPtr system, const std::string& path)
+        : system_(std::move(system)), handle_(system_->get_texture_handle(OIIO::ustring(path))) {
         const auto input = OIIO::ImageInput::open(path);
         if (!input) fail(OIIO::geterror());
         const OIIO::ImageSpec& spec = input->spec();
@@ -120,17 +122,17 @@ public:
         options.mipmode = style.is_nearest ? Options::MipModeOneLevel : Options::MipModeTrilinear;
         options.interpmode = style.is_nearest ? Options::InterpClosest : Options::InterpBilinear;
         Answer answer{};
-        if (!texture_system().texture(handle_, nullptr, options, corner_[0] + extent_[0] * query.u,
-                                      corner_[1] + extent_[1] * query.v, extent_[0] * query.width,
-                                      0, 0, extent_[1] * query.width, header_.channels,
-                                      answer.value.data(),
-                                      wants_slopes ? answer.along_u.data() : nullptr,
-                                      wants_slopes ? answer.along_v.data() : nullptr))
-            fail(texture_system().geterror());
+        if (!system_->texture(handle_, nullptr, options, corner_[0] + extent_[0] * query.u,
+                              corner_[1] + extent_[1] * query.v, extent_[0] * query.width, 0, 0,
+                              extent_[1] * query.width, header_.channels, answer.value.data(),
+                              wants_slopes ? answer.along_u.data() : nullptr,
+                              wants_slopes ? answer.along_v.data() : nullptr))
+            fail(system_->geterror());
         return answer;
     }
 
 private:
+    TextureSystemPtr system_;
     OIIO::TextureSystem::TextureHandle* handle_;
     StoredImage header_;
     bool is_tiled_;
@@ -139,14 +141,40 @@ private:
     std::array<float, 2> corner_{}, extent_{};
 };
 
-std::unique_ptr<CachedImage> open_cached(const std::string& path, int cache_megabytes) {
-    texture_system().attribute("max_memory_MB", float(cache_megabytes));
-    return std::make_unique<OiioCachedImage>(path);
+class OiioTileCache final : public TileCache {
+public:
+    explicit OiioTileCache(int megabytes) {
+        system_->attribute("autotile", 64);
+        system_->attribute("automip", 1);
+        system_->attribute("unassociatedalpha", 1);
+        system_->attribute("deduplicate", 0);
+        system_->attribute("max_memory_MB", float(megabytes));
+    }
+
+    std::unique_ptr<CachedImage> open(const std::string& path) override {
+        // OpenImageIO's own check goes by whole seconds.
+        std::error_code ignored;
+        const auto changed = std::filesystem::last_write_time(path, ignored);
+        const std::scoped_lock lock(opening_);
+        const auto known = changed_.try_emplace(path, changed).first;
+        if (std::exchange(known->second, changed) != changed)
+            system_->invalidate(OIIO::ustring(path), true);
+        return std::make_unique<OiioCachedImage>(system_, path);
+    }
+
+private:
+    TextureSystemPtr system_ = make_private_texture_system();
+    std::mutex opening_;
+    std::map<std::string, std::filesystem::file_time_type> changed_;
+};
+
+std::unique_ptr<TileCache> make_tile_cache(int megabytes) {
+    return std::make_unique<OiioTileCache>(megabytes);
 }
 
 }  // namespace
 
 extern "C" [[gnu::visibility("default")]] const OiioModule scrim_oiio_module{
-    read, write, open_ocio_config, open_cached};
+    read, write, open_ocio_config, make_tile_cache};
 
 }  // namespace scrim

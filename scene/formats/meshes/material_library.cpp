@@ -32,7 +32,7 @@ private:
         if (model == 4 || model == 6 || model == 7 || model == 9)
             return make("bsdf", "dielectric", {});
         if (model == 5 || model == 8)
-            return make("bsdf", "conductor", {given("material", std::string("Al"))});
+            return make("bsdf", "conductor", {given("material", "Al"), given("ext_eta", "air")});
         const float exponent = numbers("ns", 0).r;
         if (model == 2 && exponent > 0 &&
             (lines_.contains("map_ks") || max_channel(numbers("ks", 0)) > 0))
@@ -42,9 +42,10 @@ private:
         return make("bsdf", "diffuse", {color("reflectance", "kd")});
     }
 
-    Property color(const std::string& name, const std::string& keyword) const {
+    Argument color(const std::string& name, const std::string& keyword) const {
         if (const ObjectPtr texture = image("map_" + keyword, false)) return given(name, texture);
-        return given(name, per_channel(decode_srgb, numbers(keyword, keyword == "kd" ? 0.5F : 0)));
+        return given(name, std::bit_cast<RgbColor>(per_channel(
+                               decode_srgb, numbers(keyword, keyword == "kd" ? 0.5F : 0))));
     }
 
     Rgbf numbers(const std::string& keyword, float fallback) const {
@@ -72,12 +73,15 @@ private:
                     : nullptr;
     }
 
-    Property given(const std::string& name, Value value) const {
-        return {name, "value", std::move(value), where_};
+    Argument given(const std::string& name, Value value) const {
+        return {{.name = name, .value = std::move(value), .where = where_, .scales_to_fit = true}};
+    }
+    Argument given(const std::string& name, ObjectPtr object) const {
+        return {{.name = name, .value = NodeId(), .where = where_}, std::move(object)};
     }
 
-    ObjectPtr make(const char* tag, const char* type, std::vector<Property> properties) const {
-        return in_.build_part(*find_plugin(tag, type), std::move(properties), where_);
+    ObjectPtr make(const char* tag, const char* type, std::vector<Argument> arguments) const {
+        return in_.build_part(*find_plugin(tag, type), std::move(arguments), where_);
     }
 
     const Parameters& in_;

@@ -2,20 +2,22 @@
 
 #include <charconv>
 
+#include "core/color/rgb.h"
 #include "core/io/encoding.h"
 #include "core/io/text.h"
+#include "core/plugin/values.h"
 
 namespace scrim {
 namespace {
 
-double to_number(const Node& node, std::string_view word) {
+double to_number(const XmlNode& node, std::string_view word) {
     const std::optional<double> number = parse_number(word);
     if (has_decimal_comma(word)) node.fail("is ambiguous: " + not_a_number(word));
     if (!number) node.fail("has " + in_quotes(word) + " where a finite number should be");
     return *number;
 }
 
-std::vector<double> numbers_in(const Node& node, std::string_view text) {
+std::vector<double> numbers_in(const XmlNode& node, std::string_view text) {
     // "0,5 1" could be two numbers or three. In "0,5,1" and "0, 5" the commas can only separate.
     const std::vector<std::string_view> words = split(text, " \t\r\n");
     const auto is_separated = [](std::string_view word) {
@@ -29,17 +31,17 @@ std::vector<double> numbers_in(const Node& node, std::string_view text) {
     return numbers;
 }
 
-std::string one_word(const Node& node, std::string_view attribute) {
+std::string one_word(const XmlNode& node, std::string_view attribute) {
     const std::string text = node.require(attribute);
     const std::vector<std::string_view> words = split(text, " \t\r\n");
     return words.size() == 1 ? std::string(words[0]) : text;
 }
 
-double read_number(const Node& node, std::string_view attribute) {
+double read_number(const XmlNode& node, std::string_view attribute) {
     return to_number(node, one_word(node, attribute));
 }
 
-Vec3d read_triple(const Node& node, std::string_view attribute) {
+Vec3d read_triple(const XmlNode& node, std::string_view attribute) {
     const std::vector<double> numbers = numbers_in(node, node.require(attribute));
     if (numbers.size() == 1) return {numbers[0], numbers[0], numbers[0]};
     if (numbers.size() != 3)
@@ -48,7 +50,7 @@ Vec3d read_triple(const Node& node, std::string_view attribute) {
     return {numbers[0], numbers[1], numbers[2]};
 }
 
-Vec3d read_vector(const Node& node, double missing) {
+Vec3d read_vector(const XmlNode& node, double missing) {
     if (node.find("value")) return read_triple(node, "value");
     const auto component = [&](std::string_view name) {
         return node.find(name) ? read_number(node, name) : missing;
@@ -56,7 +58,7 @@ Vec3d read_vector(const Node& node, double missing) {
     return {component("x"), component("y"), component("z")};
 }
 
-PreciseTransform read_matrix(const Node& node) {
+PreciseTransform read_matrix(const XmlNode& node) {
     const std::vector<double> m = numbers_in(node, node.require("value"));
     if (m.size() == 9)
         return {.x = {m[0], m[3], m[6]}, .y = {m[1], m[4], m[7]}, .z = {m[2], m[5], m[8]}};
@@ -69,7 +71,7 @@ PreciseTransform read_matrix(const Node& node) {
     return {{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}, {m[3], m[7], m[11]}};
 }
 
-PreciseTransform read_look_at(const Node& node) {
+PreciseTransform read_look_at(const XmlNode& node) {
     const Vec3d eye = read_triple(node, "origin");
     const Vec3d target = read_triple(node, "target");
     const Vec3d up = node.find("up") ? read_triple(node, "up") : Vec3d(0, 0, 0);
@@ -80,14 +82,14 @@ PreciseTransform read_look_at(const Node& node) {
     return result;
 }
 
-PreciseTransform read_rotation(const Node& node, bool is_legacy) {
+PreciseTransform read_rotation(const XmlNode& node, bool is_legacy) {
     const Vec3d axis = read_vector(node, 0);
     if (length(axis) == 0) node.fail(R"(needs an axis, such as y="1")");
     // Mitsuba 3 does not normalise the axis, and scenes tuned by eye in it rely on the result.
     return rotation(is_legacy ? normalize(axis) : axis, read_number(node, "angle"));
 }
 
-PreciseTransform read_step(const Node& node, bool is_legacy) {
+PreciseTransform read_step(const XmlNode& node, bool is_legacy) {
     if (node.tag == "translate") return translation(read_vector(node, 0));
     if (node.tag == "scale") return scaling(read_vector(node, 1));
     if (node.tag == "rotate") return read_rotation(node, is_legacy);
@@ -96,16 +98,16 @@ PreciseTransform read_step(const Node& node, bool is_legacy) {
     node.fail("cannot be in a <transform>; use translate, scale, rotate, matrix or lookat");
 }
 
-Transform read_transform(const Node& node, bool is_legacy) {
+Matrix read_transform(const XmlNode& node, bool is_legacy) {
     PreciseTransform whole;
-    for (const Node& step : node.children) whole = read_step(step, is_legacy) * whole;
+    for (const XmlNode& step : node.children) whole = read_step(step, is_legacy) * whole;
     if (!is_finite(whole.as<float>())) node.fail("is too large for single precision");
-    return whole.as<float>();
+    return to_matrix(whole.as<float>());
 }
 
-Keyframes read_animation(const Node& node, bool is_legacy) {
-    Keyframes keys;
-    for (const Node& key : node.children) {
+Animation read_animation(const XmlNode& node, bool is_legacy) {
+    Animation keys;
+    for (const XmlNode& key : node.children) {
         if (key.tag != "transform")
             key.fail(R"(cannot be in an <animation>; use <transform time="...">)");
         keys.push_back({read_number(key, "time"), read_transform(key, is_legacy)});
@@ -116,7 +118,7 @@ Keyframes read_animation(const Node& node, bool is_legacy) {
     return keys;
 }
 
-Rgbf read_rgb(const Node& node) {
+Rgbf read_rgb(const XmlNode& node) {
     node.find("intent");  // How 0.x turned RGB into a spectrum. We stay in RGB.
     const std::string text = one_word(node, "value");
     if (!text.starts_with('#')) return std::bit_cast<Rgbf>(Vec3f(read_triple(node, "value")));
@@ -127,7 +129,7 @@ Rgbf read_rgb(const Node& node) {
     return Rgbf(float(code >> 16), float((code >> 8) & 0xff), float(code & 0xff)) / 255;
 }
 
-Spectrum to_spectrum(const Node& node, const std::vector<double>& numbers) {
+Spectrum to_spectrum(const XmlNode& node, const std::vector<double>& numbers) {
     if (numbers.size() < 4 || numbers.size() % 2 != 0)
         node.fail("needs two or more pairs of wavelength and value");
     Spectrum spectrum;
@@ -139,7 +141,7 @@ Spectrum to_spectrum(const Node& node, const std::vector<double>& numbers) {
     return spectrum;
 }
 
-Spectrum read_spectrum_file(const Node& node, const std::string& path) {
+Spectrum read_spectrum_file(const XmlNode& node, const std::string& path) {
     const std::string text = read_text_file(path);
     std::vector<double> numbers;
     for (const std::string_view line : split(text, "\r\n")) {
@@ -153,7 +155,7 @@ Spectrum read_spectrum_file(const Node& node, const std::string& path) {
     return to_spectrum(node, numbers);
 }
 
-Value read_spectrum(const Node& node, const SearchPath& search_path) {
+Value read_spectrum(const XmlNode& node, const SearchPath& search_path) {
     if (const auto name = node.find("filename"))
         return read_spectrum_file(node, search_path.find(*name, node.where));
     std::string text = node.require("value");
@@ -162,26 +164,25 @@ Value read_spectrum(const Node& node, const SearchPath& search_path) {
         return to_spectrum(node, numbers_in(node, text));
     }
     if (split(text).size() == 1) return FlatSpectrum{float(read_number(node, "value"))};
-    return read_rgb(node);
+    return std::bit_cast<RgbColor>(read_rgb(node));
 }
 
-Rgbf read_blackbody(const Node& node) {
+Blackbody read_blackbody(const XmlNode& node) {
     std::string temperature = one_word(node, "temperature");
     if (lowercase(temperature).ends_with('k')) temperature.pop_back();
     const double kelvin = to_number(node, temperature);
     if (kelvin <= 0) node.fail("needs a temperature above 0 K");
-    return light_to_rgb(blackbody(float(kelvin))) *
-           float(node.find("scale") ? read_number(node, "scale") : 1);
+    return {float(kelvin), float(node.find("scale") ? read_number(node, "scale") : 1)};
 }
 
-int64_t read_integer(const Node& node) {
+int64_t read_integer(const XmlNode& node) {
     const std::string word = one_word(node, "value");
     const std::optional<int64_t> number = parse_integer(word);
     if (!number) node.fail("has " + in_quotes(word) + " where a whole number should be");
     return *number;
 }
 
-bool read_boolean(const Node& node) {
+bool read_boolean(const XmlNode& node) {
     const std::string word = lowercase(one_word(node, "value"));
     if (word != "true" && word != "false")
         node.fail("must be true or false, not " + in_quotes(word));
@@ -190,16 +191,19 @@ bool read_boolean(const Node& node) {
 
 }  // namespace
 
-std::optional<Value> read_value(const Node& node, const SearchPath& search_path, bool is_legacy) {
+std::optional<Value> read_value(const XmlNode& node, const SearchPath& search_path,
+                                bool is_legacy) {
     if (node.tag == "float") return read_number(node, "value");
     if (node.tag == "integer") return read_integer(node);
     if (node.tag == "boolean") return read_boolean(node);
     if (node.tag == "string") return node.require("value");
-    if (node.tag == "point" || node.tag == "vector") return Vec3f(read_vector(node, 0));
+    if (node.tag == "point" || node.tag == "vector")
+        return std::bit_cast<Vector>(Vec3f(read_vector(node, 0)));
     if (node.tag == "transform") return read_transform(node, is_legacy);
     if (node.tag == "animation") return read_animation(node, is_legacy);
-    if (node.tag == "rgb") return read_rgb(node);
-    if (node.tag == "srgb") return per_channel(decode_srgb, read_rgb(node));
+    if (node.tag == "rgb") return std::bit_cast<RgbColor>(read_rgb(node));
+    if (node.tag == "srgb")
+        return std::bit_cast<RgbColor>(per_channel(decode_srgb, read_rgb(node)));
     if (node.tag == "spectrum") return read_spectrum(node, search_path);
     if (node.tag == "blackbody") return read_blackbody(node);
     return std::nullopt;

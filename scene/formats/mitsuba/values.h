@@ -1,11 +1,13 @@
 // The tags that hold a plain value. All of these throw InputError.
 #pragma once
 
-#include "scene/formats/mitsuba/node.h"
+#include "core/io/file.h"
+#include "scene/formats/mitsuba/xml_node.h"
+#include "scrim/value.h"
 
 namespace scrim {
 
 /// The value of `<float>`, `<rgb>`, `<transform>` and the like, or nothing for any other tag.
-std::optional<Value> read_value(const Node& node, const SearchPath& search_path, bool is_legacy);
+std::optional<Value> read_value(const XmlNode& node, const SearchPath& search_path, bool is_legacy);
 
 }  // namespace scrim

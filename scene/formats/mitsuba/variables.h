@@ -1,17 +1,19 @@
 #pragma once
 
+#include <map>
 #include <set>
 
-#include "scene/formats/mitsuba/document.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 
 /// The `$name`s of a scene, from `-D` and `<default>`.
 class Variables {
 public:
-    explicit Variables(Definitions given) : values_(std::move(given)) {}
+    explicit Variables(const std::vector<std::pair<std::string, std::string>>& given)
+        : values_(given.rbegin(), given.rend()) {}
 
-    /// The command line and the earliest default win.
+    /// The last that was given wins, and then the earliest default.
     void set_default(const std::string& name, const std::string& value) {
         values_.emplace(name, value);
     }
@@ -22,7 +24,7 @@ public:
     const std::set<std::string>& used() const { return used_; }
 
 private:
-    Definitions values_;
+    std::map<std::string, std::string> values_;
     std::set<std::string> used_;
 };
 

@@ -1,0 +1,65 @@
+#include "apps/cli/open_session.h"
+
+#include <algorithm>
+#include <iostream>
+
+#include "core/io/text.h"
+#include "scene/description/assignment.h"
+
+namespace scrim {
+
+Session commit_scene_file(const Context& context, const SceneOptions& options) {
+    const Location set_flag{"--set"};
+    Session session(context, load_scene(options.path, options.load), options.render);
+    for (const std::string& text : options.assignments)
+        apply_assignment(session.scene(), text, set_flag);
+
+    // A file may hold parameters for other renderers, but a flag that does nothing is a mistake.
+    std::vector<Diagnostic> diagnostics = session.commit();
+    bool has_mistake = false;
+    for (Diagnostic& entry : diagnostics) {
+        if (entry.code != Code::unknown_parameter || entry.where != set_flag) continue;
+        entry.severity = Severity::error;
+        has_mistake = true;
+    }
+    if (has_mistake) throw InputError(diagnostics);
+    return session;
+}
+
+std::optional<Session> open_session(const Context& context, const SceneOptions& options,
+                                    bool prints_notes) try {
+    Session session = commit_scene_file(context, options);
+    std::cerr << messages_of(session.diagnostics(), prints_notes);
+    return session;
+} catch (const InputError& error) {
+    std::cerr << messages_of(error.diagnostics(), prints_notes);
+    return std::nullopt;
+}
+
+std::string messages_of(const std::vector<Diagnostic>& diagnostics, bool includes_notes) {
+    std::string lines;
+    for (const Diagnostic& entry : diagnostics) {
+        if (entry.severity != Severity::note || includes_notes) lines += entry.message() + "\n";
+    }
+    return lines;
+}
+
+std::string summary_of(const SceneInfo& info) {
+    std::string lines =
+        join({counted(info.shapes, "shape"), counted(info.triangles, "triangle"),
+              counted(info.instances, "instance"), counted(info.materials, "material"),
+              counted(info.lights, "light")}) +
+        "\n" +
+        join({info.crop.size_text(), counted(info.spp, "sample") + " a pixel",
+              info.max_depth < 0 ? "unlimited depth" : "depth " + std::to_string(info.max_depth)}) +
+        "\n";
+    for (const std::string role : {"real", "synthetic", "removed"}) {
+        if (!info.lights_by_role.contains(role)) continue;
+        std::vector<std::string> names = info.lights_by_role.at(role);
+        std::ranges::transform(names, names.begin(), in_quotes);
+        lines += role + " lights: " + join(names) + "\n";
+    }
+    return lines;
+}
+
+}  // namespace scrim

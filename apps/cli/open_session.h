@@ -1,0 +1,21 @@
+#pragma once
+
+#include "apps/session/settings_table.h"
+#include "scrim/session.h"
+
+namespace scrim {
+
+/// Loads the scene, applies --set and commits. Throws InputError with all that was noticed.
+Session commit_scene_file(const Context& context, const SceneOptions& options);
+
+/// The same, but it prints what was noticed, and returns nothing if the scene is unfit.
+std::optional<Session> open_session(const Context& context, const SceneOptions& options,
+                                    bool prints_notes);
+
+/// A line for each.
+std::string messages_of(const std::vector<Diagnostic>& diagnostics, bool includes_notes = false);
+
+/// A few lines on what the scene holds and how it would be rendered.
+std::string summary_of(const SceneInfo& info);
+
+}  // namespace scrim

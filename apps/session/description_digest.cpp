@@ -1,0 +1,61 @@
+#include "apps/session/description_digest.h"
+
+#include <zlib.h>
+
+namespace scrim {
+namespace {
+
+class Digest {
+public:
+    std::string text() const { return std::to_string(size_) + ":" + std::to_string(checksum_); }
+
+    template <class T>
+    void operator()(const T& plain) {
+        static_assert(std::is_trivially_copyable_v<T>);
+        add_bytes(std::as_bytes(std::span(&plain, 1)));
+    }
+    template <class T>
+    void operator()(const std::vector<T>& list) {
+        add_list(std::span(list));
+    }
+    void operator()(const std::string& text) { add_list(std::span(text)); }
+    void operator()(const Reference& reference) { (*this)(reference.id); }
+    void operator()(const Array& array) {
+        (*this)(array.shape());
+        add_list(array.floats());
+        add_list(array.integers());
+    }
+
+private:
+    void add_list(auto list) {
+        (*this)(uint64_t{list.size()});
+        add_bytes(std::as_bytes(list));
+    }
+
+    void add_bytes(std::span<const std::byte> bytes) {
+        if (bytes.empty()) return;  // To zlib, a null pointer means to start again.
+        size_ += bytes.size();
+        checksum_ = crc32_z(checksum_, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+    }
+
+    uint64_t size_ = 0, checksum_ = 0;
+};
+
+}  // namespace
+
+std::string digest_of(const SceneDescription& scene) {
+    Digest digest;
+    for (const NodeId id : scene.nodes()) {
+        const Node& node = scene.node(id);
+        digest(id);
+        for (const std::string* word : {&node.kind, &node.type, &node.id}) digest(*word);
+        for (const Property& property : node.properties) {
+            digest(property.name);
+            digest(uint8_t(property.value.index()));
+            std::visit(digest, property.value);
+        }
+    }
+    return digest.text();
+}
+
+}  // namespace scrim

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "scene/accel/accelerator.h"
+#include "scene/geometry/shape_geometry.h"
+
+namespace scrim {
+
+/// All that the flat arrays and the BVH depend on. Scenes with equal layouts can share them.
+struct GeometryLayout {
+    struct Member {
+        ShapeGeometryPtr geometry;
+        int ray_mask;
+
+        bool operator==(const Member&) const = default;
+    };
+
+    struct Placement {
+        int group;
+        Motion motion;
+
+        bool operator==(const Placement&) const = default;
+    };
+
+    std::vector<std::vector<Member>> groups;  // The first stands in the world as it is.
+    std::vector<Placement> instances;
+    bool is_watertight = false;
+
+    bool operator==(const GeometryLayout&) const = default;
+};
+
+/// The flat arrays, and the accelerator that reads them.
+struct TracedGeometry {
+    explicit TracedGeometry(const GeometryLayout& layout);
+    TracedGeometry(const TracedGeometry&) = delete;
+    TracedGeometry& operator=(const TracedGeometry&) = delete;
+
+    Geometry geometry;
+    Accelerator accelerator;
+};
+
+/// Holds the last one that was built. A changed layout is built anew and never refitted, since a
+/// refitted BVH could find other hits than a fresh load.
+class GeometryCache {
+public:
+    std::shared_ptr<const TracedGeometry> get(GeometryLayout layout);
+
+private:
+    GeometryLayout layout_;
+    std::shared_ptr<const TracedGeometry> traced_;
+};
+
+}  // namespace scrim

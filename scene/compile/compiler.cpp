@@ -1,0 +1,182 @@
+#include "scene/compile/compiler.h"
+
+#include "core/image/color_config.h"
+#include "core/io/text.h"
+#include "core/plugin/values.h"
+#include "scene/realtime/split_sum_settings.h"
+
+namespace scrim {
+namespace {
+
+/// The objects at the top of a scene, sorted by what they are.
+class TopLevel {
+public:
+    TopLevel(const SceneDescription& scene, Builder& builder, const BuildOptions& options,
+             Diagnostics& diagnostics)
+        : where_(scene.node(SceneDescription::root).where), diagnostics_(diagnostics) {
+        const std::vector<const Property*> links = read_root(scene.node(SceneDescription::root));
+        const std::vector<ObjectPtr> objects = builder.build(links);
+        for (size_t index = 0; index < objects.size(); ++index) {
+            // A reference at the top only has its target built.
+            const auto* node = std::get_if<NodeId>(&links[index]->value);
+            if (objects[index] && node != nullptr)
+                add(objects[index], scene.node(*node), builder.is_held(*node));
+        }
+        contents_.names = builder.take_names();
+        for (const ObjectPtr& object : objects) {
+            const auto list = std::dynamic_pointer_cast<const ShapeList>(object);
+            for (const ShapePtr& shape : list ? list->shapes : std::vector<ShapePtr>())
+                contents_.names[shape.get()] = contents_.name_of(list.get());
+        }
+        if (!settings_) add_missing_integrator(builder, options.integrator);
+    }
+
+    Shot make_shot(int sensor, GeometryCache& geometry) {
+        if (sensors_.empty()) throw InputError(where_, "the scene has no <sensor>");
+        if (sensor < 0 || sensor >= int(sensors_.size())) {
+            throw InputError(where_, "there is no sensor " + std::to_string(sensor) +
+                                         "; the scene has " + std::to_string(sensors_.size()) +
+                                         ", counted from 0");
+        }
+        contents_.camera_medium = sensors_[sensor]->medium;
+        contents_.follows_medium_tags = settings_->is_volumetric;
+        contents_.is_watertight = settings_->is_watertight;
+        contents_.has_plate = sensors_[sensor]->plate != nullptr;
+        Shot shot{Scene(contents_, geometry), *sensors_[sensor], *settings_};
+        if (shot.scene.is_prelit()) {
+            if (!shot.scene.accelerator().supports_ray_masks())
+                throw InputError(where_,
+                                 "a prelit render needs ray masks, and this Embree was built "
+                                 "without EMBREE_RAY_MASK");
+            if (shot.sensor.medium && shot.settings.is_volumetric)
+                diagnostics_.warn(
+                    where_,
+                    R"(the camera's medium is CG and lies over the plate; haze that was photographed belongs in a shape with the role "real")");
+            shot.plates = PlateSet(shot.scene, sensors_[sensor]);
+        }
+        if (shot.scene.media().left_some_out())
+            diagnostics_.warn(
+                where_,
+                R"(the scene's media are left out; only the integrator "volpath" renders them)");
+        if (shot.settings.preview) {
+            adapt_to_preview(shot);
+        } else if (shot.scene.lights().size() == 0 && !shot.scene.is_prelit()) {
+            diagnostics_.warn(where_, "the scene has no emitter, so it is black");
+        }
+        return shot;
+    }
+
+private:
+    /// Returns its links.
+    std::vector<const Property*> read_root(const Node& root) {
+        std::vector<const Property*> links;
+        for (const Property& property : root.properties) {
+            const auto* text = std::get_if<std::string>(&property.value);
+            if (is_link(property.value)) {
+                links.push_back(&property);
+            } else if (property.name == "default_integrator" && text != nullptr) {
+                default_integrator_ = *text;
+            } else {
+                diagnostics_.warn(property.where,
+                                  "the scene has no parameter " + in_quotes(property.name),
+                                  Code::unknown_parameter);
+            }
+        }
+        return links;
+    }
+
+    void adapt_to_preview(Shot& shot) {
+        if (shot.scene.is_prelit())
+            throw InputError(where_, "split_sum cannot render a prelit scene");
+        int& samples = shot.sensor.sampler.samples_per_pixel;
+        samples = std::min(samples, SplitSumSettings::usual_samples);
+        shot.sensor.sampler.is_regular = true;
+
+        const LightSet& lights = shot.scene.lights();
+        const Bake* bake = shot.settings.preview->bake.get();
+        if (lights.size() > int(lights.has_environment()))
+            diagnostics_.warn(where_, "under split_sum, only the environment casts light");
+        if (bake == nullptr && !lights.has_environment())
+            throw InputError(where_, R"(split_sum needs an environment, or a "bake")");
+        if (bake == nullptr || !lights.has_environment()) return;
+        const auto lat_long_map = lights.environment()->lat_long_map();
+        if (!lat_long_map ||
+            max_channel(square(lat_long_map->texels().average() - bake->source_mean)) >
+                square(1e-3F * mean(bake->source_mean)))
+            diagnostics_.warn(where_,
+                              "the bake was made from another image than the scene's environment");
+    }
+
+    void add(const ObjectPtr& object, const Node& node, bool is_held) {
+        if (const auto shape = std::dynamic_pointer_cast<const Shape>(object)) {
+            contents_.shapes.push_back(shape);
+        } else if (const auto list = std::dynamic_pointer_cast<const ShapeList>(object)) {
+            contents_.shapes.insert(contents_.shapes.end(), list->shapes.begin(),
+                                    list->shapes.end());
+        } else if (const auto instance = std::dynamic_pointer_cast<const Instance>(object)) {
+            contents_.instances.push_back(instance);
+        } else if (const auto light = std::dynamic_pointer_cast<const Light>(object)) {
+            const bool is_environment = dynamic_cast<const Environment*>(light.get()) != nullptr;
+            if (is_environment && has_environment_)
+                diagnostics_.add({node.where, "the scene already has an environment"});
+            has_environment_ |= is_environment;
+            contents_.lights.push_back(light);
+        } else if (const auto sensor = std::dynamic_pointer_cast<const Sensor>(object)) {
+            sensors_.push_back(sensor);
+        } else if (const auto settings =
+                       std::dynamic_pointer_cast<const IntegratorSettings>(object)) {
+            if (settings_) diagnostics_.add({node.where, "the scene already has an integrator"});
+            settings_ = settings;
+        } else if (!is_held && (node.kind == "emitter" || node.kind == "rfilter" ||
+                                node.kind == "film" || node.kind == "sampler")) {
+            const char* holder = node.kind == "emitter"   ? "shape"
+                                 : node.kind == "rfilter" ? "film"
+                                                          : "sensor";
+            diagnostics_.warn(node.where,
+                              node.type + " does nothing here; it belongs in a <" + holder + ">");
+        }
+    }
+
+    void add_missing_integrator(Builder& builder, const std::string& chosen) {
+        if (diagnostics_.has_errors()) return;
+        if (chosen.empty())
+            diagnostics_.warn(where_, "the scene has no <integrator>, so Scrim uses " +
+                                          in_quotes(default_integrator_));
+        settings_ = std::static_pointer_cast<const IntegratorSettings>(builder.build_implied(
+            {.kind = "integrator", .type = default_integrator_, .where = where_}));
+    }
+
+    Location where_;
+    Diagnostics& diagnostics_;
+    SceneContents contents_;
+    std::vector<std::shared_ptr<const Sensor>> sensors_;
+    std::shared_ptr<const IntegratorSettings> settings_;
+    std::string default_integrator_ = "path";
+    bool has_environment_ = false;
+};
+
+}  // namespace
+
+std::optional<Shot> SceneCompiler::compile(const SceneDescription& scene,
+                                           const BuildOptions& options, Diagnostics& diagnostics) {
+    const SceneSource& source = scene.source();
+    for (const Diagnostic& entry : source.diagnostics) diagnostics.add(entry);
+    try {
+        context_.color()
+            .working_space();  // A broken config is then reported once, and not by every node.
+        Builder builder(context_, scene, options, objects_, diagnostics);
+        TopLevel top(scene, builder, options, diagnostics);
+        if (diagnostics.has_errors()) return std::nullopt;
+        Shot shot = top.make_shot(options.sensor, geometry_);
+        std::set<std::string> files = builder.input_files();
+        files.insert(source.files.begin(), source.files.end());
+        shot.input_files = {files.begin(), files.end()};
+        if (!source.path.empty()) shot.input_files.push_back(source.path);
+        return shot;
+    } catch (const InputError& error) {
+        diagnostics.add(error);
+    }
+    return std::nullopt;
+}
+
+}  // namespace scrim

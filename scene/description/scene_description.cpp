@@ -1,0 +1,167 @@
+#include "scrim/scene_description.h"
+
+#include <algorithm>
+
+#include "core/io/text.h"
+
+namespace scrim {
+
+SceneDescription::SceneDescription() { insert({.kind = "scene", .type = "scene"}); }
+
+NodeId SceneDescription::add(std::string kind, std::string type, std::string id) {
+    return add_to(root, "", std::move(kind), std::move(type), std::move(id));
+}
+
+NodeId SceneDescription::add_to(NodeId parent, std::string_view parameter, std::string kind,
+                                std::string type, std::string id) {
+    const Location where = node(parent).where;
+    if (!id.empty()) add_id(id, {int(nodes_.size())});
+    const NodeId added = insert({std::move(kind), std::move(type), std::move(id), {where.file}});
+    set(parent, parameter, added);
+    return added;
+}
+
+void SceneDescription::set(NodeId node, std::string_view parameter, Value value, Location where) {
+    if (const auto* target = std::get_if<NodeId>(&value)) snapshot(*target);
+    const auto is_replaced = [&](const Property& old) { return is_named(old, parameter); };
+    std::vector<Property>& properties = edit(node).properties;
+    Property given{std::string(parameter), std::move(value), std::move(where)};
+    const auto first =
+        parameter.empty() ? properties.end() : std::ranges::find_if(properties, is_replaced);
+    if (first == properties.end()) return properties.push_back(std::move(given));
+
+    // In its place, since the order of nested nodes can matter.
+    if (!first->spelling.empty()) given.name = first->name;
+    *first = std::move(given);
+    properties.erase(std::remove_if(first + 1, properties.end(), is_replaced), properties.end());
+}
+
+void SceneDescription::unset(NodeId node, std::string_view parameter) {
+    std::erase_if(edit(node).properties, [&](const Property& old) {
+        return !parameter.empty() && is_named(old, parameter);
+    });
+}
+
+void SceneDescription::remove(NodeId node) {
+    if (node == root)
+        throw InputError({}, "the root of a scene cannot be removed", Code::bad_reference);
+    const std::shared_ptr<const Node> removed = snapshot(node);
+    const auto leads_to_it = [&](const Property& link) { return target_of(link.value) == node; };
+    for (const NodeId other : nodes()) {
+        if (std::ranges::any_of(this->node(other).properties, leads_to_it))
+            std::erase_if(edit(other).properties, leads_to_it);
+    }
+    std::erase_if(ids_, [&](const auto& entry) { return entry.second == node; });
+    nodes_[node.index] = nullptr;
+    is_edited_ = true;
+    for (const Property& property : removed->properties) {
+        const auto* nested = std::get_if<NodeId>(&property.value);
+        if (nested != nullptr && target_of(*nested) && !is_linked(*nested)) remove(*nested);
+    }
+}
+
+NodeId SceneDescription::at(std::string_view path) const {
+    if (const std::optional<NodeId> found = follow(path)) return *found;
+    throw InputError({}, "nothing has the id " + in_quotes(path) + suggestion(path, ids()),
+                     Code::bad_reference);
+}
+
+std::optional<NodeId> SceneDescription::follow(std::string_view path) const {
+    if (const std::optional<NodeId> named = find(path)) return named;
+    const size_t dot = path.rfind('.');
+    const bool is_at_root = dot == std::string_view::npos;
+    const std::optional<NodeId> parent = is_at_root ? root : follow(path.substr(0, dot));
+    if (!parent) return std::nullopt;
+    const std::string_view step = is_at_root ? path : path.substr(dot + 1);
+    std::vector<NodeId> found;
+    for (const Property& link : node(*parent).properties) {
+        const std::optional<NodeId> target = target_of(link.value);
+        if (target && !step.empty() && (is_named(link, step) || node(*target).kind == step))
+            found.push_back(*target);
+    }
+    if (found.size() > 1)
+        throw InputError({},
+                         in_quotes(path) + " could be any of " + counted(found.size(), "node") +
+                             "; give the one that you mean an id",
+                         Code::bad_reference);
+    return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+std::optional<NodeId> SceneDescription::find(std::string_view id) const {
+    const auto found = ids_.find(id);
+    return found != ids_.end() ? std::optional(found->second) : std::nullopt;
+}
+
+std::optional<NodeId> SceneDescription::target_of(const Value& value) const {
+    if (const auto* reference = std::get_if<Reference>(&value)) return find(reference->id);
+    const auto* target = std::get_if<NodeId>(&value);
+    if (target == nullptr || size_t(target->index) >= nodes_.size() || !nodes_[target->index])
+        return std::nullopt;
+    return *target;
+}
+
+std::vector<NodeId> SceneDescription::nodes() const {
+    std::vector<NodeId> all;
+    for (int index = 0; index < int(nodes_.size()); ++index) {
+        if (nodes_[index]) all.push_back({index});
+    }
+    return all;
+}
+
+std::vector<std::string> SceneDescription::ids() const {
+    std::vector<std::string> all;
+    for (const auto& [id, node] : ids_) all.push_back(id);
+    return all;
+}
+
+const std::shared_ptr<const Node>& SceneDescription::snapshot(NodeId node) const {
+    if (!target_of(node))
+        throw InputError({}, "the scene has no node number " + std::to_string(node.index),
+                         Code::bad_reference);
+    return nodes_[node.index];
+}
+
+void SceneDescription::set_search_folders(std::vector<std::string> folders) {
+    search_folders_ = std::move(folders);
+}
+
+NodeId SceneDescription::insert(Node node) {
+    nodes_.push_back(std::make_shared<Node>(std::move(node)));
+    return {int(nodes_.size()) - 1};
+}
+
+void SceneDescription::add_id(const std::string& id, NodeId node) {
+    if (!ids_.emplace(id, node).second)
+        throw InputError({}, "the id " + in_quotes(id) + " is taken", Code::bad_reference);
+    is_edited_ = true;
+}
+
+// Copies on write. Every node is made mutable, so the cast is sound.
+Node& SceneDescription::edit(NodeId node) {
+    if (snapshot(node).use_count() > 1)
+        nodes_[node.index] = std::make_shared<Node>(*snapshot(node));
+    is_edited_ = true;
+    return const_cast<Node&>(*nodes_[node.index]);
+}
+
+void SceneDescription::set_source(SceneSource source) {
+    source_ = std::make_shared<const SceneSource>(std::move(source));
+    is_edited_ = false;
+}
+
+bool SceneDescription::is_named(const Property& property, std::string_view parameter) const {
+    if (!property.name.empty())
+        return same_name(property.name, parameter) || same_name(property.spelling, parameter);
+    const std::optional<NodeId> target = target_of(property.value);
+    return target && node(*target).kind == parameter;
+}
+
+bool SceneDescription::is_linked(NodeId node) const {
+    return std::ranges::any_of(nodes_, [&](const auto& other) {
+        return other && std::ranges::any_of(other->properties, [&](const Property& link) {
+                   return target_of(link.value) == node;
+               });
+    });
+}
+
+}  // namespace scrim

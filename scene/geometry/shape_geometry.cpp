@@ -1,0 +1,45 @@
+#include "scene/geometry/shape_geometry.h"
+
+#include <utility>
+
+namespace scrim {
+
+ShapeGeometry::ShapeGeometry(Form form, const Transform& to_world)
+    : form_(std::move(form)),
+      // A flattened shape has no way back, and keeps the world's coordinates.
+      to_object_(is_invertible(to_world) ? inverse(to_world) : Transform{}) {
+    auto* own = std::get_if<Mesh>(&form_);
+    primvars_ = std::make_shared<Primvars>(own != nullptr ? std::exchange(own->attributes, {})
+                                                          : Primvars());
+}
+
+const LightBounds& ShapeGeometry::light_bounds() const {
+    if (!light_bounds_) {
+        const auto* quadric = std::get_if<Quadric>(&form_);
+        light_bounds_ = mesh() != nullptr    ? bounds_of(*mesh())
+                        : quadric != nullptr ? bounds_of(*quadric)
+                                             : LightBounds{};
+    }
+    return *light_bounds_;
+}
+
+std::shared_ptr<const LightShape> ShapeGeometry::mesh_light_shape() const {
+    if (!mesh_light_shape_ && mesh() != nullptr && mesh()->motion_steps.empty())
+        mesh_light_shape_ = make_mesh_light_shape(*mesh());
+    return mesh_light_shape_;
+}
+
+const std::set<std::string>& ShapeGeometry::missing_tiles(
+    const std::shared_ptr<const MissingTile>& texture) const {
+    std::erase_if(missing_tiles_, [](const auto& entry) { return entry.first.expired(); });
+    const auto [entry, is_new] = missing_tiles_.try_emplace(texture);
+    std::set<std::string>& missing = entry->second;
+    if (!is_new || mesh() == nullptr) return missing;
+    const std::vector<Vertex>& vertices = mesh()->vertices;
+    for (const auto& [a, b, c] : mesh()->faces)
+        missing.insert((*texture)((vertices[a].uv + vertices[b].uv + vertices[c].uv) * (1.F / 3)));
+    missing.erase("");
+    return missing;
+}
+
+}  // namespace scrim

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <variant>
+
+#include "core/geometry/curves.h"
+#include "core/plugin/primvar_requests.h"
+#include "lights/sampling/light_bounds.h"
+#include "lights/shapes/light_shape.h"
+
+namespace scrim {
+
+/// Where a shape is, apart from how it looks. It outlives edits to the shape's material and light,
+/// and keeps what those have asked of it, since that takes a pass over every face.
+class ShapeGeometry {
+public:
+    using Form = std::variant<Mesh, Quadric, Curves>;
+
+    /// `form` is in the world, halfway through the shutter, where `to_world` has put it.
+    ShapeGeometry(Form form, const Transform& to_world);
+
+    const Form& form() const { return form_; }
+    const Mesh* mesh() const { return std::get_if<Mesh>(&form_); }
+    const Transform& to_object() const { return to_object_; }
+
+    /// Apart from the mesh, so that a scene can hold them and let the mesh go.
+    const std::shared_ptr<const Primvars>& primvars() const { return primvars_; }
+
+    // One thread at a time may call these.
+
+    const LightBounds& light_bounds() const;
+
+    /// Null unless it is a mesh that keeps its shape.
+    std::shared_ptr<const LightShape> mesh_light_shape() const;
+
+    /// The missing files that its faces lie on.
+    const std::set<std::string>& missing_tiles(
+        const std::shared_ptr<const MissingTile>& texture) const;
+
+private:
+    Form form_;
+    Transform to_object_;
+    std::shared_ptr<const Primvars> primvars_;
+
+    mutable std::optional<LightBounds> light_bounds_;
+    mutable std::shared_ptr<const LightShape> mesh_light_shape_;
+    mutable std::map<std::weak_ptr<const MissingTile>, std::set<std::string>, std::owner_less<>>
+        missing_tiles_;
+};
+
+using ShapeGeometryPtr = std::shared_ptr<const ShapeGeometry>;
+
+}  // namespace scrim
