@@ -5,6 +5,7 @@
 #include "apps/cli/live_display.h"
 #include "apps/cli/long_render.h"
 #include "apps/cli/open_session.h"
+#include "apps/cli/print_path_log.h"
 #include "apps/cli/program_context.h"
 #include "apps/cli/progress.h"
 #include "apps/cli/shared_flags.h"
@@ -31,10 +32,25 @@ struct RenderOptions {
     std::string frames;
     std::string mitsuba_variant;
     std::optional<int> display_port;
+    std::optional<std::array<int, 2>> replayed;
     bool displays = false;
     bool is_quiet = false;
     bool is_verbose = false;
 };
+
+std::array<int, 2> parse_pixel(const std::string& text) {
+    const std::vector<std::string_view> words = split(text, ",");
+    std::array<int, 2> pixel{};
+    for (size_t axis = 0; axis < pixel.size(); ++axis) {
+        const int64_t place =
+            words.size() == pixel.size() ? parse_integer(words[axis]).value_or(-1) : -1;
+        if (place < 0 || place > std::numeric_limits<int>::max())
+            throw InputError({"--replay"},
+                             "expected a pixel such as 320,240, not " + in_quotes(text));
+        pixel[axis] = int(place);
+    }
+    return pixel;
+}
 
 void add_render_flags(Flags& flags, RenderOptions& options) {
     flags.argument("scene", options.scene.path, "A scene in Mitsuba's XML");
@@ -57,6 +73,9 @@ void add_render_flags(Flags& flags, RenderOptions& options) {
                 "The same, where tev does not listen on 14158", 1, 65535);
     add_view_flags(flags, options.view);
     flags.text("--stats", "FILE", options.stats, "Write times and counts as JSON");
+    flags.add({"--replay", "X,Y",
+               "Write nothing, and print that pixel's brightest sample, vertex by vertex",
+               [&](const std::string& text) { options.replayed = parse_pixel(text); }});
     flags.text("--progress", "STYLE", options.progress_style,
                "Print lines that a farm reads: alfred, tractor or openjd");
     flags.flag("-q,--quiet", options.is_quiet, "Print only warnings and errors");
@@ -207,6 +226,10 @@ ExitStatus load_and_render(const Context& context, const RenderOptions& options)
     const Stopwatch loading;
     std::optional<Session> session = open_session(context, options.scene, options.is_verbose);
     if (!session) return ExitStatus::bad_input;
+    if (options.replayed) {
+        print_path_log(session->replay((*options.replayed)[0], (*options.replayed)[1]), std::cout);
+        return ExitStatus::done;
+    }
     FrameJob job(context, options, std::move(*session));
     job.run(loading.seconds());
     return StopSignals::received() != 0 ? after_signal(StopSignals::received()) : ExitStatus::done;
@@ -216,6 +239,10 @@ void check_render_options(const RenderOptions& options) {
     const RenderSettings& settings = options.scene.render;
     check_checkpoint_interval(options.checkpoints.interval);
     check_settings(settings);
+    if (options.replayed && (options.checkpoints.resumes || settings.time_limit || settings.shard))
+        throw InputError(
+            {"--replay"},
+            "it repeats a whole render from its start, so it takes no --resume, --time or --shard");
     if (!settings.shard) return;
     if (extension_of(output_path(options)) != ".exr")
         throw InputError({options.output},

@@ -1,6 +1,7 @@
 #include "scrim/session.h"
 
 #include "apps/session/committed_scene.h"
+#include "integrator/replay/replay.h"
 
 namespace scrim {
 
@@ -110,6 +111,11 @@ void Session::save_checkpoint(const std::string& path) const {
 
 bool Session::resume(const std::string& path) {
     return state_->context.evaluate([&] { return state_->latest().resume(path); });
+}
+
+PathLog Session::replay(int x, int y, std::optional<int> sample) {
+    return state_->context.evaluate(
+        [&] { return scrim::replay(state_->latest().shot(), x, y, sample); });
 }
 
 }  // namespace scrim

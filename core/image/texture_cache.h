@@ -1,8 +1,10 @@
 #pragma once
 
 #include <mutex>
+#include <utility>
 
 #include "core/image/oiio_module/interface.h"
+#include "core/io/file.h"
 
 namespace scrim {
 
@@ -15,18 +17,23 @@ public:
 
     int megabytes() const { return megabytes_; }
 
-    /// Throws std::runtime_error with the cause alone.
-    std::unique_ptr<CachedImage> open(const std::string& path) { return tiles().open(path); }
-
-private:
-    TileCache& tiles() {
-        const std::scoped_lock lock(creating_);
-        if (!tiles_) tiles_ = oiio().make_tile_cache(megabytes_);
-        return *tiles_;
+    /// Tiles from before the file last changed are forgotten. Throws std::runtime_error with the
+    /// cause alone.
+    std::unique_ptr<CachedImage> open(const std::string& path) {
+        const FileStamp now = FileStamp::of(path);
+        {
+            const std::scoped_lock lock(mutex_);
+            if (!tiles_) tiles_ = oiio().make_tile_cache(megabytes_);
+            FileStamp& known = opened_.try_emplace(path, now).first->second;
+            if (std::exchange(known, now) != now) tiles_->forget(path);
+        }
+        return tiles_->open(path);
     }
 
+private:
     int megabytes_;
-    std::mutex creating_;
+    std::mutex mutex_;
+    std::map<std::string, FileStamp> opened_;
     std::unique_ptr<TileCache> tiles_;
 };
 

@@ -110,7 +110,8 @@ bool is_same_file(const std::string& a, const std::string& b) {
 FileStamp FileStamp::of(const std::string& path) {
     struct stat status {};
     if (stat(path.c_str(), &status) != 0) return {path};
-    return {path, status.st_mtim.tv_sec * 1'000'000'000 + status.st_mtim.tv_nsec, status.st_size};
+    return {path, status.st_mtim.tv_sec * 1'000'000'000 + status.st_mtim.tv_nsec, status.st_size,
+            status.st_ino};
 }
 
 void SearchPath::add_stamps(const std::vector<FileStamp>& stamps) {

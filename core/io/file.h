@@ -29,6 +29,7 @@ bool is_same_file(const std::string& a, const std::string& b);
 struct FileStamp {
     std::string path;
     int64_t nanoseconds = 0, bytes = -1;
+    uint64_t inode = 0;  // Two saves can fall in one tick of the clock.
 
     static FileStamp of(const std::string& path);
     bool is_current() const { return *this == of(path); }

@@ -105,6 +105,10 @@ public:
     /// higher `spp` adds samples. Returns whether that render had reached its end.
     bool resume(const std::string& path);
 
+    /// Commits any edits, and traces one sample of a pixel again; by default the brightest. It
+    /// leaves the film alone.
+    PathLog replay(int x, int y, std::optional<int> sample = std::nullopt);
+
 private:
     class State;
     std::unique_ptr<State> state_;

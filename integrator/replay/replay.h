@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "scene/compile/loader.h"
+#include "scene/shot.h"
 #include "scrim/path_log.h"
 
 namespace scrim {

@@ -68,8 +68,8 @@ class TileCache {
 public:
     virtual ~TileCache() = default;
 
-    /// Tiles from before the file was last changed are forgotten.
     virtual std::unique_ptr<CachedImage> open(const std::string& path) = 0;
+    virtual void forget(const std::string& path) = 0;
 };
 
 struct OiioModule {

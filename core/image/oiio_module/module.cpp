@@ -2,10 +2,7 @@
 #include <OpenImageIO/imageio.h>
 #include <OpenImageIO/texture.h>
 
-#include <filesystem>
 #include <fstream>
-#include <mutex>
-#include <utility>
 
 #include "core/image/oiio_module/ocio.h"
 
@@ -151,21 +148,16 @@ public:
         system_->attribute("max_memory_MB", float(megabytes));
     }
 
+    void forget(const std::string& path) override {
+        system_->invalidate(OIIO::ustring(path), true);
+    }
+
     std::unique_ptr<CachedImage> open(const std::string& path) override {
-        // OpenImageIO's own check goes by whole seconds.
-        std::error_code ignored;
-        const auto changed = std::filesystem::last_write_time(path, ignored);
-        const std::scoped_lock lock(opening_);
-        const auto known = changed_.try_emplace(path, changed).first;
-        if (std::exchange(known->second, changed) != changed)
-            system_->invalidate(OIIO::ustring(path), true);
         return std::make_unique<OiioCachedImage>(system_, path);
     }
 
 private:
     TextureSystemPtr system_ = make_private_texture_system();
-    std::mutex opening_;
-    std::map<std::string, std::filesystem::file_time_type> changed_;
 };
 
 std::unique_ptr<TileCache> make_tile_cache(int megabytes) {
