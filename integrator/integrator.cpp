@@ -8,7 +8,7 @@
 namespace scrim {
 
 std::unique_ptr<Integrator> make_integrator(const Shot& shot) {
-    if (shot.settings.preview) return make_split_sum_integrator(shot);
+    if (shot.settings.split_sum) return make_split_sum_integrator(shot);
     // Guiding is not for prelit renders, whose two worlds must take the same rays.
     if (shot.scene.is_prelit()) return make_prelit_integrator(shot);
     if (is_worth_guiding(shot)) return make_guided_integrator(shot);

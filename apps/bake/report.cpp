@@ -34,23 +34,28 @@ void write_bake_report(const std::string& folder, const Bake& baked, const Color
     std::vector<Fitter> fitters;
     Sheet sheet{.title = "Fits; magenta is negative", .columns = {"cube"}};
     for (const char* name : basis_names) {
-        fitters.emplace_back(Basis(fitters.size()), baked.maps.matte[0].side());
+        fitters.emplace_back(Basis(fitters.size()), baked.maps.multiple_scattering[0].side());
         sheet.columns.emplace_back(name);
     }
     nlohmann::json report{{"version", 1}};
     for (int number = 0; number < int(baked.fits[0].size()); ++number) {
-        const bool is_matte = number < Maps::matte_slices;
-        const int slice = is_matte ? number : number - Maps::matte_slices;
-        const CubeMap& truth = (is_matte ? baked.maps.matte : baked.maps.diffuse)[slice];
+        const bool is_multiple_scattering = number < Maps::multiple_scattering_slices;
+        const int slice =
+            is_multiple_scattering ? number : number - Maps::multiple_scattering_slices;
+        const CubeMap& truth =
+            (is_multiple_scattering ? baked.maps.multiple_scattering : baked.maps.diffuse)[slice];
         const float roughness =
-            is_matte ? node_position(slice, Maps::matte_slices)
-                     : node_position(slice % Maps::diffuse_steps, Maps::diffuse_steps);
+            is_multiple_scattering
+                ? node_position(slice, Maps::multiple_scattering_slices)
+                : node_position(slice % Maps::diffuse_steps, Maps::diffuse_steps);
         const float f0 = node_position(slice / Maps::diffuse_steps, Maps::diffuse_steps);
-        nlohmann::json entry{
-            {"map", is_matte ? "matte" : "diffuse"}, {"slice", slice}, {"roughness", roughness}};
-        if (!is_matte) entry["f0"] = f0;
-        sheet.rows.push_back((is_matte ? "matte" : "diffuse, f0 " + format_rounded(f0, 2)) +
-                             ", roughness " + format_rounded(roughness, 2));
+        nlohmann::json entry{{"map", is_multiple_scattering ? "matte" : "diffuse"},
+                             {"slice", slice},
+                             {"roughness", roughness}};
+        if (!is_multiple_scattering) entry["f0"] = f0;
+        sheet.rows.push_back(
+            (is_multiple_scattering ? "matte" : "diffuse, f0 " + format_rounded(f0, 2)) +
+            ", roughness " + format_rounded(roughness, 2));
         sheet.cells.push_back({picture_of(truth), std::to_string(truth.texels().size()) + " B"});
 
         for (size_t basis = 0; basis < fitters.size(); ++basis) {

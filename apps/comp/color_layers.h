@@ -24,9 +24,9 @@ inline constexpr std::string_view shadow_group_prefix = "shadow_group_";
 /// The beauty as it was before denoising.
 inline constexpr const char* noisy_layer = "noisy";
 
-inline constexpr std::string_view twin_prefix = "prelit_";
+inline constexpr std::string_view plate_aov_prefix = "prelit_";
 
-/// The layer of a set whose twin holds the part of the plate that CG hides.
+/// The layer of a set whose plate AOV holds the part of the plate that CG hides.
 std::string holder_of_hidden_plate(LayerSet set);
 
 /// A channel without a dot, such as Z, is a layer by itself.

@@ -108,18 +108,18 @@ Grade read_grade(const std::vector<LayerGain>& gains, const Image& image, const 
     return grade;
 }
 
-std::optional<Grade> twin_of(const Grade& grade, const Image& image) {
+std::optional<Grade> plate_grade_of(const Grade& grade, const Image& image) {
     const std::optional<ColorChannels> plate = find_color_channels(image, "plate");
     if (!plate) return std::nullopt;
-    Grade twin = grade;
-    twin.beauty = *plate;
-    for (GradedLayer& layer : twin.layers) {
+    Grade plate_grade = grade;
+    plate_grade.beauty = *plate;
+    for (GradedLayer& layer : plate_grade.layers) {
         const std::optional<ColorChannels> channels =
-            find_color_channels(image, std::string(twin_prefix) + layer.name);
+            find_color_channels(image, std::string(plate_aov_prefix) + layer.name);
         if (!channels) return std::nullopt;
         layer.channels = *channels;
     }
-    return twin;
+    return plate_grade;
 }
 
 std::string gain_name(const std::string& layer, const Image& image) {

@@ -34,9 +34,9 @@ struct Grade {
 Grade read_grade(const std::vector<LayerGain>& gains, const Image& image, const std::string& path,
                  Diagnostics& diagnostics);
 
-/// The same gains on a prelit render's plate and the twins of its layers. Nothing for any other
+/// The same gains on a prelit render's plate and its plate AOVs. Nothing for any other
 /// image.
-std::optional<Grade> twin_of(const Grade& grade, const Image& image);
+std::optional<Grade> plate_grade_of(const Grade& grade, const Image& image);
 
 /// The shortest name by which `--gain` finds this layer.
 std::string gain_name(const std::string& layer, const Image& image);

@@ -61,20 +61,20 @@ const GradedLayer* holder_in(const Grade& grade) {
 /// grading its layer would dim the CG. PlateMixer, in mixer.js, does the same.
 class PlateKeeper {
 public:
-    PlateKeeper(const Grade& twin, const ColorChannels& picture, const Image& image)
-        : twin_(twin),
+    PlateKeeper(const Grade& plate_grade, const ColorChannels& picture, const Image& image)
+        : plate_grade_(plate_grade),
           picture_(picture),
           coverage_(image.find_channel("synthetic.A")),
           multiplier_(find_color_channels(image, "multiplier")),
-          holder_(holder_in(twin)) {}
+          holder_(holder_in(plate_grade)) {}
 
     /// Takes the graded beauty, and returns the final one and the factor that the layers still
     /// need.
     std::pair<double, double> apply(float* pixel, size_t channel, double graded) const {
-        const double plate = pixel[twin_.beauty[channel]];
+        const double plate = pixel[plate_grade_.beauty[channel]];
         const double hidden = holder_ != nullptr && coverage_ ? plate * pixel[*coverage_] : 0;
         const double ungraded = holder_ != nullptr ? (1 - holder_->gain[channel]) * hidden : 0;
-        const double sum = rebalanced(pixel, twin_, channel) + ungraded;
+        const double sum = rebalanced(pixel, plate_grade_, channel) + ungraded;
         // With all of a pixel's light switched off there is no ratio, but there is still a
         // difference.
         const bool has_ratio = plate != 0 && sum / plate > 1e-6;
@@ -84,7 +84,7 @@ public:
         const double beauty =
             std::max(has_ratio ? graded * factor : graded + (plate - sum), darkest);
 
-        scale(pixel, twin_.layers, channel, factor);
+        scale(pixel, plate_grade_.layers, channel, factor);
         if (holder_ != nullptr)
             pixel[holder_->channels[channel]] +=
                 float(ungraded * factor + (has_ratio ? 0 : plate - sum));
@@ -94,7 +94,7 @@ public:
     }
 
 private:
-    const Grade& twin_;
+    const Grade& plate_grade_;
     ColorChannels picture_;
     std::optional<size_t> coverage_;
     std::optional<ColorChannels> multiplier_;
@@ -107,10 +107,10 @@ double rebalance(Image& image, const Grade& grade) {
     if (grade.changes_nothing()) return 0;
     std::vector<GradedLayer> scaled = graded_shadow_groups(image, grade);
     scaled.insert(scaled.end(), grade.layers.begin(), grade.layers.end());
-    const std::optional<Grade> twin = twin_of(grade, image);
+    const std::optional<Grade> plate_grade = plate_grade_of(grade, image);
     std::optional<PlateKeeper> keeper;
-    if (twin) keeper.emplace(*twin, grade.beauty, image);
-    const GradedLayer* holder = twin ? holder_in(grade) : nullptr;
+    if (plate_grade) keeper.emplace(*plate_grade, grade.beauty, image);
+    const GradedLayer* holder = plate_grade ? holder_in(grade) : nullptr;
     size_t starved = 0;
     for (size_t index = 0; index < image.window.pixel_count(); ++index) {
         float* pixel = image.pixel(index);
@@ -132,7 +132,7 @@ double rebalance(Image& image, const Grade& grade) {
 bool is_stale(const std::string& channel, const Grade& grade) {
     if (grade.changes_nothing() || channel == "synthetic.A") return false;
     std::string layer = layer_of(channel);
-    if (layer.starts_with(twin_prefix)) layer.erase(0, twin_prefix.size());
+    if (layer.starts_with(plate_aov_prefix)) layer.erase(0, plate_aov_prefix.size());
     if (layer.starts_with(shadow_group_prefix)) return grade.set != LayerSet::light_groups;
     return layer == "variance" || layer == noisy_layer || layer == "synthetic" ||
            set_of(layer).value_or(grade.set) != grade.set;

@@ -9,7 +9,7 @@ namespace scrim {
 inline constexpr int starved_plate_ratio = 4;
 
 /// Changes the beauty, the graded layers, the shadow groups of graded light groups, and a prelit
-/// render's twins and multiplier. Returns the share of the picture where the plate is starved.
+/// render's plate AOVs and multiplier. Returns the share of the picture where the plate is starved.
 double rebalance(Image& image, const Grade& grade);
 
 /// Whether `rebalance` makes this channel untrue and cannot mend it.

@@ -30,15 +30,15 @@ void write_relight_page(const std::string& path, const std::string& input, const
                                   {"gain", layer.gain},
                                   {"planes", add_planes(layer.channels)}});
     }
-    if (const std::optional<Grade> twin = twin_of(grade, image)) {
+    if (const std::optional<Grade> plate_grade = plate_grade_of(grade, image)) {
         nlohmann::json& prelit =
-            data["prelit"] = {{"plate", add_planes(twin->beauty)}, {"holder", -1}};
+            data["prelit"] = {{"plate", add_planes(plate_grade->beauty)}, {"holder", -1}};
         if (const std::optional<size_t> coverage = image.find_channel("synthetic.A"))
             prelit["coverage"] = page.add_plane(image, *coverage);
-        for (const GradedLayer& layer : twin->layers) {
+        for (const GradedLayer& layer : plate_grade->layers) {
             if (layer.name == holder_of_hidden_plate(grade.set))
-                prelit["holder"] = prelit["twins"].size();
-            prelit["twins"].push_back(add_planes(layer.channels));
+                prelit["holder"] = prelit["plateAovs"].size();
+            prelit["plateAovs"].push_back(add_planes(layer.channels));
         }
     }
     page.write(path,

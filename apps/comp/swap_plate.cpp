@@ -10,7 +10,7 @@ std::vector<std::pair<ColorChannels, int>> layers_of_light(const Image& image) {
     std::vector<std::pair<ColorChannels, int>> layers;
     for (const std::string& name : layer_names(image)) {
         const std::optional<ColorChannels> channels = find_color_channels(image, name);
-        const bool holds_light = set_of(name) || name.starts_with(twin_prefix) ||
+        const bool holds_light = set_of(name) || name.starts_with(plate_aov_prefix) ||
                                  name.starts_with(shadow_group_prefix) || name == "synthetic";
         if (channels && (holds_light || name == "variance"))
             layers.emplace_back(*channels, holds_light ? 1 : 2);

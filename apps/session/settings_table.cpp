@@ -73,14 +73,15 @@ void crop_to(FilmSettings& film, const Window& crop) {
 }
 
 void stop_at_noise(const RenderSettings& settings, Shot& shot) {
-    if (shot.settings.preview) throw InputError({"--noise"}, "split_sum has no noise to wait for");
+    if (shot.settings.split_sum)
+        throw InputError({"--noise"}, "split_sum has no noise to wait for");
     shot.sensor.sampler.noise = *settings.noise;
     shot.sensor.sampler.samples_per_pixel = settings.spp.value_or(SamplerSettings::usual_limit);
 }
 
 void stop_at_time(const RenderSettings& settings, Shot& shot) {
     shot.sensor.sampler.is_timed = true;
-    if (!shot.settings.preview)
+    if (!shot.settings.split_sum)
         shot.sensor.sampler.samples_per_pixel = settings.spp.value_or(SamplerSettings::usual_limit);
 }
 

@@ -57,28 +57,28 @@ int nodes_per_fresnel_axis(size_t surface_nodes, int axes) {
 
 }  // namespace
 
-FacetMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint) {
+MicrofacetMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint) {
     const ComplexIndex index = index_from_edge_tint(f0, edge_tint);
-    FacetMoments::Reflectances values;
-    for (int node = 0; node < FacetMoments::facet_nodes; ++node) {
+    MicrofacetMoments::Reflectances values;
+    for (int node = 0; node < MicrofacetMoments::facet_nodes; ++node) {
         values[node] =
-            conductor_reflectance(FacetMoments::facet_cosine(node), index.eta, index.k)[0];
+            conductor_reflectance(MicrofacetMoments::facet_cosine(node), index.eta, index.k)[0];
     }
     return values;
 }
 
-FacetMoments::Reflectances dielectric_reflectances(float eta) {
-    FacetMoments::Reflectances values;
-    for (int node = 0; node < FacetMoments::facet_nodes; ++node)
-        values[node] = dielectric_reflectance(FacetMoments::facet_cosine(node), eta)[0];
+MicrofacetMoments::Reflectances dielectric_reflectances(float eta) {
+    MicrofacetMoments::Reflectances values;
+    for (int node = 0; node < MicrofacetMoments::facet_nodes; ++node)
+        values[node] = dielectric_reflectance(MicrofacetMoments::facet_cosine(node), eta)[0];
     return values;
 }
 
 EnergyTables::EnergyTables(const Controls& controls, TableCache& cache)
     : has_f0_axis_(!controls.f0), has_tint_axis_(!controls.edge_tint) {
-    const auto moments = cache.get<FacetMoments>(controls.family);
+    const auto moments = cache.get<MicrofacetMoments>(controls.family);
     grid_ = moments->grid();
-    FacetMoments::Reflectances mirror;
+    MicrofacetMoments::Reflectances mirror;
     mirror.fill(1);
     const std::vector<float> lost = one_minus(moments->albedos(mirror));
     lost_ = {grid_.sizes, lost};
@@ -98,7 +98,7 @@ EnergyTables::EnergyTables(const Controls& controls, TableCache& cache)
 }
 
 std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
-    const FacetMoments& moments, std::optional<float> f0, std::optional<float> edge_tint,
+    const MicrofacetMoments& moments, std::optional<float> f0, std::optional<float> edge_tint,
     const Controls& controls) const {
     const auto reflectances = [&](float node_f0, float node_tint) {
         return controls.ior ? dielectric_reflectances(*controls.ior)
@@ -115,10 +115,10 @@ std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
         const float node_f0 = f0.value_or(f0_at(node_position(node % f0_nodes, f0_nodes)));
         const float node_tint =
             edge_tint.value_or(tint_at(node_f0, node_position(node / f0_nodes, tint_nodes)));
-        const float mean_fresnel = FacetMoments::mean_of(reflectances(node_f0, node_tint));
-        const FacetMoments::Reflectances coupled =
+        const float mean_fresnel = MicrofacetMoments::mean_of(reflectances(node_f0, node_tint));
+        const MicrofacetMoments::Reflectances coupled =
             reflectances(node_f0, controls.diffuse_sees_edge_tint ? node_tint : 0);
-        const float mean_coupled = FacetMoments::mean_of(coupled);
+        const float mean_coupled = MicrofacetMoments::mean_of(coupled);
         const std::vector<float> specular = moments.albedos(coupled);
 
         for (size_t surface = 0, index = 0; surface < mean_lost.size(); ++surface) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bsdf/lobes/facet_moments.h"
+#include "bsdf/lobes/microfacet_moments.h"
 #include "core/runtime/table_cache.h"
 
 namespace scrim {
@@ -11,7 +11,7 @@ namespace scrim {
 class EnergyTables {
 public:
     struct Controls {
-        FacetFamily family;
+        MicrofacetFamily family;
         std::optional<Rgbf> f0, edge_tint;
         bool diffuse_sees_edge_tint = true;  // If not, it is coupled as if there were none.
         std::optional<float> ior;  // A dielectric of any index, in place of f0 and the edge tint.
@@ -52,7 +52,7 @@ private:
         Table<4> mean_passed, deviation, multiple_scattering_tint;
     };
 
-    std::shared_ptr<const Channel> make_channel(const FacetMoments& moments,
+    std::shared_ptr<const Channel> make_channel(const MicrofacetMoments& moments,
                                                 std::optional<float> f0,
                                                 std::optional<float> edge_tint,
                                                 const Controls& controls) const;
@@ -72,8 +72,8 @@ T multiple_bounce_tint(T mean_fresnel, T mean_albedo) {
     return square(mean_fresnel) * mean_albedo / (1 - mean_fresnel * (1 - mean_albedo));
 }
 
-// Fresnel terms at the microfacet cosines of FacetMoments.
-FacetMoments::Reflectances dielectric_reflectances(float eta);
-FacetMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint);
+// Fresnel terms at the microfacet cosines of MicrofacetMoments.
+MicrofacetMoments::Reflectances dielectric_reflectances(float eta);
+MicrofacetMoments::Reflectances edge_tint_reflectances(float f0, float edge_tint);
 
 }  // namespace scrim

@@ -9,7 +9,7 @@ namespace scrim {
 namespace {
 
 /// The critical angle lies far from the horizon, so cosines need more nodes than reflection does.
-ViewGrid glass_grid(const FacetFamily& family, bool has_eta_axis) {
+ViewGrid glass_grid(const MicrofacetFamily& family, bool has_eta_axis) {
     if (family.is_isotropic()) return {{has_eta_axis ? 64 : 128, 1, family.roughness ? 1 : 32, 1}};
     return {{48, 12, family.roughness ? 1 : 12, family.anisotropy ? 1 : 6}};
 }
@@ -79,7 +79,7 @@ Float by_strength(Float strength, auto&& at_zero, auto&& at_one) {
 
 }  // namespace
 
-GlassTables::GlassTables(const FacetFamily& family, std::optional<float> eta)
+GlassTables::GlassTables(const MicrofacetFamily& family, std::optional<float> eta)
     : constant_eta_(eta), grid_(glass_grid(family, !eta)), eta_nodes_(eta ? 2 : 48) {
     const int nodes = grid_.view_count() * grid_.surface_count();
     const int samples = nodes * eta_nodes_ <= 4096      ? 4096
@@ -110,7 +110,7 @@ GlassTables::GlassTables(const FacetFamily& family, std::optional<float> eta)
 
     std::vector<float> mean_fresnel(eta_nodes_);
     for (int index = 0; index < eta_nodes_; ++index)
-        mean_fresnel[index] = FacetMoments::mean_of(
+        mean_fresnel[index] = MicrofacetMoments::mean_of(
             dielectric_reflectances(std::max(eta_at(index), 1 / eta_at(index))));
     mean_fresnel_ = {{eta_nodes_}, std::move(mean_fresnel)};
 }

@@ -11,7 +11,7 @@ public:
     /// Where the index varies, it is covered from 1 / this to this.
     static constexpr float widest_eta = 4;
 
-    GlassTables(const FacetFamily& family, std::optional<float> eta);
+    GlassTables(const MicrofacetFamily& family, std::optional<float> eta);
 
     /// The boundary as it is seen from one side.
     struct Side {

@@ -29,7 +29,7 @@ Vec3 ViewGrid::view(int index) const {
     return {complement(cosine) * along_u, complement(cosine) * complement(along_u), cosine};
 }
 
-Microfacets ViewGrid::surface(const FacetFamily& family, int index) const {
+Microfacets ViewGrid::surface(const MicrofacetFamily& family, int index) const {
     return family.microfacets(
         family.roughness.value_or(node_position(index % sizes[2], sizes[2])),
         family.anisotropy.value_or(node_position(index / sizes[2], sizes[3])));

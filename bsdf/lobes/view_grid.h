@@ -9,12 +9,12 @@ namespace scrim {
 
 /// A family of rough surfaces. A control that is given gets one node in a table, and one that
 /// varies gets an axis from 0 to 1, so constants pay for no interpolation.
-struct FacetFamily {
+struct MicrofacetFamily {
     Microfacets (*microfacets)(Float roughness, Float anisotropy);
     std::optional<float> roughness, anisotropy;
 
     bool is_isotropic() const { return anisotropy == 0.F; }
-    bool operator==(const FacetFamily&) const = default;
+    bool operator==(const MicrofacetFamily&) const = default;
 };
 
 /// The first four axes of an albedo table: a view's cosine and azimuth, roughness and anisotropy.
@@ -25,7 +25,7 @@ struct ViewGrid {
     int surface_count() const { return sizes[2] * sizes[3]; }
 
     Vec3 view(int index) const;
-    Microfacets surface(const FacetFamily& family, int index) const;
+    Microfacets surface(const MicrofacetFamily& family, int index) const;
 
     /// For each run of views in `values`, the cosine-weighted mean of their interpolant. A lobe
     /// that is normalised by it is exact, whatever the error of the table.

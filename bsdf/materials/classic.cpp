@@ -10,7 +10,7 @@ namespace {
 class Highlighted : public Material {
 public:
     explicit Highlighted(Parameters& in)
-        : diffuse_(in, "diffuse_reflectance", 0.5F, "The matte colour."),
+        : diffuse_(in, "diffuse_reflectance", 0.5F, "The diffuse colour."),
           specular_(in, "specular_reflectance", 0.2F, "The highlight's.") {
         const bool conserves = in.flag("ensure_energy_conservation", true,
                                        "Scale the two down if together they exceed 1.");

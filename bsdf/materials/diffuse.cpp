@@ -28,7 +28,7 @@ MaterialPtr make_diffuse(float reflectance) { return std::make_shared<Diffuse>(r
 
 extern const Plugin diffuse_plugin{
     "bsdf", "diffuse",
-    "An ideal matte surface. Like every opaque material, it is black from behind.",
+    "An ideal diffuse surface. Like every opaque material, it is black from behind.",
     construct<Diffuse>};
 
 }  // namespace scrim

@@ -24,7 +24,7 @@ public:
           coupling_(in.choice<Coupling>("coupling", {"exact", "imageworks", "edgetint"},
                                         "What the base receives. `exact` loses and gains nothing; "
                                         "the other two are for comparison.")),
-          tables_({{ggx_facets, roughness_.constant(), anisotropy_.constant()},
+          tables_({{ggx_microfacets, roughness_.constant(), anisotropy_.constant()},
                    f0_.constant(),
                    edge_tint_.constant(),
                    coupling_ == Coupling::exact},
@@ -45,7 +45,7 @@ public:
         const Float is_mirror = select(square(roughness) < mirror_alpha, 1.F, 0.F);
         lobes.add_scaled(is_mirror, [&] { lobes.add_mirror(at, fresnel(at.to_viewer.z)); });
         lobes.add_scaled(1 - is_mirror, [&] {
-            add_compensated_reflection(at, ggx_facets(roughness, anisotropy), fresnel,
+            add_compensated_reflection(at, ggx_microfacets(roughness, anisotropy), fresnel,
                                        passed.surface, passed.multiple_scattering_tint(),
                                        1 - mean(passed(at.to_viewer)), LobeLabel::specular, lobes);
         });

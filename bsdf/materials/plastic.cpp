@@ -72,9 +72,9 @@ private:
 
 }  // namespace
 
-extern const Plugin plastic_plugin{"bsdf", "plastic", "A matte colour under a smooth clear coat.",
+extern const Plugin plastic_plugin{"bsdf", "plastic", "A diffuse colour under a smooth clear coat.",
                                    construct<Plastic>};
 extern const Plugin rough_plastic_plugin{
-    "bsdf", "roughplastic", "A matte colour under a rough clear coat.", construct<RoughPlastic>};
+    "bsdf", "roughplastic", "A diffuse colour under a rough clear coat.", construct<RoughPlastic>};
 
 }  // namespace scrim

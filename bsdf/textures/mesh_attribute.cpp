@@ -9,7 +9,7 @@ public:
         : name_(std::move(name)), scale_(scale) {
         if (!name_.starts_with("vertex_") && !name_.starts_with("face_"))
             in.fail("name", R"(must start with "vertex_" or "face_")");
-        in.needs().attributes.insert(name_);
+        in.needs().required.insert(name_);
     }
 
     Rgb color(const Surface& at) const override {

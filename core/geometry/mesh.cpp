@@ -28,8 +28,8 @@ void copy_vertices(const Mesh& from, const std::vector<int32_t>& sources, Mesh& 
         return some;
     };
     to.vertices = picked(from.vertices);
-    for (const auto& [name, attribute] : from.attributes) {
-        if (!attribute.is_per_face) to.attributes[name].values = picked(attribute.values);
+    for (const auto& [name, attribute] : from.primvars) {
+        if (!attribute.is_per_face) to.primvars[name].values = picked(attribute.values);
     }
 }
 
@@ -126,8 +126,8 @@ void Mesh::discard_normals() {
 void Mesh::flip_normals() {
     for (Face& face : faces) std::swap(face[1], face[2]);
     for (Vertex& vertex : vertices) vertex.normal = -vertex.normal;
-    for (std::vector<Vertex>& pose : motion_steps) {
-        for (Vertex& vertex : pose) vertex.normal = -vertex.normal;
+    for (std::vector<Vertex>& step : motion_steps) {
+        for (Vertex& vertex : step) vertex.normal = -vertex.normal;
     }
 }
 

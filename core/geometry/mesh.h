@@ -41,7 +41,7 @@ struct Mesh {
     std::vector<Face> faces;
     bool has_normals = false;
     bool has_uvs = false;
-    Primvars attributes;
+    Primvars primvars;
 
     /// For a mesh that deforms: its vertices at even steps from the shutter's opening to its close.
     std::vector<std::vector<Vertex>> motion_steps;

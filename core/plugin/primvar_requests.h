@@ -16,14 +16,13 @@ using MissingTile = std::function<std::string(const Vec2f& uv)>;
 /// What an object's textures ask of the shapes that they lie on. It passes up to whatever holds the
 /// object, and each shape checks itself against it.
 struct PrimvarRequests {
-    std::set<std::string> attributes, optional_attributes;
+    std::set<std::string> required, optional;
 
     std::map<std::string, std::shared_ptr<const MissingTile>> missing_tiles;  // By texture.
 
     void add(const PrimvarRequests& other) {
-        attributes.insert(other.attributes.begin(), other.attributes.end());
-        optional_attributes.insert(other.optional_attributes.begin(),
-                                   other.optional_attributes.end());
+        required.insert(other.required.begin(), other.required.end());
+        optional.insert(other.optional.begin(), other.optional.end());
         missing_tiles.insert(other.missing_tiles.begin(), other.missing_tiles.end());
     }
 };

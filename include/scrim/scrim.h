@@ -19,7 +19,7 @@ struct Rendering {
 };
 
 /// Renders a scene file, and writes nothing. `flags` are those of `scrim check` but --frames,
-/// such as "--spp=64". Throws std::runtime_error, with every fault's file, line and cause.
+/// such as "--spp=64". Throws std::runtime_error, with every problem's file, line and cause.
 SCRIM_API Rendering render_scene(const std::string& path,
                                  const std::vector<std::string>& flags = {});
 

@@ -95,7 +95,7 @@ public:
         add_id_mattes();
         add_named_values();
         refuse_unknown_names();
-        if (shot_.settings.preview && (!layout_.subsets.empty() || layout_.shadow_groups >= 0))
+        if (shot_.settings.split_sum && (!layout_.subsets.empty() || layout_.shadow_groups >= 0))
             throw InputError(
                 request_.where,
                 "split_sum follows no paths, so it has no shading, path or shadow layers");

@@ -28,7 +28,7 @@ const Table<2>& mean_fresnels() {
         constexpr int side = 24;
         std::vector<float> means(square(size_t{side}));
         for (int node = 0; node < side * side; ++node)
-            means[node] = FacetMoments::mean_of(edge_tint_reflectances(
+            means[node] = MicrofacetMoments::mean_of(edge_tint_reflectances(
                 square(node_position(node % side, side)), node_position(node / side, side)));
         return Table<2>({side, side}, std::move(means));
     }();
@@ -38,7 +38,7 @@ const Table<2>& mean_fresnels() {
 }  // namespace
 
 SplitSum::SplitSum(const Shot& shot)
-    : settings_(*shot.settings.preview), environment_(shot.scene.lights().environment()) {
+    : settings_(*shot.settings.split_sum), environment_(shot.scene.lights().environment()) {
     if (settings_.bake) {
         maps_ = {settings_.bake, &settings_.bake->maps};
         if (const auto lat_long_map =
@@ -57,7 +57,7 @@ SplitSum::SplitSum(const Shot& shot)
 
 /// A fit is drawn into cubes again, so that every basis is looked up in one way.
 void SplitSum::choose_slices() {
-    multiple_scattering_ = maps_->matte;
+    multiple_scattering_ = maps_->multiple_scattering;
     diffuse_ = maps_->diffuse;
     if (!settings_.basis) return;
     const Fitter fitter(*settings_.basis,
@@ -129,7 +129,7 @@ Vec3 SplitSum::dominant_direction(const Vec3& view, Float alpha) const {
 Rgb SplitSum::sampled_specular(const Frame& frame, const Vec3& view,
                                const KullaContyControls& controls) const {
     const RoughReflectionLobe lobe(
-        view, ggx_facets(controls.roughness, controls.anisotropy),
+        view, ggx_microfacets(controls.roughness, controls.anisotropy),
         ConductorFresnel::from_edge_tint(controls.f0, controls.edge_tint));
     const int count = settings_.importance_samples;
     const float texels_per_steradian = 6 * square(float(pyramid_[0].side())) / (4 * pi);

@@ -113,7 +113,7 @@ float AreaLight::power() const {
     return pi * shape_->area() * (from_emitter + from_material);
 }
 
-extern const Plugin area_plugin{"emitter", "area", "Makes the shape that holds it glow.",
+extern const Plugin area_plugin{"emitter", "area", "Makes the shape that holds it an area light.",
                                 construct<Emission>};
 
 }  // namespace scrim

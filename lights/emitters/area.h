@@ -17,7 +17,7 @@ struct Emission final : Object {
     std::optional<Role> role;
 };
 
-/// What a glowing shape's textures and motion need, beside a way to sample it.
+/// What an emissive shape's textures and motion need, beside a way to sample it.
 struct LightPlacement {
     Transform to_object;
     std::shared_ptr<const Mesh> mesh;  // These two are null unless a texture reads a primvar.
@@ -25,7 +25,7 @@ struct LightPlacement {
     Motion motion;  // From where the shape stands.
 };
 
-/// A shape that glows, by an emitter or a material or both.
+/// A shape that emits, by an emitter or a material or both.
 class AreaLight final : public Light {
 public:
     /// Without a `shape` it is found only by the rays that run into it.

@@ -15,7 +15,7 @@ std::shared_ptr<const LatLongMap> read_environment(Parameters& in) {
     in.ignore("mis_compensation", "It affects only noise, and is always on.");
     return std::make_shared<LatLongMap>(in,
                                         "Turns the environment. Moving it only says where it was "
-                                        "taken, for [stand-ins](prelit.md).");
+                                        "taken, for [proxies](prelit.md).");
 }
 
 /// The root mean squares of the cells in each block, unless sampling by those would raise the

@@ -118,10 +118,10 @@ struct Accelerator::Embree {
         const Geometry::ShapeSize& size = geometry.sizes[index];
         embree::Shape mesh(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE));
         rtcSetGeometryTimeStepCount(mesh.get(), size.motion_steps);
-        for (int pose = 0; pose < size.motion_steps; ++pose) {
+        for (int step = 0; step < size.motion_steps; ++step) {
             rtcSetSharedGeometryBuffer(
-                mesh.get(), RTC_BUFFER_TYPE_VERTEX, pose, RTC_FORMAT_FLOAT3,
-                &geometry.vertices[geometry.shapes[index].first_vertex + pose * size.vertices], 0,
+                mesh.get(), RTC_BUFFER_TYPE_VERTEX, step, RTC_FORMAT_FLOAT3,
+                &geometry.vertices[geometry.shapes[index].first_vertex + step * size.vertices], 0,
                 sizeof(Vertex), size.vertices);
         }
         rtcSetSharedGeometryBuffer(mesh.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,

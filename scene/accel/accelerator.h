@@ -7,7 +7,8 @@
 
 namespace scrim {
 
-/// Finds what rays hit. All calls into Embree are behind this class.
+/// Finds what rays hit, through a BVH or by brute force. All calls into Embree are behind this
+/// class.
 class Accelerator {
 public:
     /// Whether a batch's rays start near each other and run nearly the same way. It only affects
@@ -24,7 +25,7 @@ public:
                   Int ray_mask = relit_world) const;
     Mask is_occluded(const Ray& ray, Mask active, Int ray_mask = relit_world) const;
 
-    /// Some builds of Embree ignore a ray's worlds.
+    /// Some builds of Embree ignore a ray's mask.
     bool supports_ray_masks() const;
 
     /// The radius of a sphere around all the geometry.

@@ -6,7 +6,7 @@
 
 namespace scrim {
 
-/// Tests every ray against every triangle and quadric. With all lanes at work and no tree to
+/// Tests every ray against every triangle and quadric. With all lanes at work and no BVH to
 /// descend, that is several times faster than Embree while there are only a few dozen.
 class BruteForce {
 public:
@@ -38,7 +38,7 @@ private:
         Vec3f centre = (quadric.lower_bound() + quadric.upper_bound()) * 0.5F;
         float squared_radius = squared_length(quadric.upper_bound() - centre);
 
-        /// Lamps are small, so most often every lane passes by.
+        /// Lights are small, so most often every lane passes by.
         bool is_missed_by(const Ray& ray) const;
     };
 

@@ -58,8 +58,8 @@ public:
             diagnostics_.warn(
                 where_,
                 R"(the scene's media are left out; only the integrator "volpath" renders them)");
-        if (shot.settings.preview) {
-            adapt_to_preview(shot);
+        if (shot.settings.split_sum) {
+            adapt_to_split_sum(shot);
         } else if (shot.scene.lights().size() == 0 && !shot.scene.is_prelit()) {
             diagnostics_.warn(where_, "the scene has no emitter, so it is black");
         }
@@ -85,7 +85,7 @@ private:
         return links;
     }
 
-    void adapt_to_preview(Shot& shot) {
+    void adapt_to_split_sum(Shot& shot) {
         if (shot.scene.is_prelit())
             throw InputError(where_, "split_sum cannot render a prelit scene");
         int& samples = shot.sensor.sampler.samples_per_pixel;
@@ -93,7 +93,7 @@ private:
         shot.sensor.sampler.is_regular = true;
 
         const LightSet& lights = shot.scene.lights();
-        const Bake* bake = shot.settings.preview->bake.get();
+        const Bake* bake = shot.settings.split_sum->bake.get();
         if (lights.size() > int(lights.has_environment()))
             diagnostics_.warn(where_, "under split_sum, only the environment casts light");
         if (bake == nullptr && !lights.has_environment())

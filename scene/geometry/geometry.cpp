@@ -20,8 +20,8 @@ void Geometry::add(const Mesh& mesh) {
     has_motion_steps |= !mesh.motion_steps.empty();
     if (mesh.motion_steps.empty())
         vertices.insert(vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
-    for (const std::vector<Vertex>& pose : mesh.motion_steps)
-        vertices.insert(vertices.end(), pose.begin(), pose.end());
+    for (const std::vector<Vertex>& step : mesh.motion_steps)
+        vertices.insert(vertices.end(), step.begin(), step.end());
     faces.insert(faces.end(), mesh.faces.begin(), mesh.faces.end());
 }
 
@@ -78,18 +78,18 @@ Triangle Geometry::triangle_at(const Hit& hit) const {
 }
 
 Triangle Geometry::triangle_at(const ShapeEntry<Int>& shape, Int primitive, const Hit& hit) const {
-    const auto in_pose = [&](Int offset) {
+    const auto at_step = [&](Int offset) {
         return Triangle::gather(vertices.data(), faces.data(), shape.first_face + primitive,
                                 shape.first_vertex + offset);
     };
-    if (!has_motion_steps) return in_pose(0);
+    if (!has_motion_steps) return at_step(0);
     const auto [count, face_count, motion_steps] =
         gather_record<std::array<Int, 3>>(sizes.data(), hit.shape);
     const Float place = saturate(hit.time) * Float(motion_steps - 1);
-    const Int pose = max(min(Int(place), motion_steps - 2), 0);
-    const Triangle before = in_pose(pose * count),
-                   after = in_pose(min(pose + 1, motion_steps - 1) * count);
-    const Float share = place - Float(pose);
+    const Int step = max(min(Int(place), motion_steps - 2), 0);
+    const Triangle before = at_step(step * count),
+                   after = at_step(min(step + 1, motion_steps - 1) * count);
+    const Float share = place - Float(step);
     return make_record<Triangle>(
         [&](int word) { return mix(get_word(before, word), get_word(after, word), share); });
 }

@@ -9,8 +9,8 @@ ShapeGeometry::ShapeGeometry(Form form, const Transform& to_world)
       // A flattened shape has no way back, and keeps the world's coordinates.
       to_object_(is_invertible(to_world) ? inverse(to_world) : Transform{}) {
     auto* own = std::get_if<Mesh>(&form_);
-    primvars_ = std::make_shared<Primvars>(own != nullptr ? std::exchange(own->attributes, {})
-                                                          : Primvars());
+    primvars_ =
+        std::make_shared<Primvars>(own != nullptr ? std::exchange(own->primvars, {}) : Primvars());
 }
 
 const LightBounds& ShapeGeometry::light_bounds() const {

@@ -8,13 +8,13 @@ namespace {
 Float next_uniform(UInt& seed) { return to_unit_interval(seed = hash(seed + 0x9e3779b9U)); }
 
 /// Calls `collide(position, distance, lanes)`, which returns the lanes that go on.
-void for_each_collision(const HeterogeneousMedium& cloud, const Ray& ray, Float u, UInt& seed,
-                        Mask active, auto&& collide) {
-    const float majorant = cloud.extinction->highest() * cloud.scale;
+void for_each_collision(const HeterogeneousMedium& heterogeneous, const Ray& ray, Float u,
+                        UInt& seed, Mask active, auto&& collide) {
+    const float majorant = heterogeneous.extinction->highest() * heterogeneous.scale;
     if (majorant == 0) return;
-    const Vec2 span = cloud.extinction->span_of(ray);
+    const Vec2 span = heterogeneous.extinction->span_of(ray);
     // Counted from the box, where steps are not lost to rounding.
-    const Float length = min(span.y - span.x, cloud.extinction->diagonal());
+    const Float length = min(span.y - span.x, heterogeneous.extinction->diagonal());
     for (Float inside = -log(1 - u) / majorant; any(active &= inside < length);
          inside -= log(1 - next_uniform(seed)) / majorant)
         active = collide(ray.origin + ray.direction * (span.x + inside), span.x + inside, active);

@@ -99,7 +99,7 @@ ObjectPtr make_homogeneous(Parameters& in) {
 
 ObjectPtr make_heterogeneous(Parameters& in) {
     constexpr float most_free_paths = 1e5F;
-    const HeterogeneousMedium cloud{
+    const HeterogeneousMedium heterogeneous{
         read_field(
             in, "sigma_t", 1, ColorUse::coefficient,
             "The rate at which light is scattered or absorbed. It is 0 outside this volume's box."),
@@ -108,13 +108,15 @@ ObjectPtr make_heterogeneous(Parameters& in) {
         in.number("scale", 1, not_negative, "A factor on the density.")};
     auto medium = std::make_shared<Medium>();
     medium->coefficients.anisotropy = read_anisotropy(in);
-    if (cloud.extinction->diagonal() == infinity)
+    if (heterogeneous.extinction->diagonal() == infinity)
         in.fail("sigma_t", "needs a gridvolume, or else the medium \"homogeneous\"");
-    if (cloud.extinction->diagonal() * cloud.extinction->highest() * cloud.scale > most_free_paths)
+    if (heterogeneous.extinction->diagonal() * heterogeneous.extinction->highest() *
+            heterogeneous.scale >
+        most_free_paths)
         in.fail("sigma_t", "is too dense to track: its box is more than " +
                                std::to_string(int(most_free_paths)) +
                                " of its shortest free paths across");
-    medium->cloud = cloud;
+    medium->heterogeneous = heterogeneous;
     return medium;
 }
 

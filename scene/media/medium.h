@@ -11,7 +11,7 @@ namespace scrim {
 struct Medium final : Object {
     BasicCoefficients<float> coefficients{};
     std::optional<HeterogeneousMedium>
-        cloud;  // If there is one, only the anisotropy above is not zero.
+        heterogeneous;  // If there is one, only the anisotropy above is not zero.
 };
 
 using MediumPtr = std::shared_ptr<const Medium>;

@@ -14,7 +14,7 @@ int MediumSet::number_of(const MediumPtr& medium) {
     left_some_out_ |= medium && !follows_medium_tags_;
     if (!medium || !follows_medium_tags_) return vacuum;
     const int number = number_of(medium.get(), medium->coefficients);
-    if (medium->cloud) clouds_.emplace(number, *medium->cloud);
+    if (medium->heterogeneous) heterogeneous_.emplace(number, *medium->heterogeneous);
     return number;
 }
 

@@ -43,10 +43,10 @@ public:
         return gather_record<Coefficients>(coefficients_.data(), medium);
     }
 
-    /// Calls `visit(cloud, lanes)` for the lanes whose medium is one.
+    /// Calls `visit(heterogeneous, lanes)` for the lanes whose medium is one.
     void for_each_cloud(Int medium, Mask active, auto&& visit) const {
-        for_each_distinct(medium, active & !clouds_.empty(), [&](int number, Mask lanes) {
-            if (const auto found = clouds_.find(number); found != clouds_.end())
+        for_each_distinct(medium, active & !heterogeneous_.empty(), [&](int number, Mask lanes) {
+            if (const auto found = heterogeneous_.find(number); found != heterogeneous_.end())
                 visit(found->second, lanes);
         });
     }
@@ -69,7 +69,7 @@ private:
     std::map<const void*, int> numbers_;
     std::vector<BasicCoefficients<float>> coefficients_{BasicCoefficients<float>{}};
     std::vector<NestedDielectric> solids_;
-    std::map<int, HeterogeneousMedium> clouds_;
+    std::map<int, HeterogeneousMedium> heterogeneous_;
     std::vector<std::array<int32_t, 2>> sides_;
     std::vector<int32_t> shape_solids_;
 };

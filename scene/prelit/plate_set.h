@@ -14,7 +14,7 @@ struct PlateSet {
     /// What stands behind the CG. It may be null.
     PlatePtr backdrop;
 
-    /// For a stand-in that names none.
+    /// For a proxy that names none.
     RadianceSources usual_sources;
 
     /// Every projector that looks through the camera that renders.

@@ -7,7 +7,7 @@
 
 namespace scrim {
 
-/// As a plain texture it shines through whatever is in the way. Only stand-ins test for that.
+/// As a plain texture it shines through whatever is in the way. Only proxies test for that.
 class Projector : public Texture {
 public:
     struct Projection {

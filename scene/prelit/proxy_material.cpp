@@ -70,7 +70,7 @@ void ProxyMaterial::add_gloss(const SurfacePoint& at, LobeStack& lobes) const {
 
 extern const Plugin prelit_plugin{
     "bsdf", "prelit",
-    "A stand-in for something that was photographed. See [Prelit renders](prelit.md).",
+    "A proxy for something that was photographed. See [Prelit renders](prelit.md).",
     construct<ProxyMaterial>};
 
 }  // namespace scrim

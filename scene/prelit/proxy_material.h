@@ -6,7 +6,7 @@
 
 namespace scrim {
 
-/// One place where a stand-in's photographed radiance may come from.
+/// One place where a proxy's photographed radiance may come from.
 struct RadianceSource {
     ColorInput input;
     const Projector* projector = dynamic_cast<const Projector*>(input.texture().get());

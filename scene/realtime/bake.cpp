@@ -91,7 +91,7 @@ nlohmann::json manifest_of(const Bake& bake) {
     for (size_t basis = 0; basis < basis_names.size(); ++basis) {
         for (size_t slice = 0; slice < bake.fits[basis].size(); ++slice)
             json["coefficients"][basis_names[basis]]
-                [slice < Maps::matte_slices ? "matte" : "diffuse"]
+                [slice < Maps::multiple_scattering_slices ? "matte" : "diffuse"]
                     .push_back(bake.fits[basis][slice]);
     }
     return json;
@@ -106,11 +106,13 @@ void read_manifest(const std::string& path, Bake& bake) {
         bake.source_mean = std::bit_cast<Rgbf>(json.at("source_mean").get<std::array<float, 3>>());
         for (size_t basis = 0; basis < basis_names.size(); ++basis) {
             const Fitter sizes(Basis(basis), 1);
-            for (int slice = 0; slice < Maps::matte_slices + diffuse_slices; ++slice) {
+            for (int slice = 0; slice < Maps::multiple_scattering_slices + diffuse_slices;
+                 ++slice) {
                 const auto& maps = json.at("coefficients").at(basis_names[basis]);
-                const FitCoefficients fit = slice < Maps::matte_slices
-                                                ? maps.at("matte").at(slice)
-                                                : maps.at("diffuse").at(slice - Maps::matte_slices);
+                const FitCoefficients fit =
+                    slice < Maps::multiple_scattering_slices
+                        ? maps.at("matte").at(slice)
+                        : maps.at("diffuse").at(slice - Maps::multiple_scattering_slices);
                 if (fit[0].size() != sizes.count_in(0) || fit[1].size() != sizes.count_in(1) ||
                     fit[2].size() != sizes.count_in(2))
                     throw InputError({path}, std::string("a slice of ") + basis_names[basis] +
@@ -138,7 +140,7 @@ Bake bake(const LatLongMap& lat_long_map) {
               prefilter(cube_of(lat_long_map, specular_side), slice_side)};
     tbb::parallel_for(size_t{0}, basis_names.size(), [&](size_t basis) {
         const Fitter fitter(Basis(basis), slice_side);
-        for (const auto* slices : {&made.maps.matte, &made.maps.diffuse}) {
+        for (const auto* slices : {&made.maps.multiple_scattering, &made.maps.diffuse}) {
             for (const CubeMap& slice : *slices) made.fits[basis].push_back(fitter.fit(slice));
         }
     });
@@ -154,7 +156,7 @@ void write_bake(const std::string& folder, const Bake& bake, const WorkingSpace&
         write_cubes(folder + "/" + mip_name(mip) + ".exr", {&bake.maps.specular[mip], 1}, space);
     write_compressed(folder + "/specular.dds", bake.maps.specular, true);
     for (const auto& [name, cubes] :
-         {std::pair("/matte", &bake.maps.matte), {"/diffuse", &bake.maps.diffuse}}) {
+         {std::pair("/matte", &bake.maps.multiple_scattering), {"/diffuse", &bake.maps.diffuse}}) {
         write_cubes(folder + name + ".exr", *cubes, space);
         write_compressed(folder + name + ".dds", *cubes, false);
     }
@@ -167,7 +169,8 @@ Bake read_bake(const std::string& folder) {
     for (size_t mip = 0; mip < Maps::specular_mips; ++mip)
         read.maps.specular.push_back(std::move(
             read_cubes(folder + "/" + mip_name(mip) + ".exr", specular_side >> mip, 1)[0]));
-    read.maps.matte = read_cubes(folder + "/matte.exr", slice_side, Maps::matte_slices);
+    read.maps.multiple_scattering =
+        read_cubes(folder + "/matte.exr", slice_side, Maps::multiple_scattering_slices);
     read.maps.diffuse = read_cubes(folder + "/diffuse.exr", slice_side, diffuse_slices);
     return read;
 }

@@ -12,11 +12,11 @@ struct Bake {
     Rgbf source_mean;  // Of the image's pixels, to tell which one it came from.
     PrefilteredMaps maps;
 
-    /// By basis; the matte slices and then the diffuse ones.
+    /// By basis; the multiple-scattering slices and then the diffuse ones.
     std::array<std::vector<FitCoefficients>, basis_names.size()> fits;
 };
 
-/// Fills a cube from the panorama, in the world, without negative light.
+/// Fills a cube from the map, in the world, without negative light.
 CubeMap cube_of(const LatLongMap& lat_long_map, int side);
 
 Bake bake(const LatLongMap& lat_long_map);

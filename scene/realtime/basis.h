@@ -1,4 +1,4 @@
-// Sets of functions over the sphere, whose sums stand in for a matte or diffuse cube.
+// Sets of functions over the sphere, whose sums stand in for a multiple-scattering or diffuse cube.
 #pragma once
 
 #include <vector>

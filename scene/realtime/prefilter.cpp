@@ -140,19 +140,24 @@ PrefilteredMaps prefilter(CubeMap environment, int side) {
 
     constexpr int steps = PrefilteredMaps::diffuse_steps;
     std::vector<std::vector<float>> kernels;
-    kernels.reserve(PrefilteredMaps::matte_slices + steps * steps);
+    kernels.reserve(PrefilteredMaps::multiple_scattering_slices + steps * steps);
     // A mirror loses nothing, so the first slice is for a surface that is almost one.
-    for (int slice = 0; slice < PrefilteredMaps::matte_slices; ++slice)
+    for (int slice = 0; slice < PrefilteredMaps::multiple_scattering_slices; ++slice)
         kernels.push_back(lost_by_cosine(
-            std::max(node_position(slice, PrefilteredMaps::matte_slices), 0.1F), rings));
+            std::max(node_position(slice, PrefilteredMaps::multiple_scattering_slices), 0.1F),
+            rings));
     for (int slice = 0; slice < steps * steps; ++slice)
         kernels.push_back(passed_by_cosine(node_position(slice % steps, steps),
                                            node_position(slice / steps, steps), rings));
     const auto coarse =
         std::ranges::find_if(levels, [](const PatchLevel& level) { return level.side <= 32; });
-    maps.matte = convolve_in_rings(coarse->patches, kernels, side);
-    maps.diffuse.assign(maps.matte.begin() + PrefilteredMaps::matte_slices, maps.matte.end());
-    maps.matte.erase(maps.matte.begin() + PrefilteredMaps::matte_slices, maps.matte.end());
+    maps.multiple_scattering = convolve_in_rings(coarse->patches, kernels, side);
+    maps.diffuse.assign(
+        maps.multiple_scattering.begin() + PrefilteredMaps::multiple_scattering_slices,
+        maps.multiple_scattering.end());
+    maps.multiple_scattering.erase(
+        maps.multiple_scattering.begin() + PrefilteredMaps::multiple_scattering_slices,
+        maps.multiple_scattering.end());
     return maps;
 }
 

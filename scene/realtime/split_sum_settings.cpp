@@ -9,7 +9,7 @@ std::optional<Basis> read_basis(Parameters& in) {
     std::vector<std::string> names{basis_names.begin(), basis_names.end()};
     names.emplace_back("cube");
     const size_t chosen =
-        in.choice("basis", "cube", names, "What holds the matte and diffuse light.");
+        in.choice("basis", "cube", names, "What holds the multiple-scattering and diffuse light.");
     return chosen < basis_names.size() ? std::optional(Basis(chosen)) : std::nullopt;
 }
 

@@ -7,7 +7,7 @@ namespace scrim {
 namespace {
 
 EnergyTables grey_tables(std::optional<float> roughness, float f0, TableCache& cache) {
-    return {{{ggx_facets, roughness, 0}, Rgbf(std::min(f0, highest_f0)), Rgbf(0)}, cache};
+    return {{{ggx_microfacets, roughness, 0}, Rgbf(std::min(f0, highest_f0)), Rgbf(0)}, cache};
 }
 
 Vec3 view_at(Float cosine) { return {complement(cosine), 0, cosine}; }

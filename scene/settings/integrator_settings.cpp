@@ -30,9 +30,9 @@ bool read_hide_emitters(Parameters& in) {
 std::shared_ptr<IntegratorSettings> read_settings(Parameters& in) {
     auto settings = std::make_shared<IntegratorSettings>();
     settings->hides_emitters = read_hide_emitters(in);
-    settings->learns = in.flag(
-        "learning", true,
-        "Learn from the first samples where rays are best spent. It changes only the noise.");
+    settings->learns = in.flag("learning", true,
+                               "Train path guiding and adaptive sampling on the first samples. It "
+                               "changes only the noise.");
     settings->softens_terminator =
         in.flag("smooth_terminator", false,
                 "Start rays where a coarse mesh would be if it were round, so that its facets cast "
@@ -54,7 +54,7 @@ ObjectPtr make_path(Parameters& in) {
         "The most segments in a path: 1 shows the lights, 2 direct light, and -1 is unlimited.");
     const int roulette_depth =
         in.integer("rr_depth", IntegratorSettings().roulette_depth, {1, infinity},
-                   "The depth from which weak paths are ended at random. "
+                   "The depth from which Russian roulette may end weak paths. "
                    "Unless it is given, `learning` may end them sooner.");
     const float clamp = in.number("clamp", 0, not_negative,
                                   "Dims indirect light to this brightness in each sample, which "
@@ -86,7 +86,7 @@ ObjectPtr make_split_sum(Parameters& in) {
     settings->layers = read_aov_request(in);
     for (const char* name : {"max_depth", "rr_depth", "clamp"})
         in.ignore(name, "Only the camera's rays are traced.");
-    settings->preview = std::make_shared<SplitSumSettings>(in);
+    settings->split_sum = std::make_shared<SplitSumSettings>(in);
     return settings;
 }
 

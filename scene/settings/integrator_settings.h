@@ -29,7 +29,7 @@ struct IntegratorSettings final : Object {
     bool is_volumetric = false;
     float clamp = 0;  // The brightest that indirect light may be in one sample; 0 for no limit.
     AovRequest layers;
-    std::shared_ptr<const SplitSumSettings> preview;  // Null for path tracing.
+    std::shared_ptr<const SplitSumSettings> split_sum;  // Null for path tracing.
 
     bool uses(Technique technique) const { return !is_left_out[size_t(technique)]; }
 };

@@ -104,7 +104,7 @@ ObjectPtr make_mesh(Parameters& in) {
             });
         if (uvs)
             uvs.read(count, 2, [&](size_t row, Row v) { mesh.vertices[row].uv = {v[0], v[1]}; });
-        for (const Rows& given : primvars) mesh.attributes[given.name()] = primvar_of(given, mesh);
+        for (const Rows& given : primvars) mesh.primvars[given.name()] = primvar_of(given, mesh);
         return finish(std::move(mesh));
     });
 }

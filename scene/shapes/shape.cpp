@@ -137,13 +137,13 @@ std::shared_ptr<const Primvars> ShapeMaker::wanted_primvars(const ShapeGeometry&
     const PrimvarRequests& needs = in_.needs();
     std::vector<std::string> names;
     for (const auto& [name, primvar] : *geometry.primvars()) names.push_back(name);
-    for (const std::string& name : needs.attributes) {
+    for (const std::string& name : needs.required) {
         if (geometry.primvars()->contains(name)) continue;
         in_.warn("has no attribute " + in_quotes(name) + ", so a texture is black on it" +
                  (names.empty() ? "" : "; it has " + join(names)));
     }
     const auto is_wanted = [&](const std::string& name) {
-        return needs.attributes.contains(name) || needs.optional_attributes.contains(name);
+        return needs.required.contains(name) || needs.optional.contains(name);
     };
     return std::ranges::any_of(names, is_wanted) ? geometry.primvars() : nullptr;
 }

@@ -1,6 +1,6 @@
-#include "bsdf/lobes/facet_moments.h"
 #include "bsdf/lobes/fresnel.h"
 #include "bsdf/lobes/glass_tables.h"
+#include "bsdf/lobes/microfacet_moments.h"
 #include "tests/support/al_xml.h"
 #include "tests/support/battery.h"
 
@@ -175,7 +175,7 @@ TEST(GlassTables, MatchTheReferenceForAnIndexOfOneAndAHalf) {
           {1, 1.5F, {0.7409F, 0.7418F, 0.8933F}, 0.7994F, 0.6549F},
           {1, 1 / 1.5F, {0.5106F, 0.5128F, 0.4172F}, 0.4812F, 0.1126F}}) {
         const float roughness = std::sqrt(truth.alpha);
-        const GlassTables tables({ggx_facets, roughness, 0.F}, 1.5F);
+        const GlassTables tables({ggx_microfacets, roughness, 0.F}, 1.5F);
         const GlassTables::Side side = tables.side(roughness, 0, truth.eta, 1);
         const std::array cosines{0.1F, 0.5F, 1.F};
         for (size_t index = 0; index < cosines.size(); ++index)

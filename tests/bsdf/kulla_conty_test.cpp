@@ -80,7 +80,7 @@ TEST(KullaConty, HasTheSingleBounceAlbedosOfGgx) {
                                                  {0.5F, 0.86011F, 0.69825F, 0.68785F, 0.70024F},
                                                  {1, 0.76021F, 0.45069F, 0.30685F, 0.40914F}};
     for (const auto& [alpha, grazing, oblique, head_on, mean] : rows) {
-        const EnergyTables tables({{ggx_facets, std::sqrt(alpha), 0}, Rgbf(0), Rgbf(0), true},
+        const EnergyTables tables({{ggx_microfacets, std::sqrt(alpha), 0}, Rgbf(0), Rgbf(0), true},
                                   test_context().tables());
         const EnergyTables::Lost lost{&tables, 0, 0};
         EXPECT_NEAR(1 - lost(direction_at(0.1F))[0], grazing, 1e-3);
@@ -100,10 +100,11 @@ TEST(KullaConty, HasTheCorrectedMultipleBounceTint) {
         {13, 0, 0.1039F, 0.0047F},      {127.5F, 127.5F, 0.4973F, 0.1433F},
         {127.5F, 255, 0.5946F, 0.2230F}};
     for (const auto& [f0, edge_tint, mean_fresnel, tint] : rows) {
-        EXPECT_NEAR(FacetMoments::mean_of(edge_tint_reflectances(f0 / 255, edge_tint / 255)),
+        EXPECT_NEAR(MicrofacetMoments::mean_of(edge_tint_reflectances(f0 / 255, edge_tint / 255)),
                     mean_fresnel, 3e-4);
-        const EnergyTables tables({{ggx_facets, 1, 0}, Rgbf(f0 / 255), Rgbf(edge_tint / 255), true},
-                                  test_context().tables());
+        const EnergyTables tables(
+            {{ggx_microfacets, 1, 0}, Rgbf(f0 / 255), Rgbf(edge_tint / 255), true},
+            test_context().tables());
         EXPECT_NEAR(tables.at(1, 0, Rgb(0), Rgb(0)).multiple_scattering_tint().r[0], tint, 5e-4);
     }
 }

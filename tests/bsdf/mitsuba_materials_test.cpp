@@ -5,7 +5,7 @@ namespace {
 
 const std::string ggx = text("distribution", "ggx");
 const std::string glass = number("int_ior", 1.5) + number("ext_ior", 1);
-const std::string white_base = rgb("diffuse_reflectance", "1");
+const std::string white_diffuse = rgb("diffuse_reflectance", "1");
 const std::string white = bsdf("diffuse", rgb("reflectance", "1"));
 
 std::string alpha(double value) { return number("alpha", value); }
@@ -46,8 +46,8 @@ INSTANTIATE_TEST_SUITE_P(
         BatteryCase{"BeckmannDielectric", bsdf("roughdielectric", glass + alpha(0.35)), true, 1.5F},
         BatteryCase{"GgxDielectric", bsdf("roughdielectric", glass + ggx + alphas(0.3, 0.6)), true,
                     1.5F},
-        BatteryCase{"Plastic", bsdf("plastic", white_base), true, 1, plastic_gain},
-        BatteryCase{"BeckmannPlastic", bsdf("roughplastic", white_base + alpha(0.2)), true, 1,
+        BatteryCase{"Plastic", bsdf("plastic", white_diffuse), true, 1, plastic_gain},
+        BatteryCase{"BeckmannPlastic", bsdf("roughplastic", white_diffuse + alpha(0.2)), true, 1,
                     plastic_gain},
         BatteryCase{"GgxPlastic", bsdf("roughplastic", ggx + alpha(0.3) + flag("nonlinear", true))},
         BatteryCase{"Principled", bsdf("principled", everything + number("metallic", 0.3) +

@@ -46,7 +46,7 @@ TEST(Prefilter, ALinearSkyIsDimmedByEachKernelsMeanCosine) {
         weights += lost * cosine;
         cosines += lost * square(cosine);
     }
-    EXPECT_NEAR(maps.matte.back()(slant).r[0], 1 + cosines / weights, 0.005);
+    EXPECT_NEAR(maps.multiple_scattering.back()(slant).r[0], 1 + cosines / weights, 0.005);
 }
 
 TEST(Fits, ReproduceTheClampedCosine) {
@@ -74,7 +74,8 @@ TEST(Fits, AConstantComesBackInEveryBasis) {
     const CubeMap truth(8, std::vector(6 * 64, Rgbf(2, 1, 0.3F)));
     for (size_t basis = 0; basis < basis_names.size(); ++basis) {
         const Fitter fitter(Basis(basis), 8);
-        for (const CubeMap& cube : {maps.matte.front(), maps.diffuse.back(), maps.specular[1]})
+        for (const CubeMap& cube :
+             {maps.multiple_scattering.front(), maps.diffuse.back(), maps.specular[1]})
             EXPECT_LT(error_of(fitter.expand(fitter.fit(cube)), truth).rmse, 1e-3)
                 << basis_names[basis];
     }

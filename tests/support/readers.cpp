@@ -22,7 +22,7 @@ void check_mesh(Mesh mesh) {
         for (const int32_t corner : face)
             require(corner >= 0 && size_t(corner) < mesh.vertices.size());
     }
-    for (const auto& [name, attribute] : mesh.attributes)
+    for (const auto& [name, attribute] : mesh.primvars)
         require(attribute.values.size() ==
                 (attribute.is_per_face ? mesh.faces.size() : mesh.vertices.size()));
     mesh.smooth_normals();

@@ -71,10 +71,10 @@ class PlateMixer {
   #holder;
   #mixed;
 
-  /** `holder` is the twin with the part of the plate that CG hides, or -1. */
-  constructor(relit, plate, twins, coverage, holder, rounding) {
+  /** `holder` is the plate AOV with the part of the plate that CG hides, or -1. */
+  constructor(relit, plate, plateAovs, coverage, holder, rounding) {
     this.#relit = relit;
-    this.#photographed = new Mixer(plate, twins, rounding);
+    this.#photographed = new Mixer(plate, plateAovs, rounding);
     this.#plate = plate;
     this.#coverage = coverage ?? new Float32Array(plate.length);
     this.#holder = holder;
@@ -87,10 +87,10 @@ class PlateMixer {
 
   mix(gains, moving) {
     const graded = this.#relit.mix(gains, moving);
-    const twins = this.#photographed.mix(gains, moving);
+    const plateAovs = this.#photographed.mix(gains, moving);
     const ungraded = 1 - (gains[this.#holder] ?? 1);
     this.#plate.forEach((plate, i) => {
-      const sum = twins[i] + ungraded * plate * this.#coverage[i];
+      const sum = plateAovs[i] + ungraded * plate * this.#coverage[i];
       const hasRatio = plate !== 0 && sum / plate > 1e-6;
       const light = hasRatio ? (graded[i] * plate) / sum : graded[i] + (plate - sum);
       this.#mixed[i] = Math.max(light, Math.min(plate, 0));

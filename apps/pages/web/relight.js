@@ -18,8 +18,8 @@ class RelightPanel {
     this.#mixers = beauty.map((plane, i) => {
       const mixer = new Mixer(plane, layers.map((layer) => layer.planes[i]), data.rounding);
       if (!prelit) return mixer;
-      const { plate, twins, coverage, holder } = prelit;
-      return new PlateMixer(mixer, plate[i], twins.map((twin) => twin[i]), coverage, holder, data.rounding);
+      const { plate, plateAovs, coverage, holder } = prelit;
+      return new PlateMixer(mixer, plate[i], plateAovs.map((aov) => aov[i]), coverage, holder, data.rounding);
     });
     this.#faders = layers.map((layer, index) => new Fader(layer, viewer, () => this.#moved(index)));
 
@@ -99,9 +99,9 @@ class RelightPanel {
   }
 }
 
-async function readPrelit({ plate, twins, coverage, holder }) {
-  const read = { plate: await readPlanes(plate), twins: [], holder };
-  for (const twin of twins) read.twins.push(await readPlanes(twin));
+async function readPrelit({ plate, plateAovs, coverage, holder }) {
+  const read = { plate: await readPlanes(plate), plateAovs: [], holder };
+  for (const aov of plateAovs) read.plateAovs.push(await readPlanes(aov));
   if (coverage !== undefined) [read.coverage] = await readPlanes([coverage]);
   return read;
 }

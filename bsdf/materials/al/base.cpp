@@ -59,12 +59,12 @@ Bssrdf AlSubsurface::operator()(const Surface& at, const Rgb& albedo) const {
 }
 
 AlBase::AlBase(Parameters& in, const SurfaceBump& bump)
-    : diffuse_(in, "diffuse", 1, 0.5F, "The matte base, and subsurface scattering."),
+    : diffuse_(in, "diffuse", 1, 0.5F, "The diffuse base, and subsurface scattering."),
       roughness_(in, "diffuse_roughness", 0, not_negative,
                  "Oren-Nayar, for backlight too. 0 is Lambert, and it counts up to 1."),
       normal_(in, "diffuse", bump),
       diffuse_indirect_(in, "diffuse_indirect_strength", "diffuse_indirect_clamp"),
-      backlight_(in, "backlight", 0, 0.18F, "Matte light through a thin sheet, such as a leaf."),
+      backlight_(in, "backlight", 0, 0.18F, "Diffuse light through a thin sheet, such as a leaf."),
       backlight_indirect_(in, "backlight_indirect_strength", ""),
       subsurface_mix_(in, "sss_mix", 0, not_negative,
                       "Fades diffuse and backlight into subsurface scattering, fully at 1."),

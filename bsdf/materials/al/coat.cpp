@@ -68,7 +68,7 @@ AlCoat::AlCoat(Parameters& in, int number, const SurfaceBump& bump)
     tables_.emplace(controls, in.context().tables());
 }
 
-FacetFamily AlCoat::family() const {
+MicrofacetFamily AlCoat::family() const {
     const std::optional<float> anisotropy = anisotropy_.constant();
     return {is_ggx_ ? widened_microfacets<Microfacets::Shape::ggx>
                     : widened_microfacets<Microfacets::Shape::beckmann>,

@@ -62,7 +62,7 @@ public:
     /// Whether it is isotropic and the same at every hit, so that it can be measured once.
     bool is_uniform() const;
 
-    FacetFamily family() const;
+    MicrofacetFamily family() const;
     const PathRoughness& roughness() const { return roughness_; }
     const ScalarInput& ior() const { return ior_; }
 

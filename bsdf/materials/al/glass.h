@@ -55,7 +55,7 @@ private:
     IndirectControls indirect_;
     bool has_caustics_, has_transparent_shadows_;
     std::optional<MaterialTraits::NestedDielectric> solid_;
-    FacetFamily family_;
+    MicrofacetFamily family_;
     std::optional<GlassTables> tables_;
     std::vector<AlbedoScaling> albedo_scalings_;  // Outside and inside, or none.
 };

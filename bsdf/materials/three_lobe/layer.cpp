@@ -33,7 +33,7 @@ Layer::Overrides::Overrides(Parameters& in, const std::string& prefix, const std
       specular_tint(in, prefix + "specular_tint", 1, "A tint on the broad " + side + " lobe."),
       reflection_tint(in, prefix + "reflection_tint", 1, "A tint on the sharp one."),
       diffuse_gain(in, prefix + "diffuse_gain", 1, not_negative,
-                   "A factor on the matte " + side + " lobe."),
+                   "A factor on the diffuse " + side + " lobe."),
       specular_gain(in, prefix + "specular_gain", 1, not_negative, "On the broad one."),
       reflection_gain(in, prefix + "reflection_gain", 1, not_negative, "On the sharp one."),
       specular_size(in, prefix + "specular_size", 1, not_negative,
@@ -64,12 +64,12 @@ Layer::Layer(Parameters& in)
       transmission_(in, "transmission", 0, unit_range,
                     "The share of the light under the surface that goes on through it."),
       transmission_roughness_(in, "transmission_roughness", roughness_.constant().value_or(0),
-                              unit_range, "0 is clear, and 1 matte. By default `roughness`."),
+                              unit_range, "0 is clear, and 1 diffuse. By default `roughness`."),
       has_transmission_roughness_(in.has("transmission_roughness")),
       is_opacity_(in.flag("transmission_as_opacity", false,
                           "Let that light go straight on, as through holes, and shadow rays too.")),
       subsurface_(in, "subsurface", 0, unit_range,
-                  "The share of the matte transmission that takes a random walk inside."),
+                  "The share of the diffuse transmission that takes a random walk inside."),
       subsurface_radius_(in, "subsurface_radius", Rgbf(0.1F), ColorUse::reflectance_or_more,
                          "About how far it spreads, by channel, in scene units."),
       anisotropy_(in, "anisotropy", 0, unit_range, "Stretches the highlights."),
@@ -99,7 +99,7 @@ Layer::Layer(Parameters& in)
     } else if (subsurface_.constant() != 0.F && transmission_roughness_.constant() == 0.F &&
                (has_transmission_roughness_ || roughness_.constant())) {
         in.warn("subsurface",
-                R"(is a share of the matte transmission, and "transmission_roughness" is 0)");
+                R"(is a share of the diffuse transmission, and "transmission_roughness" is 0)");
     }
 }
 

@@ -34,7 +34,7 @@ PatternSpace::PatternSpace(Parameters& in, Kind usual, float usual_frequency)
     : kind_(read_space(in, usual)),
       point_(read_point(in)),
       frequency_(in, "frequency", usual_frequency, any_number, "A factor on the point.") {
-    if (kind_ == Kind::rest) in.needs().optional_attributes.insert(rest_attribute);
+    if (kind_ == Kind::rest) in.needs().optional.insert(rest_attribute);
     if (point_) in.note_idle({"space"}, "\"P\" is given");
 }
 

@@ -16,7 +16,7 @@ public:
         }
         if (name.empty()) in.fail("needs \"user_name\"");
         names_ = {name, "vertex_" + name, "face_" + name};
-        in.needs().optional_attributes.insert(names_.begin(), names_.end());
+        in.needs().optional.insert(names_.begin(), names_.end());
     }
 
     Rgb operator()(const Surface& at) const {

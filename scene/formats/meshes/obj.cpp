@@ -59,7 +59,7 @@ private:
 
     void add_colors() {
         if (colors_.empty()) return;
-        std::vector<Rgbf>& values = mesh_.attributes["vertex_color"].values;
+        std::vector<Rgbf>& values = mesh_.primvars["vertex_color"].values;
         values.resize(mesh_.vertices.size(), Rgbf(1));
         for (size_t position = 0; position < colors_.size(); ++position) {
             for (int vertex = first_variants_[position]; vertex != absent;

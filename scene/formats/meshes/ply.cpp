@@ -79,7 +79,7 @@ public:
                 read_row(section);
         }
         if (mesh_.faces.empty()) throw InputError({path_}, "the file has no faces");
-        for (auto& [name, attribute] : mesh_.attributes)
+        for (auto& [name, attribute] : mesh_.primvars)
             attribute.values.resize(
                 attribute.is_per_face ? mesh_.faces.size() : mesh_.vertices.size(), Rgbf(0));
         return std::move(mesh_);
@@ -180,7 +180,7 @@ private:
         const auto [name, channel] = attribute_named(property);
         if (channel == 3) return;
         Column& column = section.columns.back();
-        column.attribute = &mesh_.attributes[std::string(section.name) + "_" + name];
+        column.attribute = &mesh_.primvars[std::string(section.name) + "_" + name];
         column.attribute->is_per_face = section.name == "face";
         // A lone first channel is a number.
         const bool is_first =

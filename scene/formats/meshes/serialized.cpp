@@ -102,7 +102,7 @@ Mesh read_mesh(const std::string& path, Inflater& data, int version) {
     for (size_t i = 0; mesh.has_uvs && i < vertex_count; ++i)
         mesh.vertices[i].uv = {take_real(), take_real()};
     for (size_t i = 0; (flags & has_colors) != 0 && i < vertex_count; ++i)
-        mesh.attributes["vertex_color"].values.push_back(std::bit_cast<Rgbf>(take_vector()));
+        mesh.primvars["vertex_color"].values.push_back(std::bit_cast<Rgbf>(take_vector()));
 
     const auto take_corner = [&] {
         const auto index = data.take<uint32_t>();

@@ -1,4 +1,4 @@
-#include "bsdf/lobes/facet_moments.h"
+#include "bsdf/lobes/microfacet_moments.h"
 
 #include <numeric>
 
@@ -8,14 +8,15 @@
 namespace scrim {
 namespace {
 
-ViewGrid reflection_grid(const FacetFamily& family) {
+ViewGrid reflection_grid(const MicrofacetFamily& family) {
     if (family.is_isotropic()) return {{64, 1, family.roughness ? 1 : 48, 1}};
     return {{32, 16, family.roughness ? 1 : 24, family.anisotropy ? 1 : 12}};
 }
 
 }  // namespace
 
-FacetMoments::FacetMoments(const FacetFamily& family) : grid_(reflection_grid(family)) {
+MicrofacetMoments::MicrofacetMoments(const MicrofacetFamily& family)
+    : grid_(reflection_grid(family)) {
     const int nodes = grid_.view_count() * grid_.surface_count();
     weights_.resize(nodes);
     for_each_in_parallel(nodes, [&](int node) {
@@ -25,8 +26,8 @@ FacetMoments::FacetMoments(const FacetFamily& family) : grid_(reflection_grid(fa
     });
 }
 
-FacetMoments::Reflectances FacetMoments::integrate(const Microfacets& facets, const Vec3& to_viewer,
-                                                   int samples) {
+MicrofacetMoments::Reflectances MicrofacetMoments::integrate(const Microfacets& facets,
+                                                             const Vec3& to_viewer, int samples) {
     Reflectances weights{};
     const Float hidden_from_viewer = facets.hidden_ratio(to_viewer);
     for (int first = 0; first < samples; first += lane_count) {
@@ -41,7 +42,7 @@ FacetMoments::Reflectances FacetMoments::integrate(const Microfacets& facets, co
     return weights;
 }
 
-std::vector<float> FacetMoments::albedos(const Reflectances& fresnel) const {
+std::vector<float> MicrofacetMoments::albedos(const Reflectances& fresnel) const {
     std::vector<float> values;
     values.reserve(weights_.size());
     for (const Reflectances& weights : weights_) {
@@ -51,7 +52,7 @@ std::vector<float> FacetMoments::albedos(const Reflectances& fresnel) const {
     return values;
 }
 
-float FacetMoments::mean_of(const Reflectances& fresnel) {
+float MicrofacetMoments::mean_of(const Reflectances& fresnel) {
     static const std::vector<float> shares = [] {
         // The mean of each node's hat function.
         std::vector<float> hats(size_t{facet_nodes} * facet_nodes);

@@ -5,7 +5,7 @@
 namespace scrim {
 
 /// Height-correlated GGX for a slider's roughness, with OpenPBR's mapping of anisotropy.
-inline Microfacets ggx_facets(Float roughness, Float anisotropy) {
+inline Microfacets ggx_microfacets(Float roughness, Float anisotropy) {
     const Float along_u = square(roughness) * sqrt(2 / (1 + square(1 - anisotropy)));
     return {Microfacets::Shape::ggx, along_u, (1 - anisotropy) * along_u,
             Microfacets::Masking::height_correlated};
@@ -13,12 +13,12 @@ inline Microfacets ggx_facets(Float roughness, Float anisotropy) {
 
 /// One bounce off facets, split by the cosine at the facet. Albedo is linear in the Fresnel term,
 /// so this one integration gives it for any: weigh the term's values at `facet_cosine(node)`.
-class FacetMoments {
+class MicrofacetMoments {
 public:
     static constexpr int facet_nodes = 64;
     using Reflectances = std::array<float, facet_nodes>;
 
-    explicit FacetMoments(const FacetFamily& family);
+    explicit MicrofacetMoments(const MicrofacetFamily& family);
 
     const ViewGrid& grid() const { return grid_; }
 
