@@ -1,6 +1,7 @@
 #include "bsdf/lobes/rough_coat.h"
 
 #include "bsdf/lobes/fresnel.h"
+#include "core/runtime/parallel.h"
 #include "core/sampling/sobol.h"
 
 namespace scrim {
@@ -42,27 +43,28 @@ RoughCoatTables::RoughCoatTables(Microfacets::Shape shape, std::optional<float> 
     const int alphas = alpha ? 1 : alpha_nodes;
     const int etas = eta ? 1 : eta_nodes;
     const int samples = alphas * etas == 1 ? 2048 : 512;
-    std::vector<float> transmittance;
-    std::vector<float> inner_reflectance;
-    for (int node = 0; node < alphas * etas; ++node) {
+    constexpr int batches = cosine_nodes / lane_count;
+    std::vector<float> transmittance(size_t{cosine_nodes} * alphas * etas);
+    std::vector<float> turned_back(transmittance.size());
+    for_each_in_parallel(alphas * etas * batches, [&](int task) {
+        const int node = task / batches;
         const float node_alpha = alpha.value_or(square(node_position(node % alphas, alphas)));
         const float node_eta =
             eta.value_or(std::pow(widest_eta, 2 * node_position(node / alphas, etas) - 1));
         const Microfacets microfacets(shape, node_alpha, node_alpha);
-        float inner = 0;
-        for (int first = 0; first < cosine_nodes; first += lane_count) {
-            const Float cosine = Float(lane_index() + first) / (cosine_nodes - 1);
-            const Float let_in =
-                single_bounce_albedos(microfacets, cosine, node_eta, samples).transmitted;
-            const Float turned_back =
-                single_bounce_albedos(microfacets, cosine, 1 / node_eta, samples).reflected;
-            for_each_lane(true, [&](int lane) {
-                transmittance.push_back(let_in[lane]);
-                inner += 2 * cosine[lane] * turned_back[lane] / cosine_nodes;
-            });
-        }
-        inner_reflectance.push_back(inner);
-    }
+        const Float cosine = Float(lane_index() + task % batches * lane_count) / (cosine_nodes - 1);
+        const Float entering =
+            single_bounce_albedos(microfacets, cosine, node_eta, samples).transmitted;
+        const Float staying =
+            single_bounce_albedos(microfacets, cosine, 1 / node_eta, samples).reflected;
+        for_each_lane(true, [&](int lane) {
+            transmittance[task * lane_count + lane] = entering[lane];
+            turned_back[task * lane_count + lane] = 2 * cosine[lane] * staying[lane] / cosine_nodes;
+        });
+    });
+    std::vector<float> inner_reflectance(size_t(alphas) * etas);
+    for (size_t index = 0; index < turned_back.size(); ++index)
+        inner_reflectance[index / cosine_nodes] += turned_back[index];
     transmittance_ = {{cosine_nodes, alphas, etas}, std::move(transmittance)};
     inner_reflectance_ = {{alphas, etas}, std::move(inner_reflectance)};
 }

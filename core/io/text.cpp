@@ -142,7 +142,15 @@ std::string in_quotes(std::string_view text) {
     return '"' + shown + (text.size() > longest ? "...\"" : "\"");
 }
 
-bool same_name(std::string_view a, std::string_view b) { return plain_form(a) == plain_form(b); }
+// Loading calls this for every pair of a parameter and a property, so it makes no copies.
+bool same_name(std::string_view a, std::string_view b) {
+    for (size_t i = 0, j = 0;; ++i, ++j) {
+        while (i < a.size() && a[i] == '_') ++i;
+        while (j < b.size() && b[j] == '_') ++j;
+        if (i == a.size() || j == b.size()) return i == a.size() && j == b.size();
+        if (to_lower(a[i]) != to_lower(b[j])) return false;
+    }
+}
 
 std::string suggestion(std::string_view name, const std::vector<std::string>& known) {
     const std::string wanted = plain_form(name);

@@ -199,5 +199,19 @@ TEST(Docs, HaveTheCurrentParameterReferenceAndManPage) {
         << "Run `make docs`.";
 }
 
+TEST(ReplayFlag, PrintsThePathOfAPixelAndWritesNothing) {
+    const Workspace workspace;
+    workspace.write_scene(path_tracer() + camera_at("0,0,5", 10) +
+                          "<shape type='rectangle' id='panel'>" +
+                          emitter("area", rgb("radiance", "1,2,3")) + "</shape>");
+    const Outcome outcome = run_scrim(workspace, "render scene.xml --replay 3,4");
+    EXPECT_EQ(outcome.status, 0) << outcome.errors;
+    EXPECT_THAT(outcome.output,
+                testing::ContainsRegex("^pixel 3,4, .*radiance 1 2 3.*shape \"panel\""));
+    EXPECT_FALSE(std::filesystem::exists(workspace.path("scene.exr")));
+    for (const std::string flags : {"8,0", "3", "3,4 --resume"})
+        EXPECT_EQ(run_scrim(workspace, "render scene.xml --replay " + flags).status, 2) << flags;
+}
+
 }  // namespace
 }  // namespace scrim

@@ -19,8 +19,8 @@ std::string scene_of_sheets(const Workspace& workspace, int count, int side) {
         <emitter type="point" id="bulb"/>
         <shape type="rectangle" id="panel"><emitter type="area"/></shape>
         <bsdf type="diffuse" id="diffuse"/><bsdf type="kulla_conty" id="kulla_conty"/>
-        <bsdf type="al_surface" id="al_surface"/><bsdf type="principled" id="principled"/>)";
-    const std::array materials{"diffuse", "kulla_conty", "al_surface", "principled"};
+        <bsdf type="al_surface" id="al_surface"/><bsdf type="roughplastic" id="roughplastic"/>)";
+    const std::array materials{"diffuse", "kulla_conty", "al_surface", "roughplastic"};
     for (int index = 0; index < count; ++index) {
         const std::string name = std::to_string(index) + ".ply";
         workspace.write(name, ply);
@@ -47,7 +47,7 @@ void time_edits(int count, int side) {
               << count << " meshes load in " << 1e3 * load << " ms\n";
     for (const std::string parameter :
          {"diffuse.reflectance", "kulla_conty.roughness", "al_surface.specular1_roughness",
-          "al_surface.emission_strength", "principled.roughness", "sky.scale", "bulb.intensity",
+          "al_surface.emission_strength", "roughplastic.alpha", "sky.scale", "bulb.intensity",
           "panel.emitter.radiance"}) {
         std::array<double, repeats> seconds{};
         for (int repeat = 0; repeat < repeats; ++repeat) {
