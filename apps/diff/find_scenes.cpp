@@ -45,8 +45,9 @@ std::vector<std::string> find_scenes(const std::string& folder, const LoadOption
             const XmlNode root = XmlNode::parse_file(path);
             if (root.tag != "scene") continue;
             const SceneDescription scene = load_scene(path, options);
-            for (const std::string& file : scene.source().files) {
-                if (!is_same_file(file, path)) included.insert(fs::weakly_canonical(file));
+            for (const FileStamp& file : scene.source().files) {
+                if (!is_same_file(file.path, path))
+                    included.insert(fs::weakly_canonical(file.path));
             }
             const auto has = [&](const char* tag) {
                 return std::ranges::count(root.children, tag, &XmlNode::tag) > 0;

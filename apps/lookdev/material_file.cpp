@@ -106,7 +106,7 @@ BuiltObject MaterialFile::build(const Context& context, std::vector<std::string>
     BuildCache cache;
     Builder builder(context, scene_, options, cache, diagnostics);
     builder.build(materials);
-    std::ranges::copy(scene_.source().files, std::back_inserter(input_files));
+    for (const FileStamp& file : scene_.source().files) input_files.push_back(file.path);
     std::ranges::copy(builder.input_files(), std::back_inserter(input_files));
     return builder.result_of(std::get<NodeId>(materials.front()->value));
 }

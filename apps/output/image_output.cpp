@@ -55,6 +55,8 @@ void write_image(const Context& context, const std::string& path, const Image& i
                  const OutputSettings& settings) {
     check_image(image);
     check_image_format(path, {});
+    if (image.frame.pixel_count() == 0 && extension_of(path) == ".exr")
+        throw InputError({path}, "an EXR needs the image's frame; make it the same as its window");
     if (extension_of(path) == ".exr") return write_exr(path, image, settings.precision);
     if (!find_color_channels(image, "") && !image.find_channel("Y"))
         throw InputError({path}, "the image has no beauty to show");

@@ -73,8 +73,11 @@ Fingerprint::Fingerprint(const Context& context, const SceneDescription& scene,
     const fs::path folder = source.path.empty()
                                 ? fs::current_path()
                                 : fs::absolute(source.path).parent_path().lexically_normal();
+    // The reader's files count as they were when it read them.
+    std::map<std::string, FileStamp> stamps;
+    for (const FileStamp& file : source.files) stamps.emplace(file.path, file);
     for (const std::string& path : paths)
-        unread_.push_back({FileStamp::of(path),
+        unread_.push_back({stamps.contains(path) ? stamps[path] : FileStamp::of(path),
                            fs::absolute(path).lexically_normal().lexically_proximate(folder)});
 }
 

@@ -62,10 +62,11 @@ const std::vector<Diagnostic>& Session::diagnostics() const { return state_->dia
 void Session::trim() { state_->compiler = SceneCompiler(state_->context); }
 
 RenderStatus Session::render(const Budget& budget, const Observer& observer) {
-    const RenderStatus status = state_->context.evaluate(
+    // However it ends, the next render starts afresh.
+    const std::unique_ptr<State, void (*)(State*)> ending(
+        state_.get(), [](State* state) { state->is_cancelled = false; });
+    return state_->context.evaluate(
         [&] { return state_->latest().render(budget, observer, state_->is_cancelled); });
-    state_->is_cancelled = false;
-    return status;
 }
 
 void Session::cancel() { state_->is_cancelled = true; }

@@ -114,8 +114,10 @@ FileStamp FileStamp::of(const std::string& path) {
             status.st_ino};
 }
 
-void SearchPath::add_stamps(const std::vector<FileStamp>& stamps) {
-    found_.insert(found_.end(), stamps.begin(), stamps.end());
+void SearchPath::add_stamps(const std::vector<FileStamp>& found,
+                            const std::vector<FileStamp>& missed) {
+    found_.insert(found_.end(), found.begin(), found.end());
+    missed_.insert(missed_.end(), missed.begin(), missed.end());
 }
 
 void SearchPath::append(const std::string& folder) {
@@ -132,8 +134,9 @@ std::optional<std::string> SearchPath::try_find(const std::string& name) const {
     for (const std::string& folder : folders_) {
         const fs::path candidate = fs::path(folder) / name;
         std::error_code ignored;
-        if (name.empty() || !fs::exists(candidate, ignored)) continue;
-        return note(candidate);
+        if (name.empty()) continue;
+        if (fs::exists(candidate, ignored)) return note(candidate);
+        missed_.push_back({candidate});
     }
     return std::nullopt;
 }

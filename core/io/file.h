@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/runtime/diagnostics.h"
+#include "scrim/file_stamp.h"
 
 namespace scrim {
 
@@ -24,17 +25,6 @@ std::string folder_of(const std::string& path);
 
 /// Whether two paths lead to one place. Nothing need exist there yet.
 bool is_same_file(const std::string& a, const std::string& b);
-
-/// A file, and enough about it to tell whether it has changed since.
-struct FileStamp {
-    std::string path;
-    int64_t nanoseconds = 0, bytes = -1;
-    uint64_t inode = 0;  // Two saves can fall in one tick of the clock.
-
-    static FileStamp of(const std::string& path);
-    bool is_current() const { return *this == of(path); }
-    bool operator==(const FileStamp&) const = default;
-};
 
 /// The folders in which relative names are looked for, in order. It notes what it finds, so each
 /// thread needs its own.
@@ -58,13 +48,17 @@ public:
 
     /// The same files, as they were when they were found.
     const std::vector<FileStamp>& stamps() const { return found_; }
-    void add_stamps(const std::vector<FileStamp>& stamps);
+
+    /// The places where a new file would have changed an answer.
+    const std::vector<FileStamp>& misses() const { return missed_; }
+
+    void add_stamps(const std::vector<FileStamp>& found, const std::vector<FileStamp>& missed);
 
 private:
     std::string note(const std::string& path) const;
 
     std::vector<std::string> folders_;
-    mutable std::vector<FileStamp> found_;
+    mutable std::vector<FileStamp> found_, missed_;
 };
 
 /// Throws InputError if `replace_file` could not create this file. Changes nothing.

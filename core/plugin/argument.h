@@ -9,7 +9,8 @@ namespace scrim {
 /// is that node's kind.
 struct Argument : Property {
     ObjectPtr object;
-    std::string type;  // Of the object.
+    std::string type;            // Of the object.
+    bool scales_to_fit = false;  // As in Node.
 };
 
 }  // namespace scrim

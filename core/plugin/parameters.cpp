@@ -54,6 +54,12 @@ std::optional<Rgbf> as_color(const Value& value, ColorUse use, const WorkingSpac
     return (is_tinted ? space.from_xyz({1, 1, 1}) : Rgbf(1)) * float(*grey);
 }
 
+std::vector<FileStamp> without_repeats(std::vector<FileStamp> files) {
+    std::ranges::stable_sort(files, {}, &FileStamp::path);
+    files.erase(std::unique(files.begin(), files.end()), files.end());
+    return files;
+}
+
 const string& spelling_of(const Property& given) {
     return given.spelling.empty() ? given.name : given.spelling;
 }
@@ -252,13 +258,20 @@ bool Parameters::names_tiles(Text name) const {
 std::map<int, string> Parameters::tile_files(Text name, Text help) {
     const string given = take_plain(make_doc(name, "string", "required", "", help), string());
     std::map<int, string> paths;
+    const SearchPath probe(origin_.search_path->folders());
     for (int tile = first_udim_tile; tile < first_udim_tile + 1000; ++tile) {
         const string own = with_udim_tile(given, tile);
-        if (const auto path = origin_.search_path->try_find(
-                has_frame_number(own) && timing().frame ? with_frame_number(own, *timing().frame)
-                                                        : own))
+        if (const auto path = probe.try_find(has_frame_number(own) && timing().frame
+                                                 ? with_frame_number(own, *timing().frame)
+                                                 : own))
             paths[tile] = *path;
     }
+    // A new tile changes its folder, which is quicker to watch than a thousand names.
+    std::set<string> folders;
+    for (const FileStamp& miss : probe.misses()) folders.insert(folder_of(miss.path));
+    origin_.search_path->add_stamps(probe.stamps(), {});
+    for (const string& folder : folders)
+        origin_.search_path->add_stamps({}, {FileStamp::of(folder.empty() ? "." : folder)});
     if (paths.empty())
         fail(name, "names no tile that exists, such as " +
                        in_quotes(with_udim_tile(given, first_udim_tile)));
@@ -336,7 +349,7 @@ std::shared_ptr<const void> Parameters::retain(
     Retained& kept = (*origin_.retained)[type];
     if (kept.result && kept.values == values && kept.inputs.are_current(origin_.timing)) {
         has_read_timing_ |= kept.inputs.timing.has_value();
-        origin_.search_path->add_stamps(kept.inputs.files);
+        origin_.search_path->add_stamps(kept.inputs.files, kept.inputs.misses);
         diagnostics_.append(kept.diagnostics);
         return kept.result;
     }
@@ -349,10 +362,9 @@ std::shared_ptr<const void> Parameters::retain(
 }
 
 OutsideInputs Parameters::outside_inputs() const {
-    std::vector<FileStamp> files = origin_.search_path->stamps();
-    std::ranges::stable_sort(files, {}, &FileStamp::path);
-    files.erase(std::unique(files.begin(), files.end()), files.end());
-    return {std::move(files), has_read_timing_ ? std::optional(origin_.timing) : std::nullopt};
+    return {without_repeats(origin_.search_path->stamps()),
+            without_repeats(origin_.search_path->misses()),
+            has_read_timing_ ? std::optional(origin_.timing) : std::nullopt};
 }
 
 std::optional<string> Parameters::file_beside(const Location& asked_at, const string& name) const {
@@ -363,6 +375,7 @@ std::optional<string> Parameters::file_beside(const Location& asked_at, const st
         return origin_.search_path->find(std::filesystem::absolute(beside.find(name, {})),
                                          asked_at);
     } catch (const InputError& error) {
+        origin_.search_path->add_stamps({}, beside.misses());
         diagnostics_.warn(asked_at, error.what() + string(", so it is left out"), Code::bad_file);
         return std::nullopt;
     }
@@ -376,12 +389,15 @@ void Parameters::warn_about_unread() const {
     for (size_t index = 0; index < arguments_.size(); ++index) {
         if (is_read_[index]) continue;
         const Argument& unread = arguments_[index];
-        const bool is_named = !unread.name.empty() && find(unread.name) == &unread;
+        const bool names_a_slot =
+            std::ranges::count(asked_, "<" + unread.name + ">", &ParameterDoc::name) > 0;
+        const bool is_named = !unread.name.empty() && find(unread.name) == &unread && !names_a_slot;
         diagnostics_.add({Severity::warning, Code::unknown_parameter, unread.where, origin_.id,
                           unread.name,
                           is_named ? subject() + " has no parameter " + in_quotes(unread.name) +
                                          suggestion(unread.name, known)
-                                   : subject() + " has no use for this <" + unread.tag + ">"});
+                                   : subject() + " has no use for this <" + unread.tag + ">" +
+                                         (names_a_slot ? " as its " + unread.name : "")});
     }
 }
 

@@ -12,11 +12,12 @@ namespace scrim {
 
 /// What a result was made from, beside the values and objects that a node holds.
 struct OutsideInputs {
-    std::vector<FileStamp> files;
-    std::optional<Timing> timing;  // Empty if it was never asked for.
+    std::vector<FileStamp> files, misses;  // As in SearchPath.
+    std::optional<Timing> timing;          // Empty if it was never asked for.
 
     bool are_current(const Timing& now) const {
-        return timing.value_or(now) == now && std::ranges::all_of(files, &FileStamp::is_current);
+        return timing.value_or(now) == now && std::ranges::all_of(files, &FileStamp::is_current) &&
+               std::ranges::all_of(misses, &FileStamp::is_current);
     }
 };
 

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "scrim/diagnostic.h"
+#include "scrim/file_stamp.h"
 #include "scrim/value.h"
 
 namespace scrim {
@@ -17,9 +18,8 @@ struct Property {
     Location where;
 
     // What a reader may add.
-    std::string tag;             // The file's word for this kind of value, for messages.
-    std::string spelling;        // The file's name for it, if that differs.
-    bool scales_to_fit = false;  // A colour that is too bright is then dimmed, with a warning.
+    std::string tag;       // The file's word for this kind of value, for messages.
+    std::string spelling;  // The file's name for it, if that differs.
 };
 
 /// A material, shape, light, camera or anything else in docs/parameters.md.
@@ -29,7 +29,8 @@ struct Node {
     std::string id;    // Empty, or unique.
     Location where;
     std::vector<Property> properties;
-    bool is_broken = false;  // Its reader has reported an error in it.
+    bool is_broken = false;      // Its reader has reported an error in it.
+    bool scales_to_fit = false;  // A colour that is too bright is dimmed, and not refused.
 };
 
 struct LoadOptions {
@@ -47,7 +48,7 @@ struct LoadOptions {
 struct SceneSource {
     std::string path;
     LoadOptions options;
-    std::vector<std::string> files;  // The others that were read.
+    std::vector<FileStamp> files;  // That one and the others, as they were when they were read.
     std::set<std::string> used_variables;
     std::vector<Diagnostic> diagnostics;  // Each commit reports them with its own.
 };
@@ -65,12 +66,14 @@ public:
     /// A node that stands in the scene. Throws InputError if the id is taken.
     NodeId add(std::string kind, std::string type, std::string id = "");
 
-    /// A node that is only the parameter of another, such as a shape's emitter.
+    /// A node that is only the parameter of another, such as a shape's emitter. It is linked as by
+    /// `set`.
     NodeId add_to(NodeId parent, std::string_view parameter, std::string kind, std::string type,
                   std::string id = "");
 
-    /// Replaces whatever the parameter held. A nested node with no name goes by its kind, so
-    /// `set(shape, "bsdf", material)` replaces a shape's material. An empty name replaces nothing.
+    /// Replaces whatever the parameter held, and removes a nested node that nothing then links to.
+    /// A link may go by its kind, so `set(shape, "bsdf", material)` replaces a shape's material.
+    /// An empty name replaces nothing, and adds one more link.
     void set(NodeId node, std::string_view parameter, Value value, Location where = {});
 
     /// Back to its default.
@@ -120,9 +123,10 @@ public:
     void set_source(SceneSource source);
 
 private:
-    bool is_named(const Property& property, std::string_view parameter) const;
+    /// Its place among the properties. `by_kind` lets it be the kind of the only such link.
+    std::optional<size_t> place_of(NodeId node, std::string_view parameter, bool by_kind) const;
+    void remove_if_unlinked(const Value& link);
     std::optional<NodeId> follow(std::string_view path) const;
-    bool is_linked(NodeId node) const;
 
     std::vector<std::shared_ptr<const Node>> nodes_;  // Null where one was removed.
     std::map<std::string, NodeId, std::less<>> ids_;

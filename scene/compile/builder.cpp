@@ -20,7 +20,8 @@ constexpr int max_shading_nodes = 10'000;
 std::vector<Argument> plain_arguments(const Node& node) {
     std::vector<Argument> arguments;
     for (const Property& property : node.properties) {
-        if (!is_link(property.value)) arguments.push_back({property});
+        if (!is_link(property.value))
+            arguments.push_back({property, nullptr, "", node.scales_to_fit});
     }
     return arguments;
 }

@@ -169,9 +169,8 @@ std::optional<Shot> SceneCompiler::compile(const SceneDescription& scene,
         if (diagnostics.has_errors()) return std::nullopt;
         Shot shot = top.make_shot(options.sensor, geometry_);
         std::set<std::string> files = builder.input_files();
-        files.insert(source.files.begin(), source.files.end());
+        for (const FileStamp& file : source.files) files.insert(file.path);
         shot.input_files = {files.begin(), files.end()};
-        if (!source.path.empty()) shot.input_files.push_back(source.path);
         return shot;
     } catch (const InputError& error) {
         diagnostics.add(error);

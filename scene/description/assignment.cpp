@@ -21,28 +21,29 @@ ParameterDoc schema_of(const Node& node, const std::string& parameter) {
     const Plugin* plugin = find_plugin(node.kind, node.type);
     for (const ParameterDoc& doc :
          plugin != nullptr ? parameters_of(*plugin) : std::vector<ParameterDoc>()) {
-        if (same_name(doc.name, parameter)) return doc;
+        if (same_name(doc.name, parameter) || doc.name == "<" + parameter + ">") return doc;
     }
     return {};
 }
 
-Matrix matrix_of(const std::vector<float>& numbers, const Location& where) {
+Matrix matrix_of(const std::vector<float>& numbers) {
     const bool has_last_row = numbers.size() == 16 && std::ranges::equal(std::span(numbers).last(4),
                                                                          std::array{0, 0, 0, 1});
     if (numbers.size() != 12 && !has_last_row)
-        throw InputError(where, "a transform is 12 numbers, row by row, or 16 that end in 0,0,0,1",
+        throw InputError({}, "a transform is 12 numbers, row by row, or 16 that end in 0,0,0,1",
                          Code::bad_value);
     Matrix matrix;
     for (size_t index = 0; index < 12; ++index) matrix.rows[index / 4][index % 4] = numbers[index];
     return matrix;
 }
 
-Value value_of(const std::string& text, const ParameterDoc& doc, const SceneDescription& scene,
-               const Location& where) {
+Value value_of(const std::string& text, const ParameterDoc& doc, const SceneDescription& scene) {
     // A string with a list of choices, such as an index of refraction, may take a number too.
     if (doc.kind == "string" && doc.range.empty()) return text;
+    if (doc.kind == "nested" || doc.kind == "bsdf" || doc.kind == "medium" || doc.kind == "texture")
+        return Reference{text};
     const std::vector<float> numbers = numbers_of(text);
-    if (doc.kind.starts_with("transform")) return matrix_of(numbers, where);
+    if (doc.kind.starts_with("transform")) return matrix_of(numbers);
     if (numbers.size() == 3 && doc.kind.starts_with("point"))
         return Vector{numbers[0], numbers[1], numbers[2]};
     if (numbers.size() == 3) return RgbColor{numbers[0], numbers[1], numbers[2]};
@@ -61,15 +62,14 @@ void apply_assignment(SceneDescription& scene, const std::string& text, const Lo
     const size_t dot = text.substr(0, equals).rfind('.');
     if (equals == std::string::npos || dot == std::string::npos || dot == 0 || dot + 1 == equals)
         throw InputError(where, "expected ID.PARAM=VALUE, not " + in_quotes(text), Code::bad_value);
-    NodeId node;
-    try {
-        node = scene.at(text.substr(0, dot));
-    } catch (const InputError& error) {
-        throw InputError(where, error.what(), Code::bad_reference);
-    }
     const std::string parameter = text.substr(dot + 1, equals - dot - 1);
-    const ParameterDoc doc = schema_of(scene.node(node), parameter);
-    scene.set(node, parameter, value_of(text.substr(equals + 1), doc, scene, where), where);
+    try {
+        const NodeId node = scene.at(text.substr(0, dot));
+        const ParameterDoc doc = schema_of(scene.node(node), parameter);
+        scene.set(node, parameter, value_of(text.substr(equals + 1), doc, scene), where);
+    } catch (const InputError& error) {
+        throw InputError(where, error.what(), error.diagnostics().front().code);
+    }
 }
 
 }  // namespace scrim

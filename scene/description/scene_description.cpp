@@ -1,8 +1,10 @@
 #include "scrim/scene_description.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/io/text.h"
+#include "core/plugin/values.h"
 
 namespace scrim {
 
@@ -15,6 +17,11 @@ NodeId SceneDescription::add(std::string kind, std::string type, std::string id)
 NodeId SceneDescription::add_to(NodeId parent, std::string_view parameter, std::string kind,
                                 std::string type, std::string id) {
     const Location where = node(parent).where;
+    // The node that is replaced may have the same id.
+    const std::optional<size_t> place = place_of(parent, parameter, true);
+    const bool takes_over_id =
+        place && find(id) && find(id) == target_of(node(parent).properties[*place].value);
+    if (takes_over_id) ids_.erase(id);
     if (!id.empty()) add_id(id, {int(nodes_.size())});
     const NodeId added = insert({std::move(kind), std::move(type), std::move(id), {where.file}});
     set(parent, parameter, added);
@@ -23,23 +30,23 @@ NodeId SceneDescription::add_to(NodeId parent, std::string_view parameter, std::
 
 void SceneDescription::set(NodeId node, std::string_view parameter, Value value, Location where) {
     if (const auto* target = std::get_if<NodeId>(&value)) snapshot(*target);
-    const auto is_replaced = [&](const Property& old) { return is_named(old, parameter); };
+    const std::optional<size_t> place = place_of(node, parameter, is_link(value));
     std::vector<Property>& properties = edit(node).properties;
-    Property given{std::string(parameter), std::move(value), std::move(where)};
-    const auto first =
-        parameter.empty() ? properties.end() : std::ranges::find_if(properties, is_replaced);
-    if (first == properties.end()) return properties.push_back(std::move(given));
-
-    // In its place, since the order of nested nodes can matter.
-    if (!first->spelling.empty()) given.name = first->name;
-    *first = std::move(given);
-    properties.erase(std::remove_if(first + 1, properties.end(), is_replaced), properties.end());
+    if (!place)
+        return properties.push_back({std::string(parameter), std::move(value), std::move(where)});
+    // In its place and under its name, since both can matter for a nested node.
+    Property& old = properties[*place];
+    remove_if_unlinked(
+        std::exchange(old, {old.name, std::move(value), std::move(where), "", old.spelling}).value);
 }
 
 void SceneDescription::unset(NodeId node, std::string_view parameter) {
-    std::erase_if(edit(node).properties, [&](const Property& old) {
-        return !parameter.empty() && is_named(old, parameter);
-    });
+    const std::optional<size_t> place = place_of(node, parameter, true);
+    if (!place) return;
+    std::vector<Property>& properties = edit(node).properties;
+    const Value old = properties[*place].value;
+    properties.erase(properties.begin() + std::ptrdiff_t(*place));
+    remove_if_unlinked(old);
 }
 
 void SceneDescription::remove(NodeId node) {
@@ -54,10 +61,7 @@ void SceneDescription::remove(NodeId node) {
     std::erase_if(ids_, [&](const auto& entry) { return entry.second == node; });
     nodes_[node.index] = nullptr;
     is_edited_ = true;
-    for (const Property& property : removed->properties) {
-        const auto* nested = std::get_if<NodeId>(&property.value);
-        if (nested != nullptr && target_of(*nested) && !is_linked(*nested)) remove(*nested);
-    }
+    for (const Property& property : removed->properties) remove_if_unlinked(property.value);
 }
 
 NodeId SceneDescription::at(std::string_view path) const {
@@ -73,18 +77,8 @@ std::optional<NodeId> SceneDescription::follow(std::string_view path) const {
     const std::optional<NodeId> parent = is_at_root ? root : follow(path.substr(0, dot));
     if (!parent) return std::nullopt;
     const std::string_view step = is_at_root ? path : path.substr(dot + 1);
-    std::vector<NodeId> found;
-    for (const Property& link : node(*parent).properties) {
-        const std::optional<NodeId> target = target_of(link.value);
-        if (target && !step.empty() && (is_named(link, step) || node(*target).kind == step))
-            found.push_back(*target);
-    }
-    if (found.size() > 1)
-        throw InputError({},
-                         in_quotes(path) + " could be any of " + counted(found.size(), "node") +
-                             "; give the one that you mean an id",
-                         Code::bad_reference);
-    return found.empty() ? std::nullopt : std::optional(found.front());
+    const std::optional<size_t> place = place_of(*parent, step, true);
+    return place ? target_of(node(*parent).properties[*place].value) : std::nullopt;
 }
 
 std::optional<NodeId> SceneDescription::find(std::string_view id) const {
@@ -149,19 +143,36 @@ void SceneDescription::set_source(SceneSource source) {
     is_edited_ = false;
 }
 
-bool SceneDescription::is_named(const Property& property, std::string_view parameter) const {
-    if (!property.name.empty())
-        return same_name(property.name, parameter) || same_name(property.spelling, parameter);
-    const std::optional<NodeId> target = target_of(property.value);
-    return target && node(*target).kind == parameter;
+std::optional<size_t> SceneDescription::place_of(NodeId node, std::string_view parameter,
+                                                 bool by_kind) const {
+    if (parameter.empty()) return std::nullopt;
+    const std::vector<Property>& properties = this->node(node).properties;
+    std::vector<size_t> named, of_kind;
+    for (size_t place = 0; place < properties.size(); ++place) {
+        const Property& given = properties[place];
+        if (same_name(given.name, parameter) || same_name(given.spelling, parameter))
+            named.push_back(place);
+        const std::optional<NodeId> target = target_of(given.value);
+        if (by_kind && target && this->node(*target).kind == parameter) of_kind.push_back(place);
+    }
+    const std::vector<size_t>& found = named.empty() ? of_kind : named;
+    if (found.size() > 1)
+        throw InputError({},
+                         in_quotes(parameter) + " could be any of " +
+                             counted(found.size(), "node") + "; give the one that you mean an id",
+                         Code::bad_reference);
+    return found.empty() ? std::nullopt : std::optional(found.front());
 }
 
-bool SceneDescription::is_linked(NodeId node) const {
-    return std::ranges::any_of(nodes_, [&](const auto& other) {
-        return other && std::ranges::any_of(other->properties, [&](const Property& link) {
-                   return target_of(link.value) == node;
-               });
-    });
+void SceneDescription::remove_if_unlinked(const Value& link) {
+    const std::optional<NodeId> nested = target_of(link);
+    const auto leads_to_it = [&](const Property& other) {
+        return target_of(other.value) == nested;
+    };
+    const auto holds_it = [&](const auto& other) {
+        return other && std::ranges::any_of(other->properties, leads_to_it);
+    };
+    if (nested && nested != root && std::ranges::none_of(nodes_, holds_it)) remove(*nested);
 }
 
 }  // namespace scrim

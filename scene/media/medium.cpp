@@ -32,9 +32,8 @@ constexpr auto measured_media = std::to_array<MeasuredMedium>({
 
 /// As in Mitsuba 0.6: per decimetre, with the forward share of the scattering taken out.
 BasicCoefficients<float> read_measured_medium(Parameters& in) {
-    const MeasuredMedium& medium =
-        in.row_of(measured_media, "material", "Skin1",
-                  "A measured medium, for scene units of 10 cm. It is used only if it is named.");
+    const MeasuredMedium& medium = in.row_of(measured_media, "material", "Skin1",
+                                             "A measured medium, for scene units of 10 cm.");
     const Rgbf scattering =
         std::bit_cast<Rgbf>(medium.scattering) * (1 - std::bit_cast<Rgbf>(medium.anisotropy)) * 100;
     return {scattering + std::bit_cast<Rgbf>(medium.absorption) * 100, scattering};
@@ -70,6 +69,10 @@ BasicCoefficients<float> read_coefficients(Parameters& in) {
         read_density(in, "sigma_a", 0, ColorUse::coefficient, "and that of absorption.");
     const BasicCoefficients<float> measured = read_measured_medium(in);
 
+    const bool is_measured_by_default =
+        in.choice("default_coefficients", "sigma_t", {"sigma_t", "material"},
+                  "Which default applies if none of those is given.") == 1;
+
     const bool has_total = in.has("sigma_t") || in.has("albedo");
     const bool has_parts = in.has("sigma_s") || in.has("sigma_a");
     if (int(has_total) + int(has_parts) + int(in.has("material")) > 1) {
@@ -77,7 +80,7 @@ BasicCoefficients<float> read_coefficients(Parameters& in) {
             R"(takes only one of "sigma_t" with "albedo", "sigma_s" with "sigma_a", and "material")");
     }
     if (has_parts) return {scattering + absorption, scattering};
-    if (in.has("material")) return measured;
+    if (in.has("material") || (is_measured_by_default && !has_total)) return measured;
     return {extinction, extinction * albedo};
 }
 

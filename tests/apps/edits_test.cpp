@@ -215,6 +215,8 @@ TEST_F(Edits, TheSetFlagIsTheSameAsChangingTheFile) {
              R"(--set: kulla_conty "paint" has no parameter "roughnes"; did you mean "roughness"?)"},
             {"--set paint.roughness=2",
              R"(--set: "roughness" of kulla_conty "paint" must be from 0 to 1, not 2)"},
+            {"--set sheet.bsdf=pant", R"(--set: nothing has the id "pant"; did you mean "paint"?)"},
+            {"--set sheet.bsdf=sky", "has no use for this <emitter>"},
             {"--set shape.radius=1", R"("shape" could be any of 5 nodes)"},
             {"--set sheet.to_world=1,2", "a transform is 12 numbers"},
             {"--set roughness=1", "expected ID.PARAM=VALUE"},
@@ -224,6 +226,64 @@ TEST_F(Edits, TheSetFlagIsTheSameAsChangingTheFile) {
         EXPECT_EQ(outcome.status, 2) << flags;
         EXPECT_THAT(outcome.errors, testing::HasSubstr(message));
     }
+}
+
+TEST_F(Edits, ACommitFindsFilesThatHaveAppeared) {
+    SceneDescription scene = empty_stage();
+    scene.set_search_folders({workspace.path("first"), workspace.path("")});
+    const NodeId sheet = scene.add("shape", "ply");
+    scene.set(sheet, "filename", "sheet.ply");
+    const NodeId paint = scene.add_to(sheet, "bsdf", "bsdf", "diffuse");
+    scene.set(scene.add_to(paint, "reflectance", "texture", "bitmap"), "filename",
+              "tile.<UDIM>.exr");
+    workspace.write_exr("tile.1002.exr", 1, 1, {0.5F});
+    Session session(test_context(), scene, small_render());
+    Image before = rendered(session);
+    for (const bool is_tile : {true, false}) {
+        is_tile ? workspace.write_exr("tile.1001.exr", 1, 1, {0.9F})
+                : void(workspace.write("first/sheet.ply", WavySheet(3).as_ply()));
+        session.commit();
+        const Image after = rendered(session);
+        EXPECT_FALSE(have_same_bits(std::exchange(before, after), after));
+        EXPECT_TRUE(have_same_bits(after, render_afresh(scene)));
+    }
+}
+
+TEST_F(Edits, ACheckpointOfASceneThatWasSavedAgainDoesNotResumeIntoIt) {
+    const SceneDescription old = load_scene(path, options);
+    workspace.write_scene(editable_scene + emitter("point"));
+    Session stale(test_context(), old, small_render());
+    stale.render();
+    stale.save_checkpoint(workspace.path("stale"));
+    EXPECT_THROW(Session(test_context(), load_scene(path, options), small_render())
+                     .resume(workspace.path("stale")),
+                 InputError);
+}
+
+TEST(Description, ReplacingANestedNodeRemovesIt) {
+    SceneDescription scene;
+    const NodeId ball = scene.add("shape", "sphere"), gold = scene.add("bsdf", "conductor");
+    for (int repeat = 0; repeat < 3; ++repeat)
+        scene.add_to(scene.add_to(ball, "surface", "bsdf", "diffuse", "paint"), "reflectance",
+                     "texture", "bitmap");
+    EXPECT_EQ(scene.nodes().size(), 5);
+    scene.set(ball, "bsdf", gold);
+    EXPECT_FALSE(scene.find("paint"));
+    scene.unset(ball, "bsdf");
+    EXPECT_EQ(scene.nodes(), (std::vector{SceneDescription::root, ball, gold}));
+    scene.add("shape", "cube");
+    EXPECT_THROW(scene.add_to(SceneDescription::root, "shape", "shape", "disk"), InputError);
+}
+
+TEST(Description, AnEditOfAnOldFileKeepsItsRules) {
+    const Workspace workspace;
+    const std::string body =
+        camera_at("0,0,5", 20) +
+        "<bsdf type='diffuse' id='paint'/><medium type='homogeneous' id='fog'/>";
+    Session session(test_context(), load_scene(workspace.write_scene(body, "0.6.0")));
+    apply_assignment(session.scene(), "paint.reflectance=1.5", {});
+    apply_assignment(session.scene(), "fog.sigma_t=2", {});
+    EXPECT_THAT(session.commit().front().text, testing::HasSubstr("scaled down"));
 }
 
 /// Its message, if it is refused.

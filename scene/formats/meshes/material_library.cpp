@@ -74,7 +74,7 @@ private:
     }
 
     Argument given(const std::string& name, Value value) const {
-        return {{.name = name, .value = std::move(value), .where = where_, .scales_to_fit = true}};
+        return {{.name = name, .value = std::move(value), .where = where_}, nullptr, "", true};
     }
     Argument given(const std::string& name, ObjectPtr object) const {
         return {{.name = name, .value = NodeId(), .where = where_}, std::move(object)};

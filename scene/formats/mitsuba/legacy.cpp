@@ -42,6 +42,7 @@ constexpr auto legacy_differences = std::to_array<Difference>({
     {"sunsky sun sky", "up_axis", other_default, "y"},
     {"sunsky sun sky", "resolution", other_default, "512"},
     {"sunsky sky", "albedo", other_default, "0.2"},
+    {"homogeneous", "default_coefficients", other_default, "material"},
     {"heterogeneous", "density", other_name, "sigma_t"},
     {"heterogeneous", "method", ignored, "Tracking is exact, and has no steps."},
     {"heterogeneous", "step_size", ignored, "Tracking is exact, and has no steps."},
@@ -55,7 +56,6 @@ constexpr const char* other_differences = R"(
 - A `<spectrum>` of one number is white.
 - The axis of a `<rotate>` is normalised.
 - A shape that names a medium has `null` as its `default_bsdf`.
-- A `homogeneous` medium with no coefficients has the `material` Skin1.
 - `bump` means `bumpmap`.
 - An integrator's `strict_normals` is not followed, and `true` gets a warning.
 )";
@@ -150,8 +150,8 @@ private:
 void upgrade_legacy_node(SceneDescription& scene, NodeId id, Diagnostics& diagnostics) {
     Node& node = scene.edit(id);
     if (node.type == "bump") node.type = "bumpmap";  // Its name before 0.5.
+    node.scales_to_fit = true;
     for (Property& given : node.properties) {
-        given.scales_to_fit = true;
         if (const auto* flat = std::get_if<FlatSpectrum>(&given.value))
             given.value = double(flat->value);
     }
@@ -162,8 +162,6 @@ void upgrade_legacy_node(SceneDescription& scene, NodeId id, Diagnostics& diagno
     if (legacy.is("shape") && !legacy.is("shapegroup instance") &&
         legacy.has_any("interior exterior"))
         legacy.set_default("default_bsdf", "null");
-    if (legacy.is("homogeneous") && !legacy.has_any("sigma_t albedo sigma_s sigma_a"))
-        legacy.set_default("material", "Skin1");
     if (legacy.is("heterogeneous")) legacy.require_grid();
     if (legacy.is("integrator")) legacy.drop_strict_normals();
 }

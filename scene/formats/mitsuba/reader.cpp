@@ -41,6 +41,7 @@ public:
     }
 
     SceneDescription read() && {
+        search_path_.add_stamps({FileStamp::of(path_)}, {});
         XmlNode root = XmlNode::parse_file(path_);
         if (root.tag != "scene")
             root.fail("cannot be the outermost element; a scene starts with <scene>");
@@ -50,7 +51,7 @@ public:
         if (is_legacy) upgrade_legacy_node(scene_, SceneDescription::root, diagnostics_);
         scene_.set_search_folders(search_path_.folders());
         scene_.set_source(
-            {path_, options_, search_path_.found(), variables_.used(), diagnostics_.entries()});
+            {path_, options_, search_path_.stamps(), variables_.used(), diagnostics_.entries()});
         return std::move(scene_);
     }
 
