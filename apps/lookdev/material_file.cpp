@@ -78,12 +78,16 @@ std::vector<std::string> MaterialFile::parameters() const {
 }
 
 void MaterialFile::set(const std::string& parameter, double value) {
+    // Found first, since a texture that is replaced leaves the description.
+    std::vector<std::pair<NodeId, ParameterDoc>> addressed;
     for (const NodeId id : scene_.nodes()) {
         if (const std::optional<ParameterDoc> doc = addressed_in(scene_.node(id), parameter))
-            scene_.set(id, doc->name,
-                       doc->kind == "integer" ? Value(int64_t{std::lround(value)}) : Value(value),
-                       {"--wedge"});
+            addressed.emplace_back(id, *doc);
     }
+    for (const auto& [id, doc] : addressed)
+        scene_.set(id, doc.name,
+                   doc.kind == "integer" ? Value(int64_t{std::lround(value)}) : Value(value),
+                   {"--wedge"});
 }
 
 BuiltObject MaterialFile::build(const Context& context, std::vector<std::string>& input_files,

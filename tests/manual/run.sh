@@ -48,7 +48,7 @@ commands_of() { sed -n -E '/^```sh$/,/^```$/{/^```/!p}; s/^(- run| +script): //p
 
 links_of() { grep -oE '\]\([^):]+\)' "$1" | tr -d '()]' || true; }
 
-has_heading() { sed -n -E 's/^#+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -d '`,:<>' | grep -qx -- "$2"; }
+has_heading() { sed -n -E 's/^#+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -d '`,.:<>' | grep -qx -- "$2"; }
 
 # Slurm itself is tried in tests/farm.
 mkdir "$scratch/bin"
