@@ -11,6 +11,7 @@
 #include "apps/session/description_digest.h"
 #include "apps/session/setting_text.h"
 #include "apps/session/settings_table.h"
+#include "core/image/color_config.h"
 
 namespace scrim {
 namespace {

@@ -31,10 +31,10 @@ Mesh mesh_of(std::initializer_list<Square> squares, const Transform& to_world) {
 ObjectPtr make_rectangle(Parameters& in) {
     const ShapeMaker maker(in);
     const Transform& to_world = maker.to_world();
-    const Mesh mesh = mesh_of({{{0, 0, 0}, {0, 0, 1}, {1, 0, 0}, {0, 1, 0}}}, to_world);
+    Mesh mesh = mesh_of({{{0, 0, 0}, {0, 0, 1}, {1, 0, 0}, {0, 1, 0}}}, to_world);
     const Vec3f normal = mesh.vertices[0].normal * (maker.is_flipped() ? -1.F : 1.F);
     const bool is_sheared = !are_perpendicular(to_world.x, to_world.y);
-    return maker.make([&] { return mesh; },
+    return maker.make([&] { return std::move(mesh); },
                       is_sheared ? nullptr : make_rectangle_light_shape(to_world, normal));
 }
 

@@ -65,9 +65,8 @@ public:
     /// `make_form` returns a Mesh or Curves in world space, or a Quadric. An edit that leaves the
     /// geometry as it was does not call it again. `sampler` replaces the general way to sample the
     /// shape as a light.
-    ObjectPtr make(auto&& make_form, std::shared_ptr<const LightShape> sampler = nullptr) const {
-        return bind(retained<ShapeGeometry>([&] { return geometry_of(make_form()); }),
-                    std::move(sampler));
+    ObjectPtr make(auto&& make_form, const std::shared_ptr<const LightShape>& sampler = {}) const {
+        return bind(retained<ShapeGeometry>([&] { return geometry_of(make_form()); }), sampler);
     }
 
     /// `placement` comes before `to_world`.

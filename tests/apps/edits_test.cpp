@@ -164,7 +164,7 @@ TEST_F(Edits, RebuildOnlyWhatDependsOnThem) {
         const auto sky = [](const Shot& shot) {
             return &shot.scene.lights().environment()->lat_long_map()->texels();
         };
-        const std::string parts =
+        std::string parts =
             std::string(&next.scene.accelerator() != &last.scene.accelerator() ? "BVH " : "") +
             (next.scene.materials() != last.scene.materials() ? "materials " : "") +
             (sky(next) != sky(last) ? "image " : "");

@@ -1,5 +1,7 @@
 #include "scene/formats/mitsuba/variables.h"
 
+#include <algorithm>
+
 #include "core/io/text.h"
 
 namespace scrim {

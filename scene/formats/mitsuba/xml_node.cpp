@@ -1,5 +1,6 @@
 #include "scene/formats/mitsuba/xml_node.h"
 
+#include <algorithm>
 #include <pugixml.hpp>
 
 #include "core/io/encoding.h"
