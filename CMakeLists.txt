@@ -41,8 +41,9 @@ set(warnings -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${S
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC 12 sees overflows in std::string that cannot happen, and unset operands in its own intrinsics.
     list(APPEND warnings -Wno-restrict -Wno-stringop-overflow -Wno-array-bounds)
+    # Unoptimised, those intrinsics are macros, which xsimd's AVX-512 code cannot call.
     set_source_files_properties(core/math/functions.cpp PROPERTIES
-        COMPILE_OPTIONS "-Wno-uninitialized;-Wno-maybe-uninitialized")
+        COMPILE_OPTIONS "-Wno-uninitialized;-Wno-maybe-uninitialized;$<$<CONFIG:Debug>:-O1>")
 endif()
 
 # One library per folder, from all the sources in it. Each links only the room before it.
