@@ -13,7 +13,7 @@ struct Shot {
     Sensor sensor;
     IntegratorSettings settings;
     PlateSet plates;
-    std::vector<std::string> input_files;
+    std::vector<FileStamp> input_files;  // Each once, as it was when it was read.
 };
 
 }  // namespace scrim

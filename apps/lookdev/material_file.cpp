@@ -110,8 +110,7 @@ BuiltObject MaterialFile::build(const Context& context, std::vector<std::string>
     BuildCache cache;
     Builder builder(context, scene_, options, cache, diagnostics);
     builder.build(materials);
-    for (const FileStamp& file : scene_.source().files) input_files.push_back(file.path);
-    std::ranges::copy(builder.input_files(), std::back_inserter(input_files));
+    for (const FileStamp& file : builder.input_files()) input_files.push_back(file.path);
     return builder.result_of(std::get<NodeId>(materials.front()->value));
 }
 

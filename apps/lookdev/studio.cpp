@@ -108,7 +108,7 @@ PreparedShot Studio::shot_for(const Look& look, BuiltObject material) {
     std::optional<PreparedShot> shot =
         prepare_shot(compiler_, rig, settings, diagnostics, {{"material", std::move(material)}});
     report(diagnostics);
-    std::ranges::copy(shot.value().input_files, std::back_inserter(input_files_));
+    for (const FileStamp& file : shot.value().input_files) input_files_.push_back(file.path);
     return std::move(*shot);
 }
 

@@ -59,8 +59,8 @@ std::string with_usual_spelling(const std::string& fingerprint) {
 }  // namespace
 
 Fingerprint::Fingerprint(const Context& context, const SceneDescription& scene,
-                         const RenderSettings& settings, const std::vector<std::string>& files) {
-    namespace fs = std::filesystem;
+                         const RenderSettings& settings, std::vector<FileStamp> files)
+    : unread_(std::move(files)) {
     const SceneSource& source = scene.source();
     SceneOptions options{.load = source.options, .render = settings};
     if (!settings.frame) options.render.frame = source.options.frame;
@@ -68,25 +68,19 @@ Fingerprint::Fingerprint(const Context& context, const SceneDescription& scene,
     if (settings.time_limit) flags_ += "--time\n";
     if (scene.is_edited()) edited_ = scene;
 
-    std::vector<std::string> paths = files;
-    if (!context.color().path().empty()) paths.push_back(context.color().path());
-    // Names start from the scene, so that its folder may move.
-    const fs::path folder = source.path.empty()
-                                ? fs::current_path()
-                                : fs::absolute(source.path).parent_path().lexically_normal();
-    // The reader's files count as they were when it read them.
-    std::map<std::string, FileStamp> stamps;
-    for (const FileStamp& file : source.files) stamps.emplace(file.path, file);
-    for (const std::string& path : paths)
-        unread_.push_back({stamps.contains(path) ? stamps[path] : FileStamp::of(path),
-                           fs::absolute(path).lexically_normal().lexically_proximate(folder)});
+    if (!context.color().path().empty()) unread_.push_back(FileStamp::of(context.color().path()));
+    folder_ = source.path.empty()
+                  ? std::filesystem::current_path()
+                  : std::filesystem::absolute(source.path).parent_path().lexically_normal();
 }
 
 std::string Fingerprint::text() {
     if (edited_) flags_ += std::string(edits_mark) + digest_of(*edited_) + "\n";
     edited_.reset();
     std::set<std::string> lines;
-    for (const auto& [file, name] : std::exchange(unread_, {})) {
+    for (const FileStamp& file : std::exchange(unread_, {})) {
+        const std::string name =
+            std::filesystem::absolute(file.path).lexically_normal().lexically_proximate(folder_);
         const std::string digest = digest_of_file(file.path);
         lines.insert(std::string(file_mark).append(name).append(" ").append(
             file.is_current() ? digest : "changed-while-rendering"));

@@ -11,21 +11,17 @@ namespace scrim {
 /// agree.
 class Fingerprint {
 public:
-    /// Notes when each file was last changed, and reads none yet.
+    /// Reads none of the files yet.
     Fingerprint(const Context& context, const SceneDescription& scene,
-                const RenderSettings& settings, const std::vector<std::string>& files);
+                const RenderSettings& settings, std::vector<FileStamp> files);
 
     std::string text();
 
 private:
-    struct Ingredient {
-        FileStamp file;
-        std::string name;
-    };
-
     std::string flags_, files_;
     std::optional<SceneDescription> edited_;  // Until it has been read.
-    std::vector<Ingredient> unread_;
+    std::vector<FileStamp> unread_;
+    std::string folder_;  // Names start from the scene's, so that it may move.
 };
 
 /// In words. Nothing if they agree.

@@ -92,8 +92,8 @@ SceneInfo Session::info() const {
                    .spp = shot.sensor.sampler.samples_per_pixel,
                    .max_depth = shot.settings.max_depth,
                    .has_aovs = shot.has_aovs,
-                   .output = shot.sensor.film.output,
-                   .input_files = shot.input_files};
+                   .output = shot.sensor.film.output};
+    for (const FileStamp& file : shot.input_files) info.input_files.push_back(file.path);
     for (int light = 0; light < scene.lights().size(); ++light)
         info.lights_by_role[name_of(scene.lights().all()[light]->role())].push_back(
             scene.names().lights[light]);

@@ -83,12 +83,13 @@ ObjectPtr Builder::build_implied(Node node) {
     return job->result->object;
 }
 
-std::set<std::string> Builder::input_files() const {
-    std::set<std::string> paths;
-    for (const auto& [key, job] : jobs_) {
-        for (const FileStamp& file : job.result->inputs.files) paths.insert(file.path);
-    }
-    return paths;
+std::vector<FileStamp> Builder::input_files() const {
+    std::vector<FileStamp> files = scene_.source().files;
+    for (const auto& [key, job] : jobs_)
+        std::ranges::copy(job.result->inputs.files, std::back_inserter(files));
+    std::ranges::stable_sort(files, {}, &FileStamp::path);
+    files.erase(std::ranges::unique(files, {}, &FileStamp::path).begin(), files.end());
+    return files;
 }
 
 /// Returns null if the link leads nowhere, or in a circle.

@@ -64,7 +64,8 @@ public:
     /// Each object's id, or its type and a count if it has none.
     std::unordered_map<const Object*, std::string> take_names() { return std::move(names_); }
 
-    std::set<std::string> input_files() const;
+    /// Those of the description and of its nodes, each once, in order of path.
+    std::vector<FileStamp> input_files() const;
 
 private:
     struct Job {

@@ -159,8 +159,7 @@ private:
 
 std::optional<Shot> SceneCompiler::compile(const SceneDescription& scene,
                                            const BuildOptions& options, Diagnostics& diagnostics) {
-    const SceneSource& source = scene.source();
-    for (const Diagnostic& entry : source.diagnostics) diagnostics.add(entry);
+    for (const Diagnostic& entry : scene.source().diagnostics) diagnostics.add(entry);
     try {
         context_.color()
             .working_space();  // A broken config is then reported once, and not by every node.
@@ -168,9 +167,7 @@ std::optional<Shot> SceneCompiler::compile(const SceneDescription& scene,
         TopLevel top(scene, builder, options, diagnostics);
         if (diagnostics.has_errors()) return std::nullopt;
         Shot shot = top.make_shot(options.sensor, geometry_);
-        std::set<std::string> files = builder.input_files();
-        for (const FileStamp& file : source.files) files.insert(file.path);
-        shot.input_files = {files.begin(), files.end()};
+        shot.input_files = builder.input_files();
         return shot;
     } catch (const InputError& error) {
         diagnostics.add(error);

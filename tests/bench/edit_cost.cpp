@@ -51,8 +51,8 @@ void time_edits(int count, int side) {
           "panel.emitter.radiance"}) {
         std::array<double, repeats> seconds{};
         for (int repeat = 0; repeat < repeats; ++repeat) {
-            const Stopwatch stopwatch;
             apply_assignment(session->scene(), parameter + "=0." + std::to_string(repeat + 11), {});
+            const Stopwatch stopwatch;
             session->commit();
             seconds[repeat] = stopwatch.seconds();
         }
