@@ -131,12 +131,11 @@ std::vector<std::string> SearchPath::found() const {
 }
 
 std::optional<std::string> SearchPath::try_find(const std::string& name) const {
+    if (name.empty()) return std::nullopt;
     for (const std::string& folder : folders_) {
-        const fs::path candidate = fs::path(folder) / name;
-        std::error_code ignored;
-        if (name.empty()) continue;
-        if (fs::exists(candidate, ignored)) return note(candidate);
-        missed_.push_back({candidate});
+        FileStamp candidate = FileStamp::of(fs::path(folder) / name);
+        if (candidate.bytes >= 0) return found_.emplace_back(std::move(candidate)).path;
+        missed_.push_back(std::move(candidate));
     }
     return std::nullopt;
 }

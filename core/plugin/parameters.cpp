@@ -82,6 +82,7 @@ Parameters::Parameters(const Context& context, Origin origin, std::vector<Argume
       arguments_(std::move(arguments)),
       is_read_(arguments_.size()),
       diagnostics_(diagnostics) {
+    asked_.reserve(32);  // Enough for a shape, of which there may be very many.
     for (Argument& given : arguments_) {
         if (given.where.file.empty()) given.where = where();
         if (given.object) continue;
