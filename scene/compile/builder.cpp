@@ -88,7 +88,8 @@ std::vector<FileStamp> Builder::input_files() const {
     for (const auto& [key, job] : jobs_)
         std::ranges::copy(job.result->inputs.files, std::back_inserter(files));
     std::ranges::stable_sort(files, {}, &FileStamp::path);
-    files.erase(std::ranges::unique(files, {}, &FileStamp::path).begin(), files.end());
+    const auto same_path = [](const FileStamp& a, const FileStamp& b) { return a.path == b.path; };
+    files.erase(std::unique(files.begin(), files.end(), same_path), files.end());
     return files;
 }
 
