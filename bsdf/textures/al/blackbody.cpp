@@ -7,13 +7,21 @@ constexpr float coldest = 273, hottest_hue = 15000;
 constexpr int hue_count = 256;
 
 /// Evenly spaced in the logarithm of the temperature, with X + Y + Z = 1.
-std::vector<Rgbf> planckian_hues(const WorkingSpace& space) {
-    std::vector<Rgbf> colors;
+std::vector<Vec3f> planckian_locus() {
+    std::vector<Vec3f> locus;
     for (int node = 0; node < hue_count; ++node) {
         const Vec3f xyz = light_to_xyz(
             blackbody(coldest * std::pow(hottest_hue / coldest, float(node) / (hue_count - 1))));
-        colors.push_back(space.from_xyz(xyz / (xyz.x + xyz.y + xyz.z)));
+        locus.push_back(xyz / (xyz.x + xyz.y + xyz.z));
     }
+    return locus;
+}
+
+std::vector<Rgbf> planckian_hues(const WorkingSpace& space) {
+    static const std::vector<Vec3f> locus = planckian_locus();
+    std::vector<Rgbf> colors;
+    colors.reserve(locus.size());
+    for (const Vec3f& xyz : locus) colors.push_back(space.from_xyz(xyz));
     return colors;
 }
 
