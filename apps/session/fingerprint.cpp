@@ -1,14 +1,11 @@
 #include "apps/session/fingerprint.h"
 
-#include <zlib.h>
-
 #include <filesystem>
-#include <fstream>
 #include <set>
 #include <sstream>
 #include <utility>
 
-#include "apps/session/description_digest.h"
+#include "apps/session/digest.h"
 #include "apps/session/setting_text.h"
 #include "apps/session/settings_table.h"
 #include "core/image/color_config.h"
@@ -17,17 +14,6 @@ namespace scrim {
 namespace {
 
 constexpr std::string_view file_mark = "file ", edits_mark = "edited ";
-
-std::string digest_of_file(const std::string& path) {
-    std::ifstream file(path, std::ios::binary);
-    std::vector<char> block(1 << 20);
-    uint64_t size = 0, checksum = 0;
-    while (file.read(block.data(), std::ssize(block)).gcount() > 0) {
-        size += file.gcount();
-        checksum = crc32_z(checksum, reinterpret_cast<const Bytef*>(block.data()), file.gcount());
-    }
-    return std::to_string(size) + ":" + std::to_string(checksum);
-}
 
 std::optional<std::string> first_line_only_in(const std::string& text, const std::string& other) {
     std::istringstream lines(text);

@@ -9,7 +9,6 @@
 #include <filesystem>
 #include <memory>
 #include <random>
-#include <set>
 
 #include "core/io/text.h"
 
@@ -114,6 +113,13 @@ FileStamp FileStamp::of(const std::string& path) {
             status.st_ino};
 }
 
+std::vector<FileStamp> without_repeats(std::vector<FileStamp> files) {
+    std::ranges::stable_sort(files, {}, &FileStamp::path);
+    const auto same_path = [](const FileStamp& a, const FileStamp& b) { return a.path == b.path; };
+    files.erase(std::unique(files.begin(), files.end(), same_path), files.end());
+    return files;
+}
+
 void SearchPath::add_stamps(const std::vector<FileStamp>& found,
                             const std::vector<FileStamp>& missed) {
     found_.insert(found_.end(), found.begin(), found.end());
@@ -122,12 +128,6 @@ void SearchPath::add_stamps(const std::vector<FileStamp>& found,
 
 void SearchPath::append(const std::string& folder) {
     if (std::ranges::find(folders_, folder) == folders_.end()) folders_.push_back(folder);
-}
-
-std::vector<std::string> SearchPath::found() const {
-    std::set<std::string> sorted;
-    for (const FileStamp& file : found_) sorted.insert(file.path);
-    return {sorted.begin(), sorted.end()};
 }
 
 std::optional<std::string> SearchPath::try_find(const std::string& name) const {

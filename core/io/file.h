@@ -26,6 +26,9 @@ std::string folder_of(const std::string& path);
 /// Whether two paths lead to one place. Nothing need exist there yet.
 bool is_same_file(const std::string& a, const std::string& b);
 
+/// The first stamp of each path, in order of path.
+std::vector<FileStamp> without_repeats(std::vector<FileStamp> files);
+
 /// The folders in which relative names are looked for, in order. It notes what it finds, so each
 /// thread needs its own.
 class SearchPath {
@@ -43,10 +46,7 @@ public:
     /// By its exact name.
     std::optional<std::string> try_find(const std::string& name) const;
 
-    /// Every path that `find` has returned, in alphabetical order.
-    std::vector<std::string> found() const;
-
-    /// The same files, as they were when they were found.
+    /// Every file that has been found, as it was then.
     const std::vector<FileStamp>& stamps() const { return found_; }
 
     /// The places where a new file would have changed an answer.

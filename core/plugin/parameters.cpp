@@ -54,12 +54,6 @@ std::optional<Rgbf> as_color(const Value& value, ColorUse use, const WorkingSpac
     return (is_tinted ? space.from_xyz({1, 1, 1}) : Rgbf(1)) * float(*grey);
 }
 
-std::vector<FileStamp> without_repeats(std::vector<FileStamp> files) {
-    std::ranges::stable_sort(files, {}, &FileStamp::path);
-    files.erase(std::unique(files.begin(), files.end()), files.end());
-    return files;
-}
-
 const string& spelling_of(const Property& given) {
     return given.spelling.empty() ? given.name : given.spelling;
 }

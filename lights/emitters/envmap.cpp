@@ -173,8 +173,7 @@ ObjectPtr make_environment_map(Parameters& in,
 
 extern const Plugin envmap_plugin{
     "emitter", "envmap", "A panorama around the scene, sampled by brightness.", [](Parameters& in) {
-        return make_environment_map(in, {"scale", "to_world", "light_group", "role"},
-                                    read_environment);
+        return make_environment_map(in, lat_long_texels_ignore, read_environment);
     }};
 
 }  // namespace scrim

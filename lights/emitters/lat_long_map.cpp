@@ -23,7 +23,7 @@ std::shared_ptr<const Texels> read_lat_long_map(Parameters& in) {
             ? ""
             : in.file("filename", "A latitude-longitude image. +y is up, and its centre is +z.");
     const auto load = [&] { return Texels(path, encoding, in.context().color()); };
-    return in.retained<Texels>({"scale", "to_world", "light_group", "role"}, [&] {
+    return in.retained<Texels>(lat_long_texels_ignore, [&] {
         Texels texels =
             pixels != nullptr ? texels_of(in, *pixels, encoding) : in.loading("filename", load);
         check_finite(in, pixels != nullptr ? "data" : "filename", texels);

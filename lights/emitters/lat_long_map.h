@@ -9,6 +9,10 @@ namespace scrim {
 
 class Parameters;
 
+/// The parameters of an environment that its texels do not depend on.
+inline const std::initializer_list<std::string_view> lat_long_texels_ignore{"scale", "to_world",
+                                                                            "light_group", "role"};
+
 /// A latitude-longitude image, turned into the world. As in Mitsuba, columns stand at texel
 /// centres, but the first and last rows lie on the poles. A cell is the patch between four texels.
 class LatLongMap {

@@ -87,10 +87,7 @@ std::vector<FileStamp> Builder::input_files() const {
     std::vector<FileStamp> files = scene_.source().files;
     for (const auto& [key, job] : jobs_)
         std::ranges::copy(job.result->inputs.files, std::back_inserter(files));
-    std::ranges::stable_sort(files, {}, &FileStamp::path);
-    const auto same_path = [](const FileStamp& a, const FileStamp& b) { return a.path == b.path; };
-    files.erase(std::unique(files.begin(), files.end(), same_path), files.end());
-    return files;
+    return without_repeats(std::move(files));
 }
 
 /// Returns null if the link leads nowhere, or in a circle.

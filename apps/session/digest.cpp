@@ -1,6 +1,8 @@
-#include "apps/session/description_digest.h"
+#include "apps/session/digest.h"
 
 #include <zlib.h>
+
+#include <fstream>
 
 namespace scrim {
 namespace {
@@ -26,22 +28,31 @@ public:
         add_list(array.integers());
     }
 
-private:
-    void add_list(auto list) {
-        (*this)(uint64_t{list.size()});
-        add_bytes(std::as_bytes(list));
-    }
-
     void add_bytes(std::span<const std::byte> bytes) {
         if (bytes.empty()) return;  // To zlib, a null pointer means to start again.
         size_ += bytes.size();
         checksum_ = crc32_z(checksum_, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
     }
 
+private:
+    void add_list(auto list) {
+        (*this)(uint64_t{list.size()});
+        add_bytes(std::as_bytes(list));
+    }
+
     uint64_t size_ = 0, checksum_ = 0;
 };
 
 }  // namespace
+
+std::string digest_of_file(const std::string& path) {
+    std::ifstream file(path, std::ios::binary);
+    std::vector<char> block(1 << 20);
+    Digest digest;
+    while (file.read(block.data(), std::ssize(block)).gcount() > 0)
+        digest.add_bytes(std::as_bytes(std::span(block).first(file.gcount())));
+    return digest.text();
+}
 
 std::string digest_of(const SceneDescription& scene) {
     Digest digest;
