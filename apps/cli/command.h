@@ -6,12 +6,16 @@
 #include <string>
 
 #include "apps/cli/flags.h"
+#include "apps/cli/stop_signals.h"
 
 namespace scrim {
 
 enum class ExitStatus { done = 0, images_differ = 1, bad_input = 2, could_not_finish = 3 };
 
-inline ExitStatus after_signal(int number) { return ExitStatus(128 + number); }
+/// `status`, unless a signal has asked the command to stop.
+inline ExitStatus unless_stopped(ExitStatus status) {
+    return StopSignals::received() != 0 ? ExitStatus(128 + StopSignals::received()) : status;
+}
 
 struct Command {
     std::string name, summary, example;

@@ -1,9 +1,13 @@
 // The only file that includes CLI11, which is slow to compile.
 #include "apps/cli/command_line.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "apps/cli/attempt.h"
 #include "apps/cli/command.h"
 #include "core/io/text.h"
 #include "core/runtime/diagnostics.h"
@@ -90,6 +94,17 @@ ExitStatus dispatch(std::vector<std::string> arguments) {
     return runners.at(app.get_subcommands().front()->get_name())();
 }
 
+/// A reader that has gone, or a file that grows too large, then only fails the write.
+void survive_failed_writes() {
+    // Unlike SIG_IGN, a handler does not pass to the programs that this one starts.
+    for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, [](int /*number*/) {});
+
+    // A file would take the place of a closed stream, and messages would land in it.
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+        if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDWR);
+    }
+}
+
 }  // namespace
 
 void Flags::read(std::vector<std::string> words) const try {
@@ -102,15 +117,14 @@ void Flags::read(std::vector<std::string> words) const try {
 }
 
 int run_command_line(std::vector<std::string> arguments) {
+    survive_failed_writes();
     try {
         return int(dispatch(std::move(arguments)));
     } catch (const InputError& error) {
         std::cerr << error.what() << '\n';
         return int(ExitStatus::bad_input);
-    } catch (const std::bad_alloc&) {
-        std::cerr << "scrim: out of memory\n";
     } catch (const std::exception& error) {
-        std::cerr << error.what() << '\n';
+        std::cerr << message_about("scrim", error) << '\n';
     }
     return int(ExitStatus::could_not_finish);
 }

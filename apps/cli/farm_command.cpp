@@ -8,6 +8,10 @@
 #include "apps/cli/shared_flags.h"
 #include "apps/farm/job.h"
 #include "apps/output/image_output.h"
+#include "apps/session/checkpoint.h"
+#include "apps/session/fingerprint.h"
+#include "apps/session/finished_frame.h"
+#include "apps/session/setting_text.h"
 #include "core/io/file.h"
 #include "core/io/frame_name.h"
 #include "core/io/text.h"
@@ -45,8 +49,10 @@ FarmJob job_for(const FarmOptions& options) {
     using std::filesystem::absolute;
     FarmJob job{.scene = options.scene,
                 .frames = parse_frames(options.frames),
-                .shards = options.shards.value_or(1)};
+                .shards = options.shards.value_or(1),
+                .environment = job_environment()};
     job.scene.path = absolute(options.scene.path);
+    for (std::string& folder : job.scene.load.search_folders) folder = absolute(folder);
     job.output = options.output.empty()
                      ? with_extension(job.scene.path, job.has_frames() ? ".####.exr" : ".exr")
                      : absolute(options.output).string();
@@ -62,29 +68,133 @@ FarmJob job_for(const FarmOptions& options) {
     return job;
 }
 
+std::vector<std::string> checkpoints_of(const FarmJob& job, std::optional<int> frame) {
+    std::vector<std::string> paths =
+        job.shard_files({std::identity(), std::to_string(frame.value_or(0))});
+    std::ranges::transform(paths, paths.begin(), checkpoint_beside);
+    return paths;
+}
+
+bool is_there(const std::string& path) { return FileStamp::of(path).bytes >= 0; }
+
+/// A task would refuse a checkpoint of other settings. A merge would refuse shards of which only
+/// some had samples added.
+void clear_way_for_tasks(const FarmJob& job, std::optional<int> frame, const Session& session) {
+    const std::vector<std::string> paths = checkpoints_of(job, frame);
+    std::vector<std::vector<int>> earlier_counts(job.shards);
+    for (int index = 0; index < job.shards; ++index) {
+        if (!is_there(paths[index])) continue;
+        try {
+            const std::string shard = "--shard=" + text_of(Shard{index, job.shards}) + "\n";
+            earlier_counts[index] =
+                CheckpointReader(paths[index], session.fingerprint() + shard, session.info().spp)
+                    .earlier_counts();
+        } catch (const InputError&) {
+            std::cerr << set_checkpoint_aside(paths[index]);
+        }
+    }
+    if (std::ranges::count(earlier_counts, earlier_counts[0]) == job.shards) return;
+    for (int index = 0; index < job.shards; ++index) {
+        if (!earlier_counts[index].empty()) std::cerr << set_checkpoint_aside(paths[index]);
+    }
+}
+
 /// A mistake should show here, and not in a hundred logs.
-bool first_frame_loads(const FarmJob& job) {
-    SceneOptions scene = job.scene;
-    scene.load.frame = job.frames[0];
-    const ProgramContext context(scene.context);
-    const std::optional<Session> session = open_session(context, scene, false);
-    if (session)
-        check_names_differ({job.output_of(scene.load.frame)}, session->info().input_files,
-                           "the scene");
-    check_image_output(job.output_of(scene.load.frame));
-    return session.has_value();
+void check_first_frame(const FarmJob& job, std::optional<int> frame, const Session& session) {
+    const std::string output = job.output_of(frame);
+    std::cerr << messages_of(session.diagnostics());
+    check_names_differ({output}, session.info().input_files, "the scene");
+    check_image_output(output);
+    if (extension_of(output) == ".exr") return;
+    Diagnostics warnings;
+    if (session.info().has_aovs)
+        warnings.warn({output}, "only an .exr can hold layers, so they are left out");
+    if (job.scene.render.float_output)
+        warnings.warn({"--float"}, "only an .exr can hold 32-bit colour, and none is asked for");
+    report_warnings(warnings, job.scene.render.strict);
+}
+
+/// Loads the first frame that is left, and those of which an earlier run has left something.
+class FrameSurvey {
+public:
+    explicit FrameSurvey(const FarmJob& job) : job_(job), context_(job.scene.context) {}
+
+    bool is_left(std::optional<int> frame, bool is_first) {
+        const std::string output = job_.output_of(frame);
+        const std::optional<std::string> marked = marked_fingerprint(output);
+        if (marked && model_ &&
+            is_fingerprint_like(*model_, *marked, frame.value_or(0), job_.scene.path))
+            return false;
+        if (!is_first && !is_there(output) &&
+            std::ranges::none_of(checkpoints_of(job_, frame), is_there))
+            return true;
+        std::optional<Session> session = load(frame, is_first);
+        if (!session) return true;
+        const FrameStatus status =
+            status_of_frame(context_, *session, output, session->info().output, job_.has_frames());
+        std::cerr << status.message;
+        if (status.is_finished) {
+            if (marked) model_ = marked;
+            return false;
+        }
+        if (is_first) check_first_frame(job_, frame, *session);
+        clear_way_for_tasks(job_, frame, *session);
+        return true;
+    }
+
+private:
+    /// A later frame may be whole by the time that its task starts.
+    std::optional<Session> load(std::optional<int> frame, bool must_load) const try {
+        SceneOptions scene = job_.scene;
+        scene.load.frame = frame;
+        return commit_scene_file(context_, scene);
+    } catch (const InputError& error) {
+        if (!must_load) return std::nullopt;
+        std::vector<Diagnostic> problems = error.diagnostics();
+        std::erase_if(problems,
+                      [](const Diagnostic& entry) { return entry.severity == Severity::note; });
+        throw InputError(problems);
+    }
+
+    const FarmJob& job_;
+    ProgramContext context_;
+    std::optional<std::string> model_;  // The fingerprint of a frame that was loaded, and fits.
+};
+
+std::vector<std::optional<int>> frames_to_render(const FarmJob& job) {
+    FrameSurvey survey(job);
+    std::vector<std::optional<int>> left;
+    for (const std::optional<int> frame : job.frames) {
+        if (survey.is_left(frame, left.empty())) left.push_back(frame);
+    }
+    return left;
 }
 
 ExitStatus submit(const FarmJob& job, const FarmOptions& options) {
-    const SlurmJobs jobs = submit_to_slurm(job, options.sbatch_flags);
+    const auto print = [](const std::string& line) { std::cerr << line << '\n'; };
+    std::vector<FileStamp> outputs;
+    outputs.reserve(job.frames.size());
+    for (const std::optional<int> frame : job.frames)
+        outputs.push_back(FileStamp::of(job.output_of(frame)));
+    SlurmJobs jobs;
+    try {
+        const StopSignals signals;
+        jobs = submit_to_slurm(job, options.sbatch_flags, print,
+                               [] { return StopSignals::received() != 0; });
+    } catch (const std::runtime_error& error) {
+        if (StopSignals::received() == 0) throw;
+        print(error.what());
+        return unless_stopped(ExitStatus::could_not_finish);
+    }
     std::cout << "Submitted " << job.frames.size() * job.shards << " tasks as job "
-              << join(jobs.arrays) << "; their logs go to " << job.folder << std::endl;
-    if (!options.waits) return ExitStatus::done;
-    wait_for_jobs(jobs.merges);
+              << join(jobs.arrays) << (jobs.cluster.empty() ? "" : " on " + jobs.cluster)
+              << "; their logs go to " << job.folder << std::endl;
+    if (!options.waits || StopSignals::received() != 0) return unless_stopped(ExitStatus::done);
+    wait_for_jobs(jobs, print);
     ExitStatus status = ExitStatus::done;
-    for (const std::optional<int> frame : job.frames) {
-        if (job.is_finished(frame)) continue;
-        std::cerr << job.output_of(frame) << ": it was not rendered; the logs in " << job.folder
+    for (const FileStamp& before : outputs) {
+        if (!before.is_current() && is_there(before.path) && !has_checkpoint(before.path)) continue;
+        std::cerr << before.path << ": it was not rendered; the logs in " << job.folder
                   << " say why\n";
         status = ExitStatus::could_not_finish;
     }
@@ -96,16 +206,17 @@ ExitStatus run_farm(const FarmOptions& options) {
         throw InputError({options.waits ? "--wait" : "--sbatch"},
                          "it is for Slurm, and --openjd submits nothing");
     FarmJob job = job_for(options);
-    std::erase_if(job.frames, [&](std::optional<int> frame) { return job.is_finished(frame); });
+    check_names_differ({options.job_template}, {options.scene.path}, "the job");
+    job.frames = frames_to_render(job);
     if (job.frames.empty()) {
         std::cout << "Every frame is finished; delete those that should be rendered again\n";
+        if (is_there(options.job_template))
+            std::cerr << options.job_template << ": warning: it is an earlier job's template\n";
         return ExitStatus::done;
     }
-    if (!first_frame_loads(job)) return ExitStatus::bad_input;
     std::filesystem::create_directory(job.folder);
     if (options.job_template.empty()) return submit(job, options);
 
-    check_names_differ({options.job_template}, {options.scene.path}, "the job");
     check_writable(options.job_template);
     job.scene.load.search_folders.push_back(
         std::filesystem::current_path());  // Tasks start elsewhere.

@@ -8,6 +8,8 @@
 #include <iostream>
 #include <utility>
 
+#include "apps/cli/attempt.h"
+
 namespace scrim {
 namespace {
 
@@ -33,7 +35,7 @@ LiveDisplay::LiveDisplay(std::string name, const Window& window, int port)
       port_(port),
       colors_(window.pixel_count(), Rgbf(0)),
       is_row_changed_(window.height),
-      thread_([this] { stream(); }) {}
+      thread_([this] { attempt("--display", [this] { stream(); }); }) {}
 
 LiveDisplay::~LiveDisplay() {
     {

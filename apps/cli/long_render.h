@@ -1,5 +1,6 @@
 #pragma once
 
+#include "apps/cli/command.h"
 #include "scrim/session.h"
 
 namespace scrim {
@@ -9,10 +10,11 @@ struct CheckpointOptions {
     bool resumes = false;
 };
 
-/// Renders until the end or a stop signal, and calls `write(is_finished)`. Whenever the output is
-/// unfinished, a checkpoint is there before it.
-void render_with_checkpoints(Session& session, const std::string& output,
-                             const CheckpointOptions& options, Observer observer,
-                             const std::function<void(bool)>& write);
+/// Says what may not fit, and renders until the end, a stop signal or a failure. Then it calls
+/// `write(is_finished)`, which returns whether the output is in its place. Unless it is there and
+/// finished, a checkpoint is saved too.
+ExitStatus render_with_checkpoints(Session& session, const std::string& output,
+                                   const CheckpointOptions& options, Observer observer,
+                                   const std::function<bool(bool)>& write);
 
 }  // namespace scrim

@@ -1,13 +1,13 @@
-#include <filesystem>
-
+#include "apps/cli/attempt.h"
 #include "apps/cli/command.h"
 #include "apps/cli/program_context.h"
 #include "apps/cli/shared_flags.h"
 #include "apps/output/image_output.h"
 #include "apps/session/checkpoint.h"
+#include "apps/session/finished_frame.h"
+#include "apps/session/shard_file.h"
 #include "core/io/file.h"
 #include "core/io/frame_name.h"
-#include "scrim/merge.h"
 
 namespace scrim {
 namespace {
@@ -30,14 +30,19 @@ void add_merge_flags(Flags& flags, MergeOptions& options) {
 ExitStatus run_merge(const MergeOptions& options) {
     const std::string output =
         options.frame ? with_frame_number(options.output, *options.frame) : options.output;
+    if (options.frame && !has_frame_number(options.output))
+        std::cerr << "--frame: warning: it has no effect, since the output's name has no #### or "
+                     "%04d\n";
     check_names_differ({output}, options.shards, "the merge");
     check_image_output(output);
     const ProgramContext context;
-    MergedFrame merged = merge_shards(options.shards);
+    auto [merged, fingerprint] = join_shards(options.shards);
     apply_view_flags(context, options.view, {output}, merged.output.display);
     write_image(context, output, merged.image, merged.output);
     // One from an earlier, stopped render would mark the frame as partial.
-    std::filesystem::remove(checkpoint_beside(output));
+    if (has_checkpoint(output)) std::cerr << set_checkpoint_aside(checkpoint_beside(output));
+    const std::string whole = output_fingerprint(context, fingerprint, output, merged.output);
+    attempt(fingerprint_beside(output), [&] { mark_finished(output, whole); });
     return ExitStatus::done;
 }
 

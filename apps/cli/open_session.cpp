@@ -44,6 +44,12 @@ std::string messages_of(const std::vector<Diagnostic>& diagnostics, bool include
     return lines;
 }
 
+void report_warnings(const Diagnostics& warnings, bool is_strict) {
+    std::cerr << messages_of(warnings.entries());
+    if (is_strict && !warnings.entries().empty())
+        throw InputError({"--strict"}, "it allows no warnings");
+}
+
 std::string summary_of(const SceneInfo& info) {
     std::string lines =
         join({counted(info.shapes, "shape"), counted(info.triangles, "triangle"),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "apps/session/settings_table.h"
+#include "core/runtime/diagnostics.h"
 #include "scrim/session.h"
 
 namespace scrim {
@@ -14,6 +15,9 @@ std::optional<Session> open_session(const Context& context, const SceneOptions& 
 
 /// A line for each.
 std::string messages_of(const std::vector<Diagnostic>& diagnostics, bool includes_notes = false);
+
+/// Prints them. Throws InputError if there are any, and `is_strict`.
+void report_warnings(const Diagnostics& warnings, bool is_strict);
 
 /// A few lines on what the scene holds and how it would be rendered.
 std::string summary_of(const SceneInfo& info);

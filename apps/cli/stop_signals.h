@@ -1,36 +1,44 @@
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <csignal>
 
 namespace scrim {
 
-/// While one exists, SIGINT and SIGTERM only ask to stop. A second SIGINT ends the program at once;
-/// SIGTERM never does, since farms repeat it.
+/// While one exists, Ctrl-C, a hang-up and the signals of schedulers only ask to stop. A second
+/// SIGINT ends the program at once; the others never do, since farms repeat them.
 class StopSignals {
 public:
     StopSignals() {
-        struct sigaction action {};
-        action.sa_handler = [](int number) { latest = number; };
-        action.sa_flags = SA_RESTART;
-        sigaction(SIGTERM, &action, &old_terminate_);
-        action.sa_flags = int(SA_RESTART | SA_RESETHAND);
-        sigaction(SIGINT, &action, &old_interrupt_);
+        for (size_t index = 0; index < numbers.size(); ++index) {
+            const int number = numbers[index];
+            sigaction(number, nullptr, &old_[index]);
+            // As under nohup. A shell ignores SIGINT for any job in the background, unasked.
+            if (old_[index].sa_handler == SIG_IGN && number != SIGINT && number != SIGTERM)
+                continue;
+            struct sigaction action {};
+            action.sa_handler = [](int caught) { latest = caught; };
+            action.sa_flags = int(SA_RESTART | (number == SIGINT ? SA_RESETHAND : 0));
+            sigaction(number, &action, nullptr);
+        }
     }
     StopSignals(const StopSignals&) = delete;
     StopSignals& operator=(const StopSignals&) = delete;
     ~StopSignals() {
-        sigaction(SIGTERM, &old_terminate_, nullptr);
-        sigaction(SIGINT, &old_interrupt_, nullptr);
+        for (size_t index = 0; index < numbers.size(); ++index)
+            sigaction(numbers[index], &old_[index], nullptr);
     }
 
     /// Its number, or 0.
     static int received() { return latest; }
 
 private:
+    static constexpr std::array numbers{SIGINT,  SIGTERM, SIGHUP, SIGUSR1,
+                                        SIGUSR2, SIGXCPU, SIGALRM};
+
     static inline std::atomic<int> latest = 0;
-    struct sigaction old_terminate_ {};
-    struct sigaction old_interrupt_ {};
+    std::array<struct sigaction, numbers.size()> old_{};
 };
 
 }  // namespace scrim

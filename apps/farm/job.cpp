@@ -2,7 +2,6 @@
 
 #include <filesystem>
 
-#include "apps/session/checkpoint.h"
 #include "core/io/frame_name.h"
 
 namespace scrim {
@@ -20,10 +19,6 @@ std::string shard_file(const FarmJob& job, const FarmJob::Spelling& spelling,
 
 std::string FarmJob::output_of(std::optional<int> frame) const {
     return frame ? with_frame_number(output, *frame) : output;
-}
-
-bool FarmJob::is_finished(std::optional<int> frame) const {
-    return is_finished_output(output_of(frame));
 }
 
 std::vector<std::string> FarmJob::shard_files(const Spelling& spelling) const {

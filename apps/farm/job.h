@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "apps/session/environment.h"
 #include "apps/session/settings_table.h"
 
 namespace scrim {
@@ -21,28 +22,31 @@ struct FarmJob {
     std::vector<std::optional<int>> frames;
     int shards = 1;
     std::vector<std::string> render_flags;
+    EnvironmentVariables environment;
 
     bool has_frames() const { return frames.at(0).has_value(); }
     std::string output_of(std::optional<int> frame) const;
-
-    /// Its output is there, and no checkpoint beside it says that it is partial.
-    bool is_finished(std::optional<int> frame) const;
 
     std::vector<std::string> shard_files(const Spelling& spelling) const;
     std::vector<std::string> render_words(const Spelling& spelling) const;
     std::vector<std::string> merge_words(const Spelling& spelling) const;
 };
 
-/// Slurm's ids.
 struct SlurmJobs {
-    std::vector<std::string> arrays, merges;
+    std::vector<std::string> arrays, merges;  // Their ids.
+    std::string cluster;                      // Empty for the local one.
 };
 
-/// Throws std::runtime_error if Slurm refuses.
-SlurmJobs submit_to_slurm(const FarmJob& job, const std::vector<std::string>& sbatch_flags);
+/// Takes what Slurm's commands print beside their answers, and notes on them.
+using SlurmListener = std::function<void(const std::string& line)>;
 
-/// Returns when none of them is in the queue.
-void wait_for_jobs(const std::vector<std::string>& ids);
+/// Submits all or nothing: if Slurm refuses, or `should_stop` holds, it cancels what it has
+/// submitted and throws std::runtime_error. Throws InputError for a flag that cannot be followed.
+SlurmJobs submit_to_slurm(const FarmJob& job, std::vector<std::string> sbatch_flags,
+                          const SlurmListener& listener, const std::function<bool()>& should_stop);
+
+/// Returns when all have ended. Throws std::runtime_error if Slurm keeps failing to answer.
+void wait_for_jobs(const SlurmJobs& jobs, const SlurmListener& listener);
 
 /// As JSON. Throws InputError.
 std::string open_job_description(const FarmJob& job);

@@ -46,6 +46,15 @@ Template task_parameter(const std::string& name, const std::string& range) {
     return {{"name", name}, {"type", "INT"}, {"range", range}};
 }
 
+/// A template cannot unset a variable, so one without a value is left to the worker.
+Template environment_for(const FarmJob& job) {
+    Template variables = Template::object();
+    for (const auto& [name, value] : job.environment) {
+        if (value) variables[name] = template_literal(*value);
+    }
+    return {{"name", "Scrim"}, {"variables", variables}};
+}
+
 }  // namespace
 
 std::string open_job_description(const FarmJob& job) try {
@@ -62,6 +71,7 @@ std::string open_job_description(const FarmJob& job) try {
     render.emplace_back("--progress=openjd");
     return Template{{"specificationVersion", "jobtemplate-2023-09"},
                     {"name", "Scrim"},
+                    {"jobEnvironments", Template::array({environment_for(job)})},
                     {"steps", Template::array({step_for("Render", render, parameters), merge})}}
                .dump(2) +
            "\n";

@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include <cstring>
 #include <filesystem>
 
 #include "apps/session/fingerprint.h"
@@ -14,10 +15,20 @@ using Signature = std::array<char, 16>;
 constexpr Signature checkpoint_signature = std::to_array("ScrimCheckpoint");
 constexpr uint32_t checkpoint_version = 1;
 
-std::string checksum_of(std::string_view bytes) {
-    const auto sum =
-        uint32_t(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
-    return {reinterpret_cast<const char*>(&sum), sizeof(sum)};
+uint32_t added_to_checksum(uint32_t sum, std::span<const char> bytes) {
+    return uint32_t(crc32_z(sum, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
+
+/// Throws InputError.
+Archive reader_of(std::ifstream& file, const std::string& path) {
+    const auto read = [&file, path](std::span<char> bytes) {
+        if (!file.read(bytes.data(), std::ssize(bytes)))
+            throw InputError({path}, "cannot read the file");
+    };
+    const int64_t size = FileStamp::of(path).bytes;
+    if (!file || size < 0)
+        throw InputError({path}, std::string("cannot read the file: ") + std::strerror(errno));
+    return {read, size_t(size)};
 }
 
 InputError cannot_resume(const std::string& path, const std::string& cause) {
@@ -27,16 +38,20 @@ InputError cannot_resume(const std::string& path, const std::string& cause) {
 }  // namespace
 
 bool has_checkpoint(const std::string& output) {
-    return std::filesystem::exists(checkpoint_beside(output));
+    return FileStamp::of(checkpoint_beside(output)).bytes >= 0;
 }
 
-bool is_finished_output(const std::string& output) {
-    return std::filesystem::exists(output) && !has_checkpoint(output);
+std::string set_checkpoint_aside(const std::string& path) {
+    std::string name;
+    for (int number = 1; name.empty() || std::filesystem::exists(name); ++number)
+        name = path + "." + std::to_string(number);
+    std::filesystem::rename(path, name);
+    return path + ": warning: this checkpoint is another run's, so it is now " + name + "\n";
 }
 
 CheckpointReader::CheckpointReader(std::string path, const std::string& fingerprint,
                                    int samples_per_pixel)
-    : path_(std::move(path)) {
+    : path_(std::move(path)), archive_(reader_of(file_, path_)) {
     try {
         read_header(fingerprint, samples_per_pixel);
     } catch (const std::length_error&) {
@@ -44,19 +59,31 @@ CheckpointReader::CheckpointReader(std::string path, const std::string& fingerpr
     }
 }
 
+bool CheckpointReader::has_right_checksum() const {
+    std::ifstream file(path_, std::ios::binary);
+    Archive archive = reader_of(file, path_);
+    uint32_t sum = 0, stored = 0;
+    std::array<char, 4096> block{};
+    for (int64_t left = FileStamp::of(path_).bytes - int64_t{sizeof stored}; left > 0;) {
+        const auto part = std::span(block).first(std::min<size_t>(left, block.size()));
+        file.read(part.data(), std::ssize(part));
+        sum = added_to_checksum(sum, part);
+        left -= std::ssize(part);
+    }
+    archive.value(stored);
+    return stored == sum;
+}
+
 void CheckpointReader::read_header(const std::string& fingerprint, int samples_per_pixel) {
-    if (!contents_.starts_with(checkpoint_signature.data()))
-        throw cannot_resume(path_, "it is not a checkpoint");
     Signature signature{};
     uint32_t version = 0;
-    archive_.value(signature);
+    if (FileStamp::of(path_).bytes >= std::ssize(signature)) archive_.value(signature);
+    if (signature != checkpoint_signature) throw cannot_resume(path_, "it is not a checkpoint");
     archive_.value(version);
     if (version != checkpoint_version)
         throw cannot_resume(
             path_, "it has version " + std::to_string(version) + ", which a later Scrim wrote");
-    if (!contents_.ends_with(
-            checksum_of(std::string_view(contents_).substr(0, contents_.size() - 4))))
-        throw cannot_resume(path_, "it is damaged");
+    if (!has_right_checksum()) throw cannot_resume(path_, "it is damaged");
 
     std::string stored;
     archive_.list(stored);
@@ -82,15 +109,19 @@ void write_checkpoint(const std::string& path, std::string fingerprint,
     uint32_t version = checkpoint_version;
     std::vector<int> counts = sampler.earlier_counts;
     counts.push_back(sampler.samples_per_pixel);
-    Archive archive;
-    archive.value(signature);
-    archive.value(version);
-    archive.list(fingerprint);
-    archive.list(counts);
-    render.archive(archive);
-    std::string bytes = std::move(archive).written();
-    bytes += checksum_of(bytes);
-    write_file(path, bytes);
+    write_file_in_parts(path, [&](const AppendBytes& append) {
+        uint32_t sum = 0;
+        Archive archive([&](std::span<char> bytes) {
+            append({bytes.data(), bytes.size()});
+            sum = added_to_checksum(sum, bytes);
+        });
+        archive.value(signature);
+        archive.value(version);
+        archive.list(fingerprint);
+        archive.list(counts);
+        render.archive(archive);
+        archive.value(sum);
+    });
 }
 
 }  // namespace scrim

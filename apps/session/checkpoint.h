@@ -1,6 +1,8 @@
 // The file from which a render can go on; docs/long_renders.md has the format.
 #pragma once
 
+#include <fstream>
+
 #include "core/io/archive.h"
 #include "core/io/file.h"
 #include "integrator/frame/render.h"
@@ -12,8 +14,9 @@ inline std::string checkpoint_beside(const std::string& output) { return output 
 
 bool has_checkpoint(const std::string& output);
 
-/// Whether the output is there, and no checkpoint marks it as partial.
-bool is_finished_output(const std::string& output);
+/// Renames a checkpoint to the first of PATH.1, PATH.2 and so on that is free. Returns a line that
+/// says so.
+std::string set_checkpoint_aside(const std::string& path);
 
 void write_checkpoint(const std::string& path, std::string fingerprint,
                       const SamplerSettings& sampler, FrameRender& render);
@@ -31,11 +34,12 @@ public:
     void restore(FrameRender& render);
 
 private:
+    bool has_right_checksum() const;
     void read_header(const std::string& fingerprint, int samples_per_pixel);
 
     std::string path_;
-    std::string contents_ = read_file(path_);
-    Archive archive_{contents_};
+    std::ifstream file_{path_, std::ios::binary};
+    Archive archive_;
     std::vector<int> counts_;
 };
 

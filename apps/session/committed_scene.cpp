@@ -1,6 +1,7 @@
 #include "apps/session/committed_scene.h"
 
 #include "apps/session/checkpoint.h"
+#include "apps/session/footprint.h"
 #include "apps/session/setting_text.h"
 #include "apps/session/shard_file.h"
 #include "integrator/aov/develop.h"
@@ -64,6 +65,7 @@ bool CommittedScene::is_out_of_time() const {
 RenderStatus CommittedScene::render(const Budget& budget, const Observer& observer,
                                     const std::atomic<bool>& is_cancelled) {
     if (is_finished_) return RenderStatus::finished;
+    if (has_failed_) restart();
     observer_ = observer;
     this_run_ = {};
     FrameRender& render = frame();
@@ -78,7 +80,8 @@ RenderStatus CommittedScene::render(const Budget& budget, const Observer& observ
     try {
         is_finished_ = render.run(should_pause) || is_out_of_time();
     } catch (...) {
-        restart();  // A tile may be half way onto the film.
+        has_failed_ = true;
+        observer_ = {};
         throw;
     }
     earlier_seconds_ = seconds_spent();
@@ -88,7 +91,7 @@ RenderStatus CommittedScene::render(const Budget& budget, const Observer& observ
                            : RenderStatus::paused;
 }
 
-Image CommittedScene::image() {
+Image CommittedScene::image(bool may_denoise) {
     const FilmSettings& film = shot_.sensor.film;
     Image image = develop_all(frame().film(), shot_);
     film.working_space.label(image);
@@ -97,7 +100,7 @@ Image CommittedScene::image() {
     if (settings_.shard)
         return shard_image(std::move(image), frame().film(), film.output, *settings_.shard,
                            shard_fingerprint(), is_finished_);
-    if (settings_.denoise && is_finished_) return denoised(context_, image, shot_);
+    if (may_denoise && settings_.denoise && is_finished_) return denoised(context_, image, shot_);
     return image;
 }
 
@@ -108,6 +111,10 @@ Image CommittedScene::beauty() {
         film.channels == Channels::xyz ? Channels::rgb : film.channels, film.has_alpha);
     film.working_space.label(image);
     return image;
+}
+
+Footprint CommittedScene::footprint() const {
+    return footprint_of(shot_, settings_, context_.threads());
 }
 
 RenderStats CommittedScene::stats() {
@@ -138,7 +145,7 @@ std::string CommittedScene::shard_fingerprint() {
     const SamplerSettings& sampler = shot_.sensor.sampler;
     std::string text = fingerprint_.text();
     for (const int count : sampler.earlier_counts)
-        text += "--spp=" + std::to_string(count) + " before more were added\n";
+        text += "--spp=" + std::to_string(count) + std::string(earlier_count_mark) + "\n";
     return text + "--spp=" + std::to_string(sampler.samples_per_pixel) + "\n";
 }
 
@@ -164,7 +171,7 @@ bool CommittedScene::resume(const std::string& path) {
 void CommittedScene::restart() {
     frame_.reset();
     shot_.sensor.sampler.earlier_counts.clear();
-    is_finished_ = false;
+    is_finished_ = has_failed_ = false;
     earlier_seconds_ = 0;
 }
 

@@ -28,8 +28,9 @@ public:
                         const std::atomic<bool>& is_cancelled);
 
     // As in Session.
-    Image image();
+    Image image(bool may_denoise);
     Image beauty();
+    Footprint footprint() const;
     RenderStats stats();
     std::string fingerprint();
     void save_checkpoint(const std::string& path);
@@ -52,6 +53,7 @@ private:
     Fingerprint fingerprint_;
     std::unique_ptr<FrameRender> frame_;
     bool is_finished_ = false;
+    bool has_failed_ = false;  // The film is sound, but the integrator may not be.
 
     // Of the call to `render` that is under way.
     Observer observer_;

@@ -3,6 +3,7 @@
 #include <zlib.h>
 
 #include <fstream>
+#include <map>
 
 namespace scrim {
 namespace {
@@ -47,11 +48,26 @@ private:
 
 std::string digest_of_file(const std::string& path) {
     std::ifstream file(path, std::ios::binary);
-    std::vector<char> block(1 << 20);
+    std::vector<char> block(1 << 16);
     Digest digest;
     while (file.read(block.data(), std::ssize(block)).gcount() > 0)
         digest.add_bytes(std::as_bytes(std::span(block).first(file.gcount())));
     return digest.text();
+}
+
+std::string digest_of_input(const FileStamp& file) {
+    constexpr int64_t large = 8 << 20;
+    constexpr size_t most_files = 4096;
+    thread_local std::map<std::string, std::pair<FileStamp, std::string>> known;
+    if (const auto found = known.find(file.path);
+        found != known.end() && found->second.first == file)
+        return found->second.second;
+    std::string digest = digest_of_file(file.path);
+    if (known.size() == most_files) known.clear();
+    const bool is_read_whole = digest.starts_with(std::to_string(file.bytes) + ":");
+    if (file.bytes >= large && is_read_whole && file.is_current())
+        known[file.path] = {file, digest};
+    return digest;
 }
 
 std::string digest_of(const SceneDescription& scene) {

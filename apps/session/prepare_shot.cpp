@@ -67,7 +67,7 @@ std::optional<PreparedShot> prepare_shot(SceneCompiler& compiler, const SceneDes
     if (!compiled) return std::nullopt;
 
     PreparedShot shot{std::move(*compiled)};
-    apply_settings(settings, shot);
+    apply_settings(settings, shot, diagnostics);
     check_size(shot.sensor.film.crop, {source.path});
     check_layers(shot, {source.path}, diagnostics);
     check_plates(shot.plates, shot.scene, shot.sensor.film.frame, diagnostics);

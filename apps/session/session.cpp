@@ -72,7 +72,11 @@ RenderStatus Session::render(const Budget& budget, const Observer& observer) {
 void Session::cancel() { state_->is_cancelled = true; }
 
 Image Session::image() const {
-    return state_->context.evaluate([&] { return state_->committed().image(); });
+    return state_->context.evaluate([&] { return state_->committed().image(true); });
+}
+
+Image Session::noisy_image() const {
+    return state_->context.evaluate([&] { return state_->committed().image(false); });
 }
 
 Image Session::beauty() const {
@@ -99,6 +103,8 @@ SceneInfo Session::info() const {
             scene.names().lights[light]);
     return info;
 }
+
+Footprint Session::footprint() const { return state_->committed().footprint(); }
 
 RenderStats Session::stats() const {
     return state_->context.evaluate([&] { return state_->committed().stats(); });

@@ -3,6 +3,7 @@
 #include "apps/session/setting_text.h"
 #include "core/image/texture_cache.h"
 #include "core/io/text.h"
+#include "core/runtime/diagnostics.h"
 #include "scene/shot.h"
 
 namespace scrim {
@@ -123,6 +124,7 @@ std::vector<Setting> settings_table(SceneOptions& options) {
          .help = "The most segments in a path; -1 is unlimited",
          .low = -1,
          .fingerprint_order = 5,
+         .needs_paths = true,
          .apply = [&](Shot& shot) { shot.settings.max_depth = *s.max_depth; }},
         {.target = &s.noise,
          .names = "--noise",
@@ -134,12 +136,14 @@ std::vector<Setting> settings_table(SceneOptions& options) {
          .names = "--no-learning",
          .help = "Spend rays the same way throughout, without learning from the first samples",
          .fingerprint_order = 7,
+         .needs_paths = true,
          .apply = [](Shot& shot) { shot.settings.learns = false; }},
         {.target = &s.clamp,
          .names = "--clamp",
          .kind = "X",
          .help = "Dim indirect light to this in each sample; 0 is off",
          .fingerprint_order = 8,
+         .needs_paths = true,
          .apply = [&](Shot& shot) { shot.settings.clamp = *s.clamp; }},
         {.target = &s.seed,
          .names = "--seed",
@@ -289,10 +293,16 @@ void check_settings(const RenderSettings& settings) {
     require(!settings.denoise, "--denoise", "it needs the whole frame, which a shard lacks");
 }
 
-void apply_settings(const RenderSettings& settings, Shot& shot) {
+void apply_settings(const RenderSettings& settings, Shot& shot, Diagnostics& diagnostics) {
     SceneOptions options{.render = settings};
     for (const Setting& row : settings_table(options)) {
-        if (row.apply && !row.words().empty()) row.apply(shot);
+        if (!row.apply || row.words().empty()) continue;
+        if (row.needs_paths && shot.settings.split_sum)
+            diagnostics.warn({row.flag()},
+                             "it has no effect, since split_sum traces only the camera's rays",
+                             Code::no_effect);
+        else
+            row.apply(shot);
     }
 }
 

@@ -11,6 +11,7 @@
 
 namespace scrim {
 
+class Diagnostics;
 struct Shot;
 
 /// All that can be said about rendering a scene file.
@@ -45,6 +46,8 @@ struct Setting {
     /// From 1; 0 if the picture does not depend on it. Stored fingerprints fix these and the names.
     int fingerprint_order = 0;
 
+    bool needs_paths = false;  // An integrator that traces none cannot follow it.
+
     /// Called if it is given, in the order of the table. Throws InputError.
     std::function<void(Shot&)> apply;
 
@@ -66,7 +69,7 @@ std::vector<std::string> scene_flags(SceneOptions options);
 /// Finds what is wrong without a scene. Throws InputError.
 void check_settings(const RenderSettings& settings);
 
-/// Throws InputError.
-void apply_settings(const RenderSettings& settings, Shot& shot);
+/// Warns of those that the shot cannot follow. Throws InputError.
+void apply_settings(const RenderSettings& settings, Shot& shot, Diagnostics& diagnostics);
 
 }  // namespace scrim

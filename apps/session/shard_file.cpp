@@ -5,7 +5,6 @@
 #include "apps/session/setting_text.h"
 #include "core/io/text.h"
 #include "integrator/aov/variance.h"
-#include "scrim/merge.h"
 
 namespace scrim {
 namespace {
@@ -161,7 +160,7 @@ Image shard_image(Image whole, const Film& film, const OutputSettings& output, c
 
 bool is_shard(const Image& image) { return image.attributes.contains(shard_prefix + "version"); }
 
-MergedFrame merge_shards(const std::vector<std::string>& paths) {
+std::pair<MergedFrame, std::string> join_shards(const std::vector<std::string>& paths) {
     if (paths.empty()) throw InputError({"scrim merge"}, "name the shards to join");
     ShardFile joined = read_shard(paths[0]);
     const int count = joined.place().count;
@@ -179,7 +178,10 @@ MergedFrame merge_shards(const std::vector<std::string>& paths) {
             throw InputError({paths[0]}, "shard " + std::to_string(index) + "/" +
                                              std::to_string(count) + " of this frame is missing");
     }
-    return as_whole_frame(std::move(joined));
+    auto fingerprint = joined.get<std::string>("recipe");
+    return {as_whole_frame(std::move(joined)), std::move(fingerprint)};
 }
+
+MergedFrame merge_shards(const std::vector<std::string>& paths) { return join_shards(paths).first; }
 
 }  // namespace scrim

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "integrator/frame/render.h"
+#include "scrim/merge.h"
 #include "scrim/render_settings.h"
 
 namespace scrim {
@@ -12,5 +13,8 @@ Image shard_image(Image whole, const Film& film, const OutputSettings& output, c
                   const std::string& fingerprint, bool is_finished);
 
 bool is_shard(const Image& image);
+
+/// As `merge_shards`, with the fingerprint that they share.
+std::pair<MergedFrame, std::string> join_shards(const std::vector<std::string>& paths);
 
 }  // namespace scrim

@@ -25,7 +25,10 @@ using File = std::unique_ptr<FILE, CloseFile>;
 /// Renaming onto a link would replace the link, and not the file that the user means.
 fs::path behind_links(const std::string& path) {
     std::error_code error;
-    const fs::path target = fs::weakly_canonical(path, error);
+    fs::path target = fs::weakly_canonical(path, error);
+    // What is still a link leads to a file that does not exist yet.
+    for (std::error_code ignored; !error && fs::is_symlink(target, ignored);)
+        target = fs::weakly_canonical(target.parent_path() / fs::read_symlink(target), error);
     return error ? fs::path(path) : target;
 }
 
@@ -35,12 +38,6 @@ fs::path temporary_beside(const std::string& path) {
     std::random_device random;
     return behind_links(path).parent_path() /
            (".scrim-" + std::to_string(uint64_t{random()} << 32 | random()) + extension_of(path));
-}
-
-/// A device or a pipe, such as /dev/stdout, which is written to and must not be replaced.
-bool is_stream(const std::string& path) {
-    std::error_code ignored;
-    return fs::is_other(path, ignored);
 }
 
 /// As Windows and macOS would find it: with backslashes, and in any case that only one file has.
@@ -64,12 +61,20 @@ std::optional<fs::path> find_loosely(fs::path path, std::string name) {
     return path;
 }
 
-void write_directly(const std::string& path, std::string_view text) {
-    const File file(std::fopen(path.c_str(), "wb"));
-    if (!file || std::fwrite(text.data(), 1, text.size(), file.get()) != text.size() ||
-        std::fflush(file.get()) != 0) {
-        throw std::runtime_error(std::strerror(errno));
-    }
+/// A network disk may report a failure only when the file is closed.
+void write_directly(const std::string& path, bool syncs,
+                    const std::function<void(const AppendBytes&)>& write) {
+    const auto check = [](bool has_worked) {
+        if (!has_worked) throw std::system_error(errno, std::generic_category());
+    };
+    File file(std::fopen(path.c_str(), "wb"));
+    check(file != nullptr);
+    write([&](std::string_view part) {
+        check(std::fwrite(part.data(), 1, part.size(), file.get()) == part.size());
+    });
+    check(std::fflush(file.get()) == 0);
+    if (syncs) check(fsync(fileno(file.get())) == 0 || errno == EINVAL);
+    check(std::fclose(file.release()) == 0);
 }
 
 }  // namespace
@@ -158,6 +163,11 @@ std::string SearchPath::find(const std::string& name, const Location& asked_at) 
     throw InputError(asked_at, "cannot find " + in_quotes(name) + places, Code::bad_file);
 }
 
+bool is_stream(const std::string& path) {
+    std::error_code ignored;
+    return fs::is_other(path, ignored);
+}
+
 void check_writable(const std::string& path) {
     const auto refusal = [&](const std::string& cause) {
         return InputError({path}, "cannot write the file: " + cause);
@@ -167,8 +177,14 @@ void check_writable(const std::string& path) {
     if (access(path.c_str(), W_OK) != 0 && errno != ENOENT) throw refusal(std::strerror(errno));
     if (is_stream(path)) return;
     const fs::path probe = temporary_beside(path);
-    if (!File(std::fopen(probe.c_str(), "wb"))) {
-        throw refusal(errno == ENOENT ? "its folder does not exist" : std::strerror(errno));
+    try {
+        write_directly(probe, false, [](const AppendBytes& append) { append(" "); });
+    } catch (const std::system_error& error) {
+        fs::remove(probe, ignored);
+        const int cause = error.code().value();
+        if (cause == ENOSPC || cause == EDQUOT || cause == EFBIG)
+            throw std::runtime_error(path + ": cannot write the file: " + error.what());
+        throw refusal(cause == ENOENT ? "its folder does not exist" : error.what());
     }
     fs::remove(probe, ignored);
 }
@@ -183,12 +199,27 @@ void replace_file(const std::string& path, const std::function<void(const std::s
     } catch (const std::exception& error) {
         std::error_code ignored;
         fs::remove(temporary, ignored);
-        throw std::runtime_error(path + ": cannot write the file: " + error.what());
+        const bool lacks_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+        throw std::runtime_error(
+            path + ": cannot write the file: " + (lacks_memory ? "out of memory" : error.what()));
     }
 }
 
 void write_file(const std::string& path, std::string_view contents) {
-    replace_file(path, [&](const std::string& temporary) { write_directly(temporary, contents); });
+    replace_file(path, [&](const std::string& temporary) {
+        write_directly(temporary, false, [&](const AppendBytes& append) { append(contents); });
+    });
+}
+
+void write_file_in_parts(const std::string& path,
+                         const std::function<void(const AppendBytes&)>& write) {
+    replace_file(path,
+                 [&](const std::string& temporary) { write_directly(temporary, true, write); });
+}
+
+void remove_file(const std::string& path) {
+    std::error_code ignored;
+    if (fs::is_regular_file(path, ignored)) fs::remove(behind_links(path), ignored);
 }
 
 }  // namespace scrim

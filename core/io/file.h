@@ -61,12 +61,24 @@ private:
     mutable std::vector<FileStamp> found_, missed_;
 };
 
-/// Throws InputError if `replace_file` could not create this file. Changes nothing.
+/// A device or a pipe, such as /dev/stdout, which is written to and never replaced.
+bool is_stream(const std::string& path);
+
+/// Throws InputError if `replace_file` could not create this file, and std::runtime_error if the
+/// disk is full. Changes nothing.
 void check_writable(const std::string& path);
 
 /// Has `write` fill a temporary file beside `path`, then renames it. If `write` throws, the file at
 /// `path` stays as it was.
 void replace_file(const std::string& path, const std::function<void(const std::string&)>& write);
 void write_file(const std::string& path, std::string_view contents);
+
+/// The same for a file that is too large to hold, and must outlast a crash of the machine.
+using AppendBytes = std::function<void(std::string_view)>;
+void write_file_in_parts(const std::string& path,
+                         const std::function<void(const AppendBytes&)>& write);
+
+/// Removes what `replace_file` would replace, if it can.
+void remove_file(const std::string& path);
 
 }  // namespace scrim

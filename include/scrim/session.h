@@ -14,8 +14,7 @@ struct Budget {
 
 enum class RenderStatus { finished, paused, cancelled };
 
-/// Any may be empty. They are called on the threads that render. What one throws ends `render`, and
-/// clears the film.
+/// Any may be empty. They are called on the threads that render. What one throws ends `render`.
 struct Observer {
     /// No two calls overlap.
     std::function<void(double fraction_done)> on_progress;
@@ -40,6 +39,14 @@ struct SceneInfo {
     bool has_aovs = false;
     OutputSettings output;  // What its film asks for.
     std::vector<std::string> input_files;
+};
+
+/// Estimates of what a render takes beside its scene, in bytes.
+struct Footprint {
+    uint64_t least_memory = 0;  // For the film, and an image of it.
+    uint64_t likely_memory = 0;
+    uint64_t checkpoint = 0;
+    uint64_t exr = 0;  // If it does not compress at all.
 };
 
 struct RenderStats {
@@ -79,6 +86,8 @@ public:
     void trim();
 
     /// Commits any edits, and renders. Call it again to go on after a pause or a cancel.
+    /// If it throws, the film keeps its finished tiles for `image` and `save_checkpoint`, and the
+    /// next call starts afresh.
     RenderStatus render(const Budget& budget = {}, const Observer& observer = {});
 
     /// Ends the render that is under way or, if there is none, the next.
@@ -88,10 +97,14 @@ public:
     /// is written to an .exr. With `denoise`, a finished one is denoised.
     Image image() const;
 
+    /// The same, but never denoised.
+    Image noisy_image() const;
+
     /// The beauty alone, in RGB or Y and never denoised. It is faster.
     Image beauty() const;
 
     SceneInfo info() const;
+    Footprint footprint() const;
     RenderStats stats() const;
 
     /// All that the picture depends on, as lines of text. The first call after a commit reads every

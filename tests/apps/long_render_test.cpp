@@ -121,24 +121,6 @@ TEST(Resume, AddsSamplesToAFinishedFrame) {
                                    read_exr(workspace.path("direct.exr")).values));
 }
 
-TEST(Resume, LeavesTheFramesBeforeTheStoppedOne) {
-    const Workspace workspace;
-    workspace.write_scene(lit_corner(1));
-    const std::string command = "render scene.xml -o f#.exr --resume --frames ";
-    const auto is_rendered_again = [&] {
-        workspace.write("f1.exr", "untouched");
-        expect_success(workspace, command + "1-3");
-        return read_file(workspace.path("f1.exr")) != "untouched";
-    };
-    EXPECT_TRUE(is_rendered_again());
-    EXPECT_TRUE(is_rendered_again());
-
-    expect_success(workspace, command + "2 --checkpoint 60");
-    std::filesystem::remove(workspace.path("f3.exr"));
-    EXPECT_FALSE(is_rendered_again());
-    EXPECT_TRUE(std::filesystem::exists(workspace.path("f3.exr")));
-}
-
 TEST(Resume, RefusesAnotherRendersCheckpoint) {
     const Workspace workspace;
     workspace.write_scene("<include filename='part.xml'/>");
