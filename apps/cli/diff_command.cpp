@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "apps/cli/attempt.h"
 #include "apps/cli/command.h"
 #include "apps/cli/program_context.h"
 #include "apps/cli/shared_flags.h"
@@ -33,6 +34,8 @@ ExitStatus diff_files(const Context& context, const DiffOptions& options) {
                        "the diff");
     check_page_output(options.report);
     if (!options.json.empty()) check_writable(options.json);
+    // If the images cannot be read, an earlier verdict must not pass for this one.
+    for (const std::string& path : {options.json, options.report}) remove_file(path);
 
     const Picture reference(options.reference), test(options.test);
     const Comparison comparison = compare(reference, test, options.comparison);
@@ -42,12 +45,15 @@ ExitStatus diff_files(const Context& context, const DiffOptions& options) {
         for (const std::string& line : comparison.findings()) std::cout << "  " << line << '\n';
         if (comparison.beauty() != nullptr) std::cout << "  " << measures_of(comparison) << '\n';
     }
-    if (!options.json.empty()) write_json(options.json, json_of(comparison));
+    const bool has_json = options.json.empty() || attempt(options.json, [&] {
+                              write_json(options.json, json_of(comparison));
+                          });
     if (!options.report.empty()) {
         ReportPage page;
         page.add(options.test, reference, test, comparison);
         page.write(options.report, options.reference, context.color());
     }
+    if (!has_json) return ExitStatus::could_not_finish;
     return comparison.is_same() ? ExitStatus::done : ExitStatus::images_differ;
 }
 

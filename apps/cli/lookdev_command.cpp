@@ -1,11 +1,13 @@
 #include <iostream>
 
+#include "apps/cli/attempt.h"
 #include "apps/cli/command.h"
 #include "apps/cli/program_context.h"
 #include "apps/cli/progress.h"
 #include "apps/cli/shared_flags.h"
 #include "apps/lookdev/studio.h"
 #include "apps/output/image_output.h"
+#include "apps/session/footprint.h"
 #include "core/image/formats.h"
 #include "core/io/frame_name.h"
 #include "core/io/installed.h"
@@ -96,15 +98,41 @@ Sheet::Cell difference_for(const Look& look, const std::vector<Look>& looks, con
 
 void render_cells(Studio& studio, const std::vector<Look>& looks, bool is_quiet, Sheet& sheet) {
     const auto progress = is_quiet ? nullptr : std::make_unique<Progress>();
+    const auto on_progress = [&](double share) {
+        if (StopSignals::received() != 0) throw std::runtime_error("scrim lookdev: stopped");
+        if (progress) progress->update((double(sheet.cells.size()) + share) / double(looks.size()));
+    };
     for (const Look& look : looks) {
-        sheet.cells.push_back(look.is_difference
-                                  ? difference_for(look, looks, sheet)
-                                  : studio.render(look, [&](double share) {
-                                        if (progress)
-                                            progress->update((double(sheet.cells.size()) + share) /
-                                                             double(looks.size()));
-                                    }));
+        sheet.cells.push_back(look.is_difference ? difference_for(look, looks, sheet)
+                                                 : studio.render(look, on_progress));
     }
+}
+
+/// After a stop or a failure, keeps the pictures that were finished. Returns how many those are.
+size_t render_sheet(Studio& studio, const std::vector<Look>& looks, bool is_quiet, Sheet& sheet) {
+    try {
+        render_cells(studio, looks, is_quiet, sheet);
+        return looks.size();
+    } catch (const std::exception& error) {
+        if (sheet.cells.empty() && StopSignals::received() == 0) throw;
+        std::cerr << message_about("scrim lookdev", error) << '\n';
+    }
+    const size_t finished = sheet.cells.size();
+    if (finished == 0) return 0;
+    Sheet::Cell blank{sheet.cells[0].picture, "not rendered"};
+    std::ranges::fill(blank.picture.values, 0.F);
+    const size_t in_frame = looks.size() / sheet.frame_count;
+    sheet.frame_count = int((finished + in_frame - 1) / in_frame);
+    sheet.cells.resize(sheet.frame_count * in_frame, blank);
+    return finished;
+}
+
+/// Every picture is held until the end, and then again as a sheet or a page.
+void check_sheet_memory(const LookdevOptions& options, size_t pictures) {
+    const auto [width, height] = options.scene.render.resolution.value_or(Resolution());
+    const uint64_t bytes = pictures * width * height * sizeof(Rgbf);
+    if (const auto warning = check_memory({bytes, 3 * bytes}, {options.output}))
+        std::cerr << warning->message() << '\n';
 }
 
 void write_contact_sheet(const ColorConfig& config, const std::string& path, const Sheet& sheet,
@@ -136,13 +164,24 @@ ExitStatus develop_looks(const Context& context, const LookdevOptions& options) 
     Studio studio(context, options.scene, options.mesh,
                   [](const Diagnostic& warning) { std::cerr << warning.message() << '\n'; });
     check_names_differ(outputs, studio.check(variations, looks), "the rig");
+    check_sheet_memory(options, looks.size());
 
-    render_cells(studio, looks, options.is_quiet, sheet);
+    const StopSignals signals;
+    const size_t finished = render_sheet(studio, looks, options.is_quiet, sheet);
+    if (finished == 0) return ExitStatus::could_not_finish;
+    outputs.resize(std::min<size_t>(outputs.size(), sheet.frame_count));
+    bool is_written = true;
     for (size_t frame = 0; frame < outputs.size(); ++frame) {
-        is_page(outputs[frame])
-            ? write_sheet_page(outputs[frame], sheet, display, context.color())
-            : write_contact_sheet(context.color(), outputs[frame], sheet, int(frame), display);
+        const std::string& path = outputs[frame];
+        is_written &= attempt(path, [&] {
+            is_page(path) ? write_sheet_page(path, sheet, display, context.color())
+                          : write_contact_sheet(context.color(), path, sheet, int(frame), display);
+        });
     }
+    if (is_written && finished < looks.size())
+        std::cerr << options.output << ": it has " << finished << " of "
+                  << counted(looks.size(), "picture") << '\n';
+    if (!is_written || finished < looks.size()) return ExitStatus::could_not_finish;
     if (!options.is_quiet)
         std::cerr << "Rendered " << counted(looks.size(), "picture") << " to " << options.output
                   << " in " << format_duration(stopwatch.seconds()) << '\n';
@@ -151,7 +190,7 @@ ExitStatus develop_looks(const Context& context, const LookdevOptions& options) 
 
 ExitStatus run_lookdev(const LookdevOptions& options) {
     const ProgramContext context(options.scene.context);
-    return context.evaluate([&] { return develop_looks(context, options); });
+    return unless_stopped(context.evaluate([&] { return develop_looks(context, options); }));
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <iostream>
 
+#include "apps/cli/attempt.h"
 #include "apps/cli/command.h"
 #include "apps/cli/open_session.h"
 #include "apps/cli/program_context.h"
@@ -12,6 +13,7 @@
 #include "apps/diff/report_page.h"
 #include "apps/diff/verdict.h"
 #include "apps/output/image_output.h"
+#include "apps/session/footprint.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
 #include "core/runtime/stopwatch.h"
@@ -50,7 +52,7 @@ void add_test_flags(Flags& flags, TestOptions& options) {
 
 std::string word_for(Status status) {
     return std::array{
-        "same", "updated", "skipped", "different", "missing", "broken"}[size_t(status)];
+        "same", "updated", "skipped", "different", "missing", "broken", "stopped"}[size_t(status)];
 }
 
 Picture read_reference(const std::string& path) {
@@ -72,6 +74,8 @@ bool matches(const std::string& pattern, const std::string& name) {
     return fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
 }
 
+constexpr const char* not_reached = "the run ended before this scene was finished";
+
 class TestRun {
 public:
     TestRun(const Context& context, const TestOptions& options)
@@ -86,6 +90,8 @@ public:
         } catch (const InputError& error) {
             result = uncompared(name, Status::broken,
                                 without_last_newline(messages_of(error.diagnostics())));
+        } catch (const std::exception& error) {
+            result = uncompared(name, Status::unfinished, message_about(name, error));
         }
         result.seconds = stopwatch.seconds();
         return result;
@@ -100,21 +106,29 @@ private:
     }
 
     TestResult render_and_judge(const std::string& name) {
+        if (StopSignals::received() != 0) return uncompared(name, Status::unfinished, not_reached);
         SceneOptions scene = options_.scene;
         scene.path = std::filesystem::path(options_.folder) / name;
         scene.render.extra_aovs = {"variance"};
         Session session = commit_scene_file(context_, scene);
         std::cerr << messages_of(session.diagnostics());
         session.trim();
-        session.render();
+        if (const auto warning = check_memory(session.footprint(), {scene.path}))
+            std::cerr << warning->message() << '\n';
+        const std::filesystem::path path = reference_path(options_, name);
+        if (options_.updates) {
+            std::filesystem::create_directories(path.parent_path());
+            check_writable(path);
+        }
+        if (session.render({}, {.should_cancel = [] { return StopSignals::received() != 0; }}) !=
+            RenderStatus::finished)
+            return uncompared(name, Status::unfinished, not_reached);
         std::cerr << messages_of(session.stats().warnings);
         Image image = session.image();
         image.attributes[reference_version_attribute] = reference_version;
         const Picture test(scene.path, std::move(image));
 
-        const std::filesystem::path path = reference_path(options_, name);
         if (options_.updates) {
-            std::filesystem::create_directories(path.parent_path());
             write_image(context_, path, test.image(), {Precision::single});
             return uncompared(name, Status::updated, path, &test);
         }
@@ -185,20 +199,48 @@ void check_test_options(const TestOptions& options, const std::vector<std::strin
     if (!options.junit.empty()) check_writable(options.junit);
 }
 
+/// However this run ends, an earlier one's results must not pass for its own.
+void remove_old_results(const TestOptions& options) {
+    if (!is_stream(options.junit) && is_junit_file(options.junit)) remove_file(options.junit);
+    if (extension_of(options.report).starts_with(".htm")) remove_file(options.report);
+}
+
+/// The JUnit file is kept up to date, in case the process is killed.
+std::vector<TestResult> run_tests(TestRun& run, const TestOptions& options,
+                                  const std::vector<std::string>& names) {
+    std::vector<TestResult> results;
+    results.reserve(names.size());
+    for (const std::string& name : names)
+        results.push_back({name, Status::unfinished, not_reached});
+    bool keeps_junit = !options.junit.empty() && !is_stream(options.junit);
+    for (TestResult& result : results) {
+        keeps_junit = keeps_junit && attempt(options.junit, [&] {
+                          write_file(options.junit, junit_xml(options.folder, results));
+                      });
+        result = run.run(result.name);
+        if (!options.is_quiet || result.has_failed()) print_result(result);
+    }
+    return results;
+}
+
 ExitStatus test_folder(const Context& context, const TestOptions& options) {
-    const std::vector<std::string> names = find_scenes(options.folder, options.scene.load);
+    Diagnostics warnings;
+    const std::vector<std::string> names =
+        find_scenes(options.folder, options.scene.load, warnings);
+    std::cerr << messages_of(warnings.entries());
     if (names.empty())
         throw InputError({options.folder}, "no scene with a <sensor> is under this folder");
     check_test_options(options, names);
 
+    const StopSignals signals;
     TestRun run(context, options);
-    std::vector<TestResult> results;
-    for (const std::string& name : names) {
-        results.push_back(run.run(name));
-        if (!options.is_quiet || results.back().has_failed()) print_result(results.back());
-    }
-    if (!options.junit.empty()) write_file(options.junit, junit_xml(options.folder, results));
-    if (!options.report.empty()) run.page().write(options.report, options.folder, context.color());
+    const std::vector<TestResult> results = run_tests(run, options, names);
+    const bool has_junit = options.junit.empty() || attempt(options.junit, [&] {
+                               write_file(options.junit, junit_xml(options.folder, results));
+                           });
+    const bool has_report = options.report.empty() || attempt(options.report, [&] {
+                                run.page().write(options.report, options.folder, context.color());
+                            });
 
     const size_t failures = std::ranges::count_if(results, &TestResult::has_failed);
     const size_t skips = std::ranges::count(results, Status::skipped, &TestResult::status);
@@ -206,14 +248,18 @@ ExitStatus test_folder(const Context& context, const TestOptions& options) {
     if (!options.is_quiet || failures > 0)
         std::cout << counted(results.size(), "scene") << ", " << skips << " skipped, " << failures
                   << " failed\n";
+    if (!has_junit || !has_report ||
+        std::ranges::count(results, Status::unfinished, &TestResult::status) > 0)
+        return ExitStatus::could_not_finish;
     if (std::ranges::count(results, Status::broken, &TestResult::status) > 0)
         return ExitStatus::bad_input;
     return failures > 0 ? ExitStatus::images_differ : ExitStatus::done;
 }
 
 ExitStatus run_test(const TestOptions& options) {
+    remove_old_results(options);
     const ProgramContext context(options.scene.context);
-    return context.evaluate([&] { return test_folder(context, options); });
+    return unless_stopped(context.evaluate([&] { return test_folder(context, options); }));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "apps/diff/find_scenes.h"
 
 #include <algorithm>
+#include <deque>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
@@ -21,26 +22,53 @@ bool is_foreign(const fs::path& path) {
     return text.find("<scene") == std::string::npos && text.find("</") != std::string::npos;
 }
 
-std::vector<fs::path> xml_files_under(const std::string& folder) {
-    std::vector<fs::path> files;
-    try {
-        for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
-            if (extension_of(entry.path()) == ".xml" && !entry.is_directory())
-                files.push_back(entry.path());
+bool holds_folder(const fs::path& outer, const fs::path& inner) {
+    return *fs::canonical(inner).lexically_relative(fs::canonical(outer)).begin() != "..";
+}
+
+/// In order of name, so that the same link always gives a folder its name.
+std::set<fs::path> entries_of(const fs::path& folder) {
+    return {fs::directory_iterator(folder), fs::directory_iterator()};
+}
+
+std::set<fs::path> xml_files_under(const std::string& top, Diagnostics& diagnostics) try {
+    std::set<fs::path> files, searched;
+    // Links wait at the back, so that a folder goes by its own name if it has one here.
+    std::deque<fs::path> folders{top};
+    while (!folders.empty()) {
+        const fs::path folder = folders.front();
+        folders.pop_front();
+        if (!searched.insert(fs::canonical(folder)).second) continue;
+        for (const fs::path& path : entries_of(folder)) {
+            std::error_code error;
+            const fs::file_status target = fs::status(path, error);
+            if (!fs::is_directory(target)) {
+                if (extension_of(path) == ".xml" && !fs::is_other(target))
+                    files.insert(path);
+                else if (error)
+                    diagnostics.warn({path}, "the link cannot be followed: " + error.message());
+            } else if (!fs::is_symlink(path)) {
+                folders.push_front(path);
+            } else if (holds_folder(path, top)) {
+                diagnostics.warn({path}, "the link leads back up, so it is not followed");
+            } else {
+                folders.push_back(path);
+            }
         }
-    } catch (const fs::filesystem_error& error) {
-        throw InputError({folder}, "cannot read the folder: " + error.code().message());
     }
-    std::ranges::sort(files);
     return files;
+} catch (const fs::filesystem_error& error) {
+    throw InputError({error.path1().empty() ? top : error.path1().string()},
+                     "cannot read the folder: " + error.code().message());
 }
 
 }  // namespace
 
-std::vector<std::string> find_scenes(const std::string& folder, const LoadOptions& options) {
+std::vector<std::string> find_scenes(const std::string& folder, const LoadOptions& options,
+                                     Diagnostics& diagnostics) {
     std::vector<fs::path> candidates;
     std::set<fs::path> included;
-    for (const fs::path& path : xml_files_under(folder)) {
+    for (const fs::path& path : xml_files_under(folder, diagnostics)) {
         try {
             const XmlNode root = XmlNode::parse_file(path);
             if (root.tag != "scene") continue;
@@ -60,6 +88,8 @@ std::vector<std::string> find_scenes(const std::string& folder, const LoadOption
                 candidates.push_back(path);
         } catch (const InputError&) {
             if (!is_foreign(path)) candidates.push_back(path);
+        } catch (const std::exception&) {
+            candidates.push_back(path);
         }
     }
     std::vector<std::string> scenes;

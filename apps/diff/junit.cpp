@@ -1,11 +1,14 @@
 #include "apps/diff/junit.h"
 
 #include <algorithm>
+#include <fstream>
 
 #include "core/io/text.h"
 
 namespace scrim {
 namespace {
+
+const std::string junit_start = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites";
 
 /// What XML cannot hold at all becomes a question mark.
 std::string xml_text(std::string_view text) {
@@ -31,7 +34,7 @@ std::string xml_attribute(const std::string& name, const std::string& value) {
 
 std::string element_for(const TestResult& result) {
     using enum TestResult::Status;
-    return result.status == broken    ? "error"
+    return result.status >= broken    ? "error"
            : result.has_failed()      ? "failure"
            : result.status == skipped ? "skipped"
                                       : "system-out";
@@ -59,9 +62,15 @@ std::string junit_xml(const std::string& suite, const std::vector<TestResult>& r
         xml_attribute("name", suite) + xml_attribute("tests", std::to_string(results.size())) +
         xml_attribute("failures", count("failure")) + xml_attribute("errors", count("error")) +
         xml_attribute("time", std::to_string(seconds));
-    return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites" + totals + ">\n  <testsuite" +
-           totals + xml_attribute("skipped", count("skipped")) + ">\n" + cases +
+    return junit_start + totals + ">\n  <testsuite" + totals +
+           xml_attribute("skipped", count("skipped")) + ">\n" + cases +
            "  </testsuite>\n</testsuites>\n";
+}
+
+bool is_junit_file(const std::string& path) {
+    std::string start(junit_start.size(), ' ');
+    std::ifstream(path).read(start.data(), std::ssize(start));
+    return start == junit_start;
 }
 
 }  // namespace scrim

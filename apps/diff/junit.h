@@ -6,7 +6,7 @@
 namespace scrim {
 
 struct TestResult {
-    enum class Status { same, updated, skipped, different, missing, broken };
+    enum class Status { same, updated, skipped, different, missing, broken, unfinished };
 
     std::string name;
     Status status;
@@ -18,5 +18,8 @@ struct TestResult {
 
 /// JUnit's XML, as CI services read it.
 std::string junit_xml(const std::string& suite, const std::vector<TestResult>& results);
+
+/// Whether the file is one that `junit_xml` could have filled.
+bool is_junit_file(const std::string& path);
 
 }  // namespace scrim
