@@ -119,7 +119,12 @@ void Flags::read(std::vector<std::string> words) const try {
 int run_command_line(std::vector<std::string> arguments) {
     survive_failed_writes();
     try {
-        return int(dispatch(std::move(arguments)));
+        const ExitStatus status = dispatch(std::move(arguments));
+        // A pipe's reader may leave when it likes, but a file that is cut short is a failure.
+        if (status == ExitStatus::done && !std::cout.flush() &&
+            lseek(STDOUT_FILENO, 0, SEEK_CUR) >= 0)
+            throw std::runtime_error("scrim: cannot write to standard output");
+        return int(status);
     } catch (const InputError& error) {
         std::cerr << error.what() << '\n';
         return int(ExitStatus::bad_input);

@@ -44,20 +44,6 @@ void check_comp_output(const CompOptions& options) {
         throw InputError({"--float"}, "only an EXR can hold 32-bit colour");
 }
 
-/// Without primaries on both sides, nothing leads from the file's space to the working one.
-void warn_if_space_is_foreign(const Image& image, const std::string& path,
-                              const WorkingSpace& working) {
-    if (image.chromaticities && working.chromaticities()) return;
-    const auto entry = image.attributes.find(color_space_attribute);
-    const bool is_foreign = entry != image.attributes.end()
-                                ? entry->second != HeaderValue(working.name())
-                                : image.chromaticities.has_value();
-    if (!is_foreign) return;
-    std::cerr << path << ": warning: its colours are shown as if they were in "
-              << (!working.name().empty() ? in_quotes(working.name()) : "Rec. 709")
-              << "; set $OCIO as it was for the render\n";
-}
-
 LayerGain parse_gain(const std::string& text) {
     const InputError malformed(
         {"--gain"},

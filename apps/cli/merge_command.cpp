@@ -6,6 +6,7 @@
 #include "apps/session/checkpoint.h"
 #include "apps/session/finished_frame.h"
 #include "apps/session/shard_file.h"
+#include "core/image/color_config.h"
 #include "core/io/file.h"
 #include "core/io/frame_name.h"
 
@@ -38,6 +39,8 @@ ExitStatus run_merge(const MergeOptions& options) {
     const ProgramContext context;
     auto [merged, fingerprint] = join_shards(options.shards);
     apply_view_flags(context, options.view, {output}, merged.output.display);
+    if (extension_of(output) != ".exr")
+        warn_if_space_is_foreign(merged.image, options.shards[0], context.color().working_space());
     write_image(context, output, merged.image, merged.output);
     // One from an earlier, stopped render would mark the frame as partial.
     if (has_checkpoint(output)) std::cerr << set_checkpoint_aside(checkpoint_beside(output));

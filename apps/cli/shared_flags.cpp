@@ -1,5 +1,7 @@
 #include "apps/cli/shared_flags.h"
 
+#include <iostream>
+
 #include "apps/session/setting_text.h"
 #include "core/image/display.h"
 #include "core/io/file.h"
@@ -113,6 +115,20 @@ void apply_view_flags(const Context& context, const ViewOptions& flags,
     // A view may fail only when it is used, which must not be after a render.
     to_display({.window = {0, 0, 1, 1}, .channels = {"Y"}, .values = {1}}, display,
                context.color());
+}
+
+/// Without primaries on both sides, nothing leads from the file's space to the working one.
+void warn_if_space_is_foreign(const Image& image, const std::string& path,
+                              const WorkingSpace& working) {
+    if (image.chromaticities && working.chromaticities()) return;
+    const auto entry = image.attributes.find(color_space_attribute);
+    const bool is_foreign = entry != image.attributes.end()
+                                ? entry->second != HeaderValue(working.name())
+                                : image.chromaticities.has_value();
+    if (!is_foreign) return;
+    std::cerr << path << ": warning: its colours are shown as if they were in "
+              << (!working.name().empty() ? in_quotes(working.name()) : "Rec. 709")
+              << "; set $OCIO as it was for the render\n";
 }
 
 void check_checkpoint_interval(std::optional<float> seconds) {

@@ -8,6 +8,8 @@
 
 namespace scrim {
 
+class WorkingSpace;
+
 /// Those that every command which renders takes.
 void add_quality_flags(Flags& flags, SceneOptions& options);
 
@@ -30,6 +32,10 @@ void add_view_flags(Flags& flags, ViewOptions& options);
 /// Throws InputError if none of `outputs` would show the flags, or if the view does not work.
 void apply_view_flags(const Context& context, const ViewOptions& flags,
                       const std::vector<std::string>& outputs, Display& display);
+
+/// For an image from `path` that is about to be shown on a screen.
+void warn_if_space_is_foreign(const Image& image, const std::string& path,
+                              const WorkingSpace& working);
 
 /// Throws InputError.
 void check_checkpoint_interval(std::optional<float> seconds);

@@ -37,9 +37,9 @@ PixelSizes pixel_sizes(const Shot& shot, bool is_float) {
 
 Footprint footprint_of(const Shot& shot, const RenderSettings& settings, int threads) {
     // Rounded up from measurements. The first covers learning, variance and display formats.
-    constexpr uint64_t scratch_in_pixel = 100, denoiser_in_pixel = 1000,
+    constexpr uint64_t scratch_in_pixel = 160, denoiser_in_pixel = 1000,
                        most_for_denoiser = 1 << 30;
-    constexpr uint64_t scratch_in_thread = 16 << 20, noise_in_pixel = 28;
+    constexpr uint64_t scratch_in_thread = 24 << 20, noise_in_pixel = 28;
 
     const FilmSettings& film = shot.sensor.film;
     const PixelSizes pixel =

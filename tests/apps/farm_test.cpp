@@ -154,7 +154,10 @@ colorspaces:
                 AllOf(testing::ContainsRegex(R"("OCIO": "/.*/config.ocio")"),
                       HasSubstr(R"("WORK": "dim")"), HasSubstr(R"("OCIO_ACTIVE_VIEWS": "shot")")));
 
-    // Nor does a node's own config get in.
+    run("render scene.xml --shard 0/1", 0, variables);
+    EXPECT_THAT(run("merge scene.shard0.exr -o bare.png"), HasSubstr("set $OCIO as it was"));
+
+    // A node's own config does not get in.
     farm("--wait -o plain.png", 0, "ON_NODE=OCIO=missing.ocio");
 }
 

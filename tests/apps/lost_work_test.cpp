@@ -74,6 +74,10 @@ TEST_F(LostWork, AClosedPipeOrStreamCostsNothing) {
     EXPECT_THAT(contents("results.junit"), HasSubstr("errors=\"0\""));
 }
 
+TEST_F(LostWork, TextThatIsCutShortIsAFailure) {
+    EXPECT_THAT(run("reference > cut.md", 3, "ulimit -f 2;"), HasSubstr("standard output"));
+}
+
 TEST_F(LostWork, AnotherRunsCheckpointIsKeptAndNamed) {
     run("render scene.xml --spp 8 --checkpoint 60");
     const std::string theirs = contents("scene.exr.checkpoint");
@@ -221,11 +225,11 @@ TEST_F(LostWork, TestsFollowLinkedFoldersOnce) {
 }
 
 TEST_F(LostWork, AStoppedLookdevKeepsItsFinishedPictures) {
-    EXPECT_THAT(interrupt("lookdev -t 1 --res 16x16 --spp 4 --furnace --turntable 720 -o t###.png",
+    EXPECT_THAT(interrupt("lookdev -t 1 --res 16x16 --spp 4 --furnace --turntable 30 -o t###.png",
                           "kill $!", 128 + SIGTERM, "", "Rendering"),
-                HasSubstr("of 720 pictures"));
+                HasSubstr("of 30 pictures"));
     EXPECT_TRUE(exists("t001.png"));
-    EXPECT_FALSE(exists("t720.png"));
+    EXPECT_FALSE(exists("t030.png"));
 }
 
 }  // namespace
