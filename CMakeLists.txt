@@ -55,8 +55,8 @@ function(scrim_room name)
     target_link_libraries(scrim_${name} ${ARGN})
 endfunction()
 
-scrim_room(core PRIVATE OpenEXR::OpenEXR xsimd ${SPNG_LIBRARY} ${TURBOJPEG_LIBRARY} TBB::tbb
-    ${CMAKE_DL_LIBS})
+scrim_room(core PRIVATE OpenEXR::OpenEXR xsimd ${SPNG_LIBRARY} ${TURBOJPEG_LIBRARY}
+    ${WEBP_LIBRARY} ${LCMS_LIBRARY} TBB::tbb ${CMAKE_DL_LIBS})
 scrim_room(bsdf PUBLIC scrim_core)
 scrim_room(lights PUBLIC scrim_bsdf)
 scrim_room(scene PUBLIC scrim_lights PRIVATE embree nlohmann_json::nlohmann_json pugixml::pugixml

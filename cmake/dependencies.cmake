@@ -19,6 +19,8 @@ target_link_libraries(openimageio INTERFACE ${OPENIMAGEIO_LIBRARY} ${OPENIMAGEIO
 
 find_library(SPNG_LIBRARY spng REQUIRED)
 find_library(TURBOJPEG_LIBRARY turbojpeg REQUIRED)
+find_library(WEBP_LIBRARY webp REQUIRED)
+find_library(LCMS_LIBRARY lcms2 REQUIRED)
 
 # Debian puts this one's CMake package where CMake does not look.
 find_path(OPENCOLORIO_INCLUDE_DIR OpenColorIO/OpenColorIO.h REQUIRED)

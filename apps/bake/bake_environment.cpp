@@ -33,10 +33,12 @@ void bake_environment(const Context& context, const std::string& image, const st
     std::vector<std::string> outputs = bake_files();
     for (std::string& name : outputs) name.insert(0, folder + "/");
     check_names_differ(outputs, {image}, "the bake");
-    check_writable(outputs.front());
+    for (const std::string& path : outputs) check_writable(path);
 
     context.execute([&] {
         const Bake baked = bake(lat_long_map);
+        for (const char* stale : {"/report.html", "/report.json"})
+            std::filesystem::remove(folder + stale);
         write_bake(folder, baked, context.color().working_space());
         write_bake_report(folder, baked, context.color());
     });

@@ -30,8 +30,9 @@ void swap_plate(const Context& context, Image& image, const std::string& plate_p
         throw InputError(
             {name},
             R"(--plate needs the layers "plate" and "multiplier"; render with --aov prelit)");
-    Texels texels(plate_path, {}, context.color());
-    texels.make_finite();
+    const StoredImage file = read_stored_image(plate_path);
+    const Texels texels(file,
+                        Decoder(file, {.use = Encoding::Use::plate}, plate_path, context.color()));
     if (texels.width() != image.frame.width || texels.height() != image.frame.height) {
         throw InputError({plate_path}, "the plate is " + std::to_string(texels.width()) + "x" +
                                            std::to_string(texels.height()) + ", and the render " +
@@ -44,10 +45,12 @@ void swap_plate(const Context& context, Image& image, const std::string& plate_p
 
     const std::vector<std::pair<ColorChannels, int>> layers = layers_of_light(image);
     const Window& window = image.window;
+    const Transform to_render = context.color().working_space().conversion_to(image.chromaticities);
     for (size_t index = 0; index < window.pixel_count(); ++index) {
         float* pixel = image.pixel(index);
-        const Rgbf color = texels.at(window.x - image.frame.x + int(index % window.width),
-                                     window.y - image.frame.y + int(index / window.width));
+        const Rgbf color =
+            converted(to_render, texels.at(window.x - image.frame.x + int(index % window.width),
+                                           window.y - image.frame.y + int(index / window.width)));
         for (size_t channel = 0; channel < 3; ++channel) {
             const float now = std::array{color.r, color.g, color.b}[channel];
             const float before = std::exchange(pixel[(*plate)[channel]], now);

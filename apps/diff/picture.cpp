@@ -5,6 +5,7 @@
 #include "apps/comp/color_layers.h"
 #include "core/image/formats.h"
 #include "core/io/file.h"
+#include "core/io/text.h"
 
 namespace scrim {
 namespace {
@@ -12,6 +13,7 @@ namespace {
 Image image_from(StoredImage stored) {
     const Window window{0, 0, stored.width, stored.height};
     Image image{window, window, {"R", "G", "B"}, std::move(stored.floats)};
+    image.chromaticities = stored.tags.primaries.value_or(rec709);
     if (stored.channels < 3) image.channels = {"Y"};
     if (stored.channels % 2 == 0) image.channels.emplace_back("A");
     for (const uint8_t code : stored.bytes) image.values.push_back(float(code) / 255);
@@ -44,6 +46,27 @@ Image colored_matte(const Image& ranks) {
     return image;
 }
 
+/// In quotes, or empty if the header names none.
+std::string space_of(const Image& image) {
+    const auto entry = image.attributes.find(color_space_attribute);
+    const auto* name =
+        entry != image.attributes.end() ? std::get_if<std::string>(&entry->second) : nullptr;
+    return name != nullptr ? in_quotes(*name) : "";
+}
+
+std::string primaries_text(const Image& image) {
+    if (!image.chromaticities && !space_of(image).empty()) return "of " + space_of(image);
+    const auto [red, green, blue, white] = image.chromaticities.value_or(rec709);
+    std::vector<std::string> points;
+    for (const auto [x, y] : {red, green, blue, white})
+        points.push_back("(" + format_rounded(x, 4) + ", " + format_rounded(y, 4) + ")");
+    return join(points, " ");
+}
+
+std::string gamma_text(float gamma) {
+    return gamma == srgb_gamma ? "of sRGB" : format_rounded(gamma);
+}
+
 }  // namespace
 
 Picture::Picture(const std::string& path) : name_(path) {
@@ -52,6 +75,8 @@ Picture::Picture(const std::string& path) : name_(path) {
     } else {
         StoredImage stored = read_stored_image(path);
         is_for_screen_ = !stored.is_float;
+        gamma_ = stored.tags.gamma.value_or(is_for_screen_ ? srgb_gamma : 1);
+        icc_profile_ = stored.tags.icc_profile;
         image_ = image_from(std::move(stored));
     }
     group_channels();
@@ -86,6 +111,26 @@ void Picture::group_channels() {
                   [&](const auto& a, const auto& b) { return place(a) < place(b); });
 }
 
+std::string Picture::color_space_mismatch(const Picture& other) const {
+    const auto contrast = [](const std::string& what, const std::string& ours,
+                             const std::string& theirs) {
+        return "the reference has the " + what + " " + ours + ", and the test " + theirs;
+    };
+    if (icc_profile_ != other.icc_profile_) return "the images have different ICC profiles";
+    if (std::abs(gamma_ - other.gamma_) > 2e-3F)
+        return contrast("gamma", gamma_text(gamma_), gamma_text(other.gamma_));
+    const Image &a = image_, &b = other.image_;
+    // An EXR that says nothing of its colours is Rec. 709.
+    const auto has_only_name = [](const Image& image) {
+        return !image.chromaticities && !space_of(image).empty();
+    };
+    if (has_only_name(a) || has_only_name(b)
+            ? space_of(a) == space_of(b)
+            : are_alike(a.chromaticities.value_or(rec709), b.chromaticities.value_or(rec709)))
+        return "";
+    return contrast("primaries", primaries_text(a), primaries_text(b));
+}
+
 int Picture::samples() const {
     const auto entry = image_.attributes.find("scrim/samples");
     const int* count =
@@ -106,10 +151,13 @@ Image Picture::colors(const std::string& name) const {
                 {"R", "G", "B"},
                 std::vector<float>(3 * source.window.pixel_count())};
     image.chromaticities = source.chromaticities;
+    const auto decode = [&](float code) {
+        return gamma_ == srgb_gamma ? decode_srgb(code) : std::pow(code, gamma_);
+    };
     for (size_t pixel = 0; pixel < source.window.pixel_count(); ++pixel) {
         const Rgbf color =
             color_at(source, pixel, {0, std::min<size_t>(1, last), std::min<size_t>(2, last)});
-        set_color(image, pixel, is_for_screen_ ? per_channel(decode_srgb, color) : color);
+        set_color(image, pixel, is_for_screen_ ? per_channel(decode, color) : color);
     }
     return image;
 }

@@ -19,6 +19,9 @@ public:
     /// Whether it holds a screen's values, as a PNG does, and not linear light.
     bool is_for_screen() const { return is_for_screen_; }
 
+    /// For a reference: why the same numbers in `other` are other colours. Empty if they are not.
+    std::string color_space_mismatch(const Picture& other) const;
+
     /// Per pixel, as far as the header tells.
     int samples() const;
 
@@ -39,6 +42,8 @@ private:
     std::string name_;
     Image image_;
     bool is_for_screen_ = false;
+    float gamma_ = 1;
+    std::string icc_profile_;
     std::map<std::string, std::vector<std::string>> layers_;
 };
 

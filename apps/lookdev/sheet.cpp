@@ -35,6 +35,7 @@ Image draw_sheet(const Sheet& sheet, int frame, const Display* display, const Co
                       grey(0.75F));
         }
     }
+    if (display != nullptr) label_for_display(image, *display, config);
     return image;
 }
 

@@ -44,7 +44,10 @@ def write_ply(
 
 
 def write_exr(file: Path, image: Array) -> None:
-    mi.Bitmap(image.astype(np.float16)).write(str(file))
+    """Mark it as Scrim's own, so that it stays Rec. 709 whatever a colour config's rules say."""
+    bitmap = mi.Bitmap(image.astype(np.float16))
+    bitmap.metadata()["software"] = "Scrim"
+    bitmap.write(str(file))
 
 
 def write_png(file: Path, image: Array) -> None:

@@ -61,7 +61,9 @@ private:
 class NormalMap final : public Bump {
 public:
     explicit NormalMap(Parameters& in)
-        : Bump(in, "Normals in tangent space, as (n + 1) / 2. A bitmap needs `raw`.") {}
+        : Bump(in, "Normals in tangent space, as (n + 1) / 2. A bitmap needs `raw`.") {
+        warn_if_normals_are_decoded(in, "", map_);
+    }
 
 private:
     Vec3 local_normal(const SurfacePoint& at) const override {

@@ -9,16 +9,22 @@
 namespace scrim {
 namespace {
 
+ImageMap::Filter read_filter(Parameters& in) {
+    const std::optional<int> filter = in.optional_choice(
+        "filter_type", {"bilinear", "nearest", "trilinear", "ewa"},
+        "How texels are blended. `trilinear` uses a MIP map, and is the default for "
+        "[large images](textures.md#large-images); `bilinear` is for the rest. `ewa` is not "
+        "followed.");
+    if (filter == 3) in.warn("filter_type", R"(cannot follow "ewa", so the default is used)");
+    return filter && filter != 3 ? ImageMap::Filter(*filter) : ImageMap::Filter::by_file;
+}
+
 ImageMap::Style read_style(Parameters& in) {
     const std::vector<std::string> wraps{"repeat", "mirror", "clamp"};
-    const int filter =
-        in.choice("filter_type", "bilinear", {"bilinear", "nearest", "trilinear", "ewa"},
-                  "How texels are blended. The last two mean `bilinear`: the pixel's samples do "
-                  "their smoothing.");
+    const ImageMap::Filter filter = read_filter(in);
     const int wrap = in.choice("wrap_mode", "repeat", wraps, "What lies outside the image.");
     return {Wrap(in.choice("wrap_mode_u", wraps[wrap], wraps, "`wrap_mode` for u alone.")),
-            Wrap(in.choice("wrap_mode_v", wraps[wrap], wraps, "`wrap_mode` for v alone.")),
-            filter == 1};
+            Wrap(in.choice("wrap_mode_v", wraps[wrap], wraps, "`wrap_mode` for v alone.")), filter};
 }
 
 constexpr std::string_view filename_help =
@@ -26,9 +32,10 @@ constexpr std::string_view filename_help =
     "= 0, and its alpha is dropped.";
 
 std::unique_ptr<const ImageMap> read_tiles(Parameters& in, const UvMap& map,
-                                           const Encoding& encoding, bool is_nearest) {
+                                           const Encoding& encoding, ImageMap::Filter filter) {
     const std::map<int, std::string> paths = in.tile_files("filename", filename_help);
-    in.note_idle({"wrap_mode", "cache"}, "tiles are always cached, and end at their edges");
+    in.note_idle({"wrap_mode", "wrap_mode_u", "wrap_mode_v", "cache"},
+                 "tiles are always cached, and end at their edges");
     const auto missing_tile = [paths, map](const Vec2f& uv) -> std::string {
         const Vec2 mapped = map({uv.x, uv.y});
         const int tile = udim_tile_at({mapped.x[0], mapped.y[0]});
@@ -39,7 +46,7 @@ std::unique_ptr<const ImageMap> read_tiles(Parameters& in, const UvMap& map,
     };
     in.needs().missing_tiles[paths.begin()->second] = std::make_shared<MissingTile>(missing_tile);
     return in.loading("filename",
-                      [&] { return open_udim_map(in.context(), paths, encoding, is_nearest); });
+                      [&] { return open_udim_map(in.context(), paths, encoding, filter); });
 }
 
 std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
@@ -47,11 +54,12 @@ std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
     Encoding encoding = read_encoding(in);
     if (in.flag("raw", false, "Take the values as stored. Otherwise `color_space` decides.")) {
         if (in.has("color_space")) in.fail("color_space", "contradicts \"raw\"; give only one");
-        encoding.curve = Encoding::Curve::linear;
+        encoding.curve = Encoding::Curve::raw;
     }
     encoding.only_channel =
         in.choice("channel", "all", {"all", "r", "g", "b", "a"}, "One channel to read as grey.") -
         1;
+    if (encoding.only_channel == 3 && in.has("color_space")) encoding = {.only_channel = 3};
     in.ignore("format", "Texels keep the precision of the file.");
     in.ignore("accel", "It concerns graphics cards.");
     const bool wants_cache = in.flag(
@@ -60,10 +68,14 @@ std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
     const auto is_cached = in.has("cache") ? std::optional(wants_cache) : std::nullopt;
     if (const Array* pixels = read_pixels(in)) {
         in.note_idle({"cache"}, "its pixels are in memory");
+        if (style.filter == ImageMap::Filter::trilinear)
+            in.warn("filter_type", R"(is "bilinear" here, since "data" has no MIP map)");
         return make_memory_map(texels_of(in, *pixels, encoding), style);
     }
-    if (in.names_tiles("filename")) return read_tiles(in, map, encoding, style.is_nearest);
+    if (in.names_tiles("filename")) return read_tiles(in, map, encoding, style.filter);
     const std::string path = in.file("filename", filename_help);
+    if (style.filter == ImageMap::Filter::trilinear)
+        in.note_idle({"cache"}, "a MIP map is always cached");
     return in.loading(
         "filename", [&] { return open_image_map(in.context(), path, encoding, style, is_cached); });
 }
@@ -71,14 +83,17 @@ std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
 class Bitmap final : public Texture {
 public:
     explicit Bitmap(Parameters& in)
-        : map_(in), image_(read_image(in, map_)), filters_(image_->filters()) {}
+        : map_(in), image_(read_image(in, map_)), filters_(image_->filters()) {
+        warn_about_image(in, in.has("data") ? "data" : "filename", image_->header());
+    }
 
     Rgb color(const Surface& at) const override { return image_->color(map_(at.uv), width_at(at)); }
     Vec2 gradient(const Surface& at) const override {
         return map_.pull_back(image_->gradient(map_(at.uv), width_at(at)));
     }
     Rgbf average() const override { return image_->average(); }
-    float aspect() const override { return image_->aspect(); }
+    float aspect() const override { return image_->header().aspect(); }
+    bool is_decoded() const override { return image_->header().is_converted; }
 
 private:
     Float width_at(const Surface& at) const {

@@ -1,6 +1,6 @@
 #include "bsdf/textures/encoding.h"
 
-#include "core/image/color_config.h"
+#include "core/image/texture_cache.h"
 #include "core/io/text.h"
 
 namespace scrim {
@@ -8,9 +8,10 @@ namespace {
 
 Encoding read_gamma(Parameters& in) {
     const float gamma = in.number("gamma", 0, {-1, infinity},
-                                  "The file's gamma. -1 is sRGB, and 0 goes by the format.");
+                                  "The file's gamma. -1 is sRGB, and 0 goes by the file.");
     using enum Encoding::Curve;
-    return {.curve = gamma > 0 ? power : gamma < 0 ? srgb : by_format, .gamma = gamma};
+    if (gamma > 0) return {.curve = power, .gamma = gamma};
+    return {.curve = gamma < 0 ? srgb : by_format};
 }
 
 }  // namespace
@@ -18,10 +19,10 @@ Encoding read_gamma(Parameters& in) {
 Encoding read_encoding(Parameters& in) {
     using enum Encoding::Curve;
     Encoding encoding = read_gamma(in);
-    const std::string space =
-        in.text("color_space", "",
-                "With `$OCIO`, a space of its config, whose file rules give the default. Without, "
-                "`srgb` (the default for integer formats), `linear` or `cineon`.");
+    const std::string space = in.text("color_space", "",
+                                      "In place of [what the file says](image_files.md#colour). "
+                                      "With `$OCIO`, a space of its config. Without, "
+                                      "`srgb`, `linear` or `cineon`.");
     if (space.empty()) return encoding;
     if (encoding.curve != by_format) in.fail("color_space", "contradicts \"gamma\"; give only one");
     if (in.context().color().is_managed()) return {.color_space = space};
@@ -45,17 +46,31 @@ const Array* read_pixels(Parameters& in) {
     return pixels;
 }
 
-Texels texels_of(const Parameters& in, const Array& pixels, Encoding encoding) {
+std::shared_ptr<const Texels> texels_of(const Parameters& in, const Array& pixels,
+                                        Encoding encoding) {
     const Array::Shape& shape = pixels.shape();
-    const StoredImage image{.width = int(shape[1]),
-                            .height = int(shape[0]),
-                            .channels = shape.size() == 3 ? int(shape[2]) : 1,
-                            .is_float = true,
-                            .floats = {pixels.floats().begin(), pixels.floats().end()}};
+    StoredImage image;
+    image.width = int(shape[1]);
+    image.height = int(shape[0]);
+    image.channels = shape.size() == 3 ? int(shape[2]) : 1;
+    image.is_float = true;
+    image.floats.assign(pixels.floats().begin(), pixels.floats().end());
     // It has no name for a colour config's file rules to go by.
     if (encoding.curve == Encoding::Curve::by_format && encoding.color_space.empty())
         encoding.curve = Encoding::Curve::linear;
-    return in.loading("data", [&] { return Texels(image, encoding, "", in.context().color()); });
+    return in.loading("data", [&] {
+        return std::make_shared<const Texels>(image,
+                                              Decoder(image, encoding, "", in.context().color()));
+    });
+}
+
+std::shared_ptr<const Texels> load_texels(const Parameters& in, std::string_view name,
+                                          const std::string& path, const Encoding& encoding) {
+    return in.loading(name, [&] { return in.context().textures().whole(path, encoding); });
+}
+
+void warn_about_image(const Parameters& in, std::string_view name, const ImageHeader& header) {
+    for (const std::string& warning : header.warnings) in.warn(name, "may be misread: " + warning);
 }
 
 }  // namespace scrim

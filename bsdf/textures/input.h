@@ -6,6 +6,20 @@
 
 namespace scrim {
 
+/// A colour read as a number: its luminance, without rounding a grey.
+inline float number_of(const Rgbf& color) {
+    return color.r == color.g && color.g == color.b ? color.r : luminance(color);
+}
+
+/// For the texture that the parameter `name` holds, or the nested one if that is empty.
+inline void warn_if_normals_are_decoded(const Parameters& in, std::string_view name,
+                                        const TexturePtr& normals) {
+    if (!normals || !normals->is_decoded()) return;
+    const std::string problem =
+        R"(has an image that is decoded as colours, which bends its normals; set the bitmap's "raw")";
+    name.empty() ? in.warn(problem) : in.warn(name, problem);
+}
+
 class ColorInput {
 public:
     explicit ColorInput(const Rgbf& constant) : constant_(constant) {}
@@ -28,12 +42,13 @@ public:
     }
 
     Float scalar(const Surface& at) const {
-        return texture_ ? texture_->scalar(at) : mean(constant_);
+        return texture_ ? texture_->scalar(at) : number_of(constant_);
     }
     Vec2 gradient(const Surface& at) const {
         return texture_ ? texture_->gradient(at) : Vec2{0, 0};
     }
     Rgbf average() const { return texture_ ? texture_->average() : constant_; }
+    bool is_decoded() const { return texture_ && texture_->is_decoded(); }
     const TexturePtr& texture() const { return texture_; }
     std::optional<Rgbf> constant() const {
         return texture_ ? std::nullopt : std::optional(constant_);

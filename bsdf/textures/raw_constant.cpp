@@ -1,5 +1,4 @@
-#include "bsdf/textures/texture.h"
-#include "core/plugin/parameters.h"
+#include "bsdf/textures/input.h"
 
 namespace scrim {
 namespace {
@@ -9,7 +8,7 @@ public:
     explicit RawConstant(Parameters& in) : value_(read_value(in)) {}
 
     Rgb color(const Surface& /*at*/) const override { return value_; }
-    Float scalar(const Surface& /*at*/) const override { return mean(value_); }
+    Float scalar(const Surface& /*at*/) const override { return number_of(value_); }
     Vec2 gradient(const Surface& /*at*/) const override { return {0, 0}; }
     Rgbf average() const override { return value_; }
 

@@ -17,6 +17,7 @@ public:
         return value_.gradient(at) * luminance(factor_);
     }
     Rgbf average() const override { return value_.average() * factor_; }
+    bool is_decoded() const override { return value_.is_decoded(); }
 
 private:
     ColorInput value_;

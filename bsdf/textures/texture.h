@@ -20,6 +20,9 @@ public:
 
     /// Its width over its height, if it is an image.
     virtual float aspect() const { return 1; }
+
+    /// Whether it is an image whose numbers are decoded as colours, as sRGB's are.
+    virtual bool is_decoded() const { return false; }
 };
 
 using TexturePtr = std::shared_ptr<const Texture>;

@@ -1,17 +1,13 @@
 #include "core/color/primaries.h"
 
 #include <array>
+#include <bit>
 
 namespace scrim {
 namespace {
 
-constexpr std::array<Chromaticities, 5> standard_spaces{
-    rec709,
-    aces_ap0,
-    {{0.713F, 0.293F}, {0.165F, 0.830F}, {0.128F, 0.044F}, aces_white},  // ACEScg
-    {{0.708F, 0.292F}, {0.170F, 0.797F}, {0.131F, 0.046F}, d65},         // Rec. 2020
-    {{0.680F, 0.320F}, {0.265F, 0.690F}, {0.150F, 0.060F}, d65},         // P3
-};
+constexpr std::array<Chromaticities, 5> standard_spaces{rec709, aces_ap0, aces_ap1, rec2020,
+                                                        p3_d65};
 
 Vec3f xyz_of(const Chromaticities::Point& point) {
     return {point.x, point.y, 1 - point.x - point.y};
@@ -37,6 +33,12 @@ bool is_nearly_identity(const Transform& matrix) {
 }
 
 }  // namespace
+
+bool are_alike(const Chromaticities& a, const Chromaticities& b) {
+    using Numbers = std::array<float, 8>;
+    return std::ranges::equal(std::bit_cast<Numbers>(a), std::bit_cast<Numbers>(b),
+                              [](float x, float y) { return std::abs(x - y) < 1e-3F; });
+}
 
 Transform xyz_matrix(const Chromaticities& space) {
     return balanced({xyz_of(space.red), xyz_of(space.green), xyz_of(space.blue)}, white_of(space));

@@ -26,6 +26,11 @@ Vec3f WorkingSpace::to_xyz(const Rgbf& color) const {
             dot(c, {0.019334F, 0.119193F, 0.950227F})};
 }
 
+Transform WorkingSpace::conversion_to(const std::optional<Chromaticities>& other) const {
+    if (!chromaticities_ || !other || are_alike(*chromaticities_, *other)) return {};
+    return conversion_matrix(*chromaticities_, *other);
+}
+
 void WorkingSpace::label(Image& image) const {
     image.chromaticities = chromaticities_;
     if (!name_.empty()) image.attributes[color_space_attribute] = name_;

@@ -21,6 +21,9 @@ public:
     Rgbf from_xyz(const Vec3f& xyz) const;
     Vec3f to_xyz(const Rgbf& color) const;
 
+    /// The identity if either's primaries are unknown.
+    Transform conversion_to(const std::optional<Chromaticities>& other) const;
+
     /// Says in the image's header that its colours are in this space.
     void label(Image& image) const;
 

@@ -1,53 +1,55 @@
 #include <filesystem>
-#include <fstream>
+#include <numbers>
 
-#include "core/image/image_map.h"
+#include "core/image/mip_map.h"
+#include "core/image/texel_filter.h"
 #include "core/image/texture_cache.h"
-#include "core/io/file.h"
 #include "core/io/frame_name.h"
+#include "core/runtime/parallel.h"
 
 namespace scrim {
 namespace {
 
-auto blaming(const std::string& path, auto&& work) {
-    try {
-        return work();
-    } catch (const std::runtime_error& error) {
-        throw InputError({path}, std::string("cannot read the image: ") + error.what());
-    }
-}
-
-class CachedFile {
+/// One level of a MIP map, for some of the lanes. The others are black.
+class LevelTexels {
 public:
-    CachedFile(const Context& context, const std::string& path, const Encoding& encoding)
-        : path_(path),
-          image_(blaming(path, [&] { return context.textures().open(path); })),
-          decoder_(image_->header(), encoding, path, context.color()) {}
+    LevelTexels(const MipMap& map, int level, Mask lanes)
+        : map_(map), level_(level), lanes_(lanes) {}
 
-    const CachedImage& image() const { return *image_; }
+    int width() const { return map_.size_of(level_).width; }
+    int height() const { return map_.size_of(level_).height; }
 
-    /// The colour, and then those of a small step along u and along v.
-    std::array<Rgbf, 3> look_up(const CachedImage::Query& query, const CachedImage::Style& style,
-                                bool wants_steps) const {
-        const CachedImage::Answer answer =
-            blaming(path_, [&] { return image_->look_up(query, style, wants_steps); });
-        const auto color_of = [&](const std::array<float, 4>& values) {
-            const auto [red, green, blue] = decoder_.channels();
-            return Rgbf(values[red], values[green], values[blue]);
-        };
-        const Rgbf code = color_of(answer.value);
-        std::array colors{code, code + color_of(answer.along_u) * step(),
-                          code + color_of(answer.along_v) * step()};
-        decoder_.decode(std::span(colors).first(wants_steps ? 3 : 1));
+    Rgb fetch(Int x, Int y) const {
+        Rgb colors(0);
+        for_each_lane(lanes_, [&](int lane) { fetch_lane(x, y, lane, colors); });
         return colors;
     }
 
-    float step() const { return 0.1F / float(image_->header().width); }
+    Corners<Rgb> fetch_corners(Int left, Int right, Int top, Int bottom) const {
+        Corners<Rgb> colors{Rgb(0), Rgb(0), Rgb(0), Rgb(0)};
+        for_each_lane(lanes_, [&](int lane) {
+            fetch_lane(left, top, lane, colors.top_left);
+            fetch_lane(right, top, lane, colors.top_right);
+            fetch_lane(left, bottom, lane, colors.bottom_left);
+            fetch_lane(right, bottom, lane, colors.bottom_right);
+        });
+        return colors;
+    }
 
 private:
-    std::string path_;
-    std::unique_ptr<CachedImage> image_;
-    Decoder decoder_;
+    void fetch_lane(Int x, Int y, int lane, Rgb& colors) const {
+        if (!block_ || !block_->window.contains({x[lane], y[lane], 1, 1}))
+            block_ = map_.block_at(level_, x[lane], y[lane]);
+        const Rgbf color = block_->at(x[lane], y[lane]);
+        colors.r.set(lane, color.r);
+        colors.g.set(lane, color.g);
+        colors.b.set(lane, color.b);
+    }
+
+    const MipMap& map_;
+    int level_;
+    Mask lanes_;
+    mutable MipMap::BlockPtr block_;  // The last one, which the next texel is likely in too.
 };
 
 /// One file under tile 0, or UDIM tiles.
@@ -56,108 +58,114 @@ public:
     CachedMap(const Context& context, const std::map<int, std::string>& paths,
               const Encoding& encoding, const Style& style)
         : style_(style) {
-        for (const auto& [tile, path] : paths) files_.try_emplace(tile, context, path, encoding);
+        const std::vector<std::pair<int, std::string>> tiles(paths.begin(), paths.end());
+        std::vector<std::shared_ptr<const MipMap>> maps(tiles.size());
+        for_each_in_parallel(int(tiles.size()), [&](int index) {
+            maps[index] = context.textures().mip_map(tiles[index].second, encoding);
+        });
+        header_ = maps[0]->header();
+        header_.warnings.clear();
+        for (size_t index = 0; index < tiles.size(); ++index) {
+            const int tile = tiles[index].first;
+            files_[tile] = maps[index];
+            for (const std::string& warning : maps[index]->header().warnings)
+                header_.warnings.push_back(
+                    (tile > 0 ? "in tile " + std::to_string(tile) + ", " : "") + warning);
+        }
     }
 
     Rgb color(const Vec2& uv, Float width) const override {
-        Rgb result(0);
-        for_each_query(uv, width,
-                       [&](int lane, const CachedFile& file, const CachedImage::Query& query) {
-                           const Rgbf color = file.look_up(query, style_, false)[0];
-                           result.r.set(lane, color.r);
-                           result.g.set(lane, color.g);
-                           result.b.set(lane, color.b);
-                       });
-        return result;
+        return look_up(uv, width, Rgb(0),
+                       [](const auto& filter, const Vec2& at) { return filter.color(at); });
     }
 
     Vec2 gradient(const Vec2& uv, Float width) const override {
-        Vec2 result{0, 0};
-        for_each_query(uv, width,
-                       [&](int lane, const CachedFile& file, const CachedImage::Query& query) {
-                           const auto [here, along_u, along_v] = file.look_up(query, style_, true);
-                           result.x.set(lane, luminance(along_u - here) / file.step());
-                           result.y.set(lane, luminance(along_v - here) / file.step());
-                       });
+        return look_up(uv, width, Vec2{0, 0},
+                       [](const auto& filter, const Vec2& at) { return filter.gradient(at); });
+    }
+
+    Rgbf average() const override {
+        Rgbf sum(0);
+        for (const auto& [tile, map] : files_) sum += map->average();
+        return sum / float(files_.size());
+    }
+
+    bool filters() const override { return style_.filter == Filter::trilinear; }
+    const ImageHeader& header() const override { return header_; }
+
+private:
+    template <class T>
+    T look_up(const Vec2& uv, Float width, T result, const auto& read) const {
+        const bool has_tiles = !files_.contains(0);
+        const Vec2 within = has_tiles ? Vec2{fract(uv.x), fract(uv.y)} : uv;
+        Int tiles = 0;
+        for_each_lane(has_tiles, [&](int lane) {
+            tiles.set(lane, udim_tile_at({uv.x[lane], uv.y[lane]}));
+        });
+        for_each_distinct(tiles, true, [&](int tile, Mask on_tile) {
+            const auto file = files_.find(tile);
+            if (file == files_.end()) return;
+            const MipMap& map = *file->second;
+            const Float place = filters() ? level_for(map, width) : 0;
+            for_each_distinct(Int(place), on_tile, [&](int level, Mask lanes) {
+                const auto in_level = [&](int which, Mask wanted) {
+                    return read(TexelFilter(LevelTexels(map, which, wanted), style_), within);
+                };
+                const T finer = in_level(level, lanes);
+                const Mask blends = lanes & (place > level);
+                result = select(lanes, finer, result);
+                if (any(blends))
+                    result = select(blends, mix(finer, in_level(level + 1, blends), place - level),
+                                    result);
+            });
+        });
         return result;
     }
 
-    /// On a grid, since a tiled file may have no smaller levels.
-    Rgbf average() const override {
-        constexpr int side = 8;
-        Rgbf sum(0);
-        for (const auto& [tile, file] : files_) {
-            for (int cell = 0; cell < side * side; ++cell) {
-                const int row = cell / side, column = cell % side;
-                sum += file.look_up(
-                    {(float(column) + 0.5F) / side, (float(row) + 0.5F) / side, 1.F / side}, {},
-                    false)[0];
-            }
-        }
-        return sum / float(files_.size() * side * side);
+    /// Where a texel is as wide as the footprint.
+    static Float level_for(const MipMap& map, Float width) {
+        const int side = std::min(map.header().width, map.header().height);
+        return clamp(log(clamp(width * side, 1, 1e9F)) * std::numbers::log2e_v<float>, 0,
+                     map.level_count() - 1);
     }
 
-    float aspect() const override {
-        return float(first().image().header().width) / float(first().image().header().height);
-    }
-    bool filters() const override { return true; }
-    bool has_alpha() const override { return first().image().header().channels % 2 == 0; }
-    const CachedFile& first() const { return files_.begin()->second; }
-
-private:
-    void for_each_query(const Vec2& uv, Float width, auto&& visit) const {
-        const bool has_tiles = !files_.contains(0);
-        const Vec2 within = has_tiles ? Vec2{fract(uv.x), fract(uv.y)} : uv;
-        const Float bounded_width = clamp(width, 0, 2);
-        for_each_lane((abs(uv.x) < 1e6F) & (abs(uv.y) < 1e6F), [&](int lane) {
-            const auto file = files_.find(has_tiles ? udim_tile_at({uv.x[lane], uv.y[lane]}) : 0);
-            if (file != files_.end())
-                visit(lane, file->second,
-                      CachedImage::Query{within.x[lane], within.y[lane], bounded_width[lane]});
-        });
-    }
-
-    std::map<int, CachedFile> files_;
+    std::map<int, std::shared_ptr<const MipMap>> files_;
+    ImageHeader header_;
     Style style_;
 };
 
-/// Without opening OpenImageIO, which is slow to load.
-bool may_need_cache(const std::string& path, int cache_megabytes) {
-    const std::string extension = extension_of(path);
-    if (extension == ".tx" || extension == ".tex" || extension.starts_with(".tif")) return true;
-    std::array<char, 6> start{};
-    std::ifstream(path, std::ios::binary).read(start.data(), start.size());
-    if (extension == ".exr" && (start[5] & 2) != 0) return true;  // Its flag for tiles.
+/// The cache's size has no say in this, since it must not change the picture.
+bool is_very_large(const std::string& path, const ImageHeader& header) {
     std::error_code error;
-    const uintmax_t bytes = std::filesystem::file_size(path, error);
-    return !error && bytes > (uintmax_t(cache_megabytes) << 20) / 64;
+    return 1e-6 * header.width * header.height * (header.is_float ? 12 : 4) > 512 &&
+           std::filesystem::file_size(path, error) > 32 << 20;
 }
 
 }  // namespace
 
 std::unique_ptr<const ImageMap> open_image_map(const Context& context, const std::string& path,
-                                               const Encoding& encoding,
-                                               const ImageMap::Style& style,
+                                               const Encoding& encoding, ImageMap::Style style,
                                                std::optional<bool> is_cached) {
-    const int cache_megabytes = context.textures().megabytes();
-    const auto held_whole = [&] {
-        return make_memory_map({path, encoding, context.color()}, style);
-    };
-    if (!is_cached.value_or(may_need_cache(path, cache_megabytes))) return held_whole();
-    auto map = std::make_unique<CachedMap>(context, std::map<int, std::string>{{0, path}}, encoding,
-                                           style);
-    const CachedImage& image = map->first().image();
-    const double megabytes =
-        1e-6 * image.header().width * image.header().height * (image.header().is_float ? 12 : 4);
-    if (is_cached.has_value() || image.is_tiled() || megabytes > cache_megabytes / 4.0) return map;
-    return held_whole();
+    using enum ImageMap::Filter;
+    bool wants_levels = is_cached.value_or(false);
+    if (const auto reader = is_cached ? nullptr : open_in_parts(path)) {
+        wants_levels = reader->levels.size() > 1 ||
+                       (!reader->is_tiled() && is_very_large(path, reader->header));
+        is_cached = wants_levels || reader->is_tiled();
+    }
+    if (style.filter == by_file) style.filter = wants_levels ? trilinear : bilinear;
+    if (!is_cached.value_or(false) && style.filter != trilinear)
+        return make_memory_map(context.textures().whole(path, encoding), style);
+    return std::make_unique<CachedMap>(context, std::map<int, std::string>{{0, path}}, encoding,
+                                       style);
 }
 
 std::unique_ptr<const ImageMap> open_udim_map(const Context& context,
                                               const std::map<int, std::string>& paths,
-                                              const Encoding& encoding, bool is_nearest) {
+                                              const Encoding& encoding, ImageMap::Filter filter) {
+    if (filter == ImageMap::Filter::by_file) filter = ImageMap::Filter::trilinear;
     return std::make_unique<CachedMap>(context, paths, encoding,
-                                       ImageMap::Style{Wrap::clamp, Wrap::clamp, is_nearest});
+                                       ImageMap::Style{Wrap::clamp, Wrap::clamp, filter});
 }
 
 int udim_tile_at(const Vec2f& uv) {

@@ -1,5 +1,7 @@
 #include "core/image/color_config.h"
 
+#include <filesystem>
+
 #include "core/image/oiio_module/interface.h"
 #include "core/io/text.h"
 #include "scrim/diagnostic.h"
@@ -31,9 +33,10 @@ public:
     }
 
     const WorkingSpace& working_space() const { return working_space_; }
+    const OcioConfig& config() const { return *config_; }
 
     ColorProcessor texture_conversion(const std::string& space, const std::string& file) const {
-        const std::string source = space.empty() ? config_->space_of_file(file) : space;
+        const std::string source = space.empty() ? config_->rule_for(file).space : space;
         if (config_->find_space(source)) return conversion(source, working_space_.name());
         const std::string origin = space.empty() ? ", which its rules give " + in_quotes(file) : "";
         throw error("has no colour space " + in_quotes(source) + origin + "; " +
@@ -93,12 +96,14 @@ private:
         return matrix;
     }
 
-    /// A config ties its spaces to real colours only through these roles. Blender's has the last.
+    /// A config ties its spaces to real colours only through the first two roles. Blender's has the
+    /// third, and the ACES 1 configs name a space.
     std::optional<Chromaticities> derive_chromaticities(const std::string& space) const {
-        const std::array<std::pair<std::string, Transform>, 3> roles{
+        const std::array<std::pair<std::string, Transform>, 4> roles{
             {{"aces_interchange", xyz_matrix(aces_ap0)},
              {"cie_xyz_d65_interchange", {}},
-             {"XYZ", {}}}};
+             {"XYZ", {}},
+             {"ACES - ACES2065-1", xyz_matrix(aces_ap0)}}};
         for (const auto& [role, role_to_xyz] : roles) {
             if (config_->find_space(role))
                 return identify_primaries(role_to_xyz * measure_matrix(space, role));
@@ -135,6 +140,18 @@ ColorConversion ColorConfig::texture_conversion(const std::string& space,
     return [processor = opened().texture_conversion(space, file)](std::span<Rgbf> colors) {
         process(processor, colors);
     };
+}
+
+bool ColorConfig::has_space(const std::string& name) const {
+    return opened().config().find_space(name).has_value();
+}
+
+ColorConfig::Match ColorConfig::match_of(const std::string& file) const {
+    const OcioConfig::FileRule rule = opened().config().rule_for(file);
+    if (rule.is_default) return Match::nothing;
+    const std::string nameless = "/_" + std::filesystem::path(file).extension().string();
+    return opened().config().rule_for(nameless).index == rule.index ? Match::extension
+                                                                    : Match::name;
 }
 
 std::string ColorConfig::view_name(const std::string& name) const {

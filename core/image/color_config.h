@@ -29,6 +29,12 @@ public:
     /// From the space that is named, or if that is empty, the one that the file rules give `file`.
     ColorConversion texture_conversion(const std::string& space, const std::string& file) const;
 
+    bool has_space(const std::string& name) const;
+
+    /// What the file rule that matches a file goes by, from the least telling.
+    enum class Match { nothing, extension, name };
+    Match match_of(const std::string& file) const;
+
     /// As DISPLAY/VIEW. `name` is that, a view of the default display, or empty for the default.
     std::string view_name(const std::string& name) const;
 

@@ -5,39 +5,67 @@
 
 namespace scrim {
 
-/// How the numbers in an image file stand for light.
+/// How a scene wants the numbers in an image file to be read.
 struct Encoding {
-    enum class Curve { by_format, linear, srgb, cineon, power };
+    /// `by_format` goes by the file's tags. Without any, integers are sRGB and floats linear.
+    enum class Curve { by_format, raw, linear, srgb, cineon, power };
 
-    Curve curve = Curve::by_format;  // sRGB for integer formats, linear for float ones.
-    float gamma = 1;                 // For `power`.
-    int only_channel = -1;           // 0 to 3 reads red, green, blue or alpha alone, as grey.
+    /// An environment has no negative light. In a plate, an infinity is a highlight.
+    enum class Use { texture, environment, plate };
 
-    /// In $OCIO's config, which replaces `by_format`. Empty to go by the config's file rules.
+    Curve curve = Curve::by_format;
+    float gamma = 1;        // For `power`.
+    int only_channel = -1;  // 0 to 3 reads red, green, blue or alpha alone, as grey.
+
+    /// In $OCIO's config, which replaces `by_format`. Empty to go by the file and the file rules.
     std::string color_space;
+
+    Use use = Use::texture;
+
+    auto operator<=>(const Encoding&) const = default;
 };
 
-/// Turns the texels of one file into linear RGB.
+/// Turns the texels of one file into linear RGB in the working space.
 class Decoder {
 public:
     /// Throws InputError.
-    Decoder(const StoredImage& file, const Encoding& encoding, const std::string& path,
+    Decoder(const ImageHeader& file, const Encoding& encoding, const std::string& path,
             const ColorConfig& config);
 
-    /// Whether $OCIO converts it, so that channels cannot be decoded one by one.
-    bool is_managed() const { return bool(conversion_); }
+    /// The file's, as it is once decoded.
+    const ImageHeader& header() const { return header_; }
+    Encoding::Use use() const { return encoding_.use; }
 
     /// Which of the file's channels give red, green and blue.
     const std::array<int, 3>& channels() const { return channels_; }
 
-    float decode(float code) const;
+    /// Whether the codes must be divided by alpha first.
+    bool unpremultiplies() const { return unpremultiplies_; }
+
+    /// Whether each channel can be decoded alone.
+    bool is_separable() const { return !conversion_ && !unpremultiplies_; }
+
+    /// Whether the mean of some codes gives the mean of their colours.
+    bool is_linear() const { return is_linear_; }
+
+    /// What each 8-bit code stands for, if `is_separable`.
+    const std::array<float, 256>& byte_values() const { return byte_values_; }
+
     void decode(std::span<Rgbf> codes) const;
 
 private:
+    void choose_conversion(const std::string& path, const ColorConfig& config);
+    void follow_tags(const ColorConfig& config);
+    void convert_from(const Chromaticities& primaries, const WorkingSpace& space);
+    void convert(std::span<Rgbf> codes) const;
+    float curve(float code) const;
+
+    ImageHeader header_;
     Encoding encoding_;
-    bool is_float_;
-    ColorConversion conversion_;
+    ColorConversion conversion_;  // After the curve.
     std::array<int, 3> channels_;
+    bool unpremultiplies_ = false, is_linear_ = false;
+    std::array<float, 256> byte_values_{};
 };
 
 }  // namespace scrim

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/image/formats.h"
 #include "core/io/text.h"
 #include "core/runtime/diagnostics.h"
 
@@ -91,6 +92,12 @@ std::string view_name(const Display& display, const ColorConfig& config) {
                                      ", or set $OCIO");
 }
 
+void label_for_display(Image& image, const Display& display, const ColorConfig& config) {
+    image.attributes.erase(gamma_attribute);
+    if (!uses_managed_view(display, config))
+        image.attributes[gamma_attribute] = display.gamma < 0 ? srgb_gamma : display.gamma;
+}
+
 Image to_display(Image image, const Display& display, const ColorConfig& config) {
     const size_t colors = image.channels.size() - (image.channels.back() == "A" ? 1 : 0);
     std::vector<Rgbf> shown = exposed_colors(image, colors, display);
@@ -106,6 +113,7 @@ Image to_display(Image image, const Display& display, const ColorConfig& config)
         for (size_t channel = 0; channel < colors; ++channel)
             image.pixel(index)[channel] = std::clamp(codes[channel], 0.F, 1.F);
     }
+    label_for_display(image, display, config);
     return image;
 }
 

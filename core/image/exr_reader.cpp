@@ -4,7 +4,6 @@
 #include <ImfInputPart.h>
 #include <ImfMultiPartInputFile.h>
 #include <ImfPartType.h>
-#include <ImfStandardAttributes.h>
 #include <ImfStdIO.h>
 #include <ImfVersion.h>
 
@@ -12,16 +11,13 @@
 #include <filesystem>
 #include <fstream>
 
+#include "core/image/exr_header.h"
 #include "core/image/formats.h"
 #include "core/io/text.h"
 #include "core/runtime/diagnostics.h"
 
 namespace scrim {
 namespace {
-
-Window to_window(const Imath::Box2i& box) {
-    return {box.min.x, box.min.y, box.size().x + 1, box.size().y + 1};
-}
 
 /// These say how one file is laid out, or what `Image` has a member for.
 bool is_structural(const std::string& attribute) {
@@ -53,12 +49,6 @@ void keep_attribute(const std::string& name, const Imf::Attribute& attribute, Im
         attribute.writeValueTo(bytes, Imf::EXR_VERSION);
         image.opaque_attributes[name] = {attribute.typeName(), bytes.str()};
     }
-}
-
-std::optional<Chromaticities> chromaticities_in(const Imf::Header& header) {
-    if (!Imf::hasChromaticities(header)) return std::nullopt;
-    const auto& [red, green, blue, white] = Imf::chromaticities(header);
-    return {{{red.x, red.y}, {green.x, green.y}, {blue.x, blue.y}, {white.x, white.y}}};
 }
 
 /// All but the pixels.

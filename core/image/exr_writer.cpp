@@ -11,16 +11,13 @@
 #include <fstream>
 #include <memory>
 
+#include "core/image/exr_header.h"
 #include "core/image/formats.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
 
 namespace scrim {
 namespace {
-
-Imath::Box2i to_box(const Window& window) {
-    return {{window.x, window.y}, {window.x + window.width - 1, window.y + window.height - 1}};
-}
 
 /// OpenEXR would cut a longer one short without a word.
 const std::string& checked_name(const std::string& name) {

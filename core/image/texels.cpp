@@ -1,19 +1,24 @@
 #include "core/image/texels.h"
 
 namespace scrim {
+namespace {
 
-Texels::Texels(const StoredImage& file, const Encoding& encoding, const std::string& path,
-               const ColorConfig& config) {
-    width_ = file.width;
-    height_ = file.height;
-    has_alpha_ = file.channels % 2 == 0;
-    const Decoder decoder(file, encoding, path, config);
+Rgbf without_negatives(const Rgbf& color) {
+    return per_channel([](float x) { return std::max(x, 0.F); }, color);
+}
+
+}  // namespace
+
+Texels::Texels(const StoredImage& file, const Decoder& decoder) : header_(decoder.header()) {
+    header_.width = file.width;
+    header_.height = file.height;
     const auto [red, green, blue] = decoder.channels();
-    const size_t count = size_t(width_) * height_;
+    const size_t count = size_t(width()) * height();
+    const bool is_environment = decoder.use() == Encoding::Use::environment;
 
-    if (!file.bytes.empty() && !decoder.is_managed()) {
-        for (size_t code = 0; code < byte_values_.size(); ++code)
-            byte_values_[code] = decoder.decode(float(code) / 255);
+    if (!file.bytes.empty() && decoder.is_separable()) {
+        byte_values_ = decoder.byte_values();
+        for (float& value : byte_values_) value = is_environment ? std::max(value, 0.F) : value;
         bytes_.reserve(count);
         for (size_t i = 0; i < file.bytes.size(); i += file.channels)
             bytes_.push_back(file.bytes[i + red] | (file.bytes[i + green] << 8) |
@@ -24,29 +29,51 @@ Texels::Texels(const StoredImage& file, const Encoding& encoding, const std::str
         return file.bytes.empty() ? file.floats[i] : float(file.bytes[i]) / 255;
     };
     colors_.reserve(count);
-    for (size_t i = 0; i < count * file.channels; i += file.channels)
-        colors_.emplace_back(code(i + red), code(i + green), code(i + blue));
+    for (size_t i = 0; i < count * file.channels; i += file.channels) {
+        Rgbf& color = colors_.emplace_back(code(i + red), code(i + green), code(i + blue));
+        const float alpha = decoder.unpremultiplies() ? code(i + file.channels - 1) : 0;
+        if (alpha > 0)
+            color = per_channel([&](float x) { return std::min(x / alpha, 1.F); }, color);
+    }
+    // Before, since a matrix would spread a NaN, and after, since a curve may overflow.
+    make_finite(decoder.use() == Encoding::Use::plate);
     decoder.decode(colors_);
+    make_finite(decoder.use() == Encoding::Use::plate);
+    if (is_environment) std::ranges::transform(colors_, colors_.begin(), without_negatives);
 }
 
-int Texels::make_finite() {
-    const auto is_whole = [](const Rgbf& color) { return std::isfinite(mean(color)); };
+void Texels::make_finite(bool keeps_highlights) {
+    // Some tools put the largest float in place of an infinity, and sums of that overflow.
+    constexpr float largest = 1e38F;
+    const auto is_broken = [](const Rgbf& color) {
+        return !(std::abs(color.r) + std::abs(color.g) + std::abs(color.b) < largest);
+    };
+    const size_t first = std::ranges::find_if(colors_, is_broken) - colors_.begin();
+    if (first == colors_.size()) return;
+    const size_t more = std::ranges::count_if(colors_, is_broken) - 1;
+    flaw_ = "a NaN or an infinity at pixel " + std::to_string(first % width()) + ", " +
+            std::to_string(first / width()) +
+            (more > 0 ? " and " + std::to_string(more) + " more" : "");
+    header_.warnings.push_back(
+        "it has " + flaw_ +
+        (keeps_highlights ? "; NaNs are taken as black, and infinities as its brightest value"
+                          : "; what is not finite is taken as black"));
+
     float brightest = 1;
     for (const Rgbf& color : colors_) {
-        if (is_whole(color)) brightest = std::max(brightest, max_channel(color));
+        if (!is_broken(color)) brightest = std::max(brightest, max_channel(color));
     }
-    const auto broken = int(colors_.size() - std::ranges::count_if(colors_, is_whole));
+    const auto repaired = [&](float x) {
+        if (std::abs(x) < largest / 3) return x;
+        return keeps_highlights && x > 0 ? brightest : 0.F;
+    };
     for (Rgbf& color : colors_) {
-        color = per_channel([&](float x) { return std::isfinite(x) ? x
-                                                  : x > 0          ? brightest
-                                                                   : 0; },
-                            color);
+        if (is_broken(color)) color = per_channel(repaired, color);
     }
-    return broken;
 }
 
 Rgbf Texels::at(int x, int y) const {
-    const size_t index = size_t(y) * width_ + x;
+    const size_t index = size_t(y) * width() + x;
     if (bytes_.empty()) return colors_[index];
     const int32_t packed = bytes_[index];
     return {byte_values_[packed & 0xff], byte_values_[(packed >> 8) & 0xff],
@@ -55,12 +82,12 @@ Rgbf Texels::at(int x, int y) const {
 
 Rgbf Texels::average() const {
     Rgbf sum(0);
-    for (int y = 0; y < height_; ++y) {
+    for (int y = 0; y < height(); ++y) {
         Rgbf row(0);
-        for (int x = 0; x < width_; ++x) row += at(x, y);
-        sum += row / float(width_);
+        for (int x = 0; x < width(); ++x) row += without_negatives(at(x, y));
+        sum += row / float(width());
     }
-    return sum / float(height_);
+    return sum / float(height());
 }
 
 }  // namespace scrim

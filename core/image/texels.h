@@ -10,29 +10,28 @@
 
 namespace scrim {
 
-/// An image held for look-ups on lanes. An 8-bit file stays 8-bit, which keeps more of it in cache.
-/// One that $OCIO converts becomes floats.
+/// An image held for look-ups on lanes, without its alpha. An 8-bit file stays 8-bit, which keeps
+/// more of it in cache, unless decoding mixes its channels.
 class Texels {
 public:
-    /// Reads any format that OpenImageIO does, and drops alpha. Throws InputError.
-    Texels(const std::string& path, const Encoding& encoding, const ColorConfig& config)
-        : Texels(read_stored_image(path), encoding, path, config) {}
-    Texels(const StoredImage& file, const Encoding& encoding, const std::string& path,
-           const ColorConfig& config);
+    /// NaNs and infinities become black, but a plate's infinities as bright as its brightest.
+    Texels(const StoredImage& file, const Decoder& decoder);
     Texels(int width, int height, std::vector<Rgbf> colors)
-        : width_(width), height_(height), colors_(std::move(colors)) {}
+        : header_{width, height, 3, true}, colors_(std::move(colors)) {}
 
-    /// Makes NaNs black, and infinities as bright as the brightest of the rest. Returns how many
-    /// texels held either.
-    int make_finite();
+    const ImageHeader& header() const { return header_; }
+    int width() const { return header_.width; }
+    int height() const { return header_.height; }
+    size_t bytes() const {
+        return sizeof(Texels) + sizeof(Rgbf) * colors_.size() + sizeof(int32_t) * bytes_.size();
+    }
 
-    int width() const { return width_; }
-    int height() const { return height_; }
-    bool has_alpha() const { return has_alpha_; }  // In its file.
+    /// As in "a NaN or an infinity at pixel 1, 0". Empty if the file had none.
+    const std::string& flaw() const { return flaw_; }
 
     /// Every lane must be inside the image.
     Rgb fetch(Int x, Int y) const {
-        const Int index = y * width_ + x;
+        const Int index = y * width() + x;
         if (bytes_.empty()) return gather_record<Rgb>(colors_.data(), index);
         const Int packed = gather(bytes_.data(), index);
         const auto decode = [&](int shift) {
@@ -46,11 +45,15 @@ public:
     }
 
     Rgbf at(int x, int y) const;
+
+    /// With negative values as 0, so that none hides the light of the others.
     Rgbf average() const;
 
 private:
-    int width_ = 0, height_ = 0;
-    bool has_alpha_ = false;
+    void make_finite(bool keeps_highlights);
+
+    ImageHeader header_;
+    std::string flaw_;
     std::vector<Rgbf> colors_;
     std::vector<int32_t> bytes_;
     std::array<float, 256> byte_values_{};

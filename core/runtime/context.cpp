@@ -40,7 +40,7 @@ struct Context::State {
     explicit State(const ContextOptions& options)
         : threads(threads_for(options)),
           color(color_config_for(options)),
-          textures(megabytes_for(options)) {}
+          textures(megabytes_for(options), color) {}
 
     int threads;
     ColorConfig color;

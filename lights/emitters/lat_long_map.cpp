@@ -5,28 +5,24 @@
 namespace scrim {
 namespace {
 
-void check_finite(const Parameters& in, const char* name, const Texels& texels) {
-    for (int y = 0; y < texels.height(); ++y) {
-        for (int x = 0; x < texels.width(); ++x) {
-            if (std::isfinite(mean(texels.at(x, y)))) continue;
-            in.fail(name, "has a NaN or an infinity at pixel " + std::to_string(x) + ", " +
-                              std::to_string(y));
-        }
-    }
-}
-
 std::shared_ptr<const Texels> read_lat_long_map(Parameters& in) {
-    const Encoding encoding = read_encoding(in);
+    Encoding encoding = read_encoding(in);
+    encoding.use = Encoding::Use::environment;
     const Array* pixels = read_pixels(in);
+    const char* name = pixels != nullptr ? "data" : "filename";
     const std::string path =
         pixels != nullptr
             ? ""
             : in.file("filename", "A latitude-longitude image. +y is up, and its centre is +z.");
-    const auto load = [&] { return Texels(path, encoding, in.context().color()); };
-    return in.retained<Texels>(lat_long_texels_ignore, [&] {
-        Texels texels =
-            pixels != nullptr ? texels_of(in, *pixels, encoding) : in.loading("filename", load);
-        check_finite(in, pixels != nullptr ? "data" : "filename", texels);
+    return *in.retained<std::shared_ptr<const Texels>>(lat_long_texels_ignore, [&] {
+        auto texels = pixels != nullptr ? texels_of(in, *pixels, encoding)
+                                        : load_texels(in, name, path, encoding);
+        // It is likely the sun, whose light cannot be guessed.
+        if (!texels->flaw().empty()) in.fail(name, "has " + texels->flaw());
+        if (texels->header().is_cube_map)
+            in.fail(name,
+                    "is a cube map; make a latitude-longitude map of it, as `exrenvmap -l` does");
+        warn_about_image(in, name, texels->header());
         return texels;
     });
 }

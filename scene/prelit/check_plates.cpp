@@ -97,8 +97,11 @@ void check_aspect(const Plate& plate, const Window& frame, Diagnostics& diagnost
     // Scaling a frame rounds each side by up to a pixel.
     const float slack =
         1 / float(std::min({frame.width, frame.height, plate.frame().width, plate.frame().height}));
-    if (std::abs(plate.frame().aspect() / frame.aspect() - 1) <= slack) return;
-    diagnostics.warn(plate.where(), "the plate is " + plate.frame().size_text() +
+    if (std::abs(plate.aspect() / frame.aspect() - 1) <= slack) return;
+    const float pixel_aspect = plate.texels().header().pixel_aspect;
+    const std::string pixels =
+        pixel_aspect != 1 ? " with a pixel aspect ratio of " + format_rounded(pixel_aspect) : "";
+    diagnostics.warn(plate.where(), "the plate is " + plate.frame().size_text() + pixels +
                                         ", which is not the aspect ratio of its camera's " +
                                         frame.size_text() +
                                         " film, so it will not line up with the scene");

@@ -43,14 +43,13 @@ Vec2 Projector::gradient(const Surface& at) const {
 }
 
 Projector::Projection PlateProjector::project(const Vec3& position) const {
-    const auto [film, eye, is_in_range] =
-        sensor_->camera.sight_of(position, plate_->frame().aspect());
+    const auto [film, eye, is_in_range] = sensor_->camera.sight_of(position, plate_->aspect());
     const Float inset = 0.5F - max(abs(film.x - 0.5F), abs(film.y - 0.5F));
     return {plate_->at(film), eye, where(is_in_range, saturate(inset * (1 / soft_edge)))};
 }
 
 Ray PlateProjector::ray_at(const Vec2& u) const {
-    return sensor_->camera.ray_through(u, plate_->frame().aspect(), {0.5F, 0.5F});
+    return sensor_->camera.ray_through(u, plate_->aspect(), {0.5F, 0.5F});
 }
 
 Projector::Projection ProbeProjector::project(const Vec3& position) const {

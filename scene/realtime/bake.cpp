@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "core/image/dds.h"
@@ -148,6 +149,8 @@ Bake bake(const LatLongMap& lat_long_map) {
 }
 
 void write_bake(const std::string& folder, const Bake& bake, const WorkingSpace& space) {
+    // It is written last, so a bake that stops halfway is not taken for a whole one.
+    std::filesystem::remove(folder + "/bake.json");
     const RealTimeTables& tables = RealTimeTables::get();
     write_table(folder + "/table_e", tables.facet_albedo.values());
     write_table(folder + "/table_e_prime", tables.reflected.values());
@@ -169,6 +172,7 @@ Bake read_bake(const std::string& folder) {
     for (size_t mip = 0; mip < Maps::specular_mips; ++mip)
         read.maps.specular.push_back(std::move(
             read_cubes(folder + "/" + mip_name(mip) + ".exr", specular_side >> mip, 1)[0]));
+    read.primaries = read_exr(folder + "/diffuse.exr").chromaticities;
     read.maps.multiple_scattering =
         read_cubes(folder + "/matte.exr", slice_side, Maps::multiple_scattering_slices);
     read.maps.diffuse = read_cubes(folder + "/diffuse.exr", slice_side, diffuse_slices);

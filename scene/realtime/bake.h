@@ -14,6 +14,8 @@ struct Bake {
 
     /// By basis; the multiple-scattering slices and then the diffuse ones.
     std::array<std::vector<FitCoefficients>, basis_names.size()> fits;
+
+    std::optional<Chromaticities> primaries;  // Of one that was read, if its files give them.
 };
 
 /// Fills a cube from the map, in the world, without negative light.

@@ -34,6 +34,10 @@ SplitSumSettings::SplitSumSettings(Parameters& in)
             "bake",
             "A folder from `scrim bake`. Without it, the scene's environment is baked first."))
         bake = std::make_shared<Bake>(in.loading("bake", [&] { return read_bake(*folder); }));
+    const std::optional<Chromaticities>& working = in.working_space().chromaticities();
+    if (bake && bake->primaries && working && !are_alike(*bake->primaries, *working))
+        in.warn("bake",
+                "has other primaries than the working space; bake it again with this $OCIO");
 }
 
 }  // namespace scrim

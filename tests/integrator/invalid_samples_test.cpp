@@ -2,7 +2,7 @@
 #include <tbb/task_arena.h>
 
 #include "integrator/frame/render.h"
-#include "tests/support/workspace.h"
+#include "tests/support/image_files.h"
 
 namespace scrim {
 namespace {
@@ -12,14 +12,11 @@ using testing::HasSubstr;
 /// Scenes with a texture whose right half is NaN.
 class InvalidSamplesTest : public testing::Test {
 protected:
-    InvalidSamplesTest() { workspace.write_exr("bad.exr", 2, 1, {0.5F, std::nanf("")}); }
-
-    static std::string half_nan(const std::string& name) {
-        return "<texture type='bitmap' name='" + name + "'>" + text("filename", "bad.exr") +
-               text("filter_type", "nearest") + "</texture>";
+    std::string half_nan(const std::string& name) const {
+        return nan_texture(workspace, name, {false, true});
     }
 
-    static std::string pane(const std::string& shape_id, const std::string& material_id) {
+    std::string pane(const std::string& shape_id, const std::string& material_id) const {
         const auto id = [](const std::string& name) {
             return name.empty() ? "" : " id='" + name + "'";
         };

@@ -1,6 +1,7 @@
 #include "integrator/frame/render.h"
 
 #include "apps/cli/program_context.h"
+#include "tests/support/image_files.h"
 #include "tests/support/workspace.h"
 
 namespace scrim {
@@ -91,10 +92,7 @@ TEST(PathTracer, AlphaIsCoverageWhateverTheColour) {
 
 TEST(PathTracer, DropsAndCountsSamplesThatAreNotFinite) {
     const Workspace workspace;
-    workspace.write_exr("bad.exr", 2, 1, {0.5F, std::nanf("")});
-    const std::string texture = "<texture type='bitmap' name='reflectance'>" +
-                                text("filename", "bad.exr") + text("filter_type", "nearest") +
-                                "</texture>";
+    const std::string texture = nan_texture(workspace, "reflectance", {false, true});
     const auto [film, counts] =
         render(workspace.load(path_tracer() + camera_at("0,0,5", 10) + sky +
                               shape("rectangle", bsdf("diffuse", texture))));

@@ -5,6 +5,7 @@
 
 #include "apps/cli/print_path_log.h"
 #include "integrator/frame/render.h"
+#include "tests/support/image_files.h"
 #include "tests/support/workspace.h"
 
 namespace scrim {
@@ -170,12 +171,10 @@ TEST(Replay, LogsAMirrorVertexByVertex) {
 
 TEST(Replay, PrefersASampleThatIsNotFinite) {
     const Workspace workspace;
-    workspace.write_exr("bad.exr", 1, 1, {std::nanf("")});
     const Shot shot = workspace.load(
         path_tracer() + camera_at("0,0,5", 20) + emitter("constant") + "<shape type='sphere'>" +
-        number("radius", 0.1) +
-        "<bsdf type='diffuse' id='broken'><texture type='bitmap' name='reflectance'>" +
-        text("filename", "bad.exr") + "</texture></bsdf></shape>");
+        number("radius", 0.1) + "<bsdf type='diffuse' id='broken'>" +
+        nan_texture(workspace, "reflectance", {true}) + "</bsdf></shape>");
     const PathLog path = replay(shot, 4, 4);
     EXPECT_FALSE(path.is_valid);
     EXPECT_EQ(path.vertices.back().material, "broken");

@@ -26,6 +26,7 @@ public:
     }
 
     Rgbf average() const override { return input_.average(); }
+    bool is_decoded() const override { return input_.is_decoded(); }
 
 private:
     struct Question {

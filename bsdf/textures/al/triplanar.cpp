@@ -40,10 +40,11 @@ public:
         const std::string path = in.file("texture", "The image.");
         in.loading("texture", [&] {
             image_ = open_image_map(in.context(), path, encoding, {});
-            if (image_->has_alpha())
+            if (image_->header().has_alpha())
                 alpha_ = open_image_map(in.context(), path, {.only_channel = 3}, {});
         });
-        if (!image_->filters()) in.note_idle({"mip_map_bias"}, "its image is not cached");
+        warn_about_image(in, "texture", image_->header());
+        if (!image_->filters()) in.note_idle({"mip_map_bias"}, "its image has no MIP map");
         if (!alpha_) in.note_idle({"input"}, "its image has no alpha");
         if (!has_cells_)
             in.note_idle({"cell_softness", "rotjitterx", "rotjittery", "rotjitterz"},
@@ -72,7 +73,14 @@ public:
         return sum / total;
     }
 
+    bool is_decoded() const override { return image_->header().is_converted; }
+
 private:
+    Rgb over(const Rgb& texel, Float alpha, const Rgb& under) const {
+        return image_->header().is_premultiplied ? texel + under * (1 - alpha)
+                                                 : mix(under, texel, alpha);
+    }
+
     Rgb projected(const Surface& at, const PatternSpace::Spot& spot, const Vec3& weights,
                   Float random_turns) const {
         const auto& [x, y, z] = spot.point;
@@ -92,7 +100,7 @@ private:
             const Vec2 uv{cos * p.x - sin * p.y + shift, -(sin * p.x + cos * p.y + shift)};
             const Float width = spot.width * shrink * blur_;
             const Rgb texel = image_->color(uv, width);
-            sum += (alpha_ ? mix(under_(at), texel, alpha_->color(uv, width).r) : texel) *
+            sum += (alpha_ ? over(texel, alpha_->color(uv, width).r, under_(at)) : texel) *
                    shares[axis];
         }
         return sum / (weights.x + weights.y + weights.z);

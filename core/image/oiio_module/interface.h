@@ -6,8 +6,7 @@
 #include <functional>
 #include <memory>
 
-#include "core/image/formats.h"
-#include "core/image/wrap.h"
+#include "core/image/image_reader.h"
 
 namespace scrim {
 
@@ -21,13 +20,19 @@ public:
         std::string display, name;
     };
 
+    struct FileRule {
+        std::string space;
+        size_t index;
+        bool is_default;
+    };
+
     virtual ~OcioConfig() = default;
 
     virtual std::vector<std::string> spaces() const = 0;
 
     /// The name of the space that a name, an alias or a role stands for.
     virtual std::optional<std::string> find_space(const std::string& name) const = 0;
-    virtual std::string space_of_file(const std::string& path) const = 0;
+    virtual FileRule rule_for(const std::string& path) const = 0;
 
     /// The default comes first.
     virtual std::vector<View> views() const = 0;
@@ -36,50 +41,14 @@ public:
     virtual ColorProcessor viewing(const std::string& from, const View& view) const = 0;
 };
 
-/// An image of which OpenImageIO's cache holds only the tiles in use, at the size they are seen at.
-class CachedImage {
-public:
-    struct Query {
-        float u, v;
-        float width;  // Of the filter, in uv.
-    };
-
-    struct Answer {
-        std::array<float, 4> value, along_u, along_v;
-    };
-
-    struct Style {
-        Wrap wrap_u = Wrap::repeat, wrap_v = Wrap::repeat;
-        bool is_nearest = false;
-    };
-
-    virtual ~CachedImage() = default;
-
-    /// Its size and channels, without any pixels.
-    virtual const StoredImage& header() const = 0;
-    virtual bool is_tiled() const = 0;
-
-    /// The channels of `header`, as stored. Threads may call this at once.
-    virtual Answer look_up(const Query& query, const Style& style, bool wants_slopes) const = 0;
-};
-
-/// Shared with nothing else in the process. Its images keep it alive.
-class TileCache {
-public:
-    virtual ~TileCache() = default;
-
-    virtual std::unique_ptr<CachedImage> open(const std::string& path) = 0;
-    virtual void forget(const std::string& path) = 0;
-};
-
 struct OiioModule {
-    StoredImage (*read)(const std::string& path);
+    std::unique_ptr<ImageReader> (*open)(const std::string& path);
 
-    void (*write)(const std::string& path, const Image& image, const std::string& extension);
+    /// `icc_profile` may be empty.
+    void (*write)(const std::string& path, const Image& image, const std::string& extension,
+                  const std::string& icc_profile);
 
     std::unique_ptr<OcioConfig> (*open_config)(const std::string& path);
-
-    std::unique_ptr<TileCache> (*make_tile_cache)(int megabytes);
 };
 
 inline constexpr const char* oiio_module_file = "lib/libscrim_oiio.so";

@@ -1,6 +1,5 @@
 #include <OpenImageIO/filesystem.h>
 #include <OpenImageIO/imageio.h>
-#include <OpenImageIO/texture.h>
 
 #include <fstream>
 
@@ -10,7 +9,8 @@ namespace scrim {
 namespace {
 
 [[noreturn]] void fail(const std::string& report) {
-    throw std::runtime_error(report.substr(0, report.find('\n')));
+    throw std::runtime_error(report.empty() ? "it is cut off or damaged"
+                                            : report.substr(0, report.find('\n')));
 }
 
 int leading_channels(const OIIO::ImageSpec& spec) {
@@ -19,37 +19,136 @@ int leading_channels(const OIIO::ImageSpec& spec) {
     return has_spare || spec.alpha_channel == colors ? colors + 1 : colors;
 }
 
-StoredImage read(const std::string& path) {
-    OIIO::ImageSpec hints;
-    hints["oiio:UnassociatedAlpha"] = 1;  // Keep the colour under transparent texels.
-    const auto input = OIIO::ImageInput::open(path, &hints);
-    if (!input) fail(OIIO::geterror());
-
-    const OIIO::ImageSpec& spec = input->spec();
-    if (spec.depth > 1) fail("it must be flat");
-    if (!is_plausible_size(spec.width, spec.height, OIIO::Filesystem::file_size(path)))
-        fail(implausible_size(spec.width, spec.height));
-    StoredImage image{.width = spec.width,
-                      .height = spec.height,
-                      .channels = leading_channels(spec),
-                      .is_float = spec.format.is_floating_point()};
-    const auto read_into = [&]<class T>(std::vector<T>& values) {
-        values.resize(spec.image_pixels() * image.channels);
-        return input->read_image(0, 0, 0, image.channels, OIIO::BaseTypeFromC<T>::value,
-                                 values.data());
-    };
-    const bool is_whole =
-        spec.format == OIIO::TypeUInt8 ? read_into(image.bytes) : read_into(image.floats);
-    if (!is_whole || input->has_error()) fail(input->geterror());
-    return image;
+ColorTags tags_of(const OIIO::ImageSpec& spec, std::string_view format) {
+    ColorTags tags;
+    if (const OIIO::ParamValue* profile = spec.find_attribute("ICCProfile"))
+        tags.icc_profile.assign(static_cast<const char*>(profile->data()), profile->datasize());
+    const std::string space = spec.get_string_attribute("oiio:ColorSpace");
+    if (space == "KodakLog") tags.unsupported = "logarithmic codes";
+    // For other formats, these are OpenImageIO's own guesses.
+    if (format == "targa" || format == "png") {
+        if (const float gamma = spec.get_float_attribute("oiio:Gamma"); gamma > 0)
+            tags.gamma = gamma;
+        if (format == "targa" && space == "linear") tags.gamma = 1;
+    }
+    return tags;
 }
 
-void write(const std::string& path, const Image& image, const std::string& extension) {
+bool is_premultiplied(const OIIO::ImageSpec& spec, std::string_view format) {
+    if (spec.alpha_channel < 0 || spec.get_int_attribute("oiio:UnassociatedAlpha") != 0)
+        return false;
+    constexpr int targa_premultiplied = 4;
+    return format == "tiff" || spec.get_int_attribute("targa:alpha_type") == targa_premultiplied;
+}
+
+/// What is left to do of it, since some libraries turn the pixels themselves.
+int orientation_of(const OIIO::ImageSpec& spec, std::string_view format) {
+    const int given = spec.get_int_attribute("Orientation", 1);
+    if (format == "heif" || format == "raw" || given < 1 || given > 8) return 1;
+
+    // Where libtiff converts the colours, it also mirrors the image, but never transposes it.
+    constexpr int ycbcr = 6, jpeg = 7;
+    const bool is_mirrored =
+        spec.get_int_attribute("tiff:PhotometricInterpretation") >= ycbcr ||
+        (spec.get_int_attribute("tiff:Compression") == jpeg && spec.nchannels != 3);
+    return is_mirrored ? std::array{1, 1, 1, 1, 5, 7, 5, 7}[given - 1] : given;
+}
+
+ImageHeader header_of(const OIIO::ImageSpec& spec, const std::string& format) {
+    ImageHeader header{
+        .width = spec.width,
+        .height = spec.height,
+        .channels = leading_channels(spec),
+        .is_float = spec.format.is_floating_point(),
+        .is_premultiplied = is_premultiplied(spec, format),
+        .is_cube_map = spec.get_string_attribute("textureformat") == "CubeFace Environment",
+        .orientation = orientation_of(spec, format),
+        .pixel_aspect = spec.get_float_attribute("PixelAspectRatio", 1),
+        .tags = tags_of(spec, format)};
+    const std::string model = spec.get_string_attribute(format + ":ColorSpace");
+    if (model == "CMYK" || model == "YCbCrK" || model.ends_with("LAB") ||
+        model == "color separated") {
+        header.warnings.push_back("its " + model + " colours become RGB only roughly");
+        header.tags.icc_profile.clear();
+    }
+    return header;
+}
+
+class OiioReader final : public ImageReader {
+public:
+    explicit OiioReader(const std::string& path) {
+        OIIO::ImageSpec hints;
+        hints["oiio:UnassociatedAlpha"] = 1;  // Keep the colour under transparent texels.
+        input_ = OIIO::ImageInput::open(path, &hints);
+        if (!input_) fail(OIIO::geterror());
+
+        const OIIO::ImageSpec spec = input_->spec();
+        const std::string format = input_->format_name();
+        if (spec.depth > 1 || spec.deep) fail("it must be flat");
+        const bool packs_tightly =
+            format == "tiff" || format == "jpeg2000" || format == "heif" || format == "webp";
+        const auto check_size = [&](int width, int height) {
+            if (!could_hold(OIIO::Filesystem::file_size(path), width, height,
+                            packs_tightly ? most_flat_pixels : 1e6))
+                fail(implausible_size(width, height));
+        };
+        check_size(spec.width, spec.height);
+        // OpenImageIO takes a TIFF that gives no depth for 8 bits, and not for 1.
+        if (spec.get_int_attribute("tiff:Compression") == 1 &&
+            spec.get_int_attribute("oiio:BitsPerSample") == 8 &&
+            spec.image_pixels() > OIIO::Filesystem::file_size(path))
+            fail("it is cut off, or has 1 bit to a pixel and does not say so");
+        tile = {0, 0, spec.tile_width, spec.tile_height};
+        seeks_quickly = is_tiled();
+        if (is_tiled()) check_size(spec.tile_width, spec.tile_height);
+        header = header_of(spec, format);
+        has_bytes_ = spec.format == OIIO::TypeUInt8;
+        for (int level = 0; level == 0 || (is_tiled() && input_->seek_subimage(0, level)); ++level)
+            levels.push_back({0, 0, input_->spec().width, input_->spec().height});
+        data_window = levels.front();
+        // Seeking past the last level always leaves an error.
+        if (input_->geterror().find("directory") != std::string::npos) fail("it is cut off");
+    }
+
+    StoredImage read(int level, const Window& region) override {
+        const OIIO::ImageSpec spec = input_->spec_dimensions(0, level);
+        const Window held = is_tiled() ? whole_tiles(region, levels[level], tile)
+                                       : Window{0, region.y, spec.width, region.height};
+        StoredImage image{header};
+        const auto read_into = [&]<class T>(std::vector<T>& values) {
+            values.resize(held.pixel_count() * header.channels);
+            const int x = spec.x + held.x, y = spec.y + held.y;
+            const OIIO::TypeDesc type = OIIO::BaseTypeFromC<T>::value;
+            const bool is_whole =
+                is_tiled()
+                    ? input_->read_tiles(0, level, x, x + held.width, y, y + held.height, spec.z,
+                                         spec.z + 1, 0, header.channels, type, values.data())
+                    : input_->read_scanlines(0, level, y, y + held.height, spec.z, 0,
+                                             header.channels, type, values.data());
+            if (!is_whole || input_->has_error()) fail(input_->geterror());
+        };
+        has_bytes_ ? read_into(image.bytes) : read_into(image.floats);
+        return reframed(std::move(image), held, region);
+    }
+
+private:
+    std::unique_ptr<OIIO::ImageInput> input_;
+    bool has_bytes_;
+};
+
+std::unique_ptr<ImageReader> open(const std::string& path) {
+    return std::make_unique<OiioReader>(path);
+}
+
+void write(const std::string& path, const Image& image, const std::string& extension,
+           const std::string& icc_profile) {
     OIIO::ImageSpec spec(image.window.width, image.window.height, int(image.channels.size()),
                          OIIO::TypeUInt8);
     spec.channelnames = image.channels;
     spec.alpha_channel = spec.channelindex("A");
-    spec["oiio:ColorSpace"] = "sRGB";
+    if (!icc_profile.empty())
+        spec.attribute("ICCProfile", OIIO::TypeDesc(OIIO::TypeDesc::UINT8, int(icc_profile.size())),
+                       icc_profile.data());
     spec["oiio:UnassociatedAlpha"] = 1;
     const bool is_tiff = extension.starts_with(".t");
     if (is_tiff) spec["DateTime"] = "1970:01:01 00:00:00";  // Or equal renders would differ.
@@ -68,7 +167,7 @@ void write(const std::string& path, const Image& image, const std::string& exten
         fail(output->geterror());
     }
     if (is_tiff) {
-        read(path);
+        OiioReader(path).read(0, {0, 0, image.window.width, image.window.height});
         return;
     }
     std::ofstream file(path, std::ios::binary);
@@ -78,95 +177,9 @@ void write(const std::string& path, const Image& image, const std::string& exten
     if (!file) fail(std::strerror(errno));
 }
 
-using TextureSystemPtr = std::shared_ptr<OIIO::TextureSystem>;
-
-TextureSystemPtr make_private_texture_system() {
-#if OIIO_VERSION_MAJOR >= 3
-    return OIIO::TextureSystem::create(false);
-#else
-    return {OIIO::TextureSystem::create(false),
-            [](OIIO::TextureSystem* system) { OIIO::TextureSystem::destroy(system); }};
-#endif
-}
-
-class OiioCachedImage final : public CachedImage {
-public:
-    OiioCachedImage(TextureSystemPtr system, const std::string& path)
-        : system_(std::move(system)), handle_(system_->get_texture_handle(OIIO::ustring(path))) {
-        const auto input = OIIO::ImageInput::open(path);
-        if (!input) fail(OIIO::geterror());
-        const OIIO::ImageSpec& spec = input->spec();
-        header_ = {.width = spec.width,
-                   .height = spec.height,
-                   .channels = leading_channels(spec),
-                   .is_float = spec.format.is_floating_point()};
-        corner_ = {float(spec.x - spec.full_x) / float(spec.full_width),
-                   float(spec.y - spec.full_y) / float(spec.full_height)};
-        extent_ = {float(spec.width) / float(spec.full_width),
-                   float(spec.height) / float(spec.full_height)};
-        is_tiled_ = spec.tile_width > 0;
-    }
-
-    const StoredImage& header() const override { return header_; }
-    bool is_tiled() const override { return is_tiled_; }
-
-    Answer look_up(const Query& query, const Style& style, bool wants_slopes) const override {
-        using Options = OIIO::TextureOpt;
-        constexpr std::array wraps{Options::WrapPeriodic, Options::WrapMirror, Options::WrapClamp};
-        Options options;
-        options.swrap = wraps[size_t(style.wrap_u)];
-        options.twrap = wraps[size_t(style.wrap_v)];
-        options.mipmode = style.is_nearest ? Options::MipModeOneLevel : Options::MipModeTrilinear;
-        options.interpmode = style.is_nearest ? Options::InterpClosest : Options::InterpBilinear;
-        Answer answer{};
-        if (!system_->texture(handle_, nullptr, options, corner_[0] + extent_[0] * query.u,
-                              corner_[1] + extent_[1] * query.v, extent_[0] * query.width, 0, 0,
-                              extent_[1] * query.width, header_.channels, answer.value.data(),
-                              wants_slopes ? answer.along_u.data() : nullptr,
-                              wants_slopes ? answer.along_v.data() : nullptr))
-            fail(system_->geterror());
-        return answer;
-    }
-
-private:
-    TextureSystemPtr system_;
-    OIIO::TextureSystem::TextureHandle* handle_;
-    StoredImage header_;
-    bool is_tiled_;
-
-    // The cache's uv spans the display window, and ours the pixels.
-    std::array<float, 2> corner_{}, extent_{};
-};
-
-class OiioTileCache final : public TileCache {
-public:
-    explicit OiioTileCache(int megabytes) {
-        system_->attribute("autotile", 64);
-        system_->attribute("automip", 1);
-        system_->attribute("unassociatedalpha", 1);
-        system_->attribute("deduplicate", 0);
-        system_->attribute("max_memory_MB", float(megabytes));
-    }
-
-    void forget(const std::string& path) override {
-        system_->invalidate(OIIO::ustring(path), true);
-    }
-
-    std::unique_ptr<CachedImage> open(const std::string& path) override {
-        return std::make_unique<OiioCachedImage>(system_, path);
-    }
-
-private:
-    TextureSystemPtr system_ = make_private_texture_system();
-};
-
-std::unique_ptr<TileCache> make_tile_cache(int megabytes) {
-    return std::make_unique<OiioTileCache>(megabytes);
-}
-
 }  // namespace
 
-extern "C" [[gnu::visibility("default")]] const OiioModule scrim_oiio_module{
-    read, write, open_ocio_config, make_tile_cache};
+extern "C" [[gnu::visibility("default")]] const OiioModule scrim_oiio_module{open, write,
+                                                                             open_ocio_config};
 
 }  // namespace scrim

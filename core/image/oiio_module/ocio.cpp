@@ -36,8 +36,10 @@ public:
         return space ? std::optional<std::string>(space->getName()) : std::nullopt;
     }
 
-    std::string space_of_file(const std::string& path) const override {
-        return config_->getColorSpaceFromFilepath(path.c_str());
+    FileRule rule_for(const std::string& path) const override {
+        size_t index = 0;
+        std::string space = config_->getColorSpaceFromFilepath(path.c_str(), index);
+        return {std::move(space), index, config_->filepathOnlyMatchesDefaultRule(path.c_str())};
     }
 
     std::vector<View> views() const override {
