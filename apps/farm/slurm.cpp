@@ -186,7 +186,7 @@ private:
         words.insert(words.end(), {job_.folder + "/" + step + ".sh", std::to_string(argument)});
         for (int seconds = 1;; ++seconds) {
             const SlurmReply reply = run_slurm_command(words, "");
-            if (const std::string id = take_id(reply); !id.empty()) return id;
+            if (std::string id = take_id(reply); !id.empty()) return id;
             if (!reply.was_not_delivered() || seconds > 5) throw refusal(reply);
             sleep_for_seconds(seconds);
         }
