@@ -1,8 +1,10 @@
 #include <iostream>
 
 #include "apps/cli/command.h"
+#include "apps/cli/open_session.h"
 #include "apps/cli/program_context.h"
 #include "apps/cli/shared_flags.h"
+#include "core/image/texture_cache.h"
 #include "core/runtime/stopwatch.h"
 #include "scrim/bake.h"
 
@@ -25,7 +27,11 @@ void add_bake_flags(Flags& flags, BakeOptions& options) {
 
 ExitStatus run_bake(const BakeOptions& options) {
     const Stopwatch stopwatch;
-    bake_environment(ProgramContext(options.scene.context), options.image, options.folder);
+    const ProgramContext context(options.scene.context);
+    bake_environment(context, options.image, options.folder);
+    std::cerr << messages_of(
+        context.textures().warnings_about(options.image, {.use = Encoding::Use::environment}),
+        true);
     if (!options.is_quiet)
         std::cerr << "Baked " << options.folder << " in " << format_duration(stopwatch.seconds())
                   << "; see its report.html\n";

@@ -8,6 +8,7 @@
 #include "apps/output/image_output.h"
 #include "apps/session/shard_file.h"
 #include "core/image/color_config.h"
+#include "core/image/texture_cache.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
 
@@ -79,7 +80,11 @@ ExitStatus run_comp(const CompOptions& options) {
     Image image = read_exr(options.input);
     if (is_shard(image))
         throw InputError({options.input}, "it is a shard; join the frame with `scrim merge` first");
-    if (!options.plate.empty()) swap_plate(context, image, options.plate, options.input);
+    if (!options.plate.empty()) {
+        swap_plate(context, image, options.plate, options.input);
+        std::cerr << messages_of(
+            context.textures().warnings_about(options.plate, {.use = Encoding::Use::plate}), true);
+    }
     std::vector<LayerGain> gains;
     std::ranges::transform(options.gains, std::back_inserter(gains), parse_gain);
     if (extension_of(options.output) == ".html") {

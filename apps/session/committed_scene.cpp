@@ -4,6 +4,7 @@
 #include "apps/session/footprint.h"
 #include "apps/session/setting_text.h"
 #include "apps/session/shard_file.h"
+#include "core/image/texture_cache.h"
 #include "integrator/aov/develop.h"
 #include "integrator/prelit/composite.h"
 
@@ -132,6 +133,7 @@ RenderStats CommittedScene::stats() {
                                   "% of the stand-ins' pixels; is a real light missing, or "
                                   "too weak for the plate?");
     }
+    warnings.append(Diagnostics(context_.textures().warnings_about(shot_.input_files)));
     stats.warnings = warnings.entries();
     return stats;
 }
