@@ -8,6 +8,7 @@ namespace {
 
 void convert_from_xyz(Image& image, const WorkingSpace& space) {
     std::ranges::copy(std::array{"R", "G", "B"}, image.channels.begin());
+    image.chromaticities = space.chromaticities();
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         const auto [x, y, z] = color_at(image, pixel);
         set_color(image, pixel, space.from_xyz({x, y, z}));

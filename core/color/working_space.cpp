@@ -33,6 +33,7 @@ Transform WorkingSpace::conversion_to(const std::optional<Chromaticities>& other
 
 void WorkingSpace::label(Image& image) const {
     image.chromaticities = chromaticities_;
+    image.attributes.try_emplace("software", "Scrim");
     if (!name_.empty()) image.attributes[color_space_attribute] = name_;
 }
 

@@ -24,7 +24,7 @@ public:
     /// The identity if either's primaries are unknown.
     Transform conversion_to(const std::optional<Chromaticities>& other) const;
 
-    /// Says in the image's header that its colours are in this space.
+    /// Says in the image's header that its colours are in this space, and that Scrim says so.
     void label(Image& image) const;
 
 private:

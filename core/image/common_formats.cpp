@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "core/color/primaries.h"
+
 namespace scrim {
 namespace {
 
@@ -56,6 +58,33 @@ void read_exif(std::string_view exif, ImageHeader& header) {
         header.tags.gamma = 563.F / 256;
         header.tags.primaries = {rec709.red, {0.21F, 0.71F}, rec709.blue, d65};
     }
+}
+
+ColorTags tags_of_code_points(int primaries, int transfer, bool has_full_range) {
+    // 2 is for what is not specified.
+    const std::map<int, Chromaticities> spaces{
+        {1, rec709}, {2, rec709}, {9, rec2020}, {12, p3_d65}};
+    const std::map<int, float> gammas{
+        {2, srgb_gamma}, {4, 2.2F}, {5, 2.8F}, {8, 1.F}, {13, srgb_gamma}};
+    if (spaces.contains(primaries) && gammas.contains(transfer) && has_full_range)
+        return {gammas.at(transfer), spaces.at(primaries)};
+    return {.unsupported = "H.273's primaries " + std::to_string(primaries) +
+                           " and transfer function " + std::to_string(transfer) +
+                           (has_full_range ? "" : " in narrow range")};
+}
+
+void read_unreported_fields(std::string_view start, ImageHeader& header) {
+    if (start.starts_with("DDS ")) {
+        constexpr size_t format_code = 84, alpha_mode = 144;
+        header.is_premultiplied = integer_at(start, format_code, 4) == integer_at("DX10", 0, 4) &&
+                                  integer_at(start, alpha_mode, 1) % 8 == 2;
+    }
+    if (start.find("ftyp") != 4) return;
+    if (const size_t box = start.find("colrnclx"); box != std::string_view::npos)
+        header.tags = tags_of_code_points(int(integer_at(start, box + 8, 2)),
+                                          int(integer_at(start, box + 10, 2)), true);
+    if (const size_t box = start.find("colrprof"); box != std::string_view::npos)
+        header.tags.icc_profile = start.substr(box + 8, integer_at(start, box + 8, 4));
 }
 
 void check_image_size(int64_t width, int64_t height, size_t file_bytes) {

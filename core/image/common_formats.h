@@ -20,6 +20,12 @@ std::string encode_png(const Image& image, std::optional<float> gamma);
 /// Takes the orientation and the colour space from an EXIF block. What is damaged is passed over.
 void read_exif(std::string_view exif, ImageHeader& header);
 
+/// Those of ITU-T H.273, which PNG and HEIF use.
+ColorTags tags_of_code_points(int primaries, int transfer, bool has_full_range);
+
+/// Takes from the start of a DDS, HEIF or AVIF file what OpenImageIO does not report.
+void read_unreported_fields(std::string_view start, ImageHeader& header);
+
 /// The number in `count` bytes from `offset`, of which those past the end are left out.
 uint32_t integer_at(std::string_view bytes, size_t offset, size_t count, bool is_big_endian = true);
 

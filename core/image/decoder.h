@@ -22,7 +22,7 @@ struct Encoding {
 
     Use use = Use::texture;
 
-    auto operator<=>(const Encoding&) const = default;
+    auto operator<=>(const Encoding&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// Turns the texels of one file into linear RGB in the working space.

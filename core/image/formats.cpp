@@ -8,15 +8,15 @@
 namespace scrim {
 namespace {
 
-/// Enough to tell a file's format by, whatever it is named.
-std::string signature_of(const std::string& path) {
-    std::string start(12, '\0');
+/// By default, enough to tell its format by, whatever it is named.
+std::string start_of_file(const std::string& path, size_t bytes = 12) {
+    std::string start(bytes, '\0');
     std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
     return start;
 }
 
 std::optional<StoredImage> read_common_format(const std::string& path) {
-    const std::string start = signature_of(path);
+    const std::string start = start_of_file(path);
     if (start.starts_with("\x89PNG")) return decode_png(read_file(path));
     if (start.starts_with("\xff\xd8")) return decode_jpeg(read_file(path));
     if (start.starts_with("#?")) return decode_radiance(read_file(path));
@@ -68,7 +68,10 @@ void turn_upright(StoredImage& image) {
 StoredImage read_whole_image(const std::string& path) {
     if (std::optional<StoredImage> image = read_common_format(path)) return std::move(*image);
     std::unique_ptr<ImageReader> reader = open_in_parts(path);
-    if (!reader) reader = oiio().open(path);
+    if (!reader) {
+        reader = oiio().open(path);
+        read_unreported_fields(start_of_file(path, 1 << 16), reader->header);
+    }
     const Window& whole = reader->levels.front();
     if (whole.pixel_count() > max_image_pixels)
         throw std::runtime_error(implausible_size(whole.width, whole.height));
@@ -78,7 +81,7 @@ StoredImage read_whole_image(const std::string& path) {
 }  // namespace
 
 std::unique_ptr<ImageReader> open_in_parts(const std::string& path) {
-    const std::string start = signature_of(path);
+    const std::string start = start_of_file(path);
     const bool is_exr = start.starts_with("v/1\1");
     if (!is_exr && !start.starts_with("II") && !start.starts_with("MM")) return nullptr;
     std::unique_ptr<ImageReader> reader =

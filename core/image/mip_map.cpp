@@ -86,6 +86,7 @@ MipMap::MipMap(std::string path, const Encoding& encoding, const ColorConfig& co
     }
     decoder_ = std::make_unique<Decoder>(reader->header, encoding, path_, config);
     header_ = decoder_->header();
+    is_tiled_ = reader->is_tiled();
     if (std::max(header_.width, header_.height) > longest_side)
         throw InputError({path_}, "its header claims " + reader->levels[0].size_text() +
                                       " pixels, and no side may be above " +
@@ -112,8 +113,10 @@ void MipMap::lay_out(std::vector<Window> sizes, const Window& tile) {
 
 MipMap::BlockPtr MipMap::block_at(int level, int x, int y) const {
     BlockPtr block = find_block(level, x, y);
-    const Level& own = levels_[level];
-    if (!reads_parts_ && !own.is_pinned && !own.is_pinned.exchange(true)) own.pinned = block;
+    if (block->wants_pin && block->wants_pin.exchange(false)) {
+        const std::scoped_lock lock(pinning_);
+        pinned_.push_back(block);
+    }
     return block;
 }
 
@@ -125,19 +128,21 @@ MipMap::BlockPtr MipMap::find_block(int level, int x, int y, std::optional<Texel
         own.slots = decltype(own.slots)(columns * blocks_in(own.size.height, own.block.height));
     });
     const size_t index = y / own.block.height * columns + x / own.block.width;
-    if (BlockPtr block = own.slots[index].load().lock()) {
+    Slot& slot = own.slots[index];
+    if (BlockPtr block = slot.block.load().lock()) {
         block->touch();
         return block;
     }
     const std::scoped_lock lock(own.making[index % own.making.size()]);
-    if (BlockPtr block = own.slots[index].load().lock()) return block;
+    if (BlockPtr block = slot.block.load().lock()) return block;
     const Window region = whole_tiles({x, y, 1, 1}, own.size, own.block);
     // Not `make_shared`, whose memory the slot would hold on to.
     BlockPtr block =
         std::make_unique<const Block>(region, made ? std::move(*made) : make_texels(level, region));
     if (reads_parts_ || block->texels.bytes() < blocks_->capacity() / 4)
         blocks_->keep(block, block->texels.bytes());
-    own.slots[index] = block;
+    block->wants_pin = !reads_parts_ || (!is_tiled_ && ++slot.times_made >= 3);
+    slot.block = block;
     return block;
 }
 

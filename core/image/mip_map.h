@@ -9,8 +9,9 @@ namespace scrim {
 /// An image at every size, of which only the blocks in use are held. Texels are decoded before they
 /// are averaged, and depend on nothing but the file. Threads may share it.
 ///
-/// A file that cannot be read in parts, such as a PNG, has one block for each level. Those that
-/// look-ups use stay whatever the cache's size, since each miss would decode the whole file.
+/// In a file that is not tiled, a miss decodes whole rows, or as in a PNG, the whole file. So that
+/// a small cache cannot stall a render, such blocks are pinned in memory: rows when they are made
+/// for the third time, and the others at once.
 class MipMap {
 public:
     struct Block : ClockCache::Entry {
@@ -20,6 +21,7 @@ public:
 
         Window window;
         Texels texels;
+        mutable std::atomic<bool> wants_pin = false;  // Once a look-up uses it.
     };
     using BlockPtr = std::shared_ptr<const Block>;
 
@@ -41,14 +43,17 @@ public:
     bool has_met_flaw() const { return has_met_flaw_; }
 
 private:
+    struct Slot {
+        std::atomic<std::weak_ptr<const Block>> block;
+        int times_made = 0;
+    };
+
     struct Level {
         Window size, block;
 
         mutable std::once_flag slots_made;
-        mutable std::vector<std::atomic<std::weak_ptr<const Block>>> slots;
+        mutable std::vector<Slot> slots;
         mutable std::array<std::mutex, 8> making;  // Blocks share them.
-        mutable std::atomic<bool> is_pinned = false;
-        mutable BlockPtr pinned;
     };
 
     struct OpenFile : ClockCache::Entry {
@@ -65,11 +70,12 @@ private:
     std::shared_ptr<ClockCache> blocks_, open_files_;
     std::unique_ptr<const Decoder> decoder_;
     ImageHeader header_;
-    bool reads_parts_ = false;
+    bool reads_parts_ = false, is_tiled_ = false;
     int stored_levels_ = 1;  // Those that are taken from the file.
     std::deque<Level> levels_;
 
-    mutable std::mutex reading_;
+    mutable std::mutex pinning_, reading_;
+    mutable std::vector<BlockPtr> pinned_;
     mutable std::weak_ptr<OpenFile> file_;
     mutable std::atomic<bool> has_met_flaw_ = false;
 };

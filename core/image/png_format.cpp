@@ -4,7 +4,6 @@
 #include <memory>
 #include <stdexcept>
 
-#include "core/color/primaries.h"
 #include "core/image/common_formats.h"
 #include "core/image/icc.h"
 
@@ -25,21 +24,10 @@ std::map<std::string_view, std::string_view> chunks_of(std::string_view file) {
     return chunks;
 }
 
-/// The code points are those of ITU-T H.273.
-ColorTags tags_of_cicp(std::string_view cicp) {
-    const std::map<int, Chromaticities> primaries{{1, rec709}, {9, rec2020}, {12, p3_d65}};
-    const std::map<int, float> gammas{{4, 2.2F}, {5, 2.8F}, {8, 1.F}, {13, srgb_gamma}};
-    const int space = uint8_t(cicp[0]), curve = uint8_t(cicp[1]);
-    if (primaries.contains(space) && gammas.contains(curve) && cicp[3] == 1)
-        return {gammas.at(curve), primaries.at(space)};
-    return {.unsupported = "a cICP chunk with the primaries " + std::to_string(space) +
-                           ", the transfer function " + std::to_string(curve) +
-                           (cicp[3] == 1 ? " and full range" : " and narrow range")};
-}
-
 /// In the order of precedence that the specification gives.
 ColorTags png_tags(spng_ctx* decoder, std::string_view cicp) {
-    if (cicp.size() == 4) return tags_of_cicp(cicp);
+    if (cicp.size() == 4)
+        return tags_of_code_points(uint8_t(cicp[0]), uint8_t(cicp[1]), cicp[3] == 1);
     if (spng_iccp profile{}; spng_get_iccp(decoder, &profile) == 0)
         return {.icc_profile = {profile.profile, profile.profile_len}};
     if (uint8_t intent = 0; spng_get_srgb(decoder, &intent) == 0) return {srgb_gamma};

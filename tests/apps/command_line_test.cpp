@@ -82,7 +82,7 @@ TEST_F(CommandLine, LetsFlagsWinAndReportsStats) {
                   "--preview p.png --stats stats.json")
                   .status,
               0);
-    EXPECT_EQ(image("scene.exr").width, 10);
+    EXPECT_EQ(read_exr(workspace.path("scene.exr")).window.width, 10);
     EXPECT_EQ(image("p.png").height, 20);
     EXPECT_EQ(stat("samples"), 600);
     EXPECT_EQ(stat("rays"), 600);

@@ -136,13 +136,27 @@ TEST_F(Bitmaps, LeaveTheCacheWhenItIsFull) {
     write_exr("tiles.exr", ExrFilePart(1280, 1280, {"Y"}, speckle).tiled());
     const Context small({.texture_cache_megabytes = 10});
     const auto map = small.textures().mip_map(workspace.path("tiles.exr"), {});
-    std::vector<std::weak_ptr<const MipMap::Block>> blocks;
+    std::array<std::weak_ptr<const MipMap::Block>, 400> blocks;
     for (int block = 0; block < 400; ++block)
-        blocks.push_back(map->block_at(0, block % 20 * 64, block / 20 * 64));
+        blocks[block] = map->block_at(0, block % 20 * 64, block / 20 * 64);
     size_t held = 0;
     for (const auto& block : blocks) held += block.expired() ? 0 : block.lock()->texels.bytes();
     EXPECT_THAT(held, testing::AllOf(testing::Gt(9 << 20), testing::Le(10 << 20)));
     EXPECT_EQ(map->block_at(0, 3, 5)->at(3, 5).r, speckle(0, 3, 5, 0));
+}
+
+TEST_F(Bitmaps, InRowsAreNotReadOverAndOver) {
+    ExrFilePart part(1024, 1024, {"Y"}, speckle);  // 12 MB as texels.
+    part.header.compression() = Imf::NO_COMPRESSION;
+    write_exr("rows.exr", part);
+    const Context small({.texture_cache_megabytes = 10});
+    const auto map = small.textures().mip_map(workspace.path("rows.exr"), {});
+    const auto sweep = [&] {
+        for (int y = 0; y < 1024; ++y) map->block_at(0, 0, y);
+    };
+    for (int pass = 0; pass < 8; ++pass) sweep();
+    std::filesystem::resize_file(workspace.path("rows.exr"), 0);
+    EXPECT_NO_THROW(sweep());
 }
 
 TEST_F(Bitmaps, ShareAFileUntilItChanges) {

@@ -7,6 +7,7 @@
 #include <turbojpeg.h>
 #include <webp/encode.h>
 
+#include "core/image/common_formats.h"
 #include "core/image/texels.h"
 #include "core/image/texture_cache.h"
 #include "core/io/file.h"
@@ -345,6 +346,26 @@ TEST_F(ImageFiles, ColourIsTheSameUnderAnyAlpha) {
         png_file(1, {orange_codes}, 2, png_chunk("tRNS", big_endian({200, 100, 50}, 2)));
     EXPECT_THAT(color_of(from_bytes(keyed)), is_orange);
     EXPECT_EQ(color_of(from_bytes(keyed, {.only_channel = 3})).r, 0);
+}
+
+TEST_F(ImageFiles, ADdsMayBePremultiplied) {
+    // A DX10 header for a block of BC3, whose red and alpha are both 132.
+    std::array<uint32_t, 37> words{0x20534444, 124, 0x81007, 4, 4, 16};
+    std::ranges::copy(std::array{32U, 4U, 0x30315844U}, &words[19]);
+    std::ranges::copy(std::array{0x1000U, 0U, 0U, 0U, 0U, 77U, 3U, 0U, 1U, 2U}, &words[27]);
+    const std::string block = octets({132, 132, 0, 0, 0, 0, 0, 0, 0, 0x80, 0, 0, 0, 0, 0, 0});
+    workspace.write("a.dds",
+                    std::string(reinterpret_cast<const char*>(words.data()), sizeof words) + block);
+    EXPECT_THAT(color_of(texels("a.dds")), IsColor(1, 0, 0, 0.02F));
+}
+
+TEST_F(ImageFiles, AHeifsColourBoxIsFollowed) {
+    ImageHeader header;
+    read_unreported_fields(big_endian({12}) + "ftypavif" + big_endian({19}) + "colrnclx" +
+                               big_endian({9, 8, 0}, 2) + octets({128}),
+                           header);
+    EXPECT_EQ(header.tags.gamma, 1);
+    EXPECT_EQ(header.tags.primaries, rec2020);
 }
 
 TEST_F(ImageFiles, HarmlessFlawsPassAndMissingPixelsDoNot) {

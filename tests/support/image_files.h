@@ -132,6 +132,7 @@ inline void write_exr_parts(const std::string& path, const std::vector<ExrFilePa
 inline std::string nan_texture(const Workspace& workspace, const std::string& name,
                                const std::vector<bool>& is_nan) {
     std::vector<float> greys;
+    greys.reserve(is_nan.size());
     for (const bool overflows : is_nan) greys.push_back(overflows ? 1e30F : 0);
     workspace.write_exr("huge.exr", int(greys.size()), 1, greys);
     const std::string huge =

@@ -71,6 +71,8 @@ ImageHeader header_of(const OIIO::ImageSpec& spec, const std::string& format) {
         header.warnings.push_back("its " + model + " colours become RGB only roughly");
         header.tags.icc_profile.clear();
     }
+    if (spec.nchannels == 2 && spec.get_string_attribute("compression") == "BC5")
+        header.warnings.emplace_back("its red and green are read as grey and alpha");
     return header;
 }
 
