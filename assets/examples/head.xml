@@ -22,6 +22,7 @@
 
     <shape type="obj" id="head">
         <string name="filename" value="head.obj"/>
+        <boolean name="face_normals" value="false"/>
         <bsdf type="al_surface" id="skin">
             <texture type="bitmap" name="diffuse_color">
                 <string name="filename" value="Map-COL.jpg"/>

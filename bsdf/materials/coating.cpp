@@ -119,7 +119,7 @@ public:
     explicit RoughCoating(Parameters& in)
         : Layered(in),
           roughness_(in, Roughness::Grain::isotropic),
-          tables_(roughness_.shape(), roughness_.constant_alpha(), ior_.constant()) {
+          tables_(roughness_.coat_tables(in.context(), ior_.constant())) {
         check_base(in);
     }
 
@@ -127,7 +127,7 @@ public:
         const SurfacePoint at = either_side.facing_viewer();
         const Microfacets microfacets = roughness_(at.surface);
         const DielectricFresnel fresnel{ior_(at.surface), tint_(at.surface)};
-        const RoughCoatTables::Coat coat = tables_.at(microfacets.alpha_x, fresnel.eta);
+        const RoughCoatTables::Coat coat = tables_->at(microfacets.alpha_x, fresnel.eta);
         lobes.add(at, RoughReflectionLobe(at.to_viewer, microfacets, fresnel),
                   {LobeLabel::specular, mean(fresnel.tint) * max(1 - coat(at.to_viewer), 1e-3F)});
         add_base(either_side, fresnel.eta, coat, lobes);
@@ -135,7 +135,7 @@ public:
 
 private:
     Roughness roughness_;
-    RoughCoatTables tables_;
+    std::shared_ptr<const RoughCoatTables> tables_;
 };
 
 }  // namespace

@@ -53,12 +53,12 @@ public:
     explicit RoughPlastic(Parameters& in)
         : CoatedPigment(in),
           roughness_(in, Roughness::Grain::isotropic),
-          tables_(roughness_.shape(), roughness_.constant_alpha(), ior_.constant()) {}
+          tables_(roughness_.coat_tables(in.context(), ior_.constant())) {}
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         const Microfacets microfacets = roughness_(at.surface);
         const DielectricFresnel fresnel{ior_(at.surface), tint_(at.surface)};
-        const RoughCoatTables::Coat coat = tables_.at(microfacets.alpha_x, fresnel.eta);
+        const RoughCoatTables::Coat coat = tables_->at(microfacets.alpha_x, fresnel.eta);
         const Float reflected = max(1 - coat(at.to_viewer), 1e-3F);
         lobes.add(at, RoughReflectionLobe(at.to_viewer, microfacets, fresnel),
                   {LobeLabel::specular, mean(fresnel.tint) * reflected});
@@ -67,7 +67,7 @@ public:
 
 private:
     Roughness roughness_;
-    RoughCoatTables tables_;
+    std::shared_ptr<const RoughCoatTables> tables_;
 };
 
 }  // namespace

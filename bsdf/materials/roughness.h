@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bsdf/lobes/microfacets.h"
+#include "bsdf/lobes/rough_coat.h"
 #include "bsdf/textures/input.h"
 
 namespace scrim {
@@ -17,8 +17,9 @@ public:
         return {shape_, along_u, along_v_ ? (*along_v_)(at) : along_u};
     }
 
-    Microfacets::Shape shape() const { return shape_; }
-    std::optional<float> constant_alpha() const { return along_u_.constant(); }
+    /// Coats that are alike share them. `eta` is empty if it varies.
+    std::shared_ptr<const RoughCoatTables> coat_tables(const Context& context,
+                                                       std::optional<float> eta) const;
 
 private:
     Microfacets::Shape shape_;

@@ -1,5 +1,7 @@
 #include "core/geometry/mesh.h"
 
+#include <numeric>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 
@@ -40,6 +42,39 @@ Rgb Primvar::at(const Face* faces, Int face, const Vec2& weights) const {
     if (is_per_face) return value(face);
     const auto [a, b, c] = gather_record<std::array<Int, 3>>(faces, face);
     return value(a) * (1 - weights.x - weights.y) + value(b) * weights.x + value(c) * weights.y;
+}
+
+Mesh Mesh::point(const Vec3f& position) {
+    return {std::vector(3, Vertex{position, {0, 0, 0}, {0, 0}}), {{0, 1, 2}}};
+}
+
+void Mesh::add_polygon(std::span<const int32_t> corners) {
+    for (size_t last = 2; last < corners.size(); ++last) {
+        if (last > 2) {
+            continues_polygon.resize(faces.size());
+            continues_polygon.push_back(true);
+        }
+        faces.push_back({corners[0], corners[last - 1], corners[last]});
+    }
+}
+
+void Mesh::split_vertices(const std::function<uint64_t(size_t, int)>& key_of) {
+    std::vector<std::optional<uint64_t>> first_keys(vertices.size());
+    std::map<std::pair<int32_t, uint64_t>, int32_t> copies;
+    std::vector<int32_t> sources(vertices.size());
+    std::iota(sources.begin(), sources.end(), 0);
+    for (size_t face = 0; face < faces.size(); ++face) {
+        for (int corner = 0; corner < 3; ++corner) {
+            const uint64_t key = key_of(face, corner);
+            int32_t& vertex = faces[face][corner];
+            if (!first_keys[vertex]) first_keys[vertex] = key;
+            if (first_keys[vertex] == key) continue;
+            const auto [copy, is_new] = copies.try_emplace({vertex, key}, int32_t(sources.size()));
+            if (is_new) sources.push_back(vertex);
+            vertex = copy->second;
+        }
+    }
+    if (!copies.empty()) copy_vertices(*this, sources, *this);
 }
 
 void Mesh::transform(const Transform& to_world) {
@@ -104,7 +139,10 @@ Mesh Mesh::part(size_t first_face, size_t end_face) const {
     Mesh piece{.faces = {faces.begin() + std::ptrdiff_t(first_face),
                          faces.begin() + std::ptrdiff_t(end_face)},
                .has_normals = has_normals,
-               .has_uvs = has_uvs};
+               .has_uvs = has_uvs,
+               .has_flipped_v = has_flipped_v};
+    for (size_t face = first_face; face < std::min(end_face, continues_polygon.size()); ++face)
+        piece.continues_polygon.push_back(continues_polygon[face]);
     std::unordered_map<int32_t, int32_t> numbers;
     std::vector<int32_t> sources;
     for (Face& face : piece.faces) {
@@ -131,10 +169,12 @@ void Mesh::flip_normals() {
     }
 }
 
-float Mesh::area_of(const Face& face) const {
+Vec3d Mesh::across(const Face& face) const {
     const Vec3f corner = vertices[face[0]].position;
-    return float(0.5 * length(cross(Vec3d(vertices[face[1]].position - corner),
-                                    Vec3d(vertices[face[2]].position - corner))));
+    return cross(Vec3d(vertices[face[1]].position - corner),
+                 Vec3d(vertices[face[2]].position - corner));
 }
+
+float Mesh::area_of(const Face& face) const { return float(0.5 * length(across(face))); }
 
 }  // namespace scrim

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -46,6 +48,20 @@ struct Mesh {
     /// For a mesh that deforms: its vertices at even steps from the shutter's opening to its close.
     std::vector<std::vector<Vertex>> motion_steps;
 
+    /// For each face up to the last that does: whether it goes on with the fan of the one before.
+    std::vector<bool> continues_polygon;
+
+    bool has_flipped_v = false;  // Its v is 1 minus the file's.
+
+    /// One triangle with no area, which stands in for a shape that has none.
+    static Mesh point(const Vec3f& position = {0, 0, 0});
+
+    /// As a fan. It needs three corners or more.
+    void add_polygon(std::span<const int32_t> corners);
+
+    /// Corners go on sharing a vertex only where `key_of(face, corner)` is the same for them.
+    void split_vertices(const std::function<uint64_t(size_t, int)>& key_of);
+
     void transform(const Transform& to_world);
 
     /// Gives each vertex that has no normal the mean one of its faces, weighted by angle (Thürmer
@@ -62,6 +78,8 @@ struct Mesh {
 
     void flip_normals();
 
+    /// Along the face's normal, and twice as long as its area.
+    Vec3d across(const Face& face) const;
     float area_of(const Face& face) const;
 };
 

@@ -1,6 +1,7 @@
 #include "core/io/encoding.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "core/io/file.h"
@@ -41,7 +42,42 @@ bool is_utf8(std::string_view text) {
     return true;
 }
 
+/// The length of the oddity that `text` starts with, or 0, and what stands for it.
+std::pair<size_t, std::string_view> oddity_at(std::string_view text) {
+    using namespace std::string_view_literals;
+    constexpr auto twins =
+        std::to_array<std::pair<std::string_view, std::string_view>>({{"\u00a0", " "},
+                                                                      {"\u202f", " "},
+                                                                      {"\u2212", "-"},
+                                                                      {"\u200b", ""},
+                                                                      {"\ufeff", ""},
+                                                                      {"\x1a", ""},
+                                                                      {"\0"sv, ""}});
+    for (const auto& [odd, plain] : twins) {
+        if (text.starts_with(odd)) return {odd.size(), plain};
+    }
+    if (!text.starts_with("\x1b[")) return {};
+    const size_t end = text.find_first_not_of("0123456789;", 2);
+    return {end < text.size() && text[end] == 'm' ? end + 1 : 0, ""};
+}
+
 }  // namespace
+
+std::string plain_text(std::string text) {
+    const auto may_be_odd = [](uint8_t byte) {
+        return byte >= 0x80 || byte == 0 || byte == 0x1a || byte == 0x1b;
+    };
+    auto kept = std::ranges::find_if(text, may_be_odd);
+    for (auto next = kept; next != text.end();) {
+        const auto [length, plain] = may_be_odd(*next) ? oddity_at({next, text.end()})
+                                                       : std::pair<size_t, std::string_view>();
+        if (length == 0) *kept++ = *next++;
+        kept = std::ranges::copy(plain, kept).out;
+        next += std::ptrdiff_t(length);
+    }
+    text.erase(kept, text.end());
+    return text;
+}
 
 std::string decoded_text(std::string bytes) {
     // Without a mark, UTF-16 shows in the zero byte of its first letter.

@@ -51,6 +51,12 @@ std::optional<double> parse_number(std::string_view text) {
 
 std::optional<int64_t> parse_integer(std::string_view text) { return parse<int64_t>(text); }
 
+bool spells_nan(std::string_view word) {
+    const std::string lower = lowercase(word.substr(word.starts_with('-') ? 1 : 0));
+    return lower == "nan" || lower.starts_with("nan(") || lower.starts_with("1.#ind") ||
+           lower.starts_with("1.#qnan");
+}
+
 bool has_decimal_comma(std::string_view word) {
     const size_t comma = word.find(',');
     return comma != std::string_view::npos && comma > 0 && comma + 1 < word.size() &&

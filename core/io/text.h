@@ -13,6 +13,9 @@ namespace scrim {
 std::optional<double> parse_number(std::string_view text);
 std::optional<int64_t> parse_integer(std::string_view text);
 
+/// Whether the word is how some C library prints a NaN.
+bool spells_nan(std::string_view word);
+
 /// Why `parse_number` refused this word.
 std::string not_a_number(std::string_view word);
 

@@ -20,10 +20,38 @@ PreciseTransform transposed(const PreciseTransform& m) {
 
 /// The nearest rotation, by Higham's (1986) iteration.
 PreciseTransform rotation_in(PreciseTransform m) {
-    if (m.determinant() == 0) return {};
     m = PreciseTransform{m.x, m.y, m.z} * scaling(Vec3d(1, 1, 1) / std::cbrt(m.determinant()));
     for (int step = 0; step < 40; ++step) m = blend(m, transposed(inverted(m)), 0.5);
     return m;
+}
+
+/// The rotations at the two ends of an interval. One that is flat has none, and borrows the
+/// other's.
+std::pair<PreciseTransform, PreciseTransform> rotations_in(const Transform& from,
+                                                           const Transform& to) {
+    if (rank_of(from) < 3 || rank_of(to) < 3) {
+        const auto solid = [](const Transform& m) {
+            return thickened(m, std::max(extent_of(m), 1e-9F)).as<double>();
+        };
+        const bool starts_flatter = rank_of(from) < rank_of(to),
+                   ends_flatter = rank_of(to) < rank_of(from);
+        return {rotation_in(solid(starts_flatter ? to : from)),
+                rotation_in(solid(ends_flatter ? from : to))};
+    }
+    std::pair ends(rotation_in(from.as<double>()), rotation_in(to.as<double>()));
+    const bool starts_mirrored = from.as<double>().determinant() < 0;
+    if (starts_mirrored == (to.as<double>().determinant() < 0)) return ends;
+
+    // A scale passes through zero. It is that of whichever axis leaves the least to turn.
+    PreciseTransform& mirrored = starts_mirrored ? ends.first : ends.second;
+    const PreciseTransform& other = starts_mirrored ? ends.second : ends.first;
+    mirrored =
+        std::ranges::max({mirrored, mirrored * scaling({1, -1, -1}),
+                          mirrored * scaling({-1, 1, -1}), mirrored * scaling({-1, -1, 1})},
+                         {}, [&](const PreciseTransform& m) {
+                             return dot(m.x, other.x) + dot(m.y, other.y) + dot(m.z, other.z);
+                         });
+    return ends;
 }
 
 PreciseTransform share_of_turn(const PreciseTransform& turn, double share) {
@@ -53,7 +81,7 @@ Transform transform_at(const Keyframes& keys, double time) {
     const double share = (time - next[-1].time) / (next->time - next[-1].time);
     const PreciseTransform from = next[-1].transform.as<double>(),
                            to = next->transform.as<double>();
-    const PreciseTransform first = rotation_in(from), last = rotation_in(to);
+    const auto [first, last] = rotations_in(next[-1].transform, next->transform);
     PreciseTransform between = share_of_turn(last * transposed(first), share) * first *
                                blend(transposed(first) * from, transposed(last) * to, share);
     between.origin = mix(from.origin, to.origin, share);
@@ -111,12 +139,26 @@ Transform Motion::middle() const {
     return blend(steps_[(steps_.size() - 1) / 2], steps_[steps_.size() / 2], 0.5F);
 }
 
-Motion Motion::from_middle() const {
+Motion Motion::thickened() const {
+    const float extent = extent_of(std::ranges::max(steps_, {}, extent_of));
+    Motion solid = *this;
+    for (Transform& step : solid.steps_) step = scrim::thickened(step, extent);
+    return rank_of(solid.steps_[0]) == 3 ? solid : Motion(middle());
+}
+
+Transform Motion::rest() const {
+    const auto volume = [](const Transform& m) { return std::abs(m.as<double>().determinant()); };
+    const Transform largest = std::ranges::max(steps_, {}, volume);
+    const bool has_vanished = volume(middle()) < 1e-3 * volume(largest);
+    return has_vanished ? largest : middle();
+}
+
+Motion Motion::from_rest() const {
     if (!moves()) return Motion();
-    const PreciseTransform back = inverted(middle().as<double>());
-    Motion rest = *this;
-    for (Transform& step : rest.steps_) step = (step.as<double>() * back).as<float>();
-    return rest;
+    const PreciseTransform back = inverted(rest().as<double>());
+    Motion left = *this;
+    for (Transform& step : left.steps_) step = (step.as<double>() * back).as<float>();
+    return left;
 }
 
 float Motion::travel_of(const Vec3f& point) const {

@@ -34,8 +34,14 @@ public:
     Affine<Float> at(Float time) const { return moves() ? blended(time) : steps_[0].lanes(); }
     Transform middle() const;
 
-    /// The motion that is left for what already stands where `middle` puts it.
-    Motion from_middle() const;
+    /// With an inverse at every step, unless all of them leave only a point.
+    Motion thickened() const;
+
+    /// Where to build what moves: the middle, unless it has all but vanished there.
+    Transform rest() const;
+
+    /// The motion that is left for what already stands where `rest` puts it.
+    Motion from_rest() const;
 
     /// The farthest that a point gets from where it is in the middle.
     float travel_of(const Vec3f& point) const;

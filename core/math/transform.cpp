@@ -1,8 +1,43 @@
 #include "core/math/transform.h"
 
+#include <algorithm>
 #include <numbers>
+#include <vector>
 
 namespace scrim {
+namespace {
+
+/// Unit vectors at right angles, which span the axes that have been added.
+class Basis3 {
+public:
+    /// Returns whether it spans more for that.
+    bool add(const Vec3d& axis) {
+        const Vec3d rest = rest_of(axis);
+        if (length(rest) <= std::max(1e-6 * length(axis), 1e-30)) return false;
+        vectors_[size_++] = normalize(rest);
+        return true;
+    }
+
+    Vec3d any_perpendicular() const {
+        return normalize(
+            std::ranges::max({rest_of({1, 0, 0}), rest_of({0, 1, 0}), rest_of({0, 0, 1})}, {},
+                             [](const Vec3d& v) { return length(v); }));
+    }
+
+    int size() const { return size_; }
+
+private:
+    Vec3d rest_of(Vec3d v) const {
+        for (int index = 0; index < size_; ++index)
+            v = v - vectors_[index] * dot(v, vectors_[index]);
+        return v;
+    }
+
+    std::array<Vec3d, 3> vectors_{};
+    int size_ = 0;
+};
+
+}  // namespace
 
 PreciseTransform translation(const Vec3d& offset) { return {.origin = offset}; }
 
@@ -42,6 +77,33 @@ bool is_finite(const Transform& transform) {
 }
 
 bool is_invertible(const Transform& transform) { return is_finite(inverse(transform)); }
+
+int rank_of(const Transform& transform) {
+    Basis3 basis;
+    for (const Vec3f& axis : {transform.x, transform.y, transform.z}) basis.add(Vec3d(axis));
+    return basis.size();
+}
+
+float extent_of(const Transform& transform) {
+    const PreciseTransform m = transform.as<double>();
+    return float(std::max({length(m.x), length(m.y), length(m.z)}));
+}
+
+Transform thickened(const Transform& transform, float extent) {
+    PreciseTransform m = transform.as<double>();
+    Basis3 basis;
+    std::vector<Vec3d*> lost;
+    for (Vec3d* axis : {&m.x, &m.y, &m.z}) {
+        if (!basis.add(*axis)) lost.push_back(axis);
+    }
+    for (Vec3d* axis : lost) {
+        const Vec3d added = basis.any_perpendicular() * (1e-4 * extent);
+        basis.add(added);
+        *axis += added;
+        if (axis == lost.back() && m.determinant() < 0) *axis += added * -2;  // It mirrors nothing.
+    }
+    return m.as<float>();
+}
 
 bool are_perpendicular(const Vec3f& a, const Vec3f& b, float tolerance) {
     return std::abs(dot(normalize(a), normalize(b))) < tolerance;

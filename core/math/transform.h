@@ -62,6 +62,15 @@ Transform inverse(const Transform& transform);
 bool is_finite(const Transform& transform);
 bool is_invertible(const Transform& transform);
 
+/// The dimensions that the map leaves: 3, or 2 for a plane, 1 for a line and 0 for a point.
+int rank_of(const Transform& transform);
+
+/// The length of its longest axis.
+float extent_of(const Transform& transform);
+
+/// Gives back each dimension that the map has lost, too thin to be seen beside `extent`.
+Transform thickened(const Transform& transform, float extent);
+
 /// Whether two vectors are at right angles, to the precision that scene files are written with.
 bool are_perpendicular(const Vec3f& a, const Vec3f& b, float tolerance = 1e-4F);
 

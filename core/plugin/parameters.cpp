@@ -32,7 +32,7 @@ std::optional<double> as_number(const Value& value) {
     if (const auto* whole = std::get_if<int64_t>(&value)) return double(*whole);
     if (const auto* flat = std::get_if<FlatSpectrum>(&value)) return flat->value;
     if (const auto* rgb = std::get_if<RgbColor>(&value))
-        return rgb->r == rgb->g && rgb->g == rgb->b ? rgb->r : mean(std::bit_cast<Rgbf>(*rgb));
+        return rgb->r == rgb->g && rgb->g == rgb->b ? rgb->r : luminance(std::bit_cast<Rgbf>(*rgb));
     return std::nullopt;
 }
 
@@ -58,6 +58,17 @@ const string& spelling_of(const Property& given) {
     return given.spelling.empty() ? given.name : given.spelling;
 }
 
+const SearchFolders& working_folder() {
+    static const SearchFolders folders({""});
+    return folders;
+}
+
+string format_neutral(const Value& value) {
+    if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "true" : "false";
+    if (const auto* text = std::get_if<string>(&value)) return in_quotes(*text);
+    return format_number(float(as_number(value).value_or(0)));
+}
+
 }  // namespace
 
 string Range::describe() const {
@@ -73,6 +84,7 @@ Parameters::Parameters(const Context& context, Origin origin, std::vector<Argume
                        Diagnostics& diagnostics)
     : context_(context),
       origin_(std::move(origin)),
+      files_(origin_.search_folders != nullptr ? *origin_.search_folders : working_folder()),
       arguments_(std::move(arguments)),
       is_read_(arguments_.size()),
       diagnostics_(diagnostics) {
@@ -143,11 +155,7 @@ Motion Parameters::take_motion(const ParameterDoc& doc) {
 }
 
 Motion Parameters::motion(Text name, Text help) {
-    Motion motion = take_motion(make_doc(name, "transform or animation", "identity", "", help));
-    if (motion.moves() &&
-        !(is_invertible(motion.middle()) && std::ranges::all_of(motion.steps(), is_invertible)))
-        fail(name, "must not flatten anything while the shutter is open");
-    return motion;
+    return take_motion(make_doc(name, "transform or animation", "identity", "", help));
 }
 
 Transform Parameters::transform(Text name, Text help) {
@@ -169,10 +177,14 @@ Rgbf Parameters::color(Text name, const Rgbf& fallback, ColorUse use, Text help)
         warn(name, "is above 1, so it is scaled down, as Mitsuba 0.x would");
         return *color * (0.99F / max_channel(*color));
     }
-    if (!range.contains(min_channel(*color)) || !range.contains(max_channel(*color))) {
+    // Exporters' conversions between colour spaces overshoot a little.
+    constexpr float slack = 5e-4F;
+    if (!range.contains(std::min(min_channel(*color) + slack, range.high)) ||
+        !range.contains(std::max(max_channel(*color) - slack, range.low))) {
         fail(name, "must be " + range.describe() + ", not " + format_color(*color));
     }
-    return *color;
+    return per_channel([&](float value) { return std::clamp(value, range.low, range.high); },
+                       *color);
 }
 
 int Parameters::choice(Text name, Text fallback, const std::vector<string>& options, Text help) {
@@ -213,7 +225,7 @@ std::vector<string> Parameters::names_from(Text prefix, const char* kind, Text h
 
 string Parameters::file(Text name, Text help) {
     const string given = take_plain(make_doc(name, "string", "required", "", help), string());
-    if (origin_.search_path == nullptr) return "";
+    if (origin_.type.empty()) return "";
     if (!has(name)) fail("needs " + in_quotes(name));
     return find_file(name, given);
 }
@@ -226,23 +238,30 @@ std::optional<string> Parameters::optional_file(Text name, Text help) {
 
 string Parameters::find_file(Text name, const string& given) const {
     if (names_frames(name)) return file_at_frame(name, timing().frame.value_or(0));
-    return origin_.search_path->find(given, location_of(name));
+    return require_file(name, given);
+}
+
+string Parameters::require_file(Text name, const string& file) const {
+    if (std::optional<string> path = files_.find(file, folders_of(name))) return std::move(*path);
+    throw InputError(
+        {diagnostic(Severity::error, Code::bad_file, name,
+                    files_.not_found(file, folders_of(name)) + ", for " + subject(name))});
 }
 
 bool Parameters::names_frames(Text name) const {
     if (!holds<string>(name)) return false;
     const auto& given = std::get<string>(find(name)->value);
-    return has_frame_number(given) && !origin_.search_path->try_find(given);
+    return has_frame_number(given) && !files_.find(given, folders_of(name));
 }
 
 string Parameters::file_at_frame(Text name, int frame) const {
     const auto& given = std::get<string>(find(name)->value);
     const string numbered = with_frame_number(given, frame);
-    if (!timing().frame && !origin_.search_path->try_find(numbered))
+    if (!timing().frame && !files_.find(numbered, folders_of(name)))
         fail(name,
              "is " + in_quotes(given) +
                  ", which cannot be found; if it is a sequence, choose from it with --frames");
-    return origin_.search_path->find(numbered, location_of(name));
+    return require_file(name, numbered);
 }
 
 bool Parameters::names_tiles(Text name) const {
@@ -252,21 +271,15 @@ bool Parameters::names_tiles(Text name) const {
 
 std::map<int, string> Parameters::tile_files(Text name, Text help) {
     const string given = take_plain(make_doc(name, "string", "required", "", help), string());
+    const string pattern = has_frame_number(given) && timing().frame
+                               ? with_frame_number(given, *timing().frame)
+                               : given;
+    std::vector<string> names(1000);
+    for (size_t place = 0; place < names.size(); ++place)
+        names[place] = with_udim_tile(pattern, first_udim_tile + int(place));
     std::map<int, string> paths;
-    const SearchPath probe(origin_.search_path->folders());
-    for (int tile = first_udim_tile; tile < first_udim_tile + 1000; ++tile) {
-        const string own = with_udim_tile(given, tile);
-        if (const auto path = probe.try_find(has_frame_number(own) && timing().frame
-                                                 ? with_frame_number(own, *timing().frame)
-                                                 : own))
-            paths[tile] = *path;
-    }
-    // A new tile changes its folder, which is quicker to watch than a thousand names.
-    std::set<string> folders;
-    for (const FileStamp& miss : probe.misses()) folders.insert(folder_of(miss.path));
-    origin_.search_path->add_stamps(probe.stamps(), {});
-    for (const string& folder : folders)
-        origin_.search_path->add_stamps({}, {FileStamp::of(folder.empty() ? "." : folder)});
+    for (const auto& [place, path] : files_.find_set(names, folders_of(name)))
+        paths[first_udim_tile + place] = path;
     if (paths.empty())
         fail(name, "names no tile that exists, such as " +
                        in_quotes(with_udim_tile(given, first_udim_tile)));
@@ -278,6 +291,16 @@ void Parameters::ignore(Text name, Text reason) {
         diagnostics_.add(diagnostic(Severity::note, Code::no_effect, name,
                                     subject(given->name) + " changes nothing. " + string(reason)));
     }
+}
+
+void Parameters::ignore_unless(Text name, const Value& neutral, Text reason) {
+    const Argument* given = take(make_doc(name, "ignored", format_neutral(neutral), "", reason));
+    if (given == nullptr) return;
+    const bool is_comparable =
+        given->value.index() == neutral.index() || (as_number(given->value) && as_number(neutral));
+    if (is_comparable && same_name(format_neutral(given->value), format_neutral(neutral))) return;
+    diagnostics_.add(diagnostic(Severity::warning, Code::no_effect, name,
+                                subject(given->name) + " is not followed. " + string(reason)));
 }
 
 bool Parameters::has(Text name) const { return find(name) != nullptr; }
@@ -326,9 +349,17 @@ void Parameters::note_idle(const std::vector<string>& names, const string& becau
 
 ObjectPtr Parameters::build_part(const Plugin& plugin, std::vector<Argument> arguments,
                                  const Location& where) const {
-    Parameters part(context_, {string(plugin.type), "", where, origin_.search_path, timing()},
+    Parameters part(context_,
+                    {.type = string(plugin.type),
+                     .where = where,
+                     .timing = origin_.timing,
+                     .search_folders = origin_.search_folders,
+                     .shared_files = origin_.shared_files},
                     std::move(arguments), diagnostics_);
-    return plugin.build(part);
+    ObjectPtr object = plugin.build(part);
+    files_.add_stamps(part.files_.stamps(), part.files_.misses());
+    has_read_timing_ |= part.has_read_timing_;
+    return object;
 }
 
 std::shared_ptr<const void> Parameters::retain(
@@ -338,13 +369,14 @@ std::shared_ptr<const void> Parameters::retain(
     std::vector<std::pair<string, Value>> values;
     for (const Argument& given : arguments_) {
         const auto is_it = [&](Text name) { return same_name(name, given.name); };
-        if (!given.object && std::ranges::none_of(independent_of, is_it))
-            values.emplace_back(given.name, given.value);
+        if (given.object || std::ranges::any_of(independent_of, is_it)) continue;
+        values.emplace_back(given.name, given.value);
+        for (const string& folder : given.folders) values.emplace_back(given.name, folder);
     }
     Retained& kept = (*origin_.retained)[type];
     if (kept.result && kept.values == values && kept.inputs.are_current(origin_.timing)) {
         has_read_timing_ |= kept.inputs.timing.has_value();
-        origin_.search_path->add_stamps(kept.inputs.files, kept.inputs.misses);
+        files_.add_stamps(kept.inputs.files, kept.inputs.misses);
         diagnostics_.append(kept.diagnostics);
         return kept.result;
     }
@@ -357,23 +389,15 @@ std::shared_ptr<const void> Parameters::retain(
 }
 
 OutsideInputs Parameters::outside_inputs() const {
-    return {without_repeats(origin_.search_path->stamps()),
-            without_repeats(origin_.search_path->misses()),
+    return {without_repeats(files_.stamps()), without_repeats(files_.misses()),
             has_read_timing_ ? std::optional(origin_.timing) : std::nullopt};
 }
 
-std::optional<string> Parameters::file_beside(const Location& asked_at, const string& name) const {
-    SearchPath beside;
-    beside.append(folder_of(asked_at.file));
-    beside.append(folder_of(where().file));
-    try {
-        return origin_.search_path->find(std::filesystem::absolute(beside.find(name, {})),
-                                         asked_at);
-    } catch (const InputError& error) {
-        origin_.search_path->add_stamps({}, beside.misses());
-        diagnostics_.warn(asked_at, error.what() + string(", so it is left out"), Code::bad_file);
-        return std::nullopt;
-    }
+std::optional<string> Parameters::file_in(const Folders& folders, const string& name) const {
+    Folders absolute;  // So that the path means the same to a part, wherever that looks.
+    for (const string& folder : folders)
+        absolute.push_back(std::filesystem::current_path() / folder);
+    return files_.find_in(name, absolute);
 }
 
 void Parameters::warn_about_unread() const {

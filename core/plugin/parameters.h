@@ -3,10 +3,12 @@
 #include <optional>
 
 #include "core/color/spectrum.h"
+#include "core/io/file_finder.h"
 #include "core/math/motion.h"
 #include "core/plugin/argument.h"
 #include "core/plugin/primvar_requests.h"
 #include "core/plugin/retained.h"
+#include "core/plugin/shared_files.h"
 #include "scrim/context.h"
 
 namespace scrim {
@@ -33,7 +35,7 @@ enum class ColorUse { reflectance, reflectance_or_more, light, coefficient, any_
 
 /// One row of the reference.
 struct ParameterDoc {
-    std::string name, kind, fallback, range, help;
+    std::string name, kind, fallback, range, help;  // An ignored one may have a neutral fallback.
 };
 
 /// What a plug-in is built from. Each call states a parameter's name, default, range and help, and
@@ -44,12 +46,14 @@ public:
     using Text = std::string_view;
 
     struct Origin {
-        std::string type;
+        std::string type;  // Empty when only the schema is wanted.
         std::string id;
         Location where;
-        SearchPath* search_path = nullptr;  // Null when only the schema is wanted.
+        SearchPath* search_path = nullptr;
         Timing timing;
         RetainedResults* retained = nullptr;  // From the node's last build, and for its next.
+        const SearchFolders* search_folders = nullptr;  // By default, the working folder.
+        SharedFiles* shared_files = nullptr;
     };
 
     Parameters(const Context& context, Origin origin, std::vector<Argument> arguments,
@@ -146,6 +150,9 @@ public:
     /// Accepts a parameter of Mitsuba's that cannot change our picture. `check` lists the reason.
     void ignore(Text name, Text reason);
 
+    /// Accepts a parameter that would change the picture, and warns unless it is `neutral`.
+    void ignore_unless(Text name, const Value& neutral, Text reason);
+
     bool has(Text name) const;
     bool has_objects() const;
 
@@ -171,6 +178,9 @@ public:
     void warn(const std::string& problem) const;
     void warn(Text name, const std::string& problem) const;
 
+    /// Passes on what a reader says of a file.
+    void report(const Diagnostics& remarks) const { diagnostics_.append(remarks); }
+
     /// Notes those of these parameters that are given, although the others leave them no effect.
     void note_idle(const std::vector<std::string>& names, const std::string& because) const;
 
@@ -181,6 +191,10 @@ public:
         } catch (const InputError& error) {
             throw InputError({diagnostic(Severity::error, Code::bad_file, name, error.what())});
         }
+    }
+
+    SharedFiles& shared_files() const {
+        return origin_.shared_files != nullptr ? *origin_.shared_files : own_files_;
     }
 
     /// `make()`, or what that gave when the node was last built, if only its nested objects or the
@@ -195,8 +209,11 @@ public:
     ObjectPtr build_part(const Plugin& plugin, std::vector<Argument> arguments,
                          const Location& where) const;
 
-    /// The path of a file that another file names, or nothing, with a warning.
-    std::optional<std::string> file_beside(const Location& asked_at, const std::string& name) const;
+    /// The path of a file that another file names, if it is in one of these folders.
+    std::optional<std::string> file_in(const Folders& folders, const std::string& name) const;
+
+    /// Where the file that a parameter names is looked for first.
+    const Folders& folders_of(Text name) const { return find(name)->folders; }
 
     void warn_about_unread() const;
     const std::vector<ParameterDoc>& asked() const { return asked_; }
@@ -233,10 +250,13 @@ private:
     std::string subject() const;
     std::string subject(Text name) const;
     std::string find_file(Text name, const std::string& given) const;
+    std::string require_file(Text name, const std::string& file) const;
     Motion take_motion(const ParameterDoc& doc);
 
     const Context& context_;
     Origin origin_;
+    mutable FileFinder files_;
+    mutable SharedFiles own_files_;
     mutable bool has_read_timing_ = false;
     std::vector<Argument> arguments_;
     std::vector<bool> is_read_;

@@ -12,7 +12,7 @@ namespace scrim {
 
 /// What a result was made from, beside the values and objects that a node holds.
 struct OutsideInputs {
-    std::vector<FileStamp> files, misses;  // As in SearchPath.
+    std::vector<FileStamp> files, misses;  // As in FileFinder.
     std::optional<Timing> timing;          // Empty if it was never asked for.
 
     bool are_current(const Timing& now) const {

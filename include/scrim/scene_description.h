@@ -20,6 +20,9 @@ struct Property {
     // What a reader may add.
     std::string tag;       // The file's word for this kind of value, for messages.
     std::string spelling;  // The file's name for it, if that differs.
+
+    /// If the value names a file: where that is looked for, before the scene's search folders.
+    std::vector<std::string> folders;
 };
 
 /// A material, shape, light, camera or anything else in docs/parameters.md.
@@ -100,7 +103,8 @@ public:
     /// The node as it is now. An edit gives the description a new one, and leaves this as it is.
     const std::shared_ptr<const Node>& snapshot(NodeId node) const;
 
-    /// Where relative file names are looked for, in order. At first, the working folder.
+    /// Where relative file names are looked for, in order, after the folder of any file that gave
+    /// them. At first, the working folder.
     const std::vector<std::string>& search_folders() const { return search_folders_; }
     void set_search_folders(std::vector<std::string> folders);
 

@@ -13,7 +13,7 @@ constexpr int most_repeats = 1000;
 constexpr int deepest_nesting = 100;
 
 constexpr std::string_view event_types = "CRTVLOB";
-constexpr std::string_view scattering_types = "DGSs";
+constexpr std::string_view scattering_types = "DGSsx";
 
 using EventSet = std::vector<bool>;
 
@@ -35,7 +35,7 @@ public:
 
 private:
     int alternatives(int from) {
-        if (++depth_ > deepest_nesting) fail("brackets nest too deeply");
+        descend();
         const int end = new_node();
         do {
             int reached = repetition(from);
@@ -97,27 +97,51 @@ private:
 
     int atom(int from) {
         if (take('(')) {
+            if (take(')')) return from;
             const int end = alternatives(from);
             expect(')');
             return end;
         }
-        EventSet matched = one_event("CRTVLOBDGSs", true);
+        const size_t start = at_;
+        if (take('[') && peek() != '^') return list(from);
+        at_ = start;
+        EventSet matched = one_event("CRTVLOBDGSsx", true);
         const int end = new_node();
         graph_.nodes[from].events = std::move(matched);
         graph_.nodes[from].next = end;
         return end;
     }
 
-    /// A dot, a set, or one item.
-    EventSet one_event(std::string_view letters, bool allows_tuples) {
-        if (take('.')) return matching([](const PathEvent&) { return true; });
-        if (!take('[')) return item(letters, allows_tuples);
-        const bool is_negated = take('^');
-        EventSet any(events_.size());
+    /// As in OSL, what square brackets list may be more than single events.
+    int list(int from) {
+        descend();
+        const int end = new_node();
         do {
             if (peek() == '\0') expect(']');
-            combine(any, item(letters, allows_tuples), std::logical_or());
+            link(repetition(from), end);
         } while (!take(']'));
+        --depth_;
+        return end;
+    }
+
+    void descend() {
+        if (++depth_ > deepest_nesting) fail("brackets nest too deeply");
+    }
+
+    /// A dot, a set, alternatives, or one item.
+    EventSet one_event(std::string_view letters, bool allows_tuples) {
+        if (take('.')) return matching([](const PathEvent&) { return true; });
+        const bool is_set = take('[');
+        if (!is_set && !take('(')) return item(letters, allows_tuples);
+        descend();
+        const bool is_negated = is_set && take('^');
+        EventSet any(events_.size());
+        do {
+            if (peek() == '\0') expect(is_set ? ']' : ')');
+            combine(any, one_event(letters, allows_tuples), std::logical_or());
+        } while (is_set ? !take(']') : take('|'));
+        if (!is_set) expect(')');
+        --depth_;
         if (is_negated) any.flip();
         return any;
     }
@@ -132,12 +156,14 @@ private:
         }
         ++at_;
         return matching([&](const PathEvent& event) {
-            return event.scattering == letter || event.types.find(letter) != std::string::npos;
+            return event.scattering == (letter == 'x' ? ' ' : letter) ||
+                   event.types.find(letter) != std::string::npos;
         });
     }
 
     /// Within angle brackets: a type, then a kind of scattering, then labels.
     EventSet tuple() {
+        if (take('>')) return EventSet(events_.size(), true);
         EventSet all = one_event(event_types, false);
         for (std::string_view letters = scattering_types; !take('>'); letters = "") {
             if (peek() == '\0') expect('>');

@@ -57,7 +57,9 @@ Builder::Builder(const Context& context, const SceneDescription& scene, const Bu
     if (sensor_link_ != nullptr)
         timing_ =
             timing_of(context, scene.node(std::get<NodeId>(sensor_link_->value)), options.frame);
-    if (cache.search_folders != scene.search_folders()) cache = {scene.search_folders()};
+    if (!cache.listed_folders || cache.search_folders != scene.search_folders() ||
+        !cache.listed_folders->refresh())
+        cache = {scene.search_folders(), std::make_unique<SearchFolders>(scene.search_folders())};
 }
 
 Builder::~Builder() {
@@ -99,7 +101,9 @@ const Builder::Job* Builder::enlist(const Property& link, int depth, Diagnostics
     if (!target) {
         const std::string id = reference != nullptr ? reference->id : "";
         holders.add({link.where,
-                     "nothing has the id " + in_quotes(id) + suggestion(id, scene_.ids()),
+                     "nothing has the id " + in_quotes(id) +
+                         (link.name.empty() ? "" : ", for " + in_quotes(link.name)) +
+                         suggestion(id, scene_.ids()),
                      Code::bad_reference});
         return nullptr;
     }
@@ -235,10 +239,14 @@ void Builder::construct_object(const Job& job) const {
                              held->result->object, held->node->type});
         arguments.back().tag = held->node->kind;
     }
-    SearchPath search_path(scene_.search_folders());
     Parameters parameters(context_,
-                          {std::string(job.plugin->type), node.id, node.where, &search_path,
-                           timing_, &result.retained},
+                          {.type = std::string(job.plugin->type),
+                           .id = node.id,
+                           .where = node.where,
+                           .timing = timing_,
+                           .retained = &result.retained,
+                           .search_folders = cache_.listed_folders.get(),
+                           .shared_files = &shared_files_},
                           std::move(arguments), result.diagnostics);
     for (const auto& [link, held] : job.held) parameters.needs().add(held->result->needs);
     result.object = job.plugin->build(parameters);

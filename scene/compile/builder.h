@@ -32,7 +32,8 @@ struct BuildCache {
         RetainedResults retained;
     };
 
-    std::vector<std::string> search_folders;
+    Folders search_folders;
+    std::unique_ptr<SearchFolders> listed_folders;
     std::unordered_map<int, Entry> entries;  // By node.
 };
 
@@ -96,6 +97,7 @@ private:
     Diagnostics& diagnostics_;
     const Property* sensor_link_;  // To the one that renders; null if there is none.
     Timing timing_;
+    mutable SharedFiles shared_files_;
     std::unordered_map<int, Job>
         jobs_;  // By node. Those outside the description count down from -1.
     int outside_count_ = 0;

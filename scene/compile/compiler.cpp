@@ -16,17 +16,12 @@ public:
         : where_(scene.node(SceneDescription::root).where), diagnostics_(diagnostics) {
         const std::vector<const Property*> links = read_root(scene.node(SceneDescription::root));
         const std::vector<ObjectPtr> objects = builder.build(links);
+        contents_.names = builder.take_names();
         for (size_t index = 0; index < objects.size(); ++index) {
             // A reference at the top only has its target built.
             const auto* node = std::get_if<NodeId>(&links[index]->value);
             if (objects[index] && node != nullptr)
                 add(objects[index], scene.node(*node), builder.is_held(*node));
-        }
-        contents_.names = builder.take_names();
-        for (const ObjectPtr& object : objects) {
-            const auto list = std::dynamic_pointer_cast<const ShapeList>(object);
-            for (const ShapePtr& shape : list ? list->shapes : std::vector<ShapePtr>())
-                contents_.names[shape.get()] = contents_.name_of(list.get());
         }
         if (!settings_) add_missing_integrator(builder, options.integrator);
     }
@@ -107,14 +102,26 @@ private:
                               "the bake was made from another image than the scene's environment");
     }
 
-    void add(const ObjectPtr& object, const Node& node, bool is_held) {
+    /// One that a `merge` refers to may also stand at the top, and is drawn once.
+    void add_shape(const ObjectPtr& object, bool is_held) {
+        if (is_held && !held_shapes_.insert(object.get()).second) return;
         if (const auto shape = std::dynamic_pointer_cast<const Shape>(object)) {
             contents_.shapes.push_back(shape);
         } else if (const auto list = std::dynamic_pointer_cast<const ShapeList>(object)) {
-            contents_.shapes.insert(contents_.shapes.end(), list->shapes.begin(),
-                                    list->shapes.end());
+            for (const ShapePtr& part : list->shapes) {
+                contents_.shapes.push_back(part);
+                contents_.names[part.get()] = contents_.name_of(list.get());
+            }
         } else if (const auto instance = std::dynamic_pointer_cast<const Instance>(object)) {
-            contents_.instances.push_back(instance);
+            if (instance->has_size) contents_.instances.push_back(instance);
+        } else if (const auto merge = std::dynamic_pointer_cast<const Merge>(object)) {
+            for (const ObjectPtr& member : merge->members) add_shape(member, true);
+        }
+    }
+
+    void add(const ObjectPtr& object, const Node& node, bool is_held) {
+        if (node.kind == "shape") {
+            add_shape(object, is_held);
         } else if (const auto light = std::dynamic_pointer_cast<const Light>(object)) {
             const bool is_environment = dynamic_cast<const Environment*>(light.get()) != nullptr;
             if (is_environment && has_environment_)
@@ -149,6 +156,7 @@ private:
     Location where_;
     Diagnostics& diagnostics_;
     SceneContents contents_;
+    std::set<const Object*> held_shapes_;
     std::vector<std::shared_ptr<const Sensor>> sensors_;
     std::shared_ptr<const IntegratorSettings> settings_;
     std::string default_integrator_ = "path";

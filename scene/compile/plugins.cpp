@@ -52,4 +52,20 @@ std::vector<ParameterDoc> parameters_of(const Plugin& plugin) {
     return recorder.asked();
 }
 
+std::string ignored_reference() {
+    std::string text = "| in | parameter | a warning unless it is | why |\n|---|---|---|---|\n";
+    std::vector<std::pair<std::string, std::vector<std::string>>> rows;
+    for (const Plugin* plugin : all_plugins()) {
+        for (const ParameterDoc& doc : parameters_of(*plugin)) {
+            if (doc.kind != "ignored") continue;
+            const std::string cells = join({"`" + doc.name + "`", doc.fallback, doc.help}, " | ");
+            auto row = std::ranges::find(rows, cells, &decltype(rows)::value_type::first);
+            if (row == rows.end()) row = rows.insert(row, {cells, {}});
+            row->second.emplace_back(plugin->type);
+        }
+    }
+    for (const auto& [cells, types] : rows) text += "| " + join(types) + " | " + cells + " |\n";
+    return text;
+}
+
 }  // namespace scrim

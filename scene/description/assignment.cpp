@@ -26,11 +26,13 @@ ParameterDoc schema_of(const Node& node, const std::string& parameter) {
     return {};
 }
 
-Matrix matrix_of(const std::vector<float>& numbers) {
+Matrix matrix_of(const std::vector<float>& numbers, const std::string& parameter) {
     const bool has_last_row = numbers.size() == 16 && std::ranges::equal(std::span(numbers).last(4),
                                                                          std::array{0, 0, 0, 1});
     if (numbers.size() != 12 && !has_last_row)
-        throw InputError({}, "a transform is 12 numbers, row by row, or 16 that end in 0,0,0,1",
+        throw InputError({},
+                         "for " + in_quotes(parameter) +
+                             ", a transform is 12 numbers, row by row, or 16 that end in 0,0,0,1",
                          Code::bad_value);
     Matrix matrix;
     for (size_t index = 0; index < 12; ++index) matrix.rows[index / 4][index % 4] = numbers[index];
@@ -43,7 +45,7 @@ Value value_of(const std::string& text, const ParameterDoc& doc, const SceneDesc
     if (doc.kind == "nested" || doc.kind == "bsdf" || doc.kind == "medium" || doc.kind == "texture")
         return Reference{text};
     const std::vector<float> numbers = numbers_of(text);
-    if (doc.kind.starts_with("transform")) return matrix_of(numbers);
+    if (doc.kind.starts_with("transform")) return matrix_of(numbers, doc.name);
     if (numbers.size() == 3 && doc.kind.starts_with("point"))
         return Vector{numbers[0], numbers[1], numbers[2]};
     if (numbers.size() == 3) return RgbColor{numbers[0], numbers[1], numbers[2]};

@@ -14,7 +14,7 @@ struct VolumeFile {
     std::vector<float> values;  // Channels vary fastest, and then x.
 };
 
-/// Mitsuba's .vol, as floats or bytes. Throws InputError.
+/// Mitsuba's .vol, as floats, halves or bytes. It may have no voxels. Throws InputError.
 VolumeFile read_volume_file(const std::string& path);
 
 }  // namespace scrim

@@ -1,21 +1,23 @@
 #include "scene/media/volume.h"
 
 #include "bsdf/textures/node.h"
+#include "core/io/text.h"
 
 namespace scrim {
 namespace {
 
 Transform read_box(Parameters& in) {
-    const Transform box =
-        in.transform("to_world", "Places its box, which is from 0 to 1 on each axis.");
-    if (!is_invertible(box)) in.fail("to_world", "must not flatten the volume");
-    return box;
+    return in.transform("to_world", "Places its box, which is from 0 to 1 on each axis.");
 }
+
+/// For a box of size zero.
+ObjectPtr make_empty_volume() { return std::make_shared<Volume>(Rgbf(0), Transform{}); }
 
 ObjectPtr make_constant_volume(Parameters& in) {
     const Rgbf value = in.color("value", Rgbf(1), ColorUse::coefficient, "The value everywhere.");
     const Transform box = read_box(in);
     const bool is_bounded = in.flag("bounded", true, "Whether it ends at its box.");
+    if (is_bounded && !is_invertible(box)) return make_empty_volume();
     return std::make_shared<Volume>(value, is_bounded ? std::optional(box) : std::nullopt);
 }
 
@@ -35,15 +37,21 @@ ObjectPtr make_grid_volume(Parameters& in) {
     for (const char* name : {"raw", "accel", "max_value", "send_data"})
         in.ignore(name, "It cannot change an RGB picture.");
     const std::string path = in.file("filename", "A .vol file.");
-    VolumeFile grid = in.loading("filename", [&] { return read_volume_file(path); });
-    if (in.has("min") && in.has("max")) grid.bounds = {low, high};
+    const auto grid = in.loading("filename", [&] {
+        return in.shared_files().get<VolumeFile>(path, [&] { return read_volume_file(path); });
+    });
+    if (grid->values.empty() || !is_invertible(box)) return make_empty_volume();
+    const Bounds bounds = in.has("min") && in.has("max") ? Bounds{low, high} : grid->bounds;
+    if (has_own_box && in.has("min") != in.has("max"))
+        in.warn(in.has("min") ? "min" : "max", R"(is left out; a box needs "min" and "max")");
     if (!has_own_box) in.note_idle({"min", "max"}, R"("use_grid_bbox" is off)");
     if (has_own_box)
-        box = box * (translation(Vec3d(grid.bounds.low)) *
-                     scaling(Vec3d(grid.bounds.high - grid.bounds.low)))
-                        .as<float>();
-    if (!is_invertible(box)) in.fail("filename", "has a box with no volume");
-    return std::make_shared<Volume>(std::move(grid), box, lookup);
+        box =
+            box *
+            (translation(Vec3d(bounds.low)) * scaling(Vec3d(bounds.high - bounds.low))).as<float>();
+    if (is_invertible(box)) return std::make_shared<Volume>(grid, box, lookup);
+    in.warn(in.has("max") ? "max" : "filename", "gives a box with no volume, which holds nothing");
+    return make_empty_volume();
 }
 
 class VolumeTexture final : public TextureNode {
@@ -64,30 +72,52 @@ private:
 }  // namespace
 
 Volume::Volume(const Rgbf& constant, const std::optional<Transform>& box)
-    : Volume({{1, 1, 1}, 3, {}, {constant.r, constant.g, constant.b}}, box.value_or(Transform{}),
-             {.is_nearest = true}) {
+    : Volume(std::make_shared<VolumeFile>(
+                 VolumeFile{{1, 1, 1}, 3, {}, {constant.r, constant.g, constant.b}}),
+             box.value_or(Transform{}), {.is_nearest = true}) {
     if (!box) diagonal_ = infinity;
 }
 
-Volume::Volume(VolumeFile grid, const Transform& box, const Lookup& lookup)
+Volume::Volume(std::shared_ptr<const VolumeFile> grid, const Transform& box, const Lookup& lookup)
     : grid_(std::move(grid)),
       to_local_(inverse(box)),
       lookup_(lookup),
-      lowest_(*std::ranges::min_element(grid_.values)),
-      highest_(*std::ranges::max_element(grid_.values)),
+      lowest_(*std::ranges::min_element(grid_->values)),
+      highest_(*std::ranges::max_element(grid_->values)),
       diagonal_(length(box.x) + length(box.y) + length(box.z)) {}
 
+Volume Volume::clamped(float highest) const {
+    Volume held = *this;
+    held.lowest_ = std::clamp(lowest_, 0.F, highest);
+    held.highest_ = std::clamp(highest_, 0.F, highest);
+    held.is_clamped_ = true;
+    return held;
+}
+
+VolumePtr clamped_for(const Parameters& in, std::string_view name, VolumePtr volume,
+                      float highest) {
+    const float below = -volume->lowest(), above = volume->highest() - highest;
+    if (below <= 0 && above <= 0) return volume;
+    if (std::max(below, above) > 0.01F * std::min(volume->highest(), highest))
+        in.warn(name, "has values from " + format_number(volume->lowest()) + " to " +
+                          format_number(volume->highest()) + ", and they are held to be " +
+                          Range{0, highest}.describe());
+    return std::make_shared<Volume>(volume->clamped(highest));
+}
+
 std::optional<Rgbf> Volume::constant() const {
-    if (int(grid_.values.size()) != grid_.channels) return std::nullopt;
-    return Rgbf(grid_.values.front(), grid_.values[grid_.channels / 2], grid_.values.back());
+    if (int(grid_->values.size()) != grid_->channels) return std::nullopt;
+    return per_channel(
+        [&](float value) { return std::clamp(value, lowest_, highest_); },
+        Rgbf(grid_->values.front(), grid_->values[grid_->channels / 2], grid_->values.back()));
 }
 
 Rgb Volume::operator()(const Vec3& position) const {
     const Vec3 local = to_local_.lanes().point(position);
     std::array<std::array<Int, 2>, 3> offsets;
     std::array<Float, 3> shares{local.x, local.y, local.z};
-    for (int axis = 0, stride = grid_.channels; axis < 3; stride *= grid_.sizes[axis++]) {
-        const int size = grid_.sizes[axis];
+    for (int axis = 0, stride = grid_->channels; axis < 3; stride *= grid_->sizes[axis++]) {
+        const int size = grid_->sizes[axis];
         const Float place =
             (lookup_.has_nodes_on_faces ? shares[axis] * (size - 1) : shares[axis] * size - 0.5F) +
             (lookup_.is_nearest ? 0.5F : 0);
@@ -97,7 +127,7 @@ Rgb Volume::operator()(const Vec3& position) const {
     }
     const auto channel = [&](int index) {
         const auto voxel = [&](int x, int y, int z) {
-            return gather(grid_.values.data() + index,
+            return gather(grid_->values.data() + index,
                           offsets[0][x] + offsets[1][y] + offsets[2][z]);
         };
         if (lookup_.is_nearest) return voxel(0, 0, 0);
@@ -107,7 +137,10 @@ Rgb Volume::operator()(const Vec3& position) const {
         };
         return mix(layer(0), layer(1), shares[2]);
     };
-    return grid_.channels == 1 ? Rgb(channel(0)) : Rgb(channel(0), channel(1), channel(2));
+    const Rgb value =
+        grid_->channels == 1 ? Rgb(channel(0)) : Rgb(channel(0), channel(1), channel(2));
+    if (!is_clamped_) return value;
+    return per_channel([&](Float x) { return clamp(x, lowest_, highest_); }, value);
 }
 
 Vec2 Volume::span_of(const Ray& ray) const {

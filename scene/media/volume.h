@@ -17,12 +17,15 @@ public:
     };
 
     Volume(const Rgbf& constant, const std::optional<Transform>& box);
-    Volume(VolumeFile grid, const Transform& box, const Lookup& lookup);
+    Volume(std::shared_ptr<const VolumeFile> grid, const Transform& box, const Lookup& lookup);
 
     Rgb operator()(const Vec3& position) const;
 
     /// The distances between which a ray is inside the box. The second is the lesser if it misses.
     Vec2 span_of(const Ray& ray) const;
+
+    /// The same, with its values held from 0 to `highest`.
+    Volume clamped(float highest) const;
 
     std::optional<Rgbf> constant() const;
     float lowest() const { return lowest_; }
@@ -32,12 +35,17 @@ public:
     float diagonal() const { return diagonal_; }
 
 private:
-    VolumeFile grid_;
+    std::shared_ptr<const VolumeFile> grid_;
     Transform to_local_;
     Lookup lookup_;
     float lowest_, highest_, diagonal_;
+    bool is_clamped_ = false;
 };
 
 using VolumePtr = std::shared_ptr<const Volume>;
+
+/// `volume` for a parameter that runs from 0 to `highest`. Solvers and resampling leave voxels
+/// outside that, which are clamped; if they are far outside, with a warning.
+VolumePtr clamped_for(const Parameters& in, std::string_view name, VolumePtr volume, float highest);
 
 }  // namespace scrim

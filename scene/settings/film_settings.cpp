@@ -1,5 +1,6 @@
 #include "scene/settings/film_settings.h"
 
+#include "core/io/text.h"
 #include "core/plugin/parameters.h"
 
 namespace scrim {
@@ -17,7 +18,14 @@ void read_windows(Parameters& in, FilmSettings& film) {
     film.crop.height =
         in.optional_integer("crop_height", side, "Its height; by default, to the edge.")
             .value_or(film.frame.height - film.crop.y);
-    if (!film.frame.contains(film.crop)) in.fail("has a crop window that leaves the frame");
+    const auto check = [&](const char* offset_name, const char* size_name, int start, int size,
+                           int whole) {
+        if (size < 1 || start + size > whole)
+            in.fail(start >= whole ? offset_name : size_name,
+                    "gives a crop window that leaves the frame");
+    };
+    check("crop_offset_x", "crop_width", film.crop.x, film.crop.width, film.frame.width);
+    check("crop_offset_y", "crop_height", film.crop.y, film.crop.height, film.frame.height);
 }
 
 std::shared_ptr<FilmSettings> read_film(Parameters& in, std::string_view usual_format) {
@@ -30,9 +38,11 @@ std::shared_ptr<FilmSettings> read_film(Parameters& in, std::string_view usual_f
                                  "The channels of the image.");
     film->channels = FilmSettings::Channels(format / 2);
     film->has_alpha = format % 2 == 1;
-    if (in.text("file_format", usual_format,
+    const std::string file_format = lowercase(
+        in.text("file_format", usual_format,
                 "Scrim goes by the output's extension, and says so if this differs from the "
-                "default.") != usual_format) {
+                "default."));
+    if ((file_format == "exr" ? "openexr" : file_format) != usual_format) {
         in.warn("file_format", "is not followed; choose the format with -o and an extension");
     }
     in.ignore("sample_border", "Pixels at the edge always get their whole filter.");
@@ -41,8 +51,10 @@ std::shared_ptr<FilmSettings> read_film(Parameters& in, std::string_view usual_f
 
 ObjectPtr make_hdr_film(Parameters& in) {
     const auto film = read_film(in, "openexr");
-    film->output.precision = in.choice<Precision>("component_format", {"float16", "float32"},
-                                                  "The precision of an EXR.");
+    const int format = in.choice("component_format", "float16", {"float16", "float32", "uint32"},
+                                 "The precision of an EXR. `uint32` is written as `float32`.");
+    if (format == 2) in.warn("component_format", R"(is taken as "float32")");
+    film->output.precision = Precision(std::min(format, 1));
     in.ignore("compensate", "Samples are summed in double precision.");
     return film;
 }

@@ -17,10 +17,14 @@ Curves load_curves(const Parameters& in, const std::string& path, const Transfor
     const float thickening =
         (grooming.scales_radii ? length(to_world.z) : 1) / (1 - grooming.reduction);
 
+    Diagnostics remarks;
+    auto strands =
+        in.loading("filename", [&] { return read_strands(path, grooming.usual_radius, &remarks); });
+    in.report(remarks);
+
     Curves curves{.basis = basis};
     int number = 0, too_short = 0;
-    for (auto& strand :
-         in.loading("filename", [&] { return read_strands(path, grooming.usual_radius); })) {
+    for (auto& strand : strands) {
         if (to_unit_interval(hash(++number))[0] < grooming.reduction) continue;
         too_short += int(strand.size()) < curves.points_in_segment() ? 1 : 0;
         for (Curves::Point& point : strand)
@@ -40,12 +44,14 @@ ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& groom
     const ShapeMaker maker(in);
     const std::string path =
         in.file("filename", "[Strands](hair.md#curves) as text, or a .hair file.");
+    if (rank_of(maker.to_world()) == 0 || grooming.forced_radius == 0.F)
+        return maker.make_nothing();
     return maker.make([&] { return load_curves(in, path, maker.to_world(), basis, grooming); });
 }
 
 ObjectPtr make_hair_shape(Parameters& in) {
     const std::optional<float> radius = in.optional_number(
-        "radius", positive,
+        "radius", not_negative,
         "Of every strand; by default the file's, or 0.025. `to_world` scales it.");
     const float reduction = in.number("reduction", 0, {0, 0.999F},
                                       "The share of strands to leave out. The rest get thicker.");

@@ -7,6 +7,15 @@ ShapeGroup::ShapeGroup(Parameters& in)
                                 "Its shapes. They cannot hold an emitter, or be instances.")) {
     for (const auto& list : in.children<ShapeList>("shape", ""))
         shapes.insert(shapes.end(), list->shapes.begin(), list->shapes.end());
+    for (const auto& merge : in.children<Merge>("shape", "")) {
+        for (const ObjectPtr& member : merge->members) {
+            if (const auto list = std::dynamic_pointer_cast<const ShapeList>(member)) {
+                shapes.insert(shapes.end(), list->shapes.begin(), list->shapes.end());
+            } else if (!shapes.emplace_back(std::dynamic_pointer_cast<const Shape>(member))) {
+                in.fail("cannot hold an instance");
+            }
+        }
+    }
     if (std::ranges::any_of(shapes, [](const ShapePtr& shape) {
             return shape->light && shape->light->has_emitter();
         })) {
@@ -26,7 +35,9 @@ Instance::Instance(Parameters& in)
     const auto is_proxy = [](const ShapePtr& shape) { return shape->material->traits().is_proxy; };
     if (role == Role::synthetic && std::ranges::any_of(group->shapes, is_proxy))
         in.fail("role", R"(cannot be "synthetic", since a prelit shape was photographed)");
-    if (!is_invertible(motion.middle())) in.fail("to_world", "must not flatten the shapes");
+    has_size = std::ranges::any_of(motion.steps(),
+                                   [](const Transform& step) { return rank_of(step) >= 2; });
+    motion = motion.thickened();
 }
 
 extern const Plugin shape_group_plugin{"shape", "shapegroup",

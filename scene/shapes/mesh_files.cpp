@@ -1,6 +1,10 @@
+#include <utility>
+
+#include "core/geometry/polygons.h"
 #include "core/io/text.h"
 #include "scene/formats/meshes/material_library.h"
 #include "scene/formats/meshes/readers.h"
+#include "scene/formats/meshes/wavefront.h"
 #include "scene/shapes/mesh_finish.h"
 #include "scene/shapes/shape.h"
 
@@ -43,6 +47,19 @@ std::vector<std::vector<Vertex>> read_motion_steps(Parameters& in, const Mesh& m
     return motion_steps;
 }
 
+/// Whether faces that share a vertex meet at an angle, so that smoothing shows.
+bool has_bends(const Mesh& mesh) {
+    std::vector<Vec3d> normals(mesh.vertices.size(), {0, 0, 0});
+    for (const Face& face : mesh.faces) {
+        const Vec3d own = mesh.across(face);
+        for (const int32_t vertex : face) {
+            const Vec3d other = std::exchange(normals[vertex], own);
+            if (dot(own, other) < 0.999 * length(own) * length(other)) return true;
+        }
+    }
+    return false;
+}
+
 /// Reads what all mesh files share.
 class MeshFile {
 public:
@@ -56,12 +73,31 @@ public:
 
     /// `mesh` in the world. `read` gives the same mesh from another frame's file.
     Mesh finished(Mesh mesh, auto&& read) const {
+        // Each frame's polygons are split as this one's are.
+        const bool is_sequence = deforms_ && in_.names_frames("filename");
+        const std::vector<Face> fans = is_sequence ? mesh.faces : std::vector<Face>();
+        if (!split_concave_polygons(mesh))
+            in_.warn("filename",
+                     "has a concave face with so many corners that its notches are filled");
+        const std::vector<Face> triangles = is_sequence ? mesh.faces : std::vector<Face>();
         mesh = finish_(std::move(mesh));
         const auto load = [&](const std::string& path) {
-            return finish_(in_.loading("filename", [&] { return read(path); }));
+            Mesh other = in_.loading("filename", [&] { return read(path); });
+            if (other.faces == fans) other.faces = triangles;
+            return finish_(std::move(other));
         };
         if (deforms_) mesh.motion_steps = read_motion_steps(in_, mesh, load);
         return mesh;
+    }
+
+    /// Says what the file holds and the picture will not show.
+    void report(const LoadedMesh& mesh) const {
+        in_.report(mesh.remarks);
+        if (mesh.asks_for_facets && !in_.has("face_normals") && !in_.has("max_smooth_angle") &&
+            has_bends(mesh))
+            in_.warn(
+                "filename",
+                R"(asks for flat faces, and is smoothed as in Mitsuba; set "face_normals" to choose)");
     }
 
     const ShapeMaker maker;
@@ -72,11 +108,18 @@ private:
     bool deforms_;
 };
 
-ObjectPtr make_from_file(Parameters& in, bool flips_v, auto&& read) {
+/// `part` tells apart what `read` may take from one file.
+ObjectPtr make_from_file(Parameters& in, bool flips_v, const std::string& part, auto&& read) {
     const MeshFile source(in, flips_v);
     const std::string path = in.file("filename", "The mesh file.");
-    return source.maker.make(
-        [&] { return source.finished(in.loading("filename", [&] { return read(path); }), read); });
+    return source.maker.make([&] {
+        LoadedMesh mesh = in.loading("filename", [&] {
+            return in.shared_files().copy<LoadedMesh>(part + " of " + path,
+                                                      [&] { return read(path); });
+        });
+        source.report(mesh);
+        return source.finished(std::move(mesh), read);
+    });
 }
 
 bool read_flip(Parameters& in, bool fallback) {
@@ -89,7 +132,10 @@ public:
     LazyObj(const Parameters& in, std::string path) : in_(in), path_(std::move(path)) {}
 
     ObjFile& get() {
-        if (!file_) file_ = in_.loading("filename", [&] { return read_obj_file(path_); });
+        if (file_) return *file_;
+        file_ = in_.loading("filename", [&] {
+            return in_.shared_files().copy<ObjFile>(path_, [&] { return read_obj_file(path_); });
+        });
         return *file_;
     }
 
@@ -120,6 +166,19 @@ std::vector<ShapeGeometryPtr> split_obj(const MeshFile& source, const Mesh& mesh
     return pieces;
 }
 
+/// The nested bsdfs that are named after a material of the file.
+MaterialsByName take_named_materials(Parameters& in, const ObjParts& parts) {
+    MaterialsByName materials;
+    for (const ObjFile::Part& part : parts) {
+        const std::string& whole = part.material.name;
+        for (const std::string& name : {std::string(trimmed(without_comment(whole))), whole}) {
+            if (!name.empty() && in.holds_object(name))
+                materials[whole] = in.object<Material>(name, "bsdf", "");
+        }
+    }
+    return materials;
+}
+
 ObjectPtr make_obj(Parameters& in) {
     const bool collapses =
         in.flag("collapse", true,
@@ -130,8 +189,8 @@ ObjectPtr make_obj(Parameters& in) {
     const std::optional<int> chosen =
         in.optional_integer("shape_index", not_negative, "Only this one of its shapes.");
     const bool flips_v = read_flip(in, true);
-    if (collapses && !loads_materials && !chosen) return make_from_file(in, flips_v, read_obj);
-    if (collapses && loads_materials) in.note_idle({"load_materials"}, "the file is collapsed");
+    if (collapses && !loads_materials && !chosen)
+        return make_from_file(in, flips_v, "obj", read_obj);
 
     const std::string path = in.file("filename", "The mesh file.");
     LazyObj file(in, path);
@@ -139,36 +198,43 @@ ObjectPtr make_obj(Parameters& in) {
         return ObjFile{
             {}, collapses ? ObjParts{{}} : file.get().parts, file.get().material_libraries};
     });
-    std::map<std::string, MaterialPtr> materials;
-    for (const ObjFile::Part& part : outline->parts) {
-        if (!part.material.empty() && in.holds_object(part.material))
-            materials[part.material] = in.object<Material>(part.material, "bsdf", "");
-    }
+    MaterialsByName materials = take_named_materials(in, outline->parts);
     const MeshFile source(in, flips_v);
-    if (loads_materials && !source.maker.has_material())
-        materials.merge(read_material_libraries(in, path, outline->material_libraries));
+    const bool has_libraries = !outline->material_libraries.empty();
+    if (loads_materials && !source.maker.has_material()) {
+        if (collapses && has_libraries)
+            in.warn("collapse", "leaves out the file's materials; set it to false to get them");
+        if (!collapses && (has_libraries || source.maker.is_plain()))
+            add_from_libraries(in, path, *outline, materials);
+    }
     if (materials.empty() && !chosen)
-        return source.maker.make(
-            [&] { return source.finished(std::move(file.get().mesh), read_obj); });
+        return source.maker.make([&] {
+            source.report(file.get().mesh);
+            return source.finished(std::move(file.get().mesh), read_obj);
+        });
     if (size_t(chosen.value_or(0)) >= outline->parts.size())
         in.fail("shape_index", "must be below " + std::to_string(outline->parts.size()));
 
-    const auto pieces = source.maker.retained<std::vector<ShapeGeometryPtr>>(
-        [&] { return split_obj(source, file.get().mesh, outline->parts, chosen); });
+    const auto pieces = source.maker.retained<std::vector<ShapeGeometryPtr>>([&] {
+        source.report(file.get().mesh);
+        return split_obj(source, file.get().mesh, outline->parts, chosen);
+    });
     const auto list = std::make_shared<ShapeList>();
     for (size_t index = 0; index < pieces->size(); ++index) {
-        const MaterialPtr& material = materials[outline->parts[index].material];
+        const MaterialPtr& material = materials[outline->parts[index].material.name];
         if (const ShapeGeometryPtr& piece = (*pieces)[index])
             list->shapes.push_back(source.maker.with_material(material).bind(piece));
     }
     return list;
 }
 
-ObjectPtr make_ply(Parameters& in) { return make_from_file(in, read_flip(in, false), read_ply); }
+ObjectPtr make_ply(Parameters& in) {
+    return make_from_file(in, read_flip(in, false), "ply", read_ply);
+}
 
 ObjectPtr make_serialized(Parameters& in) {
     const int index = in.integer("shape_index", 0, not_negative, "Which of the file's meshes.");
-    return make_from_file(in, false,
+    return make_from_file(in, false, std::to_string(index),
                           [&](const std::string& path) { return read_serialized(path, index); });
 }
 

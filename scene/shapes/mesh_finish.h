@@ -25,6 +25,7 @@ public:
         for (Vertex& vertex : mesh.vertices) {
             if (flips_v_) vertex.uv.y = 1 - vertex.uv.y;
         }
+        mesh.has_flipped_v = flips_v_;
         if (is_faceted_) mesh.discard_normals();
         mesh.transform(to_world_);
         if (crease_) mesh.crease(*crease_);

@@ -58,7 +58,7 @@ ObjectPtr make_disk(Parameters& in) { return ShapeMaker(in).make_quadric(Quadric
 
 ObjectPtr make_sphere(Parameters& in) {
     const Vec3d centre(in.vector("center", {0, 0, 0}, "Its centre, before `to_world`."));
-    const double radius = in.number("radius", 1, positive, "Its radius, before `to_world`.");
+    const double radius = in.number("radius", 1, not_negative, "Its radius, before `to_world`.");
     return ShapeMaker(in).make_quadric(Quadric::Form::sphere,
                                        translation(centre) * scaling({radius, radius, radius}));
 }
@@ -66,8 +66,8 @@ ObjectPtr make_sphere(Parameters& in) {
 ObjectPtr make_cylinder(Parameters& in) {
     const Vec3d start(in.vector("p0", {0, 0, 0}, "The centre of one end."));
     const Vec3d axis = Vec3d(in.vector("p1", {0, 0, 1}, "The centre of the other.")) - start;
-    const double radius = in.number("radius", 1, positive, "Its radius, before `to_world`.");
-    if (length(axis) == 0) in.fail("p1", R"(must differ from "p0")");
+    const double radius = in.number("radius", 1, not_negative, "Its radius, before `to_world`.");
+    if (length(axis) == 0) return ShapeMaker(in).make_nothing();
     return ShapeMaker(in).make_quadric(
         Quadric::Form::cylinder,
         translation(start) * pointing_along(axis) * scaling({radius, radius, length(axis)}));

@@ -12,9 +12,22 @@ constexpr float largest_coordinate = 1e18F;
 void check_positions(const Parameters& in, const auto& vertices) {
     for (const auto& vertex : vertices) {
         if (length(Vec3d(vertex.position)) < largest_coordinate) continue;
-        in.fail("has a NaN, an infinity or a number beyond 1e18 in vertex " +
-                std::to_string(&vertex - vertices.data()));
+        const char* source = in.has("filename")    ? "filename"
+                             : in.has("positions") ? "positions"
+                                                   : "to_world";
+        in.fail(source, "gives a NaN, an infinity or a number beyond 1e18 in vertex " +
+                            std::to_string(&vertex - vertices.data()));
     }
+}
+
+Motion read_motion(Parameters& in) {
+    const Motion motion = in.motion("to_world", "Places the shape.");
+    return motion.moves() ? motion.thickened() : motion;
+}
+
+bool has_area(Quadric::Form form, const Transform& placement) {
+    if (form == Quadric::Form::disk) return rank_of({placement.x, placement.y, {0, 0, 0}}) == 2;
+    return rank_of(placement) >= 2 && (form == Quadric::Form::sphere || length(placement.z) > 0);
 }
 
 ShapeIds read_ids(Parameters& in) {
@@ -49,8 +62,8 @@ void check_light_groups(const Parameters& in, const Emission* emission,
 
 ShapeMaker::ShapeMaker(Parameters& in)
     : in_(in),
-      motion_(in.motion("to_world", "Places the shape.")),
-      to_world_(motion_.middle()),
+      motion_(read_motion(in)),
+      to_world_(motion_.rest()),
       is_flipped_(in.flag("flip_normals", false, "Swap its front and back.")),
       material_(in.child<Material>("bsdf", "By default diffuse 0.5, or black with an emitter.")),
       is_clear_by_default_(in.choice("default_bsdf", "diffuse", {"diffuse", "null"},
@@ -90,12 +103,17 @@ MaterialPtr ShapeMaker::material() const {
 
 ObjectPtr ShapeMaker::make_quadric(Quadric::Form form, const PreciseTransform& placement) const {
     const Transform whole = (to_world_.as<double>() * placement).as<float>();
-    if (!is_invertible(whole)) in_.fail("to_world", "must not flatten the shape");
-    const Quadric quadric(form, whole, is_flipped_);
+    if (!is_finite(whole)) in_.fail("to_world", "makes the shape too large for single precision");
+    if (!has_area(form, whole)) return make_nothing();
+    const Quadric quadric(form, thickened(whole, extent_of(whole)), is_flipped_);
     const bool is_textured = emissive_material() || (emission_ && emission_->radiance.texture());
     return make([&] { return quadric; }, emission_ || is_textured
                                              ? make_quadric_light_shape(quadric, is_textured)
                                              : nullptr);
+}
+
+ObjectPtr ShapeMaker::make_nothing() const {
+    return make([&] { return Mesh::point(to_world_.origin); });
 }
 
 ShapeGeometry ShapeMaker::geometry_of(ShapeGeometry::Form form) const {
@@ -122,7 +140,7 @@ ShapePtr ShapeMaker::bind(ShapeGeometryPtr geometry,
                      join({missing.begin(), missing.end()}));
     }
     shape->geometry = std::move(geometry);
-    shape->motion = motion_.from_middle();
+    shape->motion = motion_.from_rest();
     shape->material = material();
     shape->interior = interior_;
     shape->exterior = exterior_;
@@ -176,6 +194,7 @@ PluginList shape_plugins() {
         SCRIM_PLUGIN(hair_shape_plugin),
         SCRIM_PLUGIN(shape_group_plugin),
         SCRIM_PLUGIN(instance_plugin),
+        SCRIM_PLUGIN(merge_plugin),
     };
 }
 // clang-format on

@@ -31,6 +31,13 @@ struct ShapeList final : Object {
     std::vector<ShapePtr> shapes;
 };
 
+/// Shapes, lists of them and instances, each once, which keep their own names.
+struct Merge final : Object {
+    explicit Merge(Parameters& in);
+
+    std::vector<ObjectPtr> members;
+};
+
 /// Shapes that are drawn only where an instance places them.
 struct ShapeGroup final : Object {
     explicit ShapeGroup(Parameters& in);
@@ -44,6 +51,7 @@ struct Instance final : Object {
     Motion motion;
     std::optional<Role> role;
     std::shared_ptr<const ShapeGroup> group;
+    bool has_size = true;  // Otherwise it is not drawn.
 };
 
 /// Reads what all shapes share, and then binds it to their geometry.
@@ -54,6 +62,9 @@ public:
     const Transform& to_world() const { return to_world_; }
     bool is_flipped() const { return is_flipped_; }
     bool has_material() const { return material_ != nullptr; }
+
+    /// Whether nothing says that it is a lamp or the boundary of a medium.
+    bool is_plain() const { return !emission_ && !is_clear_by_default_; }
 
     /// Unchanged if `material` is null.
     ShapeMaker with_material(MaterialPtr material) const {
@@ -71,6 +82,10 @@ public:
 
     /// `placement` comes before `to_world`.
     ObjectPtr make_quadric(Quadric::Form form, const PreciseTransform& placement) const;
+
+    /// For a shape of size zero. It keeps its name, material and light group, so that every frame
+    /// of an animation has the same layers.
+    ObjectPtr make_nothing() const;
 
     // The steps of `make`, for a node that becomes several shapes.
 

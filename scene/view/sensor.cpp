@@ -25,7 +25,9 @@ std::shared_ptr<Sensor> read_sensor(Parameters& in) {
     const Timing timing = read_shutter(in);
     sensor->has_open_shutter = timing.close() > timing.open();
     if (camera.far_clip <= camera.near_clip) in.fail("far_clip", R"(must be beyond "near_clip")");
-    if (!is_invertible(camera.to_world)) in.fail("to_world", "must not flatten the camera");
+    if (!is_invertible(camera.to_world) ||
+        !std::ranges::all_of(camera.motion.steps(), is_invertible))
+        in.fail("to_world", "must not flatten the camera");
     return sensor;
 }
 

@@ -48,6 +48,13 @@ TEST(LpeAutomaton, AgreesWithRegularExpressionsOnAllShortPaths) {
     expect_same_paths("C[<RD><T.>]{2}.", "[dbfts]{2}.");
 }
 
+TEST(LpeAutomaton, TakesAllThatOslsGrammarHas) {
+    expect_same_paths("<Cx>D<Lx>", "[dbs][LKE]");
+    expect_same_paths("C<.[^x]><.x><>", "[^v]v.");
+    expect_same_paths("C<(R|V)[xD]>()L", "[dv][LKE]");
+    expect_same_paths("C[(DV)S+[G]]O", "([dbs]v|[mt]+|[gcf])O");
+}
+
 std::string fault_in(const std::string& expression) {
     try {
         const LpeAutomaton automaton({{"test", expression, {"--path"}}}, events);

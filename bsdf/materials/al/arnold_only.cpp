@@ -10,15 +10,19 @@ void ignore_each(Parameters& in, std::initializer_list<const char*> names, const
 }  // namespace
 
 void ignore_arnold_matte(Parameters& in) {
-    ignore_each(in, {"ai_enable_matte", "ai_matte_color", "ai_matte_color_a"},
-                "It belongs to Arnold's holdouts.");
+    in.ignore_unless("ai_enable_matte", false, "The surface is shaded, and is no holdout.");
+    ignore_each(in, {"ai_matte_color", "ai_matte_color_a"}, "It belongs to `ai_enable_matte`.");
 }
 
 void ignore_arnold_hair_controls(Parameters& in) {
-    ignore_each(in, {"diffuse_scattering_mode", "diffuse_forward", "diffuse_back", "dual_depth"},
-                "Multiple scattering is traced.");
-    ignore_each(in, {"uparam", "vparam"},
-                "Curve files hold no scalp uv; use a pattern in world or object space.");
+    constexpr const char* is_traced = "Multiple scattering is traced.";
+    in.ignore_unless("diffuse_scattering_mode", "dual-scattering", is_traced);
+    for (const char* name : {"diffuse_forward", "diffuse_back"})
+        in.ignore_unless(name, 0.7, is_traced);
+    in.ignore("dual_depth", is_traced);
+    for (const std::string name : {"uparam", "vparam"})
+        in.ignore_unless(name, name + "coord",
+                         "Curve files hold no scalp uv; use a pattern in world or object space.");
 }
 
 void ignore_arnold_surface_controls(Parameters& in) {
@@ -30,15 +34,14 @@ void ignore_arnold_surface_controls(Parameters& in) {
                 "A path follows one lobe at each hit.");
     in.ignore("rr", "The integrator's `rr_depth` ends weak paths.");
     in.ignore("transmission_do_direct", "Lights are always sampled through rough glass.");
-    ignore_each(
-        in,
-        {"trace_set_all", "trace_set_shadows", "trace_set_diffuse", "trace_set_backlight",
-         "trace_set_specular1", "trace_set_specular2", "trace_set_transmission", "sss_trace_set"},
-        "Every ray sees every shape.");
-    ignore_each(in,
-                {"crypto_asset_override", "crypto_object_override", "crypto_material_override",
-                 "aov_crypto_asset", "aov_crypto_object", "aov_crypto_material"},
-                "Mattes are named by the XML `id`.");
+    for (const char* name :
+         {"trace_set_all", "trace_set_shadows", "trace_set_diffuse", "trace_set_backlight",
+          "trace_set_specular1", "trace_set_specular2", "trace_set_transmission", "sss_trace_set"})
+        in.ignore_unless(name, "", "Every ray sees every shape.");
+    for (const std::string matte : {"crypto_asset", "crypto_object", "crypto_material"}) {
+        in.ignore_unless(matte + "_override", "", "Mattes are named by the XML `id`.");
+        in.ignore_unless("aov_" + matte, matte, "The layers of mattes have fixed names.");
+    }
     ignore_each(in,
                 {"debug", "light_groups_indirect", "diffuse_enable_caustics", "ss_strength",
                  "ss_balance", "ss_target_color", "ss_in_scattering"},

@@ -13,8 +13,8 @@ using Strands = std::vector<std::vector<Curves::Point>>;
 
 class StrandReader {
 public:
-    StrandReader(const std::string& path, std::optional<float> radius)
-        : path_(path), text_(read_file(path)), rest_(text_), radius_(radius) {}
+    StrandReader(const std::string& path, std::optional<float> radius, Diagnostics* remarks)
+        : path_(path), text_(read_file(path)), rest_(text_), radius_(radius), remarks_(remarks) {}
 
     Strands read() && {
         if (rest_.starts_with("HAIR")) {
@@ -38,7 +38,7 @@ public:
 
 private:
     void read_text() {
-        text_ = decoded_text(std::move(text_));
+        text_ = plain_text(decoded_text(std::move(text_)));
         rest_ = text_;
         strands_.emplace_back();
         while (!rest_.empty()) {
@@ -85,9 +85,14 @@ private:
             float usual_thickness;
             std::array<char, 104> rest;
         };
-        enum Array { segments = 1, points = 2, thicknesses = 4 };
+        enum Array { segments = 1, points = 2, thicknesses = 4, transparencies = 8, colors = 16 };
         const auto header = take<Header>("header");
         if ((header.arrays & points) == 0) throw InputError({path_}, "the file holds no points");
+        if (remarks_ != nullptr && (header.arrays & transparencies) != 0)
+            remarks_->warn({path_}, "its transparencies are left out", Code::no_effect);
+        if (remarks_ != nullptr && (header.arrays & colors) != 0)
+            remarks_->note({path_}, "its colours are left out, and the shape's bsdf decides",
+                           Code::no_effect);
         if (uint64_t{header.points} * sizeof(Vec3f) > rest_.size()) fail_cut_off("points");
 
         for (uint64_t total = 0; strands_.size() < header.strands;) {
@@ -127,13 +132,14 @@ private:
     std::string path_, text_;
     std::string_view rest_;
     std::optional<float> radius_;
+    Diagnostics* remarks_;
     Strands strands_;
 };
 
 }  // namespace
 
-Strands read_strands(const std::string& path, std::optional<float> radius) {
-    return StrandReader(path, radius).read();
+Strands read_strands(const std::string& path, std::optional<float> radius, Diagnostics* remarks) {
+    return StrandReader(path, radius, remarks).read();
 }
 
 }  // namespace scrim

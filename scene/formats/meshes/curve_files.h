@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/geometry/curves.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 
@@ -11,8 +12,9 @@ namespace scrim {
 /// - Text: `x y z` and perhaps a radius on each line, and a blank line between strands.
 /// - Mitsuba 0.x's binary hair.
 /// - Cem Yuksel's .hair, without its colours and transparencies.
-/// `radius` is for points that the file gives none.
+/// `radius` is for points that the file gives none. `remarks` hears of what is left out.
 std::vector<std::vector<Curves::Point>> read_strands(const std::string& path,
-                                                     std::optional<float> radius);
+                                                     std::optional<float> radius,
+                                                     Diagnostics* remarks = nullptr);
 
 }  // namespace scrim

@@ -1,118 +1,96 @@
 #include "scene/formats/meshes/material_library.h"
 
-#include "core/io/encoding.h"
-#include "core/io/file.h"
-#include "core/io/text.h"
-#include "scene/compile/plugins.h"
+#include "scene/formats/meshes/mtl_material.h"
+#include "scene/formats/meshes/wavefront.h"
 
 namespace scrim {
 namespace {
 
-/// One `newmtl`, as the text that follows each keyword.
-class MtlEntry {
+/// An `mtllib` has one name, perhaps with spaces, or several.
+std::vector<std::string> library_names(const std::string& statement) {
+    std::vector<std::string> names;
+    std::string_view rest = without_comment(statement);
+    for (std::string_view word = take_word(rest), name; !word.empty(); word = take_word(rest)) {
+        name = {name.empty() ? word.begin() : name.begin(), word.end()};
+        const std::string lower = lowercase(word);
+        if (!lower.ends_with(".mtl") && !lower.ends_with(".mtl\"") && !trimmed(rest).empty())
+            continue;
+        names.push_back(name_in(name));
+        name = {};
+    }
+    return names;
+}
+
+class Libraries {
 public:
-    MtlEntry(const Parameters& in, Location where) : in_(in), where_(std::move(where)) {}
+    Libraries(const Parameters& in, Folders folders) : in_(in), folders_(std::move(folders)) {}
 
-    void add(std::string_view keyword, std::string_view rest, const Location& where) {
-        lines_[lowercase(keyword)] = {std::string(rest), where};
+    /// The first of its files is searched first, and all of them before earlier statements'.
+    void add(const ObjFile::Mention& statement) {
+        const std::vector<std::string> names = in_.file_in(folders_, statement.name)
+                                                   ? std::vector{statement.name}
+                                                   : library_names(statement.name);
+        for (auto name = names.rbegin(); name != names.rend(); ++name) {
+            std::optional<std::string> path = in_.file_in(folders_, *name);
+            if (!path) path = in_.file_in(folders_, name->substr(name->find_last_of("/\\") + 1));
+            if (path) {
+                files_.push_back(in_.shared_files().get<MtlEntries>(
+                    *path, [&] { return read_mtl_file(*path); }));
+            } else {
+                remarks.warn(statement.where,
+                             "cannot find " + in_quotes(*name) + ", so it is left out",
+                             Code::bad_file);
+            }
+        }
     }
 
-    MaterialPtr build() const {
-        ObjectPtr material = surface();
-        if (const ObjectPtr height = image(lines_.contains("bump") ? "bump" : "map_bump", true))
-            material = make("bsdf", "bumpmap", {given("", height), given("", material)});
-        if (const ObjectPtr opacity = image("map_d", true))
-            material = make("bsdf", "mask", {given("opacity", opacity), given("", material)});
-        return std::static_pointer_cast<const Material>(material);
+    /// What follows a `#` in either name may have been meant as a comment.
+    const MtlEntry* find(const std::string& name) const {
+        const auto bare = [](const std::string& text) { return trimmed(without_comment(text)); };
+        for (auto file = files_.rbegin(); file != files_.rend(); ++file) {
+            if ((*file)->contains(name)) return &(*file)->at(name);
+        }
+        for (auto file = files_.rbegin(); file != files_.rend(); ++file) {
+            for (const auto& [other, entry] : **file) {
+                if (other == bare(name) || bare(other) == name) return &entry;
+            }
+        }
+        return nullptr;
     }
+
+    Diagnostics remarks;
 
 private:
-    ObjectPtr surface() const {
-        const auto model = int(std::clamp(numbers("illum", 0).r, 0.F, 99.F));
-        if (model == 4 || model == 6 || model == 7 || model == 9)
-            return make("bsdf", "dielectric", {});
-        if (model == 5 || model == 8)
-            return make("bsdf", "conductor", {given("material", "Al"), given("ext_eta", "air")});
-        const float exponent = numbers("ns", 0).r;
-        if (model == 2 && exponent > 0 &&
-            (lines_.contains("map_ks") || max_channel(numbers("ks", 0)) > 0))
-            return make("bsdf", "phong",
-                        {color("diffuse_reflectance", "kd"), color("specular_reflectance", "ks"),
-                         given("exponent", double(exponent))});
-        return make("bsdf", "diffuse", {color("reflectance", "kd")});
-    }
-
-    Argument color(const std::string& name, const std::string& keyword) const {
-        if (const ObjectPtr texture = image("map_" + keyword, false)) return given(name, texture);
-        return given(name, std::bit_cast<RgbColor>(per_channel(
-                               decode_srgb, numbers(keyword, keyword == "kd" ? 0.5F : 0))));
-    }
-
-    Rgbf numbers(const std::string& keyword, float fallback) const {
-        const auto line = lines_.find(keyword);
-        if (line == lines_.end()) return Rgbf(fallback);
-        std::vector<float> values;
-        for (const std::string_view word : split(line->second.first, " \t")) {
-            const std::optional<double> number = parse_number(word);
-            if (!number) throw InputError(line->second.second, not_a_number(word));
-            values.push_back(float(*number));
-        }
-        return values.size() >= 3 ? Rgbf(values[0], values[1], values[2])
-                                  : Rgbf(values.empty() ? fallback : values[0]);
-    }
-
-    ObjectPtr image(const std::string& keyword, bool is_raw) const {
-        const auto line = lines_.find(keyword);
-        if (line == lines_.end()) return nullptr;
-        const auto& [text, where] = line->second;
-        if (text.starts_with('-'))
-            in_.warn("leaves out the options of the image at " + where.prefix() + in_quotes(text));
-        const std::optional<std::string> path = in_.file_beside(
-            where, text.starts_with('-') ? text.substr(text.find_last_of(" \t") + 1) : text);
-        return path ? make("texture", "bitmap", {given("filename", *path), given("raw", is_raw)})
-                    : nullptr;
-    }
-
-    Argument given(const std::string& name, Value value) const {
-        return {{.name = name, .value = std::move(value), .where = where_}, nullptr, "", true};
-    }
-    Argument given(const std::string& name, ObjectPtr object) const {
-        return {{.name = name, .value = NodeId(), .where = where_}, std::move(object)};
-    }
-
-    ObjectPtr make(const char* tag, const char* type, std::vector<Argument> arguments) const {
-        return in_.build_part(*find_plugin(tag, type), std::move(arguments), where_);
-    }
-
     const Parameters& in_;
-    Location where_;
-    std::map<std::string, std::pair<std::string, Location>> lines_;
+    Folders folders_;
+    std::vector<std::shared_ptr<const MtlEntries>> files_;
 };
 
 }  // namespace
 
-std::map<std::string, MaterialPtr> read_material_libraries(const Parameters& in,
-                                                           const std::string& obj_path,
-                                                           const std::vector<std::string>& names) {
-    std::vector<std::pair<std::string, MtlEntry>> entries;
-    for (const std::string& name : names) {
-        const std::optional<std::string> path = in.file_beside({obj_path}, name);
-        if (!path) continue;
-        const std::string text = read_text_file(*path);
-        Location where{*path, 0, 1};
-        for (size_t start = 0; start < text.size();
-             start = std::min(text.find('\n', start), text.size()) + 1) {
-            std::string_view line =
-                std::string_view(text).substr(start, text.find_first_of("#\n", start) - start);
-            ++where.line;
-            const std::string_view keyword = take_word(line);
-            if (keyword == "newmtl") entries.emplace_back(trimmed(line), MtlEntry(in, where));
-            if (!entries.empty()) entries.back().second.add(keyword, trimmed(line), where);
+void add_from_libraries(const Parameters& in, const std::string& obj_path, const ObjFile& obj,
+                        MaterialsByName& materials) {
+    Folders folders = in.folders_of("filename");
+    folders.insert(folders.begin(), folder_of(obj_path));
+    folders.push_back(folder_of(in.where().file));
+    Libraries libraries(in, folders);
+    for (const ObjFile::Mention& statement : obj.material_libraries) libraries.add(statement);
+    const bool has_all_files = libraries.remarks.entries().empty();
+
+    std::set<std::string> tried{"", "(null)"};  // Blender's name for no material.
+    for (const ObjFile::Part& part : obj.parts) {
+        const auto& [name, where] = part.material;
+        if (materials.contains(name) || !tried.insert(name).second) continue;
+        if (const MtlEntry* entry = libraries.find(name)) {
+            materials[name] = make_mtl_material(in, *entry, folders);
+        } else if (has_all_files) {
+            libraries.remarks.warn(where,
+                                   "no .mtl file has the material " + in_quotes(name) +
+                                       ", so its faces get the default",
+                                   Code::bad_reference);
         }
     }
-    std::map<std::string, MaterialPtr> materials;
-    for (const auto& [name, entry] : entries) materials[name] = entry.build();
-    return materials;
+    in.report(libraries.remarks);
 }
 
 }  // namespace scrim

@@ -3,13 +3,16 @@
 #include <map>
 
 #include "bsdf/material.h"
+#include "scene/formats/meshes/readers.h"
 
 namespace scrim {
 
-/// The materials of an OBJ file's .mtl files by name, as Mitsuba 0.6 understood them. A file or an
-/// image that is missing is left out, with a warning. Throws InputError.
-std::map<std::string, MaterialPtr> read_material_libraries(const Parameters& in,
-                                                           const std::string& obj_path,
-                                                           const std::vector<std::string>& names);
+using MaterialsByName = std::map<std::string, MaterialPtr>;
+
+/// Adds those that the parts of an OBJ file name and that are still missing, from its .mtl files.
+/// A file, an image or a material that cannot be found is left out, with a warning. Throws
+/// InputError.
+void add_from_libraries(const Parameters& in, const std::string& obj_path, const ObjFile& obj,
+                        MaterialsByName& materials);
 
 }  // namespace scrim

@@ -1,31 +1,44 @@
 #include <algorithm>
+#include <set>
 
 #include "core/io/encoding.h"
 #include "core/io/file.h"
-#include "core/io/text.h"
 #include "scene/formats/meshes/readers.h"
+#include "scene/formats/meshes/wavefront.h"
 
 namespace scrim {
 namespace {
 
 constexpr int absent = -1;
 
+/// Statements that steer a display, or that belong to a `curv` or `surf`, which gets the warning.
+bool changes_no_polygon(std::string_view keyword) {
+    constexpr auto keywords = std::to_array<std::string_view>(
+        {"vp", "cstype", "deg", "bmat", "step",  "curv2",    "parm",     "trim", "hole",  "scrv",
+         "sp", "end",    "con", "mg",   "bevel", "c_interp", "d_interp", "lod",  "ctech", "stech"});
+    return std::ranges::count(keywords, keyword) > 0;
+}
+
+bool is_other_geometry(std::string_view keyword) {
+    return keyword == "l" || keyword == "p" || keyword == "curv" || keyword == "surf";
+}
+
 class ObjReader {
 public:
-    explicit ObjReader(const std::string& path) : path_(path), text_(read_text_file(path)) {}
+    explicit ObjReader(const std::string& path)
+        : path_(path), text_(plain_text(read_text_file(path))) {}
 
     ObjFile read() && {
-        std::string_view rest = text_;
-
-        while (!rest.empty()) {
-            const std::string_view line = whole_line(rest);
-            rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-            read_line(line.substr(0, line.find('#')));
-        }
-        if (mesh_.faces.empty())
-            fail(rest, "the file ends without a face; is it cut off, or not an OBJ file?");
-        if (file_.parts.back().first_face == mesh_.faces.size()) file_.parts.pop_back();
+        for_each_statement(text_, [&](std::string_view keyword, std::string_view rest, int line) {
+            line_ = line;
+            if (!read_statement(keyword, rest) && !read_statement(lowercase(keyword), rest))
+                leave_out(keyword);
+        });
+        if (file_.parts.size() > 1 && file_.parts.back().first_face == mesh_.faces.size())
+            file_.parts.pop_back();
+        if (mesh_.faces.empty()) stand_in_for_faces();
         add_colors();
+        split_smoothing_groups();
         return std::move(file_);
     }
 
@@ -37,61 +50,131 @@ private:
         int next;
     };
 
-    /// Blanks each backslash that continues it.
-    std::string_view whole_line(std::string_view rest) {
-        for (size_t end = rest.find('\n');; end = rest.find('\n', end + 1)) {
-            const std::string_view line = rest.substr(0, end);
-            const size_t last = line.find_last_not_of(" \t\r");
-            if (end == std::string_view::npos || last == std::string_view::npos ||
-                line[last] != '\\' || line.find('#') != std::string_view::npos)
-                return line;
-            text_[&line[last] - text_.data()] = ' ';
+    /// The smoothing group of the faces from there on. 0 is none.
+    struct SmoothingRun {
+        size_t first_face;
+        int64_t group;
+    };
+
+    /// Returns whether it knows the keyword.
+    bool read_statement(std::string_view keyword, std::string_view rest) {
+        std::string_view line = without_comment(rest);
+        if (keyword == "v") {
+            positions_.push_back({take_number(line), take_number(line), take_number(line)});
+            first_variants_.push_back(absent);
+            read_color(line);
+        } else if (keyword == "vn") {
+            normals_.push_back(starts_with_nan(rest) ? Vec3f(0, 0, 0)
+                                                     : Vec3f{take_number(line), take_number(line),
+                                                             take_number(line)});
+        } else if (keyword == "vt") {
+            uvs_.push_back(starts_with_nan(rest) ? Vec2f{0, 0} : read_uv(line));
+        } else if (keyword == "f" || keyword == "fo") {
+            read_face(line);
+        } else if (keyword == "g") {
+            start_part(file_.parts.back().material);
+        } else if (keyword == "usemtl") {
+            start_part({name_in(rest), here()});
+        } else if (keyword == "mtllib") {
+            file_.material_libraries.push_back({name_in(rest), here()});
+        } else if (keyword == "s") {
+            const std::string word = lowercase(take_word(line));
+            smoothing_.push_back(
+                {mesh_.faces.size(), word == "off" ? 0 : parse_integer(word).value_or(1)});
+        } else if (keyword == "o") {
+            names_an_object_ = true;
+        } else {
+            return changes_no_polygon(keyword);
         }
+        return true;
+    }
+
+    void leave_out(std::string_view keyword) {
+        constexpr size_t most_warnings = 10;
+        has_other_geometry_ |= is_other_geometry(keyword);
+        if (left_out_.size() == most_warnings || !left_out_.insert(keyword).second) return;
+        warn("every " + in_quotes(keyword) + " is left out" +
+             (is_other_geometry(keyword) ? ", since only polygons are drawn" : ""));
+    }
+
+    /// Exporters write that where a face has no area.
+    static bool starts_with_nan(std::string_view line) {
+        const std::string_view word = take_word(line);
+        return word.find_first_of("nN#") != std::string_view::npos && spells_nan(word);
+    }
+
+    Vec2f read_uv(std::string_view line) const {
+        const float u = take_number(line);
+        return {u, trimmed(line).empty() ? 0 : take_number(line)};
     }
 
     void read_color(std::string_view line) {
         std::string_view ahead = line;
         if (take_word(ahead).empty() || take_word(ahead).empty())
             return;  // One number is a weight.
-        colors_.resize(positions_.size(), Rgbf(1));
+        colors_.resize(positions_.size(), Rgbf(-1));
         colors_.back() = {take_number(line), take_number(line), take_number(line)};
     }
 
+    /// They are sRGB, from 0 to 1 or in whole numbers up to 255. A vertex that has none is white.
     void add_colors() {
         if (colors_.empty()) return;
+        const auto is_byte = [](float code) { return code == std::trunc(code) && code <= 255; };
+        bool are_bytes = true, passes_one = false;
+        for (const Rgbf& color : colors_) {
+            are_bytes &= is_byte(color.r) && is_byte(color.g) && is_byte(color.b);
+            passes_one |= max_channel(color) > 1;
+        }
+        const float white = are_bytes && passes_one ? 255 : 1;
         std::vector<Rgbf>& values = mesh_.primvars["vertex_color"].values;
         values.resize(mesh_.vertices.size(), Rgbf(1));
         for (size_t position = 0; position < colors_.size(); ++position) {
+            if (max_channel(colors_[position]) < 0) continue;
+            const Rgbf color = per_channel([&](float code) { return decode_srgb(code / white); },
+                                           colors_[position]);
             for (int vertex = first_variants_[position]; vertex != absent;
                  vertex = variants_[vertex].next)
-                values[vertex] = colors_[position];
+                values[vertex] = color;
         }
     }
 
-    void start_part(std::string material) {
+    /// A file with no group but "off" may just have its exporter's default, so that is only noted.
+    void split_smoothing_groups() {
+        const auto lacks_normal = [](const Vertex& vertex) {
+            return squared_length(vertex.normal) == 0;
+        };
+        if (smoothing_.empty() || std::ranges::none_of(mesh_.vertices, lacks_normal)) return;
+        if (std::ranges::count(smoothing_, 0, &SmoothingRun::group) == std::ssize(smoothing_)) {
+            mesh_.asks_for_facets = true;
+            return;
+        }
+        size_t polygon = 0;
+        mesh_.split_vertices([&](size_t face, int corner) -> uint64_t {
+            if (face >= mesh_.continues_polygon.size() || !mesh_.continues_polygon[face])
+                polygon = face;
+            const auto next =
+                std::ranges::upper_bound(smoothing_, face, {}, &SmoothingRun::first_face);
+            if (next == smoothing_.begin() ||
+                !lacks_normal(mesh_.vertices[mesh_.faces[face][corner]]))
+                return 0;
+            return next[-1].group == 0 ? ~polygon : next[-1].group;
+        });
+    }
+
+    /// An object with no vertices is how an exporter writes one that is empty in this frame.
+    void stand_in_for_faces() {
+        if (!has_other_geometry_ && !(names_an_object_ && positions_.empty()))
+            fail(std::string_view(text_).substr(text_.size()),
+                 "the file ends without a face; is it cut off, or not an OBJ file?");
+        mesh_.remarks.warn({path_}, "the file has no faces, so nothing is drawn");
+        mesh_.vertices = Mesh::point().vertices;
+        mesh_.faces = Mesh::point().faces;
+        colors_.clear();
+    }
+
+    void start_part(ObjFile::Mention material) {
         if (file_.parts.back().first_face == mesh_.faces.size()) file_.parts.pop_back();
         file_.parts.push_back({mesh_.faces.size(), std::move(material)});
-    }
-
-    void read_line(std::string_view line) {
-        const std::string_view keyword = take_word(line);
-        if (keyword == "v") {
-            positions_.push_back({take_number(line), take_number(line), take_number(line)});
-            first_variants_.push_back(absent);
-            read_color(line);
-        } else if (keyword == "vn") {
-            normals_.push_back({take_number(line), take_number(line), take_number(line)});
-        } else if (keyword == "vt") {
-            const float u = take_number(line);
-            std::string_view ahead = line;
-            uvs_.push_back({u, take_word(ahead).empty() ? 0 : take_number(line)});
-        } else if (keyword == "f") {
-            read_face(line);
-        } else if (keyword == "g" || keyword == "usemtl") {
-            start_part(keyword == "g" ? file_.parts.back().material : std::string(trimmed(line)));
-        } else if (keyword == "mtllib") {
-            file_.material_libraries.emplace_back(trimmed(line));
-        }
     }
 
     float take_number(std::string_view& line) const {
@@ -104,27 +187,25 @@ private:
     }
 
     void read_face(std::string_view line) {
-        Face face{};
-        int corners = 0;
+        corners_.clear();
         std::ptrdiff_t first_slashes = 0;
-        for (std::string_view word = take_word(line); !word.empty();
-             word = take_word(line), ++corners) {
+        for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
             const std::ptrdiff_t slashes = std::ranges::count(word, '/');
-            if (corners == 0) first_slashes = slashes;
+            if (corners_.empty()) first_slashes = slashes;
             if (slashes != first_slashes)
                 fail(word,
                      "this corner differs in form from the face's first; is the file cut off?");
-            face[std::min(corners, 2)] = vertex_for(word);
-            if (corners < 2) continue;
-            mesh_.faces.push_back(face);
-            face[1] = face[2];
+            corners_.push_back(vertex_for(word));
         }
-        if (corners < 3) fail(line, "a face needs three corners; is the file cut off?");
+        if (corners_.size() >= 3) return mesh_.add_polygon(corners_);
+        if (line.data() == text_.data() + text_.size())
+            fail(line, "a face needs three corners; is the file cut off?");
+        if (left_out_.insert("f").second) warn("faces of fewer than three corners are left out");
     }
 
     int vertex_for(std::string_view corner) {
         const std::string_view whole = corner;
-        const int position = take_index(corner, positions_.size(), "positions");
+        const int position = take_index(corner, positions_.size(), "positions", false);
         const int uv = take_index(corner, uvs_.size(), "texture coordinates");
         const int normal = take_index(corner, normals_.size(), "normals");
         if (position == absent) fail(whole, "this corner has no position");
@@ -143,10 +224,11 @@ private:
     }
 
     /// Indices count from 1, or backwards from the latest entry if they are negative.
-    int take_index(std::string_view& corner, size_t available, const char* what) const {
+    int take_index(std::string_view& corner, size_t available, const char* what,
+                   bool is_optional = true) const {
         const std::string_view word = corner.substr(0, corner.find('/'));
         corner.remove_prefix(std::min(word.size() + 1, corner.size()));
-        if (word.empty()) return absent;
+        if (word.empty() || (word == "0" && is_optional)) return absent;
         const int64_t given = parse_integer(word).value_or(0);
         const int64_t index = given < 0 ? int64_t(available) + given : given - 1;
         if (index < 0 || index >= int64_t(available)) {
@@ -155,6 +237,9 @@ private:
         }
         return int(index);
     }
+
+    Location here() const { return {path_, line_, 1}; }
+    void warn(const std::string& text) { mesh_.remarks.warn(here(), text); }
 
     [[noreturn]] void fail(std::string_view at, const std::string& cause) const {
         throw InputError(locate(path_, text_, at), cause);
@@ -166,8 +251,13 @@ private:
     std::vector<int> first_variants_;
     std::vector<Variant> variants_;
     std::vector<Rgbf> colors_;
+    std::vector<int32_t> corners_;  // Of one face.
+    std::vector<SmoothingRun> smoothing_;
+    std::set<std::string_view> left_out_;
+    int line_ = 0;
+    bool names_an_object_ = false, has_other_geometry_ = false;
     ObjFile file_;
-    Mesh& mesh_ = file_.mesh;
+    LoadedMesh& mesh_ = file_.mesh;
 };
 
 }  // namespace

@@ -1,32 +1,45 @@
 // Mesh files. Each reader throws InputError, and returns faces that all refer to real vertices.
+// Polygons are fans, which `split_concave_polygons` has yet to see. A file that holds no surface
+// gives `Mesh::point`.
 #pragma once
 
 #include <string>
 
 #include "core/geometry/mesh.h"
+#include "core/runtime/diagnostics.h"
 
 namespace scrim {
 
-/// Wavefront OBJ. A vertex is a distinct triple of position, uv and normal; polygons become fans.
+struct LoadedMesh : Mesh {
+    Diagnostics remarks;           // On what the file holds and the mesh does not.
+    bool asks_for_facets = false;  // Mitsuba smooths it all the same.
+};
+
+/// Wavefront OBJ. A vertex is a distinct triple of position, uv and normal.
 struct ObjFile {
+    struct Mention {
+        std::string name;
+        Location where;
+    };
+
     /// A run of faces with one group and one material.
     struct Part {
         size_t first_face = 0;
-        std::string material;
+        Mention material;
     };
 
-    Mesh mesh;
+    LoadedMesh mesh;
     std::vector<Part> parts{{}};
-    std::vector<std::string> material_libraries;
+    std::vector<Mention> material_libraries;
 };
 
 ObjFile read_obj_file(const std::string& path);
-inline Mesh read_obj(const std::string& path) { return read_obj_file(path).mesh; }
+inline LoadedMesh read_obj(const std::string& path) { return read_obj_file(path).mesh; }
 
 /// Stanford PLY, as text or in either byte order.
-Mesh read_ply(const std::string& path);
+LoadedMesh read_ply(const std::string& path);
 
 /// One mesh from Mitsuba's own format, versions 3 and 4.
-Mesh read_serialized(const std::string& path, int shape_index);
+LoadedMesh read_serialized(const std::string& path, int shape_index);
 
 }  // namespace scrim

@@ -15,6 +15,7 @@ struct Difference {
         other_default,  // `text` is that default.
         other_name,     // `text` is today's.
         ignored,        // `text` is the reason.
+        not_followed,   // The same, for a flag that changes the picture if it is true.
     };
 
     std::string_view types;  // Split by spaces. A kind of node stands for all of its types.
@@ -28,7 +29,8 @@ using enum Difference::Kind;
 constexpr auto legacy_differences = std::to_array<Difference>({
     {"scene", "default_integrator", other_default, "direct"},
     {"film", "high_quality_edges", ignored, "Pixels at the edge always get their whole filter."},
-    {"film", "banner", ignored, "No logo is ever drawn."},
+    {"film", "banner", not_followed, "No logo is ever drawn."},
+    {"integrator", "strict_normals", not_followed, "Shading normals act as in Mitsuba 3."},
     {"hdrfilm", "attach_log", ignored, "No log is stored."},
     {"obj", "collapse", other_default, "false"},
     {"obj", "load_materials", other_default, "true"},
@@ -56,8 +58,7 @@ constexpr const char* other_differences = R"(
 - A `<spectrum>` of one number is white.
 - The axis of a `<rotate>` is normalised.
 - A shape that names a medium has `null` as its `default_bsdf`.
-- `bump` means `bumpmap`.
-- An integrator's `strict_normals` is not followed, and `true` gets a warning.
+- `bump` means `bumpmap`, and `tiledhdrfilm` means `hdrfilm`.
 )";
 
 Value default_from(std::string_view text) {
@@ -101,6 +102,12 @@ public:
             report(*given, Severity::note, "changes nothing. " + std::string(difference.text));
             return erase(given);
         }
+        if (difference.kind == not_followed) {
+            if (given->value != Value(false))
+                report(*given, Severity::warning,
+                       "is not followed. " + std::string(difference.text));
+            return erase(given);
+        }
         if (Property* modern = find(difference.text)) {
             report(*modern, Severity::warning,
                    "is left out, since " + in_quotes(given->name) + " is given");
@@ -108,15 +115,6 @@ public:
             given = find(difference.parameter);
         }
         given->spelling = std::exchange(given->name, difference.text);
-    }
-
-    void drop_strict_normals() {
-        Property* given = find("strict_normals");
-        if (given == nullptr) return;
-        if (given->value != Value(false))
-            report(*given, Severity::warning,
-                   "is not followed; shading normals act as in Mitsuba 3");
-        erase(given);
     }
 
     /// A constant in 0.x has no box, so it would fill all space.
@@ -150,6 +148,7 @@ private:
 void upgrade_legacy_node(SceneDescription& scene, NodeId id, Diagnostics& diagnostics) {
     Node& node = scene.edit(id);
     if (node.type == "bump") node.type = "bumpmap";  // Its name before 0.5.
+    if (node.type == "tiledhdrfilm") node.type = "hdrfilm";
     node.scales_to_fit = true;
     for (Property& given : node.properties) {
         if (const auto* flat = std::get_if<FlatSpectrum>(&given.value))
@@ -163,7 +162,6 @@ void upgrade_legacy_node(SceneDescription& scene, NodeId id, Diagnostics& diagno
         legacy.has_any("interior exterior"))
         legacy.set_default("default_bsdf", "null");
     if (legacy.is("heterogeneous")) legacy.require_grid();
-    if (legacy.is("integrator")) legacy.drop_strict_normals();
 }
 
 std::string legacy_reference() {
@@ -175,7 +173,8 @@ std::string legacy_reference() {
                 join({join({names.begin(), names.end()}), "`" + std::string(parameter) + "`",
                       kind == other_default ? "Its default is " + said + "."
                       : kind == other_name  ? "It means `" + said + "`."
-                                            : "Ignored. " + said},
+                      : kind == ignored     ? "Ignored. " + said
+                                            : "Ignored, with a warning if it is true. " + said},
                      " | ") +
                 " |\n";
     }

@@ -3,9 +3,9 @@
 #include <charconv>
 
 #include "core/color/rgb.h"
-#include "core/io/encoding.h"
 #include "core/io/text.h"
 #include "core/plugin/values.h"
+#include "scene/formats/spectrum_file.h"
 
 namespace scrim {
 namespace {
@@ -84,6 +84,7 @@ PreciseTransform read_look_at(const XmlNode& node) {
 
 PreciseTransform read_rotation(const XmlNode& node, bool is_legacy) {
     const Vec3d axis = read_vector(node, 0);
+    if (length(axis) == 0 && read_number(node, "angle") == 0) return {};
     if (length(axis) == 0) node.fail(R"(needs an axis, such as y="1")");
     // Mitsuba 3 does not normalise the axis, and scenes tuned by eye in it rely on the result.
     return rotation(is_legacy ? normalize(axis) : axis, read_number(node, "angle"));
@@ -133,31 +134,16 @@ Spectrum to_spectrum(const XmlNode& node, const std::vector<double>& numbers) {
     if (numbers.size() < 4 || numbers.size() % 2 != 0)
         node.fail("needs two or more pairs of wavelength and value");
     Spectrum spectrum;
-    for (size_t i = 0; i < numbers.size(); i += 2) {
-        if (i > 0 && numbers[i] <= numbers[i - 2])
-            node.fail("needs its wavelengths in ascending order");
+    for (size_t i = 0; i < numbers.size(); i += 2)
         spectrum.push_back({float(numbers[i]), float(numbers[i + 1])});
-    }
+    if (numbers[0] > numbers[2]) std::ranges::reverse(spectrum);  // As many instruments scan.
+    if (const std::optional<std::string> flaw = flaw_in(spectrum)) node.fail(*flaw);
     return spectrum;
 }
 
-Spectrum read_spectrum_file(const XmlNode& node, const std::string& path) {
-    const std::string text = read_text_file(path);
-    std::vector<double> numbers;
-    for (const std::string_view line : split(text, "\r\n")) {
-        for (const std::string_view word : split(line.substr(0, line.find('#')))) {
-            const std::optional<double> number = parse_number(word);
-            if (!number)
-                throw InputError(locate(path, text, word), in_quotes(word) + " is not a number");
-            numbers.push_back(*number);
-        }
-    }
-    return to_spectrum(node, numbers);
-}
-
-Value read_spectrum(const XmlNode& node, const SearchPath& search_path) {
-    if (const auto name = node.find("filename"))
-        return read_spectrum_file(node, search_path.find(*name, node.where));
+Value read_spectrum(const XmlNode& node, SceneFiles& files) {
+    if (node.find("filename"))
+        return to_spectrum(node, read_spectrum_file(files.find(node, "filename")));
     std::string text = node.require("value");
     if (text.find(':') != std::string::npos) {
         std::ranges::replace(text, ':', ' ');
@@ -177,9 +163,13 @@ Blackbody read_blackbody(const XmlNode& node) {
 
 int64_t read_integer(const XmlNode& node) {
     const std::string word = one_word(node, "value");
-    const std::optional<int64_t> number = parse_integer(word);
-    if (!number) node.fail("has " + in_quotes(word) + " where a whole number should be");
-    return *number;
+    if (const std::optional<int64_t> whole = parse_integer(word)) return *whole;
+    const std::optional<double> number = parse_number(word);
+    // "1.000" may be a thousand.
+    if (!number || *number != std::trunc(*number) || std::abs(*number) > 1e15 ||
+        word.ends_with(".000"))
+        node.fail("has " + in_quotes(word) + " where a whole number should be");
+    return int64_t(*number);
 }
 
 bool read_boolean(const XmlNode& node) {
@@ -191,8 +181,7 @@ bool read_boolean(const XmlNode& node) {
 
 }  // namespace
 
-std::optional<Value> read_value(const XmlNode& node, const SearchPath& search_path,
-                                bool is_legacy) {
+std::optional<Value> read_value(const XmlNode& node, SceneFiles& files, bool is_legacy) {
     if (node.tag == "float") return read_number(node, "value");
     if (node.tag == "integer") return read_integer(node);
     if (node.tag == "boolean") return read_boolean(node);
@@ -204,7 +193,7 @@ std::optional<Value> read_value(const XmlNode& node, const SearchPath& search_pa
     if (node.tag == "rgb") return std::bit_cast<RgbColor>(read_rgb(node));
     if (node.tag == "srgb")
         return std::bit_cast<RgbColor>(per_channel(decode_srgb, read_rgb(node)));
-    if (node.tag == "spectrum") return read_spectrum(node, search_path);
+    if (node.tag == "spectrum") return read_spectrum(node, files);
     if (node.tag == "blackbody") return read_blackbody(node);
     return std::nullopt;
 }

@@ -51,10 +51,21 @@ XmlNode copy_of(const pugi::xml_node& source, const LineIndex& lines, int depth)
     return node;
 }
 
+/// Those that open an element.
+size_t count_of_tags(std::string_view text) {
+    size_t count = 0;
+    for (size_t at = text.find('<'); at < text.size() - 1; at = text.find('<', at + 1))
+        count += text[at + 1] != '/' && text[at + 1] != '!' ? 1 : 0;
+    return count;
+}
+
 }  // namespace
 
 XmlNode XmlNode::parse_file(const std::string& path) {
     const std::string text = read_text_file(path);
+    if (count_of_tags(text) > max_xml_elements)
+        throw InputError(
+            {path}, "the file has more than " + std::to_string(max_xml_elements) + " elements");
     const LineIndex lines(path, text);
     pugi::xml_document document;
     const pugi::xml_parse_result result =
@@ -69,8 +80,15 @@ XmlNode XmlNode::parse_file(const std::string& path) {
 }
 
 void XmlNode::expand(Variables& variables) {
-    for (Attribute& attribute : attributes)
+    for (Attribute& attribute : attributes) {
+        attribute.giver = variables.giver_of(attribute.text, where.file);
         attribute.text = variables.expand(attribute.text, where);
+    }
+}
+
+const std::string& XmlNode::giver_of(std::string_view attribute) const {
+    const auto found = std::ranges::find(attributes, attribute, &Attribute::name);
+    return found == attributes.end() || found->giver.empty() ? where.file : found->giver;
 }
 
 std::optional<std::string> XmlNode::find(std::string_view attribute) const {

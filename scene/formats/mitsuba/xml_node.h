@@ -8,10 +8,14 @@
 
 namespace scrim {
 
+/// In a scene, with all that it includes.
+inline constexpr size_t max_xml_elements = 10'000'000;
+
 struct XmlNode {
     struct Attribute {
         std::string name, text;
         mutable bool is_read = false;
+        std::string giver;  // As in Variables.
     };
 
     std::string tag;
@@ -27,6 +31,10 @@ struct XmlNode {
 
     std::optional<std::string> find(std::string_view attribute) const;
     std::string require(std::string_view attribute) const;
+
+    /// The file that gives this attribute its value, which may come through a `$name`.
+    const std::string& giver_of(std::string_view attribute) const;
+
     void warn_about_unread(Diagnostics& diagnostics) const;
 
     /// The message begins with the tag, so `problem` reads on from it.
