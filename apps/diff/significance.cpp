@@ -183,6 +183,22 @@ double variance_given(const Noise& own, const Noise& other, size_t pixel, size_t
                     double(other.variance.pixel(pixel)[channel]) * other.samples / own.samples);
 }
 
+/// How large a variance the layer may have missed. Where a pixel holds an edge, all its runs can
+/// err the same way, as when each of its samples on an object picks the same light. Such an error
+/// shows as contrast with the pixels around, and is no larger than that of independent samples.
+double hidden_variance(const Image& image, int samples, size_t pixel, size_t channel) {
+    const int width = image.window.width, x = int(pixel % width), y = int(pixel / width);
+    float low = infinity, high = -infinity;
+    for (int row = std::max(y - 1, 0); row <= std::min(y + 1, image.window.height - 1); ++row) {
+        for (int column = std::max(x - 1, 0); column <= std::min(x + 1, width - 1); ++column) {
+            const float value = image.pixel(size_t(row) * width + column)[channel];
+            low = std::min(low, value);
+            high = std::max(high, value);
+        }
+    }
+    return std::min(square(double(high) - low), 4 * square(double(high)) / samples);
+}
+
 /// Whether both seem to come from one way of sampling: neither is the noisier in many more pixels.
 bool is_alike(const Noise& a, const Noise& b) {
     if (a.samples != b.samples || a.samples < 16) return false;
@@ -209,6 +225,12 @@ std::vector<Change> NoiseTest::find_in_beauty(const Image& a, const Image& b) co
             evidence.variance += caution * (variance + unseen);
             evidence.doubt += square(caution * (variance + unseen)) / freedom;
         }
+        // A difference that such an error could explain is its own measure. A feature that only one
+        // image has is no such edge.
+        const double hidden = std::min({square(double(evidence.difference)),
+                                        hidden_variance(a, samples, pixel, channel),
+                                        hidden_variance(b, samples, pixel, channel)});
+        evidence.variance = std::max(evidence.variance, hidden);
         evidence.surprise = float(std::min(evidence.squared_t(), 16.0));
         return evidence;
     };
