@@ -65,7 +65,7 @@ void Cryptomatte::describe(Image& image) const {
         manifest.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
-void Cryptomatte::write(std::span<const Coverage> pixel, float samples, float* values) const {
+void Cryptomatte::write(std::span<const Coverage> pixel, float* values) const {
     using Rank = std::pair<uint32_t, float>;
     std::vector<Rank> ranked;
     for (const Coverage& coverage : pixel) {
@@ -73,11 +73,19 @@ void Cryptomatte::write(std::span<const Coverage> pixel, float samples, float* v
         const auto found = std::ranges::find(ranked, id, &Rank::first);
         (found != ranked.end() ? *found : ranked.emplace_back(id, 0)).second += coverage.weight;
     }
+    // A filter's negative lobes overshoot. Mattes stay from 0 to 1, and still sum to alpha.
+    float total = 0, above_zero = 0;
+    for (const auto& [id, weight] : ranked) {
+        total += weight;
+        above_zero += std::max(weight, 0.F);
+    }
+    std::erase_if(ranked, [&](const Rank& rank) { return rank.second <= 0 || total <= 0; });
+    const float scale = ranked.empty() ? 0 : std::min(total, 1.F) / above_zero;
     std::ranges::stable_sort(ranked, std::greater(), &Rank::second);
     ranked.resize(ranks);
     for (const auto& [id, weight] : ranked) {
         *values++ = std::bit_cast<float>(id);
-        *values++ = samples > 0 ? weight / samples : 0;
+        *values++ = weight * scale;
     }
 }
 

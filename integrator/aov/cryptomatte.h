@@ -1,6 +1,8 @@
 // Cryptomatte 1.1 (Friedman and Jones 2015).
 #pragma once
 
+#include <span>
+
 #include "core/image/image.h"
 #include "integrator/film/film.h"
 
@@ -22,7 +24,7 @@ public:
     void describe(Image& image) const;
 
     /// Writes an id and its coverage for each rank, the largest first.
-    void write(std::span<const Coverage> pixel, float samples, float* values) const;
+    void write(std::span<const Coverage> pixel, float* values) const;
 
 private:
     std::string type_;

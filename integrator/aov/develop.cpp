@@ -79,8 +79,7 @@ ChannelGroup id_matte_group(const Aov& aov, const Film& film, const Scene& scene
                           [&](const Coverage& seen) { return scene.material_of(seen.shape)[0]; });
     mattes.describe(image);
     return {mattes.channels(), [mattes, &film](const Pixel& pixel, float* values) {
-                mattes.write(film.coverage_of(pixel.index), film.slots_of(pixel.index)[0].samples,
-                             values);
+                mattes.write(film.coverage_of(pixel.index), values);
             }};
 }
 

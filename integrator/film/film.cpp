@@ -15,6 +15,33 @@ std::vector<std::string> channel_names(FilmSettings::Channels channels) {
     return {"R", "G", "B"};
 }
 
+/// Adding the same small number to a float again and again rounds the same way each time, so a long
+/// sum drifts. Late passes dither their rounding by the golden ratio, which spreads it evenly.
+class DitheredAdder {
+public:
+    DitheredAdder(const Pass& pass, double weight) : weight_(weight) {
+        constexpr int samples_without_drift = 4096;
+        if (pass.samples.first >= samples_without_drift)
+            dither_ =
+                int32_t(uint32_t(pass.samples.first / pass.samples.count) * 0x9e3779b9U) * 0x1p-32;
+    }
+
+    void operator()(float& sum, double value) const {
+        if (dither_ == 0 || value == 0) {
+            sum += float(value * weight_);
+            return;
+        }
+        const double exact = sum + value * weight_;
+        const double power_of_two =
+            std::bit_cast<double>(std::bit_cast<uint64_t>(exact) & (0x7ffULL << 52));
+        sum = float(exact + dither_ * power_of_two * std::numeric_limits<float>::epsilon());
+    }
+
+private:
+    double weight_;
+    double dither_ = 0;  // In units of the last place.
+};
+
 }  // namespace
 
 Film::Film(FilmSettings settings, std::shared_ptr<const AovLayout> layout)
@@ -23,7 +50,7 @@ Film::Film(FilmSettings settings, std::shared_ptr<const AovLayout> layout)
       layout_(std::move(layout)),
       slots_(settings_.crop.pixel_count() * slots_per_pixel_),
       channels_(slots_.size() * layout_->channel_count),
-      coverages_(layout_->has_id_mattes ? settings_.crop.pixel_count() : 0) {}
+      coverages_(layout_->has_id_mattes ? slots_.size() : 0) {}
 
 void Film::add(const FilmTile& tile, const WorkUnit& unit) {
     const Window& window = tile.window_;
@@ -33,26 +60,46 @@ void Film::add(const FilmTile& tile, const WorkUnit& unit) {
     const size_t width = size_t(layout_->channel_count) * slots_per_pixel_;
     for (size_t from = 0; from < window.pixel_count(); ++from) {
         const size_t to = settings_.crop.index_of(window, from);
-        const double weight = unit.weight_in(int(from));
+        const DitheredAdder add_to(unit.pass(), unit.weight_in(int(from)));
         for (int slot = 0; slot < slots_per_pixel_; ++slot) {
-            const SlotSums<double>& source = tile.slots_[from * slots_per_pixel_ + slot];
-            SlotSums<float>& target = slots_[to * slots_per_pixel_ + slot];
-            target.light += Rgbf(source.light * weight);
-            target.transparency += float(source.transparency * weight);
-            target.samples += float(source.samples * weight);
+            const size_t source = from * slots_per_pixel_ + slot,
+                         target = to * slots_per_pixel_ + slot;
+            const auto& [light, transparency, samples] = tile.slots_[source];
+            SlotSums<float>& sums = slots_[target];
+            add_to(sums.light.r, light.r);
+            add_to(sums.light.g, light.g);
+            add_to(sums.light.b, light.b);
+            add_to(sums.transparency, transparency);
+            add_to(sums.samples, samples);
+            if (!layout_->has_id_mattes) continue;
+            for (const auto& [shape, instance, covered] : tile.coverages_[source])
+                add_to(weight_in(coverages_[target], shape, instance), covered);
         }
         for (size_t index = 0; index < width; ++index)
-            channels_[to * width + index] += float(tile.channels_[from * width + index] * weight);
-        if (!layout_->has_id_mattes) continue;
-        for (const auto& [shape, instance, covered] : tile.coverages_[from])
-            add_coverage(coverages_[to], {shape, instance, float(covered * weight)});
+            add_to(channels_[to * width + index], tile.channels_[from * width + index]);
     }
 }
 
 void Film::archive(Archive& archive) {
     archive.array(slots_);
     archive.array(channels_);
-    for (std::vector<Coverage>& pixel : coverages_) archive.list(pixel);
+    for (size_t slot = 0; slot < coverages_.size(); slot += slots_per_pixel_)
+        archive.list(coverages_[slot]);
+}
+
+void Film::archive_negative_coverage(Archive& archive) {
+    if (slots_per_pixel_ == 1) return;
+    const bool is_missing = !archive.has_list_left();
+    for (size_t slot = 1; slot < coverages_.size(); slot += 2) {
+        if (!is_missing) {
+            archive.list(coverages_[slot]);
+            continue;
+        }
+        // The positive lobe's is the best guess.
+        coverages_[slot] = coverages_[slot - 1];
+        for (Coverage& coverage : coverages_[slot])
+            coverage.weight *= slots_[slot].samples / slots_[slot - 1].samples;
+    }
 }
 
 std::array<Film::Slot, 2> Film::slots_of(size_t pixel) const {
@@ -95,21 +142,36 @@ Rgbf Film::light_in(size_t pixel) const {
     return layout_->is_prelit ? Composite(*this, pixel).relit() : beauty_of(pixel).light;
 }
 
+float Film::alpha_in(size_t pixel) const {
+    return std::clamp(1 - beauty_of(pixel).transparency, 0.F, 1.F);
+}
+
+std::vector<Coverage> Film::coverage_of(size_t pixel) const {
+    std::vector<Coverage> fractions;
+    for (size_t index = pixel * slots_per_pixel_; const Slot& slot : slots_of(pixel)) {
+        if (slot.weight != 0) {
+            for (const auto& [shape, instance, samples] : coverages_[index])
+                weight_in(fractions, shape, instance) += slot.weight * (samples / slot.samples);
+        }
+        ++index;
+    }
+    return fractions;
+}
+
 Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     Image image{
         .frame = settings_.frame, .window = settings_.crop, .channels = channel_names(channels)};
     if (has_alpha) image.channels.emplace_back("A");
     image.values.reserve(image.window.pixel_count() * image.channels.size());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-        SlotSums<float> mean = beauty_of(pixel);
-        if (layout_->is_prelit) mean.light = light_in(pixel);
-        const Vec3f xyz = settings_.working_space.to_xyz(mean.light);
+        const Rgbf light = light_in(pixel);
+        const Vec3f xyz = settings_.working_space.to_xyz(light);
         if (channels == FilmSettings::Channels::rgb)
-            image.values.insert(image.values.end(), {mean.light.r, mean.light.g, mean.light.b});
+            image.values.insert(image.values.end(), {light.r, light.g, light.b});
         if (channels == FilmSettings::Channels::xyz)
             image.values.insert(image.values.end(), {xyz.x, xyz.y, xyz.z});
         if (channels == FilmSettings::Channels::luminance) image.values.push_back(xyz.y);
-        if (has_alpha) image.values.push_back(std::clamp(1 - mean.transparency, 0.F, 1.F));
+        if (has_alpha) image.values.push_back(alpha_in(pixel));
     }
     return image;
 }

@@ -2,8 +2,6 @@
 // on those are averaged apart from the rest, so that an even colour comes out even at any count.
 #pragma once
 
-#include <span>
-
 #include "integrator/film/film_tile.h"
 #include "scene/settings/film_settings.h"
 
@@ -23,8 +21,12 @@ public:
     Image develop(FilmSettings::Channels channels, bool has_alpha) const;
 
     Rgbf light_in(size_t pixel) const;
+    float alpha_in(size_t pixel) const;
 
     void archive(Archive& archive);
+
+    /// This comes last in a checkpoint, and an older one ends before it.
+    void archive_negative_coverage(Archive& archive);
 
     struct Slot {
         const float* channels;  // Sums over its samples.
@@ -40,7 +42,9 @@ public:
     Rgbf mean_color_of(size_t pixel, int channel) const {
         return {mean_of(pixel, channel), mean_of(pixel, channel + 1), mean_of(pixel, channel + 2)};
     }
-    std::span<const Coverage> coverage_of(size_t pixel) const { return coverages_[pixel]; }
+
+    /// As fractions of the pixel. Negative lobes can take one below 0 or above 1.
+    std::vector<Coverage> coverage_of(size_t pixel) const;
 
 private:
     SlotSums<float> beauty_of(size_t pixel) const;
@@ -50,7 +54,7 @@ private:
     std::shared_ptr<const AovLayout> layout_;
     std::vector<SlotSums<float>> slots_;
     std::vector<float> channels_;
-    std::vector<std::vector<Coverage>> coverages_;
+    std::vector<std::vector<Coverage>> coverages_;  // By slot.
 };
 
 }  // namespace scrim

@@ -4,13 +4,11 @@
 
 namespace scrim {
 
-void add_coverage(std::vector<Coverage>& pixel, const Coverage& added) {
-    for (Coverage& known : pixel) {
-        if (known.shape != added.shape || known.instance != added.instance) continue;
-        known.weight += added.weight;
-        return;
+float& weight_in(std::vector<Coverage>& list, int shape, int instance) {
+    for (Coverage& known : list) {
+        if (known.shape == shape && known.instance == instance) return known.weight;
     }
-    pixel.push_back(added);
+    return list.emplace_back(Coverage{shape, instance, 0}).weight;
 }
 
 FilmTile::FilmTile(PathColumns& columns, const PixelFilter& filter, const AovLayout& layout)
@@ -23,7 +21,7 @@ void FilmTile::reset(const Window& window) {
     window_ = window;
     slots_.assign(window.pixel_count() * slots_per_pixel_, {});
     channels_.assign(slots_.size() * channel_count_, 0);
-    coverages_.assign(has_id_mattes_ ? window.pixel_count() : 0, {});
+    coverages_.assign(has_id_mattes_ ? slots_.size() : 0, {});
 }
 
 void FilmTile::start_samples(int first_id, Int pixel, Mask is_negative, Mask active) {
@@ -80,8 +78,8 @@ Rgbf FilmTile::sum_of(int id, int channel) const {
 
 void FilmTile::cover(int id, const Coverage& coverage) {
     SCRIM_ASSERT(has_id_mattes_);
-    const int slot = slot_of_path_.at(id);
-    if (slot % slots_per_pixel_ == 0) add_coverage(coverages_[slot / slots_per_pixel_], coverage);
+    weight_in(coverages_[slot_of_path_.at(id)], coverage.shape, coverage.instance) +=
+        coverage.weight;
 }
 
 }  // namespace scrim

@@ -23,7 +23,8 @@ struct SlotSums {
 
 inline int slots_for(const PixelFilter& filter) { return filter.negative_weight() > 0 ? 2 : 1; }
 
-void add_coverage(std::vector<Coverage>& pixel, const Coverage& added);
+/// A shape that is not yet in the list joins it, with a weight of 0.
+float& weight_in(std::vector<Coverage>& list, int shape, int instance);
 
 /// The sums of one work unit, before they join the `Film`. Only the `FilmWriter` that owns a tile
 /// can change it.
@@ -49,7 +50,6 @@ public:
     void add_to_pixel(int pixel, int channel, const Rgbf& color);
     Rgbf sum_of(int id, int channel) const;
 
-    /// Samples on negative lobes are left out, since an ID matte cannot be negative.
     void cover(int id, const Coverage& coverage);
 
 private:
@@ -72,7 +72,7 @@ private:
     PathColumn<Int> slot_of_path_;
     std::vector<SlotSums<double>> slots_;
     std::vector<double> channels_;
-    std::vector<std::vector<Coverage>> coverages_;
+    std::vector<std::vector<Coverage>> coverages_;  // By slot.
 };
 
 }  // namespace scrim

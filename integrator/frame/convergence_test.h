@@ -12,8 +12,11 @@ public:
     /// A region's side. Tiles are made of whole regions.
     static constexpr int side = 16;
 
-    /// `level` is the root mean square of the pixels' errors, relative to their brightness.
-    ConvergenceTest(const Window& window, float level);
+    /// The sampler's `noise` is the root mean square of the pixels' errors, relative to their
+    /// brightness.
+    ConvergenceTest(const Window& window, const SamplerSettings& sampler);
+
+    bool has_seen(const Pass& pass) const { return pass.samples.end() <= samples_; }
 
     /// After a pass over these tiles, which is on the film. A pass that it has seen changes
     /// nothing.
@@ -32,10 +35,13 @@ private:
     };
 
     void for_each_pixel(const Window& region, auto&& visit);
-    float noise_in(const Window& region, float dark);
+    void choose_noisy(const Film& film, std::span<const Window> tiles);
+    float noise_in(const Window& region, float dark, float most_weight);
+    bool is_unlit(const Film& film, const Window& region);
 
     Window window_;
     float level_;
+    int unlit_samples_;
     std::vector<History> pixels_;
     std::vector<Window> noisy_;
     int passes_ = 0, samples_ = 0;

@@ -22,7 +22,7 @@ public:
           observer_(std::move(observer)),
           sample_counts_(window(), shard) {
         const SamplerSettings& sampler = shot.sensor.sampler;
-        if (sampler.noise > 0) convergence_.emplace(window(), sampler.noise);
+        if (sampler.noise > 0) convergence_.emplace(window(), sampler);
     }
 
     bool run(const std::function<bool()>& should_pause) {
@@ -30,8 +30,8 @@ public:
             samples_wanted_ =
                 sample_counts_.samples_short_of(shot_.sensor.sampler.samples_per_pixel);
         if (samples_wanted_ == 0) return true;
-        for (; next_pass_ < passes_.size(); ++next_pass_) {
-            const Pass& pass = passes_[next_pass_];
+        for (; pass_; pass_ = after(*pass_)) {
+            const Pass& pass = *pass_;
             if (tiles_.empty()) start(pass);
             if (tiles_.empty()) break;
             if (!render_tiles(pass, should_pause)) return false;
@@ -40,7 +40,7 @@ public:
         return true;
     }
 
-    bool has_whole_picture() const { return next_pass_ > 0; }
+    bool has_whole_picture() const { return !pass_ || pass_->samples.first > 0; }
     int samples_reached() const {
         return std::min(sample_counts_.fewest(), shot_.sensor.sampler.samples_per_pixel);
     }
@@ -49,6 +49,7 @@ public:
         sample_counts_.archive(archive);
         film_.archive(archive);
         if (convergence_) convergence_->archive(archive);
+        film_.archive_negative_coverage(archive);
     }
 
     const Film& film() const { return film_; }
@@ -60,8 +61,7 @@ public:
         for (const TileRenderer& renderer : renderers_) counts.rays += renderer.rays_traced();
         for (const InvalidSource& source : counts.invalid_sources)
             counts.invalid_samples += source.count;
-        counts.is_still_noisy =
-            convergence_ && next_pass_ == passes_.size() && !convergence_->noisy().empty();
+        counts.is_still_noisy = convergence_ && !pass_ && !convergence_->noisy().empty();
         return counts;
     }
 
@@ -75,6 +75,15 @@ private:
         return std::make_shared<const AovLayout>(shot, already_reported);
     }
 
+    std::optional<Pass> after(const Pass& pass) const {
+        return pass_after(pass, shot_.sensor.sampler, integrator_->trains());
+    }
+
+    /// A region that has gone on after a rest does not make up for the passes that it missed.
+    bool lacks(const Window& tile, const Pass& pass) const {
+        return sample_counts_.lacks(tile, pass) && !(convergence_ && convergence_->has_seen(pass));
+    }
+
     void start(const Pass& pass) {
         if (pass.samples.first > 0 && observer_.between_passes) observer_.between_passes(film_);
         tiles_ = convergence_ && pass.samples.first > pass.training_samples
@@ -85,7 +94,7 @@ private:
             integrator_->begin_pass(pass, tiles_.size()) == Integrator::Needs::every_unit)
             return;
         for (size_t index = 0; index < tiles_.size(); ++index)
-            is_due_[index] = char(sample_counts_.lacks(tiles_[index], pass));
+            is_due_[index] = char(lacks(tiles_[index], pass));
     }
 
     bool render_tiles(const Pass& pass, const std::function<bool()>& should_pause) {
@@ -95,7 +104,7 @@ private:
             const WorkUnit unit(tiles_[index], pass, integrator_->sample_allocation(), window(),
                                 int(index));
             const FilmWriter& written = renderers_.local().render(unit);
-            if (sample_counts_.lacks(unit.tile(), pass)) add_to_film(unit, written);
+            if (lacks(unit.tile(), pass)) add_to_film(unit, written);
             is_due_[index] = 0;
         };
         tbb::parallel_for(size_t{0}, tiles_.size(), render_tile, tbb::simple_partitioner());
@@ -129,9 +138,8 @@ private:
     std::shared_ptr<const AovLayout> layout_ = layout_of(shot_);
     Film film_{shot_.sensor.film, layout_};
     std::optional<ConvergenceTest> convergence_;
-    std::vector<Pass> passes_ = plan_passes(shot_.sensor.sampler, integrator_->trains());
-    size_t next_pass_ = 0;
-    std::vector<Window> tiles_;  // Of the pass that is under way.
+    std::optional<Pass> pass_ = after({{0, 0}});  // The next, or the one that is under way.
+    std::vector<Window> tiles_;                   // Of that pass, once it has begun.
     std::vector<char> is_due_;
     std::optional<double> samples_wanted_;
     tbb::enumerable_thread_specific<TileRenderer> renderers_{

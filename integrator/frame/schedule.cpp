@@ -13,39 +13,30 @@ int Pass::tile_side() const {
                                                     : 64;
 }
 
-std::vector<Pass> plan_passes(const SamplerSettings& sampler, bool trains) {
+std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler, bool trains) {
     const int expected_samples = trains ? sampler.expected_samples() : 0;
     const int training_samples = std::min(int(std::bit_floor(unsigned(expected_samples / 4))), 128);
-    std::vector<Pass> passes;
-    int done = 0;
+    const int done = last.samples.end();
     // Early training passes are noisier and weigh less, by a rule that is fixed, and so adds no
     // bias.
     constexpr float full_weight = 3;
-    for (float weight = 1; done < training_samples; done += passes.back().samples.count) {
-        passes.push_back(
-            {{done, done == 0 ? std::clamp(training_samples / 8, 2, 4) : std::min(done, 16)},
-             true,
-             weight,
-             training_samples});
-        weight = 0.5F * (weight + full_weight);
+    if (done < training_samples) {
+        return Pass{{done, done == 0 ? std::clamp(training_samples / 8, 2, 4) : std::min(done, 16)},
+                    true,
+                    done == 0 ? 1 : 0.5F * (last.weight + full_weight),
+                    training_samples};
     }
-    const float weight = training_samples > 0 ? full_weight : 1;
-    std::vector<int> counts = sampler.earlier_counts;
-    counts.push_back(sampler.samples_per_pixel);
-    for (const int count : counts) {
-        for (; done < count; done += passes.back().samples.count) {
-            // Shorter passes let a region stop sooner, and a timed render soon has a whole picture.
-            const int longest = sampler.is_timed    ? std::clamp(done, 1, 32)
-                                : sampler.noise > 0 ? 32
-                                                    : 64;
-            const int left = count - done;
-            passes.push_back({{done, left <= longest * 3 / 2 ? left : longest},
-                              false,
-                              weight,
-                              training_samples});
-        }
-    }
-    return passes;
+    const auto earlier = std::ranges::upper_bound(sampler.earlier_counts, done);
+    const int left =
+        (earlier != sampler.earlier_counts.end() ? *earlier : sampler.samples_per_pixel) - done;
+    if (left <= 0) return std::nullopt;
+
+    // Shorter passes let a region stop sooner, and a timed render soon has a whole picture.
+    const int longest = sampler.is_timed ? std::clamp(done, 1, 32) : sampler.noise > 0 ? 32 : 64;
+    return Pass{{done, left <= longest * 3 / 2 ? left : longest},
+                false,
+                training_samples > 0 ? full_weight : 1,
+                training_samples};
 }
 
 std::vector<Window> tiles_of(const Window& window, int side) {

@@ -2,6 +2,7 @@
 // which is why they cannot change a single bit.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/image/image.h"
@@ -27,7 +28,9 @@ struct Pass {
     int tile_side() const;
 };
 
-std::vector<Pass> plan_passes(const SamplerSettings& sampler, bool trains);
+/// The first pass comes after one of no samples. Passes are not listed, since there may be
+/// millions.
+std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler, bool trains);
 
 /// One of several renders that share a frame. They take turns at its blocks, along the rows.
 struct FrameShard {
