@@ -1,5 +1,7 @@
 #include "lights/sampling/light_set.h"
 
+#include <numeric>
+
 #include "core/sampling/sobol.h"
 #include "lights/emitters/area.h"
 
@@ -10,6 +12,8 @@ namespace {
 /// up, so distant and local lights are each sure of some samples.
 std::vector<float> choice_weights(const std::vector<LightPtr>& lights, float scene_radius) {
     constexpr double least_probability = 0.25;
+    // However bright one light is, it may be hidden, and the others must still be found.
+    constexpr float shared_evenly = 1.F / 64;
     std::vector<float> weights;
     double distant = 0;
     double local = 0;
@@ -30,7 +34,10 @@ std::vector<float> choice_weights(const std::vector<LightPtr>& lights, float sce
         weights[index] = float(weights[index] * (lights[index]->is_distant()
                                                      ? distant_probability / distant
                                                      : (1 - distant_probability) / local));
+        weights[index] = std::max(weights[index], shared_evenly / float(lights.size()));
     }
+    const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+    for (float& weight : weights) weight = total > 0 ? float(weight / total) : 0;
     return weights;
 }
 
