@@ -10,13 +10,13 @@ namespace scrim {
 
 /// What the rest of the renderer must know of a material before it meets it.
 struct MaterialTraits {
-    /// Whether shadow rays go on through the material's transparent lobes.
-    enum class SeeThrough { never, in_volpath, always };
+    /// Whether rays go straight on through transparent lobes. As in Mitsuba, passing a `mask`
+    /// counts towards `max_depth`, except under `volpath`.
+    enum class SeeThrough { never, at_cost_of_depth, always };
 
     /// What fills a closed shape of this material.
     struct NestedDielectric {
         int priority = 0;  // Where solids overlap the highest is there. 0 takes no part in that.
-        float ior = 1;
         std::optional<BasicCoefficients<float>> medium;
     };
 
@@ -27,7 +27,9 @@ struct MaterialTraits {
     bool is_proxy = false;           // Whether it is `prelit`.
     bool picks_at_random = false;    // Whether it reads `ShadingContext::choice`.
     bool overrides_paths = false;    // Whether it biases lobes, or reads the path's history.
-    bool replaces_caustics = false;  // Whether shadow rays stand in for the light that it refracts.
+    bool replaces_caustics = false;  // Whether it has `transparent_shadows`.
+
+    float ior = 1;  // The mean index behind a surface that refracts.
 
     /// Radiance inside is higher by the square of this. It must be the same for every way in and
     /// out, or glass could shine brighter than its lights, so it is 1 where they disagree.

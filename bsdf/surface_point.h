@@ -14,10 +14,12 @@ enum class ShadingMode {
 /// What a material may know of the path that reached it. The integrator fills in only the parts
 /// that the material's traits ask for.
 struct ShadingContext {
-    Float choice = -1;    // A uniform number to pick a layer by. Below 0 asks for their blend.
-    Float outer_ior = 0;  // Of the solid that borders on this one here; 0 if there is none.
+    Float choice = -1;         // A uniform number to pick a layer by. Below 0 asks for their blend.
+    Float outer_ior = 0;       // Of the solid that borders on this one here; 0 if there is none.
+    Float coincident_ior = 1;  // Of other glass that starts at the same face.
 
-    float radiance_ior = 0;  // That of the outermost material; see MaterialTraits.
+    bool scales_radiance = true;  // See Scene.
+    float radiance_ior = 0;       // That of the outermost material; see MaterialTraits.
     ShadingMode mode = ShadingMode::scatter;
 
     // For the biased overrides of alShaders.
@@ -25,7 +27,7 @@ struct ShadingContext {
     Mask is_after_diffuse = false;
     Mask has_refracted = false;
     Mask is_from_hair = false, is_from_hair_twice = false;  // At the last one or two vertices.
-    Mask is_lit_by_shadow_rays = false;  // They have already gathered the lights ahead.
+    Mask has_transparent_shadows = false;  // Glass that asks for them is a thin sheet to this ray.
 };
 
 inline const ShadingContext default_shading{};
@@ -41,6 +43,13 @@ struct SurfacePoint {
                                   const ShadingContext& shading = default_shading) {
         const Frame frame = Frame::around(surface.shading_normal, surface.dp_du);
         return {surface, frame, frame.to_local(to_viewer), shading};
+    }
+
+    /// Radiance changes across the surface by the square of this. `eta` is the far side's index
+    /// over that of the viewer's.
+    Float radiance_eta(Float eta) const {
+        if (!shading.scales_radiance) return 1;
+        return select(to_viewer.z < 0, eta / shading.coincident_ior, eta * shading.coincident_ior);
     }
 
     /// The mirror image in the tangent plane, in which the viewer is on the front.

@@ -19,6 +19,7 @@ bool has_proxies(const SceneContents& contents) {
 Scene::Scene(const SceneContents& contents, GeometryCache& cache)
     : bindings_(contents),
       traced_(cache.get(std::exchange(bindings_.layout, {}))),
+      contacts_(*traced_, bindings_.shape_contacts),
       lights_(bindings_.lights, accelerator().radius()) {}
 
 Scene::Bindings::Bindings(const SceneContents& contents)
@@ -78,8 +79,10 @@ void Scene::Bindings::add_group(const std::vector<ShapePtr>& shapes, std::option
         shape_lights.push_back(add_light(
             shape->light && is_shared ? shape->light->unsampled(shape_role) : shape->light,
             names.shapes.back()));
-        media.add_shape(*shape);
-        traits = either_of(traits, shape->material->traits());
+        const MaterialTraits& own = shape->material->traits();
+        shape_contacts.emplace_back(own, media.add_shape(*shape));
+        has_leaky_glass |= own.radiance_ior != own.ior;
+        traits = either_of(traits, own);
     }
 }
 

@@ -4,7 +4,7 @@
 
 #include "bsdf/material.h"
 #include "lights/sampling/light_set.h"
-#include "scene/accel/traced_geometry.h"
+#include "scene/accel/contacts.h"
 #include "scene/media/medium_set.h"
 #include "scene/shapes/shape.h"
 
@@ -35,8 +35,24 @@ public:
 
     const Geometry& geometry() const { return traced_->geometry; }
     const Accelerator& accelerator() const { return traced_->accelerator; }
+    const Contacts& contacts() const { return contacts_; }
     const LightSet& lights() const { return lights_; }
     const std::vector<MaterialPtr>& materials() const { return bindings_.materials; }
+
+    /// The surface to shade: the first on the ray, or of several that lie there, the foremost.
+    Hit intersect(const Ray& ray, Mask active,
+                  Accelerator::Bundle bundle = Accelerator::Bundle::scattered,
+                  Int ray_mask = relit_world) const {
+        Hit hit = accelerator().intersect(ray, active, bundle, ray_mask);
+        if (!contacts_.empty()) hit = contacts_.foremost(hit, ray_mask, active);
+        return hit;
+    }
+
+    /// Whether radiance changes with the index of refraction. Glass that leaks keeps it as it is,
+    /// so no other can change it if the two may meet.
+    bool scales_radiance() const {
+        return !bindings_.has_leaky_glass || (contacts_.empty() && !media().has_priorities());
+    }
 
     /// Those of all its materials together.
     const MaterialTraits& traits() const { return bindings_.traits; }
@@ -91,6 +107,8 @@ private:
         MaterialTraits traits;
         std::vector<LightPtr> lights;
         std::vector<int32_t> shape_materials, shape_lights;
+        std::vector<Contacts::Binding> shape_contacts;
+        bool has_leaky_glass = false;
         MediumSet media;
         int camera_medium;
         Names names;
@@ -102,6 +120,7 @@ private:
 
     Bindings bindings_;
     std::shared_ptr<const TracedGeometry> traced_;
+    Contacts contacts_;
     LightSet lights_;
 };
 

@@ -156,13 +156,11 @@ LabelFractions LobeStack::fractions_towards(const Vec3& to_light) const {
     return split;
 }
 
-Rgb LobeStack::transparency(const Vec3& direction, Mask wanted) const {
+Rgb LobeStack::transparency(const Vec3& direction) const {
     aim_attenuations(direction);
     Rgb sum(0);
     for (int index = 0; index < size_; ++index) {
-        const LobeTraits& traits = entries_[index].traits;
-        if (traits.label == LobeLabel::transparent)
-            sum += where(wanted | (traits.albedo > 0), weight_of(index));
+        if (entries_[index].traits.label == LobeLabel::transparent) sum += weight_of(index);
     }
     return sum;
 }

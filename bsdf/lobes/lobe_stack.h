@@ -132,9 +132,7 @@ public:
     Float diffuse_albedo() const;
 
     /// The weight of the transparent lobes, for a ray that goes straight on in this direction.
-    /// Those that no path can take are there for shadow rays, and count only where they are
-    /// `wanted`.
-    Rgb transparency(const Vec3& direction, Mask wanted = false) const;
+    Rgb transparency(const Vec3& direction) const;
 
     // What few paths need to know of the lobe that they took.
     Bssrdf bssrdf_of(const BsdfSample& bounce, Mask lanes) const;

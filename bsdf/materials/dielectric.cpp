@@ -19,9 +19,8 @@ public:
 
 protected:
     void read_solid(Parameters& in) {
-        traits_.radiance_ior = ior_.mean_inside();
-        if (const int priority = read_priority(in); priority > 0)
-            traits_.solid = {priority, ior_.mean_inside()};
+        traits_.ior = traits_.radiance_ior = ior_.mean_inside();
+        if (const int priority = read_priority(in); priority > 0) traits_.solid = {priority};
     }
 
     RelativeIor ior_;
@@ -40,16 +39,17 @@ public:
 
         // Radiance that comes out of a denser medium spreads over a wider cone.
         const Rgb transmitted = transmission_tint_(at.surface) * (1 - refraction.reflectance);
+        const Float radiance_eta = either_side.radiance_eta(eta);
         lobes.add_delta(at, refract(at.to_viewer, {0, 0, 1}, eta, refraction.cosine),
-                        transmitted / square(eta),
-                        {LobeLabel::transmission, mean(transmitted), eta});
+                        transmitted / square(radiance_eta),
+                        {LobeLabel::transmission, mean(transmitted), radiance_eta});
     }
 };
 
 class ThinDielectric final : public Glass {
 public:
     explicit ThinDielectric(Parameters& in) : Glass(in) {
-        traits_.see_through = MaterialTraits::SeeThrough::in_volpath;
+        traits_.see_through = MaterialTraits::SeeThrough::at_cost_of_depth;
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
@@ -71,12 +71,16 @@ public:
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
         const Float eta = ior_.across(either_side);
         const SurfacePoint at = either_side.facing_viewer();
+        const Float radiance_eta = either_side.radiance_eta(eta);
         const RoughGlassLobe lobe{at.to_viewer, roughness_(at.surface), eta,
-                                  reflection_tint_(at.surface), transmission_tint_(at.surface)};
+                                  reflection_tint_(at.surface),
+                                  transmission_tint_(at.surface) * square(eta / radiance_eta)};
 
         // Between equal indices there is no boundary, and no facet can be found for a direction.
         const Float is_boundary = select(abs(eta - 1) > 1e-3F, 1.F, 0.F);
-        lobes.add_scaled(is_boundary, [&] { lobes.add(at, lobe, {LobeLabel::boundary, 1, eta}); });
+        lobes.add_scaled(is_boundary, [&] {
+            lobes.add(at, lobe, {LobeLabel::boundary, 1, radiance_eta});
+        });
         lobes.add_scaled(1 - is_boundary, [&] {
             lobes.add_pass_through(at, lobe.transmission_tint, LobeLabel::transmission);
         });

@@ -32,7 +32,9 @@ private:
 
 class Null final : public Material {
 public:
-    Null() { traits_ = {.transmits = true, .see_through = MaterialTraits::SeeThrough::in_volpath}; }
+    Null() {
+        traits_ = {.transmits = true, .see_through = MaterialTraits::SeeThrough::at_cost_of_depth};
+    }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         lobes.add_pass_through(at, Rgb(1));
@@ -43,10 +45,11 @@ public:
 
 MaterialPtr make_null() { return std::make_shared<Null>(); }
 
-extern const Plugin mask_plugin{"bsdf", "mask",
-                                "Cuts holes in a material. As in Mitsuba, `path` counts a pass "
-                                "through one towards `max_depth`, and `volpath` does not.",
-                                construct<CutOut>};
+extern const Plugin mask_plugin{
+    "bsdf", "mask",
+    "Cuts holes in a material, and in its shadow. As in Mitsuba, `path` counts a pass "
+    "through one towards `max_depth`, and `volpath` does not.",
+    construct<CutOut>};
 extern const Plugin null_plugin{"bsdf", "null", "A surface that light passes through unchanged.",
                                 [](Parameters&) -> ObjectPtr { return make_null(); }};
 

@@ -1,6 +1,16 @@
 #include "bsdf/materials/normals.h"
 
+#include "core/geometry/surface_context.h"
+
 namespace scrim {
+namespace {
+
+/// Into the shading frame.
+Vec3 from_tangent_space(const Vec3& normal, const Surface& at) {
+    return {normal.x, normal.y * context_of(at).handedness(), normal.z};
+}
+
+}  // namespace
 
 ShadingPoint ShadingPoint::with_normal(const SurfacePoint& smooth, const Vec3& normal) {
     const Vec3 unit = normalize_or(normal * sign(normal.z), {0, 0, 1});
@@ -28,7 +38,9 @@ ShadingPoint SurfaceBump::operator()(const SurfacePoint& smooth) const {
     };
     Vec2 slope{0, 0};
     if (height_) slope = slope_of(bumped_normal(smooth, *height_, scale_(smooth.surface)));
-    if (normal_map_) slope = slope + slope_of(decoded_normal(normal_map_->color(smooth.surface)));
+    if (normal_map_)
+        slope = slope + slope_of(from_tangent_space(
+                            decoded_normal(normal_map_->color(smooth.surface)), smooth.surface));
     return ShadingPoint::with_normal(smooth, {slope.x, slope.y, 1});
 }
 
@@ -51,8 +63,9 @@ ShadingPoint LobeNormal::operator()(const ShadingPoint& bumped) const {
         const Rgb code = texture_->color(smooth.surface);
         return is_in_tangent_space_ ? decoded_normal(code) : Vec3(code.r, code.g, code.b);
     }();
-    return ShadingPoint::with_normal(smooth,
-                                     is_in_tangent_space_ ? normal : smooth.frame.to_local(normal));
+    return ShadingPoint::with_normal(smooth, is_in_tangent_space_
+                                                 ? from_tangent_space(normal, smooth.surface)
+                                                 : smooth.frame.to_local(normal));
 }
 
 }  // namespace scrim

@@ -86,6 +86,9 @@ public:
         ignore_sampling_rates(in, {"main_specular", "clearcoat", "diffuse_reflectance"});
         if (has_eta_ && in.has("specular")) in.fail(R"(takes "eta" or "specular", not both)");
         traits_.transmits = transmission_.constant() != 0.F;
+        if (traits_.transmits)
+            traits_.ior = traits_.radiance_ior =
+                has_eta_ ? eta_.average() : eta_of(specular_.average());
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
@@ -93,7 +96,7 @@ public:
         const Float roughness = roughness_(at.surface);
         const Float metallic = metallic_(at.surface);
         const Float transmission = transmission_(at.surface);
-        const Float eta = eta_at(at.surface);
+        const Float eta = eta_at(at);
         const Microfacets microfacets = microfacets_for(at.surface, roughness);
 
         // The glass lobe carries its own share of the untinted reflection.
@@ -114,8 +117,15 @@ public:
     }
 
 private:
-    Float eta_at(const Surface& at) const {
-        const Float eta = has_eta_ ? eta_(at) : 2 / (1 - sqrt(0.08F * specular_(at))) - 1;
+    template <class Real>
+    static Real eta_of(Real specular) {
+        using std::sqrt;
+        return 2 / (1 - sqrt(0.08F * specular)) - 1;
+    }
+
+    Float eta_at(const SurfacePoint& at) const {
+        const Float eta = (has_eta_ ? eta_(at.surface) : eta_of(specular_(at.surface))) /
+                          select(at.shading.outer_ior > 0, at.shading.outer_ior, 1);
         return traits_.transmits ? select(abs(eta - 1) < 1e-3F, 1.001F, eta)
                                  : eta;  // Glass needs a boundary.
     }
@@ -124,10 +134,12 @@ private:
                           Float front_reflection, const Rgb& color, LobeStack& lobes) {
         const Mask is_inside = at.to_viewer.z < 0;
         const SurfacePoint facing = at.facing_viewer();
-        const RoughGlassLobe glass{facing.to_viewer, microfacets, select(is_inside, 1 / eta, eta),
+        const Float across = select(is_inside, 1 / eta, eta),
+                    radiance_eta = at.radiance_eta(across);
+        const RoughGlassLobe glass{facing.to_viewer, microfacets, across,
                                    Rgb(select(is_inside, 1, front_reflection)),
-                                   per_channel(safe_sqrt, color)};
-        lobes.add(facing, glass, {LobeLabel::boundary, 1, glass.eta});
+                                   per_channel(safe_sqrt, color) * square(across / radiance_eta)};
+        lobes.add(facing, glass, {LobeLabel::boundary, 1, radiance_eta});
     }
 
     ScalarInput metallic_, specular_, eta_;

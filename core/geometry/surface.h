@@ -25,6 +25,12 @@ struct Surface {
     Vec3 offset_origin(const Vec3& direction) const {
         return position + normal * (error_bound * sign(dot(normal, direction)));
     }
+
+    /// Whether a ray goes to the side that a material takes for the front, even where a mesh is
+    /// wound the other way.
+    Mask is_left_along(const Vec3& direction) const {
+        return dot(direction, normal) * dot(shading_normal, normal) > 0;
+    }
 };
 
 /// What a few roundings add up to, relative to the numbers involved, with a margin.

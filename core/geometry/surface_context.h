@@ -39,6 +39,9 @@ public:
     /// A number for each strand of each curve shape.
     virtual Int strand() const { return 0; }
 
+    /// -1 where the uvs are mirrored, so that their v runs against the shading frame's y.
+    virtual Float handedness() const { return 1; }
+
     /// From the world to the shape as its file has it.
     virtual Affine<Float> to_object() const { return {}; }
 

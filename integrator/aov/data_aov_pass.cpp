@@ -39,10 +39,9 @@ Float DataAovPass::add_surfaces(const Path& path, const Interaction& site, Float
                                 FilmWriter& film, Mask active) {
     const Scene& scene = shot_.scene;
     const SurfacePoint at = SurfacePoint::seen_from(-path.ray.direction, site.surface);
-    const Int light = scene.light_of(site.hit.shape);
+    active &= ~is_hidden_from_camera(scene, shot_.settings, site.hit.shape);
     for_each_distinct(scene.material_of(site.hit.shape), active, [&](int index, Mask lanes) {
         const Material& material = *scene.materials()[index];
-        lanes &= ~is_hidden_from_camera(shot_.settings, light, material.traits().is_emissive());
         lobes_.clear();
         material.add_lobes(at, lobes_);
         const Float coverage = where(

@@ -22,7 +22,7 @@ void GuidedSampling::begin_unit(const WorkUnit& unit) {
 }
 
 SamplingDecision GuidedSampling::decide(const ScatteringVertex& vertex) {
-    const auto& [path, site, lobes, traits] = vertex;
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
     if (any(site.hit.shape < 0)) {
         vertex_ = {};
         return {};

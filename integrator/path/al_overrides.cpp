@@ -8,7 +8,7 @@ namespace {
 enum History {
     after_diffuse = 1,
     refracted = 2,
-    lit_by_shadow_rays = 4,
+    after_shadow_ray = 4,
     from_hair = 8,
     from_hair_twice = 16
 };
@@ -31,7 +31,7 @@ void AlOverrides::before_shading(const Path& path, const MaterialTraits& traits,
     shading.has_refracted = has(state.history, refracted);
     shading.is_from_hair = has(state.history, from_hair);
     shading.is_from_hair_twice = has(state.history, from_hair_twice);
-    shading.is_lit_by_shadow_rays = has(state.history, lit_by_shadow_rays);
+    shading.has_transparent_shadows = has(state.history, after_shadow_ray);
 }
 
 Rgb AlOverrides::emitted(const Path& path, const Rgb& light) const {
@@ -50,16 +50,14 @@ Rgb AlOverrides::sampled(const ScatteringVertex& vertex, const Vec3& to_light,
 }
 
 Rgb AlOverrides::follow(const ScatteringVertex& vertex, const BsdfSample& bounce, Mask active) {
-    const auto& [path, site, lobes, traits] = vertex;
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
     const State before = states_[path.id];
     const LobeStack::MixedOverrides bias = lobes.overrides_of(bounce);
     const Mask is_diffuse = bounce.is(LobeLabel::diffuse) | bounce.is(LobeLabel::backlight) |
                             bounce.is(LobeLabel::subsurface) | bounce.is(LobeLabel::volume);
     const Mask refracts = bounce.is(LobeLabel::transmission);
-    // Shadow rays that start on such glass do not pass it, so it only keeps up what came before.
-    const Mask is_lit = traits.replaces_caustics
-                            ? has(before.history, lit_by_shadow_rays) & is_black(bias.direct)
-                            : bounce.pdf > 0;
+    // From here on, paths must cross glass as shadow rays do, or some light would count twice.
+    const Mask is_lit = (bounce.pdf > 0) & !traits.replaces_caustics;
     const Float alpha = lobes.alpha_of(bounce);
 
     // A clamp is on the light that leaves the hit, so on the film it is scaled by the way there.
@@ -71,10 +69,9 @@ Rgb AlOverrides::follow(const ScatteringVertex& vertex, const BsdfSample& bounce
         .indirect_limit = min(limit, before.indirect_limit),
         .glossy_alpha = select(alpha > 0, alpha, before.glossy_alpha),
         .history =
-            (before.history & (after_diffuse | refracted)) |
+            (before.history & (after_diffuse | refracted | after_shadow_ray)) |
             where(is_diffuse, Int(int(after_diffuse))) | where(refracts, Int(int(refracted))) |
-            where(is_lit, Int(int(lit_by_shadow_rays))) |
-            where(traits.is_hair, Int(int(from_hair))) |
+            where(is_lit, Int(int(after_shadow_ray))) | where(traits.is_hair, Int(int(from_hair))) |
             where(has(before.history, from_hair) & traits.is_hair, Int(int(from_hair_twice)))};
     State passed = before;
     passed.direct *= bias.direct;

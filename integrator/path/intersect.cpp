@@ -1,5 +1,6 @@
 // Where the rays of the pool end, and how each is to be shaded.
 #include "integrator/path/path_rules.h"
+#include "integrator/path/visibility.h"
 #include "integrator/path/wavefront.h"
 
 namespace scrim {
@@ -10,12 +11,12 @@ void Wavefront::intersect_batch(int first, Mask active) {
     TracedPath traced;  // An initialiser that left out the hit would clear the whole record first.
     auto& [path, hit] = traced;
     path = paths_.load(first);
-    const Int ray_mask = hooks_.hits != nullptr ? hooks_.hits->ray_mask(path, active) : relit_world;
+    const Int ray_mask = ray_mask_of(path, active);
     Mask is_in_medium = false;
     if (medium_stacks_.has_media()) {
         is_in_medium = trace_through_media(path, hit, active, bundle, ray_mask);
     } else {
-        hit = scene_.accelerator().intersect(path.ray, active, bundle, ray_mask);
+        hit = scene_.intersect(path.ray, active, bundle, ray_mask);
     }
     traced_.store(first, traced);
     Int keys = select(is_in_medium, medium_key(), keys_for(path, hit));
@@ -31,24 +32,44 @@ void Wavefront::intersect_batch(int first, Mask active) {
 /// in a dense medium short, and so cheap.
 Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
                                     Int ray_mask) const {
-    const FreeFlight flight(medium_stacks_.medium_at(path.medium_stack), path.throughput);
+    const Coefficients medium = medium_stacks_.medium_at(path.medium_stack);
+    const FreeFlight flight(medium, path.throughput);
     const Vec2 u = path.draw(SampleDimension::flight);
     const Float distance = flight.sample(u);
-    hit = scene_.accelerator().intersect(
+    hit = scene_.intersect(
         {path.ray.origin, path.ray.direction, min(distance, path.ray.t_max), path.ray.time}, active,
         bundle, ray_mask);
-    Mask scatters = (hit.shape < 0) & (distance < path.ray.t_max);
-    path.throughput *= flight.weight(hit.distance, scatters);
-    medium_stacks_.for_each_cloud(
-        path.medium_stack, active, [&](const HeterogeneousMedium& heterogeneous, Mask lanes) {
-            const HeterogeneousMedium::Flight tracked = heterogeneous.fly(
-                {path.ray.origin, path.ray.direction, hit.distance}, path.throughput, u.x,
-                hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y)), lanes);
-            path.throughput *= tracked.weight;
-            hit.distance = tracked.distance;
-            hit.shape = select(tracked.scatters, -1, hit.shape);
-            scatters |= tracked.scatters;
-        });
+    const Mask scatters = (hit.shape < 0) & (distance < path.ray.t_max);
+    hit.local.x = select(scatters, medium.anisotropy, hit.local.x);
+    Rgb weight(1);
+    const Mask scatters_sooner = fly_through_clouds(path, u, hit, weight, active);
+    path.throughput *= weight * flight.weight(hit.distance, scatters & ~scatters_sooner);
+    return scatters | scatters_sooner;
+}
+
+/// Returns the lanes that scatter before the hit, which is then moved there.
+Mask Wavefront::fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
+                                   Mask active) const {
+    Mask scatters = false, is_cut_short = false;
+    const auto fly = [&](const Medium& cloud, int order, Mask lanes) {
+        const UInt seed = hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y) + order);
+        const HeterogeneousMedium::Flight tracked = cloud.heterogeneous->fly(
+            {path.ray.origin, path.ray.direction, hit.distance}, path.throughput,
+            order == 0 ? u.x : to_unit_interval(seed), seed, lanes);
+        weight *= tracked.weight;
+        hit.distance = tracked.distance;
+        hit.shape = select(tracked.scatters, -1, hit.shape);
+        hit.local.x = select(tracked.scatters, cloud.coefficients.anisotropy, hit.local.x);
+        scatters |= tracked.scatters;
+        is_cut_short |= tracked.scatters & (order > 0);
+    };
+    medium_stacks_.for_each_cloud(path.medium_stack, active, fly);
+    if (none(is_cut_short)) return scatters;
+
+    // The clouds before weighed a longer way, so all fly again, with the same numbers.
+    hit.distance *= select(is_cut_short, 1 + rounding_error, 1);
+    weight = select(is_cut_short, Rgb(1), weight);
+    medium_stacks_.for_each_cloud(path.medium_stack, is_cut_short, fly);
     return scatters;
 }
 
@@ -58,7 +79,8 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
     if (none(is_hit)) return miss_key();
     const Int shape = max(hit.shape, 0);
     const Mask matters = may_scatter(path, settings_) |
-                         (shadows_.looks_through_surfaces() || hooks_.hits != nullptr) |
+                         (medium_stacks_.has_priorities() ||
+                          is_free_to_pass(scene_.traits(), settings_) || hooks_.hits != nullptr) |
                          (scene_.light_of(shape) >= 0);
     return select(is_hit, select(matters, scene_.material_of(shape), MaterialSort::left_out),
                   miss_key());

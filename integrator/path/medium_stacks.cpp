@@ -1,17 +1,15 @@
 #include "integrator/path/medium_stacks.h"
 
 #include <limits>
+#include <set>
 
 namespace scrim {
 namespace {
 
-/// Open surfaces are entered and never left, so there must be an end to remembering them.
-constexpr size_t most_solids = 8;
+using Interior = MediumSet::Interior;
 
-/// By the side that the material takes for its front, even where a mesh is wound the other way.
-Mask is_leaving_solid(const Surface& surface, const Vec3& direction) {
-    return dot(direction, surface.normal) * dot(surface.shading_normal, surface.normal) > 0;
-}
+/// How a ray leaves a surface, as bits.
+enum Way { to_true_front = 1, to_shaded_front = 2, across = 4, through_hole = 8, way_count = 16 };
 
 /// Calls `visit(stack, code, lanes)` once for each pair of the two.
 void for_each_pair(Int stack, Int code, Mask active, auto&& visit) {
@@ -20,113 +18,196 @@ void for_each_pair(Int stack, Int code, Mask active, auto&& visit) {
     });
 }
 
-}  // namespace
+/// A medium may be bounded by several shapes, so a ray can leave it by another than it came in by.
+void leave(std::vector<Interior>& interiors, const Interior& left) {
+    auto found = std::find(interiors.rbegin(), interiors.rend(), left);
+    if (found == interiors.rend() && left.priority == 0)
+        found = std::find_if(interiors.rbegin(), interiors.rend(), [&](const Interior& interior) {
+            return interior.priority == 0 && interior.medium == left.medium;
+        });
+    if (found != interiors.rend()) interiors.erase(found.base() - 1);
+}
 
-MediumStacks::Stack MediumStacks::Stack::after(int solid, bool is_leaving) const {
-    Stack next = *this;
-    if (!is_leaving) {
-        next.is_medium_innermost = false;
-        if (solids.size() == most_solids) next.solids.erase(next.solids.begin());
-        next.solids.push_back(solid);
-    } else if (const auto found = std::ranges::find(next.solids, solid);
-               found != next.solids.end()) {
-        next.solids.erase(found);
+/// A ray is in the medium that a shape names on its side, even if it was not known to be.
+std::vector<Interior> past(std::vector<Interior> interiors, const MediumSet::Sides& sides,
+                           int way) {
+    const auto& [interior, exterior] = sides;
+    const auto ensure = [&](const Interior& named) {
+        if (named.medium != MediumSet::vacuum &&
+            std::ranges::count(interiors, named.medium, &Interior::medium) == 0)
+            interiors.push_back(named);
+    };
+    if ((way & (interior.is_of_material ? to_shaded_front : to_true_front)) != 0) {
+        if ((way & across) != 0) leave(interiors, interior);
+        ensure({.medium = exterior});
+    } else if ((way & across) == 0) {
+        if (!interior.is_of_material) ensure(interior);
+    } else if ((way & through_hole) == 0 || !interior.is_of_material) {
+        std::erase_if(interiors, [&](const Interior& outer) {
+            return outer.priority == 0 && outer.medium == sides.exterior &&
+                   outer.medium != MediumSet::vacuum;
+        });
+        if (!interior.is_nothing()) interiors.push_back(interior);
     }
-    return next;
-}
-
-MediumStacks::MediumStacks(const MediumSet& media)
-    : media_(media),
-      has_priorities_(std::ranges::any_of(
-          media.solids(),
-          [](const MediumSet::NestedDielectric& solid) { return solid.priority > 0; })) {
-    for (int medium = 0; medium < media.size(); ++medium) number_of({medium, {}});
-}
-
-int MediumStacks::number_of(const Stack& stack) {
-    if (const auto found = numbers_.find(stack); found != numbers_.end()) return found->second;
-    const int solid = uppermost(stack, false);
-    medium_numbers_.push_back(
-        solid < 0 || stack.is_medium_innermost ? stack.medium : media_.solids()[solid].medium);
-    stacks_.push_back(stack);
-    return numbers_[stack] = int(stacks_.size()) - 1;
+    return interiors;
 }
 
 /// A solid without a priority is always there, so it ranks highest. Of equals the last one wins.
-int MediumStacks::uppermost(const Stack& stack, bool needs_priority) const {
-    int best = MediumSet::no_solid;
+const Interior* uppermost(const std::vector<Interior>& interiors, bool needs_priority) {
+    const Interior* best = nullptr;
     int best_rank = 1;
-    for (const int solid : stack.solids) {
-        const int priority = media_.solids()[solid].priority;
-        const int rank =
-            priority > 0 || needs_priority ? priority : std::numeric_limits<int>::max();
-        if (rank < best_rank) continue;
-        best = solid;
+    for (const Interior& interior : interiors) {
+        const int rank = interior.priority > 0 || needs_priority ? interior.priority
+                                                                 : std::numeric_limits<int>::max();
+        if (!interior.is_solid() || rank < best_rank) continue;
+        best = &interior;
         best_rank = rank;
     }
     return best;
 }
 
+/// The fogs that were entered within all solids, or else what the uppermost solid holds.
+std::set<int> media_in(const std::vector<Interior>& interiors) {
+    std::set<int> media;
+    for (const Interior& interior : interiors) {
+        if (interior.is_solid()) media.clear();
+        if (!interior.is_solid()) media.insert(interior.medium);
+    }
+    if (const Interior* solid = uppermost(interiors, false); solid != nullptr && media.empty())
+        media.insert(solid->medium);
+    return media;
+}
+
+/// Their phase functions become one, of the same mean cosine.
+BasicCoefficients<float> mixed(const BasicCoefficients<float>& a,
+                               const BasicCoefficients<float>& b) {
+    const float first = mean(a.scattering), second = mean(b.scattering);
+    return {a.extinction + b.extinction, a.scattering + b.scattering,
+            first > 0 ? mix(a.anisotropy, b.anisotropy, second / (first + second)) : b.anisotropy};
+}
+
+}  // namespace
+
+MediumStacks::MediumStacks(const Scene& scene) : scene_(scene), media_(scene.media()) {
+    number_of({});
+    for (int medium = 1; medium < media_.size(); ++medium) {
+        number_of({{.medium = medium}});
+        has_clouds_ |= media_[medium].heterogeneous.has_value();
+    }
+}
+
+void MediumStacks::limit_memory() {
+    constexpr size_t most_transitions = 1 << 14;
+    if (transitions_.size() < most_transitions) return;
+    transitions_.clear();
+    std::erase_if(numbers_, [&](const auto& entry) { return entry.second >= media_.size(); });
+    stacks_.resize(media_.size());
+    coefficients_.resize(media_.size());
+}
+
+int MediumStacks::number_of(const Interiors& interiors) {
+    const auto [entry, is_new] = numbers_.emplace(interiors, int(stacks_.size()));
+    if (!is_new) return entry->second;
+    Stack& stack = stacks_.emplace_back(Stack{interiors});
+    BasicCoefficients<float>& sum = coefficients_.emplace_back();
+    for (const int medium : media_in(interiors)) {
+        if (media_[medium].heterogeneous) {
+            stack.clouds.push_back(medium);
+        } else {
+            sum = mixed(sum, media_[medium].coefficients);
+        }
+    }
+    return entry->second;
+}
+
 Rgb MediumStacks::transmittance_in(Int stack, const Ray& ray, Mask active) const {
     Rgb left = transmittance(medium_at(stack), ray.t_max);
-    for_each_cloud(stack, active, [&](const HeterogeneousMedium& heterogeneous, Mask lanes) {
-        left *= heterogeneous.transmittance(ray, lanes);
+    for_each_cloud(stack, active, [&](const Medium& cloud, int order, Mask lanes) {
+        left *= cloud.heterogeneous->transmittance(ray, order, lanes);
     });
     return left;
 }
 
 Int MediumStacks::beyond(Int stack, const Interaction& site, const Vec3& arriving,
                          const Vec3& leaving, Mask active) {
-    if (!has_media() && !has_priorities_) return stack;
+    if ((!has_media() && !has_priorities()) || all(site.hit.shape < 0)) return stack;
     const Vec3& normal = site.surface.normal;
-    return after(stack, site, leaving, dot(leaving, normal) * dot(arriving, normal) > 0, active);
+    const Mask crosses = dot(leaving, normal) * dot(arriving, normal) > 0;
+    return after(after_coincident(stack, site, leaving, active & crosses), site.hit, site.surface,
+                 leaving, crosses, false, active);
 }
 
 Int MediumStacks::behind(Int stack, const Interaction& site, const Vec3& direction, Mask enters,
                          Mask active) {
-    if (!has_media() && !has_priorities_) return stack;
-    return after(stack, site, direction, enters | is_leaving_solid(site.surface, direction),
-                 active);
+    if (!has_media() && !has_priorities()) return stack;
+    return after(after_coincident(stack, site, direction, active), site.hit, site.surface,
+                 direction, true, ~enters, active);
 }
 
-Int MediumStacks::after(Int stack, const Interaction& site, const Vec3& leaving, Mask crosses,
-                        Mask active) {
-    if (all(site.hit.shape < 0)) return stack;
-    const Mask is_outward = dot(leaving, site.surface.normal) > 0;
-    const Int named = media_.named_by(site.hit.shape, is_outward);
-    if (media_.solids().empty()) return select(named < 0, stack, named);
+Int MediumStacks::after_coincident(Int stack, const Interaction& site, const Vec3& leaving,
+                                   Mask active) {
+    for (const auto& [hit, surface, is_there] : site.coincident)
+        stack = after(stack, hit, surface, leaving, true, false, active & is_there);
+    return stack;
+}
 
-    Int next = stack;
-    const Int solid = media_.solid_of(site.hit.shape);
-    const Int side = named * 2 + where(~is_outward & (solid < 0), Int(1));
-    for_each_pair(stack, side, active & (named >= 0), [&](int from, int which, Mask lanes) {
-        next = select(lanes, number_of({which / 2, stacks_[from].solids, which % 2 == 1}), next);
+Int MediumStacks::after(Int stack, const Hit& hit, const Surface& surface, const Vec3& leaving,
+                        Mask crosses, Mask is_hole, Mask active) {
+    const Int sides = media_.sides_of(hit.shape);
+    if (none(active &= sides != 0)) return stack;
+    const auto bit = [](Mask is_set, Way way) { return where(is_set, Int(int(way))); };
+    const Int code = sides * int(way_count) + bit(dot(leaving, surface.normal) > 0, to_true_front) +
+                     bit(surface.is_left_along(leaving), to_shaded_front) + bit(crosses, across) +
+                     bit(is_hole, through_hole);
+    for_each_pair(stack, code, active, [&](int from, int which, Mask lanes) {
+        const auto [known, is_new] =
+            transitions_.try_emplace(uint64_t(from) << 32 | uint32_t(which));
+        if (is_new)
+            known->second = number_of(
+                past(stacks_[from].interiors, media_.sides(which / way_count), which % way_count));
+        stack = select(lanes, known->second, stack);
     });
-    const Int code = solid * 2 + where(is_leaving_solid(site.surface, leaving), Int(1));
-    for_each_pair(
-        next, code, active & crosses & (solid >= 0), [&](int from, int which, Mask lanes) {
-            next = select(lanes, number_of(stacks_[from].after(which / 2, which % 2 == 1)), next);
-        });
-    return next;
+    return stack;
 }
 
 MediumStacks::Boundary MediumStacks::boundary(Int stack, const Interaction& site,
-                                              const Vec3& arriving, Mask active) const {
-    Boundary boundary{false, 0};
-    if (!has_priorities_) return boundary;
-    const Int solid = media_.solid_of(site.hit.shape);
-    const Int code = solid * 2 + where(is_leaving_solid(site.surface, arriving), Int(1));
-    for_each_pair(stack, code, active & (solid >= 0), [&](int from, int which, Mask lanes) {
-        const int own = which / 2;
-        const int priority = media_.solids()[own].priority;
-        const int outer =
-            uppermost(which % 2 == 1 ? stacks_[from].after(own, true) : stacks_[from], true);
-        if (priority == 0 || outer == MediumSet::no_solid) return;
-        const MediumSet::NestedDielectric& neighbour = media_.solids()[outer];
-        if (neighbour.priority > priority || outer == own) boundary.is_false_intersection |= lanes;
-        boundary.outer_ior = select(lanes, neighbour.ior, boundary.outer_ior);
-    });
+                                              const Vec3& arriving, Mask active) {
+    Boundary boundary;
+    if (!site.coincident.empty()) weigh_plain_glass(boundary, site);
+    if (!has_priorities()) return boundary;
+    const Int outside =
+        behind(stack, site, arriving, true, active & site.surface.is_left_along(arriving));
+    for_each_pair(
+        outside, media_.sides_of(site.hit.shape), active, [&](int from, int which, Mask lanes) {
+            const Interior& own = media_.sides(which).interior;
+            if (own.priority == 0) return;
+            const Interior* neighbour = uppermost(stacks_[from].interiors, true);
+            if (neighbour != nullptr && (neighbour->priority > own.priority || *neighbour == own))
+                boundary.is_false_intersection |= lanes;
+            boundary.outer_ior =
+                select(lanes, neighbour != nullptr ? neighbour->ior : 0, boundary.outer_ior);
+            boundary.coincident_ior = select(lanes, 1, boundary.coincident_ior);
+        });
     return boundary;
+}
+
+/// Glass without a priority is on no stack. It borders on the glass that faces it.
+void MediumStacks::weigh_plain_glass(Boundary& boundary, const Interaction& site) const {
+    const Vec3 outwards =
+        site.surface.normal * sign(dot(site.surface.normal, site.surface.shading_normal));
+    for (const CoincidentHit& other : site.coincident) {
+        const Mask faces_away = other.surface.is_left_along(outwards);
+        for_each_distinct(
+            scene_.material_of(other.hit.shape), other.is_there, [&](int material, Mask lanes) {
+                const float ior = scene_.materials()[material]->traits().ior;
+                if (ior == 1) return;
+                boundary.coincident_ior *= select(lanes & faces_away, ior, 1);
+                boundary.coincident_ior /=
+                    select(lanes & ~faces_away & (boundary.outer_ior > 0), ior, 1);
+                boundary.outer_ior = select(lanes & ~faces_away & (boundary.outer_ior == 0), ior,
+                                            boundary.outer_ior);
+            });
+    }
 }
 
 }  // namespace scrim

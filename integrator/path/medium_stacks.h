@@ -1,26 +1,39 @@
 #pragma once
 
 #include <map>
+#include <unordered_map>
 
 #include "integrator/path/path.h"
-#include "scene/media/medium_set.h"
+#include "scene/scene.h"
 
 namespace scrim {
 
-/// For nested dielectrics, each path tracks the medium and the solids that it is inside (Schmidt
-/// and Budge 2002, "Simple nested dielectrics in ray traced images"). Each such stack gets a number
-/// when it is first met, so a path carries one word. A medium's own number is that of its stack
-/// with no solid.
+/// Each path tracks the solids and fogs that it is inside (Schmidt and Budge 2002, "Simple nested
+/// dielectrics in ray traced images"). Each such stack gets a number when it is first met, so a
+/// path carries one word. A medium's own number is that of the stack that holds only it.
 class MediumStacks {
 public:
-    explicit MediumStacks(const MediumSet& media);
+    explicit MediumStacks(const Scene& scene);
+
+    /// Open surfaces are entered and never left, so new stacks may keep coming. Call this when no
+    /// path is alive.
+    void limit_memory();
 
     bool has_media() const { return !media_.empty(); }
-    bool has_priorities() const { return has_priorities_; }
+    bool has_priorities() const { return media_.has_priorities(); }
 
-    Coefficients medium_at(Int stack) const { return media_[medium_number(stack)]; }
+    /// The sum of the homogeneous media that are there.
+    Coefficients medium_at(Int stack) const {
+        return gather_record<Coefficients>(coefficients_.data(), stack);
+    }
+
+    /// Calls `visit(medium, order, lanes)` for the heterogeneous ones. `order` counts from 0, or
+    /// from 1 if there is a homogeneous one too.
     void for_each_cloud(Int stack, Mask active, auto&& visit) const {
-        media_.for_each_cloud(medium_number(stack), active, visit);
+        for_each_distinct(stack, active & has_clouds_, [&](int number, Mask lanes) {
+            int order = max_channel(coefficients_[number].extinction) > 0 ? 1 : 0;
+            for (const int cloud : stacks_[number].clouds) visit(media_[cloud], order++, lanes);
+        });
     }
 
     /// Over the ray's whole length.
@@ -35,37 +48,35 @@ public:
     Int behind(Int stack, const Interaction& site, const Vec3& direction, Mask enters, Mask active);
 
     struct Boundary {
-        Mask is_false_intersection;  // In a solid of higher priority, so that it is not there.
-        Float outer_ior;             // Of the solid that it borders on; 0 for none.
+        Mask is_false_intersection =
+            false;                 // In a solid of higher priority, so that it is not there.
+        Float outer_ior = 0;       // Of the solid that it borders on; 0 for none.
+        Float coincident_ior = 1;  // Of the other glass that starts at the same face.
     };
 
-    Boundary boundary(Int stack, const Interaction& site, const Vec3& arriving, Mask active) const;
+    Boundary boundary(Int stack, const Interaction& site, const Vec3& arriving, Mask active);
 
 private:
-    struct Stack {
-        int medium;
-        std::vector<int> solids;           // In the order of entry.
-        bool is_medium_innermost = false;  // It was entered within the solids.
+    using Interiors = std::vector<MediumSet::Interior>;  // In the order of entry.
 
-        Stack after(int solid, bool is_leaving) const;
-        bool operator<(const Stack& other) const {
-            return std::tie(medium, solids, is_medium_innermost) <
-                   std::tie(other.medium, other.solids, other.is_medium_innermost);
-        }
+    struct Stack {
+        Interiors interiors;
+        std::vector<int> clouds;
     };
 
-    Int medium_number(Int stack) const {
-        return media_.solids().empty() ? stack : gather(medium_numbers_, stack);
-    }
-    Int after(Int stack, const Interaction& site, const Vec3& leaving, Mask crosses, Mask active);
-    int number_of(const Stack& stack);
-    int uppermost(const Stack& stack, bool needs_priority) const;
+    Int after(Int stack, const Hit& hit, const Surface& surface, const Vec3& leaving, Mask crosses,
+              Mask is_hole, Mask active);
+    Int after_coincident(Int stack, const Interaction& site, const Vec3& leaving, Mask active);
+    void weigh_plain_glass(Boundary& boundary, const Interaction& site) const;
+    int number_of(const Interiors& interiors);
 
+    const Scene& scene_;
     const MediumSet& media_;
-    bool has_priorities_;
+    bool has_clouds_ = false;
     std::vector<Stack> stacks_;
-    std::vector<int32_t> medium_numbers_;
-    std::map<Stack, int> numbers_;
+    std::vector<BasicCoefficients<float>> coefficients_;
+    std::map<Interiors, int> numbers_;
+    std::unordered_map<uint64_t, int> transitions_;  // By a stack, and the way past some sides.
 };
 
 }  // namespace scrim

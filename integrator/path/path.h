@@ -1,9 +1,11 @@
 #pragma once
 
+#include <span>
+
 #include "core/color/rgb.h"
 #include "core/geometry/surface.h"
 #include "core/sampling/sobol.h"
-#include "scene/geometry/hit.h"
+#include "scene/accel/contacts.h"
 
 namespace scrim {
 
@@ -48,6 +50,7 @@ struct TracedPath {
 struct Interaction {
     const Surface& surface;
     const Hit& hit;
+    std::span<const CoincidentHit> coincident = {};
 };
 
 /// Light that reaches the film unless something blocks the ray.
@@ -56,6 +59,7 @@ struct ShadowRay {
     Rgb light;
     Float mis_weight;  // It is already in the light.
     Int passes_glass;  // Whether `transparent_shadows` lets it through.
+    Int spare_depth;   // For the surfaces that cost some to pass.
     Int medium_stack;
     Int ray_mask;
     Int id;

@@ -14,6 +14,7 @@ struct ScatteringVertex {
     const Interaction& site;
     const LobeStack& lobes;
     const MaterialTraits& traits;
+    Mask is_sheet = false;  // Glass that `transparent_shadows` has made a thin sheet.
 };
 
 /// How a batch of vertices is to spend its rays. By default it sends one of each kind.

@@ -37,7 +37,7 @@ void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Inter
 Mask Wavefront::next_event_estimation(const ScatteringVertex& vertex,
                                       const SamplingDecision& decision, const VertexSamples& u,
                                       Mask active) {
-    const auto& [path, site, lobes, traits] = vertex;
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
     if (none(active)) return true;
     const Vec3& from = site.surface.position;
     const LightSet::Choice light = scene_.lights().sample(
@@ -65,7 +65,8 @@ Mask Wavefront::next_event_estimation(const ScatteringVertex& vertex,
             shadow_ray_between(start_towards(vertex, light.to_light), light.target, path.ray.time),
         .light = arriving / probability,
         .mis_weight = weight,
-        .passes_glass = int(!traits.replaces_caustics),
+        .passes_glass = where(is_sheet | !traits.replaces_caustics, Int(1)),
+        .spare_depth = spare_depth(path, light),
         .medium_stack = medium_stacks_.beyond(path.medium_stack, site, path.ray.direction,
                                               light.to_light, active),
         .ray_mask =
@@ -78,6 +79,14 @@ Mask Wavefront::next_event_estimation(const ScatteringVertex& vertex,
     hooks_.notify(&PathObserver::on_shadow_ray, shadow, light, probability, active);
     shadows_.add(shadow, active);
     return ~is_invalid;
+}
+
+/// A shadow ray may go as deep as a path that finds the same light. Where none can, it has no
+/// limit.
+Int Wavefront::spare_depth(const Path& path, const LightSample& light) const {
+    constexpr int plenty = std::numeric_limits<int>::max();
+    if (settings_.max_depth == IntegratorSettings::unlimited) return plenty;
+    return select(light.pdf < infinity, settings_.max_depth - 2 - path.depth, plenty);
 }
 
 void Wavefront::reject_light_sample(const ScatteringVertex& vertex, const LightSet::Choice& light,
@@ -96,7 +105,7 @@ void Wavefront::split_path(const ScatteringVertex& vertex, const SamplingDecisio
         Path copy = vertex.path;
         copy.id = columns_.fork(copy.id, active);
         copy.random = copy.random.reseeded(branch);
-        continue_path({copy, vertex.site, vertex.lobes, vertex.traits}, decision,
+        continue_path({copy, vertex.site, vertex.lobes, vertex.traits, vertex.is_sheet}, decision,
                       copy.draw().bounce, 0, active);
     }
 }
@@ -104,10 +113,10 @@ void Wavefront::split_path(const ScatteringVertex& vertex, const SamplingDecisio
 /// Samples the BSDF, and queues the paths that survive Russian roulette.
 void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDecision& decision,
                               const Vec3& u, Float u_roulette, Mask active) {
-    const auto& [path, site, lobes, traits] = vertex;
-    const bool is_cutout = lets_shadows_through(traits, settings_.is_volumetric);
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
+    const bool is_free = is_free_to_pass(traits, settings_);
     const Mask has_depth_left = may_scatter(path, settings_);
-    if (!is_cutout && none(active & has_depth_left)) {
+    if (!is_free && none(active & has_depth_left)) {
         end_unless(false, PathEnd::max_depth, path, active);
         return;
     }
@@ -126,9 +135,12 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
     active = end_unless(~is_black(next.throughput), PathEnd::absorbed, path, active);
 
     const Mask is_straight = bounce.is(LobeLabel::transparent);
-    if (is_cutout) {
-        continue_straight(next, site, false, active & is_straight);
-        active &= ~is_straight;
+    if (is_see_through(traits)) {
+        Path beyond = next;
+        beyond.depth += cost_of_passing(traits, settings_);
+        const Mask passes = is_straight & (has_depth_left | is_free);
+        continue_straight(beyond, site, is_sheet, active & passes);
+        active &= ~passes;
     }
     active = end_unless(has_depth_left, PathEnd::max_depth, path, active);
     if (const Mask goes_under = active & bounce.is(LobeLabel::subsurface);
@@ -162,7 +174,7 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
 
 /// Goes on as if the surface were not there. Shadow rays pass it too, so they still compete for
 /// the light behind it.
-void Wavefront::continue_straight(Path path, const Interaction& site, bool enters, Mask active) {
+void Wavefront::continue_straight(Path path, const Interaction& site, Mask enters, Mask active) {
     if (none(active)) return;
     pass_through(path, site);
     path.medium_stack =
@@ -173,7 +185,7 @@ void Wavefront::continue_straight(Path path, const Interaction& site, bool enter
 }
 
 Vec3 Wavefront::start_towards(const ScatteringVertex& vertex, const Vec3& direction) const {
-    const auto& [surface, hit] = vertex.site;
+    const auto& [surface, hit, coincident] = vertex.site;
     if (!settings_.softens_terminator || any(hit.shape < 0))
         return surface.offset_origin(direction);
     const Vec3& smooth = surface.shading_normal;

@@ -27,33 +27,35 @@ void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
                         .error_bound = 0};
     hooks_.notify(&PathObserver::on_vertex, path, VertexKind::medium, point.position, -1, active);
     lobes_.clear();
-    lobes_.add({point, Frame::around(forwards), {0, 0, -1}},
-               PhaseLobe{medium_stacks_.medium_at(path.medium_stack).anisotropy},
+    lobes_.add({point, Frame::around(forwards), {0, 0, -1}}, PhaseLobe{hit.local.x},
                {LobeLabel::volume, 1});
     scatter_by(lobes_, path, {point, hit}, active);
 }
 
 void Wavefront::shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active) {
     const MaterialTraits& traits = material.traits();
-    const HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth, path.bounce_pdf);
+    HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth, path.bounce_pdf);
     const Surface& surface = hit_context.surface();
-    const Interaction site{surface, hit};
+    Interaction site{surface, hit};
+    if (!scene_.contacts().empty())
+        site.coincident = hit_context.find_coincident(ray_mask_of(path, active), active);
     hooks_.notify(&PathObserver::on_vertex, path, VertexKind::surface, surface.position, hit.shape,
                   active);
     if (hooks_.hits != nullptr) active = hooks_.hits->on_hit(material, path, site, active);
     ShadingContext shading = default_shading;  // A copy is faster than an initialiser.
     shading.radiance_ior = traits.radiance_ior;
-    if (traits.solid) {
+    shading.scales_radiance = scene_.scales_radiance();
+    if (traits.solid || (traits.ior != 1 && !site.coincident.empty())) {
         const MediumStacks::Boundary boundary =
             medium_stacks_.boundary(path.medium_stack, site, path.ray.direction, active);
         continue_straight(path, site, true, boundary.is_false_intersection);
         active &= ~boundary.is_false_intersection;
         shading.outer_ior = boundary.outer_ior;
+        shading.coincident_ior = boundary.coincident_ior;
     }
     active &= shade_emitters(material, path, site, active);
-    active = end_unless(
-        may_scatter(path, settings_) | lets_shadows_through(traits, settings_.is_volumetric),
-        PathEnd::max_depth, path, active);
+    active = end_unless(may_scatter(path, settings_) | is_free_to_pass(traits, settings_),
+                        PathEnd::max_depth, path, active);
     if (none(active)) return;
 
     if (traits.picks_at_random) shading.choice = path.draw(SampleDimension::material).y;
@@ -61,13 +63,16 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
         hooks_.overrides->before_shading(path, traits, shading, active);
     lobes_.clear();
     material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, surface, shading), lobes_);
-    scatter({path, site, lobes_, traits}, active);
+    scatter(
+        {path, site, lobes_, traits, shading.has_transparent_shadows & traits.replaces_caustics},
+        active);
 }
 
 /// Where a subsurface walk comes out.
 void Wavefront::shade_exit(const Material& material, const Path& path, const Hit& hit,
                            Mask active) {
-    const HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth);
+    HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth);
+    hit_context.find_coincident(relit_world, active);  // The walk has crossed them.
     const Surface& surface = hit_context.surface();
     hooks_.notify(&PathObserver::on_vertex, path, VertexKind::subsurface_exit, surface.position,
                   hit.shape, active);
@@ -93,7 +98,7 @@ Mask Wavefront::shade_emitters(const Material& material, const Path& path, const
     if (none(active)) return true;
     const bool is_emissive = material.traits().is_emissive();
     const Mask is_hidden =
-        active & (path.depth == 0) & is_hidden_from_camera(settings_, light, is_emissive);
+        active & (path.scatterings == 0) & is_hidden_from_camera(scene_, settings_, site.hit.shape);
     continue_straight(path, site, false, is_hidden);
 
     const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,

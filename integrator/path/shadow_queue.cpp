@@ -5,16 +5,19 @@
 namespace scrim {
 
 ShadowQueue::ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& medium_stacks,
-                         const PathHooks& hooks, bool is_volumetric, int capacity)
+                         const PathHooks& hooks, const IntegratorSettings& settings, int capacity)
     : scene_(scene),
       sensor_(sensor),
       medium_stacks_(medium_stacks),
       hooks_(hooks),
-      is_volumetric_(is_volumetric),
-      looks_through_surfaces_(medium_stacks.has_priorities() ||
-                              lets_shadows_through(scene.traits(), is_volumetric)),
+      settings_(settings),
+      looks_through_surfaces_(medium_stacks.has_priorities() || is_see_through(scene.traits())),
       waiting_(capacity),
-      tracing_(capacity) {}
+      tracing_(capacity),
+      crossing_(looks_through_surfaces_ ? capacity : 0) {
+    for (const MaterialPtr& material : scene.materials())
+        is_see_through_.push_back(int(is_see_through(material->traits())));
+}
 
 void ShadowQueue::add(ShadowRay shadow, Mask active) {
     // With no way into another medium the loss is known now, and often spares the ray.
@@ -28,30 +31,47 @@ void ShadowQueue::add(ShadowRay shadow, Mask active) {
 
 int ShadowQueue::trace(FilmWriter& film) {
     int rays = 0;
-    while (!waiting_.empty()) {
-        std::swap(waiting_, tracing_);
-        waiting_.clear();
+    while (!empty()) {
+        const bool is_fresh = !waiting_.empty();
+        std::swap(is_fresh ? waiting_ : crossing_, tracing_);
         for (int first = 0; first < tracing_.size(); first += lane_count) {
             const Mask active = first_lanes(tracing_.size() - first);
             ShadowRay shadow = tracing_.load(first);
-            const Mask arrives = looks_through_surfaces_
-                                     ? step(shadow, active)
-                                     : active & ~scene_.accelerator().is_occluded(
-                                                    shadow.ray, active, shadow.ray_mask);
+            const Mask arrives = is_fresh ? test_whole_way(shadow, active) : step(shadow, active);
             film.resolve(shadow, arrives);
             hooks_.notify(&PathObserver::on_shadow_arrival, shadow, arrives);
             if (hooks_.hits != nullptr && !looks_through_surfaces_)
                 hooks_.hits->split_shadow_rays(shadow, false, waiting_, active & ~arrives);
         }
         rays += tracing_.size();
+        tracing_.clear();
     }
     film.clear_pending();
     return rays;
 }
 
+/// Any hit is faster to find than the nearest, and most rays meet nothing see-through.
+Mask ShadowQueue::test_whole_way(ShadowRay& shadow, Mask active) {
+    const Accelerator& accelerator = scene_.accelerator();
+    if (!looks_through_surfaces_)
+        return active & ~accelerator.is_occluded(shadow.ray, active, shadow.ray_mask);
+
+    Mask crosses = shadow.medium_stack != 0;  // Inside something, it most likely has to get out.
+    if (const Mask outside = active & ~crosses; any(outside)) {
+        const Mask is_stopped = accelerator.is_occluded(
+            shadow.ray, outside, shadow.ray_mask, [&](const Hit& hit, Mask lanes) {
+                crosses |= lanes & (gather(is_see_through_, scene_.material_of(hit.shape)) != 0);
+                return lanes;
+            });
+        active &= crosses | ~is_stopped;
+    }
+    crossing_.push(shadow, active & crosses);
+    return active & ~crosses;
+}
+
 Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
-    const Hit hit = scene_.accelerator().intersect(shadow.ray, active,
-                                                   Accelerator::Bundle::scattered, shadow.ray_mask);
+    const Hit hit =
+        scene_.intersect(shadow.ray, active, Accelerator::Bundle::scattered, shadow.ray_mask);
     if (medium_stacks_.has_media())
         shadow.light *= medium_stacks_.transmittance_in(
             shadow.medium_stack, {shadow.ray.origin, shadow.ray.direction, hit.distance}, active);
@@ -60,8 +80,9 @@ Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
     if (none(active)) return arrives;
 
     const Hit real_hit = repeat_first(active, hit);
-    const HitContext hit_context(scene_, sensor_, shadow.ray, real_hit);
-    const Interaction site{hit_context.surface(), real_hit};
+    HitContext hit_context(scene_, sensor_, shadow.ray, real_hit);
+    const Interaction site{hit_context.surface(), real_hit,
+                           hit_context.find_coincident(shadow.ray_mask, active)};
     const Vec3& direction = shadow.ray.direction;
     ShadowRay beyond = shadow;
     attenuate(beyond, site, active);
@@ -71,7 +92,7 @@ Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
     const Vec3 end = shadow.ray.origin + direction * shadow.ray.t_max;
     beyond.ray = shadow_ray_between(origin, end, shadow.ray.time);
     beyond.ray.t_max = where(dot(end - origin, direction) > 0, beyond.ray.t_max);
-    waiting_.push(beyond, active & ~is_black(beyond.light));
+    crossing_.push(beyond, active & ~is_black(beyond.light));
     return arrives;
 }
 
@@ -79,24 +100,22 @@ void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask act
     const Vec3& direction = shadow.ray.direction;
     const MediumStacks::Boundary boundary =
         medium_stacks_.boundary(shadow.medium_stack, site, direction, active);
-    const ShadingContext shading{.outer_ior = boundary.outer_ior};
+    const ShadingContext shading{.outer_ior = boundary.outer_ior,
+                                 .has_transparent_shadows = shadow.passes_glass != 0};
     Mask enters = boundary.is_false_intersection;
     Rgb passing(where(boundary.is_false_intersection, Float(1)));
     for_each_distinct(
         scene_.material_of(site.hit.shape), active & ~boundary.is_false_intersection,
         [&](int index, Mask lanes) {
             const Material& material = *scene_.materials()[index];
-            if (!lets_shadows_through(material.traits(), is_volumetric_)) return;
+            const MaterialTraits& traits = material.traits();
+            if (!is_see_through(traits)) return;
+            shadow.spare_depth -= where(lanes, Int(cost_of_passing(traits, settings_)));
             lobes_.clear();
             material.add_lobes(SurfacePoint::seen_from(-direction, site.surface, shading), lobes_);
             passing =
-                select(lanes, lobes_.transparency(direction, shadow.passes_glass != 0), passing);
-            if (!material.traits().replaces_caustics) return;
-            lanes &= shadow.passes_glass != 0;
-            enters |= lanes;
-            // No path takes the light that comes this way, so there is none to fraction it with.
-            passing *= select(lanes & (shadow.mis_weight > 1e-30F), 1 / shadow.mis_weight, 1);
-            shadow.mis_weight = select(lanes, 1, shadow.mis_weight);
+                select(lanes & (shadow.spare_depth >= 0), lobes_.transparency(direction), passing);
+            enters |= lanes & shading.has_transparent_shadows & traits.replaces_caustics;
         });
     shadow.shape = select(is_finite(shadow.light), site.hit.shape, shadow.shape);
     shadow.light *= passing;

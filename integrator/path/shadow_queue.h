@@ -2,6 +2,7 @@
 
 #include "integrator/path/medium_stacks.h"
 #include "integrator/path/path_hooks.h"
+#include "scene/settings/integrator_settings.h"
 
 namespace scrim {
 
@@ -9,10 +10,9 @@ namespace scrim {
 class ShadowQueue {
 public:
     ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& medium_stacks,
-                const PathHooks& hooks, bool is_volumetric, int capacity);
+                const PathHooks& hooks, const IntegratorSettings& settings, int capacity);
 
-    bool empty() const { return waiting_.empty(); }
-    bool looks_through_surfaces() const { return looks_through_surfaces_; }
+    bool empty() const { return waiting_.empty() && crossing_.empty(); }
 
     void add(ShadowRay shadow, Mask active);
 
@@ -20,8 +20,8 @@ public:
     int trace(FilmWriter& film);
 
 private:
-    /// Takes a ray to the next surface, and queues what goes on from there. Returns the lanes that
-    /// arrived instead.
+    // These return the lanes that arrive, and queue those that need more steps.
+    Mask test_whole_way(ShadowRay& shadow, Mask active);
     Mask step(ShadowRay& shadow, Mask active);
     void attenuate(ShadowRay& shadow, const Interaction& site, Mask active);
 
@@ -29,8 +29,11 @@ private:
     const Sensor& sensor_;
     MediumStacks& medium_stacks_;
     const PathHooks& hooks_;
-    bool is_volumetric_, looks_through_surfaces_;
+    const IntegratorSettings& settings_;
+    bool looks_through_surfaces_;
+    std::vector<int32_t> is_see_through_;  // By material.
     LaneQueue<ShadowRay> waiting_, tracing_;
+    LaneQueue<ShadowRay> crossing_;  // Those that go from surface to surface.
     LobeStack lobes_;
 };
 

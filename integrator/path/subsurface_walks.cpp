@@ -1,6 +1,7 @@
 #include "integrator/path/subsurface_walks.h"
 
 #include "core/sampling/warp.h"
+#include "scene/geometry/hit_context.h"
 
 namespace scrim {
 namespace {
@@ -26,10 +27,19 @@ Rgb escaping_from(Float depth, const Coefficients& medium) {
 
 }  // namespace
 
-SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, int capacity)
-    : scene_(scene), walking_(capacity), stepping_(capacity), exits_(capacity) {
-    for (const MaterialPtr& material : scene.materials())
-        has_bssrdf_.push_back(int(material->traits().has_subsurface));
+SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, const Sensor& sensor,
+                                 MediumStacks& medium_stacks, int capacity)
+    : scene_(scene),
+      sensor_(sensor),
+      medium_stacks_(medium_stacks),
+      walking_(capacity),
+      stepping_(capacity),
+      exits_(capacity) {
+    for (const MaterialPtr& material : scene.materials()) {
+        const MaterialTraits& traits = material->traits();
+        has_bssrdf_.push_back(int(traits.has_subsurface));
+        radiance_iors_.push_back(traits.radiance_ior);
+    }
 }
 
 void SubsurfaceWalks::start(const Path& path, const Interaction& site, const Bssrdf& bssrdf,
@@ -41,7 +51,14 @@ void SubsurfaceWalks::start(const Path& path, const Interaction& site, const Bss
               .inwards = surface.normal * sign(dot(surface.normal, path.ray.direction)),
               .steps = 2,
               .turns = 0,
-              .overlaps = 0};
+              .overlaps = 0,
+              .came_from_behind = where(surface.is_left_along(path.ray.direction), Int(1)),
+              .entry_stack = path.medium_stack,
+              .entry_eta = path.eta};
+    for (const auto& [other, touching, is_there] : site.coincident) {
+        walk.overlaps += max(overlaps_gained(walk, other, touching, is_there), 0);
+        cross_other(walk, {touching, other}, active & is_there);
+    }
     walk.path.random = path.random.reseeded();
     const Frame frame = Frame::around(walk.inwards);
     const Vec3 down = square_to_cosine_hemisphere(draw(walk.path, 0, Purpose::direction));
@@ -81,8 +98,8 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
     Ray& ray = path.ray;
     const FreeFlight flight(walk.medium, path.throughput);
     const Float distance = flight.sample(draw(path, walk.steps, Purpose::flight));
-    const Hit hit = scene_.accelerator().intersect(
-        {ray.origin, ray.direction, min(distance, ray.t_max), ray.time}, active);
+    const Hit hit =
+        scene_.intersect({ray.origin, ray.direction, min(distance, ray.t_max), ray.time}, active);
     const Mask is_hit = active & (hit.shape >= 0);
     const Mask scatters = ~is_hit & (distance < ray.t_max);
     const Mask turns = ~is_hit & ~scatters;
@@ -115,27 +132,84 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
     walking_.push(walk, active & ~is_lost);
 }
 
-/// Returns the lanes that are out. Shapes with subsurface scattering that touch or overlap are one
-/// body, and all others are passed through.
-Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
-    const Surface surface = scene_.geometry().surface_at(hit);
-    Ray& ray = walk.path.ray;
-    const Mask is_own = active & (gather(has_bssrdf_, scene_.material_of(hit.shape)) != 0);
+/// How many more translucent shapes a ray is in beyond a surface.
+Int SubsurfaceWalks::overlaps_gained(const Walk& walk, const Hit& hit, const Surface& surface,
+                                     Mask active) const {
     const Mask is_same_shape =
         (hit.shape == walk.entry.shape) & (hit.instance == walk.entry.instance);
-    const Mask enters = is_own & ~is_same_shape & (dot(ray.direction, surface.normal) < 0);
-    walk.overlaps += where(is_own, select(enters, Int(1), -1));
-    const Mask is_out = is_own & (walk.overlaps < 0);
+    const Mask leaves = surface.is_left_along(walk.path.ray.direction) ^
+                        (is_same_shape & (walk.came_from_behind != 0));
+    return where(active & has_bssrdf(hit), select(leaves, Int(-1), 1));
+}
 
+/// Returns the lanes that are out. Shapes with subsurface scattering that touch or overlap are one
+/// body, and all others within it are passed through.
+Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
+    Ray& ray = walk.path.ray;
+    HitContext hit_context(scene_, sensor_, ray, hit);
+    const Interaction site{hit_context.surface(), hit,
+                           hit_context.find_coincident(relit_world, active)};
+    Int overlaps = walk.overlaps + overlaps_gained(walk, hit, site.surface, active);
+    for (const auto& [other, surface, is_there] : site.coincident)
+        overlaps += overlaps_gained(walk, other, surface, active & is_there);
+    const Mask is_out = active & (overlaps < 0) & has_bssrdf(hit);
+    const Mask is_stopped = active & (overlaps < 0) & ~is_out;
+    const Mask crosses = active & ~is_stopped;
+
+    walk.overlaps = select(crosses, overlaps, walk.overlaps);
+    for (const auto& [other, surface, is_there] : site.coincident)
+        cross_other(walk, {surface, other}, crosses & is_there);
+    cross_other(walk, {site.surface, hit}, crosses);
     add_exit(walk.path, hit, -ray.direction, is_out);
-    ray.origin = select(active, surface.offset_origin(ray.direction), ray.origin);
+    if (any(is_stopped)) bounce_back(walk, site, is_stopped);
+    ray.origin = select(active, site.surface.offset_origin(ray.direction), ray.origin);
     return is_out;
+}
+
+/// Glass does not bend a walk, but one that comes out in glass or fog must know it.
+void SubsurfaceWalks::cross_other(Walk& walk, const Interaction& site, Mask active) {
+    if (none(active &= ~has_bssrdf(site.hit))) return;
+    Path& path = walk.path;
+    const Vec3& direction = path.ray.direction;
+    const MediumStacks::Boundary boundary =
+        medium_stacks_.boundary(path.medium_stack, site, direction, active);
+    path.medium_stack = medium_stacks_.behind(path.medium_stack, site, direction, true, active);
+
+    const Float inwards = gather(radiance_iors_, scene_.material_of(site.hit.shape)) /
+                          select(boundary.outer_ior > 0, boundary.outer_ior, 1);
+    const Float eta =
+        select(active & ~boundary.is_false_intersection & scene_.scales_radiance(),
+               select(site.surface.is_left_along(direction), 1 / inwards, inwards), 1);
+    path.eta *= eta;
+    path.throughput *= 1 / square(eta);
+    walk.weakest /= square(eta);
+}
+
+/// Where the body ends on something opaque, such as the table that it stands on.
+void SubsurfaceWalks::bounce_back(Walk& walk, const Interaction& site, Mask active) {
+    Path& path = walk.path;
+    const SurfacePoint at = SurfacePoint::seen_from(-path.ray.direction, site.surface);
+    const Vec2 u = draw(path, walk.steps, Purpose::direction);
+    const Float more = draw(path, walk.steps, Purpose::roulette).y;
+    for_each_distinct(scene_.material_of(site.hit.shape), active, [&](int material, Mask lanes) {
+        lobes_.clear();
+        scene_.materials()[material]->add_lobes(at, lobes_);
+        const BsdfSample bounce = lobes_.sample({u.x, u.y, more});
+        const Mask returns = dot(bounce.to_light, site.surface.normal) *
+                                 dot(path.ray.direction, site.surface.normal) <
+                             0;
+        path.throughput *= select(lanes, where(returns, bounce.weight), Rgb(1));
+        path.ray.direction = select(lanes & returns, bounce.to_light, path.ray.direction);
+    });
 }
 
 /// For walks that are too long, or that found a hole in the mesh.
 void SubsurfaceWalks::return_to_entry(Walk walk, Mask active) {
     const Float depth = abs(dot(walk.path.ray.origin - walk.entry_point, walk.inwards));
     walk.path.throughput *= escaping_from(depth, walk.medium);
+    walk.path.throughput *= square(walk.path.eta / walk.entry_eta);
+    walk.path.eta = walk.entry_eta;
+    walk.path.medium_stack = walk.entry_stack;
     add_exit(walk.path, walk.entry, walk.inwards, active);
 }
 

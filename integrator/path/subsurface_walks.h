@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/lanes/queue.h"
-#include "integrator/path/path.h"
-#include "scene/scene.h"
+#include "integrator/path/medium_stacks.h"
+#include "scene/view/sensor.h"
 
 namespace scrim {
 
@@ -14,7 +14,8 @@ namespace scrim {
 /// light crosses thin parts, and no shape can gain or lose energy as it does with probe rays.
 class SubsurfaceWalks {
 public:
-    SubsurfaceWalks(const Scene& scene, int capacity);
+    SubsurfaceWalks(const Scene& scene, const Sensor& sensor, MediumStacks& medium_stacks,
+                    int capacity);
 
     int size() const { return walking_.size(); }
 
@@ -36,16 +37,30 @@ private:
         Coefficients medium;
         Float weakest;  // The throughput below which it risks being ended.
         Int steps, turns;
-        Int overlaps;  // Further translucent shapes that it is in.
+        Int overlaps;          // Further translucent shapes that it is in.
+        Int came_from_behind;  // So that the shape's inside is in front of it.
+        Int entry_stack;
+        Float entry_eta;
     };
 
     void step(Walk walk, Mask active);
+    Mask has_bssrdf(const Hit& hit) const {
+        return gather(has_bssrdf_, scene_.material_of(hit.shape)) != 0;
+    }
+    Int overlaps_gained(const Walk& walk, const Hit& hit, const Surface& surface,
+                        Mask active) const;
     Mask cross_surfaces(Walk& walk, const Hit& hit, Mask active);
+    void cross_other(Walk& walk, const Interaction& site, Mask active);
+    void bounce_back(Walk& walk, const Interaction& site, Mask active);
     void return_to_entry(Walk walk, Mask active);
     void add_exit(Path path, const Hit& hit, const Vec3& inwards, Mask active);
 
     const Scene& scene_;
+    const Sensor& sensor_;
+    MediumStacks& medium_stacks_;
     std::vector<int32_t> has_bssrdf_;  // By material.
+    std::vector<float> radiance_iors_;
+    LobeStack lobes_;
     LaneQueue<Walk> walking_, stepping_;
     LaneQueue<TracedPath> exits_;
 };

@@ -7,16 +7,29 @@
 
 namespace scrim {
 
-/// Whether shadow rays go on through a material's transparent lobes.
-inline bool lets_shadows_through(const MaterialTraits& traits, bool is_volumetric) {
-    using enum MaterialTraits::SeeThrough;
-    return traits.see_through >= (is_volumetric ? in_volpath : always);
+inline bool is_see_through(const MaterialTraits& traits) {
+    return traits.see_through != MaterialTraits::SeeThrough::never;
+}
+
+/// The depth that it costs to go straight through a see-through material.
+inline int cost_of_passing(const MaterialTraits& traits, const IntegratorSettings& settings) {
+    return int(traits.see_through == MaterialTraits::SeeThrough::at_cost_of_depth &&
+               !settings.is_volumetric);
+}
+
+inline bool is_free_to_pass(const MaterialTraits& traits, const IntegratorSettings& settings) {
+    return is_see_through(traits) && cost_of_passing(traits, settings) == 0;
 }
 
 /// `hide_emitters` hides the shapes of area lights from the camera. It spares emissive materials.
-inline Mask is_hidden_from_camera(const IntegratorSettings& settings, Int light,
-                                  bool has_emissive_material) {
-    return (light >= 0) & (settings.hides_emitters && !has_emissive_material);
+inline Mask is_hidden_from_camera(const Scene& scene, const IntegratorSettings& settings,
+                                  Int shape) {
+    if (!settings.hides_emitters) return false;
+    Mask is_hidden = scene.light_of(shape) >= 0;
+    for_each_distinct(scene.material_of(shape), is_hidden, [&](int material, Mask lanes) {
+        if (scene.materials()[material]->traits().is_emissive()) is_hidden &= ~lanes;
+    });
+    return is_hidden;
 }
 
 /// The rest of a ray, from the far side of the surface that it hit.
@@ -37,14 +50,14 @@ int trace_through_cutouts(const Shot& shot, Path path, Mask active, auto&& on_mi
     int rays = 0;
     while (any(active)) {
         rays += count(active);
-        const Hit found =
-            shot.scene.accelerator().intersect(path.ray, active, Accelerator::Bundle::coherent);
+        const Hit found = shot.scene.intersect(path.ray, active, Accelerator::Bundle::coherent);
         if (const Mask misses = active & (found.shape < 0); any(misses)) on_miss(path, misses);
         active &= found.shape >= 0;
         if (none(active)) break;
         const Hit hit = repeat_first(active, found);
-        const HitContext hit_context(shot.scene, shot.sensor, path.ray, hit);
-        const Interaction site{hit_context.surface(), hit};
+        HitContext hit_context(shot.scene, shot.sensor, path.ray, hit);
+        const Interaction site{hit_context.surface(), hit,
+                               hit_context.find_coincident(relit_world, active)};
         active &= on_hit(path, site, active);
         pass_through(path, site);
     }

@@ -21,9 +21,9 @@ Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, PathColumns& column
       paths_(pool_size),
       retraced_(16 * lane_count),
       sort_(medium_key() + 1),
-      medium_stacks_(scene_.media()),
-      shadows_(scene_, sensor_, medium_stacks_, hooks, settings_.is_volumetric, pool_size) {
-    if (scene_.traits().has_subsurface) walks_.emplace(scene_, pool_size);
+      medium_stacks_(scene_),
+      shadows_(scene_, sensor_, medium_stacks_, hooks, settings_, pool_size) {
+    if (scene_.traits().has_subsurface) walks_.emplace(scene_, sensor_, medium_stacks_, pool_size);
 }
 
 uint64_t Wavefront::render(const WorkUnit& unit) {
@@ -35,6 +35,7 @@ uint64_t Wavefront::render(const WorkUnit& unit) {
         trace_shadow_rays();
     }
     SCRIM_ASSERT(generator.empty() && retraced_.empty() && shadows_.empty());
+    medium_stacks_.limit_memory();
     return std::exchange(rays_traced_, 0);
 }
 

@@ -35,6 +35,11 @@ private:
     void intersect_batch(int first, Mask active);
     Mask trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
                              Int ray_mask) const;
+    Mask fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
+                            Mask active) const;
+    Int ray_mask_of(const Path& path, Mask active) const {
+        return hooks_.hits != nullptr ? hooks_.hits->ray_mask(path, active) : relit_world;
+    }
     Int keys_for(const Path& path, const Hit& hit) const;
 
     // shade.cpp
@@ -50,12 +55,13 @@ private:
     void scatter(const ScatteringVertex& vertex, Mask active);
     Mask next_event_estimation(const ScatteringVertex& vertex, const SamplingDecision& decision,
                                const VertexSamples& u, Mask active);
+    Int spare_depth(const Path& path, const LightSample& light) const;
     void reject_light_sample(const ScatteringVertex& vertex, const LightSet::Choice& light,
                              Mask active);
     void split_path(const ScatteringVertex& vertex, const SamplingDecision& decision, Mask active);
     void continue_path(const ScatteringVertex& vertex, const SamplingDecision& decision,
                        const Vec3& u, Float u_roulette, Mask active);
-    void continue_straight(Path path, const Interaction& site, bool enters, Mask active);
+    void continue_straight(Path path, const Interaction& site, Mask enters, Mask active);
     Vec3 start_towards(const ScatteringVertex& vertex, const Vec3& direction) const;
     LightSet::ClusterProbabilities cluster_probabilities(const Vec3& from, Int region) const;
 

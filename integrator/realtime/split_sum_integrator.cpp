@@ -41,8 +41,7 @@ private:
     Rgb shade_hit(const Path& path, const Interaction& site, Mask active) {
         const Scene& scene = shot_.scene;
         const Int light = scene.light_of(site.hit.shape);
-        // Unlike the path tracer, this hides emissive materials too.
-        active &= ~is_hidden_from_camera(shot_.settings, light, false);
+        active &= ~is_hidden_from_camera(scene, shot_.settings, site.hit.shape);
         if (const Mask emits = active & (light >= 0); any(emits)) {
             const LightValue emitted =
                 scene.lights().emission_at(path.ray, site.surface, light, site.hit.primitive);

@@ -19,6 +19,10 @@ void bound_quadric(const RTCBoundsFunctionArguments* call) {
 }
 
 /// The point on the unit form travels back in the hit's uv and its normal's z.
+embree::HitPacket hit_on_quadric(const auto* call, const Quadric::Crossing& crossing) {
+    return {crossing.local, crossing.local.xy(), 0, call->geomID, call->context->instID[0]};
+}
+
 void intersect_quadric(const RTCIntersectFunctionNArguments* call) {
     embree::with_packet<embree::Packet>(
         call->rayhit, call->valid, call->N, [&](embree::Packet& packet, Mask active) {
@@ -28,18 +32,24 @@ void intersect_quadric(const RTCIntersectFunctionNArguments* call) {
             const Mask found = active & crossing.found;
             if (none(found)) return;
             ray.far = select(found, crossing.distance, ray.far);
-            hit = select(found,
-                         embree::HitPacket{crossing.local, crossing.local.xy(), 0, call->geomID,
-                                           call->context->instID[0]},
-                         hit);
+            hit = select(found, hit_on_quadric(call, crossing), hit);
         });
 }
 
 void occlude_quadric(const RTCOccludedFunctionNArguments* call) {
     embree::with_packet<embree::RayPacket>(
         call->ray, call->valid, call->N, [&](embree::RayPacket& ray, Mask active) {
-            const Mask found =
-                active & quadric_of(call).intersect(ray.origin, ray.direction, ray.far).found;
+            const Quadric::Crossing crossing =
+                quadric_of(call).intersect(ray.origin, ray.direction, ray.far);
+            Mask found = active & crossing.found;
+            if (const embree::Filter* filter = embree::Context::filter_of(call)) {
+                for_each_lane(found, [&](int index) {
+                    const Mask own = lane_index() == index;
+                    if (!(*filter)(repeat_first(own, hit_on_quadric(call, crossing)),
+                                   crossing.distance[index], ray.id[index]))
+                        found &= ~own;
+                });
+            }
             ray.far = select(found, -infinity, ray.far);
         });
 }
@@ -62,7 +72,7 @@ embree::RayPacket packet_of(const Ray& ray, Int ray_mask) {
             .time = ray.time,
             .far = ray.t_max,
             .mask = ray_mask,
-            .id = 0,
+            .id = lane_index(),
             .flags = 0};
 }
 
@@ -88,7 +98,9 @@ struct Accelerator::Embree {
         if (!geometry.curves.empty()) curves_of_shape = geometry.curves_of_shape;
         for (const Geometry::Group& group : geometry.groups) {
             groups.emplace_back(rtcNewScene(device.get()));
-            if (is_watertight) rtcSetSceneFlags(groups.back().get(), RTC_SCENE_FLAG_ROBUST);
+            rtcSetSceneFlags(groups.back().get(),
+                             embree::allows_filters |
+                                 (is_watertight ? RTC_SCENE_FLAG_ROBUST : RTC_SCENE_FLAG_NONE));
             for (int shape = 0; shape < group.shape_count; ++shape) {
                 const embree::Shape made = make_shape(geometry, group.first_shape + shape);
                 rtcSetGeometryMask(made.get(), geometry.ray_mask[group.first_shape + shape]);
@@ -109,6 +121,25 @@ struct Accelerator::Embree {
     }
 
     RTCScene world() const { return groups[0].get(); }
+
+    Hit hit_of(const embree::HitPacket& found, Float distance, Float time) const {
+        Hit hit{found.geometry,
+                found.primitive,
+                -1,
+                {found.uv.x, found.uv.y, found.normal.z},
+                distance,
+                time};
+        if (const Mask is_instanced = (found.geometry >= 0) & (found.instance >= 0);
+            any(is_instanced)) {
+            hit.instance = select(is_instanced, found.instance - world_shape_count, -1);
+            hit.shape += where(is_instanced, gather(first_shape_of_instance, max(hit.instance, 0)));
+        }
+        if (!curves_of_shape.empty()) {
+            const Mask is_curve = gather(curves_of_shape, max(hit.shape, 0)) >= 0;
+            hit.local = select(is_curve, Curves::local_of(found.uv.x, found.normal), hit.local);
+        }
+        return hit;
+    }
 
     embree::Shape make_shape(const Geometry& geometry, int index) const {
         if (const int quadric = geometry.shapes[index].quadric; quadric >= 0)
@@ -199,27 +230,26 @@ Hit Accelerator::intersect(const Ray& ray, Mask active, Bundle bundle, Int ray_m
         {.normal = {0, 0, 0}, .uv = {0, 0}, .primitive = 0, .geometry = -1, .instance = -1}};
     embree::intersect(embree_->world(), active & is_traceable(ray), bundle == Bundle::coherent,
                       packet);
-
-    const embree::HitPacket& found = packet.hit;
-    Hit hit{found.geometry, found.primitive, -1, {found.uv.x, found.uv.y, found.normal.z},
-            packet.ray.far, ray.time};
-    if (const Mask is_instanced = (found.geometry >= 0) & (found.instance >= 0);
-        any(is_instanced)) {
-        hit.instance = select(is_instanced, found.instance - embree_->world_shape_count, -1);
-        hit.shape +=
-            where(is_instanced, gather(embree_->first_shape_of_instance, max(hit.instance, 0)));
-    }
-    if (!embree_->curves_of_shape.empty()) {
-        const Mask is_curve = gather(embree_->curves_of_shape, max(hit.shape, 0)) >= 0;
-        hit.local = select(is_curve, Curves::local_of(found.uv.x, found.normal), hit.local);
-    }
-    return hit;
+    return embree_->hit_of(packet.hit, packet.ray.far, ray.time);
 }
 
 Mask Accelerator::is_occluded(const Ray& ray, Mask active, Int ray_mask) const {
     if (brute_force_) return brute_force_->is_occluded(ray, active & is_traceable(ray), ray_mask);
     embree::RayPacket packet = packet_of(ray, ray_mask);
-    embree::occlude(embree_->world(), active & is_traceable(ray), packet);
+    embree::occlude(embree_->world(), active & is_traceable(ray), nullptr, packet);
+    return packet.far == -infinity;
+}
+
+Mask Accelerator::is_occluded(const Ray& ray, Mask active, Int ray_mask,
+                              const HitFilter& blocks) const {
+    if (brute_force_)
+        return brute_force_->is_occluded(ray, active & is_traceable(ray), ray_mask, blocks);
+    const auto blocks_lane = [&](const embree::HitPacket& found, float distance, int lane) {
+        return blocks(embree_->hit_of(found, distance, ray.time), lane_index() == lane)[lane];
+    };
+    const embree::Filter filter = std::ref(blocks_lane);
+    embree::RayPacket packet = packet_of(ray, ray_mask);
+    embree::occlude(embree_->world(), active & is_traceable(ray), &filter, packet);
     return packet.far == -infinity;
 }
 

@@ -25,6 +25,9 @@ public:
                   Int ray_mask = relit_world) const;
     Mask is_occluded(const Ray& ray, Mask active, Int ray_mask = relit_world) const;
 
+    /// Only by the hits that `blocks` accepts. Of a quadric it sees only the first.
+    Mask is_occluded(const Ray& ray, Mask active, Int ray_mask, const HitFilter& blocks) const;
+
     /// Some builds of Embree ignore a ray's mask.
     bool supports_ray_masks() const;
 

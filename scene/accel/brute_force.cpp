@@ -100,6 +100,17 @@ void BruteForce::for_each_crossing(const Ray& ray, Int ray_mask, auto&& visit) c
     }
 }
 
+Hit BruteForce::hit_on(Int facet_index, const Ray& ray, Float distance) const {
+    const auto facet = gather_record<BasicFacet<Float, Int>>(facets_.data(), facet_index);
+    const Vec3 point = ray.origin - facet.corner + ray.direction * distance;
+    return {facet.shape,
+            facet.primitive,
+            -1,
+            {saturate(dot(point, facet.first_dual)), saturate(dot(point, facet.second_dual)), 0},
+            distance,
+            ray.time};
+}
+
 Hit BruteForce::intersect(Ray ray, Mask active, Int ray_mask) const {
     ray_mask = where(active, ray_mask);
     Int nearest = -1;
@@ -108,18 +119,7 @@ Hit BruteForce::intersect(Ray ray, Mask active, Int ray_mask) const {
         ray.t_max = select(lanes, distance, ray.t_max);
     });
     Hit hit{-1, 0, -1, {0, 0, 0}, ray.t_max};
-    if (any(nearest >= 0)) {
-        const auto facet = gather_record<BasicFacet<Float, Int>>(facets_.data(), max(nearest, 0));
-        const Vec3 point = ray.origin - facet.corner + ray.direction * ray.t_max;
-        hit = select(nearest >= 0,
-                     Hit{facet.shape,
-                         facet.primitive,
-                         -1,
-                         {saturate(dot(point, facet.first_dual)),
-                          saturate(dot(point, facet.second_dual)), 0},
-                         ray.t_max},
-                     hit);
-    }
+    if (any(nearest >= 0)) hit = select(nearest >= 0, hit_on(max(nearest, 0), ray, ray.t_max), hit);
     for (const Round& round : rounds_) {
         if (round.is_missed_by(ray)) continue;
         const auto [found, distance, local] =
@@ -139,6 +139,24 @@ Mask BruteForce::is_occluded(const Ray& ray, Mask active, Int ray_mask) const {
         if (round.is_missed_by(ray)) continue;
         is_occluded |= round.quadric.intersect(ray.origin, ray.direction, ray.t_max).found &
                        ((ray_mask & round.ray_mask) != 0);
+    }
+    return is_occluded;
+}
+
+Mask BruteForce::is_occluded(const Ray& ray, Mask active, Int ray_mask,
+                             const HitFilter& blocks) const {
+    ray_mask = where(active, ray_mask);
+    Mask is_occluded = false;
+    for_each_crossing(ray, ray_mask, [&](Int facet, Float distance, Mask lanes) {
+        lanes &= ~is_occluded;
+        if (any(lanes)) is_occluded |= lanes & blocks(hit_on(facet, ray, distance), lanes);
+    });
+    for (const Round& round : rounds_) {
+        if (round.is_missed_by(ray)) continue;
+        const auto [found, distance, local] =
+            round.quadric.intersect(ray.origin, ray.direction, ray.t_max);
+        if (const Mask lanes = found & ((ray_mask & round.ray_mask) != 0); any(lanes))
+            is_occluded |= lanes & blocks({round.shape, 0, -1, local, distance, ray.time}, lanes);
     }
     return is_occluded;
 }

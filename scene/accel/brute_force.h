@@ -1,10 +1,14 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "scene/geometry/geometry.h"
 
 namespace scrim {
+
+/// Is shown hits in any order, in the lanes that are set, and returns those that count.
+using HitFilter = std::function<Mask(const Hit& hit, Mask lanes)>;
 
 /// Tests every ray against every triangle and quadric. With all lanes at work and no BVH to
 /// descend, that is several times faster than Embree while there are only a few dozen.
@@ -16,6 +20,7 @@ public:
 
     Hit intersect(Ray ray, Mask active, Int ray_mask) const;
     Mask is_occluded(const Ray& ray, Mask active, Int ray_mask) const;
+    Mask is_occluded(const Ray& ray, Mask active, Int ray_mask, const HitFilter& blocks) const;
 
 private:
     /// The duals give the weights of a point's second and third corner.
@@ -50,6 +55,7 @@ private:
 
     /// Calls `visit(facet, distance, lanes)`, which may shorten the ray.
     void for_each_crossing(const Ray& ray, Int ray_mask, auto&& visit) const;
+    Hit hit_on(Int facet_index, const Ray& ray, Float distance) const;
 
     std::vector<BasicFacet<float, int32_t>> facets_;
     std::vector<Patch> patches_;

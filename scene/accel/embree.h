@@ -7,6 +7,7 @@
 #include <embree4/rtcore.h>
 #endif
 
+#include <functional>
 #include <memory>
 
 #include "scene/geometry/hit.h"
@@ -47,43 +48,91 @@ using Device = std::unique_ptr<RTCDeviceTy, Releaser<rtcReleaseDevice>>;
 using Scene = std::unique_ptr<RTCSceneTy, Releaser<rtcReleaseScene>>;
 using Shape = std::unique_ptr<RTCGeometryTy, Releaser<rtcReleaseGeometry>>;
 
+/// Says whether a hit at some distance counts, for one lane of the query.
+using Filter = std::function<bool(const HitPacket& hit, float distance, int lane)>;
+
+/// What Embree hands back to callbacks.
+struct Context {
 #if SCRIM_EMBREE == 3
+    RTCIntersectContext native;
+#else
+    RTCRayQueryContext native;
+#endif
+    const Filter* filter;  // Null if every hit counts.
+
+    static const Filter* filter_of(const auto* call) {
+        return reinterpret_cast<const Context*>(call->context)->filter;
+    }
+};
+
+/// Embree may regroup the rays, so each has its lane as its id.
+inline void run_filter(const RTCFilterFunctionNArguments* call) {
+    for (unsigned index = 0; index < call->N; ++index) {
+        if (call->valid[index] == 0) continue;
+        const auto hit = make_record<HitPacket>([&](int word) {
+            return std::bit_cast<Float>(
+                Int(reinterpret_cast<const int32_t*>(call->hit)[word * call->N + index]));
+        });
+        if (!(*Context::filter_of(call))(hit, RTCRayN_tfar(call->ray, call->N, index),
+                                         int(RTCRayN_id(call->ray, call->N, index))))
+            call->valid[index] = 0;
+    }
+}
+
+#if SCRIM_EMBREE == 3
+inline constexpr RTCSceneFlags allows_filters = RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION;
+
 template <class Native>
 void call(void (*query)(const int*, RTCScene, RTCIntersectContext*, Native*), RTCScene scene,
-          Mask active, bool is_coherent, void* packet) {
+          Mask active, bool is_coherent, const Filter* filter, void* packet) {
     const Int valid = where(active, Int(-1));
-    RTCIntersectContext context;
-    rtcInitIntersectContext(&context);
-    if (is_coherent) context.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
-    query(reinterpret_cast<const int*>(&valid), scene, &context, static_cast<Native*>(packet));
+    Context context{.filter = filter};
+    rtcInitIntersectContext(&context.native);
+    if (is_coherent) context.native.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+    if (filter != nullptr) context.native.filter = run_filter;
+    query(reinterpret_cast<const int*>(&valid), scene, &context.native,
+          static_cast<Native*>(packet));
 }
 #else
+inline constexpr RTCSceneFlags allows_filters = RTC_SCENE_FLAG_FILTER_FUNCTION_IN_ARGUMENTS;
+
 template <class Native, class Arguments>
 void call(void (*query)(const int*, RTCScene, Native*, Arguments*), RTCScene scene, Mask active,
-          bool is_coherent, void* packet) {
+          bool is_coherent, const Filter* filter, void* packet) {
     const Int valid = where(active, Int(-1));
+    Context context{.filter = filter};
+    rtcInitRayQueryContext(&context.native);
     Arguments arguments;
     if constexpr (std::same_as<Arguments, RTCIntersectArguments>)
         rtcInitIntersectArguments(&arguments);
     else
         rtcInitOccludedArguments(&arguments);
+    arguments.context = &context.native;
     if (is_coherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+    if (filter != nullptr) {
+        arguments.filter = run_filter;
+        arguments.flags = RTC_RAY_QUERY_FLAG_INVOKE_ARGUMENT_FILTER;
+    }
     query(reinterpret_cast<const int*>(&valid), scene, static_cast<Native*>(packet), &arguments);
 }
 #endif
 
 inline void intersect(RTCScene scene, Mask active, bool is_coherent, Packet& packet) {
-    if constexpr (lane_count == 16) call(rtcIntersect16, scene, active, is_coherent, &packet);
-    if constexpr (lane_count == 8) call(rtcIntersect8, scene, active, is_coherent, &packet);
-    if constexpr (lane_count == 4) call(rtcIntersect4, scene, active, is_coherent, &packet);
+    if constexpr (lane_count == 16)
+        call(rtcIntersect16, scene, active, is_coherent, nullptr, &packet);
+    if constexpr (lane_count == 8)
+        call(rtcIntersect8, scene, active, is_coherent, nullptr, &packet);
+    if constexpr (lane_count == 4)
+        call(rtcIntersect4, scene, active, is_coherent, nullptr, &packet);
 }
 
 /// Sets `far` to minus infinity where something is in the way.
-inline void occlude(RTCScene scene, Mask active, RayPacket& packet) {
+inline void occlude(RTCScene scene, Mask active, const Filter* filter, RayPacket& packet) {
     constexpr bool is_coherent = false;
-    if constexpr (lane_count == 16) call(rtcOccluded16, scene, active, is_coherent, &packet);
-    if constexpr (lane_count == 8) call(rtcOccluded8, scene, active, is_coherent, &packet);
-    if constexpr (lane_count == 4) call(rtcOccluded4, scene, active, is_coherent, &packet);
+    if constexpr (lane_count == 16)
+        call(rtcOccluded16, scene, active, is_coherent, filter, &packet);
+    if constexpr (lane_count == 8) call(rtcOccluded8, scene, active, is_coherent, filter, &packet);
+    if constexpr (lane_count == 4) call(rtcOccluded4, scene, active, is_coherent, filter, &packet);
 }
 
 /// Lets a callback treat Embree's `width` rays as a full packet. They are fewer only where Embree

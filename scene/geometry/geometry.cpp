@@ -16,7 +16,8 @@ void Geometry::add(const Mesh& mesh) {
     }
     add_shape({int(vertices.size()), int(faces.size()), int(mesh.has_uvs), -1},
               {int(mesh.vertices.size()), int(mesh.faces.size()),
-               std::max(int(mesh.motion_steps.size()), 1)});
+               std::max(int(mesh.motion_steps.size()), 1)},
+              mesh.has_uvs && mesh.has_flipped_v ? -1 : 1);
     has_motion_steps |= !mesh.motion_steps.empty();
     if (mesh.motion_steps.empty())
         vertices.insert(vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
@@ -26,21 +27,23 @@ void Geometry::add(const Mesh& mesh) {
 }
 
 void Geometry::add(const Quadric& quadric) {
-    add_shape({0, 0, 0, int(quadrics.size())}, {});
+    add_shape({0, 0, 0, int(quadrics.size())}, {},
+              quadric.form() == Quadric::Form::sphere ? -1 : 1);
     quadrics.push_back(quadric);
 }
 
 void Geometry::add(const Curves& added) {
-    add_shape({0, 0, 0, -1}, {});
+    add_shape({0, 0, 0, -1}, {}, 0);
     curves_of_shape.back() = int(curves.size());
     curves.push_back(added);
 }
 
-void Geometry::add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size) {
+void Geometry::add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size, float v_sign) {
     ++groups.back().shape_count;
     shapes.push_back(entry);
     sizes.push_back(size);
     curves_of_shape.push_back(-1);
+    v_direction.push_back(v_sign);
 }
 
 void Geometry::add_instance(int group, const Motion& motion) {

@@ -43,6 +43,7 @@ struct Geometry {
     std::vector<ShapeSize> sizes;
     std::vector<int32_t> ray_mask;         // A ray meets it if they share a bit.
     std::vector<int32_t> curves_of_shape;  // -1 for any other form.
+    std::vector<float> v_direction;        // -1 if v runs down where it is not mirrored.
     std::vector<Transform> to_object;
 
     // By instance.
@@ -75,7 +76,7 @@ struct Geometry {
     Placement placement_of(const Hit& hit) const;
 
 private:
-    void add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size);
+    void add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size, float v_sign);
     Triangle triangle_at(const ShapeEntry<Int>& shape, Int primitive, const Hit& hit) const;
 };
 

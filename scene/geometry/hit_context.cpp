@@ -16,6 +16,17 @@ void HitContext::keep_reflections_outside() {
     surface_.shading_normal = select(is_buried, turned, smooth);
 }
 
+std::span<const CoincidentHit> HitContext::find_coincident(Int ray_mask, Mask active) {
+    coincident_ = scene_.contacts().find(hit_, surface_, ray_mask, active);
+    const Float own = surface_.error_bound;
+    for (const auto& [hit, other, is_there] : coincident_) {
+        const Float gap = abs(dot(other.position - surface_.position, surface_.normal));
+        surface_.error_bound =
+            max(surface_.error_bound, where(is_there, gap + other.error_bound + own));
+    }
+    return coincident_;
+}
+
 /// Half a pixel, as the camera would see it there, since the pixel's samples do the rest. After a
 /// rough bounce, a small part of the cone that the ray stands for. Paths carry nothing for this.
 Float HitContext::footprint() const {
@@ -34,6 +45,11 @@ Int HitContext::strand() const {
                         strand);
     });
     return strand;
+}
+
+Float HitContext::handedness() const {
+    const Float turn = dot(cross(surface_.dp_du, surface_.dp_dv), surface_.shading_normal);
+    return select(turn * gather(scene_.geometry().v_direction, hit_.shape) < 0, -1.F, 1.F);
 }
 
 Affine<Float> HitContext::to_object() const {

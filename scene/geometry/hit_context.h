@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/geometry/surface_context.h"
 #include "scene/scene.h"
 #include "scene/view/sensor.h"
@@ -27,10 +29,14 @@ public:
 
     const Surface& surface() const { return surface_; }
 
+    /// Looks for other surfaces in the same place. Rays that leave here then start clear of all.
+    std::span<const CoincidentHit> find_coincident(Int ray_mask, Mask active);
+
     Sight sight() const override { return {-ray_.direction, hit_.distance, depth_}; }
     Float footprint() const override;
     Int primitive() const override { return hit_.primitive; }
     Int strand() const override;
+    Float handedness() const override;
     Affine<Float> to_object() const override;
     Reading attribute(const std::string& name, const Vec3& position) const override;
     Neighbour probe(const Ray& ray) const override;
@@ -45,6 +51,7 @@ private:
     Int depth_;
     Float pdf_;
     Surface surface_;
+    std::vector<CoincidentHit> coincident_;
 };
 
 }  // namespace scrim

@@ -46,8 +46,7 @@ HeterogeneousMedium::Flight HeterogeneousMedium::fly(const Ray& ray, const Rgb& 
     return flight;
 }
 
-Rgb HeterogeneousMedium::transmittance(const Ray& ray, Mask active) const {
-    UInt seed = 0;
+Rgb HeterogeneousMedium::transmittance(const Ray& ray, UInt seed, Mask active) const {
     for (const Float part :
          {ray.origin.x, ray.origin.y, ray.origin.z, ray.direction.x, ray.direction.y})
         seed = hash(std::bit_cast<UInt>(part), seed);

@@ -20,8 +20,8 @@ struct HeterogeneousMedium {
     /// more.
     Flight fly(const Ray& ray, const Rgb& throughput, Float u, UInt seed, Mask active) const;
 
-    /// An estimate, whose random numbers come from the ray itself.
-    Rgb transmittance(const Ray& ray, Mask active) const;
+    /// An estimate, whose random numbers come from the ray and the seed.
+    Rgb transmittance(const Ray& ray, UInt seed, Mask active) const;
 };
 
 }  // namespace scrim

@@ -4,35 +4,36 @@
 
 namespace scrim {
 
-int MediumSet::number_of(const void* owner, const BasicCoefficients<float>& coefficients) {
+int MediumSet::number_of(const void* owner, const Medium& medium) {
     const auto [entry, is_new] = numbers_.emplace(owner, size());
-    if (is_new) coefficients_.push_back(coefficients);
+    if (is_new) media_.push_back(medium);
     return entry->second;
 }
 
 int MediumSet::number_of(const MediumPtr& medium) {
     left_some_out_ |= medium && !follows_medium_tags_;
-    if (!medium || !follows_medium_tags_) return vacuum;
-    const int number = number_of(medium.get(), medium->coefficients);
-    if (medium->heterogeneous) heterogeneous_.emplace(number, *medium->heterogeneous);
-    return number;
+    return medium && follows_medium_tags_ ? number_of(medium.get(), *medium) : vacuum;
 }
 
-int MediumSet::solid_number(const Shape& shape, const MaterialTraits::NestedDielectric& solid) {
-    int medium = number_of(shape.interior);
-    if (medium == vacuum && solid.medium) medium = number_of(shape.material.get(), *solid.medium);
-    const NestedDielectric wanted{solid.priority, solid.ior, medium};
-    const int number = int(std::ranges::find(solids_, wanted) - solids_.begin());
-    if (number == int(solids_.size())) solids_.push_back(wanted);
-    return number;
-}
-
-void MediumSet::add_shape(const Shape& shape) {
-    const std::optional<MaterialTraits::NestedDielectric>& solid = shape.material->traits().solid;
-    shape_solids_.push_back(solid ? solid_number(shape, *solid) : no_solid);
-    const bool names_sides = shape.exterior || (shape.interior && !solid);
-    sides_.push_back(names_sides ? std::array{number_of(shape.interior), number_of(shape.exterior)}
-                                 : std::array{-1, -1});
+bool MediumSet::add_shape(const Shape& shape) {
+    const MaterialTraits& traits = shape.material->traits();
+    Sides sides{{.medium = number_of(shape.interior)}, number_of(shape.exterior)};
+    Interior& interior = sides.interior;
+    if (traits.solid) {
+        interior.priority = traits.solid->priority;
+        interior.is_of_material = true;
+        has_priorities_ |= interior.priority > 0;
+        if (interior.medium == vacuum && traits.solid->medium) {
+            Medium own;
+            own.coefficients = *traits.solid->medium;
+            interior.medium = number_of(shape.material.get(), own);
+        }
+    }
+    if (sides != Sides()) interior.ior = traits.ior;
+    const auto [entry, is_new] = side_numbers_.emplace(sides, int(sides_.size()));
+    if (is_new) sides_.push_back(sides);
+    shape_sides_.push_back(entry->second);
+    return entry->second != 0;
 }
 
 }  // namespace scrim

@@ -9,21 +9,30 @@ namespace scrim {
 
 struct Shape;
 
-/// The media of a scene by number, and what each shape does to the medium of a ray that crosses it.
-///
-/// A shape of Mitsuba's kind names the medium on each of its sides. A *solid* names only what is in
-/// it: a path remembers the solids that it is in, so they can nest and overlap.
+/// The media of a scene by number, and what each shape holds.
 class MediumSet {
 public:
     static constexpr int vacuum = 0;
-    static constexpr int no_solid = -1;
 
-    struct NestedDielectric {
-        int priority;
-        float ior;
-        int medium;
+    /// What a ray is in, once it has gone into a shape.
+    struct Interior {
+        int medium = vacuum;
+        int priority = 0;
+        float ior = 1;
+        bool is_of_material = false;  // The material gave it, so it is not there behind a hole.
 
-        bool operator==(const NestedDielectric&) const = default;
+        /// Otherwise it is a fog, which mixes with other fogs.
+        bool is_solid() const { return is_of_material || ior != 1; }
+        bool is_nothing() const { return medium == vacuum && !is_solid(); }
+
+        auto operator<=>(const Interior&) const = default;
+    };
+
+    struct Sides {
+        Interior interior;
+        int exterior = vacuum;  // The medium that the shape names in front of it.
+
+        auto operator<=>(const Sides&) const = default;
     };
 
     /// Without `follows_medium_tags` only the media inside materials count.
@@ -32,46 +41,30 @@ public:
     /// Null means the vacuum.
     int number_of(const MediumPtr& medium);
 
-    /// Call this for every shape, in order.
-    void add_shape(const Shape& shape);
+    /// Call this for every shape, in order. Returns whether crossing it matters.
+    bool add_shape(const Shape& shape);
 
-    int size() const { return int(coefficients_.size()); }
+    int size() const { return int(media_.size()); }
     bool empty() const { return size() == 1; }
+    bool has_priorities() const { return has_priorities_; }
     bool left_some_out() const { return left_some_out_; }
 
-    Coefficients operator[](Int medium) const {
-        return gather_record<Coefficients>(coefficients_.data(), medium);
-    }
+    const Medium& operator[](int number) const { return media_[number]; }
 
-    /// Calls `visit(heterogeneous, lanes)` for the lanes whose medium is one.
-    void for_each_cloud(Int medium, Mask active, auto&& visit) const {
-        for_each_distinct(medium, active & !heterogeneous_.empty(), [&](int number, Mask lanes) {
-            if (const auto found = heterogeneous_.find(number); found != heterogeneous_.end())
-                visit(found->second, lanes);
-        });
-    }
-
-    /// The medium that a shape names on the side of its true normal or the other; -1 for none.
-    Int named_by(Int shape, Mask is_outward) const {
-        const auto [interior, exterior] = gather_record<std::array<Int, 2>>(sides_.data(), shape);
-        return select(is_outward, exterior, interior);
-    }
-
-    const std::vector<NestedDielectric>& solids() const { return solids_; }
-    Int solid_of(Int shape) const { return gather(shape_solids_, shape); }
+    /// Shapes with equal sides share a number. It is 0 for those that hold nothing.
+    Int sides_of(Int shape) const { return gather(shape_sides_, shape); }
+    const Sides& sides(int number) const { return sides_[number]; }
 
 private:
-    int number_of(const void* owner, const BasicCoefficients<float>& coefficients);
-    int solid_number(const Shape& shape, const MaterialTraits::NestedDielectric& solid);
+    int number_of(const void* owner, const Medium& medium);
 
     bool follows_medium_tags_;
-    bool left_some_out_ = false;
+    bool has_priorities_ = false, left_some_out_ = false;
     std::map<const void*, int> numbers_;
-    std::vector<BasicCoefficients<float>> coefficients_{BasicCoefficients<float>{}};
-    std::vector<NestedDielectric> solids_;
-    std::map<int, HeterogeneousMedium> heterogeneous_;
-    std::vector<std::array<int32_t, 2>> sides_;
-    std::vector<int32_t> shape_solids_;
+    std::vector<Medium> media_{Medium()};
+    std::map<Sides, int> side_numbers_{{Sides(), 0}};
+    std::vector<Sides> sides_{Sides()};
+    std::vector<int32_t> shape_sides_;
 };
 
 }  // namespace scrim

@@ -84,8 +84,13 @@ ObjectPtr make_split_sum(Parameters& in) {
     settings->learns = false;
     settings->max_depth = 2;
     settings->layers = read_aov_request(in);
-    for (const char* name : {"max_depth", "rr_depth", "clamp"})
-        in.ignore(name, "Only the camera's rays are traced.");
+    in.ignore("rr_depth", "Only the camera's rays are traced.");
+    const int max_depth = in.integer("max_depth", IntegratorSettings::unlimited, {-1, infinity},
+                                     "Not followed, so below 2 it gets a warning.");
+    if (max_depth == 0 || max_depth == 1)
+        in.warn("max_depth", "is not followed; split_sum always shows direct light");
+    if (in.number("clamp", 0, not_negative, "Not followed, so it gets a warning.") > 0)
+        in.warn("clamp", "is not followed; split_sum has no indirect light to clamp");
     settings->split_sum = std::make_shared<SplitSumSettings>(in);
     return settings;
 }
@@ -104,10 +109,11 @@ const Plugin path_tracer{
     "integrator", "path",
     "Path tracing. An integrator that Scrim lacks falls back to this, with a warning.",
     make_path<false>};
-const Plugin volpath{"integrator", "volpath",
-                     "Path tracing with media. Shadow rays pass through `null`, `mask` and "
-                     "`thindielectric`. In a scene with media, this is the fallback.",
-                     make_path<true>};
+const Plugin volpath{
+    "integrator", "volpath",
+    "Path tracing with media. Passing through `null`, `mask` and "
+    "`thindielectric` costs no depth. In a scene with media, this is the fallback.",
+    make_path<true>};
 const Plugin direct{"integrator", "direct", "Direct light only.", make_direct};
 const Plugin split_sum{
     "integrator", "split_sum",

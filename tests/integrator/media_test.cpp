@@ -99,9 +99,9 @@ TEST(Media, TakeMeasuredPresetsAsOldFilesMeanThem) {
     const Shot shot = Workspace().load(volpath() + camera_at("0,0,5", 10) + even_light +
                                            shape("cube", inside(text("material", "Regular Milk"))),
                                        "0.6.0");
-    EXPECT_NEAR(shot.scene.media()[1].scattering.r[0], 100 * 18.2052 * 0.25, 1e-3);
+    EXPECT_NEAR(shot.scene.media()[1].coefficients.scattering.r, 100 * 18.2052 * 0.25, 1e-3);
     EXPECT_EQ(shot.scene.materials()[0]->traits().see_through,
-              MaterialTraits::SeeThrough::in_volpath);
+              MaterialTraits::SeeThrough::at_cost_of_depth);
 }
 
 TEST(Media, AreRefusedOrLeftOutByName) {

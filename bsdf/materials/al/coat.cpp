@@ -1,6 +1,7 @@
 #include "bsdf/materials/al/coat.h"
 
 #include "bsdf/materials/microfacet_lobes.h"
+#include "core/geometry/surface_context.h"
 
 namespace scrim {
 namespace {
@@ -94,7 +95,8 @@ AlCoat::State AlCoat::at(const ShadingPoint& bumped, Mask is_wanted) const {
     const auto grain_point = [&]() -> ShadingPoint {
         if (anisotropy_.constant() == 0.5F) return normal_(bumped);
         const ShadingPoint own = normal_(bumped);
-        const Float turns = select(anisotropy > 0.5F, 0.25F, 0.F) - 0.5F * rotation_(surface);
+        const Float turns = select(anisotropy > 0.5F, 0.25F, 0.F) -
+                            0.5F * rotation_(surface) * context_of(surface).handedness();
         return {own.smooth, own.tilted.turned_by(turns), own.is_tilted};
     };
     const Mask is_kept = is_wanted & (has_caustics_ | ~bumped.smooth.shading.is_after_diffuse);

@@ -20,9 +20,9 @@ AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const SurfaceBump& bump)
       normal_(in, "transmission", bump),
       indirect_(in, "", "transmission_clamp"),
       has_caustics_(read_caustic_paths(in, "transmission")),
-      has_transparent_shadows_(in.flag(
-          "transparent_shadows", false,
-          "Let shadow rays through unbent, in place of the light that it refracts. Biased.")),
+      has_transparent_shadows_(in.flag("transparent_shadows", false,
+                                       "Let light through unbent on its way to other surfaces, so "
+                                       "that it casts a clear shadow and no caustic. Biased.")),
       family_(coats.first().family()) {
     const std::optional<BasicCoefficients<float>> medium = read_al_interior(in);
     const int priority = read_priority(in);
@@ -41,7 +41,7 @@ AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const SurfaceBump& bump)
         family_.anisotropy = 0;
     }
     family_.roughness = roughness_.constant();
-    if (medium || priority > 0) solid_ = {priority, ior_.average(), medium};
+    if (medium || priority > 0) solid_ = {priority, medium};
     if (family_.roughness == 0.F && family_.is_isotropic()) return;
 
     tables_.emplace(family_, priority > 0 ? std::nullopt : ior_.constant());
@@ -70,33 +70,26 @@ void AlGlass::set_biases(const SurfacePoint& at, ByLabel<LobeOverrides>& biases)
     const Mask is_dropped = ~Mask(has_caustics_) & at.shading.is_after_diffuse;
     bias.direct = where(~is_dropped, bias.direct);
     bias.indirect = where(~is_dropped, bias.indirect);
-    if (!replaces_caustics()) return;
-
-    // Shadow rays have brought all the light that comes through, however it bounces within.
-    for (int label = 0; label < lobe_label_count; ++label) {
-        const bool crosses =
-            label == int(LobeLabel::transmission) || label == int(LobeLabel::transparent);
-        const Mask is_replaced =
-            at.shading.is_lit_by_shadow_rays & (crosses | (at.to_viewer.z < 0));
-        biases[label].direct = where(~is_replaced, biases[label].direct);
-    }
 }
 
 AlGlass::Boundary AlGlass::boundary_at(const ShadingPoint& point,
                                        const std::optional<AlCoat::State>& linked, const Rgb& tint,
                                        float radiance_ior) const {
     const SurfacePoint& at = point.tilted;
-    const Mask is_inside = at.to_viewer.z < 0;
+    const Mask is_sheet = at.shading.has_transparent_shadows & has_transparent_shadows_;
+    const Mask is_inside = (at.to_viewer.z < 0) & ~is_sheet;
     const Float outer = select(at.shading.outer_ior > 0, at.shading.outer_ior, 1);
     const auto across = [&](Float inner) {
         return select(is_inside, outer / inner, inner / outer);
     };
     const Rgb reflection = is_first_coat_ && linked ? linked->color : Rgb(0);
     const Float strength = min(max_channel(reflection), 1);
+    const Float eta = across(ior_(at.surface));
     return {.at = at.facing_viewer(),
             .is_inside = is_inside,
-            .eta = across(ior_(at.surface)),
-            .radiance_eta = across(radiance_ior),
+            .is_sheet = is_sheet,
+            .eta = select(is_sheet, max(eta, 1 / eta), eta),
+            .radiance_eta = at.radiance_eta(across(radiance_ior)),
             .roughness = roughness_(at),
             .widening = linked ? linked->widening : 0,
             .strength = strength,
@@ -120,8 +113,8 @@ void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats
     lobes.add_where(~boundary.is_inside, [&] { coats_.add_lobes(outer, cover, lobes); });
 
     // Between equal indices no facet can be found for a direction, and none would bend it.
-    const Mask is_smooth =
-        ((boundary.roughness == 0) & (boundary.widening == 0)) | (abs(boundary.eta - 1) < 1e-3F);
+    const Mask is_smooth = ((boundary.roughness == 0) & (boundary.widening == 0)) |
+                           (abs(boundary.eta - 1) < 1e-3F) | boundary.is_sheet;
     point.add(lobes, [&] {
         lobes.add_where(is_smooth, [&] { add_smooth(boundary, cover, lobes); });
         lobes.add_where(~is_smooth, [&] {
@@ -129,15 +122,6 @@ void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats
             add_lost_energy(boundary, lobes);
         });
     });
-
-    if (!has_transparent_shadows_) return;
-    const Vec3 to_viewer = boundary.at.frame.to_world(boundary.at.to_viewer);
-    const Float fresnel =
-        dielectric_reflectance(boundary.at.to_viewer.z, max(boundary.eta, 1 / boundary.eta));
-    // No path takes a lobe whose albedo is 0, so only shadow rays see it.
-    lobes.add_delta(bumped.smooth, -bumped.smooth.to_viewer,
-                    tint * ((1 - boundary.strength * fresnel) * cover(to_viewer)),
-                    {LobeLabel::transparent, 0});
 }
 
 void AlGlass::add_smooth(const Boundary& boundary, const Cover& cover, LobeStack& lobes) const {
@@ -153,8 +137,11 @@ void AlGlass::add_smooth(const Boundary& boundary, const Cover& cover, LobeStack
     lobes.add_mirror(
         at, boundary.reflection_tint * select(boundary.is_inside, 1 - crossing, own * passed));
     const Rgb transmitted = boundary.transmission_tint * crossing;
-    lobes.add_delta(at, refracted, transmitted / square(boundary.radiance_eta),
-                    {LobeLabel::transmission, mean(transmitted), boundary.radiance_eta});
+    lobes.add_where(~boundary.is_sheet, [&] {
+        lobes.add_delta(at, refracted, transmitted / square(boundary.radiance_eta),
+                        {LobeLabel::transmission, mean(transmitted), boundary.radiance_eta});
+    });
+    lobes.add_where(boundary.is_sheet, [&] { lobes.add_pass_through(at, transmitted); });
 }
 
 void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes) const {

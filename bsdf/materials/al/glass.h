@@ -23,7 +23,7 @@ public:
     bool is_off() const { return color_.is_off(); }
     bool replaces_caustics() const { return !is_off() && has_transparent_shadows_; }
     bool overrides_paths() const;
-    float mean_ior() const { return ior_.average(); }
+    float mean_ior() const { return is_off() ? 1 : ior_.average(); }
     const std::optional<MaterialTraits::NestedDielectric>& solid() const { return solid_; }
 
 private:
@@ -31,6 +31,7 @@ private:
     struct Boundary {
         SurfacePoint at;  // Facing the viewer.
         Mask is_inside;
+        Mask is_sheet;       // Under `transparent_shadows` it bends nothing, and has no inside.
         Float eta;           // The far side's index over that of the viewer's.
         Float radiance_eta;  // The same, for the change of radiance.
         Float roughness, widening;

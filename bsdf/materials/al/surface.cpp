@@ -29,6 +29,7 @@ public:
                    .overrides_paths = base_.overrides_paths() || coats_.overrides_paths() ||
                                       glass_.overrides_paths(),
                    .replaces_caustics = glass_.replaces_caustics(),
+                   .ior = glass_.mean_ior(),
                    .radiance_ior = is_leaky ? 1 : glass_.mean_ior(),
                    .solid = glass_.solid(),
                    .mean_emission = emission_.is_off() ? Rgbf(0) : emission_.average(),

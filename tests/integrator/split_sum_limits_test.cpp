@@ -1,0 +1,31 @@
+// What `split_sum` shares with the path tracer, and what it says that it leaves out.
+#include "tests/support/blocks.h"
+
+namespace scrim {
+namespace {
+
+TEST(SplitSum, HidesTheSameEmittersAsThePathTracer) {
+    const auto seen = [](const std::string& body) {
+        const Workspace workspace;
+        Diagnostics diagnostics;
+        const std::string scene = plugin("integrator", "split_sum", flag("hide_emitters", true)) +
+                                  from_above + emitter("constant", number("radiance", 0)) + body;
+        return render_image(load_shot(workspace.write_scene(scene), {}, diagnostics).value())
+            .values[0];
+    };
+    EXPECT_EQ(seen(sheet_at(0, al_surface(no_base + no_coat + number("emission_strength", 2)))), 2);
+    EXPECT_EQ(seen(sheet_at(0, emitter("area"))), 0);
+}
+
+TEST(SplitSum, WarnsOfSettingsThatItDoesNotFollow) {
+    const auto messages = [](const std::string& settings) {
+        return Workspace().messages(plugin("integrator", "split_sum", settings) + from_above +
+                                    unit_sky);
+    };
+    EXPECT_THAT(messages(number("clamp", 5)), testing::ContainsRegex("warning.*clamp"));
+    EXPECT_THAT(messages(integer("max_depth", 1)), testing::ContainsRegex("warning.*max_depth"));
+    EXPECT_EQ(messages(integer("max_depth", 8) + number("clamp", 0)), "");
+}
+
+}  // namespace
+}  // namespace scrim
