@@ -28,6 +28,7 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .picks_at_random = first.picks_at_random || second.picks_at_random,
             .overrides_paths = first.overrides_paths || second.overrides_paths,
             .replaces_caustics = first.replaces_caustics || second.replaces_caustics,
+            .anisotropy = std::max(first.anisotropy, second.anisotropy),
             .ior = first.ior != 1 && (first.solid || !second.solid) ? first.ior : second.ior,
             .radiance_ior = radiance_ior_of(first, second),
             .solid = first.solid ? first.solid : second.solid,

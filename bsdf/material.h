@@ -14,6 +14,9 @@ struct MaterialTraits {
     /// counts towards `max_depth`, except under `volpath`.
     enum class SeeThrough { never, at_cost_of_depth, always };
 
+    /// Real-time shading can show the controls of a `kulla_conty`, but not other lobes.
+    enum class Anisotropy { none, in_controls, in_lobes };
+
     /// What fills a closed shape of this material.
     struct NestedDielectric {
         int priority = 0;  // Where solids overlap the highest is there. 0 takes no part in that.
@@ -28,6 +31,7 @@ struct MaterialTraits {
     bool picks_at_random = false;    // Whether it reads `ShadingContext::choice`.
     bool overrides_paths = false;    // Whether it biases lobes, or reads the path's history.
     bool replaces_caustics = false;  // Whether it has `transparent_shadows`.
+    Anisotropy anisotropy = Anisotropy::none;
 
     float ior = 1;  // The mean index behind a surface that refracts.
 

@@ -63,6 +63,8 @@ public:
           along_v_(in, "alpha_v", 0.1F, not_negative, "Roughness along v, likewise.") {
         if (!in.has("alpha_u")) along_u_ = alpha_;
         if (!in.has("alpha_v")) along_v_ = alpha_;
+        if (along_u_.constant() != along_v_.constant())
+            traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
     }
 
 private:

@@ -28,7 +28,10 @@ public:
                    f0_.constant(),
                    edge_tint_.constant(),
                    coupling_ == Coupling::exact},
-                  in.context().tables()) {}
+                  in.context().tables()) {
+        if (anisotropy_.constant() != 0.F)
+            traits_.anisotropy = MaterialTraits::Anisotropy::in_controls;
+    }
 
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {
         const SurfacePoint at = either_side.facing_viewer();

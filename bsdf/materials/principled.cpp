@@ -19,7 +19,10 @@ public:
           sheen_(in, "sheen", 0, not_negative, "A glow at grazing angles, for cloth."),
           sheen_tint_(in, "sheen_tint", 0, unit_range, "Tints the sheen towards the base colour."),
           flatness_(in, "flatness", 0, unit_range,
-                    "Flattens the diffuse shading, as subsurface scattering would.") {}
+                    "Flattens the diffuse shading, as subsurface scattering would.") {
+        if (anisotropy_.constant() != 0.F)
+            traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
+    }
 
 protected:
     static void ignore_sampling_rates(Parameters& in, std::initializer_list<const char*> lobes) {

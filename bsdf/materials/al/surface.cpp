@@ -34,6 +34,10 @@ public:
                    .solid = glass_.solid(),
                    .mean_emission = emission_.is_off() ? Rgbf(0) : emission_.average(),
                    .light_group = read_light_group(in)};
+        for (const AlCoat* coat : {&coats_.first(), &coats_.second()}) {
+            if (!coat->is_off() && !coat->family().is_isotropic())
+                traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
+        }
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {

@@ -67,6 +67,8 @@ public:
                    .see_through = is_see_through ? MaterialTraits::SeeThrough::always
                                                  : MaterialTraits::SeeThrough::never,
                    .has_subsurface = parts_.has_subsurface};
+        if (std::ranges::any_of(layers_, &Layer::is_anisotropic))
+            traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
         limits_energy_ =
             parts_.has_normals && std::ranges::none_of(layers_, &Layer::may_gain_energy);
         if (std::ranges::all_of(layers_, &Layer::is_uniform)) tabulate();
