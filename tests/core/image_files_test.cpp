@@ -349,11 +349,12 @@ TEST_F(ImageFiles, ColourIsTheSameUnderAnyAlpha) {
 }
 
 TEST_F(ImageFiles, ADdsMayBePremultiplied) {
-    // A DX10 header for a block of BC3, whose red and alpha are both 132.
+    // A DX10 header for a block of BC7 in mode 6, whose red and alpha are both 132.
     std::array<uint32_t, 37> words{0x20534444, 124, 0x81007, 4, 4, 16};
     std::ranges::copy(std::array{32U, 4U, 0x30315844U}, &words[19]);
-    std::ranges::copy(std::array{0x1000U, 0U, 0U, 0U, 0U, 77U, 3U, 0U, 1U, 2U}, &words[27]);
-    const std::string block = octets({132, 132, 0, 0, 0, 0, 0, 0, 0, 0x80, 0, 0, 0, 0, 0, 0});
+    std::ranges::copy(std::array{0x1000U, 0U, 0U, 0U, 0U, 98U, 3U, 0U, 1U, 2U}, &words[27]);
+    const std::array<uint64_t, 2> bits{1 << 6 | 66 << 7 | uint64_t{66} << 49};
+    const std::string block(reinterpret_cast<const char*>(bits.data()), sizeof bits);
     workspace.write("a.dds",
                     std::string(reinterpret_cast<const char*>(words.data()), sizeof words) + block);
     EXPECT_THAT(color_of(texels("a.dds")), IsColor(1, 0, 0, 0.02F));
