@@ -54,6 +54,8 @@ public:
                                      bounds_of(b));
             return std::move(result_);
         }
+        if (const std::string mismatch = reference_.color_space_mismatch(test_); !mismatch.empty())
+            result_.faults.push_back(mismatch);
         std::vector<std::string> layers = chosen_layers();
         std::erase_if(layers, [&](const std::string& layer) { return !is_comparable(layer); });
         choose_method(layers.size());

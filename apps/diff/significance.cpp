@@ -185,8 +185,9 @@ double variance_given(const Noise& own, const Noise& other, size_t pixel, size_t
 
 /// How large a variance the layer may have missed. Where a pixel holds an edge, all its runs can
 /// err the same way, as when each of its samples on an object picks the same light. Such an error
-/// shows as contrast with the pixels around, and is no larger than that of independent samples.
-double hidden_variance(const Image& image, int samples, size_t pixel, size_t channel) {
+/// shows as more contrast than the known noise gives, and is no larger than that of independent
+/// samples.
+double hidden_variance(const Image& image, const Noise& noise, size_t pixel, size_t channel) {
     const int width = image.window.width, x = int(pixel % width), y = int(pixel / width);
     float low = infinity, high = -infinity;
     for (int row = std::max(y - 1, 0); row <= std::min(y + 1, image.window.height - 1); ++row) {
@@ -196,7 +197,10 @@ double hidden_variance(const Image& image, int samples, size_t pixel, size_t cha
             high = std::max(high, value);
         }
     }
-    return std::min(square(double(high) - low), 4 * square(double(high)) / samples);
+    const double usual_contrast =
+        3 * std::sqrt(std::max(noise.variance.pixel(pixel)[channel], 0.F));
+    return std::min(square(std::max(high - low - usual_contrast, 0.0)),
+                    4 * square(double(high)) / noise.samples);
 }
 
 /// Whether both seem to come from one way of sampling: neither is the noisier in many more pixels.
@@ -228,8 +232,8 @@ std::vector<Change> NoiseTest::find_in_beauty(const Image& a, const Image& b) co
         // A difference that such an error could explain is its own measure. A feature that only one
         // image has is no such edge.
         const double hidden = std::min({square(double(evidence.difference)),
-                                        hidden_variance(a, samples, pixel, channel),
-                                        hidden_variance(b, samples, pixel, channel)});
+                                        hidden_variance(a, reference, pixel, channel),
+                                        hidden_variance(b, test, pixel, channel)});
         evidence.variance = std::max(evidence.variance, hidden);
         evidence.surprise = float(std::min(evidence.squared_t(), 16.0));
         return evidence;

@@ -28,6 +28,7 @@ SurfaceBump::SurfaceBump(Parameters& in)
                     "How a lobe's own normal is read. In `tangent`, a texture is a normal map, and "
                     "the vector 0, 0, 1 is the surface without its bump.") == 1) {
     if (in.has("bump_scale") && !height_) in.warn("bump_scale", R"(needs a "bump" texture)");
+    warn_if_normals_are_decoded(in, "normal_map", normal_map_);
 }
 
 ShadingPoint SurfaceBump::operator()(const SurfacePoint& smooth) const {
@@ -50,6 +51,7 @@ LobeNormal::LobeNormal(Parameters& in, const std::string& lobe, const SurfaceBum
     const std::string name = lobe + "_normal";
     const Vec3f given =
         in.vector(name, {0, 0, 0}, "A normal for this lobe alone; see `normal_space`.");
+    warn_if_normals_are_decoded(in, name, texture_);
     if (texture_ || !in.has(name)) return;
     if (squared_length(given) == 0) in.fail(name, "must not be zero");
     constant_ = given;

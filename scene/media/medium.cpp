@@ -44,10 +44,7 @@ VolumePtr read_field(Parameters& in, std::string_view name, float fallback, Colo
     VolumePtr volume = in.alternative<Volume>(name, "volume");
     const Rgbf plain = in.color(name, Rgbf(fallback), use, help);
     if (!volume) return std::make_shared<Volume>(plain, Transform{});
-    if (volume->lowest() < 0 || (use == ColorUse::reflectance && volume->highest() > 1))
-        in.fail(name,
-                use == ColorUse::reflectance ? "must be from 0 to 1" : "must not be negative");
-    return volume;
+    return clamped_for(in, name, volume, use == ColorUse::reflectance ? 1 : infinity);
 }
 
 Rgbf read_density(Parameters& in, std::string_view name, float fallback, ColorUse use,

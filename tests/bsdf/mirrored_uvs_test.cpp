@@ -13,11 +13,13 @@ PictureEstimate lit_square(const std::string& material, bool mirrors_u, bool mir
             (mirrors_u ? "vt 1 0\nvt 0 0\nvt 0 1\nvt 1 1\n" : "vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n") +
             "f 1/1/1 2/2/1 3/3/1 4/4/1\n");
     const std::string across = mirrors_u != mirrors_mesh ? "0.48" : "-0.48";
-    return workspace.estimate(
-        path_tracer(2) + camera_at("0,0,30", 0.1, 4) +
-        emitter("directional", "<vector name='direction' x='" + across + "' y='-0.36' z='-0.8'/>") +
-        shape("obj", text("filename", "square.obj") + flag("flip_tex_coords", flips_v) + material +
-                         to_world(mirrors_mesh ? "<scale x='-1'/>" : "")));
+    return workspace
+        .estimate(path_tracer(2) + camera_at("0,0,30", 0.1, 4) +
+                  emitter("directional",
+                          "<vector name='direction' x='" + across + "' y='-0.36' z='-0.8'/>") +
+                  shape("obj", text("filename", "square.obj") + flag("flip_tex_coords", flips_v) +
+                                   material + to_world(mirrors_mesh ? "<scale x='-1'/>" : "")))
+        .averaged();
 }
 
 std::string normal_code(const std::string& name) {
