@@ -43,6 +43,15 @@ Timing timing_of(const Context& context, const Node& sensor, std::optional<int> 
     return {frame};
 }
 
+std::set<std::string> asset_folders_of(const SceneDescription& scene) {
+    std::set<std::string> folders;
+    for (const FileStamp& file : scene.source().files) folders.insert(folder_of(file.path));
+    for (const FileStamp& file : scene.source().files) folders.erase(file.path);  // A <path>.
+    for (const std::string& folder : scene.source().options.search_folders) folders.erase(folder);
+    folders.erase("");
+    return folders;
+}
+
 }  // namespace
 
 Builder::Builder(const Context& context, const SceneDescription& scene, const BuildOptions& options,
@@ -53,7 +62,8 @@ Builder::Builder(const Context& context, const SceneDescription& scene, const Bu
       cache_(cache),
       diagnostics_(diagnostics),
       sensor_link_(link_to_sensor(scene, options.sensor)),
-      timing_{options.frame} {
+      timing_{options.frame},
+      asset_folders_(asset_folders_of(scene)) {
     if (sensor_link_ != nullptr)
         timing_ =
             timing_of(context, scene.node(std::get<NodeId>(sensor_link_->value)), options.frame);
@@ -253,6 +263,28 @@ void Builder::construct_object(const Job& job) const {
     if (node.kind != "shape") result.needs = parameters.needs();
     result.inputs = parameters.outside_inputs();
     if (has_known_parameters(node)) parameters.warn_about_unread();
+    warn_about_borrowed(node, result);
+}
+
+/// An asset that lacks a file may find another asset's of that name.
+void Builder::warn_about_borrowed(const Node& node, BuildCache::Entry& result) const {
+    const auto given = std::ranges::find(node.properties, "filename", &Property::name);
+    if (given == node.properties.end() || given->folders.empty() ||
+        given->where.file == scene_.source().path)
+        return;
+    const auto* name = std::get_if<std::string>(&given->value);
+    if (name == nullptr || name->starts_with('/')) return;
+    for (const FileStamp& file : result.inputs.files) {
+        std::string folder = file.path;
+        for (size_t parts = split(*name, "/\\").size(); parts > 0; --parts)
+            folder = folder_of(folder);
+        if (extension_of(file.path) == extension_of(*name) && asset_folders_.contains(folder) &&
+            std::ranges::count(given->folders, folder) == 0)
+            return result.diagnostics.warn(given->where,
+                                           in_quotes(*name) + " is not beside this file, so " +
+                                               in_quotes(file.path) + " is used",
+                                           Code::bad_file);
+    }
 }
 
 /// A material that only wraps one with an id, as `twosided` often does, goes by that.

@@ -88,6 +88,7 @@ private:
     void run_waiting();
     void run(const Job& job) const;
     void construct_object(const Job& job) const;
+    void warn_about_borrowed(const Node& node, BuildCache::Entry& result) const;
     std::string name_of(const Job& job);
 
     const Context& context_;
@@ -98,6 +99,7 @@ private:
     const Property* sensor_link_;  // To the one that renders; null if there is none.
     Timing timing_;
     mutable SharedFiles shared_files_;
+    std::set<std::string> asset_folders_;  // Searched only because an included file is there.
     std::unordered_map<int, Job>
         jobs_;  // By node. Those outside the description count down from -1.
     int outside_count_ = 0;

@@ -119,6 +119,15 @@ TEST_F(FindingFiles, ANameMayStillLieBesideAnyIncludedFile) {
     EXPECT_EQ(faces(), 2);  // As a fresh load would.
 }
 
+TEST_F(FindingFiles, AnAssetThatGetsAnothersFileIsTold) {
+    write_assets(obj_named("meshes/mesh.obj"));
+    write_mesh("chair/meshes/mesh.obj", 1);
+    EXPECT_THAT(workspace.messages(stage + both),
+                testing::MatchesRegex(
+                    "table/asset.xml:1:[0-9]+: warning: .*\"chair/meshes/mesh.obj\" is used\n"));
+    EXPECT_EQ(workspace.messages(stage + "<path value='chair'/>" + both), "");
+}
+
 TEST_F(FindingFiles, FoldersThatLackANameAreNotTried) {
     Folders many;
     for (int index = 0; index < 200; ++index)
