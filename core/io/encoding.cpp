@@ -67,7 +67,10 @@ std::string plain_text(std::string text) {
     const auto may_be_odd = [](uint8_t byte) {
         return byte >= 0x80 || byte == 0 || byte == 0x1a || byte == 0x1b;
     };
-    auto kept = std::ranges::find_if(text, may_be_odd);
+    uint8_t has_oddities = 0;  // Most files have none, and this loop is vectorised.
+    for (const char byte : text) has_oddities |= uint8_t(may_be_odd(byte));
+    if (has_oddities == 0) return text;
+    auto kept = text.begin();
     for (auto next = kept; next != text.end();) {
         const auto [length, plain] = may_be_odd(*next) ? oddity_at({next, text.end()})
                                                        : std::pair<size_t, std::string_view>();

@@ -16,11 +16,24 @@ std::vector<std::string_view> cells_of(std::string_view line) {
     return keeps_commas ? cells : split(line, " \t;\",");
 }
 
+bool starts_like_a_number(std::string_view cell) {
+    const size_t start = cell.find_first_not_of("+-.");
+    return start < cell.size() && cell[start] >= '0' && cell[start] <= '9';
+}
+
 /// A mistyped row of numbers is no title.
 bool is_title(const std::vector<std::string_view>& cells) {
-    return cells[0].find_first_of("0123456789+-.") != 0 &&
-           !(cells.size() == 2 && parse_number(cells[1]) &&
-             cells[1].find('.') != std::string::npos);
+    return !starts_like_a_number(cells[0]) && !(cells.size() == 2 && parse_number(cells[1]) &&
+                                                cells[1].find('.') != std::string::npos);
+}
+
+void check_wavelengths(const std::string& path, const std::vector<double>& numbers) {
+    constexpr double far_below_sight = 200;
+    for (size_t index = 0; index < numbers.size(); index += 2) {
+        if (numbers[index] > far_below_sight) return;
+    }
+    if (!numbers.empty())
+        throw InputError({path}, "its wavelengths must come first, and be in nanometres");
 }
 
 }  // namespace
@@ -28,9 +41,15 @@ bool is_title(const std::vector<std::string_view>& cells) {
 std::vector<double> read_spectrum_file(const std::string& path) {
     const std::string text = plain_text(read_text_file(path));
     std::vector<double> numbers;
+    bool has_title = false;
     for (const std::string_view line : split(text, "\r\n")) {
-        const std::vector<std::string_view> cells = cells_of(line.substr(0, line.find('#')));
-        if (cells.empty() || (numbers.empty() && is_title(cells))) continue;
+        std::vector<std::string_view> cells = cells_of(line.substr(0, line.find('#')));
+        if (cells.empty()) continue;
+        if (numbers.empty() && is_title(cells)) {
+            has_title = true;
+            continue;
+        }
+        if (cells.size() > 2 && !starts_like_a_number(cells[2])) cells.resize(2);  // A remark.
         for (const std::string_view cell : cells) {
             std::string word(cell);
             if (line.find(';') != std::string_view::npos) std::ranges::replace(word, ',', '.');
@@ -38,10 +57,11 @@ std::vector<double> read_spectrum_file(const std::string& path) {
             if (!number) throw InputError(locate(path, text, cell), not_a_number(cell));
             numbers.push_back(*number);
         }
-        // One bare number to a line is a list of pairs too.
-        if (cells.size() % 2 != 0 && cells[0] != trimmed(line))
+        // Outside a table, pairs may follow one another in a line, or have a line for each number.
+        if (has_title ? cells.size() != 2 : cells.size() % 2 != 0 && cells[0] != trimmed(line))
             throw InputError(locate(path, text, line), "a row needs a wavelength and a value");
     }
+    check_wavelengths(path, numbers);
     return numbers;
 }
 

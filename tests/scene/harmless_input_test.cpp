@@ -109,11 +109,13 @@ TEST(Spectra, AreReadAsSpreadsheetsSaveThem) {
     };
     const std::vector<float> truth = pixels_with(ball("400 0.25\n700 0.75\n"), workspace);
     for (const std::string file :
-         {"Sample 7\nnm,value\n400,0.25\n700,0.75", "sep=;\n400;0,25\n700;0,75\n;\n",
+         {"Sample 7\nnm,value\n400,0.25,checked\n700,0.75", "sep=;\n400;0,25\n700;0,75\n;\n",
           "\"700\",\"0.75\"\n\"400\",\"0.25\"", "400\u00a00.25 700 0.75"})
         EXPECT_EQ(pixels_with(ball(file), workspace), truth) << file;
     EXPECT_THAT(workspace.messages(ball("400 0,25\n700 0,75")), HasSubstr("decimal comma"));
     EXPECT_THAT(workspace.messages(ball("400,\n500,\n600,\n700,")), HasSubstr("a.spd:1:1: "));
+    EXPECT_THAT(workspace.messages(ball("value,nm\n0.25,400\n0.75,700")),
+                HasSubstr("must come first"));
 }
 
 TEST(Text, LosesWhatAWebPageOrATerminalAdds) {
