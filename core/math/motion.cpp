@@ -54,6 +54,26 @@ std::pair<PreciseTransform, PreciseTransform> rotations_in(const Transform& from
     return ends;
 }
 
+/// Embree inverts in single precision, where such an axis is as good as none.
+Transform without_short_axes(Transform m, float extent) {
+    for (Vec3f* axis : {&m.x, &m.y, &m.z}) {
+        if (length(Vec3d(*axis)) < std::max(1e-7 * extent, 1e-12)) *axis = {0, 0, 0};
+    }
+    return m;
+}
+
+/// Whether some blend of two invertible maps has no inverse.
+bool is_flat_between(const Transform& from, const Transform& to) {
+    // The determinant of 1 + u m is a cubic in u, which must stay above 0 for all u above 0.
+    const PreciseTransform m = inverted(from.as<double>()) * to.as<double>();
+    const double linear = m.x.x + m.y.y + m.z.z, cubic = m.determinant();
+    const double quadratic = cross(m.y, m.z).x + cross(m.z, m.x).y + cross(m.x, m.y).z;
+    if (cubic <= 0) return true;
+    const double u =
+        (std::sqrt(quadratic * quadratic - 3 * cubic * linear) - quadratic) / (3 * cubic);
+    return u > 0 && 1 + u * (linear + u * (quadratic + u * cubic)) < 1e-6 * (1 + u * u * u * cubic);
+}
+
 PreciseTransform share_of_turn(const PreciseTransform& turn, double share) {
     const Vec3d sines = Vec3d(turn.y.z - turn.z.y, turn.z.x - turn.x.z, turn.x.y - turn.y.x) / 2;
     const double cosine = (turn.x.x + turn.y.y + turn.z.z - 1) / 2;
@@ -139,23 +159,57 @@ Transform Motion::middle() const {
     return blend(steps_[(steps_.size() - 1) / 2], steps_[steps_.size() / 2], 0.5F);
 }
 
-Motion Motion::thickened() const {
-    const float extent = extent_of(std::ranges::max(steps_, {}, extent_of));
+Motion Motion::thickened(float extent) const {
     Motion solid = *this;
-    for (Transform& step : solid.steps_) step = scrim::thickened(step, extent);
-    return rank_of(solid.steps_[0]) == 3 ? solid : Motion(middle());
+    for (Transform& step : solid.steps_)
+        step = scrim::thickened(without_short_axes(step, extent), extent);
+    return solid;
+}
+
+std::vector<Motion> Motion::invertible_parts() const {
+    const float extent = extent_of(std::ranges::max(steps_, {}, extent_of));
+    const auto has_area = [&](const Transform& step) {
+        return rank_of(without_short_axes(step, extent)) >= 2;
+    };
+    if (std::ranges::none_of(steps_, has_area)) return {};
+    Motion solid = thickened(extent);
+    if (std::ranges::adjacent_find(solid.steps_, is_flat_between) == solid.steps_.end())
+        return {solid};
+
+    const int stride = most_intervals / (int(steps_.size()) - 1);
+    solid.steps_.clear();
+    for (int step = 0; step <= most_intervals; ++step)
+        solid.steps_.push_back(blend(steps_[step / stride], steps_[(step + stride - 1) / stride],
+                                     float(step % stride) / float(stride)));
+    const std::vector<Transform> steps = solid.thickened(extent).steps_;
+
+    std::vector<Motion> parts;
+    for (size_t first = 0, last = 0; first < steps.size(); first = ++last) {
+        while (last + 1 < steps.size() && !is_flat_between(steps[last], steps[last + 1])) ++last;
+        Motion& part = parts.emplace_back();
+        part.steps_ = steps;
+        for (size_t step = 0; step < steps.size(); ++step) {
+            if (step >= first && step <= last) continue;
+            const Transform& nearest = steps[std::clamp(step, first, last)];
+            const float factor = 1e-4F * extent / extent_of(nearest);
+            part.steps_[step] = {nearest.x * factor, nearest.y * factor, nearest.z * factor,
+                                 steps[step].origin};
+        }
+    }
+    return parts;
 }
 
 Transform Motion::rest() const {
     const auto volume = [](const Transform& m) { return std::abs(m.as<double>().determinant()); };
-    const Transform largest = std::ranges::max(steps_, {}, volume);
-    const bool has_vanished = volume(middle()) < 1e-3 * volume(largest);
-    return has_vanished ? largest : middle();
+    const float extent = extent_of(std::ranges::max(steps_, {}, extent_of));
+    const Transform largest = std::ranges::max(thickened(extent).steps_, {}, volume);
+    const Transform halfway = Motion(middle()).thickened(extent).steps_[0];
+    return volume(halfway) < 1e-3 * volume(largest) ? largest : halfway;
 }
 
-Motion Motion::from_rest() const {
+Motion Motion::from(const Transform& start) const {
     if (!moves()) return Motion();
-    const PreciseTransform back = inverted(rest().as<double>());
+    const PreciseTransform back = inverted(start.as<double>());
     Motion left = *this;
     for (Transform& step : left.steps_) step = (step.as<double>() * back).as<float>();
     return left;

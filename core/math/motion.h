@@ -34,14 +34,16 @@ public:
     Affine<Float> at(Float time) const { return moves() ? blended(time) : steps_[0].lanes(); }
     Transform middle() const;
 
-    /// With an inverse at every step, unless all of them leave only a point.
-    Motion thickened() const;
+    /// Motions that together look like this one, and have an inverse at every instant, which Embree
+    /// needs. There are several if it turns inside out: each is too small to be seen outside its
+    /// share of the time. There are none if it never spans more than a line.
+    std::vector<Motion> invertible_parts() const;
 
     /// Where to build what moves: the middle, unless it has all but vanished there.
     Transform rest() const;
 
-    /// The motion that is left for what already stands where `rest` puts it.
-    Motion from_rest() const;
+    /// The motion that is left for what already stands where `start` puts it.
+    Motion from(const Transform& start) const;
 
     /// The farthest that a point gets from where it is in the middle.
     float travel_of(const Vec3f& point) const;
@@ -51,6 +53,7 @@ public:
 
 private:
     Affine<Float> blended(Float time) const;
+    Motion thickened(float extent) const;
 
     std::vector<Transform> steps_;
 };

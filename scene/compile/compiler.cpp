@@ -113,9 +113,19 @@ private:
                 contents_.names[part.get()] = contents_.name_of(list.get());
             }
         } else if (const auto instance = std::dynamic_pointer_cast<const Instance>(object)) {
-            if (instance->has_size) contents_.instances.push_back(instance);
+            add_instance(instance);
         } else if (const auto merge = std::dynamic_pointer_cast<const Merge>(object)) {
             for (const ObjectPtr& member : merge->members) add_shape(member, true);
+        }
+    }
+
+    void add_instance(const std::shared_ptr<const Instance>& whole) {
+        for (Motion& motion : whole->motion.invertible_parts()) {
+            if (motion == whole->motion) return contents_.instances.push_back(whole);
+            const auto part = std::make_shared<Instance>(*whole);
+            part->motion = std::move(motion);
+            contents_.names[part.get()] = contents_.name_of(whole.get());
+            contents_.instances.push_back(part);
         }
     }
 

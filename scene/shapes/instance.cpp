@@ -35,9 +35,6 @@ Instance::Instance(Parameters& in)
     const auto is_proxy = [](const ShapePtr& shape) { return shape->material->traits().is_proxy; };
     if (role == Role::synthetic && std::ranges::any_of(group->shapes, is_proxy))
         in.fail("role", R"(cannot be "synthetic", since a prelit shape was photographed)");
-    has_size = std::ranges::any_of(motion.steps(),
-                                   [](const Transform& step) { return rank_of(step) >= 2; });
-    motion = motion.thickened();
 }
 
 extern const Plugin shape_group_plugin{"shape", "shapegroup",

@@ -223,7 +223,8 @@ ObjectPtr make_obj(Parameters& in) {
     for (size_t index = 0; index < pieces->size(); ++index) {
         const MaterialPtr& material = materials[outline->parts[index].material.name];
         if (const ShapeGeometryPtr& piece = (*pieces)[index])
-            list->shapes.push_back(source.maker.with_material(material).bind(piece));
+            std::ranges::copy(source.maker.with_material(material).bind(piece),
+                              std::back_inserter(list->shapes));
     }
     return list;
 }

@@ -20,11 +20,6 @@ void check_positions(const Parameters& in, const auto& vertices) {
     }
 }
 
-Motion read_motion(Parameters& in) {
-    const Motion motion = in.motion("to_world", "Places the shape.");
-    return motion.moves() ? motion.thickened() : motion;
-}
-
 bool has_area(Quadric::Form form, const Transform& placement) {
     if (form == Quadric::Form::disk) return rank_of({placement.x, placement.y, {0, 0, 0}}) == 2;
     return rank_of(placement) >= 2 && (form == Quadric::Form::sphere || length(placement.z) > 0);
@@ -62,8 +57,9 @@ void check_light_groups(const Parameters& in, const Emission* emission,
 
 ShapeMaker::ShapeMaker(Parameters& in)
     : in_(in),
-      motion_(read_motion(in)),
-      to_world_(motion_.rest()),
+      motion_(in.motion("to_world", "Places the shape.")),
+      parts_(motion_.moves() ? motion_.invertible_parts() : std::vector<Motion>()),
+      to_world_(parts_.empty() ? motion_.middle() : motion_.rest()),
       is_flipped_(in.flag("flip_normals", false, "Swap its front and back.")),
       material_(in.child<Material>("bsdf", "By default diffuse 0.5, or black with an emitter.")),
       is_clear_by_default_(in.choice("default_bsdf", "diffuse", {"diffuse", "null"},
@@ -129,8 +125,8 @@ ShapeGeometry ShapeMaker::geometry_of(ShapeGeometry::Form form) const {
     return {std::move(form), to_world_};
 }
 
-ShapePtr ShapeMaker::bind(ShapeGeometryPtr geometry,
-                          std::shared_ptr<const LightShape> sampler) const {
+std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
+                                       const std::shared_ptr<const LightShape>& sampler) const {
     auto shape = std::make_shared<Shape>();
     shape->primvars = wanted_primvars(*geometry);
     for (const auto& [name, texture] : in_.needs().missing_tiles) {
@@ -140,15 +136,20 @@ ShapePtr ShapeMaker::bind(ShapeGeometryPtr geometry,
                      join({missing.begin(), missing.end()}));
     }
     shape->geometry = std::move(geometry);
-    shape->motion = motion_.from_rest();
     shape->material = material();
     shape->interior = interior_;
     shape->exterior = exterior_;
     shape->ids = ids_;
     shape->role = role();
     if (emissive_material()) check_light_groups(in_, emission_.get(), material_->traits());
-    if (emission_ || emissive_material()) shape->light = light_of(*shape, std::move(sampler));
-    return shape;
+    std::vector<ShapePtr> shapes;
+    for (size_t part = 0; part < std::max<size_t>(parts_.size(), 1); ++part) {
+        if (part > 0) shape = std::make_shared<Shape>(*shape);
+        if (!parts_.empty()) shape->motion = parts_[part].from(to_world_);
+        if (emission_ || emissive_material()) shape->light = light_of(*shape, sampler);
+        shapes.push_back(shape);
+    }
+    return shapes;
 }
 
 std::shared_ptr<const Primvars> ShapeMaker::wanted_primvars(const ShapeGeometry& geometry) const {

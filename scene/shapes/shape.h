@@ -26,7 +26,7 @@ struct Shape final : Object {
 
 using ShapePtr = std::shared_ptr<const Shape>;
 
-/// What one node makes of a file with several materials.
+/// What one node makes of a file with several materials, or of a motion in several parts.
 struct ShapeList final : Object {
     std::vector<ShapePtr> shapes;
 };
@@ -51,7 +51,6 @@ struct Instance final : Object {
     Motion motion;
     std::optional<Role> role;
     std::shared_ptr<const ShapeGroup> group;
-    bool has_size = true;  // Otherwise it is not drawn.
 };
 
 /// Reads what all shapes share, and then binds it to their geometry.
@@ -77,7 +76,10 @@ public:
     /// geometry as it was does not call it again. `sampler` replaces the general way to sample the
     /// shape as a light.
     ObjectPtr make(auto&& make_form, const std::shared_ptr<const LightShape>& sampler = {}) const {
-        return bind(retained<ShapeGeometry>([&] { return geometry_of(make_form()); }), sampler);
+        auto list = std::make_shared<ShapeList>();
+        list->shapes =
+            bind(retained<ShapeGeometry>([&] { return geometry_of(make_form()); }), sampler);
+        return list->shapes.size() == 1 ? ObjectPtr(list->shapes[0]) : list;
     }
 
     /// `placement` comes before `to_world`.
@@ -96,8 +98,10 @@ public:
                                make_geometry);
     }
     ShapeGeometry geometry_of(ShapeGeometry::Form form) const;
-    ShapePtr bind(ShapeGeometryPtr geometry,
-                  std::shared_ptr<const LightShape> sampler = nullptr) const;
+
+    /// One shape for each invertible part of its motion.
+    std::vector<ShapePtr> bind(ShapeGeometryPtr geometry,
+                               const std::shared_ptr<const LightShape>& sampler = nullptr) const;
 
 private:
     MaterialPtr emissive_material() const {
@@ -112,6 +116,7 @@ private:
 
     Parameters& in_;
     Motion motion_;
+    std::vector<Motion> parts_;
     Transform to_world_;
     bool is_flipped_;
     MaterialPtr material_;

@@ -45,7 +45,8 @@ TEST(SizeZero, LeavesThePictureAsItWas) {
               shape("disk", to_world("<scale x='0'/>") + lamp),
               shape("cylinder", "<point name='p1' value='0'/>" + lamp),
               shape("linearcurve", file + gone + lamp),
-              shape("hair", file + number("radius", 0) + lamp), instance_of(shape("cube"), gone)})
+              shape("hair", file + number("radius", 0) + lamp), instance_of(shape("cube"), gone),
+              instance_of(shape("cube"), to_world("<scale value='1e-25'/>"))})
             EXPECT_TRUE(workspace.estimate(lit_wall + nothing).agrees_with(0.5)) << nothing;
     }
 }
@@ -103,6 +104,25 @@ TEST(SizeZero, ALampThatPassesItGivesItsMeanLight) {
                                                      bsdf("diffuse", number("reflectance", 1))) +
                               shape("sphere", scaled_through({"1", "0", "1"}) + emitter("area")))
                     .agrees_with(0.25 / 3));
+}
+
+// Data AOVs look at the very middle of the shutter, and Embree aborts if it cannot invert there.
+TEST(SizeZero, EveryInstantHasAnInverse) {
+    const auto scaled = [](const Vec3d& factors) {
+        return (rotation({1, 0, 0}, 20) * scaling(factors)).as<float>();
+    };
+    for (const Vec3d& end : {Vec3d(-1, -1, -1), {-1, 1, 1}, {-2, -2, 1}, {0, 0, 0}, {1, 1, 0}}) {
+        for (const Keyframes& keys :
+             {Keyframes{{0, scaled({1, 1, 1})}, {1, scaled(end)}},
+              Keyframes{{0, scaled({1, 1, 1})}, {0.3, scaled({0, 0, 0})}, {1, scaled(end)}}}) {
+            for (const Motion& part : Motion(keys, 0, 1).invertible_parts()) {
+                const float side = sign(part.at(0).determinant())[0];
+                for (int step = 0; step < 4096; step += lane_count)
+                    ASSERT_TRUE(all(
+                        part.at(Float(lane_index() + step) / 4096).determinant() * side > 1e-20F));
+            }
+        }
+    }
 }
 
 TEST(SizeZero, WhatGrowsFromNothingDoesNotSpin) {
