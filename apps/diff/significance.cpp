@@ -200,7 +200,7 @@ double hidden_variance(const Image& image, const Noise& noise, size_t pixel, siz
     const double usual_contrast =
         3 * std::sqrt(std::max(noise.variance.pixel(pixel)[channel], 0.F));
     return std::min(square(std::max(high - low - usual_contrast, 0.0)),
-                    4 * square(double(high)) / noise.samples);
+                    4 * square(double(std::max(high, -low))) / noise.samples);
 }
 
 /// Whether both seem to come from one way of sampling: neither is the noisier in many more pixels.

@@ -37,6 +37,7 @@ Deviations deviations_in(const Film& film, size_t pixel) {
         layout.is_prelit ? Composite(film, pixel).error_weights() : Composite::Weights{Rgbd(1)};
     const int accumulators = layout.is_prelit ? int(Accumulator::count) : 1;
     Deviations deviations{};
+    std::optional<Rgbd> positive_mean;
     for (const Film::Slot& slot : film.slots_of(pixel)) {
         if (slot.weight == 0) continue;
         const auto run = [&](int index) {
@@ -44,13 +45,18 @@ Deviations deviations_in(const Film& film, size_t pixel) {
         };
         Deviations sums{};
         Rgbd mean(0);
+        int filled_runs = 0;
         for (int index = 0; index < layout.run_count; ++index) {
             for (int accumulator = 0; accumulator < accumulators; ++accumulator) {
                 const float* light = run(index) + layout.prelit.of(Accumulator(accumulator));
                 sums[index] += Rgbd(light[0], light[1], light[2]) * weights[accumulator];
             }
             if (layout.run_count > 1) mean += sums[index] / slot.samples;
+            filled_runs += int(run(index)[3] > 0);
         }
+        // A filter's negative lobes may get too few samples to differ from their own mean.
+        if (positive_mean && 2 * filled_runs <= layout.run_count) mean = *positive_mean;
+        positive_mean = mean;
         for (int index = 0; index < layout.run_count; ++index)
             deviations[index] +=
                 (sums[index] - mean * run(index)[3]) * (slot.weight / slot.samples);

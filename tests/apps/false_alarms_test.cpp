@@ -12,12 +12,13 @@ const std::string sun_and_dim_sky =
             "<vector name='direction' value='1,-1.5,-1'/>" + number("irradiance", 3)) +
     emitter("constant", number("radiance", 0.15));
 
-Shot shot_with_variance(const std::string& body, int samples) {
+Shot shot_with_variance(const std::string& body, int samples,
+                        const std::string& filter = "gaussian") {
     const std::string eye = to_world("<lookat origin='0,0,8' target='0,0,0' up='0,1,0'/>");
     return Workspace().load(
         path_tracer(3, text("aovs", "variance")) + sun_and_dim_sky + body +
         plugin("sensor", "perspective",
-               number("fov", 30) + eye + film(32, 48, "gaussian") +
+               number("fov", 30) + eye + film(32, 48, filter) +
                    plugin("sampler", "independent", integer("sample_count", samples))));
 }
 
@@ -42,6 +43,19 @@ TEST(Diff, StraightSilhouettesAndShadowsRaiseNoAlarm) {
             for (uint32_t seed = 1; seed <= 4; ++seed)
                 EXPECT_TRUE(compare(reference, picture_of(shot, seed), {}).is_same())
                     << samples << " " << step << " " << seed;
+        }
+    }
+}
+
+TEST(Diff, NegativeLobesWithOneSampleRaiseNoAlarm) {
+    for (const char* filter : {"mitchell", "catmullrom", "lanczos"}) {
+        for (int step = 0; step < 4; ++step) {
+            const Shot shot = shot_with_variance(
+                card(2 * step, emitter("area", number("radiance", 3)) + grey_paint(0)), 24, filter);
+            const Picture reference = picture_of(shot, 0);
+            for (uint32_t seed = 1; seed <= 4; ++seed)
+                EXPECT_TRUE(compare(reference, picture_of(shot, seed), {}).is_same())
+                    << filter << " " << step << " " << seed;
         }
     }
 }
