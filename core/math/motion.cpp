@@ -45,12 +45,11 @@ std::pair<PreciseTransform, PreciseTransform> rotations_in(const Transform& from
     // A scale passes through zero. It is that of whichever axis leaves the least to turn.
     PreciseTransform& mirrored = starts_mirrored ? ends.first : ends.second;
     const PreciseTransform& other = starts_mirrored ? ends.second : ends.first;
-    mirrored =
-        std::ranges::max({mirrored, mirrored * scaling({1, -1, -1}),
-                          mirrored * scaling({-1, 1, -1}), mirrored * scaling({-1, -1, 1})},
-                         {}, [&](const PreciseTransform& m) {
-                             return dot(m.x, other.x) + dot(m.y, other.y) + dot(m.z, other.z);
-                         });
+    const std::array choices{mirrored, mirrored * scaling({1, -1, -1}),
+                             mirrored * scaling({-1, 1, -1}), mirrored * scaling({-1, -1, 1})};
+    mirrored = *std::ranges::max_element(choices, {}, [&](const PreciseTransform& m) {
+        return dot(m.x, other.x) + dot(m.y, other.y) + dot(m.z, other.z);
+    });
     return ends;
 }
 

@@ -19,9 +19,9 @@ public:
     }
 
     Vec3d any_perpendicular() const {
+        const std::array rests{rest_of({1, 0, 0}), rest_of({0, 1, 0}), rest_of({0, 0, 1})};
         return normalize(
-            std::ranges::max({rest_of({1, 0, 0}), rest_of({0, 1, 0}), rest_of({0, 0, 1})}, {},
-                             [](const Vec3d& v) { return length(v); }));
+            *std::ranges::max_element(rests, {}, [](const Vec3d& v) { return length(v); }));
     }
 
     int size() const { return size_; }

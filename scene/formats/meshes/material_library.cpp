@@ -30,15 +30,17 @@ public:
         const std::vector<std::string> names = in_.file_in(folders_, statement.name)
                                                    ? std::vector{statement.name}
                                                    : library_names(statement.name);
-        for (auto name = names.rbegin(); name != names.rend(); ++name) {
-            std::optional<std::string> path = in_.file_in(folders_, *name);
-            if (!path) path = in_.file_in(folders_, name->substr(name->find_last_of("/\\") + 1));
+        std::ptrdiff_t added = 0;
+        for (const std::string& name : names) {
+            std::optional<std::string> path = in_.file_in(folders_, name);
+            if (!path) path = in_.file_in(folders_, name.substr(name.find_last_of("/\\") + 1));
             if (path) {
-                files_.push_back(in_.shared_files().get<MtlEntries>(
-                    *path, [&] { return read_mtl_file(*path); }));
+                files_.insert(files_.begin() + added++,
+                              in_.shared_files().get<MtlEntries>(
+                                  *path, [&] { return read_mtl_file(*path); }));
             } else {
                 remarks.warn(statement.where,
-                             "cannot find " + in_quotes(*name) + ", so it is left out",
+                             "cannot find " + in_quotes(name) + ", so it is left out",
                              Code::bad_file);
             }
         }
@@ -47,11 +49,11 @@ public:
     /// What follows a `#` in either name may have been meant as a comment.
     const MtlEntry* find(const std::string& name) const {
         const auto bare = [](const std::string& text) { return trimmed(without_comment(text)); };
-        for (auto file = files_.rbegin(); file != files_.rend(); ++file) {
-            if ((*file)->contains(name)) return &(*file)->at(name);
+        for (const auto& file : files_) {
+            if (file->contains(name)) return &file->at(name);
         }
-        for (auto file = files_.rbegin(); file != files_.rend(); ++file) {
-            for (const auto& [other, entry] : **file) {
+        for (const auto& file : files_) {
+            for (const auto& [other, entry] : *file) {
                 if (other == bare(name) || bare(other) == name) return &entry;
             }
         }
@@ -63,7 +65,7 @@ public:
 private:
     const Parameters& in_;
     Folders folders_;
-    std::vector<std::shared_ptr<const MtlEntries>> files_;
+    std::vector<std::shared_ptr<const MtlEntries>> files_;  // In the order of searching.
 };
 
 }  // namespace

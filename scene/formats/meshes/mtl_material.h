@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bsdf/material.h"
+#include "core/plugin/parameters.h"
 #include "scene/formats/meshes/mtl_file.h"
 
 namespace scrim {
