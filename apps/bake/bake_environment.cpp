@@ -9,10 +9,9 @@ namespace scrim {
 namespace {
 
 LatLongMap open_lat_long_map(const Context& context, const std::string& path) {
-    SearchPath here({""});
     Diagnostics none;
-    Parameters in(context, {.type = "the environment", .search_path = &here},
-                  {Argument{{"filename", path, {path}}}}, none);
+    Parameters in(context, {.type = "the environment"}, {Argument{{"filename", path, {path}}}},
+                  none);
     LatLongMap lat_long_map(in, "");
     const int width = lat_long_map.texels().width(), height = lat_long_map.texels().height();
     if (std::abs(width - 2 * height) > 2 || width < 2) {

@@ -40,27 +40,6 @@ fs::path temporary_beside(const std::string& path) {
            (".scrim-" + std::to_string(uint64_t{random()} << 32 | random()) + extension_of(path));
 }
 
-/// As Windows and macOS would find it: with backslashes, and in any case that only one file has.
-std::optional<fs::path> find_loosely(fs::path path, std::string name) {
-    std::ranges::replace(name, '\\', '/');
-    std::error_code ignored;
-    for (const fs::path& part : fs::path(name)) {
-        if (fs::exists(path / part, ignored)) {
-            path /= part;
-            continue;
-        }
-        std::vector<fs::path> matches;
-        for (const fs::directory_entry& entry :
-             fs::directory_iterator(path.empty() ? "." : path, ignored)) {
-            if (lowercase(entry.path().filename().string()) == lowercase(part.string()))
-                matches.push_back(entry.path().filename());
-        }
-        if (matches.size() != 1) return std::nullopt;
-        path /= matches[0];
-    }
-    return path;
-}
-
 /// A network disk may report a failure only when the file is closed.
 void write_directly(const std::string& path, bool syncs,
                     const std::function<void(const AppendBytes&)>& write) {
@@ -123,44 +102,6 @@ std::vector<FileStamp> without_repeats(std::vector<FileStamp> files) {
     const auto same_path = [](const FileStamp& a, const FileStamp& b) { return a.path == b.path; };
     files.erase(std::unique(files.begin(), files.end(), same_path), files.end());
     return files;
-}
-
-void SearchPath::add_stamps(const std::vector<FileStamp>& found,
-                            const std::vector<FileStamp>& missed) {
-    found_.insert(found_.end(), found.begin(), found.end());
-    missed_.insert(missed_.end(), missed.begin(), missed.end());
-}
-
-void SearchPath::append(const std::string& folder) {
-    if (std::ranges::find(folders_, folder) == folders_.end()) folders_.push_back(folder);
-}
-
-std::optional<std::string> SearchPath::try_find(const std::string& name) const {
-    if (name.empty()) return std::nullopt;
-    for (const std::string& folder : folders_) {
-        FileStamp candidate = FileStamp::of(fs::path(folder) / name);
-        if (candidate.bytes >= 0) return found_.emplace_back(std::move(candidate)).path;
-        missed_.push_back(std::move(candidate));
-    }
-    return std::nullopt;
-}
-
-std::string SearchPath::note(const std::string& path) const {
-    return found_.emplace_back(FileStamp::of(path)).path;
-}
-
-std::string SearchPath::find(const std::string& name, const Location& asked_at) const {
-    if (std::optional<std::string> path = try_find(name)) return std::move(*path);
-    for (const std::string& folder : folders_) {
-        if (const std::optional<fs::path> path = find_loosely(folder, name); path && !name.empty())
-            return note(*path);
-    }
-    std::vector<std::string> tried;
-    tried.reserve(folders_.size());
-    for (const std::string& folder : folders_)
-        tried.push_back(in_quotes(folder.empty() ? "." : folder));
-    const std::string places = fs::path(name).is_absolute() ? "" : " in " + join(tried, " or ");
-    throw InputError(asked_at, "cannot find " + in_quotes(name) + places, Code::bad_file);
 }
 
 bool is_stream(const std::string& path) {

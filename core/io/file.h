@@ -1,4 +1,4 @@
-// Reading files, finding them, and replacing them without ever leaving half of one.
+// Reading files, and replacing them without ever leaving half of one.
 #pragma once
 
 #include <functional>
@@ -28,38 +28,6 @@ bool is_same_file(const std::string& a, const std::string& b);
 
 /// The first stamp of each path, in order of path.
 std::vector<FileStamp> without_repeats(std::vector<FileStamp> files);
-
-/// The folders in which relative names are looked for, in order. It notes what it finds, so each
-/// thread needs its own.
-class SearchPath {
-public:
-    explicit SearchPath(std::vector<std::string> folders = {}) : folders_(std::move(folders)) {}
-
-    const std::vector<std::string>& folders() const { return folders_; }
-    void prepend(const std::string& folder) { folders_.insert(folders_.begin(), folder); }
-    void append(const std::string& folder);
-
-    /// Backslashes and the wrong case are forgiven. Throws InputError, at `asked_at`, if no folder
-    /// has it.
-    std::string find(const std::string& name, const Location& asked_at) const;
-
-    /// By its exact name.
-    std::optional<std::string> try_find(const std::string& name) const;
-
-    /// Every file that has been found, as it was then.
-    const std::vector<FileStamp>& stamps() const { return found_; }
-
-    /// The places where a new file would have changed an answer.
-    const std::vector<FileStamp>& misses() const { return missed_; }
-
-    void add_stamps(const std::vector<FileStamp>& found, const std::vector<FileStamp>& missed);
-
-private:
-    std::string note(const std::string& path) const;
-
-    std::vector<std::string> folders_;
-    mutable std::vector<FileStamp> found_, missed_;
-};
 
 /// A device or a pipe, such as /dev/stdout, which is written to and never replaced.
 bool is_stream(const std::string& path);

@@ -49,7 +49,6 @@ public:
         std::string type;  // Empty when only the schema is wanted.
         std::string id;
         Location where;
-        SearchPath* search_path = nullptr;
         Timing timing;
         RetainedResults* retained = nullptr;  // From the node's last build, and for its next.
         const SearchFolders* search_folders = nullptr;  // By default, the working folder.

@@ -12,7 +12,11 @@ public:
                                "Power per unit area, facing the light.")) {
         const Vec3f travel = in.vector("direction", {0, 0, 1}, "The way that the light travels.");
         to_light_ = -normalize(in.transform("to_world", "Turns the light.").vector(travel));
-        if (!is_finite(to_light_)) in.fail("direction", "must not be zero");
+        if (length(travel) == 0) in.fail("direction", "must not be zero");
+        if (!is_finite(to_light_)) {  // At size zero it points nowhere.
+            irradiance_ = Rgbf(0);
+            to_light_ = {0, 0, 1};
+        }
     }
 
     LightSample sample(const Vec3& from, const Vec3& /*u*/, Float /*time*/) const override {

@@ -15,13 +15,17 @@ public:
           motion_(in.motion("to_world", "Places the light, which shines along +z.")),
           to_world_(motion_.middle()),
           to_local_(inverse(to_world_)) {
-        const float cutoff = in.number("cutoff_angle", 20, {0, 180, true},
+        const float cutoff = in.number("cutoff_angle", 20, {0, 180},
                                        "Degrees from the axis at which the light ends.");
         const float beam = in.number(
             "beam_width", 0.75F * cutoff, {0, 180},
             "Degrees at which it starts to fade, by default three quarters of the cutoff.");
         if (beam > cutoff) in.fail("beam_width", R"(must not exceed "cutoff_angle")");
-        if (!is_finite(to_local_)) in.fail("to_world", "must not flatten the light");
+        if (!is_finite(to_local_)) {  // At size zero it points nowhere.
+            if (!motion_.moves()) intensity_ = Rgbf(0);
+            to_world_ = {.origin = to_world_.origin};
+            to_local_ = inverse(to_world_);
+        }
         cutoff_ = radians(cutoff);
         fade_width_ = std::max(radians(cutoff - beam), 1e-6F);
     }

@@ -101,7 +101,7 @@ nlohmann::json manifest_of(const Bake& bake) {
 void read_manifest(const std::string& path, Bake& bake) {
     try {
         const auto json = nlohmann::json::parse(read_file(path));
-        if (json.at("version") != bake_version)
+        if (json.at("version").get<int>() != bake_version)
             throw InputError({path}, "this bake has version " + json["version"].dump() +
                                          ", which a later Scrim wrote");
         bake.source_mean = std::bit_cast<Rgbf>(json.at("source_mean").get<std::array<float, 3>>());

@@ -17,7 +17,10 @@ public:
         camera_.to_world =
             in.transform("to_world", "Places the light, which shines along +z with +y up.");
         read_field_of_view(in, camera_);
-        if (!is_invertible(camera_.to_world)) in.fail("to_world", "must not flatten the light");
+        if (!is_invertible(camera_.to_world)) {  // At size zero it points nowhere.
+            scale_ = 0;
+            camera_.to_world = {.origin = camera_.to_world.origin};
+        }
     }
 
     LightSample sample(const Vec3& from, const Vec3& /*u*/, Float /*time*/) const override {

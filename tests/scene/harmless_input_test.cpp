@@ -1,4 +1,5 @@
 // Input that is unusual and means something plain, and what is said of input that does not.
+#include "apps/cli/manual/manual.h"
 #include "bsdf/materials/roughness.h"
 #include "scene/compile/plugins.h"
 #include "scene/formats/volume_file.h"
@@ -156,7 +157,8 @@ TEST(IgnoredParameters, WarnIfTheyWouldChangeThePicture) {
 }
 
 TEST(IgnoredParameters, AreEachListedAndReported) {
-    const std::string list = ignored_reference();
+    const std::string reference = parameter_reference();
+    const std::string list = reference.substr(reference.find("## Ignored parameters"));
     int count = 0;
     for (const Plugin* owner : all_plugins()) {
         for (const ParameterDoc& doc : parameters_of(*owner)) {

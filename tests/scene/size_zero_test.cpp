@@ -125,6 +125,22 @@ TEST(SizeZero, EveryInstantHasAnInverse) {
     }
 }
 
+TEST(SizeZero, ALightThatPointsNowhereIsDark) {
+    for (const char* type : {"spot", "projector", "directional"})
+        EXPECT_TRUE(Workspace()
+                        .estimate(lit_wall + emitter(type, to_world("<scale value='0'/>")))
+                        .agrees_with(0.5))
+            << type;
+    for (const std::string& body : {number("cutoff_angle", 0), scaled_through({"1", "0", "1"})})
+        EXPECT_TRUE(
+            Workspace()
+                .estimate(flat_view() + emitter("constant") +
+                          shape("rectangle", to_world("<scale value='9'/><translate z='-2'/>")) +
+                          emitter("spot", body))
+                .agrees_with(0.5))
+            << body;
+}
+
 TEST(SizeZero, WhatGrowsFromNothingDoesNotSpin) {
     const Transform turned = rotation({0, 0, 1}, 90).as<float>();
     const Transform half = transform_at({{0, scaling({0, 0, 0}).as<float>()}, {1, turned}}, 0.5);

@@ -10,7 +10,8 @@ namespace {
 constexpr const char* introduction = R"(# Parameter reference
 
 Made from the code by `make docs`; `scrim reference` prints the same. Names match without regard to
-case or underscores. An *ignored* parameter is one of Mitsuba's that cannot change Scrim's picture.
+case or underscores. An [ignored](#ignored-parameters) parameter is accepted and not followed. One that would
+change the picture gets a warning.
 [Files for Mitsuba 0.x](#files-for-mitsuba-0x) differ in a few ways.
 )";
 
@@ -39,7 +40,8 @@ std::string parameter_reference() {
         tag = plugin->tag;
         text += section_for(*plugin);
     }
-    return text + "\n## Files for Mitsuba 0.x\n\n" + legacy_reference();
+    return text + "\n## Ignored parameters\n\n" + ignored_reference() +
+           "\n## Files for Mitsuba 0.x\n\n" + legacy_reference();
 }
 
 }  // namespace scrim
