@@ -49,7 +49,9 @@ private:
 class RoughConductor final : public Material {
 public:
     explicit RoughConductor(Parameters& in)
-        : metal_(in), roughness_(in, Roughness::Grain::anisotropic) {}
+        : metal_(in), roughness_(in, Roughness::Grain::anisotropic) {
+        if (roughness_.is_anisotropic()) traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
+    }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         const ConductorFresnel fresnel = metal_(at.surface);

@@ -66,6 +66,7 @@ public:
     explicit RoughDielectric(Parameters& in)
         : Glass(in), roughness_(in, Roughness::Grain::anisotropic) {
         read_solid(in);
+        if (roughness_.is_anisotropic()) traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
     }
 
     void add_lobes(const SurfacePoint& either_side, LobeStack& lobes) const override {

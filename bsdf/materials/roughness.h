@@ -17,6 +17,10 @@ public:
         return {shape_, along_u, along_v_ ? (*along_v_)(at) : along_u};
     }
 
+    bool is_anisotropic() const {
+        return along_v_ && (!along_u_.constant() || along_v_->constant() != along_u_.constant());
+    }
+
     /// Coats that are alike share them. `eta` is empty if it varies.
     std::shared_ptr<const RoughCoatTables> coat_tables(const Context& context,
                                                        std::optional<float> eta) const;

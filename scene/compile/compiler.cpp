@@ -87,6 +87,13 @@ private:
         samples = std::min(samples, SplitSumSettings::usual_samples);
         shot.sensor.sampler.is_regular = true;
 
+        using enum MaterialTraits::Anisotropy;
+        if (shot.scene.traits().anisotropy >
+            (shot.settings.split_sum->importance_samples > 0 ? in_controls : none))
+            diagnostics_.warn(
+                where_,
+                R"(split_sum shows anisotropy only on a kulla_conty, and only if its "specular" is "sampled")");
+
         const LightSet& lights = shot.scene.lights();
         const Bake* bake = shot.settings.split_sum->bake.get();
         if (lights.size() > int(lights.has_environment()))

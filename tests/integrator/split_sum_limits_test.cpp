@@ -27,5 +27,28 @@ TEST(SplitSum, WarnsOfSettingsThatItDoesNotFollow) {
     EXPECT_EQ(messages(integer("max_depth", 8) + number("clamp", 0)), "");
 }
 
+TEST(SplitSum, WarnsOfAnisotropyThatItDoesNotShow) {
+    const auto warns = [](const std::string& specular, const std::string& material) {
+        return Workspace()
+                   .messages(plugin("integrator", "split_sum", text("specular", specular)) +
+                             from_above + unit_sky + shape("sphere", material))
+                   .find("anisotropy") != std::string::npos;
+    };
+    const std::string brushed = bsdf("kulla_conty", number("anisotropy", 0.5));
+    EXPECT_TRUE(warns("prefiltered", brushed));
+    EXPECT_FALSE(warns("sampled", brushed));
+    const std::string alphas = number("alpha_u", 0.1) + number("alpha_v", 0.3);
+    for (const std::string& material :
+         {bsdf("twosided", bsdf("roughconductor", alphas)), bsdf("roughdielectric", alphas),
+          bsdf("ward", alphas), bsdf("principled", number("anisotropic", 0.5)),
+          bsdf("three_lobe", number("anisotropy", 0.5)),
+          al_surface(number("specular1_anisotropy", 0.8))})
+        EXPECT_TRUE(warns("sampled", material)) << material;
+    for (const std::string& material :
+         {al_surface(""), bsdf("kulla_conty"),
+          bsdf("roughconductor", number("alpha_u", 0.2) + number("alpha_v", 0.2))})
+        EXPECT_FALSE(warns("prefiltered", material)) << material;
+}
+
 }  // namespace
 }  // namespace scrim
