@@ -20,6 +20,8 @@ std::optional<LightGroup> overruled_group_of(const MaterialTraits& first,
 }  // namespace
 
 MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& second) {
+    const MaterialTraits& glass =
+        first.refracts() && (first.solid || !second.solid) ? first : second;
     return {.transmits = first.transmits || second.transmits,
             .see_through = std::max(first.see_through, second.see_through),
             .has_subsurface = first.has_subsurface || second.has_subsurface,
@@ -29,7 +31,8 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .overrides_paths = first.overrides_paths || second.overrides_paths,
             .replaces_caustics = first.replaces_caustics || second.replaces_caustics,
             .anisotropy = std::max(first.anisotropy, second.anisotropy),
-            .ior = first.ior != 1 && (first.solid || !second.solid) ? first.ior : second.ior,
+            .ior = glass.ior,
+            .outer_ior = glass.outer_ior,
             .radiance_ior = radiance_ior_of(first, second),
             .solid = first.solid ? first.solid : second.solid,
             .mean_emission = mix(first.mean_emission, second.mean_emission, 0.5F),

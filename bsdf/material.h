@@ -33,7 +33,7 @@ struct MaterialTraits {
     bool replaces_caustics = false;  // Whether it has `transparent_shadows`.
     Anisotropy anisotropy = Anisotropy::none;
 
-    float ior = 1;  // The mean index behind a surface that refracts.
+    float ior = 1, outer_ior = 1;  // The mean indices behind and before a surface that refracts.
 
     /// Radiance inside is higher by the square of this. It must be the same for every way in and
     /// out, or glass could shine brighter than its lights, so it is 1 where they disagree.
@@ -43,6 +43,7 @@ struct MaterialTraits {
     LightGroup light_group;
     std::optional<LightGroup> overruled_group;  // Of a part that emits too.
 
+    bool refracts() const { return ior != outer_ior; }
     bool is_emissive() const { return max_channel(mean_emission) > 0; }
 };
 

@@ -80,7 +80,7 @@ void Scene::Bindings::add_group(const std::vector<ShapePtr>& shapes, std::option
             shape->light && is_shared ? shape->light->unsampled(shape_role) : shape->light,
             names.shapes.back()));
         const MaterialTraits& own = shape->material->traits();
-        shape_contacts.emplace_back(own, media.add_shape(*shape));
+        shape_contacts.emplace_back(own, media.add_shape(*shape), shape->light != nullptr);
         has_leaky_glass |= own.radiance_ior != own.ior;
         traits = either_of(traits, own);
     }

@@ -44,7 +44,7 @@ public:
                   Accelerator::Bundle bundle = Accelerator::Bundle::scattered,
                   Int ray_mask = relit_world) const {
         Hit hit = accelerator().intersect(ray, active, bundle, ray_mask);
-        if (!contacts_.empty()) hit = contacts_.foremost(hit, ray_mask, active);
+        if (!contacts_.empty()) hit = contacts_.foremost(hit, ray.direction, ray_mask, active);
         return hit;
     }
 

@@ -13,6 +13,9 @@ namespace {
 /// The variance layer is an estimate, and may be this much too low in places.
 constexpr double caution = 1.3;
 
+/// On an edge, the true variance is at most this many times the highest that is claimed nearby.
+constexpr double most_hidden = 8;
+
 /// Two files of half floats may be this far apart from rounding alone.
 constexpr float relative_rounding = 1e-3F, absolute_rounding = 1.2e-7F;
 
@@ -183,11 +186,8 @@ double variance_given(const Noise& own, const Noise& other, size_t pixel, size_t
                     double(other.variance.pixel(pixel)[channel]) * other.samples / own.samples);
 }
 
-/// How large a variance the layer may have missed. Where a pixel holds an edge, all its runs can
-/// err the same way, as when each of its samples on an object picks the same light. Such an error
-/// shows as more contrast than the known noise gives, and is no larger than that of independent
-/// samples.
-double hidden_variance(const Image& image, const Noise& noise, size_t pixel, size_t channel) {
+/// The least and the greatest value in 3 by 3 pixels.
+std::pair<double, double> range_around(const Image& image, size_t pixel, size_t channel) {
     const int width = image.window.width, x = int(pixel % width), y = int(pixel / width);
     float low = infinity, high = -infinity;
     for (int row = std::max(y - 1, 0); row <= std::min(y + 1, image.window.height - 1); ++row) {
@@ -197,10 +197,19 @@ double hidden_variance(const Image& image, const Noise& noise, size_t pixel, siz
             high = std::max(high, value);
         }
     }
+    return {low, high};
+}
+
+/// How large a variance the layer may have missed. Where a pixel holds an edge, all its runs can
+/// err the same way, as when each of its samples on an object picks the same light. Such an error
+/// shows as more contrast than the known noise gives, and is no larger than that of independent
+/// samples.
+double hidden_variance(const Image& image, const Noise& noise, size_t pixel, size_t channel) {
+    const auto [low, high] = range_around(image, pixel, channel);
     const double usual_contrast =
         3 * std::sqrt(std::max(noise.variance.pixel(pixel)[channel], 0.F));
     return std::min(square(std::max(high - low - usual_contrast, 0.0)),
-                    4 * square(double(std::max(high, -low))) / noise.samples);
+                    4 * square(std::max(high, -low)) / noise.samples);
 }
 
 /// Whether both seem to come from one way of sampling: neither is the noisier in many more pixels.
@@ -229,13 +238,18 @@ std::vector<Change> NoiseTest::find_in_beauty(const Image& a, const Image& b) co
             evidence.variance += caution * (variance + unseen);
             evidence.doubt += square(caution * (variance + unseen)) / freedom;
         }
+        // Too few pixels err like that to make a pattern.
+        evidence.surprise = float(std::min(evidence.squared_t(), 16.0));
+        if (square(evidence.difference) <= evidence.variance) return evidence;
+
         // A difference that such an error could explain is its own measure. A feature that only one
         // image has is no such edge.
-        const double hidden = std::min({square(double(evidence.difference)),
-                                        hidden_variance(a, reference, pixel, channel),
-                                        hidden_variance(b, test, pixel, channel)});
-        evidence.variance = std::max(evidence.variance, hidden);
-        evidence.surprise = float(std::min(evidence.squared_t(), 16.0));
+        const double nearby = range_around(reference.variance, pixel, channel).second +
+                              range_around(test.variance, pixel, channel).second;
+        evidence.variance = std::max(
+            evidence.variance, std::min({square(double(evidence.difference)), most_hidden * nearby,
+                                         hidden_variance(a, reference, pixel, channel),
+                                         hidden_variance(b, test, pixel, channel)}));
         return evidence;
     };
     std::vector<Change> changes = search(a, b, false_alarms / 2, evidence_at);
@@ -245,9 +259,9 @@ std::vector<Change> NoiseTest::find_in_beauty(const Image& a, const Image& b) co
     // whatever its shape, so each pixel may have a vote of bounded weight.
     return search(a, b, false_alarms / 2, [&](size_t pixel, size_t channel) {
         const Evidence own = evidence_at(pixel, channel);
-        return Evidence{
-            .variance = 1,
-            .difference = std::copysign(std::min(std::sqrt(own.surprise), 2.5F), own.difference)};
+        return Evidence{.variance = 1,
+                        .difference = std::copysign(
+                            std::min(float(std::sqrt(own.squared_t())), 2.5F), own.difference)};
     });
 }
 

@@ -20,6 +20,7 @@ public:
 protected:
     void read_solid(Parameters& in) {
         traits_.ior = traits_.radiance_ior = ior_.mean_inside();
+        traits_.outer_ior = ior_.mean_outside();
         if (const int priority = read_priority(in); priority > 0) traits_.solid = {priority};
     }
 

@@ -34,6 +34,7 @@ public:
     }
 
     float mean_inside() const { return inside_.average(); }
+    float mean_outside() const { return outside_.average(); }
 
     std::optional<float> constant() const {
         const std::optional<float> inside = inside_.constant();

@@ -226,9 +226,10 @@ private:
     void add_data_aov(const std::string& name, const Names& suffixes, SurfaceValue value,
                       bool is_filtered) {
         const int channel = take_channels(3);
-        const Kind kind = value == SurfaceValue::albedo ? Kind::albedo
-                          : is_filtered                 ? Kind::mean
-                                                        : Kind::pixel_centre;
+        const Kind kind = value == SurfaceValue::albedo     ? Kind::albedo
+                          : value >= SurfaceValue::first_id ? Kind::id_matte
+                          : is_filtered                     ? Kind::mean
+                                                            : Kind::pixel_centre;
         layout_.aovs.push_back({name, suffixes, kind, channel, suffixes != rgb_suffixes});
         layout_.data_aovs.push_back({value, channel, is_filtered});
     }

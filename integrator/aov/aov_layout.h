@@ -20,6 +20,7 @@ struct AovLayout {
     enum class Kind {
         light,
         mean,
+        id_matte,
         pixel_centre,
         albedo,
         shadow,

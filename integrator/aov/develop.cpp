@@ -40,6 +40,19 @@ Rgba shadow_of(const Pixel& pixel, int channel) {
     return {lost, mean(unshadowed) > 0 ? std::min(mean(lost) / mean(unshadowed), 1.F) : 0};
 }
 
+/// A filter's negative lobes may not take it below 0 or above 1, as they may not alpha.
+Rgbf id_matte_of(const Pixel& pixel, int channel) {
+    const auto [plain, negative] = pixel.film.slots_of(pixel.index);
+    const Rgbf sharpened = pixel.film.mean_color_of(pixel.index, channel);
+    if (negative.weight >= 0) return sharpened;
+    const float* sums = plain.channels + channel;
+    return per_channel(
+        [](float value, float soft) {
+            return std::clamp(value, std::min(soft, 0.F), std::max(soft, 1.F));
+        },
+        sharpened, Rgbf(sums[0], sums[1], sums[2]) / plain.samples);
+}
+
 Rgba prelit_value_of(const Aov& aov, const Composite& composite) {
     if (aov.kind == AovLayout::Kind::multiplier) return {composite.multiplier()};
     if (aov.kind == AovLayout::Kind::synthetic)
@@ -53,6 +66,8 @@ Rgba value_of(const Aov& aov, const Pixel& pixel) {
             return {pixel.light(aov.channel, aov.takes_rest)};
         case AovLayout::Kind::mean:
             return {pixel.film.mean_color_of(pixel.index, aov.channel)};
+        case AovLayout::Kind::id_matte:
+            return {id_matte_of(pixel, aov.channel)};
         case AovLayout::Kind::albedo:
             return {pixel.film.mean_color_of(pixel.index, aov.channel) +
                     (pixel.composite ? pixel.composite->albedo() : Rgbf(0))};

@@ -173,39 +173,57 @@ Int MediumStacks::after(Int stack, const Hit& hit, const Surface& surface, const
 MediumStacks::Boundary MediumStacks::boundary(Int stack, const Interaction& site,
                                               const Vec3& arriving, Mask active) {
     Boundary boundary;
-    if (!site.coincident.empty()) weigh_plain_glass(boundary, site);
+    if (!site.coincident.empty()) weigh_plain_glass(boundary, site, active);
     if (!has_priorities()) return boundary;
     const Int outside =
         behind(stack, site, arriving, true, active & site.surface.is_left_along(arriving));
-    for_each_pair(
-        outside, media_.sides_of(site.hit.shape), active, [&](int from, int which, Mask lanes) {
+    const Int sides = media_.sides_of(site.hit.shape);
+    for_each_pair(stack, outside, active, [&](int before, int beyond, Mask there) {
+        const Interiors& known = stacks_[before].interiors;
+        const Interior* neighbour = uppermost(stacks_[beyond].interiors, true);
+        for_each_distinct(sides, there, [&](int which, Mask lanes) {
             const Interior& own = media_.sides(which).interior;
             if (own.priority == 0) return;
-            const Interior* neighbour = uppermost(stacks_[from].interiors, true);
-            if (neighbour != nullptr && (neighbour->priority > own.priority || *neighbour == own))
+            // Among equals, the solid that a ray leaves may not be the one that fills the space.
+            const bool leaves_known = before != beyond && std::ranges::count(known, own) > 0;
+            const Interior& inner = leaves_known ? *uppermost(known, true) : own;
+            if (neighbour != nullptr && (neighbour->priority > own.priority || *neighbour == inner))
                 boundary.is_false_intersection |= lanes;
             boundary.outer_ior =
                 select(lanes, neighbour != nullptr ? neighbour->ior : 0, boundary.outer_ior);
-            boundary.coincident_ior = select(lanes, 1, boundary.coincident_ior);
+            boundary.coincident_ior = select(lanes, inner.ior / own.ior, boundary.coincident_ior);
         });
+    });
     return boundary;
 }
 
-/// Glass without a priority is on no stack. It borders on the glass that faces it.
-void MediumStacks::weigh_plain_glass(Boundary& boundary, const Interaction& site) const {
+/// Glass without a priority is on no stack, and its relative indices multiply. Where two that stand
+/// in air are flush, or one is there twice, light bends only once.
+void MediumStacks::weigh_plain_glass(Boundary& boundary, const Interaction& site,
+                                     Mask active) const {
+    const auto for_each_glass = [&](Int shape, Mask lanes, auto&& visit) {
+        for_each_distinct(scene_.material_of(shape), lanes, [&](int material, Mask own) {
+            visit(scene_.materials()[material]->traits(), own);
+        });
+    };
+    constexpr float air = 1.01F;
+    Float outer = 1;
+    for_each_glass(site.hit.shape, active, [&](const MaterialTraits& own, Mask lanes) {
+        outer = select(lanes, own.outer_ior, outer);
+    });
+    const Mask is_in_air = outer < air;
     const Vec3 outwards =
         site.surface.normal * sign(dot(site.surface.normal, site.surface.shading_normal));
     for (const CoincidentHit& other : site.coincident) {
-        const Mask faces_away = other.surface.is_left_along(outwards);
-        for_each_distinct(
-            scene_.material_of(other.hit.shape), other.is_there, [&](int material, Mask lanes) {
-                const float ior = scene_.materials()[material]->traits().ior;
-                if (ior == 1) return;
-                boundary.coincident_ior *= select(lanes & faces_away, ior, 1);
-                boundary.coincident_ior /=
-                    select(lanes & ~faces_away & (boundary.outer_ior > 0), ior, 1);
-                boundary.outer_ior = select(lanes & ~faces_away & (boundary.outer_ior == 0), ior,
-                                            boundary.outer_ior);
+        const Mask is_flush = other.surface.is_left_along(outwards);
+        for_each_glass(
+            other.hit.shape, other.is_there, [&](const MaterialTraits& traits, Mask lanes) {
+                if (!traits.refracts()) return;
+                const float eta = traits.ior / traits.outer_ior;
+                const Mask bends = lanes & ~(is_flush & is_in_air & (traits.outer_ior < air));
+                boundary.coincident_ior *= select(lanes & ~bends, eta, 1);
+                outer *= select(bends, select(is_flush, 1 / eta, eta), 1);
+                boundary.outer_ior = select(bends, outer, boundary.outer_ior);
             });
     }
 }

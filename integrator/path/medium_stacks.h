@@ -67,7 +67,7 @@ private:
     Int after(Int stack, const Hit& hit, const Surface& surface, const Vec3& leaving, Mask crosses,
               Mask is_hole, Mask active);
     Int after_coincident(Int stack, const Interaction& site, const Vec3& leaving, Mask active);
-    void weigh_plain_glass(Boundary& boundary, const Interaction& site) const;
+    void weigh_plain_glass(Boundary& boundary, const Interaction& site, Mask active) const;
     int number_of(const Interiors& interiors);
 
     const Scene& scene_;

@@ -176,11 +176,16 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
 /// the light behind it.
 void Wavefront::continue_straight(Path path, const Interaction& site, Mask enters, Mask active) {
     if (none(active)) return;
+    // A new seed, or the numbers beyond would repeat those that led here.
+    path.random = path.random.reseeded();
+    if (!site.coincident.empty()) {
+        const Hit under = beneath(scene_, site, path.ray.direction);
+        uncovered_.push({path, under}, active & (under.shape >= 0));
+        active &= under.shape < 0;
+    }
     pass_through(path, site);
     path.medium_stack =
         medium_stacks_.behind(path.medium_stack, site, path.ray.direction, enters, active);
-    // A new seed, or the numbers beyond would repeat those that led here.
-    path.random = path.random.reseeded();
     paths_.push(path, active);
 }
 

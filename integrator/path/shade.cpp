@@ -44,8 +44,8 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     if (hooks_.hits != nullptr) active = hooks_.hits->on_hit(material, path, site, active);
     ShadingContext shading = default_shading;  // A copy is faster than an initialiser.
     shading.radiance_ior = traits.radiance_ior;
-    shading.scales_radiance = scene_.scales_radiance();
-    if (traits.solid || (traits.ior != 1 && !site.coincident.empty())) {
+    shading.scales_radiance = scene_.scales_radiance() && !traits.replaces_caustics;
+    if (traits.solid || (traits.refracts() && !site.coincident.empty())) {
         const MediumStacks::Boundary boundary =
             medium_stacks_.boundary(path.medium_stack, site, path.ray.direction, active);
         continue_straight(path, site, true, boundary.is_false_intersection);
@@ -53,7 +53,7 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
         shading.outer_ior = boundary.outer_ior;
         shading.coincident_ior = boundary.coincident_ior;
     }
-    active &= shade_emitters(material, path, site, active);
+    active &= shade_emitters(path, site, active);
     active = end_unless(may_scatter(path, settings_) | is_free_to_pass(traits, settings_),
                         PathEnd::max_depth, path, active);
     if (none(active)) return;
@@ -91,22 +91,36 @@ void Wavefront::shade_exit(const Material& material, const Path& path, const Hit
 }
 
 /// Returns the lanes that stay at this hit, and do not pass a hidden light.
-Mask Wavefront::shade_emitters(const Material& material, const Path& path, const Interaction& site,
-                               Mask active) {
-    const Int light = scene_.light_of(site.hit.shape);
-    active &= light >= 0;
-    if (none(active)) return true;
-    const bool is_emissive = material.traits().is_emissive();
-    const Mask is_hidden =
-        active & (path.scatterings == 0) & is_hidden_from_camera(scene_, settings_, site.hit.shape);
-    continue_straight(path, site, false, is_hidden);
+Mask Wavefront::shade_emitters(const Path& path, const Interaction& site, Mask active) {
+    const auto is_hidden = [&](const Hit& hit) {
+        return (path.scatterings == 0) & is_hidden_from_camera(scene_, settings_, hit.shape);
+    };
+    // Of bodies that touch only one is shaded, but any may glow.
+    for (const auto& [hit, surface, is_there] : site.coincident) {
+        const Mask are_bodies =
+            scene_.contacts().is_body(site.hit.shape) & scene_.contacts().is_body(hit.shape);
+        add_emission_of(hit, surface, path, active & is_there & are_bodies & ~is_hidden(hit));
+    }
+    if (none(active &= scene_.light_of(site.hit.shape) >= 0)) return true;
+    const Mask passes = active & is_hidden(site.hit);
+    continue_straight(path, site, false, passes);
+    add_emission_of(site.hit, site.surface, path, active & ~passes);
+    return ~passes;
+}
 
+void Wavefront::add_emission_of(const Hit& hit, const Surface& surface, const Path& path,
+                                Mask active) {
+    const Int light = scene_.light_of(hit.shape);
     const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
                     infinity, path.ray.time};
-    add_emission(path, max(light, 0), is_emissive ? site.hit.shape : -1,
-                 scene_.lights().emission_at(whole, site.surface, light, site.hit.primitive),
-                 active & ~is_hidden);
-    return ~is_hidden;
+    for_each_distinct(
+        scene_.material_of(hit.shape), active & (light >= 0), [&](int material, Mask lanes) {
+            add_emission(path, max(light, 0),
+                         scene_.materials()[material]->traits().is_emissive() ? hit.shape : -1,
+                         scene_.lights().emission_at(whole, surface, select(lanes, light, -1),
+                                                     hit.primitive),
+                         lanes);
+        });
 }
 
 /// For a light that the path ran into, weighed by MIS against next-event estimation. `shape` is -1

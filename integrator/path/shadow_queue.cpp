@@ -79,16 +79,21 @@ Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
     active &= ~arrives & ~is_black(shadow.light);
     if (none(active)) return arrives;
 
-    const Hit real_hit = repeat_first(active, hit);
-    HitContext hit_context(scene_, sensor_, shadow.ray, real_hit);
-    const Interaction site{hit_context.surface(), real_hit,
-                           hit_context.find_coincident(shadow.ray_mask, active)};
     const Vec3& direction = shadow.ray.direction;
     ShadowRay beyond = shadow;
-    attenuate(beyond, site, active);
+    Vec3 origin = shadow.ray.origin;
+    Hit layer = hit;
+    for (Mask lanes = active; any(lanes); lanes &= (layer.shape >= 0) & ~is_black(beyond.light)) {
+        const Hit met = repeat_first(lanes, layer);
+        HitContext hit_context(scene_, sensor_, shadow.ray, met);
+        const Interaction site{hit_context.surface(), met,
+                               hit_context.find_coincident(shadow.ray_mask, lanes)};
+        layer = beneath(scene_, site, direction);
+        attenuate(beyond, site, layer.shape < 0, lanes);
+        origin = select(lanes, pass_through(shadow.ray, site).origin, origin);
+    }
 
     // Aimed anew at its end, since lifting it off the surface has moved it aside.
-    const Vec3 origin = pass_through(shadow.ray, site).origin;
     const Vec3 end = shadow.ray.origin + direction * shadow.ray.t_max;
     beyond.ray = shadow_ray_between(origin, end, shadow.ray.time);
     beyond.ray.t_max = where(dot(end - origin, direction) > 0, beyond.ray.t_max);
@@ -96,7 +101,7 @@ Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
     return arrives;
 }
 
-void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask active) {
+void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask is_last, Mask active) {
     const Vec3& direction = shadow.ray.direction;
     const MediumStacks::Boundary boundary =
         medium_stacks_.boundary(shadow.medium_stack, site, direction, active);
@@ -117,10 +122,10 @@ void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask act
                 select(lanes & (shadow.spare_depth >= 0), lobes_.transparency(direction), passing);
             enters |= lanes & shading.has_transparent_shadows & traits.replaces_caustics;
         });
-    shadow.shape = select(is_finite(shadow.light), site.hit.shape, shadow.shape);
-    shadow.light *= passing;
+    shadow.shape = select(active & is_finite(shadow.light), site.hit.shape, shadow.shape);
+    shadow.light *= select(active, passing, Rgb(1));
     shadow.medium_stack = medium_stacks_.behind(shadow.medium_stack, site, direction, enters,
-                                                active & ~is_black(passing));
+                                                active & is_last & ~is_black(passing));
 }
 
 }  // namespace scrim

@@ -23,7 +23,7 @@ private:
     // These return the lanes that arrive, and queue those that need more steps.
     Mask test_whole_way(ShadowRay& shadow, Mask active);
     Mask step(ShadowRay& shadow, Mask active);
-    void attenuate(ShadowRay& shadow, const Interaction& site, Mask active);
+    void attenuate(ShadowRay& shadow, const Interaction& site, Mask is_last, Mask active);
 
     const Scene& scene_;
     const Sensor& sensor_;

@@ -38,7 +38,8 @@ SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, const Sensor& sensor,
     for (const MaterialPtr& material : scene.materials()) {
         const MaterialTraits& traits = material->traits();
         has_bssrdf_.push_back(int(traits.has_subsurface));
-        radiance_iors_.push_back(traits.radiance_ior);
+        is_opaque_.push_back(int(!traits.has_subsurface && !traits.transmits));
+        radiance_iors_.push_back({traits.radiance_ior, traits.outer_ior});
     }
 }
 
@@ -142,6 +143,18 @@ Int SubsurfaceWalks::overlaps_gained(const Walk& walk, const Hit& hit, const Sur
     return where(active & has_bssrdf(hit), select(leaves, Int(-1), 1));
 }
 
+/// Of the surfaces in one place: one with subsurface scattering, and an opaque one if there is any.
+std::pair<Hit, Hit> SubsurfaceWalks::ways_out(const Interaction& site) const {
+    Hit exit = site.hit, wall{.shape = -1};
+    const auto consider = [&](const Hit& hit, Mask lanes) {
+        exit = select(lanes & has_bssrdf(hit) & ~has_bssrdf(exit), hit, exit);
+        wall = select(lanes & (gather(is_opaque_, scene_.material_of(hit.shape)) != 0), hit, wall);
+    };
+    if (!site.coincident.empty()) consider(site.hit, true);
+    for (const CoincidentHit& other : site.coincident) consider(other.hit, other.is_there);
+    return {exit, wall};
+}
+
 /// Returns the lanes that are out. Shapes with subsurface scattering that touch or overlap are one
 /// body, and all others within it are passed through.
 Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
@@ -152,16 +165,17 @@ Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
     Int overlaps = walk.overlaps + overlaps_gained(walk, hit, site.surface, active);
     for (const auto& [other, surface, is_there] : site.coincident)
         overlaps += overlaps_gained(walk, other, surface, active & is_there);
-    const Mask is_out = active & (overlaps < 0) & has_bssrdf(hit);
-    const Mask is_stopped = active & (overlaps < 0) & ~is_out;
+    const auto [exit, wall] = ways_out(site);
+    const Mask is_stopped = active & (overlaps < 0) & (wall.shape >= 0);
+    const Mask is_out = active & (overlaps < 0) & ~is_stopped;
     const Mask crosses = active & ~is_stopped;
 
     walk.overlaps = select(crosses, overlaps, walk.overlaps);
     for (const auto& [other, surface, is_there] : site.coincident)
         cross_other(walk, {surface, other}, crosses & is_there);
     cross_other(walk, {site.surface, hit}, crosses);
-    add_exit(walk.path, hit, -ray.direction, is_out);
-    if (any(is_stopped)) bounce_back(walk, site, is_stopped);
+    add_exit(walk.path, exit, -ray.direction, is_out);
+    if (any(is_stopped)) bounce_back(walk, repeat_first(is_stopped, wall), is_stopped);
     ray.origin = select(active, site.surface.offset_origin(ray.direction), ray.origin);
     return is_out;
 }
@@ -175,8 +189,9 @@ void SubsurfaceWalks::cross_other(Walk& walk, const Interaction& site, Mask acti
         medium_stacks_.boundary(path.medium_stack, site, direction, active);
     path.medium_stack = medium_stacks_.behind(path.medium_stack, site, direction, true, active);
 
-    const Float inwards = gather(radiance_iors_, scene_.material_of(site.hit.shape)) /
-                          select(boundary.outer_ior > 0, boundary.outer_ior, 1);
+    const auto [inner, outer] = gather_record<std::array<Float, 2>>(
+        radiance_iors_.data(), scene_.material_of(site.hit.shape));
+    const Float inwards = inner / select(boundary.outer_ior > 0, boundary.outer_ior, outer);
     const Float eta =
         select(active & ~boundary.is_false_intersection & scene_.scales_radiance(),
                select(site.surface.is_left_along(direction), 1 / inwards, inwards), 1);
@@ -186,8 +201,10 @@ void SubsurfaceWalks::cross_other(Walk& walk, const Interaction& site, Mask acti
 }
 
 /// Where the body ends on something opaque, such as the table that it stands on.
-void SubsurfaceWalks::bounce_back(Walk& walk, const Interaction& site, Mask active) {
+void SubsurfaceWalks::bounce_back(Walk& walk, const Hit& wall, Mask active) {
     Path& path = walk.path;
+    const HitContext hit_context(scene_, sensor_, path.ray, wall);
+    const Interaction site{hit_context.surface(), wall};
     const SurfacePoint at = SurfacePoint::seen_from(-path.ray.direction, site.surface);
     const Vec2 u = draw(path, walk.steps, Purpose::direction);
     const Float more = draw(path, walk.steps, Purpose::roulette).y;

@@ -49,17 +49,18 @@ private:
     }
     Int overlaps_gained(const Walk& walk, const Hit& hit, const Surface& surface,
                         Mask active) const;
+    std::pair<Hit, Hit> ways_out(const Interaction& site) const;
     Mask cross_surfaces(Walk& walk, const Hit& hit, Mask active);
     void cross_other(Walk& walk, const Interaction& site, Mask active);
-    void bounce_back(Walk& walk, const Interaction& site, Mask active);
+    void bounce_back(Walk& walk, const Hit& wall, Mask active);
     void return_to_entry(Walk walk, Mask active);
     void add_exit(Path path, const Hit& hit, const Vec3& inwards, Mask active);
 
     const Scene& scene_;
     const Sensor& sensor_;
     MediumStacks& medium_stacks_;
-    std::vector<int32_t> has_bssrdf_;  // By material.
-    std::vector<float> radiance_iors_;
+    std::vector<int32_t> has_bssrdf_, is_opaque_;      // By material.
+    std::vector<std::array<float, 2>> radiance_iors_;  // Behind and before.
     LobeStack lobes_;
     LaneQueue<Walk> walking_, stepping_;
     LaneQueue<TracedPath> exits_;

@@ -43,14 +43,23 @@ inline void pass_through(Path& path, const Interaction& site) {
     path.skipped += site.hit.distance;
 }
 
+/// What lies under a surface that a ray goes straight through, in the same place. Its shape may be
+/// -1.
+inline Hit beneath(const Scene& scene, const Interaction& site, const Vec3& direction) {
+    return scene.contacts().beneath(site.hit, site.surface, site.coincident, direction);
+}
+
 /// Follows camera rays straight through all that they meet, and returns the number of rays that it
 /// took. It calls `on_miss(path, lanes)`, and `on_hit(path, site, lanes)`, which may change the
 /// path and returns the lanes that are to go on.
 int trace_through_cutouts(const Shot& shot, Path path, Mask active, auto&& on_miss, auto&& on_hit) {
     int rays = 0;
-    while (any(active)) {
-        rays += count(active);
-        const Hit found = shot.scene.intersect(path.ray, active, Accelerator::Bundle::coherent);
+    for (Hit under{.shape = -1}; any(active);) {
+        const Mask travels = under.shape < 0;
+        rays += count(active & travels);
+        const Hit found = select(
+            travels,
+            shot.scene.intersect(path.ray, active & travels, Accelerator::Bundle::coherent), under);
         if (const Mask misses = active & (found.shape < 0); any(misses)) on_miss(path, misses);
         active &= found.shape >= 0;
         if (none(active)) break;
@@ -59,7 +68,10 @@ int trace_through_cutouts(const Shot& shot, Path path, Mask active, auto&& on_mi
         const Interaction site{hit_context.surface(), hit,
                                hit_context.find_coincident(relit_world, active)};
         active &= on_hit(path, site, active);
+        under = beneath(shot.scene, site, path.ray.direction);
+        const Path before = path;
         pass_through(path, site);
+        if (any(under.shape >= 0)) path = select(under.shape >= 0, before, path);
     }
     return rays;
 }

@@ -20,6 +20,7 @@ Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, PathColumns& column
       hooks_(hooks),
       paths_(pool_size),
       retraced_(16 * lane_count),
+      uncovered_(lane_count),
       sort_(medium_key() + 1),
       medium_stacks_(scene_),
       shadows_(scene_, sensor_, medium_stacks_, hooks, settings_, pool_size) {
@@ -68,6 +69,17 @@ void Wavefront::intersect_closest() {
     paths_.clear();
 }
 
+void Wavefront::for_each_material(const LaneQueue<TracedPath>& queue, auto&& shade) {
+    for (int first = 0; first < queue.size(); first += lane_count) {
+        const Mask active = first_lanes(queue.size() - first);
+        const TracedPath all = repeat_first(active, queue.load(first));
+        for_each_distinct(scene_.material_of(all.hit.shape), active, [&](int material, Mask lanes) {
+            const auto [path, hit] = repeat_first(lanes, all);
+            (this->*shade)(*scene_.materials()[material], path, hit, lanes);
+        });
+    }
+}
+
 void Wavefront::shade_by_material() {
     sort_.for_each(traced_count_, [&](int key, Int entries, Mask active) {
         const auto [path, hit] = traced_.gather(entries);
@@ -75,20 +87,15 @@ void Wavefront::shade_by_material() {
         if (key == medium_key()) return shade_medium(path, hit, active);
         shade_hit(*scene_.materials()[key], path, hit, active);
     });
+    while (!uncovered_.empty())
+        for_each_material(std::exchange(uncovered_, LaneQueue<TracedPath>(lane_count)),
+                          &Wavefront::shade_hit);
 }
 
 void Wavefront::walk_subsurface() {
     if (!walks_) return;
     rays_traced_ += walks_->advance(traced_count_ > 0 ? fewest_walks : 0);
-    const LaneQueue<TracedPath>& exits = walks_->exits();
-    for (int first = 0; first < exits.size(); first += lane_count) {
-        const Mask active = first_lanes(exits.size() - first);
-        const TracedPath all = repeat_first(active, exits.load(first));
-        for_each_distinct(scene_.material_of(all.hit.shape), active, [&](int material, Mask lanes) {
-            const auto [path, hit] = repeat_first(lanes, all);
-            shade_exit(*scene_.materials()[material], path, hit, lanes);
-        });
-    }
+    for_each_material(walks_->exits(), &Wavefront::shade_exit);
 }
 
 void Wavefront::trace_shadow_rays() { rays_traced_ += shadows_.trace(film_); }

@@ -31,6 +31,8 @@ private:
     void walk_subsurface();
     void trace_shadow_rays();
 
+    void for_each_material(const LaneQueue<TracedPath>& queue, auto&& shade);
+
     // intersect.cpp
     void intersect_batch(int first, Mask active);
     Mask trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
@@ -47,8 +49,8 @@ private:
     void shade_medium(const Path& path, const Hit& hit, Mask active);
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);
     void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
-    Mask shade_emitters(const Material& material, const Path& path, const Interaction& site,
-                        Mask active);
+    Mask shade_emitters(const Path& path, const Interaction& site, Mask active);
+    void add_emission_of(const Hit& hit, const Surface& surface, const Path& path, Mask active);
     void add_emission(const Path& path, Int index, Int shape, const LightValue& light, Mask active);
 
     // scatter.cpp
@@ -85,6 +87,7 @@ private:
 
     LaneQueue<Path> paths_, retraced_;  // Waiting to be traced.
     LaneRows<TracedPath> traced_;
+    LaneQueue<TracedPath> uncovered_;  // Hits that lie right under a cut-out.
     MaterialSort sort_;
     MediumStacks medium_stacks_;
     ShadowQueue shadows_;

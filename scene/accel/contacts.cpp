@@ -7,20 +7,23 @@
 namespace scrim {
 namespace {
 
-/// Points on all bodies together, and on one. A patch that none of them falls on is missed.
+/// Points on all bodies together, and on one. Other shapes get the fewest, which is enough for
+/// those that are small beside what they touch.
 constexpr int survey_budget = 1 << 18;
 constexpr int fewest_points = 32, most_points = 4096;
 
-/// What stops light comes first, then what bends it, by priority, and the edge of a fog last.
-int precedence_of(const MaterialTraits& traits, bool bounds_medium) {
-    constexpr int highest = std::numeric_limits<int>::max();
-    if (traits.has_subsurface) return highest - 1;
-    if (!traits.transmits) return highest;
-    if (traits.solid && traits.solid->priority > 0)
-        return 2 + std::min(traits.solid->priority, highest - 5);
-    if (traits.solid || traits.ior != 1) return highest - 2;
-    return bounds_medium ? 0 : 1;
-}
+/// What stops light comes before what bends it, and the edge of a fog last.
+enum Precedence {
+    fog,
+    translucent,
+    first_priority,
+    plain_glass = std::numeric_limits<int>::max() - 5,
+    subsurface_body,
+    back_of_cutout,
+    opaque,
+    opaque_light,
+    front_of_cutout
+};
 
 /// The widest gap that rounding alone can leave between two surfaces.
 Float tolerance_between(const Surface& a, const Surface& b, const Vec3& coordinates) {
@@ -28,7 +31,18 @@ Float tolerance_between(const Surface& a, const Surface& b, const Vec3& coordina
 }
 
 Mask comes_before(const Hit& a, const Hit& b) {
-    return (a.shape < b.shape) | ((a.shape == b.shape) & (a.instance < b.instance));
+    const Mask is_earlier_copy =
+        (a.instance < b.instance) | ((a.instance == b.instance) & (a.primitive < b.primitive));
+    return (a.shape < b.shape) | ((a.shape == b.shape) & is_earlier_copy);
+}
+
+Mask outranks(Int precedence, const Hit& hit, Int rival_precedence, const Hit& rival) {
+    return (precedence > rival_precedence) |
+           ((precedence == rival_precedence) & comes_before(hit, rival));
+}
+
+Mask is_on_same_shape(const Hit& a, const Hit& b) {
+    return (a.shape == b.shape) & (a.instance == b.instance);
 }
 
 /// Keeps each lane's hits in order.
@@ -43,10 +57,26 @@ void insert_sorted(std::vector<CoincidentHit>& list, Hit hit, Mask lanes) {
     if (any(lanes)) list.push_back({.hit = hit, .is_there = lanes});
 }
 
-/// As are two triangles of one face, for a ray through their edge.
-Mask is_same_surface(const CoincidentHit& a, const Hit& hit, const Surface& surface) {
-    return (a.hit.shape == hit.shape) & (a.hit.instance == hit.instance) &
-           (dot(a.surface.normal, surface.normal) > 0);
+/// As are two triangles for a ray through their edge, or a face that a mesh has twice. Parts of a
+/// mesh that are flush share no vertex.
+Mask is_same_surface(const Geometry& geometry, const CoincidentHit& a, const Hit& hit,
+                     const Surface& surface) {
+    const Mask is_twin =
+        a.is_there & is_on_same_shape(a.hit, hit) & (dot(a.surface.normal, surface.normal) > 0);
+    if (none(is_twin) || geometry.faces.empty()) return is_twin;
+    const auto corners_of = [&](const Hit& own) {
+        const auto shape =
+            gather_record<Geometry::ShapeEntry<Int>>(geometry.shapes.data(), own.shape);
+        return gather_record<std::array<Int, 3>>(
+            geometry.faces.data(),
+            where(is_twin & (shape.quadric < 0), shape.first_face + own.primitive));
+    };
+    const auto [u, v, w] = a.hit.local;
+    Mask is_joined = min(min(u, v), 1 - u - v) < 2e-5F;
+    const std::array<Int, 3> others = corners_of(hit);
+    for (const Int corner : corners_of(a.hit))
+        is_joined |= (corner == others[0]) | (corner == others[1]) | (corner == others[2]);
+    return is_twin & is_joined;
 }
 
 Distribution faces_by_area(const Geometry& geometry, int shape) {
@@ -77,48 +107,73 @@ Vec3f largest_in(const Vec3& points, Vec3f largest) {
 
 }  // namespace
 
-Contacts::Binding::Binding(const MaterialTraits& traits, bool bounds_medium)
-    : is_body(traits.has_subsurface || (traits.transmits && (bounds_medium || traits.ior != 1))),
-      precedence(precedence_of(traits, bounds_medium)) {}
+Contacts::Binding::Binding(const MaterialTraits& traits, bool bounds_medium, bool is_light)
+    : is_body(traits.has_subsurface || (traits.transmits && (bounds_medium || traits.refracts()))),
+      is_cutout(!is_body && traits.see_through != MaterialTraits::SeeThrough::never),
+      precedence(bounds_medium ? fog : translucent) {
+    if (traits.solid || traits.refracts()) precedence = plain_glass;
+    if (traits.solid && traits.solid->priority > 0)
+        precedence =
+            first_priority + std::min(traits.solid->priority, plain_glass - first_priority) - 1;
+    if (!traits.transmits) precedence = is_light ? opaque_light : opaque;
+    if (traits.has_subsurface) precedence = subsurface_body;
+    if (is_cutout) precedence = back_of_cutout;
+}
 
 Contacts::Contacts(const TracedGeometry& traced, const std::vector<Binding>& shapes)
     : traced_(&traced) {
-    if (std::ranges::none_of(shapes, &Binding::is_body)) return;
-    for (const Binding& shape : shapes) precedences_.push_back(shape.precedence);
+    if (std::ranges::none_of(shapes,
+                             [](const Binding& shape) { return shape.is_body || shape.is_cutout; }))
+        return;
+    for (const Binding& shape : shapes) {
+        precedences_.push_back(shape.precedence);
+        are_bodies_.push_back(int(shape.is_body));
+    }
     const Geometry& geometry = traced.geometry;
     std::vector<std::vector<int>> instances(geometry.groups.size());
     instances[0] = {-1};
     for (int index = 0; const int group : geometry.instance_group)
         instances[group].push_back(index++);
 
-    const auto for_each_body = [&](auto&& visit) {
+    const auto for_each_shape = [&](auto&& visit) {
         for (size_t index = 0; const auto& [first, count] : geometry.groups) {
             for (int shape = first; shape < first + count; ++shape) {
-                if (shapes[shape].is_body &&
-                    (geometry.sizes[shape].faces > 0 || geometry.shapes[shape].quadric >= 0))
-                    visit(shape, instances[index]);
+                if (geometry.curves_of_shape[shape] < 0) visit(shape, instances[index]);
             }
             ++index;
         }
     };
-    size_t bodies = 0;
-    for_each_body([&](int, const std::vector<int>& placed) { bodies += placed.size(); });
-    const int samples =
-        std::clamp(int(survey_budget / std::max<size_t>(bodies, 1)), fewest_points, most_points);
-    for_each_body(
-        [&](int shape, const std::vector<int>& placed) { survey(shape, placed, samples); });
+    size_t bodies = 1, all = 0;
+    for_each_shape([&](int shape, const std::vector<int>& placed) {
+        bodies += shapes[shape].is_body ? placed.size() : 0;
+        all += placed.size();
+    });
+    const int on_body = std::clamp(int(survey_budget / bodies), fewest_points, most_points);
+    for_each_shape([&](int shape, const std::vector<int>& placed) {
+        // A forest's leaves would take longer than its BVH.
+        if (shapes[shape].is_body || placed.size() == 1 || all * fewest_points <= survey_budget)
+            survey(shapes, shape, placed, shapes[shape].is_body ? on_body : fewest_points);
+    });
 }
 
-void Contacts::survey(int shape, const std::vector<int>& instances, int samples) {
+void Contacts::survey(const std::vector<Binding>& shapes, int shape,
+                      const std::vector<int>& instances, int samples) {
     const Geometry& geometry = traced_->geometry;
-    const Distribution faces = faces_by_area(geometry, shape);
-    const int quadric = geometry.shapes[shape].quadric;
+    const auto is_passable = [&](int index) {
+        return shapes[index].is_body || shapes[index].is_cutout;
+    };
+    const int quadric = geometry.shapes[shape].quadric,
+              face_count = std::max(geometry.sizes[shape].faces, 1);
+    // Areas take a pass over all faces, which only a body is worth.
+    const Distribution faces =
+        shapes[shape].is_body ? faces_by_area(geometry, shape) : Distribution();
     const auto point_on = [&](int instance, int first) -> Hit {
         const Vec3 u = lattice_point(min(lane_index() + first, samples - 1), samples);
-        const Distribution::Pick face = faces.sample(u.x);
+        const Int face = shapes[shape].is_body ? faces.sample(u.x).index
+                                               : min(Int(u.x * face_count), face_count - 1);
         const Vec3 local = quadric >= 0 ? geometry.quadrics[quadric].sample_local({u.y, u.z})
                                         : Vec3(sqrt(u.y) * u.z, sqrt(u.y) * (1 - u.z), 0);
-        return {shape, face.index, instance, local, 0, face.remainder};
+        return {shape, face, instance, local, 0, u.x};
     };
     const float scene_size = 2 * traced_->accelerator.radius();
     for (const int instance : instances) {
@@ -135,7 +190,8 @@ void Contacts::survey(int shape, const std::vector<int>& instances, int samples)
             for (const CoincidentHit& other : probe(hit, surface, widest, both_worlds, true)) {
                 const Float distance = tolerance_between(surface, other.surface, coordinates);
                 for_each_lane(other.is_there, [&](int lane) {
-                    note_contact(shape, other.hit.shape[lane], {coordinates, distance[lane]});
+                    if (is_passable(shape) || is_passable(other.hit.shape[lane]))
+                        note_contact(shape, other.hit.shape[lane], {coordinates, distance[lane]});
                 });
             }
         }
@@ -162,47 +218,69 @@ std::vector<CoincidentHit> Contacts::probe(const Hit& hit, const Surface& surfac
                                            const Slack<Float>& slack, Int ray_mask,
                                            Mask active) const {
     std::vector<CoincidentHit> found;
-    traced_->accelerator.is_occluded({surface.position - surface.normal * slack.distance,
-                                      surface.normal, 2 * slack.distance, hit.time},
-                                     active, ray_mask, [&](const Hit& met, Mask lanes) -> Mask {
-                                         lanes &= (met.shape != hit.shape) |
-                                                  (met.primitive != hit.primitive) |
-                                                  (met.instance != hit.instance);
-                                         if (any(lanes)) insert_sorted(found, met, lanes);
-                                         return false;
-                                     });
+    const auto collect = [&](const Hit& met, Mask lanes) -> Mask {
+        lanes &= ~is_on_same_shape(met, hit) | (met.primitive != hit.primitive);
+        if (any(lanes)) insert_sorted(found, met, lanes);
+        return false;
+    };
+    const Vec3 start = surface.position - surface.normal * slack.distance;
+    traced_->accelerator.is_occluded({start, surface.normal, 2 * slack.distance, hit.time}, active,
+                                     ray_mask, collect);
+    const Geometry& geometry = traced_->geometry;
     for (CoincidentHit& other : found) {
         other.hit = repeat_first(other.is_there, other.hit);
-        other.surface = traced_->geometry.surface_at(other.hit);
-        // A surface that only crosses this one, or lies clear of it, is met in its turn.
-        const Mask is_parallel = abs(dot(other.surface.normal, surface.normal)) > 0.999F;
-        const Mask is_near = abs(other.hit.distance - slack.distance) <=
-                             tolerance_between(surface, other.surface, slack.coordinates);
-        other.is_there &= is_parallel & is_near & ~is_same_surface(other, hit, surface);
+        other.surface = geometry.surface_at(other.hit);
+        // A surface that only crosses this one, or lies clear of it, is met in its turn. So is the
+        // back of a thin pane, if a ray can start between the two.
+        const Float tolerance =
+            select(is_on_same_shape(other.hit, hit), surface.error_bound,
+                   tolerance_between(surface, other.surface, slack.coordinates));
+        other.is_there &= (abs(dot(other.surface.normal, surface.normal)) > 0.999F) &
+                          (abs(other.hit.distance - slack.distance) <= tolerance);
+        other.is_there &= ~is_same_surface(geometry, other, hit, surface);
         for (const CoincidentHit& earlier : std::span(found.data(), &other))
-            other.is_there &=
-                ~(earlier.is_there & is_same_surface(other, earlier.hit, earlier.surface));
+            other.is_there &= ~(earlier.is_there &
+                                is_same_surface(geometry, other, earlier.hit, earlier.surface));
+        other.hit.distance = hit.distance;
     }
     std::erase_if(found, [](const CoincidentHit& other) { return none(other.is_there); });
     return found;
 }
 
-Hit Contacts::foremost(Hit hit, Int ray_mask, Mask active) const {
-    constexpr int opaque = std::numeric_limits<int>::max();
-    Int best = gather(precedences_, max(hit.shape, 0));
-    active &= (hit.shape >= 0) & (best < opaque) & (slack_of(max(hit.shape, 0)).distance > 0);
+Int Contacts::precedence_at(const Hit& hit, const Surface& surface, const Vec3& direction) const {
+    const Int precedence = gather(precedences_, hit.shape);
+    return select((precedence == int(back_of_cutout)) & surface.is_left_along(-direction),
+                  int(front_of_cutout), precedence);
+}
+
+Hit Contacts::foremost(Hit hit, const Vec3& direction, Int ray_mask, Mask active) const {
+    active &= (hit.shape >= 0) & (slack_of(max(hit.shape, 0)).distance > 0);
     if (none(active)) return hit;
     const Hit first = repeat_first(active, hit);
-    for (CoincidentHit& other :
-         find(first, traced_->geometry.surface_at(first), ray_mask, active)) {
-        const Int precedence = gather(precedences_, other.hit.shape);
-        const Mask wins = other.is_there & ((precedence > best) |
-                                            ((precedence == best) & comes_before(other.hit, hit)));
-        other.hit.distance = hit.distance;
+    const Surface surface = traced_->geometry.surface_at(first);
+    Int best = precedence_at(first, surface, direction);
+    for (const CoincidentHit& other : find(first, surface, ray_mask, active)) {
+        const Int precedence = precedence_at(other.hit, other.surface, direction);
+        const Mask wins = other.is_there & outranks(precedence, other.hit, best, hit);
         hit = select(wins, other.hit, hit);
         best = select(wins, precedence, best);
     }
     return hit;
+}
+
+Hit Contacts::beneath(const Hit& hit, const Surface& surface, std::span<const CoincidentHit> others,
+                      const Vec3& direction) const {
+    Hit next{.shape = -1};
+    Int best = -1;
+    for (const CoincidentHit& other : others) {
+        const Int precedence = precedence_at(other.hit, other.surface, direction);
+        const Mask wins =
+            other.is_there & ~is_body(hit.shape) & outranks(precedence, other.hit, best, next) &
+            outranks(precedence_at(hit, surface, direction), hit, precedence, other.hit);
+        next = select(wins, other.hit, next);
+        best = select(wins, precedence, best);
+    }
+    return next;
 }
 
 }  // namespace scrim

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <tuple>
 
 #include "bsdf/material.h"
 #include "scene/media/medium.h"
@@ -25,14 +26,22 @@ public:
         bool is_solid() const { return is_of_material || ior != 1; }
         bool is_nothing() const { return medium == vacuum && !is_solid(); }
 
-        auto operator<=>(const Interior&) const = default;
+        bool operator==(const Interior&) const = default;
+        bool operator<(const Interior& other) const {
+            return std::tie(medium, priority, ior, is_of_material) <
+                   std::tie(other.medium, other.priority, other.ior, other.is_of_material);
+        }
     };
 
     struct Sides {
         Interior interior;
         int exterior = vacuum;  // The medium that the shape names in front of it.
 
-        auto operator<=>(const Sides&) const = default;
+        bool operator==(const Sides&) const = default;
+        bool operator<(const Sides& other) const {
+            return interior == other.interior ? exterior < other.exterior
+                                              : interior < other.interior;
+        }
     };
 
     /// Without `follows_medium_tags` only the media inside materials count.

@@ -60,6 +60,19 @@ TEST(Diff, NegativeLobesWithOneSampleRaiseNoAlarm) {
     }
 }
 
+TEST(Diff, FindsATextureThatLosesContrastButKeepsItsMean) {
+    const auto checked = [](const std::string& light, const std::string& dark) {
+        const std::string checks =
+            "<texture type='checkerboard' name='reflectance'>" + rgb("color0", light) +
+            rgb("color1", dark) +
+            "<transform name='to_uv'><scale x='3' y='27'/></transform></texture>";
+        return shot_with_variance(card(60, bsdf("diffuse", checks)), 64);
+    };
+    EXPECT_FALSE(
+        compare(picture_of(checked("0.8", "0.1"), 0), picture_of(checked("0.6", "0.3"), 1), {})
+            .is_same());
+}
+
 TEST(Diff, StillFindsAFaintChangeAndAMovedEdge) {
     const Picture reference = picture_of(shot_with_variance(card(0, grey_paint(0.8)), 64), 0);
     EXPECT_FALSE(

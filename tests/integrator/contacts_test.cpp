@@ -30,7 +30,7 @@ std::string wax(const std::string& mode) {
 }
 
 /// Shared faces then lie along no axis, and differ in their rounding.
-const std::string askew = "<rotate x='1' y='2' z='3' angle='25'/>";
+const std::string askew = "<rotate x='0.36' y='0.48' z='0.8' angle='25'/>";
 const std::string from_a_corner = camera_at("4,3,5", 12);
 
 TEST(Fog, AddsUpWhereverItsBodiesLie) {
@@ -175,6 +175,83 @@ TEST(TouchingGlass, LetsNoLightThroughTheTableThatItStandsOn) {
                         .agrees_with(1, 5e-3, 0.04))
             << body;
     }
+}
+
+TEST(TouchingGlass, KeepsTheFurnaceAmongEqualsAndInMitsubasWayOfNesting) {
+    const std::string drink = bsdf("dielectric", number("int_ior", 1.33) + number("ext_ior", 1.5));
+    for (const std::string& bodies :
+         {block(-0.5, 1, glass_of(1.5, 1), 1) + block(-1, 0.5, glass_of(1.2, 1), 0.8),
+          block(-0.5, 1, glass_of(1.5, 1), 1) + block(-1, 0.5, glass_of(1.2, 1), 1),
+          block(0, 1, drink, 0.8) + block(-1, 1, glass_of(1.5, 0), 1)})
+        EXPECT_TRUE(seen_in(from_a_corner + unit_sky + bodies).agrees_with(1, 2e-3)) << bodies;
+}
+
+TEST(Fog, CountsEachFlushPartOfOneMesh) {
+    // A low tetrahedron and a tall one, on the same base.
+    const Workspace workspace;
+    std::string parts;
+    for (const char* apex : {"-1", "-2"})
+        parts += std::string("v -9 -9 0\nv 9 -9 0\nv 0 9 0\nv 0.1 0 ") + apex +
+                 "\nf -4 -3 -2\nf -3 -4 -1\nf -2 -3 -1\nf -4 -2 -1\n";
+    workspace.write("parts.obj", parts);
+    const std::string fog =
+        shape("obj", text("filename", "parts.obj") + flag("face_normals", true) + fog_of(0.5));
+    constexpr double slope_near_the_apex = 0.015;
+    EXPECT_TRUE(workspace.estimate(volume_tracer + from_above + unit_sky + fog)
+                    .agrees_with(std::exp(-1), slope_near_the_apex));
+}
+
+TEST(TouchingGlass, AThinPaneIsNotItsOwnNeighbour) {
+    const std::string far = askew + "<translate x='1000' y='1000' z='1000'/>";
+    const Shot shot = Workspace().load(volume_tracer + from_above + unit_sky +
+                                       block(0, 0.003, glass_of(1.5, 0), 1, far));
+    EXPECT_TRUE(shot.scene.contacts().empty());
+}
+
+TEST(TouchingGlass, GlowsOnTheSharedFaceWhicheverComesFirst) {
+    const std::string lamp = block(-1, 0, fog_of(0) + emitter("area")),
+                      fog = block(0, 1, fog_of(1));
+    EXPECT_TRUE(seen_in(from_above + lamp + fog).agrees_with(std::exp(-1), 1e-4));
+    EXPECT_TRUE(seen_in(from_above + fog + lamp).agrees_with(std::exp(-1), 1e-4));
+
+    const std::string small_lamp =
+        shape("disk", emitter("area") + to_world("<scale value='0.1'/>"));
+    EXPECT_TRUE(seen_in(from_above + fog + small_lamp).agrees_with(std::exp(-1), 1e-4));
+}
+
+TEST(TouchingGlass, KeepsItsFaceUnderAHiddenLamp) {
+    const std::string hidden = sheet_at(1, emitter("area") + grey_paint(0));
+    const std::string glow =
+        sheet_at(-1, al_surface(no_base + no_coat + number("emission_strength", 1)));
+    EXPECT_TRUE(Workspace()
+                    .estimate(path_tracer(-1, flag("hide_emitters", true)) + from_above + hidden +
+                              block(0, 1, glass_of(1.5, 0)) + glow)
+                    .agrees_with(0.96 * 0.96, 1e-4));
+}
+
+TEST(Labels, ShowOnTopAndLetNothingThroughWhatTheyLieOn) {
+    const std::string label =
+        sheet_at(0, bsdf("mask", number("opacity", 0.5) + grey_paint(1)), askew);
+    const std::string wall = sheet_at(0, bsdf("twosided", grey_paint(0.2)), askew);
+    for (const std::string& both : {label + wall, wall + label}) {
+        EXPECT_TRUE(seen_in(from_above + unit_sky + both).agrees_with(0.6, 1e-3));
+        EXPECT_TRUE(seen_in(camera_at("0,0,-30", 0.1) + unit_sky + both).agrees_with(0.2, 1e-3));
+        const std::string floor = sheet_at(-40, grey_paint(1), askew);
+        const std::string looking_down =
+            plugin("sensor", "perspective",
+                   film(4, 4) + number("fov", 1) +
+                       to_world("<lookat origin='0,0,-20' target='0,0,-40' up='0,1,0'/>"));
+        EXPECT_TRUE(Workspace()
+                        .estimate(path_tracer(2) + looking_down + noon_sun + both + floor)
+                        .agrees_with(0));
+    }
+    const std::string glass = block(-1, 0, glass_of(1.5, 0), 1, askew);
+    const std::string black_label =
+        sheet_at(0, bsdf("mask", number("opacity", 0.5) + grey_paint(0)), askew);
+    const std::string lamp = sheet_at(-3, emitter("area") + grey_paint(0));
+    constexpr double fresnel_and_echoes = 0.003;
+    EXPECT_TRUE(seen_in(from_above + lamp + glass + black_label)
+                    .agrees_with(0.5 * 0.96 * 0.96, fresnel_and_echoes));
 }
 
 TEST(NestedSolids, MayBeAnyNumberDeep) {

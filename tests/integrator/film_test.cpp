@@ -32,11 +32,12 @@ TEST(Schedule, CoversTheLargestSampleCountWithoutListingIt) {
 Shot two_balls_under(const std::string& filter) {
     const std::string eye = to_world("<lookat origin='0,0,5' target='0,0,0' up='0,1,0'/>");
     return Workspace().load(
-        path_tracer(2, text("aovs", "cryptomatte")) + noon_sun +
+        path_tracer(2, text("aovs", "cryptomatte, id_1")) + noon_sun +
         plugin("sensor", "perspective",
                number("fov", 40) + eye + film(16, 16, filter, text("pixel_format", "rgba")) +
                    plugin("sampler", "independent", integer("sample_count", 128))) +
-        shape("sphere") + shape("sphere", "<point name='center' x='1' z='-1'/>"));
+        shape("sphere", rgb("id_1", "1")) +
+        shape("sphere", rgb("id_1", "1") + "<point name='center' x='1' z='-1'/>"));
 }
 
 /// The most by which the sum of the object mattes differs from alpha.
@@ -48,6 +49,7 @@ float worst_matte_error(const Image& image) {
         };
         const float first = value("CryptoObject00.g"), second = value("CryptoObject00.a");
         EXPECT_TRUE(second >= 0 && first >= second && first <= 1);
+        EXPECT_NEAR(value("id_1.R"), value("A"), 1e-5);
         worst = std::max(worst, std::abs(first + second - value("A")));
     }
     return worst;

@@ -80,6 +80,16 @@ TEST(TransparentShadows, KeepTheFurnaceAmongNestedGlassAndInScatteringGlass) {
                     .agrees_with(1, 3e-3));
 }
 
+TEST(TransparentShadows, KeepTheFurnaceInABlendWithPlainGlass) {
+    const std::string blend =
+        bsdf("blendbsdf", clear_shadowed(coat(1, 0, 1.5)) + bsdf("dielectric"));
+    EXPECT_TRUE(Workspace()
+                    .estimate(path_tracer() + camera_at("1,2,5", 15) + unit_sky +
+                              shape("sphere", blend) +
+                              shape("sphere", number("radius", 0.8) + grey_paint(1)))
+                    .agrees_with(1, 3e-3));
+}
+
 TEST(LightSelection, ABlindingLampThatIsHiddenPutsOutNoOther) {
     const std::string hidden =
         emitter("point", number("intensity", 1e25) + "<point name='position' z='-5'/>");
