@@ -48,7 +48,7 @@ Decoder::Decoder(const ImageHeader& file, const Encoding& encoding, const std::s
         choose_conversion(path, config);
         unpremultiplies_ = file.is_premultiplied && file.has_alpha() && !file.is_float;
     }
-    channels_ = source_channels(file, conversion_ ? -1 : encoding.only_channel, path);
+    channels_ = source_channels(file, mixes_channels() ? -1 : encoding.only_channel, path);
     for (size_t code = 0; code < byte_values_.size(); ++code)
         byte_values_[code] = curve(float(code) / 255);
 
@@ -112,13 +112,23 @@ void Decoder::convert_from(const Chromaticities& primaries, const WorkingSpace& 
     const Chromaticities working = space.chromaticities().value_or(rec709);
     if (are_alike(primaries, working)) return;
     // X, Y and Z are measurements, and have no white to adapt from.
-    const Transform matrix = primaries == cie_xyz
-                                 ? conversion_matrix(rec709, working) * inverse(xyz_matrix(rec709))
-                                 : conversion_matrix(primaries, working);
-    conversion_ = [matrix, first = conversion_](std::span<Rgbf> colors) {
-        if (first) first(colors);
-        for (Rgbf& color : colors) color = converted(matrix, color);
+    matrix_ = primaries == cie_xyz
+                  ? conversion_matrix(rec709, working) * inverse(xyz_matrix(rec709))
+                  : conversion_matrix(primaries, working);
+}
+
+std::optional<Transform> Decoder::matrix() const {
+    if (!matrix_ || encoding_.only_channel < 0) return matrix_;
+    const auto grey = [&](const Vec3f& axis) {
+        const float share = std::array{axis.x, axis.y, axis.z}[encoding_.only_channel];
+        return Vec3f(share, share, share);
     };
+    return Transform{grey(matrix_->x), grey(matrix_->y), grey(matrix_->z)};
+}
+
+bool Decoder::has_curve() const {
+    using enum Encoding::Curve;
+    return encoding_.curve == power || encoding_.curve == cineon || encoding_.curve == srgb;
 }
 
 float Decoder::curve(float code) const {
@@ -129,13 +139,19 @@ float Decoder::curve(float code) const {
 }
 
 void Decoder::convert(std::span<Rgbf> codes) const {
-    for (Rgbf& color : codes) color = per_channel([&](float code) { return curve(code); }, color);
+    if (has_curve()) {
+        for (Rgbf& color : codes)
+            color = per_channel([&](float code) { return curve(code); }, color);
+    }
     if (conversion_) conversion_(codes);
+    if (!matrix_) return;
+    const Transform matrix = *matrix_;
+    for (Rgbf& color : codes) color = converted(matrix, color);
 }
 
 void Decoder::decode(std::span<Rgbf> codes) const {
     convert(codes);
-    if (!conversion_ || encoding_.only_channel < 0) return;
+    if (!mixes_channels() || encoding_.only_channel < 0) return;
     for (Rgbf& color : codes)
         color = Rgbf(std::array{color.r, color.g, color.b}[encoding_.only_channel]);
 }

@@ -42,13 +42,19 @@ public:
     /// Whether the codes must be divided by alpha first.
     bool unpremultiplies() const { return unpremultiplies_; }
 
-    /// Whether each channel can be decoded alone.
-    bool is_separable() const { return !conversion_ && !unpremultiplies_; }
+    /// Whether a curve for each channel, and then `matrix`, do all the decoding.
+    bool is_curve_and_matrix() const { return !conversion_ && !unpremultiplies_; }
+
+    /// Nothing if the file has the working space's primaries.
+    std::optional<Transform> matrix() const;
+
+    /// Whether `decode` leaves every number as it is.
+    bool is_identity() const { return !has_curve() && !mixes_channels(); }
 
     /// Whether the mean of some codes gives the mean of their colours.
     bool is_linear() const { return is_linear_; }
 
-    /// What each 8-bit code stands for, if `is_separable`.
+    /// The curve at each 8-bit code.
     const std::array<float, 256>& byte_values() const { return byte_values_; }
 
     void decode(std::span<Rgbf> codes) const;
@@ -59,10 +65,13 @@ private:
     void convert_from(const Chromaticities& primaries, const WorkingSpace& space);
     void convert(std::span<Rgbf> codes) const;
     float curve(float code) const;
+    bool has_curve() const;
+    bool mixes_channels() const { return conversion_ || matrix_; }
 
     ImageHeader header_;
     Encoding encoding_;
-    ColorConversion conversion_;  // After the curve.
+    ColorConversion conversion_;       // After the curve.
+    std::optional<Transform> matrix_;  // After both.
     std::array<int, 3> channels_;
     bool unpremultiplies_ = false, is_linear_ = false;
     std::array<float, 256> byte_values_{};

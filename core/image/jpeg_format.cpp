@@ -14,6 +14,7 @@ std::string read_segments(std::string_view file, ImageHeader& header) {
     using namespace std::string_view_literals;
     constexpr uint8_t start_of_scan = 0xda, app0 = 0xe0, app1 = 0xe1, app2 = 0xe2;
     std::string kept(file.substr(0, 2));
+    kept.reserve(file.size() + 2);
     std::map<int, std::string_view> profile_parts;
     for (size_t at = 2; (at = file.find('\xff', at)) < file.size() - 1;) {
         const auto marker = uint8_t(file[at + 1]);
@@ -39,7 +40,8 @@ std::string read_segments(std::string_view file, ImageHeader& header) {
         if (marker != app1 && marker != app2) kept += segment;
     }
     for (const auto& [number, part] : profile_parts) header.tags.icc_profile += part;
-    return kept + "\xff\xd9";  // A file that lacks only its end marker is whole.
+    kept += "\xff\xd9";  // A file that lacks only its end marker is whole.
+    return kept;
 }
 
 /// libjpeg goes on after a warning, and makes up the pixels that it could not read.

@@ -128,13 +128,17 @@ std::optional<StoredImage> decode_radiance(std::string_view file) {
     const auto gain = std::bit_cast<std::array<float, 3>>(read_variables(file, image));
     read_resolution(take_header_line(file), file_bytes, image);
 
+    std::array<float, 256> units{};
+    for (int exponent = 1; exponent < 256; ++exponent)
+        units[exponent] = std::ldexp(1.F, exponent - 136);
+    // A header may lie, and planar runs hold at most 16 pixels to a byte.
+    image.floats.reserve(3 * std::min(size_t(image.width) * image.height, 16 * file_bytes));
     std::vector<Rgbe> row(image.width);
     for (int y = 0; y < image.height; ++y) {
         take_row(file, row);
         for (const Rgbe& pixel : row) {
-            const float unit = pixel[3] == 0 ? 0 : std::ldexp(1.F, pixel[3] - 136);
             for (size_t channel = 0; channel < 3; ++channel)
-                image.floats.push_back(float(pixel[channel]) * unit / gain[channel]);
+                image.floats.push_back(float(pixel[channel]) * units[pixel[3]] / gain[channel]);
         }
     }
     return image;

@@ -1,5 +1,7 @@
 #include "core/image/texels.h"
 
+#include "core/color/primaries.h"
+
 namespace scrim {
 namespace {
 
@@ -16,13 +18,18 @@ Texels::Texels(const StoredImage& file, const Decoder& decoder) : header_(decode
     const size_t count = size_t(width()) * height();
     const bool is_environment = decoder.use() == Encoding::Use::environment;
 
-    if (!file.bytes.empty() && decoder.is_separable()) {
+    if (!file.bytes.empty() && decoder.is_curve_and_matrix()) {
         byte_values_ = decoder.byte_values();
-        for (float& value : byte_values_) value = is_environment ? std::max(value, 0.F) : value;
-        bytes_.reserve(count);
-        for (size_t i = 0; i < file.bytes.size(); i += file.channels)
-            bytes_.push_back(file.bytes[i + red] | (file.bytes[i + green] << 8) |
-                             (file.bytes[i + blue] << 16));
+        matrix_ = decoder.matrix();
+        if (is_environment) lowest_ = 0;
+        for (float& value : byte_values_) value = matrix_ ? value : std::max(value, lowest_);
+        bytes_.resize(count);
+        const uint8_t* pixel = file.bytes.data();
+        const size_t stride = file.channels;
+        for (int32_t& packed : bytes_) {
+            packed = pixel[red] | (pixel[green] << 8) | (pixel[blue] << 16);
+            pixel += stride;
+        }
         return;
     }
     const auto code = [&](size_t i) {
@@ -37,8 +44,10 @@ Texels::Texels(const StoredImage& file, const Decoder& decoder) : header_(decode
     }
     // Before, since a matrix would spread a NaN, and after, since a curve may overflow.
     make_finite(decoder.use() == Encoding::Use::plate);
-    decoder.decode(colors_);
-    make_finite(decoder.use() == Encoding::Use::plate);
+    if (!decoder.is_identity()) {
+        decoder.decode(colors_);
+        make_finite(decoder.use() == Encoding::Use::plate);
+    }
     if (is_environment) std::ranges::transform(colors_, colors_.begin(), without_negatives);
 }
 
@@ -76,8 +85,11 @@ Rgbf Texels::at(int x, int y) const {
     const size_t index = size_t(y) * width() + x;
     if (bytes_.empty()) return colors_[index];
     const int32_t packed = bytes_[index];
-    return {byte_values_[packed & 0xff], byte_values_[(packed >> 8) & 0xff],
-            byte_values_[packed >> 16]};
+    const Rgbf color(byte_values_[packed & 0xff], byte_values_[(packed >> 8) & 0xff],
+                     byte_values_[packed >> 16]);
+    if (!matrix_) return color;
+    return per_channel([&](float value) { return std::max(value, lowest_); },
+                       converted(*matrix_, color));
 }
 
 Rgbf Texels::average() const {

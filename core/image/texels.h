@@ -11,7 +11,7 @@
 namespace scrim {
 
 /// An image held for look-ups on lanes, without its alpha. An 8-bit file stays 8-bit, which keeps
-/// more of it in cache, unless decoding mixes its channels.
+/// more of it in cache, unless it takes more than a curve and a matrix to decode.
 class Texels {
 public:
     /// NaNs and infinities become black, but a plate's infinities as bright as its brightest.
@@ -37,7 +37,8 @@ public:
         const auto decode = [&](int shift) {
             return gather(byte_values_, (packed >> shift) & 0xff);
         };
-        return {decode(0), decode(8), decode(16)};
+        const Rgb color(decode(0), decode(8), decode(16));
+        return matrix_ ? in_working_space(color) : color;
     }
 
     Corners<Rgb> fetch_corners(Int left, Int right, Int top, Int bottom) const {
@@ -50,6 +51,14 @@ public:
     Rgbf average() const;
 
 private:
+    Rgb in_working_space(const Rgb& color) const {
+        const auto mix = [&](float red, float green, float blue) {
+            return max(red * color.r + green * color.g + blue * color.b, Float(lowest_));
+        };
+        const auto& [x, y, z, origin] = *matrix_;
+        return {mix(x.x, y.x, z.x), mix(x.y, y.y, z.y), mix(x.z, y.z, z.z)};
+    }
+
     void make_finite(bool keeps_highlights);
 
     ImageHeader header_;
@@ -57,6 +66,8 @@ private:
     std::vector<Rgbf> colors_;
     std::vector<int32_t> bytes_;
     std::array<float, 256> byte_values_{};
+    std::optional<Transform> matrix_;  // After `byte_values_`.
+    float lowest_ = -infinity;         // That a channel may be.
 };
 
 }  // namespace scrim

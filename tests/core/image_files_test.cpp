@@ -307,6 +307,20 @@ TEST_F(ImageFiles, PngChunksDecideInTheirOrderOfPrecedence) {
                 0x4001 / 65535.0, 1e-7);
 }
 
+TEST_F(ImageFiles, OtherPrimariesTakeNoMoreMemory) {
+    const std::vector<std::string> rows(64, octets({255, 0, 0, 0, 0, 0}));
+    const std::string wide = png_file(2, rows, 2, png_chunk("cICP", octets({9, 13, 0, 1})));
+    const auto expect_color = [&](const Encoding& encoding, const auto& is_right) {
+        const std::shared_ptr<const Texels> image = from_bytes(wide, encoding);
+        EXPECT_EQ(image->bytes(), from_bytes(png_file(2, rows, 2))->bytes());
+        EXPECT_THAT(image->at(0, 63), is_right);
+        EXPECT_THAT(lane_of(image->fetch(0, 63), 0), is_right);
+    };
+    expect_color({}, is_wide_red);
+    expect_color({.only_channel = 1}, IsColor(-0.1246F, -0.1246F, -0.1246F, 2e-3F));
+    expect_color({.use = Encoding::Use::environment}, IsColor(1.6605F, 0.F, 0.F, 2e-3F));
+}
+
 TEST_F(ImageFiles, IccProfilesAreFollowed) {
     const auto tagged = [&](const std::string& profile, const std::string& codes) {
         return from_bytes(
