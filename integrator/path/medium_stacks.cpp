@@ -8,6 +8,9 @@ namespace {
 
 using Interior = MediumSet::Interior;
 
+/// An open surface can be entered again and again, and never left.
+constexpr int most_copies = 64;
+
 /// How a ray leaves a surface, as bits.
 enum Way { to_true_front = 1, to_shaded_front = 2, across = 4, through_hole = 8, way_count = 16 };
 
@@ -18,6 +21,12 @@ void for_each_pair(Int stack, Int code, Mask active, auto&& visit) {
     });
 }
 
+/// As in Mitsuba, what a shape says of the medium overrules what a ray has brought with it. Files
+/// often give each shape its own copy of one medium.
+void forget_named_media(std::vector<Interior>& interiors) {
+    std::erase_if(interiors, [](const Interior& interior) { return !interior.is_of_material; });
+}
+
 /// A medium may be bounded by several shapes, so a ray can leave it by another than it came in by.
 void leave(std::vector<Interior>& interiors, const Interior& left) {
     auto found = std::find(interiors.rbegin(), interiors.rend(), left);
@@ -25,29 +34,39 @@ void leave(std::vector<Interior>& interiors, const Interior& left) {
         found = std::find_if(interiors.rbegin(), interiors.rend(), [&](const Interior& interior) {
             return interior.priority == 0 && interior.medium == left.medium;
         });
-    if (found != interiors.rend()) interiors.erase(found.base() - 1);
+    if (found != interiors.rend()) {
+        interiors.erase(found.base() - 1);
+    } else if (!left.is_of_material && left.medium != MediumSet::vacuum) {
+        forget_named_media(interiors);
+    }
 }
 
-/// A ray is in the medium that a shape names on its side, even if it was not known to be.
-std::vector<Interior> past(std::vector<Interior> interiors, const MediumSet::Sides& sides,
-                           int way) {
-    const auto& [interior, exterior] = sides;
-    const auto ensure = [&](const Interior& named) {
-        if (named.medium != MediumSet::vacuum &&
-            std::ranges::count(interiors, named.medium, &Interior::medium) == 0)
-            interiors.push_back(named);
+/// Puts a ray in a medium, unless it is there or in something that has taken that medium's place.
+void ensure(std::vector<Interior>& interiors, const Interior& named) {
+    const auto accounts_for_it = [&](const Interior& interior) {
+        return interior.medium == named.medium || interior.exterior == named.medium;
     };
-    if ((way & (interior.is_of_material ? to_shaded_front : to_true_front)) != 0) {
-        if ((way & across) != 0) leave(interiors, interior);
-        ensure({.medium = exterior});
+    if (named.medium == MediumSet::vacuum || std::ranges::any_of(interiors, accounts_for_it))
+        return;
+    forget_named_media(interiors);
+    interiors.push_back(named);
+}
+
+std::vector<Interior> past(std::vector<Interior> interiors, const Interior& own, int way) {
+    const Interior around{.medium = own.exterior};
+    if ((way & (own.is_of_material ? to_shaded_front : to_true_front)) != 0) {
+        if ((way & across) != 0) leave(interiors, own);
+        ensure(interiors, around);
     } else if ((way & across) == 0) {
-        if (!interior.is_of_material) ensure(interior);
-    } else if ((way & through_hole) == 0 || !interior.is_of_material) {
+        if (!own.is_of_material) ensure(interiors, own);
+    } else if ((way & through_hole) == 0 || !own.is_of_material) {
+        ensure(interiors, around);
         std::erase_if(interiors, [&](const Interior& outer) {
-            return outer.priority == 0 && outer.medium == sides.exterior &&
+            return outer.priority == 0 && outer.medium == own.exterior &&
                    outer.medium != MediumSet::vacuum;
         });
-        if (!interior.is_nothing()) interiors.push_back(interior);
+        if (!own.is_nothing() && std::ranges::count(interiors, own) < most_copies)
+            interiors.push_back(own);
     }
     return interiors;
 }
@@ -133,38 +152,46 @@ Int MediumStacks::beyond(Int stack, const Interaction& site, const Vec3& arrivin
     if ((!has_media() && !has_priorities()) || all(site.hit.shape < 0)) return stack;
     const Vec3& normal = site.surface.normal;
     const Mask crosses = dot(leaving, normal) * dot(arriving, normal) > 0;
-    return after(after_coincident(stack, site, leaving, active & crosses), site.hit, site.surface,
-                 leaving, crosses, false, active);
+    return after_all(stack, site, leaving, crosses, false, active);
 }
 
 Int MediumStacks::behind(Int stack, const Interaction& site, const Vec3& direction, Mask enters,
                          Mask active) {
     if (!has_media() && !has_priorities()) return stack;
-    return after(after_coincident(stack, site, direction, active), site.hit, site.surface,
-                 direction, true, ~enters, active);
+    return after_all(stack, site, direction, true, ~enters, active);
 }
 
-Int MediumStacks::after_coincident(Int stack, const Interaction& site, const Vec3& leaving,
-                                   Mask active) {
-    for (const auto& [hit, surface, is_there] : site.coincident)
-        stack = after(stack, hit, surface, leaving, true, false, active & is_there);
+/// Of coincident surfaces, a ray enters all before it leaves any, so a body of no thickness is
+/// left.
+Int MediumStacks::after_all(Int stack, const Interaction& site, const Vec3& leaving, Mask crosses,
+                            Mask is_hole, Mask active) {
+    const auto cross_others = [&](bool are_left) {
+        for (const auto& [hit, surface, is_there] : site.coincident)
+            stack =
+                after(stack, hit, surface, leaving, true, false,
+                      active & crosses & is_there & (surface.is_left_along(leaving) ^ !are_left));
+    };
+    cross_others(false);
+    stack = after(stack, site.hit, site.surface, leaving, crosses, is_hole, active);
+    cross_others(true);
     return stack;
 }
 
 Int MediumStacks::after(Int stack, const Hit& hit, const Surface& surface, const Vec3& leaving,
                         Mask crosses, Mask is_hole, Mask active) {
-    const Int sides = media_.sides_of(hit.shape);
-    if (none(active &= sides != 0)) return stack;
+    const Int interior = media_.interior_of(hit.shape);
+    if (none(active &= interior != 0)) return stack;
     const auto bit = [](Mask is_set, Way way) { return where(is_set, Int(int(way))); };
-    const Int code = sides * int(way_count) + bit(dot(leaving, surface.normal) > 0, to_true_front) +
+    const Int code = interior * int(way_count) +
+                     bit(dot(leaving, surface.normal) > 0, to_true_front) +
                      bit(surface.is_left_along(leaving), to_shaded_front) + bit(crosses, across) +
                      bit(is_hole, through_hole);
     for_each_pair(stack, code, active, [&](int from, int which, Mask lanes) {
         const auto [known, is_new] =
             transitions_.try_emplace(uint64_t(from) << 32 | uint32_t(which));
         if (is_new)
-            known->second = number_of(
-                past(stacks_[from].interiors, media_.sides(which / way_count), which % way_count));
+            known->second = number_of(past(stacks_[from].interiors,
+                                           media_.interior(which / way_count), which % way_count));
         stack = select(lanes, known->second, stack);
     });
     return stack;
@@ -177,12 +204,12 @@ MediumStacks::Boundary MediumStacks::boundary(Int stack, const Interaction& site
     if (!has_priorities()) return boundary;
     const Int outside =
         behind(stack, site, arriving, true, active & site.surface.is_left_along(arriving));
-    const Int sides = media_.sides_of(site.hit.shape);
+    const Int interior = media_.interior_of(site.hit.shape);
     for_each_pair(stack, outside, active, [&](int before, int beyond, Mask there) {
         const Interiors& known = stacks_[before].interiors;
         const Interior* neighbour = uppermost(stacks_[beyond].interiors, true);
-        for_each_distinct(sides, there, [&](int which, Mask lanes) {
-            const Interior& own = media_.sides(which).interior;
+        for_each_distinct(interior, there, [&](int which, Mask lanes) {
+            const Interior& own = media_.interior(which);
             if (own.priority == 0) return;
             // Among equals, the solid that a ray leaves may not be the one that fills the space.
             const bool leaves_known = before != beyond && std::ranges::count(known, own) > 0;

@@ -66,7 +66,8 @@ private:
 
     Int after(Int stack, const Hit& hit, const Surface& surface, const Vec3& leaving, Mask crosses,
               Mask is_hole, Mask active);
-    Int after_coincident(Int stack, const Interaction& site, const Vec3& leaving, Mask active);
+    Int after_all(Int stack, const Interaction& site, const Vec3& leaving, Mask crosses,
+                  Mask is_hole, Mask active);
     void weigh_plain_glass(Boundary& boundary, const Interaction& site, Mask active) const;
     int number_of(const Interiors& interiors);
 
@@ -76,7 +77,7 @@ private:
     std::vector<Stack> stacks_;
     std::vector<BasicCoefficients<float>> coefficients_;
     std::map<Interiors, int> numbers_;
-    std::unordered_map<uint64_t, int> transitions_;  // By a stack, and the way past some sides.
+    std::unordered_map<uint64_t, int> transitions_;  // By a stack, and the way past a shape.
 };
 
 }  // namespace scrim

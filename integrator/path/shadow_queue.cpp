@@ -26,6 +26,12 @@ void ShadowQueue::add(ShadowRay shadow, Mask active) {
     active &= ~is_black(shadow.light);
     if (hooks_.hits != nullptr && looks_through_surfaces_)
         active &= ~hooks_.hits->split_shadow_rays(shadow, true, waiting_, active);
+    // From inside something, a ray most likely has to get out.
+    if (const Mask is_inside = active & (shadow.medium_stack != 0);
+        looks_through_surfaces_ && any(is_inside)) {
+        crossing_.push(shadow, is_inside);
+        active &= ~is_inside;
+    }
     waiting_.push(shadow, active);
 }
 
@@ -56,7 +62,7 @@ Mask ShadowQueue::test_whole_way(ShadowRay& shadow, Mask active) {
     if (!looks_through_surfaces_)
         return active & ~accelerator.is_occluded(shadow.ray, active, shadow.ray_mask);
 
-    Mask crosses = shadow.medium_stack != 0;  // Inside something, it most likely has to get out.
+    Mask crosses = shadow.medium_stack != 0;
     if (const Mask outside = active & ~crosses; any(outside)) {
         const Mask is_stopped = accelerator.is_occluded(
             shadow.ray, outside, shadow.ray_mask, [&](const Hit& hit, Mask lanes) {

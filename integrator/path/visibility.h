@@ -34,8 +34,12 @@ inline Mask is_hidden_from_camera(const Scene& scene, const IntegratorSettings& 
 
 /// The rest of a ray, from the far side of the surface that it hit.
 inline Ray pass_through(const Ray& ray, const Interaction& site) {
-    return {site.surface.offset_origin(ray.direction), ray.direction, ray.t_max - site.hit.distance,
-            ray.time};
+    Vec3 origin = site.surface.offset_origin(ray.direction);
+    // Among surfaces in one place, it must not come back to where it was.
+    const Float gain = dot(origin - ray.origin, ray.direction);
+    origin += ray.direction * where(gain <= 0, rounding_error * max_component(abs(origin)) +
+                                                   site.surface.error_bound - gain);
+    return {origin, ray.direction, ray.t_max - site.hit.distance, ray.time};
 }
 
 inline void pass_through(Path& path, const Interaction& site) {

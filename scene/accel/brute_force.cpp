@@ -100,7 +100,8 @@ void BruteForce::for_each_crossing(const Ray& ray, Int ray_mask, auto&& visit) c
     }
 }
 
-Hit BruteForce::hit_on(Int facet_index, const Ray& ray, Float distance) const {
+[[gnu::always_inline]] inline Hit BruteForce::hit_on(Int facet_index, const Ray& ray,
+                                                     Float distance) const {
     const auto facet = gather_record<BasicFacet<Float, Int>>(facets_.data(), facet_index);
     const Vec3 point = ray.origin - facet.corner + ray.direction * distance;
     return {facet.shape,

@@ -232,9 +232,9 @@ std::vector<CoincidentHit> Contacts::probe(const Hit& hit, const Surface& surfac
         other.surface = geometry.surface_at(other.hit);
         // A surface that only crosses this one, or lies clear of it, is met in its turn. So is the
         // back of a thin pane, if a ray can start between the two.
-        const Float tolerance =
-            select(is_on_same_shape(other.hit, hit), surface.error_bound,
-                   tolerance_between(surface, other.surface, slack.coordinates));
+        const Float tolerance = select(
+            is_on_same_shape(other.hit, hit), max(surface.error_bound, other.surface.error_bound),
+            tolerance_between(surface, other.surface, slack.coordinates));
         other.is_there &= (abs(dot(other.surface.normal, surface.normal)) > 0.999F) &
                           (abs(other.hit.distance - slack.distance) <= tolerance);
         other.is_there &= ~is_same_surface(geometry, other, hit, surface);
@@ -258,13 +258,21 @@ Hit Contacts::foremost(Hit hit, const Vec3& direction, Int ray_mask, Mask active
     if (none(active)) return hit;
     const Hit first = repeat_first(active, hit);
     const Surface surface = traced_->geometry.surface_at(first);
-    Int best = precedence_at(first, surface, direction);
+    const Int own = precedence_at(first, surface, direction);
+    Int best = own;
+    Hit chosen = first;
     for (const CoincidentHit& other : find(first, surface, ray_mask, active)) {
         const Int precedence = precedence_at(other.hit, other.surface, direction);
-        const Mask wins = other.is_there & outranks(precedence, other.hit, best, hit);
-        hit = select(wins, other.hit, hit);
+        const Mask wins = other.is_there & outranks(precedence, other.hit, best, chosen);
+        chosen = select(wins, other.hit, chosen);
         best = select(wins, precedence, best);
     }
+    if (none(active &= (best != own) | ~is_on_same_shape(chosen, first))) return hit;
+
+    // At a rim the other may not find this one in turn, and a ray would then meet this one again.
+    for (const CoincidentHit& other :
+         find(chosen, traced_->geometry.surface_at(chosen), ray_mask, active))
+        hit = select(other.is_there & is_on_same_shape(other.hit, first), chosen, hit);
     return hit;
 }
 

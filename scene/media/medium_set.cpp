@@ -17,8 +17,7 @@ int MediumSet::number_of(const MediumPtr& medium) {
 
 bool MediumSet::add_shape(const Shape& shape) {
     const MaterialTraits& traits = shape.material->traits();
-    Sides sides{{.medium = number_of(shape.interior)}, number_of(shape.exterior)};
-    Interior& interior = sides.interior;
+    Interior interior{.medium = number_of(shape.interior), .exterior = number_of(shape.exterior)};
     if (traits.solid) {
         interior.priority = traits.solid->priority;
         interior.is_of_material = true;
@@ -29,10 +28,10 @@ bool MediumSet::add_shape(const Shape& shape) {
             interior.medium = number_of(shape.material.get(), own);
         }
     }
-    if (sides != Sides()) interior.ior = traits.ior;
-    const auto [entry, is_new] = side_numbers_.emplace(sides, int(sides_.size()));
-    if (is_new) sides_.push_back(sides);
-    shape_sides_.push_back(entry->second);
+    if (interior != Interior()) interior.ior = traits.ior;
+    const auto [entry, is_new] = interior_numbers_.emplace(interior, int(interiors_.size()));
+    if (is_new) interiors_.push_back(interior);
+    shape_interiors_.push_back(entry->second);
     return entry->second != 0;
 }
 

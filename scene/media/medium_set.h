@@ -18,6 +18,7 @@ public:
     /// What a ray is in, once it has gone into a shape.
     struct Interior {
         int medium = vacuum;
+        int exterior = vacuum;  // The medium that the shape names around it.
         int priority = 0;
         float ior = 1;
         bool is_of_material = false;  // The material gave it, so it is not there behind a hole.
@@ -28,19 +29,9 @@ public:
 
         bool operator==(const Interior&) const = default;
         bool operator<(const Interior& other) const {
-            return std::tie(medium, priority, ior, is_of_material) <
-                   std::tie(other.medium, other.priority, other.ior, other.is_of_material);
-        }
-    };
-
-    struct Sides {
-        Interior interior;
-        int exterior = vacuum;  // The medium that the shape names in front of it.
-
-        bool operator==(const Sides&) const = default;
-        bool operator<(const Sides& other) const {
-            return interior == other.interior ? exterior < other.exterior
-                                              : interior < other.interior;
+            return std::tie(medium, exterior, priority, ior, is_of_material) <
+                   std::tie(other.medium, other.exterior, other.priority, other.ior,
+                            other.is_of_material);
         }
     };
 
@@ -60,9 +51,9 @@ public:
 
     const Medium& operator[](int number) const { return media_[number]; }
 
-    /// Shapes with equal sides share a number. It is 0 for those that hold nothing.
-    Int sides_of(Int shape) const { return gather(shape_sides_, shape); }
-    const Sides& sides(int number) const { return sides_[number]; }
+    /// Shapes with equal interiors share a number. It is 0 for those that hold nothing.
+    Int interior_of(Int shape) const { return gather(shape_interiors_, shape); }
+    const Interior& interior(int number) const { return interiors_[number]; }
 
 private:
     int number_of(const void* owner, const Medium& medium);
@@ -71,9 +62,9 @@ private:
     bool has_priorities_ = false, left_some_out_ = false;
     std::map<const void*, int> numbers_;
     std::vector<Medium> media_{Medium()};
-    std::map<Sides, int> side_numbers_{{Sides(), 0}};
-    std::vector<Sides> sides_{Sides()};
-    std::vector<int32_t> shape_sides_;
+    std::map<Interior, int> interior_numbers_{{Interior(), 0}};
+    std::vector<Interior> interiors_{Interior()};
+    std::vector<int32_t> shape_interiors_;
 };
 
 }  // namespace scrim

@@ -65,6 +65,29 @@ TEST(Fog, GivesWayToAShapeThatNamesItAsItsExterior) {
         seen_in(from_above + unit_sky + mist + outer + inner).agrees_with(std::exp(-2.25), 1e-4));
 }
 
+TEST(Fog, IsNotDoubledWhereEachShapeHasItsOwnCopyOfIt) {
+    const std::string outer = block(0, 4, fog_of(0.25));
+    for (const std::string& boundary : {bsdf("null"), glass_of(1.0001, 0)})
+        EXPECT_TRUE(seen_in(from_above + unit_sky + outer +
+                            block(1, 2, boundary + haze(0.25, 0, "exterior"), 40))
+                        .agrees_with(std::exp(-0.75), 1e-4))
+            << boundary;
+    const std::string lid = sheet_at(1, fog_of(0.5)),
+                      base = sheet_at(1, fog_of(0.5), "<scale z='-1'/>");
+    EXPECT_TRUE(seen_in(from_above + unit_sky + lid + base).agrees_with(std::exp(-1), 1e-4));
+}
+
+TEST(Fog, OfNoThicknessIsLeftAtOnce) {
+    const Workspace workspace;
+    for (const char* faces : {"f 1 2 3\nf 3 2 1\n", "f 3 2 1\nf 1 2 3\n"}) {
+        workspace.write("leaf.obj", std::string("v -9 -9 0\nv 9 -9 0\nv 0 9 0\n") + faces);
+        const std::string leaf =
+            shape("obj", text("filename", "leaf.obj") + flag("face_normals", true) + fog_of(1));
+        EXPECT_TRUE(
+            workspace.estimate(volume_tracer + from_above + unit_sky + leaf).agrees_with(1));
+    }
+}
+
 TEST(Fog, DoesNotHideTheFloorThatItStandsOn) {
     for (const bool floor_is_first : {true, false}) {
         const std::string floor = sheet_at(0, grey_paint(1)), fog = block(0, 1, fog_of(0.5));
