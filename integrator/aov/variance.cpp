@@ -54,8 +54,10 @@ Deviations deviations_in(const Film& film, size_t pixel) {
             if (layout.run_count > 1) mean += sums[index] / slot.samples;
             filled_runs += int(run(index)[3] > 0);
         }
-        // A filter's negative lobes may get too few samples to differ from their own mean.
-        if (positive_mean && 2 * filled_runs <= layout.run_count) mean = *positive_mean;
+        // A filter's negative lobes may get too few samples to differ from their own mean. So the
+        // positive lobe's counts as one more.
+        if (positive_mean && 2 * filled_runs <= layout.run_count)
+            mean += (*positive_mean - mean) / double(filled_runs + 1);
         positive_mean = mean;
         for (int index = 0; index < layout.run_count; ++index)
             deviations[index] +=
