@@ -5,13 +5,14 @@ SCRIM = $(BUILD)/bin/scrim
 GENERATOR = $(if $(wildcard $(BUILD)/CMakeCache.txt),,$(if $(shell command -v ninja),-G Ninja))
 SOURCES = $(shell find include core bsdf lights scene integrator apps tests docs -name '*.cpp' -o -name '*.h')
 BENCH_ENV = $(BUILD)/bench-env
+CYCLES_ENV = $(BUILD)/cycles-env
 INTEROP_ENV = $(BUILD)/interop-env
 FARM_ENV = $(BUILD)/farm-env
 LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-edits fuzz test-sanitized agree references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-edits fuzz test-sanitized agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -98,6 +99,11 @@ bench-edits: setup configure
 	cmake --build $(BUILD) --parallel $(JOBS) --target scrim_edit_cost
 	$(BUILD)/bin/scrim_edit_cost
 
+# Beside Cycles. ARGS=--help says what the folder holds.
+bench-production: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/production.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python \
+		$(if $(DATA),--data '$(DATA)') $(ARGS)
+
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/bench.py --scrim $(SCRIM) $(SCENE_FOLDER) $(ARGS)
@@ -112,6 +118,12 @@ $(BENCH_ENV)/ready: tests/bench/requirements.txt
 	@.ci/install bench
 	/usr/bin/python3 -m venv $(BENCH_ENV)
 	$(BENCH_ENV)/bin/pip install --quiet -r $<
+	touch $@
+
+$(CYCLES_ENV)/ready: tests/bench/cycles_requirements.txt
+	@.ci/install cycles
+	/usr/bin/python3 -m venv $(CYCLES_ENV)
+	$(CYCLES_ENV)/bin/pip install --quiet -r $<
 	touch $@
 
 $(INTEROP_ENV)/ready: tests/interop/requirements.txt

@@ -22,7 +22,7 @@ TINY = 1e-30
 
 @dataclass(frozen=True)
 class Agreement:
-    mean_difference: float  # Ours over theirs, less one, in the channel where it is largest.
+    mean_difference: float
     worst_z: float  # Positive where ours is the brighter.
     worst_block: tuple[int, int]  # The x and y of its top left pixel.
     z_limit: float
@@ -80,16 +80,20 @@ def blocks_across_pixels(renders: Pixels, size: int) -> BlockMeans:
 def judge(
     ours: Pixels, theirs: Pixels, estimate: Callable[[Pixels, int], BlockMeans], block_size: int
 ) -> Agreement:
-    our_mean, their_mean = ours.mean(axis=(0, 1, 2)), theirs.mean(axis=(0, 1, 2))
-    differences = (our_mean - their_mean) / (their_mean + TINY)
     z = _welch_z(estimate(ours, block_size), estimate(theirs, block_size))
     row, column, channel = np.unravel_index(np.abs(z).argmax(), z.shape)
     return Agreement(
-        mean_difference=float(max(differences, key=abs)),
+        mean_difference=mean_difference(ours, theirs),
         worst_z=float(z[row, column, channel]),
         worst_block=(int(column) * block_size, int(row) * block_size),
         z_limit=sidak_limit(FALSE_ALARM_RATE, tests=z.size),
     )
+
+
+def mean_difference(ours: Pixels, theirs: Pixels) -> float:
+    """Ours over theirs, less one, in the channel where it is largest."""
+    our_mean, their_mean = ours.mean(axis=(0, 1, 2)), theirs.mean(axis=(0, 1, 2))
+    return float(max((our_mean - their_mean) / (their_mean + TINY), key=abs))
 
 
 def sidak_limit(false_alarm_rate: float, tests: int) -> float:

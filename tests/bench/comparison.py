@@ -11,7 +11,7 @@ from xml.etree.ElementTree import ParseError
 import numpy as np
 
 from images import Pixels, save_comparison
-from peer import start_mitsuba
+from peer import mitsuba_identity, start_mitsuba
 from peer_cache import CachedPeer
 from render import NoPeerError, Render, RenderError
 from rewrite import Setup, rewrite_scene
@@ -79,7 +79,9 @@ def _alternate(source: Path, scene: Path, options: Namespace, plan: Plan) -> Com
     scrim = Scrim(options.scrim, scene, plan.setup.samples)
     ours, theirs = [], []
     with start_mitsuba(scene, warm_up=plan.timed) as mitsuba:
-        cached = options.peer_cache and CachedPeer(mitsuba, options.peer_cache, source, scene)
+        cached = options.peer_cache and CachedPeer(
+            mitsuba, options.peer_cache, scene.stem, mitsuba_identity(source, scene)
+        )
         for seed in plan.seeds:
             theirs.append((cached or mitsuba).render(seed))
             ours.append(scrim.render(seed))

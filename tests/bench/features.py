@@ -14,7 +14,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import ElementTree, ParseError
 
-from bench import SEEDS, SETUP
+from bench import SETUP
 from comparison import stack
 from feature_rows import ROWS, Row, Subject, Variant
 from noise import relative_error, shared_reference
@@ -22,6 +22,7 @@ from options import names, positive, scrim_parser
 from render import Render, RenderError
 from rewrite import Setup, apply_setup
 from scene_xml import read_scene
+from score import SEEDS
 from scrim import Scrim
 from table import markdown_table
 

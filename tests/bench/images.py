@@ -26,10 +26,12 @@ def write_png(path: Path, image: Pixels) -> None:
     linear.convert(mi.Bitmap.PixelFormat.RGB, mi.Struct.Type.UInt8, True).write(str(path))
 
 
-def save_comparison(folder: Path, name: str, ours: Pixels, theirs: Pixels) -> None:
+def save_comparison(
+    folder: Path, name: str, ours: Pixels, theirs: Pixels, peer: str = "mitsuba"
+) -> None:
     """Save both images and their difference: red where Scrim is brighter, blue where darker."""
     excess = DIFFERENCE_GAIN * (ours - theirs).mean(axis=-1)
     difference = np.stack([excess, np.zeros_like(excess), -excess], axis=-1).clip(min=0)
     write_png(folder / f"{name}-scrim.png", ours)
-    write_png(folder / f"{name}-mitsuba.png", theirs)
+    write_png(folder / f"{name}-{peer}.png", theirs)
     write_png(folder / f"{name}-difference.png", difference)

@@ -7,6 +7,7 @@ from images import Pixels
 
 DARK_FLOOR = 0.1  # Of the image mean. Without it, nearly black pixels would decide the error.
 OUTLIER_SHARE = 0.001  # Without dropping these, a few fireflies would.
+BLOCK_SIDE = 8
 
 
 def shared_reference(ours: Pixels, theirs: Pixels) -> Pixels:
@@ -22,3 +23,12 @@ def relative_error(renders: Pixels, reference: Pixels) -> float:
     scale = reference**2 + (DARK_FLOOR * reference.mean()) ** 2
     errors = np.sort((variance / scale).mean(axis=-1), axis=None)
     return float(errors[: round(errors.size * (1 - OUTLIER_SHARE))].mean())
+
+
+def block_means(images: Pixels) -> Pixels:
+    """Of one image or a stack. Pixels that fill no whole block are left out."""
+    *seeds, height, width, channels = images.shape
+    side = min(BLOCK_SIDE, height, width)
+    rows, columns = height // side, width // side
+    whole = images[..., : rows * side, : columns * side, :]
+    return np.asarray(whole.reshape(*seeds, rows, side, columns, side, channels).mean((-4, -2)))

@@ -26,9 +26,21 @@ def scenes_parser(description: str | None) -> ArgumentParser:
 
 
 def comparison_parser(description: str | None) -> ArgumentParser:
-    parser = _with_scenes(base_parser(description))
+    return _with_scenes(peer_parser(description))
+
+
+def peer_parser(description: str | None) -> ArgumentParser:
+    parser = base_parser(description)
     add = parser.add_argument
-    add("--peer-cache", type=Path, metavar="DIR", help="keep Mitsuba's renders here between runs")
+    add("--peer-cache", type=Path, metavar="DIR", help="keep the peer's renders here between runs")
+    return parser
+
+
+def with_timing(parser: ArgumentParser, samples: int) -> ArgumentParser:
+    add = parser.add_argument
+    add("--samples", type=positive, default=samples, metavar="N", help="in each pixel")
+    add("--repeats", type=positive, default=1, metavar="N", help="times to render each seed")
+    add("--json", type=Path, metavar="FILE", help="also write the figures here")
     return parser
 
 
@@ -47,6 +59,11 @@ def positive(text: str) -> int:
     if int(text) < 1:
         raise ArgumentTypeError("must be at least 1")
     return int(text)
+
+
+def frame_size(text: str) -> tuple[int, int]:
+    width, height = map(positive, text.split("x"))
+    return width, height
 
 
 def program(text: str) -> Path:

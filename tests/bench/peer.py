@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from importlib.metadata import version
 from pathlib import Path
 
 import peer_worker
@@ -37,6 +38,13 @@ def start_mitsuba(scene: Path, *, warm_up: bool) -> Iterator[Mitsuba]:
     _choose_llvm()
     with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as worker:
         yield Mitsuba(worker, scene, warm_up)
+
+
+def mitsuba_identity(source: Path, rewritten: Path) -> object:
+    """Changes with Mitsuba's version, the settings, or any file that the scene names."""
+    text = rewritten.read_text(encoding="utf-8")
+    assets = sorted(file for file in source.parent.rglob("*.*") if file.name in text)
+    return version("mitsuba"), text, [(file.name, file.stat().st_mtime_ns) for file in assets]
 
 
 def _choose_llvm() -> None:

@@ -1,6 +1,5 @@
 """The half of the Mitsuba driver that runs in a child process. See `peer.py`."""
 
-import re
 import time
 from functools import cache
 from pathlib import Path
@@ -10,6 +9,7 @@ import drjit as dr
 import mitsuba as mi
 import numpy as np
 
+from memory import peak_memory_bytes
 from render import Render
 from scene_xml import has_media, read_scene
 
@@ -30,7 +30,7 @@ def render(file: Path, seed: int) -> Render:
         samples_per_pixel=scene.sensors()[0].sampler().sample_count(),
         load_seconds=load_seconds,
         render_seconds=render_seconds,
-        peak_memory_bytes=_peak_memory_bytes(),
+        peak_memory_bytes=peak_memory_bytes(),
     )
 
 
@@ -48,9 +48,3 @@ def _load(file: Path) -> tuple[Any, float]:
     scene = mi.parser.instantiate(config, state)
     dr.sync_thread()
     return scene, time.perf_counter() - start
-
-
-def _peak_memory_bytes() -> int:
-    """The peak resident size. Unlike `getrusage`, this does not start from the parent's."""
-    (kibibytes,) = re.findall(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())
-    return 1024 * int(kibibytes)

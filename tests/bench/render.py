@@ -1,7 +1,10 @@
-"""What the two renderers have in common."""
+"""What the renderers have in common."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Protocol
+
+import numpy as np
 
 from images import Pixels
 
@@ -13,6 +16,13 @@ class Render:
     load_seconds: float
     render_seconds: float
     peak_memory_bytes: int
+
+
+def load_render(file: Path) -> Render:
+    """From an .npz file that has an array for each field."""
+    with np.load(file) as saved:
+        numbers = {name: saved[name].item() for name in saved if name != "image"}
+        return Render(image=saved["image"], **numbers)
 
 
 class Renderer(Protocol):
@@ -30,4 +40,4 @@ class ScrimRefusedError(RenderError):
 
 
 class NoPeerError(RenderError):
-    """Mitsuba cannot render the scene, so there is nothing to hold Scrim to."""
+    """The peer cannot render the scene, so there is nothing to hold Scrim to."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 
-from bench import SEEDS, SETUP
+from bench import SETUP
 from comparison import stack
 from edits import integrator
 from feature_rows import Subject, Variant
@@ -17,6 +17,7 @@ from features import write_variant
 from noise import relative_error, shared_reference
 from options import scenes_parser
 from scenes import choose_scenes
+from score import SEEDS
 from scrim import Scrim
 from table import markdown_table
 
