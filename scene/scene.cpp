@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "scene/accel/chord_choice.h"
+
 namespace scrim {
 
 namespace {
@@ -54,6 +56,7 @@ Scene::Bindings::Bindings(const SceneContents& contents)
     }
     for (const MaterialPtr& material : materials)
         names.materials.push_back(contents.name_of(material.get()));
+    choose_chords(layout, contents.camera, contents.frame);
 }
 
 void Scene::Bindings::add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,

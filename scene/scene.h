@@ -7,6 +7,8 @@
 #include "scene/accel/contacts.h"
 #include "scene/media/medium_set.h"
 #include "scene/shapes/shape.h"
+#include "scene/view/camera.h"
+#include "scrim/image.h"
 
 namespace scrim {
 
@@ -15,6 +17,8 @@ struct SceneContents {
     std::vector<ShapePtr> shapes;
     std::vector<std::shared_ptr<const Instance>> instances;
     std::vector<LightPtr> lights;  // Those without a shape.
+    Camera camera;
+    Window frame;
     MediumPtr camera_medium;
     bool follows_medium_tags = false;
     bool is_watertight = false;

@@ -62,7 +62,8 @@ std::optional<PreparedShot> prepare_shot(SceneCompiler& compiler, const SceneDes
     std::optional<Shot> compiled = compiler.compile(
         scene,
         {settings.integrator, settings.sensor.value_or(0),
-         settings.frame ? settings.frame : source.options.frame, std::move(materials)},
+         settings.frame ? settings.frame : source.options.frame, std::move(materials),
+         [&](const Window& frame) { return resized_frame(settings, frame); }},
         diagnostics);
     if (!compiled) return std::nullopt;
 

@@ -293,6 +293,14 @@ void check_settings(const RenderSettings& settings) {
     require(!settings.denoise, "--denoise", "it needs the whole frame, which a shard lacks");
 }
 
+Window resized_frame(const RenderSettings& settings, const Window& frame) {
+    FilmSettings film;
+    film.frame = film.crop = frame;
+    if (settings.resolution) resize(film, settings.resolution->width, settings.resolution->height);
+    if (settings.max_resolution) shrink(film, *settings.max_resolution);
+    return film.frame;
+}
+
 void apply_settings(const RenderSettings& settings, Shot& shot, Diagnostics& diagnostics) {
     SceneOptions options{.render = settings};
     for (const Setting& row : settings_table(options)) {

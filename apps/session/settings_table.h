@@ -69,6 +69,9 @@ std::vector<std::string> scene_flags(SceneOptions options);
 /// Finds what is wrong without a scene. Throws InputError.
 void check_settings(const RenderSettings& settings);
 
+/// What `apply_settings` will make of a film's frame.
+Window resized_frame(const RenderSettings& settings, const Window& frame);
+
 /// Warns of those that the shot cannot follow. Throws InputError.
 void apply_settings(const RenderSettings& settings, Shot& shot, Diagnostics& diagnostics);
 

@@ -1,56 +1,80 @@
 #include "scene/accel/accelerator.h"
 
+#include <deque>
 #include <stdexcept>
 #include <string>
 
 #include "scene/accel/embree.h"
+#include "scene/accel/strand_tree.h"
 
 namespace scrim {
 namespace {
 
-const Quadric& quadric_of(const auto* call) {
-    return *static_cast<const Quadric*>(call->geometryUserPtr);
+// Quadrics and straight strands are each one primitive to Embree, which calls back for their hits.
+
+struct OwnHit {
+    Mask found;
+    Float distance;
+    embree::HitPacket hit;  // Without its shape and instance.
+};
+
+Bounds box_of(const Quadric& quadric) { return {quadric.lower_bound(), quadric.upper_bound()}; }
+Bounds box_of(const StrandTree& strands) { return strands.bounds(); }
+
+/// The point on the unit form travels back in the hit's uv and its normal's z.
+OwnHit hit_on(const Quadric& quadric, const embree::RayPacket& ray, Mask active,
+              StrandTree::Query /*query*/) {
+    const Quadric::Crossing crossing = quadric.intersect(ray.origin, ray.direction, ray.far);
+    return {active & crossing.found, crossing.distance, {crossing.local, crossing.local.xy(), 0}};
 }
 
-void bound_quadric(const RTCBoundsFunctionArguments* call) {
-    const Vec3f low = quadric_of(call).lower_bound();
-    const Vec3f high = quadric_of(call).upper_bound();
+OwnHit hit_on(const StrandTree& strands, const embree::RayPacket& ray, Mask active,
+              StrandTree::Query query) {
+    const auto [found, distance, segment, along, normal] =
+        strands.intersect(ray.origin, ray.direction, ray.far, active, query);
+    return {found, distance, {normal, {along, 0}, segment}};
+}
+
+template <class Form>
+OwnHit hit_for(const auto* call, const embree::RayPacket& ray, Mask active,
+               StrandTree::Query query) {
+    OwnHit own = hit_on(*static_cast<const Form*>(call->geometryUserPtr), ray, active, query);
+    own.hit.geometry = call->geomID;
+    own.hit.instance = call->context->instID[0];
+    return own;
+}
+
+template <class Form>
+void bound_own(const RTCBoundsFunctionArguments* call) {
+    const auto [low, high] = box_of(*static_cast<const Form*>(call->geometryUserPtr));
     *call->bounds_o = {low.x, low.y, low.z, 0, high.x, high.y, high.z, 0};
 }
 
-/// The point on the unit form travels back in the hit's uv and its normal's z.
-embree::HitPacket hit_on_quadric(const auto* call, const Quadric::Crossing& crossing) {
-    return {crossing.local, crossing.local.xy(), 0, call->geomID, call->context->instID[0]};
-}
-
-void intersect_quadric(const RTCIntersectFunctionNArguments* call) {
+template <class Form>
+void intersect_own(const RTCIntersectFunctionNArguments* call) {
     embree::with_packet<embree::Packet>(
         call->rayhit, call->valid, call->N, [&](embree::Packet& packet, Mask active) {
             auto& [ray, hit] = packet;
-            const Quadric::Crossing crossing =
-                quadric_of(call).intersect(ray.origin, ray.direction, ray.far);
-            const Mask found = active & crossing.found;
-            if (none(found)) return;
-            ray.far = select(found, crossing.distance, ray.far);
-            hit = select(found, hit_on_quadric(call, crossing), hit);
+            const OwnHit own = hit_for<Form>(call, ray, active, StrandTree::Query::nearest);
+            if (none(own.found)) return;
+            ray.far = select(own.found, own.distance, ray.far);
+            hit = select(own.found, own.hit, hit);
         });
 }
 
-void occlude_quadric(const RTCOccludedFunctionNArguments* call) {
+template <class Form>
+void occlude_own(const RTCOccludedFunctionNArguments* call) {
     embree::with_packet<embree::RayPacket>(
         call->ray, call->valid, call->N, [&](embree::RayPacket& ray, Mask active) {
-            const Quadric::Crossing crossing =
-                quadric_of(call).intersect(ray.origin, ray.direction, ray.far);
-            Mask found = active & crossing.found;
+            OwnHit own = hit_for<Form>(call, ray, active, StrandTree::Query::any);
             if (const embree::Filter* filter = embree::Context::filter_of(call)) {
-                for_each_lane(found, [&](int index) {
-                    const Mask own = lane_index() == index;
-                    if (!(*filter)(repeat_first(own, hit_on_quadric(call, crossing)),
-                                   crossing.distance[index], ray.id[index]))
-                        found &= ~own;
+                for_each_lane(own.found, [&](int index) {
+                    const Mask lane = lane_index() == index;
+                    if (!(*filter)(repeat_first(lane, own.hit), own.distance[index], ray.id[index]))
+                        own.found &= ~lane;
                 });
             }
-            ray.far = select(found, -infinity, ray.far);
+            ray.far = select(own.found, -infinity, ray.far);
         });
 }
 
@@ -85,6 +109,7 @@ Mask is_traceable(const Ray& ray) {
 
 struct Accelerator::Embree {
     embree::Device device;
+    std::deque<StrandTree> strand_trees;
     std::vector<embree::Scene> groups;  // The first is the world. Its instances follow its shapes.
     std::vector<int32_t> first_shape_of_instance;
     std::vector<int32_t> curves_of_shape;  // Empty if there are no curves.
@@ -141,9 +166,9 @@ struct Accelerator::Embree {
         return hit;
     }
 
-    embree::Shape make_shape(const Geometry& geometry, int index) const {
+    embree::Shape make_shape(const Geometry& geometry, int index) {
         if (const int quadric = geometry.shapes[index].quadric; quadric >= 0)
-            return make_quadric(geometry.quadrics[quadric]);
+            return make_own(geometry.quadrics[quadric]);
         if (const int curves = geometry.curves_of_shape[index]; curves >= 0)
             return make_curves(geometry.curves[curves]);
         const Geometry::ShapeSize& size = geometry.sizes[index];
@@ -161,11 +186,9 @@ struct Accelerator::Embree {
         return mesh;
     }
 
-    embree::Shape make_curves(const Curves& curves) const {
-        embree::Shape shape(
-            rtcNewGeometry(device.get(), curves.basis == Curves::Basis::linear
-                                             ? RTC_GEOMETRY_TYPE_ROUND_LINEAR_CURVE
-                                             : RTC_GEOMETRY_TYPE_ROUND_BSPLINE_CURVE));
+    embree::Shape make_curves(const Curves& curves) {
+        if (curves.is_straight()) return make_own(strand_trees.emplace_back(curves.joints()));
+        embree::Shape shape(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_ROUND_BSPLINE_CURVE));
         rtcSetSharedGeometryBuffer(shape.get(), RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT4,
                                    curves.points.data(), 0, sizeof(Curves::Point),
                                    curves.points.size());
@@ -177,13 +200,14 @@ struct Accelerator::Embree {
         return shape;
     }
 
-    embree::Shape make_quadric(const Quadric& quadric) const {
+    template <class Form>
+    embree::Shape make_own(const Form& form) const {
         embree::Shape shape(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_USER));
         rtcSetGeometryUserPrimitiveCount(shape.get(), 1);
-        rtcSetGeometryUserData(shape.get(), const_cast<Quadric*>(&quadric));
-        rtcSetGeometryBoundsFunction(shape.get(), bound_quadric, nullptr);
-        rtcSetGeometryIntersectFunction(shape.get(), intersect_quadric);
-        rtcSetGeometryOccludedFunction(shape.get(), occlude_quadric);
+        rtcSetGeometryUserData(shape.get(), const_cast<Form*>(&form));
+        rtcSetGeometryBoundsFunction(shape.get(), bound_own<Form>, nullptr);
+        rtcSetGeometryIntersectFunction(shape.get(), intersect_own<Form>);
+        rtcSetGeometryOccludedFunction(shape.get(), occlude_own<Form>);
         return shape;
     }
 

@@ -25,7 +25,8 @@ public:
                   Int ray_mask = relit_world) const;
     Mask is_occluded(const Ray& ray, Mask active, Int ray_mask = relit_world) const;
 
-    /// Only by the hits that `blocks` accepts. Of a quadric it sees only the first.
+    /// Only by the hits that `blocks` accepts. Of a quadric or of straight strands it sees only
+    /// one.
     Mask is_occluded(const Ray& ray, Mask active, Int ray_mask, const HitFilter& blocks) const;
 
     /// Some builds of Embree ignore a ray's mask.

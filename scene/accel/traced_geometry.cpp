@@ -23,8 +23,9 @@ Geometry flatten(const GeometryLayout& layout) {
     make_room_for(layout, geometry);
     for (const auto& group : layout.groups) {
         geometry.start_group();
-        for (const auto& [shape, ray_mask] : group) {
+        for (const auto& [shape, ray_mask, chord_tolerance] : group) {
             std::visit([&](const auto& form) { geometry.add(form); }, shape->form());
+            if (chord_tolerance > 0) geometry.curves.back().straighten(chord_tolerance);
             geometry.to_object.push_back(shape->to_object());
             geometry.ray_mask.push_back(ray_mask);
         }

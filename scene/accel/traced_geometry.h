@@ -10,6 +10,7 @@ struct GeometryLayout {
     struct Member {
         ShapeGeometryPtr geometry;
         int ray_mask;
+        float chord_tolerance = 0;  // Above 0 for B-splines that are traced as chords.
 
         bool operator==(const Member&) const = default;
     };

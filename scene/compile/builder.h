@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <unordered_map>
 
 #include "core/plugin/parameters.h"
@@ -19,6 +20,9 @@ struct BuildOptions {
 
     /// Materials from another description, which references to these ids get.
     std::map<std::string, BuiltObject> materials;
+
+    /// The frame that will be rendered, if that may not be the film's own.
+    std::function<Window(const Window&)> resize;
 };
 
 /// What each node became when it was last built.

@@ -26,13 +26,17 @@ public:
         if (!settings_) add_missing_integrator(builder, options.integrator);
     }
 
-    Shot make_shot(int sensor, GeometryCache& geometry) {
+    Shot make_shot(const BuildOptions& options, GeometryCache& geometry) {
+        const int sensor = options.sensor;
         if (sensors_.empty()) throw InputError(where_, "the scene has no <sensor>");
         if (sensor < 0 || sensor >= int(sensors_.size())) {
             throw InputError(where_, "there is no sensor " + std::to_string(sensor) +
                                          "; the scene has " + std::to_string(sensors_.size()) +
                                          ", counted from 0");
         }
+        const Window& frame = sensors_[sensor]->film.frame;
+        contents_.camera = sensors_[sensor]->camera;
+        contents_.frame = options.resize ? options.resize(frame) : frame;
         contents_.camera_medium = sensors_[sensor]->medium;
         contents_.follows_medium_tags = settings_->is_volumetric;
         contents_.is_watertight = settings_->is_watertight;
@@ -191,7 +195,7 @@ std::optional<Shot> SceneCompiler::compile(const SceneDescription& scene,
         Builder builder(context_, scene, options, objects_, diagnostics);
         TopLevel top(scene, builder, options, diagnostics);
         if (diagnostics.has_errors()) return std::nullopt;
-        Shot shot = top.make_shot(options.sensor, geometry_);
+        Shot shot = top.make_shot(options, geometry_);
         shot.input_files = builder.input_files();
         return shot;
     } catch (const InputError& error) {

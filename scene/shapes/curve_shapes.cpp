@@ -9,6 +9,7 @@ struct Grooming {
     std::optional<float> usual_radius, forced_radius;
     bool scales_radii = false;
     float reduction = 0;
+    Curves::Tracing tracing = Curves::Tracing::automatic;
 };
 
 Curves load_curves(const Parameters& in, const std::string& path, const Transform& to_world,
@@ -22,7 +23,7 @@ Curves load_curves(const Parameters& in, const std::string& path, const Transfor
         in.loading("filename", [&] { return read_strands(path, grooming.usual_radius, &remarks); });
     in.report(remarks);
 
-    Curves curves{.basis = basis};
+    Curves curves{.basis = basis, .tracing = grooming.tracing};
     int number = 0, too_short = 0;
     for (auto& strand : strands) {
         if (to_unit_interval(hash(++number))[0] < grooming.reduction) continue;
@@ -49,6 +50,14 @@ ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& groom
     return maker.make([&] { return load_curves(in, path, maker.to_world(), basis, grooming); });
 }
 
+ObjectPtr make_bspline_curves(Parameters& in) {
+    const auto tracing = in.choice<Curves::Tracing>(
+        "tracing", {"auto", "exact", "chords"},
+        "[Chords](hair.md#speed) are faster. `auto` takes them if every strand is thinner than a "
+        "pixel.");
+    return make_curves(in, Curves::Basis::bspline, {.tracing = tracing});
+}
+
 ObjectPtr make_hair_shape(Parameters& in) {
     const std::optional<float> radius = in.optional_number(
         "radius", not_negative,
@@ -68,7 +77,7 @@ extern const Plugin linear_curve_plugin{
 extern const Plugin bspline_curve_plugin{
     "shape", "bsplinecurve",
     "Round strands along cubic B-splines. As in Mitsuba, `to_world` does not scale their radii.",
-    [](Parameters& in) { return make_curves(in, Curves::Basis::bspline, {}); }};
+    make_bspline_curves};
 extern const Plugin hair_shape_plugin{
     "shape", "hair", "Straight segments, from Mitsuba 0.x's files or Cem Yuksel's.",
     make_hair_shape};

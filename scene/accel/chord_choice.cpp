@@ -1,0 +1,59 @@
+#include "scene/accel/chord_choice.h"
+
+namespace scrim {
+namespace {
+
+/// The least that a pixel covers of a box while the shutter is open, in the box's own units.
+float finest_pixel_on(const Bounds& box, const Motion& motion, const Camera& camera,
+                      const Window& frame) {
+    Bounds swept;
+    float scale = 0;
+    for (const Transform& step : motion.steps()) {
+        for (const float x : {box.low.x, box.high.x})
+            for (const float y : {box.low.y, box.high.y})
+                for (const float z : {box.low.z, box.high.z}) swept.add(step.point({x, y, z}));
+        scale = std::max(scale, extent_of(step));
+    }
+    float finest = infinity;
+    for (const Transform& step : camera.motion.steps()) {
+        const Vec3f& eye = camera.motion.moves() ? step.origin : camera.to_world.origin;
+        const Vec3f nearest(std::clamp(eye.x, swept.low.x, swept.high.x),
+                            std::clamp(eye.y, swept.low.y, swept.high.y),
+                            std::clamp(eye.z, swept.low.z, swept.high.z));
+        const Vec3f seen = camera.to_world.origin + (nearest - eye);
+        finest = std::min(finest, camera.pixel_width_at(seen, frame.width, frame.aspect())[0]);
+    }
+    return finest / scale;
+}
+
+const Curves* splines_in(const GeometryLayout::Member& member) {
+    const auto* curves = std::get_if<Curves>(&member.geometry->form());
+    const bool has_choice =
+        curves != nullptr && !curves->is_straight() && curves->tracing != Curves::Tracing::exact;
+    return has_choice ? curves : nullptr;
+}
+
+}  // namespace
+
+void choose_chords(GeometryLayout& layout, const Camera& camera, const Window& frame) {
+    const Motion unmoved;
+    std::vector<std::vector<const Motion*>> placements(layout.groups.size());
+    placements[0].push_back(&unmoved);
+    for (const auto& [group, motion] : layout.instances) placements[group].push_back(&motion);
+
+    for (size_t group = 0; group < layout.groups.size(); ++group) {
+        for (GeometryLayout::Member& member : layout.groups[group]) {
+            const Curves* curves = splines_in(member);
+            if (curves == nullptr) continue;
+            float pixel = infinity;
+            for (const Motion* motion : placements[group])
+                pixel = std::min(pixel, finest_pixel_on(curves->bounds, *motion, camera, frame));
+            const float width = 2 * curves->largest_radius;
+            if (width > pixel && curves->tracing == Curves::Tracing::automatic) continue;
+            // A power of two, so that few moves of the camera need a new BVH.
+            member.chord_tolerance = std::exp2(std::floor(std::log2(std::max(pixel, width) / 8)));
+        }
+    }
+}
+
+}  // namespace scrim
