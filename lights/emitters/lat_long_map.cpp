@@ -5,7 +5,7 @@
 namespace scrim {
 namespace {
 
-std::shared_ptr<const Texels> read_lat_long_map(Parameters& in) {
+std::shared_ptr<const Panorama> read_lat_long_map(Parameters& in) {
     Encoding encoding = read_encoding(in);
     encoding.use = Encoding::Use::environment;
     const Array* pixels = read_pixels(in);
@@ -14,16 +14,16 @@ std::shared_ptr<const Texels> read_lat_long_map(Parameters& in) {
         pixels != nullptr
             ? ""
             : in.file("filename", "A latitude-longitude image. +y is up, and its centre is +z.");
-    return *in.retained<std::shared_ptr<const Texels>>(lat_long_texels_ignore, [&] {
-        auto texels = pixels != nullptr ? texels_of(in, *pixels, encoding)
-                                        : load_texels(in, name, path, encoding);
+    return in.retained<Panorama>({"scale", "to_world", "light_group", "role"}, [&] {
+        const auto texels = pixels != nullptr ? texels_of(in, *pixels, encoding)
+                                              : load_texels(in, name, path, encoding);
         // It is likely the sun, whose light cannot be guessed.
         if (!texels->flaw().empty()) in.fail(name, "has " + texels->flaw());
         if (texels->header().is_cube_map)
             in.fail(name,
                     "is a cube map; make a latitude-longitude map of it, as `exrenvmap -l` does");
         warn_about_image(in, name, texels->header());
-        return texels;
+        return Panorama(*texels);
     });
 }
 
@@ -43,23 +43,23 @@ LatLongMap::Spot LatLongMap::spot_along(const Vec3& direction) const {
     const Float sin_polar = sqrt(square(local.x) + square(local.z));
     const Float x =
         fract(turns_of(-local.z, local.x) - 0.5F / float(texels_->width())) * texels_->width();
-    const Float y = atan2(sin_polar, local.y) * inv_pi * cell_rows();
+    const Float y = atan2(sin_polar, local.y) * inv_pi * texels_->cell_rows();
     const Int column = clamp(Int(x), 0, texels_->width() - 1);
-    const Int row = clamp(Int(y), 0, cell_rows() - 1);
+    const Int row = clamp(Int(y), 0, texels_->cell_rows() - 1);
     return {column, row, {x - Float(column), y - Float(row)}, sin_polar};
 }
 
 std::pair<LatLongMap::Spot, Vec3> LatLongMap::spot_and_direction(Int column, Int row,
                                                                  const Vec2& within) const {
     const SinCos azimuth = sin_cos_turns((Float(column) + within.x + 0.5F) / texels_->width());
-    const SinCos polar = sin_cos_turns(0.5F * (Float(row) + within.y) / cell_rows());
+    const SinCos polar = sin_cos_turns(0.5F * (Float(row) + within.y) / texels_->cell_rows());
     const Vec3 local(polar.sin * azimuth.sin, polar.cos, -polar.sin * azimuth.cos);
     return {{column, row, within, polar.sin}, normalize(to_world_.lanes().vector(local))};
 }
 
 Rgb LatLongMap::radiance_along(const Vec3& direction) const {
     const Spot spot = spot_along(direction);
-    return cell(spot.column, spot.row).at(spot.within) * scale_;
+    return texels_->cell(spot.column, spot.row).colors.at(spot.within) * scale_;
 }
 
 }  // namespace scrim
