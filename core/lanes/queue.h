@@ -44,6 +44,14 @@ public:
         other.clear();
     }
 
+    /// Removes as many records from the end as fill the lanes. There must be some.
+    std::pair<T, Mask> pop() {
+        const int taken = std::min(size_, lane_count);
+        const std::pair<T, Mask> last{load(size_ - taken), first_lanes(taken)};
+        size_ -= taken;
+        return last;
+    }
+
     /// The records from `first` on. Lanes past the end hold stale values.
     T load(int first) const {
         SCRIM_ASSERT(first >= 0 && first < size_);

@@ -1,5 +1,7 @@
 #include "integrator/path/subsurface_walks.h"
 
+#include <utility>
+
 #include "core/sampling/warp.h"
 #include "scene/geometry/hit_context.h"
 
@@ -14,6 +16,9 @@ enum class Purpose { flight, direction, roulette, count };
 Vec2 draw(const Path& path, Int step, Purpose purpose) {
     return path.random.draw_2d(step * int(Purpose::count) + int(purpose));
 }
+
+/// The walk has used up its own seed's dimensions.
+Sobol random_at_exit(const Path& path) { return path.random.reseeded(); }
 
 /// The fraction of the light at this depth of a half-space that gets out, by diffusion theory.
 Rgb escaping_from(Float depth, const Coefficients& medium) {
@@ -33,7 +38,7 @@ SubsurfaceWalks::SubsurfaceWalks(const Scene& scene, const Sensor& sensor,
       sensor_(sensor),
       medium_stacks_(medium_stacks),
       walking_(capacity),
-      stepping_(capacity),
+      arrived_(2 * lane_count),
       exits_(capacity) {
     for (const MaterialPtr& material : scene.materials()) {
         const MaterialTraits& traits = material->traits();
@@ -66,52 +71,85 @@ void SubsurfaceWalks::start(const Path& path, const Interaction& site, const Bss
     walk.path.ray = {surface.offset_origin(walk.inwards), frame.to_world(down), infinity,
                      path.ray.time};
 
+    // The channel and the first distance do most to the weight, which multiplies the light at the
+    // exit. So they take the numbers that the exit's are stratified against.
+    const Vec2 foremost = random_at_exit(walk.path).draw_2d(0);
     const Vec2 pick = draw(walk.path, 0, Purpose::roulette);
     const Mask is_random = bssrdf.model == int(Bssrdf::Model::random_walk);
     walk.medium = where(is_random, bssrdf.sample_medium(pick.x));
     if (!all(is_random)) {
         const Bssrdf::RadiusSample sampled =
-            bssrdf.sample_radius(path.throughput, pick, draw(walk.path, 0, Purpose::flight));
+            bssrdf.sample_radius(path.throughput, {pick.x, foremost.x}, {foremost.y, pick.y});
         const Vec3 aside = spherical_direction(1, 0, draw(walk.path, 1, Purpose::direction).x);
         walk.target = surface.position + frame.to_world(aside) * sampled.radius;
         walk.path.ray.t_max = select(is_random, infinity, sampled.radius);
         walk.path.throughput *= select(is_random, Rgb(1), sampled.weight);
     }
     walk.weakest = 0.25F * max_channel(walk.path.throughput);
-    walking_.push(walk, active & ~is_black(walk.path.throughput));
+    active &= ~is_black(walk.path.throughput);
+    if (any(active & is_random)) start_guide(walk, bssrdf.albedo, foremost, active & is_random);
+    walking_.push(walk, active);
 }
 
+/// The first ray goes on beyond the first flight, to tell whether the body is thin here.
+void SubsurfaceWalks::start_guide(Walk& walk, const Rgb& albedo, const Vec2& u, Mask active) {
+    const Ray& ray = walk.path.ray;
+    const Float reach = GuidedWalk::reach_in(walk.medium);
+    const Hit hit =
+        scene_.accelerator().intersect({ray.origin, ray.direction, reach, ray.time}, active);
+    rays_ += count(active);
+    walk.clear = where(active, hit.distance);
+
+    GuidedWalk::Side far_side{walk.inwards, infinity};
+    if (const Mask is_thin = active & (hit.shape >= 0); any(is_thin)) {
+        const Vec3 normal = scene_.geometry().surface_at(repeat_first(is_thin, hit)).normal;
+        const Float cosine = dot(normal, ray.direction);
+        far_side = select(is_thin, {normal * sign(cosine), hit.distance * abs(cosine)}, far_side);
+    }
+    // Even a black channel passes through what is thin enough.
+    const Rgb importance = walk.path.throughput * (albedo + Rgb(0.01F));
+    walk.guide = {walk.medium, importance, -walk.inwards, far_side, ray.direction, u.x};
+    walk.u_flight = u.y;
+}
+
+// The latest walks go first, so that they and their part of the BVH stay in the cache.
 int SubsurfaceWalks::advance(int left) {
     exits_.clear();
-    int rays = 0;
-    while (walking_.size() > left) {
-        std::swap(walking_, stepping_);
-        walking_.clear();
-        for (int first = 0; first < stepping_.size(); first += lane_count)
-            step(stepping_.load(first), first_lanes(stepping_.size() - first));
-        rays += stepping_.size();
+    while (size() > left) {
+        if (arrived_.size() >= std::min(walking_.size(), lane_count) && !arrived_.empty()) {
+            auto [arrival, active] = arrived_.pop();
+            arrive(arrival.walk, repeat_first(active, arrival.hit), active);
+        } else {
+            auto [walk, active] = walking_.pop();
+            step(walk, active);
+        }
     }
-    return rays;
+    return std::exchange(rays_, 0);
 }
 
-void SubsurfaceWalks::step(Walk walk, Mask active) {
-    Path& path = walk.path;
-    Ray& ray = path.ray;
-    const FreeFlight flight(walk.medium, path.throughput);
-    const Float distance = flight.sample(draw(path, walk.steps, Purpose::flight));
-    const Hit hit =
-        scene_.intersect({ray.origin, ray.direction, min(distance, ray.t_max), ray.time}, active);
-    const Mask is_hit = active & (hit.shape >= 0);
-    const Mask scatters = ~is_hit & (distance < ray.t_max);
+void SubsurfaceWalks::step(Walk& walk, Mask active) {
+    Ray& ray = walk.path.ray;
+    const Float flight = walk.guide.sample_flight(ray.direction, walk.u_flight);
+    const Vec2 u = draw(walk.path, walk.steps, Purpose::flight);
+    walk.u_flight = u.x;
+    const Float farthest = min(flight, ray.t_max);
+    const Mask may_hit = active & (farthest >= walk.clear);
+    const Hit hit = scene_.intersect({ray.origin, ray.direction, farthest, ray.time}, may_hit);
+    rays_ += count(may_hit);
+    const Mask is_hit = may_hit & (hit.shape >= 0);
+    const Mask scatters = ~is_hit & (flight < ray.t_max);
     const Mask turns = ~is_hit & ~scatters;
-    path.throughput *= flight.weight(hit.distance, scatters);
+    active &= walk.guide.fly(ray.direction, hit.distance, scatters, u.y);
     ray.origin += ray.direction * hit.distance;
     ray.t_max -= hit.distance;
-    if (any(is_hit)) active &= ~cross_surfaces(walk, repeat_first(is_hit, hit), is_hit);
+    walk.clear = 0;
+    if (any(is_hit)) arrived_.push({walk, hit}, is_hit);
+    active &= ~is_hit;
 
     if (any(active & scatters)) {
-        const Vec3 anywhere = square_to_sphere(draw(path, walk.steps, Purpose::direction));
-        ray.direction = select(scatters, anywhere, ray.direction);
+        const Vec3 next =
+            walk.guide.sample_direction(draw(walk.path, walk.steps, Purpose::direction));
+        ray.direction = select(scatters, next, ray.direction);
     }
     if (any(active & turns)) {
         // Beyond the target, for a surface that curves up around it.
@@ -121,12 +159,18 @@ void SubsurfaceWalks::step(Walk walk, Mask active) {
                      ray);
         walk.turns += where(turns, Int(1));
     }
+    go_on(walk, active);
+}
 
+void SubsurfaceWalks::arrive(Walk& walk, const Hit& hit, Mask active) {
+    if (none(active &= ~cross_surfaces(walk, hit, active))) return;
+    Path& path = walk.path;
     const Float probability = min(max_channel(path.throughput) / walk.weakest, 1);
-    if (any(active & (probability < 1))) {
-        active &= draw(path, walk.steps, Purpose::roulette).x < probability;
-        path.throughput *= 1 / probability;
-    }
+    path.throughput *= 1 / probability;
+    go_on(walk, active & (draw(path, walk.steps, Purpose::roulette).x < probability));
+}
+
+void SubsurfaceWalks::go_on(Walk& walk, Mask active) {
     walk.steps += 1;
     const Mask is_lost = (walk.turns > 1) | (walk.steps >= most_steps);
     if (any(active & is_lost)) return_to_entry(walk, active & is_lost);
@@ -174,7 +218,7 @@ Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
     for (const auto& [other, surface, is_there] : site.coincident)
         cross_other(walk, {surface, other}, crosses & is_there);
     cross_other(walk, {site.surface, hit}, crosses);
-    add_exit(walk.path, exit, -ray.direction, is_out);
+    add_exit(walk, exit, -ray.direction, is_out);
     if (any(is_stopped)) bounce_back(walk, repeat_first(is_stopped, wall), is_stopped);
     ray.origin = select(active, site.surface.offset_origin(ray.direction), ray.origin);
     return is_out;
@@ -216,7 +260,9 @@ void SubsurfaceWalks::bounce_back(Walk& walk, const Hit& wall, Mask active) {
                                  dot(path.ray.direction, site.surface.normal) <
                              0;
         path.throughput *= select(lanes, where(returns, bounce.weight), Rgb(1));
-        path.ray.direction = select(lanes & returns, bounce.to_light, path.ray.direction);
+        const Vec3 after = select(lanes & returns, bounce.to_light, path.ray.direction);
+        walk.guide.deflect(path.ray.direction, after);
+        path.ray.direction = after;
     });
 }
 
@@ -227,12 +273,14 @@ void SubsurfaceWalks::return_to_entry(Walk walk, Mask active) {
     walk.path.throughput *= square(walk.path.eta / walk.entry_eta);
     walk.path.eta = walk.entry_eta;
     walk.path.medium_stack = walk.entry_stack;
-    add_exit(walk.path, walk.entry, walk.inwards, active);
+    add_exit(walk, walk.entry, walk.inwards, active);
 }
 
-void SubsurfaceWalks::add_exit(Path path, const Hit& hit, const Vec3& inwards, Mask active) {
+void SubsurfaceWalks::add_exit(const Walk& walk, const Hit& hit, const Vec3& inwards, Mask active) {
+    Path path = walk.path;
+    path.throughput *= walk.guide.weight(path.ray.direction);
     path.ray.direction = inwards;
-    path.random = path.random.reseeded();  // The walk has used up this seed's dimensions.
+    path.random = random_at_exit(path);
     exits_.push({path, hit}, active);
 }
 

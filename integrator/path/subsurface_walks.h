@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/lanes/queue.h"
+#include "integrator/path/guided_walk.h"
 #include "integrator/path/medium_stacks.h"
 #include "scene/view/sensor.h"
 
@@ -17,7 +18,7 @@ public:
     SubsurfaceWalks(const Scene& scene, const Sensor& sensor, MediumStacks& medium_stacks,
                     int capacity);
 
-    int size() const { return walking_.size(); }
+    int size() const { return walking_.size() + arrived_.size(); }
 
     /// The path's throughput lacks only the albedo. Its ray is the one that came to the site.
     void start(const Path& path, const Interaction& site, const Bssrdf& bssrdf, Mask active);
@@ -35,7 +36,10 @@ private:
         Vec3 entry_point, inwards;
         Vec3 target;  // A profile's exit, on the tangent plane.
         Coefficients medium;
-        Float weakest;  // The throughput below which it risks being ended.
+        GuidedWalk guide;
+        Float u_flight;  // The random number for the next one.
+        Float clear;     // How far its ray is known to meet nothing.
+        Float weakest;   // The throughput below which it risks being ended.
         Int steps, turns;
         Int overlaps;          // Further translucent shapes that it is in.
         Int came_from_behind;  // So that the shape's inside is in front of it.
@@ -43,7 +47,15 @@ private:
         Float entry_eta;
     };
 
-    void step(Walk walk, Mask active);
+    struct Arrival {
+        Walk walk;
+        Hit hit;
+    };
+
+    void start_guide(Walk& walk, const Rgb& albedo, const Vec2& u, Mask active);
+    void step(Walk& walk, Mask active);
+    void arrive(Walk& walk, const Hit& hit, Mask active);
+    void go_on(Walk& walk, Mask active);
     Mask has_bssrdf(const Hit& hit) const {
         return gather(has_bssrdf_, scene_.material_of(hit.shape)) != 0;
     }
@@ -54,7 +66,7 @@ private:
     void cross_other(Walk& walk, const Interaction& site, Mask active);
     void bounce_back(Walk& walk, const Hit& wall, Mask active);
     void return_to_entry(Walk walk, Mask active);
-    void add_exit(Path path, const Hit& hit, const Vec3& inwards, Mask active);
+    void add_exit(const Walk& walk, const Hit& hit, const Vec3& inwards, Mask active);
 
     const Scene& scene_;
     const Sensor& sensor_;
@@ -62,8 +74,10 @@ private:
     std::vector<int32_t> has_bssrdf_, is_opaque_;      // By material.
     std::vector<std::array<float, 2>> radiance_iors_;  // Behind and before.
     LobeStack lobes_;
-    LaneQueue<Walk> walking_, stepping_;
+    LaneQueue<Walk> walking_;
+    LaneQueue<Arrival> arrived_;  // At a surface.
     LaneQueue<TracedPath> exits_;
+    int rays_ = 0;
 };
 
 }  // namespace scrim

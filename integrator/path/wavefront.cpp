@@ -6,7 +6,7 @@ namespace {
 constexpr int pool_size = 2048;
 
 /// Fewer walks than this wait for others to join them, unless there is nothing else to do.
-constexpr int fewest_walks = 8 * lane_count;
+constexpr int fewest_walks = 2 * lane_count;
 
 }  // namespace
 
