@@ -4,11 +4,15 @@
 
 namespace scrim {
 
+class MajorantGrid;
+
 /// A medium whose density varies. It is tracked by tentative collisions at the highest density
-/// (Kutz et al. 2017), which is exact.
-struct HeterogeneousMedium {
-    VolumePtr extinction, albedo;
-    float scale;
+/// nearby, which is exact. A ray's numbers depend on no other lane, and a shorter reach only cuts
+/// its collisions short.
+class HeterogeneousMedium {
+public:
+    /// `extinction` must have a box.
+    HeterogeneousMedium(VolumePtr extinction, VolumePtr albedo, float scale);
 
     struct Flight {
         Rgb weight;
@@ -16,12 +20,21 @@ struct HeterogeneousMedium {
         Mask scatters;
     };
 
-    /// To the first scattering within the ray's reach. `u` is a uniform number, and `seed` gives
-    /// more.
+    /// To the first scattering within the ray's reach, by spectral tracking (Kutz et al. 2017). `u`
+    /// is a uniform number, and `seed` gives more.
     Flight fly(const Ray& ray, const Rgb& throughput, Float u, UInt seed, Mask active) const;
 
-    /// An estimate, whose random numbers come from the ray and the seed.
+    /// An estimate by residual ratio tracking (Novák et al. 2014), whose random numbers come from
+    /// the ray and the seed.
     Rgb transmittance(const Ray& ray, UInt seed, Mask active) const;
+
+private:
+    Float track(const Ray& ray, float control_share, Float u, UInt& seed, Mask active,
+                auto&& collide) const;
+
+    VolumePtr extinction_, albedo_;
+    float scale_;
+    std::shared_ptr<const MajorantGrid> majorants_;
 };
 
 }  // namespace scrim

@@ -99,24 +99,21 @@ ObjectPtr make_homogeneous(Parameters& in) {
 
 ObjectPtr make_heterogeneous(Parameters& in) {
     constexpr float most_free_paths = 1e5F;
-    const HeterogeneousMedium heterogeneous{
-        read_field(
-            in, "sigma_t", 1, ColorUse::coefficient,
-            "The rate at which light is scattered or absorbed. It is 0 outside this volume's box."),
-        read_field(in, "albedo", 0.75F, ColorUse::reflectance,
-                   "The share of that which is scattered."),
-        in.number("scale", 1, not_negative, "A factor on the density.")};
+    const VolumePtr extinction = read_field(
+        in, "sigma_t", 1, ColorUse::coefficient,
+        "The rate at which light is scattered or absorbed. It is 0 outside this volume's box.");
+    const VolumePtr albedo = read_field(in, "albedo", 0.75F, ColorUse::reflectance,
+                                        "The share of that which is scattered.");
+    const float scale = in.number("scale", 1, not_negative, "A factor on the density.");
     auto medium = std::make_shared<Medium>();
     medium->coefficients.anisotropy = read_anisotropy(in);
-    if (heterogeneous.extinction->diagonal() == infinity)
+    if (extinction->diagonal() == infinity)
         in.fail("sigma_t", "needs a gridvolume, or else the medium \"homogeneous\"");
-    if (heterogeneous.extinction->diagonal() * heterogeneous.extinction->highest() *
-            heterogeneous.scale >
-        most_free_paths)
+    if (extinction->diagonal() * extinction->highest() * scale > most_free_paths)
         in.fail("sigma_t", "is too dense to track: its box is more than " +
                                std::to_string(int(most_free_paths)) +
                                " of its shortest free paths across");
-    medium->heterogeneous = heterogeneous;
+    medium->heterogeneous.emplace(extinction, albedo, scale);
     return medium;
 }
 

@@ -1,5 +1,7 @@
 #include "scene/media/volume.h"
 
+#include <span>
+
 #include "bsdf/textures/node.h"
 #include "core/io/text.h"
 
@@ -112,35 +114,69 @@ std::optional<Rgbf> Volume::constant() const {
         Rgbf(grid_->values.front(), grid_->values[grid_->channels / 2], grid_->values.back()));
 }
 
+Float Volume::among_nodes(Float share, int axis) const {
+    const int size = grid_->sizes[axis];
+    return lookup_.has_nodes_on_faces ? share * (size - 1) : share * size - 0.5F;
+}
+
 Rgb Volume::operator()(const Vec3& position) const {
+    if (const std::optional<Rgbf> value = constant()) return *value;
     const Vec3 local = to_local_.lanes().point(position);
     std::array<std::array<Int, 2>, 3> offsets;
     std::array<Float, 3> shares{local.x, local.y, local.z};
-    for (int axis = 0, stride = grid_->channels; axis < 3; stride *= grid_->sizes[axis++]) {
+    for (int axis = 0, stride = 1; axis < 3; stride *= grid_->sizes[axis++]) {
         const int size = grid_->sizes[axis];
-        const Float place =
-            (lookup_.has_nodes_on_faces ? shares[axis] * (size - 1) : shares[axis] * size - 0.5F) +
-            (lookup_.is_nearest ? 0.5F : 0);
+        const Float place = among_nodes(shares[axis], axis) + (lookup_.is_nearest ? 0.5F : 0);
         offsets[axis] = {wrapped(floor(place), size, lookup_.wrap) * stride,
                          wrapped(floor(place) + 1, size, lookup_.wrap) * stride};
         shares[axis] = fract(place);
     }
-    const auto channel = [&](int index) {
+    const auto filtered = [&](auto&& value_at) {
         const auto voxel = [&](int x, int y, int z) {
-            return gather(grid_->values.data() + index,
-                          offsets[0][x] + offsets[1][y] + offsets[2][z]);
+            return value_at(offsets[0][x] + offsets[1][y] + offsets[2][z]);
         };
         if (lookup_.is_nearest) return voxel(0, 0, 0);
         const auto layer = [&](int z) {
-            return Corners<Float>{voxel(0, 0, z), voxel(1, 0, z), voxel(0, 1, z), voxel(1, 1, z)}
+            return Corners<decltype(voxel(0, 0, z))>{voxel(0, 0, z), voxel(1, 0, z), voxel(0, 1, z),
+                                                     voxel(1, 1, z)}
                 .at({shares[0], shares[1]});
         };
         return mix(layer(0), layer(1), shares[2]);
     };
+    const float* values = grid_->values.data();
     const Rgb value =
-        grid_->channels == 1 ? Rgb(channel(0)) : Rgb(channel(0), channel(1), channel(2));
+        grid_->channels == 1
+            ? Rgb(filtered([&](Int voxel) { return gather(values, voxel); }))
+            : filtered([&](Int voxel) {
+                  return gather_record<Rgb>(reinterpret_cast<const Rgbf*>(values), voxel);
+              });
     if (!is_clamped_) return value;
     return per_channel([&](Float x) { return clamp(x, lowest_, highest_); }, value);
+}
+
+Range Volume::range_in(const Bounds& part) const {
+    const std::array low{part.low.x, part.low.y, part.low.z},
+        high{part.high.x, part.high.y, part.high.z};
+    // Every node that either filter can reach. At the faces, some wrap to the far side.
+    std::array<std::vector<int>, 3> offsets;
+    for (int axis = 0, stride = grid_->channels; axis < 3; stride *= grid_->sizes[axis++]) {
+        const Int first(floor(among_nodes(saturate(low[axis]), axis))),
+            last(floor(among_nodes(saturate(high[axis]), axis)) + 1);
+        for (int node = first[0]; node <= last[0]; ++node)
+            offsets[axis].push_back(wrapped(node, grid_->sizes[axis], lookup_.wrap)[0] * stride);
+    }
+    float least = infinity, greatest = -infinity;
+    for (const int z : offsets[2]) {
+        for (const int y : offsets[1]) {
+            for (const int x : offsets[0]) {
+                for (const float value : std::span(&grid_->values[x + y + z], grid_->channels)) {
+                    least = std::min(least, value);
+                    greatest = std::max(greatest, value);
+                }
+            }
+        }
+    }
+    return {std::clamp(least, lowest_, highest_), std::clamp(greatest, lowest_, highest_)};
 }
 
 Vec2 Volume::span_of(const Ray& ray) const {

@@ -24,10 +24,15 @@ public:
     /// The distances between which a ray is inside the box. The second is the lesser if it misses.
     Vec2 span_of(const Ray& ray) const;
 
-    /// The same, with its values held from 0 to `highest`.
+    /// Bounds on all channels, in a part of the unit cube.
+    Range range_in(const Bounds& part) const;
+
+    /// A copy, with its values held from 0 to `highest`.
     Volume clamped(float highest) const;
 
     std::optional<Rgbf> constant() const;
+    const std::array<int, 3>& sizes() const { return grid_->sizes; }
+    const Transform& to_local() const { return to_local_; }
     float lowest() const { return lowest_; }
     float highest() const { return highest_; }
 
@@ -35,6 +40,9 @@ public:
     float diagonal() const { return diagonal_; }
 
 private:
+    /// From the unit cube's coordinate to one that is whole at the voxels' values.
+    Float among_nodes(Float share, int axis) const;
+
     std::shared_ptr<const VolumeFile> grid_;
     Transform to_local_;
     Lookup lookup_;
