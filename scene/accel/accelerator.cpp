@@ -6,6 +6,7 @@
 
 #include "scene/accel/embree.h"
 #include "scene/accel/strand_tree.h"
+#include "scene/accel/triangle_tree.h"
 
 namespace scrim {
 namespace {
@@ -23,21 +24,20 @@ Bounds box_of(const StrandTree& strands) { return strands.bounds(); }
 
 /// The point on the unit form travels back in the hit's uv and its normal's z.
 OwnHit hit_on(const Quadric& quadric, const embree::RayPacket& ray, Mask active,
-              StrandTree::Query /*query*/) {
+              RayQuery /*query*/) {
     const Quadric::Crossing crossing = quadric.intersect(ray.origin, ray.direction, ray.far);
     return {active & crossing.found, crossing.distance, {crossing.local, crossing.local.xy(), 0}};
 }
 
 OwnHit hit_on(const StrandTree& strands, const embree::RayPacket& ray, Mask active,
-              StrandTree::Query query) {
+              RayQuery query) {
     const auto [found, distance, segment, along, normal] =
         strands.intersect(ray.origin, ray.direction, ray.far, active, query);
     return {found, distance, {normal, {along, 0}, segment}};
 }
 
 template <class Form>
-OwnHit hit_for(const auto* call, const embree::RayPacket& ray, Mask active,
-               StrandTree::Query query) {
+OwnHit hit_for(const auto* call, const embree::RayPacket& ray, Mask active, RayQuery query) {
     OwnHit own = hit_on(*static_cast<const Form*>(call->geometryUserPtr), ray, active, query);
     own.hit.geometry = call->geomID;
     own.hit.instance = call->context->instID[0];
@@ -55,7 +55,7 @@ void intersect_own(const RTCIntersectFunctionNArguments* call) {
     embree::with_packet<embree::Packet>(
         call->rayhit, call->valid, call->N, [&](embree::Packet& packet, Mask active) {
             auto& [ray, hit] = packet;
-            const OwnHit own = hit_for<Form>(call, ray, active, StrandTree::Query::nearest);
+            const OwnHit own = hit_for<Form>(call, ray, active, RayQuery::nearest);
             if (none(own.found)) return;
             ray.far = select(own.found, own.distance, ray.far);
             hit = select(own.found, own.hit, hit);
@@ -66,7 +66,7 @@ template <class Form>
 void occlude_own(const RTCOccludedFunctionNArguments* call) {
     embree::with_packet<embree::RayPacket>(
         call->ray, call->valid, call->N, [&](embree::RayPacket& ray, Mask active) {
-            OwnHit own = hit_for<Form>(call, ray, active, StrandTree::Query::any);
+            OwnHit own = hit_for<Form>(call, ray, active, RayQuery::any);
             if (const embree::Filter* filter = embree::Context::filter_of(call)) {
                 for_each_lane(own.found, [&](int index) {
                     const Mask lane = lane_index() == index;
@@ -107,6 +107,7 @@ Mask is_traceable(const Ray& ray) {
 
 }  // namespace
 
+/// All that the `TriangleTree` does not take.
 struct Accelerator::Embree {
     embree::Device device;
     std::deque<StrandTree> strand_trees;
@@ -114,6 +115,7 @@ struct Accelerator::Embree {
     std::vector<int32_t> first_shape_of_instance;
     std::vector<int32_t> curves_of_shape;  // Empty if there are no curves.
     int world_shape_count;
+    bool is_empty = true;
 
     // By default Embree avoids 512-bit code to keep the clock high. Our shading uses it anyway.
     Embree(const Geometry& geometry, bool is_watertight)
@@ -127,6 +129,8 @@ struct Accelerator::Embree {
                              embree::allows_filters |
                                  (is_watertight ? RTC_SCENE_FLAG_ROBUST : RTC_SCENE_FLAG_NONE));
             for (int shape = 0; shape < group.shape_count; ++shape) {
+                if (TriangleTree::takes(geometry, group.first_shape + shape)) continue;
+                is_empty = false;
                 const embree::Shape made = make_shape(geometry, group.first_shape + shape);
                 rtcSetGeometryMask(made.get(), geometry.ray_mask[group.first_shape + shape]);
                 attach(made, groups.back().get(), shape);
@@ -146,6 +150,14 @@ struct Accelerator::Embree {
     }
 
     RTCScene world() const { return groups[0].get(); }
+
+    Mask is_occluded(const Ray& ray, Mask active, Int ray_mask,
+                     const embree::Filter* filter) const {
+        if (is_empty || none(active)) return false;
+        embree::RayPacket packet = packet_of(ray, ray_mask);
+        embree::occlude(world(), active, filter, packet);
+        return active & (packet.far == -infinity);
+    }
 
     Hit hit_of(const embree::HitPacket& found, Float distance, Float time) const {
         Hit hit{found.geometry,
@@ -241,40 +253,43 @@ struct Accelerator::Embree {
 };
 
 Accelerator::Accelerator(const Geometry& geometry, bool is_watertight)
-    : embree_(std::make_unique<Embree>(geometry, is_watertight)) {
+    : embree_(std::make_unique<Embree>(geometry, is_watertight)),
+      triangles_(std::make_unique<TriangleTree>(geometry)) {
     if (BruteForce::suits(geometry)) brute_force_.emplace(geometry);
 }
 Accelerator::Accelerator(Accelerator&& other) noexcept = default;
 Accelerator::~Accelerator() = default;
 
 Hit Accelerator::intersect(const Ray& ray, Mask active, Bundle bundle, Int ray_mask) const {
-    if (brute_force_) return brute_force_->intersect(ray, active & is_traceable(ray), ray_mask);
+    active &= is_traceable(ray);
+    if (brute_force_) return brute_force_->intersect(ray, active, ray_mask);
+    const Hit hit = triangles_->intersect(ray, active, ray_mask);
+    if (embree_->is_empty) return hit;
     embree::Packet packet{
-        packet_of(ray, ray_mask),
+        packet_of({ray.origin, ray.direction, hit.distance, ray.time}, ray_mask),
         {.normal = {0, 0, 0}, .uv = {0, 0}, .primitive = 0, .geometry = -1, .instance = -1}};
-    embree::intersect(embree_->world(), active & is_traceable(ray), bundle == Bundle::coherent,
-                      packet);
-    return embree_->hit_of(packet.hit, packet.ray.far, ray.time);
+    embree::intersect(embree_->world(), active, bundle == Bundle::coherent, packet);
+    return select(packet.hit.geometry >= 0, embree_->hit_of(packet.hit, packet.ray.far, ray.time),
+                  hit);
 }
 
 Mask Accelerator::is_occluded(const Ray& ray, Mask active, Int ray_mask) const {
-    if (brute_force_) return brute_force_->is_occluded(ray, active & is_traceable(ray), ray_mask);
-    embree::RayPacket packet = packet_of(ray, ray_mask);
-    embree::occlude(embree_->world(), active & is_traceable(ray), nullptr, packet);
-    return packet.far == -infinity;
+    active &= is_traceable(ray);
+    if (brute_force_) return brute_force_->is_occluded(ray, active, ray_mask);
+    const Mask is_blocked = triangles_->is_occluded(ray, active, ray_mask, nullptr);
+    return is_blocked | embree_->is_occluded(ray, active & ~is_blocked, ray_mask, nullptr);
 }
 
 Mask Accelerator::is_occluded(const Ray& ray, Mask active, Int ray_mask,
                               const HitFilter& blocks) const {
-    if (brute_force_)
-        return brute_force_->is_occluded(ray, active & is_traceable(ray), ray_mask, blocks);
+    active &= is_traceable(ray);
+    if (brute_force_) return brute_force_->is_occluded(ray, active, ray_mask, blocks);
     const auto blocks_lane = [&](const embree::HitPacket& found, float distance, int lane) {
         return blocks(embree_->hit_of(found, distance, ray.time), lane_index() == lane)[lane];
     };
     const embree::Filter filter = std::ref(blocks_lane);
-    embree::RayPacket packet = packet_of(ray, ray_mask);
-    embree::occlude(embree_->world(), active & is_traceable(ray), &filter, packet);
-    return packet.far == -infinity;
+    const Mask is_blocked = triangles_->is_occluded(ray, active, ray_mask, &blocks);
+    return is_blocked | embree_->is_occluded(ray, active & ~is_blocked, ray_mask, &filter);
 }
 
 bool Accelerator::supports_ray_masks() const {
@@ -284,8 +299,12 @@ bool Accelerator::supports_ray_masks() const {
 float Accelerator::radius() const {
     RTCBounds box;
     rtcGetSceneBounds(embree_->world(), &box);
-    const Vec3f diagonal(box.upper_x - box.lower_x, box.upper_y - box.lower_y,
-                         box.upper_z - box.lower_z);
+    Bounds all = triangles_->bounds();
+    if (box.lower_x <= box.upper_x) {
+        all.add({box.lower_x, box.lower_y, box.lower_z});
+        all.add({box.upper_x, box.upper_y, box.upper_z});
+    }
+    const Vec3f diagonal = all.high - all.low;
     return is_finite(diagonal) ? 0.5F * length(diagonal) : 0;
 }
 

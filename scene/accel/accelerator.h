@@ -7,6 +7,8 @@
 
 namespace scrim {
 
+class TriangleTree;
+
 /// Finds what rays hit, through a BVH or by brute force. All calls into Embree are behind this
 /// class.
 class Accelerator {
@@ -38,6 +40,7 @@ public:
 private:
     struct Embree;
     std::unique_ptr<Embree> embree_;
+    std::unique_ptr<TriangleTree> triangles_;
     std::optional<BruteForce> brute_force_;
 };
 

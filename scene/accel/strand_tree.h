@@ -1,18 +1,15 @@
 #pragma once
 
-#include "scene/accel/strand_clusters.h"
+#include "core/geometry/curves.h"
+#include "scene/accel/ray_turns.h"
 
 namespace scrim {
 
-/// A BVH for round strands of straight segments, which is about three times as fast as Embree's.
-/// Rays in hair go all ways, so the lanes hold a node's children or a leaf's segments, and not
-/// rays.
+/// A BVH for round strands of straight segments, about three times as fast as Embree's. Each box is
+/// turned the way its segments run (after Woop et al. 2014).
 class StrandTree {
 public:
     explicit StrandTree(std::vector<Curves::Joint> joints);
-
-    /// `any` stops at whichever hit it finds first.
-    enum class Query { nearest, any };
 
     struct Crossing {
         Mask found;
@@ -24,7 +21,7 @@ public:
 
     /// Where rays enter a strand. Distances are in lengths of `direction`.
     Crossing intersect(const Vec3& origin, const Vec3& direction, Float far, Mask active,
-                       Query query) const;
+                       RayQuery query) const;
 
     const Bounds& bounds() const { return bounds_; }
 
@@ -43,16 +40,15 @@ private:
         Int joints;  // At their starts. -1 for none.
     };
 
-    class Traversal;
+    class Search;
 
-    int add(const StrandCluster& cluster);
-    int add_leaf(std::span<const StrandCluster::Segment> members);
+    int add_node(const auto& clusters);
+    int add_leaf(const auto& members);
     bool is_buried(int joint, float along, const Vec3f& point) const;
 
     std::vector<Curves::Joint> joints_;
     std::vector<Node> nodes_;
     std::vector<Leaf> leaves_;
-    int root_ = 0;
     Bounds bounds_;
 };
 

@@ -26,7 +26,7 @@ struct Placement {
 /// The last has floats a thousandth apart.
 constexpr std::array<Placement, 4> placements{{{1, 0}, {1e-3, 0}, {1e5, 0}, {10, 1e4}}};
 
-/// Enough triangles, far from the rest, for Embree to be the tracer.
+/// Enough triangles, far from the rest, that a BVH traces them.
 std::string crowd(const Placement& at) {
     std::string shapes;
     for (int index = 0; index < 20; ++index)
@@ -35,21 +35,28 @@ std::string crowd(const Placement& at) {
     return shapes;
 }
 
+/// Embree traces what is in an instance.
+std::string instanced(const std::string& shapes) {
+    return "<shape type='shapegroup' id='group'>" + shapes + "</shape>" +
+           shape("instance", "<ref id='group'/>");
+}
+
 TEST(Geometry, NoLightLeaksIntoAClosedBox) {
     for (const Placement& at : placements) {
         const std::string box =
-            at.camera(0.5, 100) + emitter("constant") +
             shape("cube", to_world("<rotate x='0.6' y='0.8' angle='31'/>" + at.steps()) +
                               bsdf("twosided", bsdf("diffuse", number("reflectance", 1))));
         const auto light_in = [&](const std::string& more) {
-            return Workspace().estimate(box + more).mean();
+            return Workspace().estimate(at.camera(0.5, 100) + emitter("constant") + more).mean();
         };
-        EXPECT_EQ(light_in(path_tracer(12)), 0) << at.scale;
-        EXPECT_EQ(light_in(path_tracer(12, flag("watertight", true)) + crowd(at)), 0) << at.scale;
+        EXPECT_EQ(light_in(path_tracer(12) + box), 0) << at.scale;
+        EXPECT_EQ(light_in(path_tracer(12) + box + crowd(at)), 0) << at.scale;
+        EXPECT_EQ(light_in(path_tracer(12, flag("watertight", true)) + instanced(box)), 0)
+            << at.scale;
 
         // Embree's fast test lets one path in seven million out. Of these 200,000, four or more
         // then get out once in 30 million runs.
-        EXPECT_LT(light_in(path_tracer(12) + crowd(at)), 4 / 2e5) << at.scale;
+        EXPECT_LT(light_in(path_tracer(12) + instanced(box)), 4 / 2e5) << at.scale;
     }
 }
 
@@ -60,12 +67,18 @@ TEST(Geometry, NoRaySlipsThroughAWatertightCorner) {
         plugin("sensor", "perspective",
                number("fov", 1e-4) + film(32, 32) +
                    to_world("<lookat origin='0.1,0.2,0.3' target='1,1,1' up='0,1,0'/>" + turn)) +
-        emitter("constant") + shape("cube", to_world(turn)) + crowd(placements[0]);
-    EXPECT_EQ(Workspace().estimate(path_tracer(1, flag("watertight", true)) + scene).mean(), 0);
+        emitter("constant");
+    const std::string box = shape("cube", to_world(turn));
+    EXPECT_EQ(Workspace().estimate(path_tracer(1) + scene + box + crowd(placements[0])).mean(), 0);
+    EXPECT_EQ(Workspace()
+                  .estimate(path_tracer(1, flag("watertight", true)) + scene + instanced(box))
+                  .mean(),
+              0);
 
     // The view is 30 floats wide, and three edges run from its centre. Cracks half a float wide
     // would let this much through.
-    EXPECT_LT(Workspace().estimate(path_tracer(1) + scene).mean(), 3 * 15 * 0.5 / (30 * 30));
+    EXPECT_LT(Workspace().estimate(path_tracer(1) + scene + instanced(box)).mean(),
+              3 * 15 * 0.5 / (30 * 30));
 }
 
 TEST(Geometry, ThePictureIsTheSameAtAnyScaleAndPlace) {

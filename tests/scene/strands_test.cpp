@@ -6,7 +6,7 @@
 namespace scrim {
 namespace {
 
-Vec3f first_of(const Vec3& v) { return {v.x[0], v.y[0], v.z[0]}; }
+Vec3f first_of(const Vec3& v) { return lane_of(v, 0); }
 
 /// Strands that kink, taper, swell faster than they advance, and repeat points.
 Curves tangle(int strands, float thickness) {
@@ -67,11 +67,11 @@ TEST(StrandTree, FindsTheHitsThatSphereTracingFinds) {
             const Vec3 origin =
                 gather_record<Curves::BasicPoint<Float>>(curves.points.data(), aim).position +
                 (random.next3() - Vec3(0.5F, 0.5F, 0.5F)) * 0.1F - direction * 0.6F;
-            const auto trace = [&](StrandTree::Query query) {
+            const auto trace = [&](RayQuery query) {
                 return tree.intersect(origin, direction * 2, 0.5F, true, query);
             };
-            const StrandTree::Crossing crossing = trace(StrandTree::Query::nearest);
-            EXPECT_TRUE(none(trace(StrandTree::Query::any).found ^ crossing.found));
+            const StrandTree::Crossing crossing = trace(RayQuery::nearest);
+            EXPECT_TRUE(none(trace(RayQuery::any).found ^ crossing.found));
             const Float distance = select(crossing.found, 2 * crossing.distance, 1);
             const Surface surface =
                 curves.surface_at(where(crossing.found, crossing.segment),
@@ -102,7 +102,7 @@ TEST(StrandTree, ARayInsideAStrandMeetsNoJoint) {
         const Vec3 origin = Vec3(0.1F, 1, 0) + square_to_sphere(random.next3().xy()) * 0.2F +
                             Vec3(0, random.next() * -0.4F, 0);
         ASSERT_TRUE(none(tree.intersect(origin, square_to_sphere(random.next3().xy()), 0.5F, true,
-                                        StrandTree::Query::nearest)
+                                        RayQuery::nearest)
                              .found));
     }
 }

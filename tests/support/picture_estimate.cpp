@@ -63,7 +63,7 @@ testing::AssertionResult PictureEstimate::agrees_everywhere(const auto& truth_of
             if (result) continue;
             return result << " in channel " << channel << " of "
                           << (block < 0 ? "the picture" : "block " + std::to_string(block))
-                          << (is_brute_force ? ", by brute force" : ", by Embree");
+                          << (is_brute_force ? ", by brute force" : ", by a BVH");
         }
     }
     return testing::AssertionSuccess();

@@ -7,7 +7,8 @@
 
 namespace scrim {
 
-/// Scene elements that nothing can hit, but that only Embree can trace: an instance of no shapes.
+/// Scene elements that nothing can hit, but that brute force cannot trace: an instance of no
+/// shapes.
 inline const std::string forcing_embree =
     "<shape type='shapegroup' id='no_shapes'/><shape type='instance'><ref id='no_shapes'/></shape>";
 
