@@ -22,7 +22,7 @@ Scene::Scene(const SceneContents& contents, GeometryCache& cache)
     : bindings_(contents),
       traced_(cache.get(std::exchange(bindings_.layout, {}))),
       contacts_(*traced_, bindings_.shape_contacts),
-      lights_(bindings_.lights, accelerator().radius()) {}
+      lights_(with_patches(bindings_.lights), accelerator().radius()) {}
 
 Scene::Bindings::Bindings(const SceneContents& contents)
     : is_prelit(contents.has_plate || has_proxies(contents)),

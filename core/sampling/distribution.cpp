@@ -49,17 +49,18 @@ Float Distribution::probability(Int index, Int row) const {
     return gather(running_sums_, entry + 1) - gather(running_sums_, entry);
 }
 
-Distribution2D::Pick Distribution2D::sample(const Vec2& u) const {
-    const Distribution::Pick row = rows_.sample(u.y);
-    const Distribution::Pick column = columns_.sample(u.x, row.index);
+Distribution2D::Pick Distribution2D::sample(const Vec2& u, Int table) const {
+    const Distribution::Pick row = rows_.sample(u.y, table);
+    const Distribution::Pick column = columns_.sample(u.x, table * rows_.size() + row.index);
     return {column.index,
             row.index,
             {column.remainder, row.remainder},
             row.probability * column.probability * cell_count()};
 }
 
-Float Distribution2D::pdf(Int column, Int row) const {
-    return rows_.probability(row) * columns_.probability(column, row) * cell_count();
+Float Distribution2D::pdf(Int column, Int row, Int table) const {
+    return rows_.probability(row, table) *
+           columns_.probability(column, table * rows_.size() + row) * cell_count();
 }
 
 }  // namespace scrim

@@ -49,7 +49,7 @@ private:
     std::vector<int32_t> entry_at_span_;
 };
 
-/// A piecewise constant density over the unit square.
+/// One or more tables of equal size, each a piecewise constant density over the unit square.
 class Distribution2D {
 public:
     struct Pick {
@@ -59,11 +59,13 @@ public:
     };
 
     Distribution2D() = default;
-    Distribution2D(std::span<const float> weights, int rows)
-        : columns_(weights, rows), rows_(columns_.row_totals()) {}
 
-    Pick sample(const Vec2& u) const;
-    Float pdf(Int column, Int row) const;
+    /// `rows` are those of one table.
+    Distribution2D(std::span<const float> weights, int rows, int tables = 1)
+        : columns_(weights, rows * tables), rows_(columns_.row_totals(), tables) {}
+
+    Pick sample(const Vec2& u, Int table = 0) const;
+    Float pdf(Int column, Int row, Int table = 0) const;
 
 private:
     float cell_count() const { return float(columns_.size()) * float(rows_.size()); }

@@ -46,6 +46,13 @@ public:
 
     bool has_emitter() const { return emission_ != nullptr; }
 
+    /// Whether its brightness may vary over its surface.
+    bool may_be_textured() const { return material_ || emission_->radiance.texture(); }
+
+    /// The same light, sampled by patches if it is large or textured. A texture is looked up at
+    /// about `survey_points`. The result is kept, so one thread at a time may call this.
+    std::shared_ptr<const AreaLight> with_patches(int survey_points) const;
+
     LightSample sample(const Vec3& from, const Vec3& u, Float time) const override;
     float power() const override;
     LightBounds bounds() const override;
@@ -54,11 +61,19 @@ public:
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;
 
 private:
+    float average_radiance() const;
+    void make_patches(int survey_points);
+    Float brightness_at(const Surface& surface, Int primitive, Float footprint) const;
+
+    LightShape::Sample sample_shape(const Vec3& from, const Vec3& u) const;
+    Float shape_pdf(const Vec3& from, const Surface& point, Int primitive) const;
+
     LightSample sample_moving(const Vec3& from, const Vec3& u, Float time) const;
     LightValue seen_moving(const Ray& ray, const Surface& hit, Int primitive) const;
 
     /// Textures must look the same to a sample as to a ray, so both get the light's own context.
-    Rgb emitted_at_rest(const Surface& surface, const Vec3& to_light, Int primitive) const;
+    Rgb emitted_at_rest(const Surface& surface, const Vec3& to_light, Int primitive,
+                        Float footprint = 0) const;
     Rgb emitted(const Surface& surface, const Vec3& to_light) const;
 
     std::shared_ptr<const Emission> emission_;
@@ -66,6 +81,13 @@ private:
     std::shared_ptr<const LightShape> shape_;
     LightBounds bounds_;
     LightPlacement placement_;
+
+    std::shared_ptr<const PatchSampler> patches_;
+    float power_ratio_ = 1;  // Of what a survey found, to what the textures' averages say.
+    mutable std::pair<int, std::shared_ptr<const AreaLight>> last_with_patches_;
 };
+
+/// Gives patches to the area lights that gain by them.
+std::vector<LightPtr> with_patches(std::vector<LightPtr> lights);
 
 }  // namespace scrim

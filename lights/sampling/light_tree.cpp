@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "lights/sampling/importance.h"
+
 namespace scrim {
 namespace {
 
@@ -92,16 +94,11 @@ void LightTree::build(int node, std::span<Member> members, int cluster, uint32_t
     build(summary.next + 1, members.subspan(middle), cluster, trail | (1U << depth), depth + 1);
 }
 
-/// Never 0 for a light that shines, so the guess costs only noise.
 Float LightTree::importance(const LaneNode& node, const Vec3& point) {
     const Vec3 offset = point - node.centre;
-    const Float inverse =
-        inverse_sqrt(clamp(squared_length(offset) + 0.5F * node.squared_radius, 1e-18F, 1e18F));
-    const Float flatness = length(node.facing);
-    const Float cosine = max(dot(node.facing, offset), 0) * inverse +
-                         flatness * 0.5F * safe_sqrt(node.squared_radius) * inverse;
-    return node.weight *
-           select(node.squared_radius < 0, 1, square(inverse) * (1.05F - flatness + 4 * cosine));
+    return node.weight * select(node.squared_radius < 0, 1,
+                                importance_at(offset, node.squared_radius, dot(node.facing, offset),
+                                              length(node.facing)));
 }
 
 LightTree::ClusterProbabilities LightTree::cluster_probabilities(const Vec3& point) const {
@@ -127,6 +124,16 @@ LightTree::ClusterProbabilities LightTree::cluster_probabilities(const Vec3& poi
         probability *= where(total > 0, local_weight / total);
     });
     return probabilities;
+}
+
+Float LightTree::distance_to(const Vec3& point) const {
+    Float nearest = infinity;
+    for (const auto& cluster : std::span(nodes_).first(cluster_count())) {
+        if (cluster.squared_radius >= 0)
+            nearest =
+                min(nearest, length(point - Vec3(cluster.centre)) - sqrt(cluster.squared_radius));
+    }
+    return nearest;
 }
 
 LightTree::Pick LightTree::walk(Int cluster, const Vec3& point, auto&& goes_second) const {

@@ -22,6 +22,9 @@ public:
     /// A guess at how a point's light divides among the clusters.
     ClusterProbabilities cluster_probabilities(const Vec3& point) const;
 
+    /// Roughly how far the nearest light is. Infinite if all are distant.
+    Float distance_to(const Vec3& point) const;
+
     struct Pick {
         Int light;
         Float probability;  // Within its cluster.

@@ -7,6 +7,8 @@
 
 namespace scrim {
 
+class PatchSampler;
+
 /// Picks points on the shape of an area light, by solid angle wherever that is better than by area.
 class LightShape {
 public:
@@ -20,6 +22,38 @@ public:
     virtual Sample sample(const Vec3& from, const Vec3& u) const = 0;
     virtual Float pdf(const Vec3& from, const Surface& point, Int primitive) const = 0;
     virtual float area() const = 0;
+
+    // For sampling by patches, the surface is covered by charts, each a map from the unit square
+    // that keeps areas in proportion. A mesh has one for each face, and other shapes one in all.
+
+    struct ChartSpot {
+        Int chart;
+        Vec2 at;
+    };
+
+    struct ChartPoint {
+        Surface surface;
+        Float stretch;  // The area on the surface per unit of the square's.
+    };
+
+    /// Roughly how far each runs along its x and its y.
+    virtual std::vector<Vec2f> chart_extents() const = 0;
+
+    /// Beyond the square, the surface and its uvs go on as they were going.
+    virtual ChartPoint point_at(const ChartSpot& spot) const = 0;
+
+    /// With the stretch there.
+    virtual std::pair<ChartSpot, Float> spot_of(const Surface& point, Int primitive) const = 0;
+
+    /// For a light that is equally bright everywhere, or null if `sample` does as well. It is made
+    /// once, so one thread at a time may call this.
+    std::shared_ptr<const PatchSampler> even_patches() const;
+
+private:
+    /// Whether `sample` does much worse than patches, for a point that is close to one part.
+    virtual bool needs_patches() const { return false; }
+
+    mutable std::shared_ptr<const PatchSampler> even_patches_;
 };
 
 std::unique_ptr<const LightShape> make_mesh_light_shape(const Mesh& mesh);

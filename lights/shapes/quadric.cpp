@@ -22,6 +22,33 @@ public:
     /// Exact unless the shape is squashed. It only weighs the light against others.
     float area() const override { return 1 / quadric_.area_pdf(Vec3(1, 1, 1))[0]; }
 
+    // The chart's x goes round the z axis.
+
+    std::vector<Vec2f> chart_extents() const override {
+        const Transform& to_world = quadric_.to_world();
+        const float radius = 0.5F * (length(to_world.x) + length(to_world.y));
+        if (quadric_.form() == Quadric::Form::disk) return {{pi * radius, radius}};
+        if (quadric_.form() == Quadric::Form::cylinder)
+            return {{2 * pi * radius, length(to_world.z)}};
+        return {{5 * radius, 2.5F * length(to_world.z)}};
+    }
+
+    ChartPoint point_at(const ChartSpot& spot) const override {
+        const auto [x, y] = spot.at;
+        const Vec3 local = quadric_.form() == Quadric::Form::disk
+                               ? spherical_direction(safe_sqrt(y), 0, x)
+                               : quadric_.sample_local(spot.at);
+        return {quadric_.surface_at(local, is_textured_), 1 / quadric_.area_pdf(local)};
+    }
+
+    std::pair<ChartSpot, Float> spot_of(const Surface& point, Int /*primitive*/) const override {
+        const Vec3 local = quadric_.to_local(point.position);
+        const Float y = quadric_.form() == Quadric::Form::disk ? square(local.x) + square(local.y)
+                        : quadric_.form() == Quadric::Form::cylinder ? local.z
+                                                                     : 0.5F - 0.5F * local.z;
+        return {{0, {turns_of(local.x, local.y), y}}, 1 / quadric_.area_pdf(local)};
+    }
+
 protected:
     Sample sample_at(const Vec3& from, const Vec3& local) const {
         const Surface point = quadric_.surface_at(local, is_textured_);
@@ -30,6 +57,13 @@ protected:
 
     Quadric quadric_;
     bool is_textured_;
+
+private:
+    bool needs_patches() const override {
+        const Transform& to_world = quadric_.to_world();
+        return quadric_.form() == Quadric::Form::cylinder &&
+               length(to_world.z) > 4 * (length(to_world.x) + length(to_world.y));
+    }
 };
 
 /// A round sphere, by the cone that it fills.

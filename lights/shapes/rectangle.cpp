@@ -11,16 +11,7 @@ public:
 
     Sample sample(const Vec3& from, const Vec3& u) const override {
         const RectangleView view(to_world_, from);
-        const Vec3 local = view.sample(u.xy());
-        const Affine<Float> to_world = to_world_.lanes();
-        const Vec3 coordinates = abs(to_world.origin) + abs(to_world.x) + abs(to_world.y);
-        const Surface point{.position = to_world.point(local),
-                            .normal = normal_,
-                            .shading_normal = normal_,
-                            .uv = (local.xy() + Vec2{1, 1}) * 0.5F,
-                            .dp_du = to_world.x * 2,
-                            .dp_dv = to_world.y * 2,
-                            .error_bound = 2 * error_bound_for(normal_, coordinates)};
+        const Surface point = surface_at(view.sample(u.xy()));
         return {point, pdf(view, from, point)};
     }
 
@@ -30,7 +21,31 @@ public:
 
     float area() const override { return 4 * length(to_world_.x) * length(to_world_.y); }
 
+    std::vector<Vec2f> chart_extents() const override {
+        return {{2 * length(to_world_.x), 2 * length(to_world_.y)}};
+    }
+
+    ChartPoint point_at(const ChartSpot& spot) const override {
+        return {surface_at({2 * spot.at.x - 1, 2 * spot.at.y - 1, 0}), area()};
+    }
+
+    std::pair<ChartSpot, Float> spot_of(const Surface& point, Int /*primitive*/) const override {
+        return {{0, point.uv}, area()};
+    }
+
 private:
+    Surface surface_at(const Vec3& local) const {
+        const Affine<Float> to_world = to_world_.lanes();
+        const Vec3 coordinates = abs(to_world.origin) + abs(to_world.x) + abs(to_world.y);
+        return {.position = to_world.point(local),
+                .normal = normal_,
+                .shading_normal = normal_,
+                .uv = (local.xy() + Vec2{1, 1}) * 0.5F,
+                .dp_du = to_world.x * 2,
+                .dp_dv = to_world.y * 2,
+                .error_bound = 2 * error_bound_for(normal_, coordinates)};
+    }
+
     Float pdf(const RectangleView& view, const Vec3& from, const Surface& point) const {
         return select(view.is_near(), view.near_pdf(), per_steradian(1 / area(), from, point));
     }
