@@ -42,6 +42,14 @@ public:
     }
 
     Corners<Rgb> fetch_corners(Int left, Int right, Int top, Int bottom) const {
+        // Both rows are then on their way from memory at once.
+        if (!bytes_.empty()) {
+            const Int upper = top * width() + left, lower = bottom * width() + left;
+            for (int lane = 0; lane < lane_count; ++lane) {
+                __builtin_prefetch(&bytes_[upper[lane]]);
+                __builtin_prefetch(&bytes_[lower[lane]]);
+            }
+        }
         return {fetch(left, top), fetch(right, top), fetch(left, bottom), fetch(right, bottom)};
     }
 
