@@ -38,8 +38,7 @@ public:
     /// Threads call this at once.
     virtual std::unique_ptr<Worker> make_worker(const WorkerContext& context) = 0;
 
-    /// Whether the frame should start with training passes.
-    virtual bool trains() const { return false; }
+    virtual Training training() const { return Training::none; }
 
     /// The units that must be rendered. The others are skipped if the film has them already, or if
     /// they belong to another shard.

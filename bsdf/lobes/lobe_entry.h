@@ -87,7 +87,7 @@ public:
     bool is_diffuse() const {
         return !is_delta() &&
                (traits.label == LobeLabel::diffuse || traits.label == LobeLabel::backlight ||
-                traits.label == LobeLabel::subsurface);
+                traits.label == LobeLabel::subsurface || traits.label == LobeLabel::volume);
     }
     bool is_specular() const {
         return traits.label == LobeLabel::specular || traits.label == LobeLabel::second_specular;

@@ -116,6 +116,14 @@ Float LobeStack::total_albedo() const {
     return total;
 }
 
+Float LobeStack::non_delta_albedo() const {
+    Float total = 0;
+    for (const LobeEntry& entry : std::span(entries_).first(size_)) {
+        if (!entry.is_delta()) total += entry.traits.albedo;
+    }
+    return total;
+}
+
 Float LobeStack::diffuse_albedo() const {
     Float total = 0;
     for (const LobeEntry& entry : std::span(entries_).first(size_)) {
@@ -129,6 +137,26 @@ LobeValue LobeStack::evaluate(const Vec3& to_light) const {
     for_each_value(to_light, [&](int index, const Vec3&, const LobeValue& value) {
         sum.bsdf_cos += value.bsdf_cos;
         sum.pdf += value.pdf * entries_[index].traits.albedo;
+    });
+    sum.pdf /= max(total_albedo(), 1e-30F);
+    return sum;
+}
+
+/// As `evaluate`. The lanes also take one lobe for theirs, with the probability that it would have
+/// been the one to draw their direction.
+LobeValue LobeStack::attribute(BsdfSample& bounce, Float u, Mask lanes) const {
+    LobeValue sum{Rgb(0), 0};
+    for_each_value(bounce.to_light, [&](int index, const Vec3& local, const LobeValue& value) {
+        const LobeEntry& entry = entries_[index];
+        const Float own = value.pdf * entry.traits.albedo;
+        sum.bsdf_cos += value.bsdf_cos;
+        sum.pdf += own;
+        const Float share = where(own > 0, own / sum.pdf);
+        const Mask takes = lanes & (u < share);
+        u = min(select(takes, u / share, (u - share) / (1 - share)), almost_one);
+        bounce.eta = select(takes, select(local.z < 0, entry.traits.eta, 1), bounce.eta);
+        bounce.label = select(takes, entry.label_towards(local.z), bounce.label);
+        bounce.lobe = select(takes, index, bounce.lobe);
     });
     sum.pdf /= max(total_albedo(), 1e-30F);
     return sum;
@@ -180,10 +208,6 @@ BsdfSample LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) c
         const LobeEntry& entry = entries_[index];
         const Float albedo = entry.traits.albedo;
         const Mask is_picked = (pick >= below) & (pick < below + albedo) & ~are_given;
-        if (entry.is_diffuse()) {
-            bounce.label = select(are_given & (albedo > 0), int(entry.traits.label), bounce.label);
-            bounce.lobe = select(are_given & (albedo > 0), index, bounce.lobe);
-        }
         if (any(is_picked)) {
             const Float reused = clamp((pick - below) / albedo, 0, almost_one);
             const LobeSample drawn = entry.sample({reused, u.y, u.z});
@@ -199,7 +223,8 @@ BsdfSample LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) c
     }
 
     if (any(is_non_delta)) {
-        const LobeValue value = evaluate(bounce.to_light);
+        const LobeValue value =
+            any(are_given) ? attribute(bounce, u.z, are_given) : evaluate(bounce.to_light);
         is_non_delta &= value.pdf != 0;
         bounce.weight = where(is_non_delta, value.bsdf_cos / value.pdf);
         bounce.pdf = where(is_non_delta, value.pdf);

@@ -26,6 +26,14 @@ struct BsdfSample {
     Mask is(LobeLabel kind) const { return label == int(kind); }
 };
 
+/// A delta lobe that reflects.
+struct Mirror {
+    Vec3 to_light;
+    Rgb weight;
+    LobeLabel label;
+    int lobe;  // Its place on the stack.
+};
+
 /// How the light from one direction divides among labels. In each channel the fractions sum to 1.
 struct LabelFractions {
     uint32_t labels = 0;  // A bit for each that has a fraction.
@@ -109,6 +117,9 @@ public:
     /// The weight of the delta lobes that reflect.
     Rgb mirror_weight() const;
 
+    /// Calls `visit(mirror, probability)` with the probability that `sample` takes it.
+    void for_each_mirror(auto&& visit) const;
+
     /// Silences all other lobes, and scales the weights of these to sum to 1. Returns the lanes
     /// that have any.
     Mask keep_only(LobeLabel label);
@@ -124,11 +135,12 @@ public:
     LobeValue evaluate(const Vec3& to_light) const;
     BsdfSample sample(const Vec3& u) const { return sample(u, false, {0, 0, 1}); }
 
-    /// Lanes that `are_given` a direction take it as if a diffuse lobe had drawn it.
+    /// Lanes that `are_given` a direction take it as if the lobes that are not delta had drawn it.
     BsdfSample sample(const Vec3& u, Mask are_given, const Vec3& given) const;
 
-    // Guesses at the fraction of light that all lobes return, and that the diffuse ones do.
+    // Guesses at the fraction of light that all lobes return, and that some kinds do.
     Float total_albedo() const;
+    Float non_delta_albedo() const;
     Float diffuse_albedo() const;
 
     /// The weight of the transparent lobes, for a ray that goes straight on in this direction.
@@ -172,6 +184,7 @@ private:
     void scale_from(int first, const Rgb& weight);
     void aim_attenuations(const Vec3& to_light) const;
     Rgb weight_of(int index) const;
+    LobeValue attribute(BsdfSample& bounce, Float u, Mask lanes) const;
     LobeOverrides overrides_of(int index, Int label) const;
 
     /// Calls `visit(index, local direction, weighted value)` for each lobe that is not delta.
@@ -184,6 +197,17 @@ private:
     int size_ = 0, attenuation_count_ = 0, inner_count_ = 0;
     uint32_t non_delta_labels_ = 0;
 };
+
+void LobeStack::for_each_mirror(auto&& visit) const {
+    for (int index = 0; index < size_; ++index) {
+        const LobeEntry& entry = entries_[index];
+        if (entry.kind() != LobeEntry::Kind::delta || !entry.is_specular()) continue;
+        const Vec3 to_light = entry.frame.to_world(entry.sample({0, 0, 0}).to_light);
+        aim_attenuations(to_light);
+        visit(Mirror{to_light, weight_of(index), entry.traits.label, index},
+              entry.traits.albedo / total_albedo());
+    }
+}
 
 void LobeStack::for_each_value(const Vec3& to_light, auto&& visit) const {
     aim_attenuations(to_light);

@@ -75,6 +75,7 @@ struct Lanes {
     friend Lanes operator^(Lanes a, Lanes b) { return Lanes(a.values ^ b.values); }
     friend Lanes operator<<(Lanes a, int shift) { return Lanes(a.values << shift); }
     friend Lanes operator>>(Lanes a, int shift) { return Lanes(a.values >> shift); }
+    friend Lanes operator>>(Lanes a, Lanes shift) { return Lanes(a.values >> shift.values); }
     Lanes& operator^=(Lanes other) { return *this = *this ^ other; }
 
     friend Mask operator<(Lanes a, Lanes b) { return Mask(native::less(a.values, b.values)); }

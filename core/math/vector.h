@@ -91,6 +91,8 @@ inline Vec3 reject(const Vec3& v, const Vec3& axis) { return v - axis * dot(axis
 /// The mirror image of `v` about the unit vector `normal`. Both leave the surface.
 inline Vec3 reflect(const Vec3& v, const Vec3& normal) { return normal * (2 * dot(v, normal)) - v; }
 
+inline Vec3f lane_of(const Vec3& v, int lane) { return {v.x[lane], v.y[lane], v.z[lane]}; }
+
 /// Three unit vectors at right angles. In local coordinates the normal is +z.
 struct Frame {
     Vec3 tangent, bitangent, normal;

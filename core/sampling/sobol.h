@@ -51,6 +51,13 @@ public:
     /// These are also stratified against dimension 0, and against the vertices before and after.
     VertexSamples draw_for_vertex(Int depth) const;
 
+    /// Part `index` of this sample, which is divided into `count`, a power of two. The parts of all
+    /// samples together are as well stratified as that many whole ones.
+    Sobol part(int index, int count) const {
+        return {hash(pixel_seed_ - UInt(count)),
+                reverse_bits(reversed_sample_) * UInt(count) + UInt(index)};
+    }
+
     /// The same sample, with other numbers in every dimension.
     Sobol reseeded(int branch = 0) const {
         return {hash(pixel_seed_ + branch), reverse_bits(reversed_sample_)};

@@ -154,6 +154,18 @@ void AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const
     pending_starts_.push_back(routes_.size());
 }
 
+void AovRouter::defer(const Path& path, const Mirror& mirror, Int light) {
+    add_whole_routes(path, light);
+    const Int event = PathEvents::scattering(int(mirror.label), true);
+    for (size_t set = 0; set < states_.size(); ++set) {
+        const AovLayout::Subsets& subsets = layout_.subsets[set];
+        const auto after = [&](Int state) { return subsets.automaton.after(state, event); };
+        add_subset_route(subsets, per_state(states_[set][path.id], after),
+                         gather(layout_.end_of_light, light), Rgb(1));
+    }
+    pending_starts_.push_back(routes_.size());
+}
+
 void AovRouter::resolve(const ShadowRay& shadow, Int accumulator, const Rgb& arriving,
                         Mask active) {
     for_each_lane(active, [&](int lane) {

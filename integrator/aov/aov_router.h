@@ -33,6 +33,7 @@ public:
     /// Notes where the light of a shadow ray belongs. Calls are in step with `FilmWriter::defer`.
     void defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
                Int accumulator, Mask active);
+    void defer(const Path& path, const Mirror& mirror, Int light);
     void resolve(const ShadowRay& shadow, Int accumulator, const Rgb& arriving, Mask active);
     void clear_pending();
 

@@ -74,7 +74,12 @@ public:
     Int defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
               Mask active) {
         if (router_) defer_routes(*router_, path, lobes, light, shadow, active);
-        return lane_index() + std::exchange(pending_count_, pending_count_ + lane_count);
+        return next_pending();
+    }
+
+    Int defer(const Path& path, const Mirror& mirror, Int light) {
+        if (router_) router_->defer(path, mirror, light);
+        return next_pending();
     }
 
     /// For shadow rays that have arrived.
@@ -127,6 +132,9 @@ private:
     void accumulate_worlds(Int id, const Rgb& relit, const Rgb& photographed, Mask active,
                            auto&& route);
 
+    Int next_pending() {
+        return lane_index() + std::exchange(pending_count_, pending_count_ + lane_count);
+    }
     void defer_routes(AovRouter& router, const Path& path, const LobeStack& lobes, Int light,
                       const ShadowRay& shadow, Mask active);
     void reject_ids(Int id, const Suspect& suspect, Mask active);

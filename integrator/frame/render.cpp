@@ -76,7 +76,7 @@ private:
     }
 
     std::optional<Pass> after(const Pass& pass) const {
-        return pass_after(pass, shot_.sensor.sampler, integrator_->trains());
+        return pass_after(pass, shot_.sensor.sampler, integrator_->training());
     }
 
     /// A region that has gone on after a rest does not make up for the passes that it missed.

@@ -13,8 +13,9 @@ int Pass::tile_side() const {
                                                     : 64;
 }
 
-std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler, bool trains) {
-    const int expected_samples = trains ? sampler.expected_samples() : 0;
+std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler,
+                               Training training) {
+    const int expected_samples = training != Training::none ? sampler.expected_samples() : 0;
     const int training_samples = std::min(int(std::bit_floor(unsigned(expected_samples / 4))), 128);
     const int done = last.samples.end();
     // Early training passes are noisier and weigh less, by a rule that is fixed, and so adds no
@@ -23,7 +24,9 @@ std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler,
     if (done < training_samples) {
         return Pass{{done, done == 0 ? std::clamp(training_samples / 8, 2, 4) : std::min(done, 16)},
                     true,
-                    done == 0 ? 1 : 0.5F * (last.weight + full_weight),
+                    training == Training::skipped ? full_weight
+                    : done == 0                   ? 1
+                                                  : 0.5F * (last.weight + full_weight),
                     training_samples};
     }
     const auto earlier = std::ranges::upper_bound(sampler.earlier_counts, done);

@@ -28,9 +28,13 @@ struct Pass {
     int tile_side() const;
 };
 
+/// Whether a frame starts with short passes to train on. Where training is `skipped` they are as
+/// short, so that a checkpoint's passes follow from its settings alone, but they weigh in full.
+enum class Training { none, skipped, done };
+
 /// The first pass comes after one of no samples. Passes are not listed, since there may be
 /// millions.
-std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler, bool trains);
+std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler, Training training);
 
 /// One of several renders that share a frame. They take turns at its blocks, along the rows.
 struct FrameShard {

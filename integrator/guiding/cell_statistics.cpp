@@ -13,6 +13,18 @@ constexpr float fewest_samples = 32;
 /// One firefly must not decide everything.
 float bounded(float relative_light) { return std::min(std::abs(relative_light), 1000.F); }
 
+/// The probabilities of some ways to sample that give the least second moment, from each way's part
+/// of that moment times the probability that it had. They sum to less than 1. What is left goes by
+/// a guess, so that no way is ever ruled out.
+template <size_t Size>
+std::array<float, Size> best_shares(std::array<float, Size> moments, float samples) {
+    for (float& moment : moments) moment = std::sqrt(moment);
+    const float total = std::reduce(moments.begin(), moments.end());
+    const float trust = 0.9F * samples / (samples + fewest_samples);
+    for (float& moment : moments) moment = total > 0 ? trust * moment / total : 0;
+    return moments;
+}
+
 /// The bins in rows, with a border of their neighbours across the map's folds.
 const auto bins_with_border = [] {
     std::array<std::array<int, map_side + 2>, map_side + 2> bins{};
@@ -46,24 +58,43 @@ void CellStatistics::add(const BounceSample& sample, float inverse_brightness) {
     const float moment = weight * square(light) * sample.pdf;
     by_direction_[sample.bin] += moment * sample.diffuse_fraction;
     if (sample.guide_pdf < 0) return;
+    const auto moment_with = [&](float probability) {
+        return moment /
+               mix(sample.bsdf_pdf, sample.guide_pdf, probability * sample.diffuse_fraction);
+    };
     for (size_t index = 0; index < guiding_probabilities.size(); ++index)
-        by_guiding_probability_[index] +=
-            moment / mix(sample.bsdf_pdf, sample.guide_pdf,
-                         guiding_probabilities[index] * sample.diffuse_fraction);
+        by_guiding_probability_[index] += moment_with(guiding_probabilities[index]);
+    guiding_gain_ += moment_with(0) - moment_with(guiding_probability_);
 }
 
 void CellStatistics::add(const ShadowSample& sample, float inverse_brightness) {
-    const float arrived = square(bounded(sample.light * inverse_brightness)) * sample.rate;
-    ++shadows_;
-    squared_unshadowed_ += square(bounded(sample.unshadowed * inverse_brightness)) * sample.rate;
-    squared_arrived_ += arrived;
+    const float light = bounded(sample.light * inverse_brightness);
+    const float arrived = square(light) * sample.rate;
+    Shadows& kind = sample.cluster < 0 ? along_mirrors_ : to_lights_;
+    ++kind.count;
+    kind.squared_unshadowed +=
+        square(bounded(sample.unshadowed * inverse_brightness)) * sample.rate;
+    kind.squared_arrived += arrived;
+    if (sample.cluster < 0) return;
+    direct_light_ += light * sample.throughput * inverse_brightness;
     by_cluster_[sample.cluster] += arrived * sample.cluster_probability;
+    if (sample.portal < 0) return;
+    ++sky_samples_;
+    by_portal_[sample.portal] += arrived * sample.portal_probability;
+}
+
+float CellStatistics::Shadows::visibility() const {
+    if (count < fewest_samples || squared_unshadowed <= 0) return 1;
+    return std::sqrt(std::min(squared_arrived / squared_unshadowed + 2 / count, 1.F));
 }
 
 void CellStatistics::age() {
+    guiding_probability_ = best_guiding_probability();
+    guiding_gain_ = 0;
     for (float& sum : by_guiding_probability_) sum *= 0.5F;
-    for (float* sum :
-         {&squared_throughput_, &light_, &squared_light_, &squared_unshadowed_, &squared_arrived_})
+    for (float* sum : {&squared_throughput_, &light_, &squared_light_, &direct_light_,
+                       &to_lights_.squared_unshadowed, &to_lights_.squared_arrived,
+                       &along_mirrors_.squared_unshadowed, &along_mirrors_.squared_arrived})
         *sum *= 0.5F;
 }
 
@@ -75,7 +106,7 @@ float CellStatistics::best_guiding_probability() const {
     size_t best = 0;
     // Guiding takes time, and disturbs the strata.
     const auto cost = [&](size_t index) {
-        return by_guiding_probability_[index] * (1 + 0.2F * guiding_probabilities[index]);
+        return by_guiding_probability_[index] * (1 + 0.15F * guiding_probabilities[index]);
     };
     for (size_t index = 1; index < guiding_probabilities.size(); ++index) {
         if (cost(index) < cost(best)) best = index;
@@ -84,17 +115,19 @@ float CellStatistics::best_guiding_probability() const {
 }
 
 BasicCellEstimate<float> CellStatistics::estimate() const {
-    BasicCellEstimate<float> estimate{.guiding_probability = best_guiding_probability()};
+    BasicCellEstimate<float> estimate{.guiding_probability = best_guiding_probability(),
+                                      .visibility = to_lights_.visibility(),
+                                      .mirror_visibility = along_mirrors_.visibility()};
     if (bounces_ >= fewest_samples && squared_throughput_ > 0) {
         const float moment = squared_light_ / squared_throughput_;
         const float work = work_ / bounces_;
         estimate.rms_radiance = std::sqrt(moment / work);
         estimate.deviation =
             std::sqrt(std::max(moment - square(light_ / squared_throughput_), 0.F) / work);
+        const float light_variance = to_lights_.squared_arrived / squared_throughput_ -
+                                     square(direct_light_ / squared_throughput_);
+        estimate.light_deviation = std::sqrt(std::max(light_variance, 0.F));
     }
-    if (shadows_ >= fewest_samples && squared_unshadowed_ > 0)
-        estimate.visibility =
-            std::sqrt(std::min(squared_arrived_ / squared_unshadowed_ + 2 / shadows_, 1.F));
     return estimate;
 }
 
@@ -120,15 +153,11 @@ void CellStatistics::fill(DirectionalQuadtree& directions) const {
 }
 
 GuidingField::ClusterProbabilities CellStatistics::cluster_probabilities() const {
-    GuidingField::ClusterProbabilities probabilities{};
-    std::ranges::transform(by_cluster_, probabilities.begin(),
-                           [](float sum) { return std::sqrt(sum); });
-    const float total = std::reduce(probabilities.begin(), probabilities.end());
-    // What is left goes by the tree's own guess, so that no light is ever ruled out.
-    const float trust = 0.9F * shadows_ / (shadows_ + fewest_samples);
-    for (float& probability : probabilities)
-        probability = total > 0 ? trust * probability / total : 0;
-    return probabilities;
+    return best_shares(by_cluster_, to_lights_.count);
+}
+
+Portals::BasicShares<float> CellStatistics::portal_shares() const {
+    return best_shares(by_portal_, sky_samples_);
 }
 
 }  // namespace scrim

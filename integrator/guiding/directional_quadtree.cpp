@@ -16,11 +16,21 @@ Mask takes_second(Float& u, Float first, Float second) {
 }  // namespace
 
 void DirectionalQuadtree::set(std::span<const float, bin_count> weights) {
-    const float scale = 1 / std::reduce(weights.begin(), weights.end());
-    for (int bin = 0; bin < bin_count; ++bin)
-        nodes[first_leaf + bin / 4][bin % 4] = weights[bin] * scale;
-    for (int node = node_count - 1; node > 0; --node)
-        nodes[(node - 1) / 4][(node - 1) % 4] = std::reduce(nodes[node].begin(), nodes[node].end());
+    // Rounding the running sum keeps the total exact. No bin is left empty.
+    const double scale =
+        (total_weight - bin_count) / std::accumulate(weights.begin(), weights.end(), 0.0);
+    std::array<std::array<int, 4>, node_count> quarters{};
+    double sum = 0;
+    for (int bin = 0; bin < bin_count; ++bin) {
+        const auto before = std::lround(sum * scale);
+        sum += weights[bin];
+        quarters[first_leaf + bin / 4][bin % 4] = 1 + int(std::lround(sum * scale) - before);
+    }
+    for (int node = node_count - 1; node >= 0; --node) {
+        const auto [a, b, c, d] = quarters[node];
+        nodes[node] = {a | (b << 16), c | (d << 16)};
+        if (node > 0) quarters[(node - 1) / 4][(node - 1) % 4] = a + b + c + d;
+    }
 }
 
 Vec3 DirectionalQuadtree::sample(const DirectionalQuadtree* trees, Int tree, Vec2 u) {
@@ -28,7 +38,10 @@ Vec3 DirectionalQuadtree::sample(const DirectionalQuadtree* trees, Int tree, Vec
     Int node = 0;
     Vec2 corner{0, 0};
     for (int level = 0; level < levels; ++level) {
-        const auto parts = gather_record<std::array<Float, 4>>(trees->nodes.data(), root + node);
+        const auto [upper, lower] =
+            gather_record<std::array<Int, 2>>(trees->nodes.data(), root + node);
+        const std::array parts{Float(upper & 0xffff), Float((upper >> 16) & 0xffff),
+                               Float(lower & 0xffff), Float((lower >> 16) & 0xffff)};
         const Mask is_lower = takes_second(u.y, parts[0] + parts[1], parts[2] + parts[3]);
         const Mask is_right = takes_second(u.x, select(is_lower, parts[2], parts[0]),
                                            select(is_lower, parts[3], parts[1]));

@@ -7,8 +7,8 @@
 namespace scrim {
 
 /// A density over the sphere, as a full quadtree over its octahedral map (after Müller et al.
-/// 2017). Each node holds the probabilities of its four quarters, so lanes on different trees
-/// descend together.
+/// 2017). Each node holds the weights of its four quarters, so lanes on different trees descend
+/// together. They are whole numbers of 16 bits, so that more trees stay in the cache.
 struct DirectionalQuadtree {
     static constexpr int levels = 4;
     static constexpr int side = 1 << levels;
@@ -35,15 +35,20 @@ struct DirectionalQuadtree {
     }
 
     static Float pdf(const DirectionalQuadtree* trees, Int tree, const Bin& bin) {
-        return gather(trees->nodes[0].data(), (tree * node_count + first_leaf) * 4 + bin.index) *
-               bin.density;
+        const Int pair =
+            gather(trees->nodes[0].data(), (tree * node_count + first_leaf) * 2 + (bin.index >> 1));
+        return Float((pair >> ((bin.index & 1) << 4)) & 0xffff) * bin.density *
+               (1.F / total_weight);
     }
 
     static Vec3 sample(const DirectionalQuadtree* trees, Int tree, Vec2 u);
 
-    std::array<std::array<float, 4>, node_count> nodes{};
+    std::array<std::array<int32_t, 2>, node_count>
+        nodes{};  // The first of a pair is in the low bits.
 
 private:
+    static constexpr int total_weight = 0xffff;
+
     static Int spread_bits(Int x) {
         x = (x | (x << 4)) & 0x0f0f;
         x = (x | (x << 2)) & 0x3333;

@@ -1,32 +1,33 @@
 #include "integrator/guiding/guided_integrator.h"
 
 #include "integrator/guiding/guiding_trainer.h"
+#include "integrator/guiding/pilot_render.h"
 #include "integrator/guiding/training_observer.h"
 #include "integrator/path/path_integrator.h"
 
 namespace scrim {
 namespace {
 
+constexpr double fewest_to_guide = 1 << 19;
+
 class GuidedWorker final : public PathWorker {
 public:
     GuidedWorker(const Shot& shot, GuidingTrainer& trainer, const WorkerContext& context)
-        : PathWorker(shot, shot.sensor, context), trainer_(trainer), columns_(context.columns) {
-        hooks().sampling = &sampling_.emplace(trainer.field(), shot.sensor.film.crop, columns_);
+        : PathWorker(shot, shot.sensor, context),
+          trainer_(trainer),
+          columns_(context.columns),
+          sampling_(trainer.field(), shot, columns_) {
+        hooks().sampling = &sampling_;
     }
 
     uint64_t render(const WorkUnit& unit) override {
-        if (!trainer_.field().is_worth_using) {
-            sample_bsdf_alone();
-            sampling_.reset();
-        }
-        if (!sampling_) return PathWorker::render(unit);
-        sampling_->begin_unit(unit);
-        return unit.pass().is_training ? train(unit, *sampling_) : PathWorker::render(unit);
+        sampling_.begin_unit(unit);
+        return unit.pass().is_training ? train(unit) : PathWorker::render(unit);
     }
 
 private:
-    uint64_t train(const WorkUnit& unit, const GuidedSampling& sampling) {
-        TrainingObserver observer(unit, sampling, columns_, log_);
+    uint64_t train(const WorkUnit& unit) {
+        TrainingObserver observer(unit, sampling_, columns_, log_, trainer_.seeks_portals());
         hooks().observers.push_back(&observer);
         const uint64_t rays = PathWorker::render(unit);
         hooks().observers.pop_back();
@@ -36,7 +37,7 @@ private:
 
     GuidingTrainer& trainer_;
     PathColumns& columns_;
-    std::optional<GuidedSampling> sampling_;
+    GuidedSampling sampling_;
     TrainingLog log_;
 };
 
@@ -48,17 +49,17 @@ public:
         return std::make_unique<GuidedWorker>(shot_, trainer_, context);
     }
 
-    bool trains() const override { return true; }
+    Training training() const override { return Training::done; }
 
     /// Every shard, and every resumed render, must learn the same field.
     Needs begin_pass(const Pass& pass, size_t unit_count) override {
-        if (!trains_on(pass)) return Needs::missing_units;
+        if (!pass.is_training) return Needs::missing_units;
         trainer_.start_pass(pass, unit_count);
         return Needs::every_unit;
     }
 
     void end_pass(const Pass& pass) override {
-        if (trains_on(pass)) trainer_.finish_pass(pass.samples.end() == pass.training_samples);
+        if (pass.is_training) trainer_.finish_pass(pass.samples.end() == pass.training_samples);
     }
 
     std::span<const float> sample_allocation() const override {
@@ -68,23 +69,27 @@ public:
     std::string obstacle_to_replay() const override { return ""; }
 
 private:
-    bool trains_on(const Pass& pass) const {
-        return pass.is_training && trainer_.field().is_worth_using;
-    }
-
     const Shot& shot_;
     GuidingTrainer trainer_;
 };
 
+/// Training takes time and upsets the strata. Where paths are short, and fairly clean all over the
+/// picture, nothing that it learns repays that. The pilot costs under 1%.
+bool is_easy(const Shot& shot) {
+    const PilotRender pilot =
+        render_pilot(shot, int(std::min(expected_samples(shot) / 128, 32768.0)));
+    return pilot.rays < 5 && pilot.error < 0.45F && pilot.unevenness < 1.3F;
+}
+
 }  // namespace
 
 bool is_worth_guiding(const Shot& shot) {
-    const int samples = shot.sensor.sampler.expected_samples();
-    return shot.settings.learns && samples >= 16 &&
-           shot.sensor.film.crop.pixel_count() * samples >= 1 << 19;
+    return shot.settings.learns && shot.sensor.sampler.expected_samples() >= 16 &&
+           expected_samples(shot) >= fewest_to_guide;
 }
 
 std::unique_ptr<Integrator> make_guided_integrator(const Shot& shot) {
+    if (is_easy(shot)) return make_path_integrator(shot, Training::skipped);
     return std::make_unique<GuidedIntegrator>(shot);
 }
 

@@ -7,7 +7,7 @@ namespace scrim {
 /// Whether the shot allows path guiding, and has enough samples for it to pay.
 bool is_worth_guiding(const Shot& shot);
 
-/// Path tracing that trains its guiding in the first passes, and drops it if it gains too little.
+/// Path tracing that learns from its first passes, unless a pilot render finds nothing to gain.
 std::unique_ptr<Integrator> make_guided_integrator(const Shot& shot);
 
 }  // namespace scrim

@@ -5,15 +5,34 @@ namespace scrim {
 namespace {
 
 // Tuned in the benchmark. The estimates are noisy, so choices stay nearer to one ray than they say.
-constexpr float shadow_caution = 1.3F;
-constexpr float split_caution = 0.7F;
-constexpr float least_survival = 0.2F;
-constexpr float most_splits = 4;
+constexpr float shadow_caution = 1.5F, mirror_caution = 1.3F;
+constexpr float split_caution = 0.7F, light_caution = 0.9F;
+constexpr float least_survival = 0.25F;
+constexpr float most_splits = 4, most_light_samples = 8;
 
-/// It bounds the time that one sample can take.
-constexpr float largest_split_factor = 6;
+// They bound the time that one sample can take.
+constexpr float largest_split_factor = 12;
+constexpr int deepest_split = 16;
+
+/// A batch takes as long to shade for one lane as for all, so its lanes take the same number.
+int light_samples_for(Float wishes) {
+    float squares = 0;
+    for (int lane = 0; lane < lane_count; ++lane) squares += square(wishes[lane]);
+    const float wish = std::sqrt(squares / lane_count);
+    return wish >= 2 ? int(std::bit_floor(unsigned(std::min(wish, most_light_samples)))) : 1;
+}
 
 }  // namespace
+
+GuidedSampling::GuidedSampling(const GuidingField& field, const Shot& shot, PathColumns& columns)
+    : field_(field),
+      settings_(shot.settings),
+      crop_(shot.sensor.film.crop),
+      // A batch samples each of the lights that its lanes pick, so more lights make it slower.
+      light_sample_worth_(
+          light_caution /
+          std::sqrt(1 + 0.4F * float(std::clamp(shot.scene.lights().size() - 1, 0, 7)))),
+      pixel_importance_(columns, 0) {}
 
 void GuidedSampling::begin_unit(const WorkUnit& unit) {
     is_training_ = unit.pass().is_training;
@@ -23,32 +42,75 @@ void GuidedSampling::begin_unit(const WorkUnit& unit) {
 
 SamplingDecision GuidedSampling::decide(const ScatteringVertex& vertex) {
     const auto& [path, site, lobes, traits, is_sheet] = vertex;
-    if (any(site.hit.shape < 0)) {
-        vertex_ = {};
-        return {};
-    }
+    const bool is_in_medium = any(site.hit.shape < 0);
     const Vec3& normal = site.surface.normal;
-    vertex_.slot = field_.spatial_hash.slot_of(site.surface.position,
-                                               normal * -sign(dot(normal, path.ray.direction)));
+    vertex_.normal = is_in_medium || traits.is_hair
+                         ? Vec3(0, 0, 0)
+                         : normal * -sign(dot(normal, path.ray.direction));
+    // Hair scatters light onwards, so what it sends back depends on the way that the ray came.
+    vertex_.slot = field_.spatial_hash.slot_of(
+        site.surface.position, traits.is_hair ? path.ray.direction : vertex_.normal);
     vertex_.cell = gather(field_.cell_of_slot.data(), vertex_.slot);
     const auto estimate = gather_record<CellEstimate>(field_.estimates.data(), vertex_.cell);
     const Float albedo = lobes.total_albedo();
-    vertex_.diffuse_fraction = where(albedo > 0, lobes.diffuse_albedo() / albedo);
-    vertex_.guiding_probability = estimate.guiding_probability * vertex_.diffuse_fraction;
+    vertex_.diffuse_fraction = where(
+        albedo > 0, (traits.is_hair ? lobes.non_delta_albedo() : lobes.diffuse_albedo()) / albedo);
+    vertex_.guiding_probability =
+        field_.guides ? estimate.guiding_probability * vertex_.diffuse_fraction : 0;
     vertex_.throughput = abs(mean(path.throughput)) * min(albedo, 1) * square(path.eta);
 
     const Float pixel_importance = pixel_importance_[path.id];
     const Float path_importance = vertex_.throughput * pixel_importance;
     const Float fewest = select(path.scatterings == 0, 1.F, least_survival);
-    const Float most = select((vertex_.diffuse_fraction > 0) & (path.depth < 8),
+    const Float most = select((vertex_.diffuse_fraction > 0) & (path.depth < deepest_split),
                               min(floor(largest_split_factor / path.split_factor), most_splits), 1);
     const Float splits = min(floor(split_caution * path_importance * estimate.deviation), most);
     const Float survival = clamp(path_importance * estimate.rms_radiance, fewest, 1);
-    return {.region = vertex_.cell,
-            .bounces = select(estimate.rms_radiance < 0, -1, max(splits, survival)),
-            .shadow_rate = field_.skips_shadow_rays
-                               ? shadow_caution * pixel_importance * estimate.visibility
-                               : 0};
+    const Float wish = light_sample_worth_ * path_importance * estimate.light_deviation *
+                       lobes.non_delta_albedo() / albedo;
+    vertex_.light_samples = is_in_medium ? 1 : light_samples_for(where(wish > 0, min(wish, 12)));
+    const auto rate_of = [&](Technique technique, Float rate) {
+        return settings_.uses(technique) ? pixel_importance * rate : 0;
+    };
+    return {
+        .region = vertex_.cell,
+        .bounces = select(estimate.rms_radiance < 0, -1, max(splits, survival)),
+        .light_samples = vertex_.light_samples,
+        .shadow_rate = rate_of(Technique::shadow_roulette, shadow_caution * estimate.visibility),
+        .mirror_rate = rate_of(Technique::mirrors, mirror_caution * estimate.mirror_visibility)};
+}
+
+LightSample GuidedSampling::sample_light(const LightSet& lights, const LightSet::Pick& pick,
+                                         const Vec3& from, Float time, Mask active) {
+    const Portals& portals = field_.portals;
+    const Mask is_sky = active & (pick.index == lights.environment_index()) & !portals.empty();
+    portal_.way = -1;
+    if (none(is_sky)) return lights.sample(pick, from, time, active);
+
+    const Portals::Shares shares = portal_shares(from, vertex_.cell);
+    portal_ = portals.pick(shares, pick.u.x);
+    portal_.way = select(is_sky, portal_.way, -1);
+    LightSet::Pick rest = pick;
+    rest.u.x = select(is_sky, portal_.remainder, pick.u.x);
+    const Mask is_through_portal = portal_.way > 0;
+    const LightSample own = lights.sample(rest, from, time, active & ~is_through_portal);
+
+    Vec3 direction = own.to_light;
+    LightValue sky{own.weight * own.pdf, own.pdf / pick.probability};
+    if (any(is_through_portal)) {
+        direction =
+            select(is_through_portal, portals.sample(portal_.way, from, rest.u.xy()), direction);
+        sky = select(is_through_portal, lights.environment()->seen_along(direction), sky);
+    }
+    const Float pdf = portals.pdf(shares, from, direction, sky.pdf) * pick.probability;
+    return select(is_sky, distant_sample(from, direction, where(pdf > 0, sky.radiance / pdf), pdf),
+                  own);
+}
+
+Float GuidedSampling::environment_pdf(const Ray& ray, Float own_pdf, Int region) const {
+    if (field_.portals.empty()) return own_pdf;
+    return field_.portals.pdf(portal_shares(ray.origin, region), ray.origin, ray.direction,
+                              own_pdf);
 }
 
 void GuidedSampling::adjust(LightSet::ClusterProbabilities& clusters, Int region) const {

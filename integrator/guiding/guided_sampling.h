@@ -9,8 +9,7 @@ namespace scrim {
 /// light, and splitting and Russian roulette (Rath et al. 2022).
 class GuidedSampling final : public SamplingPolicy {
 public:
-    GuidedSampling(const GuidingField& field, const Window& crop, PathColumns& columns)
-        : field_(field), crop_(crop), pixel_importance_(columns, 0) {}
+    GuidedSampling(const GuidingField& field, const Shot& shot, PathColumns& columns);
 
     void begin_unit(const WorkUnit& unit);
 
@@ -19,15 +18,22 @@ public:
     /// Moves a point's guess towards the clusters that have lit its cell.
     void adjust(LightSet::ClusterProbabilities& clusters, Int region) const override;
 
+    /// The environment is sampled through the portals too.
+    LightSample sample_light(const LightSet& lights, const LightSet::Pick& pick, const Vec3& from,
+                             Float time, Mask active) override;
+    Float environment_pdf(const Ray& ray, Float own_pdf, Int region) const override;
+
     /// One sample of the lobes and the quadtree together (Veach's balance heuristic).
     BsdfSample sample(const LobeStack& lobes, const Vec3& u) override;
     Float pdf(const Vec3& to_light, Float bsdf_pdf) const override;
 
-    /// The vertices of the last `decide`. In a medium they keep these defaults.
+    /// The vertices of the last `decide`.
     struct Vertex {
-        Int slot = -1, cell = 0;
-        Float guiding_probability = 0, diffuse_fraction = 0;
-        Float throughput = 0;
+        Int slot, cell;
+        Vec3 normal;  // Zero in media and on hair.
+        Float guiding_probability, diffuse_fraction;
+        Float throughput;
+        int light_samples;
     };
 
     /// The last `sample`. It is only kept in training passes.
@@ -39,15 +45,25 @@ public:
     const Vertex& vertex() const { return vertex_; }
     const Direction& direction() const { return direction_; }
 
+    /// That of the last `sample_light`. The way is -1 for other lights than the environment.
+    const Portals::Pick& portal() const { return portal_; }
+
 private:
+    Portals::Shares portal_shares(const Vec3& from, Int cell) const {
+        return field_.portals.shares_at(
+            from, gather_record<Portals::Shares>(field_.portal_shares.data(), cell));
+    }
     Float quadtree_pdf(const DirectionalQuadtree::Bin& bin) const {
         return DirectionalQuadtree::pdf(field_.directions.data(), vertex_.cell, bin);
     }
 
     const GuidingField& field_;
+    const IntegratorSettings& settings_;
     Window crop_;
+    float light_sample_worth_;
     PathColumn<Float> pixel_importance_;
-    Vertex vertex_;
+    Vertex vertex_{};
+    Portals::Pick portal_{-1, 0, 0};
     Direction direction_{};
     bool is_training_ = false;
 };

@@ -59,15 +59,7 @@ PixelStatistics::PixelStatistics(std::span<const PixelMoments> pixels, const Win
                     window, 1);
 }
 
-float PixelStatistics::cost_of(std::span<const PixelMoments> pixels) const {
-    return mean_of(plane_of(
-               pixels.size(),
-               [&](size_t i) { return relative_variance(pixels[i], inverse_brightness_[i]); })) *
-           mean_of(plane_of(pixels.size(),
-                            [&](size_t i) { return pixels[i].work / pixels[i].samples; }));
-}
-
-float PixelStatistics::mean_work() const { return mean_of(work_); }
+float PixelStatistics::mean_variance() const { return mean_of(variance_); }
 
 std::vector<float> PixelStatistics::sample_allocation() const {
     // Stratified samples gain more than in proportion, so the factors are nearer to each other than

@@ -13,10 +13,7 @@ public:
     /// One over the brightness, but bounded where it is dark.
     const std::vector<float>& inverse_brightness() const { return inverse_brightness_; }
 
-    /// The relative variance times the work, of one sample, by other moments of the same pixels.
-    float cost_of(std::span<const PixelMoments> pixels) const;
-
-    float mean_work() const;
+    float mean_variance() const;
 
     /// Adaptive sampling: factors on the number of samples, whose mean is about 1.
     std::vector<float> sample_allocation() const;

@@ -13,6 +13,7 @@ public:
 
     SpatialHash(const Shot& shot, float voxels_across);
 
+    /// The normal is zero where there is none.
     Int slot_of(const Vec3& position, const Vec3& normal) const {
         const Vec3 offset = position - eye_;
         const Float squared_distance =
@@ -21,7 +22,7 @@ public:
         const Vec3 voxel = offset * (inverse_size_ * std::bit_cast<Float>((127 - level) << 23));
         const Vec3 lean = abs(normal);
         const Float most = max_component(lean);
-        const Int face = select(lean.x == most, where(normal.x < 0, Int(1)),
+        const Int face = select(lean.x == most, select(most > 0, where(normal.x < 0, Int(1)), 6),
                                 select(lean.y == most, 2 + where(normal.y < 0, Int(1)),
                                        4 + where(normal.z < 0, Int(1))));
         // Shifted, since walls tend to lie on round numbers.

@@ -57,6 +57,16 @@ void TrainingLog::add_direct_light(Int entry, Float light, Mask active) {
                   [&](int lane) { of_shadows_[entry[lane]].light += light[lane]; });
 }
 
+void TrainingLog::add_work(Int parent, float work, Mask active) {
+    for_each_lane(active, [&](int lane) { outcome_of(parent[lane]).work += work; });
+}
+
+void TrainingLog::add_escapes(const Ray& ray, Mask active) {
+    for_each_lane(active, [&](int lane) {
+        escapes_.push_back({lane_of(ray.origin, lane), lane_of(ray.direction, lane)});
+    });
+}
+
 /// Passes light and work back towards the camera. An entry comes after its parent.
 void TrainingLog::add_up() {
     const auto pass_back = [&](const auto& batches, std::vector<Outcome>& outcomes,
@@ -73,8 +83,12 @@ void TrainingLog::add_up() {
 }
 
 TrainingSamples TrainingLog::close(const WorkUnit& unit, const Window& crop,
-                                   std::span<PixelMoments> pixels, float probability) {
+                                   std::span<PixelMoments> pixels, float probability,
+                                   float most_work) {
     add_up();
+    float work = 0;
+    for (const Outcome& path : of_paths_) work += path.work;
+    probability = std::min(probability, most_work * float(unit.path_count()) / work);
     // From here on an outcome's parent is its pixel, or -1 if it is not kept.
     for (int id = 0; id < unit.path_count(); ++id) {
         Outcome& path = of_paths_[id];
@@ -98,6 +112,7 @@ TrainingSamples TrainingLog::close(const WorkUnit& unit, const Window& crop,
         return bucketed(samples);
     };
     return {
+        int(std::ranges::count_if(of_paths_, [](const Outcome& path) { return path.parent >= 0; })),
         collect(bounces_, of_bounces_,
                 [](const BounceBatch& b, int lane, const Outcome& outcome) {
                     return BounceSample{b.slot[lane],       outcome.parent,
@@ -107,11 +122,20 @@ TrainingSamples TrainingLog::close(const WorkUnit& unit, const Window& crop,
                                         b.guide_pdf[lane],  b.diffuse_fraction[lane],
                                         b.pdf[lane]};
                 }),
-        collect(shadows_, of_shadows_, [](const ShadowBatch& s, int lane, const Outcome& outcome) {
-            return ShadowSample{s.slot[lane],  outcome.parent,     s.cluster[lane],
-                                outcome.light, s.unshadowed[lane], s.cluster_probability[lane],
-                                s.rate[lane]};
-        })};
+        collect(shadows_, of_shadows_,
+                [](const ShadowBatch& s, int lane, const Outcome& outcome) {
+                    return ShadowSample{s.slot[lane],
+                                        outcome.parent,
+                                        int16_t(s.cluster[lane]),
+                                        int16_t(s.portal[lane]),
+                                        outcome.light,
+                                        s.unshadowed[lane],
+                                        s.throughput[lane],
+                                        s.cluster_probability[lane],
+                                        s.portal_probability[lane],
+                                        s.rate[lane]};
+                }),
+        std::exchange(escapes_, {}), std::exchange(normals_, {})};
 }
 
 }  // namespace scrim

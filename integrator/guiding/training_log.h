@@ -2,6 +2,7 @@
 
 #include "integrator/frame/work_unit.h"
 #include "integrator/guiding/guiding_field.h"
+#include "integrator/guiding/portal_search.h"
 
 namespace scrim {
 
@@ -14,8 +15,10 @@ struct BounceSample {
 };
 
 struct ShadowSample {
-    int32_t slot, pixel, cluster;
-    float light, unshadowed, cluster_probability, rate;
+    int32_t slot, pixel;
+    int16_t cluster, portal;  // As `LightSet` and `Portals` picked them, or else -1.
+    float light, unshadowed, throughput, cluster_probability, portal_probability;
+    float rate;  // The number of such rays that were expected at the vertex.
 };
 
 struct PixelMoments {
@@ -37,8 +40,13 @@ struct TrainingSamples {
         }
     };
 
+    int paths = 0;  // The camera rays that they come from.
     Buckets<BounceSample> bounces;
     Buckets<ShadowSample> shadows;
+
+    // While portals are sought.
+    std::vector<Escape> escapes;
+    std::vector<Vec3f> normals;
 };
 
 /// Follows the paths of one work unit, to learn what each of their choices brought. An entry's
@@ -53,8 +61,8 @@ public:
     };
 
     struct ShadowBatch {
-        Int slot, cluster;
-        Float unshadowed, cluster_probability, rate;
+        Int slot, cluster, portal;
+        Float unshadowed, throughput, cluster_probability, portal_probability, rate;
     };
 
     // These return the new entries. `parent` is the entry of the bounce that led here; that of a
@@ -64,11 +72,14 @@ public:
 
     void add_emission(Int parent, Float light, Mask active);
     void add_direct_light(Int entry, Float light, Mask active);
+    void add_work(Int parent, float work, Mask active);
+    void add_escapes(const Ray& ray, Mask active);
+    void add_normal(const Vec3f& normal) { normals_.push_back(normal); }
 
     /// Adds to `pixels`, which are those of `crop`, and keeps each path's training samples with
-    /// this probability.
+    /// this probability, or with less if they took over `most_work` each.
     TrainingSamples close(const WorkUnit& unit, const Window& crop, std::span<PixelMoments> pixels,
-                          float probability);
+                          float probability, float most_work);
 
 private:
     struct Outcome {
@@ -85,6 +96,8 @@ private:
     std::vector<BounceBatch> bounces_;
     std::vector<ShadowBatch> shadows_;
     std::vector<Outcome> of_paths_, of_bounces_, of_shadows_;
+    std::vector<Escape> escapes_;
+    std::vector<Vec3f> normals_;
 };
 
 }  // namespace scrim

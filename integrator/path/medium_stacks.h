@@ -36,6 +36,12 @@ public:
         });
     }
 
+    Mask has_cloud(Int stack, Mask active) const {
+        Mask found = false;
+        for_each_cloud(stack, active, [&](const Medium&, int, Mask lanes) { found |= lanes; });
+        return found;
+    }
+
     /// Over the ray's whole length.
     Rgb transmittance_in(Int stack, const Ray& ray, Mask active) const;
 

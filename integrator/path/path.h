@@ -22,6 +22,8 @@ struct Path {
     Ray ray;
     Rgb throughput;
     Float bounce_pdf;  // Of the ray's direction. Zero if light sampling could not have found it.
+    // Those that its last vertex took. After a delta lobe, 1 if a shadow ray went the same way.
+    Float light_samples;
     Float eta;         // The index of refraction here, relative to that at the camera.
     Int depth;         // Vertices behind it.
     Int scatterings;   // Those of them that it did not simply pass through.
@@ -32,6 +34,11 @@ struct Path {
     // How many like it a camera ray is expected to leave, after splitting and Russian roulette.
     Float split_factor;
     Sobol random;
+
+    /// From the last vertex at which it scattered.
+    Ray whole_ray() const {
+        return {ray.origin - ray.direction * skipped, ray.direction, infinity, ray.time};
+    }
 
     VertexSamples draw() const { return random.draw_for_vertex(depth); }
 

@@ -21,7 +21,9 @@ struct ScatteringVertex {
 struct SamplingDecision {
     Int region = 0;         // Handed back wherever lights are chosen or weighed for these vertices.
     Float bounces = -1;     // The number expected. Below 0 leaves it to plain Russian roulette.
+    int light_samples = 1;  // A power of two. In a medium it must be 1.
     Float shadow_rate = 0;  // A shadow ray's probability for each unit of its light; 0 for always.
+    Float mirror_rate = 0;  // The same along a mirror, to the environment; 0 for never.
 };
 
 /// Chooses directions, splitting and Russian roulette, and must add no bias. This base samples the
@@ -35,7 +37,16 @@ public:
     /// May change the probabilities of the light tree's clusters.
     virtual void adjust(LightSet::ClusterProbabilities& /*clusters*/, Int /*region*/) const {}
 
-    // These two are for the vertices of the last `decide`.
+    /// The density with which `sample_light` finds the environment along a ray, once it is picked.
+    virtual Float environment_pdf(const Ray& /*ray*/, Float own_pdf, Int /*region*/) const {
+        return own_pdf;
+    }
+
+    // These three are for the vertices of the last `decide`.
+    virtual LightSample sample_light(const LightSet& lights, const LightSet::Pick& pick,
+                                     const Vec3& from, Float time, Mask active) {
+        return lights.sample(pick, from, time, active);
+    }
     virtual BsdfSample sample(const LobeStack& lobes, const Vec3& u) { return lobes.sample(u); }
     virtual Float pdf(const Vec3& /*to_light*/, Float bsdf_pdf) const { return bsdf_pdf; }
 };
@@ -117,8 +128,8 @@ public:
                            const Int& /*shape*/, Mask /*active*/) {}
     virtual void on_emission(const Contribution& /*contribution*/, Mask /*active*/) {}
 
-    /// `probability` is that of the ray's Russian roulette.
-    virtual void on_shadow_ray(const ShadowRay& /*shadow*/, const LightSet::Choice& /*light*/,
+    /// `probability` is that of the ray's Russian roulette. Along a mirror, the cluster is -1.
+    virtual void on_shadow_ray(const ShadowRay& /*shadow*/, const LightSet::Pick& /*light*/,
                                Float /*probability*/, Mask /*active*/) {}
     virtual void on_shadow_arrival(const ShadowRay& /*shadow*/, Mask /*active*/) {}
 

@@ -5,16 +5,18 @@ namespace {
 
 class PathIntegrator final : public Integrator {
 public:
-    explicit PathIntegrator(const Shot& shot) : shot_(shot) {}
+    PathIntegrator(const Shot& shot, Training training) : shot_(shot), training_(training) {}
 
     std::unique_ptr<Worker> make_worker(const WorkerContext& context) override {
         return std::make_unique<PathWorker>(shot_, shot_.sensor, context);
     }
 
+    Training training() const override { return training_; }
     std::string obstacle_to_replay() const override { return ""; }
 
 private:
     const Shot& shot_;
+    Training training_;
 };
 
 }  // namespace
@@ -26,8 +28,8 @@ PathWorker::PathWorker(const Shot& shot, const Sensor& sensor, const WorkerConte
     if (context.observer != nullptr) hooks_.observers.push_back(context.observer);
 }
 
-std::unique_ptr<Integrator> make_path_integrator(const Shot& shot) {
-    return std::make_unique<PathIntegrator>(shot);
+std::unique_ptr<Integrator> make_path_integrator(const Shot& shot, Training training) {
+    return std::make_unique<PathIntegrator>(shot, training);
 }
 
 }  // namespace scrim

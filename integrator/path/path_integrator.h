@@ -16,7 +16,6 @@ public:
 protected:
     PathHooks& hooks() { return hooks_; }
     PathLoop& loop() { return wavefront_; }
-    void sample_bsdf_alone() { hooks_.sampling = &bsdf_sampling_; }
 
 private:
     SamplingPolicy bsdf_sampling_;
@@ -26,6 +25,7 @@ private:
 };
 
 /// Path tracing with next-event estimation and MIS, and no guiding.
-std::unique_ptr<Integrator> make_path_integrator(const Shot& shot);
+std::unique_ptr<Integrator> make_path_integrator(const Shot& shot,
+                                                 Training training = Training::none);
 
 }  // namespace scrim

@@ -17,6 +17,13 @@ inline Mask may_scatter(const Path& path, const IntegratorSettings& settings) {
     return path.depth + 1 < settings.max_depth;
 }
 
+/// Beside a leaning shading normal, a reflection may point through the true surface, and would
+/// leak.
+inline Mask strays_through(const Surface& surface, const Vec3& arriving, const Vec3& leaving) {
+    return (dot(leaving, surface.normal) * dot(arriving, surface.normal) > 0) &
+           (dot(leaving, surface.shading_normal) * dot(arriving, surface.shading_normal) < 0);
+}
+
 /// One factor serves all channels, so the hue stays.
 inline Rgb dimmed_to(Float limit, const Rgb& light) {
     const Float brightest = max_channel(light);

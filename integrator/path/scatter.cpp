@@ -1,19 +1,9 @@
-// The rays that leave a vertex.
+// The paths that go on from a vertex.
 #include "integrator/path/path_rules.h"
 #include "integrator/path/visibility.h"
 #include "integrator/path/wavefront.h"
 
 namespace scrim {
-namespace {
-
-/// Beside a leaning shading normal, a reflection may point through the true surface, and would
-/// leak.
-Mask strays_through(const Surface& surface, const Vec3& arriving, const Vec3& leaving) {
-    return (dot(leaving, surface.normal) * dot(arriving, surface.normal) > 0) &
-           (dot(leaving, surface.shading_normal) * dot(arriving, surface.shading_normal) < 0);
-}
-
-}  // namespace
 
 void Wavefront::scatter(const ScatteringVertex& vertex, Mask active) {
     const Mask has_depth_left = may_scatter(vertex.path, settings_);
@@ -21,9 +11,11 @@ void Wavefront::scatter(const ScatteringVertex& vertex, Mask active) {
     decision.bounces = select(has_depth_left, decision.bounces, -1);
     const VertexSamples u = vertex.path.draw();
     if (vertex.lobes.has_non_delta_lobes())
-        active &= next_event_estimation(vertex, decision, u, active & has_depth_left);
-    if (any(decision.bounces > 1)) split_path(vertex, decision, active);
-    continue_path(vertex, decision, u.bounce, u.roulette, active);
+        active &= sample_lights(vertex, decision, u, active & has_depth_left);
+    const Int lit_mirrors =
+        sample_mirrors(vertex, decision, u.shadow_roulette, active & has_depth_left);
+    if (any(decision.bounces > 1)) split_path(vertex, decision, lit_mirrors, active);
+    continue_path(vertex, decision, lit_mirrors, u.bounce, u.roulette, active);
 }
 
 void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Interaction& site,
@@ -32,87 +24,21 @@ void Wavefront::scatter_by(const LobeStack& lobes, const Path& path, const Inter
     scatter({path, site, lobes, plain}, active);
 }
 
-/// Next-event estimation: samples a light, and queues a shadow ray to it. Returns the lanes that
-/// are still valid.
-Mask Wavefront::next_event_estimation(const ScatteringVertex& vertex,
-                                      const SamplingDecision& decision, const VertexSamples& u,
-                                      Mask active) {
-    const auto& [path, site, lobes, traits, is_sheet] = vertex;
-    if (none(active)) return true;
-    const Vec3& from = site.surface.position;
-    const LightSet::Choice light = scene_.lights().sample(
-        from, cluster_probabilities(from, decision.region), u.light, path.ray.time, active);
-    active &= ~is_black(light.weight);
-    if (!settings_.softens_terminator)
-        active &= ~strays_through(site.surface, path.ray.direction, light.to_light);
-    if (none(active)) return true;
-    const LobeValue scattered = lobes.evaluate(light.to_light);
-    const Float weight = mis_weight(light.pdf, hooks_.sampling->pdf(light.to_light, scattered.pdf));
-    Rgb arriving = path.throughput * scattered.bsdf_cos * light.weight * weight;
-    if (hooks_.overrides != nullptr)
-        arriving = hooks_.overrides->sampled(vertex, light.to_light, arriving);
-
-    const Mask is_invalid = active & ~is_finite(arriving);
-    if (any(is_invalid)) reject_light_sample(vertex, light, is_invalid);
-    active &= ~is_invalid & ~is_black(arriving);
-    arriving = clamped(arriving, path.scatterings + 1, settings_);
-    const Float probability = shadow_ray_probability(arriving, decision.shadow_rate);
-    active &= u.shadow_roulette < probability;
-    if (none(active)) return ~is_invalid;
-
-    ShadowRay shadow{
-        .ray =
-            shadow_ray_between(start_towards(vertex, light.to_light), light.target, path.ray.time),
-        .light = arriving / probability,
-        .mis_weight = weight,
-        .passes_glass = where(is_sheet | !traits.replaces_caustics, Int(1)),
-        .spare_depth = spare_depth(path, light),
-        .medium_stack = medium_stacks_.beyond(path.medium_stack, site, path.ray.direction,
-                                              light.to_light, active),
-        .ray_mask =
-            hooks_.hits != nullptr ? hooks_.hits->shadow_ray_mask(path, light.index) : relit_world,
-        .id = path.id,
-        .shape = site.hit.shape,
-        .pending = -1};
-    active &= shadow.ray_mask != 0;
-    shadow.pending = film_.defer(path, lobes, light.index, shadow, active);
-    hooks_.notify(&PathObserver::on_shadow_ray, shadow, light, probability, active);
-    shadows_.add(shadow, active);
-    return ~is_invalid;
-}
-
-/// A shadow ray may go as deep as a path that finds the same light. Where none can, it has no
-/// limit.
-Int Wavefront::spare_depth(const Path& path, const LightSample& light) const {
-    constexpr int plenty = std::numeric_limits<int>::max();
-    if (settings_.max_depth == IntegratorSettings::unlimited) return plenty;
-    return select(light.pdf < infinity, settings_.max_depth - 2 - path.depth, plenty);
-}
-
-void Wavefront::reject_light_sample(const ScatteringVertex& vertex, const LightSet::Choice& light,
-                                    Mask active) {
-    const Mask is_light_finite = is_finite(light.weight);
-    film_.reject(vertex.path, {Stage::next_event_estimation, vertex.site.hit.shape},
-                 active & is_light_finite);
-    film_.reject(vertex.path, {Stage::light_sampling, -1, light.index}, active & ~is_light_finite);
-    end_unless(false, PathEnd::invalid, vertex.path, active);
-}
-
 /// Sends the bounces that the decision wants beyond the first.
 void Wavefront::split_path(const ScatteringVertex& vertex, const SamplingDecision& decision,
-                           Mask active) {
+                           Int lit_mirrors, Mask active) {
     for (int branch = 1; any(active &= decision.bounces > branch); ++branch) {
         Path copy = vertex.path;
         copy.id = columns_.fork(copy.id, active);
         copy.random = copy.random.reseeded(branch);
         continue_path({copy, vertex.site, vertex.lobes, vertex.traits, vertex.is_sheet}, decision,
-                      copy.draw().bounce, 0, active);
+                      lit_mirrors, copy.draw().bounce, 0, active);
     }
 }
 
 /// Samples the BSDF, and queues the paths that survive Russian roulette.
 void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDecision& decision,
-                              const Vec3& u, Float u_roulette, Mask active) {
+                              Int lit_mirrors, const Vec3& u, Float u_roulette, Mask active) {
     const auto& [path, site, lobes, traits, is_sheet] = vertex;
     const bool is_free = is_free_to_pass(traits, settings_);
     const Mask has_depth_left = may_scatter(path, settings_);
@@ -154,6 +80,8 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
 
     next.ray = {start_towards(vertex, bounce.to_light), bounce.to_light, infinity, path.ray.time};
     next.bounce_pdf = bounce.pdf;
+    next.light_samples = select(bounce.pdf > 0, float(decision.light_samples),
+                                Float((lit_mirrors >> min(bounce.lobe, 31)) & 1));
     next.skipped = 0;
     next.medium_stack =
         medium_stacks_.beyond(path.medium_stack, site, path.ray.direction, bounce.to_light, active);
@@ -198,13 +126,6 @@ Vec3 Wavefront::start_towards(const ScatteringVertex& vertex, const Vec3& direct
         (dot(direction, smooth) > 0) & (dot(vertex.path.ray.direction, smooth) < 0);
     return select(is_reflected, surface.offset_origin(smooth) + scene_.geometry().bulge_at(hit),
                   surface.offset_origin(direction));
-}
-
-LightSet::ClusterProbabilities Wavefront::cluster_probabilities(const Vec3& from,
-                                                                Int region) const {
-    LightSet::ClusterProbabilities clusters = scene_.lights().tree().cluster_probabilities(from);
-    if (scene_.lights().size() > 1) hooks_.sampling->adjust(clusters, region);
-    return clusters;
 }
 
 Rgb Wavefront::carried_back(const Path& path, const Rgb& radiance) const {

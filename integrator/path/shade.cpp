@@ -1,6 +1,5 @@
 // What a path finds at a vertex: emitted light, and the lobes to scatter by.
 #include "bsdf/lobes/diffuse.h"
-#include "bsdf/lobes/phase.h"
 #include "integrator/path/path_rules.h"
 #include "integrator/path/visibility.h"
 #include "integrator/path/wavefront.h"
@@ -14,22 +13,14 @@ void Wavefront::shade_miss(const Path& path, Mask active) {
     const bool shows_environment = lights.has_environment() && !settings_.hides_emitters;
     const Mask is_empty = (path.scatterings == 0) & !shows_environment;
     film_.add_transparency(path.id, mean(path.throughput), active & is_empty);
-    if (lights.has_environment())
-        add_emission(path, lights.environment_index(), -1,
-                     lights.environment()->seen_along(path.ray.direction), active & ~is_empty);
+    const Mask is_lit = active & ~is_empty & ((path.bounce_pdf > 0) | (path.light_samples == 0));
+    if (lights.has_environment() && any(is_lit)) {
+        LightValue sky = lights.environment()->seen_along(path.ray.direction);
+        if (any(is_lit & (path.bounce_pdf > 0)))
+            sky.pdf = hooks_.sampling->environment_pdf(path.whole_ray(), sky.pdf, path.region);
+        add_emission(path, lights.environment_index(), -1, sky, is_lit);
+    }
     end_unless(false, PathEnd::escaped, path, active);
-}
-
-void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
-    const Vec3& forwards = path.ray.direction;
-    const Surface point{.position = path.ray.origin + forwards * hit.distance,
-                        .normal = forwards,
-                        .error_bound = 0};
-    hooks_.notify(&PathObserver::on_vertex, path, VertexKind::medium, point.position, -1, active);
-    lobes_.clear();
-    lobes_.add({point, Frame::around(forwards), {0, 0, -1}}, PhaseLobe{hit.local.x},
-               {LobeLabel::volume, 1});
-    scatter_by(lobes_, path, {point, hit}, active);
 }
 
 void Wavefront::shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active) {
@@ -111,8 +102,7 @@ Mask Wavefront::shade_emitters(const Path& path, const Interaction& site, Mask a
 void Wavefront::add_emission_of(const Hit& hit, const Surface& surface, const Path& path,
                                 Mask active) {
     const Int light = scene_.light_of(hit.shape);
-    const Ray whole{path.ray.origin - path.ray.direction * path.skipped, path.ray.direction,
-                    infinity, path.ray.time};
+    const Ray whole = path.whole_ray();
     for_each_distinct(
         scene_.material_of(hit.shape), active & (light >= 0), [&](int material, Mask lanes) {
             add_emission(path, max(light, 0),
@@ -129,14 +119,16 @@ void Wavefront::add_emission(const Path& path, Int index, Int shape, const Light
                              Mask active) {
     Rgb arriving = path.throughput * light.radiance;
     if (any(active & (path.bounce_pdf > 0))) {
-        const Vec3 from = path.ray.origin - path.ray.direction * path.skipped;
+        const Vec3 from = path.whole_ray().origin;
         const LightSet& lights = scene_.lights();
         const Float probability =
             lights.size() == 1
                 ? 1
-                : lights.probability(index, from, cluster_probabilities(from, path.region));
+                : lights.pick_of(index, from, cluster_probabilities(from, path.region), {})
+                      .probability;
         arriving *=
-            select(path.bounce_pdf > 0, mis_weight(path.bounce_pdf, light.pdf * probability), 1);
+            select(path.bounce_pdf > 0,
+                   mis_weight(path.bounce_pdf, light.pdf * probability * path.light_samples), 1);
     }
     if (hooks_.overrides != nullptr) arriving = hooks_.overrides->emitted(path, arriving);
     const Contribution contribution{path, clamped(arriving, path.scatterings, settings_), index,

@@ -21,6 +21,7 @@ Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, PathColumns& column
       paths_(pool_size),
       retraced_(16 * lane_count),
       uncovered_(lane_count),
+      equiangular_(lane_count),
       sort_(medium_key() + 1),
       medium_stacks_(scene_),
       shadows_(scene_, sensor_, medium_stacks_, hooks, settings_, pool_size) {
@@ -81,6 +82,7 @@ void Wavefront::for_each_material(const LaneQueue<TracedPath>& queue, auto&& sha
 }
 
 void Wavefront::shade_by_material() {
+    shade_equiangular_samples();  // While the paths' columns are still those of their last vertex.
     sort_.for_each(traced_count_, [&](int key, Int entries, Mask active) {
         const auto [path, hit] = traced_.gather(entries);
         if (key == miss_key()) return shade_miss(path, active);

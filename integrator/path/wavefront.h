@@ -1,5 +1,6 @@
 #pragma once
 
+#include "integrator/path/equiangular.h"
 #include "integrator/path/material_sort.h"
 #include "integrator/path/path_hooks.h"
 #include "integrator/path/shadow_queue.h"
@@ -35,37 +36,52 @@ private:
 
     // intersect.cpp
     void intersect_batch(int first, Mask active);
-    Mask trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
-                             Int ray_mask) const;
-    Mask fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
-                            Mask active) const;
     Int ray_mask_of(const Path& path, Mask active) const {
         return hooks_.hits != nullptr ? hooks_.hits->ray_mask(path, active) : relit_world;
     }
     Int keys_for(const Path& path, const Hit& hit) const;
 
+    // media.cpp
+    Mask trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
+                             Int ray_mask);
+    Mask fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
+                            Mask active) const;
+    void queue_equiangular_sample(Path path, const FreeFlight& flight, const MediumHit& segment,
+                                  Mask active);
+    void shade_equiangular_samples();
+    Float free_flight_share(const Path& path, const Hit& hit, const LightSet::Pick& pick) const;
+    void shade_medium(const Path& path, const Hit& hit, Mask active);
+    void with_phase_function(const Path& path, const Hit& hit, auto&& shade);
+
     // shade.cpp
     void shade_miss(const Path& path, Mask active);
-    void shade_medium(const Path& path, const Hit& hit, Mask active);
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);
     void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
     Mask shade_emitters(const Path& path, const Interaction& site, Mask active);
     void add_emission_of(const Hit& hit, const Surface& surface, const Path& path, Mask active);
     void add_emission(const Path& path, Int index, Int shape, const LightValue& light, Mask active);
 
+    // direct_light.cpp
+    Mask sample_lights(const ScatteringVertex& vertex, const SamplingDecision& decision,
+                       const VertexSamples& u, Mask active);
+    Mask sample_light(const ScatteringVertex& vertex, const SamplingDecision& decision,
+                      const LightSet::Pick& pick, Float u_roulette, Mask active);
+    Int sample_mirrors(const ScatteringVertex& vertex, const SamplingDecision& decision,
+                       Float u_roulette, Mask active);
+    ShadowRay shadow_ray_to(const LightSample& light, const ScatteringVertex& vertex, Mask active);
+    Int spare_depth(const Path& path, const LightSample& light) const;
+    void reject_light_sample(const ScatteringVertex& vertex, const LightSample& light, Int index,
+                             Mask active);
+    LightSet::ClusterProbabilities cluster_probabilities(const Vec3& from, Int region) const;
+
     // scatter.cpp
     void scatter(const ScatteringVertex& vertex, Mask active);
-    Mask next_event_estimation(const ScatteringVertex& vertex, const SamplingDecision& decision,
-                               const VertexSamples& u, Mask active);
-    Int spare_depth(const Path& path, const LightSample& light) const;
-    void reject_light_sample(const ScatteringVertex& vertex, const LightSet::Choice& light,
-                             Mask active);
-    void split_path(const ScatteringVertex& vertex, const SamplingDecision& decision, Mask active);
+    void split_path(const ScatteringVertex& vertex, const SamplingDecision& decision,
+                    Int lit_mirrors, Mask active);
     void continue_path(const ScatteringVertex& vertex, const SamplingDecision& decision,
-                       const Vec3& u, Float u_roulette, Mask active);
+                       Int lit_mirrors, const Vec3& u, Float u_roulette, Mask active);
     void continue_straight(Path path, const Interaction& site, Mask enters, Mask active);
     Vec3 start_towards(const ScatteringVertex& vertex, const Vec3& direction) const;
-    LightSet::ClusterProbabilities cluster_probabilities(const Vec3& from, Int region) const;
 
     /// Returns the lanes that go on.
     Mask end_unless(Mask goes_on, PathEnd why, const Path& path, Mask active) const {
@@ -87,7 +103,8 @@ private:
 
     LaneQueue<Path> paths_, retraced_;  // Waiting to be traced.
     LaneRows<TracedPath> traced_;
-    LaneQueue<TracedPath> uncovered_;  // Hits that lie right under a cut-out.
+    LaneQueue<TracedPath> uncovered_;    // Hits that lie right under a cut-out.
+    LaneQueue<TracedPath> equiangular_;  // Points in media that only take a light sample.
     MaterialSort sort_;
     MediumStacks medium_stacks_;
     ShadowQueue shadows_;

@@ -125,7 +125,7 @@ void PathLogger::on_emission(const Contribution& contribution, Mask active) {
     });
 }
 
-void PathLogger::on_shadow_ray(const ShadowRay& shadow, const LightSet::Choice& light,
+void PathLogger::on_shadow_ray(const ShadowRay& shadow, const LightSet::Pick& light,
                                Float /*probability*/, Mask active) {
     for_each_logged(shadow.id, active, [&](int lane, const Handle& last) {
         vertex_at(last).light = scene_.names().lights[light.index[lane]];

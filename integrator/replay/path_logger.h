@@ -29,7 +29,7 @@ public:
     void on_vertex(const Path& path, VertexKind kind, const Vec3& position, const Int& shape,
                    Mask active) override;
     void on_emission(const Contribution& contribution, Mask active) override;
-    void on_shadow_ray(const ShadowRay& shadow, const LightSet::Choice& light, Float probability,
+    void on_shadow_ray(const ShadowRay& shadow, const LightSet::Pick& light, Float probability,
                        Mask active) override;
     void on_shadow_arrival(const ShadowRay& shadow, Mask active) override;
     void on_bsdf_sample(const Path& path, const BsdfSample& bounce, Mask active) override;

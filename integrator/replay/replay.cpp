@@ -46,7 +46,7 @@ public:
     }
 
     void end_pass(const Pass& pass) override { inner_->end_pass(pass); }
-    bool trains() const override { return inner_->trains(); }
+    Training training() const override { return inner_->training(); }
     std::span<const float> sample_allocation() const override {
         return inner_->sample_allocation();
     }

@@ -46,6 +46,9 @@ std::vector<float> choice_weights(const std::vector<LightPtr>& lights, float sce
 LightSet::LightSet(std::vector<LightPtr> lights, float scene_radius)
     : lights_(std::move(lights)), tree_(lights_, choice_weights(lights_, scene_radius)) {
     for (int index = 0; index < size(); ++index) {
+        const LightBounds bounds = lights_[index]->bounds();
+        extents_.push_back({bounds.centre, lights_[index]->is_distant() ? infinity : bounds.radius,
+                            bounds.facing});
         if (const auto* environment = dynamic_cast<const Environment*>(lights_[index].get())) {
             environment_ = environment;
             environment_index_ = index;
@@ -53,48 +56,48 @@ LightSet::LightSet(std::vector<LightPtr> lights, float scene_radius)
     }
 }
 
-LightSet::Choice LightSet::sample(const Vec3& from, const ClusterProbabilities& probabilities,
-                                  const Vec3& u, Float time, Mask active) const {
-    if (size() == 1) return {lights_[0]->sample(from, u, time), 0, 0, 1};
-    Choice chosen{{.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1}, 0, 0, 0};
-    if (size() == 0) return chosen;
+LightSet::Pick LightSet::pick(const Vec3& from, const ClusterProbabilities& probabilities,
+                              const Vec3& u) const {
+    if (size() <= 1) return {0, 0, float(size()), 1, u};
 
     // Among few lights the stratified pair makes the pick and is reused; among many, too few of its
     // bits would be left.
     const bool are_few = size() <= 64;
-    const Float pick = are_few ? u.x : u.z;
-    Float below = 0;
-    Float start = 0;
-    for (int cluster = 0; cluster < tree_.cluster_count(); below += probabilities[cluster++]) {
-        const Mask is_reached = (pick >= below) & (probabilities[cluster] > 0);
-        chosen.cluster = select(is_reached, cluster, chosen.cluster);
-        chosen.cluster_probability =
-            select(is_reached, probabilities[cluster], chosen.cluster_probability);
+    const Float chooser = are_few ? u.x : u.z;
+    Int cluster = 0;
+    Float of_cluster = 0, below = 0, start = 0;
+    for (int next = 0; next < tree_.cluster_count(); below += probabilities[next++]) {
+        const Mask is_reached = (chooser >= below) & (probabilities[next] > 0);
+        cluster = select(is_reached, next, cluster);
+        of_cluster = select(is_reached, probabilities[next], of_cluster);
         start = select(is_reached, below, start);
     }
-    const LightTree::Pick picked = tree_.descend(
-        chosen.cluster, from, clamp((pick - start) / chosen.cluster_probability, 0, almost_one));
-    const Vec3 rest = are_few ? Vec3(picked.remainder, u.y, u.z)
-                              : Vec3(u.x, u.y, to_unit_interval(hash(std::bit_cast<UInt>(u.z))));
-    const Float probability = chosen.cluster_probability * picked.probability;
-    LightSample& drawn = chosen;
-    for_each_distinct(picked.light, active & (probability > 0), [&](int index, Mask lanes) {
-        drawn = select(lanes, lights_[index]->sample(from, rest, time), drawn);
-    });
-    chosen.weight *= where(probability > 0, 1 / probability);
-    chosen.pdf *= probability;
-    chosen.index = picked.light;
-    return chosen;
+    const LightTree::Pick leaf =
+        tree_.descend(cluster, from, clamp((chooser - start) / of_cluster, 0, almost_one));
+    return {leaf.light, cluster, of_cluster * leaf.probability, of_cluster,
+            are_few ? Vec3(leaf.remainder, u.y, u.z)
+                    : Vec3(u.x, u.y, to_unit_interval(hash(std::bit_cast<UInt>(u.z))))};
 }
 
-Float LightSet::probability(Int light, const Vec3& from,
-                            const ClusterProbabilities& probabilities) const {
-    if (size() == 1) return 1;
+LightSet::Pick LightSet::pick_of(Int light, const Vec3& from,
+                                 const ClusterProbabilities& probabilities, const Vec3& u) const {
+    if (size() == 1) return {0, 0, 1, 1, u};
     const Int own = tree_.cluster_of(light);
     Float of_cluster = 0;
     for (int cluster = 0; cluster < tree_.cluster_count(); ++cluster)
         of_cluster = select(own == cluster, probabilities[cluster], of_cluster);
-    return of_cluster * tree_.probability(light, from);
+    return {light, own, of_cluster * tree_.probability(light, from), of_cluster, u};
+}
+
+LightSample LightSet::sample(const Pick& pick, const Vec3& from, Float time, Mask active) const {
+    if (size() == 1 && any(active)) return lights_[0]->sample(from, pick.u, time);
+    LightSample drawn{.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1};
+    for_each_distinct(pick.index, active & (pick.probability > 0), [&](int index, Mask lanes) {
+        drawn = select(lanes, lights_[index]->sample(from, pick.u, time), drawn);
+    });
+    drawn.weight *= where(pick.probability > 0, 1 / pick.probability);
+    drawn.pdf *= pick.probability;
+    return drawn;
 }
 
 LightValue LightSet::emission_at(const Ray& ray, const Surface& hit, Int light,

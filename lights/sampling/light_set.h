@@ -22,16 +22,33 @@ public:
     /// How a point divides its samples among the tree's clusters.
     using ClusterProbabilities = LightTree::ClusterProbabilities;
 
-    struct Choice : LightSample {
+    /// A light, and the numbers that are left to sample it with.
+    struct Pick {
         Int index, cluster;
-        Float cluster_probability;
+        Float probability, cluster_probability;
+        Vec3 u;
     };
 
-    Choice sample(const Vec3& from, const ClusterProbabilities& probabilities, const Vec3& u,
-                  Float time, Mask active) const;
+    Pick pick(const Vec3& from, const ClusterProbabilities& probabilities, const Vec3& u) const;
 
-    /// The probability that `sample` takes this light.
-    Float probability(Int light, const Vec3& from, const ClusterProbabilities& probabilities) const;
+    /// The pick that `from` would have made, had it taken this light.
+    Pick pick_of(Int light, const Vec3& from, const ClusterProbabilities& probabilities,
+                 const Vec3& u) const;
+
+    /// Its weight and density include the pick.
+    LightSample sample(const Pick& pick, const Vec3& from, Float time, Mask active) const;
+
+    /// A sphere around most of a light. The radius is infinite for a distant one.
+    template <class T>
+    struct Extent {
+        Vector3<T> centre;
+        T radius;
+        Vector3<T> facing;  // As `LightBounds` has it.
+    };
+
+    Extent<Float> extent_of(Int light) const {
+        return gather_record<Extent<Float>>(extents_.data(), light);
+    }
 
     /// For rays that hit the shapes of the area lights numbered `light`; zero where that is -1. The
     /// density lacks the choice.
@@ -40,6 +57,7 @@ public:
 private:
     std::vector<LightPtr> lights_;
     LightTree tree_;
+    std::vector<Extent<float>> extents_;
     const Environment* environment_ = nullptr;
     int environment_index_ = 0;
 };

@@ -10,7 +10,7 @@ struct Hit {
     Int primitive;
     Int instance;  // -1 outside instances.
     Vec3 local;    // A triangle's two weights, a point on a quadric's unit form, or as `Curves` has
-                   // it. In a medium, x is the mean cosine of what scattered the ray.
+                   // it. In a medium, the path loop keeps a `MediumHit` here.
     Float distance;
     Float time;
 };

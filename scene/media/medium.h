@@ -35,16 +35,21 @@ public:
         return select(chosen > 0, max(-log(1 - u.x), 1e-8F) / chosen, infinity);
     }
 
+    Float pdf(Float distance) const { return density(medium_.scattering, distance); }
+
     /// The factor on the throughput of a path that went this far, and then scattered or met a
     /// surface.
     Rgb weight(Float distance, Mask scatters) const {
         const Rgb rate = select(scatters, medium_.scattering, Rgb(1));
-        const Float density =
-            shares_.mix(rate * transmittance({.extinction = medium_.scattering}, distance));
-        return where(density > 0, rate * transmittance(medium_, distance) / density);
+        const Float pdf = density(rate, distance);
+        return where(pdf > 0, rate * transmittance(medium_, distance) / pdf);
     }
 
 private:
+    Float density(const Rgb& rate, Float distance) const {
+        return shares_.mix(rate * transmittance({.extinction = medium_.scattering}, distance));
+    }
+
     Coefficients medium_;
     ChannelShares shares_;
 };

@@ -8,8 +8,9 @@ namespace scrim {
 namespace {
 
 void read_left_out(Parameters& in, IntegratorSettings& settings) {
-    const std::vector<std::string> names{"guiding", "splitting", "light_choice", "shadow_roulette",
-                                         "pixel_efforts"};
+    const std::vector<std::string> names{"guiding",         "splitting",     "light_choice",
+                                         "shadow_roulette", "pixel_efforts", "light_samples",
+                                         "mirrors",         "portals"};
     const std::string list = in.text(
         "learning_without", "",
         "[Techniques](sampling.md#path-guiding) to leave out, to see what they are worth: " +
@@ -37,9 +38,10 @@ std::shared_ptr<IntegratorSettings> read_settings(Parameters& in) {
         in.flag("smooth_terminator", false,
                 "Start rays where a coarse mesh would be if it were round, so that its facets cast "
                 "no steps of shadow on it.");
-    settings->is_watertight = in.flag("watertight", false,
-                                      "Let no ray slip between two triangles, as about one in a "
-                                      "hundred million does. It is slower.");
+    settings->is_watertight =
+        in.flag("watertight", false,
+                "Let no ray slip between two triangles of an instance or a moving mesh, as about "
+                "one in a hundred million does. It is slower. Other meshes are always watertight.");
     read_left_out(in, *settings);
     settings->layers = read_aov_request(in);
     in.ignore("block_size", "Scrim sizes its own tiles.");

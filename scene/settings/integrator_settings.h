@@ -10,7 +10,17 @@ namespace scrim {
 struct SplitSumSettings;
 
 /// The ways in which what has been learnt is used.
-enum class Technique { guiding, splitting, light_choice, shadow_roulette, pixel_efforts, count };
+enum class Technique {
+    guiding,
+    splitting,
+    light_choice,
+    shadow_roulette,
+    pixel_efforts,
+    light_samples,
+    mirrors,
+    portals,
+    count
+};
 
 /// What a scene's `<integrator>` asks for.
 struct IntegratorSettings final : Object {

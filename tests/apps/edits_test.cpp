@@ -128,6 +128,7 @@ TEST_F(Edits, RandomSequencesGiveTheBitsOfFreshLoads) {
 
 TEST_F(Edits, ARenderThatTrainsForgetsWhatItLearntBefore) {
     const RenderSettings trains{.spp = 32, .resolution = {{128, 128}}, .max_depth = 3};
+    options.definitions.emplace_back("sky", "0");  // Under it, training would not pay.
     Session session(test_context(), load_scene(path, options), trains);
     session.render();
     apply_assignment(session.scene(), "bulb.position=-1,0,2", {});

@@ -193,6 +193,8 @@ colorspaces:
   - !<ColorSpace> {name: linear}
   - !<ColorSpace> {name: squared, to_scene_reference: !<ExponentTransform> {value: [2, 2, 2, 1]}}
 )");
+    // With most of the frame empty, it is worth training.
+    scene.set(scene.at("camera"), "fov", 110);
     const RenderSettings settings{.spp = 32, .resolution = {{128, 128}}};
     const auto start = [&](const Context& context) {
         return std::async(std::launch::async, [=] {

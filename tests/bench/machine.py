@@ -23,20 +23,21 @@ from scrim import Scrim
 from table import markdown_table
 
 SAMPLES = 32
-HEADINGS = ("scene", "time in Embree", "two threads / two processes")
+HEADINGS = ("scene", "time tracing rays", "two threads / two processes")
 
 
-def share_in_embree(program: Path, scene: Path) -> float:
+def share_tracing(program: Path, scene: Path) -> float:
     """Of the time between loading and writing."""
     profile, stats = scene.with_suffix(".perf"), scene.with_suffix(".json")
     render = [str(program), str(scene), "-q", "--stats", str(stats)]
     subprocess.run(["perf", "record", "-q", "-o", str(profile), *render], check=True)
     times = json.loads(stats.read_text())
     start = 100 * times["load_seconds"] / (times["load_seconds"] + times["render_seconds"])
-    report = ["perf", "report", "-i", str(profile), "--sort", "dso", "--time", f"{start:.1f}%-100%"]
+    report = ["perf", "report", "-i", str(profile), "--sort", "dso,symbol"]
+    report += ["--time", f"{start:.1f}%-100%"]
     lines = subprocess.run([*report, "--stdio"], check=True, capture_output=True, text=True).stdout
-    found = re.search(r"([\d.]+)%\s+libembree", lines)
-    return float(found[1]) / 100 if found else 0.0
+    tracing = r"([\d.]+)%.*(?:libembree|Accelerator|BruteForce|TriangleTree|StrandTree)"
+    return sum(float(share) for share in re.findall(tracing, lines)) / 100
 
 
 def threading_efficiency(program: Path, scene: Path) -> float:
@@ -58,7 +59,7 @@ def main() -> None:
             setup = replace(SETUP, samples=SAMPLES)
             write_variant(Subject(source), Variant("grey", [grey]), setup, scene)
             shares = [
-                measure(options.scrim, scene) for measure in (share_in_embree, threading_efficiency)
+                measure(options.scrim, scene) for measure in (share_tracing, threading_efficiency)
             ]
         rows.append(dict(zip(HEADINGS, [name, *(f"{s:.0%}" for s in shares)], strict=True)))
     print(markdown_table(HEADINGS, rows))

@@ -21,7 +21,16 @@ from score import SEEDS
 from scrim import Scrim
 from table import markdown_table
 
-TECHNIQUES = ("guiding", "splitting", "light_choice", "shadow_roulette", "pixel_efforts")
+TECHNIQUES = (
+    "guiding",
+    "splitting",
+    "light_choice",
+    "light_samples",
+    "mirrors",
+    "portals",
+    "shadow_roulette",
+    "pixel_efforts",
+)
 VARIANTS = [
     Variant("nothing"),
     *(Variant(name, [integrator(learning_without=name)]) for name in TECHNIQUES),

@@ -23,10 +23,10 @@ TEST(Schedule, CoversTheLargestSampleCountWithoutListingIt) {
     SamplerSettings sampler;
     sampler.samples_per_pixel = std::numeric_limits<int>::max();
     const std::optional<Pass> last =
-        pass_after({{sampler.samples_per_pixel - 100, 64}}, sampler, true);
+        pass_after({{sampler.samples_per_pixel - 100, 64}}, sampler, Training::done);
     ASSERT_TRUE(last);
     EXPECT_EQ(last->samples.end(), sampler.samples_per_pixel);
-    EXPECT_FALSE(pass_after(*last, sampler, true));
+    EXPECT_FALSE(pass_after(*last, sampler, Training::done));
 }
 
 Shot two_balls_under(const std::string& filter) {

@@ -5,6 +5,7 @@
 #include "core/sampling/warp.h"
 #include "integrator/frame/render.h"
 #include "integrator/guiding/directional_quadtree.h"
+#include "tests/support/block_errors.h"
 #include "tests/support/prelit_set.h"
 
 namespace scrim {
@@ -45,63 +46,6 @@ std::string uplit_room() {
 
 /// The brighter lamp outside never reaches the room, and only adds noise.
 std::string shaded_lamp_room() { return uplit_room() + bulb_at(3, 0, 0, 1000); }
-
-double mean_of(const Image& image) {
-    double sum = 0;
-    for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel)
-        sum += image.pixel(pixel)[1];
-    return sum / double(image.window.pixel_count());
-}
-
-Image render_with_seed(Shot& shot, uint32_t seed) {
-    shot.sensor.sampler.seed = seed;
-    return render_image(shot);
-}
-
-/// Compares renders with the truth in each channel, as a whole and in 3 by 3 blocks. Without bias,
-/// the errors of pixels are uncorrelated even under guiding, so one render gives many values.
-class BlockErrors {
-public:
-    void add(const Image& image, const Image& truth) {
-        for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-            for (const int block : {block_of(pixel, image.window, side), whole}) {
-                for (int channel = 0; channel < 3; ++channel) {
-                    errors_[block][channel].add(image.pixel(pixel)[channel] -
-                                                truth.pixel(pixel)[channel]);
-                    truths_[block][channel].add(truth.pixel(pixel)[channel]);
-                }
-            }
-        }
-    }
-
-    /// A block has a ninth of the pixels, and may be twice as noisy as the rest.
-    void expect_no_bias(double precision) const {
-        for (int block = 0; block <= whole; ++block) {
-            for (int channel = 0; channel < 3; ++channel) {
-                const Estimate ratio =
-                    errors_[block][channel].scaled(1 / truths_[block][channel].mean(), 1);
-                EXPECT_TRUE(ratio.agrees_with(1, default_bias,
-                                              block == whole ? precision : 2 * side * precision,
-                                              3 * (whole + 1)))
-                    << "in channel " << channel << " of block " << block;
-            }
-        }
-    }
-
-private:
-    static constexpr int side = 3, whole = side * side;
-    std::array<std::array<Estimate, 3>, whole + 1> errors_, truths_;
-};
-
-/// The mean square of the relative error, from two seeds.
-double error_of(const Image& a, const Image& b) {
-    const double dark = 0.1 * mean_of(a);
-    double sum = 0;
-    for (size_t pixel = 0; pixel < a.window.pixel_count(); ++pixel)
-        sum += 0.5 * square(a.pixel(pixel)[1] - b.pixel(pixel)[1]) /
-               (square(0.5 * (a.pixel(pixel)[1] + b.pixel(pixel)[1])) + square(dark));
-    return sum / double(a.window.pixel_count());
-}
 
 TEST(DirectionalQuadtree, DrawsDirectionsWithTheDensityItReports) {
     std::array<float, DirectionalQuadtree::bin_count> weights{};
@@ -175,7 +119,6 @@ std::string glass_fog_and_cut_out() {
                      bsdf("mask", number("opacity", 0.5) + bsdf("twosided", bsdf("diffuse"))));
 }
 
-/// The techniques are left out in turn, since guiding stops itself where too few of them pay.
 TEST(Learning, NoTechniqueIsBiasedByGlassMediaOrCutOuts) {
     const auto load = [](const std::string& integrator, const std::string& room) {
         return Workspace().load(plugin("integrator", "volpath", integrator) + sensor_inside() +
@@ -185,28 +128,20 @@ TEST(Learning, NoTechniqueIsBiasedByGlassMediaOrCutOuts) {
     plain.sensor.sampler.samples_per_pixel *= 4;
     const Image truth = render_with_seed(plain, 100);
 
-    const std::vector<std::string> techniques{"", "guiding", "splitting", "light_choice",
-                                              "shadow_roulette"};
+    const std::vector<std::string> techniques{
+        "", "guiding", "splitting", "light_choice", "shadow_roulette", "pixel_efforts"};
     Image average = truth;
     std::ranges::fill(average.values, 0);
     uint32_t seed = 0;
     for (const std::string& technique : techniques) {
-        const auto checked_without = [&](const std::string& left_out) {
-            SCOPED_TRACE("without " + left_out);
-            Shot shot = load(text("learning_without", left_out), shaded_lamp_room());
-            Image image = render_with_seed(shot, seed);
-            BlockErrors errors;
-            errors.add(image, truth);
-            errors.expect_no_bias(0.04);
-            return image;
-        };
-        // Adaptive sampling starts only if guiding stays on after training.
-        const Image adaptive = checked_without(technique);
-        EXPECT_FALSE(adaptive.values == checked_without("pixel_efforts," + technique).values)
-            << "guiding stopped without " << technique;
+        SCOPED_TRACE("without " + technique);
+        Shot shot = load(text("learning_without", technique), shaded_lamp_room());
+        const Image image = render_with_seed(shot, seed++);
+        BlockErrors errors;
+        errors.add(image, truth);
+        errors.expect_no_bias(0.04);
         for (size_t index = 0; index < average.values.size(); ++index)
-            average.values[index] += adaptive.values[index] / float(techniques.size());
-        ++seed;
+            average.values[index] += image.values[index] / float(techniques.size());
     }
     BlockErrors errors;
     errors.add(average, truth);

@@ -73,6 +73,37 @@ TEST(Media, ScatterOnceAsTheIntegralSays) {
                     .agrees_with(0.9 * backwards * (1 - std::exp(-2.8)) / 2));
 }
 
+/// Free flights alone would be far too noisy here: a point light's glow has no bounded variance.
+TEST(Media, GlowAroundLampsAsTheIntegralSays) {
+    constexpr double g = 0.4, albedo = 0.8;
+    const std::array extinctions{0.1, 0.3, 0.6};
+    const std::array lamps{Vec3d(0.02, 0, 0.5), Vec3d(0, -0.1, -0.6)};
+    std::string scene = volpath(2) + camera_at("0,0,5", 1e-3, 128) +
+                        shape("cube", bsdf("null") + inside(rgb("sigma_t", "0.1, 0.3, 0.6") +
+                                                            number("albedo", albedo) + hg(g)));
+    scene += emitter("point", "<point name='position' value='0.02,0,0.5'/>");
+    scene += shape("sphere", to_world("<scale value='0.001'/><translate value='0,-0.1,-0.6'/>") +
+                                 emitter("area", number("radiance", 1e6 / pi)));
+    const PictureEstimate seen = Workspace().estimate(scene);
+    for (int channel = 0; channel < 3; ++channel) {
+        constexpr int steps = 20'000;
+        const double extinction = extinctions[channel];
+        double radiance = 0;
+        for (int step = 0; step < steps; ++step) {
+            const double z = (2 * step + 1.0) / steps - 1;
+            for (const Vec3d& lamp : lamps) {
+                const double distance = length(Vec3d(0, 0, z) - lamp),
+                             cosine = (z - lamp.z) / distance;
+                const double phase =
+                    (1 - g * g) / (4 * pi * std::pow(1 + g * g - 2 * g * cosine, 1.5));
+                radiance += 2.0 / steps * extinction * albedo * phase *
+                            std::exp(-extinction * (1 - z + distance)) / square(distance);
+            }
+        }
+        EXPECT_TRUE(seen.channel(channel).agrees_with(radiance, 1e-3 * radiance, 0.02)) << channel;
+    }
+}
+
 TEST(Media, SurroundTheCameraIfItSaysSo) {
     const std::string camera = plugin("sensor", "orthographic",
                                       film(4, 4) + number("near_clip", 0) +

@@ -106,8 +106,11 @@ TEST(Replay, SamplesAverageToTheirPixelThroughEveryKindOfVertex) {
 }
 
 TEST(Replay, RepeatsTrainingSplittingAndAdaptiveSampling) {
-    const Shot shot =
-        Workspace().load(path_tracer() + replayed_view(96, 64) + indirectly_lit_room());
+    const std::string without_noise =
+        small_ball("0,-0.2,0", bsdf("diffuse", number("reflectance", 0)) +
+                                   emitter("area", number("radiance", 0.01)));
+    const Shot shot = Workspace().load(path_tracer() + replayed_view(96, 64) +
+                                       indirectly_lit_room() + without_noise);
     const Replayed seen = expect_replays_to_match(shot, 32);
     EXPECT_TRUE(seen.kinds.contains(VertexKind::split));
     EXPECT_TRUE(seen.ends.contains(PathEnd::russian_roulette));

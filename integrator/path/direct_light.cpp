@@ -1,0 +1,146 @@
+// Next-event estimation: the shadow rays that leave a vertex.
+#include "integrator/path/path_rules.h"
+#include "integrator/path/wavefront.h"
+
+namespace scrim {
+
+/// Takes as many samples as the decision wants, and returns the lanes that are still valid.
+Mask Wavefront::sample_lights(const ScatteringVertex& vertex, const SamplingDecision& decision,
+                              const VertexSamples& u, Mask active) {
+    if (none(active)) return true;
+    const Vec3& from = vertex.site.surface.position;
+    const LightSet::ClusterProbabilities clusters = cluster_probabilities(from, decision.region);
+    const auto take = [&](const Vec3& u_light, Float u_roulette, Mask lanes) {
+        return sample_light(vertex, decision, scene_.lights().pick(from, clusters, u_light),
+                            u_roulette, lanes);
+    };
+    if (decision.light_samples == 1) return take(u.light, u.shadow_roulette, active);
+    Mask is_valid = true;
+    for (int index = 0; index < decision.light_samples; ++index) {
+        const Sobol part = vertex.path.random.part(index, decision.light_samples);
+        const Vec2 point = part.draw_2d(2 * vertex.path.depth);
+        const Vec2 more = part.draw_2d(2 * vertex.path.depth + 1);
+        is_valid &= take({point.x, point.y, more.x}, more.y, active & is_valid);
+    }
+    return is_valid;
+}
+
+/// Queues a shadow ray to the light that was picked. Returns the lanes that are still valid.
+Mask Wavefront::sample_light(const ScatteringVertex& vertex, const SamplingDecision& decision,
+                             const LightSet::Pick& pick, Float u_roulette, Mask active) {
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
+    const LightSample light = hooks_.sampling->sample_light(
+        scene_.lights(), pick, site.surface.position, path.ray.time, active);
+    active &= ~is_black(light.weight);
+    if (!settings_.softens_terminator)
+        active &= ~strays_through(site.surface, path.ray.direction, light.to_light);
+    if (none(active)) return true;
+    const LobeValue scattered = lobes.evaluate(light.to_light);
+    const Float weight = mis_weight(light.pdf * float(decision.light_samples),
+                                    hooks_.sampling->pdf(light.to_light, scattered.pdf));
+    Rgb arriving = path.throughput * scattered.bsdf_cos * light.weight * weight;
+    if (any(site.hit.shape < 0)) arriving *= free_flight_share(path, site.hit, pick);
+    if (hooks_.overrides != nullptr)
+        arriving = hooks_.overrides->sampled(vertex, light.to_light, arriving);
+
+    const Mask is_invalid = active & ~is_finite(arriving);
+    if (any(is_invalid)) reject_light_sample(vertex, light, pick.index, is_invalid);
+    active &= ~is_invalid & ~is_black(arriving);
+    arriving =
+        clamped(arriving, path.scatterings + 1, settings_) * (1 / float(decision.light_samples));
+    const Float probability = shadow_ray_probability(arriving, decision.shadow_rate);
+    active &= u_roulette < probability;
+    if (none(active)) return ~is_invalid;
+
+    ShadowRay shadow = shadow_ray_to(light, vertex, active);
+    shadow.light = arriving / probability;
+    shadow.mis_weight = weight;
+    if (hooks_.hits != nullptr) shadow.ray_mask = hooks_.hits->shadow_ray_mask(path, pick.index);
+    active &= shadow.ray_mask != 0;
+    shadow.pending = film_.defer(path, lobes, pick.index, shadow, active);
+    hooks_.notify(&PathObserver::on_shadow_ray, shadow, pick, probability, active);
+    shadows_.add(shadow, active);
+    return ~is_invalid;
+}
+
+/// A bounce seldom takes the faint mirror of a coat, so a bright sky in it makes fireflies. A
+/// shadow ray goes that way instead, wherever it is the likelier of the two. Returns a bit for each
+/// lobe whose share of the environment is thus taken care of.
+Int Wavefront::sample_mirrors(const ScatteringVertex& vertex, const SamplingDecision& decision,
+                              Float u_roulette, Mask active) {
+    const LightSet& lights = scene_.lights();
+    // Overrides could make the bounce cross glass in another way than the shadow ray does.
+    if (!lights.has_environment() || hooks_.overrides != nullptr) return 0;
+    if (none(active &= decision.mirror_rate > 0)) return 0;
+    const Path& path = vertex.path;
+    Int lit_mirrors = 0;
+    vertex.lobes.for_each_mirror([&](const Mirror& mirror, Float lobe_probability) {
+        const Float to_beat = 1.5F * lobe_probability * abs(decision.bounces);
+        Mask lanes = active & (lobe_probability > 0) & (to_beat < 1) & (mirror.lobe < 31);
+        if (!settings_.softens_terminator)
+            lanes &= ~strays_through(vertex.site.surface, path.ray.direction, mirror.to_light);
+        if (none(lanes)) return;
+        const Rgb radiance = lights.environment()->seen_along(mirror.to_light).radiance;
+        const Rgb arriving =
+            clamped(path.throughput * mirror.weight * radiance, path.scatterings + 1, settings_);
+        const Float probability = min(abs(mean(arriving)) * decision.mirror_rate, 1);
+        lanes &= is_finite(arriving) & (probability > to_beat);
+        lit_mirrors += where(lanes, Int(1 << (mirror.lobe % 31)));
+        if (none(lanes &= u_roulette < probability)) return;
+
+        const int sky = lights.environment_index();
+        ShadowRay shadow = shadow_ray_to(
+            distant_sample(vertex.site.surface.position, mirror.to_light, radiance, 1), vertex,
+            lanes);
+        shadow.light = arriving / probability;
+        shadow.pending = film_.defer(path, mirror, sky);
+        hooks_.notify(&PathObserver::on_shadow_ray, shadow, LightSet::Pick{sky, -1, 1, 1},
+                      probability, lanes);
+        shadows_.add(shadow, lanes);
+    });
+    return lit_mirrors;
+}
+
+/// As yet without light.
+ShadowRay Wavefront::shadow_ray_to(const LightSample& light, const ScatteringVertex& vertex,
+                                   Mask active) {
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
+    return {.ray = shadow_ray_between(start_towards(vertex, light.to_light), light.target,
+                                      path.ray.time),
+            .light = Rgb(0),
+            .mis_weight = 1,
+            .passes_glass = where(is_sheet | !traits.replaces_caustics, Int(1)),
+            .spare_depth = spare_depth(path, light),
+            .medium_stack = medium_stacks_.beyond(path.medium_stack, site, path.ray.direction,
+                                                  light.to_light, active),
+            .ray_mask = relit_world,
+            .id = path.id,
+            .shape = site.hit.shape,
+            .pending = -1};
+}
+
+/// A shadow ray may go as deep as a path that finds the same light. Where none can, it has no
+/// limit.
+Int Wavefront::spare_depth(const Path& path, const LightSample& light) const {
+    constexpr int plenty = std::numeric_limits<int>::max();
+    if (settings_.max_depth == IntegratorSettings::unlimited) return plenty;
+    return select(light.pdf < infinity, settings_.max_depth - 2 - path.depth, plenty);
+}
+
+void Wavefront::reject_light_sample(const ScatteringVertex& vertex, const LightSample& light,
+                                    Int index, Mask active) {
+    const Mask is_light_finite = is_finite(light.weight);
+    film_.reject(vertex.path, {Stage::next_event_estimation, vertex.site.hit.shape},
+                 active & is_light_finite);
+    film_.reject(vertex.path, {Stage::light_sampling, -1, index}, active & ~is_light_finite);
+    end_unless(false, PathEnd::invalid, vertex.path, active);
+}
+
+LightSet::ClusterProbabilities Wavefront::cluster_probabilities(const Vec3& from,
+                                                                Int region) const {
+    LightSet::ClusterProbabilities clusters = scene_.lights().tree().cluster_probabilities(from);
+    if (scene_.lights().size() > 1) hooks_.sampling->adjust(clusters, region);
+    return clusters;
+}
+
+}  // namespace scrim

@@ -1,0 +1,138 @@
+// How paths cross media, and scatter in them.
+#include "bsdf/lobes/phase.h"
+#include "integrator/path/path_rules.h"
+#include "integrator/path/wavefront.h"
+
+namespace scrim {
+
+/// Returns the lanes that scatter before any surface. Drawing their distance first keeps the rays
+/// in a dense medium short, and so cheap.
+Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
+                                    Int ray_mask) {
+    const Ray& ray = path.ray;
+    const Coefficients medium = medium_stacks_.medium_at(path.medium_stack);
+    const FreeFlight flight(medium, path.throughput);
+    const Vec2 u = path.draw(SampleDimension::flight);
+    const Float distance = flight.sample(u);
+    const Float reach = hooks_.hits != nullptr
+                            ? 0
+                            : where(may_scatter(path, settings_) &
+                                        ~medium_stacks_.has_cloud(path.medium_stack, active),
+                                    equiangular_reach(scene_.lights(), path, medium));
+    hit = scene_.intersect(
+        {ray.origin, ray.direction, min(max(distance, reach), ray.t_max), ray.time}, active, bundle,
+        ray_mask);
+
+    MediumHit segment{medium.anisotropy, min(hit.distance, reach), 0};
+    if (const Mask is_sampled = active & (segment.equiangular_length > 0); any(is_sampled)) {
+        queue_equiangular_sample(path, flight, segment, is_sampled);
+        segment.pdf = flight.pdf(distance);
+    }
+    const Mask scatters = select(hit.shape < 0, ray.t_max, hit.distance) > distance;
+    hit.shape = select(scatters, -1, hit.shape);
+    hit.distance = select(scatters, distance, hit.distance);
+    hit.local = select(scatters, std::bit_cast<Vec3>(segment), hit.local);
+
+    Rgb weight(1);
+    const Mask scatters_sooner = fly_through_clouds(path, u, hit, weight, active);
+    path.throughput *= weight * flight.weight(hit.distance, scatters & ~scatters_sooner);
+    return scatters | scatters_sooner;
+}
+
+/// Returns the lanes that scatter before the hit, which is then moved there.
+Mask Wavefront::fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
+                                   Mask active) const {
+    Mask scatters = false, is_cut_short = false;
+    const auto fly = [&](const Medium& cloud, int order, Mask lanes) {
+        const UInt seed = hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y) + order);
+        const HeterogeneousMedium::Flight tracked = cloud.heterogeneous->fly(
+            {path.ray.origin, path.ray.direction, hit.distance}, path.throughput,
+            order == 0 ? u.x : to_unit_interval(seed), seed, lanes);
+        weight *= tracked.weight;
+        hit.distance = tracked.distance;
+        hit.shape = select(tracked.scatters, -1, hit.shape);
+        hit.local =
+            select(tracked.scatters,
+                   std::bit_cast<Vec3>(MediumHit{cloud.coefficients.anisotropy, 0, 0}), hit.local);
+        scatters |= tracked.scatters;
+        is_cut_short |= tracked.scatters & (order > 0);
+    };
+    medium_stacks_.for_each_cloud(path.medium_stack, active, fly);
+    if (none(is_cut_short)) return scatters;
+
+    // The clouds before weighed a longer way, so all fly again, with the same numbers.
+    hit.distance *= select(is_cut_short, 1 + rounding_error, 1);
+    weight = select(is_cut_short, Rgb(1), weight);
+    medium_stacks_.for_each_cloud(path.medium_stack, is_cut_short, fly);
+    return scatters;
+}
+
+/// The point is weighed as if the path had flown there. MIS then makes up for how it was found.
+void Wavefront::queue_equiangular_sample(Path path, const FreeFlight& flight,
+                                         const MediumHit& segment, Mask active) {
+    path.random = path.random.reseeded(-1);
+    const Vec2 u = path.draw(SampleDimension::flight);
+    const EquiangularSampler sampler(scene_.lights(), path.ray, segment.equiangular_length,
+                                     medium_stacks_.medium_at(path.medium_stack));
+    const auto [light, distance, is_valid] = sampler.sample(u);
+    if (none(active &= is_valid)) return;
+    path.throughput *= flight.weight(distance, true);
+    const MediumHit found{segment.mean_cosine, segment.equiangular_length, flight.pdf(distance)};
+    equiangular_.push({path, {-1, light, -1, std::bit_cast<Vec3>(found), distance, path.ray.time}},
+                      active & ~is_black(path.throughput));
+}
+
+/// Calls `shade(site)`, with the phase function as the only lobe.
+void Wavefront::with_phase_function(const Path& path, const Hit& hit, auto&& shade) {
+    const Vec3& forwards = path.ray.direction;
+    const Surface point{.position = path.ray.origin + forwards * hit.distance,
+                        .normal = forwards,
+                        .error_bound = 0};
+    lobes_.clear();
+    lobes_.add({point, Frame::around(forwards), {0, 0, -1}},
+               PhaseLobe{MediumHit::of(hit).mean_cosine}, {LobeLabel::volume, 1});
+    shade(Interaction{point, hit});
+}
+
+void Wavefront::shade_equiangular_samples() {
+    static const MaterialTraits plain;
+    for (int first = 0; first < equiangular_.size(); first += lane_count) {
+        const Mask active = first_lanes(equiangular_.size() - first);
+        const TracedPath sample = repeat_first(active, equiangular_.load(first));
+        with_phase_function(sample.path, sample.hit, [&](const Interaction& site) {
+            const ScatteringVertex vertex{sample.path, site, lobes_, plain};
+            const SamplingDecision decision = hooks_.sampling->decide(vertex);
+            const Vec3& from = site.surface.position;
+            const VertexSamples u = sample.path.draw();
+            sample_light(
+                vertex, decision,
+                scene_.lights().pick_of(sample.hit.primitive, from,
+                                        cluster_probabilities(from, decision.region), u.light),
+                u.shadow_roulette, active);
+        });
+    }
+    equiangular_.clear();
+}
+
+/// The balance heuristic between the two ways to come by a light sample in a medium.
+Float Wavefront::free_flight_share(const Path& path, const Hit& hit,
+                                   const LightSet::Pick& pick) const {
+    const MediumHit segment = MediumHit::of(hit);
+    const Mask has_rival = segment.equiangular_length > 0;
+    if (none(has_rival)) return 1;
+    const EquiangularSampler sampler(scene_.lights(), path.ray, segment.equiangular_length,
+                                     medium_stacks_.medium_at(path.medium_stack));
+    const Float own = segment.pdf * pick.probability;
+    const Float rival = sampler.pdf(pick.index, hit.distance);
+    return select(has_rival & (rival > 0), own / (own + rival), 1);
+}
+
+void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
+    with_phase_function(path, hit, [&](const Interaction& site) {
+        hooks_.notify(&PathObserver::on_vertex, path, VertexKind::medium, site.surface.position, -1,
+                      active);
+        scatter_by(lobes_, path, site, active);
+    });
+}
+
+}  // namespace scrim
