@@ -160,4 +160,10 @@ Portals::BasicShares<float> CellStatistics::portal_shares() const {
     return best_shares(by_portal_, sky_samples_);
 }
 
+Portals::BasicShares<float> CellStatistics::portal_deviations() const {
+    Portals::BasicShares<float> deviations = by_portal_;
+    for (float& moment : deviations) moment = std::sqrt(moment);
+    return deviations;
+}
+
 }  // namespace scrim

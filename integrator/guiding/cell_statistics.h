@@ -24,6 +24,9 @@ public:
     GuidingField::ClusterProbabilities cluster_probabilities() const;
     Portals::BasicShares<float> portal_shares() const;
 
+    /// The deviation that each way of sampling the environment has to deal with.
+    Portals::BasicShares<float> portal_deviations() const;
+
 private:
     static constexpr std::array guiding_probabilities{0.F, 0.4F, 0.6F, 0.8F};
 

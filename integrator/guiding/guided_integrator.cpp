@@ -73,12 +73,14 @@ private:
     GuidingTrainer trainer_;
 };
 
-/// Training takes time and upsets the strata. Where paths are short, and fairly clean all over the
-/// picture, nothing that it learns repays that. The pilot costs under 1%.
-bool is_easy(const Shot& shot) {
+/// Training takes time and upsets the strata. Nothing that it learns repays that where paths are
+/// short and fairly clean all over the picture, or where they mostly wander in a dense medium. The
+/// pilot costs under 1%.
+bool will_training_pay(const Shot& shot) {
     const PilotRender pilot =
         render_pilot(shot, int(std::min(expected_samples(shot) / 128, 32768.0)));
-    return pilot.rays < 5 && pilot.error < 0.45F && pilot.unevenness < 1.3F;
+    const bool is_easy = pilot.rays < 5 && pilot.error < 0.45F && pilot.unevenness < 1.3F;
+    return !is_easy && pilot.deep_share <= 0.5F;
 }
 
 }  // namespace
@@ -89,7 +91,7 @@ bool is_worth_guiding(const Shot& shot) {
 }
 
 std::unique_ptr<Integrator> make_guided_integrator(const Shot& shot) {
-    if (is_easy(shot)) return make_path_integrator(shot, Training::skipped);
+    if (!will_training_pay(shot)) return make_path_integrator(shot, Training::skipped);
     return std::make_unique<GuidedIntegrator>(shot);
 }
 

@@ -50,7 +50,8 @@ SamplingDecision GuidedSampling::decide(const ScatteringVertex& vertex) {
     // Hair scatters light onwards, so what it sends back depends on the way that the ray came.
     vertex_.slot = field_.spatial_hash.slot_of(
         site.surface.position, traits.is_hair ? path.ray.direction : vertex_.normal);
-    vertex_.cell = gather(field_.cell_of_slot.data(), vertex_.slot);
+    vertex_.is_learnt = (path.depth < deepest_learnt_in_medium) | !is_in_medium;
+    vertex_.cell = where(vertex_.is_learnt, gather(field_.cell_of_slot.data(), vertex_.slot));
     const auto estimate = gather_record<CellEstimate>(field_.estimates.data(), vertex_.cell);
     const Float albedo = lobes.total_albedo();
     vertex_.diffuse_fraction = where(

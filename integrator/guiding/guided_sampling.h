@@ -30,6 +30,7 @@ public:
     /// The vertices of the last `decide`.
     struct Vertex {
         Int slot, cell;
+        Mask is_learnt;
         Vec3 normal;  // Zero in media and on hair.
         Float guiding_probability, diffuse_fraction;
         Float throughput;

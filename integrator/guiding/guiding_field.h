@@ -6,6 +6,9 @@
 
 namespace scrim {
 
+/// A path that goes deeper is in something like milk, whose steps are far finer than the cells.
+inline constexpr int deepest_learnt_in_medium = 8;
+
 /// What earlier passes found out about one voxel.
 template <class T>
 struct BasicCellEstimate {

@@ -2,6 +2,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include <numeric>
+
 namespace scrim {
 namespace {
 
@@ -71,6 +73,7 @@ void GuidingTrainer::finish_pass(bool is_last_pass) {
                       [&](int bucket) { update_cells(bucket, pixels.inverse_brightness()); });
     field_.guides = settings_.uses(Technique::guiding) &&
                     (!std::exchange(has_guided_, true) || has_guiding_paid(pixels));
+    if (!field_.portals.empty() && !have_portals_paid()) field_.portals = {};
     samples_.clear();
     if (is_last_pass && settings_.uses(Technique::pixel_efforts))
         sample_allocation_ = pixels.sample_allocation();
@@ -107,6 +110,18 @@ bool GuidingTrainer::has_guiding_paid(const PixelStatistics& pixels) const {
     for (const TrainingSamples& unit : samples_) paths += unit.paths;
     const float least_gain = is_outdoors_ ? least_gain_outdoors : least_gain_by_windows;
     return gain > least_gain * paths * pixels.mean_variance();
+}
+
+/// Where the sun shines in, the environment's own sampler finds much of the light, and portals only
+/// take time and samples from it.
+bool GuidingTrainer::have_portals_paid() const {
+    double own = 0, all = 0;
+    for (const CellStatistics& cell : statistics_) {
+        const Portals::BasicShares<float> deviations = cell.portal_deviations();
+        own += deviations[0];
+        all += std::reduce(deviations.begin(), deviations.end());
+    }
+    return own <= 0.4 * all;
 }
 
 void GuidingTrainer::count_visits(int bucket) {

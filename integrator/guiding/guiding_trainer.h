@@ -42,6 +42,7 @@ private:
 
     void seek_portals();
     bool has_guiding_paid(const PixelStatistics& pixels) const;
+    bool have_portals_paid() const;
     void count_visits(int bucket);
     void open_cells();
     void update_cells(int bucket, std::span<const float> inverse_brightness);

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/lanes/denormals.h"
+#include "integrator/guiding/guiding_field.h"
 #include "integrator/path/path_integrator.h"
 
 namespace scrim {
@@ -20,6 +21,12 @@ public:
         sums_.resize(first_ + unit.path_count() / run_length);
     }
 
+    void on_vertex(const Path& path, VertexKind kind, const Vec3& /*position*/,
+                   const Int& /*shape*/, Mask active) override {
+        vertices_ += count(active);
+        if (kind == VertexKind::medium)
+            deep_ += count(active & (path.depth >= deepest_learnt_in_medium));
+    }
     void on_emission(const Contribution& contribution, Mask active) override {
         add(contribution.path.id, mean(contribution.radiance), active);
     }
@@ -41,6 +48,8 @@ public:
         return errors;
     }
 
+    float deep_share() const { return float(double(deep_) / double(vertices_ + 1)); }
+
 private:
     void add(Int id, Float light, Mask active) {
         for_each_lane(active & is_finite(light),
@@ -48,7 +57,7 @@ private:
     }
 
     std::vector<double> sums_;
-    size_t first_ = 0;
+    size_t first_ = 0, vertices_ = 0, deep_ = 0;
 };
 
 }  // namespace
@@ -82,7 +91,8 @@ PilotRender render_pilot(const Shot& shot, int samples) {
     }
     return {.error = float(error),
             .unevenness = float(error / (square(deviation) + 1e-9) - 2 / std::sqrt(strips)),
-            .rays = float(rays) / float(strips * width * unused_samples.count)};
+            .rays = float(rays) / float(strips * width * unused_samples.count),
+            .deep_share = sums.deep_share()};
 }
 
 }  // namespace scrim

@@ -9,6 +9,7 @@ struct PilotRender {
     float error;  // Squared and relative, for one sample, and as low as stratification leaves it.
     float unevenness;  // The gain from sending samples where the error is, less a margin for noise.
     float rays;        // For each sample.
+    float deep_share;  // Of the vertices, those too deep in a medium to learn from.
 };
 
 /// Takes about this many samples, in short strips all over the crop.

@@ -47,7 +47,7 @@ void TrainingObserver::on_shadow_arrival(const ShadowRay& shadow, Mask active) {
 void TrainingObserver::on_bounce(const Path& path, Float rate, Mask active) {
     const GuidedSampling::Vertex& vertex = sampling_.vertex();
     const GuidedSampling::Direction& direction = sampling_.direction();
-    if (none(active)) return;
+    if (none(active &= vertex.is_learnt)) return;
     if (seeks_portals_ && any(squared_length(vertex.normal) > 0))
         log_.add_normal(lane_of(vertex.normal, 0));
     const TrainingLog::BounceBatch bounces{.slot = select(active, vertex.slot, -1),

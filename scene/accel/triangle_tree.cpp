@@ -150,9 +150,10 @@ public:
         ByRay<int> are_blocked{};
         run<RayQuery::any>(active, [&](int ray, int leaf) {
             const auto [distances, are_hit] = distances_in(tree_.leaves_[leaf], ray);
-            const bool is_blocked = blocks == nullptr
-                                        ? any(are_hit)
-                                        : any_accepted(*blocks, ray, leaf, distances, are_hit);
+            const bool is_blocked =
+                blocks == nullptr
+                    ? any(are_hit)
+                    : any_accepted(*blocks, ray, tree_.leaves_[leaf], distances, are_hit);
             are_blocked[ray] = int{is_blocked};
             return is_blocked;
         });
@@ -211,15 +212,30 @@ private:
                                ((leaf.ray_masks & ray_mask_[ray]) != 0)};
     }
 
-    [[gnu::noinline]] bool any_accepted(const HitFilter& accepts, int ray, int leaf,
+    [[gnu::noinline]] bool any_accepted(const HitFilter& accepts, int ray, const Leaf& leaf,
                                         Float distances, Mask are_hit) const {
+        const Vec2 spots = barycentrics(leaf, lane_of(std::bit_cast<Vec3>(origin_), ray),
+                                        lane_of(direction_, ray));
         bool is_accepted = false;
         for_each_lane(are_hit, [&](int lane) {
             if (is_accepted) return;
-            const Mask own = lane_index() == ray;
-            is_accepted = accepts(repeat_first(own, hit_on(leaf, lane, distances[lane])), own)[ray];
+            const Hit hit{leaf.shapes[lane],
+                          leaf.primitives[lane],
+                          -1,
+                          {spots.x[lane], spots.y[lane], 0},
+                          distances[lane],
+                          time_[ray]};
+            is_accepted = accepts(hit, lane_index() == ray)[ray];
         });
         return is_accepted;
+    }
+
+    static Vec2 barycentrics(const Leaf& triangles, const Vec3& origin, const Vec3& direction) {
+        const auto [a, b, c] = triangles.vectors();
+        const Vec3 across = cross(a - origin, direction);
+        const Float scale = 1 / dot(cross(b - a, c - a), direction);
+        const Float u = saturate(dot(across, c - a) * scale);
+        return {u, clamp(-dot(across, b - a) * scale, 0, 1 - u)};
     }
 
     /// Here each lane is a ray again.
@@ -231,11 +247,7 @@ private:
                 words[word][ray] = own[word][lane[ray]];
         }
         const auto triangle = std::bit_cast<Leaf>(words);
-        const auto [a, b, c] = triangle.vectors();
-        const Vec3 across = cross(a - std::bit_cast<Vec3>(origin_), direction_);
-        const Float scale = 1 / dot(cross(b - a, c - a), direction_);
-        const Float u = saturate(dot(across, c - a) * scale);
-        const Float v = clamp(-dot(across, b - a) * scale, 0, 1 - u);
+        const auto [u, v] = barycentrics(triangle, std::bit_cast<Vec3>(origin_), direction_);
         return {triangle.shapes, triangle.primitives, -1, {u, v, 0}, distance, time_};
     }
 

@@ -3,6 +3,7 @@
 
 #include "core/io/text.h"
 #include "core/sampling/warp.h"
+#include "integrator/guiding/guiding_field.h"
 #include "integrator/guiding/portal_search.h"
 #include "tests/support/block_errors.h"
 #include "tests/support/prelit_set.h"
@@ -53,17 +54,17 @@ protected:
     }
 
     /// It is turned off the axes. Its window is a gap of 0.6 by 0.6 in a thick wall.
-    static std::string room_with_a_window() {
+    static std::string room_with_a_window(
+        const std::string& sky = emitter("constant", rgb("radiance", "20, 30, 40"))) {
         const auto wall = [](const std::string& size, const std::string& place) {
             return box_at(size, place, bsdf("diffuse", rgb("reflectance", "0.5, 0.4, 0.3")),
                           "<rotate y='1' angle='25'/>");
         };
-        return view_from("0,0,0.8", 70) + emitter("constant", rgb("radiance", "20, 30, 40")) +
-               wall("1.1,0.05,1.1", "0,1,0") + wall("1.1,0.05,1.1", "0,-1,0") +
-               wall("1.1,1.1,0.05", "0,0,1") + wall("1.1,1.1,0.05", "0,0,-1") +
-               wall("0.05,1.1,1.1", "1,0,0") + wall("0.02,0.35,1.1", "-1,0.65,0") +
-               wall("0.02,0.35,1.1", "-1,-0.65,0") + wall("0.02,0.3,0.5", "-1,0,-0.5") +
-               wall("0.02,0.3,0.2", "-1,0,0.8");
+        return view_from("0,0,0.8", 70) + sky + wall("1.1,0.05,1.1", "0,1,0") +
+               wall("1.1,0.05,1.1", "0,-1,0") + wall("1.1,1.1,0.05", "0,0,1") +
+               wall("1.1,1.1,0.05", "0,0,-1") + wall("0.05,1.1,1.1", "1,0,0") +
+               wall("0.02,0.35,1.1", "-1,0.65,0") + wall("0.02,0.35,1.1", "-1,-0.65,0") +
+               wall("0.02,0.3,0.5", "-1,0,-0.5") + wall("0.02,0.3,0.2", "-1,0,0.8");
     }
 
     std::string pale_hair() const {
@@ -107,7 +108,7 @@ protected:
 
     Shot load(const std::string& scene, const std::string& integrator = "") const {
         return workspace.load(
-            plugin("integrator", "volpath", integer("max_depth", 8) + integrator) + scene);
+            plugin("integrator", "volpath", integer("max_depth", depth) + integrator) + scene);
     }
 
     /// The default render agrees with a plain one of twice the samples. Returns its error over that
@@ -134,6 +135,7 @@ protected:
     }
 
     Workspace workspace;
+    int depth = 8;
 };
 
 TEST_F(LearntLight, ShadowRaysAlongMirrorsLessenTheNoiseOfVarnish) {
@@ -153,7 +155,21 @@ TEST_F(LearntLight, PortalsLessenTheNoiseInARoom) {
     EXPECT_LT(error_of_unbiased(room_with_a_window(), without("portals"), 0.03), 0.6);
 }
 
+TEST_F(LearntLight, PortalsTakeNoSamplesFromASunThatShinesIn) {
+    constexpr int width = 64, height = 32;
+    std::vector<float> texels(size_t{width} * height, 0.1F);
+    texels[13 * width + 43] = 20'000;
+    workspace.write_exr("sun.exr", width, height, texels);
+    const std::string room = room_with_a_window(emitter("envmap", text("filename", "sun.exr")));
+    const auto error_with = [&](const std::string& parameters) {
+        Shot shot = load(room, parameters);
+        return error_of(render_with_seed(shot, 0), render_with_seed(shot, 1));
+    };
+    EXPECT_LT(error_with("") / error_with(without("portals")), 1.15);
+}
+
 TEST_F(LearntLight, LessensTheNoiseInFog) {
+    depth = 2 * deepest_learnt_in_medium;
     const std::string fog = "<medium type='homogeneous' name='interior'>" +
                             rgb("sigma_t", "0.5, 0.7, 1") + number("albedo", 0.9) + "</medium>";
     EXPECT_LT(error_of_unbiased(lamp_in(fog), "", 0.02), 0.8);
@@ -164,6 +180,7 @@ TEST_F(LearntLight, LessensTheNoiseInACloud) {
 }
 
 TEST_F(LearntLight, LessensTheNoiseInPaleHair) {
+    depth = 5;
     EXPECT_LT(error_of_unbiased(pale_hair(), "", 0.02), 0.8);
 }
 
@@ -193,12 +210,19 @@ TEST_F(LearntLight, PutsTheSkyInAMirrorIntoTheSpecularLayers) {
     }
 }
 
-TEST_F(LearntLight, IsSkippedWhereThePictureIsCleanWithoutIt) {
-    const std::string ball = view_from("0,0,5", 30) + emitter("constant") + shape("sphere") +
-                             box_at("9,0.1,9", "0,-1.1,0", "");
-    const Image image = render_image(load(ball));
-    const Image plain = render_image(load(ball, flag("learning", false)));
-    EXPECT_THAT(image.values, testing::Pointwise(testing::FloatNear(1e-5F), plain.values));
+TEST_F(LearntLight, IsSkippedForALoneBallAndInMilk) {
+    const std::string milk = bsdf("null") + "<medium type='homogeneous' name='interior'>" +
+                             number("sigma_t", 50) + number("albedo", 0.999) + "</medium>";
+    depth = 40;
+    for (const std::string& scene :
+         {view_from("0,0,5", 30) + emitter("constant") + shape("sphere") +
+              box_at("9,0.1,9", "0,-1.1,0", ""),
+          view_from("0,0,5", 15) + emitter("constant") + shape("sphere", milk)}) {
+        Shot plain = load(scene, flag("learning", false));
+        const Image image = render_image(load(scene));
+        EXPECT_LT(error_of(image, render_with_seed(plain, 0)),
+                  1e-3 * error_of(image, render_with_seed(plain, 1)));
+    }
 }
 
 /// From all over a room of 4 by 4 by 4 around the origin, through points of the portals in turn.
