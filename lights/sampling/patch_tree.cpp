@@ -18,7 +18,7 @@ Vec3f widest_axis(std::span<const int32_t> patches, auto&& vector_of) {
         const auto [low, high] = std::ranges::minmax(patches, {}, along);
         return along(high) - along(low);
     };
-    return std::ranges::max({Vec3f(1, 0, 0), Vec3f(0, 1, 0), Vec3f(0, 0, 1)}, {}, extent);
+    return std::ranges::max(std::array{Vec3f(1, 0, 0), Vec3f(0, 1, 0), Vec3f(0, 0, 1)}, {}, extent);
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ std::vector<float> face_areas(const Mesh& mesh) {
 
 /// The corner opposite the shortest edge.
 int sharpest_corner(const Mesh& mesh, const Face& face) {
-    return std::ranges::min({0, 1, 2}, {}, [&](int corner) {
+    return std::ranges::min(std::array{0, 1, 2}, {}, [&](int corner) {
         return squared_length(mesh.vertices[face[(corner + 1) % 3]].position -
                               mesh.vertices[face[(corner + 2) % 3]].position);
     });

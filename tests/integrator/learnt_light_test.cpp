@@ -31,9 +31,9 @@ protected:
     /// Dim, with bright patches all over it.
     std::string patchy_sky() const {
         constexpr int width = 64, height = 32;
-        std::vector<float> texels;
+        std::vector<float> texels(size_t{width} * height);
         for (int texel = 0; texel < width * height; ++texel)
-            texels.push_back(texel % width % 8 < 2 && texel / width % 6 < 2 ? 30 : 0.1F);
+            texels[texel] = texel % width % 8 < 2 && texel / width % 6 < 2 ? 30 : 0.1F;
         workspace.write_exr("sky.exr", width, height, texels);
         return emitter("envmap", text("filename", "sky.exr"));
     }
@@ -259,10 +259,9 @@ TEST(Portals, AreFoundWhereRaysLeave) {
 
 TEST(Portals, AreNotFoundInTheOpen) {
     Random random(1);
-    std::vector<Escape> escapes;
-    for (int index = 0; index < 20'000; ++index)
-        escapes.push_back(
-            {lane_of(random.next3(), 0), lane_of(square_to_sphere(random.next3().xy()), 0)});
+    std::vector<Escape> escapes(20'000);
+    for (Escape& escape : escapes)
+        escape = {lane_of(random.next3(), 0), lane_of(square_to_sphere(random.next3().xy()), 0)};
     EXPECT_TRUE(find_portals(escapes, {}).empty());
 }
 
