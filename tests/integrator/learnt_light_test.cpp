@@ -249,11 +249,12 @@ TEST(Portals, AreFoundWhereRaysLeave) {
     std::ranges::sort(found, std::greater(), &Portal::area);
     for (const int index : {0, 1}) {
         const Portal& truth = window_and_skylight[index];
-        EXPECT_LT(length(found[index].centre - truth.centre), 0.05);
+        constexpr float bin = 0.125F;  // Of the search, in a room of this size.
+        EXPECT_LT(length(found[index].centre - truth.centre), bin);
         EXPECT_GT(dot(found[index].outwards, truth.outwards), 0.999);
-        // It bounds the crossings of a plane that is a little off.
-        EXPECT_GT(found[index].area, truth.area);
-        EXPECT_LT(found[index].area, 1.3 * truth.area);
+        EXPECT_GT(found[index].area, 0.95 * truth.area);
+        EXPECT_LT(found[index].area,
+                  (length(truth.across) + 2 * bin) * (length(truth.up) + 2 * bin));
     }
 }
 

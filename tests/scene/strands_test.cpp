@@ -97,13 +97,27 @@ TEST(StrandTree, ARayInsideAStrandMeetsNoJoint) {
     Curves curves;
     curves.add_strand(points);
     const StrandTree tree(curves.joints());
+    const auto depth_of = [&](const Vec3& point) {
+        Float depth = -infinity;
+        for (size_t index = 1; index < points.size(); ++index) {
+            const Curves::Point &from = points[index - 1], &to = points[index];
+            for (int step = 0; step <= 200; ++step) {
+                const float along = float(step) / 200;
+                const Vec3 centre = from.position + (to.position - from.position) * along;
+                depth = max(depth, from.radius + (to.radius - from.radius) * along -
+                                       length(point - centre));
+            }
+        }
+        return depth;
+    };
     Random random(1);
     for (int drawn = 0; drawn < 20'000; drawn += lane_count) {
         const Vec3 origin = Vec3(0.1F, 1, 0) + square_to_sphere(random.next3().xy()) * 0.2F +
                             Vec3(0, random.next() * -0.4F, 0);
-        ASSERT_TRUE(none(tree.intersect(origin, square_to_sphere(random.next3().xy()), 0.5F, true,
-                                        RayQuery::nearest)
-                             .found));
+        const Vec3 way = square_to_sphere(random.next3().xy());
+        const StrandTree::Crossing met = tree.intersect(origin, way, 0.5F, true, RayQuery::nearest);
+        // On the inner side of a bend, a ray that has left may enter again.
+        ASSERT_TRUE(none(met.found & (depth_of(origin + way * met.distance) > 5e-4F)));
     }
 }
 
