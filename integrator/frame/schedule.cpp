@@ -8,7 +8,7 @@ namespace scrim {
 
 /// Lanes run empty while a tile's last paths finish, so a tile needs many more than the pool holds.
 int Pass::tile_side() const {
-    return samples.count >= (is_training ? 16 : 32) ? 16
+    return samples.count >= (is_training ? 16 : 24) ? 16
            : samples.count >= (is_training ? 4 : 8) ? 32
                                                     : 64;
 }
