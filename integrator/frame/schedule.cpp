@@ -20,13 +20,11 @@ std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler,
     const int done = last.samples.end();
     // Early training passes are noisier and weigh less, by a rule that is fixed, and so adds no
     // bias.
-    constexpr float full_weight = 3;
+    const float full_weight = training == Training::done && training_samples > 0 ? 3 : 1;
     if (done < training_samples) {
         return Pass{{done, done == 0 ? std::clamp(training_samples / 8, 2, 4) : std::min(done, 16)},
                     true,
-                    training == Training::skipped ? full_weight
-                    : done == 0                   ? 1
-                                                  : 0.5F * (last.weight + full_weight),
+                    done == 0 ? 1 : 0.5F * (last.weight + full_weight),
                     training_samples};
     }
     const auto earlier = std::ranges::upper_bound(sampler.earlier_counts, done);
@@ -36,10 +34,8 @@ std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler,
 
     // Shorter passes let a region stop sooner, and a timed render soon has a whole picture.
     const int longest = sampler.is_timed ? std::clamp(done, 1, 32) : sampler.noise > 0 ? 32 : 64;
-    return Pass{{done, left <= longest * 3 / 2 ? left : longest},
-                false,
-                training_samples > 0 ? full_weight : 1,
-                training_samples};
+    return Pass{
+        {done, left <= longest * 3 / 2 ? left : longest}, false, full_weight, training_samples};
 }
 
 std::vector<Window> tiles_of(const Window& window, int side) {

@@ -29,7 +29,7 @@ struct Pass {
 };
 
 /// Whether a frame starts with short passes to train on. Where training is `skipped` they are as
-/// short, so that a checkpoint's passes follow from its settings alone, but they weigh in full.
+/// short, so that a checkpoint's passes follow from its settings alone, but all weigh alike.
 enum class Training { none, skipped, done };
 
 /// The first pass comes after one of no samples. Passes are not listed, since there may be

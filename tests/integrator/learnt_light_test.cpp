@@ -225,6 +225,14 @@ TEST_F(LearntLight, IsSkippedForALoneBallAndInMilk) {
     }
 }
 
+TEST_F(LearntLight, LeavesTheDepthAloneWhetherItIsSkippedOrNot) {
+    for (const std::string& sky : {emitter("constant"), patchy_sky()}) {
+        const std::string wall = view_from("0,0,5", 30) + sky + box_at("9,9,1", "0,0,0", "");
+        const Image image = render_with_layers(load(wall, text("aovs", "data")));
+        EXPECT_NEAR(value_at(image, 0, "Z"), 4, 1e-4);
+    }
+}
+
 /// From all over a room of 4 by 4 by 4 around the origin, through points of the portals in turn.
 std::vector<Escape> escapes_through(const std::vector<Portal>& portals) {
     Random random(1);
