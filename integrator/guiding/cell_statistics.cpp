@@ -13,16 +13,22 @@ constexpr float fewest_samples = 32;
 /// One firefly must not decide everything.
 float bounded(float relative_light) { return std::min(std::abs(relative_light), 1000.F); }
 
+template <size_t Size>
+std::array<float, Size> roots_of(std::array<float, Size> moments) {
+    for (float& moment : moments) moment = std::sqrt(moment);
+    return moments;
+}
+
 /// The probabilities of some ways to sample that give the least second moment, from each way's part
 /// of that moment times the probability that it had. They sum to less than 1. What is left goes by
 /// a guess, so that no way is ever ruled out.
 template <size_t Size>
-std::array<float, Size> best_shares(std::array<float, Size> moments, float samples) {
-    for (float& moment : moments) moment = std::sqrt(moment);
-    const float total = std::reduce(moments.begin(), moments.end());
+std::array<float, Size> best_shares(const std::array<float, Size>& moments, float samples) {
+    std::array<float, Size> shares = roots_of(moments);
+    const float total = std::reduce(shares.begin(), shares.end());
     const float trust = 0.9F * samples / (samples + fewest_samples);
-    for (float& moment : moments) moment = total > 0 ? trust * moment / total : 0;
-    return moments;
+    for (float& share : shares) share = total > 0 ? trust * share / total : 0;
+    return shares;
 }
 
 /// The bins in rows, with a border of their neighbours across the map's folds.
@@ -161,9 +167,7 @@ Portals::BasicShares<float> CellStatistics::portal_shares() const {
 }
 
 Portals::BasicShares<float> CellStatistics::portal_deviations() const {
-    Portals::BasicShares<float> deviations = by_portal_;
-    for (float& moment : deviations) moment = std::sqrt(moment);
-    return deviations;
+    return roots_of(by_portal_);
 }
 
 }  // namespace scrim

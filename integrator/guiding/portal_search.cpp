@@ -225,10 +225,11 @@ std::vector<Portal> find_portals(std::span<const Escape> escapes, std::span<cons
     constexpr size_t few = 2048;
     if (escapes.empty()) return {};
     const std::vector<Vec3f> walls = wall_normals(normals);
+    const std::vector<Escape> some = thinned(escapes, few);
     std::vector<CandidatePlane> planes;
     for (const Vec3f& wall : walls) {
         for (const Vec3f& normal : {wall, -wall})
-            planes.push_back(plane_facing(normal, walls, thinned(escapes, few)));
+            planes.push_back(plane_facing(normal, walls, some));
     }
 
     std::vector<Portal> portals;
@@ -250,7 +251,7 @@ std::vector<Portal> find_portals(std::span<const Escape> escapes, std::span<cons
         }
     }
     if (float(left.size()) > (1 - least_total_share) * float(escapes.size()) ||
-        median_apparent_size(portals, thinned(escapes, few)) > largest_apparent_size)
+        median_apparent_size(portals, some) > largest_apparent_size)
         return {};
     return portals;
 }
