@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -9,6 +10,7 @@
 namespace scrim {
 
 class FilmWriter;
+class LightSubpaths;
 class PathColumns;
 class PathObserver;
 
@@ -16,7 +18,8 @@ class PathObserver;
 struct WorkerContext {
     PathColumns& columns;
     FilmWriter& film;
-    PathObserver* observer = nullptr;  // Only for integrators that can replay.
+    PathObserver* observer = nullptr;         // Only for integrators that can replay.
+    LightSubpaths* light_subpaths = nullptr;  // Only for plain and guided path tracing.
 };
 
 /// One thread's part of an integrator.
@@ -47,6 +50,11 @@ public:
     virtual Needs begin_pass(const Pass& /*pass*/, size_t /*unit_count*/) {
         return Needs::missing_units;
     }
+
+    /// Work that the units of a pass wait for, unless none is due. Returns whether it is done;
+    /// after a pause it is called again.
+    virtual bool prepare_units(const std::function<bool()>& /*should_pause*/) { return true; }
+
     virtual void end_pass(const Pass& /*pass*/) {}
 
     /// Adaptive sampling: a factor on the samples of each pixel of the crop. Empty if all are 1.
@@ -57,6 +65,28 @@ public:
 
     /// Why a pixel is not the mean of paths that a `PathObserver` sees. Empty if it is.
     virtual std::string obstacle_to_replay() const = 0;
+};
+
+/// Does as another integrator does, but for what it overrides.
+class IntegratorWrapper : public Integrator {
+public:
+    explicit IntegratorWrapper(std::unique_ptr<Integrator> inner) : inner_(std::move(inner)) {}
+
+    Training training() const override { return inner_->training(); }
+    bool prepare_units(const std::function<bool()>& should_pause) override {
+        return inner_->prepare_units(should_pause);
+    }
+    void end_pass(const Pass& pass) override { inner_->end_pass(pass); }
+    std::span<const float> sample_allocation() const override {
+        return inner_->sample_allocation();
+    }
+    std::string obstacle_to_replay() const override { return inner_->obstacle_to_replay(); }
+
+protected:
+    Integrator& inner() { return *inner_; }
+
+private:
+    std::unique_ptr<Integrator> inner_;
 };
 
 /// The one that the shot asks for. It may trace rays to prepare itself, and refers to the shot.

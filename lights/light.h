@@ -40,6 +40,9 @@ public:
     virtual bool is_distant() const { return false; }
     virtual LightBounds bounds() const { return {}; }
 
+    /// From outside, `sample` finds only the near side of a sphere.
+    virtual bool is_sphere() const { return false; }
+
 private:
     LightGroup group_;
     Role role_;

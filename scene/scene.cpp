@@ -84,6 +84,8 @@ void Scene::Bindings::add_group(const std::vector<ShapePtr>& shapes, std::option
             names.shapes.back()));
         const MaterialTraits& own = shape->material->traits();
         shape_contacts.emplace_back(own, media.add_shape(*shape), shape->light != nullptr);
+        shape_is_reversible.push_back(int(!own.overrides_paths && !own.is_hair &&
+                                          !shape->reads_path && !shape->geometry->is_curves()));
         has_leaky_glass |= own.radiance_ior != own.ior;
         traits = either_of(traits, own);
     }

@@ -68,6 +68,13 @@ public:
     /// -1 for a shape that is not emissive.
     Int light_of(Int shape) const { return gather(bindings_.shape_lights, shape); }
 
+    /// Whether a shape scatters alike for paths from the lights and from the camera. Biased
+    /// overrides depend on what the camera's path has been through, and a strand on the side that
+    /// it is seen from.
+    Mask is_reversible(Int shape) const {
+        return gather(bindings_.shape_is_reversible, shape) != 0;
+    }
+
     /// Whether it has a photographed world too. If not, whatever is `removed` is left out.
     bool is_prelit() const { return bindings_.is_prelit; }
     bool has_removed_shapes() const {
@@ -110,7 +117,7 @@ private:
         std::unordered_map<const Material*, int> material_numbers;
         MaterialTraits traits;
         std::vector<LightPtr> lights;
-        std::vector<int32_t> shape_materials, shape_lights;
+        std::vector<int32_t> shape_materials, shape_lights, shape_is_reversible;
         std::vector<Contacts::Binding> shape_contacts;
         bool has_leaky_glass = false;
         MediumSet media;

@@ -34,7 +34,8 @@ struct LobeTraits {
     LobeLabel label;
     Float
         albedo;  // A guess at the fraction of light that the lobe returns. Lobes are picked by it.
-    Float eta = 1;  // The relative index, for light that crosses the surface.
+    Float eta = 1;      // The relative index that scales the radiance of light that crosses.
+    Float bending = 1;  // The one by which a delta lobe refracts.
 };
 
 /// Room for any plain value.

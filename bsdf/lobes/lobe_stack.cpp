@@ -259,6 +259,20 @@ Float LobeStack::alpha_of(const BsdfSample& bounce) const {
     return alpha;
 }
 
+Rgb LobeStack::adjoint_weight(const BsdfSample& bounce, const Vec3& to_viewer, Mask lanes) const {
+    Float factor = 0;
+    for_each_distinct(bounce.lobe, lanes, [&](int index, Mask took_it) {
+        const LobeEntry& entry = entries_[index];
+        const Vec3& normal = entry.frame.normal;
+        factor =
+            select(took_it,
+                   square(square(bounce.eta) / entry.traits.bending) * abs(dot(to_viewer, normal)) /
+                       max(abs(dot(bounce.to_light, normal)), least_cosine),
+                   factor);
+    });
+    return bounce.weight * factor;
+}
+
 LobeOverrides LobeStack::overrides_of(int index, Int label) const {
     LobeOverrides found;
     for (const Overridden& overridden : overrides_) {

@@ -150,6 +150,10 @@ public:
     Bssrdf bssrdf_of(const BsdfSample& bounce, Mask lanes) const;
     Float alpha_of(const BsdfSample& bounce) const;
 
+    /// For light that came from the viewer's side, and took a delta lobe: its weight for flux, per
+    /// ratio of the cosines to the true normal (Veach 1997, chapter 5).
+    Rgb adjoint_weight(const BsdfSample& bounce, const Vec3& to_viewer, Mask lanes) const;
+
     /// The overrides of the lobes that scatter light from a direction, each weighed by how much it
     /// scatters.
     struct MixedOverrides {

@@ -43,7 +43,7 @@ public:
         const Float radiance_eta = either_side.radiance_eta(eta);
         lobes.add_delta(at, refract(at.to_viewer, {0, 0, 1}, eta, refraction.cosine),
                         transmitted / square(radiance_eta),
-                        {LobeLabel::transmission, mean(transmitted), radiance_eta});
+                        {LobeLabel::transmission, mean(transmitted), radiance_eta, eta});
     }
 };
 

@@ -78,6 +78,8 @@ class LaneRows {
 public:
     void make_room(int count) { rows_.resize(std::max(rows_.size(), size_t(count) + lane_count)); }
 
+    void reserve(int count) { rows_.reserve(size_t(count) + lane_count); }
+
     /// Fills one row per lane, from `first` on.
     [[gnu::flatten]] void store(int first, const T& record) {
         SCRIM_ASSERT(first >= 0 && size_t(first) + lane_count <= rows_.size());

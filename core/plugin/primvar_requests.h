@@ -20,10 +20,14 @@ struct PrimvarRequests {
 
     std::map<std::string, std::shared_ptr<const MissingTile>> missing_tiles;  // By texture.
 
+    /// Whether one reads the length or the depth of the camera's path, which light cannot know.
+    bool reads_path = false;
+
     void add(const PrimvarRequests& other) {
         required.insert(other.required.begin(), other.required.end());
         optional.insert(other.optional.begin(), other.optional.end());
         missing_tiles.insert(other.missing_tiles.begin(), other.missing_tiles.end());
+        reads_path |= other.reads_path;
     }
 };
 

@@ -274,7 +274,10 @@ private:
 
     void add_variance() {
         if (!is_wanted("variance", "variance")) return;
-        layout_.run_count = std::min(AovLayout::most_runs, shot_.sensor.sampler.first_count());
+        const SamplerSettings& sampler = shot_.sensor.sampler;
+        layout_.run_count = std::min(AovLayout::most_runs, sampler.first_count());
+        layout_.samples_in_all_runs =
+            sampler.is_open_ended() ? std::min(sampler.first_count(), 32) : sampler.first_count();
         layout_.runs = take_channels(layout_.run_count * AovLayout::run_width);
         layout_.aovs.push_back({"variance", rgb_suffixes, Kind::variance, layout_.runs, true});
     }

@@ -14,6 +14,12 @@ struct AovLayout {
         : AovLayout(shot, shot.settings.layers, diagnostics) {}
     AovLayout(const Shot& shot, const AovRequest& request, Diagnostics& diagnostics);
 
+    /// For a shot whose warnings have been given.
+    static AovLayout as_requested(const Shot& shot) {
+        Diagnostics already_reported;
+        return {shot, already_reported};
+    }
+
     static AovLayout beauty_alone(const Shot& shot);
 
     /// How an AOV is made from its channels.
@@ -60,6 +66,10 @@ struct AovLayout {
     static constexpr int most_runs = 8;
     static constexpr int run_width = 4;
 
+    int run_channel_of(int64_t sample) const {
+        return runs + int(sample * run_count / samples_in_all_runs % run_count) * run_width;
+    }
+
     bool routes_light() const {
         return light_groups >= 0 || shadow_groups >= 0 || runs >= 0 || !subsets.empty();
     }
@@ -75,7 +85,7 @@ struct AovLayout {
     PrelitLayout prelit;
     std::vector<int32_t> group_of_light, end_of_light, ray_mask_of_light;
     int light_groups = -1, shadow_groups = -1, runs = -1;
-    int run_count = 0;
+    int run_count = 0, samples_in_all_runs = 1;  // Later samples start at the first run again.
     std::vector<Subsets> subsets;
     std::vector<DataAov> data_aovs;
     bool has_id_mattes = false;

@@ -15,24 +15,23 @@ Mask tells_lobes_apart(const LpeAutomaton& automaton, const std::array<Int, 3>& 
     return (r | g | b) != 0;
 }
 
-/// For each channel, the label whose fraction the number falls in.
-std::array<Int, 3> pick_labels(const LabelFractions& fractions, Float u, Int fallback) {
-    std::array<Int, 3> labels{fallback, fallback, fallback};
-    Rgb below(0);
-    fractions.for_each([&](int label, const Rgb& fraction) {
-        labels = {select((fraction.r > 0) & (u >= below.r), label, labels[0]),
-                  select((fraction.g > 0) & (u >= below.g), label, labels[1]),
-                  select((fraction.b > 0) & (u >= below.b), label, labels[2])};
-        below += fraction;
-    });
-    return labels;
-}
+/// Splits the light from one direction among the labels, the first time that it matters.
+struct FractionsOnDemand {
+    const LobeStack& lobes;
+    const Vec3& to_light;
+    Mask active;
+    std::optional<LabelFractions> exact = std::nullopt;
+
+    const LabelFractions* operator()(Mask matters) {
+        if (!exact && any(active & matters)) exact = lobes.fractions_towards(to_light);
+        return exact ? &*exact : nullptr;
+    }
+};
 
 }  // namespace
 
-AovRouter::AovRouter(const AovLayout& layout, PathColumns& columns, FilmTile& film,
-                     int samples_per_pixel)
-    : layout_(layout), film_(film), samples_per_pixel_(samples_per_pixel) {
+AovRouter::AovRouter(const AovLayout& layout, PathColumns& columns, FilmTile& film)
+    : layout_(layout), film_(film) {
     constexpr int start = LpeAutomaton::start;
     while (states_.size() < layout.subsets.size())
         states_.emplace_back(columns, Triple{start, start, start});
@@ -44,12 +43,9 @@ void AovRouter::reset(const WorkUnit& unit) {
     const int path_count = unit.path_count();
     for (int first = 0; first < path_count; first += lane_count) {
         Int channel = 0;
-        for (int lane = 0; lane < lane_count; ++lane) {
-            const int64_t sample = unit.nominal_sample(std::min(first + lane, path_count - 1));
-            channel.set(lane, layout_.runs + int(sample * layout_.run_count / samples_per_pixel_ %
-                                                 layout_.run_count) *
-                                                 AovLayout::run_width);
-        }
+        for (int lane = 0; lane < lane_count; ++lane)
+            channel.set(lane, layout_.run_channel_of(
+                                  unit.nominal_sample(std::min(first + lane, path_count - 1))));
         run_channels_->set_from(first, channel);
     }
 }
@@ -110,31 +106,46 @@ void AovRouter::add(const Path& path, Int light, Ending ending, Int accumulator,
     }
 }
 
-void AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
-                      Int accumulator, Mask active) {
-    std::optional<LabelFractions> exact;
-    const auto fractions_if = [&](Mask matters) {
-        if (!exact && any(active & matters)) exact = lobes.fractions_towards(shadow.ray.direction);
-        return exact ? &*exact : nullptr;
-    };
-
-    add_whole_routes(path, light);
-    const Int end = gather(layout_.end_of_light, light);
+/// Calls `visit(set, states, fraction)` for each part of the light that the lobes scatter.
+void AovRouter::for_each_label(const Path& path, const LobeStack& lobes, auto&& fractions_if,
+                               auto&& visit) {
     for (size_t set = 0; set < states_.size(); ++set) {
-        const AovLayout::Subsets& subsets = layout_.subsets[set];
+        const LpeAutomaton& automaton = layout_.subsets[set].automaton;
         const Triple states = states_[set][path.id];
         const auto add_for = [&](int label, const Rgb& fraction) {
             const Int event = PathEvents::scattering(label, false);
-            add_subset_route(
-                subsets,
-                per_state(states, [&](Int state) { return subsets.automaton.after(state, event); }),
-                end, fraction);
+            visit(set, per_state(states, [&](Int state) { return automaton.after(state, event); }),
+                  fraction);
         };
         const LabelFractions* fractions =
-            lobes.has_one_label() ? nullptr
-                                  : fractions_if(tells_lobes_apart(subsets.automaton, states));
+            lobes.has_one_label() ? nullptr : fractions_if(tells_lobes_apart(automaton, states));
         fractions != nullptr ? fractions->for_each(add_for) : add_for(lobes.first_label(), Rgb(1));
     }
+}
+
+void AovRouter::defer(const Path& path, const LobeStack& lobes, const LpeSuffixes::End& end,
+                      const ShadowRay& shadow, Mask active) {
+    add_whole_routes(path, end.light);
+    for_each_label(path, lobes, FractionsOnDemand{lobes, shadow.ray.direction, active},
+                   [&](size_t set, const Triple& states, const Rgb& fraction) {
+                       const auto channel = [&](int color) {
+                           return end.table.channel_of(set, states[color], end.suffix[color]) +
+                                  color;
+                       };
+                       routes_.push_back({{channel(0), channel(1), channel(2)}, fraction, false});
+                   });
+    pending_starts_.push_back(routes_.size());
+}
+
+void AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
+                      Int accumulator, Mask active) {
+    FractionsOnDemand fractions_if{lobes, shadow.ray.direction, active};
+    add_whole_routes(path, light);
+    const Int end = gather(layout_.end_of_light, light);
+    for_each_label(path, lobes, fractions_if,
+                   [&](size_t set, const Triple& states, const Rgb& fraction) {
+                       add_subset_route(layout_.subsets[set], states, end, fraction);
+                   });
 
     const Mask is_first_hit = active & (path.scatterings == 0) & (shadow.mis_weight > 0);
     if (const LabelFractions* fractions =

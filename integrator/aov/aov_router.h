@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "integrator/aov/aov_layout.h"
+#include "integrator/aov/lpe_suffixes.h"
 #include "integrator/film/film_tile.h"
 #include "integrator/frame/work_unit.h"
 #include "integrator/path/path.h"
@@ -21,7 +21,7 @@ enum class Ending { seen, scattered };
 /// sample, and needs just three states for a path. A light sample is split exactly.
 class AovRouter {
 public:
-    AovRouter(const AovLayout& layout, PathColumns& columns, FilmTile& film, int samples_per_pixel);
+    AovRouter(const AovLayout& layout, PathColumns& columns, FilmTile& film);
 
     void reset(const WorkUnit& unit);
     void count_samples(Int id, Mask active);
@@ -34,6 +34,8 @@ public:
     void defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
                Int accumulator, Mask active);
     void defer(const Path& path, const Mirror& mirror, Int light);
+    void defer(const Path& path, const LobeStack& lobes, const LpeSuffixes::End& end,
+               const ShadowRay& shadow, Mask active);
     void resolve(const ShadowRay& shadow, Int accumulator, const Rgb& arriving, Mask active);
     void clear_pending();
 
@@ -53,11 +55,12 @@ private:
     void add_whole_routes(const Path& path, Int light);
     void add_subset_route(const AovLayout::Subsets& subsets, const Triple& states, Int end,
                           const Rgb& fraction);
+    void for_each_label(const Path& path, const LobeStack& lobes, auto&& fractions_if,
+                        auto&& visit);
     static void accumulate(const Route& route, int lane, double* channels, const Rgbf& light);
 
     const AovLayout& layout_;
     FilmTile& film_;
-    int samples_per_pixel_;
     std::optional<PathColumn<Int>> run_channels_;
     std::deque<PathColumn<Triple>> states_;  // By set of subsets.
     std::vector<Route> routes_;

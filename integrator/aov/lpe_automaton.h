@@ -12,6 +12,8 @@ public:
 
     LpeAutomaton(const std::vector<Lpe>& expressions, const PathEvents& events);
 
+    int state_count() const { return int(is_choosy_.size()); }
+
     Int after(Int state, Int scattering) const {
         return gather(next_, state * PathEvents::scattering_count + scattering);
     }

@@ -23,4 +23,16 @@ std::vector<std::string> PathEvents::labels() const {
     return labels;
 }
 
+std::array<Int, 3> pick_labels(const LabelFractions& fractions, Float u, Int fallback) {
+    std::array<Int, 3> labels{fallback, fallback, fallback};
+    Rgb below(0);
+    fractions.for_each([&](int label, const Rgb& fraction) {
+        labels = {select((fraction.r > 0) & (u >= below.r), label, labels[0]),
+                  select((fraction.g > 0) & (u >= below.g), label, labels[1]),
+                  select((fraction.b > 0) & (u >= below.b), label, labels[2])};
+        below += fraction;
+    });
+    return labels;
+}
+
 }  // namespace scrim

@@ -44,4 +44,7 @@ private:
     std::vector<PathEvent> events_;
 };
 
+/// For each colour channel, the label whose fraction the number falls in.
+std::array<Int, 3> pick_labels(const LabelFractions& fractions, Float u, Int fallback);
+
 }  // namespace scrim

@@ -1,6 +1,6 @@
 #include "integrator/film/film_tile.h"
 
-#include "integrator/aov/aov_layout.h"
+#include "integrator/film/splat_image.h"
 
 namespace scrim {
 
@@ -49,6 +49,21 @@ void FilmTile::add_transparency(Int id, Float fraction, Mask active) {
     for_each_lane(active, [&](int lane) {
         slots_[slot_of_path_.at(id[lane])].transparency += fraction[lane];
     });
+}
+
+void FilmTile::add_splats(const SplatImage& splats) {
+    const AovLayout& layout = splats.layout();
+    const int runs_end = layout.runs + layout.run_count * AovLayout::run_width;
+    for (size_t slot = 0; slot < slots_.size(); ++slot) {
+        const auto [light, channels] = splats.at(window_, int(slot) / slots_per_pixel_);
+        slots_[slot].light += Color<double>(light) * slots_[slot].samples;
+        double* const sums = channels_.data() + slot * channel_count_;
+        for (int channel = 0; channel < channel_count_; ++channel) {
+            const bool is_of_run = channel >= layout.runs && channel < runs_end;
+            const int count = channel + 3 - (channel - layout.runs) % AovLayout::run_width;
+            sums[channel] += channels[channel] * (is_of_run ? sums[count] : slots_[slot].samples);
+        }
+    }
 }
 
 void FilmTile::add(Int id, Int channel, const Rgb& color, Mask active) {

@@ -7,6 +7,7 @@
 namespace scrim {
 
 struct AovLayout;
+class SplatImage;
 
 /// How much of a pixel one shape takes, in samples.
 struct Coverage {
@@ -42,6 +43,9 @@ public:
 
     void add_beauty(Int id, const Rgb& light, Mask active);
     void add_transparency(Int id, Float fraction, Mask active);
+
+    /// Gives each sample the value of its pixel, so that it counts however the samples are weighed.
+    void add_splats(const SplatImage& splats);
 
     // For the AOVs. The layout says what each channel is.
     void add(Int id, Int channel, const Rgb& color, Mask active);

@@ -8,11 +8,7 @@ FilmWriter::FilmWriter(const Scene& scene, const Sensor& sensor, const AovLayout
       layout_(layout),
       columns_(columns),
       tile_(columns, *sensor.film.filter, layout) {
-    const SamplerSettings& sampler = sensor.sampler;
-    if (layout.routes_light())
-        router_.emplace(
-            layout, columns, tile_,
-            sampler.is_open_ended() ? std::min(sampler.first_count(), 32) : sampler.first_count());
+    if (layout.routes_light()) router_.emplace(layout, columns, tile_);
     if (layout.is_prelit) prelit_state_.emplace(layout.prelit, columns);
 }
 

@@ -82,6 +82,12 @@ public:
         return next_pending();
     }
 
+    Int defer(const Path& path, const LobeStack& lobes, const LpeSuffixes::End& end,
+              const ShadowRay& shadow, Mask active) {
+        if (router_) router_->defer(path, lobes, end, shadow, active);
+        return next_pending();
+    }
+
     /// For shadow rays that have arrived.
     void resolve(const ShadowRay& shadow, Mask active);
 
@@ -90,6 +96,9 @@ public:
         pending_count_ = 0;
         if (router_) router_->clear_pending();
     }
+
+    /// Once all samples of the unit have started.
+    void add_splats(const SplatImage& splats) { tile_.add_splats(splats); }
 
     void add_surface(const SurfaceSample& surface, Mask active);
 

@@ -70,11 +70,6 @@ public:
 private:
     const Window& window() const { return shot_.sensor.film.crop; }
 
-    static std::shared_ptr<const AovLayout> layout_of(const Shot& shot) {
-        Diagnostics already_reported;
-        return std::make_shared<const AovLayout>(shot, already_reported);
-    }
-
     std::optional<Pass> after(const Pass& pass) const {
         return pass_after(pass, shot_.sensor.sampler, integrator_->training());
     }
@@ -98,6 +93,8 @@ private:
     }
 
     bool render_tiles(const Pass& pass, const std::function<bool()>& should_pause) {
+        if (std::ranges::count(is_due_, 1) > 0 && !integrator_->prepare_units(should_pause))
+            return false;
         const auto render_tile = [&](size_t index) {
             if (is_due_[index] == 0 || should_pause()) return;
             [[maybe_unused]] const FlushDenormals flushing;
@@ -135,7 +132,8 @@ private:
     std::unique_ptr<Integrator> integrator_;
     RenderObserver observer_;
     SampleCounts sample_counts_;
-    std::shared_ptr<const AovLayout> layout_ = layout_of(shot_);
+    std::shared_ptr<const AovLayout> layout_ =
+        std::make_shared<const AovLayout>(AovLayout::as_requested(shot_));
     Film film_{shot_.sensor.film, layout_};
     std::optional<ConvergenceTest> convergence_;
     std::optional<Pass> pass_ = after({{0, 0}});  // The next, or the one that is under way.

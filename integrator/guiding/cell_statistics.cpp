@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "integrator/path/path_hooks.h"
+
 namespace scrim {
 namespace {
 
@@ -74,14 +76,15 @@ void CellStatistics::add(const BounceSample& sample, float inverse_brightness) {
 }
 
 void CellStatistics::add(const ShadowSample& sample, float inverse_brightness) {
+    if (sample.cluster == to_light_subpath) return;
     const float light = bounded(sample.light * inverse_brightness);
     const float arrived = square(light) * sample.rate;
-    Shadows& kind = sample.cluster < 0 ? along_mirrors_ : to_lights_;
+    Shadows& kind = sample.cluster == along_mirror ? along_mirrors_ : to_lights_;
     ++kind.count;
     kind.squared_unshadowed +=
         square(bounded(sample.unshadowed * inverse_brightness)) * sample.rate;
     kind.squared_arrived += arrived;
-    if (sample.cluster < 0) return;
+    if (sample.cluster == along_mirror) return;
     direct_light_ += light * sample.throughput * inverse_brightness;
     by_cluster_[sample.cluster] += arrived * sample.cluster_probability;
     if (sample.portal < 0) return;

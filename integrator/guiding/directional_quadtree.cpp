@@ -50,9 +50,7 @@ Vec3 DirectionalQuadtree::sample(const DirectionalQuadtree* trees, Int tree, Vec
     }
     // A little way in, so that rounding cannot carry it into the next bin.
     const Vec2 p = (corner + u * 0.9999F + Vec2{1e-4F, 1e-4F}) * (2.F / side) - Vec2{1, 1};
-    const Float z = 1 - abs(p.x) - abs(p.y);
-    const Vec2 unfolded = folded_where(z < 0, p);
-    return normalize(Vec3(unfolded.x, unfolded.y, z));
+    return from_octahedral(p);
 }
 
 }  // namespace scrim

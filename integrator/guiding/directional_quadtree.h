@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "core/math/vector.h"
+#include "core/sampling/octahedral.h"
 
 namespace scrim {
 
@@ -28,10 +28,9 @@ struct DirectionalQuadtree {
     };
 
     static Bin bin_of(const Vec3& direction) {
-        const Float size = abs(direction.x) + abs(direction.y) + abs(direction.z);
-        const Vec2 p = folded_where(direction.z < 0, direction.xy() * (1 / size));
+        const auto [p, steradians] = to_octahedral(direction);
         const auto cell = [](Float x) { return Int(clamp((x + 1) * (side / 2), 0, side - 1)); };
-        return {bin_at(cell(p.x), cell(p.y)), (bin_count / 4) / (size * square(size))};
+        return {bin_at(cell(p.x), cell(p.y)), (bin_count / 4) / steradians};
     }
 
     static Float pdf(const DirectionalQuadtree* trees, Int tree, const Bin& bin) {
@@ -53,10 +52,6 @@ private:
         x = (x | (x << 4)) & 0x0f0f;
         x = (x | (x << 2)) & 0x3333;
         return (x | (x << 1)) & 0x5555;
-    }
-
-    static Vec2 folded_where(Mask is_below, const Vec2& p) {
-        return select(is_below, Vec2{(1 - abs(p.y)) * sign(p.x), (1 - abs(p.x)) * sign(p.y)}, p);
     }
 };
 

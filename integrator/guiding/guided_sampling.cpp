@@ -5,7 +5,7 @@ namespace scrim {
 namespace {
 
 // Tuned in the benchmark. The estimates are noisy, so choices stay nearer to one ray than they say.
-constexpr float shadow_caution = 1.5F, mirror_caution = 1.3F;
+constexpr float shadow_caution = 1.5F, mirror_caution = 1.3F, join_caution = 0.8F;
 constexpr float split_caution = 0.7F, light_caution = 0.9F;
 constexpr float least_survival = 0.25F;
 constexpr float most_splits = 4, most_light_samples = 8;
@@ -78,7 +78,8 @@ SamplingDecision GuidedSampling::decide(const ScatteringVertex& vertex) {
         .bounces = select(estimate.rms_radiance < 0, -1, max(splits, survival)),
         .light_samples = vertex_.light_samples,
         .shadow_rate = rate_of(Technique::shadow_roulette, shadow_caution * estimate.visibility),
-        .mirror_rate = rate_of(Technique::mirrors, mirror_caution * estimate.mirror_visibility)};
+        .mirror_rate = rate_of(Technique::mirrors, mirror_caution * estimate.mirror_visibility),
+        .join_rate = rate_of(Technique::shadow_roulette, join_caution)};
 }
 
 LightSample GuidedSampling::sample_light(const LightSet& lights, const LightSet::Pick& pick,
@@ -134,6 +135,7 @@ BsdfSample GuidedSampling::sample(const LobeStack& lobes, const Vec3& u) {
                                                      where(is_guided, vertex_.cell), reused.xy())
                        : Vec3(0, 0, 1);
     BsdfSample bounce = lobes.sample(reused, is_guided, guided);
+    direction_.bsdf_pdf = bounce.pdf;
     if (!is_training_ && none(probability > 0)) return bounce;
 
     const DirectionalQuadtree::Bin bin = DirectionalQuadtree::bin_of(bounce.to_light);

@@ -26,6 +26,7 @@ public:
     /// One sample of the lobes and the quadtree together (Veach's balance heuristic).
     BsdfSample sample(const LobeStack& lobes, const Vec3& u) override;
     Float pdf(const Vec3& to_light, Float bsdf_pdf) const override;
+    Float bsdf_pdf(const BsdfSample& /*bounce*/) const override { return direction_.bsdf_pdf; }
 
     /// The vertices of the last `decide`.
     struct Vertex {
@@ -37,7 +38,7 @@ public:
         int light_samples;
     };
 
-    /// The last `sample`. It is only kept in training passes.
+    /// The last `sample`. Outside training passes only the lobes' density is kept.
     struct Direction {
         Int bin;
         Float bsdf_pdf, guide_pdf, pdf;  // The second is below 0 where there is no cell.

@@ -16,7 +16,7 @@ struct BounceSample {
 
 struct ShadowSample {
     int32_t slot, pixel;
-    int16_t cluster, portal;  // As `LightSet` and `Portals` picked them, or else -1.
+    int16_t cluster, portal;  // As `LightSet` and `Portals` picked them, or else below 0.
     float light, unshadowed, throughput, cluster_probability, portal_probability;
     float rate;  // The number of such rays that were expected at the vertex.
 };

@@ -40,6 +40,13 @@ Mask Wavefront::sample_light(const ScatteringVertex& vertex, const SamplingDecis
                                     hooks_.sampling->pdf(light.to_light, scattered.pdf));
     Rgb arriving = path.throughput * scattered.bsdf_cos * light.weight * weight;
     if (any(site.hit.shape < 0)) arriving *= free_flight_share(path, site.hit, pick);
+    if (hooks_.light_subpaths != nullptr) {
+        const Vec3& from = site.surface.position;
+        arriving *= hooks_.light_subpaths->share_of_sample(
+            vertex, max(scattered.pdf, 1e-30F),
+            {pick.index, from, light.to_light, dot(light.target - from, light.to_light),
+             mean(light.weight) * light.pdf});
+    }
     if (hooks_.overrides != nullptr)
         arriving = hooks_.overrides->sampled(vertex, light.to_light, arriving);
 
@@ -81,24 +88,49 @@ Int Wavefront::sample_mirrors(const ScatteringVertex& vertex, const SamplingDeci
             lanes &= ~strays_through(vertex.site.surface, path.ray.direction, mirror.to_light);
         if (none(lanes)) return;
         const Rgb radiance = lights.environment()->seen_along(mirror.to_light).radiance;
-        const Rgb arriving =
-            clamped(path.throughput * mirror.weight * radiance, path.scatterings + 1, settings_);
+        const int sky = lights.environment_index();
+        const Vec3& from = vertex.site.surface.position;
+        Rgb arriving = path.throughput * mirror.weight * radiance;
+        if (hooks_.light_subpaths != nullptr)
+            arriving *= hooks_.light_subpaths->share_of_sample(
+                vertex, 0, {sky, from, mirror.to_light, infinity, mean(radiance)});
+        arriving = clamped(arriving, path.scatterings + 1, settings_);
         const Float probability = min(abs(mean(arriving)) * decision.mirror_rate, 1);
         lanes &= is_finite(arriving) & (probability > to_beat);
         lit_mirrors += where(lanes, Int(1 << (mirror.lobe % 31)));
         if (none(lanes &= u_roulette < probability)) return;
 
-        const int sky = lights.environment_index();
-        ShadowRay shadow = shadow_ray_to(
-            distant_sample(vertex.site.surface.position, mirror.to_light, radiance, 1), vertex,
-            lanes);
+        ShadowRay shadow =
+            shadow_ray_to(distant_sample(from, mirror.to_light, radiance, 1), vertex, lanes);
         shadow.light = arriving / probability;
         shadow.pending = film_.defer(path, mirror, sky);
-        hooks_.notify(&PathObserver::on_shadow_ray, shadow, LightSet::Pick{sky, -1, 1, 1},
+        hooks_.notify(&PathObserver::on_shadow_ray, shadow, LightSet::Pick{sky, along_mirror, 1, 1},
                       probability, lanes);
         shadows_.add(shadow, lanes);
     });
     return lit_mirrors;
+}
+
+void Wavefront::add_joined(const ScatteringVertex& vertex, const JoinedLight& joined, Mask active) {
+    if (!settings_.softens_terminator)
+        active &= ~strays_through(vertex.site.surface, vertex.path.ray.direction, joined.to_light);
+    if (none(active &= is_finite(joined.light) & ~is_black(joined.light))) return;
+    const Vec3 target = joined.target.value_or(vertex.site.surface.position + joined.to_light);
+    ShadowRay shadow = shadow_ray_to({joined.to_light, target, Rgb(0), 1}, vertex, active);
+    if (!joined.target) shadow.ray.direction = joined.to_light;
+    shadow.light = clamped(joined.light * joined.probability, 2, settings_) / joined.probability;
+    shadow.spare_depth -= joined.depth;
+    if (none(active &= shadow.spare_depth >= 0)) return;
+    shadow.pending = film_.defer(vertex.path, vertex.lobes, joined.end, shadow, active);
+    hooks_.notify(&PathObserver::on_shadow_ray, shadow,
+                  LightSet::Pick{joined.end.light, to_light_subpath, 1, 1}, joined.probability,
+                  active);
+    joined.target ? shadows_.add(shadow, active) : add_arrived(shadow, active);
+}
+
+void Wavefront::add_arrived(const ShadowRay& shadow, Mask active) {
+    film_.resolve(shadow, active);
+    hooks_.notify(&PathObserver::on_shadow_arrival, shadow, active);
 }
 
 /// As yet without light.
@@ -122,9 +154,8 @@ ShadowRay Wavefront::shadow_ray_to(const LightSample& light, const ScatteringVer
 /// A shadow ray may go as deep as a path that finds the same light. Where none can, it has no
 /// limit.
 Int Wavefront::spare_depth(const Path& path, const LightSample& light) const {
-    constexpr int plenty = std::numeric_limits<int>::max();
-    if (settings_.max_depth == IntegratorSettings::unlimited) return plenty;
-    return select(light.pdf < infinity, settings_.max_depth - 2 - path.depth, plenty);
+    return select(light.pdf < infinity, spare_depth_after(path, settings_),
+                  std::numeric_limits<int>::max());
 }
 
 void Wavefront::reject_light_sample(const ScatteringVertex& vertex, const LightSample& light,

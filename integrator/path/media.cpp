@@ -1,5 +1,4 @@
 // How paths cross media, and scatter in them.
-#include "bsdf/lobes/phase.h"
 #include "integrator/path/path_rules.h"
 #include "integrator/path/wavefront.h"
 
@@ -28,43 +27,7 @@ Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerat
         queue_equiangular_sample(path, flight, segment, is_sampled);
         segment.pdf = flight.pdf(distance);
     }
-    const Mask scatters = select(hit.shape < 0, ray.t_max, hit.distance) > distance;
-    hit.shape = select(scatters, -1, hit.shape);
-    hit.distance = select(scatters, distance, hit.distance);
-    hit.local = select(scatters, std::bit_cast<Vec3>(segment), hit.local);
-
-    Rgb weight(1);
-    const Mask scatters_sooner = fly_through_clouds(path, u, hit, weight, active);
-    path.throughput *= weight * flight.weight(hit.distance, scatters & ~scatters_sooner);
-    return scatters | scatters_sooner;
-}
-
-/// Returns the lanes that scatter before the hit, which is then moved there.
-Mask Wavefront::fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
-                                   Mask active) const {
-    Mask scatters = false, is_cut_short = false;
-    const auto fly = [&](const Medium& cloud, int order, Mask lanes) {
-        const UInt seed = hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y) + order);
-        const HeterogeneousMedium::Flight tracked = cloud.heterogeneous->fly(
-            {path.ray.origin, path.ray.direction, hit.distance}, path.throughput,
-            order == 0 ? u.x : to_unit_interval(seed), seed, lanes);
-        weight *= tracked.weight;
-        hit.distance = tracked.distance;
-        hit.shape = select(tracked.scatters, -1, hit.shape);
-        hit.local =
-            select(tracked.scatters,
-                   std::bit_cast<Vec3>(MediumHit{cloud.coefficients.anisotropy, 0, 0}), hit.local);
-        scatters |= tracked.scatters;
-        is_cut_short |= tracked.scatters & (order > 0);
-    };
-    medium_stacks_.for_each_cloud(path.medium_stack, active, fly);
-    if (none(is_cut_short)) return scatters;
-
-    // The clouds before weighed a longer way, so all fly again, with the same numbers.
-    hit.distance *= select(is_cut_short, 1 + rounding_error, 1);
-    weight = select(is_cut_short, Rgb(1), weight);
-    medium_stacks_.for_each_cloud(path.medium_stack, is_cut_short, fly);
-    return scatters;
+    return end_flight(path, hit, {flight, u, distance}, segment, active);
 }
 
 /// The point is weighed as if the path had flown there. MIS then makes up for how it was found.
@@ -80,18 +43,6 @@ void Wavefront::queue_equiangular_sample(Path path, const FreeFlight& flight,
     const MediumHit found{segment.mean_cosine, segment.equiangular_length, flight.pdf(distance)};
     equiangular_.push({path, {-1, light, -1, std::bit_cast<Vec3>(found), distance, path.ray.time}},
                       active & ~is_black(path.throughput));
-}
-
-/// Calls `shade(site)`, with the phase function as the only lobe.
-void Wavefront::with_phase_function(const Path& path, const Hit& hit, auto&& shade) {
-    const Vec3& forwards = path.ray.direction;
-    const Surface point{.position = path.ray.origin + forwards * hit.distance,
-                        .normal = forwards,
-                        .error_bound = 0};
-    lobes_.clear();
-    lobes_.add({point, Frame::around(forwards), {0, 0, -1}},
-               PhaseLobe{MediumHit::of(hit).mean_cosine}, {LobeLabel::volume, 1});
-    shade(Interaction{point, hit});
 }
 
 void Wavefront::shade_equiangular_samples() {

@@ -62,9 +62,12 @@ public:
 
     Boundary boundary(Int stack, const Interaction& site, const Vec3& arriving, Mask active);
 
-private:
+    // Numbers differ between threads, and these translate them.
     using Interiors = std::vector<MediumSet::Interior>;  // In the order of entry.
+    const Interiors& interiors_of(int stack) const { return stacks_[stack].interiors; }
+    int number_of(const Interiors& interiors);
 
+private:
     struct Stack {
         Interiors interiors;
         std::vector<int> clouds;
@@ -75,7 +78,6 @@ private:
     Int after_all(Int stack, const Interaction& site, const Vec3& leaving, Mask crosses,
                   Mask is_hole, Mask active);
     void weigh_plain_glass(Boundary& boundary, const Interaction& site, Mask active) const;
-    int number_of(const Interiors& interiors);
 
     const Scene& scene_;
     const MediumSet& media_;

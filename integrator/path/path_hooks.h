@@ -1,4 +1,4 @@
-// The four ways in which a feature attaches to the path loop. Each call serves a batch, and a hook
+// The five ways in which a feature attaches to the path loop. Each call serves a batch, and a hook
 // keeps what it must know of each path in a `PathColumn`.
 #pragma once
 
@@ -24,6 +24,7 @@ struct SamplingDecision {
     int light_samples = 1;  // A power of two. In a medium it must be 1.
     Float shadow_rate = 0;  // A shadow ray's probability for each unit of its light; 0 for always.
     Float mirror_rate = 0;  // The same along a mirror, to the environment; 0 for never.
+    Float join_rate = 0;    // The same to a light subpath; 0 for always.
 };
 
 /// Chooses directions, splitting and Russian roulette, and must add no bias. This base samples the
@@ -42,16 +43,31 @@ public:
         return own_pdf;
     }
 
-    // These three are for the vertices of the last `decide`.
+    // These are for the vertices of the last `decide`.
     virtual LightSample sample_light(const LightSet& lights, const LightSet::Pick& pick,
                                      const Vec3& from, Float time, Mask active) {
         return lights.sample(pick, from, time, active);
     }
     virtual BsdfSample sample(const LobeStack& lobes, const Vec3& u) { return lobes.sample(u); }
     virtual Float pdf(const Vec3& /*to_light*/, Float bsdf_pdf) const { return bsdf_pdf; }
+
+    /// The density with which the lobes alone would have drawn the last `sample`.
+    virtual Float bsdf_pdf(const BsdfSample& bounce) const { return bounce.pdf; }
 };
 
-/// What a `HitHandler` may ask of the path loop.
+/// Light that a subpath from an emitter brings to a vertex, as it reaches the camera.
+struct JoinedLight {
+    Vec3 to_light;
+    std::optional<Vec3> target;  // Of a shadow ray, if it needs one.
+    Rgb light;
+    Float probability;  // Of its Russian roulette. The light is already divided by it.
+    Int depth;          // That the subpath adds.
+    LpeSuffixes::End end;
+};
+
+class MediumStacks;
+
+/// What a hook may ask of the path loop.
 class PathLoop {
 public:
     /// Queues a fork of a path that was just traced, to be traced again.
@@ -64,8 +80,40 @@ public:
     /// What reaches the camera of the light that a surface at the path's end has scattered.
     virtual Rgb carried_back(const Path& path, const Rgb& radiance) const = 0;
 
+    virtual void add_joined(const ScatteringVertex& vertex, const JoinedLight& joined,
+                            Mask active) = 0;
+    virtual const MediumStacks& medium_stacks() const = 0;
+
 protected:
     ~PathLoop() = default;
+};
+
+/// The last edge of a path that the path tracer has completed.
+struct DirectLight {
+    Int light;
+    Vec3 from, to_light;
+    Float distance;
+    Float radiance;  // Infinite for a light that no ray can hit, and 0 for one that no sample can.
+};
+
+/// Brings in paths that start at the lights, and shares each path's light with them by MIS.
+class LightSubpaths {
+public:
+    virtual ~LightSubpaths() = default;
+
+    /// What they have given these pixels through the lens. It is for the observers.
+    virtual Rgb splatted(const CameraRayGenerator::Batch& batch) const = 0;
+
+    // The path tracer's share of light that it ran into, or sampled. A density is 0 for a delta
+    // lobe.
+    virtual Float share_of_hit(const Path& path, const DirectLight& light) = 0;
+    virtual Float share_of_sample(const ScatteringVertex& vertex, Float bsdf_pdf,
+                                  const DirectLight& light) = 0;
+
+    virtual void join(const ScatteringVertex& vertex, const SamplingDecision& decision,
+                      PathLoop& loop, Mask active) = 0;
+    virtual void follow(const ScatteringVertex& vertex, const BsdfSample& bounce, Float bsdf_pdf,
+                        const PathLoop& loop, Mask active) = 0;
 };
 
 /// Says which shapes a ray sees, and may claim lanes to shade by other means.
@@ -115,6 +163,9 @@ public:
     virtual Rgb follow(const ScatteringVertex& vertex, const BsdfSample& bounce, Mask active) = 0;
 };
 
+/// What stands for the cluster of a shadow ray that samples no light.
+inline constexpr int along_mirror = -1, to_light_subpath = -2;
+
 /// Watches paths, and changes nothing. Calls for one vertex come in this order, but its shadow ray
 /// arrives later. Light is as the film gets it, before what is not valid is dropped.
 class PathObserver {
@@ -128,7 +179,7 @@ public:
                            const Int& /*shape*/, Mask /*active*/) {}
     virtual void on_emission(const Contribution& /*contribution*/, Mask /*active*/) {}
 
-    /// `probability` is that of the ray's Russian roulette. Along a mirror, the cluster is -1.
+    /// `probability` is that of the ray's Russian roulette.
     virtual void on_shadow_ray(const ShadowRay& /*shadow*/, const LightSet::Pick& /*light*/,
                                Float /*probability*/, Mask /*active*/) {}
     virtual void on_shadow_arrival(const ShadowRay& /*shadow*/, Mask /*active*/) {}
@@ -148,6 +199,7 @@ struct PathHooks {
     SamplingPolicy* sampling;  // Never null.
     HitHandler* hits = nullptr;
     PathOverrides* overrides = nullptr;
+    LightSubpaths* light_subpaths = nullptr;
     std::vector<PathObserver*> observers;
 
     void notify(auto event, const auto&... arguments) const {

@@ -25,6 +25,7 @@ PathWorker::PathWorker(const Shot& shot, const Sensor& sensor, const WorkerConte
     : wavefront_(shot, sensor, context.columns, context.film, hooks_) {
     if (shot.scene.traits().overrides_paths)
         hooks_.overrides = &overrides_.emplace(context.columns);
+    hooks_.light_subpaths = context.light_subpaths;
     if (context.observer != nullptr) hooks_.observers.push_back(context.observer);
 }
 

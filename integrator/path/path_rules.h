@@ -2,7 +2,7 @@
 #pragma once
 
 #include "integrator/path/path.h"
-#include "scene/settings/integrator_settings.h"
+#include "scene/shot.h"
 
 namespace scrim {
 
@@ -15,6 +15,19 @@ inline Float mis_weight(Float pdf, Float rival_pdf) {
 inline Mask may_scatter(const Path& path, const IntegratorSettings& settings) {
     if (settings.max_depth == IntegratorSettings::unlimited) return true;
     return path.depth + 1 < settings.max_depth;
+}
+
+/// What a shadow ray from the path's next vertex may spend on the surfaces that it passes.
+inline Int spare_depth_after(const Path& path, const IntegratorSettings& settings) {
+    if (settings.max_depth == IntegratorSettings::unlimited) return std::numeric_limits<int>::max();
+    return settings.max_depth - 2 - path.depth;
+}
+
+inline ShadingContext shading_for(const Scene& scene, const MaterialTraits& traits) {
+    ShadingContext shading = default_shading;  // A copy is faster than an initialiser.
+    shading.radiance_ior = traits.radiance_ior;
+    shading.scales_radiance = scene.scales_radiance() && !traits.replaces_caustics;
+    return shading;
 }
 
 /// Beside a leaning shading normal, a reflection may point through the true surface, and would
@@ -36,6 +49,13 @@ inline Rgb clamped(const Rgb& light, Int scatterings, const IntegratorSettings& 
     return dimmed_to(select(scatterings > 1, settings.clamp, infinity), light);
 }
 
+/// Deep down even a path that loses no light is at risk, so that all paths end. In milk a thousand
+/// steps are ordinary, and ending those early would leave only fireflies.
+inline Float best_survival(const Path& path, Mask is_in_medium) {
+    return select(is_in_medium, select(path.depth < 1024, 1.F, 0.9995F),
+                  select(path.depth < 32, 1.F, 0.98F));
+}
+
 /// Russian roulette: the probability that a path goes on. `learnt` is the wish of the
 /// `SamplingPolicy`, or below 0 where it has none.
 inline Float survival_probability(const Path& path, Float learnt, Mask is_in_medium,
@@ -45,13 +65,8 @@ inline Float survival_probability(const Path& path, Float learnt, Mask is_in_med
     const Float plain = 2 * sqrt(max_channel(path.throughput) * square(path.eta));
     const Int first_depth =
         select(learnt < 0, Int(settings.roulette_depth), settings.learnt_roulette_depth);
-
-    // Deep down even a path that loses no light is at risk, so that all paths end. In milk a
-    // thousand steps are ordinary, and ending those early would leave only fireflies.
-    const Float best = select(is_in_medium, select(path.depth < 1024, 1.F, 0.9995F),
-                              select(path.depth < 32, 1.F, 0.98F));
     return select((path.depth >= first_depth) & (path.scatterings > 0),
-                  min(select(learnt < 0, plain, learnt), best), 1);
+                  min(select(learnt < 0, plain, learnt), best_survival(path, is_in_medium)), 1);
 }
 
 /// Russian roulette for a shadow ray. `rate` is as a `SamplingDecision` has it.

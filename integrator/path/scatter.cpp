@@ -10,8 +10,11 @@ void Wavefront::scatter(const ScatteringVertex& vertex, Mask active) {
     SamplingDecision decision = hooks_.sampling->decide(vertex);
     decision.bounces = select(has_depth_left, decision.bounces, -1);
     const VertexSamples u = vertex.path.draw();
-    if (vertex.lobes.has_non_delta_lobes())
+    if (vertex.lobes.has_non_delta_lobes()) {
         active &= sample_lights(vertex, decision, u, active & has_depth_left);
+        if (hooks_.light_subpaths != nullptr)
+            hooks_.light_subpaths->join(vertex, decision, *this, active & has_depth_left);
+    }
     const Int lit_mirrors =
         sample_mirrors(vertex, decision, u.shadow_roulette, active & has_depth_left);
     if (any(decision.bounces > 1)) split_path(vertex, decision, lit_mirrors, active);
@@ -69,6 +72,9 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
         active &= ~passes;
     }
     active = end_unless(has_depth_left, PathEnd::max_depth, path, active);
+    if (hooks_.light_subpaths != nullptr)
+        hooks_.light_subpaths->follow(vertex, bounce, hooks_.sampling->bsdf_pdf(bounce), *this,
+                                      active);
     if (const Mask goes_under = active & bounce.is(LobeLabel::subsurface);
         traits.has_subsurface && any(goes_under)) {
         walks_->start(next, site, lobes.bssrdf_of(bounce, goes_under), goes_under);
@@ -98,23 +104,6 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
     hooks_.notify(&PathObserver::on_bounce, path, survival * copies, active);
     film_.follow(path, lobes, bounce, active & ~is_straight);
     paths_.push(next, active);
-}
-
-/// Goes on as if the surface were not there. Shadow rays pass it too, so they still compete for
-/// the light behind it.
-void Wavefront::continue_straight(Path path, const Interaction& site, Mask enters, Mask active) {
-    if (none(active)) return;
-    // A new seed, or the numbers beyond would repeat those that led here.
-    path.random = path.random.reseeded();
-    if (!site.coincident.empty()) {
-        const Hit under = beneath(scene_, site, path.ray.direction);
-        uncovered_.push({path, under}, active & (under.shape >= 0));
-        active &= under.shape < 0;
-    }
-    pass_through(path, site);
-    path.medium_stack =
-        medium_stacks_.behind(path.medium_stack, site, path.ray.direction, enters, active);
-    paths_.push(path, active);
 }
 
 Vec3 Wavefront::start_towards(const ScatteringVertex& vertex, const Vec3& direction) const {

@@ -18,7 +18,7 @@ void Wavefront::shade_miss(const Path& path, Mask active) {
         LightValue sky = lights.environment()->seen_along(path.ray.direction);
         if (any(is_lit & (path.bounce_pdf > 0)))
             sky.pdf = hooks_.sampling->environment_pdf(path.whole_ray(), sky.pdf, path.region);
-        add_emission(path, lights.environment_index(), -1, sky, is_lit);
+        add_emission(path, lights.environment_index(), -1, sky, infinity, is_lit);
     }
     end_unless(false, PathEnd::escaped, path, active);
 }
@@ -33,17 +33,8 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     hooks_.notify(&PathObserver::on_vertex, path, VertexKind::surface, surface.position, hit.shape,
                   active);
     if (hooks_.hits != nullptr) active = hooks_.hits->on_hit(material, path, site, active);
-    ShadingContext shading = default_shading;  // A copy is faster than an initialiser.
-    shading.radiance_ior = traits.radiance_ior;
-    shading.scales_radiance = scene_.scales_radiance() && !traits.replaces_caustics;
-    if (traits.solid || (traits.refracts() && !site.coincident.empty())) {
-        const MediumStacks::Boundary boundary =
-            medium_stacks_.boundary(path.medium_stack, site, path.ray.direction, active);
-        continue_straight(path, site, true, boundary.is_false_intersection);
-        active &= ~boundary.is_false_intersection;
-        shading.outer_ior = boundary.outer_ior;
-        shading.coincident_ior = boundary.coincident_ior;
-    }
+    ShadingContext shading = shading_for(scene_, traits);
+    active = meet_boundary(traits, path, site, shading, active);
     active &= shade_emitters(path, site, active);
     active = end_unless(may_scatter(path, settings_) | is_free_to_pass(traits, settings_),
                         PathEnd::max_depth, path, active);
@@ -109,14 +100,14 @@ void Wavefront::add_emission_of(const Hit& hit, const Surface& surface, const Pa
                          scene_.materials()[material]->traits().is_emissive() ? hit.shape : -1,
                          scene_.lights().emission_at(whole, surface, select(lanes, light, -1),
                                                      hit.primitive),
-                         lanes);
+                         path.skipped + hit.distance, lanes);
         });
 }
 
 /// For a light that the path ran into, weighed by MIS against next-event estimation. `shape` is -1
 /// unless its material emits.
 void Wavefront::add_emission(const Path& path, Int index, Int shape, const LightValue& light,
-                             Mask active) {
+                             Float distance, Mask active) {
     Rgb arriving = path.throughput * light.radiance;
     if (any(active & (path.bounce_pdf > 0))) {
         const Vec3 from = path.whole_ray().origin;
@@ -130,6 +121,10 @@ void Wavefront::add_emission(const Path& path, Int index, Int shape, const Light
             select(path.bounce_pdf > 0,
                    mis_weight(path.bounce_pdf, light.pdf * probability * path.light_samples), 1);
     }
+    if (hooks_.light_subpaths != nullptr)
+        arriving *= hooks_.light_subpaths->share_of_hit(
+            path, {index, path.whole_ray().origin, path.ray.direction, distance,
+                   where(light.pdf > 0, mean(light.radiance))});
     if (hooks_.overrides != nullptr) arriving = hooks_.overrides->emitted(path, arriving);
     const Contribution contribution{path, clamped(arriving, path.scatterings, settings_), index,
                                     shape};

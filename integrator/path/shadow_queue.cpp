@@ -5,13 +5,16 @@
 namespace scrim {
 
 ShadowQueue::ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& medium_stacks,
-                         const PathHooks& hooks, const IntegratorSettings& settings, int capacity)
+                         const PathHooks& hooks, const IntegratorSettings& settings, int capacity,
+                         Target target)
     : scene_(scene),
       sensor_(sensor),
       medium_stacks_(medium_stacks),
       hooks_(hooks),
       settings_(settings),
-      looks_through_surfaces_(medium_stacks.has_priorities() || is_see_through(scene.traits())),
+      passes_hidden_lights_(target == Target::lens && settings.hides_emitters),
+      looks_through_surfaces_(passes_hidden_lights_ || medium_stacks.has_priorities() ||
+                              is_see_through(scene.traits())),
       waiting_(capacity),
       tracing_(capacity),
       crossing_(looks_through_surfaces_ ? capacity : 0) {
@@ -35,7 +38,7 @@ void ShadowQueue::add(ShadowRay shadow, Mask active) {
     waiting_.push(shadow, active);
 }
 
-int ShadowQueue::trace(FilmWriter& film) {
+int ShadowQueue::trace(const std::function<void(const ShadowRay&, Mask)>& on_arrival) {
     int rays = 0;
     while (!empty()) {
         const bool is_fresh = !waiting_.empty();
@@ -44,16 +47,18 @@ int ShadowQueue::trace(FilmWriter& film) {
             const Mask active = first_lanes(tracing_.size() - first);
             ShadowRay shadow = tracing_.load(first);
             const Mask arrives = is_fresh ? test_whole_way(shadow, active) : step(shadow, active);
-            film.resolve(shadow, arrives);
-            hooks_.notify(&PathObserver::on_shadow_arrival, shadow, arrives);
+            on_arrival(shadow, arrives);
             if (hooks_.hits != nullptr && !looks_through_surfaces_)
                 hooks_.hits->split_shadow_rays(shadow, false, waiting_, active & ~arrives);
         }
         rays += tracing_.size();
         tracing_.clear();
     }
-    film.clear_pending();
     return rays;
+}
+
+Mask ShadowQueue::is_hidden(Int shape) const {
+    return passes_hidden_lights_ ? is_hidden_from_camera(scene_, settings_, shape) : false;
 }
 
 /// Any hit is faster to find than the nearest, and most rays meet nothing see-through.
@@ -66,7 +71,8 @@ Mask ShadowQueue::test_whole_way(ShadowRay& shadow, Mask active) {
     if (const Mask outside = active & ~crosses; any(outside)) {
         const Mask is_stopped = accelerator.is_occluded(
             shadow.ray, outside, shadow.ray_mask, [&](const Hit& hit, Mask lanes) {
-                crosses |= lanes & (gather(is_see_through_, scene_.material_of(hit.shape)) != 0);
+                crosses |= lanes & ((gather(is_see_through_, scene_.material_of(hit.shape)) != 0) |
+                                    is_hidden(hit.shape));
                 return lanes;
             });
         active &= crosses | ~is_stopped;
@@ -114,10 +120,10 @@ void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask is_
     const ShadingContext shading{.outer_ior = boundary.outer_ior,
                                  .has_transparent_shadows = shadow.passes_glass != 0};
     Mask enters = boundary.is_false_intersection;
-    Rgb passing(where(boundary.is_false_intersection, Float(1)));
+    const Mask is_absent = boundary.is_false_intersection | is_hidden(site.hit.shape);
+    Rgb passing(where(is_absent, Float(1)));
     for_each_distinct(
-        scene_.material_of(site.hit.shape), active & ~boundary.is_false_intersection,
-        [&](int index, Mask lanes) {
+        scene_.material_of(site.hit.shape), active & ~is_absent, [&](int index, Mask lanes) {
             const Material& material = *scene_.materials()[index];
             const MaterialTraits& traits = material.traits();
             if (!is_see_through(traits)) return;

@@ -6,31 +6,36 @@
 
 namespace scrim {
 
-/// Collects shadow rays, and adds what gets through to the film.
+/// Collects shadow rays, and finds what gets through.
 class ShadowQueue {
 public:
+    /// Rays to the lens pass the lights that are hidden from it.
+    enum class Target { scene, lens };
+
     ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& medium_stacks,
-                const PathHooks& hooks, const IntegratorSettings& settings, int capacity);
+                const PathHooks& hooks, const IntegratorSettings& settings, int capacity,
+                Target target = Target::scene);
 
     bool empty() const { return waiting_.empty() && crossing_.empty(); }
 
     void add(ShadowRay shadow, Mask active);
 
     /// Empties the queue, and returns the number of rays that it took.
-    int trace(FilmWriter& film);
+    int trace(const std::function<void(const ShadowRay&, Mask)>& on_arrival);
 
 private:
     // These return the lanes that arrive, and queue those that need more steps.
     Mask test_whole_way(ShadowRay& shadow, Mask active);
     Mask step(ShadowRay& shadow, Mask active);
     void attenuate(ShadowRay& shadow, const Interaction& site, Mask is_last, Mask active);
+    Mask is_hidden(Int shape) const;
 
     const Scene& scene_;
     const Sensor& sensor_;
     MediumStacks& medium_stacks_;
     const PathHooks& hooks_;
     const IntegratorSettings& settings_;
-    bool looks_through_surfaces_;
+    bool passes_hidden_lights_, looks_through_surfaces_;
     std::vector<int32_t> is_see_through_;  // By material.
     LaneQueue<ShadowRay> waiting_, tracing_;
     LaneQueue<ShadowRay> crossing_;  // Those that go from surface to surface.

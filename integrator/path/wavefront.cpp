@@ -3,8 +3,6 @@
 namespace scrim {
 namespace {
 
-constexpr int pool_size = 2048;
-
 /// Fewer walks than this wait for others to join them, unless there is nothing else to do.
 constexpr int fewest_walks = 2 * lane_count;
 
@@ -12,18 +10,12 @@ constexpr int fewest_walks = 2 * lane_count;
 
 Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, PathColumns& columns, FilmWriter& film,
                      const PathHooks& hooks)
-    : scene_(shot.scene),
-      sensor_(sensor),
-      settings_(shot.settings),
+    : PathPool(shot, sensor),
       columns_(columns),
       film_(film),
       hooks_(hooks),
-      paths_(pool_size),
       retraced_(16 * lane_count),
-      uncovered_(lane_count),
       equiangular_(lane_count),
-      sort_(medium_key() + 1),
-      medium_stacks_(scene_),
       shadows_(scene_, sensor_, medium_stacks_, hooks, settings_, pool_size) {
     if (scene_.traits().has_subsurface) walks_.emplace(scene_, sensor_, medium_stacks_, pool_size);
 }
@@ -50,6 +42,10 @@ bool Wavefront::generate_camera_rays(CameraRayGenerator& generator) {
         const CameraRayGenerator::Batch batch = generator.take();
         film_.start_samples(batch);
         hooks_.notify(&PathObserver::on_camera_rays, batch);
+        if (hooks_.light_subpaths != nullptr && !hooks_.observers.empty())
+            hooks_.notify(&PathObserver::on_emission,
+                          Contribution{batch.path, hooks_.light_subpaths->splatted(batch), 0},
+                          batch.active);
         if (settings_.max_depth != 0) {
             paths_.push(batch.path, batch.active);
             continue;
@@ -70,17 +66,6 @@ void Wavefront::intersect_closest() {
     paths_.clear();
 }
 
-void Wavefront::for_each_material(const LaneQueue<TracedPath>& queue, auto&& shade) {
-    for (int first = 0; first < queue.size(); first += lane_count) {
-        const Mask active = first_lanes(queue.size() - first);
-        const TracedPath all = repeat_first(active, queue.load(first));
-        for_each_distinct(scene_.material_of(all.hit.shape), active, [&](int material, Mask lanes) {
-            const auto [path, hit] = repeat_first(lanes, all);
-            (this->*shade)(*scene_.materials()[material], path, hit, lanes);
-        });
-    }
-}
-
 void Wavefront::shade_by_material() {
     shade_equiangular_samples();  // While the paths' columns are still those of their last vertex.
     sort_.for_each(traced_count_, [&](int key, Int entries, Mask active) {
@@ -89,17 +74,19 @@ void Wavefront::shade_by_material() {
         if (key == medium_key()) return shade_medium(path, hit, active);
         shade_hit(*scene_.materials()[key], path, hit, active);
     });
-    while (!uncovered_.empty())
-        for_each_material(std::exchange(uncovered_, LaneQueue<TracedPath>(lane_count)),
-                          &Wavefront::shade_hit);
+    for_each_uncovered([&](const auto&... batch) { shade_hit(batch...); });
 }
 
 void Wavefront::walk_subsurface() {
     if (!walks_) return;
     rays_traced_ += walks_->advance(traced_count_ > 0 ? fewest_walks : 0);
-    for_each_material(walks_->exits(), &Wavefront::shade_exit);
+    for_each_material(walks_->exits(), [&](const auto&... batch) { shade_exit(batch...); });
 }
 
-void Wavefront::trace_shadow_rays() { rays_traced_ += shadows_.trace(film_); }
+void Wavefront::trace_shadow_rays() {
+    rays_traced_ +=
+        shadows_.trace([&](const ShadowRay& shadow, Mask lanes) { add_arrived(shadow, lanes); });
+    film_.clear_pending();
+}
 
 }  // namespace scrim

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "integrator/path/equiangular.h"
-#include "integrator/path/material_sort.h"
 #include "integrator/path/path_hooks.h"
+#include "integrator/path/path_pool.h"
 #include "integrator/path/shadow_queue.h"
 #include "integrator/path/subsurface_walks.h"
 
@@ -11,7 +10,7 @@ namespace scrim {
 /// One thread's path loop (Laine, Karras and Aila 2013). It keeps a pool of paths that fits the
 /// cache and runs one stage at a time over all of them, replacing those that end, so that the lanes
 /// stay full.
-class Wavefront final : public PathLoop {
+class Wavefront final : public PathLoop, PathPool {
 public:
     Wavefront(const Shot& shot, const Sensor& sensor, PathColumns& columns, FilmWriter& film,
               const PathHooks& hooks);
@@ -23,6 +22,9 @@ public:
     void scatter_by(const LobeStack& lobes, const Path& path, const Interaction& site,
                     Mask active) override;
     Rgb carried_back(const Path& path, const Rgb& radiance) const override;
+    void add_joined(const ScatteringVertex& vertex, const JoinedLight& joined,
+                    Mask active) override;
+    const MediumStacks& medium_stacks() const override { return medium_stacks_; }
 
 private:
     // The stages.
@@ -31,8 +33,6 @@ private:
     void shade_by_material();
     void walk_subsurface();
     void trace_shadow_rays();
-
-    void for_each_material(const LaneQueue<TracedPath>& queue, auto&& shade);
 
     // intersect.cpp
     void intersect_batch(int first, Mask active);
@@ -44,14 +44,11 @@ private:
     // media.cpp
     Mask trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
                              Int ray_mask);
-    Mask fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
-                            Mask active) const;
     void queue_equiangular_sample(Path path, const FreeFlight& flight, const MediumHit& segment,
                                   Mask active);
     void shade_equiangular_samples();
     Float free_flight_share(const Path& path, const Hit& hit, const LightSet::Pick& pick) const;
     void shade_medium(const Path& path, const Hit& hit, Mask active);
-    void with_phase_function(const Path& path, const Hit& hit, auto&& shade);
 
     // shade.cpp
     void shade_miss(const Path& path, Mask active);
@@ -59,7 +56,8 @@ private:
     void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
     Mask shade_emitters(const Path& path, const Interaction& site, Mask active);
     void add_emission_of(const Hit& hit, const Surface& surface, const Path& path, Mask active);
-    void add_emission(const Path& path, Int index, Int shape, const LightValue& light, Mask active);
+    void add_emission(const Path& path, Int index, Int shape, const LightValue& light,
+                      Float distance, Mask active);
 
     // direct_light.cpp
     Mask sample_lights(const ScatteringVertex& vertex, const SamplingDecision& decision,
@@ -69,6 +67,7 @@ private:
     Int sample_mirrors(const ScatteringVertex& vertex, const SamplingDecision& decision,
                        Float u_roulette, Mask active);
     ShadowRay shadow_ray_to(const LightSample& light, const ScatteringVertex& vertex, Mask active);
+    void add_arrived(const ShadowRay& shadow, Mask active);
     Int spare_depth(const Path& path, const LightSample& light) const;
     void reject_light_sample(const ScatteringVertex& vertex, const LightSample& light, Int index,
                              Mask active);
@@ -80,7 +79,6 @@ private:
                     Int lit_mirrors, Mask active);
     void continue_path(const ScatteringVertex& vertex, const SamplingDecision& decision,
                        Int lit_mirrors, const Vec3& u, Float u_roulette, Mask active);
-    void continue_straight(Path path, const Interaction& site, Mask enters, Mask active);
     Vec3 start_towards(const ScatteringVertex& vertex, const Vec3& direction) const;
 
     /// Returns the lanes that go on.
@@ -90,26 +88,14 @@ private:
         return active & goes_on;
     }
 
-    // Hits are sorted by their material's number, and these come after.
-    int miss_key() const { return int(scene_.materials().size()); }
-    int medium_key() const { return miss_key() + 1; }
-
-    const Scene& scene_;
-    const Sensor& sensor_;
-    const IntegratorSettings& settings_;
     PathColumns& columns_;
     FilmWriter& film_;
     const PathHooks& hooks_;
 
-    LaneQueue<Path> paths_, retraced_;  // Waiting to be traced.
-    LaneRows<TracedPath> traced_;
-    LaneQueue<TracedPath> uncovered_;    // Hits that lie right under a cut-out.
+    LaneQueue<Path> retraced_;
     LaneQueue<TracedPath> equiangular_;  // Points in media that only take a light sample.
-    MaterialSort sort_;
-    MediumStacks medium_stacks_;
     ShadowQueue shadows_;
     std::optional<SubsurfaceWalks> walks_;
-    LobeStack lobes_;
     int first_camera_path_ = 0;
     int traced_count_ = 0;
     uint64_t rays_traced_ = 0;

@@ -28,34 +28,26 @@ private:
 };
 
 /// The shot's own integrator, with one pixel logged.
-class ReplayIntegrator final : public Integrator {
+class ReplayIntegrator final : public IntegratorWrapper {
 public:
     ReplayIntegrator(const Shot& shot, PixelLog& log)
-        : shot_(shot), log_(log), inner_(make_integrator(shot)) {}
+        : IntegratorWrapper(make_integrator(shot)), shot_(shot), log_(log) {}
 
     std::unique_ptr<Worker> make_worker(const WorkerContext& context) override {
-        return std::make_unique<ReplayWorker>(*inner_, log_, needs_every_unit_, shot_.scene,
+        return std::make_unique<ReplayWorker>(inner(), log_, needs_every_unit_, shot_.scene,
                                               context);
     }
 
     /// The convergence test judges a region against the brightness of the whole frame.
     Needs begin_pass(const Pass& pass, size_t unit_count) override {
-        needs_every_unit_ = inner_->begin_pass(pass, unit_count) == Needs::every_unit ||
+        needs_every_unit_ = inner().begin_pass(pass, unit_count) == Needs::every_unit ||
                             shot_.sensor.sampler.noise > 0;
         return needs_every_unit_ ? Needs::every_unit : Needs::missing_units;
     }
 
-    void end_pass(const Pass& pass) override { inner_->end_pass(pass); }
-    Training training() const override { return inner_->training(); }
-    std::span<const float> sample_allocation() const override {
-        return inner_->sample_allocation();
-    }
-    std::string obstacle_to_replay() const override { return inner_->obstacle_to_replay(); }
-
 private:
     const Shot& shot_;
     PixelLog& log_;
-    std::unique_ptr<Integrator> inner_;
     bool needs_every_unit_ = false;
 };
 

@@ -56,6 +56,7 @@ public:
     LightSample sample(const Vec3& from, const Vec3& u, Float time) const override;
     float power() const override;
     LightBounds bounds() const override;
+    bool is_sphere() const override { return shape_ && !patches_ && shape_->is_sphere(); }
 
     /// For a ray that hit the light's shape, on the face numbered `primitive`.
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;

@@ -22,6 +22,7 @@ public:
     virtual Sample sample(const Vec3& from, const Vec3& u) const = 0;
     virtual Float pdf(const Vec3& from, const Surface& point, Int primitive) const = 0;
     virtual float area() const = 0;
+    virtual bool is_sphere() const { return false; }
 
     // For sampling by patches, the surface is covered by charts, each a map from the unit square
     // that keeps areas in proportion. A mesh has one for each face, and other shapes one in all.

@@ -100,6 +100,8 @@ public:
                                              QuadricLightShape::pdf(from, point, primitive));
     }
 
+    bool is_sphere() const override { return true; }
+
 private:
     struct Cone {
         Float sin2;

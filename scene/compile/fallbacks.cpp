@@ -13,6 +13,13 @@ bool is_mitsuba_sampler(const Node& node) {
            std::ranges::any_of(names, [&](const char* name) { return same_name(name, node.type); });
 }
 
+/// Those that a scene names for its caustics, which `path` renders too.
+bool is_caustics_integrator(const std::string& type) {
+    constexpr auto names = std::to_array(
+        {"bdpt", "ptracer", "photonmapper", "ppm", "sppm", "pssmlt", "mlt", "erpt", "vpl"});
+    return std::ranges::any_of(names, [&](const char* name) { return same_name(name, type); });
+}
+
 std::string unknown_type_message(const Node& node) {
     std::vector<std::string> known;
     for (const Plugin* plugin : all_plugins()) {
@@ -59,11 +66,13 @@ const Plugin& plugin_for(const SceneDescription& scene, const Node& node,
         *find_plugin(node.kind, !is_integrator                                    ? "sobol"
                                 : type.starts_with("volpath") || has_media(scene) ? "volpath"
                                                                                   : "path");
-    if (!is_mitsuba_sampler(node)) {
-        diagnostics.warn(is_replaced ? Location{"--integrator"} : node.where,
-                         "Scrim has no " + node.kind + " " + in_quotes(type) + ", and uses " +
-                             in_quotes(fallback.type),
-                         Code::unknown_type);
+    const Location where = is_replaced ? Location{"--integrator"} : node.where;
+    const std::string text = "Scrim has no " + node.kind + " " + in_quotes(type) + ", and uses " +
+                             in_quotes(fallback.type);
+    if (is_integrator && is_caustics_integrator(type)) {
+        diagnostics.note(where, text + ", which traces from the lights too", Code::unknown_type);
+    } else if (!is_mitsuba_sampler(node)) {
+        diagnostics.warn(where, text, Code::unknown_type);
     }
     return fallback;
 }

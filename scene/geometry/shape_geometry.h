@@ -20,6 +20,7 @@ public:
     ShapeGeometry(Form form, const Transform& to_world);
 
     const Form& form() const { return form_; }
+    bool is_curves() const { return std::holds_alternative<Curves>(form_); }
     const Mesh* mesh() const { return std::get_if<Mesh>(&form_); }
     const Transform& to_object() const { return to_object_; }
 

@@ -62,6 +62,10 @@ ObjectPtr make_path(Parameters& in) {
                                   "Dims indirect light to this brightness in each sample, which "
                                   "removes fireflies and some energy. 0 is off.");
     const auto settings = read_settings(in);
+    settings->caustics = in.choice<Caustics>(
+        "caustics", {"full", "unbiased", "off"},
+        "Whether paths may [start at the lights](caustics.md) too. `unbiased` never merges "
+        "photons, and `off` traces from the camera alone.");
     settings->is_volumetric = IsVolumetric;
     settings->clamp = clamp;
     settings->max_depth = max_depth;

@@ -22,6 +22,9 @@ enum class Technique {
     count
 };
 
+/// Which techniques may start at the lights: all, those without bias, or none.
+enum class Caustics { full, unbiased, off };
+
 /// What a scene's `<integrator>` asks for.
 struct IntegratorSettings final : Object {
     static constexpr int unlimited = -1;
@@ -33,6 +36,7 @@ struct IntegratorSettings final : Object {
     bool softens_terminator = false;
     bool is_watertight = false;
     bool learns = true;
+    Caustics caustics = Caustics::full;
     std::array<bool, size_t(Technique::count)> is_left_out{};
 
     /// Whether media count. Passing straight through a surface then costs no depth.

@@ -147,6 +147,7 @@ std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
         if (part > 0) shape = std::make_shared<Shape>(*shape);
         if (!parts_.empty()) shape->motion = parts_[part].from(to_world_);
         if (emission_ || emissive_material()) shape->light = light_of(*shape, sampler);
+        shape->reads_path = in_.needs().reads_path;
         shapes.push_back(shape);
     }
     return shapes;

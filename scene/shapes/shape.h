@@ -22,6 +22,7 @@ struct Shape final : Object {
     MediumPtr interior, exterior;
     ShapeIds ids;
     Role role;
+    bool reads_path = false;  // As `PrimvarRequests` has it.
 };
 
 using ShapePtr = std::shared_ptr<const Shape>;

@@ -16,6 +16,22 @@ Camera::Matrix matrix_of(const Transform& to_local, auto&& project) {
     return matrix;
 }
 
+/// Undoes `ray_through`, for a point in the camera's own space.
+Camera::Connection connection_to(const Camera& camera, const Affine<Float>& placement,
+                                 const Vec3& local, const Vec2& on_lens, float aspect) {
+    const bool is_flat = camera.projection == Camera::Projection::orthographic;
+    const Vec2 start = is_flat ? local.xy() : on_lens;
+    const Vec2 slope = is_flat ? Vec2{0, 0} : (local.xy() - start) * (1 / local.z);
+    const Vec2 on_film = is_flat ? start : slope + start * (1 / camera.focus_distance);
+    const float scale = 0.5F / camera.half_width(aspect);
+    const Vec2 share = on_film * scale, eye = start + slope * camera.near_clip;
+    return {{{0.5F - camera.shift.x - share.x, 0.5F - camera.shift.y - share.y * aspect},
+             placement.point({eye.x, eye.y, camera.near_clip}),
+             (local.z > camera.near_clip) & (local.z < camera.far_clip)},
+            square(scale) * aspect * length(placement.vector({slope.x, slope.y, 1})) /
+                (abs(placement.determinant()) * (is_flat ? 1 : square(local.z)))};
+}
+
 }  // namespace
 
 Camera::Matrix Camera::world_to_camera() const {
@@ -56,13 +72,15 @@ float Camera::half_width(float aspect) const {
 
 Camera::Sight Camera::sight_of(const Vec3& point, float aspect) const {
     const Vec3 local = inverse(to_world).lanes().vector(point - to_world.origin);
-    const bool is_flat = projection == Projection::orthographic;
-    const Vec2 on_film = local.xy() * (is_flat ? 1 : 1 / local.z);
-    const Vec2 start = on_film * (is_flat ? 1 : near_clip);
-    const Vec2 share = on_film * (0.5F / half_width(aspect));
-    return {{0.5F - shift.x - share.x, 0.5F - shift.y - share.y * aspect},
-            to_world.lanes().point({start.x, start.y, near_clip}),
-            (local.z > near_clip) & (local.z < far_clip)};
+    return connection_to(*this, to_world.lanes(), local, {0, 0}, aspect).sight;
+}
+
+Camera::Connection Camera::connect(const Vec3& point, float aspect, const Vec2& lens,
+                                   Float time) const {
+    const Affine<Float> placement = motion.moves() ? motion.at(time) : to_world.lanes();
+    return connection_to(*this, placement, inverted(placement).vector(point - placement.origin),
+                         aperture_radius > 0 ? square_to_disk(lens) * aperture_radius : Vec2{0, 0},
+                         aspect);
 }
 
 Ray Camera::ray_through(const Vec2& film, float aspect, const Vec2& lens, Float time) const {

@@ -34,6 +34,13 @@ struct Camera {
     };
     Sight sight_of(const Vec3& point, float aspect) const;
 
+    /// The same through any part of the lens, at any time.
+    struct Connection {
+        Sight sight;
+        Float film_density;  // The share of the film that a unit of area takes, facing the ray.
+    };
+    Connection connect(const Vec3& point, float aspect, const Vec2& lens, Float time) const;
+
     /// How far a point is in front of the camera's plane.
     Float depth_of(const Vec3& point) const {
         return dot(point - Vec3(to_world.origin), Vec3(normalize(to_world.z)));

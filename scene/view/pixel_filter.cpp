@@ -76,6 +76,8 @@ PixelFilter::PixelFilter(float radius, const std::function<float(float)>& profil
     }
     cells_ = Distribution(magnitudes);
     negative_weight_ = 2 * above * below / square(above - below);
+    cells_per_pixel_ = float(values_.size()) / (2 * radius);
+    scale_ = cells_per_pixel_ / (above - below);
 }
 
 PixelFilter::Sample PixelFilter::sample(const Vec2& u) const {

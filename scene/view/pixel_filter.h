@@ -21,6 +21,14 @@ public:
 
     Sample sample(const Vec2& u) const;
 
+    float radius() const { return radius_; }
+
+    /// Along one axis, where it integrates to 1. The offset must be within the radius.
+    float weight_at(float offset) const {
+        const int last = int(values_.size()) - 1;
+        return scale_ * values_[std::clamp(int((offset + radius_) * cells_per_pixel_), 0, last)];
+    }
+
     /// The weight of the negative lobes, where the whole filter weighs 1.
     float negative_weight() const { return negative_weight_; }
 
@@ -28,7 +36,7 @@ private:
     float radius_;
     std::vector<float> values_;
     Distribution cells_;
-    float negative_weight_ = 0;
+    float negative_weight_ = 0, cells_per_pixel_ = 0, scale_ = 0;
 };
 
 std::shared_ptr<const PixelFilter> make_gaussian_filter(float deviation);

@@ -138,8 +138,9 @@ void AlGlass::add_smooth(const Boundary& boundary, const Cover& cover, LobeStack
         at, boundary.reflection_tint * select(boundary.is_inside, 1 - crossing, own * passed));
     const Rgb transmitted = boundary.transmission_tint * crossing;
     lobes.add_where(~boundary.is_sheet, [&] {
-        lobes.add_delta(at, refracted, transmitted / square(boundary.radiance_eta),
-                        {LobeLabel::transmission, mean(transmitted), boundary.radiance_eta});
+        lobes.add_delta(
+            at, refracted, transmitted / square(boundary.radiance_eta),
+            {LobeLabel::transmission, mean(transmitted), boundary.radiance_eta, boundary.eta});
     });
     lobes.add_where(boundary.is_sheet, [&] { lobes.add_pass_through(at, transmitted); });
 }

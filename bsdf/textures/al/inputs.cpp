@@ -39,7 +39,10 @@ public:
               "input", {"facing-ratio", "area", "face-index", "ray-length", "ray-depth", "User"},
               "What it reads. `area` is the footprint's.")),
           user_(in, source_ == Source::user),
-          remap_(in) {}
+          remap_(in) {
+        in.needs().reads_path |= source_ == Source::area || source_ == Source::ray_length ||
+                                 source_ == Source::ray_depth;
+    }
 
     Rgb color(const Surface& at) const override { return Rgb(remap_(signal(at), at)); }
 

@@ -1,0 +1,101 @@
+#pragma once
+
+#include "core/lanes/queue.h"
+#include "core/sampling/distribution.h"
+#include "integrator/bidirectional/densities.h"
+#include "integrator/bidirectional/focus.h"
+#include "integrator/path/path_hooks.h"
+
+namespace scrim {
+
+/// A light path's first ray, or the last of the path tracer's, turned round.
+struct EmittedRay {
+    Int light;
+    Vec3 point, direction;  // The point is anywhere on it.
+};
+
+/// How much of the picture's error light paths would take on along a ray.
+struct EmissionMoment {
+    EmittedRay ray;
+    Float moment;   // Its part of their second moment,
+    Float density;  // with the emission this dense.
+};
+
+/// Starts light paths. It picks a light, and then a direction for a local light or a place for a
+/// distant one. The light's own sampler supplies the rest, as if that ray's far end were lit.
+class EmissionSampler {
+public:
+    /// Until it is trained, it aims half of its rays at this sphere.
+    EmissionSampler(const Scene& scene, const BasicFocus<float>& view);
+
+    struct Sample {
+        Ray ray;
+        Rgb flux;  // Over the density. Black where there is none.
+        Int light;
+        Mask is_distant;
+        LightSums sums;
+    };
+
+    Sample sample(const Sobol& random, Float time) const;
+
+    /// What the light path would have had on the way to `light.from`.
+    LightSums sums_of(const DirectLight& light) const;
+
+    /// Whether a ray that has met its first vertex there counts. Within a sphere none does, since
+    /// the rays that shine inwards are never drawn.
+    Mask reaches(Int light, const Vec3& point) const;
+
+    /// With the choice of the light.
+    Float pdf(const EmittedRay& ray) const { return pdf(aim_of(ray.light), ray); }
+
+    /// Sends most rays where they lessen the second moment most, and the others as before.
+    void train(const LaneQueue<EmissionMoment>& moments);
+
+private:
+    static constexpr int map_side = 64;
+    static constexpr size_t bin_count = size_t{map_side} * map_side;
+
+    template <class Real, class Whole>
+    struct BasicAim {
+        BasicFocus<Real> wide, view;  // For the blind rays.
+        BasicFocus<Real> learnt;
+        Real learnt_share;
+        Whole map;  // Of the learnt focus's sphere. The first is even.
+        Real probability;
+        Whole is_distant;
+        Vector3<Real> centre;
+        Real reach;          // The radius of a sphere around it, through which the rays are aimed.
+        Real hollow_radius;  // Of a sphere.
+        Real intensity;      // Its radiance, times the area or solid angle that it fills.
+    };
+    using Aim = BasicAim<Float, Int>;
+
+    Aim aim_of(Int light) const { return gather_record<Aim>(aims_.data(), light); }
+    Float pdf(const Aim& aim, const EmittedRay& ray) const;
+    LightSums sums_of(const Aim& aim, const EmittedRay& ray, Float radiance) const;
+    LightSample sample_light(Int light, const Vec3& from, const Vec3& u, Float time,
+                             Float& radiance) const;
+
+    /// Where a ray falls on the learnt map.
+    struct Bin {
+        Int index;
+        Float density;  // Among the rays, if the map were even.
+    };
+    static Bin bin_of(const Aim& aim, const EmittedRay& ray);
+
+    // emission_training.cpp
+    std::vector<double> refocus(const LaneQueue<EmissionMoment>& moments);
+    void assign_maps(std::span<const double> worths);
+    std::vector<double> fill_maps(const LaneQueue<EmissionMoment>& moments);
+    void set_probabilities(std::span<const double> worths);
+
+    const LightSet& lights_;
+    float scene_radius_;
+    std::vector<BasicAim<float, int32_t>> aims_;
+    std::vector<float> blind_probabilities_;
+    Distribution choice_;
+    std::vector<float> map_densities_ = std::vector<float>(bin_count, 1);
+    Distribution2D maps_{map_densities_, map_side};
+};
+
+}  // namespace scrim

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "integrator/bidirectional/light_path_plan.h"
+#include "integrator/bidirectional/path_record.h"
+
+namespace scrim {
+
+/// The paths of a small, coarse render with all techniques, which the picture does not use.
+struct LightPilot {
+    /// It merges if the plan does. It only reckons the densities of connections.
+    LightPilot(const Shot& shot, LightPathPlan& plan, int camera_samples, int light_paths,
+               int round);
+
+    /// The densities are for one light path to each camera sample, and with connections. Light and
+    /// values are relative to their pixel's brightness, and the light is a part of the mean over
+    /// all samples.
+    LaneQueue<PathRecord> records{lane_count};
+
+    float rays_per_sample = 0, rays_per_light_path = 0, vertices_per_sample = 0;
+    bool has_met_delta = false;
+};
+
+}  // namespace scrim

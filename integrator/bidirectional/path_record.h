@@ -1,0 +1,18 @@
+#pragma once
+
+#include "integrator/bidirectional/emission_sampler.h"
+
+namespace scrim {
+
+/// A whole path that some technique has found, for a pilot to judge all techniques by.
+struct PathRecord {
+    Int pixel;    // Of the crop.
+    Float light;  // What it adds to one sample of that pixel.
+    Float
+        value;  // Its light times its density, without MIS or Russian roulette. 0 for direct light.
+    Densities densities;
+    Float emission;  // The density that is a factor of all but the path tracer's.
+    EmittedRay ray;  // Or, in place of its light, the complement of a light path's number.
+};
+
+}  // namespace scrim

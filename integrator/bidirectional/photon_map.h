@@ -1,0 +1,59 @@
+#pragma once
+
+#include "integrator/bidirectional/light_vertex.h"
+
+namespace scrim {
+
+struct Photon {
+    Vec3 position;
+    Vec3 normal;  // Zero in a medium.
+    Vec3 to_light;
+    Rgb flux;
+    Int group;  // A camera sample merges with the photons of one group.
+    LightSubpath subpath;
+};
+
+/// The photons of one pass, in a hashed grid.
+class PhotonMap {
+public:
+    /// With the grid, a photon takes 128 bytes.
+    static constexpr int capacity = 3 << 20;
+
+    void clear();
+    void add(const LaneQueue<Photon>& photons);
+
+    /// After the last `add`.
+    void build(float radius);
+
+    bool empty() const { return size_ == 0; }
+
+    struct Pick {
+        Photon photon;
+        Float gain;  // Makes it stand for all that were near. 0 if none was.
+    };
+
+    /// One of those within the radius, by its flux.
+    Pick pick(const Vec3& position, Int group, Float u, Mask active) const;
+
+private:
+    struct Entry {
+        Vec3f position;
+        float flux;
+        int32_t group, index;
+    };
+
+    using Cell = std::array<uint32_t, 3>;
+    Cell cell_of(const Vec3f& position) const;
+    uint32_t slot_of(const Cell& cell, int group) const;
+    void for_each_near(const Vec3f& position, int group, auto&& visit) const;
+
+    LaneRows<Photon> photons_;
+    int size_ = 0;
+    float radius_ = 0;
+    double cells_per_unit_ = 0;
+    uint32_t slot_mask_ = 0;
+    std::vector<int32_t> starts_;  // By slot, and then the end.
+    std::vector<Entry> entries_;
+};
+
+}  // namespace scrim

@@ -1,0 +1,65 @@
+#include "integrator/bidirectional/vertex_pool.h"
+
+#include <numeric>
+#include <random>
+
+namespace scrim {
+
+void VertexPool::add(const LaneQueue<PooledVertex>& vertices) {
+    if (size_ + vertices.size() > capacity / 16)
+        vertices_.reserve(capacity);  // Growing would copy.
+    vertices_.make_room(size_ + vertices.size());
+    for (int first = 0; first < vertices.size(); first += lane_count)
+        vertices_.store(size_ + first, vertices.load(first));
+    size_ += vertices.size();
+}
+
+/// The blanks that fill the last batch are shuffled too, so that no lane is favoured.
+void VertexPool::shuffle(uint32_t seed) {
+    candidates_.resize((size_ + lane_count - 1) / lane_count);
+    order_.resize(candidates_.size() * lane_count);
+    std::iota(order_.begin(), order_.end(), 0);
+    std::mt19937_64 random(seed);
+    for (size_t left = order_.size(); left > 1; --left)
+        std::swap(order_[left - 1], order_[random() % left]);
+    for (size_t batch = 0; batch < candidates_.size(); ++batch) {
+        const Int index = Int::load(&order_[batch * lane_count]);
+        candidates_[batch] =
+            where(index < size_, vertices_.gather(min(index, size_ - 1)).candidate);
+    }
+}
+
+VertexPool::Pick VertexPool::pick(const Vec3& position, const Vec3& normal, const Vec2& u) const {
+    constexpr int tries = 16;
+    const int batches = int(candidates_.size());
+    const int first = std::min(int(u.x[0] * float(batches)), batches - 1);
+    const Mask is_two_sided = squared_length(normal) == 0;
+    std::array<Float, tries> guesses;
+    Float total = 0;
+    for (int step = 0, batch = first; step < tries;
+         ++step, batch = batch + 1 < batches ? batch + 1 : 0) {
+        const auto& [place, facing, intensity, nearness] = candidates_[batch];
+        const Vec3 offset = place - position;
+        const Float inverse = inverse_sqrt(max(squared_length(offset), 1e-30F));
+        const Float here = dot(offset, normal) * inverse, there = -dot(offset, facing) * inverse;
+        // A shading normal lights what the true one only grazes.
+        const Float geometry = select(is_two_sided, 1, where(here > 0, here + 0.1F)) *
+                               select(squared_length(facing) == 0, 0.5F, max(there, 0)) *
+                               square(inverse);
+        const Float guess =
+            intensity * geometry * reciprocal(1 + min(square(geometry * nearness), 1e12F));
+        total += guesses[step] = where(is_finite(guess), guess);
+    }
+
+    Int batch = 0;
+    Float chosen = 0, left = u.y * total;
+    for (int step = 0; step < tries; left -= guesses[step++]) {
+        const Mask takes = (left >= 0) & (guesses[step] > 0);
+        batch = select(takes, (first + step) % batches, batch);
+        chosen = select(takes, guesses[step], chosen);
+    }
+    return {vertices_.gather(min(gather(order_, batch * lane_count + lane_index()), size_ - 1)),
+            where(chosen > 0, total / chosen * (float(order_.size()) / tries))};
+}
+
+}  // namespace scrim
