@@ -12,7 +12,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-edits fuzz test-sanitized agree references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-edits fuzz test-sanitized agree references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -103,6 +103,9 @@ bench-edits: setup configure
 bench-production: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/production.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python \
 		$(if $(DATA),--data '$(DATA)') $(ARGS)
+
+bench-caustics: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/caustics.py --scrim $(SCRIM) $(if $(DATA),--data '$(DATA)') $(ARGS)
 
 # Beside Mitsuba 3; docs/performance.md explains them.
 bench: setup all $(BENCH_ENV)/ready

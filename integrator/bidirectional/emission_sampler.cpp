@@ -50,6 +50,7 @@ EmissionSampler::EmissionSampler(const Scene& scene, const BasicFocus<float>& vi
         blind_probabilities_.push_back(
             power > 0 ? float(0.75 * power / total + 0.25 / double(powers.size())) : 0);
     set_probabilities(std::vector<double>(aims_.size()));
+    set_usual_densities(LaneQueue<EmissionMoment>(lane_count));
 }
 
 EmissionSampler::Bin EmissionSampler::bin_of(const Aim& aim, const EmittedRay& ray) {
@@ -61,12 +62,12 @@ EmissionSampler::Bin EmissionSampler::bin_of(const Aim& aim, const EmittedRay& r
 }
 
 Float EmissionSampler::pdf(const Aim& aim, const EmittedRay& ray) const {
-    const auto blind = [&](const Focus& focus) {
-        return FocusedRay(focus, aim.is_distant != 0, ray.point, ray.direction).magnification();
-    };
+    Float blind = 0;
+    for (const Focus& focus : blind_foci(aim))
+        blind += FocusedRay(focus, aim.is_distant != 0, ray.point, ray.direction).magnification();
     const Bin bin = bin_of(aim, ray);
     const Float density =
-        aim.probability * mix((blind(aim.wide) + blind(aim.view)) * (0.5F * uniform_sphere_pdf),
+        aim.probability * mix(blind * (uniform_sphere_pdf / 3),
                               gather(map_densities_, bin.index) * bin.density, aim.learnt_share);
     return where(is_finite(density), density);
 }
@@ -74,9 +75,13 @@ Float EmissionSampler::pdf(const Aim& aim, const EmittedRay& ray) const {
 /// The path tracer's densities are times the light's size, which a point has not.
 LightSums EmissionSampler::sums_of(const Aim& aim, const EmittedRay& ray, Float radiance) const {
     const float likely_pick = 1 / std::sqrt(float(std::min(lights_.size(), 16)));
-    return {.emission = where(radiance > 0, pdf(aim, ray)),
+    const Float density = pdf(aim, ray);
+    Int kernel = 0;
+    for (int size = 1; size < kernel_sizes; ++size)
+        kernel = select(density * float(1 << (3 * size)) < aim.usual_density, size, kernel);
+    return {.emission = where(radiance > 0, density),
             .path_tracing = path_tracing_worth * aim.intensity / max(radiance, 1e-30F),
-            .edge = path_tracing_worth * likely_pick};
+            .edge = path_tracing_worth * likely_pick, .kernel = kernel};
 }
 
 LightSums EmissionSampler::sums_of(const DirectLight& light) const {
@@ -109,14 +114,14 @@ LightSample EmissionSampler::sample_light(Int light, const Vec3& from, const Vec
 }
 
 EmissionSampler::Sample EmissionSampler::sample(const Sobol& random, Float time) const {
-    const VertexSamples more = random.draw_for_vertex(0);
+    const VertexSamples more = random.reseeded(-1).draw_for_vertex(0);
     const Vec2 pair = random.draw_2d(0);
     const auto [pick, u] = choice_.sample_keeping_strata({pair.x, pair.y, more.shadow_roulette});
     const Aim aim = aim_of(pick.index);
     const Mask is_distant = aim.is_distant != 0;
 
     const Mask is_learnt = u.y < aim.learnt_share;
-    const Float blind = 2 * (u.y - aim.learnt_share) / (1 - aim.learnt_share);
+    const Float blind = 3 * (u.y - aim.learnt_share) / (1 - aim.learnt_share);
     const auto [column, row, within, map_pdf] =
         maps_.sample({u.x, where(is_learnt, min(u.y / aim.learnt_share, almost_one))}, aim.map);
     // A little way in, so that rounding cannot carry it into the next bin.
@@ -124,7 +129,8 @@ EmissionSampler::Sample EmissionSampler::sample(const Sobol& random, Float time)
     const Vec3 on_sphere =
         select(is_learnt, from_octahedral(on_map * (2.F / map_side) - Vec2{1, 1}),
                square_to_sphere({u.x, fract(blind)}));
-    const Focus focus = select(is_learnt, aim.learnt, select(blind < 1, aim.wide, aim.view));
+    const auto [near, between, far] = blind_foci(aim);
+const Focus focus = select(is_learnt, aim.learnt, select(blind < 1, near, select(blind < 2, between, far)));
 
     const Vec3 outwards = select(is_distant, Vec3(0, 0, 1), focused_direction(focus, on_sphere));
     Float radiance = 0;

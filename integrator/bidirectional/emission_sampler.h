@@ -8,6 +8,15 @@
 
 namespace scrim {
 
+/// Calls `visit(records, active)`. Spare lanes repeat a real record.
+template <class T>
+void for_each_batch(const LaneQueue<T>& queue, auto&& visit) {
+    for (int first = 0; first < queue.size(); first += lane_count) {
+        const Mask active = first_lanes(queue.size() - first);
+        visit(repeat_first(active, queue.load(first)), active);
+    }
+}
+
 /// A light path's first ray, or the last of the path tracer's, turned round.
 struct EmittedRay {
     Int light;
@@ -19,13 +28,14 @@ struct EmissionMoment {
     EmittedRay ray;
     Float moment;   // Its part of their second moment,
     Float density;  // with the emission this dense.
+    Float light;  // Its part of the picture.
 };
 
 /// Starts light paths. It picks a light, and then a direction for a local light or a place for a
 /// distant one. The light's own sampler supplies the rest, as if that ray's far end were lit.
 class EmissionSampler {
 public:
-    /// Until it is trained, it aims half of its rays at this sphere.
+    /// Until it is trained, it aims most of its rays at this sphere and around it.
     EmissionSampler(const Scene& scene, const BasicFocus<float>& view);
 
     struct Sample {
@@ -57,11 +67,12 @@ private:
 
     template <class Real, class Whole>
     struct BasicAim {
-        BasicFocus<Real> wide, view;  // For the blind rays.
+        BasicFocus<Real> wide, view;  // For the blind rays. A third lies between them.
         BasicFocus<Real> learnt;
         Real learnt_share;
         Whole map;  // Of the learnt focus's sphere. The first is even.
         Real probability;
+        Real usual_density;  // Of the rays that light the picture.
         Whole is_distant;
         Vector3<Real> centre;
         Real reach;          // The radius of a sphere around it, through which the rays are aimed.
@@ -71,6 +82,9 @@ private:
     using Aim = BasicAim<Float, Int>;
 
     Aim aim_of(Int light) const { return gather_record<Aim>(aims_.data(), light); }
+    static std::array<Focus, 3> blind_foci(const Aim& aim) {
+ return {aim.view, Focus{aim.view.target, sqrt(aim.view.scale * aim.wide.scale)}, aim.wide};
+}
     Float pdf(const Aim& aim, const EmittedRay& ray) const;
     LightSums sums_of(const Aim& aim, const EmittedRay& ray, Float radiance) const;
     LightSample sample_light(Int light, const Vec3& from, const Vec3& u, Float time,
@@ -88,6 +102,7 @@ private:
     void assign_maps(std::span<const double> worths);
     std::vector<double> fill_maps(const LaneQueue<EmissionMoment>& moments);
     void set_probabilities(std::span<const double> worths);
+    void set_usual_densities(const LaneQueue<EmissionMoment>& moments);
 
     const LightSet& lights_;
     float scene_radius_;

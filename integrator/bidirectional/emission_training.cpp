@@ -2,6 +2,7 @@
 // (Rath et al. 2020).
 #include <numeric>
 
+#include "core/sampling/warp.h"
 #include "integrator/bidirectional/emission_sampler.h"
 
 namespace scrim {
@@ -12,13 +13,6 @@ constexpr size_t most_emission_maps = 32;
 
 /// With fewer rays of equal weight than this, a light keeps the focus that it has.
 constexpr double fewest_to_focus = 8;
-
-void for_each_moment(const LaneQueue<EmissionMoment>& moments, auto&& visit) {
-    for (int first = 0; first < moments.size(); first += lane_count) {
-        const Mask active = first_lanes(moments.size() - first);
-        visit(repeat_first(active, moments.load(first)), active);
-    }
-}
 
 /// By a tent of three bins, so many times.
 void blur_map(std::vector<float>& map, int side, int times) {
@@ -39,6 +33,7 @@ void blur_map(std::vector<float>& map, int side, int times) {
 void EmissionSampler::train(const LaneQueue<EmissionMoment>& moments) {
     assign_maps(refocus(moments));
     set_probabilities(fill_maps(moments));
+    set_usual_densities(moments);
 }
 
 /// Centres each learnt focus on the rays that matter, and returns each light's weight of those.
@@ -49,7 +44,7 @@ std::vector<double> EmissionSampler::refocus(const LaneQueue<EmissionMoment>& mo
     };
     const auto measure = [&] {
         std::vector<Sums> sums(aims_.size());
-        for_each_moment(moments, [&](const EmissionMoment& found, Mask active) {
+        for_each_batch(moments, [&](const EmissionMoment& found, Mask active) {
             const auto& [light, point, direction] = found.ray;
             const Aim aim = aim_of(light);
             const Vec3 offset =
@@ -105,7 +100,7 @@ void EmissionSampler::assign_maps(std::span<const double> worths) {
 std::vector<double> EmissionSampler::fill_maps(const LaneQueue<EmissionMoment>& moments) {
     std::vector<float> sums(map_densities_.size());
     std::vector<double> totals(aims_.size());
-    for_each_moment(moments, [&](const EmissionMoment& found, Mask active) {
+    for_each_batch(moments, [&](const EmissionMoment& found, Mask active) {
         const Bin bin = bin_of(aim_of(found.ray.light), found.ray);
         const Float moment = found.moment * (found.density / bin.density);
         for_each_lane(active & is_finite(moment), [&](int lane) {
@@ -143,6 +138,23 @@ void EmissionSampler::set_probabilities(std::span<const double> worths) {
     choice_ = Distribution(weights);
     for (size_t light = 0; light < weights.size(); ++light)
         aims_[light].probability = weights[light] > 0 ? choice_.probability(int(light))[0] : 0;
+}
+
+/// A geometric mean, by what each ray adds to the picture. Failing that, the blind one at the view.
+void EmissionSampler::set_usual_densities(const LaneQueue<EmissionMoment>& moments) {
+    std::vector<double> weights(aims_.size()), logarithms(aims_.size());
+    for_each_batch(moments, [&](const EmissionMoment& found, Mask active) {
+        const Float density = pdf(found.ray), logarithm = log(density);
+        for_each_lane(active & (density > 0), [&](int lane) {
+            weights[found.ray.light[lane]] += found.light[lane];
+            logarithms[found.ray.light[lane]] += double(found.light[lane]) * logarithm[lane];
+        });
+    });
+    for (size_t light = 0; light < aims_.size(); ++light) {
+        auto& aim = aims_[light];
+        aim.usual_density = weights[light] > 0 ? float(std::exp(logarithms[light] / weights[light]))
+        : aim.probability * uniform_sphere_pdf / (3 * square(aim.view.scale));
+    }
 }
 
 }  // namespace scrim

@@ -75,8 +75,8 @@ void LightTracer::connect_to_lens(const Arrival& arrival, Mask active) {
     pending_.make_room(pending_count_ + lane_count);
     pending_.store(pending_count_, {{position, Rgb(0), subpath.light,
                                      setup_->sample_of(subpath.number), scattered.suffix},
-                                    densities,
-                                    densities.lens / weight * probability * path.split_factor,
+                                    at_narrowest(densities, subpath.sums),
+                    densities.lens / weight * probability * path.split_factor,
                                     subpath.sums.emission,
                                     subpath.number});
     shadows_.add(

@@ -1,6 +1,8 @@
 #include "integrator/bidirectional/light_path_plan.h"
 
 #include "integrator/bidirectional/light_media.h"
+#include "integrator/path/visibility.h"
+#include "scene/geometry/hit_context.h"
 
 namespace scrim {
 namespace {
@@ -11,10 +13,36 @@ float quantile_of(std::vector<float> values, float fraction) {
     return *nth;
 }
 
+Mask refracts(const Scene& scene, Int shape) {
+    Mask found = false;
+    for_each_distinct(scene.material_of(max(shape, 0)), shape >= 0, [&](int material, Mask lanes) {
+        found |= lanes & scene.materials()[material]->traits().refracts();
+    });
+    return found;
+}
+
+/// Where rays would land if glass did not bend them, or else `point`.
+Vec3 behind_glass(const Shot& shot, Ray ray, Vec3 point) {
+    constexpr int most_surfaces = 8;
+    const Scene& scene = shot.scene;
+    Mask active = true;
+    for (int step = 0; step < most_surfaces; ++step) {
+        const Hit found = scene.intersect(ray, active);
+        if (none(active &= found.shape >= 0)) break;
+        const Hit hit = repeat_first(active, found);
+        HitContext context(scene, shot.sensor, ray, hit);
+        const Mask is_glass = refracts(scene, hit.shape);
+        point = select(active & ~is_glass, context.surface().position, point);
+        active &= is_glass;
+        ray = select(active, pass_through(ray, Interaction{context.surface(), hit}), ray);
+    }
+    return point;
+}
+
 /// By quantiles, which a floor that runs to the horizon does not move. Pixels are measured on
-/// glass if any is in view, since photons merge behind it. Those of a small frame count as finer.
+/// glass if any is in view, since photons merge behind it.
 LightPathPlan::View survey_view(const Shot& shot) {
-    constexpr int rays = 256, fewest_columns = 128;
+    constexpr int rays = 256;
     const Camera& camera = shot.sensor.camera;
     const auto& [frame, crop] = std::tie(shot.sensor.film.frame, shot.sensor.film.crop);
     std::array<std::vector<float>, 3> coordinates;
@@ -31,14 +59,15 @@ LightPathPlan::View survey_view(const Shot& shot) {
             ray.origin + ray.direction * select(is_hit, hit.distance,
                                                 std::max(shot.scene.accelerator().radius(), 1e-6F));
         const Float width =
-            camera.pixel_width_at(point, std::max(frame.width, fewest_columns), frame.aspect());
-        const Int material = shot.scene.material_of(max(hit.shape, 0));
+            camera.pixel_width_at(point, frame.width, frame.aspect());
+        const Mask is_glass = refracts(shot.scene, hit.shape);
+const Vec3 lit = behind_glass(shot, ray, point);
         for_each_lane(is_hit | (first + lane_count == rays && widths.empty()), [&](int lane) {
-            coordinates[0].push_back(point.x[lane]);
-            coordinates[1].push_back(point.y[lane]);
-            coordinates[2].push_back(point.z[lane]);
+            coordinates[0].push_back(lit.x[lane]);
+            coordinates[1].push_back(lit.y[lane]);
+            coordinates[2].push_back(lit.z[lane]);
             widths.push_back(width[lane]);
-            if (is_hit[lane] && shot.scene.materials()[material[lane]]->traits().refracts())
+            if (is_glass[lane])
                 widths_on_glass.push_back(width[lane]);
         });
     }

@@ -102,12 +102,11 @@ PilotTile record_tile(const Shot& shot, const Sensor& sensor, const AovLayout& l
 std::vector<float> inverse_brightness_of(const LaneQueue<PathRecord>& records, const Window& crop,
                                          int samples) {
     std::vector<float> sums(crop.pixel_count());
-    for (int first = 0; first < records.size(); first += lane_count) {
-        const PathRecord record = records.load(first);
-        for_each_lane(first_lanes(records.size() - first), [&](int lane) {
+    for_each_batch(records, [&](const PathRecord& record, Mask active) {
+        for_each_lane(active, [&](int lane) {
             sums[record.pixel[lane]] += record.light[lane] / float(samples);
         });
-    }
+    });
     const auto dark =
         float(0.1 * std::accumulate(sums.begin(), sums.end(), 0.0) / double(sums.size()));
     for (float& sum : sums) sum = 1 / std::hypot(sum, dark + 1e-30F);
@@ -158,9 +157,7 @@ LightPilot::LightPilot(const Shot& shot, LightPathPlan& plan, int camera_samples
 
     const std::vector<float> inverse_brightness = inverse_brightness_of(found, crop, samples);
     const auto per_path = float(sample_count / paths);
-    for (int first = 0; first < found.size(); first += lane_count) {
-        const Mask active = first_lanes(found.size() - first);
-        PathRecord record = repeat_first(active, found.load(first));
+    for_each_batch(found, [&](PathRecord record, Mask active) {
         if (const Mask is_numbered = record.ray.light < 0; any(is_numbered))
             record.ray = select(
                 is_numbered, ray_of(pass, where(is_numbered, -1 - record.ray.light)), record.ray);
@@ -182,7 +179,7 @@ LightPilot::LightPilot(const Shot& shot, LightPathPlan& plan, int camera_samples
                             record);
         }
         records.push(record, active);
-    }
+    });
 }
 
 }  // namespace scrim

@@ -24,11 +24,14 @@ PassSetup::PassSetup(const Shot& shot, const Sensor& sensor, const LightPathPlan
       rates{.sensor = &sensor, .lens = float(paths_per_sample)},
       has_open_shutter_(sensor.has_open_shutter),
       group_count_(has_open_shutter_ ? std::max(samples.count, fewest_time_spans) : samples.count) {
+    const bool is_pilot = &sensor != &shot.sensor;
     if (plan.choice.connects) rates.connections = resampling_worth / plan.vertices_per_path;
     if (!plan.choice.merges) return;
     const float kept =
         std::min(0.7F * PhotonMap::capacity / (plan.photons_per_path * float(path_count) + 1), 1.F);
-    const float coarseness = float(shot.sensor.film.frame.width) / float(sensor.film.frame.width);
+    // The pixels of a small frame count as finer ones.
+    const int columns = is_pilot ? sensor.film.frame.width : std::max(sensor.film.frame.width, 128);
+    const float coarseness = float(shot.sensor.film.frame.width) / float(columns);
     rates.merges = paths_per_group() * kept;
     // The area shrinks slowly enough for the noise to vanish too (Knaus and Zwicker 2011).
     rates.radius = first_radius_in_pixels * plan.view.pixel_width * coarseness /

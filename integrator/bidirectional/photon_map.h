@@ -22,7 +22,7 @@ public:
     void clear();
     void add(const LaneQueue<Photon>& photons);
 
-    /// After the last `add`.
+    /// After the last `add`. The radius is that of the smallest kernel.
     void build(float radius);
 
     bool empty() const { return size_ == 0; }
@@ -32,25 +32,25 @@ public:
         Float gain;  // Makes it stand for all that were near. 0 if none was.
     };
 
-    /// One of those within the radius, by its flux.
+    /// One of those whose kernels hold the position, by its flux over its kernel's size.
     Pick pick(const Vec3& position, Int group, Float u, Mask active) const;
 
 private:
     struct Entry {
         Vec3f position;
-        float flux;
-        int32_t group, index;
+        float squared_radius, flux;
+        int32_t key, index;  // The key tells the group and the kernel.
     };
 
     using Cell = std::array<uint32_t, 3>;
-    Cell cell_of(const Vec3f& position) const;
-    uint32_t slot_of(const Cell& cell, int group) const;
-    void for_each_near(const Vec3f& position, int group, auto&& visit) const;
+    Cell cell_of(const Vec3f& position, int kernel) const;
+    uint32_t slot_of(const Cell& cell, int key) const;
+    void for_each_near(const Vec3f& position, int group, int kernel, auto&& visit) const;
 
     LaneRows<Photon> photons_;
     int size_ = 0;
-    float radius_ = 0;
-    double cells_per_unit_ = 0;
+    std::array<float, kernel_sizes> radii_{};  // 0 for a kernel that no photon has.
+    std::array<double, kernel_sizes> cells_per_unit_{};
     uint32_t slot_mask_ = 0;
     std::vector<int32_t> starts_;  // By slot, and then the end.
     std::vector<Entry> entries_;

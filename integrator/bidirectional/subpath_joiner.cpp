@@ -56,7 +56,7 @@ Float SubpathJoiner::share_of(const CameraSums& camera, const DirectLight& light
     const LightSums sums = pass_.plan().emission.sums_of(light);
     const Densities densities = densities_of(camera, sums);
     const Float share = select(is_indirect, densities.path_tracing_weight(), 1);
-    last_ = {densities,
+    last_ = {at_narrowest(densities, sums),
              where(is_indirect, densities.path_tracing / (share * path_tracing_worth)),
              sums.emission,
              {light.light, light.from, -light.to_light}};
@@ -114,31 +114,32 @@ void SubpathJoiner::merge(const Approach& approach, Float u, PathLoop& loop, Mas
     const auto [photon, gain] =
         pass_.photons().pick(surface.position, setup.group_of(sample, path.ray.time), u, active);
 
+    const Float widening = photon.subpath.sums.kernel_gain();
+
     // A photon on another surface, or in a medium beside one, is not of this place.
     const bool is_volume = is_in_medium(approach.vertex);
     const Mask belongs = is_volume
                              ? squared_length(photon.normal) == 0
                              : (abs(dot(photon.normal, surface.normal)) > 0.5F) &
                                    (abs(dot(photon.position - surface.position, surface.normal)) <
-                                    0.5F * setup.rates.radius);
+                                    0.5F * setup.rates.radius * sqrt(widening));
     if (none(active &= (gain > 0) & belongs)) return;
 
     const LobeValue value = lobes.evaluate(photon.to_light);
     const CameraSums camera = turned(approach, photon.to_light, max(value.pdf, 1e-30F));
     const Densities densities = densities_of(camera, photon.subpath.sums);
-    const Float own = photon.subpath.sums.emission * camera.last_merge;
+    const Float own = photon.subpath.sums.emission * widening * camera.last_merge;
     const Float weight = densities.weight_of(own, densities.merges);
     const Rgb arriving =
         is_volume ? ratio_or_zero(photon.flux, approach.scattering * setup.rates.merge_volume())
                   : photon.flux / (setup.rates.merge_area() * cosine_at(surface, photon.to_light));
-    last_ = {densities,
-             own * merging_handicap / (weight * gain),
+    last_ = {at_narrowest(densities, photon.subpath.sums), own * merging_handicap / (weight * gain),
              photon.subpath.sums.emission,
              {.light = -1 - photon.subpath.number}};
     loop.add_joined(approach.vertex,
                     {.to_light = photon.to_light,
                      .light = path.throughput * value.bsdf_cos * arriving *
-                              (weight * gain / setup.paths_per_group()),
+                              (weight * gain / (widening * setup.paths_per_group())),
                      .probability = 1,
                      .depth = photon.subpath.depth,
                      .end = {pass_.suffixes(), photon.subpath.suffix, photon.subpath.light}},

@@ -46,7 +46,7 @@ public:
     /// As if the paths had been emitted by this sampler.
     void suppose(const EmissionSampler& emission) {
         LaneQueue<PathRecord> changed(lane_count);
-        for_each_record([&](PathRecord record, Mask active) {
+        for_each_batch(pilot_.records, [&](PathRecord record, Mask active) {
             const Float density = emission.pdf(record.ray);
             const Float gain = where(record.emission > 0, density / record.emission);
             auto& [path_tracing, lens, connections, merges] = record.densities;
@@ -60,12 +60,12 @@ public:
     /// By the balance heuristic, which lets a ray gain density even while it has little weight.
     LaneQueue<EmissionMoment> moments(const TechniqueChoice& choice) const {
         LaneQueue<EmissionMoment> found(lane_count);
-        for_each_record([&](const PathRecord& record, Mask active) {
+        for_each_batch(pilot_.records, [&](const PathRecord& record, Mask active) {
             const auto [path_tracing, lens, connections, merges] =
                 scaled_for(choice, record.densities);
             const Float own = lens + connections + merges, all = path_tracing + own;
             const Float moment = record.light * min(record.value / all, brightest_) * (own / all);
-            found.push({record.ray, moment, record.emission},
+            found.push({record.ray, moment, record.emission, record.light * (own / all)},
                        active & (moment > 0) & is_finite(moment));
         });
         return found;
@@ -75,16 +75,12 @@ public:
     /// path that cannot be found.
     double cost_of(const TechniqueChoice& choice) const {
         Float error = 0;
-        for_each_record([&](const PathRecord& record, Mask active) {
+        for_each_batch(pilot_.records, [&](const PathRecord& record, Mask active) {
             const Densities densities = scaled_for(choice, record.densities);
-            Float inverse = 0;
-            for (const Float kind : {densities.path_tracing, densities.lens, densities.connections,
-                                     densities.merges * merging_handicap})
-                inverse += 0 * kind;
             const auto part = [&](Float kind, float worth) {
                 return where(kind > 0, square(densities.weight_of(kind, kind)) / (kind * worth));
             };
-            inverse = part(densities.path_tracing, 1) + part(densities.lens, 1) +
+            const Float inverse = part(densities.path_tracing, 1) + part(densities.lens, 1) +
                       part(densities.connections, 1) + part(densities.merges, merging_handicap);
             error += where(
                 active, record.light * select(inverse > 0, min(record.value * inverse, brightest_),
@@ -123,14 +119,6 @@ public:
     const LightPilot& pilot() const { return pilot_; }
 
 private:
-    void for_each_record(auto&& visit) const {
-        const LaneQueue<PathRecord>& records = pilot_.records;
-        for (int first = 0; first < records.size(); first += lane_count) {
-            const Mask active = first_lanes(records.size() - first);
-            visit(repeat_first(active, records.load(first)), active);
-        }
-    }
-
     /// Of one camera sample with all that goes with it, where the path tracer alone takes 1.
     double time_of(const TechniqueChoice& choice) const {
         if (choice.light_paths == 0) return 1;

@@ -1,4 +1,4 @@
-"""The scenes of the production benchmark: a textured asset, skin, hair and fog.
+"""The scenes of the production benchmarks: a textured asset, skin, hair, fog and caustics.
 
 They keep to the few elements that `cycles_twin.py` reads, so both renderers are given one file.
 """
@@ -6,7 +6,7 @@ They keep to the few elements that `cycles_twin.py` reads, so both renderers are
 import math
 import struct
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
@@ -80,11 +80,27 @@ SUBJECTS: dict[str, Callable[[Stage, Path], Subject]] = {
 }
 
 
+def caustics(stage: Stage, integrator: str = "path") -> Subject:
+    glass = _node("bsdf", "dielectric", _numbers(int_ior=1.5, ext_ior=1))
+    lamp = _lamp((-0.9, 0.9, -0.7), (0, -0.2, 0), half_side=0.02, radiance=4000)
+    contents = _floor(-0.306, 3) + _head_and_ball(stage, glass) + lamp
+    return Subject(contents, (0.1, -0.22, 0), distance=1.7, elevation=32, integrator=integrator)
+
+
+def caustics_floor(stage: Stage) -> Subject:
+    """A matte, which is 1 where the camera sees the floor directly."""
+    glow = _node("emitter", "area", _rgb("radiance", 1))
+    contents = _floor(-0.306, 3, _grey(0) + glow) + _head_and_ball(stage, _grey(0))
+    return replace(caustics(stage), contents=contents)
+
+
 def write_scene(name: str, stage: Stage, folder: Path) -> Path:
-    subject = SUBJECTS[name](stage, folder)
+    return write_subject(SUBJECTS[name](stage, folder), stage, folder / f"{name}.xml")
+
+
+def write_subject(subject: Subject, stage: Stage, file: Path) -> Path:
     integrator = _node("integrator", subject.integrator, _integers(max_depth=64))
     body = integrator + _camera(subject, stage) + subject.contents
-    file = folder / f"{name}.xml"
     file.write_text(f'<scene version="3.0.0">\n{body}</scene>\n', encoding="utf-8")
     return file
 
@@ -112,6 +128,12 @@ def _head(stage: Stage, sss_mix: float) -> str:
     return _node("shape", "obj", _strings(filename=stage.data / "head/head.obj"), _place(), skin)
 
 
+def _head_and_ball(stage: Stage, material: str) -> str:
+    mesh = _strings(filename=stage.data / "head/head.obj")
+    head = _node("shape", "obj", mesh, _place(at=(-0.15, 0, 0)), material)
+    return head + _node("shape", "sphere", _place((0.1, 0.1, 0.1), (0.22, -0.2, 0.02)), material)
+
+
 def _write_strands(source: Path, target: Path) -> None:
     """From Cem Yuksel's format, stood upright and one unit tall. Strands have equal counts."""
     data = source.read_bytes()
@@ -132,9 +154,9 @@ def _lamp(at: Point, facing: Point, half_side: float, radiance: float) -> str:
     return _node("shape", "rectangle", place, _grey(0), emitter)
 
 
-def _floor(height: float, half_side: float) -> str:
+def _floor(height: float, half_side: float, material: str = "") -> str:
     place = _place((half_side, half_side, 1), (0, height, 0), facing=(0, height + 1, 0))
-    return _node("shape", "rectangle", place, _grey(0.5))
+    return _node("shape", "rectangle", place, material or _grey(0.5))
 
 
 def _sky(file: Path, scale: float = 1) -> str:

@@ -121,11 +121,16 @@ TEST(Loader, WarnsOfWhatItDoesNotUse) {
                 HasSubstr(R"(nothing uses -D sp; did you mean "spp"?)"));
 }
 
-TEST(Loader, FallsBackToPathWithOneWarning) {
-    const std::string scene = plugin("integrator", "bdpt", flag("light_image", true)) +
-                              camera_at("0,0,5", 10) + emitter("constant");
-    EXPECT_EQ(Workspace().messages(scene),
-              "scene.xml:1:24: warning: Scrim has no integrator \"bdpt\", and uses \"path\"\n");
+TEST(Loader, FallsBackToPathWithOneMessage) {
+    const auto messages_for = [](const std::string& type) {
+        return Workspace().messages(plugin("integrator", type, flag("light_image", true)) +
+                                    camera_at("0,0,5", 10) + emitter("constant"));
+    };
+    EXPECT_EQ(messages_for("irrcache"),
+              "scene.xml:1:24: warning: Scrim has no integrator \"irrcache\", and uses \"path\"\n");
+    EXPECT_EQ(messages_for("bdpt"),
+              "scene.xml:1:24: note: Scrim has no integrator \"bdpt\", and uses \"path\", which "
+              "traces from the lights too\n");
 }
 
 TEST(Loader, ReportsAllFaultsInOneRun) {

@@ -5,13 +5,18 @@
 namespace scrim {
 
 PictureEstimate::PictureEstimate(const std::function<Shot(const std::string&)>& load) {
-    add_regions(load(""));
+    const auto render_rgba = [](const Shot& shot) {
+        const auto [film, counts] = render(shot);
+        EXPECT_EQ(counts.invalid_samples, 0);
+        return film.develop(FilmSettings::Channels::rgb, true);
+    };
+    add_regions(load(""), render_rgba);
     if (!regions_[0].is_brute_force) return;
-    add_regions(load(forcing_embree));
+    add_regions(load(forcing_embree), render_rgba);
     EXPECT_FALSE(regions_.back().is_brute_force);
 }
 
-void PictureEstimate::add_regions(Shot shot) {
+void PictureEstimate::add_regions(Shot shot, const Renderer& render) {
     const Window window = shot.sensor.film.crop;
     const int side = std::min(window.width, window.height) > 1 ? 2 : 0;
     const size_t first = regions_.size();
@@ -20,11 +25,11 @@ void PictureEstimate::add_regions(Shot shot) {
 
     for (uint32_t seed = 0; seed < 24; ++seed) {
         shot.sensor.sampler.seed = seed;
-        const auto [film, counts] = render(shot);
-        EXPECT_EQ(counts.invalid_samples, 0);
-        const Image image = film.develop(FilmSettings::Channels::rgb, true);
+        const Image image = render(shot);
+        names_ = image.channels;
         for (Region& region : std::span(regions_).subspan(first)) {
-            for (int channel = 0; channel < 4; ++channel) {
+            region.channels.resize(names_.size());
+            for (size_t channel = 0; channel < names_.size(); ++channel) {
                 Estimate pixels;
                 for (size_t pixel = 0; pixel < window.pixel_count(); ++pixel) {
                     if (region.block < 0 || region.block == block_of(pixel, window, side))
@@ -40,6 +45,12 @@ PictureEstimate PictureEstimate::channel(int index) const {
     PictureEstimate one = *this;
     one.channels_ = {index};
     return one;
+}
+
+PictureEstimate PictureEstimate::channel(const std::string& name) const {
+    const auto found = std::ranges::find(names_, name);
+    if (found == names_.end()) throw std::runtime_error("no channel " + name);
+    return channel(int(found - names_.begin()));
 }
 
 PictureEstimate PictureEstimate::averaged() const {

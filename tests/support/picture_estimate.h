@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "core/image/image.h"
 #include "scene/shot.h"
 #include "tests/support/statistics.h"
 
@@ -25,8 +26,13 @@ public:
     /// `load` adds its argument to the scene's elements.
     explicit PictureEstimate(const std::function<Shot(const std::string&)>& load);
 
-    /// Only this channel of RGBA. Otherwise the assertions cover R, G and B.
+    /// Of whatever channels `render` gives, under the accelerator that Scrim chooses.
+    using Renderer = std::function<Image(const Shot&)>;
+    PictureEstimate(Shot shot, const Renderer& render) { add_regions(std::move(shot), render); }
+
+    /// Only this channel. Otherwise the assertions cover R, G and B.
     PictureEstimate channel(int index) const;
+    PictureEstimate channel(const std::string& name) const;
 
     /// Without the blocks, for a picture that is not uniform.
     PictureEstimate averaged() const;
@@ -48,14 +54,15 @@ private:
     struct Region {
         bool is_brute_force;
         int block;  // -1 for the whole picture.
-        std::array<Estimate, 4> channels;
+        std::vector<Estimate> channels;
     };
 
-    void add_regions(Shot shot);
+    void add_regions(Shot shot, const Renderer& render);
     testing::AssertionResult agrees_everywhere(const auto& truth_of, double allowed_bias,
                                                double precision) const;
 
     std::vector<Region> regions_;
+    std::vector<std::string> names_;
     std::vector<int> channels_{0, 1, 2};
 };
 
