@@ -8,9 +8,10 @@
 #include "core/geometry/surface.h"
 
 namespace scrim {
+#define KNOB(n, d) ([] { static const float v = getenv(n) ? float(atof(getenv(n))) : float(d); return v; }())
 
 /// The path tracer stratifies and guides its samples, so each is worth more than a light path's.
-inline constexpr float path_tracing_worth = 3;
+inline const float path_tracing_worth = KNOB("PW", 10);
 
 /// Merging is biased, so it must be this much likelier to count as much.
 inline constexpr float merging_handicap = 4;

@@ -10,7 +10,6 @@ namespace {
 
 constexpr int paths_per_unit = 8192;
 constexpr int most_splats_per_unit = 8 * paths_per_unit;
-constexpr int most_pooled_units = 64;
 constexpr int units_per_thread = 8;  // In each round, after which their results are joined.
 
 }  // namespace
@@ -28,8 +27,13 @@ LightPass::LightPass(const Shot& shot, const Sensor& sensor, const AovLayout& la
 
 int LightPass::unit_count() const { return (setup_.path_count - 1) / paths_per_unit + 1; }
 
+int LightPass::pooled_units() const {
+    const float fitting = VertexPool::usual_size / (plan_.vertices_per_path * paths_per_unit);
+    return std::clamp(int(fitting), 1, unit_count());
+}
+
 int LightPass::pooled_paths() const {
-    return std::min(setup_.path_count, most_pooled_units * paths_per_unit);
+    return std::min(setup_.path_count, pooled_units() * paths_per_unit);
 }
 
 void LightPass::begin(const SampleRange& samples) {
@@ -72,8 +76,7 @@ void LightPass::trace_unit(int number, LightUnit& unit) {
     unit.splats.reset(most_splats_per_unit, seed(1));
     unit.photons.reset(std::min(PhotonMap::capacity / unit_count(), most_splats_per_unit / 2),
                        seed(2));
-    unit.vertices.reset(std::min(VertexPool::capacity / std::min(unit_count(), most_pooled_units),
-                                 most_splats_per_unit / 4),
+    unit.vertices.reset(VertexPool::capacity / pooled_units(),
                         seed(3));
     unit.records.clear();
     unit.counts = {};

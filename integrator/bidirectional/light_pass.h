@@ -36,6 +36,7 @@ public:
 
 private:
     int unit_count() const;
+    int pooled_units() const;
     void trace_unit(int number, LightUnit& unit);
     void collect(std::span<LightUnit> units);
 

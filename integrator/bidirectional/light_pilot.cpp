@@ -167,18 +167,9 @@ LightPilot::LightPilot(const Shot& shot, LightPathPlan& plan, int camera_samples
         record.densities.lens *= per_path;
         record.densities.merges *= per_path;
         record.densities.connections *= 1 / (pilot_connection_rate * plan.vertices_per_path);
-        if (const Mask is_direct = record.value == 0; any(is_direct)) {
-            const Float value = record.light * float(sample_count);
-            record = select(is_direct,
-                            PathRecord{record.pixel,
-                                       record.light,
-                                       0.05F * value,
-                                       {1, 0, 0, 0},
-                                       1,
-                                       {0, {0, 0, 0}, {0, 0, 1}}},
-                            record);
-        }
-        records.push(record, active);
+        const Mask is_direct = record.value == 0;
+        for_each_lane(active & is_direct, [&](int lane) { direct_moment += square(double(record.light[lane])) * sample_count; });
+        records.push(record, active & ~is_direct);
     });
 }
 

@@ -16,6 +16,7 @@ struct LightPilot {
     /// all samples.
     LaneQueue<PathRecord> records{lane_count};
 
+    double direct_moment = 0;  // The second moment of direct light, which has no records.
     float rays_per_sample = 0, rays_per_light_path = 0, vertices_per_sample = 0;
     bool has_met_delta = false;
 };

@@ -9,7 +9,7 @@ constexpr float first_radius_in_pixels = 2;
 constexpr int fewest_time_spans = 16;
 
 /// A connection resamples several vertices, which is worth about this many plain ones.
-constexpr float resampling_worth = 4;
+const float resampling_worth = KNOB("RW", 4);
 
 }  // namespace
 

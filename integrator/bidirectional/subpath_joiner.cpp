@@ -23,30 +23,25 @@ Rgb SubpathJoiner::splatted(const CameraRayGenerator::Batch& batch) const {
     return light;
 }
 
-/// Without the loop, it leaves out merging in a medium at this vertex.
-SubpathJoiner::Approach SubpathJoiner::approach(const ScatteringVertex& vertex,
-                                                const PathLoop* loop, Mask active) const {
-    const CameraSums sums = sums_[vertex.path.id];
+void SubpathJoiner::arrive(const ScatteringVertex& vertex, const MediumStacks& stacks, Mask active) {
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
+    arrived_ = sums_[path.id];
+    is_barrier_ = false;
     if (is_in_medium(vertex)) {
-        return {vertex, sums, false,
-                loop != nullptr && pass_.setup().rates.merges > 0
-                    ? scattering_for_merges(loop->medium_stacks(), vertex.path.medium_stack, active)
-                    : Rgb(0)};
+        scattering_ = pass_.setup().rates.merges > 0 ? scattering_for_merges(stacks, path.medium_stack, active) : Rgb(0);
+        return;
     }
-    const Mask is_open =
-        shot_.scene.is_reversible(vertex.site.hit.shape) & ~sums.is(CameraSums::irreversible);
-    return {vertex, select(is_open, sums, CameraSums{.stage = int(CameraSums::irreversible)}),
-            is_open & is_barrier(vertex.site.surface, shot_.settings), Rgb(0)};
+    const Mask is_open = shot_.scene.is_reversible(site.hit.shape) & ~arrived_.is(CameraSums::irreversible);
+    if (!all(is_open)) arrived_ = select(is_open, arrived_, CameraSums{.stage = int(CameraSums::irreversible)});
+    is_barrier_ = is_open & is_barrier(site.surface, shot_.settings);
 }
 
-CameraSums SubpathJoiner::turned(const Approach& approach, const Vec3& to_light, Float pdf) const {
-    const auto& [path, site, lobes, traits, is_sheet] = approach.vertex;
-    const VertexDensities densities =
-        pass_.setup().rates.at({site.surface, -path.ray.direction, to_light, pdf,
-                                is_in_medium(approach.vertex), mean(approach.scattering)});
-    CameraSums after =
-        select(approach.is_barrier & (pdf > 0), CameraSums::at_barrier(), approach.sums)
-            .after(densities, square(path.skipped + site.hit.distance));
+CameraSums SubpathJoiner::turned(const ScatteringVertex& vertex, const Vec3& to_light, Float pdf) const {
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
+    const VertexDensities densities = pass_.setup().rates.at(
+        {site.surface, -path.ray.direction, to_light, pdf, is_in_medium(vertex), mean(scattering_)});
+    CameraSums after = select(is_barrier_ & (pdf > 0), CameraSums::at_barrier(), arrived_)
+                           .after(densities, square(path.skipped + site.hit.distance));
     after.pdf = where(~after.is(CameraSums::irreversible), after.pdf);
     return after;
 }
@@ -74,14 +69,14 @@ Float SubpathJoiner::share_of_sample(const ScatteringVertex& vertex, Float bsdf_
     last_.value_per_light = 0;
     const Mask is_indirect = vertex.path.scatterings > 0;
     if (none(is_indirect)) return 1;
-    return share_of(turned(approach(vertex, nullptr, true), light.to_light, bsdf_pdf), light,
+    return share_of(turned(vertex, light.to_light, bsdf_pdf), light,
                     is_indirect);
 }
 
 void SubpathJoiner::follow(const ScatteringVertex& vertex, const BsdfSample& bounce, Float bsdf_pdf,
-                           const PathLoop& loop, Mask active) {
+                           Mask active) {
     if (none(active)) return;
-    CameraSums sums = turned(approach(vertex, &loop, active), bounce.to_light, bsdf_pdf);
+    CameraSums sums = turned(vertex, bounce.to_light, bsdf_pdf);
     if (vertex.traits.has_subsurface)
         sums = select(bounce.is(LobeLabel::subsurface) & ~sums.is(CameraSums::irreversible),
                       CameraSums::at_barrier(), sums);
@@ -91,20 +86,21 @@ void SubpathJoiner::follow(const ScatteringVertex& vertex, const BsdfSample& bou
 void SubpathJoiner::join(const ScatteringVertex& vertex, const SamplingDecision& decision,
                          PathLoop& loop, Mask active) {
     if (pass_.photons().empty() && pass_.pool().empty()) return;
-    const Approach here = approach(vertex, &loop, active);
-    const Mask merges = active & (here.sums.is(CameraSums::behind_sharp) | here.is_barrier) &
-                        !pass_.photons().empty();
-    const Mask connects = active & ~here.sums.is(CameraSums::irreversible) & !pass_.pool().empty();
-    if (none(merges | connects)) return;
-    const VertexSamples u = vertex.path.random.reseeded(-2).draw_for_vertex(vertex.path.depth);
-    if (any(merges)) merge(here, u.roulette, loop, merges);
-    if (any(connects))
-        connect(here, {u.light.x, u.light.y, u.shadow_roulette}, decision.join_rate, loop,
-                connects);
+    const Path& path = vertex.path;
+    const Sobol random = path.random.reseeded(-2);
+    const Mask merges = active & (arrived_.is(CameraSums::behind_sharp) | is_barrier_);
+    if (!pass_.photons().empty() && any(merges))
+        merge(vertex, random.draw_2d(path.depth).x, loop, merges);
+    if (pass_.pool().empty() || none(active &= ~arrived_.is(CameraSums::irreversible))) return;
+
+    // The first vertex has most of the light, and its camera ray is paid for.
+    const int parts = 2 * count(path.scatterings == 0) > lane_count ? first_vertex_connections : 1;
+    for (int part = 0; part < parts; ++part)
+        connect(vertex, random.part(part, parts).draw_2d(path.depth), decision.join_rate * parts, parts, loop, active);
 }
 
-void SubpathJoiner::merge(const Approach& approach, Float u, PathLoop& loop, Mask active) {
-    const auto& [path, site, lobes, traits, is_sheet] = approach.vertex;
+void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loop, Mask active) {
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
     const PassSetup& setup = pass_.setup();
     Int sample = 0;
     for_each_lane(active, [&](int lane) {
@@ -113,11 +109,10 @@ void SubpathJoiner::merge(const Approach& approach, Float u, PathLoop& loop, Mas
     const Surface& surface = site.surface;
     const auto [photon, gain] =
         pass_.photons().pick(surface.position, setup.group_of(sample, path.ray.time), u, active);
-
     const Float widening = photon.subpath.sums.kernel_gain();
 
     // A photon on another surface, or in a medium beside one, is not of this place.
-    const bool is_volume = is_in_medium(approach.vertex);
+    const bool is_volume = is_in_medium(vertex);
     const Mask belongs = is_volume
                              ? squared_length(photon.normal) == 0
                              : (abs(dot(photon.normal, surface.normal)) > 0.5F) &
@@ -126,17 +121,17 @@ void SubpathJoiner::merge(const Approach& approach, Float u, PathLoop& loop, Mas
     if (none(active &= (gain > 0) & belongs)) return;
 
     const LobeValue value = lobes.evaluate(photon.to_light);
-    const CameraSums camera = turned(approach, photon.to_light, max(value.pdf, 1e-30F));
+    const CameraSums camera = turned(vertex, photon.to_light, max(value.pdf, 1e-30F));
     const Densities densities = densities_of(camera, photon.subpath.sums);
     const Float own = photon.subpath.sums.emission * widening * camera.last_merge;
     const Float weight = densities.weight_of(own, densities.merges);
     const Rgb arriving =
-        is_volume ? ratio_or_zero(photon.flux, approach.scattering * setup.rates.merge_volume())
+        is_volume ? ratio_or_zero(photon.flux, scattering_ * setup.rates.merge_volume())
                   : photon.flux / (setup.rates.merge_area() * cosine_at(surface, photon.to_light));
     last_ = {at_narrowest(densities, photon.subpath.sums), own * merging_handicap / (weight * gain),
              photon.subpath.sums.emission,
              {.light = -1 - photon.subpath.number}};
-    loop.add_joined(approach.vertex,
+    loop.add_joined(vertex,
                     {.to_light = photon.to_light,
                      .light = path.throughput * value.bsdf_cos * arriving *
                               (weight * gain / (widening * setup.paths_per_group())),
@@ -146,17 +141,17 @@ void SubpathJoiner::merge(const Approach& approach, Float u, PathLoop& loop, Mas
                     active);
 }
 
-void SubpathJoiner::connect(const Approach& approach, const Vec3& u, Float rate, PathLoop& loop,
+void SubpathJoiner::connect(const ScatteringVertex& vertex, const Vec2& u, Float rate, int parts, PathLoop& loop,
                             Mask active) {
-    const auto& [path, site, lobes, traits, is_sheet] = approach.vertex;
+    const auto& [path, site, lobes, traits, is_sheet] = vertex;
     const Surface& surface = site.surface;
     const bool is_two_sided =
-        is_in_medium(approach.vertex) || traits.transmits || shot_.settings.softens_terminator;
+        is_in_medium(vertex) || traits.transmits || shot_.settings.softens_terminator;
     const auto [picked, gain] = pass_.pool().pick(
         surface.position,
         is_two_sided ? Vec3(0, 0, 0)
                      : surface.normal * -sign(dot(surface.normal, path.ray.direction)),
-        u.xy());
+        {to_unit_interval(hash(std::bit_cast<UInt>(u.x))), u.x});
     const Vec3 offset = picked.candidate.position - surface.position;
     const Float squared_distance = squared_length(offset);
     const Vec3 to_light = normalize_or(offset, {0, 0, 1});
@@ -186,22 +181,22 @@ void SubpathJoiner::connect(const Approach& approach, const Vec3& u, Float rate,
     LightSums light = picked.subpath.sums.after(
         pass_.setup().rates.at({far_end, -to_light, picked.hit.to_light, there.pdf}));
     light.edge *= squared_distance;
-    const CameraSums camera = turned(approach, to_light, max(value.pdf, 1e-30F));
+    const CameraSums camera = turned(vertex, to_light, max(value.pdf, 1e-30F));
     const Densities densities = densities_of(camera, light);
     const Float weight =
         densities.weight_of(light.emission * light.across(camera.pdf), densities.connections);
     const Rgb arriving = path.throughput * value.bsdf_cos * there.weight * picked.flux *
-                         (weight * gain / (squared_distance * pass_.pooled_paths()));
+                         (weight * gain / (squared_distance * (pass_.pooled_paths() * parts)));
     const Float probability = shadow_ray_probability(arriving, rate);
     loop.add_joined(
-        approach.vertex,
+        vertex,
         {.to_light = to_light,
          .target = far_end.position - picked.clearance * sign(dot(far_end.normal, to_light)),
          .light = arriving / probability,
          .probability = probability,
          .depth = picked.subpath.depth + 1,
          .end = {pass_.suffixes(), suffix, picked.subpath.light}},
-        active & (u.z < probability));
+        active & (u.y < probability));
 }
 
 }  // namespace scrim

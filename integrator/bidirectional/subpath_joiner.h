@@ -14,12 +14,13 @@ public:
 
     Rgb splatted(const CameraRayGenerator::Batch& batch) const override;
     Float share_of_hit(const Path& path, const DirectLight& light) override;
+    void arrive(const ScatteringVertex& vertex, const MediumStacks& stacks, Mask active) override;
     Float share_of_sample(const ScatteringVertex& vertex, Float bsdf_pdf,
                           const DirectLight& light) override;
     void join(const ScatteringVertex& vertex, const SamplingDecision& decision, PathLoop& loop,
               Mask active) override;
     void follow(const ScatteringVertex& vertex, const BsdfSample& bounce, Float bsdf_pdf,
-                const PathLoop& loop, Mask active) override;
+                Mask active) override;
 
     /// The paths that were weighed last, as a `PathRecord` needs them.
     struct Weighed {
@@ -30,25 +31,22 @@ public:
     const Weighed& last_weighed() const { return last_; }
 
 private:
-    /// A camera subpath that has come to a vertex, and is yet to turn.
-    struct Approach {
-        const ScatteringVertex& vertex;
-        CameraSums sums;
-        Mask is_barrier;
-        Rgb scattering;
-    };
-
-    Approach approach(const ScatteringVertex& vertex, const PathLoop* loop, Mask active) const;
-    CameraSums turned(const Approach& approach, const Vec3& to_light, Float pdf) const;
+    CameraSums turned(const ScatteringVertex& vertex, const Vec3& to_light, Float pdf) const;
     Float share_of(const CameraSums& camera, const DirectLight& light, Mask is_indirect);
-    void merge(const Approach& approach, Float u, PathLoop& loop, Mask active);
-    void connect(const Approach& approach, const Vec3& u, Float rate, PathLoop& loop, Mask active);
+    void merge(const ScatteringVertex& vertex, Float u, PathLoop& loop, Mask active);
+    void connect(const ScatteringVertex& vertex, const Vec2& u, Float rate, int parts, PathLoop& loop, Mask active);
 
     const Shot& shot_;
     const LightPass& pass_;
     const PathColumns& columns_;
     const WorkUnit* unit_ = nullptr;
     PathColumn<CameraSums> sums_;
+
+    // Of the subpaths that have arrived at a vertex, and are yet to turn.
+    CameraSums arrived_;
+    Mask is_barrier_ = false;
+    Rgb scattering_{0};
+
     LobeStack light_lobes_;
     Weighed last_{};
 };

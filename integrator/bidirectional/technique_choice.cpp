@@ -81,12 +81,12 @@ public:
                 return where(kind > 0, square(densities.weight_of(kind, kind)) / (kind * worth));
             };
             const Float inverse = part(densities.path_tracing, 1) + part(densities.lens, 1) +
-                      part(densities.connections, 1) + part(densities.merges, merging_handicap);
+                      part(densities.connections, KNOB("CW", 2)) + part(densities.merges, merging_handicap);
             error += where(
                 active, record.light * select(inverse > 0, min(record.value * inverse, brightest_),
                                               brightest_));
         });
-        double sum = 0;
+        double sum = pilot_.direct_moment / (2 * path_tracing_worth);
         for (int lane = 0; lane < lane_count; ++lane) sum += error[lane];
         if (getenv("DBG2"))
             fprintf(stderr, "  r %g c %d m %d err %g time %g cost %g\n", choice.light_paths,
@@ -98,14 +98,13 @@ public:
         const bool may_merge = shot_.settings.caustics == Caustics::full;
         TechniqueChoice found;
         double least = std::numeric_limits<double>::infinity();
-        for (const float rate : light_path_rates) {
-            for (const bool connects : {false, true}) {
-                for (const bool merges : {false, true}) {
-                    if ((connects && shot_.sensor.has_open_shutter) ||
-                        (merges ? !may_merge : may_merge && must_merge))
-                        continue;
-                    const double cost =
-                        cost_of({rate, connects, merges}) * (merges ? least_gain_by_merging : 1);
+        for (const bool connects : {false, true}) {
+            for (const bool merges : {false, true}) {
+                if ((connects && shot_.sensor.has_open_shutter) || (merges ? !may_merge : may_merge && must_merge)) continue;
+                double last = std::numeric_limits<double>::infinity();
+                for (const float rate : light_path_rates) {
+                    const double cost = cost_of({rate, connects, merges}) * (merges ? least_gain_by_merging : 1);
+                    if (cost > 1.05 * std::exchange(last, cost)) break;
                     if (!(cost < least) && found.light_paths > 0) continue;
                     least = cost;
                     found = {rate, connects, merges};
@@ -124,7 +123,7 @@ private:
         if (choice.light_paths == 0) return 1;
         const double light_rays = choice.light_paths * (1 + 1.5 * pilot_.rays_per_light_path);
         const double join_rays =
-            (choice.connects ? 1.5 * pilot_.vertices_per_sample : 0) + (choice.merges ? 0.2 : 0);
+            (choice.connects ? 1.6 * (pilot_.vertices_per_sample + first_vertex_connections - 1) : 0) + (choice.merges ? 0.2 : 0);
         return 1.08 + (light_rays + join_rays) / (1 + pilot_.rays_per_sample);
     }
 
@@ -151,10 +150,13 @@ std::optional<LightPathPlan> plan_light_paths(const Shot& shot) {
     bool is_needed = false;
     TechniqueChoice choice{0.25F, false, settings.caustics == Caustics::full};
     for (int round = 0; round < 4; ++round) {
+        // Later rounds are worth more where the render traces many light paths.
+        const double share = round < 2 ? 0 : choice.light_paths * samples / (round == 2 ? 128 : 32);
+        const auto light_paths = int(std::clamp(share, std::max(size, 2048) * (round < 3 ? 1.0 : 4.0), 524288.0));
         plan.choice.merges = settings.caustics == Caustics::full;
         TechniqueJudge judge(shot,
                              LightPilot(shot, plan, round < 2 ? size : 2 * size,
-                                        std::max(size << std::max(round * 2 - 2, 0), 2048), round));
+                                        light_paths, round));
         is_needed |= has_delta && judge.pilot().has_met_delta;
         if (!is_needed && !may_gain) return std::nullopt;
         if (round > 0) choice = judge.best(is_needed);
@@ -170,6 +172,7 @@ std::optional<LightPathPlan> plan_light_paths(const Shot& shot) {
                     choice.light_paths, choice.connects, choice.merges, gain, judge.cost_of({}),
                     judge.pilot().rays_per_sample, judge.pilot().rays_per_light_path);
         if (!is_needed && !(gain > least_gain) && !getenv("R")) return std::nullopt;
+        if (getenv("DBG") && getenv("R") && round == 3) fprintf(stderr, "predicted %g\n", judge.gain_of({knob("R", 0), knob("C", 0) > 0, knob("M", 0) > 0}));
         if (getenv("R")) choice = {knob("R", 0), knob("C", 0) > 0, knob("M", 0) > 0};
     }
     plan.choice = choice;

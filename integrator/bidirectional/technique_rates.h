@@ -6,6 +6,9 @@
 
 namespace scrim {
 
+/// Later vertices take one.
+inline constexpr int first_vertex_connections = 4;
+
 /// A vertex and its two directions.
 struct Turn {
     const Surface& surface;

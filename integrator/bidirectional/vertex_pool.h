@@ -25,8 +25,8 @@ struct PooledVertex {
 /// 2014).
 class VertexPool {
 public:
-    /// A vertex takes 184 bytes.
-    static constexpr int capacity = 1 << 18;
+    /// A vertex takes 368 bytes. More would not fit the processor's cache.
+    static constexpr int usual_size = 1 << 15, capacity = 4 * usual_size;
 
     void clear() { size_ = 0; }
     void add(const LaneQueue<PooledVertex>& vertices);
@@ -48,7 +48,7 @@ public:
 private:
     LaneRows<PooledVertex> vertices_;
     int size_ = 0;
-    std::vector<int32_t> order_;
+    LaneRows<PooledVertex> shuffled_;
     std::vector<PooledVertex::Candidate> candidates_;  // In that order.
 };
 

@@ -52,7 +52,7 @@ void Wavefront::shade_equiangular_samples() {
         const TracedPath sample = repeat_first(active, equiangular_.load(first));
         with_phase_function(sample.path, sample.hit, [&](const Interaction& site) {
             const ScatteringVertex vertex{sample.path, site, lobes_, plain};
-            const SamplingDecision decision = hooks_.sampling->decide(vertex);
+            const SamplingDecision decision = arrive_at(vertex, active);
             const Vec3& from = site.surface.position;
             const VertexSamples u = sample.path.draw();
             sample_light(

@@ -82,7 +82,6 @@ public:
 
     virtual void add_joined(const ScatteringVertex& vertex, const JoinedLight& joined,
                             Mask active) = 0;
-    virtual const MediumStacks& medium_stacks() const = 0;
 
 protected:
     ~PathLoop() = default;
@@ -104,16 +103,20 @@ public:
     /// What they have given these pixels through the lens. It is for the observers.
     virtual Rgb splatted(const CameraRayGenerator::Batch& batch) const = 0;
 
-    // The path tracer's share of light that it ran into, or sampled. A density is 0 for a delta
-    // lobe.
+    /// The path tracer's share of light that it ran into.
     virtual Float share_of_hit(const Path& path, const DirectLight& light) = 0;
+
+    /// The calls after this one are for the same vertices, or forks of them.
+    virtual void arrive(const ScatteringVertex& vertex, const MediumStacks& stacks, Mask active) = 0;
+
+    /// A density is 0 for a delta lobe.
     virtual Float share_of_sample(const ScatteringVertex& vertex, Float bsdf_pdf,
                                   const DirectLight& light) = 0;
 
     virtual void join(const ScatteringVertex& vertex, const SamplingDecision& decision,
                       PathLoop& loop, Mask active) = 0;
     virtual void follow(const ScatteringVertex& vertex, const BsdfSample& bounce, Float bsdf_pdf,
-                        const PathLoop& loop, Mask active) = 0;
+                        Mask active) = 0;
 };
 
 /// Says which shapes a ray sees, and may claim lanes to shade by other means.

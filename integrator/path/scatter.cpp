@@ -5,9 +5,14 @@
 
 namespace scrim {
 
+SamplingDecision Wavefront::arrive_at(const ScatteringVertex& vertex, Mask active) {
+    if (hooks_.light_subpaths != nullptr) hooks_.light_subpaths->arrive(vertex, medium_stacks_, active);
+    return hooks_.sampling->decide(vertex);
+}
+
 void Wavefront::scatter(const ScatteringVertex& vertex, Mask active) {
     const Mask has_depth_left = may_scatter(vertex.path, settings_);
-    SamplingDecision decision = hooks_.sampling->decide(vertex);
+    SamplingDecision decision = arrive_at(vertex, active);
     decision.bounces = select(has_depth_left, decision.bounces, -1);
     const VertexSamples u = vertex.path.draw();
     if (vertex.lobes.has_non_delta_lobes()) {
@@ -73,8 +78,7 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
     }
     active = end_unless(has_depth_left, PathEnd::max_depth, path, active);
     if (hooks_.light_subpaths != nullptr)
-        hooks_.light_subpaths->follow(vertex, bounce, hooks_.sampling->bsdf_pdf(bounce), *this,
-                                      active);
+        hooks_.light_subpaths->follow(vertex, bounce, hooks_.sampling->bsdf_pdf(bounce), active);
     if (const Mask goes_under = active & bounce.is(LobeLabel::subsurface);
         traits.has_subsurface && any(goes_under)) {
         walks_->start(next, site, lobes.bssrdf_of(bounce, goes_under), goes_under);

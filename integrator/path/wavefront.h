@@ -24,7 +24,6 @@ public:
     Rgb carried_back(const Path& path, const Rgb& radiance) const override;
     void add_joined(const ScatteringVertex& vertex, const JoinedLight& joined,
                     Mask active) override;
-    const MediumStacks& medium_stacks() const override { return medium_stacks_; }
 
 private:
     // The stages.
@@ -74,6 +73,7 @@ private:
     LightSet::ClusterProbabilities cluster_probabilities(const Vec3& from, Int region) const;
 
     // scatter.cpp
+    SamplingDecision arrive_at(const ScatteringVertex& vertex, Mask active);
     void scatter(const ScatteringVertex& vertex, Mask active);
     void split_path(const ScatteringVertex& vertex, const SamplingDecision& decision,
                     Int lit_mirrors, Mask active);
