@@ -57,6 +57,9 @@ public:
 
     virtual void end_pass(const Pass& /*pass*/) {}
 
+    /// As `pass_after` takes it.
+    virtual int longest_pass() const { return Pass::longest; }
+
     /// Adaptive sampling: a factor on the samples of each pixel of the crop. Empty if all are 1.
     virtual std::span<const float> sample_allocation() const { return {}; }
 
@@ -73,6 +76,7 @@ public:
     explicit IntegratorWrapper(std::unique_ptr<Integrator> inner) : inner_(std::move(inner)) {}
 
     Training training() const override { return inner_->training(); }
+    int longest_pass() const override { return inner_->longest_pass(); }
     bool prepare_units(const std::function<bool()>& should_pause) override {
         return inner_->prepare_units(should_pause);
     }

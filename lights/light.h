@@ -38,6 +38,9 @@ public:
     /// The power given off. For a distant light, that through a disk of unit area which faces it.
     virtual float power() const = 0;
     virtual bool is_distant() const { return false; }
+
+    /// No ray can hit it.
+    virtual bool is_delta() const { return false; }
     virtual LightBounds bounds() const { return {}; }
 
     /// From outside, `sample` finds only the near side of a sphere.

@@ -75,6 +75,24 @@ public:
         return gather(bindings_.shape_is_reversible, shape) != 0;
     }
 
+    bool has_irreversible_shapes() const {
+        return std::ranges::count(bindings_.shape_is_reversible, 0) > 0;
+    }
+
+    /// Only light paths bring such a light through glass, or off a mirror.
+    bool has_delta_light() const {
+        return std::ranges::any_of(bindings_.lights, [](const LightPtr& light) {
+            return light->is_delta() && light->power() > 0;
+        });
+    }
+
+    /// Of the kind that stops shadow rays.
+    bool has_glass() const {
+        return std::ranges::any_of(materials(), [](const MaterialPtr& material) {
+            return material->traits().refracts() && !material->traits().replaces_caustics;
+        });
+    }
+
     /// Whether it has a photographed world too. If not, whatever is `removed` is left out.
     bool is_prelit() const { return bindings_.is_prelit; }
     bool has_removed_shapes() const {

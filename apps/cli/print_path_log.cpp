@@ -43,7 +43,8 @@ void print_vertex_details(const PathLog::Vertex& vertex, std::ostream& out) {
     if (vertex.kind != VertexKind::camera)
         out << "    throughput  " << triple_text(vertex.throughput) << '\n';
     if (vertex.emitted_light != PathLog::Color{})
-        out << "    emission    " << triple_text(vertex.emitted_light) << '\n';
+        out << (vertex.kind == VertexKind::camera ? "    splats      " : "    emission    ")
+            << triple_text(vertex.emitted_light) << '\n';
     if (!vertex.light.empty())
         out << "    shadow ray  " << triple_text(vertex.sampled_light) << " from the light \""
             << vertex.light << "\"\n";

@@ -60,6 +60,14 @@ public:
         return make_record<T>([&](int word) { return Float::load(start + word * stride); });
     }
 
+    /// Calls `visit(records, active)`. Spare lanes repeat a real record.
+    void for_each_batch(auto&& visit) const {
+        for (int first = 0; first < size_; first += lane_count) {
+            const Mask active = first_lanes(size_ - first);
+            visit(repeat_first(active, load(first)), active);
+        }
+    }
+
 private:
     [[gnu::noinline]] void grow() {
         LaneQueue larger(2 * stride_);
@@ -91,6 +99,13 @@ public:
             native::store_transposed({column(0), column(1), column(2), column(3)}, row + word,
                                      word_count<T>);
         }
+    }
+
+    /// Fills the rows from `first` on.
+    void store_all(int first, const LaneQueue<T>& records) {
+        make_room(first + records.size());
+        for (int next = 0; next < records.size(); next += lane_count)
+            store(first + next, records.load(next));
     }
 
     T gather(Int index) const {

@@ -276,8 +276,7 @@ private:
         if (!is_wanted("variance", "variance")) return;
         const SamplerSettings& sampler = shot_.sensor.sampler;
         layout_.run_count = std::min(AovLayout::most_runs, sampler.first_count());
-        layout_.samples_in_all_runs =
-            sampler.is_open_ended() ? std::min(sampler.first_count(), 32) : sampler.first_count();
+        layout_.samples_in_all_runs = AovLayout::samples_in_runs(sampler);
         layout_.runs = take_channels(layout_.run_count * AovLayout::run_width);
         layout_.aovs.push_back({"variance", rgb_suffixes, Kind::variance, layout_.runs, true});
     }

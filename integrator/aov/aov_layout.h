@@ -66,6 +66,12 @@ struct AovLayout {
     static constexpr int most_runs = 8;
     static constexpr int run_width = 4;
 
+    /// Later samples start at the first run again.
+    static int samples_in_runs(const SamplerSettings& sampler) {
+        return sampler.is_open_ended() ? std::min(sampler.first_count(), 32)
+                                       : sampler.first_count();
+    }
+
     int run_channel_of(int64_t sample) const {
         return runs + int(sample * run_count / samples_in_all_runs % run_count) * run_width;
     }
@@ -85,7 +91,7 @@ struct AovLayout {
     PrelitLayout prelit;
     std::vector<int32_t> group_of_light, end_of_light, ray_mask_of_light;
     int light_groups = -1, shadow_groups = -1, runs = -1;
-    int run_count = 0, samples_in_all_runs = 1;  // Later samples start at the first run again.
+    int run_count = 0, samples_in_all_runs = 1;
     std::vector<Subsets> subsets;
     std::vector<DataAov> data_aovs;
     bool has_id_mattes = false;

@@ -45,6 +45,14 @@ public:
         return std::make_unique<BidirectionalWorker>(shot_, pass_, inner(), context);
     }
 
+    int longest_pass() const override {
+        if (!plan_.choice.merges) return Pass::longest;
+        const float room =
+            PhotonMap::room_for(double(plan_.photons_per_path) * pass_.setup().paths_per_sample);
+        return int(std::bit_floor(
+            unsigned(std::clamp<float>(room, PhotonMap::shortest_pass, Pass::longest))));
+    }
+
     Needs begin_pass(const Pass& pass, size_t unit_count) override {
         pass_.begin(pass.samples);
         return inner().begin_pass(pass, unit_count);

@@ -8,15 +8,15 @@
 #include "core/geometry/surface.h"
 
 namespace scrim {
-#define KNOB(n, d) ([] { static const float v = getenv(n) ? float(atof(getenv(n))) : float(d); return v; }())
 
 /// The path tracer stratifies and guides its samples, so each is worth more than a light path's.
-inline const float path_tracing_worth = KNOB("PW", 10);
+inline constexpr float path_tracing_worth = 10;
 
 /// Merging is biased, so it must be this much likelier to count as much.
 inline constexpr float merging_handicap = 4;
 
 /// Photons from where the emission is sparse are rare and bright, so they get wider kernels.
+/// Those blur more, and so earn no more weight.
 inline constexpr int kernel_sizes = 4;
 
 /// A delta lobe has a density of 0 here.
@@ -94,7 +94,7 @@ struct LightSums {
     Float emission;      // The density of its first ray.
     Float path_tracing;  // Of a hit, and from the first vertex on of a light sample too.
     Float edge;          // Of joining across that last edge, times the pdf at its far end.
-    Int kernel = 0;  // How many times the area of its photons is widened eightfold.
+    Int kernel = 0;      // How many times the area of its photons is widened eightfold.
     Float connections = 0, merges = 0;
     Int stage = int(at_light);
 
@@ -113,7 +113,7 @@ struct LightSums {
             .emission = emission,
             .path_tracing = path_tracing + where(is_first, across(vertex.pdf)),
             .edge = vertex.connection,
-.kernel = kernel,
+            .kernel = kernel,
             .connections = connections + where(~is_first, across(vertex.pdf)),
             .merges = where(is_clear, merges) + where(~is_first, vertex.merge),
             .stage = select(is_first, select(is_clear, Int(int(caustic)), int(ordinary)), stage)};
@@ -130,13 +130,7 @@ inline Densities densities_of(const CameraSums& camera, const LightSums& light) 
         camera.last_merge + where(camera.is(CameraSums::behind_sharp), light.merges);
     return {light.path_tracing + where(is_direct, across), light.emission * camera.lens,
             light.emission * (camera.connections + light.connections + where(~is_direct, across)),
-            where(is_caustic, light.emission * light.kernel_gain() * (camera.merges + where(~is_direct, later_merges)))};
-}
-
-/// A wide kernel blurs, so it is no reason to leave the emission sparse.
-inline Densities at_narrowest(Densities densities, const LightSums& light) {
-    densities.merges /= light.kernel_gain();
-    return densities;
+            where(is_caustic, light.emission * (camera.merges + where(~is_direct, later_merges)))};
 }
 
 }  // namespace scrim

@@ -81,7 +81,8 @@ LightSums EmissionSampler::sums_of(const Aim& aim, const EmittedRay& ray, Float 
         kernel = select(density * float(1 << (3 * size)) < aim.usual_density, size, kernel);
     return {.emission = where(radiance > 0, density),
             .path_tracing = path_tracing_worth * aim.intensity / max(radiance, 1e-30F),
-            .edge = path_tracing_worth * likely_pick, .kernel = kernel};
+            .edge = path_tracing_worth * likely_pick,
+            .kernel = kernel};
 }
 
 LightSums EmissionSampler::sums_of(const DirectLight& light) const {
@@ -130,7 +131,8 @@ EmissionSampler::Sample EmissionSampler::sample(const Sobol& random, Float time)
         select(is_learnt, from_octahedral(on_map * (2.F / map_side) - Vec2{1, 1}),
                square_to_sphere({u.x, fract(blind)}));
     const auto [near, between, far] = blind_foci(aim);
-const Focus focus = select(is_learnt, aim.learnt, select(blind < 1, near, select(blind < 2, between, far)));
+    const Focus focus =
+        select(is_learnt, aim.learnt, select(blind < 1, near, select(blind < 2, between, far)));
 
     const Vec3 outwards = select(is_distant, Vec3(0, 0, 1), focused_direction(focus, on_sphere));
     Float radiance = 0;

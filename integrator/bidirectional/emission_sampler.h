@@ -8,15 +8,6 @@
 
 namespace scrim {
 
-/// Calls `visit(records, active)`. Spare lanes repeat a real record.
-template <class T>
-void for_each_batch(const LaneQueue<T>& queue, auto&& visit) {
-    for (int first = 0; first < queue.size(); first += lane_count) {
-        const Mask active = first_lanes(queue.size() - first);
-        visit(repeat_first(active, queue.load(first)), active);
-    }
-}
-
 /// A light path's first ray, or the last of the path tracer's, turned round.
 struct EmittedRay {
     Int light;
@@ -28,7 +19,7 @@ struct EmissionMoment {
     EmittedRay ray;
     Float moment;   // Its part of their second moment,
     Float density;  // with the emission this dense.
-    Float light;  // Its part of the picture.
+    Float light;    // Its part of the picture.
 };
 
 /// Starts light paths. It picks a light, and then a direction for a local light or a place for a
@@ -58,6 +49,9 @@ public:
     /// With the choice of the light.
     Float pdf(const EmittedRay& ray) const { return pdf(aim_of(ray.light), ray); }
 
+    /// Sends most rays from the delta lights straight at these points, as a start for `train`.
+    void aim_at(const LaneQueue<Vec3>& points);
+
     /// Sends most rays where they lessen the second moment most, and the others as before.
     void train(const LaneQueue<EmissionMoment>& moments);
 
@@ -83,8 +77,8 @@ private:
 
     Aim aim_of(Int light) const { return gather_record<Aim>(aims_.data(), light); }
     static std::array<Focus, 3> blind_foci(const Aim& aim) {
- return {aim.view, Focus{aim.view.target, sqrt(aim.view.scale * aim.wide.scale)}, aim.wide};
-}
+        return {aim.view, Focus{aim.view.target, sqrt(aim.view.scale * aim.wide.scale)}, aim.wide};
+    }
     Float pdf(const Aim& aim, const EmittedRay& ray) const;
     LightSums sums_of(const Aim& aim, const EmittedRay& ray, Float radiance) const;
     LightSample sample_light(Int light, const Vec3& from, const Vec3& u, Float time,

@@ -30,6 +30,25 @@ void blur_map(std::vector<float>& map, int side, int times) {
 
 }  // namespace
 
+void EmissionSampler::aim_at(const LaneQueue<Vec3>& points) {
+    std::vector<int32_t> delta_lights;
+    for (int light = 0; light < lights_.size(); ++light) {
+        if (lights_.all()[light]->is_delta()) delta_lights.push_back(light);
+    }
+    LaneQueue<EmissionMoment> moments(lane_count);
+    size_t turn = 0;
+    points.for_each_batch([&](const Vec3& point, Mask active) {
+        for (size_t tries = std::min<size_t>(delta_lights.size(), 8); tries > 0; --tries) {
+            const int light = delta_lights[turn++ % delta_lights.size()];
+            const LightSample seen = lights_.all()[light]->sample(point, {0.5F, 0.5F, 0.5F}, 0.5F);
+            const EmittedRay ray{light, point, -seen.to_light};
+            moments.push({ray, 1, pdf(ray), 1},
+                         active & is_finite(seen.weight) & ~is_black(seen.weight));
+        }
+    });
+    if (!moments.empty()) train(moments);
+}
+
 void EmissionSampler::train(const LaneQueue<EmissionMoment>& moments) {
     assign_maps(refocus(moments));
     set_probabilities(fill_maps(moments));
@@ -44,7 +63,7 @@ std::vector<double> EmissionSampler::refocus(const LaneQueue<EmissionMoment>& mo
     };
     const auto measure = [&] {
         std::vector<Sums> sums(aims_.size());
-        for_each_batch(moments, [&](const EmissionMoment& found, Mask active) {
+        moments.for_each_batch([&](const EmissionMoment& found, Mask active) {
             const auto& [light, point, direction] = found.ray;
             const Aim aim = aim_of(light);
             const Vec3 offset =
@@ -100,7 +119,7 @@ void EmissionSampler::assign_maps(std::span<const double> worths) {
 std::vector<double> EmissionSampler::fill_maps(const LaneQueue<EmissionMoment>& moments) {
     std::vector<float> sums(map_densities_.size());
     std::vector<double> totals(aims_.size());
-    for_each_batch(moments, [&](const EmissionMoment& found, Mask active) {
+    moments.for_each_batch([&](const EmissionMoment& found, Mask active) {
         const Bin bin = bin_of(aim_of(found.ray.light), found.ray);
         const Float moment = found.moment * (found.density / bin.density);
         for_each_lane(active & is_finite(moment), [&](int lane) {
@@ -143,7 +162,7 @@ void EmissionSampler::set_probabilities(std::span<const double> worths) {
 /// A geometric mean, by what each ray adds to the picture. Failing that, the blind one at the view.
 void EmissionSampler::set_usual_densities(const LaneQueue<EmissionMoment>& moments) {
     std::vector<double> weights(aims_.size()), logarithms(aims_.size());
-    for_each_batch(moments, [&](const EmissionMoment& found, Mask active) {
+    moments.for_each_batch([&](const EmissionMoment& found, Mask active) {
         const Float density = pdf(found.ray), logarithm = log(density);
         for_each_lane(active & (density > 0), [&](int lane) {
             weights[found.ray.light[lane]] += found.light[lane];
@@ -153,7 +172,8 @@ void EmissionSampler::set_usual_densities(const LaneQueue<EmissionMoment>& momen
     for (size_t light = 0; light < aims_.size(); ++light) {
         auto& aim = aims_[light];
         aim.usual_density = weights[light] > 0 ? float(std::exp(logarithms[light] / weights[light]))
-        : aim.probability * uniform_sphere_pdf / (3 * square(aim.view.scale));
+                                               : aim.probability * uniform_sphere_pdf /
+                                                     (3 * square(aim.view.scale));
     }
 }
 

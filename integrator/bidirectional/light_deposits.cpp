@@ -75,9 +75,10 @@ void LightTracer::connect_to_lens(const Arrival& arrival, Mask active) {
     pending_.make_room(pending_count_ + lane_count);
     pending_.store(pending_count_, {{position, Rgb(0), subpath.light,
                                      setup_->sample_of(subpath.number), scattered.suffix},
-                                    at_narrowest(densities, subpath.sums),
-                    densities.lens / weight * probability * path.split_factor,
+                                    densities,
+                                    densities.lens / weight * probability * path.split_factor,
                                     subpath.sums.emission,
+                                    subpath.sums.kernel_gain(),
                                     subpath.number});
     shadows_.add(
         {.ray = shadow_ray_between(surface.offset_origin(to_viewer), sight.eye, path.ray.time),
@@ -108,6 +109,7 @@ void LightTracer::add_splat(const ShadowRay& shadow, Mask active) {
                          light * pending.value_per_flux,
                          pending.densities,
                          pending.emission,
+                         pending.kernel_gain,
                          {.light = -1 - pending.number}},
                         active);
 }

@@ -10,7 +10,7 @@ namespace {
 
 constexpr int paths_per_unit = 8192;
 constexpr int most_splats_per_unit = 8 * paths_per_unit;
-constexpr int units_per_thread = 8;  // In each round, after which their results are joined.
+constexpr int units_per_thread = 4;  // In each round, after which their results are joined.
 
 }  // namespace
 
@@ -76,9 +76,8 @@ void LightPass::trace_unit(int number, LightUnit& unit) {
     unit.splats.reset(most_splats_per_unit, seed(1));
     unit.photons.reset(std::min(PhotonMap::capacity / unit_count(), most_splats_per_unit / 2),
                        seed(2));
-    unit.vertices.reset(VertexPool::capacity / pooled_units(),
-                        seed(3));
-    unit.records.clear();
+    unit.vertices.reset(VertexPool::capacity / pooled_units(), seed(3));
+    unit.records.reset(most_path_records / unit_count(), seed(4));
     unit.counts = {};
     tracers_.local().trace(setup_, unit);
 }
@@ -95,7 +94,7 @@ void LightPass::collect(std::span<LightUnit> units) {
     for (LightUnit& unit : units) {
         photons_.add(unit.photons.records());
         pool_.add(unit.vertices.records());
-        records_.take_all(unit.records);
+        records_.take_all(unit.records.records());
         counts_ = {counts_.rays + unit.counts.rays, counts_.photons + unit.counts.photons,
                    counts_.vertices + unit.counts.vertices,
                    counts_.has_met_delta || unit.counts.has_met_delta};

@@ -42,15 +42,16 @@ Vec3 behind_glass(const Shot& shot, Ray ray, Vec3 point) {
 /// By quantiles, which a floor that runs to the horizon does not move. Pixels are measured on
 /// glass if any is in view, since photons merge behind it.
 LightPathPlan::View survey_view(const Shot& shot) {
-    constexpr int rays = 256;
+    constexpr int rays = 256, most_rays = 1 << 16;
     const Camera& camera = shot.sensor.camera;
     const auto& [frame, crop] = std::tie(shot.sensor.film.frame, shot.sensor.film.crop);
     std::array<std::vector<float>, 3> coordinates;
     std::vector<float> widths, widths_on_glass;
-    for (int first = 0; first < rays; first += lane_count) {
-        const Vec3 u = lattice_point(lane_index() + first, rays);
-        const Ray ray = camera.ray_through({(crop.x + u.x * crop.width) / frame.width,
-                                            (crop.y + u.y * crop.height) / frame.height},
+    for (int first = 0; first < rays || (widths.size() < 4 && first < most_rays);
+         first += lane_count) {
+        const Vec3 u = lattice_point(lane_index() + first, 1);
+        const Ray ray = camera.ray_through({(crop.x + u.y * crop.width) / frame.width,
+                                            (crop.y + u.z * crop.height) / frame.height},
                                            frame.aspect(), {0.5F, 0.5F});
         const Hit hit = shot.scene.accelerator().intersect(ray, true);
         const Mask is_hit = hit.shape >= 0;
@@ -58,17 +59,15 @@ LightPathPlan::View survey_view(const Shot& shot) {
         const Vec3 point =
             ray.origin + ray.direction * select(is_hit, hit.distance,
                                                 std::max(shot.scene.accelerator().radius(), 1e-6F));
-        const Float width =
-            camera.pixel_width_at(point, frame.width, frame.aspect());
+        const Float width = camera.pixel_width_at(point, frame.width, frame.aspect());
         const Mask is_glass = refracts(shot.scene, hit.shape);
-const Vec3 lit = behind_glass(shot, ray, point);
-        for_each_lane(is_hit | (first + lane_count == rays && widths.empty()), [&](int lane) {
+        const Vec3 lit = behind_glass(shot, ray, point);
+        for_each_lane(is_hit | (first + lane_count == most_rays && widths.empty()), [&](int lane) {
             coordinates[0].push_back(lit.x[lane]);
             coordinates[1].push_back(lit.y[lane]);
             coordinates[2].push_back(lit.z[lane]);
             widths.push_back(width[lane]);
-            if (is_glass[lane])
-                widths_on_glass.push_back(width[lane]);
+            if (is_glass[lane]) widths_on_glass.push_back(width[lane]);
         });
     }
     const auto corner = [&](float fraction) {

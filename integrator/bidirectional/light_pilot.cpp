@@ -34,6 +34,10 @@ public:
     void on_camera_rays(const CameraRayGenerator::Batch& /*batch*/) override {
         is_at_camera_ = true;
     }
+    void on_vertex(const Path& /*path*/, VertexKind /*kind*/, const Vec3& position,
+                   const Int& /*shape*/, Mask /*active*/) override {
+        position_ = position;
+    }
     void on_emission(const Contribution& contribution, Mask active) override {
         if (!std::exchange(is_at_camera_, false))
             add(joiner_.last_weighed(), contribution.path.id, contribution.radiance, active);
@@ -49,14 +53,14 @@ public:
     }
     void on_bsdf_sample(const Path& /*path*/, const BsdfSample& bounce, Mask active) override {
         vertices += count(active);
-        has_met_delta |=
-            any(active & (bounce.pdf == 0) & ~is_black(bounce.weight) &
-                ~bounce.is(LobeLabel::transparent) & ~bounce.is(LobeLabel::subsurface));
+        active &= (bounce.pdf == 0) & ~is_black(bounce.weight) &
+                  ~bounce.is(LobeLabel::transparent) & ~bounce.is(LobeLabel::subsurface);
+        if (delta_points.size() < unit_.path_count()) delta_points.push(position_, active);
     }
 
-    LaneQueue<PathRecord> records{lane_count};
+    PathRecords records;
     uint64_t vertices = 0;
-    bool has_met_delta = false;
+    LaneQueue<Vec3> delta_points{lane_count};
 
 private:
     void add(const SubpathJoiner::Weighed& weighed, Int id, const Rgb& radiance, Mask active) {
@@ -65,13 +69,14 @@ private:
         Int pixel = 0;
         for_each_lane(active, [&](int lane) { pixel.set(lane, unit_.pixel_in(crop_, id[lane])); });
         records.push({pixel, light, light * weighed.value_per_light, weighed.densities,
-                      weighed.emission, weighed.ray},
+                      weighed.emission, weighed.kernel_gain, weighed.ray},
                      active);
     }
 
     const SubpathJoiner& joiner_;
     const WorkUnit& unit_;
     Window crop_;
+    Vec3 position_{0, 0, 0};
     LaneRows<SubpathJoiner::Weighed> pending_;
     bool is_at_camera_ = false;  // The next emission is that of the splats, which have records.
 };
@@ -79,7 +84,7 @@ private:
 struct PilotTile {
     LaneQueue<PathRecord> records{lane_count};
     uint64_t rays = 0, vertices = 0;
-    bool has_met_delta = false;
+    LaneQueue<Vec3> delta_points{lane_count};
 };
 
 PilotTile record_tile(const Shot& shot, const Sensor& sensor, const AovLayout& layout,
@@ -90,19 +95,23 @@ PilotTile record_tile(const Shot& shot, const Sensor& sensor, const AovLayout& l
     FilmWriter film(shot.scene, sensor, layout, columns);
     SubpathJoiner joiner(shot, pass, columns);
     PathRecorder recorder(joiner, unit, sensor.film.crop);
+    recorder.records.reset(
+        int(most_path_records * tile.pixel_count() / sensor.film.crop.pixel_count()),
+        pass.setup().seed);
     PathWorker worker(shot, sensor, {columns, film, &recorder, &joiner});
     columns.reset(unit.path_count());
     film.reset(unit);
     joiner.begin_unit(unit);
     const uint64_t rays = worker.render(unit);
-    return {std::move(recorder.records), rays, recorder.vertices, recorder.has_met_delta};
+    return {std::move(recorder.records.records()), rays, recorder.vertices,
+            std::move(recorder.delta_points)};
 }
 
 /// One over each pixel's brightness, but bounded where it is dark.
 std::vector<float> inverse_brightness_of(const LaneQueue<PathRecord>& records, const Window& crop,
                                          int samples) {
     std::vector<float> sums(crop.pixel_count());
-    for_each_batch(records, [&](const PathRecord& record, Mask active) {
+    records.for_each_batch([&](const PathRecord& record, Mask active) {
         for_each_lane(active, [&](int lane) {
             sums[record.pixel[lane]] += record.light[lane] / float(samples);
         });
@@ -122,15 +131,15 @@ EmittedRay ray_of(const LightPass& pass, Int number) {
 
 }  // namespace
 
-LightPilot::LightPilot(const Shot& shot, LightPathPlan& plan, int camera_samples, int light_paths,
-                       int round) {
+LightPilot::LightPilot(const Shot& shot, LightPathPlan& plan, const Size& size, int round) {
+    const auto [camera_samples, light_paths] = size;
     const Sensor sensor =
         coarse_sensor(shot.sensor, std::clamp(camera_samples / 32, 64, 1024), round);
     const Window& crop = sensor.film.crop;
     const int samples = std::max(camera_samples / int(crop.pixel_count()), 1);
     const double sample_count = double(crop.pixel_count()) * samples;
-    plan.choice.light_paths = float(light_paths / sample_count);
-    plan.choice.connects = true;
+    plan.choice = {float(light_paths / sample_count), true,
+                   shot.settings.caustics == Caustics::full};
     plan.vertices_per_path = 1 / pilot_connection_rate;
     const AovLayout layout = AovLayout::beauty_alone(shot);
     LightPass pass(shot, sensor, layout, plan, true);
@@ -146,18 +155,18 @@ LightPilot::LightPilot(const Shot& shot, LightPathPlan& plan, int camera_samples
     plan.photons_per_path = float(double(pass.counts().photons) / paths);
     plan.vertices_per_path = std::max(float(double(pass.counts().vertices) / paths), 0.25F);
     rays_per_light_path = float(double(pass.counts().rays) / paths);
-    has_met_delta = pass.counts().has_met_delta;
     LaneQueue<PathRecord> found = pass.records();
     for (PilotTile& tile : done) {
         found.take_all(tile.records);
         rays_per_sample += float(double(tile.rays) / sample_count);
         vertices_per_sample += float(double(tile.vertices) / sample_count);
-        has_met_delta |= tile.has_met_delta;
+        delta_points.take_all(tile.delta_points);
     }
+    has_met_delta = pass.counts().has_met_delta || !delta_points.empty();
 
     const std::vector<float> inverse_brightness = inverse_brightness_of(found, crop, samples);
     const auto per_path = float(sample_count / paths);
-    for_each_batch(found, [&](PathRecord record, Mask active) {
+    found.for_each_batch([&](PathRecord record, Mask active) {
         if (const Mask is_numbered = record.ray.light < 0; any(is_numbered))
             record.ray = select(
                 is_numbered, ray_of(pass, where(is_numbered, -1 - record.ray.light)), record.ray);
@@ -167,8 +176,10 @@ LightPilot::LightPilot(const Shot& shot, LightPathPlan& plan, int camera_samples
         record.densities.lens *= per_path;
         record.densities.merges *= per_path;
         record.densities.connections *= 1 / (pilot_connection_rate * plan.vertices_per_path);
-        const Mask is_direct = record.value == 0;
-        for_each_lane(active & is_direct, [&](int lane) { direct_moment += square(double(record.light[lane])) * sample_count; });
+        const Mask is_direct = record.value <= 0;
+        for_each_lane(active & is_direct, [&](int lane) {
+            direct_moment -= double(record.light[lane]) * record.value[lane];
+        });
         records.push(record, active & ~is_direct);
     });
 }

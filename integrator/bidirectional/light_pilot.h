@@ -7,9 +7,13 @@ namespace scrim {
 
 /// The paths of a small, coarse render with all techniques, which the picture does not use.
 struct LightPilot {
-    /// It merges if the plan does. It only reckons the densities of connections.
-    LightPilot(const Shot& shot, LightPathPlan& plan, int camera_samples, int light_paths,
-               int round);
+    struct Size {
+        int camera_samples, light_paths;
+    };
+
+    /// It merges if the shot allows that, and only reckons the densities of connections. The plan
+    /// gets what it has counted for each light path.
+    LightPilot(const Shot& shot, LightPathPlan& plan, const Size& size, int round);
 
     /// The densities are for one light path to each camera sample, and with connections. Light and
     /// values are relative to their pixel's brightness, and the light is a part of the mean over
@@ -19,6 +23,7 @@ struct LightPilot {
     double direct_moment = 0;  // The second moment of direct light, which has no records.
     float rays_per_sample = 0, rays_per_light_path = 0, vertices_per_sample = 0;
     bool has_met_delta = false;
+    LaneQueue<Vec3> delta_points{lane_count};  // Some of those where camera paths did.
 };
 
 }  // namespace scrim

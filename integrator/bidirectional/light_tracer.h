@@ -18,7 +18,7 @@ struct LightUnit {
     ThinnedQueue<Splat> splats;
     ThinnedQueue<Photon> photons;
     ThinnedQueue<PooledVertex> vertices;
-    LaneQueue<PathRecord> records{lane_count};
+    PathRecords records;
 
     struct Counts {
         uint64_t rays = 0, photons = 0, vertices = 0;
@@ -64,7 +64,7 @@ private:
     struct PendingSplat {
         Splat splat;
         Densities densities;
-        Float value_per_flux, emission;
+        Float value_per_flux, emission, kernel_gain;
         Int number;
     };
 

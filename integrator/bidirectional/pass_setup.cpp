@@ -1,15 +1,17 @@
 #include "integrator/bidirectional/pass_setup.h"
 
+#include <numeric>
+
 #include "integrator/bidirectional/photon_map.h"
 
 namespace scrim {
 namespace {
 
-constexpr float first_radius_in_pixels = 2;
+constexpr float first_radius_in_pixels = 2, fewest_columns = 128;
 constexpr int fewest_time_spans = 16;
 
 /// A connection resamples several vertices, which is worth about this many plain ones.
-const float resampling_worth = KNOB("RW", 4);
+constexpr float resampling_worth = 4;
 
 }  // namespace
 
@@ -22,20 +24,30 @@ PassSetup::PassSetup(const Shot& shot, const Sensor& sensor, const LightPathPlan
                      1.0, double(1 << 30) / samples.count))),
       path_count(paths_per_sample * samples.count),
       rates{.sensor = &sensor, .lens = float(paths_per_sample)},
-      has_open_shutter_(sensor.has_open_shutter),
-      group_count_(has_open_shutter_ ? std::max(samples.count, fewest_time_spans) : samples.count) {
-    const bool is_pilot = &sensor != &shot.sensor;
+      has_open_shutter_(sensor.has_open_shutter) {
     if (plan.choice.connects) rates.connections = resampling_worth / plan.vertices_per_path;
     if (!plan.choice.merges) return;
+
+    // A small frame has the radius of a wider one, so its samples share photons to have as many.
+    // They share only within a run of the `variance` layer.
+    const int columns = sensor.film.frame.width;
+    const bool is_pilot = &sensor != &shot.sensor;
+    const float fineness = is_pilot ? 1 : std::max(fewest_columns / float(columns), 1.F);
+    const int run = std::max(AovLayout::samples_in_runs(sensor.sampler) / AovLayout::most_runs, 1);
+    samples_per_group_ = std::gcd(
+        int(std::bit_floor(unsigned(std::min(run, int(square(fineness)))))), samples.count);
+    group_count_ = has_open_shutter_
+                       ? std::max(samples.count / samples_per_group_, fewest_time_spans)
+                       : samples.count / samples_per_group_;
+
     const float kept =
-        std::min(0.7F * PhotonMap::capacity / (plan.photons_per_path * float(path_count) + 1), 1.F);
-    // The pixels of a small frame count as finer ones.
-    const int columns = is_pilot ? sensor.film.frame.width : std::max(sensor.film.frame.width, 128);
-    const float coarseness = float(shot.sensor.film.frame.width) / float(columns);
+        std::min(PhotonMap::room_for(double(plan.photons_per_path) * path_count), 1.F);
+    const float coarseness = float(shot.sensor.film.frame.width) / (float(columns) * fineness);
     rates.merges = paths_per_group() * kept;
     // The area shrinks slowly enough for the noise to vanish too (Knaus and Zwicker 2011).
     rates.radius = first_radius_in_pixels * plan.view.pixel_width * coarseness /
                    std::pow(float(samples.end()) * square(kept), 0.125F);
+    rates.most_scattering = 0.05F * std::max(coarseness, 1.F) / rates.radius;
 }
 
 PassSetup::Start PassSetup::start_of(Int number) const {

@@ -26,7 +26,7 @@ public:
     /// open shutter each span of time has instead.
     Int group_of(Int sample, Float time) const {
         return has_open_shutter_ ? min(Int(time * group_count_), group_count_ - 1)
-                                 : sample - samples.first;
+                                 : Int((Float(sample - samples.first) + 0.5F) / samples_per_group_);
     }
     float paths_per_group() const { return float(path_count) / float(group_count_); }
 
@@ -38,7 +38,7 @@ public:
 
 private:
     bool has_open_shutter_;
-    int group_count_;
+    int samples_per_group_ = 1, group_count_ = 1;
 };
 
 }  // namespace scrim

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "integrator/bidirectional/emission_sampler.h"
+#include "integrator/bidirectional/thinned_queue.h"
 
 namespace scrim {
 
@@ -11,8 +12,14 @@ struct PathRecord {
     Float
         value;  // Its light times its density, without MIS or Russian roulette. 0 for direct light.
     Densities densities;
-    Float emission;  // The density that is a factor of all but the path tracer's.
-    EmittedRay ray;  // Or, in place of its light, the complement of a light path's number.
+    Float emission;     // The density that is a factor of all but the path tracer's.
+    Float kernel_gain;  // By which merging is likelier than its density says.
+    EmittedRay ray;     // Or, in place of its light, the complement of a light path's number.
 };
+
+using PathRecords = ThinnedQueue<PathRecord, &PathRecord::light>;
+
+/// From each end, in one pilot.
+inline constexpr int most_path_records = 1 << 19;
 
 }  // namespace scrim

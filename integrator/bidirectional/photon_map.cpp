@@ -13,9 +13,7 @@ void PhotonMap::clear() { size_ = 0; }
 
 void PhotonMap::add(const LaneQueue<Photon>& photons) {
     if (size_ + photons.size() > capacity / 16) photons_.reserve(capacity);  // Growing would copy.
-    photons_.make_room(size_ + photons.size());
-    for (int first = 0; first < photons.size(); first += lane_count)
-        photons_.store(size_ + first, photons.load(first));
+    photons_.store_all(size_, photons);
     size_ += photons.size();
 }
 
@@ -35,7 +33,8 @@ uint32_t PhotonMap::slot_of(const Cell& cell, int key) const {
 void PhotonMap::build(float radius) {
     const auto radius_of = [&](int kernel) { return radius * std::sqrt(float(1 << (3 * kernel))); };
     radii_ = {};
-    for (int kernel = 0; kernel < kernel_sizes; ++kernel) cells_per_unit_[kernel] = 1 / (4.0 * radius_of(kernel));
+    for (int kernel = 0; kernel < kernel_sizes; ++kernel)
+        cells_per_unit_[kernel] = 1 / (4.0 * radius_of(kernel));
     if (empty()) return;
     slot_mask_ = std::bit_ceil(uint32_t(std::max(size_, 1 << 12))) - 1;
     const auto for_each_entry = [&](auto&& visit) {
@@ -43,7 +42,8 @@ void PhotonMap::build(float radius) {
             const Photon photon = photons_.gather(min(lane_index() + first, size_ - 1));
             const LightSums& sums = photon.subpath.sums;
             const Float gain = sums.kernel_gain(), flux = abs(mean(photon.flux)) / gain;
-            const Float squared_radius = square(radius) * select(squared_length(photon.normal) > 0, gain, square(sums.kernel_scale()));
+            const Float squared_radius = square(radius) * select(squared_length(photon.normal) > 0,
+                                                                 gain, square(sums.kernel_scale()));
             for_each_lane(first_lanes(size_ - first), [&](int lane) {
                 const int kernel = sums.kernel[lane];
                 const Entry entry{lane_of(photon.position, lane), squared_radius[lane], flux[lane],
@@ -63,8 +63,8 @@ void PhotonMap::build(float radius) {
 }
 
 void PhotonMap::for_each_near(const Vec3f& position, int group, int kernel, auto&& visit) const {
-if (radii_[kernel] == 0) return;
-const int key = key_of(group, kernel);
+    if (radii_[kernel] == 0) return;
+    const int key = key_of(group, kernel);
     const Vec3f reach(radii_[kernel], radii_[kernel], radii_[kernel]);
     const Cell low = cell_of(position - reach, kernel), high = cell_of(position + reach, kernel);
     const uint32_t spanned = uint32_t(high[0] != low[0]) | uint32_t(high[1] != low[1]) << 1 |
@@ -75,7 +75,8 @@ const int key = key_of(group, kernel);
             {low[0] + (corner & 1), low[1] + (corner >> 1 & 1), low[2] + (corner >> 2)}, key);
         for (int index = starts_[slot]; index < starts_[slot + 1]; ++index) {
             const Entry& entry = entries_[index];
-            if (entry.key == key && squared_length(entry.position - position) < entry.squared_radius)
+            if (entry.key == key &&
+                squared_length(entry.position - position) < entry.squared_radius)
                 visit(entry);
         }
     }
@@ -95,7 +96,8 @@ PhotonMap::Pick PhotonMap::pick(const Vec3& position, Int group, Float u, Mask a
             index.set(lane, entry.index);
             chosen = entry.flux;
         };
-        for (int kernel = 0; kernel < kernel_sizes; ++kernel) for_each_near(lane_of(position, lane), group[lane], kernel, consider);
+        for (int kernel = 0; kernel < kernel_sizes; ++kernel)
+            for_each_near(lane_of(position, lane), group[lane], kernel, consider);
         if (chosen > 0) gain.set(lane, float(total / chosen));
     });
     return {photons_.gather(index), gain};

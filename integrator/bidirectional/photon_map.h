@@ -16,8 +16,14 @@ struct Photon {
 /// The photons of one pass, in a hashed grid.
 class PhotonMap {
 public:
-    /// With the grid, a photon takes 128 bytes.
+    /// With the grid, a photon takes 142 bytes.
     static constexpr int capacity = 3 << 20;
+
+    /// Passes are made shorter to fit their photons, down to this many samples.
+    static constexpr int shortest_pass = 4;
+
+    /// How many times over so many photons would fit, with room for chance.
+    static float room_for(double photons) { return float(0.7 * capacity / (photons + 1)); }
 
     void clear();
     void add(const LaneQueue<Photon>& photons);
@@ -25,6 +31,7 @@ public:
     /// After the last `add`. The radius is that of the smallest kernel.
     void build(float radius);
 
+    int size() const { return size_; }
     bool empty() const { return size_ == 0; }
 
     struct Pick {

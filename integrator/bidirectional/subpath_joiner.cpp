@@ -23,23 +23,30 @@ Rgb SubpathJoiner::splatted(const CameraRayGenerator::Batch& batch) const {
     return light;
 }
 
-void SubpathJoiner::arrive(const ScatteringVertex& vertex, const MediumStacks& stacks, Mask active) {
+void SubpathJoiner::arrive(const ScatteringVertex& vertex, const MediumStacks& stacks,
+                           Mask active) {
     const auto& [path, site, lobes, traits, is_sheet] = vertex;
     arrived_ = sums_[path.id];
     is_barrier_ = false;
     if (is_in_medium(vertex)) {
-        scattering_ = pass_.setup().rates.merges > 0 ? scattering_for_merges(stacks, path.medium_stack, active) : Rgb(0);
+        scattering_ = pass_.setup().rates.merges > 0
+                          ? scattering_for_merges(stacks, path.medium_stack, active)
+                          : Rgb(0);
         return;
     }
-    const Mask is_open = shot_.scene.is_reversible(site.hit.shape) & ~arrived_.is(CameraSums::irreversible);
-    if (!all(is_open)) arrived_ = select(is_open, arrived_, CameraSums{.stage = int(CameraSums::irreversible)});
+    const Mask is_open =
+        shot_.scene.is_reversible(site.hit.shape) & ~arrived_.is(CameraSums::irreversible);
+    if (!all(is_open))
+        arrived_ = select(is_open, arrived_, CameraSums{.stage = int(CameraSums::irreversible)});
     is_barrier_ = is_open & is_barrier(site.surface, shot_.settings);
 }
 
-CameraSums SubpathJoiner::turned(const ScatteringVertex& vertex, const Vec3& to_light, Float pdf) const {
+CameraSums SubpathJoiner::turned(const ScatteringVertex& vertex, const Vec3& to_light,
+                                 Float pdf) const {
     const auto& [path, site, lobes, traits, is_sheet] = vertex;
-    const VertexDensities densities = pass_.setup().rates.at(
-        {site.surface, -path.ray.direction, to_light, pdf, is_in_medium(vertex), mean(scattering_)});
+    const VertexDensities densities =
+        pass_.setup().rates.at({site.surface, -path.ray.direction, to_light, pdf,
+                                is_in_medium(vertex), mean(scattering_)});
     CameraSums after = select(is_barrier_ & (pdf > 0), CameraSums::at_barrier(), arrived_)
                            .after(densities, square(path.skipped + site.hit.distance));
     after.pdf = where(~after.is(CameraSums::irreversible), after.pdf);
@@ -51,26 +58,26 @@ Float SubpathJoiner::share_of(const CameraSums& camera, const DirectLight& light
     const LightSums sums = pass_.plan().emission.sums_of(light);
     const Densities densities = densities_of(camera, sums);
     const Float share = select(is_indirect, densities.path_tracing_weight(), 1);
-    last_ = {at_narrowest(densities, sums),
-             where(is_indirect, densities.path_tracing / (share * path_tracing_worth)),
+    last_ = {densities,
+             select(is_indirect, densities.path_tracing / (share * path_tracing_worth), -1),
              sums.emission,
+             sums.kernel_gain(),
              {light.light, light.from, -light.to_light}};
     return share;
 }
 
 Float SubpathJoiner::share_of_hit(const Path& path, const DirectLight& light) {
-    last_.value_per_light = 0;
+    last_.value_per_light = -1;
     const Mask is_indirect = path.scatterings > 1;
     return any(is_indirect) ? share_of(sums_[path.id], light, is_indirect) : 1;
 }
 
 Float SubpathJoiner::share_of_sample(const ScatteringVertex& vertex, Float bsdf_pdf,
                                      const DirectLight& light) {
-    last_.value_per_light = 0;
+    last_.value_per_light = -1;
     const Mask is_indirect = vertex.path.scatterings > 0;
     if (none(is_indirect)) return 1;
-    return share_of(turned(vertex, light.to_light, bsdf_pdf), light,
-                    is_indirect);
+    return share_of(turned(vertex, light.to_light, bsdf_pdf), light, is_indirect);
 }
 
 void SubpathJoiner::follow(const ScatteringVertex& vertex, const BsdfSample& bounce, Float bsdf_pdf,
@@ -96,7 +103,8 @@ void SubpathJoiner::join(const ScatteringVertex& vertex, const SamplingDecision&
     // The first vertex has most of the light, and its camera ray is paid for.
     const int parts = 2 * count(path.scatterings == 0) > lane_count ? first_vertex_connections : 1;
     for (int part = 0; part < parts; ++part)
-        connect(vertex, random.part(part, parts).draw_2d(path.depth), decision.join_rate * parts, parts, loop, active);
+        connect(vertex, random.part(part, parts).draw_2d(path.depth), decision.join_rate * parts,
+                parts, loop, active);
 }
 
 void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loop, Mask active) {
@@ -123,13 +131,15 @@ void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loo
     const LobeValue value = lobes.evaluate(photon.to_light);
     const CameraSums camera = turned(vertex, photon.to_light, max(value.pdf, 1e-30F));
     const Densities densities = densities_of(camera, photon.subpath.sums);
-    const Float own = photon.subpath.sums.emission * widening * camera.last_merge;
+    const Float own = photon.subpath.sums.emission * camera.last_merge;
     const Float weight = densities.weight_of(own, densities.merges);
     const Rgb arriving =
         is_volume ? ratio_or_zero(photon.flux, scattering_ * setup.rates.merge_volume())
                   : photon.flux / (setup.rates.merge_area() * cosine_at(surface, photon.to_light));
-    last_ = {at_narrowest(densities, photon.subpath.sums), own * merging_handicap / (weight * gain),
+    last_ = {densities,
+             own * widening * merging_handicap / (weight * gain),
              photon.subpath.sums.emission,
+             widening,
              {.light = -1 - photon.subpath.number}};
     loop.add_joined(vertex,
                     {.to_light = photon.to_light,
@@ -141,8 +151,8 @@ void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loo
                     active);
 }
 
-void SubpathJoiner::connect(const ScatteringVertex& vertex, const Vec2& u, Float rate, int parts, PathLoop& loop,
-                            Mask active) {
+void SubpathJoiner::connect(const ScatteringVertex& vertex, const Vec2& u, Float rate, int parts,
+                            PathLoop& loop, Mask active) {
     const auto& [path, site, lobes, traits, is_sheet] = vertex;
     const Surface& surface = site.surface;
     const bool is_two_sided =

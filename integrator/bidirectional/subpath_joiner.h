@@ -25,7 +25,7 @@ public:
     /// The paths that were weighed last, as a `PathRecord` needs them.
     struct Weighed {
         Densities densities;
-        Float value_per_light, emission;
+        Float value_per_light, emission, kernel_gain;
         EmittedRay ray;
     };
     const Weighed& last_weighed() const { return last_; }
@@ -34,7 +34,8 @@ private:
     CameraSums turned(const ScatteringVertex& vertex, const Vec3& to_light, Float pdf) const;
     Float share_of(const CameraSums& camera, const DirectLight& light, Mask is_indirect);
     void merge(const ScatteringVertex& vertex, Float u, PathLoop& loop, Mask active);
-    void connect(const ScatteringVertex& vertex, const Vec2& u, Float rate, int parts, PathLoop& loop, Mask active);
+    void connect(const ScatteringVertex& vertex, const Vec2& u, Float rate, int parts,
+                 PathLoop& loop, Mask active);
 
     const Shot& shot_;
     const LightPass& pass_;

@@ -41,6 +41,10 @@ struct TechniqueRates {
     float lens = 0, connections = 0, merges = 0;
     float radius = 0;  // Of merging.
 
+    /// In a medium that scatters more, many vertices lie within the radius of its surface, where
+    /// part of the kernel is empty. Merging is then left only the paths that have no rival.
+    float most_scattering = infinity;
+
     float merge_area() const { return pi * square(radius); }
     float merge_volume() const { return 4.F / 3 * radius * merge_area(); }
 
@@ -51,9 +55,12 @@ struct TechniqueRates {
         const Float to_lens = lens * square(sensor->camera.pixel_width_at(
                                          turn.surface.position, frame.width, frame.aspect()));
         const float merging = merges / merging_handicap;
-        if (turn.is_in_medium)
+        if (turn.is_in_medium) {
+            const Float trust =
+                1 / (1 + min(square(square(turn.scattering / most_scattering)), 1e8F));
             return {pdf, to_lens * inverse, 0,
-                    merging * merge_volume() * turn.scattering * inverse};
+                    merging * merge_volume() * turn.scattering * trust * inverse};
+        }
         const Float projected = inverse * cosine_at(turn.surface, turn.to_light);
         const Float seen = projected / cosine_at(turn.surface, turn.to_viewer);
         return {pdf, to_lens * seen, connections * seen, merging * merge_area() * projected};

@@ -6,8 +6,8 @@
 namespace scrim {
 
 /// A fair sample of the records that are pushed. Whenever it holds too many, each is dropped on the
-/// toss of a coin, and the `flux` of the rest doubles.
-template <Record T>
+/// toss of a coin, and the `Light` of the rest doubles.
+template <Record T, auto Light = &T::flux>
 class ThinnedQueue {
 public:
     void reset(int limit, uint32_t seed) {
@@ -19,12 +19,13 @@ public:
 
     void push(T record, Mask active) {
         if (gain_ > 1) active &= draw() * gain_ < 1;
-        record.flux *= gain_;
+        record.*Light *= gain_;
         records_.push(record, active);
         while (records_.size() > limit_) halve();
     }
 
     const LaneQueue<T>& records() const { return records_; }
+    LaneQueue<T>& records() { return records_; }
 
 private:
     Float draw() { return to_unit_interval(hash(UInt(lane_index()) + (draws_ += lane_count))); }
@@ -33,7 +34,7 @@ private:
         LaneQueue<T> kept(records_.size() / lane_count * lane_count + lane_count);
         for (int first = 0; first < records_.size(); first += lane_count) {
             T record = records_.load(first);
-            record.flux *= 2;
+            record.*Light *= 2;
             kept.push(record, first_lanes(records_.size() - first) & (draw() < 0.5F));
         }
         records_ = std::move(kept);

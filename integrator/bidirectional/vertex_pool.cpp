@@ -6,9 +6,7 @@
 namespace scrim {
 
 void VertexPool::add(const LaneQueue<PooledVertex>& vertices) {
-    vertices_.make_room(size_ + vertices.size());
-    for (int first = 0; first < vertices.size(); first += lane_count)
-        vertices_.store(size_ + first, vertices.load(first));
+    vertices_.store_all(size_, vertices);
     size_ += vertices.size();
 }
 
@@ -37,8 +35,7 @@ VertexPool::Pick VertexPool::pick(const Vec3& position, const Vec3& normal, cons
     const Mask is_two_sided = squared_length(normal) == 0;
     std::array<Float, tries> guesses;
     Float total = 0;
-    for (int step = 0, batch = first; step < tries;
-         ++step, batch = after(batch)) {
+    for (int step = 0, batch = first; step < tries; ++step, batch = after(batch)) {
         const auto& [place, facing, intensity, nearness] = candidates_[batch];
         const Vec3 offset = place - position;
         const Float inverse = inverse_sqrt(max(squared_length(offset), 1e-30F));
@@ -59,7 +56,8 @@ VertexPool::Pick VertexPool::pick(const Vec3& position, const Vec3& normal, cons
         index = select(takes, lane_index() + batch * lane_count, index);
         chosen = select(takes, guesses[step], chosen);
     }
-    return {shuffled_.gather(index), where(chosen > 0, total / chosen * (float(batches * lane_count) / tries))};
+    return {shuffled_.gather(index),
+            where(chosen > 0, total / chosen * (float(batches * lane_count) / tries))};
 }
 
 }  // namespace scrim

@@ -34,6 +34,7 @@ public:
     /// After the last `add`.
     void shuffle(uint32_t seed);
 
+    int size() const { return size_; }
     bool empty() const { return size_ == 0; }
 
     struct Pick {

@@ -50,13 +50,11 @@ void SplatImage::add(const LaneQueue<Splat>& splats, int first_row, int end_row)
     std::vector<Term> terms;
     const auto first_pixel = [&](Float place) { return Int(floor(place - filter_.radius())) + 1; };
     const auto end_pixel = [&](Float place) { return Int(floor(place + filter_.radius())) + 1; };
-    for (int first = 0; first < splats.size(); first += lane_count) {
-        const Mask is_there = first_lanes(splats.size() - first);
-        const Splat splat = repeat_first(is_there, splats.load(first));
+    splats.for_each_batch([&](const Splat& splat, Mask is_there) {
         const Float x = splat.position.x - (float(crop_.x) + 0.5F);
         const Float y = splat.position.y - (float(crop_.y) + 0.5F);
         const Int top = max(first_pixel(y), first_row), bottom = min(end_pixel(y), end_row);
-        if (none(is_there & (top < bottom))) continue;
+        if (none(is_there & (top < bottom))) return;
         const Int left = max(first_pixel(x), 0), right = min(end_pixel(x), crop_.width);
         list_terms(splat, terms);
         for_each_lane(is_there & (top < bottom), [&](int lane) {
@@ -70,7 +68,7 @@ void SplatImage::add(const LaneQueue<Splat>& splats, int first_row, int end_row)
                 }
             }
         });
-    }
+    });
 }
 
 }  // namespace scrim

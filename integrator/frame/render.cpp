@@ -71,7 +71,8 @@ private:
     const Window& window() const { return shot_.sensor.film.crop; }
 
     std::optional<Pass> after(const Pass& pass) const {
-        return pass_after(pass, shot_.sensor.sampler, integrator_->training());
+        return pass_after(pass, shot_.sensor.sampler, integrator_->training(),
+                          integrator_->longest_pass());
     }
 
     /// A region that has gone on after a rest does not make up for the passes that it missed.
@@ -84,6 +85,7 @@ private:
         tiles_ = convergence_ && pass.samples.first > pass.training_samples
                      ? convergence_->noisy()
                      : tiles_of(window(), pass.tile_side());
+        if (!pass.is_training) tiles_ = sample_counts_.evenly_done(tiles_, pass);
         is_due_.assign(tiles_.size(), 1);
         if (tiles_.empty() ||
             integrator_->begin_pass(pass, tiles_.size()) == Integrator::Needs::every_unit)

@@ -21,6 +21,20 @@ public:
         return reached_[index_of(tile)] < pass.samples.end();
     }
 
+    /// Splits the tiles that are partly done, as a checkpoint with longer passes leaves them.
+    std::vector<Window> evenly_done(const std::vector<Window>& tiles, const Pass& pass) const {
+        std::vector<Window> even;
+        for (const Window& tile : tiles) {
+            std::vector<Window> parts = tiles_of(tile, side);
+            const auto is_like_first = [&](const Window& square) {
+                return lacks(square, pass) == lacks(tile, pass);
+            };
+            if (std::ranges::all_of(parts, is_like_first)) parts = {tile};
+            even.insert(even.end(), parts.begin(), parts.end());
+        }
+        return even;
+    }
+
     /// Threads may call this at once, for different tiles.
     void note(const Window& tile, const Pass& pass) {
         for (const Window& square : tiles_of(tile, side))

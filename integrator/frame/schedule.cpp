@@ -13,8 +13,8 @@ int Pass::tile_side() const {
                                                     : 64;
 }
 
-std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler,
-                               Training training) {
+std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler, Training training,
+                               int limit) {
     const int expected_samples = training != Training::none ? sampler.expected_samples() : 0;
     const int training_samples = std::min(int(std::bit_floor(unsigned(expected_samples / 4))), 128);
     const int done = last.samples.end();
@@ -33,7 +33,10 @@ std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler,
     if (left <= 0) return std::nullopt;
 
     // Shorter passes let a region stop sooner, and a timed render soon has a whole picture.
-    const int longest = sampler.is_timed ? std::clamp(done, 1, 32) : sampler.noise > 0 ? 32 : 64;
+    const int longest = std::min(sampler.is_timed    ? std::clamp(done, 1, 32)
+                                 : sampler.noise > 0 ? 32
+                                                     : Pass::longest,
+                                 limit);
     return Pass{
         {done, left <= longest * 3 / 2 ? left : longest}, false, full_weight, training_samples};
 }

@@ -19,6 +19,8 @@ struct SampleRange {
 
 /// One round over all pixels.
 struct Pass {
+    static constexpr int longest = 64;  // But the last may be half as long again.
+
     SampleRange samples;
     bool is_training = false;  // Path guiding is trained on it.
     float weight = 1;          // Of its samples. Those of the first pass weigh 1.
@@ -33,8 +35,9 @@ struct Pass {
 enum class Training { none, skipped, done };
 
 /// The first pass comes after one of no samples. Passes are not listed, since there may be
-/// millions.
-std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler, Training training);
+/// millions. A lower limit must be a power of two, and then only subdivides those after training.
+std::optional<Pass> pass_after(const Pass& last, const SamplerSettings& sampler, Training training,
+                               int limit = Pass::longest);
 
 /// One of several renders that share a frame. They take turns at its blocks, along the rows.
 struct FrameShard {

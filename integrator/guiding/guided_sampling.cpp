@@ -95,13 +95,16 @@ LightSample GuidedSampling::sample_light(const LightSet& lights, const LightSet:
     LightSet::Pick rest = pick;
     rest.u.x = select(is_sky, portal_.remainder, pick.u.x);
     const Mask is_through_portal = portal_.way > 0;
+    rest.u =
+        select(is_through_portal, Vec3(0.5F, 0.5F, 0.5F), rest.u);  // Spares them a cache miss.
     const LightSample own = lights.sample(rest, from, time, active & ~is_through_portal);
 
     Vec3 direction = own.to_light;
     LightValue sky{own.weight * own.pdf, own.pdf / pick.probability};
     if (any(is_through_portal)) {
         direction =
-            select(is_through_portal, portals.sample(portal_.way, from, rest.u.xy()), direction);
+            select(is_through_portal,
+                   portals.sample(portal_.way, from, {portal_.remainder, pick.u.y}), direction);
         sky = select(is_through_portal, lights.environment()->seen_along(direction), sky);
     }
     const Float pdf = portals.pdf(shares, from, direction, sky.pdf) * pick.probability;

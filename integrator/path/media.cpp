@@ -47,9 +47,7 @@ void Wavefront::queue_equiangular_sample(Path path, const FreeFlight& flight,
 
 void Wavefront::shade_equiangular_samples() {
     static const MaterialTraits plain;
-    for (int first = 0; first < equiangular_.size(); first += lane_count) {
-        const Mask active = first_lanes(equiangular_.size() - first);
-        const TracedPath sample = repeat_first(active, equiangular_.load(first));
+    equiangular_.for_each_batch([&](const TracedPath& sample, Mask active) {
         with_phase_function(sample.path, sample.hit, [&](const Interaction& site) {
             const ScatteringVertex vertex{sample.path, site, lobes_, plain};
             const SamplingDecision decision = arrive_at(vertex, active);
@@ -61,7 +59,7 @@ void Wavefront::shade_equiangular_samples() {
                                         cluster_probabilities(from, decision.region), u.light),
                 u.shadow_roulette, active);
         });
-    }
+    });
     equiangular_.clear();
 }
 

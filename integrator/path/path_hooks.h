@@ -107,7 +107,8 @@ public:
     virtual Float share_of_hit(const Path& path, const DirectLight& light) = 0;
 
     /// The calls after this one are for the same vertices, or forks of them.
-    virtual void arrive(const ScatteringVertex& vertex, const MediumStacks& stacks, Mask active) = 0;
+    virtual void arrive(const ScatteringVertex& vertex, const MediumStacks& stacks,
+                        Mask active) = 0;
 
     /// A density is 0 for a delta lobe.
     virtual Float share_of_sample(const ScatteringVertex& vertex, Float bsdf_pdf,

@@ -57,15 +57,13 @@ protected:
 
     /// Calls `shade(material, path, hit, lanes)`.
     void for_each_material(const LaneQueue<TracedPath>& queue, auto&& shade) {
-        for (int first = 0; first < queue.size(); first += lane_count) {
-            const Mask active = first_lanes(queue.size() - first);
-            const TracedPath all = repeat_first(active, queue.load(first));
+        queue.for_each_batch([&](const TracedPath& all, Mask active) {
             for_each_distinct(scene_.material_of(all.hit.shape), active,
                               [&](int material, Mask lanes) {
                                   const auto [path, hit] = repeat_first(lanes, all);
                                   shade(*scene_.materials()[material], path, hit, lanes);
                               });
-        }
+        });
     }
 
     /// The same for the hits that lie right under a cut-out, until none is left.

@@ -6,7 +6,8 @@
 namespace scrim {
 
 SamplingDecision Wavefront::arrive_at(const ScatteringVertex& vertex, Mask active) {
-    if (hooks_.light_subpaths != nullptr) hooks_.light_subpaths->arrive(vertex, medium_stacks_, active);
+    if (hooks_.light_subpaths != nullptr)
+        hooks_.light_subpaths->arrive(vertex, medium_stacks_, active);
     return hooks_.sampling->decide(vertex);
 }
 

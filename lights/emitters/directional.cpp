@@ -23,6 +23,7 @@ public:
         return distant_sample(from, to_light_, irradiance_, infinity);
     }
 
+    bool is_delta() const override { return true; }
     float power() const override { return mean(irradiance_); }
     bool is_distant() const override { return true; }
 

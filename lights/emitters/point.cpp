@@ -17,6 +17,7 @@ public:
                             [&](const Vec3&) { return Rgb(intensity_); });
     }
 
+    bool is_delta() const override { return true; }
     float power() const override { return 4 * pi * mean(intensity_); }
 
     LightBounds bounds() const override {

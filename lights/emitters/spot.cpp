@@ -43,6 +43,7 @@ public:
         });
     }
 
+    bool is_delta() const override { return true; }
     float power() const override {
         return 4 * pi * square(std::sin(0.5F * (cutoff_ - 0.5F * fade_width_))) *
                mean(intensity_ * slide_.average());

@@ -53,6 +53,7 @@ public:
                     R"(the camera's medium is CG and lies over the plate; haze that was photographed belongs in a shape with the role "real")");
             shot.plates = PlateSet(shot.scene, sensors_[sensor]);
         }
+        report_lost_caustics(shot);
         if (shot.scene.media().left_some_out())
             diagnostics_.warn(
                 where_,
@@ -82,6 +83,26 @@ private:
             }
         }
         return links;
+    }
+
+    void report_lost_caustics(const Shot& shot) {
+        const Scene& scene = shot.scene;
+        if (scene.is_prelit() && shot.settings.asks_for_caustics)
+            diagnostics_.warn(
+                where_, R"("caustics" does nothing; a prelit render traces from the camera alone)",
+                Code::no_effect);
+        if (!shot.settings.allows_light_paths() || !scene.has_delta_light() || !scene.has_glass())
+            return;
+        const std::string loss =
+            ", point, spot and directional lights do not shine through smooth glass; ";
+        const std::string remedy = "give the light a size, or the glass transparent_shadows";
+        if (scene.is_prelit()) {
+            diagnostics_.note(where_, "in a prelit render" + loss + remedy);
+        } else if (scene.has_irreversible_shapes()) {
+            diagnostics_.note(
+                where_,
+                "on paths that meet hair, biased overrides or patterns of the ray" + loss + remedy);
+        }
     }
 
     void adapt_to_split_sum(Shot& shot) {

@@ -66,6 +66,7 @@ ObjectPtr make_path(Parameters& in) {
         "caustics", {"full", "unbiased", "off"},
         "Whether paths may [start at the lights](caustics.md) too. `unbiased` never merges "
         "photons, and `off` traces from the camera alone.");
+    settings->asks_for_caustics = in.has("caustics") && settings->caustics != Caustics::off;
     settings->is_volumetric = IsVolumetric;
     settings->clamp = clamp;
     settings->max_depth = max_depth;

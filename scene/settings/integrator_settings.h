@@ -37,6 +37,7 @@ struct IntegratorSettings final : Object {
     bool is_watertight = false;
     bool learns = true;
     Caustics caustics = Caustics::full;
+    bool asks_for_caustics = false;  // In so many words.
     std::array<bool, size_t(Technique::count)> is_left_out{};
 
     /// Whether media count. Passing straight through a surface then costs no depth.
@@ -45,6 +46,9 @@ struct IntegratorSettings final : Object {
     AovRequest layers;
     std::shared_ptr<const SplitSumSettings> split_sum;  // Null for path tracing.
 
+    bool allows_light_paths() const {
+        return caustics != Caustics::off && (max_depth == unlimited || max_depth > 2);
+    }
     bool uses(Technique technique) const { return !is_left_out[size_t(technique)]; }
 };
 

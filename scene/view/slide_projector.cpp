@@ -34,6 +34,7 @@ public:
         });
     }
 
+    bool is_delta() const override { return true; }
     float power() const override {
         return 4 * pi * scale_ * mean(slide_.average()) * square(camera_.half_width(aspect_)) /
                aspect_;

@@ -10,8 +10,10 @@ its noise, or if Scrim cannot render a scene that Mitsuba can.
 import sys
 from dataclasses import replace
 
-from agreement import blocks_across_seeds, judge
-from comparison import Plan, compare_scenes, exit_status, stack
+import numpy as np
+
+from agreement import Agreement, blocks_across_seeds, judge
+from comparison import Comparison, Plan, compare_scenes, exit_status, stack
 from options import comparison_parser, positive
 from render import RenderError
 from rewrite import Setup
@@ -25,6 +27,20 @@ BLOCK_SIZES = {"8x8 blocks agree": 8, "24x24 blocks agree": 24}
 BORDER = 2
 
 
+def assess(comparison: Comparison) -> dict[str, Agreement]:
+    inner = np.s_[:, BORDER:-BORDER, BORDER:-BORDER]
+    ours, theirs = stack(comparison.ours)[inner], stack(comparison.theirs)[inner]
+    light_traced = None if comparison.light_traced is None else comparison.light_traced[inner]
+    return {
+        heading: judge(ours, theirs, blocks_across_seeds, size, light_traced)
+        for heading, size in BLOCK_SIZES.items()
+    }
+
+
+def is_disputed(comparison: Comparison) -> bool:
+    return not all(agreement.blocks_agree for agreement in assess(comparison).values())
+
+
 def main() -> int:
     parser = comparison_parser(__doc__)
     add = parser.add_argument
@@ -33,7 +49,7 @@ def main() -> int:
     add("--seeds", type=positive, default=16, metavar="N", help="images from each renderer")
     options = parser.parse_args()
     setup = replace(SETUP, pixels=options.pixels, samples=options.samples)
-    plan = Plan(setup, range(1, options.seeds + 1), timed=False)
+    plan = Plan(setup, range(1, options.seeds + 1), timed=False, is_disputed=is_disputed)
     headings = ["scene", "means differ", *BLOCK_SIZES]
     rows: list[dict[str, str]] = []
     verdicts: list[bool] = []
@@ -44,11 +60,8 @@ def main() -> int:
             errors.append(outcome)
             rows.append({"scene": name, headings[-1]: str(outcome)})
             continue
-        ours = stack(outcome.ours)[:, BORDER:-BORDER, BORDER:-BORDER]
-        theirs = stack(outcome.theirs)[:, BORDER:-BORDER, BORDER:-BORDER]
         row = {"scene": name + " (cached)" * outcome.peer_cached}
-        for heading, size in BLOCK_SIZES.items():
-            agreement = judge(ours, theirs, blocks_across_seeds, size)
+        for heading, agreement in assess(outcome).items():
             verdicts.append(agreement.holds)
             row["means differ"] = agreement.describe_means()
             row[heading] = agreement.describe_blocks()

@@ -26,6 +26,7 @@ class Agreement:
     worst_z: float  # Positive where ours is the brighter.
     worst_block: tuple[int, int]  # The x and y of its top left pixel.
     z_limit: float
+    light_traced_blocks: int = 0  # Those that were held to the light tracer.
 
     @property
     def means_agree(self) -> bool:
@@ -44,6 +45,8 @@ class Agreement:
 
     def describe_blocks(self) -> str:
         score = f"z {self.worst_z:+.1f}, limit {self.z_limit:.1f}"
+        if self.light_traced_blocks:
+            score += f"; {self.light_traced_blocks} by ptracer"
         return f"yes ({score})" if self.blocks_agree else f"**no** ({score}, at {self.worst_block})"
 
 
@@ -78,15 +81,31 @@ def blocks_across_pixels(renders: Pixels, size: int) -> BlockMeans:
 
 
 def judge(
-    ours: Pixels, theirs: Pixels, estimate: Callable[[Pixels, int], BlockMeans], block_size: int
+    ours: Pixels,
+    theirs: Pixels,
+    estimate: Callable[[Pixels, int], BlockMeans],
+    block_size: int,
+    light_traced: Pixels | None = None,
 ) -> Agreement:
-    z = _welch_z(estimate(ours, block_size), estimate(theirs, block_size))
+    """A few runs of a path tracer can lack a rare caustic, and so any sign of it in their variance.
+
+    A block that is too bright for them is held to the light tracer, if that is nearer to ours.
+    """
+    our_blocks, their_blocks = estimate(ours, block_size), estimate(theirs, block_size)
+    z = _welch_z(our_blocks, their_blocks)
+    z_limit = sidak_limit(FALSE_ALARM_RATE, tests=z.size)
+    is_caustic = np.zeros_like(z, dtype=bool)
+    if light_traced is not None:
+        second = estimate(light_traced, block_size)
+        is_caustic = (z > z_limit) & (2 * second.mean > our_blocks.mean + their_blocks.mean)
+        z = np.where(is_caustic, _welch_z(our_blocks, second), z)
     row, column, channel = np.unravel_index(np.abs(z).argmax(), z.shape)
     return Agreement(
         mean_difference=mean_difference(ours, theirs),
         worst_z=float(z[row, column, channel]),
         worst_block=(int(column) * block_size, int(row) * block_size),
-        z_limit=sidak_limit(FALSE_ALARM_RATE, tests=z.size),
+        z_limit=z_limit,
+        light_traced_blocks=int(is_caustic.any(axis=-1).sum()),
     )
 
 

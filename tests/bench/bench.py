@@ -40,7 +40,12 @@ class Result:
 
 def assess(comparison: Comparison) -> Result:
     ours, theirs = distinct_images(comparison.ours), distinct_images(comparison.theirs)
-    return Result(race(comparison), judge(ours, theirs, blocks_across_pixels, BLOCK_SIZE))
+    agreement = judge(ours, theirs, blocks_across_pixels, BLOCK_SIZE, comparison.light_traced)
+    return Result(race(comparison), agreement)
+
+
+def is_disputed(comparison: Comparison) -> bool:
+    return not assess(comparison).agreement.blocks_agree
 
 
 def main() -> int:
@@ -52,7 +57,8 @@ def main() -> int:
 
     results: dict[str, Result] = {}
     errors: dict[str, RenderError] = {}
-    for name, outcome in compare_scenes(options, Plan(setup, SEEDS * options.repeats, timed=True)):
+    plan = Plan(setup, SEEDS * options.repeats, timed=True, is_disputed=is_disputed)
+    for name, outcome in compare_scenes(options, plan):
         if isinstance(outcome, RenderError):
             errors[name] = outcome
         else:

@@ -2,8 +2,8 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from xml.etree.ElementTree import ParseError
@@ -14,7 +14,7 @@ from images import Pixels, save_comparison
 from peer import mitsuba_identity, start_mitsuba
 from peer_cache import CachedPeer
 from render import NoPeerError, Render, RenderError
-from rewrite import Setup, rewrite_scene
+from rewrite import Setup, rewrite_for_light_tracer, rewrite_scene
 from scenes import choose_scenes
 from scrim import Scrim
 
@@ -24,6 +24,7 @@ class Plan:
     setup: Setup
     seeds: Sequence[int]
     timed: bool
+    is_disputed: Callable[["Comparison"], bool]  # Whether to ask Mitsuba's light tracer too.
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Comparison:
     ours: list[Render]
     theirs: list[Render]
     peer_cached: bool
+    light_traced: Pixels | None = None
 
 
 def compare_scenes(
@@ -68,10 +70,18 @@ def _compare(name: str, source: Path, options: Namespace, plan: Plan) -> Compari
         except (OSError, ParseError, ValueError) as error:
             raise RenderError(f"cannot rewrite {source.name}: {error}") from error
         comparison = _alternate(source, scene, options, plan)
+        if plan.is_disputed(comparison) and rewrite_for_light_tracer(scene):
+            comparison = replace(comparison, light_traced=_trace_light(scene, plan))
     if options.images:
         ours, theirs = stack(comparison.ours), stack(comparison.theirs)
         save_comparison(options.images, name, ours.mean(axis=0), theirs.mean(axis=0))
     return comparison
+
+
+def _trace_light(scene: Path, plan: Plan) -> Pixels:
+    """With more seeds than the path tracer has in a race, since it is the noisier."""
+    with start_mitsuba(scene, warm_up=False) as mitsuba:
+        return stack([mitsuba.render(seed) for seed in range(max(len(set(plan.seeds)), 16))])
 
 
 def _alternate(source: Path, scene: Path, options: Namespace, plan: Plan) -> Comparison:

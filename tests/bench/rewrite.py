@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from pathlib import Path
-from xml.etree.ElementTree import Element, ElementTree, SubElement
+from xml.etree.ElementTree import Element, ElementTree, SubElement, parse
 
 from scene_xml import find_parameter, has_media, is_legacy, read_scene
 
@@ -24,6 +24,17 @@ def rewrite_scene(source: Path, setup: Setup, target: Path) -> None:
     scene = read_scene(source)
     apply_setup(scene, setup)
     ElementTree(scene).write(target, encoding="utf-8")
+
+
+def rewrite_for_light_tracer(file: Path) -> bool:
+    """Returns whether it can render the scene, which it cannot with media."""
+    tree = parse(file)
+    for integrator in tree.iterfind("integrator"):
+        integrator.set("type", "ptracer")
+    for sampler in tree.iterfind("sensor/sampler"):
+        sampler.set("type", "independent")
+    tree.write(file, encoding="utf-8")
+    return not has_media(tree.getroot())
 
 
 def apply_setup(scene: Element, setup: Setup) -> None:

@@ -26,19 +26,21 @@ std::string clear(double ior) {
 }
 
 std::string at_height(const std::string& size, double z) {
-    return to_world("<scale value='" + size + "'/><translate z='" + format_number(float(z)) + "'/>");
+    return to_world("<scale value='" + size + "'/><translate z='" + format_number(float(z)) +
+                    "'/>");
 }
 
 std::string view_of_origin(const std::string& eye, double fov, int side = 16, int samples = 16) {
-    return plugin("sensor", "perspective",
-                  number("fov", fov) + to_world("<lookat origin='" + eye + "' target='0,0,0' up='0,1,0'/>") +
-                      film(side, side) + plugin("sampler", "sobol", integer("sample_count", samples)));
+    return plugin(
+        "sensor", "perspective",
+        number("fov", fov) + to_world("<lookat origin='" + eye + "' target='0,0,0' up='0,1,0'/>") +
+            film(side, side) + plugin("sampler", "sobol", integer("sample_count", samples)));
 }
 
 /// The floor is too small for the slab to send any of its light back.
-const std::string slab_under_bulb =
-    shape("rectangle", at_height("0.08", 0)) + shape("cube", at_height("50,50,0.25", 1) + clear(glass_ior)) +
-    emitter("point", "<point name='position' value='0,0,2'/>");
+const std::string slab_under_bulb = shape("rectangle", at_height("0.08", 0)) +
+                                    shape("cube", at_height("50,50,0.25", 1) + clear(glass_ior)) +
+                                    emitter("point", "<point name='position' value='0,0,2'/>");
 
 /// Each passage of the slab makes it seem thinner by the index.
 double radiance_under_slab() {
@@ -50,9 +52,10 @@ double radiance_under_slab() {
     return 0.5 * irradiance / pi;
 }
 
-const std::string sunlit_pool = shape("rectangle", at_height("40", 0)) +
-                                shape("rectangle", at_height("40", 0.5) + clear(water_ior)) +
-                                emitter("directional", "<vector name='direction' value='0.6,0,-0.8'/>");
+const std::string sunlit_pool =
+    shape("rectangle", at_height("40", 0)) +
+    shape("rectangle", at_height("40", 0.5) + clear(water_ior)) +
+    emitter("directional", "<vector name='direction' value='0.6,0,-0.8'/>");
 
 PictureEstimate estimate_of(const std::string& scene, const std::string& integrator = "") {
     return {Workspace().load(path_tracer(-1, integrator) + scene), render_with_layers};
@@ -60,21 +63,22 @@ PictureEstimate estimate_of(const std::string& scene, const std::string& integra
 
 /// Noise and bias together stay within 2%.
 testing::AssertionResult has_closed_form(const PictureEstimate& picture, double truth) {
-    if (getenv("BOOST")) fprintf(stderr, "%+.2f%% +- %.2f\n", 100 * (picture.mean() / truth - 1), 100 * picture.overall().standard_error() / truth);
     return picture.agrees_with(truth, 0.004 * truth, 0.016);
 }
 
 TEST(Caustics, AFloorUnderASlabHasItsClosedForm) {
     const std::string scene = view_of_origin("0,-0.1,0.6", 8) + slab_under_bulb;
     EXPECT_TRUE(has_closed_form(estimate_of(scene), radiance_under_slab()));
-    EXPECT_TRUE(has_closed_form(estimate_of(scene, text("caustics", "unbiased")), radiance_under_slab()));
+    EXPECT_TRUE(
+        has_closed_form(estimate_of(scene, text("caustics", "unbiased")), radiance_under_slab()));
     EXPECT_EQ(estimate_of(scene, text("caustics", "off")).mean(), 0);
 }
 
 TEST(Caustics, SoHasItWhenSeenThroughTheSlab) {
-    const std::string scene = view_of_origin("0,-0.3,3", 1.7, 32, 16) + slab_under_bulb;
+    const std::string scene = view_of_origin("0,-0.3,3", 1.7, 32, 32) + slab_under_bulb;
     const double reflected = reflectance_from_air(1, glass_ior);
-    EXPECT_TRUE(has_closed_form(estimate_of(scene), radiance_under_slab() * (1 - reflected) / (1 + reflected)));
+    EXPECT_TRUE(has_closed_form(estimate_of(scene),
+                                radiance_under_slab() * (1 - reflected) / (1 + reflected)));
     EXPECT_EQ(estimate_of(scene, text("caustics", "unbiased")).mean(), 0);
 }
 
@@ -83,11 +87,13 @@ TEST(Caustics, ASunlitFloorUnderWaterHasItsClosedForm) {
     double escaping = 0;  // Of the light that the floor scatters.
     for (int step = 0; step < steps; ++step) {
         const double cosine = (step + 0.5) / steps;
-        escaping += (1 - reflectance_from_air(cosine, water_ior)) * 2 * cosine / steps / square(water_ior);
+        escaping +=
+            (1 - reflectance_from_air(cosine, water_ior)) * 2 * cosine / steps / square(water_ior);
     }
-    const double irradiance = 0.8 * (1 - reflectance_from_air(0.8, water_ior)) / (1 - 0.5 * (1 - escaping));
+    const double irradiance =
+        0.8 * (1 - reflectance_from_air(0.8, water_ior)) / (1 - 0.5 * (1 - escaping));
     EXPECT_TRUE(has_closed_form(
-        estimate_of(view_of_origin("0,-1,8", 45, 32, 32) + sunlit_pool),
+        estimate_of(view_of_origin("0,-1,8", 45, 48, 64) + sunlit_pool),
         0.5 * irradiance / pi * (1 - reflectance_from_air(1, water_ior)) / square(water_ior)));
 }
 
@@ -103,7 +109,8 @@ TEST(Caustics, AnEyeUnderASpotIsLit) {
 
 /// A glass ball over a floor, half in a tank of fog, under two lamps.
 std::string still_life(int side, int samples) {
-    const std::string fog = "<medium type='homogeneous' name='interior'>" + number("sigma_t", 0.3) + "</medium>";
+    const std::string fog =
+        "<medium type='homogeneous' name='interior'>" + number("sigma_t", 0.3) + "</medium>";
     return view_of_origin("0,-3,3", 35, side, samples) +
            shape("rectangle", at_height("3", 0) + bsdf("roughplastic")) +
            shape("sphere", at_height("0.5", 0.7) + clear(glass_ior)) +
@@ -113,23 +120,29 @@ std::string still_life(int side, int samples) {
 }
 
 Shot load_still_life(int side, int samples, const std::string& integrator = "") {
-    return Workspace().load(plugin("integrator", "volpath", integer("max_depth", 6) + integrator) + still_life(side, samples));
+    return Workspace().load(plugin("integrator", "volpath", integer("max_depth", 6) + integrator) +
+                            still_life(side, samples));
 }
 
 TEST(Caustics, KeepTheSameBitsOnAnyThreadsAndWithLayersThatSum) {
-    const Shot shot = load_still_life(96, 64), layered = load_still_life(96, 64, text("aovs", "all"));
+    const Shot shot = load_still_life(96, 64),
+               layered = load_still_life(96, 64, text("aovs", "all"));
     const Image alone = tbb::task_arena(1).execute([&] { return render_image(shot); });
     const Image image = tbb::task_arena(5).execute([&] { return render_with_layers(layered); });
     const std::vector<std::vector<std::string>> sets{
-        {"light_group_"}, {"direct_", "indirect_", "refraction", "single_scatter", "volume", "background"}};
+        {"light_group_"},
+        {"direct_", "indirect_", "refraction", "single_scatter", "volume", "background"}};
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         const float beauty = value_at(image, pixel, "G");
         ASSERT_EQ(beauty, alone.pixel(pixel)[1]);
         for (const std::vector<std::string>& set : sets) {
             float sum = 0;
             for (const std::string& name : image.channels) {
-                const auto starts_it = [&](const std::string& start) { return name.starts_with(start); };
-                if (name.ends_with(".G") && !name.ends_with("_raw.G") && std::ranges::any_of(set, starts_it))
+                const auto starts_it = [&](const std::string& start) {
+                    return name.starts_with(start);
+                };
+                if (name.ends_with(".G") && !name.ends_with("_raw.G") &&
+                    std::ranges::any_of(set, starts_it))
                     sum += value_at(image, pixel, name);
             }
             ASSERT_NEAR(sum, beauty, 2e-5F * beauty) << set[0];
@@ -160,7 +173,8 @@ TEST(Caustics, ShardsMergeToTheSameFile) {
     const Workspace workspace;
     workspace.write_scene(plugin("integrator", "volpath") + still_life(100, 3));
     for (const char* flags : {"-o whole.exr", "--shard 0/2 -o 0.exr", "--shard 1/2 -o 1.exr"})
-        ASSERT_EQ(run_scrim(workspace, std::string("render scene.xml --aov all ") + flags).status, 0);
+        ASSERT_EQ(run_scrim(workspace, std::string("render scene.xml --aov all ") + flags).status,
+                  0);
     ASSERT_EQ(run_scrim(workspace, "merge 0.exr 1.exr -o merged.exr").status, 0);
     EXPECT_TRUE(read_file(workspace.path("whole.exr")) == read_file(workspace.path("merged.exr")));
 }
@@ -194,6 +208,57 @@ TEST(Caustics, StopNearTheNoiseThatWasAskedFor) {
         EXPECT_THAT(std::sqrt(error_of(render_with_seed(shot, 1), render_with_seed(shot, 2))),
                     testing::AllOf(testing::Gt(0.01), testing::Lt(0.11)));
     }
+}
+
+TEST(Caustics, AreFoundInAFewPixelsOfAWideShot) {
+    const std::string eye = shape("sphere", to_world("<scale value='0.03'/>") + clear(1.376)) +
+                            shape("sphere", to_world("<scale value='0.029'/>")) +
+                            emitter("point", "<point name='position' value='0,0,1'/>");
+    Shot shot = Workspace().load(path_tracer() + view_of_origin("0,0,8", 30, 257, 16) + eye);
+    for (uint32_t seed = 0; seed < 4; ++seed)
+        EXPECT_NEAR(render_with_seed(shot, seed).pixel(257 * 257 / 2)[0], 0.16, 0.12);
+}
+
+/// Light reaches the room only by way of a small patch of its ceiling.
+TEST(Caustics, ConnectionsAreChosenWhereTheyPayAndOnlyThere) {
+    const auto room_lit_from = [](const std::string& turn, const std::string& integrator) {
+        return Workspace().load(
+            path_tracer(6, integrator) + view_of_origin("0,0.5,0.9", 70, 96, 64) +
+            shape("cube", bsdf("twosided", bsdf("diffuse"))) +
+            shape("rectangle", to_world("<scale value='0.03'/><rotate x='1' angle='" + turn +
+                                        "'/><translate y='0.94'/>") +
+                                   emitter("area", number("radiance", 1000))));
+    };
+    const std::string off = text("caustics", "off");
+    Shot both_ways = room_lit_from("-90", ""), one_way = room_lit_from("-90", off);
+    const std::array ours{render_with_seed(both_ways, 0), render_with_seed(both_ways, 1)};
+    const std::array plain{render_with_seed(one_way, 2), render_with_seed(one_way, 3)};
+    EXPECT_LT(error_of(ours[0], ours[1]), 0.1 * error_of(plain[0], plain[1]));
+    BlockErrors errors;
+    for (const int index : {0, 1}) errors.add(ours[index], plain[index]);
+    errors.expect_no_bias(0.05);
+    EXPECT_TRUE(render_image(room_lit_from("90", "")).values ==
+                render_image(room_lit_from("90", off)).values);
+}
+
+TEST(Caustics, ANoteSaysWhereLightIsStillLost) {
+    const std::string view = view_of_origin("0,-0.1,0.6", 8) + slab_under_bulb;
+    const std::string biased =
+        shape("sphere", bsdf("al_surface", flag("specular1_caustic_paths", false)));
+    const Workspace workspace;
+    EXPECT_EQ(workspace.messages(path_tracer() + view), "");
+    EXPECT_THAT(workspace.messages(path_tracer() + view + biased),
+                testing::HasSubstr("note: on paths that meet hair, biased overrides"));
+    EXPECT_EQ(workspace.messages(path_tracer(-1, text("caustics", "off")) + view + biased), "");
+
+    const PrelitSet set;
+    set.photograph("", 1);
+    EXPECT_THAT(
+        set.workspace.messages(set.prelit_xml(shape("sphere", clear(glass_ior)), 1)),
+        testing::HasSubstr("note: in a prelit render, point, spot and directional lights do not"));
+    EXPECT_THAT(
+        set.workspace.messages(PrelitSet{.integrator = text("caustics", "full")}.prelit_xml("", 1)),
+        testing::HasSubstr(R"(warning: "caustics" does nothing)"));
 }
 
 }  // namespace

@@ -14,8 +14,9 @@ Shot floor_under_rare_light(double radius, const std::string& more, float level,
     const std::string lamp =
         shape("sphere", number("radius", radius) + "<point name='center' z='1'/>" +
                             emitter("area", number("radiance", 1 / square(radius))));
-    Shot shot = Workspace().load(path_tracer(3, flag("learning", false)) + camera_at("0,0,0.4", 5) +
-                                 sheet_at(0, grey_paint(1)) + sheet_at(0.5, pane) + lamp + more);
+    Shot shot = Workspace().load(path_tracer(3, flag("learning", false) + text("caustics", "off")) +
+                                 camera_at("0,0,0.4", 5) + sheet_at(0, grey_paint(1)) +
+                                 sheet_at(0.5, pane) + lamp + more);
     shot.sensor.film.frame = shot.sensor.film.crop = {0, 0, 64, 32};
     shot.sensor.sampler.noise = level;
     shot.sensor.sampler.samples_per_pixel = limit;

@@ -117,6 +117,14 @@ TEST(Replay, RepeatsTrainingSplittingAndAdaptiveSampling) {
     EXPECT_GT(seen.sample_counts.size(), 1);
 }
 
+TEST(Replay, CountsWhatLightPathsBring) {
+    const Shot shot = Workspace().load(path_tracer(6) + replayed_view(16, 16) +
+                                       shape("cube", bsdf("twosided", bsdf("diffuse"))) +
+                                       small_ball("0,-0.2,0", bsdf("dielectric")) +
+                                       emitter("point", "<point name='position' y='0.1'/>"));
+    expect_replays_to_match(shot, 3);
+}
+
 TEST(Replay, WeighsNegativeLobesAndCountsPixelsInTheFullFrame) {
     const std::string crop = integer("crop_offset_x", 70) + integer("crop_offset_y", 30) +
                              integer("crop_width", 90) + integer("crop_height", 8);

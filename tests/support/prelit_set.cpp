@@ -63,9 +63,10 @@ Image PrelitSet::truth(const std::string& things, int samples, const std::string
                                        number("int_ior", 1.5));
     const std::string wall =
         bsdf("diffuse", checks("reflectance", "0.75, 0.75, 0.7", "0.3, 0.5, 0.3"));
-    return render_with_layers(workspace.load(plugin("integrator", type, text("aovs", layers)) +
-                                             set_camera(*this, samples, 1) + lights +
-                                             floor_and_wall(floor, wall) + things));
+    // A prelit render traces from the camera alone, and so has no caustics of the sun.
+    return render_with_layers(workspace.load(
+        plugin("integrator", type, text("aovs", layers) + text("caustics", "off")) +
+        set_camera(*this, samples, 1) + lights + floor_and_wall(floor, wall) + things));
 }
 
 Image PrelitSet::photograph(const std::string& things, int samples) const {
