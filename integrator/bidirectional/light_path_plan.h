@@ -9,6 +9,7 @@ namespace scrim {
 struct TechniqueChoice {
     float light_paths = 0;  // For each camera sample.
     bool connects = false, merges = false;
+    float kernel_area = 1;  // A factor, which is less where photons are plenty.
 };
 
 /// All that is settled about a render's light paths before its first pass.

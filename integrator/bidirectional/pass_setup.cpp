@@ -45,7 +45,8 @@ PassSetup::PassSetup(const Shot& shot, const Sensor& sensor, const LightPathPlan
     const float coarseness = float(shot.sensor.film.frame.width) / (float(columns) * fineness);
     rates.merges = paths_per_group() * kept;
     // The area shrinks slowly enough for the noise to vanish too (Knaus and Zwicker 2011).
-    rates.radius = first_radius_in_pixels * plan.view.pixel_width * coarseness /
+    rates.radius = first_radius_in_pixels * std::sqrt(plan.choice.kernel_area) *
+                   plan.view.pixel_width * coarseness /
                    std::pow(float(samples.end()) * square(kept), 0.125F);
     rates.most_scattering = 0.05F * std::max(coarseness, 1.F) / rates.radius;
 }

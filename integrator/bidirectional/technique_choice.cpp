@@ -61,6 +61,7 @@ std::optional<LightPathPlan> plan_light_paths(const Shot& shot) {
             choice = judge.best(is_needed);
         }
         if (!is_needed && !(judge.gain_of(choice) > least_gain)) return std::nullopt;
+        if (round == pilot_rounds - 1) choice.kernel_area = judge.kernel_area(choice);
     }
     plan.choice = choice;
     return plan;

@@ -10,6 +10,12 @@ constexpr std::array light_path_rates{1.F / 16, 1.F / 8, 0.25F, 0.5F, 1.F, 2.F, 
 /// Merging is biased, so it must gain this much.
 constexpr double least_gain_by_merging = 1.3;
 
+/// However many photons there are, a camera sample sees only one place.
+constexpr float least_merging_error = 0.1F;
+
+/// A kernel needs no more than this many. Beyond that, it may as well be smaller.
+constexpr float enough_photons = 3;
+
 /// The first vertex takes more connections than their density says.
 constexpr float connection_worth = 0.5F * first_vertex_connections;
 
@@ -69,9 +75,10 @@ double TechniqueJudge::cost_of(const TechniqueChoice& choice) const {
         const Float inverse = part(densities.path_tracing, 1) + part(densities.lens, 1) +
                               part(densities.connections, connection_worth) +
                               part(densities.merges, merging_handicap * record.kernel_gain);
-        error += where(
-            active, record.light *
-                        select(inverse > 0, min(record.value * inverse, brightest_), brightest_));
+        const Float moment =
+            select(inverse > 0, min(record.value * inverse, brightest_), brightest_);
+        const Float merged = densities.weight_of(densities.merges, densities.merges);
+        error += where(active, record.light * (moment + merged * least_merging_error));
     });
     double sum = pilot_.direct_moment / (2 * path_tracing_worth);
     for (int lane = 0; lane < lane_count; ++lane) sum += error[lane];
@@ -101,9 +108,23 @@ TechniqueChoice TechniqueJudge::best(bool must_merge) const {
     return found;
 }
 
+float TechniqueJudge::kernel_area(const TechniqueChoice& choice) const {
+    double light = 0, sparseness = 0;
+    pilot_.records.for_each_batch([&](const PathRecord& record, Mask active) {
+        const Densities densities = scaled_for(choice, record.densities);
+        const Float merged = record.light * densities.weight_of(densities.merges, densities.merges);
+        const Float per_photon = min(
+            record.value / (densities.merges * merging_handicap * record.kernel_gain), brightest_);
+        for_each_lane(active & (merged > 0), [&](int lane) {
+            light += merged[lane];
+            sparseness += merged[lane] * per_photon[lane];
+        });
+    });
+    return light > 0 ? std::clamp(enough_photons * float(sparseness / light), 1.F / 32, 1.F) : 1;
+}
+
 /// Of one camera sample with all that goes with it, where the path tracer alone takes 1. The
-/// factors are
-/// measured, in rays.
+/// factors are measured, in rays.
 double TechniqueJudge::time_of(const TechniqueChoice& choice) const {
     if (choice.light_paths == 0) return 1;
     const double light_rays = choice.light_paths * (1 + 1.5 * pilot_.rays_per_light_path);

@@ -19,6 +19,9 @@ public:
     /// Of those with light paths.
     TechniqueChoice best(bool must_merge) const;
 
+    /// As a `TechniqueChoice` has it.
+    float kernel_area(const TechniqueChoice& choice) const;
+
     /// Over the path tracer alone.
     double gain_of(const TechniqueChoice& choice) const { return cost_of({}) / cost_of(choice); }
 
