@@ -51,8 +51,8 @@ struct PathLog {
         Color throughput{};               // On arrival.
 
         // What it added to the sample.
-        Color emitted_light{};
-        Color sampled_light{};    // By next-event estimation.
+        Color emitted_light{};    // At the camera, what light paths sent through the lens.
+        Color sampled_light{};    // By next-event estimation, connections and merging.
         std::string light;        // The name of the light that a shadow ray was sent to, if any.
         bool lost_light = false;  // Some was not finite, and was dropped.
 

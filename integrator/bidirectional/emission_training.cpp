@@ -71,7 +71,7 @@ std::vector<double> EmissionSampler::refocus(const LaneQueue<EmissionMoment>& mo
                        direction - aim.learnt.target);
             const Float weight = sqrt(found.moment), distance = length(offset);
             for_each_lane(active, [&](int lane) {
-                Sums& own = sums[light[lane]];
+                Sums& own = sums[found.ray.light[lane]];
                 own.weight += weight[lane];
                 own.squares += square(double(weight[lane]));
                 own.distance += double(weight[lane]) * distance[lane];

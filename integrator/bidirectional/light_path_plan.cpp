@@ -1,17 +1,12 @@
 #include "integrator/bidirectional/light_path_plan.h"
 
+#include "core/math/quantile.h"
 #include "integrator/bidirectional/light_media.h"
 #include "integrator/path/visibility.h"
 #include "scene/geometry/hit_context.h"
 
 namespace scrim {
 namespace {
-
-float quantile_of(std::vector<float> values, float fraction) {
-    const auto nth = values.begin() + ptrdiff_t(fraction * float(values.size() - 1));
-    std::ranges::nth_element(values, nth);
-    return *nth;
-}
 
 Mask refracts(const Scene& scene, Int shape) {
     Mask found = false;

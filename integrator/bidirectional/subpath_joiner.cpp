@@ -108,13 +108,13 @@ void SubpathJoiner::join(const ScatteringVertex& vertex, const SamplingDecision&
 }
 
 void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loop, Mask active) {
-    const auto& [path, site, lobes, traits, is_sheet] = vertex;
+    const Path& path = vertex.path;
     const PassSetup& setup = pass_.setup();
     Int sample = 0;
     for_each_lane(active, [&](int lane) {
         sample.set(lane, unit_->nominal_sample(columns_.camera_path_of(path.id[lane])));
     });
-    const Surface& surface = site.surface;
+    const Surface& surface = vertex.site.surface;
     const auto [photon, gain] =
         pass_.photons().pick(surface.position, setup.group_of(sample, path.ray.time), u, active);
     const Float widening = photon.subpath.sums.kernel_gain();
@@ -128,7 +128,7 @@ void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loo
                                     0.5F * setup.rates.radius * sqrt(widening));
     if (none(active &= (gain > 0) & belongs)) return;
 
-    const LobeValue value = lobes.evaluate(photon.to_light);
+    const LobeValue value = vertex.lobes.evaluate(photon.to_light);
     const CameraSums camera = turned(vertex, photon.to_light, max(value.pdf, 1e-30F));
     const Densities densities = densities_of(camera, photon.subpath.sums);
     const Float own = photon.subpath.sums.emission * camera.last_merge;
@@ -153,21 +153,22 @@ void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loo
 
 void SubpathJoiner::connect(const ScatteringVertex& vertex, const Vec2& u, Float rate, int parts,
                             PathLoop& loop, Mask active) {
-    const auto& [path, site, lobes, traits, is_sheet] = vertex;
-    const Surface& surface = site.surface;
+    const Path& path = vertex.path;
+    const Surface& surface = vertex.site.surface;
     const bool is_two_sided =
-        is_in_medium(vertex) || traits.transmits || shot_.settings.softens_terminator;
-    const auto [picked, gain] = pass_.pool().pick(
+        is_in_medium(vertex) || vertex.traits.transmits || shot_.settings.softens_terminator;
+    const VertexPool::Pick pick = pass_.pool().pick(
         surface.position,
         is_two_sided ? Vec3(0, 0, 0)
                      : surface.normal * -sign(dot(surface.normal, path.ray.direction)),
         {to_unit_interval(hash(std::bit_cast<UInt>(u.x))), u.x});
+    const PooledVertex& picked = pick.vertex;
     const Vec3 offset = picked.candidate.position - surface.position;
     const Float squared_distance = squared_length(offset);
     const Vec3 to_light = normalize_or(offset, {0, 0, 1});
-    active &= (gain > 0) & (spare_depth_after(path, shot_.settings) > picked.subpath.depth);
+    active &= (pick.gain > 0) & (spare_depth_after(path, shot_.settings) > picked.subpath.depth);
     if (none(active)) return;
-    const LobeValue value = lobes.evaluate(to_light);
+    const LobeValue value = vertex.lobes.evaluate(to_light);
     active &= ~is_black(value.bsdf_cos);
 
     LightScattering there{Rgb(0), 1};
@@ -196,7 +197,7 @@ void SubpathJoiner::connect(const ScatteringVertex& vertex, const Vec2& u, Float
     const Float weight =
         densities.weight_of(light.emission * light.across(camera.pdf), densities.connections);
     const Rgb arriving = path.throughput * value.bsdf_cos * there.weight * picked.flux *
-                         (weight * gain / (squared_distance * (pass_.pooled_paths() * parts)));
+                         (weight * pick.gain / (squared_distance * (pass_.pooled_paths() * parts)));
     const Float probability = shadow_ray_probability(arriving, rate);
     loop.add_joined(
         vertex,

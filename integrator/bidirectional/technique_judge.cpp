@@ -85,25 +85,29 @@ double TechniqueJudge::cost_of(const TechniqueChoice& choice) const {
     return sum * time_of(choice);
 }
 
+/// Returns the cost. It rises on both sides of the best rate.
+double TechniqueJudge::choose_rate(TechniqueChoice& choice) const {
+    choice.light_paths = light_path_rates[0];
+    double least = cost_of(choice);
+    for (const float rate : std::span(light_path_rates).subspan(1)) {
+        const double cost = cost_of({rate, choice.connects, choice.merges});
+        if (cost > 1.05 * least) break;
+        if (cost < least) std::tie(least, choice.light_paths) = std::pair(cost, rate);
+    }
+    return least;
+}
+
 TechniqueChoice TechniqueJudge::best(bool must_merge) const {
     const bool may_merge = shot_.settings.caustics == Caustics::full;
     TechniqueChoice found;
-    double least = std::numeric_limits<double>::infinity();
-    for (const bool connects : {false, true}) {
-        for (const bool merges : {false, true}) {
-            if ((connects && shot_.sensor.has_open_shutter) ||
-                (merges ? !may_merge : may_merge && must_merge))
-                continue;
-            double last = std::numeric_limits<double>::infinity();
-            for (const float rate : light_path_rates) {
-                const double cost =
-                    cost_of({rate, connects, merges}) * (merges ? least_gain_by_merging : 1);
-                if (cost > 1.05 * std::exchange(last, cost)) break;
-                if (!(cost < least) && found.light_paths > 0) continue;
-                least = cost;
-                found = {rate, connects, merges};
-            }
-        }
+    double least = 0;
+    for (TechniqueChoice choice :
+         {TechniqueChoice{0, false, false}, {0, false, true}, {0, true, false}, {0, true, true}}) {
+        if (choice.connects && shot_.sensor.has_open_shutter) continue;
+        if (choice.merges ? !may_merge : may_merge && must_merge) continue;
+        const double cost = choose_rate(choice) * (choice.merges ? least_gain_by_merging : 1);
+        if (found.light_paths == 0 || cost < least)
+            std::tie(least, found) = std::pair(cost, choice);
     }
     return found;
 }

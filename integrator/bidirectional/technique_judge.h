@@ -27,6 +27,7 @@ public:
 
 private:
     Densities scaled_for(const TechniqueChoice& choice, const Densities& densities) const;
+    double choose_rate(TechniqueChoice& choice) const;
     double cost_of(const TechniqueChoice& choice) const;
     double time_of(const TechniqueChoice& choice) const;
 

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <optional>
 
+#include "core/math/quantile.h"
+
 namespace scrim {
 namespace {
 
@@ -25,12 +27,6 @@ std::vector<T> thinned(std::span<const T> all, size_t most) {
     for (size_t index = 0; index < all.size(); index += all.size() / most + 1)
         kept.push_back(all[index]);
     return kept;
-}
-
-float percentile(std::vector<float> values, float fraction) {
-    const auto nth = values.begin() + ptrdiff_t(fraction * float(values.size() - 1));
-    std::ranges::nth_element(values, nth);
-    return *nth;
 }
 
 /// Either sign of each, the commonest first.
@@ -60,7 +56,7 @@ struct Extent {
     Extent(const Vec3f& unit, std::span<const Escape> rays) : axis(unit) {
         std::vector<float> places;
         for (const Escape& ray : rays) places.push_back(dot(ray.origin, axis));
-        const float low = percentile(places, 0.01F), high = percentile(places, 0.99F);
+        const float low = quantile_of(places, 0.01F), high = quantile_of(places, 0.99F);
         size = 1.5F * (high - low);
         start = 0.5F * (low + high - size);
     }
@@ -149,7 +145,7 @@ CandidatePlane::Histogram label_patches(const CandidatePlane::Histogram& counts)
     std::ranges::copy_if(counts, std::back_inserter(filled), [](int count) { return count > 0; });
     CandidatePlane::Histogram labels{};
     if (filled.empty()) return labels;
-    const float least = std::max(0.1F * percentile(filled, 0.98F), 2.F);
+    const float least = std::max(0.1F * quantile_of(filled, 0.98F), 2.F);
     int label = 0;
     for (int seed = 0; seed < int(counts.size()); ++seed) {
         if (labels[seed] != 0 || float(counts[seed]) < least) continue;
@@ -216,7 +212,7 @@ float median_apparent_size(std::span<const Portal> portals, std::span<const Esca
         sizes.push_back(0);
         for (const Portal& portal : portals) sizes.back() += apparent_size(portal, ray.origin)[0];
     }
-    return percentile(sizes, 0.5F);
+    return quantile_of(sizes, 0.5F);
 }
 
 }  // namespace
