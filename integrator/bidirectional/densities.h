@@ -22,6 +22,9 @@ inline constexpr int kernel_sizes = 4;
 /// A delta lobe has a density of 0 here.
 inline Mask is_sharp(Float pdf) { return (pdf == 0) | (pdf > 20); }
 
+/// So sharp that a light sample all but never gets through.
+inline Mask is_nearly_delta(Float pdf) { return (pdf == 0) | (pdf > 5000); }
+
 /// Of one path, summed over each kind of technique.
 struct Densities {
     Float path_tracing, lens, connections, merges;

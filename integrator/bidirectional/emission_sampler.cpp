@@ -26,7 +26,9 @@ BasicFocus<float> focus_on_sphere(const BasicFocus<float>& sphere, const Vec3f& 
 }  // namespace
 
 EmissionSampler::EmissionSampler(const Scene& scene, const BasicFocus<float>& view)
-    : lights_(scene.lights()), scene_radius_(std::max(scene.accelerator().radius(), view.scale)) {
+    : accelerator_(scene.accelerator()),
+      lights_(scene.lights()),
+      scene_radius_(std::max(scene.accelerator().radius(), view.scale)) {
     std::vector<double> powers;
     for (const LightPtr& light : lights_.all()) {
         const LightBounds bounds = light->bounds();
@@ -114,6 +116,17 @@ LightSample EmissionSampler::sample_light(Int light, const Vec3& from, const Vec
     return select(is_sky, distant_sample(from, to_sky, sky.radiance / density, density), drawn);
 }
 
+/// Far from the view a start is coarsely rounded, so it moves in unless it would miss something.
+Vec3 EmissionSampler::start_of_distant(const Aim& aim, const Ray& passing, Mask active) const {
+    const Vec3 far = passing.origin - passing.direction * (3 * scene_radius_);
+    const Float distance = 100 * aim.view.scale;
+    if (none(active &= distance < scene_radius_)) return far;
+    const Vec3 near = passing.origin - passing.direction * distance;
+    return select(active & ~accelerator_.is_occluded(
+                               {near, -passing.direction, infinity, passing.time}, active),
+                  near, far);
+}
+
 EmissionSampler::Sample EmissionSampler::sample(const Sobol& random, Float time) const {
     const VertexSamples more = random.reseeded(-1).draw_for_vertex(0);
     const Vec2 pair = random.draw_2d(0);
@@ -140,7 +153,9 @@ EmissionSampler::Sample EmissionSampler::sample(const Sobol& random, Float time)
         sample_light(pick.index, aim.centre + outwards * aim.reach, more.light, time, radiance);
     const Vec3 direction = -light.to_light;
     const Vec3 passed = focused_point(focus, on_sphere, direction);
-    const Vec3 origin = select(is_distant, passed - direction * (3 * scene_radius_), light.target);
+    const Vec3 origin =
+        select(is_distant, start_of_distant(aim, {passed, direction, infinity, time}, is_distant),
+               light.target);
 
     const Float density = pdf(aim, {pick.index, passed, select(is_distant, direction, outwards)});
     const Rgb flux =

@@ -84,6 +84,8 @@ private:
     LightSample sample_light(Int light, const Vec3& from, const Vec3& u, Float time,
                              Float& radiance) const;
 
+    Vec3 start_of_distant(const Aim& aim, const Ray& passing, Mask active) const;
+
     /// Where a ray falls on the learnt map.
     struct Bin {
         Int index;
@@ -98,6 +100,7 @@ private:
     void set_probabilities(std::span<const double> worths);
     void set_usual_densities(const LaneQueue<EmissionMoment>& moments);
 
+    const Accelerator& accelerator_;
     const LightSet& lights_;
     float scene_radius_;
     std::vector<BasicAim<float, int32_t>> aims_;

@@ -10,7 +10,10 @@ void LightTracer::store_photon(const Arrival& arrival, const Vec3& normal, Mask 
     unit_->counts.photons += count(active);
     if (setup_->rates.merges == 0 || none(active)) return;
     const Ray& ray = arrival.path.ray;
+    const Float widening = arrival.material != nullptr ? sqrt(subpath.sums.kernel_gain())
+                                                       : subpath.sums.kernel_scale();
     unit_->photons.push({arrival.site.surface.position, normal, -ray.direction, arrival.flux(),
+                         widening * setup_->rates.radius_at(arrival.site.surface.position),
                          setup_->group_of(setup_->sample_of(subpath.number), ray.time), subpath},
                         active);
 }

@@ -60,7 +60,7 @@ bool LightPass::trace(const std::function<bool()>& should_pause) {
         collect(std::span(units_).first(count));
         next_unit_ += count;
     }
-    photons_.build(setup_.rates.radius);
+    photons_.build(setup_.rates.radius_for(0)[0]);
     pool_.shuffle(setup_.seed);
     return true;
 }
@@ -94,10 +94,10 @@ void LightPass::collect(std::span<LightUnit> units) {
     for (LightUnit& unit : units) {
         photons_.add(unit.photons.records());
         pool_.add(unit.vertices.records());
+        delta_points_.take_all(unit.delta_points);
         records_.take_all(unit.records.records());
         counts_ = {counts_.rays + unit.counts.rays, counts_.photons + unit.counts.photons,
-                   counts_.vertices + unit.counts.vertices,
-                   counts_.has_met_delta || unit.counts.has_met_delta};
+                   counts_.vertices + unit.counts.vertices};
     }
 }
 

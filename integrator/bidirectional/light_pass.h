@@ -30,6 +30,7 @@ public:
     int pooled_paths() const;
 
     const LaneQueue<PathRecord>& records() const { return records_; }
+    const LaneQueue<Vec3>& delta_points() const { return delta_points_; }
 
     /// Of all passes so far.
     const LightUnit::Counts& counts() const { return counts_; }
@@ -53,6 +54,7 @@ private:
     PhotonMap photons_;
     VertexPool pool_;
     LaneQueue<PathRecord> records_{lane_count};
+    LaneQueue<Vec3> delta_points_{lane_count};
     LightUnit::Counts counts_;
 };
 

@@ -34,14 +34,13 @@ Vec3 behind_glass(const Shot& shot, Ray ray, Vec3 point) {
     return point;
 }
 
-/// By quantiles, which a floor that runs to the horizon does not move. Pixels are measured on
-/// glass if any is in view, since photons merge behind it.
+/// By quantiles, which a floor that runs to the horizon does not move.
 LightPathPlan::View survey_view(const Shot& shot) {
     constexpr int rays = 256, most_rays = 1 << 16;
     const Camera& camera = shot.sensor.camera;
     const auto& [frame, crop] = std::tie(shot.sensor.film.frame, shot.sensor.film.crop);
     std::array<std::vector<float>, 3> coordinates;
-    std::vector<float> widths, widths_on_glass;
+    std::vector<float> widths;
     for (int first = 0; first < rays || (widths.size() < 4 && first < most_rays);
          first += lane_count) {
         const Vec3 u = lattice_point(lane_index() + first, 1);
@@ -54,24 +53,22 @@ LightPathPlan::View survey_view(const Shot& shot) {
         const Vec3 point =
             ray.origin + ray.direction * select(is_hit, hit.distance,
                                                 std::max(shot.scene.accelerator().radius(), 1e-6F));
-        const Float width = camera.pixel_width_at(point, frame.width, frame.aspect());
-        const Mask is_glass = refracts(shot.scene, hit.shape);
         const Vec3 lit = behind_glass(shot, ray, point);
+        const Float width = camera.pixel_width_at(lit, frame.width, frame.aspect());
         for_each_lane(is_hit | (first + lane_count == most_rays && widths.empty()), [&](int lane) {
             coordinates[0].push_back(lit.x[lane]);
             coordinates[1].push_back(lit.y[lane]);
             coordinates[2].push_back(lit.z[lane]);
             widths.push_back(width[lane]);
-            if (is_glass[lane]) widths_on_glass.push_back(width[lane]);
         });
     }
     const auto corner = [&](float fraction) {
         return Vec3f(quantile_of(coordinates[0], fraction), quantile_of(coordinates[1], fraction),
                      quantile_of(coordinates[2], fraction));
     };
-    const float width = quantile_of(widths_on_glass.empty() ? widths : widths_on_glass, 0.5F);
-    return {{corner(0.5F), std::max(0.5F * length(corner(0.85F) - corner(0.15F)), 16 * width)},
-            width};
+    return {{corner(0.5F), std::max(0.5F * length(corner(0.85F) - corner(0.15F)),
+                                    16 * quantile_of(widths, 0.5F))},
+            0.5F * quantile_of(widths, 0.05F)};
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ struct LightPathPlan {
     /// What the camera sees.
     struct View {
         BasicFocus<float> bounds;
-        float pixel_width;
+        float least_pixel_width;  // What is nearer is probably seen in a mirror, from further away.
     };
 
     View view;

@@ -53,7 +53,7 @@ public:
     }
     void on_bsdf_sample(const Path& /*path*/, const BsdfSample& bounce, Mask active) override {
         vertices += count(active);
-        active &= (bounce.pdf == 0) & ~is_black(bounce.weight) &
+        active &= is_nearly_delta(bounce.pdf) & ~is_black(bounce.weight) &
                   ~bounce.is(LobeLabel::transparent) & ~bounce.is(LobeLabel::subsurface);
         if (delta_points.size() < unit_.path_count()) delta_points.push(position_, active);
     }
@@ -156,13 +156,13 @@ LightPilot::LightPilot(const Shot& shot, LightPathPlan& plan, const Size& size, 
     plan.vertices_per_path = std::max(float(double(pass.counts().vertices) / paths), 0.25F);
     rays_per_light_path = float(double(pass.counts().rays) / paths);
     LaneQueue<PathRecord> found = pass.records();
+    delta_points = pass.delta_points();
     for (PilotTile& tile : done) {
         found.take_all(tile.records);
         rays_per_sample += float(double(tile.rays) / sample_count);
         vertices_per_sample += float(double(tile.vertices) / sample_count);
         delta_points.take_all(tile.delta_points);
     }
-    has_met_delta = pass.counts().has_met_delta || !delta_points.empty();
 
     const std::vector<float> inverse_brightness = inverse_brightness_of(found, crop, samples);
     const auto per_path = float(sample_count / paths);

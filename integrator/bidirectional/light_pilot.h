@@ -22,8 +22,7 @@ struct LightPilot {
 
     double direct_moment = 0;  // The second moment of direct light, which has no records.
     float rays_per_sample = 0, rays_per_light_path = 0, vertices_per_sample = 0;
-    bool has_met_delta = false;
-    LaneQueue<Vec3> delta_points{lane_count};  // Some of those where camera paths did.
+    LaneQueue<Vec3> delta_points{lane_count};  // Some where paths met a nearly delta lobe.
 };
 
 }  // namespace scrim

@@ -239,8 +239,11 @@ void LightTracer::bounce_off_surface(const Arrival& arrival, Mask may_turn, Mask
                              {0, 0, 0, 0},
                              suffixes_.after_delta(arrival.state.subpath.suffix, bounce.label)},
                    scattered);
-        unit_->counts.has_met_delta |= any(lanes & ~is_black(scattered.weight));
     }
+    if (unit_->keeps_records && unit_->delta_points.size() < unit_->count)
+        unit_->delta_points.push(surface.position, active &
+                                                       is_nearly_delta(scattered.densities.pdf) &
+                                                       ~is_black(scattered.weight));
     continue_path(arrival, onwards, scattered, active);
 }
 

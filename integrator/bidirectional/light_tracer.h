@@ -19,10 +19,10 @@ struct LightUnit {
     ThinnedQueue<Photon> photons;
     ThinnedQueue<PooledVertex> vertices;
     PathRecords records;
+    LaneQueue<Vec3> delta_points{lane_count};  // Kept with the records.
 
     struct Counts {
         uint64_t rays = 0, photons = 0, vertices = 0;
-        bool has_met_delta = false;
     } counts;
 };
 

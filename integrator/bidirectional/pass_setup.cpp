@@ -42,13 +42,13 @@ PassSetup::PassSetup(const Shot& shot, const Sensor& sensor, const LightPathPlan
 
     const float kept =
         std::min(PhotonMap::room_for(double(plan.photons_per_path) * path_count), 1.F);
-    const float coarseness = float(shot.sensor.film.frame.width) / (float(columns) * fineness);
+    const float coarseness = float(shot.sensor.film.frame.width) / float(columns);
     rates.merges = paths_per_group() * kept;
     // The area shrinks slowly enough for the noise to vanish too (Knaus and Zwicker 2011).
-    rates.radius = first_radius_in_pixels * std::sqrt(plan.choice.kernel_area) *
-                   plan.view.pixel_width * coarseness /
-                   std::pow(float(samples.end()) * square(kept), 0.125F);
-    rates.most_scattering = 0.05F * std::max(coarseness, 1.F) / rates.radius;
+    rates.radius_in_pixels = first_radius_in_pixels * std::sqrt(plan.choice.kernel_area) /
+                             (fineness * std::pow(float(samples.end()) * square(kept), 0.125F));
+    rates.least_pixel_width = plan.view.least_pixel_width * coarseness;
+    rates.most_free_paths = 0.05F * coarseness;
 }
 
 PassSetup::Start PassSetup::start_of(Int number) const {

@@ -5,7 +5,7 @@
 namespace scrim {
 namespace {
 
-int key_of(int group, int kernel) { return group + kernel * 0x10101; }
+int key_of(int group, int level) { return group + level * 0x10101; }
 
 }  // namespace
 
@@ -17,9 +17,14 @@ void PhotonMap::add(const LaneQueue<Photon>& photons) {
     size_ += photons.size();
 }
 
-PhotonMap::Cell PhotonMap::cell_of(const Vec3f& position, int kernel) const {
+Int PhotonMap::level_of(Float radius) const {
+    return clamp((std::bit_cast<Int>(radius / least_radius_) >> 23) - 127, 0, 30);
+}
+
+PhotonMap::Cell PhotonMap::cell_of(const Vec3f& position, int level) const {
+    const double cells_per_unit = 1 / (3.0 * radius_of(level));
     const auto whole = [&](float x) {
-        return uint32_t(int64_t(std::floor(std::clamp(x * cells_per_unit_[kernel], -1e15, 1e15))));
+        return uint32_t(int64_t(std::floor(std::clamp(x * cells_per_unit, -1e15, 1e15))));
     };
     return {whole(position.x), whole(position.y), whole(position.z)};
 }
@@ -30,26 +35,22 @@ uint32_t PhotonMap::slot_of(const Cell& cell, int key) const {
            slot_mask_;
 }
 
-void PhotonMap::build(float radius) {
-    const auto radius_of = [&](int kernel) { return radius * std::sqrt(float(1 << (3 * kernel))); };
-    radii_ = {};
-    for (int kernel = 0; kernel < kernel_sizes; ++kernel)
-        cells_per_unit_[kernel] = 1 / (4.0 * radius_of(kernel));
+void PhotonMap::build(float least_radius) {
+    least_radius_ = least_radius;
+    levels_ = 0;
     if (empty()) return;
     slot_mask_ = std::bit_ceil(uint32_t(std::max(size_, 1 << 12))) - 1;
     const auto for_each_entry = [&](auto&& visit) {
         for (int first = 0; first < size_; first += lane_count) {
             const Photon photon = photons_.gather(min(lane_index() + first, size_ - 1));
-            const LightSums& sums = photon.subpath.sums;
-            const Float gain = sums.kernel_gain(), flux = abs(mean(photon.flux)) / gain;
-            const Float squared_radius = square(radius) * select(squared_length(photon.normal) > 0,
-                                                                 gain, square(sums.kernel_scale()));
+            const Float flux = abs(mean(photon.flux)) / square(photon.radius / least_radius);
+            const Int level = level_of(photon.radius);
             for_each_lane(first_lanes(size_ - first), [&](int lane) {
-                const int kernel = sums.kernel[lane];
-                const Entry entry{lane_of(photon.position, lane), squared_radius[lane], flux[lane],
-                                  key_of(photon.group[lane], kernel), first + lane};
-                radii_[kernel] = radius_of(kernel);
-                visit(entry, starts_[slot_of(cell_of(entry.position, kernel), entry.key)]);
+                const Entry entry{lane_of(photon.position, lane), square(photon.radius[lane]),
+                                  flux[lane], key_of(photon.group[lane], level[lane]),
+                                  first + lane};
+                levels_ |= 1U << level[lane];
+                visit(entry, starts_[slot_of(cell_of(entry.position, level[lane]), entry.key)]);
             });
         }
     };
@@ -62,11 +63,11 @@ void PhotonMap::build(float radius) {
     for_each_entry([&](const Entry& entry, int32_t& end) { entries_[--end] = entry; });
 }
 
-void PhotonMap::for_each_near(const Vec3f& position, int group, int kernel, auto&& visit) const {
-    if (radii_[kernel] == 0) return;
-    const int key = key_of(group, kernel);
-    const Vec3f reach(radii_[kernel], radii_[kernel], radii_[kernel]);
-    const Cell low = cell_of(position - reach, kernel), high = cell_of(position + reach, kernel);
+void PhotonMap::for_each_near(const Vec3f& position, int group, int level, auto&& visit) const {
+    if ((levels_ >> level & 1) == 0) return;
+    const int key = key_of(group, level);
+    const Vec3f reach = Vec3f(1, 1, 1) * radius_of(level);
+    const Cell low = cell_of(position - reach, level), high = cell_of(position + reach, level);
     const uint32_t spanned = uint32_t(high[0] != low[0]) | uint32_t(high[1] != low[1]) << 1 |
                              uint32_t(high[2] != low[2]) << 2;
     for (uint32_t corner = 0; corner < 8; ++corner) {
@@ -82,7 +83,10 @@ void PhotonMap::for_each_near(const Vec3f& position, int group, int kernel, auto
     }
 }
 
-PhotonMap::Pick PhotonMap::pick(const Vec3& position, Int group, Float u, Mask active) const {
+PhotonMap::Pick PhotonMap::pick(const Vec3& position, Float radius, Int group, Float u,
+                                Mask active) const {
+    // The widest kernel is 23 times as wide, and a photon lies a little nearer or further.
+    const Int finest = level_of(0.8F * radius), coarsest = level_of(32 * radius);
     Int index = 0;
     Float gain = 0;
     for_each_lane(active, [&](int lane) {
@@ -96,8 +100,8 @@ PhotonMap::Pick PhotonMap::pick(const Vec3& position, Int group, Float u, Mask a
             index.set(lane, entry.index);
             chosen = entry.flux;
         };
-        for (int kernel = 0; kernel < kernel_sizes; ++kernel)
-            for_each_near(lane_of(position, lane), group[lane], kernel, consider);
+        for (int level = finest[lane]; level <= coarsest[lane]; ++level)
+            for_each_near(lane_of(position, lane), group[lane], level, consider);
         if (chosen > 0) gain.set(lane, float(total / chosen));
     });
     return {photons_.gather(index), gain};

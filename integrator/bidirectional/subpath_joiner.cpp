@@ -116,7 +116,8 @@ void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loo
     });
     const Surface& surface = vertex.site.surface;
     const auto [photon, gain] =
-        pass_.photons().pick(surface.position, setup.group_of(sample, path.ray.time), u, active);
+        pass_.photons().pick(surface.position, setup.rates.radius_at(surface.position),
+                             setup.group_of(sample, path.ray.time), u, active);
     const Float widening = photon.subpath.sums.kernel_gain();
 
     // A photon on another surface, or in a medium beside one, is not of this place.
@@ -125,7 +126,7 @@ void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loo
                              ? squared_length(photon.normal) == 0
                              : (abs(dot(photon.normal, surface.normal)) > 0.5F) &
                                    (abs(dot(photon.position - surface.position, surface.normal)) <
-                                    0.5F * setup.rates.radius * sqrt(widening));
+                                    0.5F * photon.radius);
     if (none(active &= (gain > 0) & belongs)) return;
 
     const LobeValue value = vertex.lobes.evaluate(photon.to_light);
@@ -133,22 +134,23 @@ void SubpathJoiner::merge(const ScatteringVertex& vertex, Float u, PathLoop& loo
     const Densities densities = densities_of(camera, photon.subpath.sums);
     const Float own = photon.subpath.sums.emission * camera.last_merge;
     const Float weight = densities.weight_of(own, densities.merges);
-    const Rgb arriving =
-        is_volume ? ratio_or_zero(photon.flux, scattering_ * setup.rates.merge_volume())
-                  : photon.flux / (setup.rates.merge_area() * cosine_at(surface, photon.to_light));
+    const Rgb arriving = is_volume
+                             ? ratio_or_zero(photon.flux, scattering_ * (4.F / 3 * photon.radius))
+                             : photon.flux / cosine_at(surface, photon.to_light);
     last_ = {densities,
              own * widening * merging_handicap / (weight * gain),
              photon.subpath.sums.emission,
              widening,
              {.light = -1 - photon.subpath.number}};
-    loop.add_joined(vertex,
-                    {.to_light = photon.to_light,
-                     .light = path.throughput * value.bsdf_cos * arriving *
-                              (weight * gain / (widening * setup.paths_per_group())),
-                     .probability = 1,
-                     .depth = photon.subpath.depth,
-                     .end = {pass_.suffixes(), photon.subpath.suffix, photon.subpath.light}},
-                    active);
+    loop.add_joined(
+        vertex,
+        {.to_light = photon.to_light,
+         .light = path.throughput * value.bsdf_cos * arriving *
+                  (weight * gain / (pi * square(photon.radius) * setup.paths_per_group())),
+         .probability = 1,
+         .depth = photon.subpath.depth,
+         .end = {pass_.suffixes(), photon.subpath.suffix, photon.subpath.light}},
+        active);
 }
 
 void SubpathJoiner::connect(const ScatteringVertex& vertex, const Vec2& u, Float rate, int parts,

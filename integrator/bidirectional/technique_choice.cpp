@@ -23,15 +23,41 @@ LightPilot::Size size_of_round(int round, double samples, const TechniqueChoice&
             growth * int(std::clamp<double>(choice.light_paths * samples / 128, paths, 1 << 17))};
 }
 
+/// As many on each of the world's still shapes, however small it is.
+LaneQueue<Vec3> points_on_shapes(const Geometry& geometry) {
+    constexpr int count = 4096;
+    LaneQueue<Vec3> points(count);
+    const int shapes = geometry.groups[0].shape_count;
+    for (int first = 0; first < count && shapes > 0; first += lane_count) {
+        const Vec3 u = lattice_point(lane_index() + first, count);
+        const int shape = int(int64_t{first} * shapes / count);
+        if (const int faces = geometry.sizes[shape].faces; faces > 0) {
+            const Float place = u.y * faces, root = sqrt(u.z);
+            const auto [a, b, c] =
+                geometry.triangle_at({shape, min(Int(place), faces - 1), -1, {0, 0, 0}, 0, 0.5F});
+            points.push(mix(a.position, mix(b.position, c.position, fract(place)), root), true);
+        } else if (const int quadric = geometry.shapes[shape].quadric; quadric >= 0) {
+            points.push(Vec3((geometry.quadrics[quadric].lower_bound() +
+                              geometry.quadrics[quadric].upper_bound()) *
+                             0.5F),
+                        true);
+        }
+    }
+    return points;
+}
+
 /// Whether a delta light's rays may meet a mirror or glass. If so, they are aimed at those.
-bool seek_delta_lobes(const Shot& shot, LightPathPlan& plan, const LightPilot::Size& size) {
-    constexpr int enough_points = 32, samples_to_find_an_eye = 1 << 16;
-    LightPilot pilot(shot, plan, size, pilot_rounds);
-    if (pilot.delta_points.size() < enough_points && shot.scene.has_glass())
-        pilot = LightPilot(shot, plan, {samples_to_find_an_eye, samples_to_find_an_eye / 4},
-                           pilot_rounds);
+bool seek_delta_lobes(const Shot& shot, LightPathPlan& plan, int samples) {
+    constexpr int enough_points = 32, samples_to_find_an_eye = 1 << 16, fewest_paths = 1 << 13;
+    LightPathPlan search = plan;
+    search.emission.aim_at(points_on_shapes(shot.scene.geometry()));
+    const int paths = std::max(samples, fewest_paths);
+    LightPilot pilot(shot, search, {samples, paths}, pilot_rounds);
+    if (pilot.delta_points.size() < enough_points &&
+        (shot.scene.has_glass() || !pilot.delta_points.empty()))
+        pilot = LightPilot(shot, search, {samples_to_find_an_eye, 4 * paths}, pilot_rounds);
     plan.emission.aim_at(pilot.delta_points);
-    return pilot.has_met_delta;
+    return !pilot.delta_points.empty();
 }
 
 }  // namespace
@@ -47,7 +73,7 @@ std::optional<LightPathPlan> plan_light_paths(const Shot& shot) {
     LightPathPlan plan(shot);
     TechniqueChoice choice{0.25F, false, settings.caustics == Caustics::full};
     const bool is_needed =
-        may_need && seek_delta_lobes(shot, plan, size_of_round(0, samples, choice));
+        may_need && seek_delta_lobes(shot, plan, size_of_round(0, samples, choice).camera_samples);
     if (!is_needed && !may_gain) return std::nullopt;
     for (int round = 0; round < pilot_rounds; ++round) {
         LightPilot pilot(shot, plan, size_of_round(round, samples, choice), round);

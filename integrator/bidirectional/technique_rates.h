@@ -39,31 +39,37 @@ inline Float cosine_at(const Surface& surface, const Vec3& direction) {
 struct TechniqueRates {
     const Sensor* sensor = nullptr;
     float lens = 0, connections = 0, merges = 0;
-    float radius = 0;  // Of merging.
+    float radius_in_pixels = 0;  // Of merging.
+    float least_pixel_width = 0;
 
-    /// In a medium that scatters more, many vertices lie within the radius of its surface, where
-    /// part of the kernel is empty. Merging is then left only the paths that have no rival.
-    float most_scattering = infinity;
+    /// The most free paths in the radius. In a denser medium many vertices lie so near its surface
+    /// that part of the kernel is empty. Merging is then left only the paths that have no rival.
+    float most_free_paths = 1;
 
-    float merge_area() const { return pi * square(radius); }
-    float merge_volume() const { return 4.F / 3 * radius * merge_area(); }
+    Float pixel_width_at(const Vec3& position) const {
+        const Window& frame = sensor->film.frame;
+        return sensor->camera.pixel_width_at(position, frame.width, frame.aspect());
+    }
+    Float radius_for(Float pixel_width) const {
+        return radius_in_pixels * max(pixel_width, least_pixel_width);
+    }
+    Float radius_at(const Vec3& position) const { return radius_for(pixel_width_at(position)); }
 
     VertexDensities at(const Turn& turn) const {
         const Float pdf = where(turn.pdf > 0, max(turn.pdf, 1e-4F));
         const Float inverse = where(pdf > 0, 1 / pdf);
-        const Window& frame = sensor->film.frame;
-        const Float to_lens = lens * square(sensor->camera.pixel_width_at(
-                                         turn.surface.position, frame.width, frame.aspect()));
-        const float merging = merges / merging_handicap;
+        const Float pixel_width = pixel_width_at(turn.surface.position),
+                    radius = radius_for(pixel_width);
+        const Float to_lens = lens * square(pixel_width),
+                    merging = merges / merging_handicap * pi * square(radius);
         if (turn.is_in_medium) {
-            const Float trust =
-                1 / (1 + min(square(square(turn.scattering / most_scattering)), 1e8F));
-            return {pdf, to_lens * inverse, 0,
-                    merging * merge_volume() * turn.scattering * trust * inverse};
+            const Float free_paths = turn.scattering * radius;
+            const Float trust = 1 / (1 + min(square(square(free_paths / most_free_paths)), 1e8F));
+            return {pdf, to_lens * inverse, 0, merging * (4.F / 3) * free_paths * trust * inverse};
         }
         const Float projected = inverse * cosine_at(turn.surface, turn.to_light);
         const Float seen = projected / cosine_at(turn.surface, turn.to_viewer);
-        return {pdf, to_lens * seen, connections * seen, merging * merge_area() * projected};
+        return {pdf, to_lens * seen, connections * seen, merging * projected};
     }
 };
 

@@ -103,6 +103,9 @@ private:
                 where_,
                 "on paths that meet hair, biased overrides or patterns of the ray" + loss + remedy);
         }
+        if (scene.media().has_clouds())
+            diagnostics_.note(
+                where_, "in a heterogeneous medium that is seen through glass" + loss + remedy);
     }
 
     void adapt_to_split_sum(Shot& shot) {

@@ -47,6 +47,10 @@ public:
     int size() const { return int(media_.size()); }
     bool empty() const { return size() == 1; }
     bool has_priorities() const { return has_priorities_; }
+    bool has_clouds() const {
+        return std::ranges::any_of(media_,
+                                   [](const Medium& medium) { return bool(medium.heterogeneous); });
+    }
     bool left_some_out() const { return left_some_out_; }
 
     const Medium& operator[](int number) const { return media_[number]; }

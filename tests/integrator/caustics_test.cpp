@@ -38,9 +38,13 @@ std::string view_of_origin(const std::string& eye, double fov, int side = 16, in
 }
 
 /// The floor is too small for the slab to send any of its light back.
-const std::string slab_under_bulb = shape("rectangle", at_height("0.08", 0)) +
-                                    shape("cube", at_height("50,50,0.25", 1) + clear(glass_ior)) +
-                                    emitter("point", "<point name='position' value='0,0,2'/>");
+std::string slab_of(const std::string& glass) {
+    return shape("rectangle", at_height("0.08", 0)) +
+           shape("cube", at_height("50,50,0.25", 1) + glass) +
+           emitter("point", "<point name='position' value='0,0,2'/>");
+}
+
+const std::string slab_under_bulb = slab_of(clear(glass_ior));
 
 /// Each passage of the slab makes it seem thinner by the index.
 double radiance_under_slab() {
@@ -80,6 +84,33 @@ TEST(Caustics, SoHasItWhenSeenThroughTheSlab) {
     EXPECT_TRUE(has_closed_form(estimate_of(scene),
                                 radiance_under_slab() * (1 - reflected) / (1 + reflected)));
     EXPECT_EQ(estimate_of(scene, text("caustics", "unbiased")).mean(), 0);
+}
+
+TEST(Caustics, AWindowAtTheLensOnlyDimsThem) {
+    const std::string window = shape("rectangle", at_height("1", 2.98) + clear(1.0001));
+    const double reflected = reflectance_from_air(1, glass_ior);
+    EXPECT_TRUE(has_closed_form(
+        estimate_of(view_of_origin("0,-0.3,3", 1.7, 32, 32) + slab_under_bulb + window),
+        radiance_under_slab() * (1 - reflected) / (1 + reflected)));
+}
+
+TEST(Caustics, ComeThroughGlassThatIsNearlySmooth) {
+    const std::string glass =
+        bsdf("roughdielectric",
+             number("alpha", 0.001) + number("int_ior", glass_ior) + number("ext_ior", 1));
+    EXPECT_TRUE(has_closed_form(estimate_of(view_of_origin("0,-0.1,0.6", 8) + slab_of(glass)),
+                                radiance_under_slab()));
+}
+
+/// The sun grazes the floor, and the mirror turns it down by 45 degrees.
+TEST(Caustics, ComeOffASmallMirrorFarOutOfSight) {
+    const std::string scene =
+        view_of_origin("0,-0.1,1", 8) + shape("rectangle") +
+        emitter("directional", "<vector name='direction' value='1,0,0'/>") +
+        shape("rectangle",
+              to_world("<scale value='0.3'/><lookat origin='20,0,20' target='17.585786,0,19'/>") +
+                  bsdf("conductor"));
+    EXPECT_TRUE(estimate_of(scene).agrees_with(0.5 * std::sqrt(0.5) / pi, 1e-4, 0.05));
 }
 
 TEST(Caustics, ASunlitFloorUnderWaterHasItsClosedForm) {

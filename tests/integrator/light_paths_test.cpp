@@ -50,7 +50,7 @@ struct Corner {
     }
 
     PictureEstimate by_path_tracing() const {
-        return {load(64, text("caustics", "off")), render_with_layers};
+        return {load(96, text("caustics", "off")), render_with_layers};
     }
 
     PictureEstimate by(const TechniqueChoice& choice) const {
@@ -143,7 +143,8 @@ TEST(LightPaths, KeepToTheDepthLimit) {
         shape("rectangle", placed("0.5", "0.3,1.1,0.2", face_up) + bsdf("thindielectric"));
     for (const int depth : {3, 4, 5}) {
         SCOPED_TRACE(depth);
-        expect_agreement({.things = Corner().things + veil, .depth = depth});
+        expect_agreement({.things = Corner().things + veil, .depth = depth, .samples = 32},
+                         {3, true, true});
     }
 }
 
