@@ -14,8 +14,8 @@ namespace {
 using testing::HasSubstr;
 
 /// Six blocks, with enough pixels to learn from at 32 samples.
-std::string lit_corner(int samples) {
-    return path_tracer(5) +
+std::string lit_corner(int samples, const std::string& integrator = "") {
+    return path_tracer(5, integrator) +
            plugin("sensor", "perspective",
                   number("fov", 80) +
                       to_world("<lookat origin='0,0,0.9' target='0,-0.2,0' up='0,1,0'/>") +
@@ -69,7 +69,7 @@ TEST(Resume, PausesChangeNoBit) {
 
 TEST(Resume, ASignalLeavesAPictureAndACheckpoint) {
     const Workspace workspace;
-    workspace.write_scene(lit_corner(64));
+    workspace.write_scene(lit_corner(64, text("caustics", "off")));
     const std::string command = "render scene.xml -t 1 --aov all --resume --progress alfred -o ";
     expect_success(workspace, command + "whole.exr");
 
@@ -90,7 +90,7 @@ TEST(Resume, ASignalLeavesAPictureAndACheckpoint) {
 
 TEST(Resume, TwentyKillsLoseNothing) {
     const Workspace workspace;
-    workspace.write_scene(lit_corner(128));
+    workspace.write_scene(lit_corner(128, text("caustics", "off")));
     const std::string command =
         "render scene.xml -t 1 --aov variance --checkpoint 0.01 --resume -o ";
     expect_success(workspace, command + "whole.exr");

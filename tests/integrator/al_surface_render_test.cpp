@@ -235,7 +235,7 @@ TEST(AlShortCuts, TransparentShadowsReplaceCaustics) {
                                        rgb("transmission_color", "0.5") +
                                        flag("transparent_shadows", is_on))));
     };
-    EXPECT_EQ(under_glass(false, sun("0,0,-1")).mean(), 0);
+    EXPECT_TRUE(under_glass(false, sun("0,0,-1")).agrees_with(0.25 * inv_pi, 1e-4, 0.5));
     EXPECT_TRUE(under_glass(true, sun("0,0,-1")).agrees_with(0.25 * inv_pi));
     constexpr double light_past_the_edge = 1e-3;
     EXPECT_TRUE(under_glass(true, white_sky).agrees_with(0.25, light_past_the_edge));

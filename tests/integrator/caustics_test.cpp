@@ -124,7 +124,7 @@ TEST(Caustics, ASunlitFloorUnderWaterHasItsClosedForm) {
     const double irradiance =
         0.8 * (1 - reflectance_from_air(0.8, water_ior)) / (1 - 0.5 * (1 - escaping));
     EXPECT_TRUE(has_closed_form(
-        estimate_of(view_of_origin("0,-1,8", 45, 48, 64) + sunlit_pool),
+        estimate_of(view_of_origin("0,-1,8", 45, 32, 16) + sunlit_pool),
         0.5 * irradiance / pi * (1 - reflectance_from_air(1, water_ior)) / square(water_ior)));
 }
 
@@ -134,7 +134,7 @@ TEST(Caustics, AnEyeUnderASpotIsLit) {
                             emitter("spot", to_world("<lookat origin='30,0,40' target='0,0,0'/>") +
                                                 number("intensity", 2500));
     const double reflected = reflectance_from_air(1, 1.376);
-    EXPECT_TRUE(has_closed_form(estimate_of(view_of_origin("0,-1,8", 0.2, 32, 16) + eye),
+    EXPECT_TRUE(has_closed_form(estimate_of(view_of_origin("0,-1,8", 0.2, 32, 32) + eye),
                                 square(1 - reflected) * 0.8 * 0.5 / pi / (1 - 0.5 * reflected)));
 }
 

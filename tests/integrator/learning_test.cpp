@@ -92,9 +92,12 @@ TEST(Learning, AGlowingRoomHasItsClosedForm) {
     errors.expect_no_bias(0.002);
 }
 
+/// They would hide what guiding does.
+const std::string without_light_paths = text("caustics", "off");
+
 TEST(Learning, LessensTheNoiseAndKeepsTheMean) {
     Shot plain = Workspace().load(view_inside(flag("learning", false)) + shaded_lamp_room());
-    Shot learning = Workspace().load(view_inside() + shaded_lamp_room());
+    Shot learning = Workspace().load(view_inside(without_light_paths) + shaded_lamp_room());
     std::vector<Image> guided, unguided;
     BlockErrors errors;
     for (uint32_t seed = 0; seed < 6; ++seed) {
@@ -150,7 +153,7 @@ TEST(Learning, NoTechniqueIsBiasedByGlassMediaOrCutOuts) {
 
 TEST(Learning, EachTechniqueCanBeLeftOut) {
     const auto without = [](const std::string& technique) {
-        return render_image(Workspace().load(view_inside(text("learning_without", technique)) +
+        return render_image(Workspace().load(view_inside(text("learning_without", technique) + without_light_paths) +
                                              shaded_lamp_room()))
             .values;
     };
