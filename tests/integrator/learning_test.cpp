@@ -153,7 +153,8 @@ TEST(Learning, NoTechniqueIsBiasedByGlassMediaOrCutOuts) {
 
 TEST(Learning, EachTechniqueCanBeLeftOut) {
     const auto without = [](const std::string& technique) {
-        return render_image(Workspace().load(view_inside(text("learning_without", technique) + without_light_paths) +
+        return render_image(Workspace().load(view_inside(text("learning_without", technique) +
+                                                         without_light_paths) +
                                              shaded_lamp_room()))
             .values;
     };
