@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/lanes/queue.h"
 #include "integrator/bidirectional/light_vertex.h"
 
 namespace scrim {
