@@ -89,15 +89,13 @@ LightSums EmissionSampler::sums_of(const Aim& aim, const EmittedRay& ray, Float 
 
 LightSums EmissionSampler::sums_of(const DirectLight& light) const {
     const Aim aim = aim_of(light.light);
-    const Mask is_outside = squared_length(light.from - aim.centre) >= square(aim.hollow_radius);
-    LightSums sums =
-        sums_of(aim, {light.light, light.from, -light.to_light}, where(is_outside, light.radiance));
+    LightSums sums = sums_of(aim, {light.light, light.from, -light.to_light},
+                             where(reaches(aim, light.from), light.radiance));
     sums.edge *= select(aim.is_distant != 0, 1, square(light.distance));
     return sums;
 }
 
-Mask EmissionSampler::reaches(Int light, const Vec3& point) const {
-    const Aim aim = aim_of(light);
+Mask EmissionSampler::reaches(const Aim& aim, const Vec3& point) {
     return squared_length(point - aim.centre) >= square(aim.hollow_radius);
 }
 

@@ -44,7 +44,7 @@ public:
 
     /// Whether a ray that has met its first vertex there counts. Within a sphere none does, since
     /// the rays that shine inwards are never drawn.
-    Mask reaches(Int light, const Vec3& point) const;
+    Mask reaches(Int light, const Vec3& point) const { return reaches(aim_of(light), point); }
 
     /// With the choice of the light.
     Float pdf(const EmittedRay& ray) const { return pdf(aim_of(ray.light), ray); }
@@ -79,6 +79,7 @@ private:
     static std::array<Focus, 3> blind_foci(const Aim& aim) {
         return {aim.view, Focus{aim.view.target, sqrt(aim.view.scale * aim.wide.scale)}, aim.wide};
     }
+    static Mask reaches(const Aim& aim, const Vec3& point);
     Float pdf(const Aim& aim, const EmittedRay& ray) const;
     LightSums sums_of(const Aim& aim, const EmittedRay& ray, Float radiance) const;
     LightSample sample_light(Int light, const Vec3& from, const Vec3& u, Float time,

@@ -19,8 +19,7 @@ void LightTracer::store_photon(const Arrival& arrival, const Vec3& normal, Mask 
 }
 
 void LightTracer::store_vertex(const Arrival& arrival, Mask active) {
-    if (settings_.max_depth != IntegratorSettings::unlimited)
-        active &= arrival.path.depth + 2 < settings_.max_depth;
+    active &= spare_depth_after(arrival.path, settings_) > 0;
     unit_->counts.vertices += count(active);
     if (!unit_->fills_pool || none(active)) return;
     const Surface& surface = arrival.site.surface;

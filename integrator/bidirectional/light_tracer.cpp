@@ -218,8 +218,7 @@ void LightTracer::bounce_off_surface(const Arrival& arrival, Mask may_turn, Mask
                               ~is_black(beyond.throughput) & is_finite(beyond.throughput));
     }
     active = may_turn & ~is_straight & ~(is_delta & bounce.is(LobeLabel::subsurface));
-    if (settings_.max_depth != IntegratorSettings::unlimited)
-        active &= path.depth + 2 < settings_.max_depth;
+    active &= spare_depth_after(path, settings_) > 0;
 
     const Float cosine = dot(onwards, lit_side);
     Scattered scattered{Rgb(0), {0, 0, 0, 0}, arrival.state.subpath.suffix};

@@ -22,8 +22,8 @@ public:
     /// The camera's sample that a light path stands beside.
     Int sample_of(Int number) const;
 
-    /// Each of the pass's samples has its own photons, which keeps their errors apart. Under an
-    /// open shutter each span of time has instead.
+    /// Each of the pass's samples has its own photons, which keeps their errors apart. In a small
+    /// frame a few share them, and under an open shutter each span of time has its own instead.
     Int group_of(Int sample, Float time) const {
         return has_open_shutter_ ? min(Int(time * group_count_), group_count_ - 1)
                                  : Int((Float(sample - samples.first) + 0.5F) / samples_per_group_);

@@ -9,8 +9,9 @@ namespace scrim {
 struct PathRecord {
     Int pixel;    // Of the crop.
     Float light;  // What it adds to one sample of that pixel.
-    Float
-        value;  // Its light times its density, without MIS or Russian roulette. 0 for direct light.
+    // Its light times its density, without MIS or Russian roulette. Direct light has no rival, and
+    // holds minus its light here.
+    Float value;
     Densities densities;
     Float emission;     // The density that is a factor of all but the path tracer's.
     Float kernel_gain;  // By which merging is likelier than its density says.

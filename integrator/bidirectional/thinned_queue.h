@@ -32,11 +32,10 @@ private:
 
     void halve() {
         LaneQueue<T> kept(records_.size() / lane_count * lane_count + lane_count);
-        for (int first = 0; first < records_.size(); first += lane_count) {
-            T record = records_.load(first);
+        records_.for_each_batch([&](T record, Mask active) {
             record.*Light *= 2;
-            kept.push(record, first_lanes(records_.size() - first) & (draw() < 0.5F));
-        }
+            kept.push(record, active & (draw() < 0.5F));
+        });
         records_ = std::move(kept);
         gain_ *= 2;
     }
