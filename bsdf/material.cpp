@@ -17,7 +17,22 @@ std::optional<LightGroup> overruled_group_of(const MaterialTraits& first,
     return first.overruled_group ? first.overruled_group : second.overruled_group;
 }
 
+bool differ_in_ray_controls(const MaterialTraits& first, const MaterialTraits& second) {
+    if (first.ray_controls && second.ray_controls)
+        return *first.ray_controls != *second.ray_controls;
+    return first.ray_controls != second.ray_controls;
+}
+
 }  // namespace
+
+Rgb Material::look_up(Quantity which, const SurfacePoint& at) const {
+    if (which != Quantity::diffuse_color) return Rgb(0);
+    LobeStack lobes;
+    add_lobes(at, lobes);
+    const Vec3 above = at.facing_viewer().frame.normal;
+    return lobes.evaluate(above).bsdf_cos * lobes.fractions_towards(above).of(LobeLabel::diffuse) *
+           pi;
+}
 
 MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& second) {
     const MaterialTraits& glass =
@@ -37,7 +52,10 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .solid = first.solid ? first.solid : second.solid,
             .mean_emission = mix(first.mean_emission, second.mean_emission, 0.5F),
             .light_group = first.is_emissive() ? first.light_group : second.light_group,
-            .overruled_group = overruled_group_of(first, second)};
+            .overruled_group = overruled_group_of(first, second),
+            .ray_controls = first.ray_controls ? first.ray_controls : second.ray_controls,
+            .mixes_ray_controls = first.mixes_ray_controls || second.mixes_ray_controls ||
+                                  differ_in_ray_controls(first, second)};
 }
 
 }  // namespace scrim

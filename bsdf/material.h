@@ -4,6 +4,7 @@
 
 #include "bsdf/light_group.h"
 #include "bsdf/lobes/lobe_stack.h"
+#include "bsdf/ray_controls.h"
 #include "core/plugin/plugin.h"
 
 namespace scrim {
@@ -41,7 +42,9 @@ struct MaterialTraits {
     std::optional<NestedDielectric> solid;
     Rgbf mean_emission{0};
     LightGroup light_group;
-    std::optional<LightGroup> overruled_group;  // Of a part that emits too.
+    std::optional<LightGroup> overruled_group;        // Of a part that emits too.
+    std::shared_ptr<const RayControls> ray_controls;  // Null if it has none.
+    bool mixes_ray_controls = false;  // Those of one part hold for parts that have others.
 
     bool refracts() const { return ior != outer_ior; }
     bool is_emissive() const { return max_channel(mean_emission) > 0; }
@@ -51,7 +54,7 @@ struct MaterialTraits {
 MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& second);
 
 /// The colours that a material has beside its lobes.
-enum class Quantity { emission, first_id };
+enum class Quantity { emission, diffuse_color, first_id };
 
 inline constexpr int id_count = 8;
 inline Quantity id_quantity(int index) { return Quantity(int(Quantity::first_id) + index); }
@@ -60,7 +63,9 @@ inline Quantity id_quantity(int index) { return Quantity(int(Quantity::first_id)
 class Material : public Object {
 public:
     virtual void add_lobes(const SurfacePoint& at, LobeStack& lobes) const = 0;
-    virtual Rgb look_up(Quantity /*which*/, const SurfacePoint& /*at*/) const { return Rgb(0); }
+
+    /// By default only the diffuse colour is not black: that of its lobes, lit from straight above.
+    virtual Rgb look_up(Quantity which, const SurfacePoint& at) const;
 
     const MaterialTraits& traits() const { return traits_; }
 

@@ -1,10 +1,9 @@
 #pragma once
 
-#include "bsdf/light_group.h"
 #include "core/color/rgb.h"
 #include "core/geometry/surface.h"
 #include "core/plugin/plugin.h"
-#include "lights/role.h"
+#include "lights/light_controls.h"
 #include "lights/sampling/light_bounds.h"
 
 namespace scrim {
@@ -25,18 +24,22 @@ struct LightValue {
 
 class Light : public Object {
 public:
-    Light(LightGroup group, Role role) : group_(std::move(group)), role_(role) {}
-    explicit Light(Parameters& in)
-        : group_(read_light_group(in)), role_(read_role(in, "`real`").value_or(Role::real)) {}
+    explicit Light(LightControls controls) : controls_(std::move(controls)) {}
+    explicit Light(Parameters& in) : controls_(read_light_controls(in)) {}
 
-    const LightGroup& group() const { return group_; }
-    Role role() const { return role_; }
+    const LightControls& controls() const { return controls_; }
+    const LightGroup& group() const { return controls_.group; }
+    Role role() const { return controls_.role.value_or(Role::real); }
 
     /// Takes three uniform numbers, of which the first two are stratified together.
     virtual LightSample sample(const Vec3& from, const Vec3& u, Float time) const = 0;
 
     /// The power given off. For a distant light, that through a disk of unit area which faces it.
     virtual float power() const = 0;
+
+    /// The same with its factors, which is what it is worth sampling by.
+    float weighted_power() const { return power() * controls_.greatest_factor(); }
+
     virtual bool is_distant() const { return false; }
 
     /// No ray can hit it.
@@ -47,8 +50,7 @@ public:
     virtual bool is_sphere() const { return false; }
 
 private:
-    LightGroup group_;
-    Role role_;
+    LightControls controls_;
 };
 
 class LatLongMap;
@@ -60,6 +62,9 @@ public:
 
     virtual LightValue seen_along(const Vec3& direction) const = 0;
     bool is_distant() const final { return true; }
+
+    /// A sun does not, so the picture stays transparent around it.
+    virtual bool fills_background() const { return true; }
 
     /// Null unless it is an image.
     virtual std::shared_ptr<const LatLongMap> lat_long_map() const { return nullptr; }

@@ -8,13 +8,11 @@ namespace scrim {
 class Parameters;
 
 /// A prelit render holds two worlds: the set as it was photographed, and the final, relit picture.
-/// These are their bits, in ray masks too. Any other render has only the relit one.
+/// These are their bits, in ray masks too. A shadow catcher needs both as well. Any other render
+/// has only the relit one.
 inline constexpr int relit_world = 1;
 inline constexpr int photographed_world = 2;
 inline constexpr int both_worlds = relit_world | photographed_world;
-
-/// A third bit, for the shapes that a plate or probe cannot see through.
-inline constexpr int hides_from_projectors = 4;
 
 /// The worlds that a shape or light is in.
 enum class Role { synthetic = relit_world, removed = photographed_world, real = both_worlds };

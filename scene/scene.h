@@ -8,6 +8,8 @@
 #include "scene/media/medium_set.h"
 #include "scene/shapes/shape.h"
 #include "scene/view/camera.h"
+#include "scene/visibility/placed_shape.h"
+#include "scene/visibility/visibility.h"
 #include "scrim/image.h"
 
 namespace scrim {
@@ -23,6 +25,8 @@ struct SceneContents {
     bool follows_medium_tags = false;
     bool is_watertight = false;
     bool has_plate = false;
+    bool has_transparent_glass = false;
+    Location where;
     std::unordered_map<const Object*, std::string> names;
 
     std::string name_of(const Object* object) const {
@@ -35,12 +39,14 @@ struct SceneContents {
 class Scene {
 public:
     /// Shares its geometry with the last scene that `cache` served, if that has not changed.
-    Scene(const SceneContents& contents, GeometryCache& cache);
+    /// Throws InputError.
+    Scene(const SceneContents& contents, GeometryCache& cache, Diagnostics& diagnostics);
 
     const Geometry& geometry() const { return traced_->geometry; }
     const Accelerator& accelerator() const { return traced_->accelerator; }
     const Contacts& contacts() const { return contacts_; }
     const LightSet& lights() const { return lights_; }
+    const Visibility& visibility() const { return bindings_.visibility; }
     const std::vector<MaterialPtr>& materials() const { return bindings_.materials; }
 
     /// The surface to shade: the first on the ray, or of several that lie there, the foremost.
@@ -93,6 +99,9 @@ public:
         });
     }
 
+    /// Whether visibility keeps light paths from some glass, or from a shape that the camera sees.
+    bool hides_caustics() const;
+
     /// Whether it has a photographed world too. If not, whatever is `removed` is left out.
     bool is_prelit() const { return bindings_.is_prelit; }
     bool has_removed_shapes() const {
@@ -116,21 +125,28 @@ public:
     /// Null if the shape lacks it.
     const Primvar* find_primvar(int shape, const std::string& name) const;
 
+    /// Where keyframes take a point of a hit by the next frame, if the build asked for that.
+    Vec3 in_next_frame(const Hit& hit, Vec3 point) const;
+
     /// A shape's own colour for an id layer, or else `from_material`.
     Rgb id_of(int id, Int shape, Rgb from_material) const;
 
 private:
     /// What is bound to each shape, numbered in the order of the description.
     struct Bindings {
-        explicit Bindings(const SceneContents& contents);
+        Bindings(const SceneContents& contents, Diagnostics& diagnostics);
 
         bool keeps(Role role) const { return is_prelit || role != Role::removed; }
-        void add_group(const std::vector<ShapePtr>& shapes, std::optional<Role> role,
-                       bool is_shared, const SceneContents& contents);
+        void add_group(const std::vector<ShapePtr>& shapes, const Instance* instance,
+                       const SceneContents& contents);
+        void add_instance(int group, const Motion& motion, const Transform* to_next_frame);
+        void set_ray_masks();
         int add_light(const LightPtr& light, const std::string& name);
 
         bool is_prelit;
-        GeometryLayout layout;  // Until the geometry is built.
+        GeometryLayout layout;  // These two last until the geometry is built.
+        std::vector<PlacedShape> placed;
+        Visibility visibility;
         std::vector<MaterialPtr> materials;
         std::unordered_map<const Material*, int> material_numbers;
         MaterialTraits traits;
@@ -145,6 +161,7 @@ private:
         // Only for the shapes that have some.
         std::map<int, ShapeIds> shape_ids;
         std::map<int, std::shared_ptr<const Primvars>> shape_primvars;
+        std::unordered_map<int, Transform> shape_steps, instance_steps;  // To the next frame.
     };
 
     Bindings bindings_;

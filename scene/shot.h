@@ -14,6 +14,17 @@ struct Shot {
     IntegratorSettings settings;
     PlateSet plates;
     std::vector<FileStamp> input_files;  // Each once, as it was when it was read.
+
+    bool shows(const Environment& environment) const {
+        return environment.controls().is_visible && !settings.hides_emitters;
+    }
+
+    /// Otherwise the picture is transparent where the camera sees no shape.
+    bool shows_backdrop() const {
+        return std::ranges::any_of(scene.lights().environments(), [&](const auto& environment) {
+            return shows(*environment.light) && environment.light->fills_background();
+        });
+    }
 };
 
 }  // namespace scrim

@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "apps/cli/command.h"
+#include "apps/cli/frames.h"
 #include "apps/cli/open_session.h"
 #include "apps/cli/program_context.h"
 #include "apps/cli/shared_flags.h"
@@ -10,6 +11,7 @@
 #include "core/image/color_config.h"
 #include "core/image/texture_cache.h"
 #include "core/io/file.h"
+#include "core/io/frame_name.h"
 #include "core/io/text.h"
 
 namespace scrim {
@@ -20,6 +22,7 @@ struct CompOptions {
     std::string output;
     std::vector<std::string> gains;
     std::string plate;
+    std::string frames;
     ViewOptions view;
     bool is_float = false;
 };
@@ -32,6 +35,8 @@ void add_comp_flags(Flags& flags, CompOptions& options) {
                    "Scale a layer or light group; also NAME=R,G,B");
     flags.text("--plate", "FILE", options.plate,
                "Apply a prelit render's multiplier to this plate");
+    flags.text("--frames", "RANGE", options.frames,
+               "Such as 1001-1100. #### or %04d in file names is the frame");
     add_view_flags(flags, options.view);
     flags.flag("--float", options.is_float, "Write 32-bit colour even if the input is half");
 }
@@ -72,11 +77,8 @@ void write_page(const Context& context, const CompOptions& options, const Image&
     write_relight_page(options.output, options.input, image, grade, display, context.color());
 }
 
-ExitStatus run_comp(const CompOptions& options) {
-    const ProgramContext context;
-    check_comp_output(options);
-    OutputSettings output{options.is_float ? Precision::single : Precision::half};
-    apply_view_flags(context, options.view, {options.output}, output.display);
+void comp_frame(const Context& context, const CompOptions& options,
+                const std::vector<LayerGain>& gains, const OutputSettings& output) {
     Image image = read_exr(options.input);
     if (is_shard(image))
         throw InputError({options.input}, "it is a shard; join the frame with `scrim merge` first");
@@ -85,12 +87,8 @@ ExitStatus run_comp(const CompOptions& options) {
         std::cerr << messages_of(
             context.textures().warnings_about(options.plate, {.use = Encoding::Use::plate}), true);
     }
-    std::vector<LayerGain> gains;
-    std::ranges::transform(options.gains, std::back_inserter(gains), parse_gain);
-    if (extension_of(options.output) == ".html") {
-        write_page(context, options, image, gains, output.display);
-        return ExitStatus::done;
-    }
+    if (extension_of(options.output) == ".html")
+        return write_page(context, options, image, gains, output.display);
 
     const Regraded result = regrade(std::move(image), gains, options.input);
     const bool is_exr = extension_of(options.output) == ".exr";
@@ -102,7 +100,40 @@ ExitStatus run_comp(const CompOptions& options) {
         std::cerr << options.output
                   << ": note: left out, as they no longer fit the beauty: " << join(result.left_out)
                   << '\n';
-    return ExitStatus::done;
+}
+
+CompOptions comp_of_frame(CompOptions options, std::optional<int> frame) {
+    for (std::string* path : {&options.input, &options.output, &options.plate})
+        *path = frame ? with_frame_number(*path, *frame) : *path;
+    return options;
+}
+
+/// A frame whose files are wrong does not stop the others.
+ExitStatus run_comp(const CompOptions& options) {
+    const ProgramContext context;
+    const std::vector<std::optional<int>> frames = parse_frames(options.frames);
+    check_frame_names(options.output, frames.size());
+    if (frames.size() > 1 && !has_frame_number(options.input) && !has_frame_number(options.plate))
+        throw InputError({options.input},
+                         "every frame would be the same; put #### or %04d in the name");
+    for (const std::optional<int> frame : frames) check_comp_output(comp_of_frame(options, frame));
+    OutputSettings output{options.is_float ? Precision::single : Precision::half};
+    apply_view_flags(context, options.view, {options.output}, output.display);
+    std::vector<LayerGain> gains;
+    std::ranges::transform(options.gains, std::back_inserter(gains), parse_gain);
+
+    ExitStatus status = ExitStatus::done;
+    for (const std::optional<int> frame : frames) {
+        try {
+            comp_frame(context, comp_of_frame(options, frame), gains, output);
+        } catch (const InputError& error) {
+            if (!frame) throw;
+            std::cerr << error.what() << '\n'
+                      << options.input << ": frame " << *frame << " was left out\n";
+            status = ExitStatus::bad_input;
+        }
+    }
+    return status;
 }
 
 }  // namespace

@@ -23,10 +23,14 @@ bool writes_exr(const RenderOptions& options) {
 
 void check_outputs(const RenderOptions& options, const SceneInfo& info) {
     const std::string output = output_path(options);
-    check_names_differ({output, checkpoint_beside(output), options.preview, options.stats},
-                       info.input_files, "the scene");
+    check_names_differ(
+        {output, checkpoint_beside(output), options.preview, options.deep, options.stats},
+        info.input_files, "the scene");
     check_image_output(output);
     if (!options.preview.empty()) check_image_output(options.preview);
+    if (!options.deep.empty() && extension_of(options.deep) != ".exr")
+        throw InputError({options.deep}, "a deep image is an .exr");
+    if (!options.deep.empty()) check_writable(options.deep);
     if (!options.stats.empty()) check_writable(options.stats);
     if (options.scene.render.float_output && !writes_exr(options))
         std::cerr
@@ -62,6 +66,7 @@ public:
 
     bool is_finished_already(bool trusts_header) {
         if (!options_.checkpoints.resumes || options_.frames.empty()) return false;
+        if (!options_.deep.empty() && FileStamp::of(options_.deep).bytes < 0) return false;
         const FrameStatus status =
             status_of_frame(context_, session_, output_, output_settings_, trusts_header);
         if (status.is_finished || (!options_.is_quiet && !has_checkpoint(output_)))
@@ -132,6 +137,9 @@ private:
     bool write_outputs(bool is_finished) {
         bool is_written = attempt_output(output_, [&] { write(output_); });
         if (!is_written) rescue();
+        if (const std::string& path = options_.deep; !path.empty())
+            is_written &=
+                attempt_output(path, [&] { write_deep_image(path, session_.deep_image()); });
         std::optional<Image> denoised;
         if (is_written && is_finished && options_.scene.render.denoise) {
             is_written = attempt_output("--denoise", [&] {

@@ -13,6 +13,7 @@ struct RenderOptions {
     std::string progress_style;
     std::string output;
     std::string preview;
+    std::string deep;
     std::string stats;
     std::string frames;
     std::string mitsuba_variant;

@@ -40,6 +40,11 @@ void add_render_flags(Flags& flags, RenderOptions& options) {
                "Go on from the checkpoint if there is one; a higher --spp adds samples");
     for (const char* flag : {"--shard", "--float", "--denoise"})
         add_setting_flag(flags, options.scene, flag);
+    flags.add({"--deep", "FILE", "Also write a deep .exr, which holds the beauty by depth",
+               [&](const std::string& path) {
+                   options.deep = path;
+                   options.scene.render.deep = !path.empty();
+               }});
     flags.text("--preview", "FILE", options.preview,
                "Also keep this image up to date while rendering");
     flags.flag("--display", options.displays, "Show the render in a tev viewer on this machine");
@@ -84,6 +89,7 @@ void warn_of_idle_flags(const RenderOptions& options) {
     const RenderSettings& settings = options.scene.render;
     for (const auto& [flag, is_given] : {std::pair("--output", !options.output.empty()),
                                          {"--preview", !options.preview.empty()},
+                                         {"--deep", settings.deep},
                                          {"--stats", !options.stats.empty()},
                                          {"--checkpoint", options.checkpoints.interval.has_value()},
                                          {"--display", options.displays || options.display_port},
@@ -118,7 +124,7 @@ RenderOptions for_frame(RenderOptions options, std::optional<int> frame) {
     options.scene.load.frame = frame;
     if (options.output.empty())
         options.output = with_extension(options.scene.path, ".####" + usual_extension(options));
-    for (std::string* path : {&options.output, &options.preview, &options.stats})
+    for (std::string* path : {&options.output, &options.preview, &options.deep, &options.stats})
         *path = with_frame_number(*path, *frame);
     return options;
 }
@@ -138,7 +144,7 @@ ExitStatus run_render(const RenderOptions& options) {
     check_render_options(options);
     warn_of_idle_flags(options);
     const std::vector<std::optional<int>> frames = parse_frames(options.frames);
-    for (const std::string& path : {options.output, options.stats})
+    for (const std::string& path : {options.output, options.deep, options.stats})
         check_frame_names(path, frames.size());
     const ProgramContext context(options.scene.context);
     ExitStatus worst = ExitStatus::done;

@@ -135,7 +135,7 @@ bool is_stale(const std::string& channel, const Grade& grade) {
     if (layer.starts_with(plate_aov_prefix)) layer.erase(0, plate_aov_prefix.size());
     if (layer.starts_with(shadow_group_prefix)) return grade.set != LayerSet::light_groups;
     return layer == "variance" || layer == noisy_layer || layer == "synthetic" ||
-           set_of(layer).value_or(grade.set) != grade.set;
+           layer.ends_with("_diffuse_raw") || set_of(layer).value_or(grade.set) != grade.set;
 }
 
 }  // namespace scrim

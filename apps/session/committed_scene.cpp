@@ -6,6 +6,7 @@
 #include "apps/session/shard_file.h"
 #include "core/image/texture_cache.h"
 #include "integrator/aov/develop.h"
+#include "integrator/deep/develop_deep.h"
 #include "integrator/prelit/composite.h"
 
 namespace scrim {
@@ -112,6 +113,19 @@ Image CommittedScene::beauty() {
         film.channels == Channels::xyz ? Channels::rgb : film.channels, film.has_alpha);
     film.working_space.label(image);
     return image;
+}
+
+DeepImage CommittedScene::deep_image() {
+    if (!settings_.deep)
+        throw InputError({"--deep"}, "the render keeps no depths; set `deep` before it");
+    DeepImage deep = develop_deep(frame().film());
+    Image header{deep.frame};
+    describe_render(shot_, header);
+    shot_.sensor.film.working_space.label(header);
+    header.attributes["scrim/samples"] = frame().samples_reached();
+    deep.attributes = std::move(header.attributes);
+    deep.chromaticities = header.chromaticities;
+    return deep;
 }
 
 Footprint CommittedScene::footprint() const {

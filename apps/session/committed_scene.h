@@ -30,6 +30,7 @@ public:
     // As in Session.
     Image image(bool may_denoise);
     Image beauty();
+    DeepImage deep_image();
     Footprint footprint() const;
     RenderStats stats();
     std::string fingerprint();

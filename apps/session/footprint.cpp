@@ -27,10 +27,12 @@ PixelSizes pixel_sizes(const Shot& shot, bool is_float) {
         channels += width;
         if (aov.is_exact) exact += width;
     }
-    return {
-        slots_for(*film.filter) * (sizeof(SlotSums<float>) + layout.channel_count * sizeof(float)) +
-            (layout.has_id_mattes ? sizeof(std::vector<Coverage>) : 0),
-        channels * sizeof(float), 2 * (channels + (is_float ? channels : exact))};
+    // Most pixels of a deep image fill few of their bins.
+    const size_t deep = layout.is_deep ? sizeof(DeepPixel) + 4 * sizeof(DeepPixel::Bin) : 0;
+    return {slots_for(*film.filter) *
+                    (sizeof(SlotSums<float>) + deep + layout.channel_count * sizeof(float)) +
+                (layout.has_id_mattes ? sizeof(std::vector<Coverage>) : 0),
+            channels * sizeof(float), 2 * (channels + (is_float ? channels : exact))};
 }
 
 }  // namespace

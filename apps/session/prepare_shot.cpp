@@ -3,6 +3,7 @@
 #include "apps/comp/color_layers.h"
 #include "apps/output/oidn.h"
 #include "apps/session/settings_table.h"
+#include "core/io/text.h"
 #include "integrator/aov/aov_layout.h"
 #include "scrim/denoise.h"
 
@@ -63,7 +64,8 @@ std::optional<PreparedShot> prepare_shot(SceneCompiler& compiler, const SceneDes
         scene,
         {settings.integrator, settings.sensor.value_or(0),
          settings.frame ? settings.frame : source.options.frame, std::move(materials),
-         [&](const Window& frame) { return resized_frame(settings, frame); }},
+         [&](const Window& frame) { return resized_frame(settings, frame); },
+         lists_motion(join(settings.aovs)) || lists_motion(join(settings.extra_aovs))},
         diagnostics);
     if (!compiled) return std::nullopt;
 
@@ -71,10 +73,13 @@ std::optional<PreparedShot> prepare_shot(SceneCompiler& compiler, const SceneDes
     apply_settings(settings, shot, diagnostics);
     check_size(shot.sensor.film.crop, {source.path});
     check_layers(shot, {source.path}, diagnostics);
+    if (lists_motion(join(shot.settings.layers.names)) && source.used_variables.contains("frame"))
+        diagnostics.note({source.path},
+                         "motion vectors follow keyframes and mesh sequences, and not $frame");
     check_plates(shot.plates, shot.scene, shot.sensor.film.frame, diagnostics);
     if (settings.strict && diagnostics.count(Severity::warning) > 0)
         throw InputError({source.path}, "refused, because --strict allows no warnings");
-    if (settings.beauty_only) shot.settings.layers = {};
+    if (settings.beauty_only) shot.settings.layers = {.is_deep = settings.deep};
     shot.has_aovs = !shot.settings.layers.empty();
     if (settings.denoise) add_denoising_guides(shot);
     return shot;

@@ -83,6 +83,10 @@ Image Session::beauty() const {
     return state_->context.evaluate([&] { return state_->committed().beauty(); });
 }
 
+DeepImage Session::deep_image() const {
+    return state_->context.evaluate([&] { return state_->committed().deep_image(); });
+}
+
 SceneInfo Session::info() const {
     const PreparedShot& shot = state_->committed().shot();
     const Scene& scene = shot.scene;

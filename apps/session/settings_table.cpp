@@ -73,6 +73,22 @@ void crop_to(FilmSettings& film, const Window& crop) {
                          Code::bad_value);
 }
 
+void add_overscan(Shot& shot, int margin) {
+    if (margin > 0 && shot.scene.is_prelit())
+        throw InputError({"--overscan"}, "a prelit render ends where its plate does");
+    if (margin > max_film_side)
+        throw InputError({"--overscan"}, "it is wider than any frame", Code::bad_value);
+    Window& crop = shot.sensor.film.crop;
+    crop = {crop.x - margin, crop.y - margin, crop.width + 2 * margin, crop.height + 2 * margin};
+}
+
+void keep_depths(Shot& shot) {
+    if (shot.scene.is_prelit() || shot.settings.split_sum)
+        throw InputError({"--deep"}, shot.scene.is_prelit() ? "a prelit render's plate has no depth"
+                                                            : "split_sum makes no deep image");
+    shot.settings.layers.is_deep = true;
+}
+
 void stop_at_noise(const RenderSettings& settings, Shot& shot) {
     if (shot.settings.split_sum)
         throw InputError({"--noise"}, "split_sum has no noise to wait for");
@@ -182,11 +198,20 @@ std::vector<Setting> settings_table(SceneOptions& options) {
          .offered = for_scenes,
          .fingerprint_order = 4,
          .apply = [&](Shot& shot) { crop_to(shot.sensor.film, *s.crop); }},
+        {.target = &s.overscan,
+         .names = "--overscan",
+         .help = "Render this many more pixels on each side, outside the frame",
+         .offered = for_scenes,
+         .low = 0,
+         .high = max_film_side,
+         .fingerprint_order = 16,
+         .apply = [&](Shot& shot) { add_overscan(shot, *s.overscan); }},
         {.target = &s.aovs,
          .names = "--aov",
          .kind = "LIST",
          .help = "More layers for the EXR, or all: light_groups, shading, data, id, "
-                 "shadow_groups, cryptomatte, prelit, variance, or single layers of those",
+                 "shadow_groups, cryptomatte, prelit, variance, or single layers of those. Ask for "
+                 "motion and raw by name",
          .offered = for_scenes,
          .fingerprint_order = 10,
          .apply = [&](Shot& shot) { shot.settings.layers.set_names(join(s.aovs), {"--aov"}); }},
@@ -239,6 +264,11 @@ std::vector<Setting> settings_table(SceneOptions& options) {
          .help = "Write 32-bit colour to an EXR",
          .offered = by_name,
          .apply = [](Shot& shot) { shot.sensor.film.output.precision = Precision::single; }},
+        {.target = &s.deep,
+         .names = "--deep",
+         .offered = by_name,
+         .fingerprint_order = 17,
+         .apply = keep_depths},
         {.target = &s.denoise,
          .names = "--denoise",
          .help = "Use Open Image Denoise; an EXR keeps the noisy beauty too",

@@ -30,6 +30,14 @@ struct ByLabel : std::array<T, lobe_label_count> {
     const T& at(LobeLabel label) const { return (*this)[int(label)]; }
 };
 
+/// Each lane's own label picks its value.
+inline Float value_for(Int label, const ByLabel<Float>& values) {
+    Float value = 0;
+    for (int index = 0; index < lobe_label_count; ++index)
+        value = select(label == index, values[index], value);
+    return value;
+}
+
 struct LobeTraits {
     LobeLabel label;
     Float

@@ -170,6 +170,22 @@ public:
         for (int index = 0; index < size_; ++index) visit(entries_[index], weight_of(index));
     }
 
+    /// While one of these lives, the value of each lobe that is not delta is scaled by its label's
+    /// gain. Densities stay as they are.
+    class Gains {
+    public:
+        Gains(const LobeStack& lobes, const ByLabel<Float>& gains) : lobes_(lobes) {
+            lobes.gains_ = gains;
+            lobes.has_gains_ = true;
+        }
+        Gains(const Gains&) = delete;
+        Gains& operator=(const Gains&) = delete;
+        ~Gains() { lobes_.has_gains_ = false; }
+
+    private:
+        const LobeStack& lobes_;
+    };
+
 private:
     struct LayerAttenuation {
         Float (*evaluate)(const LaneStorage&, const Vec3&);
@@ -200,6 +216,8 @@ private:
     std::vector<std::unique_ptr<LobeStack>> inner_stacks_;
     int size_ = 0, attenuation_count_ = 0, inner_count_ = 0;
     uint32_t non_delta_labels_ = 0;
+    mutable bool has_gains_ = false;
+    mutable ByLabel<Float> gains_;
 };
 
 void LobeStack::for_each_mirror(auto&& visit) const {
@@ -220,7 +238,9 @@ void LobeStack::for_each_value(const Vec3& to_light, auto&& visit) const {
         if (entry.is_delta()) continue;
         const Vec3 local = entry.frame.to_local(to_light);
         const LobeValue value = entry.evaluate(local);
-        visit(index, local, LobeValue{value.bsdf_cos * weight_of(index), value.pdf});
+        Rgb weight = weight_of(index);
+        if (has_gains_) weight *= value_for(entry.label_towards(local.z), gains_);
+        visit(index, local, LobeValue{value.bsdf_cos * weight, value.pdf});
     }
 }
 

@@ -11,6 +11,7 @@ public:
           inner_(in.child<Material>("bsdf", "The material of the opaque part.")) {
         if (!inner_) in.fail("needs a nested <bsdf>");
         traits_ = either_of(inner_->traits(), make_null()->traits());
+        traits_.mixes_ray_controls = inner_->traits().mixes_ray_controls;
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {

@@ -6,6 +6,9 @@
 
 namespace scrim {
 
+/// Marks an image whose colour may exceed its alpha, as a highlight on transparent glass does.
+inline constexpr const char* adds_light_attribute = "scrim/addsLight";
+
 /// The views that there are without $OCIO. Each is one curve for all three channels.
 inline constexpr std::array<const char*, 2> built_in_views{"srgb", "filmic"};
 

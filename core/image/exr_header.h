@@ -2,7 +2,9 @@
 
 #include <ImfStandardAttributes.h>
 
-#include "scrim/image.h"
+#include <functional>
+
+#include "scrim/image_file.h"
 
 namespace scrim {
 
@@ -19,5 +21,10 @@ inline std::optional<Chromaticities> chromaticities_in(const Imf::Header& header
     const auto& [red, green, blue, white] = Imf::chromaticities(header);
     return {{{red.x, red.y}, {green.x, green.y}, {blue.x, blue.y}, {white.x, white.y}}};
 }
+
+Imf::Header header_of(const Image& image, Precision precision);
+
+/// As `replace_file`, for what `write` puts in the stream.
+void replace_exr(const std::string& path, const std::function<void(Imf::OStream&)>& write);
 
 }  // namespace scrim

@@ -69,31 +69,6 @@ std::set<std::string> layers_beyond_half(const Image& image) {
     return layers;
 }
 
-Imf::Header header_of(const Image& image, Precision precision) {
-    Imf::Header header(to_box(image.frame), to_box(image.window));
-    header.compression() = Imf::ZIP_COMPRESSION;
-    const std::set<std::string> too_bright = layers_beyond_half(image);
-    for (const std::string& name : image.channels) {
-        if (header.channels().findChannel(checked_name(name)) != nullptr)
-            throw std::runtime_error("two channels are named " + in_quotes(name));
-        const bool is_half = precision == Precision::half && !image.exact_channels.contains(name) &&
-                             !too_bright.contains(prefix_of(name));
-        header.channels().insert(name, Imf::Channel(is_half ? Imf::HALF : Imf::FLOAT));
-    }
-    if (image.chromaticities) {
-        const auto& [red, green, blue, white] = *image.chromaticities;
-        Imf::addChromaticities(
-            header, {{red.x, red.y}, {green.x, green.y}, {blue.x, blue.y}, {white.x, white.y}});
-    }
-    for (const auto& attribute : image.attributes) {
-        const std::string& name = checked_name(attribute.first);
-        std::visit([&](const auto& value) { header.insert(name, to_exr(value)); },
-                   attribute.second);
-    }
-    for (const auto& [name, opaque] : image.opaque_attributes) header.insert(name, *to_exr(opaque));
-    return header;
-}
-
 void write_strip(Imf::OutputFile& file, const Image& image, int first_row, int rows) {
     const size_t channels = image.channels.size();
     const float* floats = image.pixel(size_t(first_row) * image.window.width);
@@ -127,20 +102,51 @@ void write_pixels(Imf::OutputFile& file, const Image& image) {
 
 }  // namespace
 
+Imf::Header header_of(const Image& image, Precision precision) {
+    Imf::Header header(to_box(image.frame), to_box(image.window));
+    header.compression() = Imf::ZIP_COMPRESSION;
+    const std::set<std::string> too_bright = layers_beyond_half(image);
+    for (const std::string& name : image.channels) {
+        if (header.channels().findChannel(checked_name(name)) != nullptr)
+            throw std::runtime_error("two channels are named " + in_quotes(name));
+        const bool is_half = precision == Precision::half && !image.exact_channels.contains(name) &&
+                             !too_bright.contains(prefix_of(name));
+        header.channels().insert(name, Imf::Channel(is_half ? Imf::HALF : Imf::FLOAT));
+    }
+    if (image.chromaticities) {
+        const auto& [red, green, blue, white] = *image.chromaticities;
+        Imf::addChromaticities(
+            header, {{red.x, red.y}, {green.x, green.y}, {blue.x, blue.y}, {white.x, white.y}});
+    }
+    for (const auto& attribute : image.attributes) {
+        const std::string& name = checked_name(attribute.first);
+        std::visit([&](const auto& value) { header.insert(name, to_exr(value)); },
+                   attribute.second);
+    }
+    for (const auto& [name, opaque] : image.opaque_attributes) header.insert(name, *to_exr(opaque));
+    return header;
+}
+
 void set_exr_threads(int count) { Imf::setGlobalThreadCount(count > 1 ? std::min(count, 16) : 0); }
 
-void write_exr(const std::string& path, const Image& image, Precision precision) {
+void replace_exr(const std::string& path, const std::function<void(Imf::OStream&)>& write) {
     replace_file(path, [&](const std::string& temporary) {
         // OpenEXR finishes the file in a destructor that hides errors, so the stream is ours to
         // check.
         std::ofstream file(temporary, std::ios::binary);
         {
             Imf::StdOFStream stream(file, path.c_str());
-            Imf::OutputFile exr(stream, header_of(image, precision));
-            write_pixels(exr, image);
+            write(stream);
         }
         file.close();
         if (!file) throw std::runtime_error("the disk may be full");
+    });
+}
+
+void write_exr(const std::string& path, const Image& image, Precision precision) {
+    replace_exr(path, [&](Imf::OStream& stream) {
+        Imf::OutputFile exr(stream, header_of(image, precision));
+        write_pixels(exr, image);
     });
 }
 

@@ -158,6 +158,16 @@ Motion Parameters::motion(Text name, Text help) {
     return take_motion(make_doc(name, "transform or animation", "identity", "", help));
 }
 
+std::shared_ptr<const Transform> Parameters::step_to_next_frame(Text name) const {
+    if (!holds<Animation>(name) || !timing().needs_next_frame) return nullptr;
+    const Keyframes keys = to_keyframes(std::get<Animation>(find(name)->value));
+    const double middle = 0.5 * (timing().open() + timing().close());
+    const Transform now = transform_at(keys, middle), next = transform_at(keys, middle + 1);
+    if (rank_of(now) < 2) return nullptr;
+    return std::make_shared<Transform>(
+        (next.as<double>() * inverted(thickened(now, extent_of(now)).as<double>())).as<float>());
+}
+
 Transform Parameters::transform(Text name, Text help) {
     const Motion motion = take_motion(make_doc(name, "transform", "identity", "", help));
     if (motion.moves()) warn(name, "moves while the shutter is open, and is not blurred");

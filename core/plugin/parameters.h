@@ -67,6 +67,10 @@ public:
     Vec3f vector(Text name, const Vec3f& fallback, Text help);
     Motion motion(Text name, Text help);
 
+    /// For a parameter that `motion` has read: the map from where it puts things halfway through
+    /// the shutter to where it does a frame later. Null unless motion vectors need one.
+    std::shared_ptr<const Transform> step_to_next_frame(Text name) const;
+
     /// For what cannot be blurred: an `<animation>` gives where it is halfway through the shutter.
     Transform transform(Text name, Text help);
     Rgbf color(Text name, const Rgbf& fallback, ColorUse use, Text help);

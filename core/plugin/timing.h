@@ -8,6 +8,7 @@ namespace scrim {
 struct Timing {
     std::optional<int> frame;
     double shutter_open = 0, shutter_close = 0;  // From the frame's own time.
+    bool needs_next_frame = false;               // For motion vectors.
 
     double open() const { return frame.value_or(0) + shutter_open; }
     double close() const { return frame.value_or(0) + shutter_close; }

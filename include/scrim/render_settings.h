@@ -55,6 +55,9 @@ struct RenderSettings {
     std::optional<Shard> shard;
     bool strict = false;
 
+    std::optional<int> overscan;
+    bool deep = false;  // --deep. Keeps what `Session::deep_image` needs.
+
     bool operator==(const RenderSettings&) const = default;
 };
 

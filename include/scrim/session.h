@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scrim/deep_image.h"
 #include "scrim/image_file.h"
 #include "scrim/path_log.h"
 #include "scrim/render_settings.h"
@@ -102,6 +103,9 @@ public:
 
     /// The beauty alone, in RGB or Y and never denoised. It is faster.
     Image beauty() const;
+
+    /// The beauty by depth, never denoised. The settings must have `deep`.
+    DeepImage deep_image() const;
 
     SceneInfo info() const;
     Footprint footprint() const;

@@ -4,6 +4,7 @@
 
 #include "core/io/text.h"
 #include "integrator/aov/aov_names.h"
+#include "integrator/prelit/catcher_state.h"
 
 namespace scrim {
 namespace {
@@ -94,6 +95,8 @@ public:
         add_data();
         add_id_mattes();
         add_named_values();
+        if (shot_.scene.visibility().has_catchers())
+            layout_.catcher = take_channels(int(CatcherChannel::count));
         refuse_unknown_names();
         if (shot_.settings.split_sum && (!layout_.subsets.empty() || layout_.shadow_groups >= 0))
             throw InputError(
@@ -129,16 +132,24 @@ private:
             layout_.ray_mask_of_light.push_back(int(light->role()));
         }
         layout_.group_of_light.push_back(0);
+        layout_.ray_mask_of_light.push_back(relit_world);
         layout_.end_of_light.push_back(PathEvents::end(0, Source::environment));
     }
 
     /// Also learns the two names, for the message about one that is not known.
-    bool is_wanted(const std::string& set, const std::string& aov) {
+    bool is_named(const std::string& set, const std::string& aov) {
         if (std::ranges::find(sets_, set) == sets_.end()) sets_.push_back(set);
         known_.insert({set, aov});
-        return std::ranges::any_of(request_.names, [&](const std::string& name) {
-            return name == "all" || name == set || name == aov;
-        });
+        return asks_for(set) || asks_for(aov);
+    }
+
+    /// What `all` stands for is fixed, since checkpoints and shards hold its channels.
+    bool is_wanted(const std::string& set, const std::string& aov) {
+        return is_named(set, aov) || asks_for("all");
+    }
+
+    bool asks_for(const std::string& name) const {
+        return std::ranges::count(request_.names, name) > 0;
     }
 
     int take_channels(int count) {
@@ -160,7 +171,13 @@ private:
     void add_shading() {
         Names names;
         for (const Lpe& expression : shading_expressions) names.push_back(expression.name);
-        const int channel = add_set("shading", names, rgb_suffixes, Kind::light, 3);
+        int channel = add_set("shading", names, rgb_suffixes, Kind::light, 3);
+        for (const std::string name : {"direct_diffuse", "indirect_diffuse"}) {
+            if (!is_named("raw", name + "_raw")) continue;
+            if (channel < 0) channel = take_channels(3 * int(names.size()));
+            const auto index = int(std::ranges::find(names, name) - names.begin());
+            layout_.aovs.push_back({name + "_raw", rgb_suffixes, Kind::raw, channel + 3 * index});
+        }
         if (channel >= 0)
             layout_.subsets.push_back(
                 {{shading_expressions, PathEvents(groups_.names())}, channel});
@@ -226,7 +243,8 @@ private:
     void add_data_aov(const std::string& name, const Names& suffixes, SurfaceValue value,
                       bool is_filtered) {
         const int channel = take_channels(3);
-        const Kind kind = value == SurfaceValue::albedo     ? Kind::albedo
+        const Kind kind = value == SurfaceValue::albedo || value == SurfaceValue::diffuse_color
+                              ? Kind::albedo
                           : value >= SurfaceValue::first_id ? Kind::id_matte
                           : is_filtered                     ? Kind::mean
                                                             : Kind::pixel_centre;
@@ -255,6 +273,13 @@ private:
         add("P", {"x", "y", "z"}, SurfaceValue::position, false);
         add("uv", {"u", "v", "a"}, SurfaceValue::uv, false);
         add("albedo", rgb_suffixes, SurfaceValue::albedo, true);
+        if (is_named("raw", "diffuse_color") ||
+            std::ranges::count(layout_.aovs, Kind::raw, &AovLayout::Aov::kind) > 0) {
+            add_data_aov("diffuse_color", rgb_suffixes, SurfaceValue::diffuse_color, true);
+            layout_.diffuse_color = layout_.aovs.back().channel;
+        }
+        if (is_named("motion", "motion"))
+            add_data_aov("motion", {"x", "y", "z"}, SurfaceValue::motion, false);
         for (int index = 0; index < id_count; ++index) {
             const std::string name = "id_" + std::to_string(index + 1);
             if (is_wanted("id", name))
@@ -324,8 +349,9 @@ private:
 }  // namespace
 
 AovLayout::AovLayout(const Shot& shot, const AovRequest& request, Diagnostics& diagnostics)
-    : is_prelit(shot.scene.is_prelit()) {
-    if (!request.empty() || is_prelit) LayoutBuilder(shot, request, *this, diagnostics).build();
+    : is_prelit(shot.scene.is_prelit()), is_deep(request.is_deep) {
+    if (!request.empty() || is_prelit || shot.scene.visibility().has_catchers())
+        LayoutBuilder(shot, request, *this, diagnostics).build();
 }
 
 AovLayout AovLayout::beauty_alone(const Shot& shot) {

@@ -29,6 +29,7 @@ struct AovLayout {
         id_matte,
         pixel_centre,
         albedo,
+        raw,
         shadow,
         variance,
         object_mattes,
@@ -44,7 +45,7 @@ struct AovLayout {
         Kind kind;
         int channel;
         bool is_exact = false;    // Stored with 32 bits even when colour is half.
-        bool takes_rest = false;  // Of the plate: what CG hides, and what no light explains.
+        bool takes_rest = false;  // What no path explains: of a plate, or of a catcher's shadow.
     };
 
     /// A set of AOVs that divide the paths among them, three channels each.
@@ -84,17 +85,18 @@ struct AovLayout {
     std::vector<Aov> aovs;
     int channel_count = 0;
 
-    /// The number of the light that stands for plates and probes.
+    /// The number of the light that stands for plates, probes and mattes.
     int photograph() const { return int(group_of_light.size()) - 1; }
 
     bool is_prelit;
     PrelitLayout prelit;
     std::vector<int32_t> group_of_light, end_of_light, ray_mask_of_light;
-    int light_groups = -1, shadow_groups = -1, runs = -1;
+    int light_groups = -1, shadow_groups = -1, runs = -1, catcher = -1, diffuse_color = -1;
     int run_count = 0, samples_in_all_runs = 1;
     std::vector<Subsets> subsets;
     std::vector<DataAov> data_aovs;
     bool has_id_mattes = false;
+    bool is_deep;
 };
 
 bool is_shading_layer(const std::string& name);

@@ -156,7 +156,9 @@ void AovRouter::defer(const Path& path, const LobeStack& lobes, Int light, const
             layout_.shadow_groups + gather(layout_.group_of_light, light) * AovLayout::shadow_width;
         const Route unshadowed{
             {channel, channel + 1, channel + 2}, diffuse / shadow.mis_weight, false};
-        for_each_lane(is_first_hit & ((shadow.ray_mask & relit_world) != 0), [&](int lane) {
+        const Mask is_shown = layout_.is_prelit ? (worlds_in(shadow.ray_mask) & relit_world) != 0
+                                                : (shadow.ray_mask & is_for_catcher) == 0;
+        for_each_lane(is_first_hit & is_shown, [&](int lane) {
             accumulate(unshadowed, lane, film_.channels_of(path.id[lane], accumulator[lane]),
                        lane_of(shadow.light, lane));
         });

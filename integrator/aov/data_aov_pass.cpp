@@ -25,7 +25,10 @@ int DataAovPass::trace(const WorkUnit& unit, Aim aim, FilmWriter& film) {
         const CameraRayGenerator::Batch batch = generator.take(aim);
         Float covered = 0;
         rays += trace_through_cutouts(
-            shot_, batch.path, batch.active, [](const Path&, Mask) {},
+            shot_, batch.path, batch.active,
+            [&](const Path& path, Mask active) {
+                if (aim == Aim::pixel_centre) add_background(path, film, active & (covered < 0.5F));
+            },
             [&](const Path& path, const Interaction& site, Mask active) {
                 covered = add_surfaces(path, site, covered, aim, film, active);
                 return covered < 1 - 1e-6F;
@@ -46,7 +49,8 @@ Float DataAovPass::add_surfaces(const Path& path, const Interaction& site, Float
         material.add_lobes(at, lobes_);
         const Float coverage = where(
             lanes, (1 - covered) * saturate(1 - mean(lobes_.transparency(path.ray.direction))));
-        add({material, at, site.hit, path, covered, coverage}, aim, film, coverage > 0);
+        add({material, at, site.hit, path, covered, coverage}, aim, film,
+            (coverage > 0) & ~scene.visibility().is_matte(site.hit.shape));
         covered += coverage;
     });
     return covered;
@@ -62,6 +66,14 @@ void DataAovPass::add(const VisibleSurface& seen, Aim aim, FilmWriter& film, Mas
         if (aov.is_filtered != is_centre) values_[index] = value_of(aov.value, seen);
     }
     film.add_surface({seen.path.id, is_centre, seen.hit, seen.coverage, values_}, active);
+}
+
+void DataAovPass::add_background(const Path& path, FilmWriter& film, Mask active) {
+    for (size_t index = 0; index < values_.size(); ++index)
+        values_[index] = layout_.data_aovs[index].value == SurfaceValue::motion
+                             ? as_color(motion_.of_background(path.ray.direction))
+                             : Rgb(0);
+    film.add_surface({path.id, true, Hit{.shape = -1}, 1, values_}, active);
 }
 
 Rgb DataAovPass::value_of(SurfaceValue value, const VisibleSurface& seen) const {
@@ -90,6 +102,12 @@ Rgb DataAovPass::value_of(SurfaceValue value, const VisibleSurface& seen) const 
         case SurfaceValue::albedo:
             // That of a proxy comes from its pixel's light.
             return seen.material.traits().is_proxy ? Rgb(0) : albedo_of(seen);
+        case SurfaceValue::diffuse_color:
+            return seen.material.traits().is_proxy
+                       ? Rgb(0)
+                       : seen.material.look_up(Quantity::diffuse_color, seen.at);
+        case SurfaceValue::motion:
+            return as_color(motion_.of_surface(seen.hit, surface));
         default:
             const int id = int(value) - int(SurfaceValue::first_id);
             return shot_.scene.id_of(id, seen.hit.shape,

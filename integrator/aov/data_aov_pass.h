@@ -1,5 +1,6 @@
 #pragma once
 
+#include "integrator/aov/motion_vectors.h"
 #include "integrator/film/film_writer.h"
 
 namespace scrim {
@@ -9,7 +10,7 @@ namespace scrim {
 class DataAovPass {
 public:
     DataAovPass(const Shot& shot, const AovLayout& layout)
-        : shot_(shot), layout_(layout), values_(layout.data_aovs.size()) {}
+        : shot_(shot), layout_(layout), motion_(shot), values_(layout.data_aovs.size()) {}
 
     /// For a work unit whose paths are on the film. Returns the number of rays that it took.
     int run(const WorkUnit& unit, FilmWriter& film);
@@ -31,11 +32,13 @@ private:
     Float add_surfaces(const Path& path, const Interaction& site, Float covered, Aim aim,
                        FilmWriter& film, Mask active);
     void add(const VisibleSurface& seen, Aim aim, FilmWriter& film, Mask active);
+    void add_background(const Path& path, FilmWriter& film, Mask active);
     Rgb value_of(SurfaceValue value, const VisibleSurface& seen) const;
     Rgb albedo_of(const VisibleSurface& seen) const;
 
     const Shot& shot_;
     const AovLayout& layout_;
+    MotionVectors motion_;
     LobeStack lobes_;
     std::vector<Rgb> values_;  // By data AOV.
 };

@@ -16,8 +16,13 @@ struct Pixel {
     std::optional<Composite> composite;
 
     Rgbf light(int channel, bool takes_rest = false) const {
-        return composite ? composite->relit(channel, takes_rest)
-                         : film.mean_color_of(index, channel);
+        if (composite) return composite->relit(channel, takes_rest);
+        return film.mean_color_of(index, channel) +
+               (takes_rest ? film.shadow_in(index).tint : Rgbf(0));
+    }
+
+    Rgbf albedo(int channel) const {
+        return film.mean_color_of(index, channel) + (composite ? composite->albedo() : Rgbf(0));
     }
 };
 
@@ -69,8 +74,13 @@ Rgba value_of(const Aov& aov, const Pixel& pixel) {
         case AovLayout::Kind::id_matte:
             return {id_matte_of(pixel, aov.channel)};
         case AovLayout::Kind::albedo:
-            return {pixel.film.mean_color_of(pixel.index, aov.channel) +
-                    (pixel.composite ? pixel.composite->albedo() : Rgbf(0))};
+            return {pixel.albedo(aov.channel)};
+        case AovLayout::Kind::raw:
+            return {per_channel(
+                [](float light, float color) {
+                    return std::abs(color) > 1e-6F ? light / color : 0;
+                },
+                pixel.light(aov.channel), pixel.albedo(pixel.film.layout().diffuse_color))};
         case AovLayout::Kind::pixel_centre: {
             const float* values = pixel.film.slots_of(pixel.index)[0].channels + aov.channel;
             return {{values[0], values[1], values[2]}};
@@ -117,6 +127,8 @@ ChannelGroup group_of(const Aov& aov, const Film& film) {
     return group;
 }
 
+}  // namespace
+
 void describe_render(const Shot& shot, Image& image) {
     const Sensor& sensor = shot.sensor;
     image.attributes["worldToCamera"] = sensor.camera.world_to_camera();
@@ -128,8 +140,6 @@ void describe_render(const Shot& shot, Image& image) {
     image.attributes["scrim/seed"] = int(seed) >= 0 ? HeaderValue(int(seed)) : std::to_string(seed);
     image.attributes["scrim/samples"] = sensor.sampler.samples_per_pixel;
 }
-
-}  // namespace
 
 Image develop_all(const Film& film, const Shot& shot) {
     const FilmSettings& settings = shot.sensor.film;

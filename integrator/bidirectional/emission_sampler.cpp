@@ -32,7 +32,8 @@ EmissionSampler::EmissionSampler(const Scene& scene, const BasicFocus<float>& vi
     std::vector<double> powers;
     for (const LightPtr& light : lights_.all()) {
         const LightBounds bounds = light->bounds();
-        const float power = light->power() > 0 ? std::min(light->power(), 1e30F) : 0;
+        const float power =
+            light->weighted_power() > 0 ? std::min(light->weighted_power(), 1e30F) : 0;
         const bool is_distant = light->is_distant();
         const BasicFocus<float> aimed = is_distant ? view : focus_on_sphere(view, bounds.centre);
         aims_.push_back({.wide = is_distant ? BasicFocus<float>{view.target, scene_radius_}

@@ -75,13 +75,15 @@ void LightTracer::connect_to_lens(const Arrival& arrival, Mask active) {
     if (none(active)) return;
 
     pending_.make_room(pending_count_ + lane_count);
-    pending_.store(pending_count_, {{position, Rgb(0), subpath.light,
-                                     setup_->sample_of(subpath.number), scattered.suffix},
-                                    densities,
-                                    densities.lens / weight * probability * path.split_factor,
-                                    subpath.sums.emission,
-                                    subpath.sums.kernel_gain(),
-                                    subpath.number});
+    pending_.store(
+        pending_count_,
+        {{position, Rgb(0), subpath.light, setup_->sample_of(subpath.number), scattered.suffix,
+          deep_place_of(sensor_.camera, surface.position, arrival.material == nullptr)},
+         densities,
+         densities.lens / weight * probability * path.split_factor,
+         subpath.sums.emission,
+         subpath.sums.kernel_gain(),
+         subpath.number});
     shadows_.add(
         {.ray = shadow_ray_between(surface.offset_origin(to_viewer), sight.eye, path.ray.time),
          .light = in_one_sample / probability,
@@ -90,7 +92,7 @@ void LightTracer::connect_to_lens(const Arrival& arrival, Mask active) {
          .spare_depth = spare_depth_after(path, settings_),
          .medium_stack = medium_stacks_.beyond(path.medium_stack, arrival.site, path.ray.direction,
                                                to_viewer, active),
-         .ray_mask = relit_world,
+         .ray_mask = scene_.visibility().common_sets().camera,
          .pending = lane_index() + std::exchange(pending_count_, pending_count_ + lane_count)},
         active);
 }

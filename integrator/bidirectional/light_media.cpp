@@ -16,14 +16,16 @@ struct Probe {
     Mask advance(const Shot& shot, MediumStacks& stacks, bool stops_at_walls, Mask active) {
         constexpr int most_surfaces = 256;
         const Scene& scene = shot.scene;
+        const int ray_mask = scene.visibility().common_sets().any_bounce;
         Mask has_stopped = false;
         for (int step = 0; step < most_surfaces; ++step) {
-            const Hit found = scene.intersect(ray, active);
+            const Hit found =
+                scene.intersect(ray, active, Accelerator::Bundle::scattered, ray_mask);
             if (none(active &= found.shape >= 0)) break;
             const Hit hit = repeat_first(active, found);
             HitContext context(scene, shot.sensor, ray, hit);
             const Interaction site{context.surface(), hit,
-                                   context.find_coincident(relit_world, active)};
+                                   context.find_coincident(ray_mask, active)};
             Mask is_wall = false;
             for_each_distinct(scene.material_of(hit.shape), active, [&](int material, Mask lanes) {
                 is_wall |= lanes & !scene.materials()[material]->traits().transmits;

@@ -22,7 +22,8 @@ Vec3 behind_glass(const Shot& shot, Ray ray, Vec3 point) {
     const Scene& scene = shot.scene;
     Mask active = true;
     for (int step = 0; step < most_surfaces; ++step) {
-        const Hit found = scene.intersect(ray, active);
+        const Hit found = scene.intersect(ray, active, Accelerator::Bundle::scattered,
+                                          scene.visibility().common_sets().camera);
         if (none(active &= found.shape >= 0)) break;
         const Hit hit = repeat_first(active, found);
         HitContext context(scene, shot.sensor, ray, hit);
@@ -47,7 +48,9 @@ LightPathPlan::View survey_view(const Shot& shot) {
         const Ray ray = camera.ray_through({(crop.x + u.y * crop.width) / frame.width,
                                             (crop.y + u.z * crop.height) / frame.height},
                                            frame.aspect(), {0.5F, 0.5F});
-        const Hit hit = shot.scene.accelerator().intersect(ray, true);
+        const Hit hit =
+            shot.scene.accelerator().intersect(ray, true, Accelerator::Bundle::scattered,
+                                               shot.scene.visibility().common_sets().camera);
         const Mask is_hit = hit.shape >= 0;
         // In a fog there may be nothing to hit.
         const Vec3 point =

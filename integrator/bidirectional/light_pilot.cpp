@@ -28,8 +28,9 @@ Sensor coarse_sensor(Sensor sensor, int pixels, int round) {
 /// Writes down what the camera paths of one unit find.
 class PathRecorder final : public PathObserver {
 public:
-    PathRecorder(const SubpathJoiner& joiner, const WorkUnit& unit, const Window& crop)
-        : joiner_(joiner), unit_(unit), crop_(crop) {}
+    PathRecorder(const SubpathJoiner& joiner, const PathColumns& columns, const WorkUnit& unit,
+                 const Window& crop)
+        : joiner_(joiner), columns_(columns), unit_(unit), crop_(crop) {}
 
     void on_camera_rays(const CameraRayGenerator::Batch& /*batch*/) override {
         is_at_camera_ = true;
@@ -67,13 +68,16 @@ private:
         const Float light = abs(mean(radiance));
         active &= is_valid_light(radiance) & (light > 0);
         Int pixel = 0;
-        for_each_lane(active, [&](int lane) { pixel.set(lane, unit_.pixel_in(crop_, id[lane])); });
+        for_each_lane(active, [&](int lane) {
+            pixel.set(lane, unit_.pixel_in(crop_, columns_.camera_path_of(id[lane])));
+        });
         records.push({pixel, light, light * weighed.value_per_light, weighed.densities,
                       weighed.emission, weighed.kernel_gain, weighed.ray},
                      active);
     }
 
     const SubpathJoiner& joiner_;
+    const PathColumns& columns_;
     const WorkUnit& unit_;
     Window crop_;
     Vec3 position_{0, 0, 0};
@@ -94,7 +98,7 @@ PilotTile record_tile(const Shot& shot, const Sensor& sensor, const AovLayout& l
     PathColumns columns;
     FilmWriter film(shot.scene, sensor, layout, columns);
     SubpathJoiner joiner(shot, pass, columns);
-    PathRecorder recorder(joiner, unit, sensor.film.crop);
+    PathRecorder recorder(joiner, columns, unit, sensor.film.crop);
     recorder.records.reset(
         int(most_path_records * tile.pixel_count() / sensor.film.crop.pixel_count()),
         pass.setup().seed);

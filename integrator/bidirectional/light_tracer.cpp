@@ -83,11 +83,12 @@ void LightTracer::intersect_closest() {
             const Vec2 u = path.draw(SampleDimension::flight);
             const Float distance = flight.sample(u);
             hit = scene_.intersect({path.ray.origin, path.ray.direction, distance, path.ray.time},
-                                   active);
+                                   active, Accelerator::Bundle::scattered, ray_mask_of(path));
             is_in_medium =
                 end_flight(path, hit, {flight, u, distance}, {medium.anisotropy, 0, 0}, active);
         } else {
-            hit = scene_.intersect(path.ray, active);
+            hit = scene_.intersect(path.ray, active, Accelerator::Bundle::scattered,
+                                   ray_mask_of(path));
         }
         traced_.store(first, traced);
         const Int keys = none(hit.shape >= 0)
@@ -97,6 +98,28 @@ void LightTracer::intersect_closest() {
         sort_.set_keys(first, select(is_in_medium, medium_key(), keys));
     }
     unit_->counts.rays += paths_.size();
+}
+
+/// A first ray stands for a shadow ray, and any other for a bounce of some kind.
+Int LightTracer::ray_mask_of(const Path& path) const {
+    const Visibility& visibility = scene_.visibility();
+    if (visibility.is_plain()) return all_shapes;
+    return visibility.common_sets().any_bounce |
+           where(path.scatterings == 0, visibility.shadow_set(-1, states_[path.id].subpath.light));
+}
+
+/// A shape that casts no shadow is lit, and so is what lies behind it. Returns those lanes.
+Mask LightTracer::pass_shadowless(const Path& path, const Interaction& site, Mask active) {
+    const Visibility& visibility = scene_.visibility();
+    if (visibility.is_plain()) return false;
+    active &= (path.scatterings == 0) &
+              ((visibility.sets_of(site.hit.shape) &
+                visibility.shadow_set(-1, states_[path.id].subpath.light)) == 0);
+    if (none(active)) return false;
+    Path beyond = path;
+    beyond.id = columns_.fork(path.id, active);
+    continue_unseen(beyond, site, true, active);
+    return active;
 }
 
 void LightTracer::shade_by_material() {
@@ -128,10 +151,14 @@ void LightTracer::shade_hit(const Material& material, const Path& path, const Hi
     const MaterialTraits& traits = material.traits();
     HitContext context(scene_, shot_.sensor, path.ray, hit);
     Interaction site{context.surface(), hit};
-    if (!scene_.contacts().empty()) site.coincident = context.find_coincident(relit_world, active);
+    if (!scene_.contacts().empty())
+        site.coincident = context.find_coincident(ray_mask_of(path), active);
     ShadingContext shading = shading_for(scene_, traits);
     active = meet_boundary(traits, path, site, shading, active);
-    Mask may_turn = active & scene_.is_reversible(hit.shape);
+    const Visibility& visibility = scene_.visibility();
+    Mask may_turn =
+        active & scene_.is_reversible(hit.shape) & ~visibility.is_beyond_light_paths(hit.shape);
+    const Mask may_pass = active & ~pass_shadowless(path, site, active);
     const State state = state_at(path, site, may_turn);
     if (none(is_see_through(traits) ? active : may_turn)) return;
 
@@ -145,11 +172,12 @@ void LightTracer::shade_hit(const Material& material, const Path& path, const Hi
     const Arrival arrival{path, site, state, &material, &light_hit};
     if (lobes_.has_non_delta_lobes() || traits.has_subsurface)
         store_photon(arrival, site.surface.normal, may_turn);
+    const Mask may_go_on = may_turn & ~visibility.ends_light_paths(hit.shape);
     if (lobes_.has_non_delta_lobes()) {
-        store_vertex(arrival, may_turn);
-        connect_to_lens(arrival, may_turn & ~is_hidden_from_camera(scene_, settings_, hit.shape));
+        store_vertex(arrival, may_go_on);
+        connect_to_lens(arrival, may_turn & is_shaded_for_camera(scene_, settings_, hit.shape));
     }
-    bounce_off_surface(arrival, may_turn, active);
+    bounce_off_surface(arrival, may_go_on, may_pass);
 }
 
 void LightTracer::shade_medium(const Path& path, const Hit& hit, Mask active) {
@@ -164,15 +192,23 @@ void LightTracer::shade_medium(const Path& path, const Hit& hit, Mask active) {
         connect_to_lens(arrival, active);
         const BsdfSample bounce = lobes_.sample(path.draw().bounce);
         Scattered scattered = scatter_towards(arrival, bounce.to_light);
-        scattered.weight = bounce.weight;
-        continue_path(arrival, bounce.to_light, scattered, active);
+        scattered.weight = bounce.weight * gain_of(arrival, int(LobeLabel::volume));
+        continue_path(arrival, bounce.to_light, scattered,
+                      active & ~scene_.visibility().ends_light_paths(-1));
     });
+}
+
+Float LightTracer::gain_of(const Arrival& arrival, Int label) const {
+    if (scene_.visibility().is_plain()) return 1;
+    return value_for(label, first_gains(scene_, arrival.state.subpath, arrival.site.hit.shape));
 }
 
 /// For lobes that are not delta. The weight is per steradian.
 LightTracer::Scattered LightTracer::scatter_towards(const Arrival& arrival, const Vec3& to_viewer) {
     const bool is_in_medium = arrival.material == nullptr;
     const Vec3 to_light = -arrival.path.ray.direction;
+    const auto gains = gains_at(scene_, is_in_medium ? lobes_ : viewer_lobes_,
+                                arrival.state.subpath, arrival.site.hit.shape);
     const auto [weight, pdf] =
         is_in_medium
             ? std::bit_cast<LightScattering>(lobes_.evaluate(to_viewer))
@@ -234,7 +270,8 @@ void LightTracer::bounce_off_surface(const Arrival& arrival, Mask may_turn, Mask
             where(~strays, abs(cosine) / (cosine_at(surface, to_light) * (1 - defensive)));
         scattered =
             select(lanes,
-                   Scattered{lobes_.adjoint_weight(bounce, to_light, lanes) * scale,
+                   Scattered{lobes_.adjoint_weight(bounce, to_light, lanes) *
+                                 (scale * gain_of(arrival, bounce.label)),
                              {0, 0, 0, 0},
                              suffixes_.after_delta(arrival.state.subpath.suffix, bounce.label)},
                    scattered);

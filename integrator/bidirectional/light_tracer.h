@@ -71,10 +71,13 @@ private:
     // light_tracer.cpp
     bool emit();
     void intersect_closest();
+    Int ray_mask_of(const Path& path) const;
+    Mask pass_shadowless(const Path& path, const Interaction& site, Mask active);
     void shade_by_material();
     State state_at(const Path& path, const Interaction& site, Mask& active) const;
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);
     void shade_medium(const Path& path, const Hit& hit, Mask active);
+    Float gain_of(const Arrival& arrival, Int label) const;
     Scattered scatter_towards(const Arrival& arrival, const Vec3& to_viewer);
     void bounce_off_surface(const Arrival& arrival, Mask may_turn, Mask active);
     void continue_path(const Arrival& arrival, const Vec3& direction, const Scattered& scattered,

@@ -6,6 +6,12 @@
 
 namespace scrim {
 
+ByLabel<Float> first_gains(const Scene& scene, const LightSubpath& subpath, Int shape) {
+    ByLabel<Float> gains = scene.visibility().gains(subpath.light, shape);
+    for (Float& gain : gains) gain = select(subpath.sums.is(LightSums::at_light), gain, 1);
+    return gains;
+}
+
 LightScattering scatter_to_viewer(const Shot& shot, const Material& material, const LightHit& at,
                                   const Vec3& to_viewer, LobeStack& lobes) {
     const Ray view{

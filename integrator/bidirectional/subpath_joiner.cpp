@@ -24,21 +24,27 @@ Rgb SubpathJoiner::splatted(const CameraRayGenerator::Batch& batch) const {
 }
 
 void SubpathJoiner::arrive(const ScatteringVertex& vertex, const MediumStacks& stacks,
-                           Mask active) {
+                           Mask is_cut_off, Mask active) {
     const auto& [path, site, lobes, traits, is_sheet] = vertex;
     arrived_ = sums_[path.id];
-    is_barrier_ = false;
+    const Visibility& visibility = shot_.scene.visibility();
+    is_terminal_ =
+        (is_cut_off | (visibility.ends_light_paths(site.hit.shape) & (path.scatterings > 0))) &
+        ~arrived_.is(CameraSums::irreversible);
+    is_barrier_ = is_terminal_;
     if (is_in_medium(vertex)) {
         scattering_ = pass_.setup().rates.merges > 0
                           ? scattering_for_merges(stacks, path.medium_stack, active)
                           : Rgb(0);
         return;
     }
-    const Mask is_open =
-        shot_.scene.is_reversible(site.hit.shape) & ~arrived_.is(CameraSums::irreversible);
+    const Mask is_open = shot_.scene.is_reversible(site.hit.shape) &
+                         ~visibility.is_beyond_light_paths(site.hit.shape) &
+                         ~arrived_.is(CameraSums::irreversible);
     if (!all(is_open))
         arrived_ = select(is_open, arrived_, CameraSums{.stage = int(CameraSums::irreversible)});
-    is_barrier_ = is_open & is_barrier(site.surface, shot_.settings);
+    is_terminal_ &= is_open;
+    is_barrier_ = is_terminal_ | (is_open & is_barrier(site.surface, shot_.settings));
 }
 
 CameraSums SubpathJoiner::turned(const ScatteringVertex& vertex, const Vec3& to_light,
@@ -47,8 +53,9 @@ CameraSums SubpathJoiner::turned(const ScatteringVertex& vertex, const Vec3& to_
     const VertexDensities densities =
         pass_.setup().rates.at({site.surface, -path.ray.direction, to_light, pdf,
                                 is_in_medium(vertex), mean(scattering_)});
-    CameraSums after = select(is_barrier_ & (pdf > 0), CameraSums::at_barrier(), arrived_)
-                           .after(densities, square(path.skipped + site.hit.distance));
+    CameraSums after =
+        select(is_terminal_ | (is_barrier_ & (pdf > 0)), CameraSums::at_barrier(), arrived_)
+            .after(densities, square(path.skipped + site.hit.distance));
     after.pdf = where(~after.is(CameraSums::irreversible), after.pdf);
     return after;
 }
@@ -178,6 +185,8 @@ void SubpathJoiner::connect(const ScatteringVertex& vertex, const Vec2& u, Float
     for_each_distinct(
         shot_.scene.material_of(picked.hit.hit.shape), active, [&](int material, Mask lanes) {
             const LightHit hit = repeat_first(lanes, picked.hit);
+            const auto gains = gains_at(shot_.scene, light_lobes_,
+                                        repeat_first(lanes, picked.subpath), hit.hit.shape);
             there = select(lanes,
                            scatter_to_viewer(shot_, *shot_.scene.materials()[material], hit,
                                              -to_light, light_lobes_),

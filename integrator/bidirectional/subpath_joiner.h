@@ -14,7 +14,8 @@ public:
 
     Rgb splatted(const CameraRayGenerator::Batch& batch) const override;
     Float share_of_hit(const Path& path, const DirectLight& light) override;
-    void arrive(const ScatteringVertex& vertex, const MediumStacks& stacks, Mask active) override;
+    void arrive(const ScatteringVertex& vertex, const MediumStacks& stacks, Mask is_cut_off,
+                Mask active) override;
     Float share_of_sample(const ScatteringVertex& vertex, Float bsdf_pdf,
                           const DirectLight& light) override;
     void join(const ScatteringVertex& vertex, const SamplingDecision& decision, PathLoop& loop,
@@ -46,6 +47,7 @@ private:
     // Of the subpaths that have arrived at a vertex, and are yet to turn.
     CameraSums arrived_;
     Mask is_barrier_ = false;
+    Mask is_terminal_ = false;  // A barrier to delta lobes too.
     Rgb scattering_{0};
 
     LobeStack light_lobes_;

@@ -4,6 +4,7 @@
 #include "core/io/archive.h"
 #include "integrator/aov/aov_layout.h"
 #include "integrator/frame/work_unit.h"
+#include "integrator/prelit/catcher_state.h"
 #include "integrator/prelit/composite.h"
 
 namespace scrim {
@@ -50,7 +51,8 @@ Film::Film(FilmSettings settings, std::shared_ptr<const AovLayout> layout)
       layout_(std::move(layout)),
       slots_(settings_.crop.pixel_count() * slots_per_pixel_),
       channels_(slots_.size() * layout_->channel_count),
-      coverages_(layout_->has_id_mattes ? slots_.size() : 0) {}
+      coverages_(layout_->has_id_mattes ? slots_.size() : 0),
+      deep_(layout_->is_deep ? slots_.size() : 0) {}
 
 void Film::add(const FilmTile& tile, const WorkUnit& unit) {
     const Window& window = tile.window_;
@@ -71,6 +73,7 @@ void Film::add(const FilmTile& tile, const WorkUnit& unit) {
             add_to(sums.light.b, light.b);
             add_to(sums.transparency, transparency);
             add_to(sums.samples, samples);
+            if (layout_->is_deep) deep_[target].add(tile.deep_[source], unit.weight_in(int(from)));
             if (!layout_->has_id_mattes) continue;
             for (const auto& [shape, instance, covered] : tile.coverages_[source])
                 add_to(weight_in(coverages_[target], shape, instance), covered);
@@ -83,6 +86,7 @@ void Film::add(const FilmTile& tile, const WorkUnit& unit) {
 void Film::archive(Archive& archive) {
     archive.array(slots_);
     archive.array(channels_);
+    for (DeepPixel& pixel : deep_) pixel.archive(archive);
     for (size_t slot = 0; slot < coverages_.size(); slot += slots_per_pixel_)
         archive.list(coverages_[slot]);
 }
@@ -139,11 +143,24 @@ SlotSums<float> Film::beauty_of(size_t pixel) const {
 }
 
 Rgbf Film::light_in(size_t pixel) const {
-    return layout_->is_prelit ? Composite(*this, pixel).relit() : beauty_of(pixel).light;
+    return layout_->is_prelit ? Composite(*this, pixel).relit()
+                              : beauty_of(pixel).light + shadow_in(pixel).tint;
+}
+
+CaughtShadow Film::shadow_in(size_t pixel) const {
+    if (layout_->catcher < 0) return {};
+    const SlotSums<float> beauty = beauty_of(pixel);
+    return {*this, pixel, beauty.light, 1 - beauty.transparency};
+}
+
+Rgbf Film::composited_light_in(size_t pixel) const {
+    if (layout_->catcher < 0) return light_in(pixel);
+    return beauty_of(pixel).light +
+           mean_color_of(pixel, layout_->catcher + int(CatcherChannel::kept));
 }
 
 float Film::alpha_in(size_t pixel) const {
-    return std::clamp(1 - beauty_of(pixel).transparency, 0.F, 1.F);
+    return std::clamp(1 - beauty_of(pixel).transparency - shadow_in(pixel).transparency, 0.F, 1.F);
 }
 
 std::vector<Coverage> Film::coverage_of(size_t pixel) const {
@@ -158,10 +175,20 @@ std::vector<Coverage> Film::coverage_of(size_t pixel) const {
     return fractions;
 }
 
+DeepPixel Film::deep_pixel(size_t pixel) const {
+    DeepPixel mean;
+    for (size_t index = pixel * slots_per_pixel_; const Slot& slot : slots_of(pixel)) {
+        if (slot.weight != 0) mean.add(deep_[index], slot.weight / slot.samples);
+        ++index;
+    }
+    return mean;
+}
+
 Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     Image image{
         .frame = settings_.frame, .window = settings_.crop, .channels = channel_names(channels)};
     if (has_alpha) image.channels.emplace_back("A");
+    if (has_alpha && settings_.adds_light) image.attributes[adds_light_attribute] = 1;
     image.values.reserve(image.window.pixel_count() * image.channels.size());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
         const Rgbf light = light_in(pixel);

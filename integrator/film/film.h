@@ -3,6 +3,7 @@
 #pragma once
 
 #include "integrator/film/film_tile.h"
+#include "integrator/prelit/caught_shadow.h"
 #include "scene/settings/film_settings.h"
 
 namespace scrim {
@@ -22,6 +23,10 @@ public:
 
     Rgbf light_in(size_t pixel) const;
     float alpha_in(size_t pixel) const;
+    CaughtShadow shadow_in(size_t pixel) const;
+
+    /// As it would look on its shadow catchers, where the noise of their alpha shows too.
+    Rgbf composited_light_in(size_t pixel) const;
 
     void archive(Archive& archive);
 
@@ -45,6 +50,7 @@ public:
 
     /// As fractions of the pixel. Negative lobes can take one below 0 or above 1.
     std::vector<Coverage> coverage_of(size_t pixel) const;
+    DeepPixel deep_pixel(size_t pixel) const;
 
 private:
     SlotSums<float> beauty_of(size_t pixel) const;
@@ -54,7 +60,8 @@ private:
     std::shared_ptr<const AovLayout> layout_;
     std::vector<SlotSums<float>> slots_;
     std::vector<float> channels_;
-    std::vector<std::vector<Coverage>> coverages_;  // By slot.
+    std::vector<std::vector<Coverage>> coverages_;  // These two are by slot.
+    std::vector<DeepPixel> deep_;
 };
 
 }  // namespace scrim

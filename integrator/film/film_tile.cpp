@@ -15,6 +15,7 @@ FilmTile::FilmTile(PathColumns& columns, const PixelFilter& filter, const AovLay
     : slots_per_pixel_(slots_for(filter)),
       channel_count_(layout.channel_count),
       has_id_mattes_(layout.has_id_mattes),
+      is_deep_(layout.is_deep),
       slot_of_path_(columns, -1) {}
 
 void FilmTile::reset(const Window& window) {
@@ -22,6 +23,7 @@ void FilmTile::reset(const Window& window) {
     slots_.assign(window.pixel_count() * slots_per_pixel_, {});
     channels_.assign(slots_.size() * channel_count_, 0);
     coverages_.assign(has_id_mattes_ ? slots_.size() : 0, {});
+    deep_.assign(is_deep_ ? slots_.size() : 0, {});
 }
 
 void FilmTile::start_samples(int first_id, Int pixel, Mask is_negative, Mask active) {
@@ -57,6 +59,9 @@ void FilmTile::add_splats(const SplatImage& splats) {
     for (size_t slot = 0; slot < slots_.size(); ++slot) {
         const auto [light, channels] = splats.at(window_, int(slot) / slots_per_pixel_);
         slots_[slot].light += Color<double>(light) * slots_[slot].samples;
+        if (is_deep_)
+            deep_[slot].add(splats.deep_at(window_, int(slot) / slots_per_pixel_),
+                            float(slots_[slot].samples));
         double* const sums = channels_.data() + slot * channel_count_;
         for (int channel = 0; channel < channel_count_; ++channel) {
             const bool is_of_run = channel >= layout.runs && channel < runs_end;
@@ -95,6 +100,15 @@ void FilmTile::cover(int id, const Coverage& coverage) {
     SCRIM_ASSERT(has_id_mattes_);
     weight_in(coverages_[slot_of_path_.at(id)], coverage.shape, coverage.instance) +=
         coverage.weight;
+}
+
+void FilmTile::add_deep(Int id, Float place, Float coverage, const Rgb& light, Mask active) {
+    for_each_lane(
+        active & (place != 0) & is_finite(coverage) & ((coverage != 0) | ~is_black(light)),
+        [&](int lane) {
+            deep_[slot_of_path_.at(id[lane])].add(place[lane], coverage[lane],
+                                                  lane_of(light, lane));
+        });
 }
 
 }  // namespace scrim

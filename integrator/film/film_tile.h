@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/color/rgb.h"
+#include "integrator/deep/deep_pixel.h"
 #include "integrator/path/path_column.h"
 #include "scene/settings/film_settings.h"
 
@@ -56,6 +57,9 @@ public:
 
     void cover(int id, const Coverage& coverage);
 
+    /// Lanes whose place is 0 have none yet, and are left out.
+    void add_deep(Int id, Float place, Float coverage, const Rgb& light, Mask active);
+
 private:
     friend class Film;
     friend class AovRouter;
@@ -71,12 +75,13 @@ private:
     }
 
     int slots_per_pixel_, channel_count_;
-    bool has_id_mattes_;
+    bool has_id_mattes_, is_deep_;
     Window window_;
     PathColumn<Int> slot_of_path_;
     std::vector<SlotSums<double>> slots_;
     std::vector<double> channels_;
-    std::vector<std::vector<Coverage>> coverages_;  // By slot.
+    std::vector<std::vector<Coverage>> coverages_;  // These two are by slot.
+    std::vector<DeepPixel> deep_;
 };
 
 }  // namespace scrim

@@ -9,7 +9,9 @@ FilmWriter::FilmWriter(const Scene& scene, const Sensor& sensor, const AovLayout
       columns_(columns),
       tile_(columns, *sensor.film.filter, layout) {
     if (layout.routes_light()) router_.emplace(layout, columns, tile_);
+    if (layout.is_deep) deep_.emplace(sensor.camera, columns, tile_);
     if (layout.is_prelit) prelit_state_.emplace(layout.prelit, columns);
+    if (layout.catcher >= 0) catcher_routing_.emplace(columns, CatcherRouting());
 }
 
 void FilmWriter::reset(const WorkUnit& unit) {
@@ -31,14 +33,34 @@ void FilmWriter::accumulate_worlds(Int id, const Rgb& relit, const Rgb& photogra
     add(PrelitChannel::shown, id, shown, ~is_black(shown));
 }
 
+Rgb FilmWriter::accumulate_caught(Int id, Int ray_mask, const Rgb& light, Mask active) {
+    const Int worlds = worlds_in(ray_mask);
+    const Mask is_caught = active & ((ray_mask & is_for_catcher) != 0),
+               is_relit = (worlds & relit_world) != 0;
+    const Rgb caught = where(is_caught, light * catcher_routing()[where(active, id)].caught);
+    add(CatcherChannel::unshadowed, id, caught, is_caught & ((worlds & photographed_world) != 0));
+    add(CatcherChannel::kept, id, caught, is_caught & is_relit);
+    return where(is_relit, light - caught);
+}
+
 void FilmWriter::accumulate(Int id, Int ray_mask, const Rgb& light, Mask active, auto&& route) {
     if (prelit_state_) {
-        accumulate_worlds(id, where((ray_mask & relit_world) != 0, light),
-                          where((ray_mask & photographed_world) != 0, light), active, route);
-    } else {
-        tile_.add_beauty(id, light, active);
-        route(0, light, active);
+        const Int worlds = worlds_in(ray_mask);
+        return accumulate_worlds(id, where((worlds & relit_world) != 0, light),
+                                 where((worlds & photographed_world) != 0, light), active, route);
     }
+    const Rgb shown = catcher_routing_ ? accumulate_caught(id, ray_mask, light, active) : light;
+    tile_.add_beauty(id, shown, active);
+    route(0, shown, active);
+}
+
+/// The one that a shadow ray to its light would have had.
+Int FilmWriter::ray_mask_of(const Contribution& contribution) const {
+    if (!prelit_state_ && !catcher_routing_) return relit_world;
+    const Int of_light = gather(layout_.ray_mask_of_light, contribution.light);
+    if (!catcher_routing_) return of_light;
+    const CatcherRouting routing = (*catcher_routing_)[contribution.path.id];
+    return routing.ray_mask_to(of_light, all_shapes);
 }
 
 void FilmWriter::add(const Contribution& contribution, Mask active) {
@@ -46,9 +68,10 @@ void FilmWriter::add(const Contribution& contribution, Mask active) {
     const Int light = contribution.light;
     active = validate(path, contribution.radiance, {contribution.stage, contribution.shape, light},
                       active);
-    accumulate(path.id, prelit_state_ ? gather(layout_.ray_mask_of_light, light) : relit_world,
-               contribution.radiance, active, [&](Int accumulator, const Rgb& part, Mask lanes) {
+    accumulate(path.id, ray_mask_of(contribution), contribution.radiance, active,
+               [&](Int accumulator, const Rgb& part, Mask lanes) {
                    if (router_) router_->add(path, light, Ending::seen, accumulator, part, lanes);
+                   if (deep_) deep_->add(path.id, 0, part, lanes);
                });
 }
 
@@ -75,6 +98,7 @@ void FilmWriter::resolve(const ShadowRay& shadow, Mask active) {
     accumulate(shadow.id, shadow.ray_mask, shadow.light, active & is_valid,
                [&](Int accumulator, const Rgb& part, Mask lanes) {
                    if (router_) router_->resolve(shadow, accumulator, part, lanes);
+                   if (deep_) deep_->resolve(shadow, part, lanes);
                });
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
 #include "integrator/aov/aov_router.h"
+#include "integrator/deep/deep_recorder.h"
 #include "integrator/film/invalid_samples.h"
 #include "integrator/path/camera_ray_generator.h"
+#include "integrator/prelit/catcher_state.h"
 #include "integrator/prelit/prelit_state.h"
 
 namespace scrim {
@@ -67,25 +69,29 @@ public:
     /// For the fraction of a camera ray that saw nothing at all.
     void add_transparency(Int id, Float fraction, Mask active) {
         tile_.add_transparency(id, fraction, active);
+        if (deep_) deep_->add(id, -fraction, Rgb(0), active);
     }
+
+    /// Null unless the film is deep. It must be told of each ray that is traced.
+    DeepRecorder* deep() { return deep_ ? &*deep_ : nullptr; }
 
     /// Notes where a shadow ray's light belongs, and returns the number that the ray is to carry as
     /// `pending`. Each call takes the next `lane_count` numbers, until `clear_pending`.
     Int defer(const Path& path, const LobeStack& lobes, Int light, const ShadowRay& shadow,
               Mask active) {
         if (router_) defer_routes(*router_, path, lobes, light, shadow, active);
-        return next_pending();
+        return next_pending(path, &shadow);
     }
 
     Int defer(const Path& path, const Mirror& mirror, Int light) {
         if (router_) router_->defer(path, mirror, light);
-        return next_pending();
+        return next_pending(path, nullptr);
     }
 
     Int defer(const Path& path, const LobeStack& lobes, const LpeSuffixes::End& end,
               const ShadowRay& shadow, Mask active) {
         if (router_) router_->defer(path, lobes, end, shadow, active);
-        return next_pending();
+        return next_pending(path, &shadow);
     }
 
     /// For shadow rays that have arrived.
@@ -95,6 +101,7 @@ public:
     void clear_pending() {
         pending_count_ = 0;
         if (router_) router_->clear_pending();
+        if (deep_) deep_->clear_pending();
     }
 
     /// Once all samples of the unit have started.
@@ -110,6 +117,12 @@ public:
         const Mask is_valid = is_valid_light(light);
         if (any(active & ~is_valid)) reject(path, suspect, active & ~is_valid);
         return active & is_valid;
+    }
+
+    // These are for scenes with shadow catchers.
+    PathColumn<CatcherRouting>& catcher_routing() { return catcher_routing_.value(); }
+    void add(CatcherChannel channel, Int id, const auto& value, Mask active) {
+        tile_.add(id, layout_.catcher + int(channel), value, active);
     }
 
     // The rest is for prelit renders alone.
@@ -141,7 +154,12 @@ private:
     void accumulate_worlds(Int id, const Rgb& relit, const Rgb& photographed, Mask active,
                            auto&& route);
 
-    Int next_pending() {
+    /// Returns what is left for the beauty.
+    Rgb accumulate_caught(Int id, Int ray_mask, const Rgb& light, Mask active);
+    Int ray_mask_of(const Contribution& contribution) const;
+
+    Int next_pending(const Path& path, const ShadowRay* shadow) {
+        if (deep_) deep_->defer(path, shadow);
         return lane_index() + std::exchange(pending_count_, pending_count_ + lane_count);
     }
     void defer_routes(AovRouter& router, const Path& path, const LobeStack& lobes, Int light,
@@ -155,7 +173,9 @@ private:
     const WorkUnit* unit_ = nullptr;
     FilmTile tile_;
     std::optional<AovRouter> router_;
+    std::optional<DeepRecorder> deep_;
     std::optional<PrelitState> prelit_state_;
+    std::optional<PathColumn<CatcherRouting>> catcher_routing_;
     InvalidSamples invalid_samples_;
     int pending_count_ = 0;
 };

@@ -13,6 +13,7 @@ SplatImage::SplatImage(const FilmSettings& film, const AovLayout& layout,
 void SplatImage::reset(const SampleRange& samples) {
     samples_ = samples;
     sums_.assign(crop_.pixel_count() * width_, 0);
+    deep_.assign(layout_.is_deep ? crop_.pixel_count() : 0, {});
     if (layout_.runs < 0) return;
     run_channels_.resize(samples.count);
     run_gains_.resize(samples.count);
@@ -62,7 +63,11 @@ void SplatImage::add(const LaneQueue<Splat>& splats, int first_row, int end_row)
                 const float of_row = filter_.weight_at(y[lane] - float(row));
                 for (int column = left[lane]; column < right[lane]; ++column) {
                     const float weight = of_row * filter_.weight_at(x[lane] - float(column));
-                    float* const sums = &sums_[(size_t(row) * crop_.width + column) * width_];
+                    const size_t pixel = size_t(row) * crop_.width + column;
+                    if (layout_.is_deep)
+                        deep_[pixel].add(splat.deep_place[lane], 0,
+                                         lane_of(splat.flux, lane) * weight);
+                    float* const sums = &sums_[pixel * width_];
                     for (const auto& [channel, value] : terms)
                         sums[channel[lane]] += weight * value[lane];
                 }

@@ -2,6 +2,7 @@
 
 #include "core/lanes/queue.h"
 #include "integrator/aov/lpe_suffixes.h"
+#include "integrator/deep/deep_pixel.h"
 #include "integrator/frame/schedule.h"
 
 namespace scrim {
@@ -13,6 +14,7 @@ struct Splat {
     Int light;
     Int sample;  // That of the camera's which it stands beside.
     LpeSuffixes::Triple suffix;
+    Float deep_place;
 };
 
 /// The splats of one pass, each spread by the pixel filter, in the beauty and the AOVs.
@@ -37,6 +39,10 @@ public:
         return {{sums[0], sums[1], sums[2]}, sums + 3};
     }
 
+    const DeepPixel& deep_at(const Window& tile, int pixel) const {
+        return deep_[crop_.index_of(tile, pixel)];
+    }
+
     const AovLayout& layout() const { return layout_; }
 
 private:
@@ -57,6 +63,7 @@ private:
     std::vector<int32_t> run_channels_;  // These two are by sample of the pass.
     std::vector<float> run_gains_;
     std::vector<float> sums_;
+    std::vector<DeepPixel> deep_;
 };
 
 }  // namespace scrim

@@ -32,6 +32,8 @@ struct PilotStrip {
 
 class StripObserver final : public PathObserver {
 public:
+    explicit StripObserver(const PathColumns& columns) : columns_(columns) {}
+
     PilotStrip strip;
 
     void on_vertex(const Path& path, VertexKind kind, const Vec3& /*position*/,
@@ -49,9 +51,12 @@ public:
 
 private:
     void add(Int id, Float light, Mask active) {
-        for_each_lane(active & is_finite(light),
-                      [&](int lane) { strip.runs[id[lane] / run_length] += light[lane]; });
+        for_each_lane(active & is_finite(light), [&](int lane) {
+            strip.runs[columns_.camera_path_of(id[lane]) / run_length] += light[lane];
+        });
     }
+
+    const PathColumns& columns_;
 };
 
 std::vector<PilotStrip> render_strips(const Shot& shot, int count, int width) {
@@ -62,7 +67,7 @@ std::vector<PilotStrip> render_strips(const Shot& shot, int count, int width) {
         [[maybe_unused]] const FlushDenormals flushing;
         PathColumns columns;
         FilmWriter film(shot.scene, shot.sensor, layout, columns);
-        StripObserver observer;
+        StripObserver observer(columns);
         PathWorker worker(shot, shot.sensor, {columns, film, &observer});
         for (int index = indices.begin(); index < indices.end(); ++index) {
             const Vec3 place = lattice_point(index, count);

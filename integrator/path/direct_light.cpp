@@ -9,7 +9,8 @@ Mask Wavefront::sample_lights(const ScatteringVertex& vertex, const SamplingDeci
                               const VertexSamples& u, Mask active) {
     if (none(active)) return true;
     const Vec3& from = vertex.site.surface.position;
-    const LightSet::ClusterProbabilities clusters = cluster_probabilities(from, decision.region);
+    const LightSet::ClusterProbabilities clusters =
+        cluster_probabilities(from, decision.region, vertex.site.hit.shape);
     const auto take = [&](const Vec3& u_light, Float u_roulette, Mask lanes) {
         return sample_light(vertex, decision, scene_.lights().pick(from, clusters, u_light),
                             u_roulette, lanes);
@@ -35,6 +36,8 @@ Mask Wavefront::sample_light(const ScatteringVertex& vertex, const SamplingDecis
     if (!settings_.softens_terminator)
         active &= ~strays_through(site.surface, path.ray.direction, light.to_light);
     if (none(active)) return true;
+    std::optional<LobeStack::Gains> gains;
+    if (rays_) gains.emplace(lobes, scene_.visibility().gains(pick.index, site.hit.shape));
     const LobeValue scattered = lobes.evaluate(light.to_light);
     const Float weight = mis_weight(light.pdf * float(decision.light_samples),
                                     hooks_.sampling->pdf(light.to_light, scattered.pdf));
@@ -62,7 +65,9 @@ Mask Wavefront::sample_light(const ScatteringVertex& vertex, const SamplingDecis
     ShadowRay shadow = shadow_ray_to(light, vertex, active);
     shadow.light = arriving / probability;
     shadow.mis_weight = weight;
-    if (hooks_.hits != nullptr) shadow.ray_mask = hooks_.hits->shadow_ray_mask(path, pick.index);
+    shadow.ray_mask = shadow_ray_mask(
+        path, pick.index,
+        rays_ ? scene_.visibility().shadow_set(site.hit.shape, pick.index) : all_shapes);
     active &= shadow.ray_mask != 0;
     shadow.pending = film_.defer(path, lobes, pick.index, shadow, active);
     hooks_.notify(&PathObserver::on_shadow_ray, shadow, pick, probability, active);
@@ -91,6 +96,13 @@ Int Wavefront::sample_mirrors(const ScatteringVertex& vertex, const SamplingDeci
         const int sky = lights.environment_index();
         const Vec3& from = vertex.site.surface.position;
         Rgb arriving = path.throughput * mirror.weight * radiance;
+        Int blockers = all_shapes;
+        if (rays_) {
+            const RayStates::State state = rays_->after((*rays_)[path.id], vertex.site.hit.shape,
+                                                        int(mirror.label), true, false);
+            arriving *= rays_->gain_of(state, sky);
+            blockers = rays_->blockers_of(state, sky);
+        }
         if (hooks_.light_subpaths != nullptr)
             arriving *= hooks_.light_subpaths->share_of_sample(
                 vertex, 0, {sky, from, mirror.to_light, infinity, mean(radiance)});
@@ -103,6 +115,8 @@ Int Wavefront::sample_mirrors(const ScatteringVertex& vertex, const SamplingDeci
         ShadowRay shadow =
             shadow_ray_to(distant_sample(from, mirror.to_light, radiance, 1), vertex, lanes);
         shadow.light = arriving / probability;
+        shadow.ray_mask = shadow_ray_mask(path, sky, blockers);
+        lanes &= shadow.ray_mask != 0;
         shadow.pending = film_.defer(path, mirror, sky);
         hooks_.notify(&PathObserver::on_shadow_ray, shadow, LightSet::Pick{sky, along_mirror, 1, 1},
                       probability, lanes);
@@ -120,7 +134,9 @@ void Wavefront::add_joined(const ScatteringVertex& vertex, const JoinedLight& jo
     if (!joined.target) shadow.ray.direction = joined.to_light;
     shadow.light = clamped(joined.light * joined.probability, 2, settings_) / joined.probability;
     shadow.spare_depth -= joined.depth;
-    if (none(active &= shadow.spare_depth >= 0)) return;
+    shadow.ray_mask = mask_of(scene_.visibility().common_sets().any_bounce,
+                              worlds_of(vertex.path, active) & relit_world);
+    if (none(active &= (shadow.spare_depth >= 0) & (shadow.ray_mask != 0))) return;
     shadow.pending = film_.defer(vertex.path, vertex.lobes, joined.end, shadow, active);
     hooks_.notify(&PathObserver::on_shadow_ray, shadow,
                   LightSet::Pick{joined.end.light, to_light_subpath, 1, 1}, joined.probability,
@@ -145,7 +161,7 @@ ShadowRay Wavefront::shadow_ray_to(const LightSample& light, const ScatteringVer
             .spare_depth = spare_depth(path, light),
             .medium_stack = medium_stacks_.beyond(path.medium_stack, site, path.ray.direction,
                                                   light.to_light, active),
-            .ray_mask = relit_world,
+            .ray_mask = all_shapes,
             .id = path.id,
             .shape = site.hit.shape,
             .pending = -1};
@@ -167,10 +183,11 @@ void Wavefront::reject_light_sample(const ScatteringVertex& vertex, const LightS
     end_unless(false, PathEnd::invalid, vertex.path, active);
 }
 
-LightSet::ClusterProbabilities Wavefront::cluster_probabilities(const Vec3& from,
-                                                                Int region) const {
+LightSet::ClusterProbabilities Wavefront::cluster_probabilities(const Vec3& from, Int region,
+                                                                Int source) const {
     LightSet::ClusterProbabilities clusters = scene_.lights().tree().cluster_probabilities(from);
     if (scene_.lights().size() > 1) hooks_.sampling->adjust(clusters, region);
+    if (rays_) keep_linked(clusters, source);
     return clusters;
 }
 

@@ -11,7 +11,7 @@ void Wavefront::intersect_batch(int first, Mask active) {
     TracedPath traced;  // An initialiser that left out the hit would clear the whole record first.
     auto& [path, hit] = traced;
     path = paths_.load(first);
-    const Int ray_mask = ray_mask_of(path, active);
+    const Int worlds = worlds_of(path, active), ray_mask = ray_mask_of(path, worlds, active);
     Mask is_in_medium = false;
     if (medium_stacks_.has_media()) {
         is_in_medium = trace_through_media(path, hit, active, bundle, ray_mask);
@@ -19,11 +19,13 @@ void Wavefront::intersect_batch(int first, Mask active) {
         hit = scene_.intersect(path.ray, active, bundle, ray_mask);
     }
     traced_.store(first, traced);
+    if (DeepRecorder* deep = film_.deep())
+        deep->add_ray(paths_.load(first), path.throughput, hit, is_in_medium, active);
     Int keys = select(is_in_medium, medium_key(), keys_for(path, hit));
     end_unless(keys != MaterialSort::left_out, PathEnd::max_depth, path, active);
     // The handler gets the path as it set out, before any medium dimmed it.
     if (hooks_.hits != nullptr)
-        keys = select(hooks_.hits->after_trace(paths_.load(first), ray_mask, hit, active), keys,
+        keys = select(hooks_.hits->after_trace(paths_.load(first), worlds, hit, active), keys,
                       MaterialSort::left_out);
     sort_.set_keys(first, keys);
 }
@@ -33,10 +35,11 @@ Int Wavefront::keys_for(const Path& path, const Hit& hit) const {
     const Mask is_hit = hit.shape >= 0;
     if (none(is_hit)) return miss_key();
     const Int shape = max(hit.shape, 0);
-    const Mask matters = may_scatter(path, settings_) |
-                         (medium_stacks_.has_priorities() ||
-                          is_free_to_pass(scene_.traits(), settings_) || hooks_.hits != nullptr) |
-                         (scene_.light_of(shape) >= 0);
+    const Mask matters =
+        may_scatter(path, settings_) |
+        (medium_stacks_.has_priorities() || is_free_to_pass(scene_.traits(), settings_) ||
+         hooks_.hits != nullptr || rays_) |
+        (scene_.light_of(shape) >= 0);
     return select(is_hit, select(matters, scene_.material_of(shape), MaterialSort::left_out),
                   miss_key());
 }

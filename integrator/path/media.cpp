@@ -15,7 +15,7 @@ Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerat
     const Float distance = flight.sample(u);
     const Float reach = hooks_.hits != nullptr
                             ? 0
-                            : where(may_scatter(path, settings_) &
+                            : where(may_scatter(path, settings_) & may_turn(path, active) &
                                         ~medium_stacks_.has_cloud(path.medium_stack, active),
                                     equiangular_reach(scene_.lights(), path, medium));
     hit = scene_.intersect(
@@ -56,7 +56,7 @@ void Wavefront::shade_equiangular_samples() {
             sample_light(
                 vertex, decision,
                 scene_.lights().pick_of(sample.hit.primitive, from,
-                                        cluster_probabilities(from, decision.region), u.light),
+                                        cluster_probabilities(from, decision.region, -1), u.light),
                 u.shadow_roulette, active);
         });
     });
@@ -77,6 +77,7 @@ Float Wavefront::free_flight_share(const Path& path, const Hit& hit,
 }
 
 void Wavefront::shade_medium(const Path& path, const Hit& hit, Mask active) {
+    if (none(active &= may_turn(path, active))) return;
     with_phase_function(path, hit, [&](const Interaction& site) {
         hooks_.notify(&PathObserver::on_vertex, path, VertexKind::medium, site.surface.position, -1,
                       active);

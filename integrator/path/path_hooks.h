@@ -83,6 +83,9 @@ public:
     virtual void add_joined(const ScatteringVertex& vertex, const JoinedLight& joined,
                             Mask active) = 0;
 
+    /// Whether the picture is transparent if the path's ray meets nothing that is shown.
+    virtual Mask sees_background(const Path& path) const = 0;
+
 protected:
     ~PathLoop() = default;
 };
@@ -106,8 +109,9 @@ public:
     /// The path tracer's share of light that it ran into.
     virtual Float share_of_hit(const Path& path, const DirectLight& light) = 0;
 
-    /// The calls after this one are for the same vertices, or forks of them.
-    virtual void arrive(const ScatteringVertex& vertex, const MediumStacks& stacks,
+    /// The calls after this one are for the same vertices, or forks of them. A ray `is_cut_off` if
+    /// it passed through a shape that stops light paths.
+    virtual void arrive(const ScatteringVertex& vertex, const MediumStacks& stacks, Mask is_cut_off,
                         Mask active) = 0;
 
     /// A density is 0 for a delta lobe.
@@ -120,22 +124,22 @@ public:
                         Mask active) = 0;
 };
 
-/// Says which shapes a ray sees, and may claim lanes to shade by other means.
+/// Says which worlds a ray is in, and may claim lanes to shade by other means.
 class HitHandler {
 public:
     virtual ~HitHandler() = default;
 
     /// Only the active lanes hold paths.
-    virtual Int ray_mask(const Path& path, Mask active) const = 0;
+    virtual Int worlds_of(const Path& path, Mask active) const = 0;
 
     // These return the lanes that the loop is to go on with.
-    virtual Mask after_trace(const Path& path, Int ray_mask, const Hit& hit, Mask active) = 0;
+    virtual Mask after_trace(const Path& path, Int worlds, const Hit& hit, Mask active) = 0;
     virtual Mask on_miss(const Path& path, Mask active) = 0;
     virtual Mask on_hit(const Material& material, const Path& path, const Interaction& site,
                         Mask active) = 0;
 
-    /// 0 where the light is not to count.
-    virtual Int shadow_ray_mask(const Path& path, Int light) const = 0;
+    /// For a ray that `sets` block. 0 where the light is not to count.
+    virtual Int shadow_ray_mask(const Path& path, Int light, Int sets) const = 0;
 
     /// What blocks a ray may not block each bit of its mask. This may queue narrower rays in place
     /// of some that were blocked, or of some that are about to pass through surfaces, and returns

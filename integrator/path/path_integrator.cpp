@@ -1,5 +1,7 @@
 #include "integrator/path/path_integrator.h"
 
+#include "integrator/prelit/catcher_hit_handler.h"
+
 namespace scrim {
 namespace {
 
@@ -25,6 +27,11 @@ PathWorker::PathWorker(const Shot& shot, const Sensor& sensor, const WorkerConte
     : wavefront_(shot, sensor, context.columns, context.film, hooks_) {
     if (shot.scene.traits().overrides_paths)
         hooks_.overrides = &overrides_.emplace(context.columns);
+    if (shot.scene.visibility().has_catchers()) {
+        catchers_ = std::make_unique<CatcherHitHandler>(shot.scene, wavefront_, context.columns,
+                                                        context.film);
+        hooks_.hits = catchers_.get();
+    }
     hooks_.light_subpaths = context.light_subpaths;
     if (context.observer != nullptr) hooks_.observers.push_back(context.observer);
 }

@@ -6,7 +6,7 @@
 
 namespace scrim {
 
-/// The path loop with the hooks that the scene's materials need. Other integrators add theirs.
+/// The path loop with the hooks that the scene needs. Other integrators add theirs.
 class PathWorker : public Worker {
 public:
     PathWorker(const Shot& shot, const Sensor& sensor, const WorkerContext& context);
@@ -22,6 +22,7 @@ private:
     std::optional<AlOverrides> overrides_;
     PathHooks hooks_{&bsdf_sampling_};
     Wavefront wavefront_;
+    std::unique_ptr<HitHandler> catchers_;
 };
 
 /// Path tracing with next-event estimation and MIS, and no guiding.

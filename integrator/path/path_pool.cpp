@@ -72,4 +72,15 @@ void PathPool::continue_straight(Path path, const Interaction& site, Mask enters
     paths_.push(path, active);
 }
 
+void PathPool::continue_unseen(Path path, const Interaction& site, Mask is_crossed, Mask active) {
+    path.random = path.random.reseeded(-4);
+    pass_through(path, site);
+    const Vec3& direction = path.ray.direction;
+    path.ray.origin = select(is_crossed, path.ray.origin, site.surface.offset_origin(-direction));
+    path.medium_stack =
+        medium_stacks_.behind(path.medium_stack, {site.surface, site.hit}, direction, false,
+                              active & site.surface.is_left_along(direction));
+    paths_.push(path, active);
+}
+
 }  // namespace scrim

@@ -55,6 +55,10 @@ protected:
 
     void continue_straight(Path path, const Interaction& site, Mask enters, Mask active);
 
+    /// The same past a shape that the ray does not see. It goes on from the near side, so as to
+    /// meet any other in the same place, unless it would meet this one again.
+    void continue_unseen(Path path, const Interaction& site, Mask is_crossed, Mask active);
+
     /// Calls `shade(material, path, hit, lanes)`.
     void for_each_material(const LaneQueue<TracedPath>& queue, auto&& shade) {
         queue.for_each_batch([&](const TracedPath& all, Mask active) {

@@ -6,23 +6,26 @@
 namespace scrim {
 
 SamplingDecision Wavefront::arrive_at(const ScatteringVertex& vertex, Mask active) {
-    if (hooks_.light_subpaths != nullptr)
-        hooks_.light_subpaths->arrive(vertex, medium_stacks_, active);
+    if (hooks_.light_subpaths != nullptr) {
+        const Mask is_cut_off =
+            rays_ ? ((*rays_)[vertex.path.id].retraced_set == 0) & (vertex.path.scatterings > 0)
+                  : false;
+        hooks_.light_subpaths->arrive(vertex, medium_stacks_, is_cut_off, active);
+    }
     return hooks_.sampling->decide(vertex);
 }
 
 void Wavefront::scatter(const ScatteringVertex& vertex, Mask active) {
-    const Mask has_depth_left = may_scatter(vertex.path, settings_);
+    const Mask turns = may_scatter(vertex.path, settings_) & may_turn(vertex.path, active);
     SamplingDecision decision = arrive_at(vertex, active);
-    decision.bounces = select(has_depth_left, decision.bounces, -1);
+    decision.bounces = select(turns, decision.bounces, -1);
     const VertexSamples u = vertex.path.draw();
     if (vertex.lobes.has_non_delta_lobes()) {
-        active &= sample_lights(vertex, decision, u, active & has_depth_left);
+        active &= sample_lights(vertex, decision, u, active & turns);
         if (hooks_.light_subpaths != nullptr)
-            hooks_.light_subpaths->join(vertex, decision, *this, active & has_depth_left);
+            hooks_.light_subpaths->join(vertex, decision, *this, active & turns);
     }
-    const Int lit_mirrors =
-        sample_mirrors(vertex, decision, u.shadow_roulette, active & has_depth_left);
+    const Int lit_mirrors = sample_mirrors(vertex, decision, u.shadow_roulette, active & turns);
     if (any(decision.bounces > 1)) split_path(vertex, decision, lit_mirrors, active);
     continue_path(vertex, decision, lit_mirrors, u.bounce, u.roulette, active);
 }
@@ -55,7 +58,9 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
         end_unless(false, PathEnd::max_depth, path, active);
         return;
     }
-    const BsdfSample bounce = hooks_.sampling->sample(lobes, u);
+    BsdfSample bounce = hooks_.sampling->sample(lobes, u);
+    std::optional<LobeStack::Gains> gains;
+    const Int label = rays_ ? choose_label(vertex, bounce, gains) : bounce.label;
     hooks_.notify(&PathObserver::on_bsdf_sample, path, bounce, active);
     const Float copies = max(decision.bounces, 1);
     Path next = path;
@@ -77,7 +82,7 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
         continue_straight(beyond, site, is_sheet, active & passes);
         active &= ~passes;
     }
-    active = end_unless(has_depth_left, PathEnd::max_depth, path, active);
+    active = end_unless(has_depth_left, PathEnd::max_depth, path, active & may_turn(path, active));
     if (hooks_.light_subpaths != nullptr)
         hooks_.light_subpaths->follow(vertex, bounce, hooks_.sampling->bsdf_pdf(bounce), active);
     if (const Mask goes_under = active & bounce.is(LobeLabel::subsurface);
@@ -108,6 +113,11 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
     next.split_factor *= survival;
     hooks_.notify(&PathObserver::on_bounce, path, survival * copies, active);
     film_.follow(path, lobes, bounce, active & ~is_straight);
+    if (rays_)
+        rays_->set(path.id,
+                   rays_->after((*rays_)[path.id], site.hit.shape, label, bounce.pdf == 0,
+                                hooks_.light_subpaths != nullptr),
+                   active);
     paths_.push(next, active);
 }
 

@@ -10,17 +10,49 @@ void Wavefront::shade_miss(const Path& path, Mask active) {
     hooks_.notify(&PathObserver::on_vertex, path, VertexKind::miss, path.ray.direction, -1, active);
     if (hooks_.hits != nullptr) active = hooks_.hits->on_miss(path, active);
     const LightSet& lights = scene_.lights();
-    const bool shows_environment = lights.has_environment() && !settings_.hides_emitters;
-    const Mask is_empty = (path.scatterings == 0) & !shows_environment;
-    film_.add_transparency(path.id, mean(path.throughput), active & is_empty);
-    const Mask is_lit = active & ~is_empty & ((path.bounce_pdf > 0) | (path.light_samples == 0));
-    if (lights.has_environment() && any(is_lit)) {
-        LightValue sky = lights.environment()->seen_along(path.ray.direction);
-        if (any(is_lit & (path.bounce_pdf > 0)))
+    std::optional<Path> tinted;
+    if (!shows_backdrop_) tinted = show_background(path, active);
+    const Mask is_hidden = (path.scatterings == 0) & settings_.hides_emitters;
+    for (const auto& [environment, index] : lights.environments()) {
+        const bool is_main = environment == lights.environment();
+        const Mask is_mirrored = is_main & (path.bounce_pdf == 0) & (path.light_samples != 0);
+        const Mask is_lit = active & ~is_hidden & ~is_mirrored &
+                            ((path.scatterings > 0) | environment->controls().is_visible);
+        if (none(is_lit)) continue;
+        LightValue sky = environment->seen_along(path.ray.direction);
+        if (is_main && any(is_lit & (path.bounce_pdf > 0)))
             sky.pdf = hooks_.sampling->environment_pdf(path.whole_ray(), sky.pdf, path.region);
-        add_emission(path, lights.environment_index(), -1, sky, infinity, is_lit);
+        add_emission(tinted && environment->fills_background() ? *tinted : path, index, -1, sky,
+                     infinity, is_lit);
     }
     end_unless(false, PathEnd::escaped, path, active);
+}
+
+/// Alpha has no colour, so glass lets through only its dimmest channel. Returns the paths that are
+/// left for its tint, if there is any glass.
+std::optional<Path> Wavefront::show_background(const Path& path, Mask active) {
+    const Mask is_direct = path.scatterings == 0;
+    film_.add_transparency(path.id, mean(path.throughput), active & is_direct);
+    if (!settings_.has_transparent_glass) return std::nullopt;
+    const Float clear = where(sees_background(path) & ~is_direct, min_channel(path.throughput));
+    film_.add_transparency(path.id, clear * square(path.eta), active & (clear > 0));
+    Path tinted = path;
+    tinted.throughput = path.throughput - Rgb(clear);
+    return tinted;
+}
+
+/// Returns the lanes that the shape stops, and finds the other surfaces that those meet there.
+Mask Wavefront::enter_hit(const Path& path, HitContext& context, Interaction& site, Mask active) {
+    const auto find_coincident = [&] {
+        if (scene_.contacts().empty()) return;
+        site.coincident =
+            context.find_coincident(ray_mask_of(path, worlds_of(path, active), active), active);
+    };
+    find_coincident();
+    if (!rays_) return active;
+    active = part_rays(path, site, active);
+    find_coincident();
+    return active;
 }
 
 void Wavefront::shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active) {
@@ -28,14 +60,16 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth, path.bounce_pdf);
     const Surface& surface = hit_context.surface();
     Interaction site{surface, hit};
-    if (!scene_.contacts().empty())
-        site.coincident = hit_context.find_coincident(ray_mask_of(path, active), active);
+    if (none(active = enter_hit(path, hit_context, site, active))) return;
     hooks_.notify(&PathObserver::on_vertex, path, VertexKind::surface, surface.position, hit.shape,
                   active);
-    if (hooks_.hits != nullptr) active = hooks_.hits->on_hit(material, path, site, active);
+    const Mask turns = may_turn(path, active);
+    if (scene_.visibility().has_mattes()) active = shade_mattes(material, path, site, active);
+    if (hooks_.hits != nullptr)
+        active &= hooks_.hits->on_hit(material, path, site, active & turns) | ~turns;
     ShadingContext shading = shading_for(scene_, traits);
     active = meet_boundary(traits, path, site, shading, active);
-    active &= shade_emitters(path, site, active);
+    active &= shade_emitters(path, site, active) & (turns | is_see_through(traits));
     active = end_unless(may_scatter(path, settings_) | is_free_to_pass(traits, settings_),
                         PathEnd::max_depth, path, active);
     if (none(active)) return;
@@ -54,7 +88,8 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
 void Wavefront::shade_exit(const Material& material, const Path& path, const Hit& hit,
                            Mask active) {
     HitContext hit_context(scene_, sensor_, path.ray, hit, path.depth);
-    hit_context.find_coincident(relit_world, active);  // The walk has crossed them.
+    hit_context.find_coincident(scene_.visibility().subsurface_set(hit.shape),
+                                active);  // The walk has crossed them.
     const Surface& surface = hit_context.surface();
     hooks_.notify(&PathObserver::on_vertex, path, VertexKind::subsurface_exit, surface.position,
                   hit.shape, active);
@@ -109,13 +144,19 @@ void Wavefront::add_emission_of(const Hit& hit, const Surface& surface, const Pa
 void Wavefront::add_emission(const Path& path, Int index, Int shape, const LightValue& light,
                              Float distance, Mask active) {
     Rgb arriving = path.throughput * light.radiance;
+    Int source = -1;
+    if (rays_) {
+        const RayStates::State state = (*rays_)[path.id];
+        arriving *= rays_->gain_of(state, index);
+        source = state.source;
+    }
     if (any(active & (path.bounce_pdf > 0))) {
         const Vec3 from = path.whole_ray().origin;
         const LightSet& lights = scene_.lights();
         const Float probability =
             lights.size() == 1
                 ? 1
-                : lights.pick_of(index, from, cluster_probabilities(from, path.region), {})
+                : lights.pick_of(index, from, cluster_probabilities(from, path.region, source), {})
                       .probability;
         arriving *=
             select(path.bounce_pdf > 0,

@@ -13,8 +13,11 @@ ShadowQueue::ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks&
       hooks_(hooks),
       settings_(settings),
       passes_hidden_lights_(target == Target::lens && settings.hides_emitters),
-      looks_through_surfaces_(passes_hidden_lights_ || medium_stacks.has_priorities() ||
-                              is_see_through(scene.traits())),
+      crossed_set_(target == Target::lens ? scene.visibility().common_sets().crossed_by_camera
+                                          : scene.visibility().common_sets().crossed_by_shadows),
+      looks_through_surfaces_(passes_hidden_lights_ ||
+                              (crossed_set_ != 0 && !scene.media().empty()) ||
+                              medium_stacks.has_priorities() || is_see_through(scene.traits())),
       waiting_(capacity),
       tracing_(capacity),
       crossing_(looks_through_surfaces_ ? capacity : 0) {
@@ -57,6 +60,10 @@ int ShadowQueue::trace(const std::function<void(const ShadowRay&, Mask)>& on_arr
     return rays;
 }
 
+Int ShadowQueue::worlds_of(const ShadowRay& shadow) const {
+    return hooks_.hits != nullptr ? worlds_in(shadow.ray_mask) : relit_world;
+}
+
 Mask ShadowQueue::is_hidden(Int shape) const {
     return passes_hidden_lights_ ? is_hidden_from_camera(scene_, settings_, shape) : false;
 }
@@ -82,8 +89,10 @@ Mask ShadowQueue::test_whole_way(ShadowRay& shadow, Mask active) {
 }
 
 Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
-    const Hit hit =
-        scene_.intersect(shadow.ray, active, Accelerator::Bundle::scattered, shadow.ray_mask);
+    // A ray in a medium must find its way out, even through a shape that casts no shadow.
+    const Int exits = where(shadow.medium_stack != 0, mask_of(crossed_set_, worlds_of(shadow)));
+    const Hit hit = scene_.intersect(shadow.ray, active, Accelerator::Bundle::scattered,
+                                     shadow.ray_mask | exits);
     if (medium_stacks_.has_media())
         shadow.light *= medium_stacks_.transmittance_in(
             shadow.medium_stack, {shadow.ray.origin, shadow.ray.direction, hit.distance}, active);
@@ -119,8 +128,13 @@ void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask is_
         medium_stacks_.boundary(shadow.medium_stack, site, direction, active);
     const ShadingContext shading{.outer_ior = boundary.outer_ior,
                                  .has_transparent_shadows = shadow.passes_glass != 0};
-    Mask enters = boundary.is_false_intersection;
-    const Mask is_absent = boundary.is_false_intersection | is_hidden(site.hit.shape);
+    const Mask is_unseen =
+        crossed_set_ != 0
+            ? (gather(scene_.geometry().ray_mask, site.hit.shape) & shadow.ray_mask) == 0
+            : false;
+    Mask enters = boundary.is_false_intersection & ~is_unseen;
+    const Mask is_absent = boundary.is_false_intersection | is_unseen | is_hidden(site.hit.shape);
+    is_last &= ~is_unseen | site.surface.is_left_along(direction);
     Rgb passing(where(is_absent, Float(1)));
     for_each_distinct(
         scene_.material_of(site.hit.shape), active & ~is_absent, [&](int index, Mask lanes) {

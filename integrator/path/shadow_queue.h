@@ -29,13 +29,16 @@ private:
     Mask step(ShadowRay& shadow, Mask active);
     void attenuate(ShadowRay& shadow, const Interaction& site, Mask is_last, Mask active);
     Mask is_hidden(Int shape) const;
+    Int worlds_of(const ShadowRay& shadow) const;
 
     const Scene& scene_;
     const Sensor& sensor_;
     MediumStacks& medium_stacks_;
     const PathHooks& hooks_;
     const IntegratorSettings& settings_;
-    bool passes_hidden_lights_, looks_through_surfaces_;
+    bool passes_hidden_lights_;
+    int crossed_set_;
+    bool looks_through_surfaces_;
     std::vector<int32_t> is_see_through_;  // By material.
     LaneQueue<ShadowRay> waiting_, tracing_;
     LaneQueue<ShadowRay> crossing_;  // Those that go from surface to surface.

@@ -96,7 +96,8 @@ void SubsurfaceWalks::start_guide(Walk& walk, const Rgb& albedo, const Vec2& u, 
     const Ray& ray = walk.path.ray;
     const Float reach = GuidedWalk::reach_in(walk.medium);
     const Hit hit =
-        scene_.accelerator().intersect({ray.origin, ray.direction, reach, ray.time}, active);
+        scene_.accelerator().intersect({ray.origin, ray.direction, reach, ray.time}, active,
+                                       Accelerator::Bundle::scattered, ray_mask_of(walk));
     rays_ += count(active);
     walk.clear = where(active, hit.distance);
 
@@ -134,7 +135,8 @@ void SubsurfaceWalks::step(Walk& walk, Mask active) {
     walk.u_flight = u.x;
     const Float farthest = min(flight, ray.t_max);
     const Mask may_hit = active & (farthest >= walk.clear);
-    const Hit hit = scene_.intersect({ray.origin, ray.direction, farthest, ray.time}, may_hit);
+    const Hit hit = scene_.intersect({ray.origin, ray.direction, farthest, ray.time}, may_hit,
+                                     Accelerator::Bundle::scattered, ray_mask_of(walk));
     rays_ += count(may_hit);
     const Mask is_hit = may_hit & (hit.shape >= 0);
     const Mask scatters = ~is_hit & (flight < ray.t_max);
@@ -205,7 +207,7 @@ Mask SubsurfaceWalks::cross_surfaces(Walk& walk, const Hit& hit, Mask active) {
     Ray& ray = walk.path.ray;
     HitContext hit_context(scene_, sensor_, ray, hit);
     const Interaction site{hit_context.surface(), hit,
-                           hit_context.find_coincident(relit_world, active)};
+                           hit_context.find_coincident(ray_mask_of(walk), active)};
     Int overlaps = walk.overlaps + overlaps_gained(walk, hit, site.surface, active);
     for (const auto& [other, surface, is_there] : site.coincident)
         overlaps += overlaps_gained(walk, other, surface, active & is_there);

@@ -56,6 +56,9 @@ private:
     void step(Walk& walk, Mask active);
     void arrive(Walk& walk, const Hit& hit, Mask active);
     void go_on(Walk& walk, Mask active);
+    Int ray_mask_of(const Walk& walk) const {
+        return scene_.visibility().subsurface_set(walk.entry.shape);
+    }
     Mask has_bssrdf(const Hit& hit) const {
         return gather(has_bssrdf_, scene_.material_of(hit.shape)) != 0;
     }

@@ -32,6 +32,16 @@ inline Mask is_hidden_from_camera(const Scene& scene, const IntegratorSettings& 
     return is_hidden;
 }
 
+/// Whether the camera gets the light that a shape scatters.
+inline Mask is_shaded_for_camera(const Scene& scene, const IntegratorSettings& settings,
+                                 Int shape) {
+    const Visibility& visibility = scene.visibility();
+    const Mask is_shown = ~is_hidden_from_camera(scene, settings, shape);
+    if (visibility.is_plain()) return is_shown;
+    return is_shown & ~visibility.is_matte(shape) &
+           ((visibility.sets_of(shape) & visibility.common_sets().camera) != 0);
+}
+
 /// The rest of a ray, from the far side of the surface that it hit.
 inline Ray pass_through(const Ray& ray, const Interaction& site) {
     Vec3 origin = site.surface.offset_origin(ray.direction);
@@ -58,19 +68,21 @@ inline Hit beneath(const Scene& scene, const Interaction& site, const Vec3& dire
 /// path and returns the lanes that are to go on.
 int trace_through_cutouts(const Shot& shot, Path path, Mask active, auto&& on_miss, auto&& on_hit) {
     int rays = 0;
+    const int ray_mask = shot.scene.visibility().common_sets().camera;
     for (Hit under{.shape = -1}; any(active);) {
         const Mask travels = under.shape < 0;
         rays += count(active & travels);
-        const Hit found = select(
-            travels,
-            shot.scene.intersect(path.ray, active & travels, Accelerator::Bundle::coherent), under);
+        const Hit found = select(travels,
+                                 shot.scene.intersect(path.ray, active & travels,
+                                                      Accelerator::Bundle::coherent, ray_mask),
+                                 under);
         if (const Mask misses = active & (found.shape < 0); any(misses)) on_miss(path, misses);
         active &= found.shape >= 0;
         if (none(active)) break;
         const Hit hit = repeat_first(active, found);
         HitContext hit_context(shot.scene, shot.sensor, path.ray, hit);
         const Interaction site{hit_context.surface(), hit,
-                               hit_context.find_coincident(relit_world, active)};
+                               hit_context.find_coincident(ray_mask, active)};
         active &= on_hit(path, site, active);
         under = beneath(shot.scene, site, path.ray.direction);
         const Path before = path;

@@ -16,7 +16,9 @@ Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, PathColumns& column
       hooks_(hooks),
       retraced_(16 * lane_count),
       equiangular_(lane_count),
-      shadows_(scene_, sensor_, medium_stacks_, hooks, settings_, pool_size) {
+      shadows_(scene_, sensor_, medium_stacks_, hooks, settings_, pool_size),
+      shows_backdrop_(shot.shows_backdrop()) {
+    if (!scene_.visibility().is_plain()) rays_.emplace(shot, columns);
     if (scene_.traits().has_subsurface) walks_.emplace(scene_, sensor_, medium_stacks_, pool_size);
 }
 

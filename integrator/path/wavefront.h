@@ -2,10 +2,13 @@
 
 #include "integrator/path/path_hooks.h"
 #include "integrator/path/path_pool.h"
+#include "integrator/path/ray_states.h"
 #include "integrator/path/shadow_queue.h"
 #include "integrator/path/subsurface_walks.h"
 
 namespace scrim {
+
+class HitContext;
 
 /// One thread's path loop (Laine, Karras and Aila 2013). It keeps a pool of paths that fits the
 /// cache and runs one stage at a time over all of them, replacing those that end, so that the lanes
@@ -24,6 +27,9 @@ public:
     Rgb carried_back(const Path& path, const Rgb& radiance) const override;
     void add_joined(const ScatteringVertex& vertex, const JoinedLight& joined,
                     Mask active) override;
+    Mask sees_background(const Path& path) const override {
+        return rays_ ? rays_->sees_background((*rays_)[path.id]) : path.scatterings == 0;
+    }
 
 private:
     // The stages.
@@ -35,8 +41,16 @@ private:
 
     // intersect.cpp
     void intersect_batch(int first, Mask active);
-    Int ray_mask_of(const Path& path, Mask active) const {
-        return hooks_.hits != nullptr ? hooks_.hits->ray_mask(path, active) : relit_world;
+    Int worlds_of(const Path& path, Mask active) const {
+        return hooks_.hits != nullptr ? hooks_.hits->worlds_of(path, active) : relit_world;
+    }
+    Int ray_mask_of(const Path& path, Int worlds, Mask active) const {
+        return rays_ ? mask_of(rays_->sets_of((*rays_)[where(active, path.id)]), worlds) : worlds;
+    }
+
+    /// False for the part of a ray that only looks for lights.
+    Mask may_turn(const Path& path, Mask active) const {
+        return rays_ ? (*rays_)[where(active, path.id)].bounce_set != 0 : true;
     }
     Int keys_for(const Path& path, const Hit& hit) const;
 
@@ -51,12 +65,22 @@ private:
 
     // shade.cpp
     void shade_miss(const Path& path, Mask active);
+    std::optional<Path> show_background(const Path& path, Mask active);
+    Mask enter_hit(const Path& path, HitContext& context, Interaction& site, Mask active);
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);
     void shade_exit(const Material& material, const Path& path, const Hit& hit, Mask active);
     Mask shade_emitters(const Path& path, const Interaction& site, Mask active);
     void add_emission_of(const Hit& hit, const Surface& surface, const Path& path, Mask active);
     void add_emission(const Path& path, Int index, Int shape, const LightValue& light,
                       Float distance, Mask active);
+
+    // linking.cpp
+    Mask part_rays(const Path& path, const Interaction& site, Mask active);
+    Int choose_label(const ScatteringVertex& vertex, BsdfSample& bounce,
+                     std::optional<LobeStack::Gains>& gains) const;
+    void keep_linked(LightSet::ClusterProbabilities& clusters, Int source) const;
+    Mask shade_mattes(const Material& material, const Path& path, const Interaction& site,
+                      Mask active);
 
     // direct_light.cpp
     Mask sample_lights(const ScatteringVertex& vertex, const SamplingDecision& decision,
@@ -70,7 +94,11 @@ private:
     Int spare_depth(const Path& path, const LightSample& light) const;
     void reject_light_sample(const ScatteringVertex& vertex, const LightSample& light, Int index,
                              Mask active);
-    LightSet::ClusterProbabilities cluster_probabilities(const Vec3& from, Int region) const;
+    LightSet::ClusterProbabilities cluster_probabilities(const Vec3& from, Int region,
+                                                         Int source) const;
+    Int shadow_ray_mask(const Path& path, Int light, Int sets) const {
+        return hooks_.hits != nullptr ? hooks_.hits->shadow_ray_mask(path, light, sets) : sets;
+    }
 
     // scatter.cpp
     SamplingDecision arrive_at(const ScatteringVertex& vertex, Mask active);
@@ -96,6 +124,8 @@ private:
     LaneQueue<TracedPath> equiangular_;  // Points in media that only take a light sample.
     ShadowQueue shadows_;
     std::optional<SubsurfaceWalks> walks_;
+    std::optional<RayStates> rays_;
+    bool shows_backdrop_;
     int first_camera_path_ = 0;
     int traced_count_ = 0;
     uint64_t rays_traced_ = 0;

@@ -23,16 +23,13 @@ Vec3 normal_towards_viewer(const Path& path, const Surface& surface) {
 
 PrelitHitHandler::PrelitHitHandler(const Scene& scene, const PrelitData& shared, PathLoop& loop,
                                    PathColumns& columns, FilmWriter& film)
-    : scene_(scene),
+    : TwoWorldsHandler(scene),
+      scene_(scene),
       shared_(shared),
       loop_(loop),
       columns_(columns),
       film_(film),
-      prelit_state_(film.prelit_state()),
-      has_removed_shapes_(scene.has_removed_shapes()) {
-    for (const LightPtr& light : scene.lights().all())
-        ray_mask_of_light_.push_back(int(light->role()));
-}
+      prelit_state_(film.prelit_state()) {}
 
 void PrelitHitHandler::begin_unit(const WorkUnit& unit) {
     tile_ = unit.tile();
@@ -47,7 +44,7 @@ void PrelitHitHandler::begin_unit(const WorkUnit& unit) {
 }
 
 /// The camera must notice what is removed too, since the plate is of no use behind it.
-Int PrelitHitHandler::ray_mask(const Path& path, Mask active) const {
+Int PrelitHitHandler::worlds_of(const Path& path, Mask active) const {
     const PrelitState::Routing routing = prelit_state_.routing()[where(active, path.id)];
     return select((routing.sees_plate != 0) & (path.scatterings == 0), both_worlds,
                   routing.ray_mask);
@@ -71,20 +68,8 @@ Mask PrelitHitHandler::after_trace(const Path& path, Int traced_mask, const Hit&
     return ~active | (routing.ray_mask != 0);
 }
 
-Int PrelitHitHandler::shadow_ray_mask(const Path& path, Int light) const {
-    return prelit_state_.routing()[path.id].ray_mask & gather(ray_mask_of_light_, light);
-}
-
-/// A ray for both worlds becomes one for each. If nothing is removed, what blocked it is in the
-/// relit world.
-Mask PrelitHitHandler::split_shadow_rays(ShadowRay shadow, bool passes_surfaces,
-                                         LaneQueue<ShadowRay>& queue, Mask active) const {
-    active &= shadow.ray_mask == both_worlds;
-    shadow.ray_mask = photographed_world;
-    queue.push(shadow, active);
-    shadow.ray_mask = relit_world;
-    if (passes_surfaces || has_removed_shapes_) queue.push(shadow, active);
-    return active;
+Int PrelitHitHandler::shadow_ray_mask(const Path& path, Int light, Int sets) const {
+    return mask_of(sets, prelit_state_.routing()[path.id].ray_mask & worlds_of_light(light));
 }
 
 PlateLookup::Pixels PrelitHitHandler::pixels_of(const Path& path, Mask active) const {

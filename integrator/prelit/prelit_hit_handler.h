@@ -1,8 +1,8 @@
 #pragma once
 
-#include "integrator/path/path_hooks.h"
 #include "integrator/prelit/irradiance_cache.h"
 #include "integrator/prelit/plate_lookup.h"
+#include "integrator/prelit/two_worlds.h"
 
 namespace scrim {
 
@@ -19,14 +19,14 @@ struct PrelitData {
 /// From the first real thing that the camera sees, one path serves both worlds, until it meets
 /// something that only one of them has. So where nothing has changed, their sums are equal to the
 /// bit.
-class PrelitHitHandler final : public HitHandler {
+class PrelitHitHandler final : public TwoWorldsHandler {
 public:
     PrelitHitHandler(const Scene& scene, const PrelitData& shared, PathLoop& loop,
                      PathColumns& columns, FilmWriter& film);
 
     void begin_unit(const WorkUnit& unit);
 
-    Int ray_mask(const Path& path, Mask active) const override;
+    Int worlds_of(const Path& path, Mask active) const override;
 
     /// Where a ray hit a shape that one of its worlds lacks, that world gets a ray of its own.
     Mask after_trace(const Path& path, Int traced_mask, const Hit& hit, Mask active) override;
@@ -35,9 +35,7 @@ public:
     Mask on_hit(const Material& material, const Path& path, const Interaction& site,
                 Mask active) override;
 
-    Int shadow_ray_mask(const Path& path, Int light) const override;
-    Mask split_shadow_rays(ShadowRay shadow, bool passes_surfaces, LaneQueue<ShadowRay>& queue,
-                           Mask active) const override;
+    Int shadow_ray_mask(const Path& path, Int light, Int sets) const override;
 
     /// Those of the last unit, while the cache is being filled.
     std::vector<IrradianceSample> irradiance_samples() const;
@@ -76,8 +74,6 @@ private:
     std::vector<PendingSample> irradiance_samples_;
     Window tile_;
     SampleRange samples_{};
-    bool has_removed_shapes_;
-    std::vector<int32_t> ray_mask_of_light_;
     int rays_ = 0;
 };
 

@@ -26,7 +26,7 @@ private:
     const SplitSumSettings& settings_;
     const Environment* environment_;
     Transform to_maps_;
-    float scale_ = 1;
+    Rgbf scale_{1};
     std::shared_ptr<const PrefilteredMaps> maps_;
     std::vector<CubeMap> multiple_scattering_, diffuse_;  // Of the chosen basis.
     std::vector<CubeMap> pyramid_;                        // Plain mips, for importance sampling.

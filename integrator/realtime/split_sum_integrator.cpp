@@ -31,10 +31,18 @@ public:
 
 private:
     void shade_miss(const Path& path, Mask active) {
-        if (shot_.settings.hides_emitters)
-            return film_.add_transparency(path.id, mean(path.throughput), active);
-        film_.add({path, path.throughput * lighting_.background(path.ray.direction), sky()},
-                  active);
+        const LightSet& lights = shot_.scene.lights();
+        if (!lights.has_environment() && !shot_.settings.hides_emitters)
+            return film_.add(
+                {path, path.throughput * lighting_.background(path.ray.direction), sky()}, active);
+        if (!shot_.shows_backdrop()) film_.add_transparency(path.id, mean(path.throughput), active);
+        for (const auto& [environment, index] : lights.environments()) {
+            if (shot_.shows(*environment))
+                film_.add(
+                    {path, path.throughput * environment->seen_along(path.ray.direction).radiance,
+                     index},
+                    active);
+        }
     }
 
     /// Returns what the surfaces let straight through.
@@ -42,7 +50,8 @@ private:
         const Scene& scene = shot_.scene;
         const Int light = scene.light_of(site.hit.shape);
         active &= ~is_hidden_from_camera(scene, shot_.settings, site.hit.shape);
-        if (const Mask emits = active & (light >= 0); any(emits)) {
+        if (const Mask emits = active & (light >= 0) & ~scene.visibility().is_matte(site.hit.shape);
+            any(emits)) {
             const LightValue emitted =
                 scene.lights().emission_at(path.ray, site.surface, light, site.hit.primitive);
             film_.add({path, path.throughput * emitted.radiance, max(light, 0)}, emits);
@@ -73,9 +82,17 @@ private:
         });
         if (const auto fit = nearest_kulla_conty(lobes_, head_on.facing_viewer().frame))
             light += lighting_.shade(fit->frame, to_viewer, fit->controls);
+        const Rgb passing = lobes_.transparency(-facing);
+        const Visibility& visibility = shot_.scene.visibility();
+        if (const Mask is_matte = active & visibility.is_matte(site.hit.shape); any(is_matte)) {
+            const auto [color, alpha] = visibility.matte_of(site.hit.shape);
+            light = select(is_matte, color * (1 - passing), light);
+            film_.add_transparency(path.id, mean(path.throughput * (1 - passing)) * (1 - alpha),
+                                   is_matte);
+        }
         film_.add({path, path.throughput * light, sky(), site.hit.shape, Stage::real_time_shading},
                   active);
-        return lobes_.transparency(-facing);
+        return passing;
     }
 
     /// A bake with no environment belongs to no light, and takes the number after the last.

@@ -75,6 +75,9 @@ std::vector<PathLog> replay_pixel(const Shot& shot, int x, int y) {
     if (shot.sensor.sampler.is_timed)
         refuse_replay(x, y, "a render that the clock ends has no fixed samples");
 
+    if (shot.scene.visibility().has_catchers())
+        refuse_replay(x, y, "a shadow catcher is a ratio of sums, and not a mean of paths");
+
     PixelLog log{.x = x, .y = y};
     auto integrator = std::make_unique<ReplayIntegrator>(shot, log);
     if (const std::string obstacle = integrator->obstacle_to_replay(); !obstacle.empty())

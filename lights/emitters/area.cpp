@@ -49,8 +49,29 @@ Float density_ratio(const Vec3& from, const Surface& point, const Vec3& moved_fr
 Emission::Emission(Parameters& in)
     : radiance(in, "radiance", Rgbf(1), ColorUse::light,
                "The radiance, on the side that the normal points to."),
-      group(read_light_group(in)),
-      role(read_role(in, "its shape's")) {}
+      controls(read_light_controls(in, "its shape's")),
+      is_normalized(in.flag("normalize", false,
+                            "Divide `radiance` by the area, so that resizing keeps the power.")),
+      half_spread(0.5F * radians(in.number(
+                             "spread", 180, {1, 180},
+                             "Narrows its light to a cone of this many degrees around the normal, "
+                             "as a grid on a soft box does. The power stays."))),
+      beam(in, false) {}
+
+/// The light that passes a grid falls linearly with the tangent, as in Cycles.
+Float Emission::spread_at(Float cosine) const {
+    const double cotangent = 1 / std::tan(double(half_spread));
+    return max(1 - complement(cosine) / cosine * float(cotangent), 0) *
+           float(1 / (1 - half_spread * cotangent));
+}
+
+LightControls AreaLight::controls_of(const Emission* emission, const Material* material,
+                                     Role role) {
+    LightControls controls =
+        emission != nullptr ? emission->controls : LightControls{material->traits().light_group};
+    controls.role = role;
+    return controls;
+}
 
 LightSample AreaLight::sample(const Vec3& from, const Vec3& u, Float time) const {
     if (!shape_) return {.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1};
@@ -115,16 +136,28 @@ Rgb AreaLight::emitted_at_rest(const Surface& surface, const Vec3& to_light, Int
 
 Rgb AreaLight::emitted(const Surface& surface, const Vec3& to_light) const {
     Rgb radiance(0);
-    if (emission_)
-        radiance = where(dot(surface.shading_normal, to_light) < 0, emission_->radiance(surface));
+    if (emission_) {
+        const Float cosine = -dot(surface.shading_normal, to_light);
+        radiance = where(cosine > 0, emission_->radiance(surface) * shaping(-to_light, cosine));
+    }
     if (material_)
         radiance +=
             material_->look_up(Quantity::emission, SurfacePoint::seen_from(-to_light, surface));
     return radiance;
 }
 
+Rgb AreaLight::shaping(const Vec3& leaving, Float cosine) const {
+    Rgb factor = gain_;
+    if (emission_->half_spread < 0.5F * pi) factor *= emission_->spread_at(cosine);
+    if (!emission_->beam.is_even())
+        factor *= emission_->beam(placement_.to_beam.lanes().vector(leaving));
+    return factor;
+}
+
 float AreaLight::average_radiance() const {
-    return (emission_ ? mean(emission_->radiance.average()) : 0) +
+    return (emission_
+                ? mean(emission_->radiance.average() * gain_) * (emission_->beam.total() / (4 * pi))
+                : 0) +
            (material_ ? mean(material_->traits().mean_emission) : 0);
 }
 
@@ -155,7 +188,8 @@ void AreaLight::make_patches(int survey_points) {
     if (!shape_ || !std::isnormal(shape_->area())) return;
     const float average = average_radiance();
     if (!std::isnormal(average)) return;
-    if (may_be_textured()) {
+    // A survey looks head-on, where a beam says little of the whole.
+    if (may_be_textured() && !is_directed()) {
         constexpr float even_enough = 1.2F;
         Patches patches(*shape_, std::clamp(survey_points / 16, 16, Patches::usual_count));
         const auto survey_with = [&](int side) {

@@ -3,6 +3,7 @@
 #include "bsdf/material.h"
 #include "bsdf/textures/input.h"
 #include "core/math/motion.h"
+#include "lights/emitters/beam.h"
 #include "lights/light.h"
 #include "lights/shapes/light_shape.h"
 
@@ -11,10 +12,17 @@ namespace scrim {
 /// What `<emitter type="area">` says. Each shape that holds it makes a light of its own from it.
 struct Emission final : Object {
     explicit Emission(Parameters& in);
+    Emission(LightControls given, const Rgbf& constant, Beam shaping)
+        : radiance(constant), controls(std::move(given)), beam(std::move(shaping)) {}
+
+    /// The factor on a ray at this cosine to the normal. It keeps the power as it is.
+    Float spread_at(Float cosine) const;
 
     ColorInput radiance;
-    LightGroup group;
-    std::optional<Role> role;
+    LightControls controls;
+    bool is_normalized = false;
+    float half_spread = 0.5F * pi;
+    Beam beam;
 };
 
 /// What an emissive shape's textures and motion need, beside a way to sample it.
@@ -23,6 +31,8 @@ struct LightPlacement {
     std::shared_ptr<const Mesh> mesh;  // These two are null unless a texture reads a primvar.
     std::shared_ptr<const Primvars> primvars;
     Motion motion;  // From where the shape stands.
+    Transform to_beam;
+    float area = 1;  // Of all the shapes that share a normalised emitter.
 };
 
 /// A shape that emits, by an emitter or a material or both.
@@ -32,12 +42,13 @@ public:
     AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
               std::shared_ptr<const LightShape> shape, Role role, const LightBounds& extent = {},
               LightPlacement placement = {})
-        : Light(emission ? emission->group : material->traits().light_group, role),
+        : Light(controls_of(emission.get(), material.get(), role)),
           emission_(std::move(emission)),
           material_(std::move(material)),
           shape_(std::move(shape)),
           bounds_(extent),
-          placement_(std::move(placement)) {}
+          placement_(std::move(placement)),
+          gain_(controls().gain / placement_.area) {}
 
     /// For a shape that instances draw, which has no one place.
     std::shared_ptr<const AreaLight> unsampled(Role role) const {
@@ -62,6 +73,10 @@ public:
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;
 
 private:
+    static LightControls controls_of(const Emission* emission, const Material* material, Role role);
+    bool is_directed() const {
+        return emission_ && (emission_->half_spread < 0.5F * pi || !emission_->beam.is_even());
+    }
     float average_radiance() const;
     void make_patches(int survey_points);
     Float brightness_at(const Surface& surface, Int primitive, Float footprint) const;
@@ -76,12 +91,14 @@ private:
     Rgb emitted_at_rest(const Surface& surface, const Vec3& to_light, Int primitive,
                         Float footprint = 0) const;
     Rgb emitted(const Surface& surface, const Vec3& to_light) const;
+    Rgb shaping(const Vec3& leaving, Float cosine) const;
 
     std::shared_ptr<const Emission> emission_;
     MaterialPtr material_;
     std::shared_ptr<const LightShape> shape_;
     LightBounds bounds_;
     LightPlacement placement_;
+    Rgbf gain_;
 
     std::shared_ptr<const PatchSampler> patches_;
     float power_ratio_ = 1;  // Of what a survey found, to what the textures' averages say.

@@ -9,8 +9,9 @@ class ConstantEnvironment final : public Environment {
 public:
     explicit ConstantEnvironment(Parameters& in)
         : Environment(in),
-          radiance_(in.color("radiance", Rgbf(1), ColorUse::light,
-                             "The radiance from every direction.")) {}
+          radiance_(
+              in.color("radiance", Rgbf(1), ColorUse::light, "The radiance from every direction.") *
+              controls().gain) {}
 
     LightSample sample(const Vec3& from, const Vec3& u, Float /*time*/) const override {
         return distant_sample(from, square_to_sphere(u.xy()), radiance_ / uniform_sphere_pdf,

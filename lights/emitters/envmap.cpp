@@ -7,17 +7,18 @@
 namespace scrim {
 namespace {
 
-std::shared_ptr<const LatLongMap> read_environment(Parameters& in) {
+std::shared_ptr<const LatLongMap> read_environment(Parameters& in, const Rgbf& gain) {
     in.ignore("mis_compensation", "It affects only noise, and is always on.");
     return std::make_shared<LatLongMap>(in,
                                         "Turns the environment. Moving it only says where it was "
-                                        "taken, for [proxies](prelit.md).");
+                                        "taken, for [proxies](prelit.md).",
+                                        gain);
 }
 
 class EnvironmentMap final : public Environment {
 public:
     EnvironmentMap(Parameters& in, const LatLongMapMaker& make_map)
-        : Environment(in), lat_long_map_(make_map(in)) {}
+        : Environment(in), lat_long_map_(make_map(in, controls().gain)) {}
 
     LightSample sample(const Vec3& from, const Vec3& u, Float /*time*/) const override {
         const auto [column, row, remainder] = lat_long_map_->texels().pick(u.xy());
@@ -34,7 +35,7 @@ public:
     }
 
     float power() const override {
-        return 4 * pi * lat_long_map_->scale() * mean(lat_long_map_->texels().average());
+        return 4 * pi * mean(lat_long_map_->scale() * lat_long_map_->texels().average());
     }
     std::shared_ptr<const LatLongMap> lat_long_map() const override { return lat_long_map_; }
 

@@ -14,23 +14,27 @@ std::shared_ptr<const Panorama> read_lat_long_map(Parameters& in) {
         pixels != nullptr
             ? ""
             : in.file("filename", "A latitude-longitude image. +y is up, and its centre is +z.");
-    return in.retained<Panorama>({"scale", "to_world", "light_group", "role"}, [&] {
-        const auto texels = pixels != nullptr ? texels_of(in, *pixels, encoding)
-                                              : load_texels(in, name, path, encoding);
-        // It is likely the sun, whose light cannot be guessed.
-        if (!texels->flaw().empty()) in.fail(name, "has " + texels->flaw());
-        if (texels->header().is_cube_map)
-            in.fail(name,
+    return in.retained<Panorama>(
+        {"scale", "to_world", "light_group", "role", "exposure", "temperature", "visible_camera",
+         "diffuse", "specular", "volume", "illuminates", "shadowed_by"},
+        [&] {
+            const auto texels = pixels != nullptr ? texels_of(in, *pixels, encoding)
+                                                  : load_texels(in, name, path, encoding);
+            // It is likely the sun, whose light cannot be guessed.
+            if (!texels->flaw().empty()) in.fail(name, "has " + texels->flaw());
+            if (texels->header().is_cube_map)
+                in.fail(
+                    name,
                     "is a cube map; make a latitude-longitude map of it, as `exrenvmap -l` does");
-        warn_about_image(in, name, texels->header());
-        return Panorama(*texels);
-    });
+            warn_about_image(in, name, texels->header());
+            return Panorama(*texels);
+        });
 }
 
 }  // namespace
 
-LatLongMap::LatLongMap(Parameters& in, std::string_view placement_help)
-    : scale_(in.number("scale", 1, not_negative, "A factor on the radiance.")),
+LatLongMap::LatLongMap(Parameters& in, std::string_view placement_help, const Rgbf& gain)
+    : scale_(gain * in.number("scale", 1, not_negative, "A factor on the radiance.")),
       to_world_(in.transform("to_world", placement_help)),
       to_local_(inverse(to_world_)),
       texels_(read_lat_long_map(in)) {

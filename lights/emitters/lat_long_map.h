@@ -13,9 +13,9 @@ class Parameters;
 /// centres, but the first and last rows lie on the poles.
 class LatLongMap {
 public:
-    LatLongMap(Parameters& in, std::string_view placement_help);
-    LatLongMap(const Texels& texels, const Transform& to_world)
-        : scale_(1),
+    LatLongMap(Parameters& in, std::string_view placement_help, const Rgbf& gain = Rgbf(1));
+    LatLongMap(const Texels& texels, const Transform& to_world, const Rgbf& scale)
+        : scale_(scale),
           to_world_(to_world),
           to_local_(inverse(to_world)),
           texels_(std::make_shared<const Panorama>(texels)) {}
@@ -33,12 +33,12 @@ public:
 
     /// Without the scale.
     const Panorama& texels() const { return *texels_; }
-    float scale() const { return scale_; }
+    const Rgbf& scale() const { return scale_; }
     const Transform& to_local() const { return to_local_; }
     const Vec3f& position() const { return to_world_.origin; }
 
 private:
-    float scale_;
+    Rgbf scale_;
     Transform to_world_, to_local_;
     std::shared_ptr<const Panorama> texels_;
 };

@@ -136,14 +136,14 @@ void draw_sun(const SkySettings& sky, const Daylight& model, std::vector<Rgbf>& 
 
 template <bool HasSun, bool HasSky>
 ObjectPtr make_sky(Parameters& parameters) {
-    return make_environment_map(parameters, [](Parameters& in) {
+    return make_environment_map(parameters, [](Parameters& in, const Rgbf& gain) {
         const SkySettings sky = read_sky(in, HasSun, HasSky);
         const Daylight model(sky.to_sun, sky.turbidity, sky.albedo, in.working_space());
         std::vector<Rgbf> texels(2 * square(size_t(sky.rows)), Rgbf(0));
         draw_sky(sky, model, texels);
         draw_sun(sky, model, texels);
         return std::make_shared<const LatLongMap>(Texels(2 * sky.rows, sky.rows, std::move(texels)),
-                                                  sky.to_world);
+                                                  sky.to_world, gain);
     });
 }
 

@@ -18,7 +18,7 @@ std::vector<float> choice_weights(const std::vector<LightPtr>& lights, float sce
     double distant = 0;
     double local = 0;
     for (const LightPtr& light : lights) {
-        const float power = light->power();
+        const float power = light->weighted_power();
         weights.push_back(power > 0 ? std::min(power, 1e30F) : 0);
         (light->is_distant() ? distant : local) += weights.back();
     }
@@ -49,10 +49,13 @@ LightSet::LightSet(std::vector<LightPtr> lights, float scene_radius)
         const LightBounds bounds = lights_[index]->bounds();
         extents_.push_back({bounds.centre, lights_[index]->is_distant() ? infinity : bounds.radius,
                             bounds.facing});
-        if (const auto* environment = dynamic_cast<const Environment*>(lights_[index].get())) {
-            environment_ = environment;
-            environment_index_ = index;
-        }
+        if (const auto* environment = dynamic_cast<const Environment*>(lights_[index].get()))
+            environments_.push_back({environment, index});
+    }
+    for (const NumberedEnvironment& other : environments_) {
+        if (other.light->fills_background() &&
+            (!has_environment() || other.light->weighted_power() > main_.light->weighted_power()))
+            main_ = other;
     }
 }
 

@@ -7,15 +7,22 @@ namespace scrim {
 /// All the lights of a scene, and the choice among them.
 class LightSet {
 public:
-    /// At most one light may be an Environment. Distant lights are weighed by the scene's size.
+    /// Distant lights are weighed by the scene's size.
     LightSet(std::vector<LightPtr> lights, float scene_radius);
 
     int size() const { return int(lights_.size()); }
-    bool has_environment() const { return environment_ != nullptr; }
-
     const std::vector<LightPtr>& all() const { return lights_; }
-    const Environment* environment() const { return environment_; }
-    int environment_index() const { return environment_index_; }
+
+    struct NumberedEnvironment {
+        const Environment* light = nullptr;
+        int index = 0;
+    };
+    const std::vector<NumberedEnvironment>& environments() const { return environments_; }
+
+    // The one that lights the scene most, for the techniques that serve only one. It is no sun.
+    bool has_environment() const { return main_.light != nullptr; }
+    const Environment* environment() const { return main_.light; }
+    int environment_index() const { return main_.index; }
 
     const LightTree& tree() const { return tree_; }
 
@@ -58,8 +65,8 @@ private:
     std::vector<LightPtr> lights_;
     LightTree tree_;
     std::vector<Extent<float>> extents_;
-    const Environment* environment_ = nullptr;
-    int environment_index_ = 0;
+    std::vector<NumberedEnvironment> environments_;
+    NumberedEnvironment main_;
 };
 
 }  // namespace scrim

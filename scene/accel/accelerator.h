@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "lights/role.h"
 #include "scene/accel/brute_force.h"
+#include "scene/visibility/ray_mask.h"
 
 namespace scrim {
 

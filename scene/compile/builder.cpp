@@ -7,6 +7,7 @@
 #include "core/io/text.h"
 #include "core/plugin/values.h"
 #include "scene/compile/fallbacks.h"
+#include "scene/settings/aov_request.h"
 #include "scene/view/sensor.h"
 
 namespace scrim {
@@ -43,6 +44,18 @@ Timing timing_of(const Context& context, const Node& sensor, std::optional<int> 
     return {frame};
 }
 
+/// Shapes must know this too before the integrator is built.
+bool asks_for_motion(const SceneDescription& scene, const Node& node, int depth = 0) {
+    return depth < 8 && std::ranges::any_of(node.properties, [&](const Property& property) {
+               if (const auto* list = std::get_if<std::string>(&property.value))
+                   return same_name(property.name, "aovs") && lists_motion(*list);
+               const std::optional<NodeId> inner =
+                   is_link(property.value) ? scene.target_of(property.value) : std::nullopt;
+               return inner && scene.node(*inner).kind == "integrator" &&
+                      asks_for_motion(scene, scene.node(*inner), depth + 1);
+           });
+}
+
 std::set<std::string> asset_folders_of(const SceneDescription& scene) {
     std::set<std::string> folders;
     for (const FileStamp& file : scene.source().files) folders.insert(folder_of(file.path));
@@ -67,6 +80,8 @@ Builder::Builder(const Context& context, const SceneDescription& scene, const Bu
     if (sensor_link_ != nullptr)
         timing_ =
             timing_of(context, scene.node(std::get<NodeId>(sensor_link_->value)), options.frame);
+    timing_.needs_next_frame =
+        options.wants_motion_vectors || asks_for_motion(scene, scene.node(SceneDescription::root));
     if (!cache.listed_folders || cache.search_folders != scene.search_folders() ||
         !cache.listed_folders->refresh())
         cache = {scene.search_folders(), std::make_unique<SearchFolders>(scene.search_folders())};

@@ -23,6 +23,8 @@ struct BuildOptions {
 
     /// The frame that will be rendered, if that may not be the film's own.
     std::function<Window(const Window&)> resize;
+
+    bool wants_motion_vectors = false;  // Whatever the scene says.
 };
 
 /// What each node became when it was last built.

@@ -41,12 +41,16 @@ public:
         contents_.follows_medium_tags = settings_->is_volumetric;
         contents_.is_watertight = settings_->is_watertight;
         contents_.has_plate = sensors_[sensor]->plate != nullptr;
-        Shot shot{Scene(contents_, geometry), *sensors_[sensor], *settings_};
+        contents_.has_transparent_glass = settings_->has_transparent_glass;
+        contents_.where = where_;
+        Shot shot{Scene(contents_, geometry, diagnostics_), *sensors_[sensor], *settings_};
+        if ((shot.scene.is_prelit() || !shot.scene.visibility().is_plain()) &&
+            !shot.scene.accelerator().supports_ray_masks())
+            throw InputError(
+                where_,
+                "the scene needs ray masks, and this Embree was built without EMBREE_RAY_MASK");
+        check_transparency(shot);
         if (shot.scene.is_prelit()) {
-            if (!shot.scene.accelerator().supports_ray_masks())
-                throw InputError(where_,
-                                 "a prelit render needs ray masks, and this Embree was built "
-                                 "without EMBREE_RAY_MASK");
             if (shot.sensor.medium && shot.settings.is_volumetric)
                 diagnostics_.warn(
                     where_,
@@ -85,6 +89,30 @@ private:
         return links;
     }
 
+    void check_transparency(Shot& shot) {
+        const Visibility& visibility = shot.scene.visibility();
+        const bool has_transparent_glass = shot.settings.has_transparent_glass;
+        if (has_transparent_glass && (shot.scene.is_prelit() || shot.shows_backdrop()))
+            diagnostics_.warn(
+                where_,
+                shot.scene.is_prelit()
+                    ? R"("transparent_glass" does nothing; glass shows a prelit render's plate)"
+                    : R"("transparent_glass" shows the environment, since the camera sees it; set its "visible_camera" to false)",
+                Code::no_effect);
+        shot.settings.has_transparent_glass &= !shot.scene.is_prelit();
+        shot.sensor.film.adds_light =
+            !visibility.is_plain() ||
+            std::ranges::any_of(shot.scene.lights().environments(), [](const auto& environment) {
+                return !environment.light->fills_background();
+            });
+        if (!shot.sensor.film.has_alpha &&
+            (visibility.has_catchers() || visibility.has_mattes() || has_transparent_glass)) {
+            diagnostics_.note(
+                where_, "the picture gets an alpha channel, since parts of it are transparent");
+            shot.sensor.film.has_alpha = true;
+        }
+    }
+
     void report_lost_caustics(const Shot& shot) {
         const Scene& scene = shot.scene;
         if (scene.is_prelit() && shot.settings.asks_for_caustics)
@@ -103,6 +131,10 @@ private:
                 where_,
                 "on paths that meet hair, biased overrides or patterns of the ray" + loss + remedy);
         }
+        if (!scene.is_prelit() && scene.hides_caustics())
+            diagnostics_.note(where_,
+                              "where only some bounces see the glass, or none sees what it lights" +
+                                  loss + remedy);
         if (scene.media().has_clouds())
             diagnostics_.note(
                 where_, "in a heterogeneous medium that is seen through glass" + loss + remedy);
@@ -122,9 +154,17 @@ private:
                 where_,
                 R"(split_sum shows anisotropy only on a kulla_conty, and only if its "specular" is "sampled")");
 
+        if (shot.scene.visibility().has_catchers())
+            throw InputError(where_,
+                             "split_sum casts no shadows, so it cannot render a shadow catcher");
         const LightSet& lights = shot.scene.lights();
+        if (lights.has_environment() && lights.environment()->controls().is_selective())
+            diagnostics_.warn(where_, "split_sum follows no links or factors of a light");
         const Bake* bake = shot.settings.split_sum->bake.get();
-        if (lights.size() > int(lights.has_environment()))
+        if (std::ranges::any_of(lights.all(), [&](const LightPtr& light) {
+                return light.get() != lights.environment() &&
+                       light->controls().greatest_factor() > 0;
+            }))
             diagnostics_.warn(where_, "under split_sum, only the environment casts light");
         if (bake == nullptr && !lights.has_environment())
             throw InputError(where_, R"(split_sum needs an environment, or a "bake")");
@@ -165,13 +205,9 @@ private:
     }
 
     void add(const ObjectPtr& object, const Node& node, bool is_held) {
-        if (node.kind == "shape") {
+        if (node.kind == "shape" || dynamic_cast<const ShapeList*>(object.get()) != nullptr) {
             add_shape(object, is_held);
         } else if (const auto light = std::dynamic_pointer_cast<const Light>(object)) {
-            const bool is_environment = dynamic_cast<const Environment*>(light.get()) != nullptr;
-            if (is_environment && has_environment_)
-                diagnostics_.add({node.where, "the scene already has an environment"});
-            has_environment_ |= is_environment;
             contents_.lights.push_back(light);
         } else if (const auto sensor = std::dynamic_pointer_cast<const Sensor>(object)) {
             sensors_.push_back(sensor);
@@ -205,7 +241,6 @@ private:
     std::vector<std::shared_ptr<const Sensor>> sensors_;
     std::shared_ptr<const IntegratorSettings> settings_;
     std::string default_integrator_ = "path";
-    bool has_environment_ = false;
 };
 
 }  // namespace

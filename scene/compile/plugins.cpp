@@ -25,7 +25,9 @@ const PluginList& all_plugins() {
              {integrator_plugins(), sensor_plugins(), film_plugins(), filter_plugins(),
               shape_plugins(), material_plugins(), texture_plugins(),
               PluginList{SCRIM_PLUGIN(volume_texture_plugin)}, prelit_plugins(), emitter_plugins(),
-              PluginList{SCRIM_PLUGIN(slide_projector_plugin)}, medium_plugins()}) {
+              PluginList{SCRIM_PLUGIN(point_plugin), SCRIM_PLUGIN(spot_plugin),
+                         SCRIM_PLUGIN(slide_projector_plugin)},
+              medium_plugins()}) {
             for (const Plugin* plugin : list) add_beside_its_kind(joined, plugin);
         }
         return joined;

@@ -36,6 +36,8 @@ void AovRequest::set_names(std::string_view list, const Location& source) {
     where = source;
 }
 
+bool lists_motion(std::string_view list) { return std::ranges::count(split(list), "motion") > 0; }
+
 AovRequest read_aov_request(Parameters& in) {
     AovRequest request;
     request.set_names(in.text("aovs", "", "[Layers](layers.md) to write, as for `--aov`."),

@@ -26,6 +26,8 @@ enum class SurfaceValue {
     primitive_number,
     shape_number,
     albedo,
+    diffuse_color,
+    motion,
     first_id
 };
 
@@ -43,11 +45,15 @@ struct AovRequest {
     Location where;
     std::vector<Lpe> paths;
     std::vector<NamedValue> named_values;
+    bool is_deep = false;  // The beauty is kept by depth too. That is no layer.
 
     bool empty() const { return names.empty() && paths.empty() && named_values.empty(); }
 
     void set_names(std::string_view list, const Location& source);
 };
+
+/// For a list as `--aov` takes it.
+bool lists_motion(std::string_view list);
 
 AovRequest read_aov_request(Parameters& in);
 std::vector<NamedValue> read_named_values(Parameters& in);

@@ -18,6 +18,7 @@ struct FilmSettings final : Object {
     std::shared_ptr<const PixelFilter> filter = make_gaussian_filter(0.5F);
     Channels channels = Channels::rgb;
     bool has_alpha = false;
+    bool adds_light = false;  // As `adds_light_attribute` has it.
     OutputSettings output;
     WorkingSpace working_space;
 };

@@ -31,6 +31,10 @@ bool read_hide_emitters(Parameters& in) {
 std::shared_ptr<IntegratorSettings> read_settings(Parameters& in) {
     auto settings = std::make_shared<IntegratorSettings>();
     settings->hides_emitters = read_hide_emitters(in);
+    settings->has_transparent_glass =
+        in.flag("transparent_glass", false,
+                "Make clear glass [transparent](lighting.md#glass-on-transparency) wherever the "
+                "background behind it is.");
     settings->learns = in.flag("learning", true,
                                "Train path guiding and adaptive sampling on the first samples. It "
                                "changes only the noise.");

@@ -33,6 +33,7 @@ struct IntegratorSettings final : Object {
     int roulette_depth = 3;
     int learnt_roulette_depth = 1;
     bool hides_emitters = false;
+    bool has_transparent_glass = false;
     bool softens_terminator = false;
     bool is_watertight = false;
     bool learns = true;

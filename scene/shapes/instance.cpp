@@ -30,6 +30,8 @@ ShapeGroup::ShapeGroup(Parameters& in)
 Instance::Instance(Parameters& in)
     : motion(in.motion("to_world", "Places the copy.")),
       role(read_role(in, "each shape keeps its own")),
+      controls(read_shape_controls(in)),
+      to_next_frame(in.step_to_next_frame("to_world")),
       group(in.child<ShapeGroup>("ref", "The `shapegroup` to draw.")) {
     if (!group) in.fail("needs a <ref> to a shapegroup");
     const auto is_proxy = [](const ShapePtr& shape) { return shape->material->traits().is_proxy; };

@@ -47,6 +47,25 @@ std::vector<std::vector<Vertex>> read_motion_steps(Parameters& in, const Mesh& m
     return motion_steps;
 }
 
+void add_deformation(Parameters& in, Mesh& mesh, auto&& load) {
+    std::string path;
+    try {
+        path = in.file_at_frame("filename", in.timing().frame.value_or(0) + 1);
+    } catch (const InputError&) {
+        return in.warn(
+            "has no file for the next frame, so its motion vectors leave out how it deforms");
+    }
+    const Mesh next = load(path);
+    if (next.faces != mesh.faces || next.vertices.size() != mesh.vertices.size())
+        return in.warn("has motion vectors that leave out how it deforms, since " +
+                       in_quotes(path) + " has other faces");
+    std::vector<Rgbf>& steps = mesh.primvars[deformation_primvar].values;
+    steps.reserve(mesh.vertices.size());
+    for (size_t index = 0; index < mesh.vertices.size(); ++index)
+        steps.push_back(
+            std::bit_cast<Rgbf>(next.vertices[index].position - mesh.vertices[index].position));
+}
+
 /// Whether faces that share a vertex meet at an angle, so that smoothing shows.
 bool has_bends(const Mesh& mesh) {
     std::vector<Vec3d> normals(mesh.vertices.size(), {0, 0, 0});
@@ -74,7 +93,7 @@ public:
     /// `mesh` in the world. `read` gives the same mesh from another frame's file.
     Mesh finished(Mesh mesh, auto&& read) const {
         // Each frame's polygons are split as this one's are.
-        const bool is_sequence = deforms_ && in_.names_frames("filename");
+        const bool is_sequence = in_.names_frames("filename");
         const std::vector<Face> fans = is_sequence ? mesh.faces : std::vector<Face>();
         if (!split_concave_polygons(mesh))
             in_.warn("filename",
@@ -87,6 +106,7 @@ public:
             return finish_(std::move(other));
         };
         if (deforms_) mesh.motion_steps = read_motion_steps(in_, mesh, load);
+        if (is_sequence && in_.timing().needs_next_frame) add_deformation(in_, mesh, load);
         return mesh;
     }
 
@@ -223,7 +243,7 @@ ObjectPtr make_obj(Parameters& in) {
     for (size_t index = 0; index < pieces->size(); ++index) {
         const MaterialPtr& material = materials[outline->parts[index].material.name];
         if (const ShapeGeometryPtr& piece = (*pieces)[index])
-            std::ranges::copy(source.maker.with_material(material).bind(piece),
+            std::ranges::copy(source.maker.with_material(material).bind(piece, nullptr, *pieces),
                               std::back_inserter(list->shapes));
     }
     return list;

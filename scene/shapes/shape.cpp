@@ -25,6 +25,14 @@ bool has_area(Quadric::Form form, const Transform& placement) {
     return rank_of(placement) >= 2 && (form == Quadric::Form::sphere || length(placement.z) > 0);
 }
 
+/// Without the scale, which must not squeeze a beam. It keeps +z, and +x as far as it can.
+Transform rotation_of(const Transform& to_world) {
+    const Transform solid = thickened(to_world, extent_of(to_world));
+    const Vec3f z = normalize(solid.z), x = normalize(solid.x - z * dot(solid.x, z));
+    const Transform rotation{x, cross(z, x) * (solid.determinant() < 0 ? -1.F : 1.F), z};
+    return is_finite(rotation) ? rotation : Transform{};
+}
+
 ShapeIds read_ids(Parameters& in) {
     ShapeIds ids;
     for (int index = 0; index < id_count; ++index) {
@@ -41,7 +49,8 @@ ShapeIds read_ids(Parameters& in) {
 
 void check_light_groups(const Parameters& in, const Emission* emission,
                         const MaterialTraits& material) {
-    const std::string& kept = (emission != nullptr ? emission->group : material.light_group).name;
+    const std::string& kept =
+        (emission != nullptr ? emission->controls.group : material.light_group).name;
     for (const LightGroup& other :
          {material.light_group, material.overruled_group.value_or(material.light_group)}) {
         if (other.name == kept) continue;
@@ -70,12 +79,13 @@ ShapeMaker::ShapeMaker(Parameters& in)
       ids_(read_ids(in)),
       role_(read_role(in,
                       "that of its emitter, `real` with an emitter or a `prelit` material, and "
-                      "else `synthetic`")) {}
+                      "else `synthetic`")),
+      controls_(read_shape_controls(in)) {}
 
 Role ShapeMaker::role() const {
     const bool is_proxy = material_ && material_->traits().is_proxy;
     const Role of_emitter =
-        emission_ ? emission_->role.value_or(role_.value_or(Role::real)) : Role::synthetic;
+        emission_ ? emission_->controls.role.value_or(role_.value_or(Role::real)) : Role::synthetic;
     const Role role = role_.value_or(is_proxy ? Role::real : of_emitter);
     if (is_proxy && dynamic_cast<const ProxyMaterial*>(material_.get()) == nullptr)
         in_.fail("has a prelit material inside another; it must be the shape's own");
@@ -126,7 +136,10 @@ ShapeGeometry ShapeMaker::geometry_of(ShapeGeometry::Form form) const {
 }
 
 std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
-                                       const std::shared_ptr<const LightShape>& sampler) const {
+                                       const std::shared_ptr<const LightShape>& sampler,
+                                       std::span<const ShapeGeometryPtr> pieces) const {
+    const float area =
+        normalizing_area(pieces.empty() ? std::span(&geometry, 1) : pieces, sampler.get());
     auto shape = std::make_shared<Shape>();
     shape->primvars = wanted_primvars(*geometry);
     for (const auto& [name, texture] : in_.needs().missing_tiles) {
@@ -141,12 +154,18 @@ std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
     shape->exterior = exterior_;
     shape->ids = ids_;
     shape->role = role();
+    shape->controls = controls_;
+    shape->to_next_frame = in_.step_to_next_frame("to_world");
+    if (shape->material->traits().mixes_ray_controls)
+        in_.warn(
+            "has one matte and one choice of trace sets, so those of one part of its material hold "
+            "for all of it");
     if (emissive_material()) check_light_groups(in_, emission_.get(), material_->traits());
     std::vector<ShapePtr> shapes;
     for (size_t part = 0; part < std::max<size_t>(parts_.size(), 1); ++part) {
         if (part > 0) shape = std::make_shared<Shape>(*shape);
         if (!parts_.empty()) shape->motion = parts_[part].from(to_world_);
-        if (emission_ || emissive_material()) shape->light = light_of(*shape, sampler);
+        if (emission_ || emissive_material()) shape->light = light_of(*shape, sampler, area);
         shape->reads_path = in_.needs().reads_path;
         shapes.push_back(shape);
     }
@@ -163,20 +182,36 @@ std::shared_ptr<const Primvars> ShapeMaker::wanted_primvars(const ShapeGeometry&
                  (names.empty() ? "" : "; it has " + join(names)));
     }
     const auto is_wanted = [&](const std::string& name) {
-        return needs.required.contains(name) || needs.optional.contains(name);
+        return needs.required.contains(name) || needs.optional.contains(name) ||
+               name == deformation_primvar;
     };
     return std::ranges::any_of(names, is_wanted) ? geometry.primvars() : nullptr;
 }
 
-std::shared_ptr<const AreaLight> ShapeMaker::light_of(
-    const Shape& shape, std::shared_ptr<const LightShape> sampler) const {
+float ShapeMaker::normalizing_area(std::span<const ShapeGeometryPtr> pieces,
+                                   const LightShape* sampler) const {
+    if (!emission_ || !emission_->is_normalized) return 1;
+    double area = sampler != nullptr ? sampler->area() : 0;
+    for (const ShapeGeometryPtr& piece : pieces) {
+        if (sampler != nullptr || !piece) continue;
+        const Mesh* mesh = piece->mesh();
+        if (mesh == nullptr) in_.fail(R"(has no area for its emitter to "normalize" by)");
+        for (const Face& face : mesh->faces) area += mesh->area_of(face);
+    }
+    return std::isnormal(float(area)) ? float(area) : 1;
+}
+
+std::shared_ptr<const AreaLight> ShapeMaker::light_of(const Shape& shape,
+                                                      std::shared_ptr<const LightShape> sampler,
+                                                      float area) const {
     const ShapeGeometry& geometry = *shape.geometry;
     const std::shared_ptr<const Mesh> mesh(shape.geometry, geometry.mesh());
     return std::make_shared<AreaLight>(
         emission_, emissive_material(), sampler ? std::move(sampler) : geometry.mesh_light_shape(),
-        emission_ ? emission_->role.value_or(shape.role) : shape.role, geometry.light_bounds(),
+        emission_ ? emission_->controls.role.value_or(shape.role) : shape.role,
+        geometry.light_bounds(),
         LightPlacement{geometry.to_object(), shape.primvars ? mesh : nullptr, shape.primvars,
-                       shape.motion});
+                       shape.motion, inverse(rotation_of(to_world_)), area});
 }
 
 // clang-format off

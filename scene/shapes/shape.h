@@ -6,11 +6,15 @@
 #include "lights/emitters/area.h"
 #include "scene/geometry/shape_geometry.h"
 #include "scene/media/medium.h"
+#include "scene/shapes/shape_controls.h"
 
 namespace scrim {
 
 /// Colours for the id layers, counted from 0.
 using ShapeIds = std::map<int, Rgbf>;
+
+/// The primvar of how far a mesh deforms by the next frame. No file can give this name.
+inline const std::string deformation_primvar = "to next frame";
 
 /// A piece of geometry with its material, and its light if it is emissive.
 struct Shape final : Object {
@@ -22,7 +26,13 @@ struct Shape final : Object {
     MediumPtr interior, exterior;
     ShapeIds ids;
     Role role;
-    bool reads_path = false;  // As `PrimvarRequests` has it.
+    ShapeControls controls;
+    std::shared_ptr<const Transform> to_next_frame;  // Null if it stays, or nobody asks.
+    bool reads_path = false;                         // As `PrimvarRequests` has it.
+    bool is_bulb = false;                            // A point or spot with a radius.
+
+    /// Whether it is a light and nothing else, which rays pass through.
+    bool blocks_nothing() const { return is_bulb || (light && !light->controls().is_visible); }
 };
 
 using ShapePtr = std::shared_ptr<const Shape>;
@@ -51,6 +61,8 @@ struct Instance final : Object {
 
     Motion motion;
     std::optional<Role> role;
+    ShapeControls controls;
+    std::shared_ptr<const Transform> to_next_frame;
     std::shared_ptr<const ShapeGroup> group;
 };
 
@@ -94,15 +106,19 @@ public:
 
     template <class T>
     std::shared_ptr<const T> retained(auto&& make_geometry) const {
-        return in_.retained<T>({"role", "default_bsdf", "id_1", "id_2", "id_3", "id_4", "id_5",
-                                "id_6", "id_7", "id_8"},
-                               make_geometry);
+        return in_.retained<T>(
+            {"role", "default_bsdf", "id_1", "id_2", "id_3", "id_4", "id_5", "id_6", "id_7", "id_8",
+             "visible_camera", "visible_shadow", "visible_diffuse", "visible_specular",
+             "visible_transmission", "visible_volume", "holdout", "shadow_catcher", "sets"},
+            make_geometry);
     }
     ShapeGeometry geometry_of(ShapeGeometry::Form form) const;
 
-    /// One shape for each invertible part of its motion.
+    /// One shape for each invertible part of its motion. `pieces` are all that the node makes, if
+    /// there are others; some may be null.
     std::vector<ShapePtr> bind(ShapeGeometryPtr geometry,
-                               const std::shared_ptr<const LightShape>& sampler = nullptr) const;
+                               const std::shared_ptr<const LightShape>& sampler = nullptr,
+                               std::span<const ShapeGeometryPtr> pieces = {}) const;
 
 private:
     MaterialPtr emissive_material() const {
@@ -113,7 +129,10 @@ private:
     MaterialPtr material() const;
     std::shared_ptr<const Primvars> wanted_primvars(const ShapeGeometry& geometry) const;
     std::shared_ptr<const AreaLight> light_of(const Shape& shape,
-                                              std::shared_ptr<const LightShape> sampler) const;
+                                              std::shared_ptr<const LightShape> sampler,
+                                              float area) const;
+    float normalizing_area(std::span<const ShapeGeometryPtr> pieces,
+                           const LightShape* sampler) const;
 
     Parameters& in_;
     Motion motion_;
@@ -126,6 +145,7 @@ private:
     MediumPtr interior_, exterior_;
     ShapeIds ids_;
     std::optional<Role> role_;
+    ShapeControls controls_;
 };
 
 PluginList shape_plugins();

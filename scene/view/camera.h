@@ -13,6 +13,7 @@ struct Camera {
     Projection projection = Projection::perspective;
     Transform to_world;  // Halfway through the shutter.
     Motion motion;
+    Transform to_next_frame;  // Of the world, for motion vectors.
     float near_clip = 0, far_clip = infinity;
     float half_extent = 1;  // Along `fov_axis`. In perspective, at a depth of 1.
     FovAxis fov_axis = FovAxis::x;

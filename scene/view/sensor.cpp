@@ -11,6 +11,7 @@ std::shared_ptr<Sensor> read_sensor(Parameters& in) {
     Camera& camera = sensor->camera;
     camera.motion = in.motion("to_world", "Places the camera, which looks along +z with +y up.");
     camera.to_world = camera.motion.middle();
+    if (const auto step = in.step_to_next_frame("to_world")) camera.to_next_frame = *step;
     camera.near_clip =
         in.number("near_clip", 0.01F, not_negative, "The depth at which the camera starts to see.");
     camera.far_clip = in.number("far_clip", 10000, positive, "The depth at which it stops.");

@@ -232,6 +232,37 @@ TEST(LightPaths, LeaveADenseMediumToThePathTracer) {
         {3, false, true}, 0.1);
 }
 
+TEST(LightPaths, FollowVisibilityLinksAndFactors) {
+    const auto lamp = [](const std::string& controls) {
+        return shape("rectangle", placed("0.5", "0.3,1.3,0.2", face_down) +
+                                      emitter("area", rgb("radiance", "30, 25, 20") + controls));
+    };
+    const auto card = [](const std::string& controls) {
+        return Corner().things +
+               shape("rectangle", placed("0.5", "-0.2,1.05,0.2", face_up) + matte("0.8") +
+                                      text("sets", "card") + controls);
+    };
+    const std::string glossy = bsdf("roughplastic", number("alpha", 0.2));
+    for (const Corner& corner : std::vector<Corner>{
+             {.lights = lamp(flag("visible_camera", false) + number("diffuse", 0.3) +
+                             number("specular", 2)),
+    .floor = glossy},
+             {.lights = lamp(text("illuminates", "!sphere_1") + text("shadowed_by", "!card")),
+             .things = card("")},
+             {.things = card(flag("visible_specular", false) + flag("visible_camera", false)),
+             .floor = glossy},
+             {.things = card(flag("visible_diffuse", false) + flag("visible_shadow", false)),
+             .floor = glossy + flag("visible_transmission", false)},
+             {.things = card(""), .floor = al_surface(text("trace_set_all", "-card"))},
+             {.lights = emitter("spot", to_world("<lookat origin='1,2,1' target='0,0,0'/>") +
+                                            number("radius", 0.8) + number("cutoff_angle", 50))},
+             {.lights = emitter("directional", "<vector name='direction' value='-1,-2,-1'/>" +
+                                                   number("angle", 40))}}) {
+        SCOPED_TRACE(corner.lights + corner.things + corner.floor);
+        expect_agreement(corner, all_techniques, 0.1);
+    }
+}
+
 TEST(LightPaths, PutTheirLightInTheSameLayers) {
     const Corner corner{
         .lights = Corner().lights +

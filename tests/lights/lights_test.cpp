@@ -127,6 +127,113 @@ TEST(EnvironmentMap, HasPlusZAtItsCentreAndPlusXAtAQuarter) {
     EXPECT_TRUE(seen_from("0,0,1").agrees_with(4.5));
 }
 
+TEST(LightControls, ExposureScalesEveryKindOfLight) {
+    const Workspace workspace;
+    workspace.write_exr("sky.exr", 2, 2, {1, 1, 1, 1});
+    const std::string brighter = number("exposure", 2), above = facing_down_from(1);
+    for (const auto& [light, plain] : std::vector<std::pair<std::string, double>>{
+             {shape("disk", above + emitter("area", brighter)), 0.5},
+             {emitter("point", above + brighter), 1 / pi},
+             {emitter("spot", above + brighter), 1 / pi},
+             {emitter("projector", above + brighter), 1},
+             {emitter("directional", above + brighter), 1 / pi},
+             {emitter("constant", brighter), 1},
+             {emitter("envmap", text("filename", "sky.exr") + brighter), 1}})
+        EXPECT_TRUE(floor_under(light, workspace).agrees_with(4 * plain, 1e-4)) << light;
+}
+
+TEST(LightControls, TemperatureTintsAndKeepsTheLuminance) {
+    const auto color_at = [](double kelvin) {
+        const Shot shot = Workspace().load(path_tracer() + camera_at("0,0,1", 1) +
+                                           emitter("constant", number("temperature", kelvin)));
+        return lane_of(shot.scene.lights().environment()->seen_along({0, 0, 1}).radiance, 0);
+    };
+    EXPECT_NEAR(max_channel(square(color_at(6500) - Rgbf(1))), 0, 1e-10);
+    // CIE's illuminant A is a black body of 2856 K, at x = 0.4476 and y = 0.4074. Making 6500 K
+    // white moves it by the 0.006 that lie between that and D65.
+    const Vec3f xyz = WorkingSpace().to_xyz(color_at(2856));
+    EXPECT_NEAR(xyz.y, 1, 1e-3);
+    EXPECT_NEAR(xyz.x / (xyz.x + xyz.y + xyz.z), 0.4476, 0.007);
+    EXPECT_NEAR(xyz.y / (xyz.x + xyz.y + xyz.z), 0.4074, 0.009);
+}
+
+TEST(LightControls, NormalizingDividesByTheWholeArea) {
+    const Workspace workspace;
+    workspace.write(
+        "halves.obj",
+        "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nusemtl a\nf 1 2 3\nusemtl b\nf 1 3 4\n");
+    const std::string lamp = facing_down_from(1) + emitter("area", flag("normalize", true));
+    const std::string halves = text("filename", "halves.obj") + flag("collapse", false) +
+                               "<bsdf type='diffuse' name='a'/><bsdf type='diffuse' name='b'/>";
+    EXPECT_TRUE(floor_under(shape("disk", lamp)).agrees_with(0.5 / pi));
+    for (const std::string& light : {shape("rectangle", lamp), shape("obj", halves + lamp)})
+        EXPECT_TRUE(floor_under(light, workspace).agrees_with(square_form_factor(1) / 4));
+}
+
+/// A lamp as wide as the floor gives it all its power, whatever the spread.
+TEST(LightControls, SpreadKeepsThePowerAndNarrowsTheBeam) {
+    const auto lamp = [](const std::string& place, double spread) {
+        return shape("disk", to_world(place) + emitter("area", number("spread", spread)));
+    };
+    const std::string down = "<rotate x='1' angle='180'/>";
+    for (const double spread : {60.0, 140.0})
+        EXPECT_TRUE(floor_under(lamp("<scale value='4'/>" + down + "<translate z='1'/>", spread))
+                        .agrees_with(1, 1e-5, 0.05));
+    EXPECT_TRUE(floor_under(lamp(down + "<translate x='2' z='1'/>", 89)).agrees_with(0));
+}
+
+TEST(LightControls, ABulbLightsAsItsPointDoes) {
+    const std::string ball = number("radius", 0.5);
+    EXPECT_TRUE(floor_under(emitter("point", ball + "<point name='position' value='3,0,4'/>"))
+                    .agrees_with(0.8 / 25 / pi, 1e-7));
+    EXPECT_TRUE(
+        floor_under(emitter("spot", ball + facing_down_from(4))).agrees_with(1. / 16 / pi, 1e-7));
+    // The far side of the ball shines past the cone's edge, where the point is dark.
+    const std::string askew = to_world("<rotate x='1' angle='159'/><translate z='4'/>");
+    EXPECT_GT(floor_under(emitter("spot", ball + askew)).mean(), 0.1 / 16 / pi);
+    EXPECT_EQ(floor_under(emitter("spot", askew)).mean(), 0);
+}
+
+TEST(LightControls, ABulbShowsInAMirrorAndBlocksNothing) {
+    const std::string bulb = number("radius", 0.5) + "<point name='position' z='3'/>";
+    const auto seen = [](const std::string& eye, const std::string& things) {
+        return Workspace().estimate(path_tracer() + camera_at(eye, 1) + emitter("constant") +
+                                    things);
+    };
+    const std::string mirror = shape("rectangle", bsdf("conductor"));
+    EXPECT_TRUE(seen("0,0,1", mirror + emitter("point", bulb)).agrees_with(1 + 4 / pi));
+    EXPECT_TRUE(seen("0,0,9", emitter("point", bulb)).agrees_with(1 + 4 / pi));
+    EXPECT_TRUE(
+        seen("0,0,9", emitter("point", bulb + flag("visible_camera", false))).agrees_with(1));
+}
+
+TEST(LightControls, ASunKeepsItsIrradianceAndHasAPenumbra) {
+    const auto sun = [](double angle) {
+        return emitter("directional",
+                       "<vector name='direction' value='0,0,-1'/>" + number("angle", angle));
+    };
+    for (const double angle : {1e-6, 0.53, 60.0, 180.0})
+        EXPECT_TRUE(floor_under(sun(angle)).agrees_with(1 / pi)) << angle;
+    // A disk of 45 degrees' radius hides the middle of a sun of 60.
+    EXPECT_TRUE(floor_under(sun(120) + shape("disk", facing_down_from(1)))
+                    .agrees_with((1 - 0.5 / 0.75) / pi, 1e-5, 0.05));
+}
+
+TEST(LightControls, EnvironmentsAddUpAndOneMayBeOnlyABackdrop) {
+    const std::string light =
+        emitter("constant", rgb("radiance", "0.5") + flag("visible_camera", false));
+    const std::string backdrop =
+        emitter("constant", rgb("radiance", "3") + text("illuminates", "!*"));
+    EXPECT_TRUE(floor_under(light + emitter("constant")).agrees_with(1.5));
+    EXPECT_TRUE(floor_under(light + backdrop).agrees_with(0.5));
+    const auto sky = [](const std::string& lights) {
+        return Workspace().estimate(path_tracer() + camera_at("0,0,1", 1) + lights);
+    };
+    EXPECT_TRUE(sky(light + backdrop).agrees_with(3));
+    EXPECT_TRUE(sky(light + backdrop).channel("A").agrees_with(1));
+    EXPECT_TRUE(sky(light).channel("A").agrees_with(0));
+}
+
 TEST(LightSet, AddsLightsOfVeryDifferentPower) {
     const std::string lights =
         emitter("constant", rgb("radiance", "0.25")) +

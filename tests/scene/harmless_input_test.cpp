@@ -150,10 +150,10 @@ TEST(IgnoredParameters, WarnIfTheyWouldChangeThePicture) {
     const auto messages = [](const std::string& body) {
         return Workspace().messages(furnace_view + shape("sphere", bsdf("al_surface", body)));
     };
-    for (const std::string& body : {flag("aiEnableMatte", true), text("traceSetShadows", "-floor"),
-                                    text("crypto_asset_override", "car")})
+    for (const std::string& body :
+         {text("crypto_object_override", "wheel"), text("crypto_asset_override", "car")})
         EXPECT_THAT(messages(body), testing::ContainsRegex("warning: .* is not followed"));
-    EXPECT_EQ(messages(flag("aiEnableMatte", false) + text("traceSetAll", "")), "");
+    EXPECT_EQ(messages(text("crypto_asset_override", "")), "");
 }
 
 TEST(IgnoredParameters, AreEachListedAndReported) {

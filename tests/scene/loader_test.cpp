@@ -93,7 +93,6 @@ TEST(Loader, NamesThePlaceAndCauseOfEachFault) {
         {"<include filename='scene.xml'/>", "does one include itself?"},
         {shape("cube", to_world("<scale value='2'><translate x='5'/></scale>")),
          "<scale> cannot hold other tags"},
-        {emitter("constant"), "already has an environment"},
         {emitter("envmap", text("filename", "scene.xml")), "cannot read the image"},
         {plugin("shape", "shapegroup", shape("cube", emitter("area"))),
          "cannot hold a shape with an emitter"},

@@ -9,11 +9,6 @@ void ignore_each(Parameters& in, std::initializer_list<const char*> names, const
 
 }  // namespace
 
-void ignore_arnold_matte(Parameters& in) {
-    in.ignore_unless("ai_enable_matte", false, "The surface is shaded, and is no holdout.");
-    ignore_each(in, {"ai_matte_color", "ai_matte_color_a"}, "It belongs to `ai_enable_matte`.");
-}
-
 void ignore_arnold_hair_controls(Parameters& in) {
     constexpr const char* is_traced = "Multiple scattering is traced.";
     in.ignore_unless("diffuse_scattering_mode", "dual-scattering", is_traced);
@@ -26,7 +21,6 @@ void ignore_arnold_hair_controls(Parameters& in) {
 }
 
 void ignore_arnold_surface_controls(Parameters& in) {
-    ignore_arnold_matte(in);
     ignore_each(in,
                 {"diffuse_extra_samples", "sss_extra_samples", "specular1_extra_samples",
                  "specular2_extra_samples", "transmission_extra_samples", "rr_transmission_depth",
@@ -34,10 +28,6 @@ void ignore_arnold_surface_controls(Parameters& in) {
                 "A path follows one lobe at each hit.");
     in.ignore("rr", "The integrator's `rr_depth` ends weak paths.");
     in.ignore("transmission_do_direct", "Lights are always sampled through rough glass.");
-    for (const char* name :
-         {"trace_set_all", "trace_set_shadows", "trace_set_diffuse", "trace_set_backlight",
-          "trace_set_specular1", "trace_set_specular2", "trace_set_transmission", "sss_trace_set"})
-        in.ignore_unless(name, "", "Every ray sees every shape.");
     for (const std::string matte : {"crypto_asset", "crypto_object", "crypto_material"}) {
         in.ignore_unless(matte + "_override", "", "Mattes are named by the XML `id`.");
         in.ignore_unless("aov_" + matte, matte, "The layers of mattes have fixed names.");

@@ -83,6 +83,8 @@ public:
     }
 
     Rgb look_up(Quantity which, const SurfacePoint& at) const override {
+        if (which == Quantity::diffuse_color)
+            return diffuse_color_(at.surface) * diffuse_strength_(at.surface);
         return which == Quantity::emission ? Rgb(0) : ids_(which, at.surface);
     }
 

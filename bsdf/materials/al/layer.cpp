@@ -1,5 +1,5 @@
 #include "bsdf/material.h"
-#include "bsdf/materials/al/arnold_only.h"
+#include "bsdf/materials/al/ray_controls.h"
 #include "bsdf/textures/input.h"
 
 namespace scrim {
@@ -13,7 +13,6 @@ public:
           mix_(in, "mix", 0, any_number, "The share of `layer2`. It counts from 0 to 1."),
           debug_(in.choice<Debug>("debug", {"off", "layer1", "layer2", "mixer"},
                                   "Shows one side alone, or the mask as a grey glow.")) {
-        ignore_arnold_matte(in);
         traits_ = either_of(bottom_->traits(), top_->traits());
         traits_.picks_at_random = true;
         if (debug_ == Debug::layer1 || (debug_ == Debug::off && mix_.constant() == 0.F))
@@ -21,6 +20,7 @@ public:
         if (debug_ == Debug::layer2 || (debug_ == Debug::off && mix_.constant() == 1.F))
             traits_ = top_->traits();
         if (debug_ == Debug::mixer) traits_ = {.mean_emission = Rgbf(0.5F)};
+        read_al_matte(in, traits_);
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {

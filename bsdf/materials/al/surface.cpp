@@ -2,6 +2,7 @@
 #include "bsdf/materials/al/base.h"
 #include "bsdf/materials/al/glass.h"
 #include "bsdf/materials/al/ids.h"
+#include "bsdf/materials/al/ray_controls.h"
 
 namespace scrim {
 namespace {
@@ -34,6 +35,8 @@ public:
                    .solid = glass_.solid(),
                    .mean_emission = emission_.is_off() ? Rgbf(0) : emission_.average(),
                    .light_group = read_light_group(in)};
+        read_al_matte(in, traits_);
+        read_al_trace_sets(in, traits_);
         for (const AlCoat* coat : {&coats_.first(), &coats_.second()}) {
             if (!coat->is_off() && !coat->family().is_isotropic())
                 traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
@@ -56,6 +59,12 @@ public:
     }
 
     Rgb look_up(Quantity which, const SurfacePoint& at) const override {
+        if (which == Quantity::diffuse_color) {
+            const Rgb diffuse = base_.diffuse(at.surface);
+            return diffuse /
+                   max(light_asked(diffuse, base_.backlight(at.surface), glass_.color(at.surface)),
+                       1);
+        }
         if (which != Quantity::emission) return ids_(which, at.surface);
         if (emission_.is_off()) return Rgb(0);
         const Cover cover = coats_.cover(coats_.at(bump_(at)));
@@ -64,6 +73,10 @@ public:
     }
 
 private:
+    static Float light_asked(const Rgb& diffuse, const Rgb& backlight, const Rgb& transmission) {
+        return max_channel(diffuse) + max_channel(backlight) + max_channel(transmission);
+    }
+
     void add_cut_out(const SurfacePoint& at, LobeStack& lobes) const {
         if (is_opaque_) return add_stack(at, lobes);
         const Rgb opacity = saturate(opacity_(at.surface));
@@ -75,8 +88,7 @@ private:
         const Rgb diffuse = base_.diffuse(at.surface);
         const Rgb backlight = base_.backlight(at.surface);
         const Rgb transmission = glass_.color(at.surface);
-        const Float asked =
-            max_channel(diffuse) + max_channel(backlight) + max_channel(transmission);
+        const Float asked = light_asked(diffuse, backlight, transmission);
         const Float budget = 1 / max(asked, 1);
         const Float glass_weight = where(asked > 0, max_channel(transmission) / asked);
 

@@ -1,0 +1,57 @@
+#include "lights/emitters/beam.h"
+
+namespace scrim {
+
+Beam::Cone::Cone(Parameters& in)
+    : slide(in, "texture", Rgbf(1), ColorUse::reflectance_or_more,
+            "A slide to project, which spans the cone.") {
+    // A profile is a beam already, which a cone that nobody asked for must not cut.
+    const bool is_open = in.has("ies") && !in.has("cutoff_angle") && !slide.texture();
+    const float end = in.number(
+        "cutoff_angle", is_open ? 180 : 20, {0, 180},
+        "Degrees from the axis at which the light ends. With `ies` and no slide, 180 by default.");
+    const float start =
+        in.number("beam_width", is_open ? end : 0.75F * end, {0, 180},
+                  "Degrees at which it starts to fade, by default three quarters of the cutoff.");
+    if (start > end) in.fail("beam_width", R"(must not exceed "cutoff_angle")");
+    cutoff = radians(end);
+    fade_width = std::max(radians(end - start), 1e-6F);
+}
+
+Beam::Beam(Parameters& in, bool has_cone) {
+    if (has_cone) cone_.emplace(in);
+    const std::optional<std::string> path = in.optional_file(
+        "ies",
+        "An [IES profile](lighting.md#ies-profiles), whose candela multiply the light. "
+        "Its nadir is +z.");
+    if (path)
+        profile_ = in.loading("ies", [&] { return std::make_shared<IesProfile>(read_ies(*path)); });
+}
+
+Rgb Beam::operator()(const Vec3& direction) const {
+    const Float candela = profile_ ? (*profile_)(normalize_or(direction, {0, 0, 1})) : 1;
+    if (!cone_) return Rgb(candela);
+    const Float angle = atan2(sqrt(square(direction.x) + square(direction.y)), direction.z);
+    Surface on_slide{};
+    on_slide.uv =
+        Vec2{0.5F, 0.5F} + direction.xy() * (0.5F / (direction.z * std::tan(cone_->cutoff)));
+    return where(
+        angle < cone_->cutoff,
+        cone_->slide(on_slide) * (candela * saturate((cone_->cutoff - angle) / cone_->fade_width)));
+}
+
+float Beam::total() const {
+    if (!cone_) return profile_ ? profile_->flux() : 4 * pi;
+    const float solid_angle =
+        4 * pi * square(std::sin(0.5F * (cone_->cutoff - 0.5F * cone_->fade_width)));
+    return mean(cone_->slide.average()) *
+           (profile_ ? std::min(profile_->flux(), solid_angle * profile_->peak()) : solid_angle);
+}
+
+Vec3f Beam::facing() const {
+    const Vec3f of_cone(0, 0, cone_ ? std::max(std::cos(cone_->cutoff), 0.F) : 0);
+    return profile_ && length(profile_->mean_direction()) > of_cone.z ? profile_->mean_direction()
+                                                                      : of_cone;
+}
+
+}  // namespace scrim

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "bsdf/textures/input.h"
+#include "lights/emitters/ies_profile.h"
+
+namespace scrim {
+
+/// How a light's strength varies with direction, in its own space: by a spot's cone, by an IES
+/// profile, by both or not at all.
+class Beam {
+public:
+    /// Reads `ies`, and with `has_cone` a spot's angles and slide.
+    Beam(Parameters& in, bool has_cone);
+
+    bool is_even() const { return !cone_ && !profile_; }
+
+    /// The direction may have any length.
+    Rgb operator()(const Vec3& direction) const;
+
+    /// The integral over all directions, of the channels' mean.
+    float total() const;
+
+    /// As `LightBounds` has it, but for a cone its length is the cosine at the edge.
+    Vec3f facing() const;
+
+private:
+    struct Cone {
+        explicit Cone(Parameters& in);
+
+        ColorInput slide;
+        float cutoff, fade_width;
+    };
+
+    std::optional<Cone> cone_;
+    std::shared_ptr<const IesProfile> profile_;
+};
+
+}  // namespace scrim
