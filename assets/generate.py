@@ -6,7 +6,7 @@ Needs the packages in `tests/bench/requirements.txt`.
 
 from pathlib import Path
 
-from generator import ball, drink, hair, panoramas, props, textures
+from generator import ball, bottle, drink, hair, panoramas, props, textures
 from generator.files import write_exr, write_hair, write_ply, write_png
 
 ASSETS = Path(__file__).resolve().parent
@@ -34,6 +34,12 @@ def main() -> None:
 
     for mesh in (drink.ice_cube, drink.liquid, drink.tumbler):
         write_ply(ASSETS / f"examples/drink/{mesh.__name__}.ply", mesh())
+
+    for mesh in (bottle.glass, bottle.stopper, bottle.whisky):
+        write_ply(ASSETS / f"examples/bottle/{mesh.__name__}.ply", mesh())
+    write_ply(ASSETS / "examples/bottle/label.ply", bottle.label(), (False, False), with_uvs=True)
+    write_png(ASSETS / "examples/bottle/foil.png", bottle.foil())
+    (ASSETS / "examples/bottle/spot.ies").write_text(bottle.spot_profile())
 
     for texture in (
         textures.brush_marks,

@@ -7,7 +7,7 @@ scrim=$1
 shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
-[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink prelit grid dust leaf \
+[ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink bottle prelit grid dust leaf \
     hair patterns motion kulla_conty demo lookdev relight
 
 scratch=$(mktemp -d)
@@ -25,6 +25,14 @@ for name in "$@"; do
     case $name in
         ice_in_a_drink)
             picture "$images/$name.jpg" "$assets/examples/$name.xml" --res 280x280 --spp 512
+            continue ;;
+        bottle)
+            "$scrim" render "$assets/examples/bottle/scene.xml" --res 600x540 --spp 1024 --strict --clamp 16 -o "$scratch/bottle.exr"
+            for color in 0.62,0.56,0.48 0.1,0.25,0.27; do
+                oiiotool "$scratch/bottle.exr" --ch R,G,B,A --dup --mulc 0 --addc $color,1 --over --ch R,G,B \
+                    --colorconvert linear sRGB -o "$scratch/over_$color.exr"
+            done
+            oiiotool "$scratch"/over_0.6*.exr "$scratch"/over_0.1*.exr --mosaic 2x1 --compression jpeg:90 -o "$images/$name.jpg"
             continue ;;
         grid | dust | leaf)
             picture "$images/three_lobe_$name.jpg" "$assets/examples/three_lobe/$name.xml"

@@ -1,6 +1,7 @@
 #include "apps/output/image_output.h"
 
 #include "apps/comp/color_layers.h"
+#include "apps/output/straight_alpha.h"
 #include "core/image/display.h"
 #include "core/image/formats.h"
 #include "core/io/file.h"
@@ -61,9 +62,14 @@ void write_image(const Context& context, const std::string& path, const Image& i
     if (!find_color_channels(image, "") && !image.find_channel("Y"))
         throw InputError({path}, "the image has no beauty to show");
     const bool holds_alpha = !extension_of(path).starts_with(".j");
+    const auto shown = [&](const Image& linear) {
+        return to_display(beauty_of(linear, holds_alpha, context.color().working_space()),
+                          settings.display, context.color());
+    };
     write_display_image(path,
-                        to_display(beauty_of(image, holds_alpha, context.color().working_space()),
-                                   settings.display, context.color()));
+                        holds_alpha && image.attributes.contains(adds_light_attribute)
+                            ? shown(with_room_for_added_light(image, settings.display.exposure))
+                            : shown(image));
 }
 
 }  // namespace scrim

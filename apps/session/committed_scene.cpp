@@ -1,5 +1,6 @@
 #include "apps/session/committed_scene.h"
 
+#include "apps/comp/color_layers.h"
 #include "apps/session/checkpoint.h"
 #include "apps/session/footprint.h"
 #include "apps/session/setting_text.h"
@@ -107,6 +108,9 @@ Image CommittedScene::image(bool may_denoise) {
 }
 
 Image CommittedScene::beauty() {
+    if (shot_.scene.visibility().has_catchers())
+        return with_channels(image(false),
+                             {"R", "G", "B", "A", "catcher.R", "catcher.G", "catcher.B"});
     using Channels = FilmSettings::Channels;
     const FilmSettings& film = shot_.sensor.film;
     Image image = frame().film().develop(

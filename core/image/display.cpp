@@ -49,17 +49,6 @@ bool uses_managed_view(const Display& display, const ColorConfig& config) {
     return config.is_managed() && !has_own_curve;
 }
 
-/// Straight alpha holds no colour above 1, so what adds light must cover as much.
-void raise_alpha_to_color(Image& image, size_t colors, const Display& display) {
-    if (image.channels.size() == colors || !image.attributes.contains(adds_light_attribute)) return;
-    for (size_t index = 0; index < image.window.pixel_count(); ++index) {
-        float* pixel = image.pixel(index);
-        const float brightest =
-            *std::max_element(pixel, pixel + colors) * std::exp2(display.exposure);
-        pixel[colors] = std::max(pixel[colors], std::min(brightest, 1.F));
-    }
-}
-
 /// With straight alpha.
 std::vector<Rgbf> exposed_colors(const Image& image, size_t colors, const Display& display) {
     std::optional<Reinhard> reinhard;
@@ -111,7 +100,6 @@ void label_for_display(Image& image, const Display& display, const ColorConfig& 
 
 Image to_display(Image image, const Display& display, const ColorConfig& config) {
     const size_t colors = image.channels.size() - (image.channels.back() == "A" ? 1 : 0);
-    raise_alpha_to_color(image, colors, display);
     std::vector<Rgbf> shown = exposed_colors(image, colors, display);
     if (uses_managed_view(display, config)) {
         change_primaries(shown, image.chromaticities, config.working_space().chromaticities());

@@ -101,7 +101,8 @@ public:
     /// The same, but never denoised.
     Image noisy_image() const;
 
-    /// The beauty alone, in RGB or Y and never denoised. It is faster.
+    /// The beauty alone, in RGB or Y and never denoised. It is faster. With a shadow catcher it has
+    /// the layer `catcher` too.
     Image beauty() const;
 
     /// The beauty by depth, never denoised. The settings must have `deep`.

@@ -95,8 +95,7 @@ public:
         add_data();
         add_id_mattes();
         add_named_values();
-        if (shot_.scene.visibility().has_catchers())
-            layout_.catcher = take_channels(int(CatcherChannel::count));
+        add_catcher();
         refuse_unknown_names();
         if (shot_.settings.split_sum && (!layout_.subsets.empty() || layout_.shadow_groups >= 0))
             throw InputError(
@@ -304,6 +303,14 @@ private:
         layout_.samples_in_all_runs = AovLayout::samples_in_runs(sampler);
         layout_.runs = take_channels(layout_.run_count * AovLayout::run_width);
         layout_.aovs.push_back({"variance", rgb_suffixes, Kind::variance, layout_.runs, true});
+    }
+
+    /// A PNG is made with its layer, so that is always there.
+    void add_catcher() {
+        if (!shot_.scene.visibility().has_catchers()) return;
+        known_.insert("catcher");
+        layout_.catcher = take_channels(int(CatcherChannel::count));
+        layout_.aovs.push_back({"catcher", rgb_suffixes, Kind::catcher, layout_.catcher});
     }
 
     void add_named_values() {

@@ -30,6 +30,7 @@ struct AovLayout {
         pixel_centre,
         albedo,
         raw,
+        catcher,
         shadow,
         variance,
         object_mattes,

@@ -75,6 +75,8 @@ Rgba value_of(const Aov& aov, const Pixel& pixel) {
             return {id_matte_of(pixel, aov.channel)};
         case AovLayout::Kind::albedo:
             return {pixel.albedo(aov.channel)};
+        case AovLayout::Kind::catcher:
+            return {pixel.film.shadow_in(pixel.index).floor};
         case AovLayout::Kind::raw:
             return {per_channel(
                 [](float light, float color) {

@@ -148,9 +148,7 @@ Rgbf Film::light_in(size_t pixel) const {
 }
 
 CaughtShadow Film::shadow_in(size_t pixel) const {
-    if (layout_->catcher < 0) return {};
-    const SlotSums<float> beauty = beauty_of(pixel);
-    return {*this, pixel, beauty.light, 1 - beauty.transparency};
+    return layout_->catcher < 0 ? CaughtShadow() : CaughtShadow(*this, pixel);
 }
 
 Rgbf Film::composited_light_in(size_t pixel) const {

@@ -11,11 +11,11 @@ class Film;
 struct CaughtShadow {
     CaughtShadow() = default;
 
-    /// `light` and `alpha` are the pixel's, with the catchers opaque and black.
-    CaughtShadow(const Film& film, size_t pixel, const Rgbf& light, float alpha);
+    CaughtShadow(const Film& film, size_t pixel);
 
     Rgbf tint{0};
     float transparency = 0;
+    Rgbf floor{0};  // Their own render, where they are.
 };
 
 }  // namespace scrim

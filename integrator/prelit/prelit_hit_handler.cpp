@@ -92,10 +92,9 @@ Mask PrelitHitHandler::on_miss(const Path& path, Mask active) {
     const Rgb shown = backdrop->pixel(pixels.x, pixels.y);
     film_.add(PrelitChannel::shown, path.id, path.throughput * shown, pixels.is_known);
     // On a proxy's outline, the probe tells how much of the plate's pixel is background.
-    const Environment* sky = scene_.lights().environment();
-    const bool is_known = sky != nullptr && sky->role() != Role::synthetic;
+    const Environment* sky = scene_.lights().photographed_environment();
     const Rgb light =
-        path.throughput * (is_known ? sky->seen_along(path.ray.direction).radiance : shown);
+        path.throughput * (sky != nullptr ? sky->seen_along(path.ray.direction).radiance : shown);
     prelit_state_.routing().set(
         path.id, prelit_state_.in_both(Accumulator::relit_extra, Accumulator::photographed_extra),
         pixels.is_known);

@@ -41,6 +41,11 @@ std::vector<float> choice_weights(const std::vector<LightPtr>& lights, float sce
     return weights;
 }
 
+bool outshines(const Environment& light, const Environment* other) {
+    return light.fills_background() &&
+           (other == nullptr || light.weighted_power() > other->weighted_power());
+}
+
 }  // namespace
 
 LightSet::LightSet(std::vector<LightPtr> lights, float scene_radius)
@@ -52,10 +57,10 @@ LightSet::LightSet(std::vector<LightPtr> lights, float scene_radius)
         if (const auto* environment = dynamic_cast<const Environment*>(lights_[index].get()))
             environments_.push_back({environment, index});
     }
-    for (const NumberedEnvironment& other : environments_) {
-        if (other.light->fills_background() &&
-            (!has_environment() || other.light->weighted_power() > main_.light->weighted_power()))
-            main_ = other;
+    for (const auto& [light, index] : environments_) {
+        if (outshines(*light, main_.light)) main_ = {light, index};
+        if (light->role() != Role::synthetic && outshines(*light, photographed_))
+            photographed_ = light;
     }
 }
 

@@ -24,6 +24,9 @@ public:
     const Environment* environment() const { return main_.light; }
     int environment_index() const { return main_.index; }
 
+    /// The like of it among those that were on set. It may be null.
+    const Environment* photographed_environment() const { return photographed_; }
+
     const LightTree& tree() const { return tree_; }
 
     /// How a point divides its samples among the tree's clusters.
@@ -67,6 +70,7 @@ private:
     std::vector<Extent<float>> extents_;
     std::vector<NumberedEnvironment> environments_;
     NumberedEnvironment main_;
+    const Environment* photographed_ = nullptr;
 };
 
 }  // namespace scrim

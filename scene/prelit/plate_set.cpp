@@ -9,8 +9,8 @@ PlateSet::PlateSet(const Scene& scene, const std::shared_ptr<const Sensor>& sens
     if (backdrop)
         usual_sources.push_back({ColorInput(std::make_shared<PlateProjector>(sensor, backdrop))});
 
-    const Environment* sky = scene.lights().environment();
-    if (sky != nullptr && sky->lat_long_map() && sky->role() != Role::synthetic) {
+    const Environment* sky = scene.lights().photographed_environment();
+    if (sky != nullptr && sky->lat_long_map()) {
         // The origin is usually on the ground, from where a probe would see none of it.
         const Vec3f& given = sky->lat_long_map()->position();
         const Vec3f position = squared_length(given) > 0 ? given : sensor->camera.to_world.origin;

@@ -274,6 +274,19 @@ TEST(Visibility, HoldsInAPrelitRender) {
         ASSERT_NEAR(value_at(prelit, pixel, "R"), value_at(plate, pixel, "R"), 1e-5);
 }
 
+TEST(Environments, APrelitRenderCanExchangeItsSky) {
+    const Workspace workspace;
+    workspace.write_exr("plate.exr", 8, 8, std::vector<float>(64, 0.2F));
+    std::string view = low_view(256);
+    view.insert(view.rfind("</sensor>"), text("plate", "plate.exr"));
+    const std::string skies =
+        sky(text("role", "removed")) + sky(text("role", "synthetic") + number("exposure", 1));
+    EXPECT_TRUE(
+        PictureEstimate(workspace.load(path_tracer() + view + skies + ground(bsdf("prelit"))),
+                        render_with_layers)
+            .agrees_with(0.4, 0.004, 0.05));
+}
+
 TEST(LightLinks, ANameThatMatchesNothingIsAWarning) {
     const auto messages = [](const std::string& scene) {
         return Workspace().messages(path_tracer() + low_view() + ball() + scene);
