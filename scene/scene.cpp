@@ -63,7 +63,7 @@ Scene::Bindings::Bindings(const SceneContents& contents, Diagnostics& diagnostic
     }
     for (const MaterialPtr& material : materials)
         names.materials.push_back(contents.name_of(material.get()));
-    visibility = builder.build(placed, lights, is_prelit, diagnostics);
+    visibility = builder.build(placed, lights, {is_prelit, !media.empty()}, diagnostics);
     set_ray_masks();
     choose_chords(layout, contents.camera, contents.frame);
 }
@@ -88,6 +88,9 @@ void Scene::Bindings::set_ray_masks() {
             member.ray_mask =
                 (has_two_worlds ? mask_of(sets, worlds)[0] : sets | worlds) |
                 (is_opaque && own.role != Role::synthetic ? hides_from_projectors : 0);
+            if (const int unseen = visibility.common_sets().all_rays & ~sets;
+                own.is_fog && unseen != 0)
+                media.hide_fog(shape, has_two_worlds ? mask_of(unseen, both_worlds)[0] : unseen);
             ++shape;
         }
     }
@@ -118,6 +121,7 @@ void Scene::Bindings::add_group(const std::vector<ShapePtr>& shapes, const Insta
             names.shapes.back());
         shape_lights.push_back(placement.light);
         placement.bounds_medium = media.add_shape(*shape);
+        placement.is_fog = media.is_fog(int(placed.size()));
         placed.push_back(placement);
         const MaterialTraits& own = shape->material->traits();
         shape_contacts.emplace_back(own, placement.bounds_medium, shape->light != nullptr);
@@ -137,6 +141,7 @@ int Scene::Bindings::add_light(const LightPtr& light, const std::string& name) {
 
 bool Scene::hides_caustics() const {
     const Visibility& own = visibility();
+    if (media().has_hidden_fogs()) return true;
     for (int shape = 0; shape < int(geometry().shapes.size()) && !own.is_plain(); ++shape) {
         const bool is_glass = materials()[material_of(shape)[0]]->traits().refracts();
         const Mask is_seen = (own.sets_of(shape) & own.common_sets().camera) != 0;

@@ -99,7 +99,8 @@ public:
         });
     }
 
-    /// Whether visibility keeps light paths from some glass, or from a shape that the camera sees.
+    /// Whether visibility keeps light paths from some glass or fog, or from a shape that the camera
+    /// sees.
     bool hides_caustics() const;
 
     /// Whether it has a photographed world too. If not, whatever is `removed` is left out.

@@ -2,6 +2,7 @@
 
 #include "apps/comp/color_layers.h"
 #include "apps/output/oidn.h"
+#include "core/image/display.h"
 #include "scrim/diagnostic.h"
 
 namespace scrim {
@@ -76,6 +77,18 @@ void share_out_beauty(Image& image, const std::vector<ColorChannels>& layers) {
     }
 }
 
+/// The filter must not fray what is solid, nor haze what is empty.
+void replace_alpha(Image& image, size_t channel, const Colors& clean) {
+    constexpr float margin = 0.02F;
+    for (size_t pixel = 0; pixel < clean.size(); ++pixel) {
+        float& alpha = image.pixel(pixel)[channel];
+        const float filtered = std::clamp(mean(clean[pixel]), 0.F, 1.F);
+        const bool is_kept =
+            (alpha == 1 && filtered > 1 - margin) || (alpha == 0 && filtered < 0.1F * margin);
+        if (!is_kept) alpha = filtered;
+    }
+}
+
 }  // namespace
 
 bool can_denoise() try {
@@ -103,6 +116,12 @@ Image denoise(const Context& context, const Image& image) {
             set_color(result, pixel, clean[pixel], layer);
     };
     clean_up(find_color_channels(image, "").value());
+    if (const auto floor = find_color_channels(image, "catcher")) clean_up(*floor);
+    // A catcher's shadow and transparent glass have their noise in alpha.
+    if (const auto alpha = image.find_channel("A");
+        alpha && image.attributes.contains(adds_light_attribute)) {
+        replace_alpha(result, *alpha, filter.run(colors_at(image, {*alpha, *alpha, *alpha})));
+    }
     for (const LayerSet set : all_layer_sets) {
         std::vector<ColorChannels> layers = color_layers_of(result, set);
         std::erase_if(layers, [&](const ColorChannels& layer) {

@@ -16,7 +16,8 @@ struct Probe {
     Mask advance(const Shot& shot, MediumStacks& stacks, bool stops_at_walls, Mask active) {
         constexpr int most_surfaces = 256;
         const Scene& scene = shot.scene;
-        const int ray_mask = scene.visibility().common_sets().any_bounce;
+        const Visibility::CommonSets& common = scene.visibility().common_sets();
+        const int ray_mask = common.any_bounce | common.hidden_fogs;
         Mask has_stopped = false;
         for (int step = 0; step < most_surfaces; ++step) {
             const Hit found =

@@ -78,14 +78,15 @@ void LightTracer::intersect_closest() {
         path = repeat_first(active, paths_.load(first));
         Mask is_in_medium = false;
         if (medium_stacks_.has_media()) {
-            const Coefficients medium = medium_stacks_.medium_at(path.medium_stack);
+            const Int stack = medium_stacks_.seen_by(path.medium_stack, blockers_of(path), active);
+            const Coefficients medium = medium_stacks_.medium_at(stack);
             const FreeFlight flight(medium, path.throughput);
             const Vec2 u = path.draw(SampleDimension::flight);
             const Float distance = flight.sample(u);
             hit = scene_.intersect({path.ray.origin, path.ray.direction, distance, path.ray.time},
                                    active, Accelerator::Bundle::scattered, ray_mask_of(path));
-            is_in_medium =
-                end_flight(path, hit, {flight, u, distance}, {medium.anisotropy, 0, 0}, active);
+            is_in_medium = end_flight(path, hit, {flight, u, distance, stack},
+                                      {medium.anisotropy, 0, 0}, active);
         } else {
             hit = scene_.intersect(path.ray, active, Accelerator::Bundle::scattered,
                                    ray_mask_of(path));
@@ -101,20 +102,23 @@ void LightTracer::intersect_closest() {
 }
 
 /// A first ray stands for a shadow ray, and any other for a bounce of some kind.
-Int LightTracer::ray_mask_of(const Path& path) const {
+Int LightTracer::blockers_of(const Path& path) const {
     const Visibility& visibility = scene_.visibility();
     if (visibility.is_plain()) return all_shapes;
-    return visibility.common_sets().any_bounce |
-           where(path.scatterings == 0, visibility.shadow_set(-1, states_[path.id].subpath.light));
+    return select(path.scatterings == 0, visibility.shadow_set(-1, states_[path.id].subpath.light),
+                  visibility.common_sets().any_bounce);
+}
+
+Int LightTracer::ray_mask_of(const Path& path) const {
+    const Visibility::CommonSets& common = scene_.visibility().common_sets();
+    return blockers_of(path) | common.any_bounce | common.hidden_fogs;
 }
 
 /// A shape that casts no shadow is lit, and so is what lies behind it. Returns those lanes.
-Mask LightTracer::pass_shadowless(const Path& path, const Interaction& site, Mask active) {
+Mask LightTracer::pass_unseen(const Path& path, const Interaction& site, Mask active) {
     const Visibility& visibility = scene_.visibility();
     if (visibility.is_plain()) return false;
-    active &= (path.scatterings == 0) &
-              ((visibility.sets_of(site.hit.shape) &
-                visibility.shadow_set(-1, states_[path.id].subpath.light)) == 0);
+    active &= (visibility.sets_of(site.hit.shape) & blockers_of(path)) == 0;
     if (none(active)) return false;
     Path beyond = path;
     beyond.id = columns_.fork(path.id, active);
@@ -158,7 +162,7 @@ void LightTracer::shade_hit(const Material& material, const Path& path, const Hi
     const Visibility& visibility = scene_.visibility();
     Mask may_turn =
         active & scene_.is_reversible(hit.shape) & ~visibility.is_beyond_light_paths(hit.shape);
-    const Mask may_pass = active & ~pass_shadowless(path, site, active);
+    const Mask may_pass = active & ~pass_unseen(path, site, active);
     const State state = state_at(path, site, may_turn);
     if (none(is_see_through(traits) ? active : may_turn)) return;
 
@@ -181,6 +185,7 @@ void LightTracer::shade_hit(const Material& material, const Path& path, const Hi
 }
 
 void LightTracer::shade_medium(const Path& path, const Hit& hit, Mask active) {
+    if (any(scene_.visibility().is_beyond_light_paths(-1))) return;
     with_phase_function(path, hit, [&](const Interaction& site) {
         const State state = state_at(path, site, active);
         const Arrival arrival{

@@ -71,8 +71,9 @@ private:
     // light_tracer.cpp
     bool emit();
     void intersect_closest();
+    Int blockers_of(const Path& path) const;
     Int ray_mask_of(const Path& path) const;
-    Mask pass_shadowless(const Path& path, const Interaction& site, Mask active);
+    Mask pass_unseen(const Path& path, const Interaction& site, Mask active);
     void shade_by_material();
     State state_at(const Path& path, const Interaction& site, Mask& active) const;
     void shade_hit(const Material& material, const Path& path, const Hit& hit, Mask active);

@@ -28,23 +28,21 @@ void SubpathJoiner::arrive(const ScatteringVertex& vertex, const MediumStacks& s
     const auto& [path, site, lobes, traits, is_sheet] = vertex;
     arrived_ = sums_[path.id];
     const Visibility& visibility = shot_.scene.visibility();
-    is_terminal_ =
-        (is_cut_off | (visibility.ends_light_paths(site.hit.shape) & (path.scatterings > 0))) &
-        ~arrived_.is(CameraSums::irreversible);
-    is_barrier_ = is_terminal_;
-    if (is_in_medium(vertex)) {
-        scattering_ = pass_.setup().rates.merges > 0
-                          ? scattering_for_merges(stacks, path.medium_stack, active)
-                          : Rgb(0);
-        return;
-    }
-    const Mask is_open = shot_.scene.is_reversible(site.hit.shape) &
+    const bool is_volume = is_in_medium(vertex);
+    const Mask is_open = (is_volume ? true : shot_.scene.is_reversible(site.hit.shape)) &
                          ~visibility.is_beyond_light_paths(site.hit.shape) &
                          ~arrived_.is(CameraSums::irreversible);
     if (!all(is_open))
         arrived_ = select(is_open, arrived_, CameraSums{.stage = int(CameraSums::irreversible)});
-    is_terminal_ &= is_open;
-    is_barrier_ = is_terminal_ | (is_open & is_barrier(site.surface, shot_.settings));
+    is_terminal_ =
+        is_open &
+        (is_cut_off | (visibility.ends_light_paths(site.hit.shape) & (path.scatterings > 0)));
+    is_barrier_ =
+        is_terminal_ | (is_volume ? false : is_open & is_barrier(site.surface, shot_.settings));
+    if (is_volume)
+        scattering_ = pass_.setup().rates.merges > 0
+                          ? scattering_for_merges(stacks, path.medium_stack, active)
+                          : Rgb(0);
 }
 
 CameraSums SubpathJoiner::turned(const ScatteringVertex& vertex, const Vec3& to_light,

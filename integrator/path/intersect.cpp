@@ -11,10 +11,12 @@ void Wavefront::intersect_batch(int first, Mask active) {
     TracedPath traced;  // An initialiser that left out the hit would clear the whole record first.
     auto& [path, hit] = traced;
     path = paths_.load(first);
+    const Int stack =
+        scene_.media().has_hidden_fogs() ? part_by_fogs(path, active) : path.medium_stack;
     const Int worlds = worlds_of(path, active), ray_mask = ray_mask_of(path, worlds, active);
     Mask is_in_medium = false;
     if (medium_stacks_.has_media()) {
-        is_in_medium = trace_through_media(path, hit, active, bundle, ray_mask);
+        is_in_medium = trace_through_media(path, hit, active, bundle, ray_mask, stack);
     } else {
         hit = scene_.intersect(path.ray, active, bundle, ray_mask);
     }

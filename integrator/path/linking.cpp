@@ -22,6 +22,21 @@ Mask Wavefront::part_rays(const Path& path, const Interaction& site, Mask active
     return stays;
 }
 
+/// The parts of a ray that see different fogs cannot fly together. Returns the medium stack of the
+/// part that stays, and queues the rest.
+Int Wavefront::part_by_fogs(const Path& path, Mask active) {
+    const RayStates::State state = (*rays_)[where(active, path.id)];
+    const Int alike = medium_stacks_.seeing_alike(path.medium_stack, state.leading_set(), active);
+    const RayStates::State rest = state.within(alike ^ ~0);
+    Path other = path;
+    other.id = columns_.fork(path.id, active & rest.is_alive());
+    other.random = path.random.reseeded(-5);
+    rays_->set(other.id, rest, active & rest.is_alive());
+    retrace(other, active & rest.is_alive());
+    rays_->set(path.id, state.within(alike), active);
+    return medium_stacks_.seen_by(path.medium_stack, state.leading_set(), active);
+}
+
 /// A ray must be of one kind, so it goes to one label by that label's share of the bounce's value.
 /// Returns each lane's label. The `gains` then keep only that one, so that the AOVs agree.
 Int Wavefront::choose_label(const ScatteringVertex& vertex, BsdfSample& bounce,

@@ -5,11 +5,11 @@
 namespace scrim {
 
 /// Returns the lanes that scatter before any surface. Drawing their distance first keeps the rays
-/// in a dense medium short, and so cheap.
+/// in a dense medium short, and so cheap. `stack` holds the media that the rays see.
 Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
-                                    Int ray_mask) {
+                                    Int ray_mask, Int stack) {
     const Ray& ray = path.ray;
-    const Coefficients medium = medium_stacks_.medium_at(path.medium_stack);
+    const Coefficients medium = medium_stacks_.medium_at(stack);
     const FreeFlight flight(medium, path.throughput);
     const Vec2 u = path.draw(SampleDimension::flight);
     const Float distance = flight.sample(u);
@@ -27,7 +27,7 @@ Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerat
         queue_equiangular_sample(path, flight, segment, is_sampled);
         segment.pdf = flight.pdf(distance);
     }
-    return end_flight(path, hit, {flight, u, distance}, segment, active);
+    return end_flight(path, hit, {flight, u, distance, stack}, segment, active);
 }
 
 /// The point is weighed as if the path had flown there. MIS then makes up for how it was found.

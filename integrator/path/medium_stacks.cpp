@@ -197,6 +197,33 @@ Int MediumStacks::after(Int stack, const Hit& hit, const Surface& surface, const
     return stack;
 }
 
+Int MediumStacks::without_hidden(Int stack, Int ray_mask, Mask active) {
+    constexpr uint32_t is_no_way = 1U << 31;
+    for_each_pair(stack, ray_mask, active & (stack != 0), [&](int from, int rays, Mask lanes) {
+        const auto [known, is_new] =
+            transitions_.try_emplace(uint64_t(from) << 32 | uint32_t(rays) | is_no_way);
+        if (is_new) {
+            Interiors seen = stacks_[from].interiors;
+            std::erase_if(seen, [&](const Interior& fog) { return (fog.hidden_from & rays) != 0; });
+            known->second = number_of(seen);
+        }
+        stack = select(lanes, known->second, stack);
+    });
+    return stack;
+}
+
+Int MediumStacks::seeing_alike(Int stack, Int ray_bit, Mask active) const {
+    Int alike = ~0;
+    for_each_distinct(stack, active, [&](int number, Mask lanes) {
+        for (const Interior& fog : stacks_[number].interiors)
+            alike = select(lanes,
+                           alike & select((ray_bit & fog.hidden_from) != 0, Int(fog.hidden_from),
+                                          ~fog.hidden_from),
+                           alike);
+    });
+    return alike;
+}
+
 MediumStacks::Boundary MediumStacks::boundary(Int stack, const Interaction& site,
                                               const Vec3& arriving, Mask active) {
     Boundary boundary;

@@ -53,6 +53,14 @@ public:
     /// which leads out of a solid but not into it.
     Int behind(Int stack, const Interaction& site, const Vec3& direction, Mask enters, Mask active);
 
+    /// The stack without the fogs that these rays do not see.
+    Int seen_by(Int stack, Int ray_mask, Mask active) {
+        return media_.has_hidden_fogs() ? without_hidden(stack, ray_mask, active) : stack;
+    }
+
+    /// The bits of the rays that see the same fogs there as the ray of this bit.
+    Int seeing_alike(Int stack, Int ray_bit, Mask active) const;
+
     struct Boundary {
         Mask is_false_intersection =
             false;                 // In a solid of higher priority, so that it is not there.
@@ -77,6 +85,7 @@ private:
               Mask is_hole, Mask active);
     Int after_all(Int stack, const Interaction& site, const Vec3& leaving, Mask crosses,
                   Mask is_hole, Mask active);
+    Int without_hidden(Int stack, Int ray_mask, Mask active);
     void weigh_plain_glass(Boundary& boundary, const Interaction& site, Mask active) const;
 
     const Scene& scene_;

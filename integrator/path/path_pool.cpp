@@ -15,20 +15,20 @@ PathPool::PathPool(const Shot& shot, const Sensor& sensor)
 
 Mask PathPool::end_flight(Path& path, Hit& hit, const DrawnFlight& drawn, const MediumHit& segment,
                           Mask active) const {
-    const auto& [flight, u, distance] = drawn;
+    const auto& [flight, u, distance, stack] = drawn;
     const Mask scatters = select(hit.shape < 0, path.ray.t_max, hit.distance) > distance;
     hit.shape = select(scatters, -1, hit.shape);
     hit.distance = select(scatters, distance, hit.distance);
     hit.local = select(scatters, std::bit_cast<Vec3>(segment), hit.local);
 
     Rgb weight(1);
-    const Mask scatters_sooner = fly_through_clouds(path, u, hit, weight, active);
+    const Mask scatters_sooner = fly_through_clouds(path, stack, u, hit, weight, active);
     path.throughput *= weight * flight.weight(hit.distance, scatters & ~scatters_sooner);
     return scatters | scatters_sooner;
 }
 
 /// Returns the lanes that scatter before the hit, which is then moved there.
-Mask PathPool::fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
+Mask PathPool::fly_through_clouds(const Path& path, Int stack, const Vec2& u, Hit& hit, Rgb& weight,
                                   Mask active) const {
     Mask scatters = false, is_cut_short = false;
     const auto fly = [&](const Medium& cloud, int order, Mask lanes) {
@@ -45,13 +45,13 @@ Mask PathPool::fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb
         scatters |= tracked.scatters;
         is_cut_short |= tracked.scatters & (order > 0);
     };
-    medium_stacks_.for_each_cloud(path.medium_stack, active, fly);
+    medium_stacks_.for_each_cloud(stack, active, fly);
     if (none(is_cut_short)) return scatters;
 
     // The clouds before weighed a longer way, so all fly again, with the same numbers.
     hit.distance *= select(is_cut_short, 1 + rounding_error, 1);
     weight = select(is_cut_short, Rgb(1), weight);
-    medium_stacks_.for_each_cloud(path.medium_stack, is_cut_short, fly);
+    medium_stacks_.for_each_cloud(stack, is_cut_short, fly);
     return scatters;
 }
 
@@ -77,9 +77,12 @@ void PathPool::continue_unseen(Path path, const Interaction& site, Mask is_cross
     pass_through(path, site);
     const Vec3& direction = path.ray.direction;
     path.ray.origin = select(is_crossed, path.ray.origin, site.surface.offset_origin(-direction));
-    path.medium_stack =
-        medium_stacks_.behind(path.medium_stack, {site.surface, site.hit}, direction, false,
-                              active & site.surface.is_left_along(direction));
+    // It may have started in a solid that it does not see, but it enters only fogs.
+    const Int hidden_fogs = scene_.visibility().common_sets().hidden_fogs;
+    const Mask counts = site.surface.is_left_along(direction) |
+                        ((scene_.visibility().sets_of(site.hit.shape) & hidden_fogs) != 0);
+    path.medium_stack = medium_stacks_.behind(path.medium_stack, {site.surface, site.hit},
+                                              direction, false, active & is_crossed & counts);
     paths_.push(path, active);
 }
 

@@ -22,6 +22,7 @@ protected:
         const FreeFlight& flight;
         Vec2 u;
         Float distance;
+        Int stack;  // The media that the ray sees.
     };
 
     /// Weighs the way to the hit. Returns the lanes that scatter sooner, whose hit is moved there.
@@ -90,7 +91,7 @@ protected:
     LobeStack lobes_;
 
 private:
-    Mask fly_through_clouds(const Path& path, const Vec2& u, Hit& hit, Rgb& weight,
+    Mask fly_through_clouds(const Path& path, Int stack, const Vec2& u, Hit& hit, Rgb& weight,
                             Mask active) const;
 
     LaneQueue<TracedPath> uncovered_;

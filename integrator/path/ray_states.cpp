@@ -10,20 +10,13 @@ RayStates::RayStates(const Shot& shot, PathColumns& columns)
       states_(columns, {common_.camera, 0, 0, -1, 0, int(direct)}) {}
 
 Int RayStates::sets_of(const State& state) const {
-    return state.bounce_set | state.shadow_sets | state.retraced_set |
+    return state.bounce_set | state.shadow_sets | state.retraced_set | common_.hidden_fogs |
            select(state.is(direct), Int(common_.crossed_by_camera), common_.crossed);
 }
 
 RayStates::Parts RayStates::part_at(const State& state, Int shape, Int light) const {
-    const auto within = [&](Int sets) {
-        State part = state;
-        part.bounce_set = state.bounce_set & sets;
-        part.shadow_sets = state.shadow_sets & sets;
-        part.retraced_set = where(part.bounce_set != 0, state.retraced_set & sets);
-        return part;
-    };
     const Int sets = visibility_.sets_of(shape);
-    Parts parts{within(sets), within(sets ^ ~0), light >= 0, false};
+    Parts parts{state.within(sets), state.within(sets ^ ~0), light >= 0, false};
     if (any(parts.finds_light))
         parts.finds_light &= (blockers_of(state, max(light, 0)) & sets) == 0;
     parts.finds_light &= ~(state.is(direct) & hides_emitters_);
@@ -39,12 +32,12 @@ Float RayStates::gain_of(const State& state, Int light) const {
 }
 
 /// In a mirror, a shape that casts no shadow must still hide the lights behind it.
-RayStates::State RayStates::after(const State& before, Int source, Int label, Mask is_delta,
+RayStates::State RayStates::after(const State& before, Int source, Int label, Mask is_sharp,
                                   bool is_retraced) const {
     const Mask is_clear = (label == int(LobeLabel::transmission)) & ~visibility_.is_catcher(source);
     const Int stage = max(
         before.stage,
-        select(is_delta, select(is_clear, Int(int(through_glass)), int(mirrored)), int(scattered)));
+        select(is_sharp, select(is_clear, Int(int(through_glass)), int(mirrored)), int(scattered)));
     return {.bounce_set = visibility_.bounce_set(source, label),
             .shadow_sets = where(stage == int(scattered), visibility_.all_shadow_sets(source)),
             .retraced_set = is_retraced ? common_.any_bounce : 0,

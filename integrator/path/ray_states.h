@@ -25,6 +25,20 @@ public:
 
         Mask is_alive() const { return (bounce_set | shadow_sets) != 0; }
         Mask is(Stage which) const { return stage == int(which); }
+
+        /// That of the bounce while there is one, and else the first.
+        Int leading_set() const {
+            return select(bounce_set != 0, bounce_set, shadow_sets & -shadow_sets);
+        }
+
+        /// The part of it that is traced against these sets.
+        State within(Int sets) const {
+            State part = *this;
+            part.bounce_set = bounce_set & sets;
+            part.shadow_sets = shadow_sets & sets;
+            part.retraced_set = where(part.bounce_set != 0, retraced_set & sets);
+            return part;
+        }
     };
 
     RayStates(const Shot& shot, PathColumns& columns);
@@ -52,8 +66,11 @@ public:
         return state.stage <= int(has_transparent_glass_ ? through_glass : direct);
     }
 
+    /// Whether a bounce shows a clear image. Some materials have no delta lobe even when smooth.
+    static Mask is_sharp(Float pdf) { return (pdf == 0) | (pdf > 2000); }
+
     /// That of a bounce. `is_retraced` if light paths may come the other way.
-    State after(const State& before, Int source, Int label, Mask is_delta, bool is_retraced) const;
+    State after(const State& before, Int source, Int label, Mask is_sharp, bool is_retraced) const;
 
     /// The set that blocks a light on its way to a source, for a ray in the given state.
     Int blockers_of(const State& state, Int light) const {

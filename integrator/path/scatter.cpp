@@ -115,8 +115,8 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
     film_.follow(path, lobes, bounce, active & ~is_straight);
     if (rays_)
         rays_->set(path.id,
-                   rays_->after((*rays_)[path.id], site.hit.shape, label, bounce.pdf == 0,
-                                hooks_.light_subpaths != nullptr),
+                   rays_->after((*rays_)[path.id], site.hit.shape, label,
+                                RayStates::is_sharp(bounce.pdf), hooks_.light_subpaths != nullptr),
                    active);
     paths_.push(next, active);
 }

@@ -26,6 +26,7 @@ ShadowQueue::ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks&
 }
 
 void ShadowQueue::add(ShadowRay shadow, Mask active) {
+    shadow.medium_stack = medium_stacks_.seen_by(shadow.medium_stack, shadow.ray_mask, active);
     // With no way into another medium the loss is known now, and often spares the ray.
     if (medium_stacks_.has_media() && !looks_through_surfaces_)
         shadow.light *= medium_stacks_.transmittance_in(shadow.medium_stack, shadow.ray, active);

@@ -56,7 +56,7 @@ private:
 
     // media.cpp
     Mask trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
-                             Int ray_mask);
+                             Int ray_mask, Int stack);
     void queue_equiangular_sample(Path path, const FreeFlight& flight, const MediumHit& segment,
                                   Mask active);
     void shade_equiangular_samples();
@@ -76,6 +76,7 @@ private:
 
     // linking.cpp
     Mask part_rays(const Path& path, const Interaction& site, Mask active);
+    Int part_by_fogs(const Path& path, Mask active);
     Int choose_label(const ScatteringVertex& vertex, BsdfSample& bounce,
                      std::optional<LobeStack::Gains>& gains) const;
     void keep_linked(LightSet::ClusterProbabilities& clusters, Int source) const;

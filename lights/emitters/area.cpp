@@ -90,11 +90,15 @@ LightValue AreaLight::seen_along(const Ray& ray, const Surface& hit, Int primiti
 }
 
 LightShape::Sample AreaLight::sample_shape(const Vec3& from, const Vec3& u) const {
+    if (has_narrow_spread())
+        return shape_->sample_in_cone(from, u, std::tan(emission_->half_spread));
     return patches_ ? patches_->sample(*shape_, material_ != nullptr, from, u)
                     : shape_->sample(from, u);
 }
 
 Float AreaLight::shape_pdf(const Vec3& from, const Surface& point, Int primitive) const {
+    if (has_narrow_spread())
+        return shape_->pdf_in_cone(from, point, std::tan(emission_->half_spread));
     return patches_ ? patches_->pdf(*shape_, material_ != nullptr, from, point, primitive)
                     : shape_->pdf(from, point, primitive);
 }

@@ -77,6 +77,9 @@ private:
     bool is_directed() const {
         return emission_ && (emission_->half_spread < 0.5F * pi || !emission_->beam.is_even());
     }
+    bool has_narrow_spread() const {
+        return emission_ && emission_->half_spread < 1 && !material_ && shape_->is_flat();
+    }
     float average_radiance() const;
     void make_patches(int survey_points);
     Float brightness_at(const Surface& surface, Int primitive, Float footprint) const;

@@ -13,7 +13,11 @@ PointLight::PointLight(Parameters& in, bool is_spot)
       to_world_(motion_.middle()),
       to_local_(inverse(to_world_)),
       beam_(in, is_spot) {
-    if (is_finite(to_local_)) return;
+    if (is_finite(to_local_)) {
+        if (in.has("ies") && !keeps_angles(to_world_, 1e-2F))
+            in.warn("to_world", "scales unevenly, which distorts the IES profile");
+        return;
+    }
     if (!motion_.moves() && !beam_.is_even()) intensity_ = Rgbf(0);  // It points nowhere.
     to_world_ = {.origin = to_world_.origin};
     to_local_ = inverse(to_world_);

@@ -24,6 +24,19 @@ public:
     virtual float area() const = 0;
     virtual bool is_sphere() const { return false; }
 
+    /// The point of a flat shape's plane that is nearest to this one.
+    struct Foot {
+        Surface surface;
+        Mask is_on_shape;
+    };
+    virtual bool is_flat() const { return false; }
+    virtual Foot foot_of(const Vec3& /*point*/) const { return {}; }
+
+    // For a flat light that shines only within an angle of its normal, of which this is the
+    // tangent.
+    Sample sample_in_cone(const Vec3& from, const Vec3& u, float tangent) const;
+    Float pdf_in_cone(const Vec3& from, const Surface& point, float tangent) const;
+
     // For sampling by patches, the surface is covered by charts, each a map from the unit square
     // that keeps areas in proportion. A mesh has one for each face, and other shapes one in all.
 

@@ -133,6 +133,13 @@ public:
         return pdf(RectangleView(quadric_.to_world(), from), from, point);
     }
 
+    bool is_flat() const override { return true; }
+
+    Foot foot_of(const Vec3& point) const override {
+        const Vec3 local = in_plane_of(quadric_.to_world(), point);
+        return {quadric_.surface_at(local, is_textured_), squared_length(local) <= 1};
+    }
+
 private:
     /// The square's corners waste a fifth of the samples, which pays only over a steradian or more.
     static Mask is_close(const RectangleView& view) {

@@ -21,6 +21,13 @@ public:
 
     float area() const override { return 4 * length(to_world_.x) * length(to_world_.y); }
 
+    bool is_flat() const override { return true; }
+
+    Foot foot_of(const Vec3& point) const override {
+        const Vec3 local = in_plane_of(to_world_, point);
+        return {surface_at(local), max_component(abs(local)) <= 1};
+    }
+
     std::vector<Vec2f> chart_extents() const override {
         return {{2 * length(to_world_.x), 2 * length(to_world_.y)}};
     }

@@ -38,4 +38,12 @@ private:
     std::optional<SphericalRectangle> projection_;
 };
 
+/// Where a point lies over the xy plane of a map whose x and y are at right angles.
+inline Vec3 in_plane_of(const Transform& to_world, const Vec3& point) {
+    const auto along = [&](const Vec3f& axis) {
+        return dot(point - to_world.origin, Vec3(axis / squared_length(axis)));
+    };
+    return {along(to_world.x), along(to_world.y), 0};
+}
+
 }  // namespace scrim

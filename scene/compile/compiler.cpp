@@ -132,9 +132,8 @@ private:
                 "on paths that meet hair, biased overrides or patterns of the ray" + loss + remedy);
         }
         if (!scene.is_prelit() && scene.hides_caustics())
-            diagnostics_.note(where_,
-                              "where only some bounces see the glass, or none sees what it lights" +
-                                  loss + remedy);
+            diagnostics_.note(
+                where_, "where only some rays see the glass or what it lights" + loss + remedy);
         if (scene.media().has_clouds())
             diagnostics_.note(
                 where_, "in a heterogeneous medium that is seen through glass" + loss + remedy);

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/sampling/sobol.h"
+
 namespace scrim {
 
 ShapeGeometry::ShapeGeometry(Form form, const Transform& to_world)
@@ -11,6 +13,21 @@ ShapeGeometry::ShapeGeometry(Form form, const Transform& to_world)
     auto* own = std::get_if<Mesh>(&form_);
     primvars_ =
         std::make_shared<Primvars>(own != nullptr ? std::exchange(own->primvars, {}) : Primvars());
+}
+
+double ShapeGeometry::area() const {
+    double area = 0;
+    if (mesh() != nullptr) {
+        for (const Face& face : mesh()->faces) area += mesh()->area_of(face);
+    } else if (const auto* quadric = std::get_if<Quadric>(&form_)) {
+        constexpr int points = 1024;  // A squashed one has no closed form.
+        for (int first = 0; first < points; first += lane_count) {
+            const Float pdf = quadric->area_pdf(
+                quadric->sample_local(lattice_point(lane_index() + first, points).xy()));
+            for_each_lane(true, [&](int lane) { area += 1 / (double(pdf[lane]) * points); });
+        }
+    }
+    return area;
 }
 
 const LightBounds& ShapeGeometry::light_bounds() const {

@@ -24,6 +24,9 @@ public:
     const Mesh* mesh() const { return std::get_if<Mesh>(&form_); }
     const Transform& to_object() const { return to_object_; }
 
+    /// 0 for curves.
+    double area() const;
+
     /// Apart from the mesh, so that a scene can hold them and let the mesh go.
     const std::shared_ptr<const Primvars>& primvars() const { return primvars_; }
 

@@ -29,10 +29,21 @@ bool MediumSet::add_shape(const Shape& shape) {
         }
     }
     if (interior != Interior()) interior.ior = traits.ior;
+    shape_interiors_.push_back(number_of(interior));
+    return shape_interiors_.back() != 0;
+}
+
+int MediumSet::number_of(const Interior& interior) {
     const auto [entry, is_new] = interior_numbers_.emplace(interior, int(interiors_.size()));
     if (is_new) interiors_.push_back(interior);
-    shape_interiors_.push_back(entry->second);
-    return entry->second != 0;
+    return entry->second;
+}
+
+void MediumSet::hide_fog(int shape, int ray_mask) {
+    Interior hidden = interiors_[shape_interiors_[shape]];
+    hidden.hidden_from = ray_mask;
+    shape_interiors_[shape] = number_of(hidden);
+    has_hidden_fogs_ = true;
 }
 
 }  // namespace scrim

@@ -22,6 +22,7 @@ public:
         int priority = 0;
         float ior = 1;
         bool is_of_material = false;  // The material gave it, so it is not there behind a hole.
+        int hidden_from = 0;          // The bits of the rays that do not see a fog.
 
         /// Otherwise it is a fog, which mixes with other fogs.
         bool is_solid() const { return is_of_material || ior != 1; }
@@ -29,9 +30,9 @@ public:
 
         bool operator==(const Interior&) const = default;
         bool operator<(const Interior& other) const {
-            return std::tie(medium, exterior, priority, ior, is_of_material) <
+            return std::tie(medium, exterior, priority, ior, is_of_material, hidden_from) <
                    std::tie(other.medium, other.exterior, other.priority, other.ior,
-                            other.is_of_material);
+                            other.is_of_material, other.hidden_from);
         }
     };
 
@@ -43,6 +44,13 @@ public:
 
     /// Call this for every shape, in order. Returns whether crossing it matters.
     bool add_shape(const Shape& shape);
+
+    bool is_fog(int shape) const {
+        const Interior& own = interiors_[shape_interiors_[shape]];
+        return !own.is_solid() && own.medium != vacuum;
+    }
+    void hide_fog(int shape, int ray_mask);
+    bool has_hidden_fogs() const { return has_hidden_fogs_; }
 
     int size() const { return int(media_.size()); }
     bool empty() const { return size() == 1; }
@@ -61,9 +69,10 @@ public:
 
 private:
     int number_of(const void* owner, const Medium& medium);
+    int number_of(const Interior& interior);
 
     bool follows_medium_tags_;
-    bool has_priorities_ = false, left_some_out_ = false;
+    bool has_priorities_ = false, left_some_out_ = false, has_hidden_fogs_ = false;
     std::map<const void*, int> numbers_;
     std::vector<Medium> media_{Medium()};
     std::map<Interior, int> interior_numbers_{{Interior(), 0}};

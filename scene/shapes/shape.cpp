@@ -25,10 +25,12 @@ bool has_area(Quadric::Form form, const Transform& placement) {
     return rank_of(placement) >= 2 && (form == Quadric::Form::sphere || length(placement.z) > 0);
 }
 
-/// Without the scale, which must not squeeze a beam. It keeps +z, and +x as far as it can.
-Transform rotation_of(const Transform& to_world) {
+/// Without the scale, which must not squeeze a beam. It keeps +x as far as it can. Its +z
+/// follows the normal of a flat shape.
+Transform rotation_of(const Transform& to_world, bool is_flipped) {
     const Transform solid = thickened(to_world, extent_of(to_world));
-    const Vec3f z = normalize(solid.z), x = normalize(solid.x - z * dot(solid.x, z));
+    const Vec3f z = normalize(solid.z) * (is_flipped ? -1.F : 1.F),
+                x = normalize(solid.x - z * dot(solid.x, z));
     const Transform rotation{x, cross(z, x) * (solid.determinant() < 0 ? -1.F : 1.F), z};
     return is_finite(rotation) ? rotation : Transform{};
 }
@@ -138,8 +140,7 @@ ShapeGeometry ShapeMaker::geometry_of(ShapeGeometry::Form form) const {
 std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
                                        const std::shared_ptr<const LightShape>& sampler,
                                        std::span<const ShapeGeometryPtr> pieces) const {
-    const float area =
-        normalizing_area(pieces.empty() ? std::span(&geometry, 1) : pieces, sampler.get());
+    const float area = normalizing_area(pieces.empty() ? std::span(&geometry, 1) : pieces);
     auto shape = std::make_shared<Shape>();
     shape->primvars = wanted_primvars(*geometry);
     for (const auto& [name, texture] : in_.needs().missing_tiles) {
@@ -188,15 +189,13 @@ std::shared_ptr<const Primvars> ShapeMaker::wanted_primvars(const ShapeGeometry&
     return std::ranges::any_of(names, is_wanted) ? geometry.primvars() : nullptr;
 }
 
-float ShapeMaker::normalizing_area(std::span<const ShapeGeometryPtr> pieces,
-                                   const LightShape* sampler) const {
+float ShapeMaker::normalizing_area(std::span<const ShapeGeometryPtr> pieces) const {
     if (!emission_ || !emission_->is_normalized) return 1;
-    double area = sampler != nullptr ? sampler->area() : 0;
+    double area = 0;
     for (const ShapeGeometryPtr& piece : pieces) {
-        if (sampler != nullptr || !piece) continue;
-        const Mesh* mesh = piece->mesh();
-        if (mesh == nullptr) in_.fail(R"(has no area for its emitter to "normalize" by)");
-        for (const Face& face : mesh->faces) area += mesh->area_of(face);
+        if (piece && piece->is_curves())
+            in_.fail(R"(has no area for its emitter to "normalize" by)");
+        if (piece) area += piece->area();
     }
     return std::isnormal(float(area)) ? float(area) : 1;
 }
@@ -211,7 +210,7 @@ std::shared_ptr<const AreaLight> ShapeMaker::light_of(const Shape& shape,
         emission_ ? emission_->controls.role.value_or(shape.role) : shape.role,
         geometry.light_bounds(),
         LightPlacement{geometry.to_object(), shape.primvars ? mesh : nullptr, shape.primvars,
-                       shape.motion, inverse(rotation_of(to_world_)), area});
+                       shape.motion, inverse(rotation_of(to_world_, is_flipped_)), area});
 }
 
 // clang-format off

@@ -11,6 +11,7 @@ struct PlacedShape {
     int light = -1;
     Role role = Role::real;
     bool bounds_medium = false;
+    bool is_fog = false;  // That medium is no solid's.
 
     bool has(ShapeControls::Flag flag) const {
         if (instance != nullptr && instance->controls.flags[flag])

@@ -24,10 +24,12 @@ public:
     struct CommonSets {
         int camera = all_shapes;
         int any_bounce = all_shapes;
+        int all_rays = all_shapes;  // The bits of those two, of all bounces and of all shadows.
 
         // Shapes that a ray must notice even where it passes through them: lights, and the bounds
         // of a medium that it may have started in. These are 0 if there are none.
         int crossed = 0, crossed_by_camera = 0, crossed_by_shadows = 0;
+        int hidden_fogs = 0;  // Every path keeps track of these, for the rays of it that see them.
     };
     const CommonSets& common_sets() const { return common_sets_; }
 

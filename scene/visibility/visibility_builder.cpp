@@ -34,6 +34,8 @@ float factor_of(const LightControls& light, Flag kind) {
 
 bool is_lamp(const Shape& shape) { return shape.light && shape.light->has_emitter(); }
 
+bool is_glass(const PlacedShape& placed) { return placed.shape->material->traits().refracts(); }
+
 /// Whether the entries within each run are all the same.
 bool has_even_runs(const auto& table) {
     for (size_t index = 0; index < table.size(); ++index) {
@@ -114,26 +116,28 @@ std::vector<char> VisibilityBuilder::signature_of(const Instance& instance) cons
 }
 
 Visibility VisibilityBuilder::build(std::span<const PlacedShape> shapes,
-                                    std::span<const LightPtr> lights, bool is_prelit,
+                                    std::span<const LightPtr> lights, const SceneTraits& traits,
                                     Diagnostics& diagnostics) {
     if (!has_controls_) return {};
     shapes_ = shapes;
     lights_ = lights;
+    traits_ = traits;
     names_.reserve(shapes.size());
     for (const PlacedShape& placed : shapes) {
         names_.push_back(patterns_.empty() ? Names() : names_of(placed));
-        built_.has_catchers_ |= !is_prelit && placed.has(Flag::shadow_catcher);
+        built_.has_catchers_ |= !traits.is_prelit && placed.has(Flag::shadow_catcher);
     }
     warn_of_unknown_names(diagnostics);
-    bits_per_set_ = is_prelit || built_.has_catchers_ ? 2 : 1;
+    warn_of_idle_flags(diagnostics);
+    bits_per_set_ = traits.is_prelit || built_.has_catchers_ ? 2 : 1;
 
     built_.is_plain_ = false;
     built_.sets_.assign(shapes.size() + 1, all_shapes);
     bits_.emplace(Members(shapes.size(), true), all_shapes);
     add_source(nullptr);
-    for (const PlacedShape& placed : shapes) add_source(placed.ray_controls());
-    add_common_sets(is_prelit);
-    add_lights();
+    for (const PlacedShape& placed : shapes) add_source(&placed);
+    add_common_sets();
+    add_lights(diagnostics);
     add_properties();
     built_.tells_lobes_apart_ =
         !has_even_runs(built_.bounce_sets_) || !has_even_runs(built_.factors_);
@@ -182,12 +186,13 @@ const VisibilityBuilder::Members& VisibilityBuilder::members_of(const ShapeSelec
 
 /// As in Arnold, trace sets leave lamps alone.
 int VisibilityBuilder::ray_set(Flag flag, const ShapeSelection& trace_set,
-                               const ShapeSelection& shadowed_by) {
+                               const ShapeSelection& shadowed_by, bool keeps_glass) {
     const Members &traced = members_of(trace_set), &linked = members_of(shadowed_by);
-    const auto [entry, is_new] = ray_sets_.try_emplace({flag, &traced, &linked});
+    const auto [entry, is_new] = ray_sets_.try_emplace({flag, &traced, &linked, keeps_glass});
     if (is_new)
         entry->second = set_of(members_where([&](const PlacedShape& placed, size_t index) {
-            return placed.has(flag) && !placed.shape->blocks_nothing() && linked[index] &&
+            return (placed.has(flag) || (keeps_glass && is_glass(placed))) &&
+                   !placed.shape->blocks_nothing() && linked[index] &&
                    (traced[index] || is_lamp(*placed.shape));
         }));
     return entry->second;
@@ -206,11 +211,20 @@ int VisibilityBuilder::set_of(const Members& members) {
     return bits_[members] = 1 << place;
 }
 
-void VisibilityBuilder::add_source(const RayControls* controls) {
+/// Null stands for the media.
+void VisibilityBuilder::add_source(const PlacedShape* source) {
     static const RayControls plain;
+    const RayControls* controls = source != nullptr ? source->ray_controls() : nullptr;
     const RayControls& own = controls != nullptr ? *controls : plain;
-    for (int label = 0; label < lobe_label_count; ++label)
-        built_.bounce_sets_.push_back(ray_set(flag_of(LobeLabel(label)), own.bounces[label]));
+    for (int label = 0; label < lobe_label_count; ++label) {
+        Flag kind = flag_of(LobeLabel(label));
+        if (kind == Flag::visible_volume && !traits_.has_media) kind = Flag::visible_diffuse;
+        // A ray in glass must find the far side, whatever that glass is hidden from.
+        const bool keeps_glass =
+            source != nullptr && is_glass(*source) && !source->has(kind) &&
+            (kind == Flag::visible_transmission || kind == Flag::visible_specular);
+        built_.bounce_sets_.push_back(ray_set(kind, own.bounces[label], {}, keeps_glass));
+    }
     const int first = add_shadow_sets(own.shadows);
     built_.first_shadow_set_.push_back(first);
     built_.all_shadow_sets_.push_back(built_.shadow_sets_[first + lights_.size()]);
@@ -236,7 +250,7 @@ int VisibilityBuilder::add_shadow_sets(const ShapeSelection& trace_set) {
     return entry->second;
 }
 
-void VisibilityBuilder::add_common_sets(bool is_prelit) {
+void VisibilityBuilder::add_common_sets() {
     Visibility::CommonSets& common = built_.common_sets_;
     common.camera = ray_set(Flag::visible_camera);
     const int bounces = union_of(built_.bounce_sets_), shadows = union_of(built_.shadow_sets_);
@@ -251,6 +265,10 @@ void VisibilityBuilder::add_common_sets(bool is_prelit) {
         const Members members = members_where(is_member);
         return std::ranges::count(members, true) > 0 ? set_of(members) : 0;
     };
+    common.all_rays = common.camera | common.any_bounce | bounces | shadows;
+    common.hidden_fogs = set_or_none([&](const PlacedShape& placed, size_t index) {
+        return placed.is_fog && lacks(index, common.all_rays);
+    });
     common.crossed = set_or_none([&](const PlacedShape& placed, size_t index) {
         return (placed.light >= 0 && lacks(index, shadows)) ||
                (placed.bounds_medium && lacks(index, shadows | bounces));
@@ -262,11 +280,36 @@ void VisibilityBuilder::add_common_sets(bool is_prelit) {
     common.crossed_by_camera = set_or_none([&](const PlacedShape& placed, size_t index) {
         if (!placed.shape->is_bulb) return placed.bounds_medium && lacks(index, common.camera);
         return placed.shape->light->controls().is_visible &&
-               (!is_prelit || placed.role == Role::synthetic);
+               (!traits_.is_prelit || placed.role == Role::synthetic);
     });
 }
 
-void VisibilityBuilder::add_lights() {
+/// Media have no names, so all follow the shapes that bound fogs.
+bool VisibilityBuilder::lights_media(const ShapeSelection& lit, Diagnostics& diagnostics) {
+    if (lit.terms.empty()) return lit.holds_others;
+    const Members& members = members_of(lit);
+    std::set<bool> of_fogs;
+    for (size_t index = 0; index < shapes_.size(); ++index) {
+        if (shapes_[index].is_fog) of_fogs.insert(members[index]);
+    }
+    if (of_fogs.size() > 1)
+        diagnostics.warn(lit.where, R"("illuminates" picks only some fogs, and lights them all)");
+    return of_fogs.empty() ? lit.holds_others : of_fogs.contains(true);
+}
+
+void VisibilityBuilder::warn_of_idle_flags(Diagnostics& diagnostics) const {
+    for (const PlacedShape& placed : shapes_) {
+        if ((placed.is_fog || placed.shape->blocks_nothing()) &&
+            (placed.has(Flag::holdout) || placed.has(Flag::shadow_catcher)))
+            diagnostics.warn(
+                contents_.where,
+                in_quotes(contents_.name_of(placed.shape)) +
+                    " is a holdout or a shadow catcher, which a fog or a hidden light cannot be",
+                Code::no_effect);
+    }
+}
+
+void VisibilityBuilder::add_lights(Diagnostics& diagnostics) {
     std::vector<int> shape_of_light(lights_.size(), -1);
     for (size_t index = 0; index < shapes_.size(); ++index) {
         if (shapes_[index].light >= 0) shape_of_light[shapes_[index].light] = int(index);
@@ -285,21 +328,33 @@ void VisibilityBuilder::add_lights() {
             shape < 0 || is_lamp(*shapes_[shape].shape) ? ~0 : built_.sets_[shape + 1]);
 
         const Members& lit = members_of(controls.illuminates);
-        const bool lights_media = controls.illuminates.holds_others;
+        const bool has_lit_media = lights_media(controls.illuminates, diagnostics);
         const auto [entry, is_new] =
-            first_links.emplace(std::pair(&lit, lights_media), built_.links_.size());
+            first_links.emplace(std::pair(&lit, has_lit_media), built_.links_.size());
         built_.first_link_.push_back(entry->second);
         if (!is_new) continue;
-        built_.links_.push_back(int(lights_media));
+        built_.links_.push_back(int(has_lit_media));
         built_.links_.insert(built_.links_.end(), lit.begin(), lit.end());
     }
 }
 
 /// What both worlds of a shadow catcher have, media included, is left to the camera's paths.
+/// So is scattering in media, if some rays do not see a fog. A light path cannot know whether the
+/// camera's side sees a fog or cut-out that only some bounces do, so then none is traced.
 void VisibilityBuilder::add_properties() {
     const bool has_catchers = built_.has_catchers_;
     const int bounces = union_of(built_.bounce_sets_);
-    built_.properties_ = {has_catchers ? Visibility::terminal : 0};
+    const bool is_ambiguous =
+        std::ranges::count(members_where([&](const PlacedShape& placed, size_t index) {
+                               const int seen_by = built_.sets_[index + 1] & bounces;
+                               return seen_by != 0 && seen_by != bounces &&
+                                      placed.shape->material->traits().see_through !=
+                                          MaterialTraits::SeeThrough::never;
+                           }),
+                           true) > 0;
+    built_.properties_ = {
+        (has_catchers ? Visibility::terminal : 0) |
+        (is_ambiguous || built_.common_sets_.hidden_fogs != 0 ? Visibility::unreachable : 0)};
     built_.mattes_.resize(shapes_.size() + 1);
     for (size_t source = 1; const PlacedShape& placed : shapes_) {
         const RayControls* controls = placed.ray_controls();
@@ -312,7 +367,8 @@ void VisibilityBuilder::add_properties() {
         const int seen_by = built_.sets_[source] & bounces;
         const bool is_catcher = has_catchers && placed.has(Flag::shadow_catcher) && !is_matte;
         const bool is_terminal = seen_by != bounces || (has_catchers && placed.role == Role::real);
-        const bool is_unreachable = seen_by == 0 || built_.first_shadow_set_[source] != 0;
+        const bool is_unreachable =
+            is_ambiguous || seen_by == 0 || built_.first_shadow_set_[source] != 0;
         built_.properties_.push_back((is_catcher ? Visibility::catcher : 0) |
                                      (is_matte ? Visibility::matte : 0) |
                                      (is_terminal ? Visibility::terminal : 0) |

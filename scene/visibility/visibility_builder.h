@@ -19,9 +19,13 @@ public:
     /// Instances of one group can share their shapes if these are equal.
     std::vector<char> signature_of(const Instance& instance) const;
 
+    struct SceneTraits {
+        bool is_prelit, has_media;
+    };
+
     /// Call it once. Throws InputError.
     Visibility build(std::span<const PlacedShape> shapes, std::span<const LightPtr> lights,
-                     bool is_prelit, Diagnostics& diagnostics);
+                     const SceneTraits& traits, Diagnostics& diagnostics);
 
 private:
     using Members = std::vector<bool>;  // By shape.
@@ -38,13 +42,15 @@ private:
 
     /// The bit of the shapes that have the flag, block rays, and are in these selections.
     int ray_set(ShapeControls::Flag flag, const ShapeSelection& trace_set = {},
-                const ShapeSelection& shadowed_by = {});
+                const ShapeSelection& shadowed_by = {}, bool keeps_glass = false);
     int set_of(const Members& members);
 
-    void add_source(const RayControls* controls);
+    void add_source(const PlacedShape* placed);
     int add_shadow_sets(const ShapeSelection& trace_set);
-    void add_common_sets(bool is_prelit);
-    void add_lights();
+    void add_common_sets();
+    void add_lights(Diagnostics& diagnostics);
+    bool lights_media(const ShapeSelection& lit, Diagnostics& diagnostics);
+    void warn_of_idle_flags(Diagnostics& diagnostics) const;
     void add_properties();
 
     const SceneContents& contents_;
@@ -55,9 +61,10 @@ private:
     std::span<const PlacedShape> shapes_;
     std::span<const LightPtr> lights_;
     std::vector<Names> names_;  // By shape.
+    SceneTraits traits_{};
     int bits_per_set_ = 1;
     std::list<std::pair<ShapeSelection, Members>> selected_;
-    std::map<std::tuple<ShapeControls::Flag, const Members*, const Members*>, int> ray_sets_;
+    std::map<std::tuple<ShapeControls::Flag, const Members*, const Members*, bool>, int> ray_sets_;
     std::map<Members, int> bits_;
     std::map<const Members*, int> first_shadow_sets_;
     Visibility built_;

@@ -237,10 +237,9 @@ TEST(LightPaths, FollowVisibilityLinksAndFactors) {
         return shape("rectangle", placed("0.5", "0.3,1.3,0.2", face_down) +
                                       emitter("area", rgb("radiance", "30, 25, 20") + controls));
     };
-    const auto card = [](const std::string& controls) {
-        return Corner().things +
-               shape("rectangle", placed("0.5", "-0.2,1.05,0.2", face_up) + matte("0.8") +
-                                      text("sets", "card") + controls);
+    const auto card = [](const std::string& controls, const std::string& material = matte("0.8")) {
+        return Corner().things + shape("rectangle", placed("0.5", "-0.2,1.05,0.2", face_up) +
+                                                        material + text("sets", "card") + controls);
     };
     const std::string glossy = bsdf("roughplastic", number("alpha", 0.2));
     for (const Corner& corner : std::vector<Corner>{
@@ -253,6 +252,7 @@ TEST(LightPaths, FollowVisibilityLinksAndFactors) {
              .floor = glossy},
              {.things = card(flag("visible_diffuse", false) + flag("visible_shadow", false)),
              .floor = glossy + flag("visible_transmission", false)},
+             {.things = card(flag("visible_diffuse", false), bsdf("mask", matte("0.8")))},
              {.things = card(""), .floor = al_surface(text("trace_set_all", "-card"))},
              {.lights = emitter("spot", to_world("<lookat origin='1,2,1' target='0,0,0'/>") +
                                             number("radius", 0.8) + number("cutoff_angle", 50))},
@@ -260,6 +260,18 @@ TEST(LightPaths, FollowVisibilityLinksAndFactors) {
                                                    number("angle", 40))}}) {
         SCOPED_TRACE(corner.lights + corner.things + corner.floor);
         expect_agreement(corner, all_techniques, 0.1);
+    }
+}
+
+TEST(LightPaths, CrossAFogThatOnlySomeRaysSee) {
+    for (const char* ray : {"visible_camera", "visible_shadow", "visible_diffuse"}) {
+        SCOPED_TRACE(ray);
+        expect_agreement(
+            {.things = Corner().things +
+                       shape("cube", placed("0.7,0.55,0.7", "0,0.56,0") + bsdf("null") +
+                                         flag(ray, false) +
+                                         "<medium type='homogeneous' name='interior'/>")},
+            all_techniques, 0.1);
     }
 }
 

@@ -131,6 +131,12 @@ TEST(TransparentGlass, ItsAlphaIsWhatDoesNotGoStraightThrough) {
     const double blocked = 1 - square(0.96);
     EXPECT_TRUE(slab("").channel("A").agrees_with(blocked, 1e-4, 0.05));
     EXPECT_TRUE(slab("").agrees_with(0.5 * blocked, 1e-4, 0.05));
+    const std::string principled = bsdf(
+        "principled", number("spec_trans", 1) + number("roughness", 0) + rgb("base_color", "1"));
+    EXPECT_LT(picture(camera_at("0,0,3", 1) + sky(unseen) + ball("", principled), see_through)
+                  .channel("A")
+                  .mean(),
+              0.15);
     EXPECT_TRUE(slab(rgb("specular_transmittance", "0.5,1,1"))
                     .channel("A")
                     .agrees_with(1 - 0.25 * square(0.96), 1e-4));

@@ -95,19 +95,57 @@ std::string fog_box(const std::string& controls = "") {
                              rgb("albedo", "0.9") + "</medium>");
 }
 
-TEST(Visibility, AFogThatCastsNoShadowIsStillLitInside) {
-    const std::string level = plugin(
-        "sensor", "perspective",
-        number("fov", 10) + to_world("<lookat origin='0,-3,0.8' target='0,0,0.8' up='0,0,1'/>") +
-            film(8, 8) + plugin("sampler", "sobol", integer("sample_count", 64)));
-    EXPECT_TRUE(are_twins(level + lamps + fog_box(hidden_from({"shadow"})),
-                          level + lamps + fog_box(), volume_tracer));
-    const std::string direct = plugin("integrator", "volpath", integer("max_depth", 2)),
-                      under = camera_at("0,0,0.05", 1);
-    EXPECT_TRUE(are_twins(under + lamps + ground() + fog_box(hidden_from({"shadow", "diffuse"})),
-                          under + lamps + ground(), direct));
-    EXPECT_TRUE(are_twins(level + lamps + fog_box() + ground(red + hidden_from({"volume"})),
-                          level + lamps + fog_box() + ground(black), volume_tracer));
+/// A card lies 0.7 deep in the fog, between a narrow sun and the camera above.
+TEST(Visibility, AFogDimsOnlyTheRaysThatSeeIt) {
+    const auto card_in = [](const std::string& fog, const std::string& links = "") {
+        return picture(
+            camera_at("0,0,3", 1, 256) + fog_box(text("sets", "fog") + fog) +
+                shape("disk", at("0,0,0.8", "0.3") + chalk) +
+                emitter("directional", "<vector name='direction' value='0,0,-1'/>" +
+                                           number("angle", 2) + number("volume", 0) + links),
+            plugin("integrator", "volpath", integer("max_depth", 2)));
+    };
+    const double clear = 0.7 / pi, one_way = std::exp(-0.7);
+    EXPECT_TRUE(card_in("").agrees_with(clear * square(one_way)));
+    EXPECT_TRUE(card_in(hidden_from({"shadow"})).agrees_with(clear * one_way));
+    EXPECT_TRUE(card_in("", text("shadowed_by", "!fog")).agrees_with(clear * one_way));
+    EXPECT_TRUE(card_in(hidden_from({"camera"})).agrees_with(clear * one_way));
+    EXPECT_TRUE(card_in(hidden_from({"camera", "shadow"})).agrees_with(clear));
+}
+
+/// Bounces find half of a sky's light, and must see the fog as its shadow rays do.
+TEST(Visibility, BouncesInAFogAgreeWithShadowRays) {
+    const std::string direct = plugin("integrator", "volpath", integer("max_depth", 2));
+    const std::string stage = camera_at("0,0,3", 1, 256) + sky(number("volume", 0)) +
+                              shape("disk", at("0,0,0.8", "0.3") + chalk);
+    EXPECT_TRUE(
+        picture(stage + fog_box(hidden_from({"camera", "shadow"})), direct).agrees_with(0.7 * 0.5));
+    EXPECT_TRUE(are_twins(stage + fog_box(hidden_from({"diffuse"})), stage + fog_box(), direct));
+    const std::string under = camera_at("0,0,0.05", 1) + lamps + ground();
+    EXPECT_TRUE(are_twins(under + fog_box(hidden_from({"shadow", "diffuse"})), under, direct));
+}
+
+TEST(Visibility, AFogHasItsOwnRaysAndLinks) {
+    const std::string view = camera_at("0,-3,0.1", 10);
+    const std::string fog =
+        view + shape("cube", at("0,0,0", "0.7") + bsdf("null") + text("sets", "fog") +
+                                 "<medium type='homogeneous' name='interior'/>");
+    const auto wall = [](const std::string& body) {
+        return shape("disk", at("0,0,-0.8", "3") + body);
+    };
+    EXPECT_TRUE(are_twins(fog + soft_box() + wall(red + hidden_from({"volume", "camera"})),
+                          fog + soft_box() + wall(black + hidden_from({"camera"})), volume_tracer));
+    EXPECT_TRUE(
+        are_twins(fog + soft_box(text("illuminates", "fog")), fog + soft_box(), volume_tracer));
+    EXPECT_EQ(picture(fog + soft_box(text("illuminates", "!fog")), volume_tracer).mean(), 0);
+}
+
+TEST(Visibility, HiddenGlassStillSeesItsOwnFarSide) {
+    for (const char* ray : {"transmission", "specular", "volume"})
+        EXPECT_TRUE(
+            picture(camera_at("0,0,4", 9) + sky() + ball(hidden_from({ray}), bsdf("dielectric")))
+                .agrees_with(0.5))
+            << ray;
 }
 
 TEST(Visibility, AnInstanceOverridesItsShapesAndLinksByItsOwnName) {

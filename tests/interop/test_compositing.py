@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from workspace import WorkspaceTest
+from workspace import Pixels, WorkspaceTest
 
 STAGE = """<scene version="3.0.0">
 <integrator type="volpath"><integer name="max_depth" value="{depth}"/></integrator>
@@ -18,12 +18,12 @@ STAGE = """<scene version="3.0.0">
 </scene>"""
 
 
-def ball(centre, body):
+def ball(centre: str, body: str) -> str:
     return f"""<shape type="sphere">
         <point name="center" value="{centre}"/><float name="radius" value="0.8"/>{body}</shape>"""
 
 
-def glow(color):
+def glow(color: str) -> str:
     return f'<emitter type="area"><rgb name="radiance" value="{color}"/></emitter>'
 
 
@@ -32,27 +32,28 @@ SMOKE = """<shape type="cube"><bsdf type="null"/><medium type="homogeneous" name
 FLOOR = """<shape type="disk"><transform name="to_world"><scale value="99"/></transform>
     <boolean name="shadow_catcher" value="{}"/><bsdf type="roughplastic"/></shape>"""
 LIGHTS = """<emitter type="constant">
-    <rgb name="radiance" value="0.1,0.2,0.3"/><boolean name="visible_camera" value="false"/></emitter>
+    <rgb name="radiance" value="0.1,0.2,0.3"/>
+    <boolean name="visible_camera" value="false"/></emitter>
 <emitter type="directional"><vector name="direction" value="1,1,-1"/>
     <float name="angle" value="10"/><rgb name="irradiance" value="3,2.5,2"/></emitter>"""
 
 
 class CompositingTest(WorkspaceTest):
-    def render(self, name, things, flags, depth=-1):
+    def render(self, name: str, things: str, flags: str, depth: int = -1) -> None:
         (self.folder / f"{name}.xml").write_text(STAGE.format(things=things, depth=depth))
         self.run_shell(f"scrim render {name}.xml --spp 256 --strict {flags}")
 
-    def pixels(self, steps):
+    def pixels(self, steps: str) -> Pixels:
         self.run_shell(f"oiiotool {steps} --ch R,G,B,A --croptofull -d float -o result.exr")
         return self.read_exr("result.exr")["RGBA"]
 
-    def test_a_flattened_deep_image_is_the_beauty(self):
+    def test_a_flattened_deep_image_is_the_beauty(self) -> None:
         things = LIGHTS + FLOOR.format("false") + SMOKE + ball("1,0,0.8", "")
         self.render("all", things, "--float --deep deep.exr --overscan 3")
         flat, beauty = self.pixels("deep.exr --flatten"), self.pixels("all.exr")
         np.testing.assert_allclose(flat, beauty, atol=1e-5)
 
-    def test_merged_deep_images_are_the_joint_render(self):
+    def test_merged_deep_images_are_the_joint_render(self) -> None:
         near = ball("-0.5,-1,0.5", glow("1,0.2,0")) + ball("1.5,2,0.5", glow("0,1,0"))
         for name, other in (("solid", ball("0.3,0,0.5", glow("0,0.3,1"))), ("smoke", SMOKE)):
             with self.subTest(name):
@@ -69,7 +70,7 @@ class CompositingTest(WorkspaceTest):
                 flat = np.abs(self.pixels("first.exr second.exr --over") - self.pixels("joint.exr"))
                 self.assertGreater(flat.max(), 0.2)
 
-    def test_a_catchers_png_over_the_floor_is_the_full_render(self):
+    def test_a_catchers_png_over_the_floor_is_the_full_render(self) -> None:
         red = '<bsdf type="diffuse"><rgb name="reflectance" value="0.9,0.2,0.1"/></bsdf>'
         things = LIGHTS + ball("-0.9,0,0.8", red) + ball("0.9,0,0.8", '<bsdf type="conductor"/>')
         self.render("caught", things + FLOOR.format("true"), "-o caught.png")
@@ -82,8 +83,17 @@ class CompositingTest(WorkspaceTest):
         composite = linear * alpha + self.pixels("floor.exr")[..., :3] * (1 - alpha)
         full = self.pixels("full.exr")[..., :3].clip(max=1)
 
-        def blocks(image):
-            return image.reshape(6, 8, 8, 8, 3).mean(axis=(1, 3))
+        def blocks(image: Pixels) -> Pixels:
+            return np.asarray(image.reshape(6, 8, 8, 8, 3).mean(axis=(1, 3)))
 
         np.testing.assert_allclose(blocks(composite.clip(max=1)), blocks(full), rtol=0.02)
         self.assertLess(alpha[0].mean(), 0.02)
+
+    def test_a_catchers_shadow_is_denoised(self) -> None:
+        things = LIGHTS + FLOOR.format("true") + ball("0,0,0.8", "")
+        self.render("truth", things, "")
+        for name, flags in (("noisy", ""), ("clean", "--denoise")):
+            self.run_shell(f"scrim render truth.xml --spp 4 --seed 1 -o {name}.exr {flags}")
+        truth = self.pixels("truth.exr")[..., 3]
+        noisy, clean = (self.pixels(f"{name}.exr")[..., 3] - truth for name in ("noisy", "clean"))
+        self.assertLess(clean.std(), 0.6 * noisy.std())

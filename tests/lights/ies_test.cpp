@@ -74,9 +74,9 @@ TEST(Ies, GivesItsFluxOnEveryKindOfLight) {
     const Workspace workspace;
     workspace.write("lamp.ies", ramp);
     const std::string profile = text("ies", "lamp.ies");
-    const auto ceiling_under = [&](const std::string& light) {
+    const auto ceiling_under = [&](const std::string& light, const char* eye = "0.3,0,0.5") {
         return workspace.estimate(
-            path_tracer(3) + camera_at("0.3,0,0.5", 1, 128) + light +
+            path_tracer(3) + camera_at(eye, 1, 128) + light +
             shape("sphere", flag("flip_normals", true) + bsdf("diffuse", rgb("reflectance", "1"))));
     };
     const double flux = 200 * pi * (1 - 2 / pi), radiance = flux / square(2 * pi);
@@ -87,8 +87,11 @@ TEST(Ies, GivesItsFluxOnEveryKindOfLight) {
     // A flat lamp's candela are weighed by the cosine, which leaves 50 pi.
     const std::string flat =
         emitter("area", profile + flag("normalize", true) + flag("visible_camera", false));
-    EXPECT_TRUE(ceiling_under(shape("rectangle", to_world("<scale value='0.1,0.02,1'/>") + flat))
-                    .agrees_with(50 * pi / square(2 * pi)));
+    for (const bool is_flipped : {false, true})
+        EXPECT_TRUE(ceiling_under(shape("rectangle", to_world("<scale value='0.1,0.02,1'/>") +
+                                                         flag("flip_normals", is_flipped) + flat),
+                                  is_flipped ? "0.3,0,-0.5" : "0.3,0,0.5")
+                        .agrees_with(50 * pi / square(2 * pi)));
 }
 
 TEST(Ies, ABrokenFileIsRefusedWithItsLine) {

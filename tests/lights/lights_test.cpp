@@ -166,6 +166,13 @@ TEST(LightControls, NormalizingDividesByTheWholeArea) {
     const std::string halves = text("filename", "halves.obj") + flag("collapse", false) +
                                "<bsdf type='diffuse' name='a'/><bsdf type='diffuse' name='b'/>";
     EXPECT_TRUE(floor_under(shape("disk", lamp)).agrees_with(0.5 / pi));
+    // Seen from inside, an oblate spheroid of radii 2 and 1 is an even sky.
+    const double eccentricity = std::sqrt(0.75),
+                 area = 8 * pi + 2 * pi * std::atanh(eccentricity) / eccentricity;
+    EXPECT_TRUE(floor_under(shape("sphere", to_world("<scale value='2,2,1'/>") +
+                                                flag("flip_normals", true) +
+                                                emitter("area", flag("normalize", true))))
+                    .agrees_with(1 / area));
     for (const std::string& light : {shape("rectangle", lamp), shape("obj", halves + lamp)})
         EXPECT_TRUE(floor_under(light, workspace).agrees_with(square_form_factor(1) / 4));
 }
@@ -176,10 +183,13 @@ TEST(LightControls, SpreadKeepsThePowerAndNarrowsTheBeam) {
         return shape("disk", to_world(place) + emitter("area", number("spread", spread)));
     };
     const std::string down = "<rotate x='1' angle='180'/>";
-    for (const double spread : {60.0, 140.0})
+    for (const double spread : {2.0, 60.0, 140.0})
         EXPECT_TRUE(floor_under(lamp("<scale value='4'/>" + down + "<translate z='1'/>", spread))
                         .agrees_with(1, 1e-5, 0.05));
     EXPECT_TRUE(floor_under(lamp(down + "<translate x='2' z='1'/>", 89)).agrees_with(0));
+    const std::string corner = to_world(down + "<translate x='1' y='1' z='3'/>");
+    EXPECT_TRUE(floor_under(shape("rectangle", corner + emitter("area", number("spread", 10))))
+                    .agrees_with(0.25));
 }
 
 TEST(LightControls, ABulbLightsAsItsPointDoes) {

@@ -49,8 +49,8 @@
             <float name="specular1_roughness" value="0"/>
             <float name="specular1_ior" value="1.36"/>
             <float name="transmission_strength" value="1"/>
-            <rgb name="ss_attenuation_color" value="0.96, 0.62, 0.02"/>
-            <float name="ss_density_scale" value="1.7"/>
+            <rgb name="ss_attenuation_color" value="1, 0.66, 0.02"/>
+            <float name="ss_density_scale" value="2.2"/>
         </bsdf>
     </shape>
 
