@@ -60,7 +60,7 @@ scrim_room(core PRIVATE OpenEXR::OpenEXR xsimd ${SPNG_LIBRARY} ${TURBOJPEG_LIBRA
 scrim_room(bsdf PUBLIC scrim_core)
 scrim_room(lights PUBLIC scrim_bsdf)
 scrim_room(scene PUBLIC scrim_lights PRIVATE embree nlohmann_json::nlohmann_json pugixml::pugixml
-    TBB::tbb ZLIB::ZLIB)
+    opensubdiv TBB::tbb ZLIB::ZLIB)
 scrim_room(integrator PUBLIC scrim_scene PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 scrim_room(apps PUBLIC scrim_integrator PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb
     ZLIB::ZLIB)
@@ -90,6 +90,16 @@ target_compile_options(scrim_oiio PRIVATE ${warnings})
 target_include_directories(scrim_oiio PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(scrim_oiio PRIVATE openimageio opencolorio)
 
+# Run for each grid that is read; scene/formats/vdb_reader/protocol.h says why.
+add_executable(scrim_vdb scene/formats/vdb_reader/main.cpp)
+# With hidden symbols, it and OpenVDB would share only some of their templates' statics.
+set_target_properties(scrim_vdb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}
+    CXX_VISIBILITY_PRESET default VISIBILITY_INLINES_HIDDEN OFF)
+target_compile_options(scrim_vdb PRIVATE ${warnings} $<$<BOOL:${SCRIM_SANITIZE}>:-fno-sanitize=all>)
+target_link_options(scrim_vdb PRIVATE $<$<BOOL:${SCRIM_SANITIZE}>:-fno-sanitize=all>)
+target_include_directories(scrim_vdb PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(scrim_vdb PRIVATE openvdb)
+
 file(CONFIGURE OUTPUT empty.cpp CONTENT "")
 # All code is in the library, so that a package can hold it once for each instruction set.
 add_library(scrim_library SHARED ${PROJECT_BINARY_DIR}/empty.cpp)
@@ -108,7 +118,7 @@ if(NOT SCRIM_SANITIZE)  # The sanitizers need their own allocator.
 endif()
 target_include_directories(scrim PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(scrim PRIVATE scrim_library)
-add_dependencies(scrim scrim_oiio)
+add_dependencies(scrim scrim_oiio scrim_vdb)
 
 # What `scrim lookdev` reads, where an install has it too.
 file(GLOB_RECURSE data_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/assets

@@ -45,6 +45,7 @@ PluginList texture_plugins() {
         SCRIM_PLUGIN(checkerboard_plugin),
         SCRIM_PLUGIN(raw_constant_plugin),
         SCRIM_PLUGIN(mesh_attribute_plugin),
+        SCRIM_PLUGIN(uv_set_plugin),
         SCRIM_PLUGIN(vertex_colors_plugin),
         SCRIM_PLUGIN(scale_plugin),
         SCRIM_PLUGIN(grid_texture_plugin),

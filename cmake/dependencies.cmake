@@ -28,3 +28,16 @@ find_library(OPENCOLORIO_LIBRARY OpenColorIO REQUIRED)
 add_library(opencolorio INTERFACE IMPORTED)
 target_include_directories(opencolorio INTERFACE ${OPENCOLORIO_INCLUDE_DIR})
 target_link_libraries(opencolorio INTERFACE ${OPENCOLORIO_LIBRARY})
+
+# Its CMake package asks for the GPU library too.
+find_path(OPENSUBDIV_INCLUDE_DIR opensubdiv/bfr/surface.h REQUIRED)
+find_library(OPENSUBDIV_LIBRARY osdCPU REQUIRED)
+add_library(opensubdiv INTERFACE IMPORTED)
+target_include_directories(opensubdiv INTERFACE ${OPENSUBDIV_INCLUDE_DIR})
+target_link_libraries(opensubdiv INTERFACE ${OPENSUBDIV_LIBRARY})
+
+find_path(OPENVDB_INCLUDE_DIR openvdb/openvdb.h REQUIRED)
+find_library(OPENVDB_LIBRARY openvdb REQUIRED)
+add_library(openvdb INTERFACE IMPORTED)
+target_include_directories(openvdb INTERFACE ${OPENVDB_INCLUDE_DIR})
+target_link_libraries(openvdb INTERFACE ${OPENVDB_LIBRARY} Imath::Imath TBB::tbb)

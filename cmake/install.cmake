@@ -4,6 +4,7 @@ include(CMakePackageConfigHelpers)
 set_target_properties(scrim PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
 install(TARGETS scrim scrim_oiio RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
 install(DIRECTORY ${PROJECT_BINARY_DIR}/share/scrim DESTINATION share)
+install(TARGETS scrim_vdb RUNTIME DESTINATION lib)
 
 install(TARGETS scrim_library EXPORT scrim LIBRARY DESTINATION lib)
 install(DIRECTORY include/scrim DESTINATION include)

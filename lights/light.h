@@ -49,6 +49,9 @@ public:
     /// From outside, `sample` finds only the near side of a sphere.
     virtual bool is_sphere() const { return false; }
 
+    /// Whether it is a medium, from which no light path starts.
+    virtual bool is_volume() const { return false; }
+
 private:
     LightControls controls_;
 };

@@ -17,12 +17,15 @@ Rgbf color_of_temperature(float kelvin, const WorkingSpace& space) {
 
 }  // namespace
 
-LightControls read_light_controls(Parameters& in, std::string_view usual_role) {
+LightControls read_light_controls(Parameters& in, std::string_view usual_role,
+                                  bool has_temperature) {
     LightControls controls{read_light_group(in), read_role(in, usual_role)};
     const float exposure = in.number("exposure", 0, {-60, 60}, "Brightens it, in stops.");
     const std::optional<float> kelvin =
-        in.optional_number("temperature", {800, 40000},
-                           "Tints it as a black body of this many kelvin. 6500 is white.");
+        has_temperature
+            ? in.optional_number("temperature", {800, 40000},
+                                 "Tints it as a black body of this many kelvin. 6500 is white.")
+            : std::nullopt;
     controls.gain = (kelvin ? color_of_temperature(*kelvin, in.working_space()) : Rgbf(1)) *
                     std::exp2(exposure);
     controls.is_visible = in.flag("visible_camera", true,

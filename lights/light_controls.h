@@ -28,6 +28,7 @@ struct LightControls {
 };
 
 /// `usual_role` is as for `read_role`.
-LightControls read_light_controls(Parameters& in, std::string_view usual_role = "`real`");
+LightControls read_light_controls(Parameters& in, std::string_view usual_role = "`real`",
+                                  bool has_temperature = true);
 
 }  // namespace scrim

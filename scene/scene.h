@@ -1,39 +1,10 @@
 #pragma once
 
-#include <unordered_map>
-
-#include "bsdf/material.h"
 #include "lights/sampling/light_set.h"
 #include "scene/accel/contacts.h"
-#include "scene/media/medium_set.h"
-#include "scene/shapes/shape.h"
-#include "scene/view/camera.h"
-#include "scene/visibility/placed_shape.h"
-#include "scene/visibility/visibility.h"
-#include "scrim/image.h"
+#include "scene/bindings.h"
 
 namespace scrim {
-
-/// What stands in a scene, as its description lists it.
-struct SceneContents {
-    std::vector<ShapePtr> shapes;
-    std::vector<std::shared_ptr<const Instance>> instances;
-    std::vector<LightPtr> lights;  // Those without a shape.
-    Camera camera;
-    Window frame;
-    MediumPtr camera_medium;
-    bool follows_medium_tags = false;
-    bool is_watertight = false;
-    bool has_plate = false;
-    bool has_transparent_glass = false;
-    Location where;
-    std::unordered_map<const Object*, std::string> names;
-
-    std::string name_of(const Object* object) const {
-        const auto found = names.find(object);
-        return found != names.end() ? found->second : "default";
-    }
-};
 
 /// The world, compiled for rendering. Nothing in it changes afterwards, so threads share it freely.
 class Scene {
@@ -71,8 +42,15 @@ public:
 
     Int material_of(Int shape) const { return gather(bindings_.shape_materials, shape); }
 
-    /// -1 for a shape that is not emissive.
+    /// -1 for a shape that is not emissive. Each instance of it has a light, and this is the first.
     Int light_of(Int shape) const { return gather(bindings_.shape_lights, shape); }
+    Int light_at(const Hit& hit) const {
+        const Int first = light_of(hit.shape);
+        const Mask is_copy = (first >= 0) & (hit.instance >= 0);
+        return any(is_copy) ? first + where(is_copy, gather(bindings_.instance_ranks,
+                                                            where(is_copy, hit.instance)))
+                            : first;
+    }
 
     /// Whether a shape scatters alike for paths from the lights and from the camera. Biased
     /// overrides depend on what the camera's path has been through, and a strand on the side that
@@ -113,15 +91,16 @@ public:
         return gather(geometry().ray_mask, shape) & both_worlds;
     }
 
-    /// The objects are the shapes that stand in the world, and then the instances.
-    struct Names {
-        std::vector<std::string> objects, shapes, materials, lights;
-    };
-
-    const Names& names() const { return bindings_.names; }
+    const Bindings::Names& names() const { return bindings_.names; }
     int object_number(int shape, int instance) const {
-        return instance < 0 ? shape : geometry().groups[0].shape_count + instance;
+        return instance < 0 ? shape : bindings_.instance_objects[instance];
     }
+
+    const Primvars& instance_attributes() const { return *bindings_.instance_attributes; }
+    bool has_smooth_tangents() const { return bindings_.has_smooth_tangents; }
+
+    /// The shapes whose displacement is finer than their triangles, by number.
+    const std::map<int, ShapePtr>& bumped_shapes() const { return bindings_.bumped_shapes; }
 
     /// Null if the shape lacks it.
     const Primvar* find_primvar(int shape, const std::string& name) const;
@@ -133,38 +112,6 @@ public:
     Rgb id_of(int id, Int shape, Rgb from_material) const;
 
 private:
-    /// What is bound to each shape, numbered in the order of the description.
-    struct Bindings {
-        Bindings(const SceneContents& contents, Diagnostics& diagnostics);
-
-        bool keeps(Role role) const { return is_prelit || role != Role::removed; }
-        void add_group(const std::vector<ShapePtr>& shapes, const Instance* instance,
-                       const SceneContents& contents);
-        void add_instance(int group, const Motion& motion, const Transform* to_next_frame);
-        void set_ray_masks();
-        int add_light(const LightPtr& light, const std::string& name);
-
-        bool is_prelit;
-        GeometryLayout layout;  // These two last until the geometry is built.
-        std::vector<PlacedShape> placed;
-        Visibility visibility;
-        std::vector<MaterialPtr> materials;
-        std::unordered_map<const Material*, int> material_numbers;
-        MaterialTraits traits;
-        std::vector<LightPtr> lights;
-        std::vector<int32_t> shape_materials, shape_lights, shape_is_reversible;
-        std::vector<Contacts::Binding> shape_contacts;
-        bool has_leaky_glass = false;
-        MediumSet media;
-        int camera_medium;
-        Names names;
-
-        // Only for the shapes that have some.
-        std::map<int, ShapeIds> shape_ids;
-        std::map<int, std::shared_ptr<const Primvars>> shape_primvars;
-        std::unordered_map<int, Transform> shape_steps, instance_steps;  // To the next frame.
-    };
-
     Bindings bindings_;
     std::shared_ptr<const TracedGeometry> traced_;
     Contacts contacts_;

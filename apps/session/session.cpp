@@ -91,8 +91,8 @@ SceneInfo Session::info() const {
     const PreparedShot& shot = state_->committed().shot();
     const Scene& scene = shot.scene;
     SceneInfo info{.shapes = scene.geometry().sizes.size(),
-                   .triangles = scene.geometry().faces.size(),
-                   .instances = scene.geometry().instance_group.size(),
+                   .triangles = scene.geometry().triangle_count,
+                   .instances = size_t(scene.geometry().instances.size()),
                    .materials = scene.materials().size(),
                    .lights = size_t(scene.lights().size()),
                    .frame = shot.sensor.film.frame,

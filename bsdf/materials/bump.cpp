@@ -2,6 +2,7 @@
 #include "bsdf/material.h"
 #include "bsdf/materials/tilt.h"
 #include "bsdf/textures/input.h"
+#include "core/geometry/surface_context.h"
 
 namespace scrim {
 namespace {
@@ -67,7 +68,8 @@ public:
 
 private:
     Vec3 local_normal(const SurfacePoint& at) const override {
-        return decoded_normal(map_->color(at.surface));
+        const Vec3 normal = decoded_normal(map_->color(at.surface));
+        return {normal.x, normal.y * context_of(at.surface).handedness_of_tangents(), normal.z};
     }
 };
 

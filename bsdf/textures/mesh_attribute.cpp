@@ -1,3 +1,4 @@
+#include "bsdf/textures/attribute_names.h"
 #include "bsdf/textures/node.h"
 
 namespace scrim {
@@ -7,9 +8,7 @@ class MeshAttributeTexture final : public TextureNode {
 public:
     MeshAttributeTexture(Parameters& in, std::string name, float scale)
         : name_(std::move(name)), scale_(scale) {
-        if (!name_.starts_with("vertex_") && !name_.starts_with("face_"))
-            in.fail("name", R"(must start with "vertex_" or "face_")");
-        in.needs().required.insert(name_);
+        require_attribute(in, name_);
     }
 
     Rgb color(const Surface& at) const override {
@@ -33,7 +32,7 @@ ObjectPtr make_mesh_attribute(Parameters& in) {
 
 extern const Plugin mesh_attribute_plugin{
     "texture", "mesh_attribute",
-    "[Values](textures.md#mesh-attributes) that a mesh file gives its vertices or faces.",
+    "[Values](textures.md#mesh-attributes) of a mesh, a strand or an instance.",
     make_mesh_attribute};
 extern const Plugin vertex_colors_plugin{
     "texture", "vertexcolors", "Mitsuba 0.x's name for the attribute `vertex_color`.",

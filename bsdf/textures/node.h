@@ -18,9 +18,6 @@ inline ColorInput read_values(Parameters& in, std::string_view name, const Rgbf&
     return {in, name, fallback, ColorUse::any_values, help};
 }
 
-inline Vec3 as_vector(const Rgb& c) { return {c.r, c.g, c.b}; }
-inline Rgb as_rgb(const Vec3& v) { return {v.x, v.y, v.z}; }
-
 /// The point that lies `step` away in uv, in the tangent plane.
 Surface stepped(Surface at, const Vec2& step);
 

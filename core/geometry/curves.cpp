@@ -102,6 +102,24 @@ std::vector<Curves::Joint> Curves::joints() const {
     return all;
 }
 
+Curves::Sweep Curves::sweep_at(Int segment, Float along) const {
+    const auto [values, slopes] = weights_at(basis, along);
+    using Four = std::array<Float, 4>;
+    const Four bends =
+        basis == Basis::linear ? Four{} : Four{1 - along, 3 * along - 2, 1 - 3 * along, along};
+    const Int first = gather(first_points.data(), segment);
+    const auto sum = [&](const Four& weights) {
+        BasicPoint<Float> total{{0, 0, 0}, 0};
+        for (int index = 0; index < points_in_segment(); ++index) {
+            const auto point = gather_record<BasicPoint<Float>>(points.data(), first + index);
+            total = {total.position + point.position * weights[index],
+                     total.radius + point.radius * weights[index]};
+        }
+        return total;
+    };
+    return {sum(values), sum(slopes), sum(bends)};
+}
+
 Vec3 Curves::local_of(Float along, const Vec3& normal) {
     const Float size = max(abs(normal.x) + abs(normal.y) + abs(normal.z), 1e-37F);
     const Vec2 packed = folded(normal.xy() * (1 / size), normal.z < 0);

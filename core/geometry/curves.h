@@ -55,6 +55,12 @@ struct Curves {
     /// Strand after strand. Only for curves that are straight.
     std::vector<Joint> joints() const;
 
+    /// The sphere that sweeps out a segment, and its first two derivatives along it.
+    struct Sweep {
+        BasicPoint<Float> sphere, slope, bend;
+    };
+    Sweep sweep_at(Int segment, Float along) const;
+
     /// What `surface_at` needs of a hit: how far along its segment it is, and the normal.
     static Vec3 local_of(Float along, const Vec3& normal);
 

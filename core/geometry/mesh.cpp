@@ -22,27 +22,33 @@ Vec3f weighted_normal(const Mesh& mesh, const Face& face, int corner) {
     return unit_or_zero(across) * float(std::atan2(length(across), dot(to_next, to_previous)));
 }
 
+template <class T>
+std::vector<T> picked(const std::vector<T>& all, std::span<const int32_t> sources) {
+    std::vector<T> some;
+    some.reserve(sources.size());
+    for (const int32_t source : sources) some.push_back(all[source]);
+    return some;
+}
+
 void copy_vertices(const Mesh& from, const std::vector<int32_t>& sources, Mesh& to) {
-    const auto picked = [&](const auto& all) {
-        std::remove_cvref_t<decltype(all)> some;
-        some.reserve(sources.size());
-        for (const int32_t source : sources) some.push_back(all[source]);
-        return some;
-    };
-    to.vertices = picked(from.vertices);
-    for (const auto& [name, attribute] : from.primvars) {
-        if (!attribute.is_per_face) to.primvars[name].values = picked(attribute.values);
+    to.vertices = picked(from.vertices, sources);
+    to.motion_steps.resize(from.motion_steps.size());
+    for (size_t step = 0; step < from.motion_steps.size(); ++step)
+        to.motion_steps[step] = picked(from.motion_steps[step], sources);
+    if (!from.points.empty()) to.points = picked(from.points, sources);
+    for (const auto& [name, primvar] : from.primvars) {
+        if (primvar.is_per_vertex())
+            to.primvars[name] = {primvar.interpolation, picked(primvar.values, sources),
+                                 primvar.is_vector};
     }
 }
 
-}  // namespace
-
-Rgb Primvar::at(const Face* faces, Int face, const Vec2& weights) const {
-    const auto value = [&](Int index) { return gather_record<Rgb>(values.data(), index); };
-    if (is_per_face) return value(face);
-    const auto [a, b, c] = gather_record<std::array<Int, 3>>(faces, face);
-    return value(a) * (1 - weights.x - weights.y) + value(b) * weights.x + value(c) * weights.y;
+void swap_handedness(Mesh& mesh) {
+    if (!mesh.primvars.contains(handedness_primvar)) return;
+    for (Rgbf& value : mesh.primvars[handedness_primvar].values) value *= -1;
 }
+
+}  // namespace
 
 Mesh Mesh::point(const Vec3f& position) {
     return {std::vector(3, Vertex{position, {0, 0, 0}, {0, 0}}), {{0, 1, 2}}};
@@ -64,8 +70,9 @@ void Mesh::split_vertices(const std::function<uint64_t(size_t, int)>& key_of) {
     std::vector<int32_t> sources(vertices.size());
     std::iota(sources.begin(), sources.end(), 0);
     for (size_t face = 0; face < faces.size(); ++face) {
+        const std::array keys{key_of(face, 0), key_of(face, 1), key_of(face, 2)};
         for (int corner = 0; corner < 3; ++corner) {
-            const uint64_t key = key_of(face, corner);
+            const uint64_t key = keys[corner];
             int32_t& vertex = faces[face][corner];
             if (!first_keys[vertex]) first_keys[vertex] = key;
             if (first_keys[vertex] == key) continue;
@@ -83,11 +90,18 @@ void Mesh::transform(const Transform& to_world) {
     const PreciseTransform cofactors{
         .x = cross(m.y, m.z), .y = cross(m.z, m.x), .z = cross(m.x, m.y)};
     const double side = m.determinant() < 0 ? -1 : 1;
-    for (Vertex& vertex : vertices) {
-        vertex.position = Vec3f(m.point(Vec3d(vertex.position)));
-        if (has_normals)
-            vertex.normal = unit_or_zero(cofactors.vector(Vec3d(vertex.normal)) * side);
+    for_each_pose([&](std::vector<Vertex>& pose) {
+        for (Vertex& vertex : pose) {
+            vertex.position = Vec3f(m.point(Vec3d(vertex.position)));
+            if (has_normals)
+                vertex.normal = unit_or_zero(cofactors.vector(Vec3d(vertex.normal)) * side);
+        }
+    });
+    for (auto& [name, primvar] : primvars) {
+        if (!primvar.is_vector) continue;
+        for (Rgbf& value : primvar.values) value = as_rgb(to_world.vector(as_vector(value)));
     }
+    if (side < 0) swap_handedness(*this);
 }
 
 void Mesh::smooth_normals() {
@@ -135,14 +149,21 @@ void Mesh::crease(float degrees) {
     has_normals = true;
 }
 
-Mesh Mesh::part(size_t first_face, size_t end_face) const {
-    Mesh piece{.faces = {faces.begin() + std::ptrdiff_t(first_face),
-                         faces.begin() + std::ptrdiff_t(end_face)},
+Mesh Mesh::part(std::span<const int32_t> chosen_faces) const {
+    Mesh piece{.faces = picked(faces, chosen_faces),
                .has_normals = has_normals,
                .has_uvs = has_uvs,
                .has_flipped_v = has_flipped_v};
-    for (size_t face = first_face; face < std::min(end_face, continues_polygon.size()); ++face)
-        piece.continues_polygon.push_back(continues_polygon[face]);
+    for (const int32_t face : chosen_faces)
+        piece.continues_polygon.push_back(size_t(face) < continues_polygon.size() &&
+                                          continues_polygon[face]);
+    for (const auto& [name, primvar] : primvars) {
+        if (primvar.is_per_vertex()) continue;
+        piece.primvars[name] = {
+            primvar.interpolation,
+            primvar.is_per_face() ? picked(primvar.values, chosen_faces) : primvar.values,
+            primvar.is_vector};
+    }
     std::unordered_map<int32_t, int32_t> numbers;
     std::vector<int32_t> sources;
     for (Face& face : piece.faces) {
@@ -156,17 +177,36 @@ Mesh Mesh::part(size_t first_face, size_t end_face) const {
     return piece;
 }
 
+void Mesh::append(const Mesh& other) {
+    const auto extend = [](auto& all, const auto& more) {
+        all.insert(all.end(), more.begin(), more.end());
+    };
+    const auto first = int32_t(vertices.size());
+    for (const auto& [a, b, c] : other.faces) faces.push_back({first + a, first + b, first + c});
+    extend(vertices, other.vertices);
+    motion_steps.resize(other.motion_steps.size());
+    for (size_t step = 0; step < motion_steps.size(); ++step)
+        extend(motion_steps[step], other.motion_steps[step]);
+    for (const auto& [name, primvar] : other.primvars) {
+        const auto [own, is_new] = primvars.try_emplace(name, primvar);
+        if (!is_new && primvar.interpolation != Primvar::Interpolation::constant)
+            extend(own->second.values, primvar.values);
+    }
+}
+
 void Mesh::discard_normals() {
-    for (Vertex& vertex : vertices) vertex.normal = {0, 0, 0};
+    for_each_pose([](std::vector<Vertex>& pose) {
+        for (Vertex& vertex : pose) vertex.normal = {0, 0, 0};
+    });
     has_normals = false;
 }
 
 void Mesh::flip_normals() {
     for (Face& face : faces) std::swap(face[1], face[2]);
-    for (Vertex& vertex : vertices) vertex.normal = -vertex.normal;
-    for (std::vector<Vertex>& step : motion_steps) {
-        for (Vertex& vertex : step) vertex.normal = -vertex.normal;
-    }
+    for_each_pose([](std::vector<Vertex>& pose) {
+        for (Vertex& vertex : pose) vertex.normal = -vertex.normal;
+    });
+    swap_handedness(*this);
 }
 
 Vec3d Mesh::across(const Face& face) const {

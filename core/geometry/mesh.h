@@ -1,13 +1,11 @@
 #pragma once
 
-#include <array>
 #include <functional>
-#include <map>
+#include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
-#include "core/color/rgb.h"
+#include "core/geometry/primvar.h"
 #include "core/math/transform.h"
 
 namespace scrim {
@@ -21,22 +19,29 @@ struct BasicVertex {
 };
 
 using Vertex = BasicVertex<float>;
-using Face = std::array<int32_t, 3>;
 
 /// Lanes index a mesh's words with 32 bits, which bounds its vertices and its faces.
 inline constexpr size_t max_mesh_elements = 250'000'000;
 
-/// A colour, a vector or a number for each vertex or for each face.
-struct Primvar {
-    bool is_per_face = false;
-    std::vector<Rgbf> values;
+/// What a file says of its mesh as a subdivision surface.
+struct SubdivisionTags {
+    struct Crease {
+        std::array<int32_t, 2> points;
+        float sharpness;
+    };
 
-    /// `weights` are those of the second and third corner of `faces[face]`.
-    Rgb at(const Face* faces, Int face, const Vec2& weights) const;
+    struct Corner {
+        int32_t point;
+        float sharpness;
+    };
+
+    std::vector<Crease> creases;
+    std::vector<Corner> corners;
+    std::vector<int32_t> holes;  // Polygons.
+    std::optional<bool> keeps_boundary_corners;
+
+    bool empty() const { return creases.empty() && corners.empty() && holes.empty(); }
 };
-
-/// Names start with `vertex_` or `face_`.
-using Primvars = std::map<std::string, Primvar>;
 
 struct Mesh {
     std::vector<Vertex> vertices;
@@ -48,10 +53,14 @@ struct Mesh {
     /// For a mesh that deforms: its vertices at even steps from the shutter's opening to its close.
     std::vector<std::vector<Vertex>> motion_steps;
 
-    /// For each face up to the last that does: whether it goes on with the fan of the one before.
+    /// For each face up to the last that does: whether it is of the same polygon as the one before.
     std::vector<bool> continues_polygon;
 
     bool has_flipped_v = false;  // Its v is 1 minus the file's.
+
+    /// For each vertex, which of its source's points it is. Empty if the source does not say.
+    std::vector<int32_t> points;
+    SubdivisionTags tags;
 
     /// One triangle with no area, which stands in for a shape that has none.
     static Mesh point(const Vec3f& position = {0, 0, 0});
@@ -74,7 +83,24 @@ struct Mesh {
     void crease(float degrees);
 
     /// Some of its faces, with only the vertices that they use.
-    Mesh part(size_t first_face, size_t end_face) const;
+    Mesh part(std::span<const int32_t> chosen_faces) const;
+
+    /// Of a mesh with the same primvars and motion steps, unless this one is empty.
+    void append(const Mesh& other);
+
+    /// Calls `visit(first_face, end_face)`.
+    void for_each_polygon(auto&& visit) const {
+        for (size_t first = 0, end = 1; first < faces.size(); first = end++) {
+            while (end < continues_polygon.size() && continues_polygon[end]) ++end;
+            visit(first, end);
+        }
+    }
+
+    /// Calls `visit(vertices)` for its own, and for those of each motion step.
+    void for_each_pose(auto&& visit) {
+        visit(vertices);
+        for (std::vector<Vertex>& step : motion_steps) visit(step);
+    }
 
     void flip_normals();
 

@@ -88,16 +88,13 @@ bool is_unfolded_quad(const Mesh& mesh, std::span<const Face> fan) {
 }  // namespace
 
 bool split_concave_polygons(Mesh& mesh) {
-    const std::vector<bool> continues = std::move(mesh.continues_polygon);
-    mesh.continues_polygon.clear();
     bool is_whole = true;
-    for (size_t first = 0, end = 1; first < continues.size(); first = end++) {
-        while (end < continues.size() && continues[end]) ++end;
+    mesh.for_each_polygon([&](size_t first, size_t end) {
         const std::span fan = std::span(mesh.faces).subspan(first, end - first);
-        if (fan.size() == 1 || is_unfolded_quad(mesh, fan)) continue;
+        if (fan.size() == 1 || is_unfolded_quad(mesh, fan)) return;
         Outline outline(mesh, fan);
         if (!outline.fan_stays_inside()) is_whole &= outline.clip_ears(fan);
-    }
+    });
     return is_whole;
 }
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "core/color/rgb.h"
+#include "core/geometry/primvar.h"
 #include "core/geometry/surface.h"
 
 namespace scrim {
@@ -17,10 +17,7 @@ public:
         Int depth = 0;
     };
 
-    struct Reading {
-        Rgb value{0};
-        Mask is_there = false;
-    };
+    using Reading = PrimvarReading;
 
     struct Neighbour {
         Vec3 position{0, 0, 0}, normal{0, 0, 1};
@@ -42,10 +39,13 @@ public:
     /// -1 where the uvs are mirrored, so that their v runs against the shading frame's y.
     virtual Float handedness() const { return 1; }
 
+    /// The same for a mesh that has smooth tangents, and 1 for any other shape.
+    virtual Float handedness_of_tangents() const { return 1; }
+
     /// From the world to the shape as its file has it.
     virtual Affine<Float> to_object() const { return {}; }
 
-    /// Of the mesh, at a position in the plane of the same face.
+    /// Of the shape or its instance, at a position in the plane of the same face.
     virtual Reading attribute(const std::string& /*name*/, const Vec3& /*position*/) const {
         return {};
     }

@@ -10,12 +10,32 @@ Vec3 cross_magnitude(const Vec3& a, const Vec3& b) {
 
 }  // namespace
 
-Triangle Triangle::gather(const Vertex* vertices, const Face* faces, Int index, Int first_vertex) {
+Triangle Triangle::gather(const Vertex* vertices, const Face* faces, Int index) {
     const auto corners = gather_record<std::array<Int, 3>>(faces, index);
     const auto vertex = [&](int corner) {
-        return gather_record<BasicVertex<Float>>(vertices, first_vertex + corners[corner]);
+        return gather_record<BasicVertex<Float>>(vertices, corners[corner]);
     };
     return {vertex(0), vertex(1), vertex(2)};
+}
+
+Triangle Triangle::gather(const Mesh& mesh, Int index, Float time) {
+    const int steps = int(mesh.motion_steps.size());
+    if (steps == 0) return gather(mesh.vertices.data(), mesh.faces.data(), index);
+    const Float place = saturate(time) * (steps - 1);
+    const Int step = min(Int(place), steps - 2);
+    const auto at_step = [&](int later) {
+        const auto vertex = [&](int corner) {
+            return gather_rows<BasicVertex<Float>>([&](int lane) {
+                return &mesh.motion_steps[step[lane] + later][mesh.faces[index[lane]][corner]]
+                            .position.x;
+            });
+        };
+        return Triangle{vertex(0), vertex(1), vertex(2)};
+    };
+    const Triangle before = at_step(0), after = at_step(1);
+    const Float share = place - Float(step);
+    return make_record<Triangle>(
+        [&](int word) { return mix(get_word(before, word), get_word(after, word), share); });
 }
 
 Surface Triangle::surface_at(const Vec2& weights, Mask has_uvs) const {

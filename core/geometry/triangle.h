@@ -9,9 +9,10 @@ namespace scrim {
 struct Triangle {
     BasicVertex<Float> a, b, c;
 
-    /// Fetches face `index`, whose corners count from `first_vertex`.
-    static Triangle gather(const Vertex* vertices, const Face* faces, Int index,
-                           Int first_vertex = 0);
+    static Triangle gather(const Vertex* vertices, const Face* faces, Int index);
+
+    /// As it is at that time, if the mesh deforms.
+    static Triangle gather(const Mesh& mesh, Int index, Float time);
 
     /// The surface where `b` and `c` have these weights. Without uvs, the weights serve as uv.
     Surface surface_at(const Vec2& weights, Mask has_uvs) const;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
+#include <fstream>
 #include <numeric>
 
 #include "core/io/file.h"
@@ -61,6 +63,16 @@ std::pair<size_t, std::string_view> oddity_at(std::string_view text) {
     return {end < text.size() && text[end] == 'm' ? end + 1 : 0, ""};
 }
 
+/// After the last line that holds no backslash, or 0.
+size_t end_of_whole_lines(std::string_view text) {
+    for (text = text.substr(0, text.rfind('\n') + 1); !text.empty();) {
+        const size_t start = text.substr(0, text.size() - 1).rfind('\n') + 1;
+        if (text.find('\\', start) == std::string_view::npos) break;
+        text = text.substr(0, start);
+    }
+    return text.size();
+}
+
 }  // namespace
 
 std::string plain_text(std::string text) {
@@ -98,5 +110,26 @@ std::string decoded_text(std::string bytes) {
 }
 
 std::string read_text_file(const std::string& path) { return decoded_text(read_file(path)); }
+
+void read_text_in_blocks(const std::string& path, const std::function<void(std::string)>& take,
+                         size_t block_size) {
+    std::error_code error;
+    uintmax_t left = std::filesystem::file_size(path, error);
+    std::ifstream file(path, std::ios::binary);
+    std::array<char, 4> start{};
+    if (error || left <= block_size || !file.read(start.data(), start.size()).seekg(0) ||
+        std::ranges::count(start, '\0') > 0)  // Only UTF-16 has those.
+        return take(read_text_file(path));
+    for (std::string bytes; left > 0;) {
+        const size_t kept = bytes.size(), more = std::min<uintmax_t>(left, block_size);
+        bytes.resize(kept + more);
+        if (!file.read(&bytes[kept], std::streamsize(more)))
+            throw InputError({path}, "cannot read the file");
+        left -= more;
+        const size_t end = left > 0 ? end_of_whole_lines(bytes) : bytes.size();
+        if (end > 0) take(decoded_text(bytes.substr(0, end)));
+        bytes.erase(0, end);
+    }
+}
 
 }  // namespace scrim

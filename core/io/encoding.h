@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 namespace scrim {
@@ -13,5 +14,10 @@ std::string plain_text(std::string text);
 
 /// Throws InputError.
 std::string read_text_file(const std::string& path);
+
+/// The same in blocks of whole lines, so that a large file is never held at once. No block ends
+/// with a line that a backslash may continue.
+void read_text_in_blocks(const std::string& path, const std::function<void(std::string)>& take,
+                         size_t block_size = size_t{1} << 24);
 
 }  // namespace scrim

@@ -82,6 +82,8 @@ MemoryLeft memory_left(const std::string& root) {
     return {std::min(to_map, left_of(all, used("RssAnon:"))), std::min(to_map, unused)};
 }
 
+void release_free_memory() { malloc_trim(0); }
+
 uint64_t disk_left(const std::string& path) {
     std::error_code error;
     const std::filesystem::space_info disk = std::filesystem::space(

@@ -14,6 +14,9 @@ struct MemoryLeft {
 /// Under `ulimit`, control groups and the machine's size. `root` holds proc and sys.
 MemoryLeft memory_left(const std::string& root = "");
 
+/// Gives the system back what was freed in small pieces, so that large arrays can have it.
+void release_free_memory();
+
 /// On the disk that would hold this file.
 uint64_t disk_left(const std::string& path);
 

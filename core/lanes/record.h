@@ -59,27 +59,32 @@ T repeat_first(Mask mask, const T& record) {
     });
 }
 
-/// `table[index]` for each lane, where `T` is the lane form of the plain struct `Plain`.
-template <Record T, class Plain>
-[[gnu::flatten]] T gather_record(const Plain* table, Int index) {
-    static_assert(sizeof(Plain) * lane_count == sizeof(T));
+/// The record whose words start at `row_of(lane)`, for each lane.
+template <Record T>
+[[gnu::flatten]] T gather_rows(auto&& row_of) {
     constexpr int run = std::min(word_count<T>, 4);
-    std::array<int32_t, lane_count> offsets;
-    (index * word_count<T>).store(offsets.data());
-    asm(""
-        : "+m"(
-            offsets));  // Reading them back is cheaper than the lane extractions that GCC prefers.
-
     T record;
 #pragma GCC unroll 16
     for (int next = 0; next < word_count<T>; next += run) {
         const int word = std::min(next, word_count<T> - run);  // The last run may overlap.
-        const auto columns = native::load_transposed<run>(
-            reinterpret_cast<const float*>(table) + word, offsets.data());
+        const auto columns =
+            native::load_transposed<run>([&](int lane) { return row_of(lane) + word; });
         for (int column = 0; column < run; ++column)
             set_word(record, word + column, Float(columns[column]));
     }
     return record;
+}
+
+/// `table[index]` for each lane, where `T` is the lane form of the plain struct `Plain`.
+template <Record T, class Plain>
+[[gnu::flatten]] T gather_record(const Plain* table, Int index) {
+    static_assert(sizeof(Plain) * lane_count == sizeof(T));
+    std::array<int32_t, lane_count> offsets;
+    (index * word_count<T>).store(offsets.data());
+    // Reading them back is cheaper than the lane extractions that GCC prefers.
+    asm("" : "+m"(offsets));
+    return gather_rows<T>(
+        [&](int lane) { return reinterpret_cast<const float*>(table) + offsets[lane]; });
 }
 
 }  // namespace scrim

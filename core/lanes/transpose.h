@@ -45,13 +45,18 @@ Quad load_quad(const float* words) {
     return *reinterpret_cast<const Unaligned*>(words);
 }
 
-/// The `Words` (1 to 4) that start at `words + offsets[lane]`, for each lane.
+/// The `Words` (1 to 4) that start at `row_of(lane)`, for each lane.
 template <int Words>
-std::array<Floats, 4> load_transposed(const float* words, const int32_t* offsets) {
+std::array<Floats, 4> load_transposed(auto&& row_of) {
     const auto every_fourth = [&](int first) {
-        return join([&](int quad) { return load_quad<Words>(words + offsets[first + 4 * quad]); });
+        return join([&](int quad) { return load_quad<Words>(row_of(first + 4 * quad)); });
     };
     return transpose({every_fourth(0), every_fourth(1), every_fourth(2), every_fourth(3)});
+}
+
+template <int Words>
+std::array<Floats, 4> load_transposed(const float* words, const int32_t* offsets) {
+    return load_transposed<Words>([=](int lane) { return words + offsets[lane]; });
 }
 
 /// Writes four words for each lane, in rows that are `stride` words apart.

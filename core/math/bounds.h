@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/math/vector.h"
+#include "core/math/transform.h"
 
 namespace scrim {
 
@@ -12,6 +12,18 @@ struct Bounds {
         low = {std::min(low.x, point.x), std::min(low.y, point.y), std::min(low.z, point.z)};
         high = {std::max(high.x, point.x), std::max(high.y, point.y), std::max(high.z, point.z)};
     }
+
+    /// The corners of another box, under a map.
+    void add(const Bounds& box, const Transform& map) {
+        if (box.empty()) return;
+        for (const float x : {box.low.x, box.high.x})
+            for (const float y : {box.low.y, box.high.y})
+                for (const float z : {box.low.z, box.high.z}) add(map.point({x, y, z}));
+    }
+
+    bool empty() const { return !(low.x <= high.x); }
+    Vec3f centre() const { return low * 0.5F + high * 0.5F; }
+    float radius() const { return 0.5F * length(high - low); }
 };
 
 }  // namespace scrim

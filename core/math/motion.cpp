@@ -149,6 +149,25 @@ Affine<Float> Motion::blended(Float time) const {
                  time * intervals - Float(step));
 }
 
+Transform Motion::step_at(int step, int intervals) const {
+    if (!moves()) return steps_[0];
+    const int stride = intervals / (int(steps_.size()) - 1);
+    return blend(steps_[step / stride], steps_[(step + stride - 1) / stride],
+                 float(step % stride) / float(stride));
+}
+
+Motion Motion::operator*(const Motion& first) const {
+    int intervals = int(std::max(steps_.size(), first.steps_.size())) - 1;
+    if (moves() && first.moves()) intervals = std::min(2 * intervals, most_intervals);
+    Motion both;
+    both.steps_.resize(intervals + 1);
+    for (int step = 0; step <= intervals; ++step)
+        both.steps_[step] =
+            (step_at(step, intervals).as<double>() * first.step_at(step, intervals).as<double>())
+                .as<float>();
+    return both;
+}
+
 bool Motion::operator==(const Motion& other) const {
     return std::ranges::equal(std::as_bytes(std::span(steps_)),
                               std::as_bytes(std::span(other.steps_)));
@@ -175,11 +194,9 @@ std::vector<Motion> Motion::invertible_parts() const {
     if (std::ranges::adjacent_find(solid.steps_, is_flat_between) == solid.steps_.end())
         return {solid};
 
-    const int stride = most_intervals / (int(steps_.size()) - 1);
-    solid.steps_.clear();
+    solid.steps_.resize(most_intervals + 1);
     for (int step = 0; step <= most_intervals; ++step)
-        solid.steps_.push_back(blend(steps_[step / stride], steps_[(step + stride - 1) / stride],
-                                     float(step % stride) / float(stride)));
+        solid.steps_[step] = step_at(step, most_intervals);
     const std::vector<Transform> steps = solid.thickened(extent).steps_;
 
     std::vector<Motion> parts;

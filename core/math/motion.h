@@ -28,6 +28,12 @@ public:
     /// With enough steps to follow the keys.
     Motion(const Keyframes& keys, double open, double close);
 
+    /// At an even pace.
+    Motion(const Transform& open, const Transform& close) : steps_{open, close} {}
+
+    /// `first`, and then this.
+    Motion operator*(const Motion& first) const;
+
     bool moves() const { return steps_.size() > 1; }
     const std::vector<Transform>& steps() const { return steps_; }
 
@@ -53,6 +59,7 @@ public:
 
 private:
     Affine<Float> blended(Float time) const;
+    Transform step_at(int step, int intervals) const;
     Motion thickened(float extent) const;
 
     std::vector<Transform> steps_;

@@ -23,6 +23,10 @@ struct PrimvarRequests {
     /// Whether one reads the length or the depth of the camera's path, which light cannot know.
     bool reads_path = false;
 
+    bool includes(const std::string& name) const {
+        return required.contains(name) || optional.contains(name);
+    }
+
     void add(const PrimvarRequests& other) {
         required.insert(other.required.begin(), other.required.end());
         optional.insert(other.optional.begin(), other.optional.end());

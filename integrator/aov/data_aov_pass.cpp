@@ -3,11 +3,6 @@
 #include "integrator/path/visibility.h"
 
 namespace scrim {
-namespace {
-
-Rgb as_color(const Vec3& v) { return {v.x, v.y, v.z}; }
-
-}  // namespace
 
 int DataAovPass::run(const WorkUnit& unit, FilmWriter& film) {
     const auto filtered =
@@ -71,7 +66,7 @@ void DataAovPass::add(const VisibleSurface& seen, Aim aim, FilmWriter& film, Mas
 void DataAovPass::add_background(const Path& path, FilmWriter& film, Mask active) {
     for (size_t index = 0; index < values_.size(); ++index)
         values_[index] = layout_.data_aovs[index].value == SurfaceValue::motion
-                             ? as_color(motion_.of_background(path.ray.direction))
+                             ? as_rgb(motion_.of_background(path.ray.direction))
                              : Rgb(0);
     film.add_surface({path.id, true, Hit{.shape = -1}, 1, values_}, active);
 }
@@ -84,17 +79,17 @@ Rgb DataAovPass::value_of(SurfaceValue value, const VisibleSurface& seen) const 
         case SurfaceValue::distance:
             return Rgb(seen.path.skipped + seen.hit.distance);
         case SurfaceValue::position:
-            return as_color(surface.position);
+            return as_rgb(surface.position);
         case SurfaceValue::uv:
             return {surface.uv.x, surface.uv.y, 1};  // Blender reads no layer of two channels.
         case SurfaceValue::true_normal:
-            return as_color(surface.normal);
+            return as_rgb(surface.normal);
         case SurfaceValue::shading_normal:
-            return as_color(surface.shading_normal);
+            return as_rgb(surface.shading_normal);
         case SurfaceValue::along_u:
-            return as_color(surface.dp_du);
+            return as_rgb(surface.dp_du);
         case SurfaceValue::along_v:
-            return as_color(surface.dp_dv);
+            return as_rgb(surface.dp_dv);
         case SurfaceValue::primitive_number:
             return Rgb(Float(seen.hit.primitive));
         case SurfaceValue::shape_number:
@@ -107,7 +102,7 @@ Rgb DataAovPass::value_of(SurfaceValue value, const VisibleSurface& seen) const 
                        ? Rgb(0)
                        : seen.material.look_up(Quantity::diffuse_color, seen.at);
         case SurfaceValue::motion:
-            return as_color(motion_.of_surface(seen.hit, surface));
+            return as_rgb(motion_.of_surface(seen.hit, surface));
         default:
             const int id = int(value) - int(SurfaceValue::first_id);
             return shot_.scene.id_of(id, seen.hit.shape,

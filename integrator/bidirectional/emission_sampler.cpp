@@ -32,8 +32,9 @@ EmissionSampler::EmissionSampler(const Scene& scene, const BasicFocus<float>& vi
     std::vector<double> powers;
     for (const LightPtr& light : lights_.all()) {
         const LightBounds bounds = light->bounds();
-        const float power =
-            light->weighted_power() > 0 ? std::min(light->weighted_power(), 1e30F) : 0;
+        const float power = light->weighted_power() > 0 && !light->is_volume()
+                                ? std::min(light->weighted_power(), 1e30F)
+                                : 0;
         const bool is_distant = light->is_distant();
         const BasicFocus<float> aimed = is_distant ? view : focus_on_sphere(view, bounds.centre);
         aims_.push_back({.wide = is_distant ? BasicFocus<float>{view.target, scene_radius_}
@@ -43,7 +44,9 @@ EmissionSampler::EmissionSampler(const Scene& scene, const BasicFocus<float>& vi
                          .is_distant = int(is_distant),
                          .centre = bounds.centre,
                          .reach = 4 * (scene_radius_ + bounds.radius) + length(bounds.centre),
-                         .hollow_radius = light->is_sphere() ? bounds.radius : 0,
+                         .hollow_radius = light->is_volume()   ? infinity
+                                          : light->is_sphere() ? bounds.radius
+                                                               : 0,
                          .intensity = is_distant ? power : power / (2 * pi)});
         powers.push_back(is_distant ? power * pi * square(double(view.scale)) : power);
     }

@@ -70,7 +70,7 @@ private:
         Whole is_distant;
         Vector3<Real> centre;
         Real reach;          // The radius of a sphere around it, through which the rays are aimed.
-        Real hollow_radius;  // Of a sphere.
+        Real hollow_radius;  // Of a sphere. Infinite for a light that starts no paths.
         Real intensity;      // Its radiance, times the area or solid angle that it fills.
     };
     using Aim = BasicAim<Float, Int>;

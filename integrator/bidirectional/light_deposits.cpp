@@ -88,7 +88,7 @@ void LightTracer::connect_to_lens(const Arrival& arrival, Mask active) {
         {.ray = shadow_ray_between(surface.offset_origin(to_viewer), sight.eye, path.ray.time),
          .light = in_one_sample / probability,
          .mis_weight = weight,
-         .passes_glass = 0,
+         .terms = 0,
          .spare_depth = spare_depth_after(path, settings_),
          .medium_stack = medium_stacks_.beyond(path.medium_stack, arrival.site, path.ray.direction,
                                                to_viewer, active),

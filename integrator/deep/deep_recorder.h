@@ -26,6 +26,18 @@ public:
         tile_.add_deep(id, places_[where(active, id)], coverage, light, active);
     }
 
+    /// For light that a camera ray gathers on its way. Returns the place for `move_back`.
+    Float move_into_medium(const Path& path, Float distance, Mask active) {
+        const Float before = places_[path.id];
+        places_.set(path.id,
+                    deep_place_of(camera_, path.ray.origin + path.ray.direction * distance, true),
+                    active & (path.scatterings == 0));
+        return before;
+    }
+    void move_back(const Path& path, Float place, Mask active) {
+        places_.set(path.id, place, active);
+    }
+
     /// Calls are in step with `FilmWriter::defer`.
     void defer(const Path& path, const ShadowRay* shadow);
     void resolve(const ShadowRay& shadow, const Rgb& light, Mask active);

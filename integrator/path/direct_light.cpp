@@ -65,6 +65,7 @@ Mask Wavefront::sample_light(const ScatteringVertex& vertex, const SamplingDecis
     ShadowRay shadow = shadow_ray_to(light, vertex, active);
     shadow.light = arriving / probability;
     shadow.mis_weight = weight;
+    if (scene_.media().has_emission()) shadow.end_in(scene_.media().medium_of(pick.index));
     shadow.ray_mask = shadow_ray_mask(
         path, pick.index,
         rays_ ? scene_.visibility().shadow_set(site.hit.shape, pick.index) : all_shapes);
@@ -157,7 +158,7 @@ ShadowRay Wavefront::shadow_ray_to(const LightSample& light, const ScatteringVer
                                       path.ray.time),
             .light = Rgb(0),
             .mis_weight = 1,
-            .passes_glass = where(is_sheet | !traits.replaces_caustics, Int(1)),
+            .terms = where(is_sheet | !traits.replaces_caustics, Int(1)),
             .spare_depth = spare_depth(path, light),
             .medium_stack = medium_stacks_.beyond(path.medium_stack, site, path.ray.direction,
                                                   light.to_light, active),

@@ -14,9 +14,10 @@ void Wavefront::intersect_batch(int first, Mask active) {
     const Int stack =
         scene_.media().has_hidden_fogs() ? part_by_fogs(path, active) : path.medium_stack;
     const Int worlds = worlds_of(path, active), ray_mask = ray_mask_of(path, worlds, active);
-    Mask is_in_medium = false;
+    MediumCrossing crossing;
+    const auto& [is_in_medium, clear_way] = crossing;
     if (medium_stacks_.has_media()) {
-        is_in_medium = trace_through_media(path, hit, active, bundle, ray_mask, stack);
+        crossing = trace_through_media(path, hit, active, bundle, ray_mask, stack);
     } else {
         hit = scene_.intersect(path.ray, active, bundle, ray_mask);
     }
@@ -26,9 +27,13 @@ void Wavefront::intersect_batch(int first, Mask active) {
     Int keys = select(is_in_medium, medium_key(), keys_for(path, hit));
     end_unless(keys != MaterialSort::left_out, PathEnd::max_depth, path, active);
     // The handler gets the path as it set out, before any medium dimmed it.
-    if (hooks_.hits != nullptr)
-        keys = select(hooks_.hits->after_trace(paths_.load(first), worlds, hit, active), keys,
-                      MaterialSort::left_out);
+    if (hooks_.hits != nullptr) {
+        active &= hooks_.hits->after_trace(paths_.load(first), worlds, hit, active);
+        keys = select(active, keys, MaterialSort::left_out);
+    }
+    if (scene_.media().has_emission() && any(active))
+        add_medium_emission(repeat_first(active, paths_.load(first)), where(active, stack),
+                            clear_way, active);
     sort_.set_keys(first, keys);
 }
 

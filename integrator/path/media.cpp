@@ -4,10 +4,11 @@
 
 namespace scrim {
 
-/// Returns the lanes that scatter before any surface. Drawing their distance first keeps the rays
+/// Finds the lanes that scatter before any surface. Drawing their distance first keeps the rays
 /// in a dense medium short, and so cheap. `stack` holds the media that the rays see.
-Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
-                                    Int ray_mask, Int stack) {
+Wavefront::MediumCrossing Wavefront::trace_through_media(Path& path, Hit& hit, Mask active,
+                                                         Accelerator::Bundle bundle, Int ray_mask,
+                                                         Int stack) {
     const Ray& ray = path.ray;
     const Coefficients medium = medium_stacks_.medium_at(stack);
     const FreeFlight flight(medium, path.throughput);
@@ -18,16 +19,21 @@ Mask Wavefront::trace_through_media(Path& path, Hit& hit, Mask active, Accelerat
                             : where(may_scatter(path, settings_) & may_turn(path, active) &
                                         ~medium_stacks_.has_cloud(path.medium_stack, active),
                                     equiangular_reach(scene_.lights(), path, medium));
-    hit = scene_.intersect(
-        {ray.origin, ray.direction, min(max(distance, reach), ray.t_max), ray.time}, active, bundle,
-        ray_mask);
+    Float way = max(distance, reach);
+    if (scene_.media().has_emission())
+        medium_stacks_.for_each_glowing(
+            path.medium_stack, active,
+            [&](const Medium&, int, Mask lanes) { way = select(lanes, infinity, way); });
+    hit = scene_.intersect({ray.origin, ray.direction, min(way, ray.t_max), ray.time}, active,
+                           bundle, ray_mask);
+    const Float clear_way = hit.distance;
 
     MediumHit segment{medium.anisotropy, min(hit.distance, reach), 0};
     if (const Mask is_sampled = active & (segment.equiangular_length > 0); any(is_sampled)) {
         queue_equiangular_sample(path, flight, segment, is_sampled);
         segment.pdf = flight.pdf(distance);
     }
-    return end_flight(path, hit, {flight, u, distance, stack}, segment, active);
+    return {end_flight(path, hit, {flight, u, distance, stack}, segment, active), clear_way};
 }
 
 /// The point is weighed as if the path had flown there. MIS then makes up for how it was found.

@@ -42,6 +42,25 @@ public:
         return found;
     }
 
+    /// Calls `visit(medium, light, lanes)` for those that glow.
+    void for_each_glowing(Int stack, Mask active, auto&& visit) const {
+        for_each_distinct(stack, active, [&](int number, Mask lanes) {
+            for (const int cloud : stacks_[number].clouds) {
+                if (media_.light_of(cloud) >= 0)
+                    visit(media_[cloud], media_.light_of(cloud), lanes);
+            }
+        });
+    }
+
+    /// The lanes whose medium is the vacuum, or one of the stack's clouds.
+    Mask holds(Int stack, Int medium, Mask active) const {
+        Mask is_held = active & (medium == MediumSet::vacuum);
+        for_each_distinct(stack, active & ~is_held, [&](int number, Mask lanes) {
+            for (const int cloud : stacks_[number].clouds) is_held |= lanes & (medium == cloud);
+        });
+        return is_held;
+    }
+
     /// Over the ray's whole length.
     Rgb transmittance_in(Int stack, const Ray& ray, Mask active) const;
 

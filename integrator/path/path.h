@@ -65,13 +65,20 @@ struct ShadowRay {
     Ray ray;
     Rgb light;
     Float mis_weight;  // It is already in the light.
-    Int passes_glass;  // Whether `transparent_shadows` lets it through.
+    Int terms;         // What the two calls below read, in one word.
     Int spare_depth;   // For the surfaces that cost some to pass.
     Int medium_stack;
     Int ray_mask;
     Int id;
     Int shape;    // The last one that weighed the light; -1 for none.
     Int pending;  // From `FilmWriter::defer`.
+
+    /// Whether `transparent_shadows` lets it through.
+    Mask passes_glass() const { return (terms & 1) != 0; }
+
+    /// The glowing medium that it must end in, or the vacuum if it need not.
+    Int end_medium() const { return terms >> 1; }
+    void end_in(Int medium) { terms += medium << 1; }
 };
 
 /// The far end's rounding grows with the distance, on top of any error bound that it has.

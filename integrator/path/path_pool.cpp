@@ -34,7 +34,7 @@ Mask PathPool::fly_through_clouds(const Path& path, Int stack, const Vec2& u, Hi
     const auto fly = [&](const Medium& cloud, int order, Mask lanes) {
         const UInt seed = hash(std::bit_cast<UInt>(u.x), std::bit_cast<UInt>(u.y) + order);
         const HeterogeneousMedium::Flight tracked = cloud.heterogeneous->fly(
-            {path.ray.origin, path.ray.direction, hit.distance}, path.throughput,
+            {path.ray.origin, path.ray.direction, hit.distance, path.ray.time}, path.throughput,
             order == 0 ? u.x : to_unit_interval(seed), seed, lanes);
         weight *= tracked.weight;
         hit.distance = tracked.distance;

@@ -127,7 +127,7 @@ Mask Wavefront::shade_emitters(const Path& path, const Interaction& site, Mask a
 
 void Wavefront::add_emission_of(const Hit& hit, const Surface& surface, const Path& path,
                                 Mask active) {
-    const Int light = scene_.light_of(hit.shape);
+    const Int light = scene_.light_at(hit);
     const Ray whole = path.whole_ray();
     for_each_distinct(
         scene_.material_of(hit.shape), active & (light >= 0), [&](int material, Mask lanes) {

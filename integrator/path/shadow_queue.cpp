@@ -51,7 +51,10 @@ int ShadowQueue::trace(const std::function<void(const ShadowRay&, Mask)>& on_arr
             const Mask active = first_lanes(tracing_.size() - first);
             ShadowRay shadow = tracing_.load(first);
             const Mask arrives = is_fresh ? test_whole_way(shadow, active) : step(shadow, active);
-            on_arrival(shadow, arrives);
+            on_arrival(shadow,
+                       scene_.media().has_emission()
+                           ? medium_stacks_.holds(shadow.medium_stack, shadow.end_medium(), arrives)
+                           : arrives);
             if (hooks_.hits != nullptr && !looks_through_surfaces_)
                 hooks_.hits->split_shadow_rays(shadow, false, waiting_, active & ~arrives);
         }
@@ -96,7 +99,8 @@ Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
                                      shadow.ray_mask | exits);
     if (medium_stacks_.has_media())
         shadow.light *= medium_stacks_.transmittance_in(
-            shadow.medium_stack, {shadow.ray.origin, shadow.ray.direction, hit.distance}, active);
+            shadow.medium_stack,
+            {shadow.ray.origin, shadow.ray.direction, hit.distance, shadow.ray.time}, active);
     const Mask arrives = active & (hit.shape < 0);
     active &= ~arrives & ~is_black(shadow.light);
     if (none(active)) return arrives;
@@ -128,7 +132,7 @@ void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask is_
     const MediumStacks::Boundary boundary =
         medium_stacks_.boundary(shadow.medium_stack, site, direction, active);
     const ShadingContext shading{.outer_ior = boundary.outer_ior,
-                                 .has_transparent_shadows = shadow.passes_glass != 0};
+                                 .has_transparent_shadows = shadow.passes_glass()};
     const Mask is_unseen =
         crossed_set_ != 0
             ? (gather(scene_.geometry().ray_mask, site.hit.shape) & shadow.ray_mask) == 0

@@ -55,13 +55,20 @@ private:
     Int keys_for(const Path& path, const Hit& hit) const;
 
     // media.cpp
-    Mask trace_through_media(Path& path, Hit& hit, Mask active, Accelerator::Bundle bundle,
-                             Int ray_mask, Int stack);
+    struct MediumCrossing {
+        Mask scatters = false;
+        Float clear_way = 0;  // To the next surface, in a medium that glows.
+    };
+    MediumCrossing trace_through_media(Path& path, Hit& hit, Mask active,
+                                       Accelerator::Bundle bundle, Int ray_mask, Int stack);
     void queue_equiangular_sample(Path path, const FreeFlight& flight, const MediumHit& segment,
                                   Mask active);
     void shade_equiangular_samples();
     Float free_flight_share(const Path& path, const Hit& hit, const LightSet::Pick& pick) const;
     void shade_medium(const Path& path, const Hit& hit, Mask active);
+
+    // medium_emission.cpp
+    void add_medium_emission(const Path& path, Int seen_stack, Float clear_way, Mask active);
 
     // shade.cpp
     void shade_miss(const Path& path, Mask active);

@@ -48,7 +48,7 @@ private:
     /// Returns what the surfaces let straight through.
     Rgb shade_hit(const Path& path, const Interaction& site, Mask active) {
         const Scene& scene = shot_.scene;
-        const Int light = scene.light_of(site.hit.shape);
+        const Int light = scene.light_at(site.hit);
         active &= ~is_hidden_from_camera(scene, shot_.settings, site.hit.shape);
         if (const Mask emits = active & (light >= 0) & ~scene.visibility().is_matte(site.hit.shape);
             any(emits)) {

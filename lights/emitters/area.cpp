@@ -10,32 +10,49 @@ namespace {
 
 class LightContext final : public SurfaceContext {
 public:
-    LightContext(const LightPlacement& placement, const Vec3& to_light, Int primitive,
-                 Float footprint)
-        : placement_(placement),
-          to_light_(to_light),
-          primitive_(primitive),
-          footprint_(footprint) {}
+    LightContext(const LightPlacement& placement, const Vec3& to_light, const LightSite& site,
+                 const Vec2& uv)
+        : placement_(placement), to_light_(to_light), site_(site), uv_(uv) {}
 
     Sight sight() const override { return {-to_light_}; }
-    Float footprint() const override { return footprint_; }
-    Int primitive() const override { return primitive_; }
-    Affine<Float> to_object() const override { return placement_.to_object.lanes(); }
+    Float footprint() const override { return site_.footprint; }
+    Int primitive() const override { return site_.primitive; }
+    Affine<Float> to_object() const override {
+        const Affine<Float> own = placement_.to_object.lanes();
+        return site_.to_shape != nullptr ? own * *site_.to_shape : own;
+    }
 
     Reading attribute(const std::string& name, const Vec3& position) const override {
+        if (placement_.instance_attributes && name.starts_with(instance_prefix))
+            return read_instance_attribute(*placement_.instance_attributes, name,
+                                           placement_.instance);
+        if (!placement_.primvars || !placement_.primvars->contains(name)) return {};
+        const Primvar& primvar = placement_.primvars->at(name);
         const Mesh* mesh = placement_.mesh.get();
-        if (mesh == nullptr || !placement_.primvars->contains(name)) return {};
-        const Vec2 weights = Triangle::gather(mesh->vertices.data(), mesh->faces.data(), primitive_)
-                                 .weights_of(position);
-        return {placement_.primvars->at(name).at(mesh->faces.data(), primitive_, weights), true};
+        if (mesh == nullptr) {
+            const Float along = saturate(uv_.y * primvar.values.size() - Float(site_.primitive));
+            return {primvar.at(nullptr, site_.primitive, {along, 0}), true};
+        }
+        const Vec2 weights =
+            Triangle::gather(*mesh, site_.primitive, site_.time)
+                .weights_of(site_.to_shape != nullptr ? site_.to_shape->point(position) : position);
+        return {primvar.at(mesh->faces.data(), site_.primitive, weights), true};
     }
 
 private:
     const LightPlacement& placement_;
     const Vec3& to_light_;
-    Int primitive_;
-    Float footprint_;
+    const LightSite& site_;
+    const Vec2& uv_;
 };
+
+/// By how much a map enlarges a shape. It is exact if the shape is flat, or the map scales evenly.
+float area_gain_of(const Transform& map, const LightBounds& shape) {
+    const Transform cofactors{cross(map.y, map.z), cross(map.z, map.x), cross(map.x, map.y)};
+    if (squared_length(shape.facing) > 0.999F)
+        return length(cofactors.vector(normalize(shape.facing)));
+    return (length(cofactors.x) + length(cofactors.y) + length(cofactors.z)) / 3;
+}
 
 /// Turns a density per steradian into that of the same point and viewer under a map.
 Float density_ratio(const Vec3& from, const Surface& point, const Vec3& moved_from,
@@ -73,76 +90,108 @@ LightControls AreaLight::controls_of(const Emission* emission, const Material* m
     return controls;
 }
 
+std::shared_ptr<const AreaLight> AreaLight::drawn_by(
+    int instance, Motion motion, Role role, std::shared_ptr<const Primvars> attributes) const {
+    const Transform map = motion.middle();
+    const float area_gain = area_gain_of(map, bounds_);
+    const Vec3f facing = inverse(map).transposed(bounds_.facing);
+    const LightBounds extent{map.point(bounds_.centre),
+                             bounds_.radius * extent_of(map) + motion.travel_of(bounds_.centre),
+                             motion.moves() || !is_finite(normalize(facing))
+                                 ? Vec3f(0, 0, 0)
+                                 : normalize(facing) * length(bounds_.facing)};
+
+    LightPlacement placement = placement_;
+    placement.motion = std::move(motion);
+    placement.instance = instance;
+    placement.instance_attributes = std::move(attributes);
+    if (is_normalized()) placement.area *= area_gain;
+    const auto copy = std::make_shared<AreaLight>(emission_, material_, shape_, role, extent,
+                                                  std::move(placement));
+    copy->patches_ = patches_;
+    copy->power_ratio_ = power_ratio_;
+    copy->area_gain_ = area_gain;
+    copy->keeps_angles_ = keeps_angles(map);
+    return copy;
+}
+
 LightSample AreaLight::sample(const Vec3& from, const Vec3& u, Float time) const {
-    if (!shape_) return {.to_light = {0, 0, 1}, .target = from, .weight = Rgb(0), .pdf = 1};
-    if (placement_.motion.moves()) return sample_moving(from, u, time);
-    const auto [surface, pdf, primitive] = sample_shape(from, u);
+    if (is_carried()) return sample_carried(from, u, time);
+    const auto [surface, pdf, primitive] = sample_shape(from, u, time);
     const Vec3 to_light = normalize(surface.position - from);
     return {to_light, surface.offset_origin(-to_light),
-            where((pdf > 0) & is_finite(pdf), emitted_at_rest(surface, to_light, primitive) / pdf),
+            where((pdf > 0) & is_finite(pdf), emitted(surface, to_light, {primitive, time}) / pdf),
             pdf};
 }
 
 LightValue AreaLight::seen_along(const Ray& ray, const Surface& hit, Int primitive) const {
-    if (!shape_) return {emitted(hit, ray.direction), 0};
-    if (placement_.motion.moves()) return seen_moving(ray, hit, primitive);
-    return {emitted_at_rest(hit, ray.direction, primitive), shape_pdf(ray.origin, hit, primitive)};
+    if (is_carried()) return seen_carried(ray, hit, primitive);
+    return {emitted(hit, ray.direction, {primitive, ray.time}),
+            shape_pdf(ray.origin, hit, primitive, ray.time)};
 }
 
-LightShape::Sample AreaLight::sample_shape(const Vec3& from, const Vec3& u) const {
+LightShape::Sample AreaLight::sample_shape(const Vec3& from, const Vec3& u, Float time) const {
     if (has_narrow_spread())
         return shape_->sample_in_cone(from, u, std::tan(emission_->half_spread));
     return patches_ ? patches_->sample(*shape_, material_ != nullptr, from, u)
-                    : shape_->sample(from, u);
+                    : shape_->sample_at(from, u, time);
 }
 
-Float AreaLight::shape_pdf(const Vec3& from, const Surface& point, Int primitive) const {
+Float AreaLight::shape_pdf(const Vec3& from, const Surface& point, Int primitive,
+                           Float time) const {
     if (has_narrow_spread())
         return shape_->pdf_in_cone(from, point, std::tan(emission_->half_spread));
     return patches_ ? patches_->pdf(*shape_, material_ != nullptr, from, point, primitive)
-                    : shape_->pdf(from, point, primitive);
+                    : shape_->pdf_at(from, point, primitive, time);
 }
 
-LightSample AreaLight::sample_moving(const Vec3& from, const Vec3& u, Float time) const {
+/// The textures of a shape that moves go with it. Those of an instance see where it stands.
+LightSample AreaLight::sample_carried(const Vec3& from, const Vec3& u, Float time) const {
     const Affine<Float> forth = placement_.motion.at(time), back = inverted(forth);
     const Vec3 rest_from = back.point(from);
-    const auto [rest, rest_pdf, primitive] = sample_shape(rest_from, u);
+    const auto [rest, rest_pdf, primitive] = sample_shape(rest_from, u, time);
     const Surface surface = transformed(rest, forth, back);
     const Float pdf = rest_pdf * density_ratio(rest_from, rest, from, surface, forth);
     const Vec3 to_light = normalize(surface.position - from);
-    const Rgb radiance = emitted_at_rest(rest, normalize(rest.position - rest_from), primitive);
+    const Rgb radiance =
+        is_instanced() ? emitted(surface, to_light, {primitive, time, 0, &back})
+                       : emitted(rest, normalize(rest.position - rest_from), {primitive, time});
     return {to_light, surface.offset_origin(-to_light),
             where((pdf > 0) & is_finite(pdf), radiance / pdf), pdf};
 }
 
-LightValue AreaLight::seen_moving(const Ray& ray, const Surface& hit, Int primitive) const {
+LightValue AreaLight::seen_carried(const Ray& ray, const Surface& hit, Int primitive) const {
     const Affine<Float> forth = placement_.motion.at(ray.time), back = inverted(forth);
     const Vec3 rest_from = back.point(ray.origin);
     const Surface rest = transformed(hit, back, forth);
-    return {emitted_at_rest(rest, normalize(back.vector(ray.direction)), primitive),
-            shape_pdf(rest_from, rest, primitive) *
+    return {is_instanced()
+                ? emitted(hit, ray.direction, {primitive, ray.time, 0, &back})
+                : emitted(rest, normalize(back.vector(ray.direction)), {primitive, ray.time}),
+            shape_pdf(rest_from, rest, primitive, ray.time) *
                 density_ratio(rest_from, rest, ray.origin, hit, forth)};
 }
 
 LightBounds AreaLight::bounds() const {
-    if (!placement_.motion.moves()) return bounds_;
+    if (!placement_.motion.moves() || is_instanced()) return bounds_;
     return {bounds_.centre, bounds_.radius + placement_.motion.travel_of(bounds_.centre)};
 }
 
-Rgb AreaLight::emitted_at_rest(const Surface& surface, const Vec3& to_light, Int primitive,
-                               Float footprint) const {
-    if (!may_be_textured()) return emitted(surface, to_light);
-    const LightContext context(placement_, to_light, primitive, footprint);
+Rgb AreaLight::emitted(const Surface& surface, const Vec3& to_light, const LightSite& site) const {
+    if (!may_be_textured()) return emitted_within(surface, to_light, site);
+    const LightContext context(placement_, to_light, site, surface.uv);
     Surface within = surface;
     within.context = &context;
-    return emitted(within, to_light);
+    return emitted_within(within, to_light, site);
 }
 
-Rgb AreaLight::emitted(const Surface& surface, const Vec3& to_light) const {
+Rgb AreaLight::emitted_within(const Surface& surface, const Vec3& to_light,
+                              const LightSite& site) const {
     Rgb radiance(0);
     if (emission_) {
         const Float cosine = -dot(surface.shading_normal, to_light);
-        radiance = where(cosine > 0, emission_->radiance(surface) * shaping(-to_light, cosine));
+        const Vec3 leaving =
+            site.to_shape != nullptr ? site.to_shape->vector(-to_light) : -to_light;
+        radiance = where(cosine > 0, emission_->radiance(surface) * shaping(leaving, cosine));
     }
     if (material_)
         radiance +=
@@ -166,7 +215,7 @@ float AreaLight::average_radiance() const {
 }
 
 float AreaLight::power() const {
-    return shape_ ? pi * shape_->area() * average_radiance() * power_ratio_ : 0;
+    return pi * shape_->area() * average_radiance() * power_ratio_ * area_gain_;
 }
 
 std::shared_ptr<const AreaLight> AreaLight::with_patches(int survey_points) const {
@@ -182,14 +231,14 @@ std::shared_ptr<const AreaLight> AreaLight::with_patches(int survey_points) cons
 /// Seen head-on, from the brighter side.
 Float AreaLight::brightness_at(const Surface& surface, Int primitive, Float footprint) const {
     const auto seen_along = [&](const Vec3& direction) {
-        return mean(emitted_at_rest(surface, direction, primitive, footprint));
+        return mean(emitted(surface, direction, {primitive, 0.5F, footprint}));
     };
     const Float front = seen_along(-surface.shading_normal);
     return material_ ? max(front, seen_along(surface.shading_normal)) : front;
 }
 
 void AreaLight::make_patches(int survey_points) {
-    if (!shape_ || !std::isnormal(shape_->area())) return;
+    if (shape_->deforms() || !std::isnormal(shape_->area())) return;
     const float average = average_radiance();
     if (!std::isnormal(average)) return;
     // A survey looks head-on, where a beam says little of the whole.
@@ -217,7 +266,8 @@ void AreaLight::make_patches(int survey_points) {
 
 std::vector<LightPtr> with_patches(std::vector<LightPtr> lights) {
     const auto area_of = [](const LightPtr& light) {
-        return dynamic_cast<const AreaLight*>(light.get());
+        const auto* area = dynamic_cast<const AreaLight*>(light.get());
+        return area != nullptr && area->placement().instance < 0 ? area : nullptr;
     };
     const size_t textured = std::ranges::count_if(lights, [&](const LightPtr& light) {
         return area_of(light) != nullptr && area_of(light)->may_be_textured();

@@ -28,17 +28,26 @@ struct Emission final : Object {
 /// What an emissive shape's textures and motion need, beside a way to sample it.
 struct LightPlacement {
     Transform to_object;
-    std::shared_ptr<const Mesh> mesh;  // These two are null unless a texture reads a primvar.
-    std::shared_ptr<const Primvars> primvars;
-    Motion motion;  // From where the shape stands.
+    std::shared_ptr<const Mesh> mesh;          // Null for other forms.
+    std::shared_ptr<const Primvars> primvars;  // Null unless a texture reads one.
+    Motion motion;                             // From where the shape stands.
     Transform to_beam;
     float area = 1;  // Of all the shapes that share a normalised emitter.
+
+    int instance = -1;  // If one draws it. The motion is then the instance's.
+    std::shared_ptr<const Primvars> instance_attributes;
+};
+
+/// What a light's textures may ask about a point, beside its surface.
+struct LightSite {
+    Int primitive;
+    Float time = 0.5F, footprint = 0;
+    const Affine<Float>* to_shape = nullptr;  // From the world, in an instance.
 };
 
 /// A shape that emits, by an emitter or a material or both.
 class AreaLight final : public Light {
 public:
-    /// Without a `shape` it is found only by the rays that run into it.
     AreaLight(std::shared_ptr<const Emission> emission, MaterialPtr material,
               std::shared_ptr<const LightShape> shape, Role role, const LightBounds& extent = {},
               LightPlacement placement = {})
@@ -50,11 +59,20 @@ public:
           placement_(std::move(placement)),
           gain_(controls().gain / placement_.area) {}
 
-    /// For a shape that instances draw, which has no one place.
-    std::shared_ptr<const AreaLight> unsampled(Role role) const {
-        return std::make_shared<AreaLight>(emission_, material_, nullptr, role);
+    /// The same light from another shape.
+    std::shared_ptr<const AreaLight> over(std::shared_ptr<const LightShape> shape,
+                                          const LightBounds& extent,
+                                          LightPlacement placement) const {
+        return std::make_shared<AreaLight>(emission_, material_, std::move(shape), role(), extent,
+                                           std::move(placement));
     }
 
+    /// The copy that an instance draws. It shares the patches of this one.
+    std::shared_ptr<const AreaLight> drawn_by(int instance, Motion motion, Role role,
+                                              std::shared_ptr<const Primvars> attributes) const;
+
+    const LightPlacement& placement() const { return placement_; }
+    bool is_normalized() const { return emission_ && emission_->is_normalized; }
     bool has_emitter() const { return emission_ != nullptr; }
 
     /// Whether its brightness may vary over its surface.
@@ -67,7 +85,7 @@ public:
     LightSample sample(const Vec3& from, const Vec3& u, Float time) const override;
     float power() const override;
     LightBounds bounds() const override;
-    bool is_sphere() const override { return shape_ && !patches_ && shape_->is_sphere(); }
+    bool is_sphere() const override { return !patches_ && shape_->is_sphere(); }
 
     /// For a ray that hit the light's shape, on the face numbered `primitive`.
     LightValue seen_along(const Ray& ray, const Surface& hit, Int primitive) const;
@@ -78,22 +96,25 @@ private:
         return emission_ && (emission_->half_spread < 0.5F * pi || !emission_->beam.is_even());
     }
     bool has_narrow_spread() const {
-        return emission_ && emission_->half_spread < 1 && !material_ && shape_->is_flat();
+        return emission_ && emission_->half_spread < 1 && !material_ && shape_->is_flat() &&
+               keeps_angles_;
     }
     float average_radiance() const;
     void make_patches(int survey_points);
     Float brightness_at(const Surface& surface, Int primitive, Float footprint) const;
 
-    LightShape::Sample sample_shape(const Vec3& from, const Vec3& u) const;
-    Float shape_pdf(const Vec3& from, const Surface& point, Int primitive) const;
+    LightShape::Sample sample_shape(const Vec3& from, const Vec3& u, Float time) const;
+    Float shape_pdf(const Vec3& from, const Surface& point, Int primitive, Float time) const;
 
-    LightSample sample_moving(const Vec3& from, const Vec3& u, Float time) const;
-    LightValue seen_moving(const Ray& ray, const Surface& hit, Int primitive) const;
+    // For a light that its motion or an instance carries away from its shape.
+    bool is_instanced() const { return placement_.instance >= 0; }
+    bool is_carried() const { return placement_.motion.moves() || is_instanced(); }
+    LightSample sample_carried(const Vec3& from, const Vec3& u, Float time) const;
+    LightValue seen_carried(const Ray& ray, const Surface& hit, Int primitive) const;
 
     /// Textures must look the same to a sample as to a ray, so both get the light's own context.
-    Rgb emitted_at_rest(const Surface& surface, const Vec3& to_light, Int primitive,
-                        Float footprint = 0) const;
-    Rgb emitted(const Surface& surface, const Vec3& to_light) const;
+    Rgb emitted(const Surface& surface, const Vec3& to_light, const LightSite& site) const;
+    Rgb emitted_within(const Surface& surface, const Vec3& to_light, const LightSite& site) const;
     Rgb shaping(const Vec3& leaving, Float cosine) const;
 
     std::shared_ptr<const Emission> emission_;
@@ -102,6 +123,8 @@ private:
     LightBounds bounds_;
     LightPlacement placement_;
     Rgbf gain_;
+    float area_gain_ = 1;  // These two are of an instance's map.
+    bool keeps_angles_ = true;
 
     std::shared_ptr<const PatchSampler> patches_;
     float power_ratio_ = 1;  // Of what a survey found, to what the textures' averages say.

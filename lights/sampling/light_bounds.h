@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/curves.h"
 #include "core/geometry/mesh.h"
 #include "core/geometry/quadric.h"
 
@@ -14,5 +15,8 @@ struct LightBounds {
 
 LightBounds bounds_of(const Mesh& mesh);
 LightBounds bounds_of(const Quadric& quadric);
+inline LightBounds bounds_of(const Curves& curves) {
+    return {curves.bounds.centre(), curves.bounds.radius() + curves.largest_radius};
+}
 
 }  // namespace scrim

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "core/geometry/curves.h"
 #include "core/geometry/mesh.h"
 #include "core/geometry/quadric.h"
 
@@ -23,6 +24,16 @@ public:
     virtual Float pdf(const Vec3& from, const Surface& point, Int primitive) const = 0;
     virtual float area() const = 0;
     virtual bool is_sphere() const { return false; }
+
+    // Only a shape that deforms needs the time. It has no patches.
+    virtual bool deforms() const { return false; }
+    virtual Sample sample_at(const Vec3& from, const Vec3& u, Float /*time*/) const {
+        return sample(from, u);
+    }
+    virtual Float pdf_at(const Vec3& from, const Surface& point, Int primitive,
+                         Float /*time*/) const {
+        return pdf(from, point, primitive);
+    }
 
     /// The point of a flat shape's plane that is nearest to this one.
     struct Foot {
@@ -50,6 +61,9 @@ public:
         Float stretch;  // The area on the surface per unit of the square's.
     };
 
+    /// Whether a patch may face every way, as one that goes round a strand does.
+    virtual bool has_round_patches() const { return false; }
+
     /// Roughly how far each runs along its x and its y.
     virtual std::vector<Vec2f> chart_extents() const = 0;
 
@@ -71,6 +85,7 @@ private:
 };
 
 std::unique_ptr<const LightShape> make_mesh_light_shape(const Mesh& mesh);
+std::unique_ptr<const LightShape> make_curves_light_shape(const Curves& curves);
 std::unique_ptr<const LightShape> make_quadric_light_shape(const Quadric& quadric,
                                                            bool is_textured = true);
 

@@ -38,8 +38,16 @@ public:
     }
 
     Sample sample(const Vec3& from, const Vec3& u) const override {
+        return sample_at(from, u, 0.5F);
+    }
+    Float pdf(const Vec3& from, const Surface& point, Int primitive) const override {
+        return pdf_at(from, point, primitive, 0.5F);
+    }
+    bool deforms() const override { return !mesh_.motion_steps.empty(); }
+
+    Sample sample_at(const Vec3& from, const Vec3& u, Float time) const override {
         const auto [face, within] = faces_.sample_keeping_strata(u);
-        const Triangle triangle = triangle_at(face.index);
+        const Triangle triangle = Triangle::gather(mesh_, face.index, time);
         const SphericalTriangle view = view_of(triangle, from);
         Vec2 weights = square_to_triangle(within.xy());
         if (any(is_near(view))) {
@@ -47,12 +55,12 @@ public:
                              weights);
         }
         const Surface point = triangle.surface_at(weights, mesh_.has_uvs);
-        return {point, pdf(view, face.probability, from, point), face.index};
+        return {point, pdf(triangle, view, face.probability, from, point), face.index};
     }
 
-    Float pdf(const Vec3& from, const Surface& point, Int primitive) const override {
-        return pdf(view_of(triangle_at(primitive), from), faces_.probability(primitive), from,
-                   point);
+    Float pdf_at(const Vec3& from, const Surface& point, Int primitive, Float time) const override {
+        const Triangle triangle = Triangle::gather(mesh_, primitive, time);
+        return pdf(triangle, view_of(triangle, from), faces_.probability(primitive), from, point);
     }
 
     float area() const override { return faces_.row_totals()[0]; }
@@ -92,7 +100,8 @@ public:
 private:
     /// A few faces of a compact shape are better sampled by their solid angles.
     bool needs_patches() const override {
-        return mesh_.faces.size() > 32 || square(bounds_of(mesh_).radius) > 4 * area();
+        return !deforms() &&
+               (mesh_.faces.size() > 32 || square(bounds_of(mesh_).radius) > 4 * area());
     }
 
     Triangle triangle_at(Int index) const {
@@ -107,10 +116,15 @@ private:
         return view.solid_angle() > least_sampled_solid_angle;
     }
 
-    Float pdf(const SphericalTriangle& view, Float face_probability, const Vec3& from,
-              const Surface& point) const {
+    Float pdf(const Triangle& triangle, const SphericalTriangle& view, Float face_probability,
+              const Vec3& from, const Surface& point) const {
+        const auto& [a, b, c] = triangle;
+        const Float area_pdf =
+            deforms() ? 2 * face_probability /
+                            length(cross(b.position - a.position, c.position - a.position))
+                      : 1 / area();
         return select(is_near(view), face_probability / view.solid_angle(),
-                      per_steradian(1 / area(), from, point));
+                      per_steradian(area_pdf, from, point));
     }
 
     Mesh mesh_;

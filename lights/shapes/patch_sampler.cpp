@@ -33,7 +33,8 @@ std::vector<PatchTree::Member> PatchSampler::describe_patches(const LightShape& 
         const Vec3& centre = middle.surface.position;
         const Float radius = length(point_at(0.8F, 0.8F).surface.position - centre);
         const Float share = middle.stretch * patch.size.x * patch.size.y / shape.area();
-        const Vec3 facing = where(share > 0, middle.surface.shading_normal);
+        const Vec3 facing =
+            where((share > 0) & !shape.has_round_patches(), middle.surface.shading_normal);
         for_each_lane(first_lanes(patches_.size() - first), [&](int lane) {
             members.push_back(
                 {{lane_of(centre, lane), radius[lane], lane_of(facing, lane)}, share[lane]});

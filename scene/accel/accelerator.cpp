@@ -5,11 +5,15 @@
 #include <string>
 
 #include "scene/accel/embree.h"
+#include "scene/accel/still_instances.h"
 #include "scene/accel/strand_tree.h"
 #include "scene/accel/triangle_tree.h"
 
 namespace scrim {
 namespace {
+
+/// Embree's own instances are a little faster than `StillInstances`.
+constexpr int most_native_instances = 1 << 14;
 
 // Quadrics and straight strands are each one primitive to Embree, which calls back for their hits.
 
@@ -111,16 +115,17 @@ Mask is_traceable(const Ray& ray) {
 struct Accelerator::Embree {
     embree::Device device;
     std::deque<StrandTree> strand_trees;
-    std::vector<embree::Scene> groups;  // The first is the world. Its instances follow its shapes.
+    std::vector<embree::Scene> groups;  // The first is the world.
+    std::optional<StillInstances> still_instances;
     std::vector<int32_t> first_shape_of_instance;
     std::vector<int32_t> curves_of_shape;  // Empty if there are no curves.
-    int world_shape_count;
+    int first_instance;  // In the world, they follow its shapes and `still_instances`.
     bool is_empty = true;
 
     // By default Embree avoids 512-bit code to keep the clock high. Our shading uses it anyway.
     Embree(const Geometry& geometry, bool is_watertight)
         : device(rtcNewDevice(lane_count == 16 ? "frequency_level=simd512" : nullptr)),
-          world_shape_count(geometry.groups[0].shape_count) {
+          first_instance(geometry.groups[0].shape_count + 1) {
         check();
         if (!geometry.curves.empty()) curves_of_shape = geometry.curves_of_shape;
         for (const Geometry::Group& group : geometry.groups) {
@@ -137,16 +142,25 @@ struct Accelerator::Embree {
             }
             if (groups.size() > 1) commit(groups.back().get());
         }
-        for (size_t index = 0; index < geometry.instance_group.size(); ++index) {
-            const int group = geometry.instance_group[index];
-            const int motion = geometry.instance_motion[index];
-            attach(make_instance(groups[group].get(),
-                                 motion < 0 ? Motion(geometry.instance_to_world[index])
-                                            : geometry.motions[motion]),
-                   world(), world_shape_count + int(index));
-            first_shape_of_instance.push_back(geometry.groups[group].first_shape);
-        }
+        add_instances(geometry);
         commit(world());
+    }
+
+    void add_instances(const Geometry& geometry) {
+        const InstanceList& instances = geometry.instances;
+        const bool are_many = instances.size() > most_native_instances;
+        if (are_many)
+            attach(
+                still_instances.emplace(geometry, groups, first_instance).make_shape(device.get()),
+                world(), first_instance - 1);
+        first_shape_of_instance.reserve(instances.size());
+        for (int index = 0; const int group : instances.groups) {
+            if (!are_many || instances.motion_numbers[index] >= 0)
+                attach(make_instance(groups[group].get(), instances.motion_of(index)), world(),
+                       first_instance + index);
+            first_shape_of_instance.push_back(geometry.groups[group].first_shape);
+            ++index;
+        }
     }
 
     RTCScene world() const { return groups[0].get(); }
@@ -155,7 +169,7 @@ struct Accelerator::Embree {
                      const embree::Filter* filter) const {
         if (is_empty || none(active)) return false;
         embree::RayPacket packet = packet_of(ray, ray_mask);
-        embree::occlude(world(), active, filter, packet);
+        embree::occlude(world(), active, {.filter = filter}, packet);
         return active & (packet.far == -infinity);
     }
 
@@ -168,7 +182,7 @@ struct Accelerator::Embree {
                 time};
         if (const Mask is_instanced = (found.geometry >= 0) & (found.instance >= 0);
             any(is_instanced)) {
-            hit.instance = select(is_instanced, found.instance - world_shape_count, -1);
+            hit.instance = select(is_instanced, found.instance - first_instance, -1);
             hit.shape += where(is_instanced, gather(first_shape_of_instance, max(hit.instance, 0)));
         }
         if (!curves_of_shape.empty()) {
@@ -187,14 +201,15 @@ struct Accelerator::Embree {
         embree::Shape mesh(rtcNewGeometry(device.get(), RTC_GEOMETRY_TYPE_TRIANGLE));
         rtcSetGeometryTimeStepCount(mesh.get(), size.motion_steps);
         for (int step = 0; step < size.motion_steps; ++step) {
-            rtcSetSharedGeometryBuffer(
-                mesh.get(), RTC_BUFFER_TYPE_VERTEX, step, RTC_FORMAT_FLOAT3,
-                &geometry.vertices[geometry.shapes[index].first_vertex + step * size.vertices], 0,
-                sizeof(Vertex), size.vertices);
+            rtcSetSharedGeometryBuffer(mesh.get(), RTC_BUFFER_TYPE_VERTEX, step, RTC_FORMAT_FLOAT3,
+                                       size.motion_steps > 1
+                                           ? geometry.meshes[index]->motion_steps[step].data()
+                                           : geometry.arrays[index].vertices,
+                                       0, sizeof(Vertex), size.vertices);
         }
         rtcSetSharedGeometryBuffer(mesh.get(), RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
-                                   &geometry.faces[geometry.shapes[index].first_face], 0,
-                                   sizeof(Face), geometry.sizes[index].faces);
+                                   geometry.arrays[index].faces, 0, sizeof(Face),
+                                   geometry.sizes[index].faces);
         return mesh;
     }
 
@@ -268,7 +283,7 @@ Hit Accelerator::intersect(const Ray& ray, Mask active, Bundle bundle, Int ray_m
     embree::Packet packet{
         packet_of({ray.origin, ray.direction, hit.distance, ray.time}, ray_mask),
         {.normal = {0, 0, 0}, .uv = {0, 0}, .primitive = 0, .geometry = -1, .instance = -1}};
-    embree::intersect(embree_->world(), active, bundle == Bundle::coherent, packet);
+    embree::intersect(embree_->world(), active, {bundle == Bundle::coherent}, packet);
     return select(packet.hit.geometry >= 0, embree_->hit_of(packet.hit, packet.ray.far, ray.time),
                   hit);
 }
@@ -297,13 +312,8 @@ bool Accelerator::supports_ray_masks() const {
 }
 
 float Accelerator::radius() const {
-    RTCBounds box;
-    rtcGetSceneBounds(embree_->world(), &box);
     Bounds all = triangles_->bounds();
-    if (box.lower_x <= box.upper_x) {
-        all.add({box.lower_x, box.lower_y, box.lower_z});
-        all.add({box.upper_x, box.upper_y, box.upper_z});
-    }
+    all.add(embree::bounds_of(embree_->world()), {});
     const Vec3f diagonal = all.high - all.low;
     return is_finite(diagonal) ? 0.5F * length(diagonal) : 0;
 }

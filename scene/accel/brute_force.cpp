@@ -9,9 +9,8 @@ constexpr float overlap = 1e-6F;
 }  // namespace
 
 bool BruteForce::suits(const Geometry& geometry) {
-    return geometry.instance_group.empty() && geometry.curves.empty() &&
-           !geometry.has_motion_steps &&
-           geometry.faces.size() + 6 * geometry.quadrics.size() <= size_t{12} * lane_count;
+    return geometry.instances.empty() && geometry.curves.empty() && !geometry.has_motion_steps &&
+           geometry.triangle_count + 6 * geometry.quadrics.size() <= size_t{12} * lane_count;
 }
 
 BruteForce::Patch BruteForce::patch_of(const TriangleCorners& corners, int ray_mask, int facet) {
@@ -56,11 +55,8 @@ BruteForce::BruteForce(const Geometry& geometry) {
             rounds_.push_back({geometry.quadrics[entry.quadric], shape, ray_mask});
         std::optional<TriangleCorners> unpaired;
         for (int primitive = 0; primitive < geometry.sizes[shape].faces; ++primitive) {
-            TriangleCorners corners;
-            std::ranges::transform(
-                geometry.faces[entry.first_face + primitive], corners.begin(), [&](int vertex) {
-                    return Vec3d(geometry.vertices[entry.first_vertex + vertex].position);
-                });
+            const auto [a, b, c] = geometry.corners_of(shape, primitive);
+            const TriangleCorners corners{Vec3d(a), Vec3d(b), Vec3d(c)};
             if (length(cross(corners[1] - corners[0], corners[2] - corners[0])) == 0) continue;
             const Patch patch = patch_of(corners, ray_mask, int(facets_.size()));
             facets_.push_back(

@@ -9,9 +9,7 @@ float finest_pixel_on(const Bounds& box, const Motion& motion, const Camera& cam
     Bounds swept;
     float scale = 0;
     for (const Transform& step : motion.steps()) {
-        for (const float x : {box.low.x, box.high.x})
-            for (const float y : {box.low.y, box.high.y})
-                for (const float z : {box.low.z, box.high.z}) swept.add(step.point({x, y, z}));
+        swept.add(box, step);
         scale = std::max(scale, extent_of(step));
     }
     float finest = infinity;
@@ -28,26 +26,26 @@ float finest_pixel_on(const Bounds& box, const Motion& motion, const Camera& cam
 
 const Curves* splines_in(const GeometryLayout::Member& member) {
     const auto* curves = std::get_if<Curves>(&member.geometry->form());
-    const bool has_choice =
-        curves != nullptr && !curves->is_straight() && curves->tracing != Curves::Tracing::exact;
+    const bool has_choice = curves != nullptr && !member.is_light && !curves->is_straight() &&
+                            curves->tracing != Curves::Tracing::exact;
     return has_choice ? curves : nullptr;
 }
 
 }  // namespace
 
 void choose_chords(GeometryLayout& layout, const Camera& camera, const Window& frame) {
-    const Motion unmoved;
-    std::vector<std::vector<const Motion*>> placements(layout.groups.size());
-    placements[0].push_back(&unmoved);
-    for (const auto& [group, motion] : layout.instances) placements[group].push_back(&motion);
-
+    const auto instances = layout.instances.by_group(layout.groups.size());
     for (size_t group = 0; group < layout.groups.size(); ++group) {
         for (GeometryLayout::Member& member : layout.groups[group]) {
             const Curves* curves = splines_in(member);
             if (curves == nullptr) continue;
             float pixel = infinity;
-            for (const Motion* motion : placements[group])
-                pixel = std::min(pixel, finest_pixel_on(curves->bounds, *motion, camera, frame));
+            for (const int instance : instances[group])
+                pixel = std::min(
+                    pixel,
+                    finest_pixel_on(curves->bounds,
+                                    instance < 0 ? Motion() : layout.instances.motion_of(instance),
+                                    camera, frame));
             const float width = 2 * curves->largest_radius;
             if (width > pixel && curves->tracing == Curves::Tracing::automatic) continue;
             // A power of two, so that few moves of the camera need a new BVH.

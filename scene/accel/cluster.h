@@ -45,10 +45,10 @@ struct SizedBox {
 template <class Primitive, class Space>
 class Cluster {
 public:
-    /// Reorders the primitives.
-    static Cluster tree_of(std::span<Primitive> members) {
+    /// Reorders the primitives. `fills_leaves` saves a quarter of the memory, for a little speed.
+    static Cluster tree_of(std::span<Primitive> members, bool fills_leaves = false) {
         Cluster root(members);
-        root.subdivide(0);
+        root.subdivide(0, fills_leaves);
         return root;
     }
 
@@ -104,7 +104,7 @@ private:
     bool fits_a_leaf() const { return members_.size() <= lane_count; }
 
     /// Parts the members by the cheapest plane, and returns how many lie before it.
-    size_t part() {
+    size_t part(bool fills_leaves) {
         const int bin_count = int(std::clamp<size_t>(members_.size() / 4, 8, most_bins));
         const SizedBox::Row scale =
             0.999F * float(bin_count) / (middles_.high - middles_.low + 1e-30F);
@@ -141,11 +141,25 @@ private:
         const auto is_before = [&](const Primitive& member) {
             return bins_of(box_of(member))[best_axis] < best_plane;
         };
-        return std::partition(members_.begin(), members_.end(), is_before) - members_.begin();
+        const size_t count =
+            std::partition(members_.begin(), members_.end(), is_before) - members_.begin();
+        return fills_leaves && members_.size() <= 32 * lane_count ? part_by_leaves(count, best_axis)
+                                                                  : count;
+    }
+
+    /// Moves the plane to where whole leaves lie before it.
+    size_t part_by_leaves(size_t count, int axis) {
+        count = lane_count * std::clamp<size_t>((count + lane_count / 2) / lane_count, 1,
+                                                (members_.size() - 1) / lane_count);
+        std::nth_element(members_.begin(), members_.begin() + count, members_.end(),
+                         [&](const Primitive& a, const Primitive& b) {
+                             return box_of(a).middle()[axis] < box_of(b).middle()[axis];
+                         });
+        return count;
     }
 
     /// Parts the largest child until there is one for each lane.
-    void subdivide(int depth) {
+    void subdivide(int depth, bool fills_leaves) {
         if (fits_a_leaf()) return;
 
         // From here on each level at least quarters the count, which bounds the depth.
@@ -159,7 +173,7 @@ private:
             Cluster& largest = *std::ranges::max_element(children, {}, size_of);
             if (largest.fits_a_leaf()) break;
             const std::span<Primitive> members = largest.members_;
-            size_t count = goes_by_count ? 0 : largest.part();
+            size_t count = goes_by_count ? 0 : largest.part(fills_leaves);
             if (count == 0 || count == members.size()) count = members.size() / 2;
             largest = Cluster(members.first(count));
             children.push_back(Cluster(members.subspan(count)));
@@ -168,7 +182,7 @@ private:
         std::ranges::stable_sort(children, std::greater(), [](const Cluster& child) {
             return child.box_.half_area() / double(child.members_.size());
         });
-        const auto descend = [&](Cluster& child) { child.subdivide(depth + 1); };
+        const auto descend = [&](Cluster& child) { child.subdivide(depth + 1, fills_leaves); };
         if (members_.size() > 4096)
             tbb::parallel_for_each(children, descend);
         else

@@ -63,13 +63,13 @@ Mask is_same_surface(const Geometry& geometry, const CoincidentHit& a, const Hit
                      const Surface& surface) {
     const Mask is_twin =
         a.is_there & is_on_same_shape(a.hit, hit) & (dot(a.surface.normal, surface.normal) > 0);
-    if (none(is_twin) || geometry.faces.empty()) return is_twin;
+    if (none(is_twin)) return is_twin;
     const auto corners_of = [&](const Hit& own) {
-        const auto shape =
-            gather_record<Geometry::ShapeEntry<Int>>(geometry.shapes.data(), own.shape);
-        return gather_record<std::array<Int, 3>>(
-            geometry.faces.data(),
-            where(is_twin & (shape.quadric < 0), shape.first_face + own.primitive));
+        return gather_rows<std::array<Int, 3>>([&](int lane) {
+            const int shape = is_twin[lane] ? own.shape[lane] : 0;
+            const int face = is_twin[lane] && geometry.meshes[shape] ? own.primitive[lane] : 0;
+            return reinterpret_cast<const float*>(&geometry.arrays[shape].faces[face]);
+        });
     };
     const auto [u, v, w] = a.hit.local;
     Mask is_joined = min(min(u, v), 1 - u - v) < 2e-5F;
@@ -80,16 +80,10 @@ Mask is_same_surface(const Geometry& geometry, const CoincidentHit& a, const Hit
 }
 
 Distribution faces_by_area(const Geometry& geometry, int shape) {
-    const auto& entry = geometry.shapes[shape];
     std::vector<float> areas(std::max(geometry.sizes[shape].faces, 1));
     for (int face = 0; face < geometry.sizes[shape].faces; ++face) {
-        const auto corner = [&](int index) {
-            return Vec3d(
-                geometry
-                    .vertices[entry.first_vertex + geometry.faces[entry.first_face + face][index]]
-                    .position);
-        };
-        areas[face] = float(length(cross(corner(1) - corner(0), corner(2) - corner(0))));
+        const auto [a, b, c] = geometry.corners_of(shape, face);
+        areas[face] = float(length(cross(Vec3d(b) - Vec3d(a), Vec3d(c) - Vec3d(a))));
     }
     return Distribution(areas);
 }
@@ -130,10 +124,7 @@ Contacts::Contacts(const TracedGeometry& traced, const std::vector<Binding>& sha
         are_bodies_.push_back(int(shape.is_body));
     }
     const Geometry& geometry = traced.geometry;
-    std::vector<std::vector<int>> instances(geometry.groups.size());
-    instances[0] = {-1};
-    for (int index = 0; const int group : geometry.instance_group)
-        instances[group].push_back(index++);
+    const auto instances = geometry.instances.by_group(geometry.groups.size());
 
     const auto for_each_shape = [&](auto&& visit) {
         for (size_t index = 0; const auto& [first, count] : geometry.groups) {

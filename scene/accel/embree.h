@@ -10,6 +10,7 @@
 #include <functional>
 #include <memory>
 
+#include "core/math/bounds.h"
 #include "scene/geometry/hit.h"
 
 namespace scrim::embree {
@@ -48,8 +49,21 @@ using Device = std::unique_ptr<RTCDeviceTy, Releaser<rtcReleaseDevice>>;
 using Scene = std::unique_ptr<RTCSceneTy, Releaser<rtcReleaseScene>>;
 using Shape = std::unique_ptr<RTCGeometryTy, Releaser<rtcReleaseGeometry>>;
 
+inline Bounds bounds_of(RTCScene scene) {
+    RTCBounds box;
+    rtcGetSceneBounds(scene, &box);
+    return {{box.lower_x, box.lower_y, box.lower_z}, {box.upper_x, box.upper_y, box.upper_z}};
+}
+
 /// Says whether a hit at some distance counts, for one lane of the query.
 using Filter = std::function<bool(const HitPacket& hit, float distance, int lane)>;
+
+/// What goes with a batch of rays.
+struct Query {
+    bool is_coherent = false;
+    const Filter* filter = nullptr;               // Null if every hit counts.
+    unsigned instance = RTC_INVALID_GEOMETRY_ID;  // That its hits are to report.
+};
 
 /// What Embree hands back to callbacks.
 struct Context {
@@ -58,11 +72,12 @@ struct Context {
 #else
     RTCRayQueryContext native;
 #endif
-    const Filter* filter;  // Null if every hit counts.
+    Query query;
 
-    static const Filter* filter_of(const auto* call) {
-        return reinterpret_cast<const Context*>(call->context)->filter;
+    static const Query& query_of(const auto* call) {
+        return reinterpret_cast<const Context*>(call->context)->query;
     }
+    static const Filter* filter_of(const auto* call) { return query_of(call).filter; }
 };
 
 /// Embree may regroup the rays, so each has its lane as its id.
@@ -83,56 +98,53 @@ inline void run_filter(const RTCFilterFunctionNArguments* call) {
 inline constexpr RTCSceneFlags allows_filters = RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION;
 
 template <class Native>
-void call(void (*query)(const int*, RTCScene, RTCIntersectContext*, Native*), RTCScene scene,
-          Mask active, bool is_coherent, const Filter* filter, void* packet) {
+void call(void (*trace)(const int*, RTCScene, RTCIntersectContext*, Native*), RTCScene scene,
+          Mask active, const Query& query, void* packet) {
     const Int valid = where(active, Int(-1));
-    Context context{.filter = filter};
+    Context context{.query = query};
     rtcInitIntersectContext(&context.native);
-    if (is_coherent) context.native.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
-    if (filter != nullptr) context.native.filter = run_filter;
-    query(reinterpret_cast<const int*>(&valid), scene, &context.native,
+    context.native.instID[0] = query.instance;
+    if (query.is_coherent) context.native.flags = RTC_INTERSECT_CONTEXT_FLAG_COHERENT;
+    if (query.filter != nullptr) context.native.filter = run_filter;
+    trace(reinterpret_cast<const int*>(&valid), scene, &context.native,
           static_cast<Native*>(packet));
 }
 #else
 inline constexpr RTCSceneFlags allows_filters = RTC_SCENE_FLAG_FILTER_FUNCTION_IN_ARGUMENTS;
 
 template <class Native, class Arguments>
-void call(void (*query)(const int*, RTCScene, Native*, Arguments*), RTCScene scene, Mask active,
-          bool is_coherent, const Filter* filter, void* packet) {
+void call(void (*trace)(const int*, RTCScene, Native*, Arguments*), RTCScene scene, Mask active,
+          const Query& query, void* packet) {
     const Int valid = where(active, Int(-1));
-    Context context{.filter = filter};
+    Context context{.query = query};
     rtcInitRayQueryContext(&context.native);
+    context.native.instID[0] = query.instance;
     Arguments arguments;
     if constexpr (std::same_as<Arguments, RTCIntersectArguments>)
         rtcInitIntersectArguments(&arguments);
     else
         rtcInitOccludedArguments(&arguments);
     arguments.context = &context.native;
-    if (is_coherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
-    if (filter != nullptr) {
+    if (query.is_coherent) arguments.flags = RTC_RAY_QUERY_FLAG_COHERENT;
+    if (query.filter != nullptr) {
         arguments.filter = run_filter;
         arguments.flags = RTC_RAY_QUERY_FLAG_INVOKE_ARGUMENT_FILTER;
     }
-    query(reinterpret_cast<const int*>(&valid), scene, static_cast<Native*>(packet), &arguments);
+    trace(reinterpret_cast<const int*>(&valid), scene, static_cast<Native*>(packet), &arguments);
 }
 #endif
 
-inline void intersect(RTCScene scene, Mask active, bool is_coherent, Packet& packet) {
-    if constexpr (lane_count == 16)
-        call(rtcIntersect16, scene, active, is_coherent, nullptr, &packet);
-    if constexpr (lane_count == 8)
-        call(rtcIntersect8, scene, active, is_coherent, nullptr, &packet);
-    if constexpr (lane_count == 4)
-        call(rtcIntersect4, scene, active, is_coherent, nullptr, &packet);
+inline void intersect(RTCScene scene, Mask active, const Query& query, Packet& packet) {
+    if constexpr (lane_count == 16) call(rtcIntersect16, scene, active, query, &packet);
+    if constexpr (lane_count == 8) call(rtcIntersect8, scene, active, query, &packet);
+    if constexpr (lane_count == 4) call(rtcIntersect4, scene, active, query, &packet);
 }
 
 /// Sets `far` to minus infinity where something is in the way.
-inline void occlude(RTCScene scene, Mask active, const Filter* filter, RayPacket& packet) {
-    constexpr bool is_coherent = false;
-    if constexpr (lane_count == 16)
-        call(rtcOccluded16, scene, active, is_coherent, filter, &packet);
-    if constexpr (lane_count == 8) call(rtcOccluded8, scene, active, is_coherent, filter, &packet);
-    if constexpr (lane_count == 4) call(rtcOccluded4, scene, active, is_coherent, filter, &packet);
+inline void occlude(RTCScene scene, Mask active, const Query& query, RayPacket& packet) {
+    if constexpr (lane_count == 16) call(rtcOccluded16, scene, active, query, &packet);
+    if constexpr (lane_count == 8) call(rtcOccluded8, scene, active, query, &packet);
+    if constexpr (lane_count == 4) call(rtcOccluded4, scene, active, query, &packet);
 }
 
 /// Lets a callback treat Embree's `width` rays as a full packet. They are fewer only where Embree

@@ -5,33 +5,26 @@
 
 namespace scrim {
 
-/// All that the flat arrays and the BVH depend on. Scenes with equal layouts can share them.
+/// All that the `Geometry` and the BVH depend on. Scenes with equal layouts can share them.
 struct GeometryLayout {
     struct Member {
         ShapeGeometryPtr geometry;
         int ray_mask;
+        bool is_light = false;      // It must then be traced just where it is sampled.
         float chord_tolerance = 0;  // Above 0 for B-splines that are traced as chords.
 
         bool operator==(const Member&) const = default;
     };
 
-    struct Placement {
-        int group;
-        Motion motion;
-
-        bool operator==(const Placement&) const = default;
-    };
-
     std::vector<std::vector<Member>> groups;  // The first stands in the world as it is.
-    std::vector<Placement> instances;
+    InstanceList instances;
     bool is_watertight = false;
-
-    bool operator==(const GeometryLayout&) const = default;
 };
 
-/// The flat arrays, and the accelerator that reads them.
+/// The geometry, and the accelerator that reads it.
 struct TracedGeometry {
-    explicit TracedGeometry(const GeometryLayout& layout);
+    /// Takes its instances.
+    explicit TracedGeometry(GeometryLayout& layout);
     TracedGeometry(const TracedGeometry&) = delete;
     TracedGeometry& operator=(const TracedGeometry&) = delete;
 

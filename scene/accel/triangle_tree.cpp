@@ -1,5 +1,7 @@
 #include "scene/accel/triangle_tree.h"
 
+#include "core/io/resources.h"
+#include "core/runtime/parallel.h"
 #include "scene/accel/cluster.h"
 
 namespace scrim {
@@ -7,34 +9,16 @@ namespace {
 
 struct BoxedTriangle {
     Bounds box;
-    int32_t shape, primitive;
+    int32_t number;  // Among those of all shapes.
 };
+
+/// From here on memory counts for more than speed.
+constexpr size_t many_triangles = 1 << 21;
 
 struct WorldAxes {
     explicit WorldAxes(std::span<const BoxedTriangle> /*triangles*/) {}
     static const Bounds& box(const BoxedTriangle& triangle) { return triangle.box; }
 };
-
-std::array<Vec3f, 3> positions_of(const Geometry& geometry, int shape, int primitive) {
-    const auto& entry = geometry.shapes[shape];
-    const auto [a, b, c] = geometry.faces[entry.first_face + primitive];
-    const Vertex* vertices = &geometry.vertices[entry.first_vertex];
-    return {vertices[a].position, vertices[b].position, vertices[c].position};
-}
-
-std::vector<BoxedTriangle> still_triangles_of(const Geometry& geometry) {
-    std::vector<BoxedTriangle> triangles;
-    triangles.reserve(geometry.faces.size());
-    for (int shape = 0; shape < geometry.groups[0].shape_count; ++shape) {
-        if (!TriangleTree::takes(geometry, shape)) continue;
-        for (int primitive = 0; primitive < geometry.sizes[shape].faces; ++primitive) {
-            Bounds box;
-            for (const Vec3f& corner : positions_of(geometry, shape, primitive)) box.add(corner);
-            triangles.push_back({box, shape, primitive});
-        }
-    }
-    return triangles;
-}
 
 void set_lane(std::array<Float, 3>& target, int lane, const Vec3f& point) {
     target[0].set(lane, point.x);
@@ -49,21 +33,40 @@ bool TriangleTree::takes(const Geometry& geometry, int shape) {
     return shape < geometry.groups[0].shape_count && size.faces > 0 && size.motion_steps == 1;
 }
 
-int TriangleTree::add_leaf(const auto& triangles, const Geometry& geometry) {
-    Leaf& leaf = leaves_.emplace_back();
-    for (int lane = 0; lane < int(triangles.size()); ++lane) {
-        const auto& [box, shape, primitive] = triangles[lane];
-        const std::array corners = positions_of(geometry, shape, primitive);
-        for (int corner = 0; corner < 3; ++corner)
-            set_lane(leaf.corners[corner], lane, corners[corner]);
-        leaf.ray_masks.set(lane, geometry.ray_mask[shape]);
-        leaf.shapes.set(lane, shape);
-        leaf.primitives.set(lane, primitive);
+/// What the leaves are to hold. They are most of the tree, so all else is freed before they are
+/// made.
+struct TriangleTree::Contents {
+    std::vector<int32_t> first_of_shape;  // The numbers of the shapes' triangles start there.
+    std::vector<int32_t> numbers, leaf_starts{0};
+
+    int add_leaf(std::span<const BoxedTriangle> triangles) {
+        std::ranges::transform(triangles, std::back_inserter(numbers), &BoxedTriangle::number);
+        leaf_starts.push_back(int32_t(numbers.size()));
+        return leaf_count() - 1;
     }
-    return int(leaves_.size()) - 1;
+    int leaf_count() const { return int(leaf_starts.size()) - 1; }
+};
+
+void TriangleTree::add_leaves(const Contents& contents, const Geometry& geometry) {
+    const std::vector<int32_t>& firsts = contents.first_of_shape;
+    leaves_.resize(contents.leaf_count());
+    for_each_in_parallel(contents.leaf_count(), [&](int index) {
+        Leaf& leaf = leaves_[index];
+        const int start = contents.leaf_starts[index];
+        for (int lane = 0; start + lane < contents.leaf_starts[index + 1]; ++lane) {
+            const int number = contents.numbers[start + lane];
+            const int shape = int(std::ranges::upper_bound(firsts, number) - firsts.begin()) - 1;
+            const std::array corners = geometry.corners_of(shape, number - firsts[shape]);
+            for (int corner = 0; corner < 3; ++corner)
+                set_lane(leaf.corners[corner], lane, corners[corner]);
+            leaf.ray_masks.set(lane, geometry.ray_mask[shape]);
+            leaf.shapes.set(lane, shape);
+            leaf.primitives.set(lane, number - firsts[shape]);
+        }
+    });
 }
 
-int TriangleTree::add_node(const auto& clusters, const Geometry& geometry) {
+int TriangleTree::add_node(const auto& clusters, Contents& contents) {
     const size_t index = nodes_.size();
     nodes_.emplace_back();
     Node node{.halves = {-infinity, -infinity, -infinity}};
@@ -79,21 +82,40 @@ int TriangleTree::add_node(const auto& clusters, const Geometry& geometry) {
         set_lane(node.halves, lane,
                  {half(low.x, middle.x, high.x), half(low.y, middle.y, high.y),
                   half(low.z, middle.z, high.z)});
-        node.children.set(lane, child.children().empty() ? ~add_leaf(child.members(), geometry)
-                                                         : add_node(child.top_level(), geometry));
+        node.children.set(lane, child.children().empty() ? ~contents.add_leaf(child.members())
+                                                         : add_node(child.top_level(), contents));
     }
     nodes_[index] = node;
     return int(index);
 }
 
-TriangleTree::TriangleTree(const Geometry& geometry) {
-    std::vector<BoxedTriangle> triangles = still_triangles_of(geometry);
-    const auto root = Cluster<BoxedTriangle, WorldAxes>::tree_of(triangles);
+TriangleTree::Contents TriangleTree::add_nodes(const Geometry& geometry) {
+    Contents contents;
+    std::vector<BoxedTriangle> triangles;
+    triangles.reserve(geometry.triangle_count);
+    for (int shape = 0; shape < geometry.groups[0].shape_count; ++shape) {
+        contents.first_of_shape.push_back(int32_t(triangles.size()));
+        if (!takes(geometry, shape)) continue;
+        for (int primitive = 0; primitive < geometry.sizes[shape].faces; ++primitive) {
+            Bounds box;
+            for (const Vec3f& corner : geometry.corners_of(shape, primitive)) box.add(corner);
+            triangles.push_back({box, int32_t(triangles.size())});
+        }
+    }
+    const auto root =
+        Cluster<BoxedTriangle, WorldAxes>::tree_of(triangles, triangles.size() >= many_triangles);
     is_empty_ = triangles.empty();
     bounds_ = root.box();
-    leaves_.reserve(root.leaf_count());
-    add_node(root.top_level(), geometry);
+    contents.numbers.reserve(triangles.size());
+    add_node(root.top_level(), contents);
+    return contents;
+}
+
+TriangleTree::TriangleTree(const Geometry& geometry) {
+    const Contents contents = add_nodes(geometry);
     nodes_.shrink_to_fit();
+    if (contents.numbers.size() >= many_triangles) release_free_memory();
+    add_leaves(contents, geometry);
 }
 
 /// One batch of rays on its way through the tree.

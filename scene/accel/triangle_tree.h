@@ -42,8 +42,11 @@ private:
 
     class Search;
 
-    int add_node(const auto& clusters, const Geometry& geometry);
-    int add_leaf(const auto& triangles, const Geometry& geometry);
+    struct Contents;
+
+    Contents add_nodes(const Geometry& geometry);
+    int add_node(const auto& clusters, Contents& contents);
+    void add_leaves(const Contents& contents, const Geometry& geometry);
 
     std::vector<Node> nodes_;
     std::vector<Leaf> leaves_;

@@ -101,7 +101,7 @@ private:
                 Code::no_effect);
         shot.settings.has_transparent_glass &= !shot.scene.is_prelit();
         shot.sensor.film.adds_light =
-            !visibility.is_plain() ||
+            !visibility.is_plain() || shot.scene.media().has_emission() ||
             std::ranges::any_of(shot.scene.lights().environments(), [](const auto& environment) {
                 return !environment.light->fills_background();
             });
@@ -187,19 +187,9 @@ private:
                 contents_.names[part.get()] = contents_.name_of(list.get());
             }
         } else if (const auto instance = std::dynamic_pointer_cast<const Instance>(object)) {
-            add_instance(instance);
+            contents_.instances.push_back(instance);
         } else if (const auto merge = std::dynamic_pointer_cast<const Merge>(object)) {
             for (const ObjectPtr& member : merge->members) add_shape(member, true);
-        }
-    }
-
-    void add_instance(const std::shared_ptr<const Instance>& whole) {
-        for (Motion& motion : whole->motion.invertible_parts()) {
-            if (motion == whole->motion) return contents_.instances.push_back(whole);
-            const auto part = std::make_shared<Instance>(*whole);
-            part->motion = std::move(motion);
-            contents_.names[part.get()] = contents_.name_of(whole.get());
-            contents_.instances.push_back(part);
         }
     }
 

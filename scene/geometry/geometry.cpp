@@ -7,33 +7,25 @@ namespace scrim {
 
 void Geometry::start_group() { groups.push_back({.first_shape = int(sizes.size())}); }
 
-void Geometry::add(const Mesh& mesh) {
-    if (std::max(
-            vertices.size() + mesh.vertices.size() * std::max<size_t>(mesh.motion_steps.size(), 1),
-            faces.size() + mesh.faces.size()) > max_mesh_elements) {
-        throw InputError({}, "the scene has more than " + std::to_string(max_mesh_elements) +
-                                 " vertices or triangles; use instances");
-    }
-    add_shape({int(vertices.size()), int(faces.size()), int(mesh.has_uvs), -1},
-              {int(mesh.vertices.size()), int(mesh.faces.size()),
-               std::max(int(mesh.motion_steps.size()), 1)},
-              mesh.has_uvs && mesh.has_flipped_v ? -1 : 1);
-    has_motion_steps |= !mesh.motion_steps.empty();
-    if (mesh.motion_steps.empty())
-        vertices.insert(vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
-    for (const std::vector<Vertex>& step : mesh.motion_steps)
-        vertices.insert(vertices.end(), step.begin(), step.end());
-    faces.insert(faces.end(), mesh.faces.begin(), mesh.faces.end());
+void Geometry::add(std::shared_ptr<const Mesh> mesh) {
+    if ((triangle_count += mesh->faces.size()) > size_t(std::numeric_limits<int32_t>::max()))
+        throw InputError({}, "the scene has more than 2^31 triangles; use instances");
+    const std::vector<std::vector<Vertex>>& steps = mesh->motion_steps;
+    add_shape({int(mesh->has_uvs), -1},
+              {int(mesh->vertices.size()), int(mesh->faces.size()), std::max(int(steps.size()), 1)},
+              mesh->has_uvs && mesh->has_flipped_v ? -1 : 1);
+    has_motion_steps |= !steps.empty();
+    arrays.back() = {steps.empty() ? mesh->vertices.data() : steps[0].data(), mesh->faces.data()};
+    meshes.back() = std::move(mesh);
 }
 
 void Geometry::add(const Quadric& quadric) {
-    add_shape({0, 0, 0, int(quadrics.size())}, {},
-              quadric.form() == Quadric::Form::sphere ? -1 : 1);
+    add_shape({0, int(quadrics.size())}, {}, quadric.form() == Quadric::Form::sphere ? -1 : 1);
     quadrics.push_back(quadric);
 }
 
 void Geometry::add(const Curves& added) {
-    add_shape({0, 0, 0, -1}, {}, 0);
+    add_shape({0, -1}, {}, 0);
     curves_of_shape.back() = int(curves.size());
     curves.push_back(added);
 }
@@ -42,25 +34,28 @@ void Geometry::add_shape(const ShapeEntry<int32_t>& entry, ShapeSize size, float
     ++groups.back().shape_count;
     shapes.push_back(entry);
     sizes.push_back(size);
+    static constexpr Face any_face{};
+    static const Vertex any_vertex{};
+    arrays.push_back({&any_vertex, &any_face});
+    meshes.emplace_back();
     curves_of_shape.push_back(-1);
     v_direction.push_back(v_sign);
 }
 
-void Geometry::add_instance(int group, const Motion& motion) {
-    instance_group.push_back(group);
-    instance_to_world.push_back(motion.middle());
-    instance_to_local.push_back(inverse(motion.middle()));
-    instance_motion.push_back(motion.moves() ? int(motions.size()) : -1);
-    if (motion.moves()) motions.push_back(motion);
+void Geometry::set_instances(InstanceList list) {
+    instances = std::move(list);
+    instance_to_local.resize(instances.size());
+    std::ranges::transform(instances.to_world, instance_to_local.begin(), inverse);
 }
 
 Surface Geometry::surface_at(const Hit& hit) const {
     const auto shape = gather_record<ShapeEntry<Int>>(shapes.data(), hit.shape);
     const Int strands = curves.empty() ? -1 : gather(curves_of_shape, hit.shape);
     const Mask is_mesh = (shape.quadric < 0) & (strands < 0);
-    Surface surface = none(is_mesh) ? Surface{}
-                                    : triangle_at(shape, where(is_mesh, hit.primitive), hit)
-                                          .surface_at(hit.local.xy(), shape.has_uvs != 0);
+    Surface surface = none(is_mesh)
+                          ? Surface{}
+                          : triangle_at(hit.shape, where(is_mesh, hit.primitive), hit.time)
+                                .surface_at(hit.local.xy(), shape.has_uvs != 0);
     for_each_distinct(shape.quadric, shape.quadric >= 0, [&](int index, Mask lanes) {
         surface = select(lanes, quadrics[index].surface_at(hit.local), surface);
     });
@@ -76,25 +71,29 @@ Surface Geometry::surface_at(const Hit& hit) const {
 }
 
 Triangle Geometry::triangle_at(const Hit& hit) const {
-    return triangle_at(gather_record<ShapeEntry<Int>>(shapes.data(), hit.shape), hit.primitive,
-                       hit);
+    return triangle_at(hit.shape, hit.primitive, hit.time);
 }
 
-Triangle Geometry::triangle_at(const ShapeEntry<Int>& shape, Int primitive, const Hit& hit) const {
-    const auto at_step = [&](Int offset) {
-        return Triangle::gather(vertices.data(), faces.data(), shape.first_face + primitive,
-                                shape.first_vertex + offset);
+Triangle Geometry::triangle_at(Int shape, Int primitive, Float time) const {
+    std::array<int32_t, lane_count> shape_of, primitive_of;
+    shape.store(shape_of.data());
+    primitive.store(primitive_of.data());
+    std::array<std::array<const float*, lane_count>, 3> rows;
+    for (int lane = 0; lane < lane_count; ++lane) {
+        const auto [vertices, faces] = arrays[shape_of[lane]];
+        for (int corner = 0; corner < 3; ++corner)
+            rows[corner][lane] = &vertices[faces[primitive_of[lane]][corner]].position.x;
+    }
+    const auto vertex = [&](int corner) {
+        return gather_rows<BasicVertex<Float>>([&](int lane) { return rows[corner][lane]; });
     };
-    if (!has_motion_steps) return at_step(0);
-    const auto [count, face_count, motion_steps] =
-        gather_record<std::array<Int, 3>>(sizes.data(), hit.shape);
-    const Float place = saturate(hit.time) * Float(motion_steps - 1);
-    const Int step = max(min(Int(place), motion_steps - 2), 0);
-    const Triangle before = at_step(step * count),
-                   after = at_step(min(step + 1, motion_steps - 1) * count);
-    const Float share = place - Float(step);
-    return make_record<Triangle>(
-        [&](int word) { return mix(get_word(before, word), get_word(after, word), share); });
+    Triangle triangle{vertex(0), vertex(1), vertex(2)};
+    for_each_distinct(shape, has_motion_steps, [&](int index, Mask lanes) {
+        if (sizes[index].motion_steps > 1)
+            triangle = select(
+                lanes, Triangle::gather(*meshes[index], where(lanes, primitive), time), triangle);
+    });
+    return triangle;
 }
 
 Vec3 Geometry::bulge_at(const Hit& hit) const {
@@ -114,12 +113,12 @@ Geometry::Placement Geometry::placement_of(const Hit& hit) const {
     const Mask is_instanced = hit.instance >= 0;
     if (none(is_instanced)) return {};
     const Int instance = max(hit.instance, 0);
-    Placement placement{gather_record<Affine<Float>>(instance_to_world.data(), instance),
+    Placement placement{gather_record<Affine<Float>>(instances.to_world.data(), instance),
                         gather_record<Affine<Float>>(instance_to_local.data(), instance)};
-    if (!motions.empty()) {
-        const Int motion = gather(instance_motion, instance);
+    if (!instances.motions.empty()) {
+        const Int motion = gather(instances.motion_numbers, instance);
         for_each_distinct(motion, is_instanced & (motion >= 0), [&](int index, Mask lanes) {
-            const Affine<Float> to_world = motions[index].at(hit.time);
+            const Affine<Float> to_world = instances.motions[index].at(hit.time);
             placement = select(lanes, Placement{to_world, inverted(to_world)}, placement);
         });
     }

@@ -1,6 +1,37 @@
 #include "scene/geometry/hit_context.h"
 
+#include "scene/dicing/displacement.h"
+
 namespace scrim {
+
+/// Shows the displacement that is finer than the triangles.
+void HitContext::add_bump() {
+    for_each_distinct(hit_.shape, true, [&](int index, Mask lanes) {
+        const auto found = scene_.bumped_shapes().find(index);
+        if (found == scene_.bumped_shapes().end()) return;
+        const Shape& shape = *found->second;
+        const DisplacedTriangle triangle(*shape.bump, *shape.geometry->mesh(), *shape.primvars,
+                                         where(lanes, hit_.primitive));
+        surface_.shading_normal =
+            select(lanes,
+                   triangle.bumped_normal(surface_.shading_normal, to_object(),
+                                          where(lanes, hit_.local.xy()), where(lanes, footprint())),
+                   surface_.shading_normal);
+    });
+}
+
+/// Turns both derivatives about the normal, until the first follows the tangent.
+void HitContext::follow_smooth_tangents() {
+    const auto [tangent, is_there] = attribute(tangent_primvar, surface_.position);
+    if (none(is_there)) return;
+    const Vec3& normal = surface_.shading_normal;
+    const Frame from = Frame::around(normal, surface_.dp_du);
+    const Frame to = Frame::around(
+        normal, scene_.geometry().placement_of(hit_).to_world.vector(as_vector(tangent)));
+    for (Vec3* derivative : {&surface_.dp_du, &surface_.dp_dv})
+        *derivative = select(is_there & ~is_black(tangent), to.to_world(from.to_local(*derivative)),
+                             *derivative);
+}
 
 /// Near the outline of a coarse mesh, a smooth normal would mirror the view into the surface, which
 /// leaves a black rim. It is turned until the reflection just clears (Keller et al. 2017).
@@ -47,9 +78,23 @@ Int HitContext::strand() const {
     return strand;
 }
 
+SurfaceContext::Reading HitContext::given_handedness() const {
+    if (!scene_.has_smooth_tangents()) return {};
+    const auto [value, is_there] = attribute(handedness_primvar, surface_.position);
+    return {Rgb(sign(value.r * scene_.geometry().placement_of(hit_).to_world.determinant())),
+            is_there};
+}
+
 Float HitContext::handedness() const {
     const Float turn = dot(cross(surface_.dp_du, surface_.dp_dv), surface_.shading_normal);
-    return select(turn * gather(scene_.geometry().v_direction, hit_.shape) < 0, -1.F, 1.F);
+    const Reading given = given_handedness();
+    return select(given.is_there, given.value.r,
+                  select(turn * gather(scene_.geometry().v_direction, hit_.shape) < 0, -1.F, 1.F));
+}
+
+Float HitContext::handedness_of_tangents() const {
+    const Reading given = given_handedness();
+    return select(given.is_there, given.value.r, 1);
 }
 
 Affine<Float> HitContext::to_object() const {
@@ -60,16 +105,21 @@ Affine<Float> HitContext::to_object() const {
 }
 
 SurfaceContext::Reading HitContext::attribute(const std::string& name, const Vec3& position) const {
+    if (name.starts_with(instance_prefix))
+        return read_instance_attribute(scene_.instance_attributes(), name, hit_.instance);
     const Geometry& geometry = scene_.geometry();
     Reading reading;
     for_each_distinct(hit_.shape, true, [&](int shape, Mask lanes) {
         const Primvar* primvar = scene_.find_primvar(shape, name);
         if (primvar == nullptr) return;
         const Hit hit = repeat_first(lanes, hit_);
-        const Vec2 weights = geometry.triangle_at(hit).weights_of(
-            geometry.placement_of(hit).to_local.point(position));
-        const Face* faces = &geometry.faces[geometry.shapes[shape].first_face];
-        reading.value = select(lanes, primvar->at(faces, hit.primitive, weights), reading.value);
+        const Vec2 weights = geometry.meshes[shape]
+                                 ? geometry.triangle_at(hit).weights_of(
+                                       geometry.placement_of(hit).to_local.point(position))
+                                 : hit.local.xy();
+        reading.value =
+            select(lanes, primvar->at(geometry.arrays[shape].faces, hit.primitive, weights),
+                   reading.value);
         reading.is_there |= lanes;
     });
     return reading;

@@ -22,6 +22,8 @@ public:
           pdf_(pdf),
           surface_(scene.geometry().surface_at(hit)) {
         surface_.context = this;
+        if (!scene.bumped_shapes().empty()) add_bump();
+        if (scene.has_smooth_tangents()) follow_smooth_tangents();
         keep_reflections_outside();
     }
     HitContext(const HitContext&) = delete;
@@ -37,12 +39,16 @@ public:
     Int primitive() const override { return hit_.primitive; }
     Int strand() const override;
     Float handedness() const override;
+    Float handedness_of_tangents() const override;
     Affine<Float> to_object() const override;
     Reading attribute(const std::string& name, const Vec3& position) const override;
     Neighbour probe(const Ray& ray) const override;
 
 private:
+    void add_bump();
+    void follow_smooth_tangents();
     void keep_reflections_outside();
+    Reading given_handedness() const;
 
     const Scene& scene_;
     const Sensor& sensor_;

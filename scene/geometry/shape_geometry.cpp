@@ -13,9 +13,11 @@ ShapeGeometry::ShapeGeometry(Form form, const Transform& to_world)
     auto* own = std::get_if<Mesh>(&form_);
     primvars_ =
         std::make_shared<Primvars>(own != nullptr ? std::exchange(own->primvars, {}) : Primvars());
+    if (own != nullptr) own->points = std::vector<int32_t>();
 }
 
 double ShapeGeometry::area() const {
+    if (is_curves()) return light_shape()->area();
     double area = 0;
     if (mesh() != nullptr) {
         for (const Face& face : mesh()->faces) area += mesh()->area_of(face);
@@ -35,15 +37,16 @@ const LightBounds& ShapeGeometry::light_bounds() const {
         const auto* quadric = std::get_if<Quadric>(&form_);
         light_bounds_ = mesh() != nullptr    ? bounds_of(*mesh())
                         : quadric != nullptr ? bounds_of(*quadric)
-                                             : LightBounds{};
+                                             : bounds_of(std::get<Curves>(form_));
     }
     return *light_bounds_;
 }
 
-std::shared_ptr<const LightShape> ShapeGeometry::mesh_light_shape() const {
-    if (!mesh_light_shape_ && mesh() != nullptr && mesh()->motion_steps.empty())
-        mesh_light_shape_ = make_mesh_light_shape(*mesh());
-    return mesh_light_shape_;
+std::shared_ptr<const LightShape> ShapeGeometry::light_shape() const {
+    if (!light_shape_ && mesh() != nullptr) light_shape_ = make_mesh_light_shape(*mesh());
+    if (!light_shape_ && is_curves())
+        light_shape_ = make_curves_light_shape(std::get<Curves>(form_));
+    return light_shape_;
 }
 
 const std::set<std::string>& ShapeGeometry::missing_tiles(

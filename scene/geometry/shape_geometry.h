@@ -10,9 +10,12 @@
 
 namespace scrim {
 
+/// Embree leaves out whatever lies beyond about this.
+inline constexpr float largest_coordinate = 1e18F;
+
 /// Where a shape is, apart from how it looks. It outlives edits to the shape's material and light,
 /// and keeps what those have asked of it, since that takes a pass over every face.
-class ShapeGeometry {
+class ShapeGeometry : public std::enable_shared_from_this<ShapeGeometry> {
 public:
     using Form = std::variant<Mesh, Quadric, Curves>;
 
@@ -22,20 +25,20 @@ public:
     const Form& form() const { return form_; }
     bool is_curves() const { return std::holds_alternative<Curves>(form_); }
     const Mesh* mesh() const { return std::get_if<Mesh>(&form_); }
+    std::shared_ptr<const Mesh> shared_mesh() const { return {shared_from_this(), mesh()}; }
     const Transform& to_object() const { return to_object_; }
 
-    /// 0 for curves.
     double area() const;
 
-    /// Apart from the mesh, so that a scene can hold them and let the mesh go.
+    /// Apart from the mesh, since a curve has some too.
     const std::shared_ptr<const Primvars>& primvars() const { return primvars_; }
 
     // One thread at a time may call these.
 
     const LightBounds& light_bounds() const;
 
-    /// Null unless it is a mesh that keeps its shape.
-    std::shared_ptr<const LightShape> mesh_light_shape() const;
+    /// Null for a quadric.
+    std::shared_ptr<const LightShape> light_shape() const;
 
     /// The missing files that its faces lie on.
     const std::set<std::string>& missing_tiles(
@@ -47,7 +50,7 @@ private:
     std::shared_ptr<const Primvars> primvars_;
 
     mutable std::optional<LightBounds> light_bounds_;
-    mutable std::shared_ptr<const LightShape> mesh_light_shape_;
+    mutable std::shared_ptr<const LightShape> light_shape_;
     mutable std::map<std::weak_ptr<const MissingTile>, std::set<std::string>, std::owner_less<>>
         missing_tiles_;
 };

@@ -28,6 +28,12 @@ HeterogeneousMedium::HeterogeneousMedium(VolumePtr extinction, VolumePtr albedo,
       scale_(scale),
       majorants_(std::make_shared<MajorantGrid>(*extinction_, scale)) {}
 
+Ray HeterogeneousMedium::at_rest(const Ray& ray) const {
+    if (!motion_) return ray;
+    const Affine<Float> back = inverted(motion_->at(ray.time));
+    return {back.point(ray.origin), back.vector(ray.direction), ray.t_max, ray.time};
+}
+
 /// A share of the minorant is the control, which is integrated exactly, and whose optical depth is
 /// returned. The rest of the majorant makes collisions. `collide(collision, lanes)` returns the
 /// lanes that go on.
@@ -35,7 +41,9 @@ Float HeterogeneousMedium::track(const Ray& ray, float control_share, Float u, U
                                  Mask active, auto&& collide) const {
     const Vec2 span = extinction_->span_of(ray);
     // Counted from the box, where steps are not lost to rounding.
-    const Float length = min(span.y - span.x, extinction_->diagonal());
+    const Float length =
+        min(span.y - span.x, extinction_->diagonal() *
+                                 (motion_ ? 1 / scrim::sqrt(squared_length(ray.direction)) : 1));
     if (none(active &= span.x < span.y)) return 0;
     const Vec3 entry = ray.origin + ray.direction * span.x;
     MajorantGrid::Traversal traversal(*majorants_, entry, ray.direction);
@@ -89,7 +97,8 @@ HeterogeneousMedium::Flight HeterogeneousMedium::fly(const Ray& ray, const Rgb& 
         return lanes & ~scatters & (total > 0);
     };
     // Absorption only dims the path, so as much of it as is certain is the control.
-    const Float control_depth = track(ray, 1 - albedo_->highest(), u, seed, active, collide);
+    const Float control_depth =
+        track(at_rest(ray), 1 - albedo_->highest(), u, seed, active, collide);
     flight.weight *= exp(-control_depth);
     return flight;
 }
@@ -108,7 +117,7 @@ Rgb HeterogeneousMedium::transmittance(const Ray& ray, UInt seed, Mask active) c
         return lanes & ~is_black(residual);
     };
     const Float u = next_uniform(seed, active);
-    const Float control_depth = track(ray, 1, u, seed, active, collide);
+    const Float control_depth = track(at_rest(ray), 1, u, seed, active, collide);
     return residual * exp(-control_depth);
 }
 

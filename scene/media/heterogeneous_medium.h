@@ -14,6 +14,15 @@ public:
     /// `extinction` must have a box.
     HeterogeneousMedium(VolumePtr extinction, VolumePtr albedo, float scale);
 
+    /// It is carried by this, after any motion that it has.
+    void move_by(const Motion& motion) { motion_ = motion_ ? motion * *motion_ : motion; }
+    Motion motion() const { return motion_.value_or(Motion()); }
+
+    /// The ray as it is before that motion, with the same distances.
+    Ray at_rest(const Ray& ray) const;
+
+    const Volume& extinction() const { return *extinction_; }
+
     struct Flight {
         Rgb weight;
         Float distance;
@@ -35,6 +44,7 @@ private:
     VolumePtr extinction_, albedo_;
     float scale_;
     std::shared_ptr<const MajorantGrid> majorants_;
+    std::optional<Motion> motion_;
 };
 
 }  // namespace scrim

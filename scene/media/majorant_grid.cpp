@@ -5,27 +5,33 @@
 namespace scrim {
 namespace {
 
-constexpr int voxels_per_block = 8;  // Along each axis.
-constexpr double step_cost = 0.3;    // In tentative collisions.
+constexpr double step_cost = 0.3;  // In tentative collisions.
 
 }  // namespace
 
-MajorantGrid::MajorantGrid(const Volume& volume, float scale) {
-    const std::array<int, 3>& voxels = volume.sizes();
-    for (int axis = 0; axis < 3; ++axis)
-        counts_[axis] = (voxels[axis] + voxels_per_block - 1) / voxels_per_block;
-    const Vec3d blocks_across = Vec3d(voxels[0], voxels[1], voxels[2]) / voxels_per_block;
-    to_blocks_ = scaling(blocks_across).as<float>() * volume.to_local();
+MajorantGrid::MajorantGrid(const Volume& volume, float scale)
+    : MajorantGrid(
+          volume.to_local(),
+          Vec3d(volume.sizes()[0], volume.sizes()[1], volume.sizes()[2]) / volume.block_side(),
+          [&](const Bounds& part) {
+              const Range range = volume.range_in(part);
+              return Range{range.low * scale, range.high * scale};
+          }) {}
 
-    const Transform to_unit_cube = inverted(scaling(blocks_across)).as<float>();
+MajorantGrid::MajorantGrid(const Transform& to_unit_cube, const Vec3d& blocks_across,
+                           const std::function<Range(const Bounds&)>& range_in)
+    : to_blocks_(scaling(blocks_across).as<float>() * to_unit_cube),
+      counts_{int(std::ceil(blocks_across.x)), int(std::ceil(blocks_across.y)),
+              int(std::ceil(blocks_across.z))} {
+    const Transform from_blocks = inverted(scaling(blocks_across)).as<float>();
     leaves_.resize(size_t(counts_[0]) * counts_[1] * counts_[2]);
     for_each_in_parallel(counts_[1] * counts_[2], [&](int row) {
         const int y = row % counts_[1], z = row / counts_[1];
         for (int x = 0; x < counts_[0]; ++x) {
             const Vec3f corner{float(x), float(y), float(z)};
-            const Range range = volume.range_in(
-                {to_unit_cube.point(corner), to_unit_cube.point(corner + Vec3f(1, 1, 1))});
-            leaf_at(x, y, z) = {range.low * scale, range.high * scale, 1};
+            const Range range =
+                range_in({from_blocks.point(corner), from_blocks.point(corner + Vec3f(1, 1, 1))});
+            leaf_at(x, y, z) = {range.low, range.high, 1};
         }
     });
 

@@ -18,6 +18,11 @@ public:
     /// The density is `scale` times the volume, which must have a box.
     MajorantGrid(const Volume& volume, float scale);
 
+    /// Of any density, in a unit cube that is so many blocks across. `range_in` bounds it in a
+    /// part.
+    MajorantGrid(const Transform& to_unit_cube, const Vec3d& blocks_across,
+                 const std::function<Range(const Bounds&)>& range_in);
+
     /// Rays on their way through the leaves, after Amanatides and Woo 1987.
     class Traversal {
     public:

@@ -1,6 +1,7 @@
 #include "scene/media/medium.h"
 
 #include "core/plugin/parameters.h"
+#include "scene/media/medium_emission.h"
 
 namespace scrim {
 namespace {
@@ -97,6 +98,50 @@ ObjectPtr make_homogeneous(Parameters& in) {
     return medium;
 }
 
+/// All but its extinction, albedo and scale.
+MediumEmission::Fields read_emission(Parameters& in) {
+    const bool is_hot = in.has("temperature");
+    const VolumePtr color =
+        read_field(in, "emission", is_hot ? 1 : 0, ColorUse::light,
+                   "The radiance of a [thick layer](volumes.md#fire) that only absorbs. With "
+                   "`temperature` it is a factor, and 1 by default.");
+    const VolumePtr kelvin = in.alternative<Volume>("temperature", "volume");
+    const float constant =
+        in.number("temperature", 0, not_negative, "In kelvin. It glows as a black body.");
+    MediumEmission::Fields fields{
+        .color = color,
+        .temperature =
+            !is_hot || kelvin ? kelvin : std::make_shared<Volume>(Rgbf(constant), Transform{}),
+        .kelvin_scale = in.number("temperature_scale", 1, not_negative,
+                                  "A factor on the temperature, for a grid that is not in kelvin."),
+        .kelvin_offset = in.number("temperature_offset", 0, any_number, "Added after that."),
+        .is_per_length = in.choice("emission_per", "absorption", {"absorption", "length"},
+                                   "With `length`, each scene unit of a ray adds that radiance, "
+                                   "however thin the medium is.") == 1};
+    if (!is_hot)
+        in.note_idle({"temperature_scale", "temperature_offset"}, R"(it has no "temperature")");
+    return fields;
+}
+
+void add_emission(Parameters& in, MediumEmission::Fields fields, const LightControls& controls,
+                  Medium& medium) {
+    if (!in.has("emission") && !in.has("temperature"))
+        return in.note_idle({"emission_per", "light_group", "role", "exposure", "visible_camera",
+                             "diffuse", "specular", "volume", "illuminates", "shadowed_by"},
+                            "it does not glow");
+    if (fields.temperature && fields.temperature->highest() > 0 &&
+        fields.temperature->highest() * fields.kelvin_scale + fields.kelvin_offset < 500)
+        in.warn(
+            "temperature",
+            R"(stays below 500 K, so nothing glows; set "temperature_scale" if it is not in kelvin)");
+    if (!fields.is_per_length && fields.albedo->lowest() >= 1)
+        in.warn(
+            "albedo",
+            R"(is 1, so it absorbs nothing and does not glow; lower it, or set "emission_per" to "length")");
+    medium.emission =
+        std::make_shared<MediumEmission>(std::move(fields), controls, in.working_space());
+}
+
 ObjectPtr make_heterogeneous(Parameters& in) {
     constexpr float most_free_paths = 1e5F;
     const VolumePtr extinction = read_field(
@@ -107,6 +152,8 @@ ObjectPtr make_heterogeneous(Parameters& in) {
     const float scale = in.number("scale", 1, not_negative, "A factor on the density.");
     auto medium = std::make_shared<Medium>();
     medium->coefficients.anisotropy = read_anisotropy(in);
+    MediumEmission::Fields glow = read_emission(in);
+    const LightControls controls = read_light_controls(in, "its shape's", false);
     if (extinction->diagonal() == infinity)
         in.fail("sigma_t", "needs a gridvolume, or else the medium \"homogeneous\"");
     if (extinction->diagonal() * extinction->highest() * scale > most_free_paths)
@@ -114,6 +161,10 @@ ObjectPtr make_heterogeneous(Parameters& in) {
                                std::to_string(int(most_free_paths)) +
                                " of its shortest free paths across");
     medium->heterogeneous.emplace(extinction, albedo, scale);
+    glow.extinction = extinction;
+    glow.albedo = albedo;
+    glow.scale = scale;
+    add_emission(in, std::move(glow), controls, *medium);
     return medium;
 }
 
@@ -134,10 +185,27 @@ const Plugin isotropic{"phase", "isotropic", "Scatters evenly in all directions.
 const Plugin henyey_greenstein{"phase", "hg", "Henyey and Greenstein's phase function.",
                                make_henyey_greenstein};
 const Plugin heterogeneous{"medium", "heterogeneous",
-                           "Smoke or cloud from a grid. It needs the `volpath` integrator.",
+                           "Smoke, cloud or fire from a grid. It needs the `volpath` integrator.",
                            make_heterogeneous};
 
 }  // namespace
+
+MediumPtr Medium::moved_by(const Motion& motion) const {
+    const auto moved = std::make_shared<Medium>(*this);
+    moved->heterogeneous->move_by(motion);
+    return moved;
+}
+
+Transform Medium::box() const {
+    constexpr float margin = 1.001F;
+    const Transform& to_local = heterogeneous->extinction().to_local();
+    const Bounds unit_cube{{0, 0, 0}, {1, 1, 1}};
+    Bounds all = unit_cube;
+    if (emission) all.add(unit_cube, to_local * inverse(emission->domain().to_local()));
+    return inverse(to_local) *
+           (translation(Vec3d(all.centre())) * scaling(Vec3d(all.high - all.low) * (0.5 * margin)))
+               .as<float>();
+}
 
 PluginList medium_plugins() {
     return {&homogeneous,

@@ -8,10 +8,19 @@
 
 namespace scrim {
 
+class MediumEmission;
+
 struct Medium final : Object {
     BasicCoefficients<float> coefficients{};
     std::optional<HeterogeneousMedium>
         heterogeneous;  // If there is one, only the anisotropy above is not zero.
+    std::shared_ptr<const MediumEmission> emission;  // Null unless it is heterogeneous and glows.
+
+    /// These two are for a heterogeneous one.
+    std::shared_ptr<const Medium> moved_by(const Motion& motion) const;
+
+    /// From the cube from -1 to 1 to a box around all of it, at rest.
+    Transform box() const;
 };
 
 using MediumPtr = std::shared_ptr<const Medium>;

@@ -15,9 +15,9 @@ int MediumSet::number_of(const MediumPtr& medium) {
     return medium && follows_medium_tags_ ? number_of(medium.get(), *medium) : vacuum;
 }
 
-bool MediumSet::add_shape(const Shape& shape) {
+bool MediumSet::add_shape(const Shape& shape, const MediumPtr& inside) {
     const MaterialTraits& traits = shape.material->traits();
-    Interior interior{.medium = number_of(shape.interior), .exterior = number_of(shape.exterior)};
+    Interior interior{.medium = number_of(inside), .exterior = number_of(shape.exterior)};
     if (traits.solid) {
         interior.priority = traits.solid->priority;
         interior.is_of_material = true;
@@ -44,6 +44,13 @@ void MediumSet::hide_fog(int shape, int ray_mask) {
     hidden.hidden_from = ray_mask;
     shape_interiors_[shape] = number_of(hidden);
     has_hidden_fogs_ = true;
+    if (light_of(hidden.medium) >= 0) media_of_lights_[light_of(hidden.medium)] = vacuum;
+}
+
+void MediumSet::set_light(int medium, int light) {
+    lights_[medium] = light;
+    media_of_lights_.resize(light + 1);
+    media_of_lights_[light] = medium;
 }
 
 }  // namespace scrim

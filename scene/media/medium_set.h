@@ -42,8 +42,9 @@ public:
     /// Null means the vacuum.
     int number_of(const MediumPtr& medium);
 
-    /// Call this for every shape, in order. Returns whether crossing it matters.
-    bool add_shape(const Shape& shape);
+    /// Call this for every shape, in order. `inside` is its interior, where it stands. Returns
+    /// whether crossing it matters.
+    bool add_shape(const Shape& shape, const MediumPtr& inside);
 
     bool is_fog(int shape) const {
         const Interior& own = interiors_[shape_interiors_[shape]];
@@ -51,6 +52,18 @@ public:
     }
     void hide_fog(int shape, int ray_mask);
     bool has_hidden_fogs() const { return has_hidden_fogs_; }
+
+    /// -1 unless the medium glows.
+    int light_of(int medium) const { return lights_.contains(medium) ? lights_.at(medium) : -1; }
+    void set_light(int medium, int light);
+    bool has_emission() const { return !lights_.empty(); }
+
+    /// The medium that a shadow ray to this light must end in, or the vacuum if it need not. One
+    /// that some rays do not see is taken to fill its box.
+    Int medium_of(Int light) const {
+        return where(light < int(media_of_lights_.size()),
+                     gather(media_of_lights_, min(light, int(media_of_lights_.size()) - 1)));
+    }
 
     int size() const { return int(media_.size()); }
     bool empty() const { return size() == 1; }
@@ -78,6 +91,8 @@ private:
     std::map<Interior, int> interior_numbers_{{Interior(), 0}};
     std::vector<Interior> interiors_{Interior()};
     std::vector<int32_t> shape_interiors_;
+    std::map<int, int> lights_;
+    std::vector<int32_t> media_of_lights_;
 };
 
 }  // namespace scrim

@@ -4,12 +4,14 @@
 
 #include "bsdf/textures/node.h"
 #include "core/io/text.h"
+#include "scene/media/sparse_grid.h"
 
 namespace scrim {
 namespace {
 
 Transform read_box(Parameters& in) {
-    return in.transform("to_world", "Places its box, which is from 0 to 1 on each axis.");
+    return in.transform("to_world",
+                        "Places its box, which is from 0 to 1 on each axis, or a VDB's world.");
 }
 
 /// For a box of size zero.
@@ -21,6 +23,25 @@ ObjectPtr make_constant_volume(Parameters& in) {
     const bool is_bounded = in.flag("bounded", true, "Whether it ends at its box.");
     if (is_bounded && !is_invertible(box)) return make_empty_volume();
     return std::make_shared<Volume>(value, is_bounded ? std::optional(box) : std::nullopt);
+}
+
+ObjectPtr make_vdb_volume(Parameters& in, const std::string& path, const std::string& name,
+                          const Transform& to_world, bool is_nearest) {
+    in.note_idle({"wrap_mode", "nodes_on_faces", "use_grid_bbox", "min", "max"},
+                 "a VDB places its own voxels");
+    const auto grid = in.loading("filename", [&] {
+        return in.shared_files().get<SparseGrid>(
+            name + " of " + path, [&] { return SparseGrid(read_vdb_grid(path, name), path); });
+    });
+    if (grid->namesakes() > 0)
+        in.warn("filename", "has several grids named " + in_quotes(name) +
+                                ", and the first is used; the second is " +
+                                in_quotes(name + "[1]"));
+    const Transform box = (to_world.as<double>() * grid->box()).as<float>();
+    if (is_invertible(box)) return std::make_shared<Volume>(grid, box, is_nearest);
+    if (is_invertible(to_world))
+        in.fail("filename", "has voxels of no size, or of one beyond single precision");
+    return make_empty_volume();
 }
 
 ObjectPtr make_grid_volume(Parameters& in) {
@@ -38,7 +59,11 @@ ObjectPtr make_grid_volume(Parameters& in) {
     const Vec3f high = in.vector("max", {0, 0, 0}, "Its other corner.");
     for (const char* name : {"raw", "accel", "max_value", "send_data"})
         in.ignore(name, "It cannot change an RGB picture.");
-    const std::string path = in.file("filename", "A .vol file.");
+    const std::string name = in.text("grid", "density", "Which grid of a .vdb file.");
+    const std::string path = in.file("filename", "A .vol file, or an [OpenVDB file](volumes.md).");
+    if (extension_of(path) == ".vdb")
+        return make_vdb_volume(in, path, name, box, lookup.is_nearest);
+    in.note_idle({"grid"}, "a .vol file has only one");
     const auto grid = in.loading("filename", [&] {
         return in.shared_files().get<VolumeFile>(path, [&] { return read_volume_file(path); });
     });
@@ -88,6 +113,27 @@ Volume::Volume(std::shared_ptr<const VolumeFile> grid, const Transform& box, con
       highest_(*std::ranges::max_element(grid_->values)),
       diagonal_(length(box.x) + length(box.y) + length(box.z)) {}
 
+Volume::Volume(std::shared_ptr<const SparseGrid> grid, const Transform& box, bool is_nearest)
+    : sparse_(std::move(grid)),
+      to_local_(inverse(box)),
+      lookup_{is_nearest},
+      lowest_(sparse_->range().low),
+      highest_(sparse_->range().high),
+      diagonal_(length(box.x) + length(box.y) + length(box.z)) {}
+
+const std::array<int, 3>& Volume::sizes() const {
+    return sparse_ ? sparse_->sizes() : grid_->sizes;
+}
+
+int Volume::block_side() const {
+    const double voxels = double(sizes()[0]) * sizes()[1] * sizes()[2];
+    int side = 8;
+    while (sparse_ &&
+           voxels / std::pow(side, 3) > std::max(64 * double(sparse_->leaf_count()), 1e5))
+        side *= 2;
+    return side;
+}
+
 Volume Volume::clamped(float highest) const {
     Volume held = *this;
     held.lowest_ = std::clamp(lowest_, 0.F, highest);
@@ -108,7 +154,7 @@ VolumePtr clamped_for(const Parameters& in, std::string_view name, VolumePtr vol
 }
 
 std::optional<Rgbf> Volume::constant() const {
-    if (int(grid_->values.size()) != grid_->channels) return std::nullopt;
+    if (sparse_ || int(grid_->values.size()) != grid_->channels) return std::nullopt;
     return per_channel(
         [&](float value) { return std::clamp(value, lowest_, highest_); },
         Rgbf(grid_->values.front(), grid_->values[grid_->channels / 2], grid_->values.back()));
@@ -122,6 +168,12 @@ Float Volume::among_nodes(Float share, int axis) const {
 Rgb Volume::operator()(const Vec3& position) const {
     if (const std::optional<Rgbf> value = constant()) return *value;
     const Vec3 local = to_local_.lanes().point(position);
+    const Rgb value = sparse_ ? sparse_->at(local, lookup_.is_nearest) : dense_value_at(local);
+    if (!is_clamped_) return value;
+    return per_channel([&](Float x) { return clamp(x, lowest_, highest_); }, value);
+}
+
+Rgb Volume::dense_value_at(const Vec3& local) const {
     std::array<std::array<Int, 2>, 3> offsets;
     std::array<Float, 3> shares{local.x, local.y, local.z};
     for (int axis = 0, stride = 1; axis < 3; stride *= grid_->sizes[axis++]) {
@@ -144,17 +196,19 @@ Rgb Volume::operator()(const Vec3& position) const {
         return mix(layer(0), layer(1), shares[2]);
     };
     const float* values = grid_->values.data();
-    const Rgb value =
-        grid_->channels == 1
-            ? Rgb(filtered([&](Int voxel) { return gather(values, voxel); }))
-            : filtered([&](Int voxel) {
-                  return gather_record<Rgb>(reinterpret_cast<const Rgbf*>(values), voxel);
-              });
-    if (!is_clamped_) return value;
-    return per_channel([&](Float x) { return clamp(x, lowest_, highest_); }, value);
+    return grid_->channels == 1
+               ? Rgb(filtered([&](Int voxel) { return gather(values, voxel); }))
+               : filtered([&](Int voxel) {
+                     return gather_record<Rgb>(reinterpret_cast<const Rgbf*>(values), voxel);
+                 });
 }
 
 Range Volume::range_in(const Bounds& part) const {
+    const Range range = sparse_ ? sparse_->range_in(part) : dense_range_in(part);
+    return {std::clamp(range.low, lowest_, highest_), std::clamp(range.high, lowest_, highest_)};
+}
+
+Range Volume::dense_range_in(const Bounds& part) const {
     const std::array low{part.low.x, part.low.y, part.low.z},
         high{part.high.x, part.high.y, part.high.z};
     // Every node that either filter can reach. At the faces, some wrap to the far side.
@@ -176,7 +230,7 @@ Range Volume::range_in(const Bounds& part) const {
             }
         }
     }
-    return {std::clamp(least, lowest_, highest_), std::clamp(greatest, lowest_, highest_)};
+    return {least, greatest};
 }
 
 Vec2 Volume::span_of(const Ray& ray) const {

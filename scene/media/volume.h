@@ -7,6 +7,8 @@
 
 namespace scrim {
 
+class SparseGrid;
+
 /// A colour that varies through a box, which is the unit cube under a transform.
 class Volume final : public Object {
 public:
@@ -18,6 +20,7 @@ public:
 
     Volume(const Rgbf& constant, const std::optional<Transform>& box);
     Volume(std::shared_ptr<const VolumeFile> grid, const Transform& box, const Lookup& lookup);
+    Volume(std::shared_ptr<const SparseGrid> grid, const Transform& box, bool is_nearest);
 
     Rgb operator()(const Vec3& position) const;
 
@@ -31,7 +34,11 @@ public:
     Volume clamped(float highest) const;
 
     std::optional<Rgbf> constant() const;
-    const std::array<int, 3>& sizes() const { return grid_->sizes; }
+    bool repeats() const { return lookup_.wrap != Wrap::clamp; }
+    const std::array<int, 3>& sizes() const;
+
+    /// The voxels each way that a table of its parts may spend one entry on.
+    int block_side() const;
     const Transform& to_local() const { return to_local_; }
     float lowest() const { return lowest_; }
     float highest() const { return highest_; }
@@ -43,7 +50,11 @@ private:
     /// From the unit cube's coordinate to one that is whole at the voxels' values.
     Float among_nodes(Float share, int axis) const;
 
-    std::shared_ptr<const VolumeFile> grid_;
+    Rgb dense_value_at(const Vec3& local) const;
+    Range dense_range_in(const Bounds& part) const;
+
+    std::shared_ptr<const VolumeFile> grid_;  // One of these two is null.
+    std::shared_ptr<const SparseGrid> sparse_;
     Transform to_local_;
     Lookup lookup_;
     float lowest_, highest_, diagonal_;

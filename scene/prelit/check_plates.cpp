@@ -21,8 +21,8 @@ public:
     bool sees(int shape) {
         const Geometry& geometry = scene_.geometry();
         if (shape < geometry.groups[0].shape_count) look_at(shape, -1);
-        for (size_t instance = 0; instance < geometry.instance_group.size(); ++instance) {
-            const auto [first, count] = geometry.groups[geometry.instance_group[instance]];
+        for (size_t instance = 0; instance < geometry.instances.groups.size(); ++instance) {
+            const auto [first, count] = geometry.groups[geometry.instances.groups[instance]];
             if (shape >= first && shape < first + count) look_at(shape, int(instance));
         }
         return seen_.contains(shape);

@@ -1,6 +1,7 @@
 #include "core/sampling/sobol.h"
 #include "scene/formats/meshes/curve_files.h"
 #include "scene/shapes/shape.h"
+#include "scene/shapes/strand_attributes.h"
 
 namespace scrim {
 namespace {
@@ -45,9 +46,27 @@ ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& groom
     const ShapeMaker maker(in);
     const std::string path =
         in.file("filename", "[Strands](hair.md#curves) as text, or a .hair file.");
+    const auto scalp = in.object<Shape>(
+        "scalp", "shape",
+        "A <ref> to the shape that it grows from, which gives the attribute `scalp_uv`.");
+    if (scalp && (scalp->geometry->is_curves() ||
+                  (scalp->geometry->mesh() != nullptr && !scalp->geometry->mesh()->has_uvs)))
+        in.fail("scalp", "must be a surface that has uvs");
     if (rank_of(maker.to_world()) == 0 || grooming.forced_radius == 0.F)
         return maker.make_nothing();
-    return maker.make([&] { return load_curves(in, path, maker.to_world(), basis, grooming); });
+    const auto geometry = maker.retained<ShapeGeometry>([&] {
+        return maker.geometry_of(load_curves(in, path, maker.to_world(), basis, grooming));
+    });
+    const auto& curves = std::get<Curves>(geometry->form());
+    Primvars primvars;
+    if (in.needs().includes(strand_position_primvar))
+        primvars[strand_position_primvar] = strand_positions(curves);
+    if (scalp && in.needs().includes(scalp_uv_primvar))
+        primvars[scalp_uv_primvar] = scalp_uvs(curves, *scalp->geometry);
+    const std::vector<ShapePtr> shapes = maker.with_primvars(std::move(primvars)).bind(geometry);
+    if (shapes[0]->light && grooming.tracing == Curves::Tracing::chords)
+        in.note_idle({"tracing"}, "a light is traced exactly");
+    return ShapeMaker::one_or_list(shapes);
 }
 
 ObjectPtr make_bspline_curves(Parameters& in) {

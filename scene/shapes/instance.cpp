@@ -1,48 +1,109 @@
-#include "scene/shapes/shape.h"
+#include "scene/shapes/instance.h"
 
 namespace scrim {
+namespace {
+
+Transform moved_on(Transform start, const Vec3f& velocity, double frames) {
+    start.origin += velocity * float(frames);
+    return start;
+}
+
+ObjectPtr make_instance(Parameters& in) {
+    const auto instance = std::make_shared<Instance>(in);
+    if (instance->groups.empty()) in.fail("needs a <ref> to a shapegroup");
+    if (instance->groups.size() > 1)
+        in.fail("takes one <ref>, and has " + std::to_string(instance->groups.size()));
+    return instance;
+}
+
+}  // namespace
 
 ShapeGroup::ShapeGroup(Parameters& in)
-    : shapes(in.children<Shape>("shape",
-                                "Its shapes. They cannot hold an emitter, or be instances.")) {
-    for (const auto& list : in.children<ShapeList>("shape", ""))
-        shapes.insert(shapes.end(), list->shapes.begin(), list->shapes.end());
-    for (const auto& merge : in.children<Merge>("shape", "")) {
-        for (const ObjectPtr& member : merge->members) {
-            if (const auto list = std::dynamic_pointer_cast<const ShapeList>(member)) {
-                shapes.insert(shapes.end(), list->shapes.begin(), list->shapes.end());
-            } else if (!shapes.emplace_back(std::dynamic_pointer_cast<const Shape>(member))) {
-                in.fail("cannot hold an instance");
-            }
-        }
+    : shapes(in.children<Shape>("shape", "Its shapes, lamps and instances of other groups.")),
+      instances(in.children<Instance>("shape", "")) {
+    const auto add = [&](const ObjectPtr& member) {
+        if (const auto list = std::dynamic_pointer_cast<const ShapeList>(member))
+            shapes.insert(shapes.end(), list->shapes.begin(), list->shapes.end());
+        if (const auto shape = std::dynamic_pointer_cast<const Shape>(member))
+            shapes.push_back(shape);
+        if (const auto instance = std::dynamic_pointer_cast<const Instance>(member))
+            instances.push_back(instance);
+    };
+    std::ranges::for_each(in.children<ShapeList>("shape", ""), add);
+    for (const auto& merge : in.children<Merge>("shape", ""))
+        std::ranges::for_each(merge->members, add);
+
+    placements = is_placed() ? 1 : 0;
+    for (const InstancePtr& instance : instances) {
+        placements += instance->placements();
+        has_proxy |= instance->has_proxy();
     }
-    if (std::ranges::any_of(shapes, [](const ShapePtr& shape) {
-            return shape->light && shape->light->has_emitter();
-        })) {
-        in.fail("cannot hold a shape with an emitter; place each lamp on its own");
+    for (const ShapePtr& shape : shapes) {
+        has_proxy |= shape->material->traits().is_proxy;
+        carries_media |= shape->carries_interior;
+        if (shape->motion.moves())
+            in.fail(
+                "cannot hold a shape whose transform moves while the shutter is open; move the "
+                "instance");
     }
-    if (std::ranges::any_of(shapes, [](const ShapePtr& shape) { return shape->motion.moves(); }))
-        in.fail(
-            "cannot hold a shape whose transform moves while the shutter is open; move the "
-            "instance");
 }
 
 Instance::Instance(Parameters& in)
-    : motion(in.motion("to_world", "Places the copy.")),
+    : where(in.where()),
+      motion(in.motion("to_world", "Places what it draws.")),
       role(read_role(in, "each shape keeps its own")),
       controls(read_shape_controls(in)),
       to_next_frame(in.step_to_next_frame("to_world")),
-      group(in.child<ShapeGroup>("ref", "The `shapegroup` to draw.")) {
-    if (!group) in.fail("needs a <ref> to a shapegroup");
-    const auto is_proxy = [](const ShapePtr& shape) { return shape->material->traits().is_proxy; };
-    if (role == Role::synthetic && std::ranges::any_of(group->shapes, is_proxy))
+      groups(in.children<ShapeGroup>("ref", "The `shapegroup` to draw.")) {
+    for (const std::string& name : in.names_from(
+             instance_prefix, "colour",
+             "An [attribute](geometry.md#attributes), which its shapes' textures can read.")) {
+        if (!in.holds<Array>(name))
+            attributes[name] = in.color(name, Rgbf(0), ColorUse::any_values, "");
+    }
+    if (role == Role::synthetic && has_proxy())
         in.fail("role", R"(cannot be "synthetic", since a prelit shape was photographed)");
+}
+
+Motion Instance::motion_of(size_t row) const {
+    if (!rows) return motion;
+    const Transform& own = rows->transforms[row];
+    if (rows->velocities.empty()) return motion * Motion(own);
+    const Vec3f& velocity = rows->velocities[row];
+    const Transform open = moved_on(own, velocity, timing.shutter_open);
+    const bool moves = timing.shutter_close > timing.shutter_open && squared_length(velocity) > 0;
+    return motion *
+           (moves ? Motion(open, moved_on(own, velocity, timing.shutter_close)) : Motion(open));
+}
+
+std::optional<Transform> Instance::next_frame_of(size_t row) const {
+    if (!to_next_frame && !timing.needs_next_frame) return std::nullopt;
+    const Transform whole = to_next_frame ? *to_next_frame * motion.middle() : motion.middle();
+    if (!rows) return whole;
+    return whole * moved_on(rows->transforms[row],
+                            rows->velocities.empty() ? Vec3f(0, 0, 0) : rows->velocities[row],
+                            1 + 0.5 * (timing.shutter_open + timing.shutter_close));
+}
+
+std::optional<Rgbf> Instance::attribute_of(size_t row, const std::string& name) const {
+    if (rows && rows->attributes.contains(name)) return rows->attributes.at(name)[row];
+    return attributes.contains(name) ? std::optional(attributes.at(name)) : std::nullopt;
+}
+
+double Instance::placements() const {
+    double count = 0;
+    for (size_t row = 0; row < size(); ++row) count += group_of(row).placements;
+    return count;
+}
+
+bool Instance::has_proxy() const {
+    return std::ranges::any_of(groups, [](const auto& group) { return group->has_proxy; });
 }
 
 extern const Plugin shape_group_plugin{"shape", "shapegroup",
                                        "Shapes that are stored once, and drawn only by instances.",
                                        construct<ShapeGroup>};
 extern const Plugin instance_plugin{"shape", "instance", "A placed copy of a shape group.",
-                                    construct<Instance>};
+                                    make_instance};
 
 }  // namespace scrim

@@ -1,6 +1,6 @@
 #include <set>
 
-#include "scene/shapes/shape.h"
+#include "scene/shapes/instance.h"
 
 namespace scrim {
 

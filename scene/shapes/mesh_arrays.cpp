@@ -1,117 +1,206 @@
 // A mesh from memory.
-#include "scene/shapes/mesh_finish.h"
-#include "scene/shapes/shape.h"
+#include <numeric>
+
+#include "core/geometry/duplicates.h"
+#include "scene/shapes/array_rows.h"
+#include "scene/shapes/mesh_maker.h"
 
 namespace scrim {
 namespace {
 
-/// An array with a row for each vertex or each face.
-class Rows {
+class MeshArrays {
 public:
-    Rows(const Parameters& in, std::string name, const Array* array)
-        : in_(in), name_(std::move(name)), array_(array) {}
-
-    explicit operator bool() const { return array_ != nullptr; }
-    const Array& array() const { return *array_; }
-    const std::string& name() const { return name_; }
-
-    /// A flat array is taken row by row.
-    size_t count(size_t width) const {
-        if (array_ == nullptr) in_.fail("needs \"" + name_ + "\"");
-        const Array::Shape& shape = array_->shape();
-        if (shape.size() == 1 ? shape[0] % width != 0 : shape.size() != 2 || shape[1] != width)
-            in_.fail(name_, "must have rows of " + std::to_string(width) + " numbers");
-        const size_t rows = shape.size() == 1 ? shape[0] / width : shape[0];
-        if (rows > max_mesh_elements)
-            in_.fail(name_, "has more than " + std::to_string(max_mesh_elements) + " rows");
-        return rows;
+    explicit MeshArrays(Parameters& in)
+        : in_(in),
+          positions_(ArrayRows::floats(in, "positions", "Three for each vertex.")),
+          indices_(ArrayRows::integers(
+              in, "indices", "Three for each triangle, from 0, anticlockwise from the front.")),
+          counts_(ArrayRows::integers(in, "counts",
+                                      "For polygons: how many of the `indices` each takes.")),
+          normals_(ArrayRows::floats(in, "normals", "Three for each vertex, or for each corner.")),
+          uvs_(ArrayRows::floats(in, "uvs", "Two for each vertex, or for each corner.")),
+          crease_edges_(
+              ArrayRows::integers(in, "crease_edges", "The two vertices of each crease.")),
+          crease_sharpness_(ArrayRows::floats(in, "crease_sharpness",
+                                              "One for each. From 10 on it stays sharp.")),
+          sharp_points_(ArrayRows::integers(in, "sharp_points",
+                                            "The vertices that are corners of the surface.")),
+          point_sharpness_(ArrayRows::floats(in, "point_sharpness", "One for each.")),
+          holes_(ArrayRows::integers(in, "holes",
+                                     "The faces that shape the surface, and are not drawn.")) {
+        constexpr std::array<const char*, primvar_prefixes.size()> helps{
+            "One to three for each vertex: an [attribute](geometry.md#attributes).",
+            "The same, which subdivision does not smooth.", "The same for each corner.",
+            "The same for each face.", "The same for the whole mesh."};
+        for (size_t kind = 0; kind < helps.size(); ++kind) {
+            for (const ArrayRows& given :
+                 ArrayRows::starting_with(in, primvar_prefixes[kind], helps[kind]))
+                primvars_.emplace_back(Primvar::Interpolation(kind), given);
+        }
     }
 
-    /// Calls `take(row, numbers)`, once it is known that there are `rows` of them.
-    void read(size_t rows, size_t width, auto&& take) const {
-        if (count(width) != rows)
-            in_.fail(name_, "has " + std::to_string(count(width)) + " rows, and needs " +
-                                std::to_string(rows));
-        for (size_t row = 0; row < rows; ++row) {
-            const std::span<const float> numbers = array_->floats().subspan(row * width, width);
-            if (!std::ranges::all_of(numbers, [](float x) { return std::isfinite(x); }))
-                in_.fail(name_, "has a NaN or an infinity in row " + std::to_string(row));
-            take(row, numbers);
+    Mesh read() {
+        const size_t count = positions_.count(3);
+        mesh_.vertices.reserve(count);
+        for (auto v = positions_.numbers(count, 3); !v.empty(); v = v.subspan(3))
+            mesh_.vertices.push_back({{v[0], v[1], v[2]}});
+        read_faces();
+        read_tags();
+        read_vertex_fields();
+        for (const auto& [interpolation, given] : primvars_) read_primvar(interpolation, given);
+        if (counts_ || !by_corner_.empty() || !mesh_.tags.empty()) {
+            mesh_.points.resize(count);
+            std::iota(mesh_.points.begin(), mesh_.points.end(), 0);
         }
+        if (!by_corner_.empty()) apply_corner_values();
+        return std::move(mesh_);
     }
 
 private:
-    const Parameters& in_;
-    std::string name_;
-    const Array* array_;
-};
-
-std::vector<Face> faces_of(const Parameters& in, const Rows& indices, size_t vertex_count) {
-    std::vector<Face> faces(indices.count(3));
-    const std::span<const int32_t> corners = indices.array().integers();
-    for (size_t index = 0; index < corners.size(); ++index) {
-        if (size_t(corners[index]) >= vertex_count)
-            in.fail("indices", "has " + std::to_string(corners[index]) + " in row " +
-                                   std::to_string(index / 3) + ", and the vertices are 0 to " +
-                                   std::to_string(vertex_count - 1));
-        faces[index / 3][index % 3] = corners[index];
+    /// The faces first hold the numbers of their corners.
+    void read_faces() {
+        const size_t width = counts_ ? 1 : 3, rows = indices_.count(width);
+        corners_ = indices_.indices(rows, width, mesh_.vertices.size(), "vertices");
+        const std::span<const int32_t> counts =
+            counts_ ? counts_.indices(counts_.count(1), 1, rows + 1, "counts")
+                    : std::span<const int32_t>();
+        polygon_count_ = counts_ ? counts.size() : rows;
+        if (counts_ && (std::accumulate(counts.begin(), counts.end(), size_t{0}) != rows ||
+                        std::ranges::min(counts) < 3))
+            in_.fail("counts", "must each be 3 or more, and add up to the " + std::to_string(rows) +
+                                   " indices");
+        std::vector<int32_t> ring;
+        for (size_t polygon = 0, first = 0; polygon < polygon_count_;
+             ++polygon, first += ring.size()) {
+            ring.resize(counts_ ? counts[polygon] : 3);
+            std::iota(ring.begin(), ring.end(), int32_t(first));
+            mesh_.add_polygon(ring);
+        }
+        corners_of_faces_ = mesh_.faces;
+        for (Face& face : mesh_.faces)
+            face = {corners_[face[0]], corners_[face[1]], corners_[face[2]]};
     }
-    return faces;
-}
 
-Primvar primvar_of(const Rows& given, const Mesh& mesh) {
-    Primvar primvar{.is_per_face = given.name().starts_with("face_")};
-    const size_t rows = primvar.is_per_face ? mesh.faces.size() : mesh.vertices.size();
-    const size_t width = given.array().floats().size() == rows ? 1 : 3;
-    given.read(rows, width, [&](size_t /*row*/, std::span<const float> v) {
-        primvar.values.emplace_back(v.front(), v[width / 2], v.back());
-    });
-    return primvar;
-}
+    void read_tags() {
+        const auto sharpness_of = [&](const ArrayRows& given, size_t rows) {
+            const std::span<const float> values = given.numbers(rows, 1);
+            if (std::ranges::min(values) < 0) in_.fail(given.name(), "must not be negative");
+            return values;
+        };
+        SubdivisionTags& tags = mesh_.tags;
+        if (crease_edges_ || crease_sharpness_) {
+            const size_t rows = crease_edges_.count(2);
+            const auto ends = crease_edges_.indices(rows, 2, mesh_.vertices.size(), "vertices");
+            for (size_t row = 0; const float sharpness : sharpness_of(crease_sharpness_, rows)) {
+                tags.creases.push_back({{ends[row], ends[row + 1]}, sharpness});
+                row += 2;
+            }
+        }
+        if (sharp_points_ || point_sharpness_) {
+            const size_t rows = sharp_points_.count(1);
+            const auto points = sharp_points_.indices(rows, 1, mesh_.vertices.size(), "vertices");
+            for (size_t row = 0; const float sharpness : sharpness_of(point_sharpness_, rows))
+                tags.corners.push_back({points[row++], sharpness});
+        }
+        if (holes_)
+            std::ranges::copy(holes_.indices(holes_.count(1), 1, polygon_count_, "faces"),
+                              std::back_inserter(tags.holes));
+    }
 
-ObjectPtr make_mesh(Parameters& in) {
-    const auto floats = [&](const std::string& name, std::string_view help) {
-        return Rows(in, name, in.array<float>(name, help));
-    };
-    const Rows positions = floats("positions", "Three for each vertex.");
-    const Rows indices(
-        in, "indices",
-        in.array<int32_t>("indices",
-                          "Three for each triangle, from 0, anticlockwise from the front."));
-    const Rows normals = floats("normals", "Three for each vertex.");
-    const Rows uvs = floats("uvs", "Two for each vertex.");
-    std::vector<Rows> primvars;
-    for (const std::string each : {"vertex", "face"}) {
-        for (const std::string& name :
-             in.names_from(each + "_", "array of floats",
-                           "One or three for each " + each + ", which `mesh_attribute` reads.")) {
-            if (in.holds<Array>(name)) primvars.push_back(floats(name, ""));
+    void read_vertex_fields() {
+        mesh_.has_normals = bool(normals_);
+        mesh_.has_uvs = bool(uvs_);
+        const auto read_field = [&](const ArrayRows& given, size_t width, auto&& put) {
+            const bool is_by_corner =
+                given.count(width) == corners_.size() && corners_.size() != mesh_.vertices.size();
+            const size_t rows = is_by_corner ? corners_.size() : mesh_.vertices.size();
+            given.numbers(rows, width);
+            std::vector<Rgbf> values = given.colors(rows);
+            if (is_by_corner) return by_corner_.push_back({std::move(values), put});
+            for (size_t vertex = 0; vertex < rows; ++vertex) put(mesh_, vertex, values[vertex]);
+        };
+        if (normals_)
+            read_field(normals_, 3, [](Mesh& mesh, size_t vertex, const Rgbf& value) {
+                mesh.vertices[vertex].normal = as_vector(value);
+            });
+        if (uvs_)
+            read_field(uvs_, 2, [](Mesh& mesh, size_t vertex, const Rgbf& value) {
+                mesh.vertices[vertex].uv = {value.r, value.g};
+            });
+    }
+
+    void read_primvar(Primvar::Interpolation interpolation, const ArrayRows& given) {
+        std::vector<Rgbf>& values = (mesh_.primvars[given.name()] = {interpolation}).values;
+        if (interpolation == Primvar::Interpolation::face_varying) {
+            values.resize(mesh_.vertices.size(), Rgbf(0));
+            by_corner_.push_back(
+                {given.colors(corners_.size()),
+                 [name = given.name()](Mesh& mesh, size_t vertex, const Rgbf& value) {
+                     mesh.primvars[name].values[vertex] = value;
+                 }});
+        } else if (interpolation == Primvar::Interpolation::uniform) {
+            const std::vector<Rgbf> by_polygon = given.colors(polygon_count_);
+            size_t polygon = 0;
+            mesh_.for_each_polygon(
+                [&](size_t /*first*/, size_t end) { values.resize(end, by_polygon[polygon++]); });
+        } else {
+            values = given.colors(
+                interpolation == Primvar::Interpolation::constant ? 1 : mesh_.vertices.size());
         }
     }
-    const ShapeMaker maker(in);
-    const MeshFinish finish(in, maker.to_world(), false);
-    return maker.make([&] {
-        using Row = std::span<const float>;
-        const size_t count = positions.count(3);
-        Mesh mesh{std::vector(count, Vertex{{0, 0, 0}, {0, 0, 0}, {0, 0}}),
-                  faces_of(in, indices, count), bool(normals), bool(uvs)};
-        positions.read(count, 3, [&](size_t row, Row v) {
-            mesh.vertices[row].position = {v[0], v[1], v[2]};
-        });
-        if (normals)
-            normals.read(count, 3, [&](size_t row, Row v) {
-                mesh.vertices[row].normal = {v[0], v[1], v[2]};
+
+    /// Normals are smoothed first, so that a seam leaves no crease.
+    void apply_corner_values() {
+        if (!normals_) mesh_.smooth_normals();
+        std::vector<int32_t> kinds(corners_.size());
+        for (const CornerValues& field : by_corner_)
+            kinds = first_with_same(kinds.size(), [&](int32_t corner) {
+                return std::pair(kinds[corner], bits_of(as_vector(field.values[corner])));
             });
-        if (uvs)
-            uvs.read(count, 2, [&](size_t row, Row v) { mesh.vertices[row].uv = {v[0], v[1]}; });
-        for (const Rows& given : primvars) mesh.primvars[given.name()] = primvar_of(given, mesh);
-        return finish(std::move(mesh));
-    });
+        mesh_.split_vertices([&](size_t face, int corner) {
+            return uint64_t(kinds[corners_of_faces_[face][corner]]);
+        });
+        for (const auto& [values, put] : by_corner_) {
+            for (size_t corner = 0; corner < 3 * mesh_.faces.size(); ++corner)
+                put(mesh_, mesh_.faces[corner / 3][corner % 3],
+                    values[corners_of_faces_[corner / 3][corner % 3]]);
+        }
+    }
+
+    struct CornerValues {
+        std::vector<Rgbf> values;
+        std::function<void(Mesh&, size_t vertex, const Rgbf&)> put;
+    };
+
+    const Parameters& in_;
+    ArrayRows positions_, indices_, counts_, normals_, uvs_, crease_edges_, crease_sharpness_,
+        sharp_points_, point_sharpness_, holes_;
+    std::vector<std::pair<Primvar::Interpolation, ArrayRows>> primvars_;
+
+    Mesh mesh_;
+    std::span<const int32_t> corners_;
+    std::vector<Face> corners_of_faces_;
+    size_t polygon_count_ = 0;
+    std::vector<CornerValues> by_corner_;
+};
+
+ObjectPtr make_mesh(Parameters& in) {
+    const MeshArrays arrays(in);
+    const FaceMaterials materials = read_face_materials(in);
+    const MeshMaker maker(in, false);
+    return maker.make(
+        [&] {
+            Mesh mesh = MeshArrays(arrays).read();
+            maker.triangulate(mesh, "indices");
+            return maker.placed(std::move(mesh));
+        },
+        materials);
 }
 
 }  // namespace
 
 extern const Plugin mesh_plugin{
-    "shape", "mesh", "Triangles from memory, through [the library](library.md).", make_mesh};
+    "shape", "mesh", "Triangles or polygons from memory, through [the library](library.md).",
+    make_mesh};
 
 }  // namespace scrim

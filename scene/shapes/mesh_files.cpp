@@ -1,12 +1,11 @@
+#include <numeric>
 #include <utility>
 
-#include "core/geometry/polygons.h"
 #include "core/io/text.h"
 #include "scene/formats/meshes/material_library.h"
 #include "scene/formats/meshes/readers.h"
 #include "scene/formats/meshes/wavefront.h"
-#include "scene/shapes/mesh_finish.h"
-#include "scene/shapes/shape.h"
+#include "scene/shapes/mesh_maker.h"
 
 namespace scrim {
 namespace {
@@ -59,6 +58,7 @@ void add_deformation(Parameters& in, Mesh& mesh, auto&& load) {
     if (next.faces != mesh.faces || next.vertices.size() != mesh.vertices.size())
         return in.warn("has motion vectors that leave out how it deforms, since " +
                        in_quotes(path) + " has other faces");
+    mesh.primvars[deformation_primvar].is_vector = true;
     std::vector<Rgbf>& steps = mesh.primvars[deformation_primvar].values;
     steps.reserve(mesh.vertices.size());
     for (size_t index = 0; index < mesh.vertices.size(); ++index)
@@ -83,27 +83,24 @@ bool has_bends(const Mesh& mesh) {
 class MeshFile {
 public:
     MeshFile(Parameters& in, bool flips_v)
-        : maker(in),
+        : maker(in, flips_v),
           in_(in),
-          finish_(in, maker.to_world(), flips_v),
           deforms_(
               in.flag("deformation_blur", true,
                       "Blur a sequence of meshes, by reading the frames around the shutter.")) {}
 
-    /// `mesh` in the world. `read` gives the same mesh from another frame's file.
+    /// As `MeshMaker::placed` leaves it. `read` gives the same mesh from another frame's file.
     Mesh finished(Mesh mesh, auto&& read) const {
         // Each frame's polygons are split as this one's are.
         const bool is_sequence = in_.names_frames("filename");
         const std::vector<Face> fans = is_sequence ? mesh.faces : std::vector<Face>();
-        if (!split_concave_polygons(mesh))
-            in_.warn("filename",
-                     "has a concave face with so many corners that its notches are filled");
+        maker.triangulate(mesh, "filename");
         const std::vector<Face> triangles = is_sequence ? mesh.faces : std::vector<Face>();
-        mesh = finish_(std::move(mesh));
+        mesh = maker.placed(std::move(mesh));
         const auto load = [&](const std::string& path) {
             Mesh other = in_.loading("filename", [&] { return read(path); });
             if (other.faces == fans) other.faces = triangles;
-            return finish_(std::move(other));
+            return maker.placed(std::move(other));
         };
         if (deforms_) mesh.motion_steps = read_motion_steps(in_, mesh, load);
         if (is_sequence && in_.timing().needs_next_frame) add_deformation(in_, mesh, load);
@@ -113,33 +110,35 @@ public:
     /// Says what the file holds and the picture will not show.
     void report(const LoadedMesh& mesh) const {
         in_.report(mesh.remarks);
-        if (mesh.asks_for_facets && !in_.has("face_normals") && !in_.has("max_smooth_angle") &&
-            has_bends(mesh))
+        if (mesh.asks_for_facets && !maker.is_subdivided() && !in_.has("face_normals") &&
+            !in_.has("max_smooth_angle") && has_bends(mesh))
             in_.warn(
                 "filename",
                 R"(asks for flat faces, and is smoothed as in Mitsuba; set "face_normals" to choose)");
     }
 
-    const ShapeMaker maker;
+    const MeshMaker maker;
 
 private:
     Parameters& in_;
-    MeshFinish finish_;
     bool deforms_;
 };
 
 /// `part` tells apart what `read` may take from one file.
-ObjectPtr make_from_file(Parameters& in, bool flips_v, const std::string& part, auto&& read) {
+ObjectPtr make_from_file(Parameters& in, bool flips_v, const std::string& part, auto&& read,
+                         const FaceMaterials& materials = {}) {
     const MeshFile source(in, flips_v);
     const std::string path = in.file("filename", "The mesh file.");
-    return source.maker.make([&] {
-        LoadedMesh mesh = in.loading("filename", [&] {
-            return in.shared_files().copy<LoadedMesh>(part + " of " + path,
-                                                      [&] { return read(path); });
-        });
-        source.report(mesh);
-        return source.finished(std::move(mesh), read);
-    });
+    return source.maker.make(
+        [&] {
+            LoadedMesh mesh = in.loading("filename", [&] {
+                return in.shared_files().copy<LoadedMesh>(part + " of " + path,
+                                                          [&] { return read(path); });
+            });
+            source.report(mesh);
+            return source.finished(std::move(mesh), read);
+        },
+        materials);
 }
 
 bool read_flip(Parameters& in, bool fallback) {
@@ -167,17 +166,44 @@ private:
 
 using ObjParts = std::vector<ObjFile::Part>;
 
+std::vector<int32_t> faces_of(const ObjParts& parts, size_t index, const Mesh& whole) {
+    const size_t end =
+        std::min(index + 1 < parts.size() ? parts[index + 1].first_face : whole.faces.size(),
+                 whole.faces.size());
+    std::vector<int32_t> faces(end - std::min(parts[index].first_face, end));
+    std::iota(faces.begin(), faces.end(), int32_t(parts[index].first_face));
+    return faces;
+}
+
+/// Its parts are diced as one surface, so that they meet.
+ObjectPtr make_diced_obj(const MeshFile& source, LazyObj& file, const ObjParts& parts,
+                         const MaterialsByName& by_name, std::optional<int> chosen) {
+    FaceMaterials materials{.only = chosen};
+    for (size_t index = 0; index < parts.size(); ++index) {
+        if (by_name.contains(parts[index].material.name))
+            materials.by_number[int(index)] = by_name.at(parts[index].material.name);
+    }
+    return source.maker.make(
+        [&] {
+            source.report(file.get().mesh);
+            Mesh mesh = source.finished(std::move(file.get().mesh), read_obj);
+            Primvar& numbers = mesh.primvars[material_primvar] = {Primvar::Interpolation::uniform};
+            for (size_t index = 0; index < parts.size(); ++index)
+                numbers.values.resize(numbers.values.size() + faces_of(parts, index, mesh).size(),
+                                      Rgbf(float(index)));
+            return mesh;
+        },
+        materials);
+}
+
 /// Null for the parts that are not `chosen`.
 std::vector<ShapeGeometryPtr> split_obj(const MeshFile& source, const Mesh& mesh,
                                         const ObjParts& parts, std::optional<int> chosen) {
     std::vector<ShapeGeometryPtr> pieces(parts.size());
     for (size_t index = 0; index < parts.size(); ++index) {
         if (chosen && size_t(*chosen) != index) continue;
-        const size_t end =
-            index + 1 < parts.size() ? parts[index + 1].first_face : mesh.faces.size();
         const auto part_of = [&](const Mesh& whole) {
-            const size_t last = std::min(end, whole.faces.size());
-            return whole.part(std::min(parts[index].first_face, last), last);
+            return whole.part(faces_of(parts, index, whole));
         };
         const auto read = [&](const std::string& path) { return part_of(read_obj(path)); };
         pieces[index] = std::make_shared<ShapeGeometry>(
@@ -221,21 +247,25 @@ ObjectPtr make_obj(Parameters& in) {
     MaterialsByName materials = take_named_materials(in, outline->parts);
     const MeshFile source(in, flips_v);
     const bool has_libraries = !outline->material_libraries.empty();
-    if (loads_materials && !source.maker.has_material()) {
+    if (loads_materials && !source.maker.shape().has_material()) {
         if (collapses && has_libraries)
             in.warn("collapse", "leaves out the file's materials; set it to false to get them");
-        if (!collapses && (has_libraries || source.maker.is_plain()))
+        if (!collapses && (has_libraries || source.maker.shape().is_plain()))
             add_from_libraries(in, path, *outline, materials);
     }
-    if (materials.empty() && !chosen)
-        return source.maker.make([&] {
-            source.report(file.get().mesh);
-            return source.finished(std::move(file.get().mesh), read_obj);
-        });
+    if (materials.empty() && !chosen && !source.maker.is_diced())
+        return source.maker.make(
+            [&] {
+                source.report(file.get().mesh);
+                return source.finished(std::move(file.get().mesh), read_obj);
+            },
+            {});
     if (size_t(chosen.value_or(0)) >= outline->parts.size())
         in.fail("shape_index", "must be below " + std::to_string(outline->parts.size()));
+    if (source.maker.is_diced())
+        return make_diced_obj(source, file, outline->parts, materials, chosen);
 
-    const auto pieces = source.maker.retained<std::vector<ShapeGeometryPtr>>([&] {
+    const auto pieces = source.maker.shape().retained<std::vector<ShapeGeometryPtr>>([&] {
         source.report(file.get().mesh);
         return split_obj(source, file.get().mesh, outline->parts, chosen);
     });
@@ -243,14 +273,16 @@ ObjectPtr make_obj(Parameters& in) {
     for (size_t index = 0; index < pieces->size(); ++index) {
         const MaterialPtr& material = materials[outline->parts[index].material.name];
         if (const ShapeGeometryPtr& piece = (*pieces)[index])
-            std::ranges::copy(source.maker.with_material(material).bind(piece, nullptr, *pieces),
-                              std::back_inserter(list->shapes));
+            std::ranges::copy(
+                source.maker.shape().with_material(material).bind(piece, nullptr, *pieces),
+                std::back_inserter(list->shapes));
     }
     return list;
 }
 
 ObjectPtr make_ply(Parameters& in) {
-    return make_from_file(in, read_flip(in, false), "ply", read_ply);
+    const FaceMaterials materials = read_face_materials(in);
+    return make_from_file(in, read_flip(in, false), "ply", read_ply, materials);
 }
 
 ObjectPtr make_serialized(Parameters& in) {

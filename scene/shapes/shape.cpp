@@ -6,9 +6,6 @@
 namespace scrim {
 namespace {
 
-/// Embree leaves out whatever lies beyond about this.
-constexpr float largest_coordinate = 1e18F;
-
 void check_positions(const Parameters& in, const auto& vertices) {
     for (const auto& vertex : vertices) {
         if (length(Vec3d(vertex.position)) < largest_coordinate) continue;
@@ -65,6 +62,28 @@ void check_light_groups(const Parameters& in, const Emission* emission,
 }
 
 }  // namespace
+
+Shape Shape::over(ShapeGeometryPtr other, float area) const {
+    Shape shape = *this;
+    shape.geometry = std::move(other);
+    shape.primvars = shape.geometry->primvars();
+    shape.surface = nullptr;
+    if (!light) return shape;
+    LightPlacement placement = light->placement();
+    placement.mesh = shape.geometry->shared_mesh();
+    placement.primvars = shape.primvars;
+    placement.area = area;
+    shape.light = light->over(shape.geometry->light_shape(), shape.geometry->light_bounds(),
+                              std::move(placement));
+    return shape;
+}
+
+ObjectPtr ShapeMaker::one_or_list(std::vector<ShapePtr> shapes) {
+    if (shapes.size() == 1) return shapes[0];
+    const auto list = std::make_shared<ShapeList>();
+    list->shapes = std::move(shapes);
+    return list;
+}
 
 ShapeMaker::ShapeMaker(Parameters& in)
     : in_(in),
@@ -128,6 +147,9 @@ ShapeGeometry ShapeMaker::geometry_of(ShapeGeometry::Form form) const {
     if (auto* mesh = std::get_if<Mesh>(&form)) {
         check_positions(in_, mesh->vertices);
         for (const std::vector<Vertex>& step : mesh->motion_steps) check_positions(in_, step);
+        if (mesh->vertices.size() > max_mesh_elements || mesh->faces.size() > max_mesh_elements)
+            in_.fail("has more than " + std::to_string(max_mesh_elements) +
+                     " vertices or triangles");
         if (is_flipped_) mesh->flip_normals();
     } else if (const auto* curves = std::get_if<Curves>(&form)) {
         if (is_flipped_)
@@ -156,6 +178,14 @@ std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
     shape->ids = ids_;
     shape->role = role();
     shape->controls = controls_;
+    shape->surface = surface_;
+    shape->part = part_;
+    shape->carries_interior = carries_interior_;
+    for (const bool is_required : {false, true}) {
+        for (const std::string& name : is_required ? in_.needs().required : in_.needs().optional) {
+            if (name.starts_with(instance_prefix)) shape->instance_attributes[name] = is_required;
+        }
+    }
     shape->to_next_frame = in_.step_to_next_frame("to_world");
     if (shape->material->traits().mixes_ray_controls)
         in_.warn(
@@ -175,26 +205,24 @@ std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
 
 std::shared_ptr<const Primvars> ShapeMaker::wanted_primvars(const ShapeGeometry& geometry) const {
     const PrimvarRequests& needs = in_.needs();
+    const std::shared_ptr<const Primvars>& all = primvars_ ? primvars_ : geometry.primvars();
     std::vector<std::string> names;
-    for (const auto& [name, primvar] : *geometry.primvars()) names.push_back(name);
+    for (const auto& [name, primvar] : *all) {
+        if (!is_internal_primvar(name)) names.push_back(name);
+    }
     for (const std::string& name : needs.required) {
-        if (geometry.primvars()->contains(name)) continue;
+        if (all->contains(name) || name.starts_with(instance_prefix)) continue;
         in_.warn("has no attribute " + in_quotes(name) + ", so a texture is black on it" +
                  (names.empty() ? "" : "; it has " + join(names)));
     }
-    const auto is_wanted = [&](const std::string& name) {
-        return needs.required.contains(name) || needs.optional.contains(name) ||
-               name == deformation_primvar;
-    };
-    return std::ranges::any_of(names, is_wanted) ? geometry.primvars() : nullptr;
+    const auto is_wanted = [&](const std::string& name) { return needs.includes(name); };
+    return names.size() < all->size() || std::ranges::any_of(names, is_wanted) ? all : nullptr;
 }
 
 float ShapeMaker::normalizing_area(std::span<const ShapeGeometryPtr> pieces) const {
     if (!emission_ || !emission_->is_normalized) return 1;
     double area = 0;
     for (const ShapeGeometryPtr& piece : pieces) {
-        if (piece && piece->is_curves())
-            in_.fail(R"(has no area for its emitter to "normalize" by)");
         if (piece) area += piece->area();
     }
     return std::isnormal(float(area)) ? float(area) : 1;
@@ -204,13 +232,12 @@ std::shared_ptr<const AreaLight> ShapeMaker::light_of(const Shape& shape,
                                                       std::shared_ptr<const LightShape> sampler,
                                                       float area) const {
     const ShapeGeometry& geometry = *shape.geometry;
-    const std::shared_ptr<const Mesh> mesh(shape.geometry, geometry.mesh());
     return std::make_shared<AreaLight>(
-        emission_, emissive_material(), sampler ? std::move(sampler) : geometry.mesh_light_shape(),
+        emission_, emissive_material(), sampler ? std::move(sampler) : geometry.light_shape(),
         emission_ ? emission_->controls.role.value_or(shape.role) : shape.role,
         geometry.light_bounds(),
-        LightPlacement{geometry.to_object(), shape.primvars ? mesh : nullptr, shape.primvars,
-                       shape.motion, inverse(rotation_of(to_world_, is_flipped_)), area});
+        LightPlacement{geometry.to_object(), geometry.shared_mesh(), shape.primvars, shape.motion,
+                       inverse(rotation_of(to_world_, is_flipped_)), area});
 }
 
 // clang-format off
@@ -225,11 +252,13 @@ PluginList shape_plugins() {
         SCRIM_PLUGIN(disk_plugin),
         SCRIM_PLUGIN(sphere_plugin),
         SCRIM_PLUGIN(cylinder_plugin),
+        SCRIM_PLUGIN(medium_box_plugin),
         SCRIM_PLUGIN(linear_curve_plugin),
         SCRIM_PLUGIN(bspline_curve_plugin),
         SCRIM_PLUGIN(hair_shape_plugin),
         SCRIM_PLUGIN(shape_group_plugin),
         SCRIM_PLUGIN(instance_plugin),
+        SCRIM_PLUGIN(instances_plugin),
         SCRIM_PLUGIN(merge_plugin),
     };
 }

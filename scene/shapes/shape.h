@@ -13,8 +13,8 @@ namespace scrim {
 /// Colours for the id layers, counted from 0.
 using ShapeIds = std::map<int, Rgbf>;
 
-/// The primvar of how far a mesh deforms by the next frame. No file can give this name.
-inline const std::string deformation_primvar = "to next frame";
+class DicedSurface;
+struct Displacement;
 
 /// A piece of geometry with its material, and its light if it is emissive.
 struct Shape final : Object {
@@ -30,6 +30,17 @@ struct Shape final : Object {
     std::shared_ptr<const Transform> to_next_frame;  // Null if it stays, or nobody asks.
     bool reads_path = false;                         // As `PrimvarRequests` has it.
     bool is_bulb = false;                            // A point or spot with a radius.
+    bool carries_interior = false;                   // Whether that moves with its instances.
+    std::map<std::string, bool>
+        instance_attributes;  // That its textures read, and whether they must be there.
+
+    /// Unless this is null, the shape stands in for a part of that until the view is known.
+    std::shared_ptr<const DicedSurface> surface;
+    int part = 0;
+    std::shared_ptr<const Displacement> bump;  // Of a diced shape. Null if it has none.
+
+    /// The same shape on other geometry. `area` is as a `LightPlacement` has it.
+    Shape over(ShapeGeometryPtr other, float area) const;
 
     /// Whether it is a light and nothing else, which rays pass through.
     bool blocks_nothing() const { return is_bulb || (light && !light->controls().is_visible); }
@@ -47,23 +58,6 @@ struct Merge final : Object {
     explicit Merge(Parameters& in);
 
     std::vector<ObjectPtr> members;
-};
-
-/// Shapes that are drawn only where an instance places them.
-struct ShapeGroup final : Object {
-    explicit ShapeGroup(Parameters& in);
-
-    std::vector<ShapePtr> shapes;
-};
-
-struct Instance final : Object {
-    explicit Instance(Parameters& in);
-
-    Motion motion;
-    std::optional<Role> role;
-    ShapeControls controls;
-    std::shared_ptr<const Transform> to_next_frame;
-    std::shared_ptr<const ShapeGroup> group;
 };
 
 /// Reads what all shapes share, and then binds it to their geometry.
@@ -85,15 +79,37 @@ public:
         return changed;
     }
 
+    const MediumPtr& interior() const { return interior_; }
+
+    /// For a shape that is clear by default, and whose `to_world` also moves its interior.
+    ShapeMaker carrying_interior() const {
+        ShapeMaker changed = *this;
+        changed.interior_ = interior_->moved_by(motion_);
+        changed.is_clear_by_default_ = changed.carries_interior_ = true;
+        return changed;
+    }
+
+    ShapeMaker with_primvars(Primvars primvars) const {
+        ShapeMaker changed = *this;
+        changed.primvars_ = std::make_shared<Primvars>(std::move(primvars));
+        return changed;
+    }
+
+    ShapeMaker standing_in_for(std::shared_ptr<const DicedSurface> surface, int part) const {
+        ShapeMaker changed = *this;
+        changed.surface_ = std::move(surface);
+        changed.part_ = part;
+        return changed;
+    }
+
     /// `make_form` returns a Mesh or Curves in world space, or a Quadric. An edit that leaves the
     /// geometry as it was does not call it again. `sampler` replaces the general way to sample the
     /// shape as a light.
     ObjectPtr make(auto&& make_form, const std::shared_ptr<const LightShape>& sampler = {}) const {
-        auto list = std::make_shared<ShapeList>();
-        list->shapes =
-            bind(retained<ShapeGeometry>([&] { return geometry_of(make_form()); }), sampler);
-        return list->shapes.size() == 1 ? ObjectPtr(list->shapes[0]) : list;
+        return one_or_list(
+            bind(retained<ShapeGeometry>([&] { return geometry_of(make_form()); }), sampler));
     }
+    static ObjectPtr one_or_list(std::vector<ShapePtr> shapes);
 
     /// `placement` comes before `to_world`.
     ObjectPtr make_quadric(Quadric::Form form, const PreciseTransform& placement) const;
@@ -145,6 +161,10 @@ private:
     ShapeIds ids_;
     std::optional<Role> role_;
     ShapeControls controls_;
+    std::shared_ptr<const Primvars> primvars_;  // In place of the geometry's.
+    std::shared_ptr<const DicedSurface> surface_;
+    int part_ = 0;
+    bool carries_interior_ = false;
 };
 
 PluginList shape_plugins();

@@ -3,7 +3,8 @@
 #include <numeric>
 
 #include "core/io/text.h"
-#include "scene/scene.h"
+#include "scene/media/medium_emission.h"
+#include "scene/scene_contents.h"
 
 namespace scrim {
 namespace {
@@ -52,27 +53,28 @@ int union_of(std::span<const int32_t> sets) {
 
 VisibilityBuilder::VisibilityBuilder(const SceneContents& contents) : contents_(contents) {
     has_controls_ = contents.has_transparent_glass;
-    for (const LightPtr& light : contents.lights) {
-        has_controls_ |= light->controls().is_selective();
-        note_selection(light->controls().illuminates);
-        note_selection(light->controls().shadowed_by);
-    }
+    for (const LightPtr& light : contents.lights) note_selections(light->controls());
+    note_selections(contents.camera_medium);
     for (const ShapePtr& shape : contents.shapes) note_selections(*shape);
     std::set<const ShapeGroup*> groups;
-    for (const auto& instance : contents.instances) {
-        has_controls_ |= !instance->controls.changes_nothing();
-        if (!groups.insert(instance->group.get()).second) continue;
-        for (const ShapePtr& shape : instance->group->shapes) note_selections(*shape);
+    for (const InstancePtr& instance : contents.instances) note_selections(*instance, groups);
+}
+
+void VisibilityBuilder::note_selections(const Instance& instance,
+                                        std::set<const ShapeGroup*>& known) {
+    has_controls_ |= !instance.controls.changes_nothing();
+    for (const auto& group : instance.groups) {
+        if (!known.insert(group.get()).second) continue;
+        for (const ShapePtr& shape : group->shapes) note_selections(*shape);
+        for (const InstancePtr& inner : group->instances) note_selections(*inner, known);
     }
 }
 
 void VisibilityBuilder::note_selections(const Shape& shape) {
     has_controls_ |= !shape.controls.changes_nothing() || shape.blocks_nothing();
-    if (shape.light) {
-        has_controls_ |= shape.light->controls().is_selective();
-        note_selection(shape.light->controls().illuminates);
-        note_selection(shape.light->controls().shadowed_by);
-    }
+    if (shape.light) note_selections(shape.light->controls());
+    note_selections(shape.interior);
+    note_selections(shape.exterior);
     if (const auto& controls = shape.material->traits().ray_controls) {
         has_controls_ = true;
         for (const ShapeSelection& selection : controls->bounces) note_selection(selection);
@@ -81,15 +83,25 @@ void VisibilityBuilder::note_selections(const Shape& shape) {
     }
 }
 
+void VisibilityBuilder::note_selections(const MediumPtr& medium) {
+    if (medium && medium->emission) note_selections(medium->emission->controls());
+}
+
+void VisibilityBuilder::note_selections(const LightControls& light) {
+    has_controls_ |= light.is_selective();
+    note_selection(light.illuminates);
+    note_selection(light.shadowed_by);
+}
+
 void VisibilityBuilder::note_selection(const ShapeSelection& selection) {
     if (!selection.terms.empty()) selections_.push_back(&selection);
     for (const ShapeSelection::Term& term : selection.terms) patterns_.insert(term.pattern);
 }
 
-VisibilityBuilder::Names VisibilityBuilder::names_of(const Instance& instance) const {
+VisibilityBuilder::Names VisibilityBuilder::names_of(const InstanceOverrides& instance) const {
     Names names = instance.controls.sets;
-    names.push_back(contents_.name_of(&instance));
-    names.push_back(contents_.name_of(instance.group.get()));
+    names.reserve(names.size() + instance.holders.size());
+    for (const Object* holder : instance.holders) names.push_back(contents_.name_of(holder));
     return names;
 }
 
@@ -100,7 +112,7 @@ VisibilityBuilder::Names VisibilityBuilder::names_of(const PlacedShape& placed) 
     return names;
 }
 
-std::vector<char> VisibilityBuilder::signature_of(const Instance& instance) const {
+std::vector<char> VisibilityBuilder::signature_of(const InstanceOverrides& instance) const {
     std::vector<char> signature;
     if (!has_controls_) return signature;
     signature.reserve(instance.controls.flags.size() + 1 + patterns_.size());
@@ -312,7 +324,10 @@ void VisibilityBuilder::warn_of_idle_flags(Diagnostics& diagnostics) const {
 void VisibilityBuilder::add_lights(Diagnostics& diagnostics) {
     std::vector<int> shape_of_light(lights_.size(), -1);
     for (size_t index = 0; index < shapes_.size(); ++index) {
-        if (shapes_[index].light >= 0) shape_of_light[shapes_[index].light] = int(index);
+        const PlacedShape& placed = shapes_[index];
+        if (placed.light >= 0)
+            std::fill_n(shape_of_light.begin() + placed.light, placed.light_count, int(index));
+        if (placed.medium_light >= 0) shape_of_light[placed.medium_light] = int(index);
     }
     std::map<std::pair<const Members*, bool>, int> first_links;
     for (size_t light = 0; light < lights_.size(); ++light) {

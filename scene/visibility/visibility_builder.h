@@ -9,7 +9,9 @@
 
 namespace scrim {
 
+struct Instance;
 struct SceneContents;
+struct ShapeGroup;
 
 /// Turns the controls of a scene's shapes, materials and lights into its `Visibility`.
 class VisibilityBuilder {
@@ -17,7 +19,7 @@ public:
     explicit VisibilityBuilder(const SceneContents& contents);
 
     /// Instances of one group can share their shapes if these are equal.
-    std::vector<char> signature_of(const Instance& instance) const;
+    std::vector<char> signature_of(const InstanceOverrides& instance) const;
 
     struct SceneTraits {
         bool is_prelit, has_media;
@@ -31,9 +33,12 @@ private:
     using Members = std::vector<bool>;  // By shape.
     using Names = std::vector<std::string>;
 
+    void note_selections(const Instance& instance, std::set<const ShapeGroup*>& known);
     void note_selections(const Shape& shape);
+    void note_selections(const MediumPtr& medium);
+    void note_selections(const LightControls& light);
     void note_selection(const ShapeSelection& selection);
-    Names names_of(const Instance& instance) const;
+    Names names_of(const InstanceOverrides& instance) const;
     Names names_of(const PlacedShape& placed) const;
     void warn_of_unknown_names(Diagnostics& diagnostics) const;
 

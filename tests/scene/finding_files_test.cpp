@@ -112,7 +112,7 @@ TEST_F(FindingFiles, ANameMayStillLieBesideAnyIncludedFile) {
         load_scene(workspace.write_scene(stage + obj_named("mesh.obj") + includes));
     const auto faces = [&] {
         Diagnostics diagnostics;
-        return compiler.compile(scene, {}, diagnostics).value().scene.geometry().faces.size();
+        return compiler.compile(scene, {}, diagnostics).value().scene.geometry().triangle_count;
     };
     EXPECT_EQ(faces(), 1);
     write_mesh("20/mesh.obj", 2);
@@ -161,7 +161,7 @@ TEST_F(FindingFiles, AFileThatManyNameIsReadTwiceAtMost) {
         return shape("obj", text("filename", "mesh.obj") + to_world("<translate x='" + x + "'/>"));
     };
     const Shot shot = workspace.load(stage + moved("1") + moved("2") + moved("4"));
-    EXPECT_EQ(shot.scene.geometry().vertices[6].position.x, 4);
+    EXPECT_EQ(shot.scene.geometry().meshes[2]->vertices[0].position.x, 4);
 }
 
 }  // namespace

@@ -94,8 +94,7 @@ TEST(Loader, NamesThePlaceAndCauseOfEachFault) {
         {shape("cube", to_world("<scale value='2'><translate x='5'/></scale>")),
          "<scale> cannot hold other tags"},
         {emitter("envmap", text("filename", "scene.xml")), "cannot read the image"},
-        {plugin("shape", "shapegroup", shape("cube", emitter("area"))),
-         "cannot hold a shape with an emitter"},
+        {shape("instance"), "needs a <ref> to a shapegroup"},
     };
     for (const auto& [xml, message] : faults)
         EXPECT_THAT(Workspace().messages(basics + "\n  " + xml), HasSubstr(message));

@@ -209,7 +209,7 @@ TEST(ConcaveFaces, AreSplitInEveryFormatAndKeepTheirBlur) {
         {.frame = 0}, diagnostics);
     ASSERT_THAT(diagnostics.entries(), testing::IsEmpty());
     EXPECT_EQ(shot->scene.geometry().sizes[0].motion_steps, 2);
-    for (const Face& triangle : shot->scene.geometry().faces)
+    for (const Face& triangle : shot->scene.geometry().meshes[0]->faces)
         EXPECT_THAT(triangle, testing::IsSupersetOf({1, 3}));  // The diagonal inside the dart.
 }
 

@@ -121,7 +121,7 @@ TEST(MeshFiles, AreSmoothedByAngleUnlessFaceNormalsAreAsked) {
     const auto normal_with = [&](const string& body) {
         const string scene = path_tracer() + camera_at("0,0,5", 10) + emitter("constant") +
                              shape("obj", text("filename", "corner.obj") + body);
-        return workspace.load(scene).scene.geometry().vertices[0].normal;
+        return workspace.load(scene).scene.geometry().meshes[0]->vertices[0].normal;
     };
     EXPECT_LT(length(normal_with("") - normalize(Vec3f(1, 1, 1))), 1e-6);
     EXPECT_EQ(length(normal_with(flag("face_normals", true))), 0);

@@ -13,10 +13,12 @@ Geometry world_of(const std::vector<Mesh>& meshes, bool is_instanced = false) {
     geometry.start_group();
     if (is_instanced) geometry.start_group();
     for (const Mesh& mesh : meshes) {
-        geometry.add(mesh);
+        geometry.add(std::make_shared<Mesh>(mesh));
         geometry.ray_mask.push_back(1 << geometry.ray_mask.size());
     }
-    if (is_instanced) geometry.add_instance(1, Motion());
+    InstanceList instances;
+    if (is_instanced) instances.add(1, Motion());
+    geometry.set_instances(instances);
     return geometry;
 }
 

@@ -24,7 +24,7 @@ void check_mesh(Mesh mesh) {
     }
     for (const auto& [name, attribute] : mesh.primvars)
         require(attribute.values.size() ==
-                (attribute.is_per_face ? mesh.faces.size() : mesh.vertices.size()));
+                (attribute.is_per_face() ? mesh.faces.size() : mesh.vertices.size()));
     mesh.smooth_normals();
 }
 

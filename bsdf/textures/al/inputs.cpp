@@ -3,7 +3,7 @@
 namespace scrim {
 namespace {
 
-/// A mesh's attribute, whose name may leave out `vertex_` or `face_`.
+/// An attribute, whose name may leave out a start such as `vertex_`.
 class UserAttribute {
 public:
     UserAttribute(Parameters& in, bool is_wanted) {
@@ -15,7 +15,9 @@ public:
             return;
         }
         if (name.empty()) in.fail("needs \"user_name\"");
-        names_ = {name, "vertex_" + name, "face_" + name};
+        names_ = {std::string(instance_prefix) + name, name};
+        for (const std::string_view prefix : primvar_prefixes)
+            names_.push_back(std::string(prefix) + name);
         in.needs().optional.insert(names_.begin(), names_.end());
     }
 

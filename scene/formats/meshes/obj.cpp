@@ -3,6 +3,7 @@
 
 #include "core/io/encoding.h"
 #include "core/io/file.h"
+#include "scene/formats/meshes/obj_tags.h"
 #include "scene/formats/meshes/readers.h"
 #include "scene/formats/meshes/wavefront.h"
 
@@ -25,19 +26,15 @@ bool is_other_geometry(std::string_view keyword) {
 
 class ObjReader {
 public:
-    explicit ObjReader(const std::string& path)
-        : path_(path), text_(plain_text(read_text_file(path))) {}
+    explicit ObjReader(std::string path) : path_(std::move(path)) {}
 
     ObjFile read() && {
-        for_each_statement(text_, [&](std::string_view keyword, std::string_view rest, int line) {
-            line_ = line;
-            if (!read_statement(keyword, rest) && !read_statement(lowercase(keyword), rest))
-                leave_out(keyword);
-        });
+        read_text_in_blocks(path_, [&](std::string block) { read_block(std::move(block)); });
         if (file_.parts.size() > 1 && file_.parts.back().first_face == mesh_.faces.size())
             file_.parts.pop_back();
         if (mesh_.faces.empty()) stand_in_for_faces();
         add_colors();
+        number_points();
         split_smoothing_groups();
         return std::move(file_);
     }
@@ -55,6 +52,16 @@ private:
         size_t first_face;
         int64_t group;
     };
+
+    void read_block(std::string block) {
+        earlier_lines_ += int(std::ranges::count(text_, '\n'));
+        text_ = plain_text(std::move(block));
+        for_each_statement(text_, [&](std::string_view keyword, std::string_view rest, int line) {
+            line_ = earlier_lines_ + line;
+            if (!read_statement(keyword, rest) && !read_statement(lowercase(keyword), rest))
+                leave_out(keyword);
+        });
+    }
 
     /// Returns whether it knows the keyword.
     bool read_statement(std::string_view keyword, std::string_view rest) {
@@ -83,16 +90,34 @@ private:
                 {mesh_.faces.size(), word == "off" ? 0 : parse_integer(word).value_or(1)});
         } else if (keyword == "o") {
             names_an_object_ = true;
+        } else if (keyword == "t") {
+            read_tag(line);
         } else {
             return changes_no_polygon(keyword);
         }
         return true;
     }
 
+    void read_tag(std::string_view line) {
+        if (const std::optional<ObjTagFault> fault = read_obj_tag(line, mesh_.tags);
+            fault && left_out_.insert("t " + fault->name).second)
+            warn("the tag " + in_quotes(fault->name) + " is left out, since " + fault->cause);
+    }
+
+    void number_points() {
+        if (variants_.size() != mesh_.vertices.size()) return;
+        mesh_.points.resize(variants_.size());
+        for (int point = 0; point < int(first_variants_.size()); ++point) {
+            for (int vertex = first_variants_[point]; vertex != absent;
+                 vertex = variants_[vertex].next)
+                mesh_.points[vertex] = point;
+        }
+    }
+
     void leave_out(std::string_view keyword) {
         constexpr size_t most_warnings = 10;
         has_other_geometry_ |= is_other_geometry(keyword);
-        if (left_out_.size() == most_warnings || !left_out_.insert(keyword).second) return;
+        if (left_out_.size() >= most_warnings || !left_out_.emplace(keyword).second) return;
         warn("every " + in_quotes(keyword) + " is left out" +
              (is_other_geometry(keyword) ? ", since only polygons are drawn" : ""));
     }
@@ -242,7 +267,9 @@ private:
     void warn(const std::string& text) { mesh_.remarks.warn(here(), text); }
 
     [[noreturn]] void fail(std::string_view at, const std::string& cause) const {
-        throw InputError(locate(path_, text_, at), cause);
+        Location place = locate(path_, text_, at);
+        place.line += earlier_lines_;
+        throw InputError(place, cause);
     }
 
     std::string path_, text_;
@@ -253,8 +280,8 @@ private:
     std::vector<Rgbf> colors_;
     std::vector<int32_t> corners_;  // Of one face.
     std::vector<SmoothingRun> smoothing_;
-    std::set<std::string_view> left_out_;
-    int line_ = 0;
+    std::set<std::string> left_out_;
+    int line_ = 0, earlier_lines_ = 0;  // Those are before `text_`, which is one block.
     bool names_an_object_ = false, has_other_geometry_ = false;
     ObjFile file_;
     LoadedMesh& mesh_ = file_.mesh;

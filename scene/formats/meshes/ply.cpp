@@ -59,7 +59,8 @@ bool is_binary_ply(std::string_view bytes) {
 
 class PlyReader {
 public:
-    explicit PlyReader(const std::string& path) : path_(path), text_(read_file(path)) {
+    PlyReader(const std::string& path, bool needs_faces)
+        : path_(path), text_(read_file(path)), needs_faces_(needs_faces) {
         // Only a text file can have been saved with a mark, or in another encoding.
         if (!is_binary_ply(text_)) text_ = plain_text(decoded_text(std::move(text_)));
     }
@@ -151,7 +152,9 @@ private:
         Column& column = section.columns.back();
         const bool is_per_face = section.holds != Holds::vertices;
         const std::string whole_name = (is_per_face ? "face_" : "vertex_") + name;
-        const auto [entry, is_first] = mesh_.primvars.try_emplace(whole_name, Primvar{is_per_face});
+        const auto [entry, is_first] = mesh_.primvars.try_emplace(
+            whole_name, Primvar{is_per_face ? Primvar::Interpolation::uniform
+                                            : Primvar::Interpolation::vertex});
         // A lone first channel is a number.
         column.stores.push_back({&entry->second, channel == 0 && is_first ? -1 : channel});
         if ((name == "color" || name == "alpha") && column.type->highest > 0)
@@ -180,7 +183,7 @@ private:
                                       {fields[3], fields[4], fields[5]},
                                       {fields[6], fields[7]}});
         for (const auto& [store, value] : extras_) {
-            store.attribute->is_per_face
+            store.attribute->is_per_face()
                 ? put(store, value, first_face, mesh_.faces.size())
                 : put(store, value, mesh_.vertices.size() - 1, mesh_.vertices.size());
         }
@@ -247,15 +250,15 @@ private:
         if (short_faces_ > 0)
             mesh_.remarks.warn({path_}, "faces of fewer than three corners are left out: " +
                                             std::to_string(short_faces_));
-        if (mesh_.faces.empty() && !mesh_.vertices.empty())
+        if (needs_faces_ && mesh_.faces.empty() && !mesh_.vertices.empty())
             throw InputError({path_}, "the file has no faces");
-        if (mesh_.faces.empty()) {
+        if (needs_faces_ && mesh_.faces.empty()) {
             mesh_.vertices = Mesh::point().vertices;
             mesh_.faces = Mesh::point().faces;
         }
         for (auto& [name, attribute] : mesh_.primvars)
             attribute.values.resize(
-                attribute.is_per_face ? mesh_.faces.size() : mesh_.vertices.size(), Rgbf(0));
+                attribute.is_per_face() ? mesh_.faces.size() : mesh_.vertices.size(), Rgbf(0));
         for (const auto& [name, highest] : integer_colors_) decode_colors(name, highest);
         if (!corner_uvs_.empty()) apply_corner_uvs();
     }
@@ -335,6 +338,7 @@ private:
     static constexpr float no_uv = infinity;
 
     std::string path_, text_;
+    bool needs_faces_;
     std::string_view rest_;
     PlyHeader header_;
     int64_t vertex_count_ = 0;
@@ -353,6 +357,7 @@ private:
 
 }  // namespace
 
-LoadedMesh read_ply(const std::string& path) { return PlyReader(path).read(); }
+LoadedMesh read_ply(const std::string& path) { return PlyReader(path, true).read(); }
+LoadedMesh read_ply_points(const std::string& path) { return PlyReader(path, false).read(); }
 
 }  // namespace scrim

@@ -39,6 +39,9 @@ inline LoadedMesh read_obj(const std::string& path) { return read_obj_file(path)
 /// Stanford PLY, as text or in either byte order.
 LoadedMesh read_ply(const std::string& path);
 
+/// The same, but it may have no faces, and no vertices.
+LoadedMesh read_ply_points(const std::string& path);
+
 /// One mesh from Mitsuba's own format, versions 3 and 4.
 LoadedMesh read_serialized(const std::string& path, int shape_index);
 

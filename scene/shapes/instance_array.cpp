@@ -1,0 +1,129 @@
+// Many instances from one node: the points of a PLY file, or arrays in memory.
+#include "core/io/text.h"
+#include "scene/formats/meshes/readers.h"
+#include "scene/shapes/array_rows.h"
+#include "scene/shapes/instance.h"
+
+namespace scrim {
+namespace {
+
+/// By a quaternion of any length. One of none does not turn.
+Transform turned_by(const Vec3f& imaginary, float real) {
+    const float size = squared_length(imaginary) + square(real);
+    const auto turn = [&](const Vec3f& v) {
+        return v + cross(imaginary, cross(imaginary, v) + v * real) * (2 / size);
+    };
+    return size > 0 ? Transform{turn({1, 0, 0}), turn({0, 1, 0}), turn({0, 0, 1})} : Transform{};
+}
+
+InstanceRows rows_of_points(const Parameters& in, LoadedMesh points) {
+    in.report(points.remarks);
+    InstanceRows rows;
+    for (auto& [name, primvar] : points.primvars) {
+        if (!primvar.is_per_face())
+            rows.attributes[std::string(instance_prefix) + name.substr(name.find('_') + 1)] =
+                std::move(primvar.values);
+    }
+    const auto column = [&](const char* name) {
+        const auto found = rows.attributes.find(std::string(instance_prefix) + name);
+        return found != rows.attributes.end() ? std::span<const Rgbf>(found->second)
+                                              : std::span<const Rgbf>();
+    };
+    const auto scales = column("scale"), sizes = column("pscale"), axes = column("orient"),
+               reals = column("orient_w");
+    if (axes.size() != reals.size())
+        in.fail("filename", "needs all of orient_x, orient_y, orient_z and orient_w, or none");
+    if (points.has_normals && axes.empty())
+        in.warn("filename", "has normals, which turn no instance; give it orient_x to orient_w");
+    rows.transforms.reserve(points.vertices.size());
+    for (size_t row = 0; row < points.vertices.size(); ++row) {
+        const Transform turn =
+            axes.empty() ? Transform{} : turned_by(as_vector(axes[row]), reals[row].r);
+        const Rgbf scale =
+            (scales.empty() ? Rgbf(1) : scales[row]) * (sizes.empty() ? 1 : sizes[row].r);
+        rows.transforms.push_back(
+            {turn.x * scale.r, turn.y * scale.g, turn.z * scale.b, points.vertices[row].position});
+    }
+    std::ranges::transform(column("velocity"), std::back_inserter(rows.velocities),
+                           [](const Rgbf& value) { return as_vector(value); });
+    std::ranges::transform(
+        column("prototype"), std::back_inserter(rows.prototypes),
+        [](const Rgbf& value) { return int32_t(std::clamp(value.r, -1e9F, 1e9F)); });
+    return rows;
+}
+
+struct InstanceArrays {
+    explicit InstanceArrays(Parameters& in)
+        : transforms(ArrayRows::floats(
+              in, "transforms",
+              "In place of a file: twelve numbers for each, the first three rows of its matrix.")),
+          velocities(
+              ArrayRows::floats(in, "velocities", "Three for each: how far it moves in a frame.")),
+          prototypes(ArrayRows::integers(in, "prototypes",
+                                         "For each, which of the <ref>s it draws, from 0.")),
+          attributes(ArrayRows::starting_with(in, instance_prefix, "One to three for each.")) {}
+
+    InstanceRows read(size_t group_count) const {
+        const size_t count = transforms.count(12);
+        InstanceRows rows;
+        rows.transforms.reserve(count);
+        for (auto m = transforms.numbers(count, 12); !m.empty(); m = m.subspan(12))
+            rows.transforms.push_back(
+                {{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}, {m[3], m[7], m[11]}});
+        for (auto v = velocities ? velocities.numbers(count, 3) : std::span<const float>();
+             !v.empty(); v = v.subspan(3))
+            rows.velocities.emplace_back(v[0], v[1], v[2]);
+        if (prototypes)
+            std::ranges::copy(prototypes.indices(count, 1, group_count, "<ref>s"),
+                              std::back_inserter(rows.prototypes));
+        for (const ArrayRows& given : attributes)
+            rows.attributes[given.name()] = given.colors(count);
+        return rows;
+    }
+
+    ArrayRows transforms, velocities, prototypes;
+    std::vector<ArrayRows> attributes;
+};
+
+void check_rows(const Parameters& in, const InstanceRows& rows, size_t group_count) {
+    const char* source = in.has("filename") ? "filename" : "transforms";
+    for (size_t row = 0; row < rows.transforms.size(); ++row) {
+        if (!is_finite(rows.transforms[row]) ||
+            (!rows.velocities.empty() && !is_finite(rows.velocities[row])))
+            in.fail(source, "has a NaN or an infinity in point " + std::to_string(row));
+        if (!rows.prototypes.empty() && size_t(rows.prototypes[row]) >= group_count)
+            in.fail(source, "gives point " + std::to_string(row) + " the prototype " +
+                                std::to_string(rows.prototypes[row]) + ", and there are " +
+                                counted(group_count, "<ref>"));
+    }
+    if (group_count > 1 && rows.prototypes.empty() && !rows.transforms.empty())
+        in.warn(source, "names no prototypes, so only the first <ref> is drawn");
+}
+
+ObjectPtr make_instances(Parameters& in) {
+    const std::optional<std::string> path =
+        in.optional_file("filename", "A PLY file with [a point for each](geometry.md#instances).");
+    const InstanceArrays arrays(in);
+    const auto instance = std::make_shared<Instance>(in);
+    if (instance->groups.empty()) in.fail("needs a <ref> to a shapegroup");
+    if (path.has_value() == bool(arrays.transforms))
+        in.fail(R"(needs either "filename" or "transforms")");
+    if (path && (arrays.velocities || arrays.prototypes || !arrays.attributes.empty()))
+        in.fail(R"(takes arrays only with "transforms")");
+    instance->rows = in.retained<InstanceRows>({"to_world"}, [&] {
+        return path ? rows_of_points(in,
+                                     in.loading("filename", [&] { return read_ply_points(*path); }))
+                    : arrays.read(instance->groups.size());
+    });
+    check_rows(in, *instance->rows, instance->groups.size());
+    if (!instance->rows->velocities.empty()) instance->timing = in.timing();
+    return instance;
+}
+
+}  // namespace
+
+extern const Plugin instances_plugin{
+    "shape", "instances", "[Many copies](geometry.md#instances) of one or more shape groups.",
+    make_instances};
+
+}  // namespace scrim
