@@ -12,7 +12,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-edits fuzz test-sanitized agree ies references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits fuzz test-sanitized agree ies references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -94,6 +94,9 @@ bench-real-time: setup all $(BENCH_ENV)/ready
 
 bench-loading: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/loading.py --scrim $(SCRIM)
+
+bench-geometry: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/film_geometry.py --scrim $(SCRIM)
 
 bench-edits: setup configure
 	cmake --build $(BUILD) --parallel $(JOBS) --target scrim_edit_cost

@@ -197,7 +197,7 @@ MediumPtr Medium::moved_by(const Motion& motion) const {
 }
 
 Transform Medium::box() const {
-    constexpr float margin = 1.001F;
+    constexpr float margin = 1.02F;  // Shadow rays stop a little short of their ends.
     const Transform& to_local = heterogeneous->extinction().to_local();
     const Bounds unit_cube{{0, 0, 0}, {1, 1, 1}};
     Bounds all = unit_cube;

@@ -12,11 +12,12 @@ constexpr int deepest_nesting = 4;
 
 /// Those that `essentials` gives, and those that would mostly empty the picture or fail it.
 const std::set<string> never_invented{
-    "width",     "height",        "sample_count",  "fov",         "focal_length", "near_clip",
-    "far_clip",  "crop_width",    "crop_height",   "filename",    "shape_index",  "aperture_radius",
-    "aovs",      "crop_offset_x", "crop_offset_y", "file_format", "pixel_format", "shutter_open",
-    "path_NAME", "shutter_close", "name",          "weights",     "bake",         "<sensor>",
-    "plate",     "texture",       "max_depth",     "gamma"};
+    "width",       "height",          "sample_count", "fov",           "focal_length",
+    "near_clip",   "far_clip",        "crop_width",   "crop_height",   "filename",
+    "shape_index", "aperture_radius", "aovs",         "crop_offset_x", "crop_offset_y",
+    "file_format", "pixel_format",    "shutter_open", "path_NAME",     "shutter_close",
+    "name",        "weights",         "bake",         "<sensor>",      "plate",
+    "texture",     "max_depth",       "gamma",        "material_NAME", "instance_NAME"};
 
 const std::set<std::string_view> slow_to_load{"sun", "sky", "sunsky", "split_sum"};
 
@@ -129,6 +130,7 @@ string SceneInventor::parameter(const ParameterDoc& doc) {
         return texture(named(doc.name));
     if (kind.ends_with("or volume") && chance(0.3)) return element(pick("volume"), named(doc.name));
     if (kind == "medium") return element(pick("medium"), named(doc.name));
+    if (doc.name == "edge_length") return number(doc.name, between(1, 4));
     if (kind.starts_with("number")) return number(doc.name, value_for(doc));
     if (kind == "integer") return integer(doc.name, int(value_for(doc)));
     if (kind == "boolean") return flag(doc.name, doc.fallback != "true");
@@ -144,10 +146,9 @@ string SceneInventor::parameter(const ParameterDoc& doc) {
 string SceneInventor::nested(const Plugin& parent, const string& tag) {
     if (tag == "ref") return "<ref id='group'/>";
     if (tag == "texture") return texture("");
-    if (tag == "shape") return element(pick(tag, {"shapegroup", "instance"}));
+    if (tag == "shape") return element(pick(tag, {"shapegroup", "instance", "instances"}));
     if (tag == "integrator") return element(pick(tag, {"aov"}));
-    if (tag == "emitter")
-        return !is_in_group_ && chance(0.2) ? element(*find_plugin(tag, "area")) : "";
+    if (tag == "emitter") return chance(0.2) ? element(*find_plugin(tag, "area")) : "";
     if (tag == "medium" && chance(0.9)) return "";
     if (tag != "bsdf") return element(pick(tag));
 
@@ -174,7 +175,11 @@ string SceneInventor::essentials(const Plugin& plugin) {
     }
     if (plugin.type == "aov") return text("aovs", "d:depth,n:sh_normal");
     if (plugin.type == "mixturebsdf") return text("weights", "0.6, 0.3");
-    if (plugin.type == "mesh_attribute") return text("name", "vertex_color");
+    if (plugin.type == "instances") return text("filename", "mesh.ply");
+    if (plugin.type == "medium_box")
+        return element(*find_plugin("medium", "heterogeneous"), named("interior"));
+    if (plugin.type == "mesh_attribute" || plugin.type == "uv_set")
+        return text("name", "vertex_color");
     return "";
 }
 
@@ -194,7 +199,8 @@ string SceneInventor::element(const Plugin& plugin, const string& attributes) {
         } else if (doc.name == "to_world") {
             if (plugin.tag != "sensor")
                 body += placement(doc.kind.ends_with("animation"), plugin.tag != "emitter");
-        } else if (chance(doc.kind == "medium" ? 0.1 : boldness_)) {
+        } else if (chance(doc.kind == "medium" ? 0.1 : boldness_) &&
+                   !(plugin.type == "medium_box" && doc.name == "interior")) {
             body += parameter(doc);
         }
     }
@@ -235,10 +241,10 @@ SceneInventor::Invention SceneInventor::invent(const std::set<const Plugin*>& co
         is_in_group_ = true;
         xml += element(*find_plugin("shape", "shapegroup"), " id='group'");
         is_in_group_ = false;
-        xml += element(*find_plugin("shape", "instance"));
+        xml += element(*find_plugin("shape", chance(0.5) ? "instance" : "instances"));
     }
     for (int shape = 0; shape < 2; ++shape)
-        xml += element(pick("shape", {"shapegroup", "instance"}));
+        xml += element(pick("shape", {"shapegroup", "instance", "instances"}));
     return {xml, flags(), used_};
 }
 

@@ -9,6 +9,7 @@
 #include <fstream>
 
 #include "scene/formats/vdb_reader/protocol.h"
+#include <unistd.h>
 
 namespace scrim {
 namespace {
@@ -26,8 +27,18 @@ void limit_resources(uintmax_t file_size) {
     lower(RLIMIT_DATA, (rlim_t{2} << 30) + 200 * file_size);
 }
 
+/// OpenVDB logs to the standard output, so that is moved out of its way.
+std::FILE* output() {
+    static std::FILE* const file = [] {
+        std::FILE* own = fdopen(dup(STDOUT_FILENO), "wb");
+        dup2(STDERR_FILENO, STDOUT_FILENO);
+        return own;
+    }();
+    return file;
+}
+
 void put(const void* bytes, size_t count) {
-    if (count > 0 && std::fwrite(bytes, 1, count, stdout) != count) std::_Exit(1);
+    if (count > 0 && std::fwrite(bytes, 1, count, output()) != count) std::_Exit(1);
 }
 
 class VdbFile : openvdb::io::Archive {
@@ -165,7 +176,7 @@ void complain(const std::string& complaint) {
 }  // namespace scrim
 
 int main(int count, char** arguments) {
-    if (count != 3) return 2;
+    if (count != 3 || scrim::output() == nullptr) return 2;
     try {
         scrim::put_file(arguments[1], arguments[2]);
     } catch (const std::invalid_argument& refusal) {
