@@ -1,15 +1,30 @@
 #!/usr/bin/env python3
-"""Write every mesh, panorama and texture in `assets/`.
+"""Write every mesh, grid, panorama and texture in `assets/`.
 
 Needs the packages in `tests/bench/requirements.txt`.
 """
 
 from pathlib import Path
 
-from generator import ball, bottle, drink, hair, panoramas, props, textures
-from generator.files import write_exr, write_hair, write_ply, write_png
+from generator import ball, bottle, drink, fire, forest, hair, panoramas, props, textures
+from generator.files import write_exr, write_hair, write_ply, write_png, write_points
+from generator.vdb import write_vdb
 
 ASSETS = Path(__file__).resolve().parent
+
+
+def write_forest(folder: Path) -> None:
+    needles = dict(zip("xyz", forest.spray().reshape(-1, 3).T, strict=True))
+    write_points(folder / "spray.ply", needles, triangles=True)
+    write_points(folder / "branches.ply", forest.branches())
+    write_points(folder / "trees.ply", forest.trees())
+    write_ply(folder / "hills.ply", forest.hills(), wrap=(False, False))
+
+
+def write_fire(folder: Path) -> None:
+    grids = {name: {fire.CORNER: values} for name, values in fire.flames().items()}
+    write_vdb(folder / "flames.vdb", grids, fire.VOXEL_SIZE)
+    write_points(folder / "stones.ply", fire.stones())
 
 
 def main() -> None:
@@ -31,6 +46,9 @@ def main() -> None:
     write_exr(ASSETS / "lookdev/chart.exr", textures.color_chart())
 
     write_hair(ASSETS / "examples/lock.hair", hair.lock(), thickness=0.005)
+
+    write_forest(ASSETS / "examples/forest")
+    write_fire(ASSETS / "examples/fire")
 
     for mesh in (drink.ice_cube, drink.liquid, drink.tumbler):
         write_ply(ASSETS / f"examples/drink/{mesh.__name__}.ply", mesh())

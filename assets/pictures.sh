@@ -8,7 +8,7 @@ shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
 [ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink bottle prelit grid dust leaf \
-    hair patterns motion kulla_conty demo lookdev relight
+    displacement forest fire hair patterns motion kulla_conty demo lookdev relight
 
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
@@ -40,7 +40,10 @@ for name in "$@"; do
         demo)
             picture "$images/$name.jpg" "$assets/scenes/demo/scene.xml" --spp 256
             continue ;;
-        hair | patterns | motion | kulla_conty)
+        forest | fire)
+            picture "$images/$name.jpg" "$assets/examples/$name/scene.xml"
+            continue ;;
+        displacement | hair | patterns | motion | kulla_conty)
             picture "$images/$name.jpg" "$assets/examples/$name.xml"
             continue ;;
         lookdev)

@@ -14,10 +14,11 @@ constexpr size_t huge_page = size_t{2} << 20;
 void* allocate(size_t size, size_t alignment) {
     const bool is_big = size >= huge_page;
     if (is_big) alignment = huge_page;
-    const size_t rounded = (std::max(size, size_t{1}) + alignment - 1) & ~(alignment - 1);
-    void* const memory = rounded >= size ? std::aligned_alloc(alignment, rounded) : nullptr;
-    if (memory == nullptr) throw std::bad_alloc();
-    if (is_big) madvise(memory, rounded, MADV_HUGEPAGE);  // Only advice, so it may fail.
+    void* memory = nullptr;
+    if (posix_memalign(&memory, std::max(alignment, sizeof(void*)), std::max(size, size_t{1})) != 0)
+        throw std::bad_alloc();
+    // Only advice, so it may fail. A last huge page would be mostly waste.
+    if (is_big) madvise(memory, size & ~(huge_page - 1), MADV_HUGEPAGE);
     return memory;
 }
 

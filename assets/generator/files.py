@@ -43,6 +43,23 @@ def write_ply(
     file.write_bytes("\n".join(header).encode() + vertices.tobytes() + faces.tobytes())
 
 
+def write_points(file: Path, fields: dict[str, Array], triangles: bool = False) -> None:
+    """Save a PLY file of points. With `triangles`, each three of them make a face."""
+    rows = np.stack(list(fields.values()), axis=-1).astype("<f4")
+    corners = np.arange(len(rows) if triangles else 0).reshape(-1, 3)
+    header = [
+        "ply",
+        "format binary_little_endian 1.0",
+        f"element vertex {len(rows)}",
+        *(f"property float {field}" for field in fields),
+        f"element face {len(corners)}",
+        "property list ushort ushort vertex_indices",
+        "end_header\n",
+    ]
+    faces = np.insert(corners, 0, 3, axis=1).astype("<u2")
+    file.write_bytes("\n".join(header).encode() + rows.tobytes() + faces.tobytes())
+
+
 def write_exr(file: Path, image: Array) -> None:
     """Mark it as Scrim's own, so that it stays Rec. 709 whatever a colour config's rules say."""
     bitmap = mi.Bitmap(image.astype(np.float16))

@@ -54,7 +54,9 @@ def _place(voxel: Voxel, shift: int, bits: int) -> int:
 def _nodes(parts: Parts) -> dict[Voxel, dict[int, Leaves]]:
     roots: dict[Voxel, dict[int, Leaves]] = defaultdict(lambda: defaultdict(dict))
     for corner, values in parts.items():
-        margins = [(at % 8, -(at + size) % 8) for at, size in zip(corner, values.shape, strict=True)]
+        margins = [
+            (at % 8, -(at + size) % 8) for at, size in zip(corner, values.shape, strict=True)
+        ]
         padded = np.pad(values.astype(np.float16), margins)
         for block in np.ndindex(*(size // 8 for size in padded.shape)):
             leaf = padded[tuple(slice(8 * index, 8 * index + 8) for index in block)].ravel()

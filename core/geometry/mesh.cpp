@@ -5,6 +5,8 @@
 #include <unordered_map>
 #include <utility>
 
+#include "core/runtime/parallel.h"
+
 namespace scrim {
 namespace {
 
@@ -111,9 +113,20 @@ void Mesh::smooth_normals() {
     has_normals = true;
     if (std::ranges::none_of(vertices, lacks_normal)) return;
     std::vector<Vec3f> sums(vertices.size(), {0, 0, 0});
-    for (const Face& face : faces) {
-        for (int corner = 0; corner < 3; ++corner)
-            sums[face[corner]] += weighted_normal(*this, face, corner);
+    // Threads find the terms, which are added in order.
+    constexpr size_t faces_in_block = 1 << 16, faces_in_task = 1 << 10;
+    std::vector<Vec3f> terms(3 * std::min(faces.size(), faces_in_block));
+    for (size_t first = 0; first < faces.size(); first += faces_in_block) {
+        const std::span<const Face> block =
+            std::span(faces).subspan(first, std::min(faces.size() - first, faces_in_block));
+        for_each_in_parallel(
+            int((block.size() + faces_in_task - 1) / faces_in_task), [&](int task) {
+                for (size_t term = 3 * task * faces_in_task;
+                     term < 3 * std::min((task + 1) * faces_in_task, block.size()); ++term)
+                    terms[term] = weighted_normal(*this, block[term / 3], int(term % 3));
+            });
+        for (size_t term = 0; term < 3 * block.size(); ++term)
+            sums[block[term / 3][term % 3]] += terms[term];
     }
     for (size_t index = 0; index < vertices.size(); ++index) {
         if (lacks_normal(vertices[index]))

@@ -7,6 +7,7 @@
 namespace scrim {
 
 void for_each_in_parallel(int count, const std::function<void(int)>& visit) {
+    if (count == 1) return visit(0);
     tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, visit); });
 }
 

@@ -45,10 +45,11 @@ struct SizedBox {
 template <class Primitive, class Space>
 class Cluster {
 public:
-    /// Reorders the primitives. `fills_leaves` saves a quarter of the memory, for a little speed.
-    static Cluster tree_of(std::span<Primitive> members, bool fills_leaves = false) {
+    /// Reorders the primitives. A tree that `is_lean` is built sooner, and its leaves are full. It
+    /// is a little slower to trace.
+    static Cluster tree_of(std::span<Primitive> members, bool is_lean = false) {
         Cluster root(members);
-        root.subdivide(0, fills_leaves);
+        root.subdivide(0, is_lean);
         return root;
     }
 
@@ -104,7 +105,7 @@ private:
     bool fits_a_leaf() const { return members_.size() <= lane_count; }
 
     /// Parts the members by the cheapest plane, and returns how many lie before it.
-    size_t part(bool fills_leaves) {
+    size_t part(bool is_lean) {
         const int bin_count = int(std::clamp<size_t>(members_.size() / 4, 8, most_bins));
         const SizedBox::Row scale =
             0.999F * float(bin_count) / (middles_.high - middles_.low + 1e-30F);
@@ -114,10 +115,18 @@ private:
             return __builtin_convertvector(place > 0 && place < most_bins ? place : 0, Places);
         };
         std::array<std::array<Bin, most_bins>, 4> bins;
-        for (const Primitive& member : members_) {
+        // A few members speak for the rest, but each large one speaks for itself.
+        const int stride = is_lean ? int(members_.size() / 128) | 1 : 1;
+        const SizedBox::Row way = box_.high - box_.low;
+        const float large = (way[0] + way[1] + way[2]) / 8;
+        for (int turn = 0; const Primitive& member : members_) {
             const SizedBox box = box_of(member);
+            const bool is_large = box.low[3] > large;
+            if (!is_large && ++turn < stride) continue;
+            turn = is_large ? turn : 0;
             const auto places = bins_of(box);
-            for (int axis = 0; axis < 4; ++axis) bins[axis][places[axis]].add({box, 1});
+            for (int axis = 0; axis < 4; ++axis)
+                bins[axis][places[axis]].add({box, is_large ? 1 : stride});
         }
 
         double least_cost = infinity;
@@ -138,28 +147,43 @@ private:
                 }
             }
         }
+        if (is_lean)
+            return part_lean(best_axis,
+                             middles_.low[best_axis] + float(best_plane) / scale[best_axis]);
         const auto is_before = [&](const Primitive& member) {
             return bins_of(box_of(member))[best_axis] < best_plane;
         };
-        const size_t count =
-            std::partition(members_.begin(), members_.end(), is_before) - members_.begin();
-        return fills_leaves && members_.size() <= 32 * lane_count ? part_by_leaves(count, best_axis)
-                                                                  : count;
+        return std::partition(members_.begin(), members_.end(), is_before) - members_.begin();
     }
 
-    /// Moves the plane to where whole leaves lie before it.
-    size_t part_by_leaves(size_t count, int axis) {
-        count = lane_count * std::clamp<size_t>((count + lane_count / 2) / lane_count, 1,
+    /// Among few members, the plane then moves to where whole leaves lie before it.
+    size_t part_lean(int axis, float plane) {
+        const auto by = [&](auto&& place_of) {
+            size_t count =
+                std::partition(members_.begin(), members_.end(),
+                               [&](const Primitive& member) { return place_of(member) < plane; }) -
+                members_.begin();
+            if (members_.size() > 32 * lane_count) return count;
+            const size_t whole =
+                lane_count * std::clamp<size_t>((count + lane_count / 2) / lane_count, 1,
                                                 (members_.size() - 1) / lane_count);
-        std::nth_element(members_.begin(), members_.begin() + count, members_.end(),
-                         [&](const Primitive& a, const Primitive& b) {
-                             return box_of(a).middle()[axis] < box_of(b).middle()[axis];
-                         });
-        return count;
+            const std::span<Primitive> side =
+                whole < count ? members_.first(count) : members_.subspan(count);
+            if (whole != count)
+                std::ranges::nth_element(
+                    side, side.begin() + (whole < count ? whole : whole - count), {}, place_of);
+            return whole;
+        };
+        if (axis == 3) return by([&](const Primitive& member) { return box_of(member).low[3]; });
+        return by([&, along = std::array{&Vec3f::x, &Vec3f::y, &Vec3f::z}[axis]](
+                      const Primitive& member) {
+            const Bounds& box = space_.box(member);
+            return 0.5F * (box.low.*along + box.high.*along);
+        });
     }
 
     /// Parts the largest child until there is one for each lane.
-    void subdivide(int depth, bool fills_leaves) {
+    void subdivide(int depth, bool is_lean) {
         if (fits_a_leaf()) return;
 
         // From here on each level at least quarters the count, which bounds the depth.
@@ -173,7 +197,7 @@ private:
             Cluster& largest = *std::ranges::max_element(children, {}, size_of);
             if (largest.fits_a_leaf()) break;
             const std::span<Primitive> members = largest.members_;
-            size_t count = goes_by_count ? 0 : largest.part(fills_leaves);
+            size_t count = goes_by_count ? 0 : largest.part(is_lean);
             if (count == 0 || count == members.size()) count = members.size() / 2;
             largest = Cluster(members.first(count));
             children.push_back(Cluster(members.subspan(count)));
@@ -182,7 +206,7 @@ private:
         std::ranges::stable_sort(children, std::greater(), [](const Cluster& child) {
             return child.box_.half_area() / double(child.members_.size());
         });
-        const auto descend = [&](Cluster& child) { child.subdivide(depth + 1, fills_leaves); };
+        const auto descend = [&](Cluster& child) { child.subdivide(depth + 1, is_lean); };
         if (members_.size() > 4096)
             tbb::parallel_for_each(children, descend);
         else

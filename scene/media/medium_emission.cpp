@@ -41,7 +41,9 @@ MediumEmission::MediumEmission(Fields fields, LightControls controls, const Work
         sum += weight;
         squares += square(double(weight));
     }
-    const float usual_rate = std::max(0.25F / voxel_size_, 4 / std::min({length(to_world_.x), length(to_world_.y), length(to_world_.z)}));
+    const float usual_rate =
+        std::max(0.25F / voxel_size_,
+                 4 / std::min({length(to_world_.x), length(to_world_.y), length(to_world_.z)}));
     step_rates_.emplace(domain_->to_local(), across, [&](const Bounds& cell) {
         const float weight = weights[cell_at(cell.centre())[0]];
         if (weight == 0) return Range{0, 0};

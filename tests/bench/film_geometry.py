@@ -25,10 +25,10 @@ CLOUD_HEADINGS = ("cloud", "seconds to render", "MB")
 Maker = Callable[[int, Path], str]
 
 
-def view(integrator: str, side: int, eye: str) -> str:
+def view(integrator: str, side: int) -> str:
     return f"""<integrator type="{integrator}"/><emitter type="constant"/>
-<sensor type="perspective"><transform name="to_world">
-<lookat origin="{eye}" target="0,0,0" up="0,1,0"/></transform><film type="hdrfilm">
+<sensor type="perspective"><float name="fov" value="15"/><transform name="to_world">
+<lookat origin="0,0,9" target="0,0,0" up="0,1,0"/></transform><film type="hdrfilm">
 <integer name="width" value="{side}"/><integer name="height" value="{side}"/></film></sensor>"""
 
 
@@ -100,7 +100,7 @@ def growth(program: Path, make: Maker, count: int) -> dict[str, str]:
     results = []
     for size in (count // 10, count):
         with TemporaryDirectory(prefix="scrim-geometry-") as folder:
-            body = view("direct", 8, "0,0,9") + make(size, Path(folder))
+            body = view("direct", 8) + make(size, Path(folder))
             scrim = scrim_for(program, Path(folder), body)
             results.append(fastest([scrim.render(1) for _ in range(3)]))
     small, large = results
@@ -118,13 +118,14 @@ def cloud(program: Path, name: str, box_side: int) -> dict[str, str]:
     density = np.clip(40 * lumps - 6, 0, 8)
     corner = box_side // 2
     parts = {(-64, -64, -64): density}
-    parts |= {(at, at, at): np.full((1, 1, 1), 1e-3) for at in (-corner, corner - 1)}
+    for at in (-corner, corner - 1):
+        parts.setdefault((at, at, at), np.full((1, 1, 1), 1e-3))
     body = """<shape type="medium_box"><medium type="heterogeneous" name="interior">
 <volume type="gridvolume" name="sigma_t"><string name="filename" value="cloud.vdb"/></volume>
 </medium></shape>"""
     with TemporaryDirectory(prefix="scrim-geometry-") as folder:
         write_vdb(Path(folder, "cloud.vdb"), {"density": parts}, voxel_size=1 / 64)
-        scrim = scrim_for(program, Path(folder), view("volpath", 256, "0,0,9") + body, 128)
+        scrim = scrim_for(program, Path(folder), view("volpath", 256) + body, 64)
         render = fastest([scrim.render(1) for _ in range(3)])
     cells = [name, f"{render.render_seconds:.2f}", f"{render.peak_memory_bytes / 2**20:.0f}"]
     return dict(zip(CLOUD_HEADINGS, cells, strict=True))

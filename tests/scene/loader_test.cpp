@@ -17,7 +17,9 @@ Rgbf sky_color(const std::string& radiance, const std::string& version = "3.0.0"
 Vec3f moved_corner(const std::string& steps) {
     return Workspace()
         .load(basics + shape("rectangle", to_world(steps)))
-        .scene.geometry().meshes[0]->vertices[2]
+        .scene.geometry()
+        .meshes[0]
+        ->vertices[2]
         .position;
 }
 

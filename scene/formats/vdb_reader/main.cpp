@@ -2,6 +2,7 @@
 #include <openvdb/io/Stream.h>
 #include <openvdb/openvdb.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -9,7 +10,6 @@
 #include <fstream>
 
 #include "scene/formats/vdb_reader/protocol.h"
-#include <unistd.h>
 
 namespace scrim {
 namespace {
