@@ -1,6 +1,7 @@
 #include "scene/bindings.h"
 
 #include <deque>
+#include <utility>
 
 #include "core/io/resources.h"
 #include "core/io/text.h"
@@ -184,6 +185,7 @@ private:
         placement.bounds_medium = bound_.media.add_shape(shape, interior);
         placement.is_fog = bound_.media.is_fog(index);
         placed_.push_back(placement);
+        if (shape.carries_interior) add_box(*interior, index);
 
         const MaterialTraits& own = shape.material->traits();
         bound_.shape_contacts.emplace_back(own, placement.bounds_medium, shape.light != nullptr);
@@ -194,12 +196,27 @@ private:
         bound_.traits = either_of(bound_.traits, own);
     }
 
+    /// A box knows when the camera is in it, and overrules a camera that names its medium.
+    void add_box(const Medium& medium, int shape) {
+        const MediumPtr& named = contents_.camera_medium;
+        if (named && named->heterogeneous &&
+            &named->heterogeneous->extinction() == &medium.heterogeneous->extinction() &&
+            bound_.camera_medium != MediumSet::vacuum)
+            overruled_medium_ = std::exchange(bound_.camera_medium, MediumSet::vacuum);
+        const Motion motion = medium.heterogeneous->motion() * Motion(medium.box());
+        Bounds swept;
+        for (const Transform& step : motion.steps()) swept.add({{-1, -1, -1}, {1, 1, 1}}, step);
+        if (contents_.follows_medium_tags &&
+            contents_.camera.is_near(swept.centre(), swept.radius(), contents_.frame.aspect()))
+            bound_.media.boxes_at_camera.push_back({motion, shape});
+    }
+
     /// Binds what has had to wait for the dicing, or for all the instances.
     void finish_group(const std::vector<ShapePtr>& shapes, const std::vector<int>& instances) {
         auto& members = bound_.layout.groups.emplace_back();
         for (const ShapePtr& shape : shapes) {
             const int index = int(bound_.shape_lights.size());
-            members.push_back({shape->geometry, 0, shape->light != nullptr});
+            members.push_back({shape->geometry, 0, shape->light && shape->geometry->is_curves()});
             if (shape->primvars) bound_.shape_primvars[index] = shape->primvars;
             if (shape->bump) bound_.bumped_shapes[index] = shape;
             bound_.has_smooth_tangents |=
@@ -240,8 +257,9 @@ private:
             add(medium, placed_[shape].role, bound_.names.shapes[shape]);
             placed_[shape].medium_light = media.light_of(medium);
         }
-        for (int medium = 0; medium < media.size(); ++medium)
-            add(medium, Role::synthetic, "medium");
+        for (int medium = 0; medium < media.size(); ++medium) {
+            if (medium != overruled_medium_) add(medium, Role::synthetic, "medium");
+        }
     }
 
     void add_light(const LightPtr& light, const std::string& name) {
@@ -285,6 +303,7 @@ private:
     std::unordered_map<const Material*, int> material_numbers_;
     std::map<std::tuple<const ShapeGroup*, int, std::vector<char>>, int> group_numbers_;
     std::set<std::string> missing_attributes_;
+    int overruled_medium_ = MediumSet::vacuum;
 
     // By group.
     std::vector<std::vector<ShapePtr>> groups_;

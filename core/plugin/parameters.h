@@ -227,7 +227,10 @@ private:
 
     template <class T>
     static bool is_a(const Object& object) {
-        return dynamic_cast<const T*>(&object) != nullptr;
+        if constexpr (std::is_same_v<T, Object>)
+            return true;
+        else
+            return dynamic_cast<const T*>(&object) != nullptr;
     }
 
     const Argument* find(Text name) const;

@@ -51,10 +51,9 @@ std::vector<Probe> probes_in_view(const Shot& shot, MediumStacks& stacks) {
     probes.reserve(count / lane_count);
     for (int first = 0; first < count; first += lane_count) {
         const Int number = lane_index() + first;
-        const Probe at_camera{
-            shot.sensor.camera.ray_through(lattice_point(number, count).xy(),
-                                           shot.sensor.film.frame.aspect(), {0.5F, 0.5F}),
-            shot.scene.camera_medium()};
+        const Ray ray = shot.sensor.camera.ray_through(
+            lattice_point(number, count).xy(), shot.sensor.film.frame.aspect(), {0.5F, 0.5F});
+        const Probe at_camera{ray, stacks.at_camera(ray)};
         Probe probe = at_camera;
         const Mask has_stopped = probe.advance(shot, stacks, true, number > 0);
         probes.push_back({select(has_stopped, probe.ray, at_camera.ray),

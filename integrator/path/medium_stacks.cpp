@@ -186,6 +186,21 @@ Int MediumStacks::after(Int stack, const Hit& hit, const Surface& surface, const
                      bit(dot(leaving, surface.normal) > 0, to_true_front) +
                      bit(surface.is_left_along(leaving), to_shaded_front) + bit(crosses, across) +
                      bit(is_hole, through_hole);
+    return after(stack, code, active);
+}
+
+Int MediumStacks::at_camera(const Ray& ray) {
+    Int stack = scene_.camera_medium();
+    for (const auto& [motion, shape] : media_.boxes_at_camera) {
+        const Mask is_inside =
+            max_component(abs(inverted(motion.at(ray.time)).point(ray.origin))) < 1;
+        stack = after(stack, media_.interior_of(shape) * int(way_count) + int(across), is_inside);
+    }
+    return stack;
+}
+
+/// `code` holds an interior and a `Way`.
+Int MediumStacks::after(Int stack, Int code, Mask active) {
     for_each_pair(stack, code, active, [&](int from, int which, Mask lanes) {
         const auto [known, is_new] =
             transitions_.try_emplace(uint64_t(from) << 32 | uint32_t(which));

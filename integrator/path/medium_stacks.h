@@ -64,6 +64,9 @@ public:
     /// Over the ray's whole length.
     Rgb transmittance_in(Int stack, const Ray& ray, Mask active) const;
 
+    /// The stack that a camera ray starts with.
+    Int at_camera(const Ray& ray);
+
     /// The stack of a ray that came to a shape along `arriving`, and goes on along `leaving`.
     Int beyond(Int stack, const Interaction& site, const Vec3& arriving, const Vec3& leaving,
                Mask active);
@@ -105,6 +108,7 @@ private:
     Int after_all(Int stack, const Interaction& site, const Vec3& leaving, Mask crosses,
                   Mask is_hole, Mask active);
     Int without_hidden(Int stack, Int ray_mask, Mask active);
+    Int after(Int stack, Int code, Mask active);
     void weigh_plain_glass(Boundary& boundary, const Interaction& site, Mask active) const;
 
     const Scene& scene_;

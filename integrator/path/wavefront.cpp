@@ -41,7 +41,9 @@ bool Wavefront::generate_camera_rays(CameraRayGenerator& generator) {
     paths_.take_all(retraced_);
     first_camera_path_ = paths_.size();
     while (!generator.empty() && paths_.size() + walking + lane_count <= pool_size) {
-        const CameraRayGenerator::Batch batch = generator.take();
+        CameraRayGenerator::Batch batch = generator.take();
+        if (!scene_.media().boxes_at_camera.empty())
+            batch.path.medium_stack = medium_stacks_.at_camera(batch.path.ray);
         film_.start_samples(batch);
         hooks_.notify(&PathObserver::on_camera_rays, batch);
         if (hooks_.light_subpaths != nullptr && !hooks_.observers.empty())

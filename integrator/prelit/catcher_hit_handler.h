@@ -15,7 +15,7 @@ public:
     CatcherHitHandler(const Scene& scene, PathLoop& loop, PathColumns& columns, FilmWriter& film);
 
     Int worlds_of(const Path& path, Mask active) const override;
-    Mask after_trace(const Path& path, Int worlds, const Hit& hit, Mask active) override;
+    Mask after_trace(const Path& traced, Int worlds, const Hit& hit, Mask active) override;
     Mask on_miss(const Path& /*path*/, Mask active) override { return active; }
     Mask on_hit(const Material& material, const Path& path, const Interaction& site,
                 Mask active) override;

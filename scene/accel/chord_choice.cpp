@@ -26,7 +26,7 @@ float finest_pixel_on(const Bounds& box, const Motion& motion, const Camera& cam
 
 const Curves* splines_in(const GeometryLayout::Member& member) {
     const auto* curves = std::get_if<Curves>(&member.geometry->form());
-    const bool has_choice = curves != nullptr && !member.is_light && !curves->is_straight() &&
+    const bool has_choice = curves != nullptr && !member.is_exact && !curves->is_straight() &&
                             curves->tracing != Curves::Tracing::exact;
     return has_choice ? curves : nullptr;
 }

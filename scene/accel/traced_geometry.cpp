@@ -9,7 +9,7 @@ Geometry flatten(GeometryLayout& layout) {
     Geometry geometry;
     for (const auto& group : layout.groups) {
         geometry.start_group();
-        for (const auto& [shape, ray_mask, is_light, chord_tolerance] : group) {
+        for (const auto& [shape, ray_mask, is_exact, chord_tolerance] : group) {
             if (shape->mesh() != nullptr) {
                 geometry.add(shape->shared_mesh());
             } else if (shape->is_curves()) {

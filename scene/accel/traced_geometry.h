@@ -10,7 +10,8 @@ struct GeometryLayout {
     struct Member {
         ShapeGeometryPtr geometry;
         int ray_mask;
-        bool is_light = false;      // It must then be traced just where it is sampled.
+        bool is_exact =
+            false;  // For curves that emit, which must be traced where they are sampled.
         float chord_tolerance = 0;  // Above 0 for B-splines that are traced as chords.
 
         bool operator==(const Member&) const = default;

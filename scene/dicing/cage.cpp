@@ -11,7 +11,7 @@ namespace scrim {
 namespace {
 
 /// OpenSubdiv's time grows with the square of these, and faster.
-constexpr int most_sides = 1024, most_edges_at_point = 1024;
+constexpr int most_sides = 1024, most_edges_at_point = 256;
 
 /// The arrays that OpenSubdiv is to read.
 class CageTopology {
@@ -205,7 +205,7 @@ private:
 size_t count_non_manifold(const osd::Far::TopologyLevel& level) {
     size_t count = 0;
     for (int point = 0; point < level.GetNumVertices(); ++point)
-        count += level.IsVertexNonManifold(point) && level.GetVertexFaces(point).size() > 0 ? 1 : 0;
+        count += level.IsVertexNonManifold(point) && !level.GetVertexFaces(point).empty() ? 1 : 0;
     return count;
 }
 

@@ -95,18 +95,25 @@ bool is_within_reach(const Mesh& mesh) {
 
 }  // namespace
 
+std::vector<ShapeGeometryPtr> DicedSurface::make_parts(const DicingRate& whole_rate) const {
+    DicedMesh diced = dice(cage->cage, whole_rate, recipe.materials, recipe.primvars);
+    if (diced.parts[0].faces.size() > 1 << 20) release_free_memory();
+    shape_up(diced, recipe);
+    std::vector<ShapeGeometryPtr> parts;
+    parts.reserve(diced.parts.size());
+    for (Mesh& mesh : diced.parts) {
+        parts.push_back(placed_in_world(std::move(mesh), recipe));
+        if (!is_within_reach(*parts.back()->mesh()))
+            throw InputError(where, "the displacement moves a point beyond 1e18");
+    }
+    return parts;
+}
+
 const std::vector<ShapeGeometryPtr>& DicedSurface::parts_at(const DicingRate& whole_rate) const {
     if (is_diced_at(whole_rate)) return cage->last_parts;
     cage->last_request.reset();
     cage->last_parts.clear();
-    DicedMesh diced = dice(cage->cage, whole_rate, recipe.materials, recipe.primvars);
-    if (diced.parts[0].faces.size() > 1 << 20) release_free_memory();
-    shape_up(diced, recipe);
-    for (Mesh& mesh : diced.parts) {
-        cage->last_parts.push_back(placed_in_world(std::move(mesh), recipe));
-        if (!is_within_reach(*cage->last_parts.back()->mesh()))
-            throw InputError(where, "the displacement moves a point beyond 1e18");
-    }
+    cage->last_parts = make_parts(whole_rate);
     cage->last_request.emplace(recipe, whole_rate);
     return cage->last_parts;
 }

@@ -40,7 +40,10 @@ public:
         return cage->last_request == std::pair(recipe, whole_rate);
     }
 
-    /// One for each material, in the world. One thread at a time may call this.
+    /// One for each material, in the world.
+    std::vector<ShapeGeometryPtr> make_parts(const DicingRate& whole_rate) const;
+
+    /// The same, which is kept. One thread at a time may call this.
     const std::vector<ShapeGeometryPtr>& parts_at(const DicingRate& whole_rate) const;
 };
 

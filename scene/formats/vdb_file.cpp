@@ -10,6 +10,7 @@
 #include <span>
 #include <system_error>
 
+#include "core/io/encoding.h"
 #include "core/io/installed.h"
 #include "core/io/resources.h"
 #include "core/runtime/diagnostics.h"
@@ -102,7 +103,7 @@ VdbGrid read_vdb_grid(const std::string& path, const std::string& name) {
             reader.take<char>(std::min<uint64_t>(grid.complaint_length, 1000));
         std::ranges::replace_if(
             complaint, [](uint8_t letter) { return letter < ' '; }, '?');
-        throw InputError({path}, std::string(complaint.begin(), complaint.end()));
+        throw InputError({path}, decoded_text({complaint.begin(), complaint.end()}));
     }
     grid.tiles = reader.take<VdbTile>(grid.tile_count);
     grid.leaf_origins = reader.take<Voxel>(grid.leaf_count);

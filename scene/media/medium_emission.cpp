@@ -93,8 +93,10 @@ void MediumEmission::summarise(std::span<const float> weights) {
                float(1.3 * std::sqrt(spread) + 0.6 * std::cbrt(cell_volume_))};
 }
 
+/// The empty part of a grid stays dark, whatever the offset.
 Rgb MediumEmission::radiance_at(Float temperature) const {
-    return (*blackbody_)(temperature * fields_.kelvin_scale + fields_.kelvin_offset);
+    return where(temperature != 0,
+                 (*blackbody_)(temperature * fields_.kelvin_scale + fields_.kelvin_offset));
 }
 
 Rgb MediumEmission::at(const Vec3& position) const {
@@ -103,6 +105,7 @@ Rgb MediumEmission::at(const Vec3& position) const {
     if (!fields_.is_per_length)
         light *=
             (*fields_.extinction)(position) * (1 - (*fields_.albedo)(position)) * fields_.scale;
+    if (takes_shape_of_density()) light = where(~is_black((*fields_.extinction)(position)), light);
     return light;
 }
 
@@ -113,6 +116,12 @@ Range MediumEmission::range_of(const Volume& volume, const Bounds& cell) const {
     return volume.range_in(part);
 }
 
+/// Just below 0 may glow, where 0 does not.
+float MediumEmission::hottest_in(const Bounds& cell) const {
+    const Range range = range_of(*fields_.temperature, cell);
+    return range.high == 0 && range.low < 0 ? -1e-20F : range.high;
+}
+
 /// The mean of a few points, but never 0 unless the whole cell is dark.
 float MediumEmission::weight_of(const Bounds& cell) const {
     constexpr int points = 16;
@@ -120,8 +129,8 @@ float MediumEmission::weight_of(const Bounds& cell) const {
     if (!fields_.is_per_length)
         bound *= range_of(*fields_.extinction, cell).high * fields_.scale *
                  (1 - fields_.albedo->lowest());
-    if (blackbody_ && bound > 0)
-        bound *= mean(radiance_at(range_of(*fields_.temperature, cell).high))[0];
+    if (takes_shape_of_density() && range_of(*fields_.extinction, cell).high == 0) return 0;
+    if (blackbody_ && bound > 0) bound *= mean(radiance_at(hottest_in(cell)))[0];
     if (!(bound > 0)) return 0;
     float sum = 0;
     const Vec3f size = cell.high - cell.low;

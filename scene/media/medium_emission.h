@@ -62,6 +62,13 @@ public:
 
 private:
     Rgb radiance_at(Float temperature) const;
+    float hottest_in(const Bounds& cell) const;
+
+    /// For an even glow that has no grid of its own.
+    bool takes_shape_of_density() const {
+        return fields_.is_per_length && fields_.color->constant() &&
+               (!fields_.temperature || fields_.temperature->constant()) && !domain_->constant();
+    }
     Range range_of(const Volume& volume, const Bounds& cell) const;
     float weight_of(const Bounds& cell) const;
     Vec3 position_in(Int cell, const Vec3& within) const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lights/light.h"
 #include "scene/media/medium.h"
 
 namespace scrim {

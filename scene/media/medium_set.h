@@ -53,6 +53,13 @@ public:
     void hide_fog(int shape, int ray_mask);
     bool has_hidden_fogs() const { return has_hidden_fogs_; }
 
+    /// A `medium_box` that a camera ray may start in.
+    struct BoxAtCamera {
+        Motion motion;  // Of the cube from -1 to 1.
+        int shape;
+    };
+    std::vector<BoxAtCamera> boxes_at_camera;
+
     /// -1 unless the medium glows.
     int light_of(int medium) const { return lights_.contains(medium) ? lights_.at(medium) : -1; }
     void set_light(int medium, int light);

@@ -42,16 +42,25 @@ Curves load_curves(const Parameters& in, const std::string& path, const Transfor
     return curves;
 }
 
+std::vector<ShapePtr> read_scalp(Parameters& in) {
+    const ObjectPtr given = in.object<Object>(
+        "scalp", "shape",
+        "A <ref> to the shape that it grows from, which gives the attribute `scalp_uv`.");
+    std::vector<ShapePtr> parts;
+    if (const auto list = std::dynamic_pointer_cast<const ShapeList>(given)) parts = list->shapes;
+    if (const auto shape = std::dynamic_pointer_cast<const Shape>(given)) parts = {shape};
+    const ShapeGeometry* first = parts.empty() ? nullptr : parts[0]->geometry.get();
+    if (given && (first == nullptr || first->is_curves() ||
+                  (first->mesh() != nullptr && !first->mesh()->has_uvs)))
+        in.fail("scalp", "must be a surface that has uvs, and no group or instance");
+    return parts;
+}
+
 ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& grooming) {
     const ShapeMaker maker(in);
     const std::string path =
         in.file("filename", "[Strands](hair.md#curves) as text, or a .hair file.");
-    const auto scalp = in.object<Shape>(
-        "scalp", "shape",
-        "A <ref> to the shape that it grows from, which gives the attribute `scalp_uv`.");
-    if (scalp && (scalp->geometry->is_curves() ||
-                  (scalp->geometry->mesh() != nullptr && !scalp->geometry->mesh()->has_uvs)))
-        in.fail("scalp", "must be a surface that has uvs");
+    const std::vector<ShapePtr> scalp = read_scalp(in);
     if (rank_of(maker.to_world()) == 0 || grooming.forced_radius == 0.F)
         return maker.make_nothing();
     const auto geometry = maker.retained<ShapeGeometry>([&] {
@@ -61,8 +70,8 @@ ObjectPtr make_curves(Parameters& in, Curves::Basis basis, const Grooming& groom
     Primvars primvars;
     if (in.needs().includes(strand_position_primvar))
         primvars[strand_position_primvar] = strand_positions(curves);
-    if (scalp && in.needs().includes(scalp_uv_primvar))
-        primvars[scalp_uv_primvar] = scalp_uvs(curves, *scalp->geometry);
+    if (!scalp.empty() && in.needs().includes(scalp_uv_primvar))
+        primvars[scalp_uv_primvar] = scalp_uvs(curves, scalp);
     const std::vector<ShapePtr> shapes = maker.with_primvars(std::move(primvars)).bind(geometry);
     if (shapes[0]->light && grooming.tracing == Curves::Tracing::chords)
         in.note_idle({"tracing"}, "a light is traced exactly");

@@ -1,9 +1,32 @@
 #include "scene/shapes/dicing_request.h"
 
+#include "core/geometry/surface_context.h"
 #include "core/io/text.h"
 
 namespace scrim {
 namespace {
+
+/// Hears which attributes a texture asks for.
+struct AttributeListener final : SurfaceContext {
+    mutable std::set<std::string> names;
+
+    Reading attribute(const std::string& name, const Vec3& /*position*/) const override {
+        names.insert(name);
+        return {};
+    }
+};
+
+void warn_of_instance_attributes(Parameters& in, std::string_view parameter,
+                                 const Texture& texture) {
+    const AttributeListener listener;
+    texture.color(
+        {{0, 0, 0}, {0, 0, 1}, {0, 0, 1}, {0.5F, 0.5F}, {1, 0, 0}, {0, 1, 0}, 0, &listener});
+    for (const std::string& name : listener.names) {
+        if (name.starts_with(instance_prefix) && in.needs().required.contains(name))
+            in.warn(parameter,
+                    "takes " + in_quotes(name) + " for 0, since all instances share one surface");
+    }
+}
 
 std::optional<ColorInput> read_offset(Parameters& in, std::string_view name,
                                       std::string_view help) {
@@ -12,6 +35,7 @@ std::optional<ColorInput> read_offset(Parameters& in, std::string_view name,
         in.warn(
             name,
             R"(has an image that is decoded as colours, which bends its heights; set the bitmap's "raw")");
+    if (input.texture()) warn_of_instance_attributes(in, name, *input.texture());
     return in.has(name) ? std::optional(input) : std::nullopt;
 }
 
@@ -94,7 +118,7 @@ DicingRequest::DicingRequest(Parameters& in, bool is_quadric)
     if (*this && level) in.note_idle({"edge_length"}, R"("subdivision_level" is given)");
 }
 
-RetainedCage DicingRequest::cage_of(const ShapeMaker& maker, Mesh mesh) const {
+RetainedCage DicingRequest::cage_of(const ShapeMaker& maker, const Mesh& mesh) const {
     Cage::Rules rules = rules_;
     if (!in_.has("subdivision_boundary"))
         rules.keeps_boundary_corners = mesh.tags.keeps_boundary_corners.value_or(true);

@@ -42,7 +42,7 @@ public:
                            const PreciseTransform& placement);
 
 private:
-    RetainedCage cage_of(const ShapeMaker& maker, Mesh mesh) const;
+    RetainedCage cage_of(const ShapeMaker& maker, const Mesh& mesh) const;
 
     Parameters& in_;
     Cage::Rules rules_;

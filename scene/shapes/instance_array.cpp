@@ -18,6 +18,11 @@ Transform turned_by(const Vec3f& imaginary, float real) {
 
 InstanceRows rows_of_points(const Parameters& in, LoadedMesh points) {
     in.report(points.remarks);
+    for (const char* name : {"scale", "orient", "velocity"}) {
+        const auto parts = points.channel_counts.find(std::string("vertex_") + name);
+        if (parts != points.channel_counts.end() && parts->second != 3)
+            in.fail("filename", "needs x, y and z for its " + in_quotes(name));
+    }
     InstanceRows rows;
     for (auto& [name, primvar] : points.primvars) {
         if (!primvar.is_per_face())

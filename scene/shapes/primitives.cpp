@@ -63,6 +63,7 @@ ObjectPtr make_medium_box(Parameters& in) {
     const ShapeMaker maker(in);
     if (!maker.interior() || !maker.interior()->heterogeneous)
         in.fail(R"(needs a heterogeneous <medium> with the name "interior")");
+    if (maker.is_flipped()) in.fail("flip_normals", "cannot be set, since the medium is inside");
     if (!is_invertible(maker.to_world())) return maker.with_material(make_null()).make_nothing();
     const auto box = std::make_shared<ShapeGeometry>(
         maker.geometry_of(cube_under(maker.to_world() * maker.interior()->box())));

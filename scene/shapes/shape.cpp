@@ -1,6 +1,7 @@
 #include "scene/shapes/shape.h"
 
 #include "core/io/text.h"
+#include "scene/media/medium_emission.h"
 #include "scene/prelit/proxy_material.h"
 
 namespace scrim {
@@ -107,7 +108,13 @@ Role ShapeMaker::role() const {
     const bool is_proxy = material_ && material_->traits().is_proxy;
     const Role of_emitter =
         emission_ ? emission_->controls.role.value_or(role_.value_or(Role::real)) : Role::synthetic;
-    const Role role = role_.value_or(is_proxy ? Role::real : of_emitter);
+    const MediumEmission* fire = interior_ ? interior_->emission.get() : nullptr;
+    const bool fire_has_role = fire != nullptr && fire->controls().role.has_value();
+    const Role of_fire = fire_has_role ? fire->controls().role.value_or(of_emitter) : of_emitter;
+    const Role role = role_.value_or(is_proxy ? Role::real : emission_ ? of_emitter : of_fire);
+    if (fire_has_role && role != Role::real && role != of_fire)
+        in_.fail("has the role " + in_quotes(name_of(role)) + ", so its medium cannot be " +
+                 in_quotes(name_of(of_fire)));
     if (is_proxy && dynamic_cast<const ProxyMaterial*>(material_.get()) == nullptr)
         in_.fail("has a prelit material inside another; it must be the shape's own");
     if (is_proxy && role == Role::synthetic)

@@ -1,6 +1,7 @@
 #include "scene/shapes/strand_attributes.h"
 
 #include "scene/accel/nearest_point.h"
+#include "scene/dicing/diced_surface.h"
 
 namespace scrim {
 namespace {
@@ -18,18 +19,38 @@ std::vector<Vec3f> centres_at(const Curves& curves, float along) {
     return centres;
 }
 
-std::vector<Vec2f> uvs_near(const ShapeGeometry& scalp, const std::vector<Vec3f>& points) {
+/// One that is diced gets triangles of its own here, so that the uvs do not follow the view.
+Mesh whole_mesh_of(std::span<const ShapePtr> scalp) {
+    constexpr double enough_triangles = 1e5;
+    std::vector<ShapeGeometryPtr> parts;
+    if (const DicedSurface* surface = scalp[0]->surface.get()) {
+        DicingRate rate{.level = 1};
+        while (rate.level < 8 && estimate_triangles(surface->cage->cage, rate) < enough_triangles)
+            ++rate.level;
+        if (!surface->follows_view) rate.level = std::min(rate.level, surface->rate.level);
+        parts = surface->make_parts(rate);
+    } else {
+        std::ranges::transform(scalp, std::back_inserter(parts), &Shape::geometry);
+    }
+    Mesh whole;
+    for (const ShapeGeometryPtr& part : parts)
+        whole.append({part->mesh()->vertices, part->mesh()->faces});
+    return whole;
+}
+
+std::vector<Vec2f> uvs_near(std::span<const ShapePtr> scalp, const std::vector<Vec3f>& points) {
     std::vector<Vec2f> uvs;
     uvs.reserve(points.size());
-    if (const Mesh* mesh = scalp.mesh()) {
-        for (const auto& [face, weights] : nearest_points(*mesh, points)) {
-            const auto [a, b, c] = mesh->faces[face];
-            uvs.push_back(mesh->vertices[a].uv * (1 - weights.x - weights.y) +
-                          mesh->vertices[b].uv * weights.x + mesh->vertices[c].uv * weights.y);
+    if (scalp[0]->geometry->mesh() != nullptr) {
+        const Mesh mesh = whole_mesh_of(scalp);
+        for (const auto& [face, weights] : nearest_points(mesh, points)) {
+            const auto [a, b, c] = mesh.faces[face];
+            uvs.push_back(mesh.vertices[a].uv * (1 - weights.x - weights.y) +
+                          mesh.vertices[b].uv * weights.x + mesh.vertices[c].uv * weights.y);
         }
         return uvs;
     }
-    const auto& quadric = std::get<Quadric>(scalp.form());
+    const auto& quadric = std::get<Quadric>(scalp[0]->geometry->form());
     for (const Vec3f& point : points) {
         const Vec2 uv = quadric.surface_at(quadric.to_local(point)).uv;
         uvs.push_back({uv.x[0], uv.y[0]});
@@ -53,7 +74,7 @@ Primvar strand_positions(const Curves& curves) {
     return positions;
 }
 
-Primvar scalp_uvs(const Curves& curves, const ShapeGeometry& scalp) {
+Primvar scalp_uvs(const Curves& curves, std::span<const ShapePtr> scalp) {
     const std::vector<Vec3f> starts = centres_at(curves, 0);
     std::vector<Vec3f> roots(curves.strands.back() + 1);
     for (size_t segment = starts.size(); segment-- > 0;)

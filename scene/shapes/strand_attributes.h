@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/geometry/shape_geometry.h"
+#include "scene/shapes/shape.h"
 
 namespace scrim {
 
@@ -8,7 +8,7 @@ namespace scrim {
 Primvar strand_positions(const Curves& curves);
 
 /// For each segment, the uv of the scalp's point that is nearest to its strand's root. The scalp is
-/// a mesh or a quadric.
-Primvar scalp_uvs(const Curves& curves, const ShapeGeometry& scalp);
+/// all that one node made of a mesh or a quadric.
+Primvar scalp_uvs(const Curves& curves, std::span<const ShapePtr> scalp);
 
 }  // namespace scrim

@@ -100,6 +100,16 @@ Ray Camera::ray_through(const Vec2& film, float aspect, const Vec2& lens, Float 
             length(step) * (far_clip - near_clip), time};
 }
 
+bool Camera::is_near(const Vec3f& point, float radius, float aspect) const {
+    float reach = 0;
+    for (const float x : {-0.5F, 1.5F}) {  // Beyond the frame, for filters and overscan.
+        for (const float y : {-0.5F, 1.5F})
+            reach = std::max(reach, length(lane_of(ray_through({x, y}, aspect, {0, 0}).origin, 0) -
+                                           to_world.origin));
+    }
+    return length(point - to_world.origin) <= radius + 2 * reach + motion.travel_of({0, 0, 0});
+}
+
 Float Camera::pixel_width_at(const Vec3& point, int columns, float aspect) const {
     const float width = 2 * half_width(aspect) / float(columns);
     return width * (projection == Projection::orthographic ? length(to_world.x)

@@ -42,6 +42,9 @@ struct Camera {
     };
     Connection connect(const Vec3& point, float aspect, const Vec2& lens, Float time) const;
 
+    /// Whether a ray may start within `radius` of a point.
+    bool is_near(const Vec3f& point, float radius, float aspect) const;
+
     /// How far a point is in front of the camera's plane.
     Float depth_of(const Vec3& point) const {
         return dot(point - Vec3(to_world.origin), Vec3(normalize(to_world.z)));

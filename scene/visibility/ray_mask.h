@@ -4,6 +4,8 @@
 // of the worlds. Where there are two worlds each set has such a pair, and is named by the lower.
 #pragma once
 
+#include <limits>
+
 #include "core/lanes/record.h"
 #include "lights/role.h"
 

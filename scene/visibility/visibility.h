@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "bsdf/lobes/lobe_entry.h"
 #include "scene/visibility/ray_mask.h"
 

@@ -50,7 +50,7 @@ private:
                 const ShapeSelection& shadowed_by = {}, bool keeps_glass = false);
     int set_of(const Members& members);
 
-    void add_source(const PlacedShape* placed);
+    void add_source(const PlacedShape* source);
     int add_shadow_sets(const ShapeSelection& trace_set);
     void add_common_sets();
     void add_lights(Diagnostics& diagnostics);

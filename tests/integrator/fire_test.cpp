@@ -67,6 +67,57 @@ TEST(Fire, GlowsAsABlackBodyAtEachLayersTemperature) {
     EXPECT_TRUE(picture.channel(1).agrees_with(truth.g, 1e-3 * truth.g));
 }
 
+TEST(Fire, IsSeenFromInsideItsBox) {
+    const std::string glow = number("emission", 1) + text("emission_per", "length");
+    const std::string box =
+        shape("medium_box", flame(0, slab, glow) + to_world("<translate z='3'/>"));
+    // The ray starts 0.01 below the camera, and the box runs from a height of 4 to 6.
+    EXPECT_TRUE(
+        Workspace().estimate(to_depth(1) + camera_at("0,0,5", 0.1, 256) + box).agrees_with(0.99));
+    EXPECT_TRUE(Workspace()
+                    .estimate(to_depth(1) + camera_at("0,0,5", 0.1, 256) + group("fire", box) +
+                              instance("fire", "") + instance("fire", "<translate z='-0.5'/>"))
+                    .agrees_with(0.99 + 1.49));
+    std::string view = camera_at("0,0,2", 0.1, 256);
+    view.insert(view.find("</sensor>"), ref("fire"));
+    const std::string named = "<medium type='heterogeneous' id='fire'" +
+                              flame(0, slab, glow).substr(flame(0, slab, glow).find('>'));
+    EXPECT_TRUE(Workspace()
+                    .estimate(to_depth(1) + named + view +
+                              shape("medium_box", "<ref name='interior' id='fire'/>"))
+                    .agrees_with(0.99));
+}
+
+/// One voxel of a tenth reaches a tenth each way.
+TEST(Fire, LeavesTheEmptyPartOfItsGridDark) {
+    const Workspace workspace;
+    const std::string file =
+        text("filename",
+             workspace.write("dot.vdb",
+                             vdb_file_of({{.voxels = {{{0, 0, 0}, 1e-6F}}, .voxel_size = 0.1}})));
+    const auto seen = [&](const std::string& body) {
+        return workspace.estimate(to_depth(1) + camera_at("0,0,30", 0.001, 1024) +
+                                  shape("medium_box",
+                                        "<medium type='heterogeneous' name='interior'><volume "
+                                        "type='gridvolume' name='sigma_t'>" +
+                                            file + "</volume>" + text("emission_per", "length") +
+                                            body + "</medium>"));
+    };
+    EXPECT_TRUE(seen(number("emission", 5)).agrees_with(1));
+    const double red = 0.2 * light_to_rgb(blackbody(1500), WorkingSpace()).r;
+    EXPECT_TRUE(seen("<volume type='gridvolume' name='temperature'>" + file + "</volume>" +
+                     number("temperature_offset", 1500))
+                    .channel(0)
+                    .agrees_with(red, 1e-3 * red));
+}
+
+TEST(Fire, GivesItsRoleToItsShape) {
+    const Shot shot = Workspace().load(
+        volume_tracer + from_above +
+        shape("medium_box", flame(1, slab, number("emission", 1) + text("role", "real"))));
+    EXPECT_EQ(shot.scene.ray_mask_of_shape(0)[0], both_worlds);
+}
+
 /// In equilibrium with its sky, it cannot be seen, however it scatters.
 TEST(Fire, VanishesInAFurnace) {
     const std::string ball =
@@ -119,8 +170,8 @@ TEST(Fire, HasItsLightGroup) {
 /// samples to learn from, and the spot sends light paths through the glass.
 TEST(FilmGeometry, KeepsItsBitsThroughThreadsAndACheckpointAndItsLayersSum) {
     const Workspace workspace;
-    workspace.write("points.ply",
-                    points_ply("scale velocity_x", {"-1 0 1 0.7 0.2", "1 1 1 0.6 0"}));
+    workspace.write("points.ply", points_ply("scale velocity_x velocity_y velocity_z",
+                                             {"-1 0 1 0.7 0.2 0.1 0", "1 1 1 0.6 0 0 0"}));
     const std::string blob = shape(
         "cube", text("subdivision", "catmull_clark") + input("displacement", "al_fractal") +
                     number("displacement_scale", 0.3) + bsdf("al_surface", number("sss_mix", 1)));

@@ -108,6 +108,13 @@ TEST(Instances, SayWhatIsWrong) {
                                                          text("name", "instance_tint")))));
     EXPECT_THAT(workspace.messages(stage + painted + instance("box", "")),
                 testing::HasSubstr(R"(is drawn with no attribute "instance_tint")"));
+    EXPECT_THAT(workspace.messages(stage + shape("cube", input("displacement", "mesh_attribute",
+                                                               text("name", "instance_height")))),
+                testing::HasSubstr("all instances share one surface"));
+    workspace.write("points.ply", points_ply("scale_y", {"0 0 0 3"}));
+    EXPECT_THAT(workspace.messages(stage + painted +
+                                   shape("instances", text("filename", "points.ply") + ref("box"))),
+                testing::HasSubstr(R"(needs x, y and z for its "scale")"));
     workspace.write("points.ply", points_ply("prototype", {"0 0 0 3"}));
     EXPECT_THAT(workspace.messages(stage + painted +
                                    shape("instances", text("filename", "points.ply") + ref("box"))),

@@ -137,6 +137,20 @@ TEST(Strands, KnowHowFarTheyAreFromTheRootAndTheScalpsUvThere) {
     }
 }
 
+TEST(Strands, GrowFromAScalpAsItIsDiced) {
+    const Workspace workspace;
+    workspace.write("strand.txt", "0.9 1.2 0 0.05\n3 4 0 0.05\n");
+    const Shot shot = workspace.load(
+        stage + "<shape type='sphere' id='scalp'>" + number("displacement", 0.5) + "</shape>" +
+        shape("linearcurve", text("filename", "strand.txt") + "<ref name='scalp' id='scalp'/>" +
+                                 bsdf("diffuse", input("reflectance", "mesh_attribute",
+                                                       text("name", "scalp_uv")))));
+    look_down(shot, {2.4F, 3.2F}, [&](const HitContext& context, const Hit&) {
+        EXPECT_THAT(lane_of(context.attribute("scalp_uv", context.surface().position).value, 0),
+                    IsColor(std::atan2(4, 3) / (2 * pi), 0.5, 0, 1e-4));
+    });
+}
+
 TEST(TextBlocks, EndWithWholeLinesThatNothingContinues) {
     const Workspace workspace;
     const std::string whole = "v 1 2 3\nf 1 2 \\\n 3 \\\r\n 4\nv 4 5 6\nusemtl a long name\nlast";

@@ -38,8 +38,8 @@
             </volume>
             <float name="temperature_scale" value="950"/>
             <float name="temperature_offset" value="1300"/>
-            <float name="exposure" value="-1.5"/>
-            <float name="diffuse" value="5"/>
+            <float name="exposure" value="-2"/>
+            <float name="diffuse" value="7"/>
             <string name="light_group" value="fire"/>
         </medium>
     </shape>

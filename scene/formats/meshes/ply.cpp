@@ -155,6 +155,7 @@ private:
         const auto [entry, is_first] = mesh_.primvars.try_emplace(
             whole_name, Primvar{is_per_face ? Primvar::Interpolation::uniform
                                             : Primvar::Interpolation::vertex});
+        if (channel >= 0) ++mesh_.channel_counts[whole_name];
         // A lone first channel is a number.
         column.stores.push_back({&entry->second, channel == 0 && is_first ? -1 : channel});
         if ((name == "color" || name == "alpha") && column.type->highest > 0)

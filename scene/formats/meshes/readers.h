@@ -11,8 +11,9 @@
 namespace scrim {
 
 struct LoadedMesh : Mesh {
-    Diagnostics remarks;           // On what the file holds and the mesh does not.
-    bool asks_for_facets = false;  // Mitsuba smooths it all the same.
+    Diagnostics remarks;                        // On what the file holds and the mesh does not.
+    bool asks_for_facets = false;               // Mitsuba smooths it all the same.
+    std::map<std::string, int> channel_counts;  // Of the attributes that come in parts, such as _x.
 };
 
 /// Wavefront OBJ. A vertex is a distinct triple of position, uv and normal.

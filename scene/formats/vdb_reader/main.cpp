@@ -71,7 +71,7 @@ public:
 
     /// `density[1]` is the second of that name.
     openvdb::GridBase::Ptr grid(const std::string& name) const {
-        if (const auto found = openvdb::findGridByName(whole_, name)) return found;
+        if (auto found = openvdb::findGridByName(whole_, name)) return found;
         openvdb::io::File file(path_);
         if (whole_.empty()) file.open(false);
         if (whole_.empty() && (count_of(name) > 0 || file.hasGrid(name)))
