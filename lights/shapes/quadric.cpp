@@ -79,13 +79,14 @@ public:
         const Float sin2_ratio = min(drop * (2 - drop) / cone.sin2, 1);
 
         // The angle at the centre between the viewer and the point that this direction meets.
-        const Float cosine = sin2_ratio * sqrt(cone.sin2) + (1 - drop) * sqrt(1 - sin2_ratio);
+        const Float sine = sqrt(cone.sin2);
+        const Float cosine = sin2_ratio * sine + (1 - drop) * sqrt(1 - sin2_ratio);
         const Vec3 sideways = normalize_or({disk.x, disk.y, 0}, {1, 0, 0}) * complement(cosine);
-        const Vec3 local =
-            Frame::around(normalize(viewer)).to_world({sideways.x, sideways.y, cosine});
-        return sample_at(from, all(cone.is_outside)
-                                   ? local
-                                   : select(cone.is_outside, local, square_to_sphere(u.xy())));
+        const Vec3 local = Frame::around(viewer * sine).to_world({sideways.x, sideways.y, cosine});
+        if (all(cone.is_outside)) return {quadric_.surface_at(local, is_textured_), cone.pdf()};
+        Sample drawn = sample_at(from, select(cone.is_outside, local, square_to_sphere(u.xy())));
+        drawn.pdf = select(cone.is_outside, cone.pdf(), drawn.pdf);
+        return drawn;
     }
 
     Float pdf(const Vec3& from, const Surface& point, Int primitive) const override {
@@ -94,7 +95,7 @@ public:
         // The far side, which shows if the sphere is see-through, is never drawn.
         const Mask is_near =
             (dot(quadric_.to_local(point.position), viewer) - 1) * sqrt(cone.sin2) > -0.01F;
-        const Float in_cone = where(is_near, 1 / (2 * pi * cone.height));
+        const Float in_cone = where(is_near, cone.pdf());
         return all(cone.is_outside) ? in_cone
                                     : select(cone.is_outside, in_cone,
                                              QuadricLightShape::pdf(from, point, primitive));
@@ -112,6 +113,8 @@ private:
             : sin2(1 / squared_length(viewer)),
               height(sin2 / (1 + safe_sqrt(1 - sin2))),
               is_outside(sin2 < 0.999F) {}
+
+        Float pdf() const { return 1 / (2 * pi * height); }
     };
 };
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure how load time and memory grow with ten times the triangles, shapes or instances.
+"""Measure how load time and memory grow with ten times the shape or instance elements.
 
 tests/bench/loading.py --scrim build/bin/scrim
 """
@@ -24,34 +24,27 @@ def place(index: int) -> str:
     return f'<transform name="to_world">{step}</transform>'
 
 
-def triangles(count: int, folder: Path) -> str:
-    points = (f"v {i % 1000} {i // 1000} {i * 7 % 5}\n" for i in range(count + 1001))
-    faces = (f"f {i} {i + 1} {i + 1000}\n" for i in range(1, count + 1))
-    (folder / "mesh.obj").write_text("".join([*points, *faces]))
-    return '<shape type="obj"><string name="filename" value="mesh.obj"/></shape>'
-
-
-def shapes(count: int, _: Path) -> str:
+def shapes(count: int) -> str:
     return "".join(
         f'<shape type="cube">{place(i)}<bsdf type="diffuse"/></shape>' for i in range(count)
     )
 
 
-def instances(count: int, _: Path) -> str:
+def instances(count: int) -> str:
     group = '<shape type="shapegroup" id="g"><shape type="cube"/></shape>'
     copies = (f'<shape type="instance">{place(i)}<ref id="g"/></shape>' for i in range(count))
     return group + "".join(copies)
 
 
-def write_scene(folder: Path, make: Callable[[int, Path], str], count: int) -> Path:
+def write_scene(folder: Path, make: Callable[[int], str], count: int) -> Path:
     folder.mkdir()
     scene = folder / "scene.xml"
-    scene.write_text(f'<scene version="3.0.0">{VIEW}{make(count, folder)}</scene>')
+    scene.write_text(f'<scene version="3.0.0">{VIEW}{make(count)}</scene>')
     return scene
 
 
 def measure(
-    program: Path, make: Callable[[int, Path], str], counts: list[int]
+    program: Path, make: Callable[[int], str], counts: list[int]
 ) -> list[tuple[float, float]]:
     """The sizes take turns, so that a slow spell of the machine falls on both."""
     with TemporaryDirectory(prefix="scrim-loading-") as folder:
@@ -66,7 +59,8 @@ def measure(
 def main() -> None:
     program = scrim_parser(__doc__).parse_args().scrim
     rows = []
-    for make, count in ((triangles, 200_000), (shapes, 10_000), (instances, 10_000)):
+    count = 10_000
+    for make in (shapes, instances):
         (time, memory), (later, more) = measure(program, make, [count, 10 * count])
         cells = [make.__name__, f"{10 * count:,}", f"{later:.2f}", f"{more:.0f}"]
         cells += [f"{later / time:.1f}x", f"{more / memory:.1f}x"]
