@@ -171,7 +171,7 @@ std::pair<double, double> flattened(std::span<const DeepSample> samples, float d
         if (sample.front >= depth) break;
         const double share =
             sample.back > depth ? (depth - sample.front) / (sample.back - sample.front) : 1;
-        const double left = std::pow(1 - sample.alpha, share);
+        const double left = std::pow(1 - double(sample.alpha), share);
         light += clear * sample.r * (sample.alpha > 0 ? (1 - left) / sample.alpha : share);
         clear *= left;
     }
