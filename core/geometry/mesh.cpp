@@ -89,8 +89,7 @@ void Mesh::split_vertices(const std::function<uint64_t(size_t, int)>& key_of) {
 void Mesh::transform(const Transform& to_world) {
     // Cofactors are the inverse transpose up to a factor, and exist for a flattening map too.
     const PreciseTransform m = to_world.as<double>();
-    const PreciseTransform cofactors{
-        .x = cross(m.y, m.z), .y = cross(m.z, m.x), .z = cross(m.x, m.y)};
+    const PreciseTransform cofactors = cofactors_of(m);
     const double side = m.determinant() < 0 ? -1 : 1;
     for_each_pose([&](std::vector<Vertex>& pose) {
         for (Vertex& vertex : pose) {
@@ -119,12 +118,10 @@ void Mesh::smooth_normals() {
     for (size_t first = 0; first < faces.size(); first += faces_in_block) {
         const std::span<const Face> block =
             std::span(faces).subspan(first, std::min(faces.size() - first, faces_in_block));
-        for_each_in_parallel(
-            int((block.size() + faces_in_task - 1) / faces_in_task), [&](int task) {
-                for (size_t term = 3 * task * faces_in_task;
-                     term < 3 * std::min((task + 1) * faces_in_task, block.size()); ++term)
-                    terms[term] = weighted_normal(*this, block[term / 3], int(term % 3));
-            });
+        for_each_run_in_parallel(3 * int(block.size()), 3 * faces_in_task, [&](int start, int end) {
+            for (int term = start; term < end; ++term)
+                terms[term] = weighted_normal(*this, block[term / 3], term % 3);
+        });
         for (size_t term = 0; term < 3 * block.size(); ++term)
             sums[block[term / 3][term % 3]] += terms[term];
     }

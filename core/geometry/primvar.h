@@ -48,7 +48,7 @@ inline constexpr std::string_view instance_prefix = "instance_";
 inline const std::string strand_position_primvar = "strand_position", scalp_uv_primvar = "scalp_uv";
 inline const std::string material_primvar = "face_material_index";
 
-inline int material_number(const Rgbf& value) { return int(std::clamp(value.r, -1e9F, 1e9F)); }
+inline int as_index(const Rgbf& value) { return int(std::clamp(value.r, -1e9F, 1e9F)); }
 
 // No file can give these names, which start with a space.
 inline const std::string deformation_primvar = " to next frame";

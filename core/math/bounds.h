@@ -21,6 +21,11 @@ struct Bounds {
                 for (const float z : {box.low.z, box.high.z}) add(map.point({x, y, z}));
     }
 
+    Vec3f nearest_to(const Vec3f& point) const {
+        return {std::clamp(point.x, low.x, high.x), std::clamp(point.y, low.y, high.y),
+                std::clamp(point.z, low.z, high.z)};
+    }
+
     bool empty() const { return !(low.x <= high.x); }
     Vec3f centre() const { return low * 0.5F + high * 0.5F; }
     float radius() const { return 0.5F * length(high - low); }

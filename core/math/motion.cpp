@@ -168,10 +168,11 @@ Motion Motion::operator*(const Motion& first) const {
     return both;
 }
 
-bool Motion::operator==(const Motion& other) const {
-    return std::ranges::equal(std::as_bytes(std::span(steps_)),
-                              std::as_bytes(std::span(other.steps_)));
+bool are_identical(std::span<const Transform> a, std::span<const Transform> b) {
+    return std::ranges::equal(std::as_bytes(a), std::as_bytes(b));
 }
+
+bool Motion::operator==(const Motion& other) const { return are_identical(steps_, other.steps_); }
 
 Transform Motion::middle() const {
     return blend(steps_[(steps_.size() - 1) / 2], steps_[steps_.size() / 2], 0.5F);

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "core/math/transform.h"
 
 namespace scrim {
+
+/// Bit for bit.
+bool are_identical(std::span<const Transform> a, std::span<const Transform> b);
 
 struct Keyframe {
     double time;  // In frames.

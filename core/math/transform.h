@@ -31,6 +31,12 @@ struct Affine {
     }
 };
 
+/// Maps a normal that is as long as its face's area to that of the face under `m`.
+template <class T>
+Affine<T> cofactors_of(const Affine<T>& m) {
+    return {.x = cross(m.y, m.z), .y = cross(m.z, m.x), .z = cross(m.x, m.y)};
+}
+
 /// In the map's own precision. For a `Transform`, `inverse` is more exact.
 template <class T>
 Affine<T> inverted(const Affine<T>& m) {

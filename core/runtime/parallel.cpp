@@ -11,6 +11,12 @@ void for_each_in_parallel(int count, const std::function<void(int)>& visit) {
     tbb::this_task_arena::isolate([&] { tbb::parallel_for(0, count, visit); });
 }
 
+void for_each_run_in_parallel(int count, int length, const std::function<void(int, int)>& visit) {
+    for_each_in_parallel((count + length - 1) / length, [&](int run) {
+        visit(run * length, std::min((run + 1) * length, count));
+    });
+}
+
 // TBB follows the affinity mask, which Slurm does not always set.
 int granted_cpus() {
     const int available = tbb::info::default_concurrency();

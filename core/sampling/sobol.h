@@ -19,6 +19,12 @@ inline UInt reverse_bits(UInt x) { return UInt(native::reverse_bits(x.values)); 
 /// The top 24 bits as a number in [0, 1).
 inline Float to_unit_interval(UInt bits) { return Float(Int(bits >> 8)) * 0x1p-24F; }
 
+/// For a loop of unknown length. Only the seeds of `lanes` move on.
+inline Float next_uniform(UInt& seed, Mask lanes = true) {
+    seed = select(lanes, hash(seed + 0x9e3779b9U), seed);
+    return to_unit_interval(seed);
+}
+
 /// One of `count` points that fill the unit cube evenly, for integrating while a scene loads. The
 /// steps are those of Roberts' (2018) R2 sequence.
 inline Vec3 lattice_point(Int index, int count) {

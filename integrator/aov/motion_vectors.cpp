@@ -9,8 +9,8 @@ MotionVectors::MotionVectors(const Shot& shot) : shot_(shot), next_camera_(shot.
 }
 
 Vec3 MotionVectors::of_surface(const Hit& hit, const Surface& surface) const {
-    const auto step = std::bit_cast<Vec3>(
-        surface.context->attribute(deformation_primvar, surface.position).value);
+    const Vec3 step =
+        as_vector(surface.context->attribute(deformation_primvar, surface.position).value);
     const Vec3 deformed =
         surface.position + shot_.scene.geometry().placement_of(hit).to_world.vector(step);
     return between(surface.position, shot_.scene.in_next_frame(hit, deformed));

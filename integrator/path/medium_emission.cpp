@@ -20,7 +20,6 @@ GatheredGlow gather_glow(const Medium& medium, const Path& path, const Ray& at_r
                          const auto& transmittance_of, int light, Mask active) {
     const Vec2 u = path.random.reseeded(-6 - light).draw_2d(path.depth);
     UInt seed = hash(std::bit_cast<UInt>(u.y));
-    const auto next_number = [&] { return to_unit_interval(seed = hash(seed + 0x9e3779b9U)); };
     MediumEmission::March march(*medium.emission, at_rest, u.x,
                                 select(path.scatterings == 0, 1.F, 0.25F));
     GatheredGlow glow;
@@ -34,12 +33,12 @@ GatheredGlow gather_glow(const Medium& medium, const Path& path, const Ray& at_r
             active,
             left * medium.emission->at(at_rest.origin + at_rest.direction * distance) * length);
         glow.total += added;
-        const Mask is_picked = next_number() * mean(glow.total) < mean(added);
+        const Mask is_picked = next_uniform(seed) * mean(glow.total) < mean(added);
         glow.picked = select(is_picked, added, glow.picked);
         glow.distance = select(is_picked, distance, glow.distance);
 
         const Float survival = min(50 * max_channel(left), 1);
-        active &= next_number() < survival;
+        active &= next_uniform(seed) < survival;
         left *= 1 / survival;
     }
     glow.picked *= where(mean(glow.picked) > 0, mean(glow.total) / mean(glow.picked));

@@ -48,7 +48,7 @@ private:
 
 /// By how much a map enlarges a shape. It is exact if the shape is flat, or the map scales evenly.
 float area_gain_of(const Transform& map, const LightBounds& shape) {
-    const Transform cofactors{cross(map.y, map.z), cross(map.z, map.x), cross(map.x, map.y)};
+    const Transform cofactors = cofactors_of(map);
     if (squared_length(shape.facing) > 0.999F)
         return length(cofactors.vector(normalize(shape.facing)));
     return (length(cofactors.x) + length(cofactors.y) + length(cofactors.z)) / 3;

@@ -15,10 +15,7 @@ float finest_pixel_on(const Bounds& box, const Motion& motion, const Camera& cam
     float finest = infinity;
     for (const Transform& step : camera.motion.steps()) {
         const Vec3f& eye = camera.motion.moves() ? step.origin : camera.to_world.origin;
-        const Vec3f nearest(std::clamp(eye.x, swept.low.x, swept.high.x),
-                            std::clamp(eye.y, swept.low.y, swept.high.y),
-                            std::clamp(eye.z, swept.low.z, swept.high.z));
-        const Vec3f seen = camera.to_world.origin + (nearest - eye);
+        const Vec3f seen = camera.to_world.origin + (swept.nearest_to(eye) - eye);
         finest = std::min(finest, camera.pixel_width_at(seen, frame.width, frame.aspect())[0]);
     }
     return finest / scale;
@@ -42,10 +39,8 @@ void choose_chords(GeometryLayout& layout, const Camera& camera, const Window& f
             float pixel = infinity;
             for (const int instance : instances[group])
                 pixel = std::min(
-                    pixel,
-                    finest_pixel_on(curves->bounds,
-                                    instance < 0 ? Motion() : layout.instances.motion_of(instance),
-                                    camera, frame));
+                    pixel, finest_pixel_on(curves->bounds, layout.instances.motion_of(instance),
+                                           camera, frame));
             const float width = 2 * curves->largest_radius;
             if (width > pixel && curves->tracing == Curves::Tracing::automatic) continue;
             // A power of two, so that few moves of the camera need a new BVH.

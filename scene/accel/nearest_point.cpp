@@ -2,30 +2,10 @@
 
 #include "core/geometry/triangle.h"
 #include "core/runtime/parallel.h"
-#include "scene/accel/cluster.h"
+#include "scene/accel/triangle_cluster.h"
 
 namespace scrim {
 namespace {
-
-struct BoxedFace {
-    Bounds box;
-    int32_t face;
-};
-
-struct FaceBoxes {
-    explicit FaceBoxes(std::span<const BoxedFace> /*faces*/) {}
-    static const Bounds& box(const BoxedFace& face) { return face.box; }
-};
-
-using FaceCluster = Cluster<BoxedFace, FaceBoxes>;
-
-float squared_distance_to(const Bounds& box, const Vec3f& p) {
-    const auto gap = [](float x, float low, float high) {
-        return square(x - std::clamp(x, low, high));
-    };
-    return gap(p.x, box.low.x, box.high.x) + gap(p.y, box.low.y, box.high.y) +
-           gap(p.z, box.low.z, box.high.z);
-}
 
 struct NearestSearch {
     const Mesh& mesh;
@@ -33,12 +13,12 @@ struct NearestSearch {
     float least = infinity;
     PointOnMesh best{};
 
-    void visit(const FaceCluster& cluster) {
+    void visit(const TriangleCluster& cluster) {
         if (cluster.children().empty()) return test(cluster.members());
-        std::vector<std::pair<float, const FaceCluster*>> children;
+        std::vector<std::pair<float, const TriangleCluster*>> children;
         children.reserve(cluster.children().size());
-        for (const FaceCluster& child : cluster.children())
-            children.emplace_back(squared_distance_to(child.box(), point), &child);
+        for (const TriangleCluster& child : cluster.children())
+            children.emplace_back(squared_length(point - child.box().nearest_to(point)), &child);
         std::ranges::sort(children);
         for (const auto& [distance, child] : children) {
             if (distance < least) visit(*child);
@@ -46,10 +26,10 @@ struct NearestSearch {
     }
 
     /// It lies within a triangle, or on one of its edges.
-    void test(std::span<const BoxedFace> members) {
+    void test(std::span<const BoxedTriangle> members) {
         Int face = 0;
         for (int lane = 0; lane < lane_count; ++lane)
-            face.set(lane, members[lane % members.size()].face);
+            face.set(lane, members[lane % members.size()].number);
         const Triangle triangle = Triangle::gather(mesh.vertices.data(), mesh.faces.data(), face);
         const Vec3 a = triangle.a.position - point, b = triangle.b.position - point,
                    c = triangle.c.position - point;
@@ -75,13 +55,13 @@ struct NearestSearch {
 }  // namespace
 
 std::vector<PointOnMesh> nearest_points(const Mesh& mesh, std::span<const Vec3f> points) {
-    std::vector<BoxedFace> faces(mesh.faces.size());
+    std::vector<BoxedTriangle> faces(mesh.faces.size());
     for (int32_t face = 0; size_t(face) < faces.size(); ++face) {
-        faces[face].face = face;
+        faces[face].number = face;
         for (const int32_t vertex : mesh.faces[face])
             faces[face].box.add(mesh.vertices[vertex].position);
     }
-    const FaceCluster root = FaceCluster::tree_of(faces);
+    const TriangleCluster root = TriangleCluster::tree_of(faces);
     std::vector<PointOnMesh> found(points.size());
     for_each_in_parallel(int(points.size()), [&](int index) {
         NearestSearch search{mesh, points[index]};

@@ -2,23 +2,13 @@
 
 #include "core/io/resources.h"
 #include "core/runtime/parallel.h"
-#include "scene/accel/cluster.h"
+#include "scene/accel/triangle_cluster.h"
 
 namespace scrim {
 namespace {
 
-struct BoxedTriangle {
-    Bounds box;
-    int32_t number;  // Among those of all shapes.
-};
-
 /// From here on memory counts for more than speed.
 constexpr size_t many_triangles = 1 << 21;
-
-struct WorldAxes {
-    explicit WorldAxes(std::span<const BoxedTriangle> /*triangles*/) {}
-    static const Bounds& box(const BoxedTriangle& triangle) { return triangle.box; }
-};
 
 void set_lane(std::array<Float, 3>& target, int lane, const Vec3f& point) {
     target[0].set(lane, point.x);
@@ -102,8 +92,7 @@ TriangleTree::Contents TriangleTree::add_nodes(const Geometry& geometry) {
             triangles.push_back({box, int32_t(triangles.size())});
         }
     }
-    const auto root =
-        Cluster<BoxedTriangle, WorldAxes>::tree_of(triangles, triangles.size() >= many_triangles);
+    const auto root = TriangleCluster::tree_of(triangles, triangles.size() >= many_triangles);
     is_empty_ = triangles.empty();
     bounds_ = root.box();
     contents.numbers.reserve(triangles.size());

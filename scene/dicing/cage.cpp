@@ -270,7 +270,7 @@ int Cage::edge_count() const { return data_->topology ? data_->level().GetNumEdg
 int Cage::material_of(int face) const {
     const auto found = data_->primvars.find(material_primvar);
     return found != data_->primvars.end()
-               ? material_number(found->second.values[data_->first_triangles[face]])
+               ? as_index(found->second.values[data_->first_triangles[face]])
                : 0;
 }
 

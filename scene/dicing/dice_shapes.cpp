@@ -22,12 +22,9 @@ void plan(DicingJob& job, const InstanceList& instances, const SceneContents& co
     const Motion own(surface.recipe.displacement.to_world);
     job.rate = surface.rate;
     if (surface.follows_view)
-        job.rate.view.emplace(contents.camera, contents.frame, surface.cage->box,
-                              job.instances.size(), [&](size_t index) {
-                                  return job.instances[index] < 0
-                                             ? own
-                                             : instances.motion_of(job.instances[index]) * own;
-                              });
+        job.rate.view.emplace(
+            contents.camera, contents.frame, surface.cage->box, job.instances.size(),
+            [&](size_t index) { return instances.motion_of(job.instances[index]) * own; });
     if (!surface.is_diced_at(job.rate))
         job.triangles = estimate_triangles(surface.cage->cage, job.rate);
 }
@@ -70,10 +67,7 @@ void refuse_too_many(const std::vector<DicingJob>& jobs, const SceneContents& co
 
 void run(DicingJob& job) {
     const std::vector<ShapeGeometryPtr>& parts = job.surface->parts_at(job.rate);
-    if (!job.shape->light || !job.shape->light->is_normalized()) return;
-    double area = 0;
-    for (const ShapeGeometryPtr& part : parts) area += part->area();
-    if (std::isnormal(float(area))) job.area = float(area);
+    if (job.shape->light && job.shape->light->is_normalized()) job.area = normalizing_area(parts);
 }
 
 }  // namespace

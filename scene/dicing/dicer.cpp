@@ -278,9 +278,8 @@ DicedMesh dice(const Cage& cage, const DicingRate& rate, const std::vector<int>&
                const std::vector<std::string>& primvars) {
     const Dicer dicer(cage, rate, materials, primvars);
     std::vector<std::vector<Piece>> blocks((cage.face_count() + faces_in_task - 1) / faces_in_task);
-    for_each_in_parallel(int(blocks.size()), [&](int block) {
-        blocks[block] = dicer.dice_faces(block * faces_in_task,
-                                         std::min((block + 1) * faces_in_task, cage.face_count()));
+    for_each_run_in_parallel(cage.face_count(), faces_in_task, [&](int first, int end) {
+        blocks[first / faces_in_task] = dicer.dice_faces(first, end);
     });
     return joined(std::move(blocks), std::max<size_t>(materials.size(), 1));
 }

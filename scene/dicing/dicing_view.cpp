@@ -77,7 +77,7 @@ bool DicingView::operator==(const DicingView& other) const {
     const auto bytes = [](const auto& values) { return std::as_bytes(std::span(values)); };
     return columns_ == other.columns_ && least_other_span_ == other.least_other_span_ &&
            std::ranges::equal(bytes(std::array{frustum_}), bytes(std::array{other.frustum_})) &&
-           std::ranges::equal(bytes(to_cameras_), bytes(other.to_cameras_));
+           are_identical(to_cameras_, other.to_cameras_);
 }
 
 }  // namespace scrim

@@ -117,10 +117,8 @@ void displace(const Displacement& displacement, Mesh& mesh) {
                           [&](int lane) { pose[first + lane].position += lane_of(step, lane); });
         });
     };
-    for_each_in_parallel((count + vertices_in_task - 1) / vertices_in_task, [&](int task) {
-        for (int first = task * vertices_in_task;
-             first < std::min((task + 1) * vertices_in_task, count); first += lane_count)
-            move_batch(first);
+    for_each_run_in_parallel(count, vertices_in_task, [&](int start, int end) {
+        for (int first = start; first < end; first += lane_count) move_batch(first);
     });
 }
 

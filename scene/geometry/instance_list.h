@@ -29,7 +29,9 @@ struct InstanceList {
         if (motion.moves()) motions.push_back(motion);
     }
 
+    /// -1 stands for the world.
     Motion motion_of(int instance) const {
+        if (instance < 0) return {};
         return motion_numbers[instance] < 0 ? Motion(to_world[instance])
                                             : motions[motion_numbers[instance]];
     }
@@ -45,9 +47,7 @@ struct InstanceList {
     /// Bit for bit.
     bool operator==(const InstanceList& other) const {
         return groups == other.groups && motion_numbers == other.motion_numbers &&
-               motions == other.motions &&
-               std::ranges::equal(std::as_bytes(std::span(to_world)),
-                                  std::as_bytes(std::span(other.to_world)));
+               motions == other.motions && are_identical(to_world, other.to_world);
     }
 };
 

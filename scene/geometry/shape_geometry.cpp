@@ -32,6 +32,14 @@ double ShapeGeometry::area() const {
     return area;
 }
 
+float normalizing_area(std::span<const ShapeGeometryPtr> pieces) {
+    double area = 0;
+    for (const ShapeGeometryPtr& piece : pieces) {
+        if (piece) area += piece->area();
+    }
+    return std::isnormal(float(area)) ? float(area) : 1;
+}
+
 const LightBounds& ShapeGeometry::light_bounds() const {
     if (!light_bounds_) {
         const auto* quadric = std::get_if<Quadric>(&form_);

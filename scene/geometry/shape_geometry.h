@@ -57,4 +57,7 @@ private:
 
 using ShapeGeometryPtr = std::shared_ptr<const ShapeGeometry>;
 
+/// Of all the pieces that are not null, or 1 if that is nothing to divide by.
+float normalizing_area(std::span<const ShapeGeometryPtr> pieces);
+
 }  // namespace scrim

@@ -6,12 +6,6 @@
 namespace scrim {
 namespace {
 
-/// Only the seeds of `lanes` move on.
-Float next_uniform(UInt& seed, Mask lanes) {
-    seed = select(lanes, hash(seed + 0x9e3779b9U), seed);
-    return to_unit_interval(seed);
-}
-
 struct TentativeCollision {
     Vec3 position;
     Float distance;

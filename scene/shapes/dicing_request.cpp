@@ -79,8 +79,7 @@ Mesh coarse_quadric(Quadric::Form form) {
 std::vector<int> FaceMaterials::numbers_in(const Primvars& primvars) {
     if (!primvars.contains(material_primvar)) return {0};
     std::set<int> numbers;
-    for (const Rgbf& value : primvars.at(material_primvar).values)
-        numbers.insert(material_number(value));
+    for (const Rgbf& value : primvars.at(material_primvar).values) numbers.insert(as_index(value));
     return {numbers.begin(), numbers.end()};
 }
 

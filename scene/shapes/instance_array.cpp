@@ -51,9 +51,7 @@ InstanceRows rows_of_points(const Parameters& in, LoadedMesh points) {
     }
     std::ranges::transform(column("velocity"), std::back_inserter(rows.velocities),
                            [](const Rgbf& value) { return as_vector(value); });
-    std::ranges::transform(
-        column("prototype"), std::back_inserter(rows.prototypes),
-        [](const Rgbf& value) { return int32_t(std::clamp(value.r, -1e9F, 1e9F)); });
+    std::ranges::transform(column("prototype"), std::back_inserter(rows.prototypes), as_index);
     return rows;
 }
 

@@ -62,8 +62,7 @@ void add_deformation(Parameters& in, Mesh& mesh, auto&& load) {
     std::vector<Rgbf>& steps = mesh.primvars[deformation_primvar].values;
     steps.reserve(mesh.vertices.size());
     for (size_t index = 0; index < mesh.vertices.size(); ++index)
-        steps.push_back(
-            std::bit_cast<Rgbf>(next.vertices[index].position - mesh.vertices[index].position));
+        steps.push_back(as_rgb(next.vertices[index].position - mesh.vertices[index].position));
 }
 
 /// Whether faces that share a vertex meet at an angle, so that smoothing shows.

@@ -58,8 +58,9 @@ Mesh MeshMaker::placed(Mesh mesh) const {
 
 ShapeGeometry MeshMaker::geometry_of(Mesh mesh) const {
     if (has_smooth_tangents_ && !mesh.primvars.contains(tangent_primvar)) {
-        if (mesh.has_uvs) add_tangents(mesh);
-        if (!mesh.has_uvs)
+        if (mesh.has_uvs)
+            add_tangents(mesh);
+        else
             in_.warn("smooth_tangents",
                      "does nothing, since the mesh has neither tangents nor uvs");
     }
@@ -73,7 +74,7 @@ MeshMaker::Parts MeshMaker::split(const Mesh& mesh) const {
     const auto numbers = mesh.primvars.find(material_primvar);
     std::map<int, std::vector<int32_t>> faces;
     for (int32_t face = 0; size_t(face) < mesh.faces.size(); ++face)
-        faces[numbers != mesh.primvars.end() ? material_number(numbers->second.values[face]) : 0]
+        faces[numbers != mesh.primvars.end() ? as_index(numbers->second.values[face]) : 0]
             .push_back(face);
     Parts parts;
     for (const auto& [number, own] : faces)

@@ -33,6 +33,16 @@ Transform rotation_of(const Transform& to_world, bool is_flipped) {
     return is_finite(rotation) ? rotation : Transform{};
 }
 
+std::map<std::string, bool> instance_attributes_in(const PrimvarRequests& needs) {
+    std::map<std::string, bool> attributes;
+    for (const bool is_required : {false, true}) {
+        for (const std::string& name : is_required ? needs.required : needs.optional) {
+            if (name.starts_with(instance_prefix)) attributes[name] = is_required;
+        }
+    }
+    return attributes;
+}
+
 ShapeIds read_ids(Parameters& in) {
     ShapeIds ids;
     for (int index = 0; index < id_count; ++index) {
@@ -108,13 +118,17 @@ Role ShapeMaker::role() const {
     const bool is_proxy = material_ && material_->traits().is_proxy;
     const Role of_emitter =
         emission_ ? emission_->controls.role.value_or(role_.value_or(Role::real)) : Role::synthetic;
-    const MediumEmission* fire = interior_ ? interior_->emission.get() : nullptr;
-    const bool fire_has_role = fire != nullptr && fire->controls().role.has_value();
-    const Role of_fire = fire_has_role ? fire->controls().role.value_or(of_emitter) : of_emitter;
-    const Role role = role_.value_or(is_proxy ? Role::real : emission_ ? of_emitter : of_fire);
-    if (fire_has_role && role != Role::real && role != of_fire)
+    const auto of_fire_or = [&](Role usual) {
+        return interior_ && interior_->emission
+                   ? interior_->emission->controls().role.value_or(usual)
+                   : usual;
+    };
+    const Role role = role_.value_or(is_proxy    ? Role::real
+                                     : emission_ ? of_emitter
+                                                 : of_fire_or(of_emitter));
+    if (role != Role::real && role != of_fire_or(role))
         in_.fail("has the role " + in_quotes(name_of(role)) + ", so its medium cannot be " +
-                 in_quotes(name_of(of_fire)));
+                 in_quotes(name_of(of_fire_or(role))));
     if (is_proxy && dynamic_cast<const ProxyMaterial*>(material_.get()) == nullptr)
         in_.fail("has a prelit material inside another; it must be the shape's own");
     if (is_proxy && role == Role::synthetic)
@@ -169,7 +183,9 @@ ShapeGeometry ShapeMaker::geometry_of(ShapeGeometry::Form form) const {
 std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
                                        const std::shared_ptr<const LightShape>& sampler,
                                        std::span<const ShapeGeometryPtr> pieces) const {
-    const float area = normalizing_area(pieces.empty() ? std::span(&geometry, 1) : pieces);
+    const float area = emission_ && emission_->is_normalized
+                           ? normalizing_area(pieces.empty() ? std::span(&geometry, 1) : pieces)
+                           : 1;
     auto shape = std::make_shared<Shape>();
     shape->primvars = wanted_primvars(*geometry);
     for (const auto& [name, texture] : in_.needs().missing_tiles) {
@@ -188,11 +204,7 @@ std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
     shape->surface = surface_;
     shape->part = part_;
     shape->carries_interior = carries_interior_;
-    for (const bool is_required : {false, true}) {
-        for (const std::string& name : is_required ? in_.needs().required : in_.needs().optional) {
-            if (name.starts_with(instance_prefix)) shape->instance_attributes[name] = is_required;
-        }
-    }
+    shape->instance_attributes = instance_attributes_in(in_.needs());
     shape->to_next_frame = in_.step_to_next_frame("to_world");
     if (shape->material->traits().mixes_ray_controls)
         in_.warn(
@@ -224,15 +236,6 @@ std::shared_ptr<const Primvars> ShapeMaker::wanted_primvars(const ShapeGeometry&
     }
     const auto is_wanted = [&](const std::string& name) { return needs.includes(name); };
     return names.size() < all->size() || std::ranges::any_of(names, is_wanted) ? all : nullptr;
-}
-
-float ShapeMaker::normalizing_area(std::span<const ShapeGeometryPtr> pieces) const {
-    if (!emission_ || !emission_->is_normalized) return 1;
-    double area = 0;
-    for (const ShapeGeometryPtr& piece : pieces) {
-        if (piece) area += piece->area();
-    }
-    return std::isnormal(float(area)) ? float(area) : 1;
 }
 
 std::shared_ptr<const AreaLight> ShapeMaker::light_of(const Shape& shape,

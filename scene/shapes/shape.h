@@ -147,7 +147,6 @@ private:
     std::shared_ptr<const AreaLight> light_of(const Shape& shape,
                                               std::shared_ptr<const LightShape> sampler,
                                               float area) const;
-    float normalizing_area(std::span<const ShapeGeometryPtr> pieces) const;
 
     Parameters& in_;
     Motion motion_;
