@@ -45,6 +45,7 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .picks_at_random = first.picks_at_random || second.picks_at_random,
             .overrides_paths = first.overrides_paths || second.overrides_paths,
             .replaces_caustics = first.replaces_caustics || second.replaces_caustics,
+            .disperses = first.disperses || second.disperses,
             .anisotropy = std::max(first.anisotropy, second.anisotropy),
             .ior = glass.ior,
             .outer_ior = glass.outer_ior,

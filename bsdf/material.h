@@ -32,6 +32,7 @@ struct MaterialTraits {
     bool picks_at_random = false;    // Whether it reads `ShadingContext::choice`.
     bool overrides_paths = false;    // Whether it biases lobes, or reads the path's history.
     bool replaces_caustics = false;  // Whether it has `transparent_shadows`.
+    bool disperses = false;          // Whether it reads `ShadingContext::wavelength`.
     Anisotropy anisotropy = Anisotropy::none;
 
     float ior = 1, outer_ior = 1;  // The mean indices behind and before a surface that refracts.

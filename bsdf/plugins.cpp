@@ -6,6 +6,7 @@ namespace scrim {
 // clang-format off
 PluginList material_plugins() {
     return {
+        SCRIM_PLUGIN(openpbr_plugin),
         SCRIM_PLUGIN(al_surface_plugin),
         SCRIM_PLUGIN(al_layer_plugin),
         SCRIM_PLUGIN(al_hair_plugin),

@@ -11,12 +11,29 @@ enum class ShadingMode {
     real_time,        // A `kulla_conty` adds its controls, and no lobes.
 };
 
+/// The one wavelength that a path follows from its first dispersive refraction on. It is a single
+/// word, since light paths store it.
+struct PathWavelength {
+    Float code = -1;  // By default there is none, and nothing disperses.
+
+    /// One that the path will keep if it refracts here.
+    static PathWavelength proposed(Float u) { return {min(u, 1 - 0x1p-23F)}; }
+    PathWavelength kept() const { return {1 + u()}; }
+
+    Mask is_given() const { return code >= 0; }
+    Mask is_kept() const { return code >= 1; }  // The path already carries its colour.
+
+    /// For a `WavelengthSampler`.
+    Float u() const { return fract(code); }
+};
+
 /// What a material may know of the path that reached it. The integrator fills in only the parts
 /// that the material's traits ask for.
 struct ShadingContext {
     Float choice = -1;         // A uniform number to pick a layer by. Below 0 asks for their blend.
     Float outer_ior = 0;       // Of the solid that borders on this one here; 0 if there is none.
     Float coincident_ior = 1;  // Of other glass that starts at the same face.
+    PathWavelength wavelength;
 
     bool scales_radiance = true;  // See Scene.
     float radiance_ior = 0;       // That of the outermost material; see MaterialTraits.

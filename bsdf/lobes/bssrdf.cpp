@@ -22,6 +22,18 @@ Float mean_free_path(Float albedo, Float scale) {
 
 }  // namespace
 
+// By similarity theory, forward scattering is the same as even scattering with longer flights.
+Bssrdf Bssrdf::from_medium(const Rgb& albedo, const Rgb& mean_free_paths, Float mean_cosine) {
+    const Rgb radius = per_channel(
+        [&](Float color, Float path) {
+            const Float absorbed = 1 - single_scattering_albedo(color);
+            const Float reduced = path * (1 - mean_cosine * absorbed) / (1 - mean_cosine);
+            return clamp(reduced / mean_free_path(color, 1), 1e-9F, 1e15F);
+        },
+        albedo, mean_free_paths);
+    return {albedo, {radius, radius, radius}, {1, 0, 0}, int(Model::random_walk)};
+}
+
 Rgb Bssrdf::radius_at(Float pick) const {
     return select(pick < weights[0], radii[0], select(pick < 1 - weights[2], radii[1], radii[2]));
 }

@@ -15,6 +15,10 @@ struct Bssrdf {
     std::array<Float, 3> weights;  // They sum to 1.
     Int model;
 
+    /// A random walk that spreads as far as one through a medium with these mean free paths and
+    /// this mean cosine of scattering.
+    static Bssrdf from_medium(const Rgb& albedo, const Rgb& mean_free_paths, Float mean_cosine);
+
     struct RadiusSample {
         Float radius;
         Rgb weight;  // Its mean is the albedo.

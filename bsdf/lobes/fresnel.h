@@ -73,8 +73,8 @@ struct ComplexIndex {
 inline constexpr float highest_f0 = 0.99F;
 
 /// Gulbrandsen 2014, "Artist friendly metallic Fresnel".
-inline ComplexIndex index_from_edge_tint(Float f0, Float edge_tint) {
-    f0 = min(f0, highest_f0);
+inline ComplexIndex index_from_edge_tint(Float f0, Float edge_tint, float f0_limit = highest_f0) {
+    f0 = min(f0, f0_limit);
     const Float highest = (1 + sqrt(f0)) / (1 - sqrt(f0));
     const Float eta = highest * (1 - edge_tint) + edge_tint * (1 - f0) / (1 + f0);
     // The paper's k squared, factored so that it is exactly zero for a dielectric.

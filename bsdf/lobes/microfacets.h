@@ -4,6 +4,9 @@
 
 namespace scrim {
 
+/// Below this alpha a surface is a mirror, and loses about 6e-6 for having no multiple scattering.
+inline constexpr float mirror_alpha = 1e-3F;
+
 /// The slopes of a rough surface, with Smith's masking (Heitz 2014).
 struct Microfacets {
     enum class Shape { beckmann, ggx };

@@ -6,10 +6,6 @@
 namespace scrim {
 namespace {
 
-/// Below this alpha the surface is a mirror, and loses about 6e-6 for having no multiple-scattering
-/// lobe.
-constexpr float mirror_alpha = 1e-3F;
-
 class KullaConty final : public Material {
 public:
     explicit KullaConty(Parameters& in)

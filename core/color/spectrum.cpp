@@ -51,6 +51,19 @@ Rgbf reflectance_to_rgb(const Spectrum& spectrum, const WorkingSpace& space) {
                        space.from_xyz(integrate(spectrum, true)));
 }
 
+std::vector<SpectralResponse> daylight_responses(const std::optional<Chromaticities>& primaries) {
+    const WorkingSpace space("", primaries);
+    std::vector<SpectralResponse> responses;
+    Rgbf white(0);
+    for (const auto& [x, y, z, daylight] : cie_table) {
+        responses.push_back({cie_first_nanometres + float(responses.size()) * cie_step_nanometres,
+                             space.from_xyz({x, y, z}) * daylight});
+        white += responses.back().color;
+    }
+    for (SpectralResponse& response : responses) response.color = response.color / white;
+    return responses;
+}
+
 Spectrum blackbody(float kelvin) {
     constexpr double planck = 6.62607015e-34;
     constexpr double light_speed = 299792458;

@@ -21,7 +21,9 @@ LightTracer::LightTracer(const Shot& shot, const Sensor& sensor, const LightPath
       suffixes_(suffixes),
       states_(columns_, {}),
       shadows_(scene_, shot.sensor, medium_stacks_, no_hooks_, settings_, pool_size,
-               ShadowQueue::Target::lens) {}
+               ShadowQueue::Target::lens) {
+    if (scene_.traits().disperses) wavelengths_.emplace(columns_);
+}
 
 void LightTracer::trace(const PassSetup& setup, LightUnit& unit) {
     setup_ = &setup;
@@ -169,10 +171,15 @@ void LightTracer::shade_hit(const Material& material, const Path& path, const Hi
     // Whatever a light path is joined to has sent a shadow ray.
     shading.has_transparent_shadows = true;
     if (traits.picks_at_random) shading.choice = path.draw(SampleDimension::material).y;
+    if (traits.disperses && wavelengths_) shading.wavelength = wavelengths_->at_hit(path, active);
     lobes_.clear();
     material.add_lobes(SurfacePoint::seen_from(-path.ray.direction, site.surface, shading), lobes_);
-    const LightHit light_hit{hit, -path.ray.direction, shading.choice, shading.outer_ior,
-                             shading.coincident_ior};
+    const LightHit light_hit{hit,
+                             -path.ray.direction,
+                             shading.choice,
+                             shading.outer_ior,
+                             shading.coincident_ior,
+                             shading.wavelength};
     const Arrival arrival{path, site, state, &material, &light_hit};
     if (lobes_.has_non_delta_lobes() || traits.has_subsurface)
         store_photon(arrival, site.surface.normal, may_turn);
@@ -285,6 +292,7 @@ void LightTracer::bounce_off_surface(const Arrival& arrival, Mask may_turn, Mask
         unit_->delta_points.push(surface.position, active &
                                                        is_nearly_delta(scattered.densities.pdf) &
                                                        ~is_black(scattered.weight));
+    if (traits.disperses && wavelengths_) wavelengths_->follow(path, surface, onwards, active);
     continue_path(arrival, onwards, scattered, active);
 }
 

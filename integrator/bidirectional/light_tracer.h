@@ -7,6 +7,7 @@
 #include "integrator/bidirectional/vertex_pool.h"
 #include "integrator/film/splat_image.h"
 #include "integrator/path/path_pool.h"
+#include "integrator/path/path_wavelengths.h"
 #include "integrator/path/shadow_queue.h"
 
 namespace scrim {
@@ -98,6 +99,7 @@ private:
     int next_ = 0;
     PathColumns columns_;
     PathColumn<State> states_;
+    std::optional<PathWavelengths> wavelengths_;
     PathHooks no_hooks_{nullptr};
     ShadowQueue shadows_;
     LaneRows<PendingSplat> pending_;

@@ -22,6 +22,7 @@ LightScattering scatter_to_viewer(const Shot& shot, const Material& material, co
     shading.choice = at.choice;
     shading.outer_ior = at.outer_ior;
     shading.coincident_ior = at.coincident_ior;
+    shading.wavelength = at.wavelength;
     lobes.clear();
     material.add_lobes(SurfacePoint::seen_from(to_viewer, surface, shading), lobes);
     const LobeValue value = lobes.evaluate(at.to_light);

@@ -18,7 +18,10 @@ struct LightSubpath {
 struct LightHit {
     Hit hit;
     Vec3 to_light;
-    Float choice, outer_ior, coincident_ior;  // As a `ShadingContext` has them.
+
+    // As a `ShadingContext` has them.
+    Float choice, outer_ior, coincident_ior;
+    PathWavelength wavelength;
 };
 
 struct LightScattering {

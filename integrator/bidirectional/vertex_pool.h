@@ -26,7 +26,7 @@ struct PooledVertex {
 /// 2014).
 class VertexPool {
 public:
-    /// A vertex takes 368 bytes. More would not fit the processor's cache.
+    /// A vertex takes 372 bytes. More would not fit the processor's cache.
     static constexpr int usual_size = 1 << 15, capacity = 4 * usual_size;
 
     void clear() { size_ = 0; }

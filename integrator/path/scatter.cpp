@@ -118,6 +118,8 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
                    rays_->after((*rays_)[path.id], site.hit.shape, label,
                                 RayStates::is_sharp(bounce.pdf), hooks_.light_subpaths != nullptr),
                    active);
+    if (traits.disperses && wavelengths_)
+        wavelengths_->follow(path, site.surface, bounce.to_light, active);
     paths_.push(next, active);
 }
 

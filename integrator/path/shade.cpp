@@ -75,6 +75,7 @@ void Wavefront::shade_hit(const Material& material, const Path& path, const Hit&
     if (none(active)) return;
 
     if (traits.picks_at_random) shading.choice = path.draw(SampleDimension::material).y;
+    if (traits.disperses && wavelengths_) shading.wavelength = wavelengths_->at_hit(path, active);
     if (hooks_.overrides != nullptr)
         hooks_.overrides->before_shading(path, traits, shading, active);
     lobes_.clear();

@@ -19,6 +19,7 @@ Wavefront::Wavefront(const Shot& shot, const Sensor& sensor, PathColumns& column
       shadows_(scene_, sensor_, medium_stacks_, hooks, settings_, pool_size),
       shows_backdrop_(shot.shows_backdrop()) {
     if (!scene_.visibility().is_plain()) rays_.emplace(shot, columns);
+    if (scene_.traits().disperses) wavelengths_.emplace(columns);
     if (scene_.traits().has_subsurface) walks_.emplace(scene_, sensor_, medium_stacks_, pool_size);
 }
 

@@ -2,6 +2,7 @@
 
 #include "integrator/path/path_hooks.h"
 #include "integrator/path/path_pool.h"
+#include "integrator/path/path_wavelengths.h"
 #include "integrator/path/ray_states.h"
 #include "integrator/path/shadow_queue.h"
 #include "integrator/path/subsurface_walks.h"
@@ -133,6 +134,7 @@ private:
     ShadowQueue shadows_;
     std::optional<SubsurfaceWalks> walks_;
     std::optional<RayStates> rays_;
+    std::optional<PathWavelengths> wavelengths_;
     bool shows_backdrop_;
     int first_camera_path_ = 0;
     int traced_count_ = 0;

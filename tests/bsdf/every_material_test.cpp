@@ -14,7 +14,9 @@ const std::set<std::string_view> listed_elsewhere{
     "al_layer", "blendbsdf", "bumpmap", "coating", "mask", "mixturebsdf", "normalmap",
     "roughcoating", "three_lobe_stack", "twosided",
     // These scatter from a fibre, from a plate, or into another index.
-    "al_hair", "hair", "prelit", "roughdielectric"};
+    "al_hair", "hair", "prelit", "roughdielectric",
+    // Its layers are dimmed by the view alone.
+    "openpbr"};
 // clang-format on
 
 const std::set<std::string_view> only_delta{"conductor", "dielectric", "null", "thindielectric"};

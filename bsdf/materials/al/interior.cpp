@@ -1,40 +1,21 @@
 #include "bsdf/materials/al/interior.h"
 
-#include "bsdf/textures/input.h"
+#include "bsdf/materials/interior_input.h"
 
 namespace scrim {
-namespace {
-
-template <class Input>
-auto even_value(const Parameters& in, std::string_view name, const Input& input) {
-    if (!input.constant()) in.warn(name, "is the same all through the inside, so its mean is used");
-    return input.average();
-}
-
-float read_even(Parameters& in, std::string_view name, float fallback, Range range,
-                std::string_view help) {
-    return even_value(in, name, ScalarInput(in, name, fallback, range, help));
-}
-
-Rgbf read_even(Parameters& in, std::string_view name, ColorUse use, std::string_view help) {
-    return per_channel([](float c) { return std::max(c, 0.F); },
-                       even_value(in, name, ColorInput(in, name, Rgbf(1), use, help)));
-}
-
-}  // namespace
 
 std::optional<BasicCoefficients<float>> read_al_interior(Parameters& in) {
     const Rgbf hue =
-        read_even(in, "ss_attenuation_color", ColorUse::reflectance,
+        read_even(in, "ss_attenuation_color", Rgbf(1), ColorUse::reflectance,
                   "The hue that light takes on inside. It is absorbed at 1 minus this.");
     const float cloudiness = read_even(in, "ss_in_scattering_strength", 0, not_negative,
                                        "It scatters at this times that hue.");
     const bool is_direct =
         in.flag("ss_specify_coefficients", false, "Use the next two in place of those two.");
     const Rgbf given_scattering =
-        read_even(in, "ss_scattering", ColorUse::coefficient, "Per scene unit.");
+        read_even(in, "ss_scattering", Rgbf(1), ColorUse::coefficient, "Per scene unit.");
     const Rgbf given_absorption =
-        read_even(in, "ss_absorption", ColorUse::coefficient, "Per scene unit.");
+        read_even(in, "ss_absorption", Rgbf(1), ColorUse::coefficient, "Per scene unit.");
     const float density =
         read_even(in, "ss_density_scale", 1, not_negative, "A factor on both rates.");
     const float direction =
