@@ -45,7 +45,7 @@ def main() -> None:
     write_exr(ASSETS / "lookdev/overcast.exr", panoramas.overcast())
     write_exr(ASSETS / "lookdev/chart.exr", textures.color_chart())
 
-    write_hair(ASSETS / "examples/lock.hair", hair.lock(), thickness=0.005)
+    write_hair(ASSETS / "examples/lock.hair", hair.lock(), thickness=0.0036)
 
     write_forest(ASSETS / "examples/forest")
     write_fire(ASSETS / "examples/fire")

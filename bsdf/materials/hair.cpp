@@ -1,6 +1,7 @@
 #include "bsdf/lobes/fibre.h"
 #include "bsdf/material.h"
 #include "bsdf/materials/ior.h"
+#include "bsdf/materials/melanin.h"
 
 namespace scrim {
 namespace {
@@ -28,10 +29,9 @@ public:
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
         const Surface& surface = at.surface;
-        // The pigments' spectra are d'Eon et al.'s (2011).
-        const Rgb absorption = has_pigments_ ? Rgb(0.419F, 0.697F, 1.37F) * eumelanin_(surface) +
-                                                   Rgb(0.187F, 0.4F, 1.05F) * pheomelanin_(surface)
-                                             : absorption_(surface) * scale_(surface);
+        const Rgb absorption = has_pigments_
+                                   ? melanin_absorption(eumelanin_(surface), pheomelanin_(surface))
+                                   : absorption_(surface) * scale_(surface);
         const FibreCrossing crossing(at.to_viewer, ior_(surface), absorption);
         const Float variance = fibre_variance(longitudinal_(surface));
         const Float logistic_scale = fibre_logistic_scale(azimuthal_(surface));

@@ -1,3 +1,4 @@
+#include "core/color/hue.h"
 #include "tests/support/battery.h"
 
 namespace scrim {
@@ -6,6 +7,11 @@ namespace {
 using testing::HasSubstr;
 
 const std::string white_hair = number("melanin", 0) + number("random_melanin", 0);
+
+std::string pigmented(double melanin, double redness) {
+    return number("melanin", melanin) + number("melanin_redness", redness) +
+           number("random_melanin", 0);
+}
 
 INSTANTIATE_TEST_SUITE_P(
     Hair, Battery,
@@ -39,6 +45,41 @@ TEST(Hair, AgreesWithMitsuba) {
         EXPECT_NEAR(value.r[0], red, 0.02 * red);
         EXPECT_NEAR(value.b[0], blue, 0.02 * blue);
     }
+}
+
+/// What a strand passes, with the lobes of Mitsuba's `hair` under a `scale_tilt` of 0.
+Rgb passed_by(const std::string& body) {
+    const MaterialPtr hair = Workspace().material(
+        bsdf("al_hair", body + number("specular_width", 8.333) + number("specular_shift", 0)));
+    return lobes_of(*hair, normalize(Vec3f(0.3F, 0.2F, 0.9F)))
+        .evaluate(normalize(Vec3f(-0.3F, -0.25F, -0.9F)))
+        .bsdf_cos;
+}
+
+TEST(Hair, MelaninAbsorbsAsMitsubasPigmentsDo) {
+    struct Value {
+        double melanin, redness;
+        Rgbf passed;
+    };
+    // From `eval` of Mitsuba 3.9.1, where the two pigments add up to melanin^2 + 7 melanin^6.
+    for (const auto& [melanin, redness, truth] :
+         {Value{0.3, 0, {1.95725F, 1.85758F, 1.6368F}},
+          {0.5, 1, {1.85421F, 1.59382F, 1.00439F}},
+          {0.7, 0, {0.713446F, 0.34665F, 0.0603992F}},
+          {0.7, 0.6, {1.02406F, 0.550588F, 0.0994319F}},
+          {1, 0, {0.00280786F, 3.46136e-05F, 1.13559e-09F}}}) {
+        SCOPED_TRACE(pigmented(melanin, redness));
+        const Rgb passed = passed_by(pigmented(melanin, redness));
+        EXPECT_NEAR(passed.r[0], truth.r, 0.02 * truth.r);
+        EXPECT_NEAR(passed.g[0], truth.g, 0.02 * truth.g);
+        EXPECT_NEAR(passed.b[0], truth.b, 0.02 * truth.b);
+    }
+}
+
+TEST(Hair, RednessTakesATexture) {
+    const std::string plain = number("melanin", 0.7) + number("random_melanin", 0);
+    EXPECT_FLOAT_EQ(passed_by(plain + textured("melanin_redness", 0.6)).r[0],
+                    passed_by(pigmented(0.7, 0.6)).r[0]);
 }
 
 TEST(Hair, WhiteStrandsAbsorbNothing) {
@@ -78,6 +119,26 @@ TEST(Hair, AWhiteTuftVanishesInAFurnace) {
             workspace
                 .estimate(tuft(workspace, bsdf("al_hair", white_hair), type) + emitter("constant"))
                 .agrees_with(1, 1e-3));
+}
+
+TEST(Hair, ATuftDarkensFromBlondToBlackThroughBrown) {
+    const Workspace workspace;
+    const auto shown = [&](double melanin) {
+        const PictureEstimate picture = workspace.estimate(
+            tuft(workspace, bsdf("al_hair", pigmented(melanin, 0))) + emitter("constant"));
+        const auto encoded = [&](int channel) {
+            return float(std::pow(picture.channel(channel).mean(), 1 / 2.2));
+        };
+        return Hsv::of({encoded(0), encoded(1), encoded(2)});
+    };
+    float lighter = 1;
+    for (const double melanin : {0.3, 0.5, 0.7}) {
+        const auto [hue, saturation, value] = shown(melanin);
+        // Browns lie from 15 to 40 degrees, with blood red below and lemon above.
+        EXPECT_NEAR(360 * hue[0], 27.5, 12.5) << melanin;
+        EXPECT_LT(value[0], lighter);
+        lighter = value[0];
+    }
 }
 
 TEST(Hair, ItsStrengthsScaleTheLightThatTheyName) {

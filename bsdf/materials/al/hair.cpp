@@ -2,6 +2,7 @@
 #include "bsdf/lobes/fibre.h"
 #include "bsdf/materials/al/arnold_only.h"
 #include "bsdf/materials/al/ids.h"
+#include "bsdf/materials/melanin.h"
 #include "core/color/hue.h"
 #include "core/geometry/surface_context.h"
 #include "core/sampling/sobol.h"
@@ -10,6 +11,10 @@ namespace scrim {
 namespace {
 
 constexpr float keratin_ior = 1.55F;
+
+/// After all its bounces, hair has the colour exp(-this x the root of its absorption). The fit is
+/// Chiang et al.'s (2016), at an azimuthal roughness of 0.3.
+constexpr float darkening = 5.89F;
 
 /// The controls that each of the three lobes has.
 struct HairLobeControls {
@@ -28,7 +33,9 @@ class AlHair final : public Material {
 public:
     explicit AlHair(Parameters& in)
         : melanin_(in, "melanin", 0.15F, unit_range,
-                   "0 is white, 0.3 blond, 0.5 red, 0.7 brown and 1 black."),
+                   "0 is white, 0.3 blond, 0.5 light brown, 0.7 brown and 1 black."),
+          redness_(in, "melanin_redness", 0, unit_range,
+                   "The share of it that is the red pigment, for ginger and auburn."),
           dye_(in, "dye_color", 1, "Multiplies the pigment's colour."),
           width_(in, "specular_width", 3, {0, 45},
                  "The width of the highlights along the strand, in degrees."),
@@ -110,18 +117,26 @@ private:
         });
     }
 
-    /// By Chiang's fit, so that a head of hair has about alHair's colour after all its bounces.
+    /// alHair has only the red pigment, and takes its absorption for the logarithm of a colour.
+    /// The curve keeps its names for the shades: 0.7 is a concentration of 1.3, and 1 of 8.
+    Rgb pigment(const Surface& at, const StrandDice& dice) const {
+        const Float squared = square(saturate(melanin_(at) + random_melanin_(at) * dice(0)));
+        const Float amount = squared * (1 + 7 * square(squared)), redness = redness_(at);
+        return melanin_absorption(amount * (1 - redness), amount * redness);
+    }
+
+    /// Dye, hue and saturation act on the colour that a head of hair shows.
     Rgb absorption(const Surface& at, const StrandDice& dice) const {
-        const Float melanin = saturate(melanin_(at) + random_melanin_(at) * dice(0));
-        const Rgb pigment = Rgb(0.187F, 0.4F, 1.05F) * (-33 * square(melanin));
-        Rgb color = saturate(dye_(at)) * per_channel([](Float x) { return exp(x); }, pigment);
+        Rgb color =
+            saturate(dye_(at)) *
+            per_channel([](Float x) { return exp(-darkening * sqrt(x)); }, pigment(at, dice));
         if (random_hue_.constant() != 0.F || random_saturation_.constant() != 0.F) {
             const auto [hue, saturation, value] = Hsv::of(color);
             color = Hsv{hue + 0.1F * random_hue_(at) * dice(1),
                         saturate(saturation + random_saturation_(at) * dice(2)), value}
                         .rgb();
         }
-        return per_channel([](Float x) { return square(log(max(x, 1e-20F)) / 5.89F); }, color);
+        return per_channel([](Float x) { return square(log(max(x, 1e-20F)) / darkening); }, color);
     }
 
     void add_fibre(const SurfacePoint& straight, LobeStack& lobes) const {
@@ -162,7 +177,7 @@ private:
         add(glint, LobeLabel::second_specular);
     }
 
-    ScalarInput melanin_;
+    ScalarInput melanin_, redness_;
     ColorInput dye_;
     ScalarInput width_, shift_;
     HairLobeControls first_, second_, transmission_;
