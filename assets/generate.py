@@ -36,11 +36,11 @@ def main() -> None:
     write_ply(ASSETS / "scenes/outdoors/fir.ply", props.fir())
     write_exr(ASSETS / "scenes/outdoors/sky.exr", panoramas.sky())
 
-    write_ply(ASSETS / "ball/ball.ply", ball.ball(), with_uvs=True)
+    write_ply(ASSETS / "ball/ball.ply", ball.ball(), charts=ball.ball_charts())
     write_ply(ASSETS / "ball/stand.ply", ball.stand())
     write_exr(ASSETS / "ball/studio.exr", panoramas.studio())
-    write_exr(ASSETS / "ball/floor_light.exr", 0.27 * textures.pool_of_light())
-    write_exr(ASSETS / "ball/floor_dark.exr", 0.19 * textures.pool_of_light())
+    write_exr(ASSETS / "ball/floor_light.exr", 0.66 * textures.pool_of_light())
+    write_exr(ASSETS / "ball/floor_dark.exr", 0.5 * textures.pool_of_light())
 
     write_exr(ASSETS / "lookdev/overcast.exr", panoramas.overcast())
     write_exr(ASSETS / "lookdev/chart.exr", textures.color_chart())
@@ -55,20 +55,23 @@ def main() -> None:
 
     for mesh in (bottle.glass, bottle.stopper, bottle.whisky):
         write_ply(ASSETS / f"examples/bottle/{mesh.__name__}.ply", mesh())
-    write_ply(ASSETS / "examples/bottle/label.ply", bottle.label(), (False, False), with_uvs=True)
+    write_ply(
+        ASSETS / "examples/bottle/label.ply", bottle.label(), (False, False), [bottle.label_chart()]
+    )
     write_png(ASSETS / "examples/bottle/foil.png", bottle.foil())
     (ASSETS / "examples/bottle/spot.ies").write_text(bottle.spot_profile())
 
     for texture in (
         textures.brush_marks,
         textures.chips,
+        textures.complexion,
         textures.flake_normals,
         textures.frost,
         textures.melt,
         textures.pores,
-        textures.spray,
         textures.twill_normals,
         textures.twill_rotation,
+        textures.twill_sheen,
     ):
         write_png(ASSETS / f"materials/textures/{texture.__name__}.png", texture())
     for texture in (textures.leaf_outline, textures.leaf_thinness, textures.leaf_veins):

@@ -1,4 +1,5 @@
-<!-- Gold from polished to fully rough: single-scattering GGX above, kulla_conty below. -->
+<!-- Gold from polished to fully rough: single-scattering GGX above, kulla_conty below.
+     eta and k are those that f0 and edgetint stand for (Gulbrandsen 2014). -->
 <scene version="3.0.0">
     <integrator type="path"/>
     <sensor type="orthographic">
@@ -15,23 +16,26 @@
         </film>
     </sensor>
 
-    <emitter type="constant">
-        <rgb name="radiance" value="0.12"/>
+    <emitter type="envmap">
+        <string name="filename" value="../ball/studio.exr"/>
     </emitter>
-    <shape type="rectangle">
+    <!-- A floor for the gold to mirror. The camera sees it edge on. -->
+    <shape type="disk">
         <transform name="to_world">
-            <scale value="14"/>
-            <lookat origin="-20, 25, 30" target="0, 0, 0" up="0, 1, 0"/>
+            <scale value="16"/>
+            <rotate x="1" angle="-90"/>
+            <translate y="-2.6"/>
         </transform>
-        <emitter type="area">
-            <rgb name="radiance" value="4"/>
-        </emitter>
+        <bsdf type="diffuse">
+            <rgb name="reflectance" value="0.45"/>
+        </bsdf>
     </shape>
 
     <shape type="sphere">
         <point name="center" x="-4.4" y="1.1"/>
         <bsdf type="roughconductor">
-            <string name="material" value="Au"/>
+            <rgb name="eta" value="3.985, 0.404, 1.135"/>
+            <rgb name="k" value="39.61, 1.948, 1.355"/>
             <string name="distribution" value="ggx"/>
             <float name="alpha" value="0.01"/>
         </bsdf>
@@ -40,8 +44,8 @@
         <point name="center" x="-4.4" y="-1.1"/>
         <bsdf type="kulla_conty">
             <rgb name="albedo" value="0"/>
-            <rgb name="f0" value="0.967, 0.802, 0.324"/>
-            <rgb name="edgetint" value="0.999, 0.982, 0.716"/>
+            <rgb name="f0" value="0.99, 0.72, 0.29"/>
+            <rgb name="edgetint" value="0.99, 0.98, 0.79"/>
             <float name="roughness" value="0.1"/>
         </bsdf>
     </shape>
@@ -49,7 +53,8 @@
     <shape type="sphere">
         <point name="center" x="-2.2" y="1.1"/>
         <bsdf type="roughconductor">
-            <string name="material" value="Au"/>
+            <rgb name="eta" value="3.985, 0.404, 1.135"/>
+            <rgb name="k" value="39.61, 1.948, 1.355"/>
             <string name="distribution" value="ggx"/>
             <float name="alpha" value="0.1225"/>
         </bsdf>
@@ -58,8 +63,8 @@
         <point name="center" x="-2.2" y="-1.1"/>
         <bsdf type="kulla_conty">
             <rgb name="albedo" value="0"/>
-            <rgb name="f0" value="0.967, 0.802, 0.324"/>
-            <rgb name="edgetint" value="0.999, 0.982, 0.716"/>
+            <rgb name="f0" value="0.99, 0.72, 0.29"/>
+            <rgb name="edgetint" value="0.99, 0.98, 0.79"/>
             <float name="roughness" value="0.35"/>
         </bsdf>
     </shape>
@@ -67,7 +72,8 @@
     <shape type="sphere">
         <point name="center" x="0.0" y="1.1"/>
         <bsdf type="roughconductor">
-            <string name="material" value="Au"/>
+            <rgb name="eta" value="3.985, 0.404, 1.135"/>
+            <rgb name="k" value="39.61, 1.948, 1.355"/>
             <string name="distribution" value="ggx"/>
             <float name="alpha" value="0.36"/>
         </bsdf>
@@ -76,8 +82,8 @@
         <point name="center" x="0.0" y="-1.1"/>
         <bsdf type="kulla_conty">
             <rgb name="albedo" value="0"/>
-            <rgb name="f0" value="0.967, 0.802, 0.324"/>
-            <rgb name="edgetint" value="0.999, 0.982, 0.716"/>
+            <rgb name="f0" value="0.99, 0.72, 0.29"/>
+            <rgb name="edgetint" value="0.99, 0.98, 0.79"/>
             <float name="roughness" value="0.6"/>
         </bsdf>
     </shape>
@@ -85,7 +91,8 @@
     <shape type="sphere">
         <point name="center" x="2.2" y="1.1"/>
         <bsdf type="roughconductor">
-            <string name="material" value="Au"/>
+            <rgb name="eta" value="3.985, 0.404, 1.135"/>
+            <rgb name="k" value="39.61, 1.948, 1.355"/>
             <string name="distribution" value="ggx"/>
             <float name="alpha" value="0.64"/>
         </bsdf>
@@ -94,8 +101,8 @@
         <point name="center" x="2.2" y="-1.1"/>
         <bsdf type="kulla_conty">
             <rgb name="albedo" value="0"/>
-            <rgb name="f0" value="0.967, 0.802, 0.324"/>
-            <rgb name="edgetint" value="0.999, 0.982, 0.716"/>
+            <rgb name="f0" value="0.99, 0.72, 0.29"/>
+            <rgb name="edgetint" value="0.99, 0.98, 0.79"/>
             <float name="roughness" value="0.8"/>
         </bsdf>
     </shape>
@@ -103,7 +110,8 @@
     <shape type="sphere">
         <point name="center" x="4.4" y="1.1"/>
         <bsdf type="roughconductor">
-            <string name="material" value="Au"/>
+            <rgb name="eta" value="3.985, 0.404, 1.135"/>
+            <rgb name="k" value="39.61, 1.948, 1.355"/>
             <string name="distribution" value="ggx"/>
             <float name="alpha" value="1"/>
         </bsdf>
@@ -112,8 +120,8 @@
         <point name="center" x="4.4" y="-1.1"/>
         <bsdf type="kulla_conty">
             <rgb name="albedo" value="0"/>
-            <rgb name="f0" value="0.967, 0.802, 0.324"/>
-            <rgb name="edgetint" value="0.999, 0.982, 0.716"/>
+            <rgb name="f0" value="0.99, 0.72, 0.29"/>
+            <rgb name="edgetint" value="0.99, 0.98, 0.79"/>
             <float name="roughness" value="1"/>
         </bsdf>
     </shape>

@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from generator.geometry import Array, circle, lathe, rounded, smoothstep
+from generator.geometry import Array, Chart, circle, lathe, rounded, smoothstep
 
 STEPS = 120
 SAIL_REACH = 0.62
 FLUTES = 12
+UV_SIZE = 6  # The side of the square of uvs, in units at the socket.
+RIM, LIP = 20, 8  # The row of the sail's tip, and how many rows lie within the socket's lip.
 
 
 def ball() -> Array:
@@ -22,10 +24,36 @@ def ball() -> Array:
     return grid
 
 
+def ball_charts() -> list[Chart]:
+    """The rows and uvs of the back and of the front, which meet at the rim of the sail."""
+    grid = ball()
+    back, front = slice(RIM + 1), slice(RIM, None)
+    return [
+        (back, _draped(grid[back], flat_rows=1) * [-1, 1] + 0.5),
+        (front, _draped(grid[front][::-1], flat_rows=LIP)[::-1] + 0.5),
+    ]
+
+
 def stand() -> Array:
     """A dished foot, which just clears a ball centred at y = 1.3."""
     outline = [(0, 0.002), (0.86, 0.002), (0.86, 0.13), (0.62, 0.15), (0.56, 0.31), (0.5, 0.29)]
     return lathe(rounded([*outline, (0.3, 0.18), (0, 0.18)], passes=2, reach=0.03), steps=48)
+
+
+def _draped(grid: Array, flat_rows: int) -> Array:
+    """Lay rows flat around their pole, like cloth.
+
+    It is between the map that keeps angles and that which keeps lengths along meridians, so a
+    square changes little in either shape or size. The first `flat_rows` are spaced evenly.
+    """
+    radius = np.hypot(grid[..., 0], grid[..., 2])
+    steps = np.linalg.norm(np.diff(grid, axis=0), axis=-1)
+    reach = list(np.linspace(0, radius[flat_rows], flat_rows + 1))
+    for step, ring in zip(steps[flat_rows:], radius[flat_rows:], strict=False):
+        reach.append(reach[-1] + step * (reach[-1] / ring) ** 0.6)
+    angle = circle(STEPS)
+    outwards = np.stack([np.cos(angle), -np.sin(angle)], axis=-1)
+    return np.asarray(np.array(reach)[..., None] * outwards / UV_SIZE)
 
 
 def _profile(reach: float) -> Array:

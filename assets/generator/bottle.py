@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from generator.geometry import Array, lathe, rounded, smoothstep
+from generator.geometry import Array, Chart, lathe, rounded, smoothstep
 
 STEPS = 64
 LABEL_RADIUS, LABEL_BOTTOM, LABEL_TOP, LABEL_ARC = 0.803, 0.75, 1.75, 1.5
@@ -46,6 +46,13 @@ def label() -> Array:
     height = np.array([[LABEL_BOTTOM], [LABEL_TOP]])
     parts = np.broadcast_arrays(LABEL_RADIUS * np.cos(angle), height, LABEL_RADIUS * np.sin(angle))
     return np.stack(parts, axis=-1)
+
+
+def label_chart() -> Chart:
+    """v runs down, and counts in circumferences."""
+    height = (LABEL_TOP - LABEL_BOTTOM) / (2 * np.pi * LABEL_RADIUS)
+    uvs = np.meshgrid(np.linspace(0, 1, label().shape[1]), [height, 0])
+    return slice(None), np.stack(uvs, axis=-1)
 
 
 def _arc(x: float, y: float, wide: float, high: float, start: float, end: float) -> Array:

@@ -1,35 +1,35 @@
 """Saving meshes and images."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import mitsuba as mi
 import numpy as np
 
-from generator.geometry import Array, unit
+from generator.geometry import Array, Chart, unit
 
 
 def write_ply(
-    file: Path, grid: Array, wrap: tuple[bool, bool] = (False, True), with_uvs: bool = False
+    file: Path, grid: Array, wrap: tuple[bool, bool] = (False, True), charts: Sequence[Chart] = ()
 ) -> None:
-    """Save a grid of points as a smooth mesh. `wrap` says which of its two axes are loops."""
+    """Save a grid of points as a smooth mesh. `wrap` says which of its two axes are loops.
+
+    `charts` give it uvs. A row that two of them share is a seam, and is saved twice.
+    """
     columns = np.concatenate([grid, _normals(grid, wrap)], axis=-1)
-    fields = ["x", "y", "z", "nx", "ny", "nz"]
-    index = np.arange(grid[..., 0].size).reshape(grid.shape[:2])
+    fields = ["x", "y", "z", "nx", "ny", "nz", *(["u", "v"] if charts else [])]
+    parts = [np.concatenate([columns[rows], uvs], axis=-1) for rows, uvs in charts] or [columns]
+    vertices = np.concatenate(parts).reshape(-1, len(fields)).astype("<f4")
+
+    index = np.arange(len(vertices)).reshape(-1, grid.shape[1])
     for axis in np.flatnonzero(wrap):
         index = np.concatenate([index, index.take([0], axis)], axis)
-    if with_uvs:  # A seam then needs its vertices twice.
-        columns = columns.reshape(-1, len(fields))[index]
-        columns = np.concatenate([columns, _turned_uvs(columns[..., :3])], axis=-1)
-        fields += ["u", "v"]
-        index = np.arange(index.size).reshape(index.shape)
-    vertices = columns.reshape(-1, len(fields)).astype("<f4")
-
     a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
     triangles = np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3)
     corners = vertices[triangles, :3]
-    at_pole = (corners == np.roll(corners, 1, axis=1)).all(axis=-1).any(axis=-1)
+    has_no_area = (corners == np.roll(corners, 1, axis=1)).all(axis=-1).any(axis=-1)
     face = [("n", "u1"), ("corners", "<u2", 3)]
-    faces = np.array([(3, row) for row in triangles[~at_pole]], dtype=face)
+    faces = np.array([(3, row) for row in triangles[~has_no_area]], dtype=face)
 
     header = [
         "ply",
@@ -82,18 +82,6 @@ def _normals(grid: Array, wrap: tuple[bool, bool]) -> Array:
         if not around[pole].any():
             normals[pole] = normals[ring].mean(axis=0)
     return unit(normals)
-
-
-def _turned_uvs(grid: Array) -> Array:
-    """u goes once around Y. v keeps pace with it, so that squares stay square off the poles."""
-    middles = (grid[1:] + grid[:-1]) / 2
-    radius = np.hypot(middles[..., 0], middles[..., 2])
-    lengths = np.linalg.norm(np.diff(grid, axis=0), axis=-1)
-    steps = lengths / (2 * np.pi * np.maximum(radius, radius.max() / 8))
-    # Measured from the last pole, so that the shear of unequal meridians falls on the far side.
-    v = np.concatenate([steps[::-1].cumsum(axis=0)[::-1], np.zeros_like(steps[:1])])
-    u = np.broadcast_to(np.linspace(0, 1, grid.shape[1]), v.shape)
-    return np.stack([u, v], axis=-1)
 
 
 def write_hair(path: Path, strands: Array, thickness: float) -> None:

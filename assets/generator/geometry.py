@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+Chart = tuple[slice, Array]  # Some rows of a grid, and their uvs.
 
 
 def unit(vectors: Array) -> Array:

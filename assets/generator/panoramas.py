@@ -34,11 +34,15 @@ def overcast() -> Array:
 def studio() -> Array:
     """Soft boxes under a dim dome, for a camera on +z. One channel, so it cannot tint."""
     direction = _directions(256, 128)
-    dome = 0.06 + 0.22 * smoothstep(0, 1, direction[..., 1])
-    key = 6 * _soft_box(direction, towards=(-0.62, 0.58, 0.55), size=(0.46, 0.36))
-    fill = 3 * _soft_box(direction, towards=(0.9, 0.45, 0.05), size=(0.2, 0.45))
-    card = 0.6 * _soft_box(direction, towards=(0.5, 0.15, 1), size=(0.8, 0.3), edge=0.9)
-    return np.asarray(dome + key + fill + card)
+    dome = 0.03 + 0.04 * smoothstep(0, 1, direction[..., 1])
+    key = 8.5 * _soft_box(direction, towards=(-0.72, 0.55, 0.45), size=(0.33, 0.28), edge=0.06)
+    fill = 3 * _soft_box(direction, towards=(0.9, 0.35, -0.1), size=(0.14, 0.5), edge=0.08)
+    # A metal shows only what is around it, and yellow that is lit dimly looks olive.
+    silk = _soft_box(direction, towards=(0.05, 0.9, 0.45), size=(1.1, 0.85), edge=0.04)
+    card = _soft_box(direction, towards=(0.62, 0.24, 0.75), size=(0.55, 0.2), edge=0.08)
+    wall = _soft_box(direction, towards=(-0.95, 0.25, -0.1), size=(0.5, 0.22), edge=0.08)
+    silk *= 0.25 + 0.85 * smoothstep(1, 0.55, direction[..., 1])
+    return np.asarray(dome + key + fill + silk + 0.8 * (card + wall))
 
 
 def _directions(width: int, height: int) -> Array:

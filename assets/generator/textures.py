@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from generator.geometry import Array, smoothstep, unit
+from generator.geometry import Array, circle, smoothstep, unit
 
 TOW = 16  # Texels across one bundle of carbon fibres.
 
 
 def pool_of_light() -> Array:
-    """Fades the studio's floor towards its edges."""
+    """Fades the studio's floor. It is lightest in front of the subject, where metals mirror it."""
     v, u = np.mgrid[-1:1:96j, -1:1:96j]
-    return np.asarray(0.1 + 0.9 / (1 + (np.hypot(u, v) / 0.115) ** 3))
+    return np.asarray(0.05 + 0.95 / (1 + (np.hypot(u, v + 0.125) / 0.15) ** 3))
 
 
 def brush_marks() -> Array:
@@ -27,10 +27,28 @@ def flake_normals() -> Array:
 
 
 def pores() -> Array:
-    """Heights: fine creases, with pits between them."""
-    creases = smoothstep(0, 0.15, np.abs(_noise((128, 128), grain=(2, 3), seed=3) - 0.5))
-    pits = smoothstep(0.15, 0.4, _noise((128, 128), grain=(1.2, 1.2), seed=4))
-    return 0.35 * creases + 0.65 * pits
+    """Heights: furrows that cross to leave small plateaus, with pits between them."""
+    furrows = [
+        smoothstep(0, 0.12, np.abs(_noise((192, 192), grain, seed) - 0.5))
+        for grain, seed in (((1.6, 5), 3), ((3.5, 1.6), 15))
+    ]
+    pits = smoothstep(0.15, 0.4, _noise((192, 192), grain=(1.2, 1.2), seed=4))
+    swell = _noise((192, 192), grain=(5, 5), seed=16)
+    return np.asarray(0.15 * furrows[0] + 0.08 * furrows[1] + 0.32 * pits + 0.45 * swell)
+
+
+def complexion() -> Array:
+    """Albedos: the two skins of Jensen et al. (2001), with flushes of blood and freckles."""
+    fair, tan = np.array([0.63, 0.44, 0.34]), np.array([0.44, 0.22, 0.13])
+    shape = (192, 192)
+    sun = _noise(shape, grain=(20, 20), seed=17)
+    spots = _noise(shape, grain=(0.9, 0.9), seed=18) + 0.22 * sun
+    melanin = (
+        0.45 + 0.4 * sun + 0.25 * _noise(shape, (2, 2), 19) + 1.3 * smoothstep(0.78, 0.98, spots)
+    )
+    blood = _noise(shape, grain=(10, 10), seed=20) + 0.6 * _noise(shape, (1.5, 1.5), 21) - 0.55
+    flush = np.exp(-blood[..., None] * [0.03, 0.24, 0.16])
+    return np.asarray(fair * (tan / fair) ** melanin[..., None] * flush)
 
 
 def melt() -> Array:
@@ -53,21 +71,40 @@ def twill_rotation() -> Array:
 def twill_normals() -> Array:
     """Each tow arches over the two that it crosses, and is rounded from side to side."""
     runs_along_v, along, across = _twill()
-    arch, camber = 0.22 * along, 0.18 * across
+    arch, camber = 0.12 * along, 0.2 * across
     x, y = np.where(runs_along_v, camber, arch), np.where(runs_along_v, arch, camber)
     return (unit(np.dstack([x, y, np.ones_like(x)])) + 1) / 2
 
 
+def twill_sheen() -> Array:
+    """Fibres streak each tow, and resin fills the gaps at its sides and ends."""
+    runs_along_v, along, across = _twill()
+    streaks = _noise(along.shape, grain=(0.5, 12), seed=22)
+    body = smoothstep(1.1, 0.7, abs(across)) * smoothstep(1.1, 0.75, abs(along))
+    return np.asarray(body * (0.55 + 0.45 * np.where(runs_along_v, streaks.T, streaks)))
+
+
 def chips() -> Array:
-    """A mask with flakes missing."""
-    flakes = _noise((256, 256), grain=(9, 9), seed=10)
-    return smoothstep(0.38, 0.39, flakes + 0.15 * _noise((256, 256), grain=(1.5, 1.5), seed=11))
-
-
-def spray() -> Array:
-    """A mask of droplets, which merge into one cloud."""
-    cloud = _noise((256, 256), grain=(22, 22), seed=12)
-    return smoothstep(0.78, 0.95, cloud + 0.5 * _noise((256, 256), grain=(0.6, 0.6), seed=13))
+    """How deep damage goes: 0.5 at the edge of a chip. Each blow breaks off angular shards."""
+    random = np.random.default_rng(10)
+    size = 320
+    texels = np.moveaxis(np.mgrid[:size, :size], 0, -1)
+    inset = np.full((size, size), -np.inf)
+    for blow in (np.mgrid[:4, :4].reshape(2, -1).T + random.random((16, 2))) * size / 4:
+        force, glance = random.uniform(3, 12), unit(random.normal(size=2))
+        for shard in range(9):
+            scatter = 0.3 * random.normal(size=2) + 0.6 * glance * random.normal()
+            offset = (texels - blow - shard**0.7 * force * scatter + size / 2) % size - size / 2
+            angle = circle(6) + random.uniform(0, 1.1, 6)
+            reach = force * random.uniform(0.5, 1.3, 6) / (1 + 0.5 * shard)
+            sides = reach - offset @ np.stack([np.cos(angle), np.sin(angle)])
+            inset = np.maximum(inset, sides.min(axis=-1))
+    ragged = _noise((size, size), grain=(1.3, 1.3), seed=11) - 0.5
+    # These only break where the material adds wear, on edges.
+    weak = 0.44 * smoothstep(0.55, 0.66, _noise((size, size), (2.6, 2.6), seed=12) + 0.3 * ragged)
+    steepness = 0.3 * _noise((size, size), grain=(4, 4), seed=13) ** 2 + 0.03
+    depth = np.maximum(0.5 + steepness * (inset + 4.5 * ragged), weak).clip(0, 0.8)
+    return np.asarray(np.round(32 * depth) / 32)  # Few levels make a small file.
 
 
 def leaf_outline() -> Array:

@@ -4,8 +4,14 @@
         <float name="specular1_roughness" value="0.04"/>
         <float name="specular1_ior" value="1.5"/>
 
-        <float name="specular2_strength" value="1"/>
-        <float name="specular2_ior" value="1.85"/>
+        <texture type="bitmap" name="specular2_strength">
+            <string name="filename" value="textures/twill_sheen.png"/>
+            <boolean name="raw" value="true"/>
+            <transform name="to_uv">
+                <scale value="18, 18, 1"/>
+            </transform>
+        </texture>
+        <float name="specular2_ior" value="2"/>
         <float name="specular2_roughness" value="0.3"/>
         <float name="specular2_anisotropy" value="0.88"/>
         <texture type="bitmap" name="specular2_rotation">
@@ -13,7 +19,7 @@
             <boolean name="raw" value="true"/>
             <string name="filter_type" value="nearest"/>
             <transform name="to_uv">
-                <scale value="16, 16, 1"/>
+                <scale value="18, 18, 1"/>
             </transform>
         </texture>
         <string name="normal_space" value="tangent"/>
@@ -21,7 +27,7 @@
             <string name="filename" value="textures/twill_normals.png"/>
             <boolean name="raw" value="true"/>
             <transform name="to_uv">
-                <scale value="16, 16, 1"/>
+                <scale value="18, 18, 1"/>
             </transform>
         </texture>
 

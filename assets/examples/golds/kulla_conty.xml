@@ -1,7 +1,7 @@
 <scene version="3.0.0">
     <bsdf type="kulla_conty">
         <rgb name="albedo" value="0"/>
-        <rgb name="f0" value="0.96, 0.77, 0.37"/>
-        <rgb name="edgetint" value="0.996, 0.98, 0.73"/>
+        <rgb name="f0" value="0.99, 0.72, 0.29"/>
+        <rgb name="edgetint" value="0.99, 0.98, 0.79"/>
     </bsdf>
 </scene>

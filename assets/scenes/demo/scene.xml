@@ -33,7 +33,8 @@
         <rgb name="reflectance" value="0.55, 0.51, 0.45"/>
     </bsdf>
     <bsdf type="roughconductor" id="gold">
-        <string name="material" value="Au"/>
+        <rgb name="eta" value="3.985, 0.404, 1.135"/>
+        <rgb name="k" value="39.61, 1.948, 1.355"/>
         <string name="distribution" value="ggx"/>
         <float name="alpha" value="0.07"/>
     </bsdf>
