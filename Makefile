@@ -12,7 +12,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits fuzz test-sanitized agree ies references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits fuzz test-sanitized agree principled ies references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -106,6 +106,9 @@ bench-edits: setup configure
 bench-production: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/production.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python \
 		$(if $(DATA),--data '$(DATA)') $(ARGS)
+
+principled: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/principled.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python $(ARGS)
 
 bench-caustics: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/caustics.py --scrim $(SCRIM) $(if $(DATA),--data '$(DATA)') $(ARGS)

@@ -14,11 +14,15 @@ namespace {
 constexpr std::array isotropic_sizes{48, 48};
 
 // The albedo follows the slopes along the view closely, and the others loosely. So the axes are the
-// root of the view's cosine, that of alpha along the view, alpha across it, and the squared
-// correlation of the two slopes.
-constexpr std::array anisotropic_sizes{32, 32, 12, 4};
+// root of the view's cosine, alpha along the view, alpha across it, and the part of that last alpha
+// which is correlated with the other.
+constexpr std::array anisotropic_sizes{24, 28, 20, 6};
 
 constexpr float widest_alpha = 1.41421356F;
+
+/// Alpha along the view counts from about the view's own slope on, so its axis is linear up to this
+/// and logarithmic beyond.
+Float alpha_knee(Float cosine) { return 0.3F * cosine + 1e-3F; }
 
 struct RoughView {
     Microfacets microfacets;
@@ -48,9 +52,10 @@ RoughView view_at_node(int node, bool is_anisotropic) {
         return view_of(cosine, alpha, alpha, 0);
     }
     const float cosine = square(next(anisotropic_sizes[0]));
-    const float along = widest_alpha * square(next(anisotropic_sizes[1]));
+    const float knee = alpha_knee(cosine)[0];
+    const float along = knee * (std::pow(1 + widest_alpha / knee, next(anisotropic_sizes[1])) - 1);
     const float across = widest_alpha * next(anisotropic_sizes[2]);
-    return view_of(cosine, along, across, std::sqrt(next(anisotropic_sizes[3])));
+    return view_of(cosine, along, across, std::sqrt(1 - square(1 - next(anisotropic_sizes[3]))));
 }
 
 /// A stratum's cosine keeps the mean of 1 / (cosine + this), which is shaped like a Fresnel term.
@@ -65,21 +70,24 @@ GgxQuadratureTable::GgxQuadratureTable(const Key& key) : is_anisotropic_(key.is_
     rows_.resize(is_anisotropic_ ? product(anisotropic_sizes) : product(isotropic_sizes));
     for_each_in_parallel(int(rows_.size()), [&](int node) {
         const auto [microfacets, to_viewer] = view_at_node(node, is_anisotropic_);
-        rows_[node] = integrate(microfacets, to_viewer, is_anisotropic_ ? 1024 : 2048);
+        rows_[node] = integrate(microfacets, to_viewer);
     });
 }
 
 GgxQuadratureTable::Row GgxQuadratureTable::integrate(const Microfacets& microfacets,
-                                                      const Vec3& to_viewer, int samples) {
+                                                      const Vec3& to_viewer) {
     struct Bin {
         float light, moment;
     };
+    constexpr int samples = 1600;  // Of a golden-ratio lattice, so near a Fibonacci number.
     constexpr int bin_count = 128;
     std::array<Bin, bin_count> bins{};
     const Float hidden_from_viewer = microfacets.hidden_ratio(to_viewer);
     for (int first = 0; first < samples; first += lane_count) {
+        const Int sample = lane_index() + first;
         const Vec3 normal = microfacets.sample_visible_normal(
-            to_viewer, Sobol(0, UInt(lane_index() + first)).draw_2d(0));
+            to_viewer, {(Float(sample) + 0.5F) / samples,
+                        to_unit_interval(UInt(sample) * 0x9e3779b9U + 0x80000000U)});
         const Vec3 to_light = reflect(to_viewer, normal);
         // Never quite 0, so that every node has its cosines.
         const Float light =
@@ -161,9 +169,10 @@ GgxQuadrature GgxQuadratureTable::operator()(const Microfacets& microfacets,
     const Vec3 azimuth = normalize_or({to_viewer.x, to_viewer.y, 0}, {1, 0, 0});
     const Float x2 = square(microfacets.alpha_x), y2 = square(microfacets.alpha_y);
     const Float along = mix(y2, x2, square(azimuth.x)), across = mix(y2, x2, square(azimuth.y));
+    const Float knee = alpha_knee(max(to_viewer.z, 0));
     return interpolate(anisotropic_sizes,
-                       {root_cosine, sqrt(sqrt(along) / widest_alpha), sqrt(across) / widest_alpha,
-                        1 - x2 * y2 / (along * across)});
+                       {root_cosine, log(1 + sqrt(along) / knee) / log(1 + widest_alpha / knee),
+                        sqrt(across) / widest_alpha, 1 - sqrt(x2 * y2 / (along * across))});
 }
 
 }  // namespace scrim

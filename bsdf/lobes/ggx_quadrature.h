@@ -10,8 +10,8 @@ namespace scrim {
 /// gets out is sorted by its cosine at the microfacet, and one cosine stands for each stratum.
 struct GgxQuadrature {
     /// The strata are narrow at both ends, where the cosines spread farthest.
-    static constexpr std::array shares{0.0267F, 0.0533F, 0.08F,   0.1067F, 0.1333F, 0.1333F,
-                                       0.1333F, 0.1333F, 0.1067F, 0.0667F, 0.0267F};
+    static constexpr std::array shares{0.015F, 0.03F, 0.045F, 0.06F,  0.07F,  0.08F, 0.09F, 0.1F,
+                                       0.1F,   0.1F,  0.1F,   0.085F, 0.065F, 0.04F, 0.02F};
 
     Float mirror_albedo;  // With a Fresnel term of 1.
     std::array<Float, shares.size()> root_cosines;
@@ -42,7 +42,7 @@ public:
 private:
     using Row = std::array<float, word_count<GgxQuadrature>>;
 
-    static Row integrate(const Microfacets& microfacets, const Vec3& to_viewer, int samples);
+    static Row integrate(const Microfacets& microfacets, const Vec3& to_viewer);
 
     template <size_t Axes>
     GgxQuadrature interpolate(const std::array<int, Axes>& sizes,

@@ -100,7 +100,7 @@ Rgb airy_reflectance(const ThinFilm& film, Float squared_sine, const Polarised<F
 }  // namespace
 
 SpectralCoherence::SpectralCoherence(const Key& key) : rows_(coherence_rows) {
-    const std::vector<SpectralResponse> responses = daylight_responses(key.primaries);
+    const std::vector<SpectralResponse> responses = spectral_responses(key.primaries);
     for (int row = 0; row + 1 < coherence_rows; ++row) {
         const float path = longest_path * float(row) / (coherence_rows - 1);
         for (const auto& [nanometres, color] : responses) {

@@ -13,7 +13,7 @@ struct Complex {
     T real, imaginary;
 };
 
-/// The Fourier transform of each channel's response to daylight: what is left of the interference
+/// The Fourier transform of each channel's spectral response: what is left of the interference
 /// of two waves, by the difference of their paths.
 class SpectralCoherence {
 public:

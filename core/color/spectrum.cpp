@@ -51,13 +51,13 @@ Rgbf reflectance_to_rgb(const Spectrum& spectrum, const WorkingSpace& space) {
                        space.from_xyz(integrate(spectrum, true)));
 }
 
-std::vector<SpectralResponse> daylight_responses(const std::optional<Chromaticities>& primaries) {
+std::vector<SpectralResponse> spectral_responses(const std::optional<Chromaticities>& primaries) {
     const WorkingSpace space("", primaries);
     std::vector<SpectralResponse> responses;
     Rgbf white(0);
-    for (const auto& [x, y, z, daylight] : cie_table) {
+    for (const CieRow& row : cie_table) {
         responses.push_back({cie_first_nanometres + float(responses.size()) * cie_step_nanometres,
-                             space.from_xyz({x, y, z}) * daylight});
+                             space.from_xyz({row.x, row.y, row.z})});
         white += responses.back().color;
     }
     for (SpectralResponse& response : responses) response.color = response.color / white;

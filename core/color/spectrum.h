@@ -13,14 +13,14 @@ Vec3f light_to_xyz(const Spectrum& spectrum);
 /// The colour of a surface with this spectrum under daylight (D65), kept within [0, 1].
 Rgbf reflectance_to_rgb(const Spectrum& spectrum, const WorkingSpace& space);
 
-/// How much each channel sees of daylight at one wavelength. It may be negative.
+/// How much each channel sees of one wavelength. It may be negative.
 struct SpectralResponse {
     float nanometres;
     Rgbf color;
 };
 
 /// At evenly spaced wavelengths. Each channel sums to 1, so that a flat reflectance stays grey.
-std::vector<SpectralResponse> daylight_responses(const std::optional<Chromaticities>& primaries);
+std::vector<SpectralResponse> spectral_responses(const std::optional<Chromaticities>& primaries);
 
 /// Planck's law, in watts per square metre, steradian and nanometre.
 Spectrum blackbody(float kelvin);

@@ -36,7 +36,7 @@ struct WavelengthSampler::Quantiles {
 };
 
 WavelengthSampler::WavelengthSampler(const Key& key)
-    : WavelengthSampler(Quantiles(daylight_responses(key.primaries))) {}
+    : WavelengthSampler(Quantiles(spectral_responses(key.primaries))) {}
 
 WavelengthSampler::WavelengthSampler(const Quantiles& quantiles)
     : nanometres_({ColorCurve::nodes}, quantiles.nanometres),

@@ -123,6 +123,8 @@ def _surface(tree: Blender, bsdf: Element) -> Blender:
             node = _add_node(tree, "BsdfHairPrincipled", IOR=_number(bsdf, "int_ior"))
             node.model, node.parametrization = "CHIANG", "ABSORPTION"
             node.inputs["Absorption Coefficient"].default_value = _color(bsdf, "sigma_a")
+        case "openpbr":
+            node = _principled(tree, bsdf)
         case (
             "al_surface"
         ):  # A like look, not the same model: the two scale their radii differently.
@@ -139,6 +141,55 @@ def _surface(tree: Blender, bsdf: Element) -> Blender:
             node.subsurface_method = "RANDOM_WALK"
         case other:
             raise ValueError(f"the material {other} has no twin")
+    return node
+
+
+def _principled(tree: Blender, bsdf: Element) -> Blender:
+    """For the parts of OpenPBR that are Principled's too. Its coat neither darkens nor roughens."""
+    given = {item.attrib["name"]: item.attrib["value"] for item in bsdf if item.tag != "boolean"}
+
+    def number(name: str, default: float) -> float:
+        return float(given.get(name, default))
+
+    def color(name: str, default: float) -> list[float]:
+        return _color(bsdf, name) if name in given else [default] * 3
+
+    # Its alphas have the same ratio, and it names them by their geometric mean.
+    ratio = 1 - number("specular_roughness_anisotropy", 0)
+    tangent = _add_node(tree, "Tangent")
+    tangent.direction_type = "UV_MAP"
+    is_glass, is_translucent = "transmission_weight" in given, "subsurface_weight" in given
+    node = _add_node(
+        tree,
+        "BsdfPrincipled",
+        Base_Color=color(
+            "subsurface_color" if is_translucent else "base_color", 1 if is_glass else 0.8
+        ),
+        Metallic=number("base_metalness", 0),
+        Diffuse_Roughness=number("base_diffuse_roughness", 0),
+        Specular_Tint=color("specular_color", 1),
+        Roughness=number("specular_roughness", 0.3) * (2 * ratio / (1 + ratio**2)) ** 0.25,
+        Anisotropic=(1 - ratio) / 0.9,
+        Tangent=tangent.outputs[0],
+        IOR=number("specular_ior", 1.5),
+        Specular_IOR_Level=number("specular_weight", 1) / 2,
+        Transmission_Weight=number("transmission_weight", 0),
+        Subsurface_Weight=number("subsurface_weight", 0),
+        Subsurface_Radius=[1, 0.5, 0.25],
+        Subsurface_Scale=number("subsurface_radius", 1),
+        Coat_Weight=number("coat_weight", 0),
+        Coat_Roughness=number("coat_roughness", 0),
+        Coat_IOR=number("coat_ior", 1.6),
+        Sheen_Weight=number("fuzz_weight", 0),
+        Sheen_Tint=color("fuzz_color", 1),
+        Sheen_Roughness=number("fuzz_roughness", 0.5),
+        Thin_Film_Thickness=1000 * number("thin_film_thickness", 0),
+        Thin_Film_IOR=number("thin_film_ior", 1.4),
+        Emission_Strength=number("emission_luminance", 0),
+        Emission_Color=color("emission_color", 1),
+        Alpha=number("geometry_opacity", 1),
+    )
+    node.subsurface_method = "RANDOM_WALK"
     return node
 
 

@@ -57,6 +57,38 @@ def layers(*flags: str) -> Variant:
     return Variant(" ".join(flags) or "beauty alone", [light_groups(8)], flags)
 
 
+def openpbr(only: str | None = None) -> Variant:
+    plain = material("openpbr", only=only, base_color=0.5)
+    return Variant("openpbr with base and specular", [plain])
+
+
+def kulla_conty(only: str | None = None) -> Variant:
+    return Variant("kulla_conty", [material("kulla_conty", only=only)])
+
+
+def whole_openpbr() -> Variant:
+    """All that scatters. With emission, every wall would be a lamp, in another picture."""
+    everything = material(
+        "openpbr",
+        base_color=0.5,
+        base_metalness=0.3,
+        base_diffuse_roughness=0.5,
+        specular_roughness_anisotropy=0.5,
+        transmission_weight=0.2,
+        transmission_dispersion_scale=1.0,
+        subsurface_weight=0.3,
+        subsurface_color=0.5,
+        subsurface_radius=0.01,
+        coat_weight=0.8,
+        coat_color=0.9,
+        coat_roughness=0.2,
+        coat_roughness_anisotropy=0.5,
+        fuzz_weight=0.5,
+        thin_film_weight=0.8,
+    )
+    return Variant("openpbr with every layer", [everything])
+
+
 SORTED = layers("--aov", "light_groups,shading")
 PLAIN = material("al_surface", only="material")
 ROOM = Subject(ASSETS / "scenes/room/scene.xml")
@@ -73,6 +105,9 @@ ROWS = {
     "depth-glass": Row(GLASS, bounces(45), bounces(3)),
     "coats-room": Row(ROOM, two_coats(), diffuse()),
     "coats-ball": Row(BALL, two_coats(only="material"), diffuse(only="material")),
+    "openpbr-room": Row(ROOM, openpbr(), kulla_conty()),
+    "openpbr-ball": Row(BALL, openpbr(only="material"), kulla_conty(only="material")),
+    "whole-openpbr-room": Row(ROOM, whole_openpbr(), diffuse()),
     "layers-room": Row(ROOM, SORTED, layers()),
     "layers-ball": Row(BALL, SORTED, layers()),
     "all-layers-room": Row(ROOM, layers("--aov", "all"), layers()),

@@ -13,6 +13,7 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 
 Point = tuple[float, float, float]
+Material = Mapping[str, bool | float | Point]
 
 ORIGIN = (0, 0, 0)
 HAIR_HEADER_BYTES = 128
@@ -92,6 +93,36 @@ def caustics_floor(stage: Stage) -> Subject:
     glow = _node("emitter", "area", _rgb("radiance", 1))
     contents = _floor(-0.306, 3, _grey(0) + glow) + _head_and_ball(stage, _grey(0))
     return replace(caustics(stage), contents=contents)
+
+
+def material_ball(material: Material, sky: Path, folder: Path) -> Subject:
+    """A ball of `openpbr` that fills the circle within a square picture."""
+    _write_ball(folder / "ball.obj")
+    controls = "".join(
+        _rgb(name, *value)
+        if isinstance(value, tuple)
+        else _parameters("boolean", {name: str(value).lower()})
+        if isinstance(value, bool)
+        else _numbers(**{name: value})
+        for name, value in material.items()
+    )
+    ball = _node("shape", "obj", _strings(filename="ball.obj"), _node("bsdf", "openpbr", controls))
+    return Subject(ball + _sky(sky), target=ORIGIN, distance=3.86, elevation=10)
+
+
+def _write_ball(file: Path, rows: int = 96) -> None:
+    lines = []
+    columns = 2 * rows + 1
+    for row, column in np.ndindex(rows + 1, columns):
+        polar, turn = math.pi * row / rows, math.pi * column / rows
+        radius = math.sin(polar)
+        point = f"{radius * math.sin(turn):.7f} {math.cos(polar):.7f} {radius * math.cos(turn):.7f}"
+        lines += [f"v {point}", f"vn {point}", f"vt {turn / math.tau} {1 - polar / math.pi}"]
+    for row, column in np.ndindex(rows, columns - 1):
+        first = row * columns + column + 1
+        corners = (first, first + columns, first + columns + 1, first + 1)
+        lines.append("f " + " ".join(f"{corner}/{corner}/{corner}" for corner in corners))
+    file.write_text("\n".join(lines) + "\n")
 
 
 def write_scene(name: str, stage: Stage, folder: Path) -> Path:

@@ -5,6 +5,7 @@
 #include "integrator/frame/render.h"
 #include "integrator/path/path_integrator.h"
 #include "tests/support/al_xml.h"
+#include "tests/support/openpbr_xml.h"
 #include "tests/support/prelit_set.h"
 
 namespace scrim {
@@ -124,6 +125,18 @@ TEST(LightPaths, StartAtLightsThatNoRayCanHit) {
           emitter("directional", "<vector name='direction' value='-1,-2,-1'/>")}) {
         SCOPED_TRACE(light);
         expect_agreement({.lights = light, .things = things});
+    }
+}
+
+TEST(LightPaths, KeepTheirWavelengthThroughDispersiveGlass) {
+    for (const double roughness : {0.0, 0.3}) {
+        SCOPED_TRACE(roughness);
+        const std::string flint = all_glass + number("specular_roughness", roughness) +
+                                  number("coat_weight", 0.5) + dispersion(8);
+        expect_agreement({.things = shape("sphere", placed("0.45", "0.1,0.5,0") + openpbr(flint)),
+                          .floor = openpbr(number("fuzz_weight", 1)),
+                          .samples = 32},
+                         all_techniques, 0.1);
     }
 }
 

@@ -63,9 +63,11 @@ struct MetalReflectance {
     Complex<Rgb> ior;  // Under the film.
     FilmLayer layer;
 
+    static constexpr float dip_cosine = 1.F / 7;
+
     static Rgb dip_for(const Rgb& f0, const Rgb& edge_color) {
-        constexpr float edge = 1.F / 7, rise = (1 - edge) * square(square(1 - edge));
-        return (1 - edge_color) * mix(f0, Rgb(1), Float(rise)) * (1 / (edge * (1 - edge) * rise));
+        const Float rise = schlick_weight(dip_cosine);
+        return (1 - edge_color) * mix(f0, Rgb(1), rise) / (dip_cosine * (1 - dip_cosine) * rise);
     }
 
     Rgb operator()(Float cosine) const {

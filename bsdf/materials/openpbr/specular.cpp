@@ -15,9 +15,11 @@ Float weighted_ior(Float ior, Float weight) {
     return select(weight == 1, ior, (1 + amplitude) / (1 - amplitude));
 }
 
-/// So near 1 that white metal loses nothing under a film.
-Complex<Rgb> metal_ior(const Rgb& f0, const Rgb& edge_tint) {
-    constexpr float f0_limit = 0.9999F;
+/// Gulbrandsen's edge tint is taken as the reflectance at the dip, which comes near real metals.
+Complex<Rgb> metal_ior(const Rgb& f0, const Rgb& edge_color) {
+    constexpr float f0_limit = 0.9999F;  // So that white loses nothing under a film.
+    const Rgb edge_tint =
+        saturate(edge_color * mix(f0, Rgb(1), schlick_weight(MetalReflectance::dip_cosine)));
     const ComplexIndex r = index_from_edge_tint(f0.r, edge_tint.r, f0_limit);
     const ComplexIndex g = index_from_edge_tint(f0.g, edge_tint.g, f0_limit);
     const ComplexIndex b = index_from_edge_tint(f0.b, edge_tint.b, f0_limit);
@@ -116,7 +118,7 @@ MetalReflectance OpenPbrSpecular::metal(const SurfacePoint& at, const OpenPbrCoa
     const FilmLayer layer = film_at(at, coat, folded_metal_);
     const bool needs_ior = coherence_ && layer.folded == nullptr;
     return {f0, MetalReflectance::dip_for(f0, edge_color), weight_(at.surface),
-            needs_ior ? metal_ior(f0, saturate(edge_color)) : Complex<Rgb>{}, layer};
+            needs_ior ? metal_ior(f0, edge_color) : Complex<Rgb>{}, layer};
 }
 
 float OpenPbrSpecular::mean_ior() const {
