@@ -61,6 +61,12 @@ RoughView view_at_node(int node, bool is_anisotropic) {
 /// A stratum's cosine keeps the mean of 1 / (cosine + this), which is shaped like a Fresnel term.
 constexpr float fresnel_knee = 0.15F;
 
+constexpr float packed_one = 0xffff;
+
+uint16_t packed(float fraction) {
+    return uint16_t(std::lround(std::min(fraction, 1.F) * packed_one));
+}
+
 }  // namespace
 
 GgxQuadratureTable::GgxQuadratureTable(const Key& key) : is_anisotropic_(key.is_anisotropic) {
@@ -104,7 +110,7 @@ GgxQuadratureTable::Row GgxQuadratureTable::integrate(const Microfacets& microfa
 
     float total = 0;
     for (const Bin& bin : bins) total += bin.light;
-    Row row{total / float(samples)};
+    Row row{packed(total / float(samples))};
     auto* bin = bins.begin();
     for (size_t stratum = 0; stratum < GgxQuadrature::shares.size(); ++stratum) {
         const float wanted = total * GgxQuadrature::shares[stratum];
@@ -117,15 +123,15 @@ GgxQuadratureTable::Row GgxQuadratureTable::integrate(const Microfacets& microfa
             *bin = {(1 - part) * bin->light, (1 - part) * bin->moment};
         }
         row[1 + stratum] =
-            std::sqrt(std::clamp(taken.light / taken.moment - fresnel_knee, 0.F, 1.F));
+            packed(std::sqrt(std::max(taken.light / taken.moment - fresnel_knee, 0.F)));
     }
     return row;
 }
 
 /// Within a simplex, which has one corner more than it has axes, where a cell has a power of two.
 template <size_t Axes>
-GgxQuadrature GgxQuadratureTable::interpolate(const std::array<int, Axes>& sizes,
-                                              const std::array<Float, Axes>& position) const {
+[[gnu::flatten]] GgxQuadrature GgxQuadratureTable::interpolate(
+    const std::array<int, Axes>& sizes, const std::array<Float, Axes>& position) const {
     struct Step {
         Float fraction;
         Int stride;
@@ -150,9 +156,13 @@ GgxQuadrature GgxQuadratureTable::interpolate(const std::array<int, Axes>& sizes
     Float left = 1;
     for (size_t corner = 0; corner <= Axes; ++corner) {
         const Step step = corner < Axes ? steps[corner] : Step{0, 0};
-        const auto row = gather_record<GgxQuadrature>(rows_.data(), node);
+        const Float weight = (left - step.fraction) * (1 / packed_one);
+        const auto pairs =
+            gather_record<std::array<UInt, word_count<GgxQuadrature> / 2>>(rows_.data(), node);
         sum = make_record<GgxQuadrature>([&](int word) {
-            return get_word(sum, word) + get_word(row, word) * (left - step.fraction);
+            const UInt pair = pairs[word / 2];
+            return get_word(sum, word) +
+                   Float(Int(word % 2 == 0 ? pair & 0xffff : pair >> 16)) * weight;
         });
         left = step.fraction;
         node += step.stride;

@@ -17,7 +17,7 @@ struct GgxQuadrature {
     std::array<Float, shares.size()> root_cosines;
 
     /// The albedo over `mirror_albedo`.
-    Rgb mean_of(const auto& fresnel) const {
+    [[gnu::flatten]] Rgb mean_of(const auto& fresnel) const {
         Rgb sum(0);
         for (size_t stratum = 0; stratum < shares.size(); ++stratum)
             sum += fresnel(square(root_cosines[stratum])) * shares[stratum];
@@ -40,7 +40,8 @@ public:
     GgxQuadrature operator()(const Microfacets& microfacets, const Vec3& to_viewer) const;
 
 private:
-    using Row = std::array<float, word_count<GgxQuadrature>>;
+    /// Two numbers to a word, since fetching rows is most of a look-up's time.
+    using Row = std::array<uint16_t, word_count<GgxQuadrature>>;
 
     static Row integrate(const Microfacets& microfacets, const Vec3& to_viewer);
 
