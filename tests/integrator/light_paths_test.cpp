@@ -74,25 +74,33 @@ constexpr TechniqueChoice all_techniques{6, true, true};
 constexpr double merging_bias = 0.002;
 
 /// Of the light that the techniques share. Direct light would only dilute an error.
-void expect_agreement(Corner corner, const TechniqueChoice& choice = all_techniques,
-                      double precision = 0.07) {
+void expect_each_agrees(Corner corner, const std::vector<TechniqueChoice>& choices,
+                        double precision = 0.07) {
     corner.integrator += text("path_indirect", "C.*[DGV].+[LOB]");
-    const auto ours = corner.by(choice), plain = corner.by_path_tracing();
-    for (const char* channel : {"path_indirect.R", "path_indirect.B"}) {
-        const PictureEstimate truth = plain.channel(channel);
-        EXPECT_TRUE(
-            ours.channel(channel).agrees_with(truth, merging_bias * truth.mean(), precision));
+    const PictureEstimate plain = corner.by_path_tracing();
+    for (const TechniqueChoice& choice : choices) {
+        SCOPED_TRACE(testing::Message() << choice.light_paths << " paths, connects "
+                                        << choice.connects << ", merges " << choice.merges);
+        const PictureEstimate ours = corner.by(choice);
+        for (const char* channel : {"path_indirect.R", "path_indirect.B"}) {
+            const PictureEstimate truth = plain.channel(channel);
+            EXPECT_TRUE(
+                ours.channel(channel).agrees_with(truth, merging_bias * truth.mean(), precision));
+        }
     }
 }
 
+void expect_agreement(const Corner& corner, const TechniqueChoice& choice = all_techniques,
+                      double precision = 0.07) {
+    expect_each_agrees(corner, {choice}, precision);
+}
+
 TEST(LightPaths, EveryCombinationAgreesWithThePathTracer) {
-    for (const bool connects : {false, true}) {
-        for (const bool merges : {false, true}) {
-            SCOPED_TRACE(testing::Message() << "connects " << connects << ", merges " << merges);
-            expect_agreement({}, {6, connects, merges});
-        }
-    }
-    expect_agreement({}, {0.5F, true, true});
+    expect_each_agrees({}, {{6, false, false},
+                            {6, false, true},
+                            {6, true, false},
+                            {6, true, true},
+                            {0.5F, true, true}});
 }
 
 TEST(LightPaths, StartAtEveryKindOfLight) {

@@ -15,6 +15,13 @@ std::string bulb(const std::string& role) {
                                          text("light_group", "bulb")));
 }
 
+std::string flag_as(const std::string& role) {
+    return shape("rectangle",
+                 text("role", role) + bsdf("twosided", bsdf("diffuse")) +
+                     to_world("<scale value='0.8'/><rotate z='1' angle='25'/><rotate x='1' "
+                              "angle='90'/><translate x='-4' y='5' z='2'/>"));
+}
+
 /// Calls `visit(pixel, channel's suffix)` for every value of the beauty.
 void for_each_value(const Image& image, auto&& visit) {
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
@@ -80,43 +87,30 @@ TEST(Prelit, GivesThePlateBackFromOneSample) {
     }
 }
 
-TEST(Prelit, ConvergesToTheTruthWithCgAdded) {
+/// One test, since its cases share plates and truths.
+TEST(Prelit, ConvergesToTheTruthWithThingsAddedAndRemoved) {
     const PrelitSet set{.width = 192, .height = 128};
-    const Image plate = set.photograph("", 192);
-    expect_converges(set.prelit(both_balls, 192), set.truth(both_balls, 192), plate);
-}
-
-TEST(Prelit, ConvergesToTheTruthWithALampAdded) {
-    const PrelitSet set{.width = 192, .height = 128};
-    const Image plate = set.photograph("", 192);
-    const std::string things = both_balls + bulb("synthetic");
-    expect_converges(set.prelit(things, 192), set.truth(things, 192), plate);
-}
-
-TEST(Prelit, ConvergesToTheTruthWithALampRemoved) {
-    const PrelitSet set{.width = 192, .height = 128};
-    const Image plate = set.photograph(bulb("real"), 192);
-    expect_converges(set.prelit(both_balls + bulb("removed"), 192), set.truth(both_balls, 192),
-                     plate);
+    const Image truth = set.truth(both_balls, 192), empty = set.photograph("", 192);
+    {
+        SCOPED_TRACE("CG added");
+        expect_converges(set.prelit(both_balls, 192), truth, empty);
+    }
+    {
+        SCOPED_TRACE("a lamp added");
+        const std::string things = both_balls + bulb("synthetic");
+        expect_converges(set.prelit(things, 192), set.truth(things, 192), empty);
+    }
+    for (const auto thing : {bulb, flag_as}) {
+        SCOPED_TRACE(thing("removed"));
+        const Image plate = set.photograph(thing("real"), 192);
+        expect_converges(set.prelit(both_balls + thing("removed"), 192), truth, plate);
+    }
 }
 
 TEST(Prelit, ConvergesToTheTruthOnAGlossyFloor) {
     const PrelitSet set{.floor_gloss = wet, .width = 192, .height = 128};
     const Image plate = set.photograph("", 192);
     expect_converges(set.prelit(both_balls, 192), set.truth(both_balls, 192), plate);
-}
-
-TEST(Prelit, ConvergesToTheTruthWithAFlagRemoved) {
-    const PrelitSet set{.width = 192, .height = 128};
-    const auto flag_as = [](const std::string& role) {
-        return shape("rectangle",
-                     text("role", role) + bsdf("twosided", bsdf("diffuse")) +
-                         to_world("<scale value='0.8'/><rotate z='1' angle='25'/><rotate x='1' "
-                                  "angle='90'/><translate x='-4' y='5' z='2'/>"));
-    };
-    const Image plate = set.photograph(flag_as("real"), 192);
-    expect_converges(set.prelit(both_balls + flag_as("removed"), 192), set.truth(both_balls, 192),
-                     plate);
 }
 
 TEST(Prelit, ALampThatIsRemovedFromViewLeavesNoRing) {
