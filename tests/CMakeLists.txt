@@ -13,7 +13,10 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(scrim_tests ${sources})
 target_link_libraries(scrim_tests PRIVATE scrim_test_support GTest::gtest_main)
 add_dependencies(scrim_tests scrim)
-gtest_discover_tests(scrim_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)
+gtest_discover_tests(scrim_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_FILTER "-*/Battery.*")
+# In one process its cases share their albedo tables, which halves its time. The cost starts it first.
+add_test(NAME Battery COMMAND scrim_tests --gtest_brief --gtest_filter=*/Battery.*)
+set_tests_properties(Battery PROPERTIES COST 100)
 
 foreach(name record_cost edit_cost)
     add_executable(scrim_${name} bench/${name}.cpp)
