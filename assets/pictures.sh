@@ -8,7 +8,7 @@ shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
 [ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink bottle prelit grid dust leaf \
-    displacement forest fire hair patterns motion kulla_conty demo lookdev relight
+    displacement forest fire hair patterns motion kulla_conty looks prism demo lookdev relight
 
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
@@ -36,6 +36,9 @@ for name in "$@"; do
             continue ;;
         grid | dust | leaf)
             picture "$images/three_lobe_$name.jpg" "$assets/examples/three_lobe/$name.xml"
+            continue ;;
+        looks | prism)
+            picture "$images/openpbr_$name.jpg" "$assets/examples/openpbr/$name.xml" --spp 512
             continue ;;
         demo)
             picture "$images/$name.jpg" "$assets/scenes/demo/scene.xml" --spp 256
