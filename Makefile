@@ -12,7 +12,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits fuzz test-sanitized agree principled ies references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits fuzz test-sanitized agree principled ies materialx references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -122,6 +122,9 @@ agree: setup all $(BENCH_ENV)/ready
 
 ies: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/ies.py --scrim $(SCRIM) $(if $(DATA),--data '$(DATA)')
+
+materialx: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/materialx.py --scrim $(SCRIM) $(if $(DATA),--data '$(DATA)')
 
 references: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/references.py --scrim $(SCRIM) '$(TESTS)' $(ARGS)

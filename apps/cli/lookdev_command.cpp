@@ -29,7 +29,8 @@ struct LookdevOptions {
 };
 
 void add_lookdev_flags(Flags& flags, LookdevOptions& options) {
-    flags.arguments("materials", options.materials, "Scene files, each with one <bsdf>");
+    flags.arguments("materials", options.materials,
+                    "Scene files, each with one <bsdf>, or .mtlx files");
     flags.text("-o,--output", "FILE", options.output,
                "An .html page, or a contact sheet; by default lookdev.png");
     flags.repeated("--wedge", "PARAM=FROM:TO:STEPS", options.wedges,
@@ -52,7 +53,9 @@ void add_lookdev_flags(Flags& flags, LookdevOptions& options) {
 bool is_page(const std::string& path) { return extension_of(path) == ".html"; }
 
 Variations variations_of(const LookdevOptions& options) {
-    Variations variations{.materials = options.materials, .turns = options.turns.value_or(1)};
+    Variations variations{.turns = options.turns.value_or(1)};
+    for (const std::string& file : options.materials)
+        std::ranges::copy(materials_in(file), std::back_inserter(variations.materials));
     if (variations.materials.empty())
         variations.materials = {installed_file("share/scrim/materials/gold.xml")};
     if (options.wedges.size() > 2)

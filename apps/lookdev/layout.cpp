@@ -7,6 +7,8 @@
 namespace scrim {
 namespace {
 
+constexpr size_t longest_row_of_materials = 12;
+
 struct Choice {
     std::string label;
     std::function<void(Look&)> apply;
@@ -16,7 +18,8 @@ using Axis = std::vector<Choice>;
 
 Axis material_axis(const std::vector<std::string>& paths) {
     const auto stem = [](const std::string& path) {
-        return std::filesystem::path(path).stem().string();
+        const MaterialName name(path);
+        return name.inside.empty() ? std::filesystem::path(path).stem().string() : name.inside;
     };
     Axis axis;
     for (const std::string& path : paths) {
@@ -90,12 +93,14 @@ std::vector<Look> lay_out(const Variations& variations, Sheet& sheet) {
                  ? axes.begin()
                  : across - 1;
     const Axis columns = *across;
+    const bool is_library = across == axes.begin() && columns.size() > longest_row_of_materials;
     axes.erase(across);
     const Axis rows = product_of(axes);
 
     for (const Choice& row : rows) sheet.rows.push_back(row.label);
     for (const Choice& column : columns) sheet.columns.push_back(column.label);
     sheet.frame_count = int(frames.size());
+    if (is_library) sheet.fold = size_t(std::ceil(std::sqrt(columns.size())));
     std::vector<Look> looks;
     for (const Choice& cell : product_of({frames, rows, columns})) cell.apply(looks.emplace_back());
     return looks;

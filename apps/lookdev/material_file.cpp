@@ -2,15 +2,51 @@
 
 #include "core/io/text.h"
 #include "scene/compile/plugins.h"
+#include "scene/formats/materialx/document.h"
+#include "scene/formats/materialx/material.h"
 #include "scene/formats/mitsuba/reader.h"
 
 namespace scrim {
 namespace {
 
-std::vector<ParameterDoc> numeric_parameters(const Node& node) {
+/// The ball is two units wide. MaterialX's examples are in centimetres, and suit one of eight.
+constexpr double units_per_centimetre = 0.25;
+
+SceneDescription describe_materialx(const MaterialName& name, const LoadOptions& options) {
+    SceneDescription scene;
+    Folders folders = options.search_folders;
+    folders.insert(folders.begin(), "");
+    scene.set_search_folders(folders);
+    const NodeId material = scene.add("bsdf", "materialx");
+    scene.edit(material).where = {name.path};
+    scene.set(material, "filename", name.path);
+    scene.set(material, "material", name.inside);
+    scene.set(material, "length_scale", units_per_centimetre);
+    return scene;
+}
+
+/// Its file decides what they are.
+std::vector<ParameterDoc> materialx_inputs(const SceneDescription& scene, const Node& node) {
+    std::vector<Argument> arguments;
+    for (const Property& given : node.properties) {
+        if (same_name(given.name, "filename") || same_name(given.name, "material"))
+            arguments.push_back({given});
+    }
+    Diagnostics unheard;
+    const Context plain({.color_config = ""});
+    const SearchFolders folders(scene.search_folders());
+    Parameters in(plain, {.type = node.type, .where = node.where, .search_folders = &folders},
+                  arguments, unheard);
+    materialx::read_material(in);
+    return in.asked();
+}
+
+std::vector<ParameterDoc> numeric_parameters(const SceneDescription& scene, const Node& node) {
     const Plugin* plugin = find_plugin(node.kind, node.type);
     if (plugin == nullptr) return {};
     std::vector<ParameterDoc> docs = parameters_of(*plugin);
+    if (plugin->type == "materialx")
+        std::ranges::copy(materialx_inputs(scene, node), std::back_inserter(docs));
     std::erase_if(docs, [](const ParameterDoc& doc) {
         return !doc.kind.starts_with("number") && !doc.kind.starts_with("colour") &&
                doc.kind != "integer";
@@ -18,11 +54,13 @@ std::vector<ParameterDoc> numeric_parameters(const Node& node) {
     return docs;
 }
 
-std::optional<ParameterDoc> addressed_in(const Node& node, const std::string& parameter) {
+std::optional<ParameterDoc> addressed_in(const SceneDescription& scene, NodeId id,
+                                         const std::string& parameter) {
+    const Node& node = scene.node(id);
     const size_t dot = parameter.rfind('.');
     if (dot == std::string::npos ? node.kind != "bsdf" : node.id != parameter.substr(0, dot))
         return std::nullopt;
-    for (const ParameterDoc& doc : numeric_parameters(node)) {
+    for (const ParameterDoc& doc : numeric_parameters(scene, node)) {
         if (same_name(doc.name, parameter.substr(dot + 1))) return doc;
     }
     return std::nullopt;
@@ -50,11 +88,28 @@ std::vector<const Property*> outermost_materials(const SceneDescription& scene) 
 
 }  // namespace
 
-MaterialFile::MaterialFile(const std::string& path, LoadOptions options, const Settings& settings,
-                           Diagnostics& diagnostics) {
+MaterialName::MaterialName(const std::string& text) : path(text) {
+    const size_t mark = text.rfind('#');
+    if (mark == std::string::npos || extension_of(text.substr(0, mark)) != ".mtlx") return;
+    path = text.substr(0, mark);
+    inside = text.substr(mark + 1);
+}
+
+std::vector<std::string> materials_in(const std::string& text) {
+    if (extension_of(text) != ".mtlx") return {text};
+    std::vector<std::string> names = materialx::Document(text).material_names();
+    if (names.size() == 1) return {text};
+    for (std::string& name : names) name.insert(0, text + "#");
+    return names;
+}
+
+MaterialFile::MaterialFile(const std::string& material, LoadOptions options,
+                           const Settings& settings, Diagnostics& diagnostics) {
     for (const auto& [parameter, value] : settings)
         options.definitions.emplace_back(parameter, format_number(float(value)));
-    scene_ = read_mitsuba(path, options);
+    const MaterialName name(material);
+    scene_ =
+        name.is_materialx() ? describe_materialx(name, options) : read_mitsuba(material, options);
     diagnostics.append(Diagnostics(scene_.source().diagnostics));
     for (const auto& [parameter, value] : settings) {
         if (!used_variables().contains(parameter)) set(parameter, value);
@@ -64,7 +119,7 @@ MaterialFile::MaterialFile(const std::string& path, LoadOptions options, const S
 bool MaterialFile::has(const std::string& parameter) const {
     return used_variables().contains(parameter) ||
            std::ranges::any_of(scene_.nodes(), [&](NodeId id) {
-               return addressed_in(scene_.node(id), parameter).has_value();
+               return addressed_in(scene_, id, parameter).has_value();
            });
 }
 
@@ -72,7 +127,8 @@ std::vector<std::string> MaterialFile::parameters() const {
     std::set<std::string> names = used_variables();
     for (const NodeId id : scene_.nodes()) {
         if (scene_.node(id).kind != "bsdf") continue;
-        for (const ParameterDoc& doc : numeric_parameters(scene_.node(id))) names.insert(doc.name);
+        for (const ParameterDoc& doc : numeric_parameters(scene_, scene_.node(id)))
+            names.insert(doc.name);
     }
     return {names.begin(), names.end()};
 }
@@ -81,7 +137,7 @@ void MaterialFile::set(const std::string& parameter, double value) {
     // Found first, since a texture that is replaced leaves the description.
     std::vector<std::pair<NodeId, ParameterDoc>> addressed;
     for (const NodeId id : scene_.nodes()) {
-        if (const std::optional<ParameterDoc> doc = addressed_in(scene_.node(id), parameter))
+        if (const std::optional<ParameterDoc> doc = addressed_in(scene_, id, parameter))
             addressed.emplace_back(id, *doc);
     }
     for (const auto& [id, doc] : addressed)

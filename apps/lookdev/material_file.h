@@ -4,14 +4,26 @@
 
 namespace scrim {
 
-/// A scene file that holds one material, with some of its parameters changed.
+/// FILE, or FILE.mtlx#NAME for one of several.
+struct MaterialName {
+    explicit MaterialName(const std::string& text);
+
+    bool is_materialx() const { return extension_of(path) == ".mtlx"; }
+
+    std::string path, inside;
+};
+
+/// The names of all that a MaterialX file has. Any other name stands for itself. Throws InputError.
+std::vector<std::string> materials_in(const std::string& text);
+
+/// One material of a scene file or a MaterialX file, with some of its parameters changed.
 class MaterialFile {
 public:
     using Settings = std::vector<std::pair<std::string, double>>;
 
     /// A setting is for the `$name` that the file uses, or else for every bsdf that has such a
     /// parameter; ID.NAME is for one bsdf or texture. Throws InputError.
-    MaterialFile(const std::string& path, LoadOptions options, const Settings& settings,
+    MaterialFile(const std::string& material, LoadOptions options, const Settings& settings,
                  Diagnostics& diagnostics);
 
     /// Whether a setting of this name would change anything.

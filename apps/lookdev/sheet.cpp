@@ -14,17 +14,20 @@ Image draw_sheet(const Sheet& sheet, int frame, const Display* display, const Co
     const bool has_notes = std::ranges::any_of(
         sheet.cells, [](const Sheet::Cell& cell) { return !cell.note.empty(); });
     const int row_height = height + line * (has_notes ? 3 : 2) + gap;
-    const Window whole{0, 0, int(sheet.columns.size()) * (width + gap) + gap,
-                       int(sheet.rows.size()) * row_height + gap};
+    const size_t across = sheet.fold > 0 ? sheet.fold : sheet.columns.size();
+    const size_t strips = (sheet.columns.size() + across - 1) / across;
+    const Window whole{0, 0, int(across) * (width + gap) + gap,
+                       int(sheet.rows.size() * strips) * row_height + gap};
     const auto grey = [&](float code) { return display != nullptr ? code : decode_srgb(code); };
 
     Image image{whole, whole, {"R", "G", "B"}, std::vector(3 * whole.pixel_count(), grey(0.1F))};
     for (size_t row = 0; row < sheet.rows.size(); ++row) {
-        const int top = gap + int(row) * row_height;
+        const int top = gap + int(row * strips) * row_height;
         draw_text(image, {gap, top, whole.width - 2 * gap, line}, sheet.rows[row], grey(0.95F));
         for (size_t column = 0; column < sheet.columns.size(); ++column) {
             const Sheet::Cell& cell = sheet.at(frame, row, column);
-            const Window place{gap + int(column) * (width + gap), top + line, width, height};
+            const Window place{gap + int(column % across) * (width + gap),
+                               top + int(column / across) * row_height + line, width, height};
             const Image shown =
                 display != nullptr ? to_display(cell.picture, *display, config) : cell.picture;
             for (size_t pixel = 0; pixel < place.pixel_count(); ++pixel)

@@ -14,6 +14,7 @@ struct Sheet {
     std::string title = "Lookdev";
     std::vector<std::string> rows, columns;
     int frame_count = 1;
+    size_t fold = 0;  // Unless it is 0, a contact sheet breaks its rows after this many pictures.
     std::vector<Cell> cells;  // By frame, then row, then column.
 
     const Cell& at(int frame, size_t row, size_t column) const {

@@ -35,6 +35,14 @@ std::string albedo_note(const Image& image) {
                              format_rounded(sum.b / count)});
 }
 
+/// MaterialX's lamps have thousands of nits, and would leave nothing but white.
+int stops_down_for(const Look& look, const BuiltObject& built) {
+    const float luminance =
+        max_channel(static_cast<const Material&>(*built.object).traits().mean_emission);
+    if (!MaterialName(look.material).is_materialx() || !(luminance > 16)) return 0;
+    return int(std::ceil(std::log2(std::min(luminance, 1e30F))));
+}
+
 }  // namespace
 
 Studio::Studio(const Context& context, SceneOptions options, const std::string& mesh,
@@ -113,16 +121,22 @@ PreparedShot Studio::shot_for(const Look& look, BuiltObject material) {
 }
 
 Sheet::Cell Studio::render(const Look& look, const std::function<void(double)>& on_progress) {
-    const PreparedShot shot = shot_for(look, material_for(look));
+    const BuiltObject material = material_for(look);
+    const PreparedShot shot = shot_for(look, material);
     const auto [film, counts] = scrim::render(shot, {.on_progress = on_progress});
     std::ranges::for_each(diagnose(counts, look.material), on_warning_);
     const WorkingSpace& space = shot.sensor.film.working_space;
     Image image = develop_all(film, shot);
     space.label(image);
-    const std::string note = look.lighting.is_furnace() ? albedo_note(image) : "";
-    return {
-        beauty_of(options_.render.denoise ? denoised(context_, image, shot) : image, false, space),
-        note};
+    Sheet::Cell cell{
+        beauty_of(options_.render.denoise ? denoised(context_, image, shot) : image, false, space)};
+    if (look.lighting.is_furnace()) {
+        cell.note = albedo_note(image);
+    } else if (const int stops = stops_down_for(look, material); stops > 0) {
+        for (float& value : cell.picture.values) value = std::ldexp(value, -stops);
+        cell.note = counted(stops, "stop") + " down";
+    }
+    return cell;
 }
 
 void Studio::report(const Diagnostics& diagnostics) {

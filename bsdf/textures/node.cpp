@@ -11,11 +11,15 @@ Surface stepped(Surface at, const Vec2& step) {
     return at;
 }
 
-Vec2 TextureNode::gradient(const Surface& at) const {
-    // Well below the finest detail that is kept, and well above rounding.
+/// Well below the finest detail that is kept, and well above rounding.
+Float slope_step(const Surface& at) {
     const Float footprint = context_of(at).footprint();
-    const Float distance = max(select(footprint > 0, 0.25F * footprint, 1e-3F),
-                               4e-6F * max_component(abs(at.position)));
+    return max(select(footprint > 0, 0.25F * footprint, 1e-3F),
+               4e-6F * max_component(abs(at.position)));
+}
+
+Vec2 TextureNode::gradient(const Surface& at) const {
+    const Float distance = slope_step(at);
     const Float here = scalar(at);
     const Float du = distance / length(at.dp_du), dv = distance / length(at.dp_dv);
     return {where(is_finite(du), (scalar(stepped(at, {du, 0})) - here) / du),

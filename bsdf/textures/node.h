@@ -21,4 +21,7 @@ inline ColorInput read_values(Parameters& in, std::string_view name, const Rgbf&
 /// The point that lies `step` away in uv, in the tangent plane.
 Surface stepped(Surface at, const Vec2& step);
 
+/// The distance, in scene units, over which a slope is measured.
+Float slope_step(const Surface& at);
+
 }  // namespace scrim

@@ -42,6 +42,9 @@ public:
     /// The same for a mesh that has smooth tangents, and 1 for any other shape.
     virtual Float handedness_of_tangents() const { return 1; }
 
+    /// Where v runs down an upright image: on a sphere, and where it is 1 minus its file's.
+    virtual Mask has_flipped_v() const { return false; }
+
     /// From the world to the shape as its file has it.
     virtual Affine<Float> to_object() const { return {}; }
 

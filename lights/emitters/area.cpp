@@ -17,6 +17,7 @@ public:
     Sight sight() const override { return {-to_light_}; }
     Float footprint() const override { return site_.footprint; }
     Int primitive() const override { return site_.primitive; }
+    Mask has_flipped_v() const override { return placement_.has_flipped_v; }
     Affine<Float> to_object() const override {
         const Affine<Float> own = placement_.to_object.lanes();
         return site_.to_shape != nullptr ? own * *site_.to_shape : own;

@@ -33,6 +33,7 @@ struct LightPlacement {
     Motion motion;                             // From where the shape stands.
     Transform to_beam;
     float area = 1;  // Of all the shapes that share a normalised emitter.
+    bool has_flipped_v = false;
 
     int instance = -1;  // If one draws it. The motion is then the instance's.
     std::shared_ptr<const Primvars> instance_attributes;

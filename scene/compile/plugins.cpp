@@ -23,8 +23,9 @@ const PluginList& all_plugins() {
         PluginList joined;
         for (const PluginList& list :
              {integrator_plugins(), sensor_plugins(), film_plugins(), filter_plugins(),
-              shape_plugins(), material_plugins(), texture_plugins(),
-              PluginList{SCRIM_PLUGIN(volume_texture_plugin)}, prelit_plugins(), emitter_plugins(),
+              shape_plugins(), material_plugins(), PluginList{SCRIM_PLUGIN(materialx_plugin)},
+              texture_plugins(), PluginList{SCRIM_PLUGIN(volume_texture_plugin)}, prelit_plugins(),
+              emitter_plugins(),
               PluginList{SCRIM_PLUGIN(point_plugin), SCRIM_PLUGIN(spot_plugin),
                          SCRIM_PLUGIN(slide_projector_plugin)},
               medium_plugins()}) {

@@ -97,6 +97,10 @@ Float HitContext::handedness_of_tangents() const {
     return select(given.is_there, given.value.r, 1);
 }
 
+Mask HitContext::has_flipped_v() const {
+    return gather(scene_.geometry().v_direction, hit_.shape) < 0;
+}
+
 Affine<Float> HitContext::to_object() const {
     const Geometry& geometry = scene_.geometry();
     const auto within_group = gather_record<Affine<Float>>(geometry.to_object.data(), hit_.shape);

@@ -40,6 +40,7 @@ public:
     Int strand() const override;
     Float handedness() const override;
     Float handedness_of_tangents() const override;
+    Mask has_flipped_v() const override;
     Affine<Float> to_object() const override;
     Reading attribute(const std::string& name, const Vec3& position) const override;
     Neighbour probe(const Ray& ray) const override;

@@ -16,6 +16,12 @@ ShapeGeometry::ShapeGeometry(Form form, const Transform& to_world)
     if (own != nullptr) own->points = std::vector<int32_t>();
 }
 
+bool ShapeGeometry::has_flipped_v() const {
+    if (mesh() != nullptr) return mesh()->has_uvs && mesh()->has_flipped_v;
+    const auto* quadric = std::get_if<Quadric>(&form_);
+    return quadric != nullptr && quadric->form() == Quadric::Form::sphere;
+}
+
 double ShapeGeometry::area() const {
     if (is_curves()) return light_shape()->area();
     double area = 0;

@@ -30,6 +30,9 @@ public:
 
     double area() const;
 
+    /// As in SurfaceContext.
+    bool has_flipped_v() const;
+
     /// Apart from the mesh, since a curve has some too.
     const std::shared_ptr<const Primvars>& primvars() const { return primvars_; }
 

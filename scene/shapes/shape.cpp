@@ -247,7 +247,8 @@ std::shared_ptr<const AreaLight> ShapeMaker::light_of(const Shape& shape,
         emission_ ? emission_->controls.role.value_or(shape.role) : shape.role,
         geometry.light_bounds(),
         LightPlacement{geometry.to_object(), geometry.shared_mesh(), shape.primvars, shape.motion,
-                       inverse(rotation_of(to_world_, is_flipped_)), area});
+                       inverse(rotation_of(to_world_, is_flipped_)), area,
+                       geometry.has_flipped_v()});
 }
 
 // clang-format off

@@ -15,8 +15,8 @@ const std::set<std::string_view> listed_elsewhere{
     "roughcoating", "three_lobe_stack", "twosided",
     // These scatter from a fibre, from a plate, or into another index.
     "al_hair", "hair", "prelit", "roughdielectric",
-    // Its layers are dimmed by the view alone.
-    "openpbr"};
+    // Their layers are dimmed by the view alone.
+    "materialx", "openpbr"};
 // clang-format on
 
 const std::set<std::string_view> only_delta{"conductor", "dielectric", "null", "thindielectric"};

@@ -35,6 +35,7 @@ string named(const string& name) { return " name='" + name + "'"; }
 
 string file_for(std::string_view type) {
     if (type == "obj" || type == "ply" || type == "serialized") return "mesh." + string(type);
+    if (type == "materialx") return "look.mtlx";
     if (type == "hair") return "lock.hair";
     if (type.ends_with("curve")) return "strands.txt";
     return type == "gridvolume" ? "cloud.vol" : "image.exr";
@@ -45,6 +46,7 @@ string file_for(std::string_view type) {
 SceneInventor::SceneInventor(const Workspace& workspace, uint32_t seed) : random_(seed) {
     for (const string type : {"obj", "ply", "serialized"})
         workspace.write("mesh." + type, sample_for(type));
+    workspace.write("look.mtlx", sample_for("materialx"));
     workspace.write("cloud.vol", sample_for("volume"));
     workspace.write("strands.txt",
                     "-1 -2 0 0.4\n0 -1 0 0.4\n0.3 0 0.2 0.3\n0 1 0 0.2\n1 2 0 0\n\n"
@@ -174,6 +176,7 @@ string SceneInventor::essentials(const Plugin& plugin) {
                (is_prelit_ ? text("plate", "image.exr") : "");
     }
     if (plugin.type == "aov") return text("aovs", "d:depth,n:sh_normal");
+    if (plugin.type == "materialx") return text("material", "Tiles");
     if (plugin.type == "mixturebsdf") return text("weights", "0.6, 0.3");
     if (plugin.type == "instances") return text("filename", "mesh.ply");
     if (plugin.type == "medium_box")

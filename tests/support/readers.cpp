@@ -4,6 +4,7 @@
 
 #include "core/io/file.h"
 #include "integrator/aov/lpe_automaton.h"
+#include "scene/formats/materialx/document.h"
 #include "scene/formats/meshes/curve_files.h"
 #include "scene/formats/meshes/readers.h"
 #include "scene/formats/mitsuba/reader.h"
@@ -29,6 +30,16 @@ void check_mesh(Mesh mesh) {
 }
 
 void check_xml(const std::string& path) { require(!read_mitsuba(path, {}).nodes().empty()); }
+
+void check_materialx(const std::string& path) {
+    const materialx::Document document(path);
+    for (const std::string& name : document.material_names()) {
+        const materialx::Network network = document.network_of(name);
+        for (const materialx::ShaderNode& node : network.nodes) {
+            for (const materialx::Input& input : node.inputs) network.node_behind(&input);
+        }
+    }
+}
 
 void check_curves(const std::string& path) {
     for (const auto& strand : read_strands(path, 1))
@@ -68,6 +79,7 @@ std::string serialized_sample() {
 const std::map<std::string, std::function<void(const std::string&)>>& checked_readers() {
     static const std::map<std::string, std::function<void(const std::string&)>> readers{
         {"xml", check_xml},
+        {"materialx", check_materialx},
         {"obj", [](const std::string& path) { check_mesh(read_obj(path)); }},
         {"ply", [](const std::string& path) { check_mesh(read_ply(path)); }},
         {"serialized",
@@ -83,6 +95,7 @@ const std::map<std::string, std::function<void(const std::string&)>>& checked_re
 std::string sample_for(const std::string& reader) {
     const std::string assets = SCRIM_SOURCE_DIR "/assets/";
     if (reader == "xml") return read_file(assets + "examples/motion.xml");
+    if (reader == "materialx") return read_file(assets + "examples/tiles.mtlx");
     if (reader == "obj") return read_file(assets + "examples/samples/pyramid.obj");
     if (reader == "ply") return read_file(assets + "examples/samples/pyramid.ply");
     if (reader == "serialized") return serialized_sample();

@@ -1,38 +1,19 @@
 #include "bsdf/textures/al/blocks.h"
+#include "bsdf/textures/attribute_names.h"
 
 namespace scrim {
 namespace {
 
-/// An attribute, whose name may leave out a start such as `vertex_`.
-class UserAttribute {
-public:
-    UserAttribute(Parameters& in, bool is_wanted) {
-        const std::string name =
-            in.text("user_name", "",
-                    "For `User`: an attribute of the mesh. It is 0 on shapes that lack it.");
-        if (!is_wanted) {
-            in.note_idle({"user_name"}, "its input is not \"User\"");
-            return;
-        }
-        if (name.empty()) in.fail("needs \"user_name\"");
-        names_ = {std::string(instance_prefix) + name, name};
-        for (const std::string_view prefix : primvar_prefixes)
-            names_.push_back(std::string(prefix) + name);
-        in.needs().optional.insert(names_.begin(), names_.end());
+OptionalAttribute read_user_attribute(Parameters& in, bool is_wanted) {
+    const std::string name = in.text(
+        "user_name", "", "For `User`: an attribute of the mesh. It is 0 on shapes that lack it.");
+    if (!is_wanted) {
+        in.note_idle({"user_name"}, "its input is not \"User\"");
+        return {};
     }
-
-    Rgb operator()(const Surface& at) const {
-        Rgb value(0);
-        for (const std::string& name : names_) {
-            const SurfaceContext::Reading reading = context_of(at).attribute(name, at.position);
-            value = select(reading.is_there, reading.value, value);
-        }
-        return value;
-    }
-
-private:
-    std::vector<std::string> names_;
-};
+    if (name.empty()) in.fail("needs \"user_name\"");
+    return {in, name};
+}
 
 class AlInputScalar final : public TextureNode {
 public:
@@ -40,7 +21,7 @@ public:
         : source_(in.choice<Source>(
               "input", {"facing-ratio", "area", "face-index", "ray-length", "ray-depth", "User"},
               "What it reads. `area` is the footprint's.")),
-          user_(in, source_ == Source::user),
+          user_(read_user_attribute(in, source_ == Source::user)),
           remap_(in) {
         in.needs().reads_path |= source_ == Source::area || source_ == Source::ray_length ||
                                  source_ == Source::ray_depth;
@@ -65,12 +46,12 @@ private:
             case Source::ray_depth:
                 return Float(context.sight().depth);
             default:
-                return mean(user_(at));
+                return mean(user_(at).value);
         }
     }
 
     Source source_;
-    UserAttribute user_;
+    OptionalAttribute user_;
     Remap remap_;
 };
 
@@ -83,7 +64,7 @@ public:
                "Custom"},
               "What it reads. `Po` is in object space, `Ng` is the true normal, `f` faces the "
               "viewer, and `Rd` is the ray's direction. `Ld` is refused.")),
-          user_(in, source_ == Source::user),
+          user_(read_user_attribute(in, source_ == Source::user)),
           custom_(read_values(in, "vector", Rgbf(0), "For `Custom`.")),
           is_point_(in.choice("type", "Point", {"Point", "Vector"},
                               "Whether `matrix` also moves it.") == 0),
@@ -151,7 +132,7 @@ private:
             case Source::uv:
                 return {at.uv.x, at.uv.y, 0};
             case Source::user:
-                return as_vector(user_(at));
+                return as_vector(user_(at).value);
             case Source::custom:
                 return as_vector(custom_(at));
             default:
@@ -160,7 +141,7 @@ private:
     }
 
     Source source_;
-    UserAttribute user_;
+    OptionalAttribute user_;
     ColorInput custom_;
     bool is_point_;
     Transform matrix_;

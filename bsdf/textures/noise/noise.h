@@ -27,6 +27,9 @@ struct CellPoint {
 /// 0 to 1 is how far they stray from the centres. Only the first `exact` are sure to be right.
 std::array<CellPoint, 3> nearest_cell_points(const Vec3& point, Float jitter, int exact);
 
+/// The same with points in a plane.
+std::array<CellPoint, 3> nearest_cell_points(const Vec2& point, Float jitter, int exact);
+
 /// Sparse convolution noise (Lagae et al. 2009), with a random phase (Lagae and Drettakis 2011).
 struct GaborNoise {
     enum class Kind { isotropic, anisotropic, hybrid };

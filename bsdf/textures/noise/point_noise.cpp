@@ -22,9 +22,9 @@ constexpr std::array<Step, 125> steps_by_distance = [] {
     return steps;
 }();
 
-}  // namespace
-
-std::array<CellPoint, 3> nearest_cell_points(const Vec3& point, Float jitter, int exact) {
+/// If it is flat, only the middle of one layer of cells has points.
+template <bool is_flat>
+std::array<CellPoint, 3> search_cells(const Vec3& point, Float jitter, int exact) {
     const LatticeCell cell = LatticeCell::around(point);
     const Vec3 within = point - cell.corner;
     std::array<CellPoint, 3> nearest;
@@ -33,9 +33,10 @@ std::array<CellPoint, 3> nearest_cell_points(const Vec3& point, Float jitter, in
         const Float farthest = nearest[exact - 1].distance;
         if (index == 27 && none(farthest > 1)) break;
         const auto [x, y, z] = steps_by_distance[index];
-        if (none(squared_gap(within, x, y, z) < farthest)) continue;
+        if ((is_flat && z != 0) || none(squared_gap(within, x, y, z) < farthest)) continue;
         const UInt bits = cell.bits_at(x, y, z);
-        const Vec3 position = Vec3(x, y, z) + mix(Vec3(0.5F, 0.5F, 0.5F), point_from(bits), jitter);
+        Vec3 position = Vec3(x, y, z) + mix(Vec3(0.5F, 0.5F, 0.5F), point_from(bits), jitter);
+        if (is_flat) position.z = within.z;
         CellPoint other{squared_length(position - within), position, bits};
         for (int rank = 0; rank < exact; ++rank) {
             const Mask is_nearer = other.distance < nearest[rank].distance;
@@ -47,6 +48,16 @@ std::array<CellPoint, 3> nearest_cell_points(const Vec3& point, Float jitter, in
     for (CellPoint& found : nearest)
         found = {sqrt(found.distance), found.position + cell.corner, hash(found.bits)};
     return nearest;
+}
+
+}  // namespace
+
+std::array<CellPoint, 3> nearest_cell_points(const Vec3& point, Float jitter, int exact) {
+    return search_cells<false>(point, jitter, exact);
+}
+
+std::array<CellPoint, 3> nearest_cell_points(const Vec2& point, Float jitter, int exact) {
+    return search_cells<true>({point.x, point.y, 0.5F}, jitter, exact);
 }
 
 Float GaborNoise::envelope_rate() const {
