@@ -12,7 +12,7 @@
 namespace scrim {
 namespace {
 
-using materialx::Numbers;
+using NodeValue = std::vector<float>;
 
 /// Reads the node "x" on a plane that faces +z, where uv is xy. The object is half as large as the
 /// world has it, and its origin is at x = 1.
@@ -31,15 +31,15 @@ protected:
         return {point, {0, 0, 1}, {0, 0, 1}, point.xy(), {1, 0, 0}, {0, 1, 0}, 0, this};
     }
 
-    Numbers value_at(const Expression& value, const Vec3& point = {0.25F, 0.625F, 0}) {
-        Numbers numbers(value.size());
+    NodeValue value_at(const Expression& value, const Vec3& point = {0.25F, 0.625F, 0}) {
+        NodeValue numbers(value.size());
         for (int channel = 0; channel < value.size(); ++channel)
             numbers[channel] =
                 translator->graph().texture_of(value[channel])->scalar(surface(point))[0];
         return numbers;
     }
 
-    void expect(const std::string& body, const Numbers& truth, const std::string& output = "",
+    void expect(const std::string& body, const NodeValue& truth, const std::string& output = "",
                 float tolerance = 2e-4F) {
         EXPECT_THAT(value_at(translate(body, output)),
                     testing::Pointwise(testing::FloatNear(tolerance), truth))
@@ -94,7 +94,7 @@ private:
 
 struct NodeCase {
     std::string head, inputs;
-    Numbers truth;
+    NodeValue truth;
     std::string output;
 };
 
