@@ -10,7 +10,7 @@ public:
     static constexpr int nodes = 64;
 
     /// `color_at` takes a position for each lane.
-    explicit ColorCurve(auto&& color_at) {
+    explicit ColorCurve(const std::invocable<Float> auto& color_at) {
         for (int first = 0; first < nodes; first += lane_count) {
             const Rgb colors = color_at(Float(lane_index() + first) / (nodes - 1));
             colors.r.store(&red_[first]);

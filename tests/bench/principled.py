@@ -67,7 +67,8 @@ def blocks_of(image: Pixels) -> Pixels:
     y, x = (np.mgrid[:SIDE, :SIDE] + 0.5) * 2 / SIDE - 1
     on_ball = image * (np.hypot(x, y) < 0.98)[..., None]
     blocks = on_ball.reshape(4, SIDE // 4, 4, SIDE // 4, 3).sum(axis=(1, 3))
-    return np.delete(blocks.reshape(16, 3), [0, 3, 12, 15], axis=0)
+    inner: Pixels = np.delete(blocks.reshape(16, 3), [0, 3, 12, 15], axis=0)
+    return inner
 
 
 def main() -> int:

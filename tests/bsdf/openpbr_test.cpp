@@ -313,6 +313,25 @@ TEST(OpenPbr, HighlightsStretchAlongTheTangent) {
                 1e-3);
 }
 
+TEST(OpenPbr, StaysFiniteAtTheEndsOfItsRanges) {
+    const Workspace workspace;
+    const std::string layers = number("base_metalness", 0.3) + number("transmission_weight", 0.5) +
+                               number("subsurface_weight", 0.5) + number("coat_weight", 1) +
+                               rgb("coat_color", "1, 0.5, 0") + number("fuzz_weight", 0.5) +
+                               number("thin_film_weight", 0.5) + rgb("base_color", "1, 0.5, 0");
+    for (const char* name :
+         {"specular_ior", "coat_ior", "thin_film_ior", "specular_weight", "specular_color",
+          "specular_f0_tint", "thin_film_thickness", "subsurface_radius"}) {
+        for (const double value : {1e-6, 1.0, 1e6}) {
+            for (const std::string& form : {std::string(), smooth_base, thin_wall}) {
+                SCOPED_TRACE(number(name, value) + form);
+                expect_finite_on_degenerate_input(
+                    *workspace.material(openpbr(layers + form + number(name, value))));
+            }
+        }
+    }
+}
+
 TEST(OpenPbr, AThousandOfThemShareOneTable) {
     std::string scene = path_tracer() + camera_at("0,0,5", 1) + emitter("constant");
     for (int index = 1; index <= 1000; ++index)

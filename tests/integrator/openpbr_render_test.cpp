@@ -31,6 +31,33 @@ TEST(OpenPbrRender, WhiteBallsVanishInAFurnace) {
     }
 }
 
+/// Mitsuba's glass loses under 0.3% of its light at this roughness.
+TEST(OpenPbrRender, NestedGlassLooksAsMitsubasDoes) {
+    const auto ball_in_a_cube = [](const auto& glass) {
+        return path_traced(
+            camera_at("1,2,5", 16, 256) +
+            shape("rectangle",
+                  to_world("<scale value='2'/><translate x='2' z='-2'/>") + emitter("area")) +
+            shape("cube", to_world("<scale x='3' y='3' z='0.5'/>") + glass(1.33, 1)) +
+            shape("sphere", number("radius", 0.7) + glass(1.8, 2)));
+    };
+    for (const double roughness : {0.0, 0.15}) {
+        const auto ours = [&](double ior, int priority) {
+            return openpbr(all_glass + number("specular_roughness", roughness) +
+                           number("specular_ior", ior) + integer("priority", priority));
+        };
+        const auto theirs = [&](double ior, int priority) {
+            const std::string solid =
+                number("int_ior", ior) + number("ext_ior", 1) + integer("priority", priority);
+            if (roughness == 0) return bsdf("dielectric", solid);
+            return bsdf("roughdielectric",
+                        solid + text("distribution", "ggx") + number("alpha", square(roughness)));
+        };
+        EXPECT_TRUE(ball_in_a_cube(ours).agrees_with(ball_in_a_cube(theirs), 0.003, 0.03))
+            << roughness;
+    }
+}
+
 TEST(OpenPbrRender, GlassHasItsColourAtItsDepth) {
     const std::string tea = all_glass + smooth_base + number("specular_ior", 1) +
                             rgb("transmission_color", "0.8, 0.5, 0.2") +

@@ -17,7 +17,7 @@ struct SolidGlassFresnel {
     Float coat_weight, coat_ior;  // Of a coat that lies beyond it.
 
     FresnelSplit operator()(Float cosine) const {
-        const Float far_cosine = safe_sqrt(1 - (1 - square(cosine)) / square(eta));
+        const Float far_cosine = refraction_at(cosine, eta).cosine;
         const Float thinner_cosine = select(eta < 1, far_cosine, cosine);
         Rgb passed = where(far_cosine > 0, 1 - reflectance(thinner_cosine));
         if (any(coat_weight > 0))
