@@ -39,7 +39,9 @@ public:
     std::optional<KullaContyFit> fit(const Vec3& usual_normal) const {
         if (all(is_black(diffuse_ + specular_))) return std::nullopt;
         const Rgb f0 = saturate(specular_);
-        return KullaContyFit{Frame::around(normalize_or(normal_, usual_normal)),
+        // A mirror works from either side of its frame.
+        const Vec3 facing = normal_ * sign(dot(normal_, usual_normal));
+        return KullaContyFit{Frame::around(normalize_or(facing, usual_normal)),
                              {saturate(ratio_or_zero(diffuse_, 1 - f0)), f0, Rgb(0),
                               saturate(roughness_ / max(mean(specular_), 1e-9F)), 0}};
     }

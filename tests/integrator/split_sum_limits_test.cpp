@@ -17,6 +17,16 @@ TEST(SplitSum, HidesTheSameEmittersAsThePathTracer) {
     EXPECT_EQ(seen(sheet_at(0, emitter("area"))), 0);
 }
 
+TEST(SplitSum, APaneVanishesInAFurnaceFromEitherSide) {
+    for (const bool is_flipped : {false, true}) {
+        const std::string pane =
+            sheet_at(0, bsdf("thindielectric") + flag("flip_normals", is_flipped));
+        const Shot shot =
+            Workspace().load(plugin("integrator", "split_sum") + from_above + unit_sky + pane);
+        EXPECT_NEAR(render_image(shot).values[0], 1, 0.005) << is_flipped;
+    }
+}
+
 TEST(SplitSum, WarnsOfSettingsThatItDoesNotFollow) {
     const auto messages = [](const std::string& settings) {
         return Workspace().messages(plugin("integrator", "split_sum", settings) + from_above +
