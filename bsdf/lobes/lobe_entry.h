@@ -42,8 +42,9 @@ struct LobeTraits {
     LobeLabel label;
     Float
         albedo;  // A guess at the fraction of light that the lobe returns. Lobes are picked by it.
-    Float eta = 1;      // The relative index that scales the radiance of light that crosses.
-    Float bending = 1;  // The one by which a delta lobe refracts.
+    Float eta = 1;           // The relative index that scales the radiance of light that crosses.
+    Float bending = 1;       // The one by which a delta lobe refracts.
+    Mask disperses = false;  // Whether it follows the path's wavelength.
 };
 
 /// Room for any plain value.

@@ -249,6 +249,14 @@ Bssrdf LobeStack::bssrdf_of(const BsdfSample& bounce, Mask lanes) const {
     return repeat_first(lanes, found);
 }
 
+Mask LobeStack::disperses(const BsdfSample& bounce, Mask lanes) const {
+    Mask found = false;
+    for_each_distinct(bounce.lobe, lanes, [&](int index, Mask took_it) {
+        found |= took_it & entries_[index].traits.disperses;
+    });
+    return found;
+}
+
 Float LobeStack::alpha_of(const BsdfSample& bounce) const {
     Float alpha = 0;
     for_each_distinct(bounce.lobe, bounce.pdf > 0, [&](int index, Mask lanes) {

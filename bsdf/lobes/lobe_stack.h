@@ -149,6 +149,7 @@ public:
     // What few paths need to know of the lobe that they took.
     Bssrdf bssrdf_of(const BsdfSample& bounce, Mask lanes) const;
     Float alpha_of(const BsdfSample& bounce) const;
+    Mask disperses(const BsdfSample& bounce, Mask lanes) const;
 
     /// For light that came from the viewer's side, and took a delta lobe: its weight for flux, per
     /// ratio of the cosines to the true normal (Veach 1997, chapter 5).

@@ -292,7 +292,8 @@ void LightTracer::bounce_off_surface(const Arrival& arrival, Mask may_turn, Mask
         unit_->delta_points.push(surface.position, active &
                                                        is_nearly_delta(scattered.densities.pdf) &
                                                        ~is_black(scattered.weight));
-    if (traits.disperses && wavelengths_) wavelengths_->follow(path, surface, onwards, active);
+    if (traits.disperses && wavelengths_)
+        wavelengths_->follow(path, surface, lobes_, bounce, active);
     continue_path(arrival, onwards, scattered, active);
 }
 

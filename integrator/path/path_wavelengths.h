@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bsdf/surface_point.h"
+#include "bsdf/lobes/lobe_stack.h"
 #include "integrator/path/path.h"
 #include "integrator/path/path_column.h"
 
@@ -21,9 +21,11 @@ public:
         return wavelength;
     }
 
-    /// From within, reflection depends on the wavelength too.
-    void follow(const Path& path, const Surface& surface, const Vec3& leaving, Mask active) {
-        active &= surface.is_left_along(path.ray.direction) | ~surface.is_left_along(leaving);
+    /// A dispersive lobe gives a path its colour as it refracts, or as it reflects from within.
+    void follow(const Path& path, const Surface& surface, const LobeStack& lobes,
+                const BsdfSample& bounce, Mask active) {
+        active = lobes.disperses(bounce, active) & (surface.is_left_along(path.ray.direction) |
+                                                    ~surface.is_left_along(bounce.to_light));
         wavelengths_.set(path.id, wavelengths_[path.id].kept(), active);
     }
 

@@ -119,7 +119,7 @@ void Wavefront::continue_path(const ScatteringVertex& vertex, const SamplingDeci
                                 RayStates::is_sharp(bounce.pdf), hooks_.light_subpaths != nullptr),
                    active);
     if (traits.disperses && wavelengths_)
-        wavelengths_->follow(path, site.surface, bounce.to_light, active);
+        wavelengths_->follow(path, site.surface, lobes, bounce, active);
     paths_.push(next, active);
 }
 

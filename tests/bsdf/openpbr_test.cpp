@@ -181,6 +181,16 @@ TEST(OpenPbr, AThinFilmHasAirysColours) {
     }
 }
 
+TEST(OpenPbr, AFilmOfNoThicknessChangesNothingHeadOn) {
+    for (const std::string& control :
+         {number("specular_f0_tint", 0.2), number("specular_f0_tint", 3),
+          number("coat_weight", 1) + number("specular_weight", 0),
+          number("coat_weight", 0.5) + number("specular_ior", 1.2)})
+        EXPECT_TRUE(is_near(mirror_color(smooth_base + control + film_of(0, 2), 1),
+                            mirror_color(smooth_base + control, 1), 1e-4F))
+            << control;
+}
+
 TEST(OpenPbr, APrismBendsThreeWavelengthsBySnellsLaw) {
     constexpr double ior = 1.62, abbe_number = 25, apex = std::numbers::pi / 3, incidence = 0.9;
     const MaterialPtr flint = Workspace().material(

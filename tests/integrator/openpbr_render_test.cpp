@@ -88,6 +88,43 @@ TEST(OpenPbrRender, ASlabReturnsItsSubsurfaceColourUnderItsHighlight) {
                  Rgbf(0.04F) + color * 0.96F, error_of_van_de_hulsts_fit, 0.04);
 }
 
+TEST(OpenPbrRender, AChannelWithNoRadiusKeepsItsColour) {
+    const std::string flesh = number("specular_weight", 0) + number("subsurface_weight", 1) +
+                              number("subsurface_radius", 0.01) +
+                              rgb("subsurface_radius_scale", "1, 0.0001, 0");
+    expect_color(path_traced(camera_at("0,0,5", 0.1, 256) + emitter("constant") +
+                             shape("cube", openpbr(flesh))),
+                 Rgbf(0.8F), 0.006, 0.04);
+}
+
+/// Between two faces that each reflect R and pass (1 - R) c, a slab lets through that squared, over
+/// 1 - R^2. The coat and the glass have one index, so only the coat reflects.
+TEST(OpenPbrRender, ACoatDoesNotDarkenTintedGlass) {
+    const std::string glass = all_glass + smooth_base + rgb("transmission_color", "0.5") +
+                              number("coat_weight", 1) + number("coat_ior", 1.5);
+    const std::string lamp = shape("rectangle", to_world("<translate z='-2'/>") + emitter("area"));
+    EXPECT_TRUE(path_traced(camera_at("0,0,5", 0.1) + plate_of(1, glass) + lamp)
+                    .agrees_with(square(0.96 * 0.5) / (1 - square(0.04)), 1e-3));
+}
+
+/// A pane that could disperse, and does not, must leave the colours behind it as they are.
+TEST(OpenPbrRender, APathTakesItsWavelengthOnlyWhereItIsDispersed) {
+    const std::string air = all_glass + smooth_base + number("specular_ior", 1);
+    const auto fringe_behind = [&](const std::string& pane) {
+        return path_traced(
+            camera_at("0,0,5", 0.1) + shape("rectangle", to_world("<translate z='2'/>") + pane) +
+            shape("rectangle", to_world("<rotate y='1' angle='60'/>") +
+                                   openpbr(all_glass + smooth_base + dispersion(3))) +
+            shape("rectangle", to_world("<translate x='-1.46' z='-1'/>") + emitter("area")));
+    };
+    const PictureEstimate fringe = fringe_behind(openpbr(air));
+    EXPECT_GT(fringe.channel(2).mean(), 3 * fringe.channel(0).mean());
+    for (const std::string& pane :
+         {openpbr(air + textured("transmission_dispersion_scale", 0)),
+          bsdf("blendbsdf", number("weight", 1) + openpbr(air + dispersion(3)) + openpbr(air))})
+        EXPECT_TRUE(fringe_behind(pane).channel(2).agrees_with(fringe.channel(2))) << pane;
+}
+
 /// Black matter lets through only what never scatters. Light enters by the cosine, so that is twice
 /// the exponential integral E3 of the thickness in mean free paths.
 TEST(OpenPbrRender, TheSubsurfaceRadiusIsTheMeanFreePath) {

@@ -16,9 +16,11 @@ OpenPbrBase::OpenPbrBase(Parameters& in, const OpenPbrCoat& coat)
     specular_.fold_constants(
         coat, has_one_metal ? std::optional(color_.average() * weight_.average()) : std::nullopt);
     if (!has_dielectric())
-        in.note_idle(
-            {"base_diffuse_roughness", "specular_ior", "subsurface_weight", "transmission_weight"},
-            "it is all metal");
+        in.note_idle({"base_diffuse_roughness", "specular_ior", "specular_f0_tint",
+                      "specular_reflection_scale", "subsurface_weight", "transmission_weight"},
+                     "it is all metal");
+    if (metalness_.constant() == 0.F && (transmission_.is_whole() || diffuse_.is_all_subsurface()))
+        in.note_idle({"base_weight", "base_color"}, "it has no diffuse or metal part");
 }
 
 MaterialTraits OpenPbrBase::traits() const {
@@ -51,15 +53,15 @@ void OpenPbrBase::add_lobes(const ShadingPoint& point, const OpenPbrCoat::State&
     const Float roughness = any(coat.influence > 0) ? coat.roughened(own_roughness) : own_roughness;
     const GgxSurface surface = specular_.roughness().surface(point.tilted, roughness);
 
+    // Light that glass lets in, or holds within, does not bounce in the coat.
     Rgb darkening(1);
     if (any(coat.darkening > 0)) {
-        const Rgb beneath = mix(diffuse.albedo(), transmission_.color(at), clear);
         const Rgb albedo =
-            mix(mix(beneath, Rgb(1), dielectric.f0),
+            mix(mix(mix(diffuse.albedo(), Rgb(1), clear), Rgb(1), dielectric.f0),
                 conductor ? saturate(conductor->f0 * conductor->weight) : Rgb(0), metal);
-        darkening =
-            coat.darkened(albedo, mix(Float(1), own_roughness, mix(dielectric.f0, Float(1), metal)),
-                          surface.at.to_viewer.z);
+        const Float diffuseness = mix(Float(1), own_roughness, mix(dielectric.f0, Float(1), metal));
+        darkening = select(is_in_glass(smooth), darkening,
+                           coat.darkened(albedo, diffuseness, surface.at.to_viewer.z));
     }
 
     LobeStack& stack = lobes.stack;
@@ -71,7 +73,7 @@ void OpenPbrBase::add_lobes(const ShadingPoint& point, const OpenPbrCoat::State&
     });
     stack.add_scaled(darkening * ((1 - metal) * (1 - clear)),
                      [&] { add_dielectric(point, surface, dielectric, diffuse, lobes); });
-    stack.add_scaled(darkening * ((1 - metal) * clear), [&] {
+    stack.add_scaled((1 - metal) * clear, [&] {
         point.add(stack, [&] {
             if (is_thin_walled_) return transmission_.add_sheet(surface, dielectric, smooth, lobes);
             transmission_.add_solid(surface, dielectric, coat, smooth, radiance_ior, lobes);
@@ -91,9 +93,9 @@ void OpenPbrBase::add_dielectric(const ShadingPoint& point, const GgxSurface& su
                 reflection, LobeLabel::specular, lobes);
         });
     });
-    const Mask is_in_glass = (point.smooth.to_viewer.z < 0) & is_solid_glass();
-    lobes.stack.add_scaled(1 - reflection.albedo,
-                           [&] { diffuse_.add_lobes(point, diffuse, is_in_glass, lobes); });
+    lobes.stack.add_scaled(1 - reflection.albedo, [&] {
+        diffuse_.add_lobes(point, diffuse, is_in_glass(point.smooth), lobes);
+    });
 }
 
 }  // namespace scrim

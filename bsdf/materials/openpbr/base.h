@@ -16,7 +16,11 @@ public:
 
     Rgb diffuse_color(const Surface& at) const;
 
-    bool is_thin_walled() const { return is_thin_walled_; }
+    /// Only solid glass has a side that is not its outside.
+    Mask is_in_glass(const SurfacePoint& at) const {
+        return (at.to_viewer.z < 0) & is_solid_glass();
+    }
+
     bool is_solid_glass() const { return has_glass() && !is_thin_walled_; }
     bool is_isotropic() const { return specular_.roughness().is_isotropic(); }
 

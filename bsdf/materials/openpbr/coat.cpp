@@ -17,7 +17,7 @@ OpenPbrCoat::OpenPbrCoat(Parameters& in, const SurfaceBump& bump)
       normal_(in, "geometry_coat", bump) {
     if (is_off())
         in.note_idle({"coat_color", "coat_roughness", "coat_roughness_anisotropy", "coat_ior",
-                      "coat_darkening", "geometry_coat_normal"},
+                      "coat_darkening", "coat_affects_base", "geometry_coat_normal"},
                      R"("coat_weight" is 0)");
 }
 
@@ -65,14 +65,15 @@ Float OpenPbrCoat::add_lobes(const ShadingPoint& point, const State& state, Mask
 }
 
 std::optional<CoatTint> OpenPbrCoat::tint(const SurfacePoint& at, const State& state, Float passed,
-                                          Float side) const {
+                                          Mask is_near, Mask is_beyond) const {
     if (is_off() || min_channel(color_.constant().value_or(Rgbf(0))) == 1) return std::nullopt;
     const auto absorption = [](Float color) { return -0.5F * log(clamp(color, 1e-9F, 1)); };
     return CoatTint{.absorption = per_channel(absorption, color_(at.surface)),
                     .ior = state.ior,
                     .coverage = saturate(1 - (1 - state.weight) / max(passed, 1e-9F)),
-                    .viewer_path = where(side >= 0, CoatTint::path_at(at.to_viewer.z, state.ior)),
-                    .side = side};
+                    .viewer_path = where(is_near, path_in_layer(at.to_viewer.z, state.ior)),
+                    .is_near = is_near,
+                    .is_beyond = is_beyond};
 }
 
 }  // namespace scrim

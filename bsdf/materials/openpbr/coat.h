@@ -33,9 +33,10 @@ public:
     Float add_lobes(const ShadingPoint& point, const State& state, Mask is_outside,
                     LobeStack& lobes) const;
 
-    /// Empty if it is clear. `passed` is what `add_lobes` returned, and `side` is as in `CoatTint`.
+    /// Empty if it is clear. `passed` is what `add_lobes` returned. The masks say which sides it
+    /// lies on.
     std::optional<CoatTint> tint(const SurfacePoint& at, const State& state, Float passed,
-                                 Float side) const;
+                                 Mask is_near, Mask is_beyond) const;
 
     Rgb filter_of_emission(const Surface& at) const { return mix(Rgb(1), color_(at), weight_(at)); }
     Rgbf mean_filter_of_emission() const {

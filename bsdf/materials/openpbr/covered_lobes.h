@@ -4,21 +4,23 @@
 
 namespace scrim {
 
+/// The way across a layer of this index, in thicknesses, for light that meets it at this cosine.
+inline Float path_in_layer(Float cosine, Float ior) {
+    return ior * inverse_sqrt(max(square(ior) - 1 + square(cosine), 1e-6F));
+}
+
 /// What a coloured coat leaves of the light that crosses it, on its way in and out together.
 struct CoatTint {
     Rgb absorption;  // For one crossing along the normal.
     Float ior;
-    Float coverage;     // The share of the base's light that passes the coat at all.
-    Float viewer_path;  // In thicknesses.
-    Float side;         // Of the directions that cross it: 1 for the viewer's, -1, or 0 for both.
-
-    static Float path_at(Float cosine, Float ior) {
-        return ior * inverse_sqrt(max(square(ior) - 1 + square(cosine), 1e-6F));
-    }
+    Float coverage;  // The share of the base's light that passes the coat at all.
+    Float viewer_path;
+    Mask is_near, is_beyond;  // Whether it lies on the viewer's side, and on the other.
 
     /// For the light's cosine, which is negative beyond the surface.
     Rgb operator()(Float cosine) const {
-        const Float path = viewer_path + where(cosine * side >= 0, path_at(cosine, ior));
+        const Mask is_crossed = (is_near & (cosine >= 0)) | (is_beyond & (cosine < 0));
+        const Float path = viewer_path + where(is_crossed, path_in_layer(cosine, ior));
         return mix(Rgb(1), per_channel([&](Float rate) { return exp(-rate * path); }, absorption),
                    coverage);
     }

@@ -53,8 +53,11 @@ void OpenPbrDiffuse::add_lobes(const ShadingPoint& point, const State& state, Ma
     } else if (has_subsurface()) {
         const Rgb paths = radius_scale_(surface) * radius_(surface);
         reflected = where(is_in_glass | is_black(paths), beneath);
-        const Bssrdf bssrdf = Bssrdf::from_medium(state.subsurface_color, paths,
-                                                  clamp(anisotropy_(surface), -0.99F, 0.99F));
+        // A walk starts just under the surface, and a shorter path would not get out from there.
+        const auto lengthened = [&](Float path) { return max(path, 200 * surface.error_bound); };
+        const Bssrdf bssrdf =
+            Bssrdf::from_medium(state.subsurface_color, per_channel(lengthened, paths),
+                                clamp(anisotropy_(surface), -0.99F, 0.99F));
         // The exit has no coat of its own, so this takes the mean cosine of the light there.
         lobes.stack.add_scaled(lobes.tint_at(2.F / 3), [&] {
             lobes.stack.add_bssrdf(point.smooth, bssrdf, beneath - reflected);

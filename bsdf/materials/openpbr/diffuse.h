@@ -27,6 +27,7 @@ public:
                    const CoveredLobes& lobes) const;
 
     bool has_subsurface() const { return is_translucent() && !is_thin_walled_; }
+    bool is_all_subsurface() const { return subsurface_weight_.constant() == 1.F; }
     bool transmits() const { return is_translucent() && is_thin_walled_; }
 
 private:

@@ -27,13 +27,13 @@ struct FilmLayer {
 struct DielectricReflectance {
     Float eta;
     Float scale;
-    Float ior;  // Under the film.
     FilmLayer layer;
+    Float lower_ior;  // Under the film.
 
     Rgb operator()(Float cosine) const {
         return layer.over(
                    cosine, [&] { return Rgb(dielectric_reflectance(cosine, eta)); },
-                   [&] { return layer.film.on_dielectric(cosine, ior); }) *
+                   [&] { return layer.film.on_dielectric(cosine, lower_ior); }) *
                scale;
     }
 };

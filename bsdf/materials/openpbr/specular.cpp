@@ -36,7 +36,7 @@ OpenPbrSpecular::OpenPbrSpecular(Parameters& in)
     : weight_(in, "specular_weight", 1, not_negative,
               "A factor on the reflection head-on. A dielectric's index changes to match."),
       color_(in, "specular_color", Rgbf(1), ColorUse::reflectance_or_more,
-             "Tints a dielectric's reflection, and a metal's near its edges."),
+             "Tints a dielectric's reflection, up to 1, and a metal's near its edges."),
       roughness_(in, "specular", 0.3F, "geometry_tangent"),
       ior_(in, "specular_ior", 1.5F, positive, "The dielectric's index of refraction."),
       f0_tint_(in, "specular_f0_tint", Rgbf(1), ColorUse::reflectance_or_more,
@@ -93,23 +93,30 @@ FilmLayer OpenPbrSpecular::film_at(const SurfacePoint& at, const OpenPbrCoat::St
 OpenPbrSpecular::Dielectric OpenPbrSpecular::dielectric(const SurfacePoint& at,
                                                         const OpenPbrCoat::State& coat) const {
     const Surface& surface = at.surface;
-    const Float outer = outer_ior_at(at), given_ior = ior_(surface), weight = weight_(surface);
+    const Float outer = outer_ior_at(at), ior = ior_(surface), weight = weight_(surface);
+    Float contrast = contrast_of(ior, outer);
+    if (any(coat.influence > 0))
+        contrast = mix(contrast, contrast_of(ior, outer * coat.ior), coat.influence);
+
+    // The index takes on the tint's brightness, which leaves only its hue to the reflection.
     const Rgb f0_tint = f0_tint_(surface);
     const Float f0_gain = max_channel(f0_tint);
-    Float contrast = contrast_of(given_ior, outer);
-    if (any(coat.influence > 0))
-        contrast = mix(contrast, contrast_of(given_ior, outer * coat.ior), coat.influence);
-    const Float eta = weighted_ior(contrast, weight * f0_gain);
-    const Float f0 = head_on_reflectance(eta), scale = reflection_scale_(surface);
-    const Float ior = weighted_ior(given_ior, weight);
+    DielectricReflectance reflectance{.eta = weighted_ior(contrast, weight * f0_gain),
+                                      .scale = reflection_scale_(surface),
+                                      .layer = film_at(at, coat, folded_dielectric_)};
+    const Float f0 = head_on_reflectance(reflectance.eta) * reflectance.scale;
+    const Rgb head_on_loss = (Rgb(f0_gain) - f0_tint) * (f0 / max(f0_gain * (1 - f0), 1e-9F));
 
-    FilmLayer layer = film_at(at, coat, folded_dielectric_);
-    layer.film.cosine_ior = min(outer, ior);
-    return {{eta, scale, ior, layer},
-            {saturate(color_(surface)),
-             (Rgb(f0_gain) - f0_tint) * (f0 * scale / max(f0_gain * (1 - f0 * scale), 1e-9F))},
-            f0 * scale,
-            ior};
+    // A film of no thickness must leave that contrast as it is.
+    if (ThinFilm& film = reflectance.layer.film; coherence_) {
+        reflectance.lower_ior =
+            film.upper_ior * select(ior < film.upper_ior, 1 / reflectance.eta, reflectance.eta);
+        film.cosine_ior = min(outer, reflectance.lower_ior);
+    }
+    return {.reflectance = reflectance,
+            .tint = {saturate(color_(surface)), head_on_loss},
+            .f0 = f0,
+            .ior = weighted_ior(ior, weight)};
 }
 
 MetalReflectance OpenPbrSpecular::metal(const SurfacePoint& at, const OpenPbrCoat::State& coat,

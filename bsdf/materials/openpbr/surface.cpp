@@ -36,7 +36,7 @@ public:
             traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
         traits_.light_group = read_light_group(in);
         if (luminance_.constant() == 0.F) {
-            in.note_idle({"emission_color"}, R"("emission_luminance" is 0)");
+            in.note_idle({"emission_color", "light_group"}, R"("emission_luminance" is 0)");
             return;
         }
         traits_.mean_emission =
@@ -56,16 +56,11 @@ public:
         if (which == Quantity::diffuse_color) return base_.diffuse_color(surface);
         if (which != Quantity::emission || !traits_.is_emissive()) return Rgb(0);
         return emission_color_(surface) * coat_.filter_of_emission(surface) *
-               saturate(opacity_(surface)) * where(is_outside(at), luminance_(surface));
+               saturate(opacity_(surface)) * where(~base_.is_in_glass(at), luminance_(surface));
     }
 
 private:
     bool has_fuzz() const { return fuzz_weight_.constant() != 0.F; }
-
-    /// Only solid glass has a side that is not its outside.
-    Mask is_outside(const SurfacePoint& at) const {
-        return (at.to_viewer.z >= 0) | !base_.is_solid_glass();
-    }
 
     void add_layers(const SurfacePoint& at, LobeStack& lobes) const {
         const ShadingPoint base_point = normal_(bump_(at));
@@ -74,13 +69,13 @@ private:
         if (coat_.is_off() && !has_fuzz())
             return base_.add_lobes(base_point, {}, radiance_ior, {lobes});
 
-        const Mask is_seen = is_outside(at);
+        const Mask is_seen = ~base_.is_in_glass(at);
         const ShadingPoint coat_point = coat_.point_at(at);
         const OpenPbrCoat::State coat = coat_.at(at);
         lobes.add_scaled(add_fuzz(base_point, coat_point, coat.weight, is_seen, lobes), [&] {
             const Float passed = coat_.add_lobes(coat_point, coat, is_seen, lobes);
-            const std::optional<CoatTint> tint = coat_.tint(
-                at, coat, passed, base_.is_solid_glass() ? select(is_seen, 1.F, -1.F) : 0);
+            const std::optional<CoatTint> tint =
+                coat_.tint(at, coat, passed, is_seen, ~is_seen | !base_.is_solid_glass());
             lobes.add_scaled(passed, [&] {
                 base_.add_lobes(base_point, coat, radiance_ior, {lobes, tint ? &*tint : nullptr});
             });

@@ -117,14 +117,10 @@ OpenPbrTransmission::OpenPbrTransmission(Parameters& in, bool is_thin_walled)
         WavelengthSampler::Key{in.working_space().chromaticities()});
 }
 
-Rgb OpenPbrTransmission::color(const Surface& at) const {
-    return saturate(has_depth_ ? tint_(at) : tint_(at) * color_(at));
-}
-
 /// By Cauchy's formula, through the indices at Fraunhofer's d, F and C lines.
 OpenPbrTransmission::Dispersed OpenPbrTransmission::dispersed(const SurfacePoint& at,
                                                               Float ior) const {
-    if (!disperses()) return {ior, Rgb(1)};
+    if (!disperses()) return {ior, Rgb(1), false};
     constexpr float d_line = 587.6F, f_line = 486.1F, c_line = 656.3F;
     const PathWavelength& wavelength = at.shading.wavelength;
     const Float spread =
@@ -134,7 +130,8 @@ OpenPbrTransmission::Dispersed OpenPbrTransmission::dispersed(const SurfacePoint
         (1 / square(f_line) - 1 / square(c_line));
     return {
         max(ior + (ior - 1) * spread * offset, 0.01F),
-        select((spread > 0) & ~wavelength.is_kept(), wavelengths_->weight(wavelength.u()), Rgb(1))};
+        select((spread > 0) & ~wavelength.is_kept(), wavelengths_->weight(wavelength.u()), Rgb(1)),
+        spread > 0};
 }
 
 void OpenPbrTransmission::add_solid(const GgxSurface& surface,
@@ -154,9 +151,11 @@ void OpenPbrTransmission::add_solid(const GgxSurface& surface,
     ReflectionTint reflection_tint =
         select(is_inside, ReflectionTint{Rgb(1), Rgb(0)}, dielectric.tint);
     reflection_tint.color *= select(is_inside | (eta < 1), light.weight, Rgb(1));
+    const Rgb color =
+        saturate(has_depth_ ? tint_(at.surface) : tint_(at.surface) * color_(at.surface));
     const SolidGlassFresnel fresnel{dielectric.reflectance,
                                     reflection_tint,
-                                    color(at.surface) * light.weight / square(radiance_eta),
+                                    color * light.weight / square(radiance_eta),
                                     eta,
                                     where(is_inside, coat.weight),
                                     coat.ior};
@@ -167,7 +166,7 @@ void OpenPbrTransmission::add_solid(const GgxSurface& surface,
         lobes.add(
             at,
             ConservingGlassLobe<SolidGlassFresnel>{at.to_viewer, surface.microfacets, eta, fresnel},
-            {LobeLabel::boundary, 1, radiance_eta});
+            {LobeLabel::boundary, 1, radiance_eta, 1, light.is_split});
     });
     lobes.stack.add_where(is_smooth, [&] {
         const Float cosine = at.to_viewer.z;
@@ -175,10 +174,12 @@ void OpenPbrTransmission::add_solid(const GgxSurface& surface,
         const Vec3 refracted =
             refract(at.to_viewer, {0, 0, 1}, eta, refraction_at(cosine, eta).cosine);
         const Rgb crossing = split.refracted * lobes.tint_at(refracted.z);
-        lobes.stack.add_mirror(at, split.reflected * lobes.tint_at(cosine));
-        lobes.stack.add_delta(
-            at, refracted, crossing,
-            {LobeLabel::transmission, mean(crossing) * square(radiance_eta), radiance_eta, eta});
+        const Rgb mirrored = split.reflected * lobes.tint_at(cosine);
+        lobes.stack.add_delta(at, reflect(at.to_viewer, {0, 0, 1}), mirrored,
+                              {LobeLabel::specular, mean(mirrored), 1, 1, light.is_split});
+        lobes.stack.add_delta(at, refracted, crossing,
+                              {LobeLabel::transmission, mean(crossing) * square(radiance_eta),
+                               radiance_eta, eta, light.is_split});
     });
 }
 
@@ -187,7 +188,7 @@ void OpenPbrTransmission::add_sheet(const GgxSurface& surface,
                                     const SurfacePoint& smooth, const CoveredLobes& lobes) const {
     const SurfacePoint& at = surface.at;
     const Float cosine = at.to_viewer.z, eta = contrast_of(dielectric.ior, outer_ior_at(smooth));
-    const Float path = CoatTint::path_at(cosine, eta);
+    const Float path = path_in_layer(cosine, eta);
     const auto crossed = [&](Float c) { return where(c > 0, exp(path * log(clamp(c, 1e-9F, 1)))); };
     const SheetReflectance sheet{dielectric.reflectance, per_channel(crossed, color_(at.surface))};
     const GgxSurface::Reflection reflection = surface.reflection_of(sheet);

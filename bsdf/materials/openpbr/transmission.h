@@ -13,9 +13,6 @@ public:
 
     Float weight(const Surface& at) const { return weight_(at); }
 
-    /// What refraction takes on at the surface, head-on.
-    Rgb color(const Surface& at) const;
-
     /// Adds the glass's reflection too.
     void add_solid(const GgxSurface& surface, const OpenPbrSpecular::Dielectric& dielectric,
                    const OpenPbrCoat::State& coat, const SurfacePoint& smooth, float radiance_ior,
@@ -24,6 +21,7 @@ public:
                    const SurfacePoint& smooth, const CoveredLobes& lobes) const;
 
     bool is_off() const { return weight_.constant() == 0.F; }
+    bool is_whole() const { return weight_.constant() == 1.F; }
     bool disperses() const { return wavelengths_ != nullptr; }
     const std::optional<MaterialTraits::NestedDielectric>& solid() const { return solid_; }
 
@@ -31,6 +29,7 @@ private:
     struct Dispersed {
         Float ior;
         Rgb weight;
+        Mask is_split;
     };
 
     Dispersed dispersed(const SurfacePoint& at, Float ior) const;
