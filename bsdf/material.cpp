@@ -46,6 +46,7 @@ MaterialTraits either_of(const MaterialTraits& first, const MaterialTraits& seco
             .overrides_paths = first.overrides_paths || second.overrides_paths,
             .replaces_caustics = first.replaces_caustics || second.replaces_caustics,
             .disperses = first.disperses || second.disperses,
+            .is_native = first.is_native || second.is_native,
             .anisotropy = std::max(first.anisotropy, second.anisotropy),
             .ior = glass.ior,
             .outer_ior = glass.outer_ior,

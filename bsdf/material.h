@@ -33,6 +33,7 @@ struct MaterialTraits {
     bool overrides_paths = false;    // Whether it biases lobes, or reads the path's history.
     bool replaces_caustics = false;  // Whether it has `transparent_shadows`.
     bool disperses = false;          // Whether it reads `ShadingContext::wavelength`.
+    bool is_native = false;          // Whether it is Scrim's own, and need not bump as in Mitsuba.
     Anisotropy anisotropy = Anisotropy::none;
 
     float ior = 1, outer_ior = 1;  // The mean indices behind and before a surface that refracts.

@@ -38,6 +38,7 @@ struct ShadingContext {
     bool scales_radiance = true;  // See Scene.
     float radiance_ior = 0;       // That of the outermost material; see MaterialTraits.
     ShadingMode mode = ShadingMode::scatter;
+    bool is_on_light_path = false;  // Light comes from the side that is called the viewer's.
 
     // For the biased overrides of alShaders.
     Float glossy_alpha = 0;  // Of the last glossy bounce.

@@ -11,15 +11,6 @@ std::vector<float> one_minus(std::vector<float> values) {
     return values;
 }
 
-std::vector<float> deviations_of(std::vector<float> values, std::span<const float> means,
-                                 const ViewGrid& grid) {
-    for (size_t node = 0; node < values.size(); ++node)
-        values[node] = square(values[node] - means[node / grid.view_count()]);
-    std::vector<float> deviations = grid.means_over_views(values);
-    for (float& deviation : deviations) deviation = std::sqrt(deviation);
-    return deviations;
-}
-
 std::optional<float> channel_of(const std::optional<Rgbf>& color, int channel) {
     return color ? std::optional(std::array{color->r, color->g, color->b}[channel]) : std::nullopt;
 }
@@ -134,11 +125,9 @@ std::shared_ptr<const EnergyTables::Channel> EnergyTables::make_channel(
     const auto [cosines, azimuths, roughnesses, anisotropies] = grid_.sizes;
     const std::array surfaces{roughnesses, anisotropies, f0_nodes, tint_nodes};
     std::vector<float> means = grid_.means_over_views(passed);
-    std::vector<float> deviations = deviations_of(passed, means, grid_);
     return std::make_shared<Channel>(Channel{
         {{cosines, azimuths, roughnesses, anisotropies, f0_nodes, tint_nodes}, std::move(passed)},
         {surfaces, std::move(means)},
-        {surfaces, std::move(deviations)},
         {surfaces, std::move(multiple_scattering_tints)}});
 }
 
@@ -172,12 +161,6 @@ Rgb EnergyTables::Passed::operator()(const Vec3& direction) const {
 Rgb EnergyTables::Passed::mean() const {
     return per_table([&](const Channel& channel, Float f0, Float tint) {
         return channel.mean_passed({surface.roughness, surface.anisotropy, f0, tint});
-    });
-}
-
-Rgb EnergyTables::Passed::deviation() const {
-    return per_table([&](const Channel& channel, Float f0, Float tint) {
-        return channel.deviation({surface.roughness, surface.anisotropy, f0, tint});
     });
 }
 

@@ -35,7 +35,6 @@ public:
 
         Rgb operator()(const Vec3& direction) const;
         Rgb mean() const;
-        Rgb deviation() const;
 
         /// The colour of the light that bounces more than once among the microfacets, F_ms.
         Rgb multiple_scattering_tint() const;
@@ -49,7 +48,7 @@ public:
 private:
     struct Channel {
         Table<6> passed;  // The axes of the grid, then f0 and edge tint.
-        Table<4> mean_passed, deviation, multiple_scattering_tint;
+        Table<4> mean_passed, multiple_scattering_tint;
     };
 
     std::shared_ptr<const Channel> make_channel(const MicrofacetMoments& moments,

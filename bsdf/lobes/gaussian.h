@@ -9,12 +9,14 @@ namespace scrim {
 
 /// Schlick's blend between two colours. Any factor that the angle does not change folds into them.
 struct Schlick {
+    static constexpr float mean_weight = 1.F / 21;
+
     Rgb head_on, grazing;
 
     Rgb operator()(Float weight) const { return mix(head_on, grazing, weight); }
 
     /// Under even light.
-    Rgb mean() const { return (*this)(1.F / 21); }
+    Rgb mean() const { return (*this)(mean_weight); }
 
     friend Schlick operator*(const Schlick& s, const Rgb& c) {
         return {s.head_on * c, s.grazing * c};
@@ -48,6 +50,12 @@ public:
     Float normaliser(const Vec3& direction) const;
 
     bool is_wide() const { return any(cone_ > radians(18)); }
+
+    /// Its own place in a table, by the root of the cone and the anisotropy.
+    Vec2 position() const { return {cone_position_, anisotropy_}; }
+    static GaussianMicrofacets at(const Vec2& position) {
+        return {square(position.x) * widest_cone, position.y};
+    }
 
     /// A direction's place in the normaliser's table, by its height and its azimuth.
     Vec2 position_of(const Vec3& direction) const;

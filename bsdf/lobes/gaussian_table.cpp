@@ -69,9 +69,8 @@ std::vector<float> normalisers_of(const GaussianMicrofacets& microfacets, Direct
 std::vector<float> tabulate(Directions nodes, int cones, int anisotropies, int samples) {
     std::vector<float> values;
     for (int index = 0; index < cones * anisotropies; ++index) {
-        const GaussianMicrofacets microfacets(
-            square(node_position(index % cones, cones)) * GaussianMicrofacets::widest_cone,
-            node_position(index / cones, anisotropies));
+        const GaussianMicrofacets microfacets = GaussianMicrofacets::at(
+            {node_position(index % cones, cones), node_position(index / cones, anisotropies)});
         const std::vector<float> some = normalisers_of(microfacets, nodes, samples);
         values.insert(values.end(), some.begin(), some.end());
     }

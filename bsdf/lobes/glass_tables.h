@@ -13,6 +13,15 @@ public:
 
     GlassTables(const MicrofacetFamily& family, std::optional<float> eta);
 
+    /// For a `TableCache`.
+    struct Key {
+        MicrofacetFamily family;
+        std::optional<float> eta;
+
+        bool operator==(const Key&) const = default;
+    };
+    explicit GlassTables(const Key& key) : GlassTables(key.family, key.eta) {}
+
     /// The boundary as it is seen from one side.
     struct Side {
         const GlassTables* tables;

@@ -4,6 +4,7 @@
 
 #include "bsdf/lobes/bssrdf.h"
 #include "bsdf/lobes/lobe.h"
+#include "bsdf/lobes/tilt_warp.h"
 #include "bsdf/materials/kulla_conty_controls.h"
 #include "core/runtime/assert.h"
 
@@ -103,6 +104,13 @@ public:
         return traits.label == LobeLabel::specular || traits.label == LobeLabel::second_specular;
     }
 
+    TiltWarp::Role role() const {
+        using enum TiltWarp::Role;
+        if (goes_straight_on) return view;  // The same map both ways keeps it straight.
+        if (is_delta() || traits.label == LobeLabel::boundary) return sharp_light;
+        return is_diffuse() ? diffuse_light : glossy_light;
+    }
+
     Int label_towards(Float local_z) const {
         if (traits.label != LobeLabel::boundary) return int(traits.label);
         return select(local_z < 0, Int(int(LobeLabel::transmission)), int(LobeLabel::specular));
@@ -137,6 +145,8 @@ public:
     Frame frame;
     Rgb weight;
     LobeTraits traits;
+    int warp;  // The place on the stack of the innermost warp around it, or -1.
+    bool goes_straight_on;
 
 private:
     void hold(Kind kind, const auto& value) {

@@ -9,6 +9,8 @@ void LobeStack::clear() {
     attenuation_count_ = 0;
     inner_count_ = 0;
     overrides_.clear();
+    warps_.clear();
+    open_warp_ = -1;
     non_delta_labels_ = 0;
 }
 
@@ -18,6 +20,8 @@ LobeEntry& LobeStack::next_entry(const SurfacePoint& at, const LobeTraits& trait
     entry.frame = at.frame;
     entry.weight = Rgb(1);
     entry.traits = traits;
+    entry.warp = open_warp_;
+    entry.goes_straight_on = false;
     // A NaN must stay in play, so that it reaches the film's count of invalid samples.
     entry.traits.albedo = select(is_finite(traits.albedo), max(traits.albedo, 0), 1);
     return entry;
@@ -47,6 +51,7 @@ void LobeStack::add_mirror(const SurfacePoint& at, const Rgb& weight, LobeLabel 
 
 void LobeStack::add_pass_through(const SurfacePoint& at, const Rgb& weight, LobeLabel label) {
     add_delta(at, -at.to_viewer, weight, {label, mean(weight)});
+    entries_[size_ - 1].goes_straight_on = true;
 }
 
 void LobeStack::add_bssrdf(const SurfacePoint& at, const Bssrdf& bssrdf, Float weight) {
@@ -96,9 +101,27 @@ Mask LobeStack::keep_only(LobeLabel label) {
     return ~is_black(total);
 }
 
-void LobeStack::aim_attenuations(const Vec3& to_light) const {
-    for (const LayerAttenuation& attenuation : std::span(attenuations_).first(attenuation_count_))
-        attenuation.value = attenuation.evaluate(attenuation.state, to_light);
+/// A direction as the lobes within a warp see it.
+TiltWarp::Warped LobeStack::to_lobes(int warp, const Vec3& direction, TiltWarp::Role role) const {
+    if (warp < 0) return {direction, 1};
+    const TiltWarp::Warped outside = to_lobes(warps_[warp].outer, direction, role);
+    const TiltWarp::Warped inside = warps_[warp].warp.to_tilted(outside.direction, role);
+    return {inside.direction, inside.jacobian * outside.jacobian};
+}
+
+Vec3 LobeStack::from_warps(const LobeEntry& entry, Vec3 direction) const {
+    for (int warp = entry.warp; warp >= 0; warp = warps_[warp].outer)
+        direction = warps_[warp].warp.from_tilted(direction, entry.role());
+    return direction;
+}
+
+/// For the lobes within a warp, or else for all.
+void LobeStack::aim_attenuations(const Vec3& to_light, int warp) const {
+    for (const LayerAttenuation& attenuation : std::span(attenuations_).first(attenuation_count_)) {
+        if (warp < 0 ||
+            (attenuation.first < warps_[warp].end && attenuation.end > warps_[warp].first))
+            attenuation.value = attenuation.evaluate(attenuation.state, to_light);
+    }
 }
 
 Rgb LobeStack::weight_of(int index) const {
@@ -108,6 +131,15 @@ Rgb LobeStack::weight_of(int index) const {
         if (index >= attenuation.first && index < attenuation.end) weight *= attenuation.value;
     }
     return weight;
+}
+
+/// Of a delta lobe, in its own direction.
+Rgb LobeStack::aimed_weight_of(int index) const {
+    const LobeEntry& entry = entries_[index];
+    // Subsurface light has no direction here for an attenuation to judge.
+    if (attenuation_count_ == 0 || entry.kind() == LobeEntry::Kind::bssrdf) return entry.weight;
+    aim_attenuations(entry.frame.to_world(entry.sample({0, 0, 0}).to_light), entry.warp);
+    return weight_of(index);
 }
 
 Float LobeStack::total_albedo() const {
@@ -185,10 +217,12 @@ LabelFractions LobeStack::fractions_towards(const Vec3& to_light) const {
 }
 
 Rgb LobeStack::transparency(const Vec3& direction) const {
-    aim_attenuations(direction);
     Rgb sum(0);
     for (int index = 0; index < size_; ++index) {
-        if (entries_[index].traits.label == LobeLabel::transparent) sum += weight_of(index);
+        const LobeEntry& entry = entries_[index];
+        if (entry.traits.label != LobeLabel::transparent) continue;
+        aim_attenuations(to_lobes(entry.warp, direction, entry.role()).direction, entry.warp);
+        sum += weight_of(index);
     }
     return sum;
 }
@@ -212,8 +246,7 @@ BsdfSample LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) c
             const Float reused = clamp((pick - below) / albedo, 0, almost_one);
             const LobeSample drawn = entry.sample({reused, u.y, u.z});
             const Mask is_taken = is_picked & drawn.is_valid;
-            bounce.to_light =
-                select(is_taken, entry.frame.to_world(drawn.to_light), bounce.to_light);
+            bounce.to_light = select(is_taken, from_lobe(entry, drawn.to_light), bounce.to_light);
             bounce.eta = select(is_taken & (drawn.to_light.z < 0), entry.traits.eta, bounce.eta);
             bounce.label = select(is_taken, entry.label_towards(drawn.to_light.z), bounce.label);
             bounce.lobe = select(is_taken, index, bounce.lobe);
@@ -228,14 +261,15 @@ BsdfSample LobeStack::sample(const Vec3& u, Mask are_given, const Vec3& given) c
         is_non_delta &= value.pdf != 0;
         bounce.weight = where(is_non_delta, value.bsdf_cos / value.pdf);
         bounce.pdf = where(is_non_delta, value.pdf);
-    } else {
+    } else if (warps_.empty()) {
         aim_attenuations(bounce.to_light);
     }
     for_each_distinct(bounce.lobe, is_delta, [&](int index, Mask lanes) {
-        // Subsurface light has no direction here for an attenuation to judge.
+        // Without warps, the attenuations are aimed already.
         const LobeEntry& entry = entries_[index];
-        const Rgb weight =
-            entry.kind() == LobeEntry::Kind::bssrdf ? entry.weight : weight_of(index);
+        const Rgb weight = warps_.empty() && entry.kind() == LobeEntry::Kind::delta
+                               ? weight_of(index)
+                               : aimed_weight_of(index);
         bounce.weight = select(lanes, weight * (total / entry.traits.albedo), bounce.weight);
     });
     return bounce;
@@ -271,12 +305,15 @@ Rgb LobeStack::adjoint_weight(const BsdfSample& bounce, const Vec3& to_viewer, M
     Float factor = 0;
     for_each_distinct(bounce.lobe, lanes, [&](int index, Mask took_it) {
         const LobeEntry& entry = entries_[index];
-        const Vec3& normal = entry.frame.normal;
-        factor =
-            select(took_it,
-                   square(square(bounce.eta) / entry.traits.bending) * abs(dot(to_viewer, normal)) /
-                       max(abs(dot(bounce.to_light, normal)), least_cosine),
-                   factor);
+        const auto projected = [&](const Vec3& direction, TiltWarp::Role role) {
+            const auto [seen, jacobian] = to_lobes(entry.warp, direction, role);
+            return abs(dot(seen, entry.frame.normal)) * jacobian;
+        };
+        factor = select(took_it,
+                        square(square(bounce.eta) / entry.traits.bending) *
+                            projected(to_viewer, TiltWarp::Role::view) /
+                            max(projected(bounce.to_light, entry.role()), least_cosine),
+                        factor);
     });
     return bounce.weight * factor;
 }

@@ -105,6 +105,16 @@ public:
         added.evaluate = [](const LaneStorage& self, const Vec3& v) { return self.as<T>()(v); };
     }
 
+    /// Their directions pass through `warp`. Every attenuation sees them as the lobes do.
+    void add_warped(const TiltWarp& warp, auto&& add_lobes) {
+        const int place = int(warps_.size());
+        warps_.push_back({warp, open_warp_, size_, size_});
+        open_warp_ = place;
+        add_lobes();
+        open_warp_ = warps_[place].outer;
+        warps_[place].end = size_;
+    }
+
     void add_overridden(const ByLabel<LobeOverrides>& overrides, auto&& add_lobes) {
         const int first = size_;
         add_lobes();
@@ -200,22 +210,38 @@ private:
         int first, end;
     };
 
+    struct LobeWarp {
+        TiltWarp warp;
+        int outer;  // The place of the one around it, or -1.
+        int first, end;
+    };
+
     LobeEntry& next_entry(const SurfacePoint& at, const LobeTraits& traits);
     LayerAttenuation& next_attenuation(int first, Float typical);
     void scale_from(int first, const Rgb& weight);
-    void aim_attenuations(const Vec3& to_light) const;
+    TiltWarp::Warped to_lobes(int warp, const Vec3& direction, TiltWarp::Role role) const;
+    Vec3 from_lobe(const LobeEntry& entry, const Vec3& local) const {
+        const Vec3 direction = entry.frame.to_world(local);
+        return entry.warp < 0 ? direction : from_warps(entry, direction);
+    }
+    Vec3 from_warps(const LobeEntry& entry, Vec3 direction) const;
+    void aim_attenuations(const Vec3& to_light, int warp = -1) const;
     Rgb weight_of(int index) const;
+    Rgb aimed_weight_of(int index) const;
+    [[gnu::always_inline]] LobeValue value_of(int index, const Vec3& local) const;
     LobeValue attribute(BsdfSample& bounce, Float u, Mask lanes) const;
     LobeOverrides overrides_of(int index, Int label) const;
 
     /// Calls `visit(index, local direction, weighted value)` for each lobe that is not delta.
     void for_each_value(const Vec3& to_light, auto&& visit) const;
+    void for_each_warped_value(const Vec3& to_light, auto&& visit) const;
 
     std::vector<LobeEntry> entries_;
     std::vector<LayerAttenuation> attenuations_;
     std::vector<Overridden> overrides_;
+    std::vector<LobeWarp> warps_;
     std::vector<std::unique_ptr<LobeStack>> inner_stacks_;
-    int size_ = 0, attenuation_count_ = 0, inner_count_ = 0;
+    int size_ = 0, attenuation_count_ = 0, inner_count_ = 0, open_warp_ = -1;
     uint32_t non_delta_labels_ = 0;
     mutable bool has_gains_ = false;
     mutable ByLabel<Float> gains_;
@@ -225,23 +251,45 @@ void LobeStack::for_each_mirror(auto&& visit) const {
     for (int index = 0; index < size_; ++index) {
         const LobeEntry& entry = entries_[index];
         if (entry.kind() != LobeEntry::Kind::delta || !entry.is_specular()) continue;
-        const Vec3 to_light = entry.frame.to_world(entry.sample({0, 0, 0}).to_light);
-        aim_attenuations(to_light);
-        visit(Mirror{to_light, weight_of(index), entry.traits.label, index},
+        const Vec3 to_light = from_lobe(entry, entry.sample({0, 0, 0}).to_light);
+        visit(Mirror{to_light, aimed_weight_of(index), entry.traits.label, index},
               entry.traits.albedo / total_albedo());
     }
 }
 
+inline LobeValue LobeStack::value_of(int index, const Vec3& local) const {
+    const LobeEntry& entry = entries_[index];
+    const LobeValue value = entry.evaluate(local);
+    Rgb weight = weight_of(index);
+    if (has_gains_) weight *= value_for(entry.label_towards(local.z), gains_);
+    return {value.bsdf_cos * weight, value.pdf};
+}
+
 void LobeStack::for_each_value(const Vec3& to_light, auto&& visit) const {
+    if (!warps_.empty()) return for_each_warped_value(to_light, visit);
     aim_attenuations(to_light);
+    for (int index = 0; index < size_; ++index) {
+        if (entries_[index].is_delta()) continue;
+        const Vec3 local = entries_[index].frame.to_local(to_light);
+        visit(index, local, value_of(index, local));
+    }
+}
+
+/// Neighbours that see the direction alike share the work.
+void LobeStack::for_each_warped_value(const Vec3& to_light, auto&& visit) const {
+    TiltWarp::Warped seen;
+    const LobeEntry* last = nullptr;
     for (int index = 0; index < size_; ++index) {
         const LobeEntry& entry = entries_[index];
         if (entry.is_delta()) continue;
-        const Vec3 local = entry.frame.to_local(to_light);
-        const LobeValue value = entry.evaluate(local);
-        Rgb weight = weight_of(index);
-        if (has_gains_) weight *= value_for(entry.label_towards(local.z), gains_);
-        visit(index, local, LobeValue{value.bsdf_cos * weight, value.pdf});
+        if (last == nullptr || last->warp != entry.warp || last->role() != entry.role()) {
+            seen = to_lobes(entry.warp, to_light, entry.role());
+            aim_attenuations(seen.direction, entry.warp);
+        }
+        last = &entry;
+        const Vec3 local = entry.frame.to_local(seen.direction);
+        const LobeValue value = value_of(index, local);
+        visit(index, local, LobeValue{value.bsdf_cos * seen.jacobian, value.pdf * seen.jacobian});
     }
 }
 

@@ -53,12 +53,7 @@ std::vector<float> MicrofacetMoments::albedos(const Reflectances& fresnel) const
 }
 
 float MicrofacetMoments::mean_of(const Reflectances& fresnel) {
-    static const std::vector<float> shares = [] {
-        // The mean of each node's hat function.
-        std::vector<float> hats(size_t{facet_nodes} * facet_nodes);
-        for (int node = 0; node < facet_nodes; ++node) hats[node * facet_nodes + node] = 1;
-        return ViewGrid{{facet_nodes, 1, 1, 1}}.means_over_views(hats);
-    }();
+    static const std::vector<float> shares = ViewGrid{{facet_nodes, 1, 1, 1}}.view_shares();
     return std::inner_product(shares.begin(), shares.end(), fresnel.begin(), 0.F);
 }
 

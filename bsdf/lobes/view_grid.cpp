@@ -36,17 +36,22 @@ Microfacets ViewGrid::surface(const MicrofacetFamily& family, int index) const {
 }
 
 std::vector<float> ViewGrid::means_over_views(std::span<const float> values) const {
+    const std::vector<float> shares = view_shares();
+    std::vector<float> means(values.size() / view_count());
+    for (size_t node = 0; node < values.size(); ++node)
+        means[node / view_count()] += values[node] * shares[node % view_count()];
+    return means;
+}
+
+std::vector<float> ViewGrid::view_shares() const {
     const std::vector<float> by_cosine =
         node_weights(sizes[0], [](float u) { return std::sqrt(std::sqrt(u)); });
     const std::vector<float> by_azimuth =
         node_weights(sizes[1], [](float u) { return std::sqrt(std::cos(0.5F * pi * u)); });
-    std::vector<float> means(values.size() / view_count());
-    for (size_t node = 0; node < values.size(); ++node) {
-        const size_t index = node % view_count();
-        means[node / view_count()] +=
-            values[node] * by_cosine[index % sizes[0]] * by_azimuth[index / sizes[0]];
-    }
-    return means;
+    std::vector<float> shares(view_count());
+    for (int view = 0; view < view_count(); ++view)
+        shares[view] = by_cosine[view % sizes[0]] * by_azimuth[view / sizes[0]];
+    return shares;
 }
 
 }  // namespace scrim

@@ -31,6 +31,9 @@ struct ViewGrid {
     /// that is normalised by it is exact, whatever the error of the table.
     std::vector<float> means_over_views(std::span<const float> values) const;
 
+    /// What each view counts for in such a mean.
+    std::vector<float> view_shares() const;
+
     /// A direction's place on the first two axes. The roots put nodes near the horizon and across
     /// the grain, where the albedo changes fastest.
     Vec2 position_of(const Vec3& v) const {

@@ -1,6 +1,6 @@
-// Materials that tilt the shading normal of another.
+// Materials that tilt the shading normal of another. Around Mitsuba's they lose light, as there.
 #include "bsdf/material.h"
-#include "bsdf/materials/tilt.h"
+#include "bsdf/materials/normals.h"
 #include "bsdf/textures/input.h"
 #include "core/geometry/surface_context.h"
 
@@ -10,6 +10,10 @@ namespace {
 class Bump : public Material {
 public:
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const final {
+        if (traits_.is_native && flips_hidden_normals_ && softens_shadows_) {
+            const ShadingPoint point = ShadingPoint::with_normal(at, local_normal(at));
+            return point.add(lobes, [&] { inner_->add_lobes(point.tilted, lobes); });
+        }
         Vec3 normal = normalize_or(local_normal(at), {0, 0, 1});
         if (flips_hidden_normals_) normal = kept_visible(at, normal);
         const SurfacePoint tilted = at.tilted_to(normal);
@@ -53,7 +57,7 @@ private:
         : Bump(in, "The height, in scene units."), scale_(std::move(scale)) {}
 
     Vec3 local_normal(const SurfacePoint& at) const override {
-        return bumped_normal(at, *map_, scale_(at.surface));
+        return bumped_normal(at, map_->gradient(at.surface) * scale_(at.surface));
     }
 
     ScalarInput scale_;

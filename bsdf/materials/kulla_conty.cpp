@@ -25,6 +25,7 @@ public:
                    edge_tint_.constant(),
                    coupling_ == Coupling::exact},
                   in.context().tables()) {
+        traits_.is_native = true;
         if (anisotropy_.constant() != 0.F)
             traits_.anisotropy = MaterialTraits::Anisotropy::in_controls;
     }

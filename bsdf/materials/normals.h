@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bsdf/lobes/lobe_stack.h"
 #include "bsdf/materials/tilt.h"
 #include "bsdf/textures/input.h"
 
@@ -8,17 +9,30 @@ namespace scrim {
 /// A point with the normal that some lobes are shaded by.
 struct ShadingPoint {
     const SurfacePoint& smooth;
-    SurfacePoint tilted;
+    SurfacePoint tilted;  // Its view has passed through the `TiltWarp`.
     bool is_tilted;
+    Float slope_variance = 0;  // Of the bump that is too fine to see, in x plus y.
 
     /// `normal` is in the frame of `smooth`, and may have any length.
-    static ShadingPoint with_normal(const SurfacePoint& smooth, const Vec3& normal);
+    static ShadingPoint with_normal(const SurfacePoint& smooth, const Vec3& normal,
+                                    Float slope_variance = 0);
 
-    /// Calls `add_lobes()`, and keeps its lobes from leaking through the smooth surface.
+    ShadingPoint turned_by(Float turns) const {
+        return {smooth, tilted.turned_by(turns), is_tilted, slope_variance};
+    }
+
+    /// A roughness, whose square is alpha, with that bump added. It is not raised beyond 1.
+    Float roughened(Float roughness) const {
+        if (!is_tilted) return roughness;
+        const Float both = sqrt(sqrt(min(square(square(roughness)) + slope_variance, 1)));
+        return select(slope_variance > 0, max(both, roughness), roughness);
+    }
+
+    /// Calls `add_lobes()`, and turns the light that its lobes would leak through the smooth
+    /// surface back to their own side.
     void add(LobeStack& lobes, auto&& add_lobes) const {
         if (!is_tilted) return add_lobes();
-        lobes.add_attenuated(BumpShadowing(smooth.frame.normal, tilted.frame.normal, true), 1,
-                             add_lobes);
+        lobes.add_warped(TiltWarp(smooth, tilted.frame.normal), add_lobes);
     }
 };
 
@@ -30,6 +44,11 @@ public:
     ShadingPoint operator()(const SurfacePoint& smooth) const;
     bool is_given() const { return height_ || normal_map_; }
     bool reads_tangent_space() const { return reads_tangent_space_; }
+
+    /// Whether its points may have a slope variance.
+    bool roughens() const {
+        return (height_ && height_->fades()) || (normal_map_ && normal_map_->fades());
+    }
 
 private:
     TexturePtr height_;
@@ -45,11 +64,12 @@ public:
 
     ShadingPoint operator()(const ShadingPoint& bumped) const;
     bool is_given() const { return texture_ || constant_; }
+    bool roughens() const { return roughens_; }
 
 private:
     TexturePtr texture_;
     std::optional<Vec3f> constant_;
-    bool is_in_tangent_space_;
+    bool is_in_tangent_space_, roughens_;
 };
 
 }  // namespace scrim

@@ -9,8 +9,7 @@ Float squared_tangent(Float cosine) {
 
 }  // namespace
 
-Vec3 bumped_normal(const SurfacePoint& at, const Texture& height, Float scale) {
-    const Vec2 rise = height.gradient(at.surface) * scale;
+Vec3 bumped_normal(const SurfacePoint& at, const Vec2& rise) {
     const Vec3 along_u = at.frame.to_local(at.surface.dp_du);
     const Vec3 along_v = at.frame.to_local(at.surface.dp_dv);
     const Vec3 normal =

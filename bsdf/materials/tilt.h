@@ -1,13 +1,13 @@
 // Shading with another normal than the surface's own.
 #pragma once
 
-#include "bsdf/lobes/lobe_stack.h"
-#include "bsdf/textures/texture.h"
+#include "bsdf/surface_point.h"
+#include "core/color/rgb.h"
 
 namespace scrim {
 
 // These are in the shading frame, and may have any length.
-Vec3 bumped_normal(const SurfacePoint& at, const Texture& height, Float scale);
+Vec3 bumped_normal(const SurfacePoint& at, const Vec2& rise);  // Per unit of u and of v.
 inline Vec3 decoded_normal(const Rgb& code) {
     return {2 * code.r - 1, 2 * code.g - 1, 2 * code.b - 1};
 }

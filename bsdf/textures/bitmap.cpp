@@ -1,8 +1,7 @@
 #include "bsdf/textures/encoding.h"
-#include "bsdf/textures/footprint.h"
+#include "bsdf/textures/filtered_color.h"
 #include "bsdf/textures/texture.h"
 #include "bsdf/textures/uv_map.h"
-#include "core/image/image_map.h"
 #include "core/io/frame_name.h"
 #include "core/io/text.h"
 
@@ -87,9 +86,22 @@ public:
         warn_about_image(in, in.has("data") ? "data" : "filename", image_->header());
     }
 
-    Rgb color(const Surface& at) const override { return image_->color(map_(at.uv), width_at(at)); }
+    Rgb color(const Surface& at) const override {
+        if (!filters_) return image_->color(map_(at.uv), 0);
+        return filtered_color(*image_, map_(at.uv), width_at(at), at);
+    }
     Vec2 gradient(const Surface& at) const override {
         return map_.pull_back(image_->gradient(map_(at.uv), width_at(at)));
+    }
+    Relief relief(const Surface& at) const override {
+        const Float width = width_at(at);
+        const Float uv_per_unit = where(width > 0, width / context_of(at).footprint());
+        return {gradient(at), image_->lost_variance(map_(at.uv), width) * square(uv_per_unit)};
+    }
+    bool fades() const override { return filters_; }
+    Float minification(const Surface& at) const override {
+        const ImageHeader& header = image_->header();
+        return saturate(width_at(at) * std::min(header.width, header.height) - 1);
     }
     Rgbf average() const override { return image_->average(); }
     float aspect() const override { return image_->header().aspect(); }

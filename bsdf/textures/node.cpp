@@ -1,5 +1,6 @@
 #include "bsdf/textures/node.h"
 
+#include "bsdf/textures/bump_context.h"
 #include "core/sampling/sobol.h"
 #include "core/sampling/warp.h"
 
@@ -18,9 +19,18 @@ Float slope_step(const Surface& at) {
                4e-6F * max_component(abs(at.position)));
 }
 
-Vec2 TextureNode::gradient(const Surface& at) const {
-    const Float distance = slope_step(at);
+Vec2 TextureNode::gradient(const Surface& at) const { return gradient_from(scalar(at), at); }
+
+Texture::Relief TextureNode::relief(const Surface& at) const {
+    constexpr float step = 2e-3F;
     const Float here = scalar(at);
+    const BumpContext beside(at, step);
+    const Float slope = (scalar(beside.surface()) - here) / (step * beside.footprint());
+    return {gradient_from(here, at), where(is_finite(slope), square(slope))};
+}
+
+Vec2 TextureNode::gradient_from(Float here, const Surface& at) const {
+    const Float distance = slope_step(at);
     const Float du = distance / length(at.dp_du), dv = distance / length(at.dp_dv);
     return {where(is_finite(du), (scalar(stepped(at, {du, 0})) - here) / du),
             where(is_finite(dv), (scalar(stepped(at, {0, dv})) - here) / dv)};

@@ -9,7 +9,12 @@ namespace scrim {
 class TextureNode : public Texture {
 public:
     Vec2 gradient(const Surface& at) const final;
+    Relief relief(const Surface& at) const final;
+    bool fades() const override { return true; }
     Rgbf average() const override;
+
+private:
+    Vec2 gradient_from(Float here, const Surface& at) const;
 };
 
 /// An input that may be negative, or a vector.

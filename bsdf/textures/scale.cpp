@@ -16,6 +16,12 @@ public:
     Vec2 gradient(const Surface& at) const override {
         return value_.gradient(at) * luminance(factor_);
     }
+    Relief relief(const Surface& at) const override {
+        if (!fades()) return {gradient(at), 0};
+        const auto [slope, lost_variance] = value_.texture()->relief(at);
+        return {slope * luminance(factor_), lost_variance * square(luminance(factor_))};
+    }
+    bool fades() const override { return value_.texture() && value_.texture()->fades(); }
     Rgbf average() const override { return value_.average() * factor_; }
     bool is_decoded() const override { return value_.is_decoded(); }
 

@@ -15,6 +15,20 @@ public:
     /// The change of `scalar` per unit of u and of v.
     virtual Vec2 gradient(const Surface& at) const = 0;
 
+    /// The texture as a height.
+    struct Relief {
+        Vec2 gradient;
+        Float
+            lost_variance;  // Of the slopes that the footprint hides, per scene unit, in x plus y.
+    };
+    virtual Relief relief(const Surface& at) const { return {gradient(at), 0}; }
+
+    /// Whether it may lose detail as the footprint grows.
+    virtual bool fades() const { return false; }
+
+    /// How far its colour is a mean of texels from a MIP map, from 0 to 1.
+    virtual Float minification(const Surface& /*at*/) const { return 0; }
+
     /// A fair guess at the mean colour, which lights are weighed by.
     virtual Rgbf average() const = 0;
 

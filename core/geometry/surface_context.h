@@ -31,6 +31,13 @@ public:
     /// The width, in scene units, of detail too fine to be seen.
     virtual Float footprint() const { return 0; }
 
+    /// The part of that which is the same for every ray that meets the point.
+    virtual Float pixel_footprint() const { return footprint(); }
+
+    /// While a bump measures the detail that its textures lose, a step through that detail, as a
+    /// fraction of the footprint. Otherwise 0.
+    virtual float detail_step() const { return 0; }
+
     virtual Int primitive() const { return 0; }
 
     /// A number for each strand of each curve shape.

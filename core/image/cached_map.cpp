@@ -18,6 +18,8 @@ public:
 
     int width() const { return map_.size_of(level_).width; }
     int height() const { return map_.size_of(level_).height; }
+    bool is_full_size() const { return level_ == 0; }
+    LevelTexels slope_moments() const { return {map_.slope_moments(), level_, lanes_}; }
 
     Rgb fetch(Int x, Int y) const {
         Rgb colors(0);
@@ -75,13 +77,23 @@ public:
     }
 
     Rgb color(const Vec2& uv, Float width) const override {
-        return look_up(uv, width, Rgb(0),
-                       [](const auto& filter, const Vec2& at) { return filter.color(at); });
+        return look_up(uv, width, Rgb(0), [&](const LevelTexels& texels, const Vec2& at) {
+            return TexelFilter(texels, style_).color(at);
+        });
     }
 
     Vec2 gradient(const Vec2& uv, Float width) const override {
-        return look_up(uv, width, Vec2{0, 0},
-                       [](const auto& filter, const Vec2& at) { return filter.gradient(at); });
+        return look_up(uv, width, Vec2{0, 0}, [&](const LevelTexels& texels, const Vec2& at) {
+            return TexelFilter(texels, style_).gradient(at);
+        });
+    }
+
+    Float lost_variance(const Vec2& uv, Float width) const override {
+        return look_up(uv, width, Float(0), [&](const LevelTexels& texels, const Vec2& at) {
+            if (texels.is_full_size()) return Float(0);
+            const Rgb moments = TexelFilter(texels.slope_moments(), style_).color(at);
+            return max(moments.b - square(moments.r) - square(moments.g), 0);
+        });
     }
 
     Rgbf average() const override {
@@ -109,7 +121,7 @@ private:
             const Float place = filters() ? level_for(map, width) : 0;
             for_each_distinct(Int(place), on_tile, [&](int level, Mask lanes) {
                 const auto in_level = [&](int which, Mask wanted) {
-                    return read(TexelFilter(LevelTexels(map, which, wanted), style_), within);
+                    return read(LevelTexels(map, which, wanted), within);
                 };
                 const T finer = in_level(level, lanes);
                 const Mask blends = lanes & (place > level);

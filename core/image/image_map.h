@@ -26,6 +26,9 @@ public:
     /// The change of luminance per unit of u and of v.
     virtual Vec2 gradient(const Vec2& uv, Float width) const = 0;
 
+    /// The variance of that, in u plus v, among the texels that a MIP map has averaged.
+    virtual Float lost_variance(const Vec2& /*uv*/, Float /*width*/) const { return 0; }
+
     virtual Rgbf average() const = 0;
     virtual bool filters() const = 0;
     virtual const ImageHeader& header() const = 0;

@@ -57,6 +57,28 @@ Texels shrunk(const MipMap::Block& source, const Window& finer, const Window& re
     return {region.width, region.height, std::move(colors)};
 }
 
+/// Of the bilinear patch between each texel and the next ones, which `heights` has too.
+Texels slope_moments_of(const MipMap::Block& heights, const Window& region, const Window& size) {
+    const auto height_at = [&](int x, int y) {
+        return luminance(heights.at(std::min(x, size.width - 1), std::min(y, size.height - 1)));
+    };
+    const auto width = float(size.width), height = float(size.height);
+    std::vector<Rgbf> moments;
+    moments.reserve(region.pixel_count());
+    for (int y = region.y; y < region.y + region.height; ++y) {
+        for (int x = region.x; x < region.x + region.width; ++x) {
+            const float corner = height_at(x, y);
+            const float across = height_at(x + 1, y) - corner, down = height_at(x, y + 1) - corner;
+            const float twist = height_at(x + 1, y + 1) - corner - across - down;
+            const float along_u = (across + 0.5F * twist) * width;
+            const float along_v = (down + 0.5F * twist) * height;
+            const float within = (square(twist * width) + square(twist * height)) / 12;
+            moments.emplace_back(along_u, along_v, square(along_u) + square(along_v) + within);
+        }
+    }
+    return {region.width, region.height, std::move(moments)};
+}
+
 /// A copy that was cut short lacks the end of some level, whichever way its rows are stored.
 void check_ends(ImageReader& reader) {
     for (size_t level = 0; level < reader.levels.size(); ++level) {
@@ -95,6 +117,24 @@ MipMap::MipMap(std::string path, const Encoding& encoding, const ColorConfig& co
     // A file's own levels are means of its codes, which are too dark if those are sRGB.
     if (decoder_->is_linear()) stored_levels_ = int(reader->levels.size());
     lay_out({reader->levels.begin(), reader->levels.begin() + stored_levels_}, reader->tile);
+}
+
+MipMap::MipMap(const MipMap* heights)
+    : blocks_(heights->blocks_),
+      header_(heights->header_),
+      reads_parts_(heights->reads_parts_),
+      is_tiled_(heights->is_tiled_),
+      heights_(heights) {
+    for (const Level& theirs : heights->levels_) {
+        Level& level = levels_.emplace_back();
+        level.size = theirs.size;
+        level.block = theirs.block;
+    }
+}
+
+const MipMap& MipMap::slope_moments() const {
+    std::call_once(slope_moments_made_, [&] { slope_moments_.reset(new MipMap(this)); });
+    return *slope_moments_;
 }
 
 void MipMap::lay_out(std::vector<Window> sizes, const Window& tile) {
@@ -167,6 +207,11 @@ MipMap::BlockPtr MipMap::covering(int level, const Window& region) const {
 }
 
 Texels MipMap::make_texels(int level, const Window& region) const {
+    if (heights_ != nullptr && level == 0) {
+        const Window wider{region.x, region.y, region.width + 1, region.height + 1};
+        return slope_moments_of(*heights_->covering(0, overlap_of(wider, size_of(0))), region,
+                                size_of(0));
+    }
     if (level < stored_levels_) {
         Texels texels(read(level, region), *decoder_);
         if (texels.flaw().empty()) return texels;

@@ -39,6 +39,10 @@ public:
     /// As `Texels::average`, but from a small level.
     Rgbf average() const;
 
+    /// The same levels for its luminance's slopes per unit of u and of v, and the sum of their
+    /// squares (Olano and Baker 2010, "LEAN mapping"). They are all made from the full size.
+    const MipMap& slope_moments() const;
+
     /// Whether a part that was read after it was opened had a NaN or an infinity.
     bool has_met_flaw() const { return has_met_flaw_; }
 
@@ -60,6 +64,8 @@ private:
         std::unique_ptr<ImageReader> reader;
     };
 
+    explicit MipMap(const MipMap* heights);
+
     void lay_out(std::vector<Window> sizes, const Window& tile);
     BlockPtr find_block(int level, int x, int y, std::optional<Texels> made = {}) const;
     BlockPtr covering(int level, const Window& region) const;
@@ -73,6 +79,10 @@ private:
     bool reads_parts_ = false, is_tiled_ = false;
     int stored_levels_ = 1;  // Those that are taken from the file.
     std::deque<Level> levels_;
+
+    const MipMap* heights_ = nullptr;  // If it holds the slope moments of another, and has no file.
+    mutable std::once_flag slope_moments_made_;
+    mutable std::unique_ptr<const MipMap> slope_moments_;
 
     mutable std::mutex pinning_, reading_;
     mutable std::vector<BlockPtr> pinned_;

@@ -168,6 +168,7 @@ void LightTracer::shade_hit(const Material& material, const Path& path, const Hi
     const State state = state_at(path, site, may_turn);
     if (none(is_see_through(traits) ? active : may_turn)) return;
 
+    shading.is_on_light_path = true;
     // Whatever a light path is joined to has sent a shadow ray.
     shading.has_transparent_shadows = true;
     if (traits.picks_at_random) shading.choice = path.draw(SampleDimension::material).y;

@@ -58,13 +58,17 @@ std::span<const CoincidentHit> HitContext::find_coincident(Int ray_mask, Mask ac
     return coincident_;
 }
 
-/// Half a pixel, as the camera would see it there, since the pixel's samples do the rest. After a
-/// rough bounce, a small part of the cone that the ray stands for. Paths carry nothing for this.
+/// After a rough bounce, a small part of the cone that the ray stands for. Paths carry nothing for
+/// this.
 Float HitContext::footprint() const {
+    return max(pixel_footprint(),
+               where(pdf_ > 0, hit_.distance * inverse_sqrt(max(pdf_, 0.1F)) * (1.F / 64)));
+}
+
+/// Half a pixel, as the camera would see it there, since the pixel's samples do the rest.
+Float HitContext::pixel_footprint() const {
     const Window& frame = sensor_.film.frame;
-    const Float seen =
-        0.5F * sensor_.camera.pixel_width_at(surface_.position, frame.width, frame.aspect());
-    return max(seen, where(pdf_ > 0, hit_.distance * inverse_sqrt(max(pdf_, 0.1F)) * (1.F / 64)));
+    return 0.5F * sensor_.camera.pixel_width_at(surface_.position, frame.width, frame.aspect());
 }
 
 Int HitContext::strand() const {

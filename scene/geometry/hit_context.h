@@ -36,6 +36,7 @@ public:
 
     Sight sight() const override { return {-ray_.direction, hit_.distance, depth_}; }
     Float footprint() const override;
+    Float pixel_footprint() const override;
     Int primitive() const override { return hit_.primitive; }
     Int strand() const override;
     Float handedness() const override;

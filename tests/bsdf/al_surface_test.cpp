@@ -87,13 +87,34 @@ TEST(AlSurface, IsWhiteUnderTwoCoats) {
     }
 }
 
-TEST(AlSurface, LosesLittleUnderTwoTexturedCoats) {
-    const auto [least, most] =
-        albedo_range(al_surface(white_base + textured("specular1_roughness", 0.2) +
-                                textured("specular2_strength", 1)),
-                     outside);
-    EXPECT_GT(least, 0.985);
-    EXPECT_LT(most, 1 + furnace_error);
+std::string textured_coat(int layer, double roughness, double ior) {
+    const std::string name = "specular" + std::to_string(layer);
+    return textured(name + "_strength", 1) + textured(name + "_roughness", roughness) +
+           textured(name + "_ior", ior);
+}
+
+std::string own_normal(const std::string& lobe, const std::string& value) {
+    return "<vector name='" + lobe + "_normal' value='" + value + "'/>";
+}
+
+const std::string grainy = number("specular1_anisotropy", 0.85) + number("specular1_rotation", 0.3);
+
+TEST(AlSurface, IsWhiteUnderTwoTexturedCoats) {
+    expect_vanishes(white_base + textured("specular1_roughness", 0.2) +
+                    textured("specular2_strength", 1));
+    expect_vanishes(white_base + textured_coat(1, 0.05, 1.6) + textured_coat(2, 0.8, 60));
+    expect_vanishes(white_base + coat(1, 0.2, 1.5) + number("specular2_strength", 1) +
+                    text("specular2_fresnel_mode", "metallic") +
+                    textured("specular2_reflectivity", 0.8));
+}
+
+TEST(AlSurface, IsWhiteUnderCoatsWithAGrainOrTheirOwnNormals) {
+    const std::string coats = white_base + coat(1, 0.2, 1.6) + coat(2, 0.6, 4);
+    expect_vanishes(coats + grainy + number("diffuse_roughness", 1));
+    expect_vanishes(coats + own_normal("specular1", "1, 0, 2") +
+                    own_normal("specular2", "0, -1, 3"));
+    expect_vanishes(coats + own_normal("diffuse", "-1, 1, 2"));
+    expect_vanishes(white_base + coat(1, 0, 2) + own_normal("specular1", "-1, 0, 1"));
 }
 
 TEST(AlSurface, ClearGlassLosesNothingFromEitherSide) {
@@ -116,6 +137,15 @@ TEST(AlSurface, GlassUnderOtherCoatsLosesNothing) {
         expect_vanishes(clear_glass + coat(1, 0, 2) + unlinked(roughness, 1.3), both_sides);
         expect_vanishes(clear_glass + coat(1, roughness, 1.5) + coat(2, 0.5, 1.4), both_sides);
     }
+}
+
+TEST(AlSurface, RoughGlassLosesNothingUnderCoatsThatCannotBeMeasured) {
+    const std::string glass = clear_glass + coat(1, 0.5, 1.5), coated = glass + coat(2, 0.2, 1.6);
+    expect_vanishes(coated + integer("priority", 1), both_sides);
+    expect_vanishes(coated + grainy, both_sides);
+    expect_vanishes(coated + own_normal("specular2", "1, 0, 2"), both_sides);
+    expect_vanishes(glass + textured_coat(2, 0.3, 2) + unlinked(0.6, 1.4), both_sides);
+    expect_vanishes(glass + own_normal("transmission", "0, 1, 3"), both_sides);
 }
 
 /// Ends of ranges are where energy goes wrong, so they come up often.

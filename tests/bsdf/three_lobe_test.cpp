@@ -24,6 +24,7 @@ std::string vector_named(const std::string& name, const std::string& value) {
 }
 
 const std::string as_coat = text("mode", "coat");
+const std::string conserving = flag("conserve_energy", true);
 const std::string copper = lobed("0.95, 0.64, 0.54", 0.1, 1);
 
 double albedo_at(const std::string& xml, float cosine) {
@@ -109,6 +110,34 @@ TEST(ThreeLobe, WhiteMetalVanishesInAFurnace) {
         std::cout << "anisotropy " << anisotropy << ": off by " << worst << '\n';
         EXPECT_LT(worst, anisotropy == 0 ? 0.005 : 0.01);
     }
+}
+
+/// How far from 1 it gets in a furnace.
+double furnace_error_of(const std::string& xml, const std::vector<float>& azimuths = {0.4F}) {
+    const auto [least, most] = albedo_range(xml, {1, 0.75F, 0.4F, 0.15F, 0.05F}, azimuths);
+    return std::max(1 - least, most - 1);
+}
+
+TEST(ThreeLobe, AnyWhiteVanishesInAFurnaceIfItConservesEnergy) {
+    for (const double roughness : {0.0, 0.08, 0.25, 0.45, 0.8, 1.0}) {
+        for (const auto& [metallic, more] :
+             {std::pair(0.0, std::string()),
+              {0.6, textured("presence", 1)},
+              {0.0, sheet(1, 0)},
+              {0.3, sheet(0.6, 0.4)},
+              {0.0, sheet(0.8, 0.7) + flag("transmission_as_opacity", true)}}) {
+            const std::string xml = lobed("1", roughness, metallic, conserving + more);
+            EXPECT_LT(furnace_error_of(xml), 0.005) << xml;
+        }
+        const std::string brushed =
+            lobed("1", roughness, 0, conserving + number("anisotropy", 0.8));
+        EXPECT_LT(furnace_error_of(brushed, {0.1F, 1.4F}), 0.005) << brushed;
+    }
+}
+
+TEST(ThreeLobe, ConservingEnergyLeavesTheHighlightsAsTheyAre) {
+    EXPECT_LT(bsdf_difference(lobed("0", 0.3, 0), lobed("0", 0.3, 0, conserving)), 1e-5);
+    EXPECT_NEAR(albedo_at(lobed("0.5", 0, 0, conserving), 1), 0.05 + 0.5 * 0.95, 1e-3);
 }
 
 TEST(ThreeLobe, ConesHoldWhatIsAboveATenthOfThePeak) {
@@ -219,29 +248,42 @@ TEST(ThreeLobeStack, ACoatTintsTwiceAndAddsItsConeInQuadrature) {
               1e-4);
 }
 
-TEST(ThreeLobeStack, NoRandomStackGainsEnergy) {
-    std::mt19937 generator(7);
+/// Of white layers, each of which has `each` too.
+std::string random_stack(std::mt19937& generator, int count, const std::string& each = "") {
     const auto uniform = [&] { return double(generator()) / 0x1p32; };
     // Ends of ranges are where energy goes wrong, so they come up often.
     const auto unit = [&] { return std::clamp(1.6 * uniform() - 0.3, 0., 1.); };
     const auto tilt = [&] {
         return std::to_string(uniform() - 0.5) + "," + std::to_string(uniform() - 0.5) + ",1";
     };
+    std::string layers;
+    for (int layer = 0; layer < count; ++layer) {
+        const std::array<double, 5> controls{unit(), unit(), unit(), unit(), unit()};
+        std::string more =
+            each + sheet(controls[0], controls[1]) + present(layer == 0 ? 1 : controls[2]);
+        if (uniform() < 0.5) more += as_coat;
+        if (uniform() < 0.2) more += flag("transmission_as_opacity", true);
+        if (uniform() < 0.3) more += number("anisotropy", unit());
+        if (uniform() < 0.2) more += vector_named("highlight_normal", tilt());
+        if (uniform() < 0.2) more += vector_named("diffuse_normal", tilt());
+        layers += lobed("1", controls[3], controls[4], more);
+    }
+    return stack_of(layers);
+}
+
+TEST(ThreeLobeStack, NoRandomStackGainsEnergy) {
+    std::mt19937 generator(7);
     for (int trial = 0; trial < 150; ++trial) {
-        std::string layers;
-        for (int layer = 0; layer <= trial % 6; ++layer) {
-            const std::array<double, 5> controls{unit(), unit(), unit(), unit(), unit()};
-            std::string more =
-                sheet(controls[0], controls[1]) + present(layer == 0 ? 1 : controls[2]);
-            if (uniform() < 0.5) more += as_coat;
-            if (uniform() < 0.2) more += flag("transmission_as_opacity", true);
-            if (uniform() < 0.3) more += number("anisotropy", unit());
-            if (uniform() < 0.2) more += vector_named("highlight_normal", tilt());
-            if (uniform() < 0.2) more += vector_named("diffuse_normal", tilt());
-            layers += lobed("1", controls[3], controls[4], more);
-        }
-        EXPECT_LT(albedo_range(stack_of(layers), {1, 0.7F, 0.4F, 0.15F, 0.03F}).second, 1.005)
-            << layers;
+        const std::string stack = random_stack(generator, 1 + trial % 6);
+        EXPECT_LT(albedo_range(stack, {1, 0.7F, 0.4F, 0.15F, 0.03F}).second, 1.005) << stack;
+    }
+}
+
+TEST(ThreeLobeStack, WhiteLayersThatConserveEnergyVanishTogether) {
+    std::mt19937 generator(8);
+    for (int trial = 0; trial < 40; ++trial) {
+        const std::string stack = random_stack(generator, 2 + trial % 4, conserving);
+        EXPECT_LT(furnace_error_of(stack), 0.005) << stack;
     }
 }
 
@@ -266,18 +308,22 @@ constexpr double normaliser_error = 0.005;
 
 INSTANTIATE_TEST_SUITE_P(
     ThreeLobe, Battery,
-    testing::Values(BatteryCase{"Plastic", lobed("0.8", 0.3, 0, widened)},
-                    BatteryCase{"BrushedMetal",
-                                lobed("1", 0.6, 1,
-                                      number("anisotropy", 0.7) +
-                                          vector_named("anisotropy_direction", "1,1,0.3")),
-                                true, 1, normaliser_error},
-                    BatteryCase{"Sheet", lobed("0.9", 0.4, 0.2, sheet(0.7, 0.3) + widened)},
-                    BatteryCase{"Stack",
-                                stack_of(lobed("0.9", 0.3, 0.5, sheet(0.4, 0.4) + widened) +
-                                         lobed("1", 0.3, 0,
-                                               sheet(1, 0.3) + as_coat + widened + present(0.7))),
-                                false}),
+    testing::Values(
+        BatteryCase{"Plastic", lobed("0.8", 0.3, 0, widened)},
+        BatteryCase{"ConservingPlastic", lobed("1", 0.3, 0.2, conserving + widened), true, 1,
+                    normaliser_error},
+        BatteryCase{"ConservingSheet", lobed("1", 0.4, 0, conserving + sheet(0.7, 0.3) + widened),
+                    false, 1, normaliser_error},
+        BatteryCase{
+            "BrushedMetal",
+            lobed("1", 0.6, 1,
+                  number("anisotropy", 0.7) + vector_named("anisotropy_direction", "1,1,0.3")),
+            true, 1, normaliser_error},
+        BatteryCase{"Sheet", lobed("0.9", 0.4, 0.2, sheet(0.7, 0.3) + widened)},
+        BatteryCase{"Stack",
+                    stack_of(lobed("0.9", 0.3, 0.5, sheet(0.4, 0.4) + widened) +
+                             lobed("1", 0.3, 0, sheet(1, 0.3) + as_coat + widened + present(0.7))),
+                    false}),
     battery_case_name);
 
 }  // namespace

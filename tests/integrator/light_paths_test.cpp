@@ -204,6 +204,21 @@ TEST(LightPaths, ScatterAsThePathTracerDoes) {
     }
 }
 
+TEST(LightPaths, FollowSteepBumpAndBumpThatFades) {
+    for (const double frequency : {3.0, 60.0}) {
+        SCOPED_TRACE(frequency);
+        const std::string bump = number("bump_scale", 0.5 / frequency) +
+                                 "<texture type='al_fractal' name='bump'>" +
+                                 number("frequency", frequency) + integer("octaves", 1) +
+                                 flag("rmp_clamp_enable", false) + "</texture>";
+        const std::string glass = al_surface(clear_glass + coat(1, 0, 1.5) + bump);
+        expect_agreement({.things = shape("sphere", placed("0.45", "0.1,0.5,0") + glass),
+                          .floor = al_surface(coat(1, 0, 6) + bump),
+                          .samples = 24},
+                         {4, true, true});
+    }
+}
+
 TEST(LightPaths, LeaveBiasedOverridesToThePathTracer) {
     for (const std::string& bias :
          {flag("transparent_shadows", true), flag("transmission_caustic_paths", false)}) {

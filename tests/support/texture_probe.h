@@ -30,6 +30,7 @@ public:
     Rgb operator()(const Vec3& point) const { return texture_->color(surface(point)); }
     Rgbf at(float x = 0, float y = 0, float z = 0) const { return lane_of((*this)({x, y, z}), 0); }
     Vec2 gradient(const Vec3& point) const { return texture_->gradient(surface(point)); }
+    Texture::Relief relief(const Vec3& point) const { return texture_->relief(surface(point)); }
 
     Vec3 normal{0, 0, 1};
     float width = 0;

@@ -73,38 +73,35 @@ AlBase::AlBase(Parameters& in, const SurfaceBump& bump)
 void AlBase::add_lobes(const ShadingPoint& bumped, const Cover& cover, const Rgb& diffuse,
                        const Rgb& backlight, LobeStack& lobes) const {
     const SurfacePoint& smooth = bumped.smooth;
-    const Float passed = cover(smooth.frame.to_world(smooth.to_viewer));
     const Float beneath = min(subsurface_mix_(smooth.surface), 1);
     if (has_subsurface())
-        lobes.add_bssrdf(smooth, subsurface_(smooth.surface, diffuse), passed * beneath);
+        lobes.add_bssrdf(smooth, subsurface_(smooth.surface, diffuse), cover.to_viewer * beneath);
 
-    // Kelemen and Szirmay-Kalos 2001: both directions pass the coats, and the mean is divided out.
-
-    const Float scale = (1 - beneath) * passed * normaliser(cover.mean());
-    const auto add_diffuse = [&](const SurfacePoint& at, const Rgb& color, LobeLabel label) {
-        if (all(is_black(color * scale))) return;
-        const DiffuseLobe lambert{at.to_viewer, color * scale};
-        const LobeTraits traits{label, mean(lambert.albedo)};
+    const auto add_diffuse = [&](const SurfacePoint& at, const Rgb& albedo, LobeLabel label) {
+        if (all(is_black(albedo))) return;
+        const DiffuseLobe lambert{at.to_viewer, albedo};
+        const LobeTraits traits{label, mean(albedo)};
         if (roughness_.constant() == 0.F) return lobes.add(at, lambert, traits);
         lobes.add(at, OrenNayarLobe{lambert, min(roughness_(at.surface), 1)}, traits);
     };
-    cover.add_beneath(lobes, [&] {
-        const ShadingPoint own = normal_(bumped);
+    const ShadingPoint own = normal_(bumped);
+    const SurfacePoint at = own.tilted.facing_viewer();
+    cover.add_beneath(at.frame.normal, lobes, [&](Float factor) {
+        const Float scale = (1 - beneath) * cover.to_viewer * factor;
         own.add(lobes, [&] {
-            const SurfacePoint at = own.tilted.facing_viewer();
-            add_diffuse(at, diffuse, LobeLabel::diffuse);
-            if (transmits()) add_diffuse(at.seen_through(), backlight, LobeLabel::backlight);
+            add_diffuse(at, diffuse * scale, LobeLabel::diffuse);
+            if (transmits())
+                add_diffuse(at.seen_through(), backlight * scale, LobeLabel::backlight);
         });
     });
 }
 
 void AlBase::add_exit(const ShadingPoint& bumped, const Cover& cover, LobeStack& lobes) const {
     const ShadingPoint own = normal_(bumped);
-    cover.add_beneath(lobes, [&] {
+    const SurfacePoint at = own.tilted.facing_viewer();
+    cover.add_beneath(at.frame.normal, lobes, [&](Float factor) {
         own.add(lobes, [&] {
-            const SurfacePoint at = own.tilted.facing_viewer();
-            lobes.add(at, DiffuseLobe{at.to_viewer, Rgb(normaliser(cover.mean()))},
-                      {LobeLabel::subsurface, 1});
+            lobes.add(at, DiffuseLobe{at.to_viewer, Rgb(factor)}, {LobeLabel::subsurface, 1});
         });
     });
 }

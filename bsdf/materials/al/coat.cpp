@@ -12,7 +12,8 @@ constexpr float highest_textured_ior = 398;
 /// alSurface's anisotropy leaves one axis as it is, and widens the other towards 1.
 template <Microfacets::Shape Kind>
 Microfacets widened_microfacets(Float roughness, Float widening) {
-    const Float alpha = max(square(roughness), 1e-3F);
+    // A mirror has no microfacets, but its tables take the smoothest that there are.
+    const Float alpha = where((roughness > 0) | (widening > 0), max(square(roughness), 1e-3F));
     const Float wide = mix(max(alpha, 0.0025F), Float(1), square(widening));
     return {Kind, select(widening > 0, wide, alpha), alpha,
             Microfacets::Masking::height_correlated};
@@ -52,6 +53,7 @@ AlCoat::AlCoat(Parameters& in, int number, const SurfaceBump& bump)
       has_caustics_(read_caustic_paths(in, name_)),
       lights_back_faces_(in.flag(name_ + "_internal_direct", true,
                                  "`false` drops its direct highlights on back faces. Biased.")) {
+    roughness_.follow(normal_);
     if (is_off()) return;
     if (!is_metallic_)
         in.note_idle({name_ + "_reflectivity", name_ + "_edge_tint"},
@@ -82,31 +84,42 @@ bool AlCoat::overrides_paths() const {
            roughness_.depth_scale() > 0;
 }
 
+bool AlCoat::is_plain() const {
+    return family().is_isotropic() && !normal_.is_given() &&
+           (!is_metallic_ || (reflectivity_.constant() && edge_tint_.constant()));
+}
+
 bool AlCoat::is_uniform() const {
-    const bool has_one_fresnel = is_metallic_ ? reflectivity_.constant() && edge_tint_.constant()
-                                              : ior_.constant().has_value();
-    return is_off() || (color_.is_constant() && roughness_.constant() && has_one_fresnel &&
-                        family().is_isotropic() && !normal_.is_given() && has_caustics_);
+    return is_off() || (is_plain() && color_.is_constant() && roughness_.constant() &&
+                        !has_varying_ior() && has_caustics_);
 }
 
 AlCoat::State AlCoat::at(const ShadingPoint& bumped, Mask is_wanted) const {
     const Surface& surface = bumped.smooth.surface;
     const Float anisotropy = anisotropy_(surface);
-    const auto grain_point = [&]() -> ShadingPoint {
-        if (anisotropy_.constant() == 0.5F) return normal_(bumped);
-        const ShadingPoint own = normal_(bumped);
-        const Float turns = select(anisotropy > 0.5F, 0.25F, 0.F) -
-                            0.5F * rotation_(surface) * context_of(surface).handedness();
-        return {own.smooth, own.tilted.turned_by(turns), own.is_tilted};
+    const ShadingPoint own = normal_(bumped);
+    const auto turned = [&] {
+        return own.turned_by(select(anisotropy > 0.5F, 0.25F, 0.F) -
+                             0.5F * rotation_(surface) * context_of(surface).handedness());
     };
     const Mask is_kept = is_wanted & (has_caustics_ | ~bumped.smooth.shading.is_after_diffuse);
-    return {.point = grain_point(),
-            .roughness = roughness_(bumped.smooth),
+    return {.point = anisotropy_.constant() == 0.5F ? own : turned(),
+            .roughness = roughness_(own),
             .widening = abs(2 * anisotropy - 1),
             .ior = ior_.constant() ? ior_(surface) : clamp(ior_(surface), 1, highest_textured_ior),
             .color = where(is_kept, color_(surface)),
             .reflectivity = is_metallic_ ? saturate(reflectivity_(surface)) : Rgb(0),
             .edge_tint = is_metallic_ ? saturate(edge_tint_(surface)) : Rgb(0)};
+}
+
+AlCoat::State AlCoat::white_at(const ShadingPoint& point, const Vec2f& place) const {
+    return {.point = point,
+            .roughness = roughness_.constant().value_or(place.x),
+            .widening = 0,
+            .ior = ior_.constant().value_or(std::pow(highest_textured_ior, square(place.y))),
+            .color = Rgb(1),
+            .reflectivity = is_metallic_ ? saturate(Rgb(reflectivity_.average())) : Rgb(0),
+            .edge_tint = is_metallic_ ? saturate(Rgb(edge_tint_.average())) : Rgb(0)};
 }
 
 CoatCover AlCoat::cover(const State& state) const {

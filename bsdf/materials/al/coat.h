@@ -18,9 +18,8 @@ struct CoatCover {
         return 1 - strength * (1 - min_channel(passed(direction)));
     }
 
-    // For a coloured metal these two are upper bounds, so that nothing gains energy by them.
+    /// For a coloured metal it is an upper bound, so that nothing gains energy by it.
     Float mean() const { return 1 - strength * (1 - min_channel(passed.mean())); }
-    Float deviation() const { return strength * max_channel(passed.deviation()); }
 };
 
 /// One of al_surface's two specular layers.
@@ -37,6 +36,10 @@ public:
 
     /// It is black where it is not wanted.
     State at(const ShadingPoint& bumped, Mask is_wanted) const;
+
+    /// For a plain layer, in white. `place` stands in for a roughness and an index that vary, on
+    /// the axes of its tables.
+    State white_at(const ShadingPoint& point, const Vec2f& place) const;
 
     /// What its lobes are made from, whatever the view.
     struct Reflector {
@@ -59,9 +62,15 @@ public:
     bool is_metallic() const { return is_metallic_; }
     bool overrides_paths() const;
 
-    /// Whether it is isotropic and the same at every hit, so that it can be measured once.
+    /// Whether it is isotropic about the surface's normal, and only its colour, roughness and index
+    /// may vary.
+    bool is_plain() const;
+
+    /// Whether it is also the same at every hit, so that it can be measured once.
     bool is_uniform() const;
 
+    bool has_varying_ior() const { return !is_metallic_ && !ior_.constant(); }
+    const LobeNormal& normal() const { return normal_; }
     MicrofacetFamily family() const;
     const PathRoughness& roughness() const { return roughness_; }
     const ScalarInput& ior() const { return ior_; }

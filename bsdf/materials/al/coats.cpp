@@ -20,20 +20,34 @@ Float Cover::operator()(const Vec3& direction) const {
     if (table != nullptr) return (*table)(dot(direction, normal));
     Float passed = 1;
     for (int index = 0; index < count; ++index) passed *= coats[index](direction);
-    return passed;
+    if (overlap == nullptr) return passed;
+    return passed + (*overlap)(coats[0], coats[1], dot(direction, normal));
+}
+
+/// The part of the cover whose mean over a base with this normal is known.
+Cover Cover::laid_on(const Vec3& base_normal) const {
+    Cover laid = *this;
+    laid.normal = base_normal;
+    if (overlap == nullptr) laid.count = 1;
+    for (int index = 0; index < laid.count; ++index) {
+        Frame& frame = laid.coats[index].frame;
+        if (any(squared_length(cross(frame.normal, base_normal)) > 1e-12F))
+            frame = Frame::around(base_normal, frame.tangent);
+    }
+    return laid;
 }
 
 Float Cover::mean() const {
-    if (table != nullptr) return table->mean();
-    if (count < 2) return count == 0 ? 1 : coats[0].mean();
-    // The covariance is at most the product of the deviations, and for dielectrics close to it.
-    return coats[0].mean() * coats[1].mean() + coats[0].deviation() * coats[1].deviation();
+    if (count == 1) return coats[0].mean();
+    return coats[0].mean() * coats[1].mean() + overlap->mean(coats[0], coats[1]);
 }
 
 AlCoats::AlCoats(Parameters& in, const SurfaceBump& bump)
     : layers_{AlCoat(in, 1, bump), AlCoat(in, 2, bump)},
       reflects_inside_(in.flag("transmission_enable_caustics", true,
                                "`false` drops both layers once a path has refracted. Biased.")) {
+    const auto overlaps = [](const AlCoat& layer) { return !layer.is_off() && layer.is_plain(); };
+    if (std::ranges::all_of(layers_, overlaps)) overlap_.emplace(first(), second());
     if (is_uniform()) bake();
 }
 
@@ -43,18 +57,10 @@ void AlCoats::bake() {
     for (size_t index = 0; index < layers_.size(); ++index) {
         if (const auto& state = states[index]) {
             const CoatCover own = layers_[index].cover(*state);
-            passed_by_all_ = AlbedoScaling(own);
-            baked_[index] = Baked{layers_[index].reflector(*state, own), *passed_by_all_};
+            baked_[index] = Baked{layers_[index].reflector(*state, own), AlbedoScaling(own)};
         }
     }
-    if (!states[0] || !states[1]) return;
-    // The product of the two is a little too low.
-    passed_by_all_.reset();
-    passed_by_all_ =
-        AlbedoScaling::measure(1, 8192, [&](const SurfacePoint& point, LobeStack& lobes) {
-            const States grey = grey_at({point, point, false});
-            add_lobes(grey, cover(grey), lobes);
-        });
+    if (states[0] || states[1]) passed_by_all_ = AlbedoScaling(cover(states));
 }
 
 bool AlCoats::overrides_paths() const {
@@ -84,12 +90,21 @@ AlCoats::States AlCoats::grey_at(const ShadingPoint& bumped) const {
 Cover AlCoats::cover(const States& states) const {
     Cover cover;
     cover.count = 0;
+    cover.to_viewer = 1;
+    Float cosine = 0;
     for (size_t index = 0; index < layers_.size(); ++index) {
-        if (const auto& state = states[index])
-            cover.coats[cover.count++] = layers_[index].cover(*state);
+        if (const auto& state = states[index]) {
+            const SurfacePoint& at = state->point.tilted;
+            const CoatCover& own = cover.coats[cover.count++] = layers_[index].cover(*state);
+            cover.to_viewer *= own.local(at.to_viewer);
+            cover.normal = at.frame.normal;
+            cosine = at.to_viewer.z;
+        }
     }
     cover.table = cover.count == 2 && passed_by_all_ ? &*passed_by_all_ : nullptr;
-    if (cover.table != nullptr) cover.normal = cover.coats[0].frame.normal;
+    cover.overlap = cover.count == 2 && overlap_ ? &*overlap_ : nullptr;
+    if (cover.overlap != nullptr)
+        cover.to_viewer += (*cover.overlap)(cover.coats[0], cover.coats[1], cosine);
     return cover;
 }
 
@@ -98,7 +113,7 @@ void AlCoats::add_lobes(const States& states, const Cover& cover, LobeStack& lob
         Float passed = 1;
         if (const auto& state = states[index]) {
             const SurfacePoint facing = state->point.tilted.facing_viewer();
-            passed = own.local(facing.to_viewer);
+            passed = cover.count == 1 ? cover.to_viewer : own.local(facing.to_viewer);
             state->point.add(lobes, [&] {
                 layers_[index].add_lobes(layers_[index].reflector(*state, own), facing, passed,
                                          lobes);
@@ -107,9 +122,10 @@ void AlCoats::add_lobes(const States& states, const Cover& cover, LobeStack& lob
         return passed;
     };
     const Float passed = add_layer(0, cover.coats[0]);
-    if (cover.count == 2)
-        return add_under(cover.coats[0], passed, lobes, [&] { add_layer(1, cover.coats[1]); });
-    add_layer(1, cover.coats[0]);
+    if (cover.count < 2) return void(add_layer(1, cover.coats[0]));
+    const auto add_second = [&] { add_layer(1, cover.coats[1]); };
+    if (cover.overlap == nullptr) return lobes.add_scaled(passed, add_second);
+    add_under(cover.coats[0], passed, lobes, add_second);
 }
 
 Cover AlCoats::add_lobes(const ShadingPoint& bumped, Float fraction, LobeStack& lobes) const {
@@ -145,6 +161,7 @@ Cover AlCoats::add_baked(const ShadingPoint& bumped, Float fraction, LobeStack& 
     Cover left;
     left.table = passed_by_all_ ? &*passed_by_all_ : nullptr;
     left.normal = facing.frame.normal;
+    left.to_viewer = (*left.table)(facing.to_viewer.z);
     left.count = int(baked_[0].has_value()) + int(baked_[1].has_value());
     return left;
 }

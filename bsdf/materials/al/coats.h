@@ -1,35 +1,45 @@
 #pragma once
 
-#include "bsdf/materials/al/coat.h"
+#include "bsdf/materials/al/coat_overlap.h"
 #include "bsdf/materials/albedo_scaling.h"
 
 namespace scrim {
 
 /// The fraction of light that up to two coats leave for the base, by direction in world space.
 struct Cover {
-    const AlbedoScaling*
-        table;  // For uniform coats, which need nothing but their normal beside it.
-    Vec3 normal;
+    const AlbedoScaling* table;  // For uniform coats, which need only their normal beside it.
+    const CoatOverlap* overlap;  // For two plain coats.
     int count;
+    Vec3 normal;
+    Float to_viewer;  // The fraction in that direction.
     std::array<CoatCover, 2> coats;
 
     Float operator()(const Vec3& direction) const;
 
-    /// Never below the true mean, so that a lobe which is divided by it gains no energy.
-    Float mean() const;
-
-    /// Scales the lobes that `add_lobes()` adds by what passes from the light.
-    void add_beneath(LobeStack& lobes, auto&& add_lobes) const {
-        if (count == 0) return add_lobes();
-        if (table == nullptr) return lobes.add_attenuated(*this, mean(), add_lobes);
-        lobes.add_attenuated(
-            [left = table, up = normal](const Vec3& v) { return (*left)(dot(v, up)); }, mean(),
-            add_lobes);
+    /// Calls `add_lobes(factor)` for diffuse lobes about `base_normal`, and scales them by what
+    /// passes from the light. With the factor, that has a mean of 1 (Kelemen and Szirmay-Kalos
+    /// 2001).
+    void add_beneath(const Vec3& base_normal, LobeStack& lobes, auto&& add_lobes) const {
+        if (count == 0) return add_lobes(Float(1));
+        const auto add_under = [&](const auto& passed, Float mean) {
+            lobes.add_attenuated(passed, mean, [&] { add_lobes(normaliser(mean)); });
+        };
+        if (table != nullptr)
+            return add_under(
+                [left = table, up = base_normal](const Vec3& v) { return (*left)(dot(v, up)); },
+                table->mean());
+        const Cover laid = laid_on(base_normal);
+        add_under(laid, laid.mean());
     }
+
+private:
+    Cover laid_on(const Vec3& base_normal) const;
+    Float mean() const;
 };
 
-/// al_surface's two specular layers. Light reaches the second, and the base, by factors that are
-/// the same from both ends of the path, so the stack is reciprocal.
+/// al_surface's two specular layers. Under plain ones, light reaches the second, and the base, by
+/// factors that are the same from both ends of the path, so the stack is reciprocal. No table could
+/// hold what other pairs would then pass, so there the viewer's side alone dims the second.
 class AlCoats {
 public:
     AlCoats(Parameters& in, const SurfaceBump& bump);
@@ -67,6 +77,7 @@ private:
 
     std::array<AlCoat, 2> layers_;
     bool reflects_inside_;
+    std::optional<CoatOverlap> overlap_;
     std::array<std::optional<Baked>, 2> baked_;
     std::optional<AlbedoScaling> passed_by_all_;
 };

@@ -1,8 +1,7 @@
 // The kinds of parameter that the parts of al_surface share.
 #pragma once
 
-#include "bsdf/lobes/lobe_stack.h"
-#include "bsdf/textures/input.h"
+#include "bsdf/materials/normals.h"
 
 namespace scrim {
 
@@ -56,7 +55,8 @@ private:
     ScalarInput strength_, clamp_;
 };
 
-/// A lobe's `roughness`, which its `roughness_depth_scale` can raise along a path.
+/// A lobe's `roughness`. Its `roughness_depth_scale` can raise it along a path, and a bump with
+/// distance.
 class PathRoughness {
 public:
     PathRoughness(Parameters& in, const std::string& lobe, float roughness, std::string_view help)
@@ -72,19 +72,26 @@ public:
         return both;
     }
 
-    float depth_scale() const { return depth_scale_; }
-    std::optional<float> constant() const {
-        return depth_scale_ > 0 ? std::nullopt : own_.constant();
+    void follow(const LobeNormal& normal) {
+        is_bumped_ = normal.roughens() && own_.constant().value_or(0) < 1;
     }
 
-    Float operator()(const SurfacePoint& at) const {
+    float depth_scale() const { return depth_scale_; }
+    std::optional<float> constant() const {
+        return depth_scale_ > 0 || is_bumped_ ? std::nullopt : own_.constant();
+    }
+
+    Float operator()(const ShadingPoint& point) const {
         if (const std::optional<float> value = constant()) return *value;
-        return min(max(own_(at.surface), sqrt(at.shading.glossy_alpha * depth_scale_)), 1);
+        const SurfacePoint& at = point.smooth;
+        const Float own = point.roughened(own_(at.surface));
+        return min(max(own, sqrt(at.shading.glossy_alpha * depth_scale_)), 1);
     }
 
 private:
     ScalarInput own_;
     float depth_scale_;
+    bool is_bumped_ = false;
 };
 
 inline bool read_caustic_paths(Parameters& in, const std::string& lobe) {

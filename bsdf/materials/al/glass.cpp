@@ -2,7 +2,6 @@
 
 #include "bsdf/lobes/compensated_glass.h"
 #include "bsdf/lobes/diffuse.h"
-#include "bsdf/lobes/fresnel.h"
 #include "bsdf/materials/al/interior.h"
 #include "bsdf/materials/ior.h"
 
@@ -40,15 +39,18 @@ AlGlass::AlGlass(Parameters& in, const AlCoats& coats, const SurfaceBump& bump)
     } else {
         family_.anisotropy = 0;
     }
+    roughness_.follow(is_linked_ && !normal_.is_given() ? coats.first().normal() : normal_);
     family_.roughness = roughness_.constant();
     if (medium || priority > 0) solid_ = {priority, medium};
     if (family_.roughness == 0.F && family_.is_isotropic()) return;
 
-    tables_.emplace(family_, priority > 0 ? std::nullopt : ior_.constant());
+    tables_ = in.context().tables().get<GlassTables>(
+        GlassTables::Key{family_, priority > 0 ? std::nullopt : ior_.constant()});
     const bool is_coated = !coats.second().is_off() || (!is_first_coat_ && !coats.first().is_off());
     const bool is_uniform = family_.roughness && family_.is_isotropic() && ior_.constant() &&
                             priority == 0 && !normal_.is_given() && coats.is_uniform();
-    if (is_coated && is_uniform) measure_lost_energy();
+    is_measured_ = is_coated && is_uniform;
+    if (is_measured_) measure_lost_energy();
 }
 
 void AlGlass::measure_lost_energy() {
@@ -90,7 +92,7 @@ AlGlass::Boundary AlGlass::boundary_at(const ShadingPoint& point,
             .is_sheet = is_sheet,
             .eta = select(is_sheet, max(eta, 1 / eta), eta),
             .radiance_eta = at.radiance_eta(across(radiance_ior)),
-            .roughness = roughness_(at),
+            .roughness = roughness_(point),
             .widening = linked ? linked->widening : 0,
             .strength = strength,
             .reflection_tint = select(strength > 0, reflection / strength, Rgb(1)),
@@ -117,10 +119,7 @@ void AlGlass::add_lobes(const ShadingPoint& bumped, const AlCoats::States& coats
                            (abs(boundary.eta - 1) < 1e-3F) | boundary.is_sheet;
     point.add(lobes, [&] {
         lobes.add_where(is_smooth, [&] { add_smooth(boundary, cover, lobes); });
-        lobes.add_where(~is_smooth, [&] {
-            add_rough(boundary, cover, lobes);
-            add_lost_energy(boundary, lobes);
-        });
+        lobes.add_where(~is_smooth, [&] { add_rough(boundary, cover, lobes); });
     });
 }
 
@@ -130,7 +129,7 @@ void AlGlass::add_smooth(const Boundary& boundary, const Cover& cover, LobeStack
     const Vec3 refracted = refract(at.to_viewer, {0, 0, 1}, boundary.eta, refraction.cosine);
     const Float own = refraction.weakened(boundary.strength);
     const Float passed =
-        cover(at.frame.to_world(select(boundary.is_inside, refracted, at.to_viewer)));
+        select(boundary.is_inside, cover(at.frame.to_world(refracted)), cover.to_viewer);
     const Float crossing = (1 - own) * passed;
 
     // What the coats hold back from within stays within.
@@ -145,29 +144,51 @@ void AlGlass::add_smooth(const Boundary& boundary, const Cover& cover, LobeStack
     lobes.add_where(boundary.is_sheet, [&] { lobes.add_pass_through(at, transmitted); });
 }
 
-void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes) const {
+void AlGlass::add_rough(const Boundary& boundary, const Cover& cover, LobeStack& lobes) const {
+    if (cover.count == 0) return add_microfacets(boundary, boundary.side_in(*tables_), lobes);
+    if (!is_measured_) return add_under_varying(boundary, cover, lobes);
+    add_under_measured(boundary, cover, lobes);
+    add_lost_energy(boundary, lobes);
+}
+
+void AlGlass::add_microfacets(const Boundary& boundary, const GlassTables::Side& side,
+                              LobeStack& lobes) const {
+    const RoughGlassLobe once{boundary.at.to_viewer,
+                              family_.microfacets(boundary.roughness, boundary.widening),
+                              boundary.eta,
+                              boundary.reflection_tint,
+                              boundary.transmission_tint,
+                              boundary.strength};
+    lobes.add(boundary.at, CompensatedGlassLobe(once, side, boundary.radiance_eta),
+              {LobeLabel::boundary, 1, boundary.radiance_eta});
+}
+
+/// Only the view decides what the coats take, which loses nothing but is not reciprocal. From
+/// within, they hold back what they do head-on, and it stays within as diffuse light.
+void AlGlass::add_under_varying(Boundary boundary, const Cover& cover, LobeStack& lobes) const {
     const SurfacePoint& at = boundary.at;
-    const bool stands_in = !is_first_coat_ && cover.count > 0;
+    Float escaping = cover(at.frame.normal);
+    if (!is_first_coat_) {
+        boundary.strength = where(boundary.is_inside, boundary.strength_like(escaping));
+        escaping = min(escaping / (1 - boundary.strength * head_on_reflectance(boundary.eta)), 1);
+    }
+    lobes.add_scaled(select(boundary.is_inside, escaping, cover.to_viewer),
+                     [&] { add_microfacets(boundary, boundary.side_in(*tables_), lobes); });
+    lobes.add_scaled(boundary.transmission_tint * where(boundary.is_inside, 1 - escaping), [&] {
+        lobes.add(at, DiffuseLobe{at.to_viewer, Rgb(1)}, {LobeLabel::specular, 1});
+    });
+}
+
+/// Light passes the coats by each of its directions that is outside, which is reciprocal.
+void AlGlass::add_under_measured(Boundary boundary, const Cover& cover, LobeStack& lobes) const {
+    const SurfacePoint& at = boundary.at;
+    const bool stands_in = !is_first_coat_;
     if (stands_in) {
         // The coats reflect outside. Inside, the boundary does, as strongly as they do head-on.
-        const Float head_on = dielectric_reflectance(1, boundary.eta);
-        boundary.strength = min((1 - cover(at.frame.normal)) / head_on, 1);
+        boundary.strength = boundary.strength_like(cover(at.frame.normal));
+        boundary.reflection_tint = where(boundary.is_inside, boundary.reflection_tint);
     }
-    const GlassTables::Side side =
-        tables_->side(boundary.roughness, boundary.widening, boundary.eta, boundary.strength);
-    const auto add_microfacets = [&] {
-        const RoughGlassLobe once{
-            at.to_viewer,
-            family_.microfacets(boundary.roughness, boundary.widening),
-            boundary.eta,
-            where(~Mask(stands_in) | boundary.is_inside, boundary.reflection_tint),
-            boundary.transmission_tint,
-            boundary.strength};
-        lobes.add(at, CompensatedGlassLobe(once, side, boundary.radiance_eta),
-                  {LobeLabel::boundary, 1, boundary.radiance_eta});
-    };
-    if (cover.count == 0) return add_microfacets();
-
+    const GlassTables::Side side = boundary.side_in(*tables_);
     GlassTables::Side outside = side;
     outside.on_eta_axis = select(boundary.is_inside, side.opposite().on_eta_axis, side.on_eta_axis);
     const auto through_coats = [cover, outside, stands_in, frame = at.frame,
@@ -176,8 +197,9 @@ void AlGlass::add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes)
         const Float own = stands_in ? outside.reflected(local) : 0;
         return select(local.z * outwards > 0, min(cover(v) / (1 - own), 1), 1);
     };
-    lobes.add_scaled(through_coats(at.frame.to_world(at.to_viewer)),
-                     [&] { lobes.add_attenuated(through_coats, 1, add_microfacets); });
+    lobes.add_scaled(through_coats(at.frame.to_world(at.to_viewer)), [&] {
+        lobes.add_attenuated(through_coats, 1, [&] { add_microfacets(boundary, side, lobes); });
+    });
 }
 
 /// Returns what coats on rough glass would lose, chiefly the light that they hold back from within.

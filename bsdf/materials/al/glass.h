@@ -37,19 +37,32 @@ private:
         Float roughness, widening;
         Float strength;  // On its own Fresnel term.
         Rgb reflection_tint, transmission_tint;
+
+        GlassTables::Side side_in(const GlassTables& tables) const {
+            return tables.side(roughness, widening, eta, strength);
+        }
+
+        /// The strength at which it reflects as much as coats that pass this much do, head-on.
+        Float strength_like(Float passed) const {
+            return min((1 - passed) / head_on_reflectance(eta), 1);
+        }
     };
 
     Boundary boundary_at(const ShadingPoint& point, const std::optional<AlCoat::State>& linked,
                          const Rgb& tint, float radiance_ior) const;
     void add_smooth(const Boundary& boundary, const Cover& cover, LobeStack& lobes) const;
-    void add_rough(Boundary boundary, const Cover& cover, LobeStack& lobes) const;
+    void add_rough(const Boundary& boundary, const Cover& cover, LobeStack& lobes) const;
+    void add_microfacets(const Boundary& boundary, const GlassTables::Side& side,
+                         LobeStack& lobes) const;
+    void add_under_measured(Boundary boundary, const Cover& cover, LobeStack& lobes) const;
+    void add_under_varying(Boundary boundary, const Cover& cover, LobeStack& lobes) const;
     void add_lost_energy(const Boundary& boundary, LobeStack& lobes) const;
     void measure_lost_energy();
 
     const AlCoats& coats_;
 
     LobeColor color_;
-    bool is_linked_, is_first_coat_;
+    bool is_linked_, is_first_coat_, is_measured_ = false;
     PathRoughness roughness_;
     ScalarInput ior_;
     LobeNormal normal_;
@@ -57,7 +70,7 @@ private:
     bool has_caustics_, has_transparent_shadows_;
     std::optional<MaterialTraits::NestedDielectric> solid_;
     MicrofacetFamily family_;
-    std::optional<GlassTables> tables_;
+    std::shared_ptr<const GlassTables> tables_;
     std::vector<AlbedoScaling> albedo_scalings_;  // Outside and inside, or none.
 };
 

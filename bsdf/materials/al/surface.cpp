@@ -30,6 +30,7 @@ public:
                    .overrides_paths = base_.overrides_paths() || coats_.overrides_paths() ||
                                       glass_.overrides_paths(),
                    .replaces_caustics = glass_.replaces_caustics(),
+                   .is_native = true,
                    .ior = glass_.mean_ior(),
                    .radiance_ior = is_leaky ? 1 : glass_.mean_ior(),
                    .solid = glass_.solid(),
@@ -67,9 +68,8 @@ public:
         }
         if (which != Quantity::emission) return ids_(which, at.surface);
         if (emission_.is_off()) return Rgb(0);
-        const Cover cover = coats_.cover(coats_.at(bump_(at)));
         return emission_(at.surface) * saturate(opacity_(at.surface)) *
-               cover(at.frame.to_world(at.to_viewer));
+               coats_.cover(coats_.at(bump_(at))).to_viewer;
     }
 
 private:

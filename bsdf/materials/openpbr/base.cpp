@@ -49,7 +49,7 @@ void OpenPbrBase::add_lobes(const ShadingPoint& point, const OpenPbrCoat::State&
     std::optional<MetalReflectance> conductor;
     if (any(metal > 0)) conductor = specular_.metal(smooth, coat, diffuse.color * diffuse.weight);
 
-    const Float own_roughness = specular_.roughness()(at);
+    const Float own_roughness = point.roughened(specular_.roughness()(at));
     const Float roughness = any(coat.influence > 0) ? coat.roughened(own_roughness) : own_roughness;
     const GgxSurface surface = specular_.roughness().surface(point.tilted, roughness);
 

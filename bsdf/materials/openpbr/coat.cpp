@@ -54,7 +54,7 @@ Float OpenPbrCoat::add_lobes(const ShadingPoint& point, const State& state, Mask
                              LobeStack& lobes) const {
     const Float weight = where(is_outside, state.weight);
     if (all(weight == 0)) return 1;
-    const GgxSurface surface = roughness_.surface(point.tilted, state.roughness);
+    const GgxSurface surface = roughness_.surface(point.tilted, point.roughened(state.roughness));
     const DielectricFresnel fresnel{state.ior, Rgb(1)};
     const GgxSurface::Reflection reflection = surface.reflection_of(fresnel);
     lobes.add_scaled(weight, [&] {

@@ -26,6 +26,7 @@ public:
           is_opaque_(min_channel(opacity_.constant().value_or(Rgbf(0))) == 1) {
         if (!has_fuzz()) in.note_idle({"fuzz_color", "fuzz_roughness"}, R"("fuzz_weight" is 0)");
         traits_ = base_.traits();
+        traits_.is_native = true;
         if (is_opaque_) {
             traits_.radiance_ior = traits_.ior;
         } else {

@@ -1,5 +1,10 @@
 #include "bsdf/materials/three_lobe/layer.h"
 
+#include <numbers>
+
+#include "bsdf/lobes/view_grid.h"
+#include "bsdf/materials/three_lobe/highlight_fresnel.h"
+
 namespace scrim::three_lobe {
 namespace {
 
@@ -12,6 +17,11 @@ struct Boundary {
 
     Float passed(Float weight) const { return 1 - mix(f0, f90, weight); }
 
+    /// With all that it reflects back on the way out, which in time gets out too.
+    Float regained(Float weight) const {
+        return passed(weight) * normaliser(passed(Schlick::mean_weight));
+    }
+
     Schlick beneath(Float entered, Float scattered) const {
         const Float smooth = (1 - roughness) * entered;
         return {Rgb(smooth * (1 - f0) + scattered), Rgb(smooth * (1 - f90) + scattered)};
@@ -21,6 +31,11 @@ struct Boundary {
 Boundary boundary_of(Float roughness, Float metallic, Float normal_scale, Float grazing_scale) {
     return {mix(min(dielectric_f0 * normal_scale, 1), Float(1), metallic),
             mix(min(grazing_scale, 1), Float(1), metallic), roughness};
+}
+
+/// A cone's Gaussian has a slope variance of its squared sine over ln 10.
+void widen(Highlight& highlight, Float slope_variance) {
+    highlight.cone = sqrt(square(highlight.cone) + std::numbers::ln10_v<float> * slope_variance);
 }
 
 }  // namespace
@@ -47,13 +62,6 @@ std::pair<Highlight, Highlight> Layer::Overrides::highlights(const Schlick& colo
              (radians(6) + radians(34) * roughness) * specular_size(at)},
             {color * (reflection_tint(at) * (reflection_gain(at) * (1 - broad))),
              (radians(0.25F) + radians(16) * roughness) * reflection_size(at)}};
-}
-
-bool Layer::Overrides::exceeds_one() const {
-    return std::ranges::any_of(
-        std::array{&fresnel_normal, &fresnel_grazing, &diffuse_gain, &specular_gain,
-                   &reflection_gain},
-        [](const ScalarInput* factor) { return factor->constant().value_or(infinity) > 1; });
 }
 
 Layer::Layer(Parameters& in)
@@ -85,6 +93,9 @@ Layer::Layer(Parameters& in)
       is_coat_(in.choice("mode", "blend", {"blend", "coat"},
                          "In a stack: whether it replaces what is below, or lies over it and "
                          "lights it by its `transmission`.") == 1),
+      conserves_energy_(in.flag("conserve_energy", false,
+                                "Give back the light that the talk's formula loses, so that white "
+                                "reflects and transmits all.")),
       front_(in, "", "reflected"),
       back_(in, "transmission_", "transmitted"),
       is_uniform_(!in.has_objects() && !in.has("anisotropy_direction") && !parts().has_normals) {
@@ -106,7 +117,8 @@ Layer::Layer(Parameters& in)
 Parts Layer::parts() const {
     const bool transmits = transmission_.constant() != 0.F;
     return {is_coat_, transmits, transmits && subsurface_.constant() != 0.F,
-            bump_.is_given() || diffuse_normal_.is_given() || highlight_normal_.is_given()};
+            bump_.is_given() || diffuse_normal_.is_given() || highlight_normal_.is_given(),
+            conserves_energy_};
 }
 
 Vec2 Layer::grain_at(const SurfacePoint& facing) const {
@@ -119,20 +131,23 @@ Vec2 Layer::grain_at(const SurfacePoint& facing) const {
     return Vec2{square(axis.x) - square(axis.y), 2 * axis.x * axis.y} * anisotropy;
 }
 
+/// Sets the normals, and returns the slope variance of the highlights'.
+Float Layer::tilt(Front& front, const SurfacePoint& either_side) const {
+    const Frame facing = either_side.facing_viewer().frame;
+    const auto normal_of = [&](const ShadingPoint& own) {
+        return facing.to_local(own.tilted.frame.normal * sign(either_side.to_viewer.z));
+    };
+    const ShadingPoint bumped = bump_(either_side), glossy = highlight_normal_(bumped);
+    front.diffuse_normal = normal_of(diffuse_normal_(bumped));
+    front.highlights.normal = normal_of(glossy);
+    return glossy.slope_variance;
+}
+
 Layer::Seen Layer::at(const SurfacePoint& either_side) const {
     const Surface& at = either_side.surface;
     const SurfacePoint facing = either_side.facing_viewer();
-    Seen seen{LayeredClosure::hole(), {Rgb(0), Rgb(0)}};
+    Seen seen{LayeredClosure::hole(), {flat(Rgb(0)), 1}};
     Front& front = seen.closure.front;
-    if (parts().has_normals) {
-        const ShadingPoint bumped = bump_(either_side);
-        const auto normal_of = [&](const LobeNormal& own) {
-            return facing.frame.to_local(own(bumped).tilted.facing_viewer().frame.normal);
-        };
-        front.diffuse_normal = normal_of(diffuse_normal_);
-        front.highlights.normal = normal_of(highlight_normal_);
-    }
-    const Float view = schlick_weight(dot(facing.to_viewer, front.highlights.normal));
 
     const Rgb color = saturate(color_(at));
     const Float roughness = roughness_(at);
@@ -144,23 +159,40 @@ Layer::Seen Layer::at(const SurfacePoint& either_side) const {
     std::tie(front.highlights.specular, front.highlights.reflection) =
         front_.highlights(fresnel * Rgb(1 - roughness), roughness, at);
     front.highlights.grain = grain_at(facing);
+    if (parts().has_normals) {
+        const Float slope_variance = tilt(front, either_side);
+        widen(front.highlights.specular, slope_variance);
+        widen(front.highlights.reflection, slope_variance);
+    }
+    const Reflected reflected = reflected_by(front.highlights, parts(), facing);
+    const Float view = reflected.weight;
+    seen.closure.reflected = reflected.albedo;
 
     const Float transmission = transmission_(at);
     const Boundary boundary = boundary_of(roughness, metallic, normal_scale, grazing_scale);
     const Float scattered = roughness * (1 - metallic);
-    front.diffuse = boundary.beneath(boundary.passed(view) * (1 - transmission),
-                                     roughness - scattered * transmission) *
-                    (color * front_.diffuse_gain(at));
+    const Float entered = conserves_energy_ ? boundary.regained(view) : boundary.passed(view);
+    front.diffuse =
+        boundary.beneath(entered * (1 - transmission), roughness - scattered * transmission) *
+        (color * front_.diffuse_gain(at));
     seen.closure.back.through = Rgb(0);
     if (none(transmission > 0)) return seen;
 
     const Boundary far = boundary_of(roughness, metallic, normal_scale * back_.fresnel_normal(at),
                                      grazing_scale * back_.fresnel_grazing(at));
+    if (conserves_energy_) {
+        // All that enters goes on, and all that comes back to a coat gets out.
+        const Schlick passed = far.beneath(far.regained(view), scattered);
+        const Schlick whole = flat(passed.mean());
+        add_back(seen, color * transmission, is_coat_ ? whole : passed, whole, at);
+        seen.exit = {flat(color), normaliser(transmission * whole.head_on.r)};
+        return seen;
+    }
     // Light that is not scattered crosses one boundary, so its head-on loss counts only once.
     const Float once = where(far.f0 < 1, far.passed(view) / (1 - far.f0));
     add_back(seen, color * transmission, far.beneath(far.passed(view), scattered),
              far.beneath(once, scattered), at);
-    seen.exit = far.beneath(1, scattered) * (color * transmission);
+    seen.exit.diffuse = far.beneath(1, scattered) * (color * transmission);
     return seen;
 }
 

@@ -12,7 +12,7 @@ public:
 
     struct Seen {
         LayeredClosure closure;
-        Schlick exit;  // What it lets through as a coat, by the light's angle.
+        Exit exit;
     };
 
     /// `either_side` is as the shape has it, and the result is for its `facing_viewer()`.
@@ -27,7 +27,6 @@ public:
 
     /// Whether it depends on nothing but the angle of view.
     bool is_uniform() const { return is_uniform_; }
-    bool may_gain_energy() const { return front_.exceeds_one() || back_.exceeds_one(); }
 
 private:
     /// Ways to cheat, for one side.
@@ -37,7 +36,6 @@ private:
         /// `color` is split between the two lobes as `roughness` says.
         std::pair<Highlight, Highlight> highlights(const Schlick& color, Float roughness,
                                                    const Surface& at) const;
-        bool exceeds_one() const;
 
         ScalarInput fresnel_normal, fresnel_grazing;
         ColorInput specular_tint, reflection_tint;
@@ -45,6 +43,7 @@ private:
     };
 
     Vec2 grain_at(const SurfacePoint& facing) const;
+    Float tilt(Front& front, const SurfacePoint& either_side) const;
     void add_back(Seen& seen, const Rgb& color, const Schlick& passed, const Schlick& narrow,
                   const Surface& at) const;
 
@@ -59,7 +58,7 @@ private:
     SurfaceBump bump_;
     LobeNormal diffuse_normal_, highlight_normal_;
     ScalarInput presence_;
-    bool is_coat_;
+    bool is_coat_, conserves_energy_;
     Overrides front_, back_;
     bool is_uniform_;
 };

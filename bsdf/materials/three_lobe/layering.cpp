@@ -1,4 +1,4 @@
-#include "bsdf/materials/three_lobe/record.h"
+#include "bsdf/materials/three_lobe/highlight_fresnel.h"
 
 namespace scrim::three_lobe {
 namespace {
@@ -21,8 +21,6 @@ Highlights scaled(const Highlights& pair, const Rgb& factor) {
 Highlight blurred(const Highlight& highlight, const Rgb& factor, Float cone) {
     return {highlight.color * factor, sqrt(square(highlight.cone) + square(cone))};
 }
-
-Schlick flat(const Rgb& color) { return {color, color}; }
 
 }  // namespace
 
@@ -55,7 +53,7 @@ LayeredClosure Layering::blended(const LayeredClosure& lower, const LayeredClosu
     const auto fraction = [&](const Rgb& a, const Rgb& b) {
         return fraction_of(mean(a * below), mean(b * above));
     };
-    const auto& [front, coats, back] = lower;
+    const auto& [front, coats, back, reflected] = lower;
     return {
         {front.diffuse * below + upper.front.diffuse * above,
          mix(front.diffuse_normal, upper.front.diffuse_normal,
@@ -67,21 +65,24 @@ LayeredClosure Layering::blended(const LayeredClosure& lower, const LayeredClosu
          back.through * below + upper.back.through * above,
          back.subsurface * below + upper.back.subsurface * above,
          mix(back.entering, upper.back.entering, presence),
-         mix(back.radius, upper.back.radius, fraction(back.subsurface, upper.back.subsurface))}};
+         mix(back.radius, upper.back.radius, fraction(back.subsurface, upper.back.subsurface))},
+        reflected * below + upper.reflected * above};
 }
 
 /// What a coat lets in, by how much it blurs it.
 struct Layering::Passage {
     Rgb narrow, glossy, diffuse;
     Float narrow_cone, glossy_cone;
+    Float second_pass;  // A factor on all three.
 
     Rgb total() const { return narrow + glossy + diffuse; }
+    Rgb twice(const Rgb& once) const { return square(once) * second_pass; }
 };
 
 /// Light passes the coat twice, and the blurrier pass decides which lobe it joins.
 Highlights Layering::under(const Passage& passage, const Highlights& lower) const {
-    const Rgb narrow = square(passage.narrow);
-    const Rgb glossy = square(passage.narrow + passage.glossy) - narrow;
+    const Rgb narrow = passage.twice(passage.narrow);
+    const Rgb glossy = passage.twice(passage.narrow + passage.glossy) - narrow;
     return {merged(blurred(lower.specular, narrow, passage.narrow_cone),
                    merged(blurred(lower.specular, glossy, passage.glossy_cone),
                           blurred(lower.reflection, glossy, passage.glossy_cone))),
@@ -108,42 +109,34 @@ Back Layering::under(const Passage& passage, const Back& lower, const Back& uppe
 }
 
 LayeredClosure Layering::coated(const LayeredClosure& lower, const LayeredClosure& upper,
-                                const Schlick& exit) const {
+                                const Exit& exit) const {
     const Back& sheet = upper.back;
     const Passage passage{sheet.refraction.color.head_on + sheet.through,
-                          sheet.specular.color.head_on, sheet.diffuse.head_on,
-                          sheet.refraction.cone, sheet.specular.cone};
-    const Highlights& base = lower.front.highlights;
-    const Schlick highlights = base.specular.color + base.reflection.color +
-                               lower.coats.specular.color + lower.coats.reflection.color;
-    const Schlick diffuse =
-        Schlick{lower.front.diffuse.head_on * exit.head_on,
-                lower.front.diffuse.grazing * exit.grazing} *
-            passage.total() +
-        flat(highlights(view_weight_) *
-             (square(passage.total()) - square(passage.narrow + passage.glossy)));
+                          sheet.specular.color.head_on,
+                          sheet.diffuse.head_on,
+                          sheet.refraction.cone,
+                          sheet.specular.cone,
+                          exit.highlights};
+    const Rgb unscattered = passage.twice(passage.narrow + passage.glossy);
+    const Schlick diffuse = Schlick{lower.front.diffuse.head_on * exit.diffuse.head_on,
+                                    lower.front.diffuse.grazing * exit.diffuse.grazing} *
+                                passage.total() +
+                            flat(lower.reflected * (passage.twice(passage.total()) - unscattered));
     return {{diffuse + upper.front.diffuse,
              mix(lower.front.diffuse_normal, upper.front.diffuse_normal,
                  fraction_of(mean(diffuse.mean()), mean(upper.front.diffuse.mean()))),
-             under(passage, base)},
+             under(passage, lower.front.highlights)},
             merged(under(passage, lower.coats), upper.front.highlights),
-            under(passage, lower.back, sheet, exit)};
+            under(passage, lower.back, sheet, exit.diffuse),
+            lower.reflected * unscattered + upper.reflected};
 }
 
-void limit_energy(LayeredClosure& closure, const Vec3& to_viewer) {
-    auto& [front, coats, back] = closure;
-    const auto albedo_of = [&](const Highlights& pair) {
-        return (pair.specular.color +
-                pair.reflection.color)(schlick_weight(dot(to_viewer, normalize(pair.normal))));
-    };
-    const Rgb highlights = albedo_of(front.highlights) + albedo_of(coats);
-    const Rgb rest = front.diffuse.mean() + back.diffuse.mean() + back.through + back.subsurface +
-                     (back.specular.color + back.refraction.color)(schlick_weight(to_viewer.z));
-    const Rgb factor = per_channel(
-        [](Float own, Float others) { return select(own > 0, saturate((1 - others) / own), 1); },
-        highlights, rest);
-    front.highlights = scaled(front.highlights, factor);
-    coats = scaled(coats, factor);
+void match_energy(LayeredClosure& closure, Parts parts, const SurfacePoint& facing) {
+    Rgb albedo = reflected_by(closure.front.highlights, parts, facing).albedo;
+    if (parts.has_coats) albedo += reflected_by(closure.coats, parts, facing).albedo;
+    const Rgb factor = ratio_or_zero(closure.reflected, albedo);
+    closure.front.highlights = scaled(closure.front.highlights, factor);
+    closure.coats = scaled(closure.coats, factor);
 }
 
 }  // namespace scrim::three_lobe

@@ -6,6 +6,8 @@
 
 namespace scrim::three_lobe {
 
+inline Schlick flat(const Rgb& color) { return {color, color}; }
+
 struct Highlight {
     Schlick color;
     Float cone;
@@ -15,6 +17,15 @@ struct Highlights {
     Highlight specular, reflection;
     Vec3 normal;  // Here and below: in the frame that faces the viewer, at any length.
     Vec2 grain;   // The anisotropy, at twice the angle of its axis, so that it can be blended.
+
+    Float anisotropy() const { return sqrt(square(grain.x) + square(grain.y)); }
+
+    /// With its x along the grain.
+    SurfacePoint turned(const SurfacePoint& at) const {
+        const Mask has_grain = anisotropy() > 0;
+        if (none(has_grain)) return at;
+        return at.turned_by(where(has_grain, 0.5F * turns_of(grain.x, grain.y)));
+    }
 };
 
 struct Front {
@@ -39,9 +50,16 @@ struct LayeredClosure {
     Front front;
     Highlights coats;  // All coats share this pair.
     Back back;
+    Rgb reflected;  // What the other lobes leave for the highlights.
 
     /// No surface at all.
     static LayeredClosure hole();
+};
+
+/// What a coat lets through on the light's side.
+struct Exit {
+    Schlick diffuse;   // By the light's angle.
+    Float highlights;  // Over what it lets through on the viewer's.
 };
 
 /// Layers surfaces for one view, whose Schlick weight is given.
@@ -52,9 +70,8 @@ public:
     LayeredClosure blended(const LayeredClosure& lower, const LayeredClosure& upper,
                            Float presence) const;
 
-    /// `exit` is what the upper layer lets through, by the light's angle.
     LayeredClosure coated(const LayeredClosure& lower, const LayeredClosure& upper,
-                          const Schlick& exit) const;
+                          const Exit& exit) const;
 
 private:
     struct Passage;
@@ -71,14 +88,15 @@ private:
     Float view_weight_;
 };
 
-/// Blending normals can turn a highlight towards grazing without dimming what lies under it. This
-/// dims the highlights by what they would gain.
-void limit_energy(LayeredClosure& closure, const Vec3& to_viewer);
-
 /// Which parts of a record are in use.
 struct Parts {
     bool has_coats = false, transmits = false, has_subsurface = false, has_normals = false;
+    bool conserves_energy = false;
 };
+
+/// Merging highlights changes their normals and cones, and so their albedo. This scales them back
+/// to what was left for them.
+void match_energy(LayeredClosure& closure, Parts parts, const SurfacePoint& facing);
 
 /// `at` faces the viewer.
 void add_lobes_of(const LayeredClosure& closure, Parts parts, const SurfacePoint& at,

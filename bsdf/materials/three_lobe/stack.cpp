@@ -1,3 +1,4 @@
+#include "bsdf/lobes/gaussian_fresnel.h"
 #include "bsdf/lobes/gaussian_table.h"
 #include "bsdf/material.h"
 #include "bsdf/materials/albedo_scaling.h"
@@ -58,7 +59,8 @@ public:
             parts_ = {parts_.has_coats || is_coat,
                       parts_.transmits || (own.transmits && (!is_coat || own.has_subsurface)),
                       parts_.has_subsurface || own.has_subsurface,
-                      parts_.has_normals || own.has_normals};
+                      parts_.has_normals || own.has_normals,
+                      parts_.conserves_energy || own.conserves_energy};
             is_see_through |= layer->is_see_through() && !is_coat;
             if (layer->is_anisotropic()) stretched_gaussian_normalisers();
         }
@@ -66,12 +68,14 @@ public:
         traits_ = {.transmits = parts_.transmits,
                    .see_through = is_see_through ? MaterialTraits::SeeThrough::always
                                                  : MaterialTraits::SeeThrough::never,
-                   .has_subsurface = parts_.has_subsurface};
-        if (std::ranges::any_of(layers_, &Layer::is_anisotropic))
-            traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
-        limits_energy_ =
-            parts_.has_normals && std::ranges::none_of(layers_, &Layer::may_gain_energy);
-        if (std::ranges::all_of(layers_, &Layer::is_uniform)) tabulate();
+                   .has_subsurface = parts_.has_subsurface,
+                   .is_native = true};
+        const bool is_anisotropic = std::ranges::any_of(layers_, &Layer::is_anisotropic);
+        if (is_anisotropic) traits_.anisotropy = MaterialTraits::Anisotropy::in_lobes;
+        if (parts_.conserves_energy) GaussianFresnel::prepare(is_anisotropic);
+        // The highlights' true albedo is not linear in the view's Schlick weight.
+        if (std::ranges::all_of(layers_, &Layer::is_uniform) && !parts_.conserves_energy)
+            tabulate();
     }
 
     void add_lobes(const SurfacePoint& at, LobeStack& lobes) const override {
@@ -91,8 +95,8 @@ public:
 
 private:
     LayeredClosure collapsed(const SurfacePoint& at) const {
-        const Vec3 to_viewer = at.facing_viewer().to_viewer;
-        const Layering layering(schlick_weight(to_viewer.z));
+        const SurfacePoint facing = at.facing_viewer();
+        const Layering layering(schlick_weight(facing.to_viewer.z));
         LayeredClosure stack = LayeredClosure::hole();
         for (const LayerPtr& layer : layers_) {
             const Float presence = layer->presence()(at.surface);
@@ -102,24 +106,25 @@ private:
                 upper = layering.coated(stack, upper, exit);
             stack = all(presence == 1) ? upper : layering.blended(stack, upper, presence);
         }
-        if (limits_energy_) limit_energy(stack, to_viewer);
+        if (layers_.size() > 1 && (parts_.has_normals || parts_.conserves_energy))
+            match_energy(stack, parts_, facing);
         return stack;
     }
 
     void tabulate() {
         for (int node = 0; node < ByView<Front>::nodes; ++node) {
             const Float cosine = 1 - std::pow(node_position(node, ByView<Front>::nodes), 0.2F);
-            const auto [front, coats, back] = collapsed(any_point({complement(cosine), 0, cosine}));
-            fronts_.push(front);
-            coats_.push(coats);
-            backs_.push(back);
+            const LayeredClosure closure = collapsed(any_point({complement(cosine), 0, cosine}));
+            fronts_.push(closure.front);
+            coats_.push(closure.coats);
+            backs_.push(closure.back);
         }
         is_tabulated_ = true;
     }
 
     std::vector<LayerPtr> given_, layers_;
     Parts parts_;
-    bool limits_energy_, is_tabulated_ = false;
+    bool is_tabulated_ = false;
     ByView<Front> fronts_;
     ByView<Highlights> coats_;
     ByView<Back> backs_;

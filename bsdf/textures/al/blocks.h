@@ -74,6 +74,9 @@ public:
         int index;
         Float frequency;
         Float detail;  // What the footprint leaves of it, from 0 to 1.
+
+        /// The variance of the slopes that it has lost, over that of noise with a frequency of 1.
+        Float lost_variance() const { return square(frequency) * (1 - square(detail)); }
     };
 
     Octaves(Parameters& in, int usual_count, float usual_lacunarity)

@@ -14,6 +14,7 @@ public:
         // A few for each node, since a bump asks at three points.
         thread_local std::array<Memo, 64> memos{};
         const SurfaceContext& context = context_of(at);
+        if (context.detail_step() != 0) return input_(at);
         const SurfaceContext::Sight sight = context.sight();
         const Question question{at.position, at.shading_normal,  sight.to_viewer,
                                 at.uv,       sight.distance,     context.footprint(),

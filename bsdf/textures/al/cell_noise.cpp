@@ -39,20 +39,23 @@ public:
     }
 
     Rgb color(const Surface& at) const override {
-        constexpr float mean_gap = 0.197F;
+        constexpr float mean_gap = 0.197F, slope_variance = 1.48F;
         const PatternSpace::Spot spot = space_(at);
         const Float randomness = randomness_(at);
         if (has_chips_)
             return chip_color(at, nearest_cell_points(spot.point, randomness, 1)[0].bits,
                               detail_left(spot.width));
-        Float total = 0;
+        Float total = 0, lost = 0;
         octaves_.for_each(at, spot.width, [&](const Octaves::Octave& octave) {
             total += faded(octave.detail, mean_gap, [&] {
                 const auto nearest =
                     nearest_cell_points(spot.point * octave.frequency, randomness, 2);
                 return nearest[1].distance - nearest[0].distance;
             });
+            lost += octave.lost_variance();
         });
+        total += step_in_lost_detail(at, spot.point,
+                                     [&] { return slope_variance * lost * square(spot.width); });
         return palette_(total / octaves_.count(), at);
     }
 

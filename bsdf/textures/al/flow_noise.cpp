@@ -18,11 +18,11 @@ public:
           palette_(in) {}
 
     Rgb color(const Surface& at) const override {
-        constexpr float mean_size = 0.32F;
+        constexpr float mean_size = 0.32F, slope_variance = 6, drift_variance = 240;
         const PatternSpace::Spot spot = space_(at);
         const SinCos angle = sin_cos(angle_(at));
         const Float gain = gain_(at), advection = advection_(at);
-        Float total = 0, amplitude = 1;
+        Float total = 0, amplitude = 1, slopes = 0, lost = 0;
         Vec3 drift{0, 0, 0};
         octaves_.for_each(at, spot.width, [&](const Octaves::Octave& octave) {
             total += amplitude * faded(octave.detail, is_turbulent_ ? mean_size : 0, [&] {
@@ -31,8 +31,15 @@ public:
                          drift += gradient * amplitude;
                          return is_turbulent_ ? abs(value) : value;
                      });
+            // The drift stretches each layer by the slopes of those before it.
+            const Float own = square(amplitude) * (square(octave.frequency) +
+                                                   drift_variance * square(advection) * slopes);
+            slopes += own;
+            lost += own * (1 - square(octave.detail));
             amplitude *= gain;
         });
+        total += step_in_lost_detail(at, spot.point,
+                                     [&] { return slope_variance * lost * square(spot.width); });
         return palette_(total, at);
     }
 

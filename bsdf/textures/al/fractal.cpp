@@ -29,12 +29,12 @@ public:
 
 private:
     Float sum(const Surface& at, uint32_t channel) const {
-        constexpr float mean_size = 0.217F;
+        constexpr float mean_size = 0.217F, slope_variance = 0.99F;
         const PatternSpace::Spot spot = space_(at);
         const Vec3 scale = as_vector(scale_(at));
         const Vec3 base{spot.point.x * scale.x, spot.point.y * scale.y, spot.point.z * scale.z};
         const Float time = time_(at), gain = gain_(at), distortion = distortion_(at);
-        Float total = 0, amplitude = 1;
+        Float total = 0, amplitude = 1, lost = 0;
         octaves_.for_each(
             at, spot.width * max_component(abs(scale)), [&](const Octaves::Octave& octave) {
                 total += amplitude * faded(octave.detail, is_turbulent_ ? mean_size : 0, [&] {
@@ -47,9 +47,13 @@ private:
                                  perlin_noise(point, time, channel + 8 * octave.index);
                              return is_turbulent_ ? abs(noise) : noise;
                          });
+                lost += square(amplitude) * octave.lost_variance();
                 amplitude *= gain;
             });
-        return total;
+        return total + step_in_lost_detail(at, base, [&] {
+                   const Float stretch = 1 + 1.5F * slope_variance * square(distortion);
+                   return slope_variance * lost * stretch * squared_length(scale * spot.width) / 3;
+               });
     }
 
     bool is_vector_;

@@ -29,10 +29,18 @@ public:
         const PatternSpace::Spot spot = space_(at);
         const GaborNoise noise{kind_, as_vector(wave_(at)), bandwidth_(at), impulses_(at)};
         const Float cycles = kind_ == GaborNoise::Kind::isotropic ? 1 : length(noise.wave);
-        return palette_(
-            faded(detail_left(2 * cycles * spot.width), is_turbulent_ ? mean_size : 0,
-                  [&] { return is_turbulent_ ? abs(noise(spot.point)) : noise(spot.point); }),
-            at);
+        const Float detail = detail_left(2 * cycles * spot.width);
+        const Float signal = faded(detail, is_turbulent_ ? mean_size : 0, [&] {
+            return is_turbulent_ ? abs(noise(spot.point)) : noise(spot.point);
+        });
+        const auto lost_rise = [&] {
+            // The waves' slopes and their envelopes', for a deviation of a sixth, in two axes of
+            // three.
+            const Float slope_variance =
+                (square(2 * pi * cycles) + 3 * pi * square(noise.envelope_rate())) / 54;
+            return slope_variance * (1 - square(detail)) * square(spot.width);
+        };
+        return palette_(signal + step_in_lost_detail(at, spot.point, lost_rise), at);
     }
 
 private:

@@ -1,8 +1,8 @@
 #include "bsdf/textures/al/blocks.h"
 #include "bsdf/textures/encoding.h"
+#include "bsdf/textures/filtered_color.h"
 #include "bsdf/textures/noise/lattice.h"
 #include "bsdf/textures/noise/noise.h"
-#include "core/image/image_map.h"
 
 namespace scrim {
 namespace {
@@ -99,7 +99,7 @@ private:
             const float shift = has_cells_ ? 0.5F : built_in_shifts[axis];
             const Vec2 uv{cos * p.x - sin * p.y + shift, -(sin * p.x + cos * p.y + shift)};
             const Float width = spot.width * shrink * blur_;
-            const Rgb texel = image_->color(uv, width);
+            const Rgb texel = filtered_color(*image_, uv, width, at);
             sum += (alpha_ ? over(texel, alpha_->color(uv, width).r, under_(at)) : texel) *
                    shares[axis];
         }

@@ -21,7 +21,10 @@ public:
                            : form_ == Form::square ? select(sine > 0, 1.F, 0.F)
                                                    : fract(0.25F * x);
         const Float detail = detail_left(width * (form_ == Form::saw ? 0.5F : inv_pi));
-        return palette_(mix(Float(form_ == Form::sine ? 0 : 0.5F), wave, detail), at);
+        if (form_ != Form::sine) return palette_(mix(Float(0.5F), wave, detail), at);
+        const Float lost_rise = 0.5F * (1 - square(detail)) * square(width);
+        return palette_(wave * detail + step_in_lost_detail(at, point, [&] { return lost_rise; }),
+                        at);
     }
 
 private:
