@@ -261,8 +261,7 @@ TEST(Cryptomatte, RanksObjectsByWhatTheyCover) {
 
 // Runs of Sobol points cancel part of each other's error, so their spread errs on the high side.
 TEST(VarianceLayer, MatchesTheVarianceOverSeeds) {
-    // It has no caustics, and the search for them would cost more than each render.
-    Shot shot = Workspace().load(busy_scene(text("aovs", "variance") + text("caustics", "off")));
+    Shot shot = Workspace().load(busy_scene(text("aovs", "variance")));
     std::vector<Estimate> pixels(shot.sensor.film.crop.pixel_count());
     double claimed = 0;
     constexpr int seeds = 128;  // Which leave the ratio an error of 0.06.
