@@ -10,6 +10,14 @@ Vec3 from_tangent_space(const Vec3& normal, const Surface& at) {
     return {normal.x, normal.y * context_of(at).handedness(), normal.z};
 }
 
+/// On a slope that falls away, a ray in glass would graze eight times more closely at each bounce,
+/// and never get past it. So a view that is far behind the normal meets the opposite slope.
+Vec3 kept_from_trapping(const SurfacePoint& smooth, const Vec3& normal) {
+    if (smooth.shading.is_on_light_path) return normal;
+    const Vec3 turned = kept_visible(smooth, {normal.x, normal.y, 8 * normal.z});
+    return {turned.x, turned.y, normal.z};
+}
+
 /// A MIP map's mean of unit normals is the shorter, the more they differ (Toksvig 2005). A little
 /// of that may be the rounding of 8-bit codes.
 Float slope_variance_of(const Vec3& mean_normal, const Texture& normals, const Surface& at) {
@@ -25,7 +33,7 @@ ShadingPoint ShadingPoint::with_normal(const SurfacePoint& smooth, const Vec3& n
     // Less would only turn a mirror into a lobe that looks the same.
     constexpr float least_variance = 1e-6F;
     const Vec3 unit = normalize_or(normal * sign(normal.z), {0, 0, 1});
-    SurfacePoint tilted = smooth.tilted_to(unit);
+    SurfacePoint tilted = smooth.tilted_to(kept_from_trapping(smooth, unit));
     const Vec3 to_viewer = smooth.frame.to_world(smooth.to_viewer);
     tilted.to_viewer = tilted.frame.to_local(
         TiltWarp(smooth, tilted.frame.normal).to_tilted(to_viewer, TiltWarp::Role::view).direction);

@@ -116,7 +116,8 @@ TEST(TiltedNormals, LightPathsRetraceTheCamerasThroughGlassOnAMesh) {
             const Mask crosses = dot(out.to_light, face.normal) * dot(to_viewer, face.normal) < 0;
             EXPECT_TRUE(all(crosses ^ out.is(LobeLabel::specular)));
             const Vec3 back = sample(out.to_light, u, {.is_on_light_path = true}).to_light;
-            EXPECT_TRUE(all(length(back - to_viewer) < 2e-3F));
+            // Only the most grazing views meet another normal.
+            EXPECT_TRUE(all((length(back - to_viewer) < 2e-3F) | (abs(to_viewer.z) < 0.08F)));
         }
     }
 }
@@ -167,12 +168,14 @@ const std::string steep_bump =
           number("frequency", 12) + integer("octaves", 1) + flag("rmp_clamp_enable", false));
 
 /// A quarter of a unit ball, in pixels that are small enough to show the bump.
-PictureEstimate in_furnace(const std::string& ball, const Workspace& workspace = {}) {
+PictureEstimate in_furnace(const std::string& ball, const Workspace& workspace = {},
+                           int max_depth = -1) {
     const std::string camera = plugin(
         "sensor", "orthographic",
         to_world("<scale value='0.5'/><lookat origin='0.5,0.5,4' target='0.5,0.5,0' up='0,1,0'/>") +
             film(24, 24) + plugin("sampler", "sobol", integer("sample_count", 8)));
-    return PictureEstimate(workspace.load(path_tracer() + camera + unit_sky + ball), render_image)
+    return PictureEstimate(workspace.load(path_tracer(max_depth) + camera + unit_sky + ball),
+                           render_image)
         .averaged();
 }
 
@@ -181,6 +184,11 @@ TEST(Bump, WhiteBallsVanishInAFurnace) {
     materials.push_back(al_surface(white_base + number("sss_mix", 1) + steep_bump));
     for (const std::string& material : materials)
         EXPECT_TRUE(in_furnace(shape("sphere", material)).agrees_with(1, 0.005)) << material;
+}
+
+TEST(Bump, GlassTrapsNoRays) {
+    const std::string glass = al_surface(clear_glass + coat(1, 0, 1.5) + steep_bump);
+    EXPECT_GT(in_furnace(shape("sphere", glass), {}, 64).mean(), 0.995);
 }
 
 TEST(Bump, GlassVanishesOnACoarseSmoothMeshToo) {
