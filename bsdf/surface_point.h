@@ -7,6 +7,7 @@ namespace scrim {
 /// What `Material::add_lobes` is asked for. Most materials add the same lobes in every mode.
 enum class ShadingMode {
     scatter,
+    shadow,           // Only transparent lobes are read, so the others may be left out.
     subsurface_exit,  // The path comes from under the surface. Only `subsurface` lobes are kept.
     real_time,        // A `kulla_conty` adds its controls, and no lobes.
 };

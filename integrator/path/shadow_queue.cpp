@@ -132,6 +132,7 @@ void ShadowQueue::attenuate(ShadowRay& shadow, const Interaction& site, Mask is_
     const MediumStacks::Boundary boundary =
         medium_stacks_.boundary(shadow.medium_stack, site, direction, active);
     const ShadingContext shading{.outer_ior = boundary.outer_ior,
+                                 .mode = ShadingMode::shadow,
                                  .has_transparent_shadows = shadow.passes_glass()};
     const Mask is_unseen =
         crossed_set_ != 0

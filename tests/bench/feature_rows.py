@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from edits import Edit, fractal, integrator, light_groups, material, stack
+from edits import Edit, fractal, integrator, light_groups, material, plugin_parameters, stack
 from scenes import ASSETS
 
 
@@ -66,7 +66,7 @@ def kulla_conty(only: str | None = None) -> Variant:
     return Variant("kulla_conty", [material("kulla_conty", only=only)])
 
 
-def whole_openpbr() -> Variant:
+def whole_openpbr(label: str, **changes: bool | float) -> Variant:
     """All that scatters. With emission, every wall would be a lamp, in another picture."""
     everything = material(
         "openpbr",
@@ -86,7 +86,7 @@ def whole_openpbr() -> Variant:
         fuzz_weight=0.5,
         thin_film_weight=0.8,
     )
-    return Variant("openpbr with every layer", [everything])
+    return Variant(f"openpbr with {label}", [everything, plugin_parameters("bsdf", **changes)])
 
 
 SORTED = layers("--aov", "light_groups,shading")
@@ -107,7 +107,17 @@ ROWS = {
     "coats-ball": Row(BALL, two_coats(only="material"), diffuse(only="material")),
     "openpbr-room": Row(ROOM, openpbr(), kulla_conty()),
     "openpbr-ball": Row(BALL, openpbr(only="material"), kulla_conty(only="material")),
-    "whole-openpbr-room": Row(ROOM, whole_openpbr(), diffuse()),
+    "layered-openpbr-room": Row(
+        ROOM,
+        whole_openpbr(
+            "all but glass and subsurface", transmission_weight=0.0, subsurface_weight=0.0
+        ),
+        diffuse(),
+    ),
+    "thin-openpbr-room": Row(
+        ROOM, whole_openpbr("everything, thin-walled", geometry_thin_walled=True), diffuse()
+    ),
+    "whole-openpbr-room": Row(ROOM, whole_openpbr("everything"), diffuse()),
     "layers-room": Row(ROOM, SORTED, layers()),
     "layers-ball": Row(BALL, SORTED, layers()),
     "all-layers-room": Row(ROOM, layers("--aov", "all"), layers()),

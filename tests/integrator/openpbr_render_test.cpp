@@ -135,6 +135,21 @@ TEST(OpenPbrRender, TheSubsurfaceRadiusIsTheMeanFreePath) {
         Rgbf(0.3247F, 0.2216F, 0.1097F) * 2.F, 1e-3, 0.04);
 }
 
+TEST(OpenPbrRender, SunlightComesThroughCutOutsAndClearSheets) {
+    const auto light_under = [](const std::string& sheet) {
+        return path_traced(camera_at("1,0,0.5", 0.1, 4) + shape("rectangle") +
+                           shape("rectangle", to_world("<scale value='0.01'/><translate z='1'/>") +
+                                                  openpbr(sheet)) +
+                           emitter("directional", "<vector name='direction' value='0,0,-1'/>"));
+    };
+    const std::string holes = number("geometry_opacity", 0.7),
+                      pane = all_glass + thin_wall + smooth_base;
+    const double open = 0.5 * inv_pi, through_pane = 0.96 / 1.04;
+    EXPECT_TRUE(light_under(holes).agrees_with(0.3 * open, 1e-4));
+    EXPECT_TRUE(light_under(pane).agrees_with(through_pane * open, 1e-4));
+    EXPECT_TRUE(light_under(pane + holes).agrees_with((0.3 + 0.7 * through_pane) * open, 1e-4));
+}
+
 /// A sphere of radius r at height h gives a point under it an irradiance of pi L (r / h)^2.
 TEST(OpenPbrRender, EmissionIsSampledAsALightThroughTheCoat) {
     const std::string lamp = number("emission_luminance", 1e6) +

@@ -10,7 +10,8 @@ OpenPbrBase::OpenPbrBase(Parameters& in, const OpenPbrCoat& coat)
       metalness_(in, "base_metalness", 0, unit_range, "0 is a dielectric, and 1 is a metal."),
       specular_(in),
       diffuse_(in, is_thin_walled_),
-      transmission_(in, is_thin_walled_) {
+      transmission_(in, is_thin_walled_),
+      may_be_clear_(has_glass() && is_thin_walled_ && !transmission_.always_blurs(specular_)) {
     const bool has_one_metal =
         metalness_.constant() != 0.F && weight_.constant() && color_.constant();
     specular_.fold_constants(
@@ -27,7 +28,7 @@ MaterialTraits OpenPbrBase::traits() const {
     if (!has_dielectric()) return {};
     using enum MaterialTraits::SeeThrough;
     return {.transmits = has_glass() || diffuse_.transmits(),
-            .see_through = has_glass() && is_thin_walled_ ? always : never,
+            .see_through = may_be_clear_ ? always : never,
             .has_subsurface = diffuse_.has_subsurface(),
             .disperses = transmission_.disperses(),
             .ior = is_solid_glass() ? specular_.mean_ior() : 1,

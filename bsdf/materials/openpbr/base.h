@@ -24,6 +24,9 @@ public:
     bool is_solid_glass() const { return has_glass() && !is_thin_walled_; }
     bool is_isotropic() const { return specular_.roughness().is_isotropic(); }
 
+    /// Whether rays can go straight through it anywhere.
+    bool may_be_clear() const { return may_be_clear_; }
+
     /// Those that the base alone decides.
     MaterialTraits traits() const;
 
@@ -42,6 +45,7 @@ private:
     OpenPbrSpecular specular_;
     OpenPbrDiffuse diffuse_;
     OpenPbrTransmission transmission_;
+    bool may_be_clear_;
 };
 
 }  // namespace scrim

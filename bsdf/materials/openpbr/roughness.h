@@ -67,6 +67,7 @@ public:
                      const std::string& tangent);
 
     Float operator()(const Surface& at) const { return roughness_(at); }
+    std::optional<float> constant() const { return roughness_.constant(); }
 
     /// With a roughness that other layers may have changed.
     GgxSurface surface(const SurfacePoint& at, Float roughness) const;

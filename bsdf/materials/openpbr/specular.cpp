@@ -63,7 +63,7 @@ void OpenPbrSpecular::fold_constants(const OpenPbrCoat& coat, const std::optiona
         return;
     const SurfacePoint anywhere = any_point({0, 0, 1});
     const OpenPbrCoat::State above = coat.is_off() ? OpenPbrCoat::State() : coat.at(anywhere);
-    if (weight_.constant() && ior_.constant() && f0_tint_.constant()) {
+    if (has_one_index() && f0_tint_.constant()) {
         DielectricReflectance unscaled = dielectric(anywhere, above).reflectance;
         unscaled.scale = 1;
         folded_dielectric_ = curve_of(unscaled);

@@ -27,6 +27,7 @@ public:
 
     const OpenPbrRoughness& roughness() const { return roughness_; }
     float mean_ior() const;
+    bool has_one_index() const { return weight_.constant() && ior_.constant(); }
 
 private:
     FilmLayer film_at(const SurfacePoint& at, const OpenPbrCoat::State& coat,

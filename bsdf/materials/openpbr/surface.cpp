@@ -48,7 +48,8 @@ public:
         if (at.shading.mode == ShadingMode::subsurface_exit) return add_exit(at, lobes);
         if (is_opaque_) return add_layers(at, lobes);
         const Rgb opacity = saturate(opacity_(at.surface));
-        lobes.add_scaled(opacity, [&] { add_layers(at, lobes); });
+        if (at.shading.mode != ShadingMode::shadow || base_.may_be_clear())
+            lobes.add_scaled(opacity, [&] { add_layers(at, lobes); });
         lobes.add_pass_through(at, 1 - opacity);
     }
 

@@ -33,7 +33,8 @@ struct SheetReflectance {
 
     Rgb operator()(Float cosine) const {
         const Rgb once = face_at(cosine);
-        return once * (Rgb(1) + square(clarity * (1 - once)) / (1 - square(once * clarity)));
+        return once * (Rgb(1) + square(clarity * (1 - once)) *
+                                    per_channel(reciprocal, 1 - square(once * clarity)));
     }
 
     /// Of the light that it does not reflect.
@@ -50,6 +51,12 @@ struct SheetReflectance {
 struct WhiteReflectance {
     Rgb operator()(Float /*cosine*/) const { return Rgb(1); }
 };
+
+/// A factor on alpha. Two refractions blur less than a reflection, and not at all at an index of 1.
+/// The fit is Kulla and Conty's (2017).
+Float blur_of_sheet(Float eta) {
+    return sqrt(3.7F * (eta - 1) * square(eta - 0.5F) / (eta * square(eta)));
+}
 
 BasicCoefficients<float> glass_interior(const Rgbf& color, float depth, const Rgbf& scatter,
                                         float anisotropy) {
@@ -115,6 +122,13 @@ OpenPbrTransmission::OpenPbrTransmission(Parameters& in, bool is_thin_walled)
     }
     wavelengths_ = in.context().tables().get<WavelengthSampler>(
         WavelengthSampler::Key{in.working_space().chromaticities()});
+}
+
+bool OpenPbrTransmission::always_blurs(const OpenPbrSpecular& specular) const {
+    const std::optional<float> roughness = specular.roughness().constant();
+    return blurs_ && roughness && specular.has_one_index() &&
+           all(square(*roughness) * blur_of_sheet(contrast_of(specular.mean_ior(), 1)) >
+               2 * mirror_alpha);
 }
 
 /// By Cauchy's formula, through the indices at Fraunhofer's d, F and C lines.
@@ -195,10 +209,7 @@ void OpenPbrTransmission::add_sheet(const GgxSurface& surface,
     surface.add(TintedReflectance<SheetReflectance>{sheet, dielectric.tint}, reflection,
                 LobeLabel::specular, lobes);
 
-    // Two refractions blur less than a reflection, and not at all at an index of 1. The fit is
-    // Kulla and Conty's (2017).
-    const Float blur =
-        blurs_ ? sqrt(3.7F * (eta - 1) * square(eta - 0.5F) / (eta * square(eta))) : 0;
+    const Float blur = blurs_ ? blur_of_sheet(eta) : 0;
     const Microfacets& own = surface.microfacets;
     const Float factor = min(blur, max(own.alpha_x, 1) / own.alpha_x);
     const GgxSurface beyond = surface.with(

@@ -20,6 +20,9 @@ public:
     void add_sheet(const GgxSurface& surface, const OpenPbrSpecular::Dielectric& dielectric,
                    const SurfacePoint& smooth, const CoveredLobes& lobes) const;
 
+    /// Whether a sheet with this boundary is rough everywhere.
+    bool always_blurs(const OpenPbrSpecular& specular) const;
+
     bool is_off() const { return weight_.constant() == 0.F; }
     bool is_whole() const { return weight_.constant() == 1.F; }
     bool disperses() const { return wavelengths_ != nullptr; }
