@@ -44,8 +44,8 @@ protected:
         EXPECT_THAT(value_at(translate(body, output)),
                     testing::Pointwise(testing::FloatNear(tolerance), truth))
             << body;
-        for (const Diagnostic& remark : std::exchange(said, {}).entries())
-            ADD_FAILURE() << remark.message();
+        for (const Diagnostic& remark : said.entries()) ADD_FAILURE() << remark.message();
+        said = {};
     }
 
     /// Its mean and its standard deviation.
@@ -222,7 +222,7 @@ const std::vector<NodeCase> surface_cases{
 };
 // clang-format on
 
-TEST_F(MaterialXNodes, FoldConstantsToWhatWasWorkedOutByHand) {
+TEST_F(MaterialXNodes, FoldConstantsToTheValuesOfTheirFormulas) {
     for (const auto& [head, inputs, truth, output] : pure_cases) {
         expect(mtlx_node(head, inputs), truth, output);
         EXPECT_EQ(translate(mtlx_node(head, inputs), output).graph(), nullptr) << head;
