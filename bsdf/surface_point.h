@@ -47,6 +47,9 @@ struct ShadingContext {
     Mask has_refracted = false;
     Mask is_from_hair = false, is_from_hair_twice = false;  // At the last one or two vertices.
     Mask has_transparent_shadows = false;  // Glass that asks for them is a thin sheet to this ray.
+
+    Float outer_ior_or(Float own) const { return select(outer_ior > 0, outer_ior, own); }
+    float radiance_ior_or(float own) const { return radiance_ior > 0 ? radiance_ior : own; }
 };
 
 inline const ShadingContext default_shading{};

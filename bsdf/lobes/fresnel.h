@@ -92,10 +92,11 @@ struct ConductorFresnel {
     Rgb eta, k;
     Rgb tint;
 
-    static ConductorFresnel from_edge_tint(const Rgb& f0, const Rgb& edge_tint) {
-        const ComplexIndex r = index_from_edge_tint(f0.r, edge_tint.r);
-        const ComplexIndex g = index_from_edge_tint(f0.g, edge_tint.g);
-        const ComplexIndex b = index_from_edge_tint(f0.b, edge_tint.b);
+    static ConductorFresnel from_edge_tint(const Rgb& f0, const Rgb& edge_tint,
+                                           float f0_limit = highest_f0) {
+        const ComplexIndex r = index_from_edge_tint(f0.r, edge_tint.r, f0_limit);
+        const ComplexIndex g = index_from_edge_tint(f0.g, edge_tint.g, f0_limit);
+        const ComplexIndex b = index_from_edge_tint(f0.b, edge_tint.b, f0_limit);
         return {{r.eta, g.eta, b.eta}, {r.k, g.k, b.k}, Rgb(1)};
     }
 

@@ -27,9 +27,7 @@ public:
 
     /// The far side's index over that of the viewer's side.
     Float across(const SurfacePoint& at) const {
-        const Float neighbour = at.shading.outer_ior;
-        const Float eta =
-            inside_(at.surface) / select(neighbour > 0, neighbour, outside_(at.surface));
+        const Float eta = inside_(at.surface) / at.shading.outer_ior_or(outside_(at.surface));
         return select(at.to_viewer.z < 0, 1 / eta, eta);
     }
 

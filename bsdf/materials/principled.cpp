@@ -128,7 +128,7 @@ private:
 
     Float eta_at(const SurfacePoint& at) const {
         const Float eta = (has_eta_ ? eta_(at.surface) : eta_of(specular_(at.surface))) /
-                          select(at.shading.outer_ior > 0, at.shading.outer_ior, 1);
+                          at.shading.outer_ior_or(1);
         return traits_.transmits ? select(abs(eta - 1) < 1e-3F, 1.001F, eta)
                                  : eta;  // Glass needs a boundary.
     }

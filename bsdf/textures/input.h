@@ -48,6 +48,7 @@ public:
         return texture_ ? texture_->gradient(at) : Vec2{0, 0};
     }
     Rgbf average() const { return texture_ ? texture_->average() : constant_; }
+    bool is_white() const { return !texture_ && min_channel(constant_) == 1; }
     bool is_decoded() const { return texture_ && texture_->is_decoded(); }
     const TexturePtr& texture() const { return texture_; }
     std::optional<Rgbf> constant() const {

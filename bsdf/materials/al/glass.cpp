@@ -80,7 +80,7 @@ AlGlass::Boundary AlGlass::boundary_at(const ShadingPoint& point,
     const SurfacePoint& at = point.tilted;
     const Mask is_sheet = at.shading.has_transparent_shadows & has_transparent_shadows_;
     const Mask is_inside = (at.to_viewer.z < 0) & ~is_sheet;
-    const Float outer = select(at.shading.outer_ior > 0, at.shading.outer_ior, 1);
+    const Float outer = at.shading.outer_ior_or(1);
     const auto across = [&](Float inner) {
         return select(is_inside, outer / inner, inner / outer);
     };

@@ -68,15 +68,12 @@ public:
           opacity_(in, "opacity", 1, "Below 1, light goes straight through."),
           ids_(in) {
         ignore_arnold_hair_controls(in);
-        const auto is_white = [](const ColorInput& color) {
-            return min_channel(color.constant().value_or(Rgbf(0))) == 1;
-        };
         using enum MaterialTraits::SeeThrough;
         traits_ = {.transmits = true,
-                   .see_through = is_white(opacity_) ? never : always,
+                   .see_through = opacity_.is_white() ? never : always,
                    .is_hair = true,
                    .overrides_paths =
-                       !is_white(diffuse_color_) || diffuse_strength_.constant() != 1.F ||
+                       !diffuse_color_.is_white() || diffuse_strength_.constant() != 1.F ||
                        glossy_indirect_.constant() != 1.F || diffuse_indirect_.constant() != 1.F};
     }
 

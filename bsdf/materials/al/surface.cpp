@@ -95,10 +95,8 @@ private:
         const ShadingPoint bumped = bump_(at);
         lobes.add_scaled(glass_weight, [&] {
             const Rgb tint = where(glass_weight > 0, transmission * (budget / glass_weight));
-            glass_.add_lobes(
-                bumped, coats_.at(bumped), tint,
-                at.shading.radiance_ior > 0 ? at.shading.radiance_ior : traits_.radiance_ior,
-                lobes);
+            glass_.add_lobes(bumped, coats_.at(bumped), tint,
+                             at.shading.radiance_ior_or(traits_.radiance_ior), lobes);
         });
         if (all(glass_weight == 1)) return;
         const Cover cover = coats_.add_lobes(bumped, 1 - glass_weight, lobes);

@@ -40,7 +40,7 @@ OpenPbrCoat::State OpenPbrCoat::at(const SurfacePoint& smooth) const {
     const Float weight = weight_(surface);
     return {.weight = weight,
             .influence = affects_base_ ? weight : 0,
-            .ior = contrast_of(ior_(surface), outer_ior_at(smooth)),
+            .ior = contrast_of(ior_(surface), smooth.shading.outer_ior_or(1)),
             .roughness = roughness_(surface),
             .darkening = weight * darkening_(surface)};
 }
@@ -66,7 +66,7 @@ Float OpenPbrCoat::add_lobes(const ShadingPoint& point, const State& state, Mask
 
 std::optional<CoatTint> OpenPbrCoat::tint(const SurfacePoint& at, const State& state, Float passed,
                                           Mask is_near, Mask is_beyond) const {
-    if (is_off() || min_channel(color_.constant().value_or(Rgbf(0))) == 1) return std::nullopt;
+    if (is_off() || color_.is_white()) return std::nullopt;
     const auto absorption = [](Float color) { return -0.5F * log(clamp(color, 1e-9F, 1)); };
     return CoatTint{.absorption = per_channel(absorption, color_(at.surface)),
                     .ior = state.ior,

@@ -58,11 +58,6 @@ private:
     LobeNormal normal_;
 };
 
-/// The index of whatever a surface borders on.
-inline Float outer_ior_at(const SurfacePoint& at) {
-    return select(at.shading.outer_ior > 0, at.shading.outer_ior, 1);
-}
-
 /// The ratio of two indices, from the thinner side.
 inline Float contrast_of(Float ior, Float other) { return max(ior, other) / min(ior, other); }
 

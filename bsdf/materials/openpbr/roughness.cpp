@@ -1,6 +1,8 @@
 #include "bsdf/materials/openpbr/roughness.h"
 
+#include "bsdf/lobes/gaussian.h"
 #include "bsdf/lobes/microfacet_moments.h"
+#include "core/geometry/primvar.h"
 #include "core/geometry/surface_context.h"
 #include "core/runtime/table_cache.h"
 
@@ -20,7 +22,7 @@ GgxSurface::Reflection GgxSurface::compensated(const Rgb& mean_fresnel) const {
     const Float lost_per_kept = reciprocal(quadrature_.mirror_albedo) - 1;
     const Rgb gain = per_channel(
         [&](Float seen) {
-            const Float fresnel = mix(seen, Float(1), 1.F / 21);
+            const Float fresnel = mix(seen, Float(1), Schlick::mean_weight);
             return 1 +
                    lost_per_kept * fresnel * mean_kept * reciprocal(1 - fresnel * (1 - mean_kept));
         },
@@ -49,10 +51,9 @@ SurfacePoint OpenPbrRoughness::along_grain(const SurfacePoint& at) const {
         return point.turned_by(rotation_(at.surface) * context_of(at.surface).handedness());
     };
     if (!tangent_texture_ && squared_length(tangent_) == 0) return turned(at);
-    const Rgb given = tangent_texture_ ? tangent_texture_->color(at.surface)
-                                       : Rgb(tangent_.x, tangent_.y, tangent_.z);
-    return turned(
-        at.within(Frame::around({0, 0, 1}, at.frame.to_local({given.r, given.g, given.b}))));
+    const Vec3 given =
+        tangent_texture_ ? as_vector(tangent_texture_->color(at.surface)) : Vec3(tangent_);
+    return turned(at.within(Frame::around({0, 0, 1}, at.frame.to_local(given))));
 }
 
 GgxSurface OpenPbrRoughness::surface(const SurfacePoint& at, Float roughness) const {

@@ -13,7 +13,7 @@ class GgxSurface {
 public:
     GgxSurface(const SurfacePoint& facing, const Microfacets& ggx, const GgxQuadratureTable& table);
 
-    /// The same facing and table, with other microfacets and in another frame.
+    /// The same table, with other microfacets and in another frame.
     GgxSurface with(const SurfacePoint& facing, const Microfacets& ggx) const {
         return {facing, ggx, table_};
     }

@@ -20,10 +20,8 @@ Complex<Rgb> metal_ior(const Rgb& f0, const Rgb& edge_color) {
     constexpr float f0_limit = 0.9999F;  // So that white loses nothing under a film.
     const Rgb edge_tint =
         saturate(edge_color * mix(f0, Rgb(1), schlick_weight(MetalReflectance::dip_cosine)));
-    const ComplexIndex r = index_from_edge_tint(f0.r, edge_tint.r, f0_limit);
-    const ComplexIndex g = index_from_edge_tint(f0.g, edge_tint.g, f0_limit);
-    const ComplexIndex b = index_from_edge_tint(f0.b, edge_tint.b, f0_limit);
-    return {{r.eta, g.eta, b.eta}, {r.k, g.k, b.k}};
+    const ConductorFresnel metal = ConductorFresnel::from_edge_tint(f0, edge_tint, f0_limit);
+    return {metal.eta, metal.k};
 }
 
 std::unique_ptr<ColorCurve> curve_of(const auto& reflectance) {
@@ -62,7 +60,7 @@ void OpenPbrSpecular::fold_constants(const OpenPbrCoat& coat, const std::optiona
         !film_ior_.constant() || !coat.has_one_index())
         return;
     const SurfacePoint anywhere = any_point({0, 0, 1});
-    const OpenPbrCoat::State above = coat.is_off() ? OpenPbrCoat::State() : coat.at(anywhere);
+    const OpenPbrCoat::State above = coat.at(anywhere);
     if (has_one_index() && f0_tint_.constant()) {
         DielectricReflectance unscaled = dielectric(anywhere, above).reflectance;
         unscaled.scale = 1;
@@ -78,7 +76,7 @@ void OpenPbrSpecular::fold_constants(const OpenPbrCoat& coat, const std::optiona
 FilmLayer OpenPbrSpecular::film_at(const SurfacePoint& at, const OpenPbrCoat::State& coat,
                                    const std::unique_ptr<ColorCurve>& folded) const {
     if (!coherence_) return {};
-    const Float outer = outer_ior_at(at);
+    const Float outer = at.shading.outer_ior_or(1);
     return {{.coherence = coherence_.get(),
              .thickness = film_thickness_(at.surface) * nanometres_per_micrometre,
              .ior = film_ior_(at.surface),
@@ -93,7 +91,7 @@ FilmLayer OpenPbrSpecular::film_at(const SurfacePoint& at, const OpenPbrCoat::St
 OpenPbrSpecular::Dielectric OpenPbrSpecular::dielectric(const SurfacePoint& at,
                                                         const OpenPbrCoat::State& coat) const {
     const Surface& surface = at.surface;
-    const Float outer = outer_ior_at(at), ior = ior_(surface), weight = weight_(surface);
+    const Float outer = at.shading.outer_ior_or(1), ior = ior_(surface), weight = weight_(surface);
     Float contrast = contrast_of(ior, outer);
     if (any(coat.influence > 0))
         contrast = mix(contrast, contrast_of(ior, outer * coat.ior), coat.influence);

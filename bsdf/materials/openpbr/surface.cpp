@@ -23,7 +23,7 @@ public:
                      "In nits, of which one is a pixel value of 1. The surface becomes a light."),
           emission_color_(in, "emission_color", Rgbf(1), ColorUse::light, "A factor on that."),
           opacity_(in, "geometry_opacity", 1, "1 is opaque, and 0 is not there. It thins shadows."),
-          is_opaque_(min_channel(opacity_.constant().value_or(Rgbf(0))) == 1) {
+          is_opaque_(opacity_.is_white()) {
         if (!has_fuzz()) in.note_idle({"fuzz_color", "fuzz_roughness"}, R"("fuzz_weight" is 0)");
         traits_ = base_.traits();
         traits_.is_native = true;
@@ -66,8 +66,7 @@ private:
 
     void add_layers(const SurfacePoint& at, LobeStack& lobes) const {
         const ShadingPoint base_point = normal_(bump_(at));
-        const float radiance_ior =
-            at.shading.radiance_ior > 0 ? at.shading.radiance_ior : traits_.radiance_ior;
+        const float radiance_ior = at.shading.radiance_ior_or(traits_.radiance_ior);
         if (coat_.is_off() && !has_fuzz())
             return base_.add_lobes(base_point, {}, radiance_ior, {lobes});
 

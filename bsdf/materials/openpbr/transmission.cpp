@@ -154,7 +154,7 @@ void OpenPbrTransmission::add_solid(const GgxSurface& surface,
                                     float radiance_ior, const CoveredLobes& lobes) const {
     const SurfacePoint& at = surface.at;
     const Mask is_inside = smooth.to_viewer.z < 0;
-    const Float outer = outer_ior_at(at);
+    const Float outer = at.shading.outer_ior_or(1);
     const auto across = [&](Float inner) {
         return select(is_inside, outer / inner, inner / outer);
     };
@@ -201,7 +201,8 @@ void OpenPbrTransmission::add_sheet(const GgxSurface& surface,
                                     const OpenPbrSpecular::Dielectric& dielectric,
                                     const SurfacePoint& smooth, const CoveredLobes& lobes) const {
     const SurfacePoint& at = surface.at;
-    const Float cosine = at.to_viewer.z, eta = contrast_of(dielectric.ior, outer_ior_at(smooth));
+    const Float cosine = at.to_viewer.z,
+                eta = contrast_of(dielectric.ior, smooth.shading.outer_ior_or(1));
     const Float path = path_in_layer(cosine, eta);
     const auto crossed = [&](Float c) { return where(c > 0, exp(path * log(clamp(c, 1e-9F, 1)))); };
     const SheetReflectance sheet{dielectric.reflectance, per_channel(crossed, color_(at.surface))};

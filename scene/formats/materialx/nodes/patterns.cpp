@@ -1,6 +1,7 @@
 // Ramps, checks and noises.
 #include "bsdf/textures/noise/lattice.h"
 #include "bsdf/textures/noise/noise.h"
+#include "core/sampling/sobol.h"
 #include "scene/formats/materialx/nodes/nodes.h"
 
 namespace scrim::materialx {
@@ -94,7 +95,7 @@ Expression fractal(NodeInputs& in, const Expression& point) {
 
 Expression cell_noise(const Expression& point) {
     const auto noise = [](Float x, Float y, Float z, Float) {
-        return Float(Int(LatticeCell::around({x, y, z}).bits_at(0, 0, 0) >> 8)) * 0x1p-24F;
+        return to_unit_interval(LatticeCell::around({x, y, z}).bits_at(0, 0, 0));
     };
     return apply(noise, point[0], point[1], point.size() == 3 ? point[2] : 0);
 }
