@@ -28,6 +28,7 @@ public:
     Int strand() const override { return hit_.strand(); }
     Float handedness() const override { return hit_.handedness(); }
     Float handedness_of_tangents() const override { return hit_.handedness_of_tangents(); }
+    Mask has_flipped_v() const override { return hit_.has_flipped_v(); }
     Affine<Float> to_object() const override { return hit_.to_object(); }
     Reading attribute(const std::string& name, const Vec3& position) const override {
         return hit_.attribute(name, position);

@@ -14,6 +14,9 @@ namespace {
 
 using testing::HasSubstr;
 
+constexpr const char* upright_square =
+    "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n";
+
 class MaterialX : public testing::Test {
 protected:
     std::string material(const std::string& body, const std::string& parameters = "") const {
@@ -145,9 +148,7 @@ TEST_F(MaterialX, ParametersOverrideTheFile) {
 
 TEST_F(MaterialX, AnImageIsUprightOnEveryMeshAndLightsAsItLooks) {
     workspace.write("a.png", png_file(1, {octets({255}), octets({0})}, 0));
-    workspace.write("a.obj",
-                    "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n"
-                    "f 1/1 2/2 3/3 4/4\n");
+    workspace.write("a.obj", upright_square);
     const std::string glow = material(
         mtlx_node("image float", "file filename a.png; filtertype string closest") +
         shader("emission_luminance float @x; base_weight float 0; specular_weight float 0"));
@@ -174,6 +175,31 @@ TEST_F(MaterialX, AnImageIsUprightOnEveryMeshAndLightsAsItLooks) {
                         .agrees_with(4 * 0.090184))
             << square;
     }
+}
+
+TEST_F(MaterialX, ANormalSeesTheSameVOnEveryMesh) {
+    workspace.write("a.obj", upright_square);
+    const std::string sun = emitter("directional", "<vector name='direction' x='0' y='0' z='-1'/>");
+    const std::string camera =  // Sees the place where v is 3/4.
+        plugin("sensor", "perspective",
+               number("fov", 0.01) +
+                   to_world("<lookat origin='0,0.5,5' target='0,0.5,0' up='0,1,0'/>") + film(8, 8));
+    const auto seen = [&](const std::string& type, const std::string& parameters,
+                          const std::string& normal) {
+        const std::string look =
+            material(normal + shader("geometry_normal vector3 @x; specular_weight float 0"));
+        return render_image(
+                   workspace.load(path_tracer(2) + camera + sun + shape(type, parameters + look)))
+            .pixel(0)[0];
+    };
+    const float truth =
+        seen("rectangle", "", mtlx_node("constant vector3", "value vector3 0,0.75,1"));
+    const std::string ramp =
+        mtlx_node("ramptb vector3", "valueb vector3 0,0,1; valuet vector3 0,1,1");
+    const std::string obj = text("filename", "a.obj");
+    EXPECT_NEAR(seen("rectangle", "", ramp), truth, 2e-4);
+    EXPECT_NEAR(seen("obj", obj, ramp), truth, 2e-4);
+    EXPECT_NEAR(seen("obj", obj + flag("flip_tex_coords", false), ramp), truth, 2e-4);
 }
 
 TEST_F(MaterialX, ItsFilesAreInputsOfTheScene) {
