@@ -60,7 +60,7 @@ scrim_room(core PRIVATE OpenEXR::OpenEXR xsimd ${SPNG_LIBRARY} ${TURBOJPEG_LIBRA
 scrim_room(bsdf PUBLIC scrim_core)
 scrim_room(lights PUBLIC scrim_bsdf)
 scrim_room(scene PUBLIC scrim_lights PRIVATE embree nlohmann_json::nlohmann_json pugixml::pugixml
-    opensubdiv TBB::tbb ZLIB::ZLIB)
+    opensubdiv TBB::tbb ZLIB::ZLIB ${DRACO_LIBRARY} ${MESHOPTIMIZER_LIBRARY})
 scrim_room(integrator PUBLIC scrim_scene PRIVATE nlohmann_json::nlohmann_json TBB::tbb)
 scrim_room(apps PUBLIC scrim_integrator PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json TBB::tbb
     ZLIB::ZLIB)

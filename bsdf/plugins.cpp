@@ -50,6 +50,8 @@ PluginList texture_plugins() {
         SCRIM_PLUGIN(vertex_colors_plugin),
         SCRIM_PLUGIN(scale_plugin),
         SCRIM_PLUGIN(grid_texture_plugin),
+        SCRIM_PLUGIN(gltf_map_plugin),
+        SCRIM_PLUGIN(gltf_anisotropy_plugin),
         SCRIM_PLUGIN(al_cell_noise_plugin),
         SCRIM_PLUGIN(al_flow_noise_plugin),
         SCRIM_PLUGIN(al_fractal_plugin),

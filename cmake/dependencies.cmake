@@ -21,6 +21,8 @@ find_library(SPNG_LIBRARY spng REQUIRED)
 find_library(TURBOJPEG_LIBRARY turbojpeg REQUIRED)
 find_library(WEBP_LIBRARY webp REQUIRED)
 find_library(LCMS_LIBRARY lcms2 REQUIRED)
+find_library(DRACO_LIBRARY draco REQUIRED)
+find_library(MESHOPTIMIZER_LIBRARY meshoptimizer REQUIRED)
 
 # Debian puts this one's CMake package where CMake does not look.
 find_path(OPENCOLORIO_INCLUDE_DIR OpenColorIO/OpenColorIO.h REQUIRED)

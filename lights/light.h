@@ -22,6 +22,11 @@ struct LightValue {
     Float pdf;
 };
 
+/// glTF's factor on a light that has a range.
+inline Float range_window(Float distance, Float range) {
+    return saturate(1 - square(square(distance / range)));
+}
+
 class Light : public Object {
 public:
     explicit Light(LightControls controls) : controls_(std::move(controls)) {}
@@ -45,6 +50,9 @@ public:
     /// No ray can hit it.
     virtual bool is_delta() const { return false; }
     virtual LightBounds bounds() const { return {}; }
+
+    /// The distance at which `sample` has faded it out, by `range_window`.
+    virtual float range() const { return infinity; }
 
     /// From outside, `sample` finds only the near side of a sphere.
     virtual bool is_sphere() const { return false; }

@@ -192,6 +192,10 @@ private:
         bound_.shape_is_reversible.push_back(int(!own.overrides_paths && !own.is_hair &&
                                                  !shape.reads_path &&
                                                  !shape.geometry->is_curves()));
+        const bool culls_backs =
+            shape.culls_backs && !placement.bounds_medium && !own.refracts() && !own.solid;
+        bound_.shape_culls_backs.push_back(int(culls_backs));
+        bound_.culls_backs |= culls_backs;
         bound_.has_leaky_glass |= own.radiance_ior != own.ior;
         bound_.traits = either_of(bound_.traits, own);
     }

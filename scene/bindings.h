@@ -24,9 +24,9 @@ struct Bindings {
     MaterialTraits traits;
     std::vector<LightPtr> lights;
     Names names;
-    bool has_leaky_glass = false, has_smooth_tangents = false;
+    bool has_leaky_glass = false, has_smooth_tangents = false, culls_backs = false;
 
-    std::vector<int32_t> shape_materials, shape_lights, shape_is_reversible;
+    std::vector<int32_t> shape_materials, shape_lights, shape_is_reversible, shape_culls_backs;
     std::vector<Contacts::Binding> shape_contacts;
     std::vector<int32_t> instance_objects;
     std::vector<int32_t> instance_ranks;  // Among those of its group.

@@ -12,6 +12,29 @@ Scene::Scene(const SceneContents& contents, GeometryCache& cache, Diagnostics& d
     bindings_.visibility.find_lit_clusters(lights_);
 }
 
+Mask Scene::is_culled(const Hit& hit, const Vec3& direction, Mask active) const {
+    if (!culls_backs() || none(active &= hit.shape >= 0)) return false;
+    if (none(active &= gather(bindings_.shape_culls_backs, where(active, hit.shape)) != 0))
+        return false;
+    return active & (dot(geometry().surface_at(repeat_first(active, hit)).normal, direction) > 0);
+}
+
+/// Stepping on from a back would miss a front in the same place, so all hits are gone through.
+void Scene::pass_culled(Hit& hit, const Ray& ray, Float view, Int ray_mask, Mask active) const {
+    const Vec3 direction = ray.direction * view;
+    if (none(active = is_culled(hit, direction, active & (view != 0)))) return;
+    hit.shape = select(active, -1, hit.shape);
+    hit.distance = select(active, ray.t_max, hit.distance);
+    accelerator().is_occluded(ray, active, ray_mask, [&](const Hit& met, Mask lanes) -> Mask {
+        lanes &= met.distance < hit.distance;
+        hit = select(lanes & ~is_culled(met, direction, lanes), met, hit);
+        return false;
+    });
+    if (contacts_.empty()) return;
+    const Hit foremost = contacts_.foremost(hit, ray.direction, ray_mask, active);
+    hit = select(active & ~is_culled(foremost, direction, active), foremost, hit);
+}
+
 bool Scene::hides_caustics() const {
     const Visibility& own = visibility();
     if (media().has_hidden_fogs()) return true;

@@ -21,13 +21,20 @@ public:
     const std::vector<MaterialPtr>& materials() const { return bindings_.materials; }
 
     /// The surface to shade: the first on the ray, or of several that lie there, the foremost.
+    /// `view` is 1 for a ray that comes straight from the camera, and -1 for one that goes to it.
     Hit intersect(const Ray& ray, Mask active,
                   Accelerator::Bundle bundle = Accelerator::Bundle::scattered,
-                  Int ray_mask = relit_world) const {
+                  Int ray_mask = relit_world, Float view = 0) const {
         Hit hit = accelerator().intersect(ray, active, bundle, ray_mask);
         if (!contacts_.empty()) hit = contacts_.foremost(hit, ray.direction, ray_mask, active);
+        if (culls_backs()) pass_culled(hit, ray, view, ray_mask, active);
         return hit;
     }
+
+    bool culls_backs() const { return bindings_.culls_backs; }
+
+    /// Whether a camera that looks along `direction` would see a back there that is left out.
+    Mask is_culled(const Hit& hit, const Vec3& direction, Mask active) const;
 
     /// Whether radiance changes with the index of refraction. Glass that leaks keeps it as it is,
     /// so no other can change it if the two may meet.
@@ -112,6 +119,8 @@ public:
     Rgb id_of(int id, Int shape, Rgb from_material) const;
 
 private:
+    void pass_culled(Hit& hit, const Ray& ray, Float view, Int ray_mask, Mask active) const;
+
     Bindings bindings_;
     std::shared_ptr<const TracedGeometry> traced_;
     Contacts contacts_;

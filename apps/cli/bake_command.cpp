@@ -31,7 +31,7 @@ ExitStatus run_bake(const BakeOptions& options) {
     bake_environment(context, options.image, options.folder);
     std::cerr << messages_of(
         context.textures().warnings_about(options.image, {.use = Encoding::Use::environment}),
-        true);
+        Notes::all);
     if (!options.is_quiet)
         std::cerr << "Baked " << options.folder << " in " << format_duration(stopwatch.seconds())
                   << "; see its report.html\n";

@@ -15,7 +15,8 @@ struct CheckOptions {
 };
 
 void add_check_flags(Flags& flags, CheckOptions& options) {
-    flags.argument("scene", options.scene.path, "A scene in Mitsuba's XML");
+    flags.argument("scene", options.scene.path,
+                   "A scene in Mitsuba's XML, or a .gltf or .glb file");
     add_scene_flags(flags, options.scene);
     flags.text("--frames", "RANGE", options.frames, "Load each of these frames");
 }
@@ -27,7 +28,7 @@ ExitStatus run_check(const CheckOptions& options) {
     for (const std::optional<int> frame : parse_frames(options.frames)) {
         scene.load.frame = frame;
         if (frame) std::cout << "Frame " << *frame << std::endl;
-        const std::optional<Session> session = open_session(context, scene, true);
+        const std::optional<Session> session = open_session(context, scene, Notes::all);
         if (session) std::cout << summary_of(session->info());
         if (!session) status = ExitStatus::bad_input;
     }

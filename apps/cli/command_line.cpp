@@ -11,6 +11,7 @@
 #include "apps/cli/command.h"
 #include "core/io/text.h"
 #include "core/runtime/diagnostics.h"
+#include "scene/formats/assets.h"
 
 namespace scrim {
 
@@ -43,7 +44,9 @@ void parse_words(CLI::App& parser, std::vector<std::string> words) {
 
 /// `scrim SCENE.xml ...` is Mitsuba's way to render.
 bool lacks_command(const std::vector<std::string>& arguments) {
-    const auto is_scene = [](const std::string& word) { return lowercase(word).ends_with(".xml"); };
+    const auto is_scene = [](const std::string& word) {
+        return lowercase(word).ends_with(".xml") || is_asset_file(word);
+    };
     return std::ranges::any_of(arguments, is_scene) &&
            (is_scene(arguments[0]) || arguments[0].starts_with('-'));
 }

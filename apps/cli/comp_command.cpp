@@ -72,7 +72,7 @@ void write_page(const Context& context, const CompOptions& options, const Image&
                 const std::vector<LayerGain>& gains, const Display& display) {
     Diagnostics diagnostics;
     const Grade grade = read_grade(gains, image, options.input, diagnostics);
-    std::cerr << messages_of(diagnostics.entries(), true);
+    std::cerr << messages_of(diagnostics.entries(), Notes::all);
     warn_if_space_is_foreign(image, options.input, context.color().working_space());
     write_relight_page(options.output, options.input, image, grade, display, context.color());
 }
@@ -85,7 +85,8 @@ void comp_frame(const Context& context, const CompOptions& options,
     if (!options.plate.empty()) {
         swap_plate(context, image, options.plate, options.input);
         std::cerr << messages_of(
-            context.textures().warnings_about(options.plate, {.use = Encoding::Use::plate}), true);
+            context.textures().warnings_about(options.plate, {.use = Encoding::Use::plate}),
+            Notes::all);
     }
     if (extension_of(options.output) == ".html")
         return write_page(context, options, image, gains, output.display);
@@ -94,7 +95,7 @@ void comp_frame(const Context& context, const CompOptions& options,
     const bool is_exr = extension_of(options.output) == ".exr";
     if (!is_exr)
         warn_if_space_is_foreign(result.image, options.input, context.color().working_space());
-    std::cerr << messages_of(result.diagnostics, true);
+    std::cerr << messages_of(result.diagnostics, Notes::all);
     write_image(context, options.output, result.image, output);
     if (is_exr && !result.left_out.empty())
         std::cerr << options.output

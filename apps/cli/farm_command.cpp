@@ -15,6 +15,7 @@
 #include "core/io/file.h"
 #include "core/io/frame_name.h"
 #include "core/io/text.h"
+#include "scene/formats/environment.h"
 
 namespace scrim {
 namespace {
@@ -53,6 +54,8 @@ FarmJob job_for(const FarmOptions& options) {
                 .environment = job_environment()};
     job.scene.path = absolute(options.scene.path);
     for (std::string& folder : job.scene.load.search_folders) folder = absolute(folder);
+    if (std::string& lighting = job.scene.load.environment; names_image(lighting))
+        lighting = absolute(lighting);
     job.output = options.output.empty()
                      ? with_extension(job.scene.path, job.has_frames() ? ".####.exr" : ".exr")
                      : absolute(options.output).string();

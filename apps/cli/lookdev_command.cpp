@@ -30,7 +30,7 @@ struct LookdevOptions {
 
 void add_lookdev_flags(Flags& flags, LookdevOptions& options) {
     flags.arguments("materials", options.materials,
-                    "Scene files, each with one <bsdf>, or .mtlx files");
+                    "Scene files, each with one <bsdf>, .mtlx files, or whole glTF assets");
     flags.text("-o,--output", "FILE", options.output,
                "An .html page, or a contact sheet; by default lookdev.png");
     flags.repeated("--wedge", "PARAM=FROM:TO:STEPS", options.wedges,
@@ -199,7 +199,7 @@ ExitStatus run_lookdev(const LookdevOptions& options) {
 }  // namespace
 
 Command lookdev_command() {
-    return {"lookdev", "Show materials side by side on a standard rig.",
+    return {"lookdev", "Show materials or assets side by side on a standard rig.",
             "scrim lookdev a.xml b.xml --wedge roughness=0:1:6 -o gold.html",
             with_options(add_lookdev_flags, run_lookdev)};
 }

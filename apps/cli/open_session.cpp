@@ -5,14 +5,43 @@
 
 #include "core/io/text.h"
 #include "scene/description/assignment.h"
+#include "scene/formats/assets.h"
 
 namespace scrim {
 
+namespace {
+
+const Location set_flag{"--set"};
+
+/// Those for an asset go first, since they may have it read again.
+void apply_assignments(SceneDescription& scene, std::vector<std::string> texts) try {
+    const auto rest = std::ranges::stable_partition(texts, [&](const std::string& text) {
+        const std::optional<NodeId> node =
+            scene.find(text.substr(0, text.rfind('.', text.find('='))));
+        return node && is_asset(scene.node(*node));
+    });
+    for (const std::string& text : std::span(texts.begin(), rest.begin()))
+        apply_assignment(scene, text, set_flag);
+    if (rest.size() < texts.size()) import_assets(scene, scene.source().options.frame);
+    for (const std::string& text : rest) apply_assignment(scene, text, set_flag);
+} catch (const InputError& error) {
+    // An asset that is at fault has no ids.
+    Diagnostics all;
+    for (const ImportedAsset& asset : scene.source().assets) {
+        if (const Diagnostics own(asset.diagnostics); own.has_errors()) all.append(own);
+    }
+    all.add(error);
+    throw InputError(all.entries());
+}
+
+}  // namespace
+
 Session commit_scene_file(const Context& context, const SceneOptions& options) {
-    const Location set_flag{"--set"};
-    Session session(context, load_scene(options.path, options.load), options.render);
-    for (const std::string& text : options.assignments)
-        apply_assignment(session.scene(), text, set_flag);
+    LoadOptions load = options.load;
+    if (const std::optional<Resolution>& size = options.render.resolution)
+        load.aspect = float(size->width) / float(size->height);
+    Session session(context, load_scene(options.path, load), options.render);
+    apply_assignments(session.scene(), options.assignments);
 
     // A file may hold parameters for other renderers, but a flag that does nothing is a mistake.
     std::vector<Diagnostic> diagnostics = session.commit();
@@ -27,19 +56,20 @@ Session commit_scene_file(const Context& context, const SceneOptions& options) {
 }
 
 std::optional<Session> open_session(const Context& context, const SceneOptions& options,
-                                    bool prints_notes) try {
+                                    Notes notes) try {
     Session session = commit_scene_file(context, options);
-    std::cerr << messages_of(session.diagnostics(), prints_notes);
+    std::cerr << messages_of(session.diagnostics(), notes);
     return session;
 } catch (const InputError& error) {
-    std::cerr << messages_of(error.diagnostics(), prints_notes);
+    std::cerr << messages_of(error.diagnostics(), notes == Notes::all ? notes : Notes::none);
     return std::nullopt;
 }
 
-std::string messages_of(const std::vector<Diagnostic>& diagnostics, bool includes_notes) {
+std::string messages_of(const std::vector<Diagnostic>& diagnostics, Notes notes) {
     std::string lines;
     for (const Diagnostic& entry : diagnostics) {
-        if (entry.severity != Severity::note || includes_notes) lines += entry.message() + "\n";
+        const Notes needed = entry.code == Code::assumed ? Notes::assumptions : Notes::all;
+        if (entry.severity != Severity::note || notes >= needed) lines += entry.message() + "\n";
     }
     return lines;
 }

@@ -6,15 +6,18 @@
 
 namespace scrim {
 
+/// Which are shown, beside warnings and errors.
+enum class Notes { none, assumptions, all };
+
 /// Loads the scene, applies --set and commits. Throws InputError with all that was noticed.
 Session commit_scene_file(const Context& context, const SceneOptions& options);
 
 /// The same, but it prints what was noticed, and returns nothing if the scene is unfit.
 std::optional<Session> open_session(const Context& context, const SceneOptions& options,
-                                    bool prints_notes);
+                                    Notes notes);
 
 /// A line for each.
-std::string messages_of(const std::vector<Diagnostic>& diagnostics, bool includes_notes = false);
+std::string messages_of(const std::vector<Diagnostic>& diagnostics, Notes notes = Notes::none);
 
 /// Prints them. Throws InputError if there are any, and `is_strict`.
 void report_warnings(const Diagnostics& warnings, bool is_strict);

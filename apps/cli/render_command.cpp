@@ -27,7 +27,8 @@ std::array<int, 2> parse_pixel(const std::string& text) {
 }
 
 void add_render_flags(Flags& flags, RenderOptions& options) {
-    flags.argument("scene", options.scene.path, "A scene in Mitsuba's XML");
+    flags.argument("scene", options.scene.path,
+                   "A scene in Mitsuba's XML, or a .gltf or .glb file");
     flags.text("-o,--output", "FILE", options.output,
                "An .exr, .png, .jpg or .tif; by default the scene's name with .exr");
     add_scene_flags(flags, options.scene);
@@ -66,7 +67,10 @@ void add_render_flags(Flags& flags, RenderOptions& options) {
 ExitStatus load_and_render(const Context& context, const RenderOptions& options,
                            bool trusts_header) try {
     const Stopwatch loading;
-    std::optional<Session> session = open_session(context, options.scene, options.is_verbose);
+    const Notes notes = options.is_verbose ? Notes::all
+                        : options.is_quiet ? Notes::none
+                                           : Notes::assumptions;
+    std::optional<Session> session = open_session(context, options.scene, notes);
     if (!session) return ExitStatus::bad_input;
     if (options.replayed) {
         print_path_log(session->replay((*options.replayed)[0], (*options.replayed)[1]), std::cout);

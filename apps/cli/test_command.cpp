@@ -17,6 +17,7 @@
 #include "core/io/file.h"
 #include "core/io/text.h"
 #include "core/runtime/stopwatch.h"
+#include "scene/formats/assets.h"
 
 namespace scrim {
 namespace {
@@ -37,7 +38,7 @@ struct TestOptions {
 };
 
 void add_test_flags(Flags& flags, TestOptions& options) {
-    flags.argument("folder", options.folder, "Every scene under it is a test");
+    flags.argument("folder", options.folder, "Every scene and glTF asset under it is a test");
     flags.flag("--update", options.updates, "Write the references, and compare nothing");
     flags.text("--references", "DIR", options.references,
                "Keep them here, and not beside the scenes");
@@ -65,9 +66,17 @@ Picture read_reference(const std::string& path) {
     return reference;
 }
 
+/// An asset keeps its extension in the name, if a scene beside it would have the same.
 std::filesystem::path reference_path(const TestOptions& options, const std::string& name) {
+    const auto has_namesake = [&](const char* extension) {
+        return extension_of(name) != extension &&
+               std::filesystem::exists(std::filesystem::path(options.folder) /
+                                       with_extension(name, extension));
+    };
+    const bool is_ambiguous =
+        is_asset_file(name) && (has_namesake(".xml") || has_namesake(".gltf"));
     return std::filesystem::path(options.references.empty() ? options.folder : options.references) /
-           with_extension(name, ".reference.exr");
+           (is_ambiguous ? name + ".reference.exr" : with_extension(name, ".reference.exr"));
 }
 
 bool matches(const std::string& pattern, const std::string& name) {
@@ -229,7 +238,8 @@ ExitStatus test_folder(const Context& context, const TestOptions& options) {
         find_scenes(options.folder, options.scene.load, warnings);
     std::cerr << messages_of(warnings.entries());
     if (names.empty())
-        throw InputError({options.folder}, "no scene with a <sensor> is under this folder");
+        throw InputError({options.folder},
+                         "no scene with a <sensor> is under this folder, and no glTF asset");
     check_test_options(options, names);
 
     const StopSignals signals;

@@ -7,6 +7,7 @@
 #include <sstream>
 
 #include "core/io/file.h"
+#include "scene/formats/assets.h"
 #include "scene/formats/mitsuba/xml_node.h"
 
 namespace scrim {
@@ -31,7 +32,7 @@ std::set<fs::path> entries_of(const fs::path& folder) {
     return {fs::directory_iterator(folder), fs::directory_iterator()};
 }
 
-std::set<fs::path> xml_files_under(const std::string& top, Diagnostics& diagnostics) try {
+std::set<fs::path> scene_files_under(const std::string& top, Diagnostics& diagnostics) try {
     std::set<fs::path> files, searched;
     // Links wait at the back, so that a folder goes by its own name if it has one here.
     std::deque<fs::path> folders{top};
@@ -43,7 +44,7 @@ std::set<fs::path> xml_files_under(const std::string& top, Diagnostics& diagnost
             std::error_code error;
             const fs::file_status target = fs::status(path, error);
             if (!fs::is_directory(target)) {
-                if (extension_of(path) == ".xml" && !fs::is_other(target))
+                if ((extension_of(path) == ".xml" || is_asset_file(path)) && !fs::is_other(target))
                     files.insert(path);
                 else if (error)
                     diagnostics.warn({path}, "the link cannot be followed: " + error.message());
@@ -68,12 +69,19 @@ std::vector<std::string> find_scenes(const std::string& folder, const LoadOption
                                      Diagnostics& diagnostics) {
     std::vector<fs::path> candidates;
     std::set<fs::path> included;
-    for (const fs::path& path : xml_files_under(folder, diagnostics)) {
+    for (const fs::path& path : scene_files_under(folder, diagnostics)) {
+        if (is_asset_file(path)) {
+            candidates.push_back(path);
+            continue;
+        }
         try {
             const XmlNode root = XmlNode::parse_file(path);
             if (root.tag != "scene") continue;
             const SceneDescription scene = load_scene(path, options);
-            for (const FileStamp& file : scene.source().files) {
+            std::vector<FileStamp> files = scene.source().files;
+            for (const ImportedAsset& asset : scene.source().assets)
+                std::ranges::copy(asset.files, std::back_inserter(files));
+            for (const FileStamp& file : files) {
                 if (!is_same_file(file.path, path))
                     included.insert(fs::weakly_canonical(file.path));
             }

@@ -1,7 +1,10 @@
 #include "apps/lookdev/material_file.h"
 
+#include "apps/lookdev/asset_stage.h"
 #include "core/io/text.h"
 #include "scene/compile/plugins.h"
+#include "scene/formats/assets.h"
+#include "scene/formats/gltf/reader.h"
 #include "scene/formats/materialx/document.h"
 #include "scene/formats/materialx/material.h"
 #include "scene/formats/mitsuba/reader.h"
@@ -90,15 +93,21 @@ std::vector<const Property*> outermost_materials(const SceneDescription& scene) 
 
 MaterialName::MaterialName(const std::string& text) : path(text) {
     const size_t mark = text.rfind('#');
-    if (mark == std::string::npos || extension_of(text.substr(0, mark)) != ".mtlx") return;
+    if (mark == std::string::npos) return;
+    if (extension_of(text.substr(0, mark)) != ".mtlx" && !is_asset_file(text.substr(0, mark)))
+        return;
     path = text.substr(0, mark);
     inside = text.substr(mark + 1);
 }
 
+bool MaterialName::is_asset() const { return is_asset_file(path); }
+
 std::vector<std::string> materials_in(const std::string& text) {
-    if (extension_of(text) != ".mtlx") return {text};
-    std::vector<std::string> names = materialx::Document(text).material_names();
-    if (names.size() == 1) return {text};
+    if (extension_of(text) != ".mtlx" && !is_asset_file(text)) return {text};
+    std::vector<std::string> names = is_asset_file(text)
+                                         ? gltf::variant_names(text)
+                                         : materialx::Document(text).material_names();
+    if (names.size() <= 1) return {text};
     for (std::string& name : names) name.insert(0, text + "#");
     return names;
 }
@@ -108,8 +117,9 @@ MaterialFile::MaterialFile(const std::string& material, LoadOptions options,
     for (const auto& [parameter, value] : settings)
         options.definitions.emplace_back(parameter, format_number(float(value)));
     const MaterialName name(material);
-    scene_ =
-        name.is_materialx() ? describe_materialx(name, options) : read_mitsuba(material, options);
+    scene_ = name.is_asset()       ? describe_asset(name)
+             : name.is_materialx() ? describe_materialx(name, options)
+                                   : read_mitsuba(material, options);
     diagnostics.append(Diagnostics(scene_.source().diagnostics));
     for (const auto& [parameter, value] : settings) {
         if (!used_variables().contains(parameter)) set(parameter, value);

@@ -4,19 +4,22 @@
 
 namespace scrim {
 
-/// FILE, or FILE.mtlx#NAME for one of several.
+/// FILE, or FILE#NAME for one material of a MaterialX file or one variant of an asset.
 struct MaterialName {
     explicit MaterialName(const std::string& text);
 
     bool is_materialx() const { return extension_of(path) == ".mtlx"; }
+    bool is_asset() const;
 
     std::string path, inside;
 };
 
-/// The names of all that a MaterialX file has. Any other name stands for itself. Throws InputError.
+/// The names of all the materials of a MaterialX file, or all the variants of an asset. Any other
+/// name stands for itself. Throws InputError.
 std::vector<std::string> materials_in(const std::string& text);
 
-/// One material of a scene file or a MaterialX file, with some of its parameters changed.
+/// One material of a scene file or a MaterialX file, or a whole asset, with some of its parameters
+/// changed.
 class MaterialFile {
 public:
     using Settings = std::vector<std::pair<std::string, double>>;
@@ -32,6 +35,7 @@ public:
     /// Every name that `has` knows without an id.
     std::vector<std::string> parameters() const;
 
+    const SceneDescription& description() const { return scene_; }
     const std::set<std::string>& used_variables() const { return scene_.source().used_variables; }
 
     /// Null if it has an error, which is then reported. The files that it reads are added to

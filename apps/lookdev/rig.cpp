@@ -2,9 +2,12 @@
 
 #include <filesystem>
 
+#include "apps/lookdev/asset_stage.h"
 #include "core/io/file.h"
 #include "core/io/text.h"
 #include "core/math/bounds.h"
+#include "scene/formats/assets.h"
+#include "scene/formats/environment.h"
 #include "scene/formats/meshes/readers.h"
 
 namespace scrim {
@@ -15,37 +18,42 @@ Mesh read_any_mesh(const std::string& path) {
     if (extension == ".obj") return read_obj(path);
     if (extension == ".ply") return read_ply(path);
     if (extension == ".serialized") return read_serialized(path, 0);
-    throw InputError({path}, "--mesh takes an .obj, .ply or .serialized file");
+    throw InputError({path}, "--mesh takes an .obj, .ply, .serialized, .gltf or .glb file");
+}
+
+std::vector<Vec3f> points_in(const std::string& path) {
+    if (is_asset_file(path)) return outline_of_asset(path);
+    std::vector<Vec3f> points;
+    for (const Vertex& vertex : read_any_mesh(path).vertices) points.push_back(vertex.position);
+    return points;
 }
 
 }  // namespace
 
 Lighting lighting_named(const std::string& name) {
-    const std::vector<std::string> built_in{"studio", "daylight", "overcast", "backlit", "furnace"};
-    if (std::ranges::count(built_in, name) > 0) return {name, {{"lighting", name}}};
-    if (!std::filesystem::exists(name))
-        throw InputError({"--env"}, "there is no file " + in_quotes(name) +
-                                        "; the built-in lightings are " + join(built_in));
+    if (name.empty() || name == "none") throw InputError({"--env"}, "the rig needs a light");
+    if (!names_image(name)) return {name, {{"lighting", name}}};
     return {std::filesystem::path(name).stem(),
             {{"lighting", "hdri"}, {"hdri", std::filesystem::absolute(name)}}};
 }
 
-Definitions subject_definitions(const std::string& mesh) {
-    if (mesh.empty()) return {{"subject", "ball"}};
-    const std::vector<Vertex> vertices = read_any_mesh(mesh).vertices;
-    Bounds bounds;
-    for (const Vertex& vertex : vertices) bounds.add(vertex.position);
-    const auto [low, high] = bounds;
-    const Vec3f foot{(low.x + high.x) / 2, low.y, (low.z + high.z) / 2};
+Footing::Footing(std::span<const Vec3f> points, const std::string& file) {
+    const auto [low, high] = Bounds::of(points);
+    foot = {(low.x + high.x) / 2, low.y, (low.z + high.z) / 2};
     float reach = 0;
-    for (const Vertex& vertex : vertices)
-        reach = std::max(reach, std::hypot(vertex.position.x - foot.x, vertex.position.z - foot.z));
+    for (const Vec3f& point : points)
+        reach = std::max(reach, std::hypot(point.x - foot.x, point.z - foot.z));
 
     // However it turns, it stays in the picture and clear of the props.
     constexpr float tallest = 2.4F, farthest = 1.2F;
-    const float scale = std::min(tallest / (high.y - low.y), farthest / reach);
-    if (!(scale > 0 && scale < infinity)) throw InputError({mesh}, "the mesh has no extent");
-    return {{"subject", "mesh"},
+    scale = std::min(tallest / (high.y - low.y), farthest / reach);
+    if (!(scale > 0 && scale < infinity)) throw InputError({file}, "the mesh has no extent");
+}
+
+Definitions subject_definitions(const std::string& mesh) {
+    if (mesh.empty()) return {{"subject", "ball"}};
+    const auto [foot, scale] = Footing(points_in(mesh), mesh);
+    return {{"subject", is_asset_file(mesh) ? "asset" : "mesh"},
             {"mesh_file", std::filesystem::absolute(mesh)},
             {"mesh_type", extension_of(mesh).substr(1)},
             {"mesh_shift",

@@ -2,7 +2,10 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <string>
+
+#include "core/math/vector.h"
 
 namespace scrim {
 
@@ -17,6 +20,15 @@ struct Lighting {
 
 /// One of the built-in ones, or an image. Throws InputError.
 Lighting lighting_named(const std::string& name);
+
+/// How a subject comes to stand where the ball would.
+struct Footing {
+    /// Throws InputError, for `file`.
+    Footing(std::span<const Vec3f> points, const std::string& file);
+
+    Vec3f foot;   // It goes to the origin,
+    float scale;  // and then this is the factor on its size.
+};
 
 /// The user's mesh, scaled to stand where the ball would; or the ball, if `mesh` is empty. Throws
 /// InputError.

@@ -1,11 +1,14 @@
 #include "apps/lookdev/studio.h"
 
 #include "apps/comp/color_layers.h"
+#include "apps/lookdev/asset_stage.h"
 #include "core/io/installed.h"
 #include "core/io/text.h"
 #include "integrator/aov/develop.h"
 #include "integrator/frame/render.h"
+#include "scene/formats/assets.h"
 #include "scene/formats/load_scene.h"
+#include "scene/formats/mitsuba/reader.h"
 
 namespace scrim {
 namespace {
@@ -37,9 +40,10 @@ std::string albedo_note(const Image& image) {
 
 /// MaterialX's lamps have thousands of nits, and would leave nothing but white.
 int stops_down_for(const Look& look, const BuiltObject& built) {
+    if (!MaterialName(look.material).is_materialx()) return 0;
     const float luminance =
         max_channel(static_cast<const Material&>(*built.object).traits().mean_emission);
-    if (!MaterialName(look.material).is_materialx() || !(luminance > 16)) return 0;
+    if (!(luminance > 16)) return 0;
     return int(std::ceil(std::log2(std::min(luminance, 1e30F))));
 }
 
@@ -54,6 +58,7 @@ Studio::Studio(const Context& context, SceneOptions options, const std::string& 
 
 std::vector<std::string> Studio::check(const Variations& variations,
                                        const std::vector<Look>& looks) {
+    measure_assets(variations.materials);
     check_names(variations);
     input_files_ = variations.materials;
     std::set<std::pair<std::string, MaterialFile::Settings>> materials;
@@ -62,9 +67,24 @@ std::vector<std::string> Studio::check(const Variations& variations,
         const bool is_new_rig = rigs.insert({look.lighting.definitions, look.integrator}).second;
         if (!materials.insert({look.material, look.settings}).second && !is_new_rig) continue;
         const BuiltObject material = material_for(look);
-        if (is_new_rig) shot_for(look, material);
+        if (is_new_rig || !material.object) shot_for(look, material);
     }
     return input_files_;
+}
+
+/// All stand alike, so that a change of size or place shows.
+void Studio::measure_assets(const std::vector<std::string>& names) {
+    std::set<std::string> paths;
+    std::vector<Vec3f> points;
+    for (const std::string& text : names) {
+        const MaterialName name(text);
+        if (name.is_asset() && paths.insert(name.path).second)
+            std::ranges::copy(outline_of_asset(name.path), std::back_inserter(points));
+    }
+    if (paths.empty()) return;
+    if (subject_.contains("mesh_file") && paths.size() == names.size())
+        throw InputError({"--mesh"}, "an asset brings its own meshes");
+    footing_.emplace(points, *paths.begin());
 }
 
 void Studio::check_names(const Variations& variations) {
@@ -98,6 +118,7 @@ void Studio::check_names(const Variations& variations) {
 }
 
 BuiltObject Studio::material_for(const Look& look) {
+    if (MaterialName(look.material).is_asset()) return {};
     Diagnostics diagnostics;
     const MaterialFile file(look.material, options_.load, look.settings, diagnostics);
     BuiltObject material = file.build(context_, input_files_, diagnostics);
@@ -106,15 +127,25 @@ BuiltObject Studio::material_for(const Look& look) {
 }
 
 PreparedShot Studio::shot_for(const Look& look, BuiltObject material) {
-    const Definitions definitions = rig_definitions(subject_, look.lighting, look.turn);
-    const SceneDescription rig = load_scene(installed_file("share/scrim/lookdev/rig.xml"),
-                                            {{definitions.begin(), definitions.end()}});
+    const bool is_asset = !material.object;
+    const Definitions definitions = rig_definitions(
+        is_asset ? Definitions{{"subject", "none"}} : subject_, look.lighting, look.turn);
+    Diagnostics diagnostics;
+    SceneDescription rig = read_mitsuba(installed_file("share/scrim/lookdev/rig.xml"),
+                                        {{definitions.begin(), definitions.end()}});
+    import_assets(rig, std::nullopt);
+    std::map<std::string, BuiltObject> materials;
+    if (is_asset) {
+        const MaterialFile file(look.material, options_.load, look.settings, diagnostics);
+        rig = staged(file.description(), rig, footing_.value(), look.turn);
+    } else {
+        materials["material"] = std::move(material);
+    }
     RenderSettings settings = options_.render;
     settings.integrator = look.integrator;
     if (look.lighting.is_furnace()) settings.extra_aovs = {"Z"};
-    Diagnostics diagnostics;
     std::optional<PreparedShot> shot =
-        prepare_shot(compiler_, rig, settings, diagnostics, {{"material", std::move(material)}});
+        prepare_shot(compiler_, rig, settings, diagnostics, std::move(materials));
     report(diagnostics);
     for (const FileStamp& file : shot.value().input_files) input_files_.push_back(file.path);
     return std::move(*shot);

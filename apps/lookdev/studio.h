@@ -23,6 +23,9 @@ public:
 
 private:
     void check_names(const Variations& variations);
+    void measure_assets(const std::vector<std::string>& names);
+
+    /// Null for an asset.
     BuiltObject material_for(const Look& look);
     PreparedShot shot_for(const Look& look, BuiltObject material);
 
@@ -33,6 +36,7 @@ private:
     SceneCompiler compiler_{context_};
     SceneOptions options_;
     Definitions subject_;
+    std::optional<Footing> footing_;  // Of the assets.
     Listener on_warning_;
     std::set<std::string> warnings_;
     std::vector<std::string> input_files_;

@@ -27,6 +27,7 @@ public:
         (*this)(array.shape());
         add_list(array.floats());
         add_list(array.integers());
+        add_bytes(std::as_bytes(std::span(array.bytes())));
     }
 
     void add_bytes(std::span<const std::byte> bytes) {

@@ -65,7 +65,8 @@ std::optional<PreparedShot> prepare_shot(SceneCompiler& compiler, const SceneDes
         {settings.integrator, settings.sensor.value_or(0),
          settings.frame ? settings.frame : source.options.frame, std::move(materials),
          [&](const Window& frame) { return resized_frame(settings, frame); },
-         lists_motion(join(settings.aovs)) || lists_motion(join(settings.extra_aovs))},
+         lists_motion(join(settings.aovs)) || lists_motion(join(settings.extra_aovs)),
+         settings.camera},
         diagnostics);
     if (!compiled) return std::nullopt;
 

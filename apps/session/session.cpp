@@ -2,6 +2,7 @@
 
 #include "apps/session/committed_scene.h"
 #include "integrator/replay/replay.h"
+#include "scene/formats/assets.h"
 
 namespace scrim {
 
@@ -13,6 +14,7 @@ public:
           settings(std::move(given_settings)) {}
 
     void commit() {
+        import_assets(scene, settings.frame ? settings.frame : scene.source().options.frame);
         Diagnostics found;
         std::optional<PreparedShot> shot = prepare_shot(compiler, scene, settings, found);
         if (!shot) throw InputError(found.entries());

@@ -234,6 +234,19 @@ std::vector<Setting> settings_table(SceneOptions& options) {
          .offered = for_scenes,
          .low = 0,
          .fingerprint_order = 13},
+        {.target = &s.camera,
+         .names = "--camera",
+         .kind = "NAME",
+         .help = "The same by its id, or a camera of an asset; \"overview\" frames a whole asset",
+         .offered = for_scenes,
+         .fingerprint_order = 18},
+        {.target = &options.load.environment,
+         .names = "--env",
+         .kind = "FILE",
+         .help = "Replace its environment by an HDRI, or by studio, daylight, overcast, backlit, "
+                 "furnace or none",
+         .offered = for_scenes,
+         .fingerprint_order = 19},
 
         {.target = &s.frame,
          .names = "--frames",
@@ -315,6 +328,8 @@ void check_settings(const RenderSettings& settings) {
             "expected a share above 0 and up to 1, such as 0.02");
     require(settings.clamp.value_or(0) >= 0, "--clamp", "expected 0 or more");
     require(settings.time_limit.value_or(1) > 0, "--time", "expected a number of seconds above 0");
+    require(settings.camera.empty() || !settings.sensor, "--camera",
+            "give it or --sensor, not both");
     if (!settings.shard) return;
     parse_shard(text_of(*settings.shard));
     require(!settings.time_limit, "--time", "shards must all reach the same samples; give --spp");

@@ -303,6 +303,8 @@ Float LobeStack::alpha_of(const BsdfSample& bounce) const {
 
 Rgb LobeStack::adjoint_weight(const BsdfSample& bounce, const Vec3& to_viewer, Mask lanes) const {
     Float factor = 0;
+    lanes &=
+        ~is_black(bounce.weight);  // A sample that failed names no lobe, and there may be none.
     for_each_distinct(bounce.lobe, lanes, [&](int index, Mask took_it) {
         const LobeEntry& entry = entries_[index];
         const auto projected = [&](const Vec3& direction, TiltWarp::Role role) {

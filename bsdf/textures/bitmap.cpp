@@ -2,6 +2,8 @@
 #include "bsdf/textures/filtered_color.h"
 #include "bsdf/textures/texture.h"
 #include "bsdf/textures/uv_map.h"
+#include "core/image/embedded.h"
+#include "core/image/image_reader.h"
 #include "core/io/frame_name.h"
 #include "core/io/text.h"
 
@@ -48,6 +50,15 @@ std::unique_ptr<const ImageMap> read_tiles(Parameters& in, const UvMap& map,
                       [&] { return open_udim_map(in.context(), paths, encoding, filter); });
 }
 
+std::shared_ptr<const Texels> decoded_texels(const Parameters& in, std::string_view file,
+                                             const Encoding& encoding) {
+    return in.loading("encoded", [&] {
+        const StoredImage image = reading_image("", [&] { return decode_embedded_image(file); });
+        return std::make_shared<const Texels>(image,
+                                              Decoder(image, encoding, "", in.context().color()));
+    });
+}
+
 std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
     const ImageMap::Style style = read_style(in);
     Encoding encoding = read_encoding(in);
@@ -65,11 +76,18 @@ std::unique_ptr<const ImageMap> read_image(Parameters& in, const UvMap& map) {
         "cache", false,
         "Read it through the texture cache. By default, only a tiled or very large file is.");
     const auto is_cached = in.has("cache") ? std::optional(wants_cache) : std::nullopt;
-    if (const Array* pixels = read_pixels(in)) {
+    const std::optional<std::string_view> file = in.bytes(
+        "encoded", "In place of `filename`: a PNG, JPEG or WebP in memory. Its tags are left out.");
+    const Array* pixels = read_pixels(in);
+    if (file && (pixels != nullptr || in.has("filename")))
+        in.fail(R"(takes only one of "filename", "data" and "encoded")");
+    if (file || pixels != nullptr) {
         in.note_idle({"cache"}, "its pixels are in memory");
         if (style.filter == ImageMap::Filter::trilinear)
-            in.warn("filter_type", R"(is "bilinear" here, since "data" has no MIP map)");
-        return make_memory_map(texels_of(in, *pixels, encoding), style);
+            in.warn("filter_type",
+                    R"(is "bilinear" here, since an image in memory has no MIP map)");
+        return make_memory_map(
+            file ? decoded_texels(in, *file, encoding) : texels_of(in, *pixels, encoding), style);
     }
     if (in.names_tiles("filename")) return read_tiles(in, map, encoding, style.filter);
     const std::string path = in.file("filename", filename_help);

@@ -211,8 +211,12 @@ void Mesh::discard_normals() {
     has_normals = false;
 }
 
-void Mesh::flip_normals() {
+void Mesh::reverse_winding() {
     for (Face& face : faces) std::swap(face[1], face[2]);
+}
+
+void Mesh::flip_normals() {
+    reverse_winding();
     for_each_pose([](std::vector<Vertex>& pose) {
         for (Vertex& vertex : pose) vertex.normal = -vertex.normal;
     });

@@ -103,6 +103,7 @@ struct Mesh {
     }
 
     void flip_normals();
+    void reverse_winding();
 
     /// Along the face's normal, and twice as long as its area.
     Vec3d across(const Face& face) const;

@@ -14,6 +14,9 @@ std::optional<StoredImage> decode_png(std::string_view file);
 std::optional<StoredImage> decode_radiance(std::string_view file);
 std::optional<StoredImage> decode_webp(std::string_view file);
 
+/// The first of each type.
+std::map<std::string_view, std::string_view> png_chunks(std::string_view file);
+
 /// From one to four channels with values in [0, 1].
 std::string encode_png(const Image& image, std::optional<float> gamma);
 

@@ -16,14 +16,6 @@ void check_png(int status) {
     if (status != 0) throw std::runtime_error(spng_strerror(status));
 }
 
-/// The first of each type.
-std::map<std::string_view, std::string_view> chunks_of(std::string_view file) {
-    std::map<std::string_view, std::string_view> chunks;
-    for (size_t at = 8; at + 12 <= file.size(); at += 12 + size_t(integer_at(file, at, 4)))
-        chunks.try_emplace(file.substr(at + 4, 4), file.substr(at + 8, integer_at(file, at, 4)));
-    return chunks;
-}
-
 /// In the order of precedence that the specification gives.
 ColorTags png_tags(spng_ctx* decoder, std::string_view cicp) {
     if (cicp.size() == 4)
@@ -64,6 +56,13 @@ void tag_png(spng_ctx* encoder, float gamma, std::string& profile) {
 
 }  // namespace
 
+std::map<std::string_view, std::string_view> png_chunks(std::string_view file) {
+    std::map<std::string_view, std::string_view> chunks;
+    for (size_t at = 8; at + 12 <= file.size(); at += 12 + size_t(integer_at(file, at, 4)))
+        chunks.try_emplace(file.substr(at + 4, 4), file.substr(at + 8, integer_at(file, at, 4)));
+    return chunks;
+}
+
 std::optional<StoredImage> decode_png(std::string_view file) {
     const PngContext decoder(spng_ctx_new(0), spng_ctx_free);
     spng_ihdr header{};
@@ -77,7 +76,7 @@ std::optional<StoredImage> decode_png(std::string_view file) {
     const bool is_grey =
         header.color_type == SPNG_COLOR_TYPE_GRAYSCALE && !has_alpha && header.bit_depth >= 8;
     StoredImage image{{int(header.width), int(header.height), is_grey ? 1 : has_alpha ? 4 : 3}};
-    auto chunks = chunks_of(file);
+    auto chunks = png_chunks(file);
     image.tags = png_tags(decoder.get(), chunks["cICP"]);
     if (chunks.contains("eXIf")) read_exif(chunks["eXIf"], image);
     if (spng_phys density{}; spng_get_phys(decoder.get(), &density) == 0)

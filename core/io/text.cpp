@@ -148,6 +148,15 @@ std::string in_quotes(std::string_view text) {
     return '"' + shown + (text.size() > longest ? "...\"" : "\"");
 }
 
+std::string listed(const std::vector<std::string>& names) {
+    constexpr size_t most = 16;
+    std::vector<std::string> shown(names.begin(),
+                                   names.begin() + ptrdiff_t(std::min(names.size(), most)));
+    std::ranges::transform(shown, shown.begin(), in_quotes);
+    return join(shown) +
+           (names.size() > most ? " and " + std::to_string(names.size() - most) + " more" : "");
+}
+
 // Loading calls this for every pair of a parameter and a property, so it makes no copies.
 bool same_name(std::string_view a, std::string_view b) {
     for (size_t i = 0, j = 0;; ++i, ++j) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "core/math/transform.h"
 
 namespace scrim {
@@ -7,6 +9,12 @@ namespace scrim {
 /// A box along the axes. It starts empty.
 struct Bounds {
     Vec3f low{infinity, infinity, infinity}, high{-infinity, -infinity, -infinity};
+
+    static Bounds of(std::span<const Vec3f> points) {
+        Bounds bounds;
+        for (const Vec3f& point : points) bounds.add(point);
+        return bounds;
+    }
 
     void add(const Vec3f& point) {
         low = {std::min(low.x, point.x), std::min(low.y, point.y), std::min(low.z, point.z)};

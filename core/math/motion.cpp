@@ -9,11 +9,6 @@ namespace {
 /// Embree's limit.
 constexpr int most_intervals = 128;
 
-template <class T, class Weight>
-Affine<T> blend(const Affine<T>& a, const Affine<T>& b, Weight t) {
-    return {mix(a.x, b.x, t), mix(a.y, b.y, t), mix(a.z, b.z, t), mix(a.origin, b.origin, t)};
-}
-
 PreciseTransform transposed(const PreciseTransform& m) {
     return {m.transposed({1, 0, 0}), m.transposed({0, 1, 0}), m.transposed({0, 0, 1})};
 }

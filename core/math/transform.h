@@ -31,6 +31,11 @@ struct Affine {
     }
 };
 
+template <class T, class Weight>
+Affine<T> blend(const Affine<T>& a, const Affine<T>& b, Weight t) {
+    return {mix(a.x, b.x, t), mix(a.y, b.y, t), mix(a.z, b.z, t), mix(a.origin, b.origin, t)};
+}
+
 /// Maps a normal that is as long as its face's area to that of the face under `m`.
 template <class T>
 Affine<T> cofactors_of(const Affine<T>& m) {
@@ -47,6 +52,16 @@ Affine<T> inverted(const Affine<T>& m) {
             {rows.x.y, rows.y.y, rows.z.y},
             {rows.x.z, rows.y.z, rows.z.z},
             -rows.transposed(m.origin)};
+}
+
+/// By a quaternion of any length. One of none does not turn.
+template <class T>
+Affine<T> rotation_by(const Vector3<T>& imaginary, T real) {
+    const T size = squared_length(imaginary) + square(real);
+    const auto turn = [&](const Vector3<T>& v) {
+        return v + cross(imaginary, cross(imaginary, v) + v * real) * (2 / size);
+    };
+    return size > 0 ? Affine<T>{turn({1, 0, 0}), turn({0, 1, 0}), turn({0, 0, 1})} : Affine<T>{};
 }
 
 using Transform = Affine<float>;

@@ -158,6 +158,12 @@ Motion Parameters::motion(Text name, Text help) {
     return take_motion(make_doc(name, "transform or animation", "identity", "", help));
 }
 
+Keyframes Parameters::keyframes(Text name, Text help) {
+    const ParameterDoc doc = make_doc(name, "transform or animation", "identity", "", help);
+    if (holds<Animation>(name)) return to_keyframes(take_plain(doc, Animation{}));
+    return {{0, to_transform(take_plain(doc, Matrix{}))}};
+}
+
 std::shared_ptr<const Transform> Parameters::step_to_next_frame(Text name) const {
     if (!holds<Animation>(name) || !timing().needs_next_frame) return nullptr;
     const Keyframes keys = to_keyframes(std::get<Animation>(find(name)->value));
@@ -183,6 +189,10 @@ Rgbf Parameters::color(Text name, const Rgbf& fallback, ColorUse use, Text help)
     if (given == nullptr) return fallback;
     const std::optional<Rgbf> color = as_color(given->value, use, working_space());
     if (!color) fail_kind(*given);
+    const auto in_range = [&](const Rgbf& near) {
+        return per_channel([&](float x) { return std::clamp(x, range.low, range.high); }, near);
+    };
+    if (given->is_rec709) return in_range(working_space().from_rec709(*color));
     if (given->scales_to_fit && min_channel(*color) >= 0 && max_channel(*color) > range.high) {
         warn(name, "is above 1, so it is scaled down, as Mitsuba 0.x would");
         return *color * (0.99F / max_channel(*color));
@@ -193,8 +203,7 @@ Rgbf Parameters::color(Text name, const Rgbf& fallback, ColorUse use, Text help)
         !range.contains(std::max(max_channel(*color) - slack, range.low))) {
         fail(name, "must be " + range.describe() + ", not " + format_color(*color));
     }
-    return per_channel([&](float value) { return std::clamp(value, range.low, range.high); },
-                       *color);
+    return in_range(*color);
 }
 
 int Parameters::choice(Text name, Text fallback, const std::vector<string>& options, Text help) {
@@ -222,6 +231,14 @@ const Array* Parameters::take_array(Text name, bool holds_integers, Text help) {
     if (holds_integers ? array->integers().empty() : array->floats().empty())
         fail(name, holds_integers ? "must hold integers" : "must hold floats");
     return array;
+}
+
+std::optional<std::string_view> Parameters::bytes(Text name, Text help) {
+    const Argument* given = take(make_doc(name, "array of bytes", "", "", help));
+    if (given == nullptr) return std::nullopt;
+    const auto* array = std::get_if<Array>(&given->value);
+    if (array == nullptr || array->bytes().empty()) fail_kind(*given);
+    return array->bytes();
 }
 
 std::vector<string> Parameters::names_from(Text prefix, const char* kind, Text help) {
@@ -350,7 +367,8 @@ void Parameters::warn(const string& problem) const {
 
 void Parameters::note_idle(const std::vector<string>& names, const string& because) const {
     for (const string& name : names) {
-        if (const Argument* given = find(name))
+        // An asset's parameters are its reader's words, and not the user's.
+        if (const Argument* given = find(name); given != nullptr && given->where.part.empty())
             diagnostics_.add(
                 diagnostic(Severity::note, Code::no_effect, name,
                            subject(given->name) + " changes nothing, since " + because));

@@ -67,6 +67,9 @@ public:
     Vec3f vector(Text name, const Vec3f& fallback, Text help);
     Motion motion(Text name, Text help);
 
+    /// The same at all times. One that stands still has one key.
+    Keyframes keyframes(Text name, Text help);
+
     /// For a parameter that `motion` has read: the map from where it puts things halfway through
     /// the shutter to where it does a frame later. Null unless motion vectors need one.
     std::shared_ptr<const Transform> step_to_next_frame(Text name) const;
@@ -101,6 +104,9 @@ public:
     const Array* array(Text name, Text help) {
         return take_array(name, std::is_integral_v<T>, help);
     }
+
+    /// The contents of a file, from an array of bytes.
+    std::optional<std::string_view> bytes(Text name, Text help);
 
     /// The whole name of each value whose name starts with `prefix`, in order. The reference gets
     /// one row of this `kind` for all of them.

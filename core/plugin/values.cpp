@@ -75,6 +75,13 @@ Array::Array(std::vector<int32_t> values, Shape shape)
     : shape_(checked_shape(std::move(shape), values.size())),
       integers_(std::make_shared<const std::vector<int32_t>>(std::move(values))) {}
 
+Array Array::of_bytes(std::string bytes) {
+    Array array{std::vector<float>()};
+    array.shape_ = {bytes.size()};
+    array.bytes_ = std::make_shared<const std::string>(std::move(bytes));
+    return array;
+}
+
 Transform to_transform(const Matrix& matrix) {
     const auto& [x, y, z] = matrix.rows;
     return {{x[0], y[0], z[0]}, {x[1], y[1], z[1]}, {x[2], y[2], z[2]}, {x[3], y[3], z[3]}};
@@ -89,6 +96,20 @@ Keyframes to_keyframes(const Animation& animation) {
     Keyframes keys;
     for (const auto& [time, matrix] : animation) keys.push_back({time, to_transform(matrix)});
     return keys;
+}
+
+std::vector<Transform> to_transforms(std::span<const float> numbers) {
+    std::vector<Transform> transforms;
+    transforms.reserve(numbers.size() / 12);
+    for (auto m = numbers; m.size() >= 12; m = m.subspan(12))
+        transforms.push_back(
+            {{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}, {m[3], m[7], m[11]}});
+    return transforms;
+}
+
+void append_rows(const Transform& transform, std::vector<float>& numbers) {
+    for (const auto& row : to_matrix(transform).rows)
+        numbers.insert(numbers.end(), row.begin(), row.end());
 }
 
 std::string tag_of(const Value& value) {

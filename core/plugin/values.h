@@ -12,6 +12,10 @@ Transform to_transform(const Matrix& matrix);
 Matrix to_matrix(const Transform& transform);
 Keyframes to_keyframes(const Animation& animation);
 
+/// Arrays hold twelve numbers for each: the first three rows of its matrix.
+std::vector<Transform> to_transforms(std::span<const float> numbers);
+void append_rows(const Transform& transform, std::vector<float>& numbers);
+
 inline bool is_link(const Value& value) {
     return std::holds_alternative<NodeId>(value) || std::holds_alternative<Reference>(value);
 }

@@ -16,8 +16,8 @@ std::string lines_of(const std::vector<Diagnostic>& diagnostics) {
 
 std::string Location::prefix() const {
     if (file.empty()) return "";
-    if (line == 0) return file + ": ";
-    return file + ":" + std::to_string(line) + ":" + std::to_string(column) + ": ";
+    return file + (line == 0 ? "" : ":" + std::to_string(line) + ":" + std::to_string(column)) +
+           (part.empty() ? ": " : ": " + part + ": ");
 }
 
 std::string Diagnostic::message() const {

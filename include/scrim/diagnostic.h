@@ -14,8 +14,9 @@ struct SCRIM_API Location {
     std::string file;
     int line = 0;
     int column = 0;
+    std::string part;  // In a file that has no lines to speak of, such as "meshes[2].primitives".
 
-    /// "file:line:column: ", or as much of that as is known.
+    /// "file:line:column: part: ", or as much of that as is known.
     std::string prefix() const;
 
     bool operator==(const Location&) const = default;
@@ -37,6 +38,7 @@ enum class Code {
     bad_reference,      // To a node that is missing, or that leads back to itself.
     no_effect,          // The parameter is understood, and changes nothing here.
     invalid_sample,     // A path gave NaN or infinity, and was left out.
+    assumed,            // The input does not say, so Scrim chose. Commands show such notes unasked.
 };
 
 struct SCRIM_API Diagnostic {

@@ -56,7 +56,8 @@ struct RenderSettings {
     bool strict = false;
 
     std::optional<int> overscan;
-    bool deep = false;  // --deep. Keeps what `Session::deep_image` needs.
+    bool deep = false;   // --deep. Keeps what `Session::deep_image` needs.
+    std::string camera;  // The id of a sensor, in place of `sensor`.
 
     bool operator==(const RenderSettings&) const = default;
 };

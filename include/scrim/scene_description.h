@@ -23,13 +23,15 @@ struct Property {
 
     /// If the value names a file: where that is looked for, before the scene's search folders.
     std::vector<std::string> folders;
+
+    bool is_rec709 = false;  // Its colour is linear Rec. 709, whatever the working space.
 };
 
 /// A material, shape, light, camera or anything else in docs/parameters.md.
 struct Node {
     std::string kind;  // Such as "bsdf",
     std::string type;  // and "diffuse".
-    std::string id;    // Empty, or unique.
+    std::string id;    // It may be empty. Only a reader can give two nodes the same.
     Location where;
     std::vector<Property> properties;
     bool is_broken = false;      // Its reader has reported an error in it.
@@ -45,6 +47,21 @@ struct LoadOptions {
 
     /// The frame to render, which is also `$frame`.
     std::optional<int> frame;
+
+    /// Replaces the scene's environment: an HDRI, the name of a built-in lighting, or "none".
+    std::string environment;
+
+    /// The width over the height of the picture that an asset's own framing is to fill.
+    float aspect = 4.F / 3;
+};
+
+/// What was read for the `gltf` shapes that ask for the same thing.
+struct ImportedAsset {
+    std::string request;
+    std::vector<NodeId> holders;  // Those shapes.
+    NodeId first, end;            // The nodes that were added for them.
+    std::vector<FileStamp> files;
+    std::vector<Diagnostic> diagnostics;
 };
 
 /// What a description was read from. All of it is empty for one that was made in memory.
@@ -54,6 +71,7 @@ struct SceneSource {
     std::vector<FileStamp> files;  // That one and the others, as they were when they were read.
     std::set<std::string> used_variables;
     std::vector<Diagnostic> diagnostics;  // Each commit reports them with its own.
+    std::vector<ImportedAsset> assets;
 };
 
 /// A scene as a graph of nodes, in no file format. It is plain data, and cheap to copy. Types and
@@ -122,6 +140,12 @@ public:
     NodeId insert(Node node);
     void add_id(const std::string& id, NodeId node);
 
+    /// The number that the next node will get.
+    NodeId next_node() const { return {int(nodes_.size())}; }
+
+    /// Removes a run of nodes, and every link to one of them by its NodeId.
+    void erase(NodeId first, NodeId end);
+
     /// Valid until the description is next copied or committed.
     Node& edit(NodeId node);
     void set_source(SceneSource source);
@@ -139,8 +163,8 @@ private:
     bool is_edited_ = true;
 };
 
-/// Reads a scene file. Throws InputError if the file as a whole is unreadable. Other problems are
-/// in `source().diagnostics`, so that a commit can report all of them at once.
+/// Reads a scene file or a glTF asset. Throws InputError if the file as a whole is unreadable.
+/// Other problems are in `source().diagnostics`, so that a commit can report all of them at once.
 SCRIM_API SceneDescription load_scene(const std::string& path, const LoadOptions& options = {});
 
 }  // namespace scrim

@@ -89,9 +89,13 @@ public:
     explicit Array(std::vector<float> values, Shape shape = {});
     explicit Array(std::vector<int32_t> values, Shape shape = {});
 
+    /// The contents of a file, such as a PNG.
+    static Array of_bytes(std::string bytes);
+
     const Shape& shape() const { return shape_; }
 
-    /// Each is empty if the array holds the other type.
+    /// Each is empty if the array holds another type.
+    std::string_view bytes() const { return bytes_ ? *bytes_ : std::string_view(); }
     std::span<const float> floats() const { return floats_ ? *floats_ : std::span<const float>(); }
     std::span<const int32_t> integers() const {
         return integers_ ? *integers_ : std::span<const int32_t>();
@@ -104,6 +108,7 @@ private:
     Shape shape_;
     std::shared_ptr<const std::vector<float>> floats_;
     std::shared_ptr<const std::vector<int32_t>> integers_;
+    std::shared_ptr<const std::string> bytes_;
 };
 
 /// A node of one description. It stays valid through edits and in copies.

@@ -37,17 +37,20 @@ EmissionSampler::EmissionSampler(const Scene& scene, const BasicFocus<float>& vi
                                 : 0;
         const bool is_distant = light->is_distant();
         const BasicFocus<float> aimed = is_distant ? view : focus_on_sphere(view, bounds.centre);
-        aims_.push_back({.wide = is_distant ? BasicFocus<float>{view.target, scene_radius_}
-                                            : focus_on_beam(bounds),
-                         .view = aimed,
-                         .learnt = aimed,
-                         .is_distant = int(is_distant),
-                         .centre = bounds.centre,
-                         .reach = 4 * (scene_radius_ + bounds.radius) + length(bounds.centre),
-                         .hollow_radius = light->is_volume()   ? infinity
-                                          : light->is_sphere() ? bounds.radius
-                                                               : 0,
-                         .intensity = is_distant ? power : power / (2 * pi)});
+        aims_.push_back(
+            {.wide =
+                 is_distant ? BasicFocus<float>{view.target, scene_radius_} : focus_on_beam(bounds),
+             .view = aimed,
+             .learnt = aimed,
+             .is_distant = int(is_distant),
+             .centre = bounds.centre,
+             .reach = std::min(4 * (scene_radius_ + bounds.radius) + length(bounds.centre),
+                               0.5F * light->range()),
+             .range = light->range(),
+             .hollow_radius = light->is_volume()   ? infinity
+                              : light->is_sphere() ? bounds.radius
+                                                   : 0,
+             .intensity = is_distant ? power : power / (2 * pi)});
         powers.push_back(is_distant ? power * pi * square(double(view.scale)) : power);
     }
     const double total = std::accumulate(powers.begin(), powers.end(), 1e-300);
@@ -161,8 +164,8 @@ EmissionSampler::Sample EmissionSampler::sample(const Sobol& random, Float time)
 
     const Float density = pdf(aim, {pick.index, passed, select(is_distant, direction, outwards)});
     const Rgb flux =
-        light.weight *
-        (select(is_distant, 1, square(aim.reach) * dot(outwards, direction)) / density);
+        light.weight * (select(is_distant, 1, square(aim.reach) * dot(outwards, direction)) /
+                        (density * range_window(aim.reach, aim.range)));
     const LightSums sums = sums_of(aim, {pick.index, passed, direction}, radiance);
     const Mask misses = is_distant & (length(passed - focus.target) > 3 * scene_radius_);
     return {{origin, direction, infinity, time},

@@ -46,6 +46,11 @@ public:
     /// the rays that shine inwards are never drawn.
     Mask reaches(Int light, const Vec3& point) const { return reaches(aim_of(light), point); }
 
+    /// A sample's flux is as if its light had no range. This is the factor at its first vertex.
+    Float fade_at(Int light, Float distance) const {
+        return range_window(distance, aim_of(light).range);
+    }
+
     /// With the choice of the light.
     Float pdf(const EmittedRay& ray) const { return pdf(aim_of(ray.light), ray); }
 
@@ -69,7 +74,8 @@ private:
         Real usual_density;  // Of the rays that light the picture.
         Whole is_distant;
         Vector3<Real> centre;
-        Real reach;          // The radius of a sphere around it, through which the rays are aimed.
+        Real reach;  // The radius of a sphere around it, through which the rays are aimed.
+        Real range;
         Real hollow_radius;  // Of a sphere. Infinite for a light that starts no paths.
         Real intensity;      // Its radiance, times the area or solid angle that it fills.
     };

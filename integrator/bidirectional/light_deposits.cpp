@@ -59,6 +59,8 @@ void LightTracer::connect_to_lens(const Arrival& arrival, Mask active) {
     if (none(active)) return;
 
     const Vec3 to_viewer = normalize_or(sight.eye - surface.position, {0, 0, 1});
+    if (arrival.material != nullptr)
+        active &= ~scene_.is_culled(arrival.site.hit, -to_viewer, active);
     const Scattered scattered = scatter_towards(arrival, to_viewer);
     const Densities densities =
         densities_of(CameraSums().after(scattered.densities, 0), subpath.sums);

@@ -23,7 +23,7 @@ Vec3 behind_glass(const Shot& shot, Ray ray, Vec3 point) {
     Mask active = true;
     for (int step = 0; step < most_surfaces; ++step) {
         const Hit found = scene.intersect(ray, active, Accelerator::Bundle::scattered,
-                                          scene.visibility().common_sets().camera);
+                                          scene.visibility().common_sets().camera, 1);
         if (none(active &= found.shape >= 0)) break;
         const Hit hit = repeat_first(active, found);
         HitContext context(scene, shot.sensor, ray, hit);

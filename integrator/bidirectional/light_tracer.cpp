@@ -147,8 +147,12 @@ LightTracer::State LightTracer::state_at(const Path& path, const Interaction& si
     state.subpath.sums.edge *=
         select(is_first & (state.is_distant != 0), 1, square(path.skipped + site.hit.distance));
     state.subpath.depth = path.depth;
-    if (any(active & is_first))
-        active &= ~is_first | plan_.emission.reaches(state.subpath.light, site.surface.position);
+    if (none(active & is_first)) return state;
+    const Int light = state.subpath.light;
+    state.flux *=
+        select(is_first, plan_.emission.fade_at(light, path.skipped + site.hit.distance), 1);
+    active &=
+        ~is_black(state.flux) & (~is_first | plan_.emission.reaches(light, site.surface.position));
     return state;
 }
 

@@ -19,7 +19,7 @@ void Wavefront::intersect_batch(int first, Mask active) {
     if (medium_stacks_.has_media()) {
         crossing = trace_through_media(path, hit, active, bundle, ray_mask, stack);
     } else {
-        hit = scene_.intersect(path.ray, active, bundle, ray_mask);
+        hit = scene_.intersect(path.ray, active, bundle, ray_mask, view_of(path));
     }
     traced_.store(first, traced);
     if (DeepRecorder* deep = film_.deep())

@@ -1,5 +1,6 @@
 // How paths cross media, and scatter in them.
 #include "integrator/path/path_rules.h"
+#include "integrator/path/visibility.h"
 #include "integrator/path/wavefront.h"
 
 namespace scrim {
@@ -25,7 +26,7 @@ Wavefront::MediumCrossing Wavefront::trace_through_media(Path& path, Hit& hit, M
             path.medium_stack, active,
             [&](const Medium&, int, Mask lanes) { way = select(lanes, infinity, way); });
     hit = scene_.intersect({ray.origin, ray.direction, min(way, ray.t_max), ray.time}, active,
-                           bundle, ray_mask);
+                           bundle, ray_mask, view_of(path));
     const Float clear_way = hit.distance;
 
     MediumHit segment{medium.anisotropy, min(hit.distance, reach), 0};

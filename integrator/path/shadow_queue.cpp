@@ -12,10 +12,11 @@ ShadowQueue::ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks&
       medium_stacks_(medium_stacks),
       hooks_(hooks),
       settings_(settings),
+      goes_to_lens_(target == Target::lens),
       passes_hidden_lights_(target == Target::lens && settings.hides_emitters),
       crossed_set_(target == Target::lens ? scene.visibility().common_sets().crossed_by_camera
                                           : scene.visibility().common_sets().crossed_by_shadows),
-      looks_through_surfaces_(passes_hidden_lights_ ||
+      looks_through_surfaces_(passes_hidden_lights_ || (goes_to_lens_ && scene.culls_backs()) ||
                               (crossed_set_ != 0 && !scene.media().empty()) ||
                               medium_stacks.has_priorities() || is_see_through(scene.traits())),
       waiting_(capacity),
@@ -82,6 +83,7 @@ Mask ShadowQueue::test_whole_way(ShadowRay& shadow, Mask active) {
     if (const Mask outside = active & ~crosses; any(outside)) {
         const Mask is_stopped = accelerator.is_occluded(
             shadow.ray, outside, shadow.ray_mask, [&](const Hit& hit, Mask lanes) {
+                if (goes_to_lens_) lanes &= ~scene_.is_culled(hit, -shadow.ray.direction, lanes);
                 crosses |= lanes & ((gather(is_see_through_, scene_.material_of(hit.shape)) != 0) |
                                     is_hidden(hit.shape));
                 return lanes;
@@ -96,7 +98,7 @@ Mask ShadowQueue::step(ShadowRay& shadow, Mask active) {
     // A ray in a medium must find its way out, even through a shape that casts no shadow.
     const Int exits = where(shadow.medium_stack != 0, mask_of(crossed_set_, worlds_of(shadow)));
     const Hit hit = scene_.intersect(shadow.ray, active, Accelerator::Bundle::scattered,
-                                     shadow.ray_mask | exits);
+                                     shadow.ray_mask | exits, goes_to_lens_ ? -1 : 0);
     if (medium_stacks_.has_media())
         shadow.light *= medium_stacks_.transmittance_in(
             shadow.medium_stack,

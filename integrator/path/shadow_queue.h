@@ -9,7 +9,7 @@ namespace scrim {
 /// Collects shadow rays, and finds what gets through.
 class ShadowQueue {
 public:
-    /// Rays to the lens pass the lights that are hidden from it.
+    /// Rays to the lens pass the lights and the backs that are hidden from it.
     enum class Target { scene, lens };
 
     ShadowQueue(const Scene& scene, const Sensor& sensor, MediumStacks& medium_stacks,
@@ -36,7 +36,7 @@ private:
     MediumStacks& medium_stacks_;
     const PathHooks& hooks_;
     const IntegratorSettings& settings_;
-    bool passes_hidden_lights_;
+    bool goes_to_lens_, passes_hidden_lights_;
     int crossed_set_;
     bool looks_through_surfaces_;
     std::vector<int32_t> is_see_through_;  // By material.

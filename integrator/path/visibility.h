@@ -21,6 +21,9 @@ inline bool is_free_to_pass(const MaterialTraits& traits, const IntegratorSettin
     return is_see_through(traits) && cost_of_passing(traits, settings) == 0;
 }
 
+/// For `Scene::intersect`.
+inline Float view_of(const Path& path) { return where(path.scatterings == 0, Float(1)); }
+
 /// `hide_emitters` hides the shapes of area lights from the camera. It spares emissive materials.
 inline Mask is_hidden_from_camera(const Scene& scene, const IntegratorSettings& settings,
                                   Int shape) {
@@ -74,7 +77,7 @@ int trace_through_cutouts(const Shot& shot, Path path, Mask active, auto&& on_mi
         rays += count(active & travels);
         const Hit found = select(travels,
                                  shot.scene.intersect(path.ray, active & travels,
-                                                      Accelerator::Bundle::coherent, ray_mask),
+                                                      Accelerator::Bundle::coherent, ray_mask, 1),
                                  under);
         if (const Mask misses = active & (found.shape < 0); any(misses)) on_miss(path, misses);
         active &= found.shape >= 0;

@@ -13,9 +13,18 @@ Beam::Cone::Cone(Parameters& in)
     const float start =
         in.number("beam_width", is_open ? end : 0.75F * end, {0, 180},
                   "Degrees at which it starts to fade, by default three quarters of the cutoff.");
+    const bool is_squared =
+        in.choice("falloff", "linear", {"linear", "squared_cosine"},
+                  "How it fades: evenly with the angle, or as glTF's spots do.") == 1;
     if (start > end) in.fail("beam_width", R"(must not exceed "cutoff_angle")");
     cutoff = radians(end);
     fade_width = std::max(radians(end - start), 1e-6F);
+    if (is_squared) cosine_width = std::max(std::cos(radians(start)) - std::cos(cutoff), 1e-3F);
+}
+
+Float Beam::Cone::fade_at(Float angle, const Vec3& direction) const {
+    if (!cosine_width) return saturate((cutoff - angle) / fade_width);
+    return square(saturate((direction.z / length(direction) - std::cos(cutoff)) / *cosine_width));
 }
 
 Beam::Beam(Parameters& in, bool has_cone) {
@@ -35,9 +44,8 @@ Rgb Beam::operator()(const Vec3& direction) const {
     Surface on_slide{};
     on_slide.uv =
         Vec2{0.5F, 0.5F} + direction.xy() * (0.5F / (direction.z * std::tan(cone_->cutoff)));
-    return where(
-        angle < cone_->cutoff,
-        cone_->slide(on_slide) * (candela * saturate((cone_->cutoff - angle) / cone_->fade_width)));
+    return where(angle < cone_->cutoff,
+                 cone_->slide(on_slide) * (candela * cone_->fade_at(angle, direction)));
 }
 
 float Beam::total() const {

@@ -27,8 +27,11 @@ private:
     struct Cone {
         explicit Cone(Parameters& in);
 
+        Float fade_at(Float angle, const Vec3& direction) const;
+
         ColorInput slide;
         float cutoff, fade_width;
+        std::optional<float> cosine_width;  // Of a fade that goes by the cosine.
     };
 
     std::optional<Cone> cone_;

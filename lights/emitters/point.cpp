@@ -12,7 +12,11 @@ PointLight::PointLight(Parameters& in, bool is_spot)
                         is_spot ? "Places the light, which shines along +z." : "Moves the light.")),
       to_world_(motion_.middle()),
       to_local_(inverse(to_world_)),
-      beam_(in, is_spot) {
+      beam_(in, is_spot),
+      range_(
+          in.optional_number("range", positive,
+                             "Fades it out by this distance, as in glTF. By default it has none.")
+              .value_or(infinity)) {
     if (is_finite(to_local_)) {
         if (in.has("ies") && !keeps_angles(to_world_, 1e-2F))
             in.warn("to_world", "scales unevenly, which distorts the IES profile");
@@ -25,12 +29,15 @@ PointLight::PointLight(Parameters& in, bool is_spot)
 
 LightSample PointLight::sample(const Vec3& from, const Vec3& /*u*/, Float time) const {
     const Affine<Float> placement = motion_.at(time);
-    return point_sample(from, placement.point(position_), [&](const Vec3& direction) {
+    const Vec3 position = placement.point(position_);
+    LightSample drawn = point_sample(from, position, [&](const Vec3& direction) {
         if (beam_.is_even()) return Rgb(intensity_);
         return beam_(
                    (motion_.moves() ? inverted(placement) : to_local_.lanes()).vector(direction)) *
                intensity_;
     });
+    if (range_ < infinity) drawn.weight *= range_window(length(position - from), range_);
+    return drawn;
 }
 
 LightBounds PointLight::bounds() const {

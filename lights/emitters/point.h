@@ -13,6 +13,7 @@ public:
     bool is_delta() const override { return true; }
     float power() const override { return mean(intensity_) * beam_.total(); }
     LightBounds bounds() const override;
+    float range() const override { return range_; }
 
     const Motion& motion() const { return motion_; }
     const Vec3f& position() const { return position_; }  // Before the motion.
@@ -27,6 +28,7 @@ private:
     Motion motion_;
     Transform to_world_, to_local_;
     Beam beam_;
+    float range_;
 };
 
 }  // namespace scrim

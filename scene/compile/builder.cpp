@@ -6,9 +6,9 @@
 
 #include "core/io/text.h"
 #include "core/plugin/values.h"
+#include "scene/compile/chosen_sensor.h"
 #include "scene/compile/fallbacks.h"
-#include "scene/settings/aov_request.h"
-#include "scene/view/sensor.h"
+#include "scene/compile/plain_parameters.h"
 
 namespace scrim {
 namespace {
@@ -17,44 +17,6 @@ constexpr int max_reference_depth = 200;
 
 /// A node that is shared runs once for each reader, so a few dozen could take for ever.
 constexpr int max_shading_nodes = 10'000;
-
-std::vector<Argument> plain_arguments(const Node& node) {
-    std::vector<Argument> arguments;
-    for (const Property& property : node.properties) {
-        if (!is_link(property.value))
-            arguments.push_back({property, nullptr, "", node.scales_to_fit});
-    }
-    return arguments;
-}
-
-const Property* link_to_sensor(const SceneDescription& scene, int number) {
-    for (const Property& link : scene.node(SceneDescription::root).properties) {
-        const auto* node = std::get_if<NodeId>(&link.value);
-        if (node != nullptr && scene.node(*node).kind == "sensor" && number-- == 0) return &link;
-    }
-    return nullptr;
-}
-
-/// Shapes need the shutter before the sensor is built. The sensor reports what is wrong with it.
-Timing timing_of(const Context& context, const Node& sensor, std::optional<int> frame) try {
-    Diagnostics unheard;
-    Parameters parameters(context, {.timing = {frame}}, plain_arguments(sensor), unheard);
-    return read_shutter(parameters);
-} catch (const InputError&) {
-    return {frame};
-}
-
-/// Shapes must know this too before the integrator is built.
-bool asks_for_motion(const SceneDescription& scene, const Node& node, int depth = 0) {
-    return depth < 8 && std::ranges::any_of(node.properties, [&](const Property& property) {
-               if (const auto* list = std::get_if<std::string>(&property.value))
-                   return same_name(property.name, "aovs") && lists_motion(*list);
-               const std::optional<NodeId> inner =
-                   is_link(property.value) ? scene.target_of(property.value) : std::nullopt;
-               return inner && scene.node(*inner).kind == "integrator" &&
-                      asks_for_motion(scene, scene.node(*inner), depth + 1);
-           });
-}
 
 std::set<std::string> asset_folders_of(const SceneDescription& scene) {
     std::set<std::string> folders;
@@ -74,14 +36,9 @@ Builder::Builder(const Context& context, const SceneDescription& scene, const Bu
       options_(options),
       cache_(cache),
       diagnostics_(diagnostics),
-      sensor_link_(link_to_sensor(scene, options.sensor)),
-      timing_{options.frame},
+      sensor_link_(link_to_sensor(scene, options)),
+      timing_(timing_of(context, scene, options)),
       asset_folders_(asset_folders_of(scene)) {
-    if (sensor_link_ != nullptr)
-        timing_ =
-            timing_of(context, scene.node(std::get<NodeId>(sensor_link_->value)), options.frame);
-    timing_.needs_next_frame =
-        options.wants_motion_vectors || asks_for_motion(scene, scene.node(SceneDescription::root));
     if (!cache.listed_folders || cache.search_folders != scene.search_folders() ||
         !cache.listed_folders->refresh())
         cache = {scene.search_folders(), std::make_unique<SearchFolders>(scene.search_folders())};
@@ -112,6 +69,8 @@ ObjectPtr Builder::build_implied(Node node) {
 
 std::vector<FileStamp> Builder::input_files() const {
     std::vector<FileStamp> files = scene_.source().files;
+    for (const ImportedAsset& asset : scene_.source().assets)
+        std::ranges::copy(asset.files, std::back_inserter(files));
     for (const auto& [key, job] : jobs_)
         std::ranges::copy(job.result->inputs.files, std::back_inserter(files));
     return without_repeats(std::move(files));

@@ -25,6 +25,7 @@ struct BuildOptions {
     std::function<Window(const Window&)> resize;
 
     bool wants_motion_vectors = false;  // Whatever the scene says.
+    std::string camera;                 // The id of the sensor, in place of its number.
 };
 
 /// What each node became when it was last built.

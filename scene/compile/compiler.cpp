@@ -3,6 +3,8 @@
 #include "core/image/color_config.h"
 #include "core/io/text.h"
 #include "core/plugin/values.h"
+#include "scene/compile/chosen_sensor.h"
+#include "scene/compile/flatten.h"
 #include "scene/realtime/split_sum_settings.h"
 
 namespace scrim {
@@ -26,8 +28,7 @@ public:
         if (!settings_) add_missing_integrator(builder, options.integrator);
     }
 
-    Shot make_shot(const BuildOptions& options, GeometryCache& geometry) {
-        const int sensor = options.sensor;
+    Shot make_shot(const BuildOptions& options, int sensor, GeometryCache& geometry) {
         if (sensors_.empty()) throw InputError(where_, "the scene has no <sensor>");
         if (sensor < 0 || sensor >= int(sensors_.size())) {
             throw InputError(where_, "there is no sensor " + std::to_string(sensor) +
@@ -237,13 +238,17 @@ private:
 std::optional<Shot> SceneCompiler::compile(const SceneDescription& scene,
                                            const BuildOptions& options, Diagnostics& diagnostics) {
     for (const Diagnostic& entry : scene.source().diagnostics) diagnostics.add(entry);
+    for (const ImportedAsset& asset : scene.source().assets)
+        diagnostics.append(Diagnostics(asset.diagnostics));
     try {
         context_.color()
             .working_space();  // A broken config is then reported once, and not by every node.
-        Builder builder(context_, scene, options, objects_, diagnostics);
-        TopLevel top(scene, builder, options, diagnostics);
+        const std::optional<SceneDescription> flat = flatten(context_, scene, options, diagnostics);
+        const SceneDescription& plain = flat ? *flat : scene;
+        Builder builder(context_, plain, options, objects_, diagnostics);
+        TopLevel top(plain, builder, options, diagnostics);
         if (diagnostics.has_errors()) return std::nullopt;
-        Shot shot = top.make_shot(options, geometry_);
+        Shot shot = top.make_shot(options, sensor_number(plain, options), geometry_);
         shot.input_files = builder.input_files();
         return shot;
     } catch (const InputError& error) {

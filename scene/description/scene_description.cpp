@@ -130,6 +130,23 @@ void SceneDescription::add_id(const std::string& id, NodeId node) {
     is_edited_ = true;
 }
 
+void SceneDescription::erase(NodeId first, NodeId end) {
+    const auto is_erased = [&](NodeId node) {
+        return node.index >= first.index && node.index < end.index;
+    };
+    const auto leads_to_one = [&](const Property& link) {
+        const auto* target = std::get_if<NodeId>(&link.value);
+        return target != nullptr && is_erased(*target);
+    };
+    for (const NodeId other : nodes()) {
+        if (is_erased(other))
+            nodes_[other.index] = nullptr;
+        else if (std::ranges::any_of(node(other).properties, leads_to_one))
+            std::erase_if(edit(other).properties, leads_to_one);
+    }
+    std::erase_if(ids_, [&](const auto& entry) { return is_erased(entry.second); });
+}
+
 // Copies on write. Every node is made mutable, so the cast is sound.
 Node& SceneDescription::edit(NodeId node) {
     if (snapshot(node).use_count() > 1)

@@ -1,12 +1,18 @@
 #include "scene/formats/load_scene.h"
 
 #include "core/io/text.h"
+#include "scene/formats/asset_scene.h"
+#include "scene/formats/assets.h"
+#include "scene/formats/environment.h"
 #include "scene/formats/mitsuba/reader.h"
 
 namespace scrim {
 
 SceneDescription load_scene(const std::string& path, const LoadOptions& options) {
-    SceneDescription scene = read_mitsuba(path, options);
+    SceneDescription scene =
+        is_asset_file(path) ? read_asset_scene(path, options) : read_mitsuba(path, options);
+    if (!is_asset_file(path)) import_assets(scene, options.frame);
+    if (!options.environment.empty()) set_environment(scene, options.environment);
     SceneSource source = scene.source();
     Diagnostics diagnostics(source.diagnostics);
     warn_about_unused(options, source.used_variables, {path}, diagnostics);

@@ -22,6 +22,12 @@ size_t ArrayRows::count(size_t width) const {
     return rows;
 }
 
+size_t ArrayRows::width_for(size_t rows) const {
+    const size_t size = array_->floats().size() + array_->integers().size();
+    if (size % rows != 0) in_->fail(name_, "must have " + std::to_string(rows) + " even rows");
+    return size / rows;
+}
+
 void ArrayRows::require_rows(size_t rows, size_t width) const {
     if (count(width) != rows)
         in_->fail(name_, "has " + std::to_string(count(width)) + " rows, and needs " +

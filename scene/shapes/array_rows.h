@@ -25,6 +25,9 @@ public:
     /// A flat array is taken row by row.
     size_t count(size_t width) const;
 
+    /// How many numbers each row has, if there are so many rows.
+    size_t width_for(size_t rows) const;
+
     /// Row after row, once it is known that there are `rows` of them, and that all are finite.
     std::span<const float> numbers(size_t rows, size_t width) const;
 

@@ -19,6 +19,7 @@ ObjectPtr make_bulb(Parameters& in) {
     const Vec3f centre = rest.point(point->position());
     if (radius <= std::max(least_relative_radius * length(centre), 1e-12F) || point->power() == 0)
         return point;
+    if (in.has("range")) in.warn("range", R"(is not followed in a light that has a "radius")");
 
     const Quadric ball(Quadric::Form::sphere,
                        {{radius, 0, 0}, {0, radius, 0}, {0, 0, radius}, centre}, false);
@@ -44,8 +45,7 @@ ObjectPtr make_bulb(Parameters& in) {
 
 extern const Plugin point_plugin{"emitter", "point", "A point that shines in all directions.",
                                  make_bulb<false>};
-extern const Plugin spot_plugin{"emitter", "spot",
-                                "A cone of light from a point, fading linearly with angle.",
+extern const Plugin spot_plugin{"emitter", "spot", "A cone of light from a point.",
                                 make_bulb<true>};
 
 }  // namespace scrim

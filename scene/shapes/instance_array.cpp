@@ -1,20 +1,12 @@
 // Many instances from one node: the points of a PLY file, or arrays in memory.
 #include "core/io/text.h"
+#include "core/plugin/values.h"
 #include "scene/formats/meshes/readers.h"
 #include "scene/shapes/array_rows.h"
 #include "scene/shapes/instance.h"
 
 namespace scrim {
 namespace {
-
-/// By a quaternion of any length. One of none does not turn.
-Transform turned_by(const Vec3f& imaginary, float real) {
-    const float size = squared_length(imaginary) + square(real);
-    const auto turn = [&](const Vec3f& v) {
-        return v + cross(imaginary, cross(imaginary, v) + v * real) * (2 / size);
-    };
-    return size > 0 ? Transform{turn({1, 0, 0}), turn({0, 1, 0}), turn({0, 0, 1})} : Transform{};
-}
 
 InstanceRows rows_of_points(const Parameters& in, LoadedMesh points) {
     in.report(points.remarks);
@@ -43,7 +35,7 @@ InstanceRows rows_of_points(const Parameters& in, LoadedMesh points) {
     rows.transforms.reserve(points.vertices.size());
     for (size_t row = 0; row < points.vertices.size(); ++row) {
         const Transform turn =
-            axes.empty() ? Transform{} : turned_by(as_vector(axes[row]), reals[row].r);
+            axes.empty() ? Transform{} : rotation_by(as_vector(axes[row]), reals[row].r);
         const Rgbf scale =
             (scales.empty() ? Rgbf(1) : scales[row]) * (sizes.empty() ? 1 : sizes[row].r);
         rows.transforms.push_back(
@@ -69,10 +61,7 @@ struct InstanceArrays {
     InstanceRows read(size_t group_count) const {
         const size_t count = transforms.count(12);
         InstanceRows rows;
-        rows.transforms.reserve(count);
-        for (auto m = transforms.numbers(count, 12); !m.empty(); m = m.subspan(12))
-            rows.transforms.push_back(
-                {{m[0], m[4], m[8]}, {m[1], m[5], m[9]}, {m[2], m[6], m[10]}, {m[3], m[7], m[11]}});
+        rows.transforms = to_transforms(transforms.numbers(count, 12));
         for (auto v = velocities ? velocities.numbers(count, 3) : std::span<const float>();
              !v.empty(); v = v.subspan(3))
             rows.velocities.emplace_back(v[0], v[1], v[2]);

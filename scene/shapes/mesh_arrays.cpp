@@ -2,7 +2,7 @@
 #include <numeric>
 
 #include "core/geometry/duplicates.h"
-#include "scene/shapes/array_rows.h"
+#include "scene/animation/deformer.h"
 #include "scene/shapes/mesh_maker.h"
 
 namespace scrim {
@@ -38,6 +38,8 @@ public:
                 primvars_.emplace_back(Primvar::Interpolation(kind), given);
         }
     }
+
+    size_t point_count() const { return positions_.count(3); }
 
     Mesh read() {
         const size_t count = positions_.count(3);
@@ -186,12 +188,18 @@ private:
 
 ObjectPtr make_mesh(Parameters& in) {
     const MeshArrays arrays(in);
+    const Deformer deformer(in);
+    const bool keeps_front = in.flag(
+        "keep_front", false, "A `to_world` that mirrors it leaves its front outside, as in glTF.");
     const FaceMaterials materials = read_face_materials(in);
-    const MeshMaker maker(in, false);
+    const MeshMaker maker(in, in.flag("flip_tex_coords", false, "Replace v by 1 - v."));
     return maker.make(
         [&] {
             Mesh mesh = MeshArrays(arrays).read();
             maker.triangulate(mesh, "indices");
+            if (deformer) deformer.apply(mesh, arrays.point_count(), in.timing());
+            if (keeps_front && maker.shape().to_world().as<double>().determinant() < 0)
+                mesh.reverse_winding();
             return maker.placed(std::move(mesh));
         },
         materials);

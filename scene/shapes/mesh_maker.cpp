@@ -43,9 +43,10 @@ void MeshMaker::triangulate(Mesh& mesh, std::string_view source) const {
 }
 
 Mesh MeshMaker::placed(Mesh mesh) const {
-    for (Vertex& vertex : mesh.vertices) {
-        if (flips_v_) vertex.uv.y = 1 - vertex.uv.y;
-    }
+    if (flips_v_)
+        mesh.for_each_pose([](std::vector<Vertex>& pose) {
+            for (Vertex& vertex : pose) vertex.uv.y = 1 - vertex.uv.y;
+        });
     mesh.has_flipped_v = flips_v_;
     if (has_smooth_tangents_) adopt_tangents(mesh);
     if (is_subdivided()) return mesh;

@@ -112,7 +112,10 @@ ShapeMaker::ShapeMaker(Parameters& in)
       role_(read_role(in,
                       "that of its emitter, `real` with an emitter or a `prelit` material, and "
                       "else `synthetic`")),
-      controls_(read_shape_controls(in)) {}
+      controls_(read_shape_controls(in)),
+      culls_backs_(
+          in.flag("backface_culling", false,
+                  "The camera does not see its back, unless it holds glass or a medium.")) {}
 
 Role ShapeMaker::role() const {
     const bool is_proxy = material_ && material_->traits().is_proxy;
@@ -201,6 +204,7 @@ std::vector<ShapePtr> ShapeMaker::bind(ShapeGeometryPtr geometry,
     shape->ids = ids_;
     shape->role = role();
     shape->controls = controls_;
+    shape->culls_backs = culls_backs_;
     shape->surface = surface_;
     shape->part = part_;
     shape->carries_interior = carries_interior_;
@@ -271,6 +275,9 @@ PluginList shape_plugins() {
         SCRIM_PLUGIN(instance_plugin),
         SCRIM_PLUGIN(instances_plugin),
         SCRIM_PLUGIN(merge_plugin),
+        SCRIM_PLUGIN(group_plugin),
+        SCRIM_PLUGIN(gltf_plugin),
+        SCRIM_PLUGIN(skeleton_plugin),
     };
 }
 // clang-format on

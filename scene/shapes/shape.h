@@ -29,8 +29,9 @@ struct Shape final : Object {
     ShapeControls controls;
     std::shared_ptr<const Transform> to_next_frame;  // Null if it stays, or nobody asks.
     bool reads_path = false;                         // As `PrimvarRequests` has it.
-    bool is_bulb = false;                            // A point or spot with a radius.
-    bool carries_interior = false;                   // Whether that moves with its instances.
+    bool culls_backs = false;
+    bool is_bulb = false;           // A point or spot with a radius.
+    bool carries_interior = false;  // Whether that moves with its instances.
     std::map<std::string, bool>
         instance_attributes;  // That its textures read, and whether they must be there.
 
@@ -122,11 +123,27 @@ public:
 
     template <class T>
     std::shared_ptr<const T> retained(auto&& make_geometry) const {
-        return in_.retained<T>(
-            {"role", "default_bsdf", "id_1", "id_2", "id_3", "id_4", "id_5", "id_6", "id_7", "id_8",
-             "visible_camera", "visible_shadow", "visible_diffuse", "visible_specular",
-             "visible_transmission", "visible_volume", "holdout", "shadow_catcher", "sets"},
-            make_geometry);
+        return in_.retained<T>({"role",
+                                "default_bsdf",
+                                "id_1",
+                                "id_2",
+                                "id_3",
+                                "id_4",
+                                "id_5",
+                                "id_6",
+                                "id_7",
+                                "id_8",
+                                "visible_camera",
+                                "visible_shadow",
+                                "visible_diffuse",
+                                "visible_specular",
+                                "visible_transmission",
+                                "visible_volume",
+                                "holdout",
+                                "shadow_catcher",
+                                "sets",
+                                "backface_culling"},
+                               make_geometry);
     }
     ShapeGeometry geometry_of(ShapeGeometry::Form form) const;
 
@@ -160,6 +177,7 @@ private:
     ShapeIds ids_;
     std::optional<Role> role_;
     ShapeControls controls_;
+    bool culls_backs_;
     std::shared_ptr<const Primvars> primvars_;  // In place of the geometry's.
     std::shared_ptr<const DicedSurface> surface_;
     int part_ = 0;

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <array>
+
+#include "scrim/scene_description.h"
+
+namespace scrim {
+
+inline constexpr std::array built_in_lightings{"studio", "daylight", "overcast", "backlit",
+                                               "furnace"};
+
+/// Whether --env would take this as an image. Throws InputError if there is then no such file.
+bool names_image(const std::string& lighting);
+
+/// In place of the scene's own: an HDRI, the distant part of a built-in lighting, or "none". Throws
+/// InputError.
+void set_environment(SceneDescription& scene, const std::string& lighting);
+
+}  // namespace scrim

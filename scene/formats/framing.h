@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/math/vector.h"
+#include "core/runtime/diagnostics.h"
+#include "scene/formats/node_writer.h"
+#include "scrim/context.h"
+
+namespace scrim {
+
+/// Points that reach nearly as far as an asset's meshes do, in every direction and all through its
+/// animation. They are in the asset's own space. Throws InputError.
+std::vector<Vec3f> outline_of(const Context& context, const SceneDescription& scene, NodeId asset);
+
+/// Gives an asset the camera "overview", which shows all of its outline.
+void add_overview(NodeId asset, std::vector<Vec3f> outline, float aspect, NodeWriter& out,
+                  Diagnostics& diagnostics);
+
+}  // namespace scrim
