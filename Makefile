@@ -12,7 +12,7 @@ LINT_ENV = $(BUILD)/lint-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits fuzz test-sanitized agree principled ies materialx references format lint clean
+.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits bench-gltf fuzz test-sanitized agree principled ies materialx gltf references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -50,9 +50,10 @@ test-images: setup all
 	$(SCRIM) test assets/scenes/room --references tests/references/guided --max-res 64 --spp 256 \
 		--junit $(BUILD)/guided.xml --report $(BUILD)/guided.html $(ARGS)
 
-# Scrim beside a real browser, compositor and denoiser.
-interop: setup all $(INTEROP_ENV)/ready $(OIDN)
-	SCRIM=$(SCRIM) SCRIM_OIDN=$(abspath $(OIDN)) $(INTEROP_ENV)/bin/python -m unittest discover tests/interop $(ARGS)
+# Scrim beside a real browser, compositor, exporter and denoiser.
+interop: setup all $(INTEROP_ENV)/ready $(CYCLES_ENV)/ready $(OIDN)
+	SCRIM=$(SCRIM) SCRIM_OIDN=$(abspath $(OIDN)) BPY_PYTHON=$(abspath $(CYCLES_ENV))/bin/python \
+		$(INTEROP_ENV)/bin/python -m unittest discover tests/interop $(ARGS)
 
 # `scrim farm` through a private Slurm of one node, and through Open Job Description's runner.
 test-farm: setup all $(FARM_ENV)/ready
@@ -107,6 +108,10 @@ bench-production: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/production.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python \
 		$(if $(DATA),--data '$(DATA)') $(ARGS)
 
+bench-gltf: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/gltf_loading.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python \
+		$(if $(DATA),--data '$(DATA)')
+
 principled: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/principled.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python $(ARGS)
 
@@ -125,6 +130,9 @@ ies: setup all $(BENCH_ENV)/ready
 
 materialx: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/materialx.py --scrim $(SCRIM) $(if $(DATA),--data '$(DATA)')
+
+gltf: setup all $(BENCH_ENV)/ready
+	$(BENCH_ENV)/bin/python tests/bench/gltf_goldens.py --scrim $(SCRIM) $(if $(DATA),--data '$(DATA)') $(ARGS)
 
 references: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/references.py --scrim $(SCRIM) '$(TESTS)' $(ARGS)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from generator import ball, bottle, drink, fire, forest, hair, panoramas, props, textures
 from generator.files import write_exr, write_hair, write_ply, write_png, write_points
+from generator.gltf import write_spinning_top
 from generator.vdb import write_vdb
 
 ASSETS = Path(__file__).resolve().parent
@@ -49,6 +50,7 @@ def main() -> None:
 
     write_forest(ASSETS / "examples/forest")
     write_fire(ASSETS / "examples/fire")
+    write_spinning_top(ASSETS / "examples/top.glb")
 
     for mesh in (drink.ice_cube, drink.liquid, drink.tumbler):
         write_ply(ASSETS / f"examples/drink/{mesh.__name__}.ply", mesh())

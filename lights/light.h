@@ -45,6 +45,9 @@ public:
     /// The same with its factors, which is what it is worth sampling by.
     float weighted_power() const { return power() * controls_.greatest_factor(); }
 
+    /// How many times less than the whole sphere it shines into, if it is a beam.
+    virtual float concentration() const { return 1; }
+
     virtual bool is_distant() const { return false; }
 
     /// No ray can hit it.

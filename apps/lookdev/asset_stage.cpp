@@ -18,6 +18,15 @@ NodeId copy_node(const SceneDescription& from, NodeId id, SceneDescription& to) 
     return to.insert(std::move(node));
 }
 
+std::vector<Vec3f> outline_of_all(const std::set<std::string>& paths) {
+    std::vector<Vec3f> points;
+    for (const std::string& path : paths)
+        std::ranges::copy(outline_of_asset(path), std::back_inserter(points));
+    return points;
+}
+
+constexpr double stage_fov = 23;
+
 }  // namespace
 
 SceneDescription describe_asset(const MaterialName& name) {
@@ -38,21 +47,39 @@ std::vector<Vec3f> outline_of_asset(const std::string& path) {
     return outline_of(Context({.color_config = ""}), scene, scene.at("asset"));
 }
 
-SceneDescription staged(SceneDescription asset, const SceneDescription& rig, const Footing& footing,
-                        double turn) {
+AssetStage::AssetStage(const std::set<std::string>& paths, float aspect)
+    : AssetStage(outline_of_all(paths), *paths.begin(), aspect) {}
+
+AssetStage::AssetStage(const std::vector<Vec3f>& outline, const std::string& file, float aspect)
+    : footing_(outline, file) {
+    std::vector<Vec3f> swept;
+    for (int turn = 0; turn < 360; turn += 15) {
+        const Transform turned = rotation({0, 1, 0}, turn).as<float>();
+        for (const Vec3f& point : outline)
+            swept.push_back(turned.point((point - footing_.foot) * footing_.scale));
+    }
+    view_ = framing_of(swept, {0, 0.4, 1}, stage_fov, aspect);
+}
+
+SceneDescription AssetStage::staged(SceneDescription asset, const SceneDescription& rig,
+                                    double turn) const {
     asset.set(
         asset.at("asset"), "to_world",
-        Matrix::rotate({0, 1, 0}, turn) * Matrix::translate(std::bit_cast<Vector>(-footing.foot)));
-    const float size = 1 / footing.scale;
+        Matrix::rotate({0, 1, 0}, turn) * Matrix::translate(std::bit_cast<Vector>(-footing_.foot)));
+    const float size = 1 / footing_.scale;
     const NodeId stage = asset.add("shape", "group");
     asset.set(stage, "to_world", Matrix::scale({size, size, size}));
-    asset.set(stage, "near_clip", 0.01 * size);
-    asset.set(stage, "far_clip", 1e4 * size);
     for (const Property& link : rig.node(SceneDescription::root).properties) {
         const auto* id = std::get_if<NodeId>(&link.value);
         if (id == nullptr || rig.node(*id).kind == "bsdf") continue;
-        const bool has_size = rig.node(*id).kind == "shape" || rig.node(*id).kind == "sensor";
-        asset.set(has_size ? stage : SceneDescription::root, "", copy_node(rig, *id, asset));
+        const std::string& kind = rig.node(*id).kind;
+        const NodeId copy = copy_node(rig, *id, asset);
+        asset.set(kind == "shape" || kind == "sensor" ? stage : SceneDescription::root, "", copy);
+        if (kind != "sensor") continue;
+        asset.set(copy, "to_world", view_);
+        asset.set(copy, "fov", stage_fov);
+        asset.set(copy, "near_clip", 0.0);
+        asset.set(copy, "far_clip", 1e4 * size);
     }
     return asset;
 }

@@ -13,8 +13,20 @@ SceneDescription describe_asset(const MaterialName& name);
 /// See `outline_of`. Throws InputError.
 std::vector<Vec3f> outline_of_asset(const std::string& path);
 
-/// Adds a rig to that description. `turn` is in degrees.
-SceneDescription staged(SceneDescription asset, const SceneDescription& rig, const Footing& footing,
-                        double turn);
+/// One place and one view for some assets, so that a change of size or position shows.
+class AssetStage {
+public:
+    /// `aspect` is that of the pictures. Throws InputError.
+    AssetStage(const std::set<std::string>& paths, float aspect);
+
+    /// The description of one of them, with a rig added. `turn` is in degrees.
+    SceneDescription staged(SceneDescription asset, const SceneDescription& rig, double turn) const;
+
+private:
+    AssetStage(const std::vector<Vec3f>& outline, const std::string& file, float aspect);
+
+    Footing footing_;
+    Matrix view_;  // In the rig's units.
+};
 
 }  // namespace scrim

@@ -1,7 +1,6 @@
 #include "apps/lookdev/studio.h"
 
 #include "apps/comp/color_layers.h"
-#include "apps/lookdev/asset_stage.h"
 #include "core/io/installed.h"
 #include "core/io/text.h"
 #include "integrator/aov/develop.h"
@@ -58,7 +57,7 @@ Studio::Studio(const Context& context, SceneOptions options, const std::string& 
 
 std::vector<std::string> Studio::check(const Variations& variations,
                                        const std::vector<Look>& looks) {
-    measure_assets(variations.materials);
+    set_stage(variations.materials);
     check_names(variations);
     input_files_ = variations.materials;
     std::set<std::pair<std::string, MaterialFile::Settings>> materials;
@@ -72,19 +71,16 @@ std::vector<std::string> Studio::check(const Variations& variations,
     return input_files_;
 }
 
-/// All stand alike, so that a change of size or place shows.
-void Studio::measure_assets(const std::vector<std::string>& names) {
+void Studio::set_stage(const std::vector<std::string>& names) {
     std::set<std::string> paths;
-    std::vector<Vec3f> points;
     for (const std::string& text : names) {
-        const MaterialName name(text);
-        if (name.is_asset() && paths.insert(name.path).second)
-            std::ranges::copy(outline_of_asset(name.path), std::back_inserter(points));
+        if (const MaterialName name(text); name.is_asset()) paths.insert(name.path);
     }
     if (paths.empty()) return;
-    if (subject_.contains("mesh_file") && paths.size() == names.size())
+    if (subject_.contains("mesh_file"))
         throw InputError({"--mesh"}, "an asset brings its own meshes");
-    footing_.emplace(points, *paths.begin());
+    const auto [width, height] = options_.render.resolution.value_or(Resolution{4, 3});
+    stage_.emplace(paths, float(width) / float(height));
 }
 
 void Studio::check_names(const Variations& variations) {
@@ -129,7 +125,8 @@ BuiltObject Studio::material_for(const Look& look) {
 PreparedShot Studio::shot_for(const Look& look, BuiltObject material) {
     const bool is_asset = !material.object;
     const Definitions definitions = rig_definitions(
-        is_asset ? Definitions{{"subject", "none"}} : subject_, look.lighting, look.turn);
+        is_asset ? Definitions{{"subject", "none"}, {"props", "subjects/none"}} : subject_,
+        look.lighting, look.turn);
     Diagnostics diagnostics;
     SceneDescription rig = read_mitsuba(installed_file("share/scrim/lookdev/rig.xml"),
                                         {{definitions.begin(), definitions.end()}});
@@ -137,7 +134,7 @@ PreparedShot Studio::shot_for(const Look& look, BuiltObject material) {
     std::map<std::string, BuiltObject> materials;
     if (is_asset) {
         const MaterialFile file(look.material, options_.load, look.settings, diagnostics);
-        rig = staged(file.description(), rig, footing_.value(), look.turn);
+        rig = stage_.value().staged(file.description(), rig, look.turn);
     } else {
         materials["material"] = std::move(material);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "apps/lookdev/asset_stage.h"
 #include "apps/lookdev/layout.h"
 #include "apps/session/prepare_shot.h"
 #include "apps/session/settings_table.h"
@@ -23,7 +24,7 @@ public:
 
 private:
     void check_names(const Variations& variations);
-    void measure_assets(const std::vector<std::string>& names);
+    void set_stage(const std::vector<std::string>& names);
 
     /// Null for an asset.
     BuiltObject material_for(const Look& look);
@@ -36,7 +37,7 @@ private:
     SceneCompiler compiler_{context_};
     SceneOptions options_;
     Definitions subject_;
-    std::optional<Footing> footing_;  // Of the assets.
+    std::optional<AssetStage> stage_;
     Listener on_warning_;
     std::set<std::string> warnings_;
     std::vector<std::string> input_files_;

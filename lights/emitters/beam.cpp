@@ -50,10 +50,14 @@ Rgb Beam::operator()(const Vec3& direction) const {
 
 float Beam::total() const {
     if (!cone_) return profile_ ? profile_->flux() : 4 * pi;
-    const float solid_angle =
-        4 * pi * square(std::sin(0.5F * (cone_->cutoff - 0.5F * cone_->fade_width)));
     return mean(cone_->slide.average()) *
-           (profile_ ? std::min(profile_->flux(), solid_angle * profile_->peak()) : solid_angle);
+           (profile_ ? std::min(profile_->flux(), solid_angle() * profile_->peak())
+                     : solid_angle());
+}
+
+float Beam::solid_angle() const {
+    return 4 * pi *
+           (cone_ ? square(std::sin(0.5F * (cone_->cutoff - 0.5F * cone_->fade_width))) : 1);
 }
 
 Vec3f Beam::facing() const {

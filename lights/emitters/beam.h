@@ -20,6 +20,9 @@ public:
     /// The integral over all directions, of the channels' mean.
     float total() const;
 
+    /// That of its cone, halfway through the fade.
+    float solid_angle() const;
+
     /// As `LightBounds` has it, but for a cone its length is the cosine at the edge.
     Vec3f facing() const;
 

@@ -13,6 +13,7 @@ public:
     bool is_delta() const override { return true; }
     float power() const override { return mean(intensity_) * beam_.total(); }
     LightBounds bounds() const override;
+    float concentration() const override { return 4 * pi / beam_.solid_angle(); }
     float range() const override { return range_; }
 
     const Motion& motion() const { return motion_; }

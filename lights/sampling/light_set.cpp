@@ -18,7 +18,9 @@ std::vector<float> choice_weights(const std::vector<LightPtr>& lights, float sce
     double distant = 0;
     double local = 0;
     for (const LightPtr& light : lights) {
-        const float power = light->weighted_power();
+        // The noise within a beam goes with the square of its intensity.
+        const float power =
+            light->weighted_power() * std::sqrt(std::min(light->concentration(), 1e3F));
         weights.push_back(power > 0 ? std::min(power, 1e30F) : 0);
         (light->is_distant() ? distant : local) += weights.back();
     }

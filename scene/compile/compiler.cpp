@@ -233,13 +233,25 @@ private:
     std::string default_integrator_ = "path";
 };
 
+/// Without the notes that suggest a parameter which has been given since.
+void report_assets(const SceneDescription& scene, Diagnostics& diagnostics) {
+    for (const ImportedAsset& asset : scene.source().assets) {
+        for (const Diagnostic& entry : asset.diagnostics) {
+            const std::optional<NodeId> node =
+                entry.severity == Severity::note ? scene.find(entry.node) : std::nullopt;
+            if (!node || std::ranges::count(scene.node(*node).properties, entry.parameter,
+                                            &Property::name) == 0)
+                diagnostics.add(entry);
+        }
+    }
+}
+
 }  // namespace
 
 std::optional<Shot> SceneCompiler::compile(const SceneDescription& scene,
                                            const BuildOptions& options, Diagnostics& diagnostics) {
     for (const Diagnostic& entry : scene.source().diagnostics) diagnostics.add(entry);
-    for (const ImportedAsset& asset : scene.source().assets)
-        diagnostics.append(Diagnostics(asset.diagnostics));
+    report_assets(scene, diagnostics);
     try {
         context_.color()
             .working_space();  // A broken config is then reported once, and not by every node.

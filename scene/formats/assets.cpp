@@ -102,9 +102,10 @@ void note_cameras_and_lights(const Hierarchy& hierarchy, const SceneDescription&
         note("it has the cameras " + listed(cameras) +
              "; the first renders unless --camera picks one");
     if (lux > 50 && lux < infinity)
-        note("its lights give about " + format_number(std::round(lux)) +
-             " lux, and white is 1 nit; try --set " + asset.id + ".exposure=-" +
-             std::to_string(std::lround(std::log2(lux / pi))));
+        diagnostics.add({Severity::note, Code::assumed, asset.where, asset.id, "exposure",
+                         "its lights give about " + format_number(std::round(lux)) +
+                             " lux, and white is 1 nit; try --set " + asset.id + ".exposure=-" +
+                             std::to_string(std::lround(std::log2(lux / pi)))});
 }
 
 void import_asset(const Context& context, SceneDescription& scene, const gltf::Options& options,

@@ -146,7 +146,7 @@ Vec3d way_to_camera(const Vec3f& size) {
 
 /// The nearest place from which a camera that is turned so has all the points in its frame.
 /// `slopes` are those of the frame's sides.
-Vec3d eye_for(const Points& points, const PreciseTransform& turn,
+Vec3d eye_for(std::span<const Vec3f> points, const PreciseTransform& turn,
               const std::array<double, 2>& slopes) {
     std::array<double, 2> middles{};
     double depth = infinity;
@@ -171,6 +171,15 @@ std::vector<Vec3f> outline_of(const Context& context, const SceneDescription& sc
     return Outliner(context, scene, asset).run();
 }
 
+Matrix framing_of(std::span<const Vec3f> points, const Vec3d& from, double fov, float aspect) {
+    constexpr double filled_share = 0.85;
+    const double slope = filled_share * std::tan(radians(float(fov / 2)));
+    PreciseTransform view = look_at({0, 0, 0}, -from, {0, 1, 0});
+    view.origin =
+        eye_for(points, view, {slope * std::max(aspect, 1.F), slope / std::min(aspect, 1.F)});
+    return to_matrix(view.as<float>());
+}
+
 void add_overview(NodeId asset, Points outline, float aspect, NodeWriter& out,
                   Diagnostics& diagnostics) {
     const Location where = out.scene().node(asset).where;
@@ -180,15 +189,11 @@ void add_overview(NodeId asset, Points outline, float aspect, NodeWriter& out,
         bounds = {{-1, -1, -1}, {1, 1, 1}};
         outline = {bounds.low, bounds.high};
     }
-    constexpr double angle = 25, filled_share = 0.85;
-    const double slope = filled_share * std::tan(radians(angle / 2));
-    PreciseTransform view = look_at({0, 0, 0}, -way_to_camera(bounds.high - bounds.low), {0, 1, 0});
-    view.origin =
-        eye_for(outline, view, {slope * std::max(aspect, 1.F), slope / std::min(aspect, 1.F)});
-
+    constexpr double angle = 25;
     const NodeId sensor = out.add_sensor("perspective", aspect, where);
     out.name(sensor, "overview");
-    out.set(sensor, "to_world", to_matrix(view.as<float>()));
+    out.set(sensor, "to_world",
+            framing_of(outline, way_to_camera(bounds.high - bounds.low), angle, aspect));
     out.set(sensor, "fov", angle);
     out.set(sensor, "fov_axis", "smaller");
     out.set(sensor, "near_clip", 0.0);

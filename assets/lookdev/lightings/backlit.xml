@@ -12,5 +12,5 @@
         </emitter>
     </shape>
     <include filename="../ground.xml"/>
-    <include filename="../props.xml"/>
+    <include filename="../$props.xml"/>
 </scene>

@@ -4,5 +4,5 @@
         <string name="filename" value="../../scenes/outdoors/sky.exr"/>
     </emitter>
     <include filename="../ground.xml"/>
-    <include filename="../props.xml"/>
+    <include filename="../$props.xml"/>
 </scene>

@@ -6,5 +6,5 @@
         <string name="filename" value="$hdri"/>
     </emitter>
     <include filename="../ground.xml"/>
-    <include filename="../props.xml"/>
+    <include filename="../$props.xml"/>
 </scene>

@@ -4,5 +4,5 @@
         <string name="filename" value="../overcast.exr"/>
     </emitter>
     <include filename="../ground.xml"/>
-    <include filename="../props.xml"/>
+    <include filename="../$props.xml"/>
 </scene>
