@@ -109,6 +109,7 @@ bench-production: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
 		$(if $(DATA),--data '$(DATA)') $(ARGS)
 
 bench-gltf: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
+	cmake --build $(BUILD) --parallel $(JOBS) --target scrim_read_cost
 	$(BENCH_ENV)/bin/python tests/bench/gltf_loading.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python \
 		$(if $(DATA),--data '$(DATA)')
 

@@ -43,6 +43,7 @@ struct MaterialTraits {
     float radiance_ior = 1;
     std::optional<NestedDielectric> solid;
     Rgbf mean_emission{0};
+    bool glows_most_in_front = false;  // Its back is known to be no brighter.
     LightGroup light_group;
     std::optional<LightGroup> overruled_group;        // Of a part that emits too.
     std::shared_ptr<const RayControls> ray_controls;  // Null if it has none.

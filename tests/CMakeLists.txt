@@ -18,7 +18,7 @@ gtest_discover_tests(scrim_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES TEST_F
 add_test(NAME Battery COMMAND scrim_tests --gtest_brief --gtest_filter=*/Battery.*)
 set_tests_properties(Battery PROPERTIES COST 100)
 
-foreach(name record_cost edit_cost)
+foreach(name record_cost edit_cost read_cost)
     add_executable(scrim_${name} bench/${name}.cpp)
     target_link_libraries(scrim_${name} PRIVATE scrim_test_support)
 endforeach()

@@ -197,7 +197,7 @@ private:
         const RenderStats stats = session_.stats();
         write_stats(options_.stats,
                     {load_seconds, render_seconds, stats.samples, stats.rays, stats.invalid_samples,
-                     context_.threads(), stats.albedo_above_one});
+                     context_.threads(), stats.albedo_above_one, session_.info().triangles});
     }
 
     const Context& context_;

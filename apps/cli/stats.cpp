@@ -29,6 +29,7 @@ void write_stats(const std::string& path, const Stats& stats) {
         {"samples", stats.samples},
         {"rays", stats.rays},
         {"invalid_samples", stats.invalid_samples},
+        {"triangles", stats.triangles},
         {"threads", stats.threads},
         {"simd_lanes", lane_count},
         {"peak_memory_bytes", peak_memory_bytes()},

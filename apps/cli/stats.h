@@ -11,6 +11,7 @@ struct Stats {
     uint64_t samples, rays, invalid_samples;
     int threads;
     std::optional<double> albedo_above_one;
+    uint64_t triangles;
 };
 
 /// As JSON, with the lane count and this process's peak memory added.

@@ -11,8 +11,17 @@ Vec3d direction_of(const Vec3d& v) { return squared_length(v) > 0 ? normalize(v)
 
 struct CornerFrame {
     Vec3d normal;
-    Vec3d tangent;  // As long as the corner's angle.
     float handedness;
+    Vec3d forwards, backwards, along_u;
+
+    /// As long as the corner's angle.
+    Vec3d tangent() const {
+        const auto in_plane = [&](const Vec3d& v) {
+            return direction_of(v - normal * dot(normal, v));
+        };
+        return in_plane(along_u) *
+               std::acos(std::clamp(dot(in_plane(forwards), in_plane(backwards)), -1.0, 1.0));
+    }
 };
 
 CornerFrame frame_at(const Mesh& mesh, const Face& face, int corner) {
@@ -21,16 +30,13 @@ CornerFrame frame_at(const Mesh& mesh, const Face& face, int corner) {
     const Vec3d forwards(next.position - own.position), backwards(previous.position - own.position);
     const Vec3d across = cross(forwards, backwards);
     const Vec3d normal = direction_of(squared_length(own.normal) > 0 ? Vec3d(own.normal) : across);
-    const auto in_plane = [&](const Vec3d& v) { return direction_of(v - normal * dot(normal, v)); };
 
     const Vec2f a = next.uv - own.uv, b = previous.uv - own.uv;
     const double uv_area = double(a.x) * b.y - double(a.y) * b.x;
     const Vec3d along_u =
         uv_area == 0 ? Vec3d(0, 0, 0) : (forwards * b.y - backwards * a.y) / uv_area;
-    const double angle =
-        std::acos(std::clamp(dot(in_plane(forwards), in_plane(backwards)), -1.0, 1.0));
     const bool is_mirrored = (uv_area * dot(across, normal) < 0) != mesh.has_flipped_v;
-    return {normal, in_plane(along_u) * angle, is_mirrored ? -1.F : 1.F};
+    return {normal, is_mirrored ? -1.F : 1.F, forwards, backwards, along_u};
 }
 
 /// Normals that only rounding parts share these.
@@ -49,8 +55,9 @@ Tangents tangents_of(const Mesh& mesh) {
     for (const Face& face : mesh.faces) {
         for (int corner = 0; corner < 3; ++corner) {
             const CornerFrame frame = frame_at(mesh, face, corner);
-            if (squared_length(frame.tangent) == 0) continue;
-            sums[face[corner]] += Vec3f(frame.tangent);
+            const Vec3d tangent = frame.tangent();
+            if (squared_length(tangent) == 0) continue;
+            sums[face[corner]] += Vec3f(tangent);
             normals[face[corner]] = coarse_bits_of(frame.normal);
             handedness[face[corner]] = Rgbf(frame.handedness);
         }

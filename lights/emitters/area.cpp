@@ -235,7 +235,8 @@ Float AreaLight::brightness_at(const Surface& surface, Int primitive, Float foot
         return mean(emitted(surface, direction, {primitive, 0.5F, footprint}));
     };
     const Float front = seen_along(-surface.shading_normal);
-    return material_ ? max(front, seen_along(surface.shading_normal)) : front;
+    if (!material_ || material_->traits().glows_most_in_front) return front;
+    return max(front, seen_along(surface.shading_normal));
 }
 
 void AreaLight::make_patches(int survey_points) {

@@ -1,5 +1,7 @@
 #include "scene/formats/framing.h"
 
+#include <cstring>
+
 #include "core/math/bounds.h"
 #include "scene/animation/deformer.h"
 #include "scene/compile/hierarchy.h"
@@ -12,19 +14,32 @@ namespace {
 using Points = std::vector<Vec3f>;
 
 /// Those that are farthest out along the axes and the diagonals of their box.
-Points extremes_of(const Points& points) {
-    constexpr size_t direction_count = 13;
-    if (points.size() <= 2 * direction_count) return points;
+Points extremes_of(std::span<const Vec3f> points) {
+    constexpr int direction_count = 26;
+    if (points.size() <= direction_count) return {points.begin(), points.end()};
     const Bounds bounds = Bounds::of(points);
-    const auto scaled = [](int sign, float size) { return size > 0 ? float(sign) / size : 0; };
     const Vec3f size = bounds.high - bounds.low, centre = bounds.centre();
     Points extremes;
-    for (int code = 0; code < int(direction_count); ++code) {
-        const Vec3f direction(scaled(code % 3 - 1, size.x), scaled(code / 3 % 3 - 1, size.y),
-                              scaled(code / 9 - 1, size.z));
-        const auto [least, most] = std::ranges::minmax_element(
-            points, {}, [&](const Vec3f& point) { return dot(point - centre, direction); });
-        extremes.insert(extremes.end(), {*least, *most});
+    for (int first = 0; first < direction_count; first += lane_count) {
+        Vec3 direction;
+        for (int lane = 0; lane < lane_count; ++lane) {
+            const int code = (first + lane + 14) % 27;  // In base 3. The code 13 is no direction.
+            const auto scaled = [](int digit, float side) {
+                return side > 0 ? float(digit % 3 - 1) / side : 0;
+            };
+            direction.x.set(lane, scaled(code, size.x));
+            direction.y.set(lane, scaled(code / 3, size.y));
+            direction.z.set(lane, scaled(code / 9, size.z));
+        }
+        Float farthest = -infinity;
+        Int found = 0;
+        for (int index = 0; const Vec3f& point : points) {
+            const Float reach = dot(Vec3(point - centre), direction);
+            found = select(reach > farthest, index++, found);
+            farthest = max(farthest, reach);
+        }
+        for (int lane = 0; lane < std::min(lane_count, direction_count - first); ++lane)
+            extremes.push_back(points[found[lane]]);
     }
     return extremes;
 }
@@ -71,11 +86,11 @@ private:
 
     void for_each_mesh(NodeId id, const std::function<void(NodeId)>& visit) const {
         const Node& node = scene_.node(id);
-        if (node.type == "mesh") return visit(id);
+        if (array_in(id, "positions") != nullptr) return visit(id);
         if (node.type != "merge") return;
         for (const Property& link : node.properties) {
             const std::optional<NodeId> part = scene_.target_of(link.value);
-            if (part && scene_.node(*part).type == "mesh") visit(*part);
+            if (part && array_in(*part, "positions") != nullptr) visit(*part);
         }
     }
 
@@ -108,25 +123,23 @@ private:
 
     Points points_of(NodeId id, double time, const Hierarchy::Worlds& worlds) {
         if (const auto found = rigid_.find(id.index); found != rigid_.end()) return found->second;
+        const std::span<const float> numbers = array_in(id, "positions")->floats();
+        Points points(numbers.size() / 3);
+        std::memcpy(static_cast<void*>(points.data()), numbers.data(),
+                    points.size() * sizeof(Vec3f));
+        if (array_in(id, "morph_positions") == nullptr && array_in(id, "joints") == nullptr)
+            return rigid_[id.index] = extremes_of(points);
+
+        Node node = scene_.node(id);
+        if (const std::optional<NodeId> skeleton = skeleton_of(scene_, node))
+            node.properties.push_back(
+                {"joint_matrix_keys", hierarchy_.joint_matrices(*skeleton, {&worlds, 1})});
         Mesh mesh;
-        const Array* positions = array_in(id, "positions");
-        for (auto v = positions != nullptr ? positions->floats() : std::span<const float>();
-             v.size() >= 3; v = v.subspan(3))
-            mesh.vertices.push_back({{v[0], v[1], v[2]}, {0, 0, 0}, {0, 0}});
-        const bool deforms =
-            array_in(id, "morph_positions") != nullptr || array_in(id, "joints") != nullptr;
-        if (deforms) {
-            Node node = scene_.node(id);
-            if (const std::optional<NodeId> skeleton = skeleton_of(scene_, node))
-                node.properties.push_back(
-                    {"joint_matrix_keys", hierarchy_.joint_matrices(*skeleton, {&worlds, 1})});
-            Deformer(PlainParameters(context_, node).get())
-                .apply(mesh, mesh.vertices.size(), {.shutter_open = time, .shutter_close = time});
-        }
-        Points points;
-        points.reserve(mesh.vertices.size());
-        for (const Vertex& vertex : mesh.vertices) points.push_back(vertex.position);
-        return deforms ? extremes_of(points) : rigid_[id.index] = extremes_of(points);
+        for (const Vec3f& point : points) mesh.vertices.push_back({point, {0, 0, 0}, {0, 0}});
+        Deformer(PlainParameters(context_, node).get())
+            .apply(mesh, points.size(), {.shutter_open = time, .shutter_close = time});
+        std::ranges::transform(mesh.vertices, points.begin(), &Vertex::position);
+        return extremes_of(points);
     }
 
     const Context& context_;

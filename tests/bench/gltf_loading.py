@@ -3,8 +3,10 @@
 
     make bench-gltf DATA=FOLDER
 
-The folder is as for `make gltf`. Scrim's time includes its images and its BVH. Each time is the
-least of three.
+The folder is as for `make gltf`. To read is to turn the file into a scene that can be edited, which
+is all that Blender's importer does. Neither has then decoded an image or built a BVH. To be ready
+is to have done all that, and to have rendered one sample of 8x8 pixels. Each time is in seconds,
+and is the least of three.
 """
 
 import json
@@ -18,7 +20,7 @@ from options import scrim_parser
 from scrim import Scrim
 from table import markdown_table
 
-HEADINGS = ("asset", "MB", "Scrim, s", "importer, s", "ratio", "with its images, s", "ratio with")
+HEADINGS = ("asset", "MB", "read", "Blender", "times", "ready", "Cycles", "times ")
 WORKER = Path(__file__).with_name("gltf_blender_worker.py")
 
 
@@ -65,13 +67,17 @@ def megabytes_of(asset: Path) -> float:
 
 def row_for(asset: Path, program: Path, bpy_python: Path | None) -> dict[str, str]:
     scrim = Scrim(program, asset, 1, ["--res", "8x8"])
-    ours = min(scrim.render(seed).load_seconds for seed in range(3))
-    cells = [asset.stem, f"{megabytes_of(asset):.1f}", f"{ours:.3f}"]
+    renders = [scrim.render(seed) for seed in range(3)]
+    ready = min(render.load_seconds + render.render_seconds for render in renders)
+    read = float(subprocess.check_output([program.with_name("scrim_read_cost"), asset]))
+    theirs = [np.nan, np.nan]
     if bpy_python:
-        run = subprocess.run([bpy_python, WORKER, asset], capture_output=True, text=True, check=True)
-        for theirs in map(float, run.stdout.rpartition("seconds")[2].split()[:2]):
-            cells += [f"{theirs:.3f}", f"{theirs / ours:.1f}"]
-    return dict(zip(HEADINGS, cells, strict=False))
+        printed = subprocess.check_output([bpy_python, WORKER, asset], text=True)
+        theirs = [float(word) for word in printed.rpartition("seconds")[2].split()[:2]]
+    cells = [asset.stem, f"{megabytes_of(asset):.1f}"]
+    for own, other in zip((read, ready), theirs, strict=True):
+        cells += [f"{own:.4f}", f"{other:.3f}", f"{other / own:.1f}"]
+    return {heading: cell for heading, cell in zip(HEADINGS, cells, strict=True) if cell != "nan"}
 
 
 def main() -> None:

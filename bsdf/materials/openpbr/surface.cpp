@@ -27,6 +27,7 @@ public:
         if (!has_fuzz()) in.note_idle({"fuzz_color", "fuzz_roughness"}, R"("fuzz_weight" is 0)");
         traits_ = base_.traits();
         traits_.is_native = true;
+        traits_.glows_most_in_front = true;
         if (is_opaque_) {
             traits_.radiance_ior = traits_.ior;
         } else {
