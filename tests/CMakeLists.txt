@@ -3,7 +3,7 @@ include(GoogleTest)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(scrim_test_support OBJECT ${support})
-target_link_libraries(scrim_test_support PUBLIC scrim_apps GTest::gmock OpenEXR::OpenEXR TBB::tbb ZLIB::ZLIB)
+target_link_libraries(scrim_test_support PUBLIC scrim_apps GTest::gmock nlohmann_json::nlohmann_json OpenEXR::OpenEXR TBB::tbb ZLIB::ZLIB)
 # The work is in the libraries; optimising GoogleTest's templates would only slow the build.
 target_compile_options(scrim_test_support PUBLIC -O1)
 target_compile_definitions(scrim_test_support PUBLIC

@@ -4,6 +4,7 @@
 
 #include "core/io/file.h"
 #include "integrator/aov/lpe_automaton.h"
+#include "scene/formats/gltf/reader.h"
 #include "scene/formats/materialx/document.h"
 #include "scene/formats/meshes/curve_files.h"
 #include "scene/formats/meshes/readers.h"
@@ -38,6 +39,27 @@ void check_materialx(const std::string& path) {
         for (const materialx::ShaderNode& node : network.nodes) {
             for (const materialx::Input& input : node.inputs) network.node_behind(&input);
         }
+    }
+}
+
+void check_gltf(const std::string& path) {
+    SceneDescription scene;
+    NodeWriter out(scene);
+    std::vector<FileStamp> files;
+    Diagnostics unheard;
+    gltf::read({.path = path, .max_megabytes = 64, .has_cameras = true, .is_still = false},
+               std::array{scene.add("shape", "gltf")}, out, files, unheard);
+    for (const NodeId id : scene.nodes()) {
+        std::map<std::string, Array> arrays;
+        for (const Property& property : scene.node(id).properties) {
+            if (const auto* array = std::get_if<Array>(&property.value))
+                arrays.emplace(property.name, *array);
+        }
+        if (!arrays.contains("positions")) continue;
+        const size_t count = arrays.at("positions").shape()[0];
+        for (const int32_t index : arrays.at("indices").integers()) require(size_t(index) < count);
+        for (const char* name : {"normals", "uvs", "joints", "vertex_color"})
+            require(!arrays.contains(name) || arrays.at(name).shape()[0] == count);
     }
 }
 
@@ -80,6 +102,7 @@ const std::map<std::string, std::function<void(const std::string&)>>& checked_re
     static const std::map<std::string, std::function<void(const std::string&)>> readers{
         {"xml", check_xml},
         {"materialx", check_materialx},
+        {"gltf", check_gltf},
         {"obj", [](const std::string& path) { check_mesh(read_obj(path)); }},
         {"ply", [](const std::string& path) { check_mesh(read_ply(path)); }},
         {"serialized",
@@ -96,6 +119,7 @@ std::string sample_for(const std::string& reader) {
     const std::string assets = SCRIM_SOURCE_DIR "/assets/";
     if (reader == "xml") return read_file(assets + "examples/motion.xml");
     if (reader == "materialx") return read_file(assets + "examples/tiles.mtlx");
+    if (reader == "gltf") return read_file(SCRIM_SOURCE_DIR "/tests/fuzz/gltf/plain.glb");
     if (reader == "obj") return read_file(assets + "examples/samples/pyramid.obj");
     if (reader == "ply") return read_file(assets + "examples/samples/pyramid.ply");
     if (reader == "serialized") return serialized_sample();

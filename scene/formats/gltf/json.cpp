@@ -79,8 +79,10 @@ size_t Json::size() const {
 }
 
 Json Json::at(size_t index) const {
-    return {file_, index < size() ? &(*value_)[index] : nullptr,
-            path_ + "[" + std::to_string(index) + "]"};
+    Json item(file_, index < size() ? &(*value_)[index] : nullptr,
+              path_ + "[" + std::to_string(index) + "]");
+    if (!item) item.fail("is missing");
+    return item;
 }
 
 std::vector<Json> Json::items() const {
