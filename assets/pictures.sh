@@ -8,7 +8,7 @@ shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
 [ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink bottle prelit grid dust leaf \
-    displacement forest fire hair patterns motion kulla_conty looks prism demo lookdev relight
+    displacement forest fire hair patterns motion kulla_conty looks prism top demo lookdev relight
 
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
@@ -18,7 +18,7 @@ picture() {
     target=$1
     shift
     "$scrim" render "$@" --strict --clamp 4 -o "$scratch/picture.png"
-    oiiotool "$scratch/picture.png" --compression jpeg:90 -o "$target"
+    oiiotool "$scratch/picture.png" --ch R,G,B --compression jpeg:90 -o "$target"
 }
 
 for name in "$@"; do
@@ -39,6 +39,9 @@ for name in "$@"; do
             continue ;;
         looks | prism)
             picture "$images/openpbr_$name.jpg" "$assets/examples/openpbr/$name.xml" --spp 512
+            continue ;;
+        top)
+            picture "$images/$name.jpg" "$assets/examples/top.glb" --res 640x480 --spp 256
             continue ;;
         demo)
             picture "$images/$name.jpg" "$assets/scenes/demo/scene.xml" --spp 256

@@ -78,7 +78,11 @@ def _stripes() -> bytes:
     along = np.linspace(0, 1, 512)[:, None, None]
     color = np.array([0.72, 0.1, 0.08]) + 0 * along
     bands = ((0.36, 0.46, (0.93, 0.88, 0.76)), (0.55, 0.6, (0.1, 0.25, 0.4)))
-    for start, end, paint in (*bands, (0.63, 0.65, (0.93, 0.88, 0.76)), (0.74, 2, (0.8, 0.6, 0.35))):
+    for start, end, paint in (
+        *bands,
+        (0.63, 0.65, (0.93, 0.88, 0.76)),
+        (0.74, 2, (0.8, 0.6, 0.35)),
+    ):
         share = smoothstep(start, start + 0.003, along) * smoothstep(end + 0.003, end, along)
         color += share * (np.array(paint) - color)
     with TemporaryDirectory() as folder:

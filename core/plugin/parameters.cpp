@@ -58,6 +58,15 @@ const string& spelling_of(const Property& given) {
     return given.spelling.empty() ? given.name : given.spelling;
 }
 
+/// A skin's matrices are made anew for each commit, so arrays go by their numbers too.
+bool are_same_setting(const std::pair<string, Value>& old, const std::pair<string, Value>& now) {
+    if (old == now) return true;
+    const auto *before = std::get_if<Array>(&old.second), *after = std::get_if<Array>(&now.second);
+    return old.first == now.first && before != nullptr && after != nullptr &&
+           before->shape() == after->shape() && !before->floats().empty() &&
+           std::ranges::equal(std::as_bytes(before->floats()), std::as_bytes(after->floats()));
+}
+
 const SearchFolders& working_folder() {
     static const SearchFolders folders({""});
     return folders;
@@ -402,7 +411,8 @@ std::shared_ptr<const void> Parameters::retain(
         for (const string& folder : given.folders) values.emplace_back(given.name, folder);
     }
     Retained& kept = (*origin_.retained)[type];
-    if (kept.result && kept.values == values && kept.inputs.are_current(origin_.timing)) {
+    if (kept.result && std::ranges::equal(kept.values, values, are_same_setting) &&
+        kept.inputs.are_current(origin_.timing)) {
         has_read_timing_ |= kept.inputs.timing.has_value();
         files_.add_stamps(kept.inputs.files, kept.inputs.misses);
         diagnostics_.append(kept.diagnostics);

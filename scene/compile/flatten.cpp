@@ -138,7 +138,7 @@ private:
         times_ = shutter_times(timing, 16);
         if (timing.needs_next_frame) times_.push_back(0.5 * (timing.open() + timing.close()) + 1);
         std::ranges::sort(times_);
-        times_.erase(std::ranges::unique(times_).begin(), times_.end());
+        times_.erase(std::unique(times_.begin(), times_.end()), times_.end());
     }
 
     /// Puts the world of a level before its own transform.

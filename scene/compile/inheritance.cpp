@@ -48,8 +48,9 @@ Inheritance::Share Inheritance::share_of(const Node& group, Share above) {
     }
     if (own.empty()) return above;
     // A material for one name is the exception to a material for all.
-    std::ranges::stable_partition(
-        own, [](const Property* given) { return given->name.empty() || given->name == "bsdf"; });
+    std::stable_partition(own.begin(), own.end(), [](const Property* given) {
+        return given->name.empty() || given->name == "bsdf";
+    });
     std::ranges::copy(*above.properties, std::back_inserter(own));
     return {std::make_shared<Properties>(std::move(own)), std::move(above.sets)};
 }

@@ -37,7 +37,11 @@ def write_grids(path: Path, side: int, count: int) -> Path:
     vectors = {"componentType": 5126, "type": "VEC3", "count": x.size}
     layouts = [vectors, vectors, {"componentType": 5125, "type": "SCALAR", "count": corners.size}]
     primitives = [
-        {"attributes": {"POSITION": 3 * i, "NORMAL": 3 * i + 1}, "indices": 3 * i + 2, "material": i}
+        {
+            "attributes": {"POSITION": 3 * i, "NORMAL": 3 * i + 1},
+            "indices": 3 * i + 2,
+            "material": i,
+        }
         for i in range(count)
     ]
     asset = {
@@ -48,7 +52,9 @@ def write_grids(path: Path, side: int, count: int) -> Path:
             for start, end in zip([0, *ends], ends, strict=False)
         ],
         "accessors": [layouts[i % 3] | {"bufferView": i} for i in range(3 * count)],
-        "materials": [{"pbrMetallicRoughness": {"metallicFactor": i / count}} for i in range(count)],
+        "materials": [
+            {"pbrMetallicRoughness": {"metallicFactor": i / count}} for i in range(count)
+        ],
         "meshes": [{"primitives": [primitive]} for primitive in primitives],
         "nodes": [{"mesh": i, "translation": [i % 100, 0, i // 100]} for i in range(count)],
         "scenes": [{"nodes": list(range(count))}],

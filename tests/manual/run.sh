@@ -18,6 +18,7 @@ furnish() {
     cp assets/materials/plastic.xml skin.xml
     cp assets/examples/samples/pyramid.obj head.obj
     cp assets/lookdev/overcast.exr sky.exr
+    for name in model.glb newer.glb; do cp assets/examples/top.glb $name; done
     sed -n '/^<scene/,/^<\/scene>/p' "$source/docs/first_render.md" > first.xml
 }
 
@@ -36,7 +37,7 @@ scrim() {
     done
     case "$*" in
         lookdev*) words+=(--res 16x12 --spp 1) ;;
-        "render assets/examples/"*) words+=(--res 64x36 --spp 4) ;;
+        "render assets/examples/"* | "render model.glb"*) words+=(--res 64x36 --spp 4) ;;
     esac
     "$build/bin/scrim" "${words[@]}"
 }

@@ -2,7 +2,7 @@
 
 #include <memory>
 #include <nlohmann/json_fwd.hpp>
-#include <span>
+#include <optional>
 
 #include "core/math/functions.h"
 #include "core/runtime/diagnostics.h"

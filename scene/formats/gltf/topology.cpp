@@ -94,7 +94,7 @@ void Topology::drop_unused_vertices() {
     std::vector<int32_t> indices(indices_.integers().begin(), indices_.integers().end());
     sources_ = indices;
     std::ranges::sort(sources_);
-    sources_.erase(std::ranges::unique(sources_).begin(), sources_.end());
+    sources_.erase(std::unique(sources_.begin(), sources_.end()), sources_.end());
     for (int32_t& index : indices)
         index = int32_t(std::ranges::lower_bound(sources_, index) - sources_.begin());
     indices_ = Array(std::move(indices));
