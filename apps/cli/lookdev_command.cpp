@@ -47,6 +47,7 @@ void add_lookdev_flags(Flags& flags, LookdevOptions& options) {
     flags.flag("--denoise", options.scene.render.denoise, "Use Open Image Denoise");
     add_view_flags(flags, options.view);
     add_quality_flags(flags, options.scene);
+    add_setting_flag(flags, options.scene, "--set");
     flags.flag("-q,--quiet", options.is_quiet, "Print only warnings and errors");
 }
 

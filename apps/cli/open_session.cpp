@@ -5,38 +5,8 @@
 
 #include "core/io/text.h"
 #include "scene/description/assignment.h"
-#include "scene/formats/assets.h"
 
 namespace scrim {
-
-namespace {
-
-const Location set_flag{"--set"};
-
-/// Those for an asset go first, since they may have it read again.
-void apply_assignments(SceneDescription& scene, std::vector<std::string> texts) try {
-    const auto rest =
-        std::stable_partition(texts.begin(), texts.end(), [&](const std::string& text) {
-            const std::optional<NodeId> node =
-                scene.find(text.substr(0, text.rfind('.', text.find('='))));
-            return node && is_asset(scene.node(*node));
-        });
-    for (const std::string& text : std::span(texts.begin(), rest))
-        apply_assignment(scene, text, set_flag);
-    if (rest != texts.begin()) import_assets(scene, scene.source().options.frame);
-    for (const std::string& text : std::span(rest, texts.end()))
-        apply_assignment(scene, text, set_flag);
-} catch (const InputError& error) {
-    // An asset that is at fault has no ids.
-    Diagnostics all;
-    for (const ImportedAsset& asset : scene.source().assets) {
-        if (const Diagnostics own(asset.diagnostics); own.has_errors()) all.append(own);
-    }
-    all.add(error);
-    throw InputError(all.entries());
-}
-
-}  // namespace
 
 Session commit_scene_file(const Context& context, const SceneOptions& options) {
     LoadOptions load = options.load;

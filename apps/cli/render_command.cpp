@@ -64,12 +64,12 @@ void add_render_flags(Flags& flags, RenderOptions& options) {
                "Mitsuba's variant; Scrim always renders in RGB");
 }
 
-ExitStatus load_and_render(const Context& context, const RenderOptions& options,
-                           bool trusts_header) try {
+ExitStatus load_and_render(const Context& context, const RenderOptions& options, bool trusts_header,
+                           bool is_first_frame) try {
     const Stopwatch loading;
-    const Notes notes = options.is_verbose ? Notes::all
-                        : options.is_quiet ? Notes::none
-                                           : Notes::assumptions;
+    const Notes notes = options.is_verbose                    ? Notes::all
+                        : options.is_quiet || !is_first_frame ? Notes::none
+                                                              : Notes::assumptions;
     std::optional<Session> session = open_session(context, options.scene, notes);
     if (!session) return ExitStatus::bad_input;
     if (options.replayed) {
@@ -156,7 +156,7 @@ ExitStatus run_render(const RenderOptions& options) {
     for (size_t index = 0; index < frames.size(); ++index) {
         const std::optional<int> frame = frames[index];
         const ExitStatus status =
-            load_and_render(context, for_frame(options, frame), index < passed);
+            load_and_render(context, for_frame(options, frame), index < passed, index == 0);
         if (StopSignals::received() != 0)
             return status == ExitStatus::done ? unless_stopped(status) : status;
         if (status != ExitStatus::done && frame)

@@ -1,6 +1,7 @@
 #include "apps/lookdev/asset_stage.h"
 
 #include "core/plugin/values.h"
+#include "scene/description/assignment.h"
 #include "scene/formats/assets.h"
 #include "scene/formats/framing.h"
 
@@ -18,10 +19,11 @@ NodeId copy_node(const SceneDescription& from, NodeId id, SceneDescription& to) 
     return to.insert(std::move(node));
 }
 
-std::vector<Vec3f> outline_of_all(const std::set<std::string>& paths) {
+std::vector<Vec3f> outline_of_all(const std::set<std::string>& paths,
+                                  const std::vector<std::string>& assignments) {
     std::vector<Vec3f> points;
     for (const std::string& path : paths)
-        std::ranges::copy(outline_of_asset(path), std::back_inserter(points));
+        std::ranges::copy(outline_of_asset(path, assignments), std::back_inserter(points));
     return points;
 }
 
@@ -40,15 +42,20 @@ SceneDescription describe_asset(const MaterialName& name) {
     return scene;
 }
 
-std::vector<Vec3f> outline_of_asset(const std::string& path) {
-    const SceneDescription scene = describe_asset(MaterialName(path));
+std::vector<Vec3f> outline_of_asset(const std::string& path,
+                                    const std::vector<std::string>& assignments) {
+    SceneDescription scene = describe_asset(MaterialName(path));
+    std::vector<std::string> own = assignments;  // Others may be for another variant's materials.
+    std::erase_if(own, [](const std::string& text) { return !text.starts_with("asset."); });
+    apply_assignments(scene, own);
     const std::vector<Diagnostic>& found = scene.source().assets.front().diagnostics;
     if (Diagnostics(found).has_errors()) throw InputError(found);
     return outline_of(Context({.color_config = ""}), scene, scene.at("asset"));
 }
 
-AssetStage::AssetStage(const std::set<std::string>& paths, float aspect)
-    : AssetStage(outline_of_all(paths), *paths.begin(), aspect) {}
+AssetStage::AssetStage(const std::set<std::string>& paths,
+                       const std::vector<std::string>& assignments, float aspect)
+    : AssetStage(outline_of_all(paths, assignments), *paths.begin(), aspect) {}
 
 AssetStage::AssetStage(const std::vector<Vec3f>& outline, const std::string& file, float aspect)
     : footing_(outline, file) {

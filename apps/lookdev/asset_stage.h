@@ -11,13 +11,15 @@ namespace scrim {
 SceneDescription describe_asset(const MaterialName& name);
 
 /// See `outline_of`. Throws InputError.
-std::vector<Vec3f> outline_of_asset(const std::string& path);
+std::vector<Vec3f> outline_of_asset(const std::string& path,
+                                    const std::vector<std::string>& assignments = {});
 
 /// One place and one view for some assets, so that a change of size or position shows.
 class AssetStage {
 public:
-    /// `aspect` is that of the pictures. Throws InputError.
-    AssetStage(const std::set<std::string>& paths, float aspect);
+    /// `assignments` are those of --set, and `aspect` is that of the pictures. Throws InputError.
+    AssetStage(const std::set<std::string>& paths, const std::vector<std::string>& assignments,
+               float aspect);
 
     /// The description of one of them, with a rig added. `turn` is in degrees.
     SceneDescription staged(SceneDescription asset, const SceneDescription& rig, double turn) const;

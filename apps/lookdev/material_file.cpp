@@ -3,6 +3,7 @@
 #include "apps/lookdev/asset_stage.h"
 #include "core/io/text.h"
 #include "scene/compile/plugins.h"
+#include "scene/description/assignment.h"
 #include "scene/formats/assets.h"
 #include "scene/formats/gltf/reader.h"
 #include "scene/formats/materialx/document.h"
@@ -112,8 +113,9 @@ std::vector<std::string> materials_in(const std::string& text) {
     return names;
 }
 
-MaterialFile::MaterialFile(const std::string& material, LoadOptions options,
+MaterialFile::MaterialFile(const std::string& material, const SceneOptions& given,
                            const Settings& settings, Diagnostics& diagnostics) {
+    LoadOptions options = given.load;
     for (const auto& [parameter, value] : settings)
         options.definitions.emplace_back(parameter, format_number(float(value)));
     const MaterialName name(material);
@@ -121,6 +123,7 @@ MaterialFile::MaterialFile(const std::string& material, LoadOptions options,
              : name.is_materialx() ? describe_materialx(name, options)
                                    : read_mitsuba(material, options);
     diagnostics.append(Diagnostics(scene_.source().diagnostics));
+    apply_assignments(scene_, given.assignments);
     for (const auto& [parameter, value] : settings) {
         if (!used_variables().contains(parameter)) set(parameter, value);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "apps/session/settings_table.h"
 #include "scene/compile/builder.h"
 
 namespace scrim {
@@ -26,7 +27,7 @@ public:
 
     /// A setting is for the `$name` that the file uses, or else for every bsdf that has such a
     /// parameter; ID.NAME is for one bsdf or texture. Throws InputError.
-    MaterialFile(const std::string& material, LoadOptions options, const Settings& settings,
+    MaterialFile(const std::string& material, const SceneOptions& given, const Settings& settings,
                  Diagnostics& diagnostics);
 
     /// Whether a setting of this name would change anything.

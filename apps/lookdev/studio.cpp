@@ -80,7 +80,7 @@ void Studio::set_stage(const std::vector<std::string>& names) {
     if (subject_.contains("mesh_file"))
         throw InputError({"--mesh"}, "an asset brings its own meshes");
     const auto [width, height] = options_.render.resolution.value_or(Resolution{4, 3});
-    stage_.emplace(paths, float(width) / float(height));
+    stage_.emplace(paths, options_.assignments, float(width) / float(height));
 }
 
 void Studio::check_names(const Variations& variations) {
@@ -93,7 +93,7 @@ void Studio::check_names(const Variations& variations) {
     std::vector<std::string> known;
     std::map<std::string, std::vector<std::string>> lacking;
     for (const std::string& path : variations.materials) {
-        const MaterialFile file(path, options_.load, firsts, diagnostics);
+        const MaterialFile file(path, options_, firsts, diagnostics);
         used.insert(file.used_variables().begin(), file.used_variables().end());
         std::ranges::copy(file.parameters(), std::back_inserter(known));
         for (const Wedge& wedge : variations.wedges) {
@@ -116,7 +116,7 @@ void Studio::check_names(const Variations& variations) {
 BuiltObject Studio::material_for(const Look& look) {
     if (MaterialName(look.material).is_asset()) return {};
     Diagnostics diagnostics;
-    const MaterialFile file(look.material, options_.load, look.settings, diagnostics);
+    const MaterialFile file(look.material, options_, look.settings, diagnostics);
     BuiltObject material = file.build(context_, input_files_, diagnostics);
     report(diagnostics);
     return material;
@@ -133,7 +133,7 @@ PreparedShot Studio::shot_for(const Look& look, BuiltObject material) {
     import_assets(rig, std::nullopt);
     std::map<std::string, BuiltObject> materials;
     if (is_asset) {
-        const MaterialFile file(look.material, options_.load, look.settings, diagnostics);
+        const MaterialFile file(look.material, options_, look.settings, diagnostics);
         rig = stage_.value().staged(file.description(), rig, look.turn);
     } else {
         materials["material"] = std::move(material);

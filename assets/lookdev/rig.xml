@@ -2,7 +2,6 @@
 <scene version="3.0.0">
     <default name="subject" value="ball"/>
     <default name="lighting" value="studio"/>
-    <default name="props" value="props"/>
     <default name="turn" value="0"/>
     <default name="max_depth" value="32"/>
 

@@ -15,7 +15,8 @@ ImageHeader inspect_png(std::string_view file) {
     constexpr uint32_t alpha_bit = 4;
     const bool has_alpha =
         (integer_at(file, 25, 1) & alpha_bit) != 0 || png_chunks(file).contains("tRNS");
-    return {int(integer_at(file, 16, 4)), int(integer_at(file, 20, 4)), has_alpha ? 4 : 3};
+    return {int(integer_at(file, 16, 4)), int(integer_at(file, 20, 4)), has_alpha ? 4 : 3,
+            integer_at(file, 24, 1) > 8};
 }
 
 ImageHeader inspect_jpeg(std::string_view file) {

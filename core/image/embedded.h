@@ -8,7 +8,7 @@
 
 namespace scrim {
 
-/// Its size, and whether it has alpha.
+/// Its size and its channels. It `is_float` if it will be held so.
 ImageHeader inspect_embedded_image(std::string_view file);
 
 StoredImage decode_embedded_image(std::string_view file);

@@ -22,6 +22,10 @@ void morph(const ArrayRows& targets, std::span<const double> weights, const Mesh
     }
 }
 
+std::vector<Transform> matrices_of(std::span<const double> numbers) {
+    return to_transforms(std::vector<float>(numbers.begin(), numbers.end()));
+}
+
 Vec3f unit_or_nothing(const Vec3f& direction) {
     const Vec3f unit(normalize(Vec3d(direction)));
     return is_finite(unit) ? unit : Vec3f(0, 0, 0);
@@ -59,8 +63,7 @@ Deformer::Pose Deformer::pose_at(double time) const {
 
 /// A map for each point. One without any weight goes with its first joint.
 std::vector<Transform> Deformer::skin(size_t point_count, const Pose& pose) const {
-    const std::vector<Transform> matrices =
-        to_transforms(std::vector<float>(pose.joint_matrices.begin(), pose.joint_matrices.end()));
+    const std::vector<Transform> matrices = matrices_of(pose.joint_matrices);
     const size_t width = joints_.width_for(point_count);
     const auto joints = joints_.indices(point_count, width, matrices.size(), "joints");
     const auto weights = joint_weights_.numbers(point_count, width);
@@ -105,6 +108,12 @@ std::vector<Vertex> Deformer::posed(const Mesh& rest, size_t point_count, const 
     return vertices;
 }
 
+bool Deformer::is_mostly_mirrored(size_t point_count, const Pose& pose) const {
+    const auto mirrors = [](const Transform& map) { return map.determinant() < 0; };
+    return std::ranges::any_of(matrices_of(pose.joint_matrices), mirrors) &&
+           2 * size_t(std::ranges::count_if(skin(point_count, pose), mirrors)) > point_count;
+}
+
 void Deformer::apply(Mesh& mesh, size_t point_count, const Timing& timing) const {
     const double middle = 0.5 * (timing.open() + timing.close());
     const Pose now = pose_at(middle);
@@ -126,7 +135,7 @@ void Deformer::apply(Mesh& mesh, size_t point_count, const Timing& timing) const
     mesh.vertices = std::move(vertices);
 
     // A skeleton that is placed as its mirror image would turn the mesh inside out.
-    if (!joints_ || skin(point_count, now).front().determinant() >= 0) return;
+    if (!is_mostly_mirrored(point_count, now)) return;
     mesh.reverse_winding();
     if (mesh.primvars.contains("vertex_tangent_w")) {
         for (Rgbf& handedness : mesh.primvars["vertex_tangent_w"].values) handedness *= -1;

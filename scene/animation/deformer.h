@@ -32,6 +32,7 @@ private:
     std::vector<Vertex> posed(const Mesh& rest, size_t point_count, const Pose& pose,
                               std::span<Rgbf> tangents = {}) const;
     std::vector<Transform> skin(size_t point_count, const Pose& pose) const;
+    bool is_mostly_mirrored(size_t point_count, const Pose& pose) const;
 
     ArrayRows morph_positions_, morph_normals_, morph_tangents_;
     Track morph_weights_;

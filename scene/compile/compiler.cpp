@@ -252,6 +252,8 @@ std::optional<Shot> SceneCompiler::compile(const SceneDescription& scene,
                                            const BuildOptions& options, Diagnostics& diagnostics) {
     for (const Diagnostic& entry : scene.source().diagnostics) diagnostics.add(entry);
     report_assets(scene, diagnostics);
+    // The camera may be in an asset that could not be read.
+    if (!options.camera.empty() && diagnostics.has_errors()) return std::nullopt;
     try {
         context_.color()
             .working_space();  // A broken config is then reported once, and not by every node.

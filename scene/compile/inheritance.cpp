@@ -132,9 +132,12 @@ void Inheritance::warn_about_unused(Diagnostics& diagnostics) const {
                                     : is_link(given->value)
                                         ? " has a parameter or a material " + in_quotes(given->name)
                                         : " has a parameter " + in_quotes(given->name);
+        const std::string material = group->id + "_material";
+        const std::string hint = scene_.find(material)
+                                     ? "; the material of that name is " + in_quotes(material)
+                                     : suggestion(given->name, known);
         diagnostics.add({Severity::warning, Code::unknown_parameter, given->where, group->id,
-                         given->name,
-                         "nothing in " + subject + problem + suggestion(given->name, known)});
+                         given->name, "nothing in " + subject + problem + hint});
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/io/text.h"
 #include "scene/compile/plugins.h"
+#include "scene/formats/assets.h"
 
 namespace scrim {
 namespace {
@@ -72,6 +73,28 @@ void apply_assignment(SceneDescription& scene, const std::string& text, const Lo
     } catch (const InputError& error) {
         throw InputError(where, error.what(), error.diagnostics().front().code);
     }
+}
+
+void apply_assignments(SceneDescription& scene, std::vector<std::string> texts) try {
+    const auto rest =
+        std::stable_partition(texts.begin(), texts.end(), [&](const std::string& text) {
+            const std::optional<NodeId> node =
+                scene.find(text.substr(0, text.rfind('.', text.find('='))));
+            return node && is_asset(scene.node(*node));
+        });
+    for (const std::string& text : std::span(texts.begin(), rest))
+        apply_assignment(scene, text, set_flag);
+    if (rest != texts.begin()) import_assets(scene, scene.source().options.frame);
+    for (const std::string& text : std::span(rest, texts.end()))
+        apply_assignment(scene, text, set_flag);
+} catch (const InputError& error) {
+    // An asset that is at fault has no ids.
+    Diagnostics all;
+    for (const ImportedAsset& asset : scene.source().assets) {
+        if (const Diagnostics own(asset.diagnostics); own.has_errors()) all.append(own);
+    }
+    all.add(error);
+    throw InputError(all.entries());
 }
 
 }  // namespace scrim

@@ -4,16 +4,43 @@
 #include <filesystem>
 #include <fstream>
 
-#include "core/io/file_finder.h"
+#include "core/io/text.h"
+#include "core/math/bounds.h"
+#include "scene/compile/hierarchy.h"
 #include "scene/formats/assets.h"
 #include "scene/formats/environment.h"
+#include "scene/formats/framing.h"
 
 namespace scrim {
 namespace {
 
-bool has_light(const SceneDescription& scene) {
-    return std::ranges::any_of(scene.nodes(),
-                               [&](NodeId id) { return scene.node(id).kind == "emitter"; });
+/// Nothing is in its way, and it has no cone.
+float illuminance_from(const Node& light, float distance) {
+    const auto strength = std::ranges::find_if(light.properties, &Property::is_rec709);
+    if (strength == light.properties.end()) return 0;
+    return luminance(std::bit_cast<Rgbf>(std::get<RgbColor>(strength->value))) /
+           (light.type == "directional" ? 1 : square(distance));
+}
+
+/// Roughly, at the middle of the asset.
+float lux_in(const Hierarchy& hierarchy, const SceneDescription& scene, const Bounds& bounds) {
+    const Hierarchy::Worlds worlds = hierarchy.worlds_at(0, PreciseTransform{});
+    float lux = 0;
+    for (const auto& [level, id] : hierarchy.members()) {
+        const float distance = length(Vec3f(worlds[level].origin) - bounds.centre());
+        if (scene.node(id).kind == "emitter")
+            lux += illuminance_from(scene.node(id), std::max(distance, 0.5F * bounds.radius()));
+    }
+    return lux;
+}
+
+std::vector<std::string> cameras_in(const Hierarchy& hierarchy, const SceneDescription& scene) {
+    std::vector<std::string> names;
+    for (const auto& [level, id] : hierarchy.members()) {
+        if (scene.node(id).kind == "sensor")
+            names.push_back(scene.node(hierarchy.levels()[level].node).id);
+    }
+    return names;
 }
 
 }  // namespace
@@ -32,21 +59,38 @@ SceneDescription read_asset_scene(const std::string& path, const LoadOptions& op
     scene.set(asset, "cameras", true);
     scene.set_source({path, options, {FileStamp::of(path)}});
     import_assets(scene, options.frame);
-
-    SceneSource source = scene.source();
-    if (Diagnostics(source.assets.front().diagnostics).has_errors()) return scene;
-    if (options.environment.empty() && !has_light(scene)) {
-        set_environment(scene, "studio");
-        source.diagnostics.push_back(
-            {Severity::note,
-             Code::assumed,
-             {path},
-             "",
-             "",
-             "it has no light, so it gets the studio lighting; --env changes that"});
-    }
-    scene.set_source(std::move(source));
     return scene;
+}
+
+void complete_asset(const Context& context, SceneDescription& scene, NodeId asset, NodeWriter& out,
+                    Diagnostics& diagnostics) {
+    const Location where = scene.node(asset).where;
+    const std::string id = scene.node(asset).id;
+    const auto note = [&](const std::string& text) {
+        diagnostics.note(where, text, Code::assumed);
+    };
+    const Hierarchy hierarchy(context, scene, asset);
+    const std::vector<Vec3f> outline = outline_of(context, scene, asset);
+    const std::vector<std::string> cameras = cameras_in(hierarchy, scene);
+    if (cameras.empty())
+        note(R"(it has no camera, so it gets the camera "overview", which frames it)");
+    if (cameras.size() > 1)
+        note("it has the cameras " + listed(cameras) +
+             "; the first renders unless --camera picks one");
+    const LoadOptions& options = scene.source().options;
+    add_overview(asset, outline, options.aspect, out, diagnostics);
+
+    const float lux = lux_in(hierarchy, scene, Bounds::of(outline));
+    if (lux == 0 && is_asset_file(scene.source().path) && options.environment.empty()) {
+        add_environment(scene, "studio");
+        note("it has no light, so it gets the studio lighting; --env changes that");
+    }
+    // Blender's lamps come in real candela, which are far beyond white.
+    if (lux > 50 && lux < infinity)
+        diagnostics.add({Severity::note, Code::assumed, where, id, "exposure",
+                         "its lights give about " + format_number(std::round(lux)) +
+                             " lux, and white is 1 nit; try --set " + id + ".exposure=-" +
+                             std::to_string(std::lround(std::log2(lux / pi)))});
 }
 
 }  // namespace scrim

@@ -1,11 +1,18 @@
+// An asset as a whole scene. What its file lacks is made up, with a note.
 #pragma once
 
-#include "scrim/scene_description.h"
+#include "core/runtime/diagnostics.h"
+#include "scene/formats/node_writer.h"
+#include "scrim/context.h"
 
 namespace scrim {
 
-/// A whole scene around one asset, whose id is "asset". What the file lacks is made up, with a
-/// note. Throws InputError if it cannot be opened.
+/// The asset's id is "asset". Throws InputError if the file cannot be opened.
 SceneDescription read_asset_scene(const std::string& path, const LoadOptions& options);
+
+/// For an asset that has just been read with its cameras. It gets one that frames it, and the
+/// studio lighting if it is the whole scene and has no light. Throws InputError.
+void complete_asset(const Context& context, SceneDescription& scene, NodeId asset, NodeWriter& out,
+                    Diagnostics& diagnostics);
 
 }  // namespace scrim

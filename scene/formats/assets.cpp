@@ -1,10 +1,8 @@
 #include "scene/formats/assets.h"
 
 #include "core/io/text.h"
-#include "core/math/bounds.h"
-#include "scene/compile/hierarchy.h"
 #include "scene/compile/plain_parameters.h"
-#include "scene/formats/framing.h"
+#include "scene/formats/asset_scene.h"
 #include "scene/formats/gltf/reader.h"
 #include "scene/shapes/group.h"
 
@@ -70,44 +68,6 @@ std::vector<Request> requests_in(const Context& context, const SceneDescription&
     return requests;
 }
 
-/// The light's own, at a point. Nothing is in its way, and it has no cone.
-float illuminance_from(const Node& light, float distance) {
-    const auto strength = std::ranges::find_if(light.properties, &Property::is_rec709);
-    if (strength == light.properties.end()) return 0;
-    return luminance(std::bit_cast<Rgbf>(std::get<RgbColor>(strength->value))) /
-           (light.type == "directional" ? 1 : square(distance));
-}
-
-/// For an asset that is a whole scene. Blender's lamps come in real candela, which are far beyond
-/// white.
-void note_cameras_and_lights(const Hierarchy& hierarchy, const SceneDescription& scene,
-                             const Bounds& bounds, Diagnostics& diagnostics) {
-    const Node& asset = scene.node(hierarchy.levels().front().node);
-    const Hierarchy::Worlds worlds = hierarchy.worlds_at(0, PreciseTransform{});
-    std::vector<std::string> cameras;
-    float lux = 0;
-    for (const auto& [level, id] : hierarchy.members()) {
-        const Node& node = scene.node(id);
-        const float distance = length(Vec3f(worlds[level].origin) - bounds.centre());
-        if (node.kind == "sensor") cameras.push_back(scene.node(hierarchy.levels()[level].node).id);
-        if (node.kind == "emitter")
-            lux += illuminance_from(node, std::max(distance, 0.5F * bounds.radius()));
-    }
-    const auto note = [&](const std::string& text) {
-        diagnostics.note(asset.where, text, Code::assumed);
-    };
-    if (cameras.empty())
-        note(R"(it has no camera, so it gets the camera "overview", which frames it)");
-    if (cameras.size() > 1)
-        note("it has the cameras " + listed(cameras) +
-             "; the first renders unless --camera picks one");
-    if (lux > 50 && lux < infinity)
-        diagnostics.add({Severity::note, Code::assumed, asset.where, asset.id, "exposure",
-                         "its lights give about " + format_number(std::round(lux)) +
-                             " lux, and white is 1 nit; try --set " + asset.id + ".exposure=-" +
-                             std::to_string(std::lround(std::log2(lux / pi)))});
-}
-
 void import_asset(const Context& context, SceneDescription& scene, const gltf::Options& options,
                   ImportedAsset& asset) {
     Diagnostics diagnostics;
@@ -115,11 +75,8 @@ void import_asset(const Context& context, SceneDescription& scene, const gltf::O
     asset.first = scene.next_node();
     try {
         gltf::read(options, asset.holders, out, asset.files, diagnostics);
-        for (const NodeId holder : options.has_cameras ? asset.holders : std::vector<NodeId>()) {
-            const std::vector<Vec3f> outline = outline_of(context, scene, holder);
-            note_cameras_and_lights(Hierarchy(context, scene, holder), scene, Bounds::of(outline),
-                                    diagnostics);
-            add_overview(holder, outline, options.aspect, out, diagnostics);
+        for (const NodeId holder : asset.holders) {
+            if (options.has_cameras) complete_asset(context, scene, holder, out, diagnostics);
         }
     } catch (const InputError& error) {
         diagnostics.add(error);

@@ -39,6 +39,10 @@ void set_environment(SceneDescription& scene, const std::string& lighting) {
     for (const NodeId node : scene.nodes()) {
         if (scene.target_of(node) && is_environment(scene.node(node))) scene.remove(node);
     }
+    add_environment(scene, lighting);
+}
+
+void add_environment(SceneDescription& scene, const std::string& lighting) {
     if (lighting == "none") return;
     const auto add = [&](const std::string& type, const std::string& id) {
         const NodeId light = scene.add("emitter", type, scene.find(id) ? "" : id);

@@ -52,6 +52,7 @@ public:
     Points run() && {
         Points outline;
         for (const double time : sample_times()) {
+            posed_.clear();
             const Hierarchy::Worlds worlds = hierarchy_.worlds_at(time, PreciseTransform{});
             for (const auto& [level, node] : hierarchy_.members())
                 add(node, level, time, worlds, outline);
@@ -122,7 +123,10 @@ private:
     }
 
     Points points_of(NodeId id, double time, const Hierarchy::Worlds& worlds) {
-        if (const auto found = rigid_.find(id.index); found != rigid_.end()) return found->second;
+        for (const auto* known : {&rigid_, &posed_}) {
+            if (const auto found = known->find(id.index); found != known->end())
+                return found->second;
+        }
         const std::span<const float> numbers = array_in(id, "positions")->floats();
         Points points(numbers.size() / 3);
         std::memcpy(static_cast<void*>(points.data()), numbers.data(),
@@ -139,13 +143,13 @@ private:
         Deformer(PlainParameters(context_, node).get())
             .apply(mesh, points.size(), {.shutter_open = time, .shutter_close = time});
         std::ranges::transform(mesh.vertices, points.begin(), &Vertex::position);
-        return extremes_of(points);
+        return posed_[id.index] = extremes_of(points);
     }
 
     const Context& context_;
     const SceneDescription& scene_;
     Hierarchy hierarchy_;
-    std::unordered_map<int, Points> rigid_;  // By mesh.
+    std::unordered_map<int, Points> rigid_, posed_;  // By mesh. The second is for one time.
 };
 
 /// An asset's front is +z. A solid is seen from a little above and aside, and a sheet face on.

@@ -17,11 +17,11 @@ void NodeWriter::set_rec709(NodeId node, std::string name, const Rgbf& color) {
 
 void NodeWriter::name(NodeId node, const std::string& wanted) {
     const std::optional<NodeId> holder = scene_.find(wanted);
-    const bool shares_name =
-        holder && scene_.node(node).kind == "bsdf" && scene_.node(*holder).kind != "bsdf";
-    const std::string usual = shares_name ? wanted + "_material" : wanted, id = free_id(usual);
+    const bool is_material = scene_.node(node).kind == "bsdf";
+    const bool shares_name = is_material && holder && scene_.node(*holder).kind != "bsdf";
+    const std::string id = free_id(shares_name ? wanted + "_material" : wanted);
     scene_.add_id(id, node);
-    scene_.edit(node).id = id == usual ? wanted : id;
+    scene_.edit(node).id = is_material ? wanted : id;
 }
 
 void NodeWriter::alias(NodeId node, const std::string& id) {

@@ -21,8 +21,8 @@ public:
     void set_rec709(NodeId node, std::string name, const Rgbf& color);
     void link(NodeId node, NodeId held) { set(node, "", held); }
 
-    /// An id that is taken gets a number, as in "wheel_2". A material may share its name with a
-    /// shape, and is then found as "wheel_material".
+    /// An id that is taken gets a number, as in "wheel_2". A material keeps its name all the same,
+    /// and is only found so, or as "wheel_material" if a shape has the name.
     void name(NodeId node, const std::string& wanted);
 
     /// One more id, unless it is taken.

@@ -61,6 +61,7 @@ TEST_F(AssetCommands, SayWhatTheyMakeUp) {
     EXPECT_THAT(run("check a.glb").errors,
                 AllOf(Not(HasSubstr("studio")), HasSubstr("try --set asset.exposure=-10")));
     EXPECT_THAT(run("check a.glb --set asset.exposure=-10").errors, Not(HasSubstr("try --set")));
+    EXPECT_THAT(run("check a.glb --set asset.lights=false").errors, HasSubstr("studio"));
 }
 
 TEST_F(AssetCommands, FrameAnAssetOfAnySizeInAFrameOfAnyShape) {
@@ -206,6 +207,8 @@ TEST_F(AssetCommands, LookdevShowsVariantsTurnsAndAssetsAsMeshes) {
     EXPECT_THAT(read_file(workspace.path("a.html")),
                 AllOf(HasSubstr("lacquer"), HasSubstr("amber")));
     EXPECT_THAT(run("lookdev '" + top + "#brass'" + small).errors, HasSubstr("Rendered 1 picture"));
+    EXPECT_THAT(run("lookdev a.glb --set glow.coat_weight=2" + small).errors,
+                HasSubstr("from 0 to 1"));
     EXPECT_EQ(run("lookdev -q --mesh " + top + small).errors, "");
     EXPECT_THAT(run("lookdev '" + top + "#gold'" + small).errors,
                 HasSubstr("none is named \"gold\""));

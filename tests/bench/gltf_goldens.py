@@ -10,6 +10,7 @@ scenarios.json and NAME/RENDERER.webp. It exits with 1 if any asset fails `scrim
 import json
 import subprocess
 import sys
+from argparse import Namespace
 from itertools import combinations
 from pathlib import Path
 from statistics import mean
@@ -87,7 +88,9 @@ def flip(program: Path, first: Path, second: Path) -> float:
     return float(json.loads(figures.read_text())["flip"])
 
 
-def compare_view(options: Any, name: str, view: dict[str, Any], folder: Path) -> dict[str, float]:
+def compare_view(
+    options: Namespace, name: str, view: dict[str, Any], folder: Path
+) -> dict[str, float]:
     others = [renderer for renderer in PATH_TRACERS if renderer in view["goldens"]]
     pictures = {
         other: Image.open(options.data / "goldens" / name / f"{other}.webp").convert("RGBA")

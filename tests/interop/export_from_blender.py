@@ -16,7 +16,7 @@ SIDE = 512  # Cycles blends texels before it decodes them, so they must be small
 U, V = np.meshgrid(*[(np.arange(SIDE) + 0.5) / SIDE] * 2)
 
 
-def image_node(material: Any, channels: list[Any], space: str) -> Any:
+def image_node(material: bpy.types.Material, channels: list[Any], space: str) -> bpy.types.Node:
     pixels: NDArray[np.float32] = np.dstack([np.broadcast_to(c, U.shape) for c in channels])
     image = bpy.data.images.new("image", SIDE, SIDE, alpha=True)
     image.colorspace_settings.name = space
@@ -36,7 +36,7 @@ def new_material(name: str, values: dict[str, Any]) -> tuple[Any, Any]:
     return material, inputs
 
 
-def tiles() -> Any:
+def tiles() -> bpy.types.Material:
     """Colours that no flip or turn of the image leaves as they are, under a texture transform."""
     material, inputs = new_material("tiles", {"Roughness": 0.6})
     tree = material.node_tree
@@ -51,7 +51,7 @@ def tiles() -> Any:
     return material
 
 
-def relief() -> Any:
+def relief() -> bpy.types.Material:
     """Its normals lean one way all over, so a wrong tangent or bitangent changes whole blocks."""
     material, inputs = new_material("relief", {"Base Color": (0.7, 0.6, 0.5, 1)})
     tree = material.node_tree
@@ -65,7 +65,7 @@ def relief() -> Any:
     return material
 
 
-def leaf() -> Any:
+def leaf() -> bpy.types.Material:
     material, inputs = new_material("leaf", {"Roughness": 0.7})
     tree = material.node_tree
     outline = np.clip(4.5 - 10 * np.hypot(U - 0.5, 1.2 * (V - 0.5)), 0, 1) * (abs(U - V) > 0.06)
@@ -78,7 +78,7 @@ def leaf() -> Any:
     return material
 
 
-def added(material: Any) -> Any:
+def added(material: bpy.types.Material) -> bpy.types.Object:
     bpy.context.object.data.materials.append(material)
     return bpy.context.object
 
@@ -98,7 +98,7 @@ def add_walls() -> None:
     bpy.context.collection.objects.link(copy)
 
 
-def add_animated(material: Any) -> None:
+def add_animated(material: bpy.types.Material) -> None:
     """A bar that a bone bends, and a ball that rolls on and has a shape key."""
     bpy.ops.object.armature_add(location=(1.7, -0.2, 0))
     rig = bpy.context.object
@@ -124,7 +124,9 @@ def add_animated(material: Any) -> None:
             owner.keyframe_insert(path, frame=frame)
 
 
-def add_lamp(kind: str, power: float, place: tuple[float, ...], turn: tuple[float, ...]) -> Any:
+def add_lamp(
+    kind: str, power: float, place: tuple[float, ...], turn: tuple[float, ...]
+) -> bpy.types.Light:
     bpy.ops.object.light_add(type=kind, location=place, rotation=[radians(a) for a in turn])
     lamp = bpy.context.object.data
     lamp.energy, lamp.shadow_soft_size = power, 0

@@ -98,6 +98,7 @@ TEST_F(GltfAnimation, PlaysThoseThatLeaveEachOtherAlone) {
     file.json["animations"][2]["name"] = "left";
     EXPECT_NEAR(look(file).centroid().x, 0, 1e-3);
     EXPECT_NEAR(x_at(0), 1, 1e-3);
+    EXPECT_NEAR(look(file, "", 0).total(), 0.25, 1e-3);
     EXPECT_NEAR(x_at(0, text("animation", "left")), -1, 1e-3);
     EXPECT_THAT(
         workspace.messages(front_view() + placed(workspace, file, text("animation", "run"))),
@@ -134,6 +135,14 @@ TEST_F(GltfAnimation, SkinsInTheSpaceOfItsJoints) {
     EXPECT_NEAR(look(file, to_world("<scale x='-1'/>"), 24).centroid().x, -0.75, 1e-3);
     EXPECT_NEAR(blurred().at(1.3F, 0), 0.625, 0.03);
     EXPECT_NEAR(flow_at(0.1F, 0.1F), 4 * (0.5 + 0.5 * 1.125 / 2), 1e-2);
+}
+
+TEST_F(GltfAnimation, OneMirroredJointDoesNotTurnAMeshRound) {
+    add_skin();
+    file.json["meshes"][0]["primitives"][0]["attributes"].erase("JOINTS_1");
+    file.json["meshes"][0]["primitives"][0]["attributes"]["JOINTS_0"] =
+        file.shorts({0, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0}, 4);
+    EXPECT_NEAR(look(file.with("/nodes/1", "{'scale': [1, 1, -1]}")).total(), 4, 1e-3);
 }
 
 TEST_F(GltfAnimation, MorphsBeforeItSkins) {

@@ -48,7 +48,8 @@ TEST_F(GltfFaults, NameTheirPath) {
              {"/bufferViews/4/byteStride", "4",
               "accessors[3]: it has elements that are larger than"},
              {"/accessors/3/count", "5", "accessors[3]: it needs 60 bytes"},
-             {"/accessors/3/count", "0", "accessors[3].count: it must be from 1"},
+             {"/accessors/3/count", "0", "primitives[0]: warning: it has no vertices"},
+             {"/accessors/4/count", "0", "accessors[4].count: it must be from 1"},
              {"/accessors/3/byteOffset", "4", "accessors[3]: it needs 52 bytes"},
              {"/accessors/3/type", "'VEC2'",
               "accessors[3].type: it is \"VEC2\", where VEC3 is needed"},
@@ -91,6 +92,16 @@ TEST_F(GltfFaults, NameTheirPath) {
     file.binary.replace(file.json["bufferViews"][4]["byteOffset"].get<size_t>() + 12, 4,
                         bytes_of<float>({infinity}));
     EXPECT_THAT(said_of(file), HasSubstr("accessors[3]: it has a NaN or an infinity in element 1"));
+}
+
+TEST_F(GltfFaults, ThatViewersForgiveLeaveAPicture) {
+    EXPECT_EQ(
+        said_of(file.with("/nodes/0/name", "7").with("/cameras/0/perspective/aspectRatio", "0")),
+        "");
+    file.binary.replace(file.json["bufferViews"][5]["byteOffset"].get<size_t>(), 4,
+                        bytes_of<float>({std::nanf("")}));
+    EXPECT_THAT(said_of(file),
+                HasSubstr("accessors[4]: warning: it has a NaN or an infinity in element 0"));
 }
 
 TEST_F(GltfFaults, InTheContainerAreNamed) {
@@ -152,6 +163,9 @@ TEST_F(GltfFaults, BombsAreRefusedBeforeTheyAreUnpacked) {
     };
     EXPECT_THAT(said_of(with_image(16000)), AllOf(HasSubstr("images[0]"), is_too_large));
     EXPECT_THAT(said_of(with_image(20000)), HasSubstr("no side may be above 16384"));
+    GltfFile deep = with_image(8000);
+    deep.binary[24] = 16;  // Bits in a channel.
+    EXPECT_THAT(said_of(deep), is_too_large);
 
     // One accessor of zeros, drawn again and again.
     GltfFile repeated;

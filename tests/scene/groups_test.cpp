@@ -67,6 +67,20 @@ TEST_F(Groups, GiveTheirMaterialToAllOrToOneByName) {
               std::pair(30L, 30L));
 }
 
+TEST_F(Groups, KnowAMaterialByItsOwnNameWhateverElseHasThat) {
+    const std::string namesake = "<bsdf type='diffuse' id='trim'/>";
+    EXPECT_EQ(sides(sun() + namesake + placed(workspace, file, grey("0.2", "trim"))),
+              std::pair(100L, 20L));
+}
+
+TEST_F(Groups, TheLightsOfAnAssetAreCg) {
+    Session session(
+        test_context(),
+        load_scene(workspace.write_scene(front_view() + placed(workspace, gltf_sample()))));
+    session.commit();
+    EXPECT_THAT(session.info().lights_by_role, testing::ElementsAre(testing::Key("synthetic")));
+}
+
 TEST_F(Groups, AreLinkedByTheNameOfAnyNode) {
     const std::string asset = placed(workspace, file);
     EXPECT_EQ(sides(sun(text("illuminates", "paint")) + asset), std::pair(100L, 0L));

@@ -1,5 +1,7 @@
 <!-- For what shines through, and for sheen at the edges. -->
 <scene version="3.0.0">
+    <default name="props" value="props"/>
+
     <emitter type="constant">
         <rgb name="radiance" value="0.08"/>
     </emitter>

@@ -1,5 +1,6 @@
 <!-- The user's panorama. -->
 <scene version="3.0.0">
+    <default name="props" value="props"/>
     <default name="hdri" value="../overcast.exr"/>
 
     <emitter type="envmap">

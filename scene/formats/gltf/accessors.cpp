@@ -99,7 +99,8 @@ Layout::Layout(const Json& accessor, Types types) : rows(accessor["count"].count
 }
 
 template <class T>
-Array Accessors::read(const Json& index, Types types, std::map<size_t, Array>& known) {
+Array Accessors::read(const Json& index, Types types, bool forgives,
+                      std::map<size_t, Array>& known) {
     const Json accessor = index.item_of(document_["accessors"]);
     const Layout layout(accessor, types);
     if (const auto found = known.find(index.count()); found != known.end()) return found->second;
@@ -112,19 +113,23 @@ Array Accessors::read(const Json& index, Types types, std::map<size_t, Array>& k
         values.resize(layout.rows * layout.width);
     }
     if (accessor["sparse"]) apply_sparse(document_, accessor, layout, values);
-    const auto flaw = std::ranges::find_if(values, [](T value) { return !std::isfinite(value); });
-    if (flaw != values.end())
-        accessor.fail("has a NaN or an infinity in element " +
-                      std::to_string((flaw - values.begin()) / layout.width));
+    const auto is_broken = [](T value) { return !std::isfinite(value); };
+    if (const auto flaw = std::ranges::find_if(values, is_broken); flaw != values.end()) {
+        const std::string problem = "has a NaN or an infinity in element " +
+                                    std::to_string((flaw - values.begin()) / layout.width);
+        if (!forgives) accessor.fail(problem);
+        accessor.warn(problem + ", which is taken as 0");
+        std::ranges::replace_if(values, is_broken, T(0));
+    }
     return known.emplace(index.count(), array_of(std::move(values), layout.width)).first->second;
 }
 
-Array Accessors::floats(const Json& index, Types types) {
-    return read<float>(index, types, floats_);
+Array Accessors::floats(const Json& index, Types types, bool forgives) {
+    return read<float>(index, types, forgives, floats_);
 }
 
 Array Accessors::integers(const Json& index, Types types) {
-    return read<int32_t>(index, types, integers_);
+    return read<int32_t>(index, types, false, integers_);
 }
 
 }  // namespace scrim::gltf

@@ -25,8 +25,8 @@ class Accessors {
 public:
     explicit Accessors(Document& document) : document_(document) {}
 
-    /// All are finite.
-    Array floats(const Json& index, Types types);
+    /// All are finite. If it `forgives` those that are not, they become 0, with a warning.
+    Array floats(const Json& index, Types types, bool forgives = false);
 
     /// None is negative.
     Array integers(const Json& index, Types types);
@@ -35,7 +35,7 @@ public:
 
 private:
     template <class T>
-    Array read(const Json& index, Types types, std::map<size_t, Array>& known);
+    Array read(const Json& index, Types types, bool forgives, std::map<size_t, Array>& known);
 
     Document& document_;
     std::map<size_t, Array> floats_, integers_;

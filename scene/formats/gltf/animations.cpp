@@ -23,12 +23,13 @@ Animations::Animations(Accessors& accessors, const std::string& wanted, float fr
     for (const Json& animation : all.items()) {
         Samplers own = samplers_in(animation);
         const auto is_taken = [&](const auto& entry) { return samplers_.contains(entry.first); };
-        if (std::ranges::none_of(own, is_taken))
-            samplers_.merge(own);
-        else if (alternatives_.empty())
+        if (std::ranges::any_of(own, is_taken)) {
             alternatives_ = all.names();
+            samplers_ = is_still ? Samplers() : samplers_in(all.at(0));
+            return;
+        }
+        samplers_.merge(own);
     }
-    if (is_still && !alternatives_.empty()) samplers_.clear();
 }
 
 /// A channel without a node belongs to an extension, which has had its warning.

@@ -17,12 +17,12 @@ struct Keys {
 /// The channels that play. Members throw InputError.
 class Animations {
 public:
-    /// `wanted` is the name of one, "none", or empty for all that leave each other alone. Where
-    /// there are alternatives, a still picture gets none unasked.
+    /// `wanted` is the name of one, "none", or empty for all. If two move the same thing they are
+    /// alternatives, and then the first plays unasked, or none in a still picture.
     Animations(Accessors& accessors, const std::string& wanted, float frames_per_second,
                bool is_still);
 
-    /// The names of all, if only some could be chosen unasked.
+    /// The names of all, if they are alternatives.
     const std::vector<std::string>& alternatives() const { return alternatives_; }
 
     bool moves(size_t node, const std::string& path) const {

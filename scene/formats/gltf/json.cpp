@@ -149,7 +149,7 @@ size_t Json::choice(const std::vector<std::string>& options) const {
 std::string Json::name() const {
     constexpr size_t longest = 255;
     const Json given = (*this)["name"];
-    return given ? given.text().substr(0, longest) : "";
+    return given && given.value_->is_string() ? given.text().substr(0, longest) : "";
 }
 
 std::vector<std::string> Json::names() const {

@@ -10,12 +10,6 @@ Matrix turned_round(float size = 1) { return Matrix::scale({-size, size, -1}); }
 
 double in_degrees(float angle) { return double{angle} / radians(1); }
 
-float above_zero(const Json& given, std::optional<float> fallback = std::nullopt) {
-    const float value = given.number(fallback);
-    if (value <= 0) given.fail("must be above 0");
-    return value;
-}
-
 void write_clipping(const Json& lens, NodeId sensor, NodeWriter& out) {
     const float near = lens["znear"].number(0, 0),
                 far = std::min(lens["zfar"].number(farthest), farthest);
@@ -34,6 +28,7 @@ NodeId write_light(const Json& light, NodeWriter& out) {
     out.set_rec709(node, is_distant ? "irradiance" : "intensity",
                    Rgbf(color[0], color[1], color[2]) * light["intensity"].number(1, 0, 1e30F));
     out.set(node, "to_world", turned_round());
+    out.set(node, "role", "synthetic");  // In a plate it is CG, as the meshes are.
     // Some exporters write 0 for a range that is endless.
     if (const float range = light["range"].number(0, 0); !is_distant && range > 0)
         out.set(node, "range", double{range});
@@ -62,10 +57,12 @@ NodeId write_camera(const Json& camera, float aspect, NodeWriter& out) {
         write_clipping(lens, sensor, out);
         return sensor;
     }
+    // Some exporters write 0 where they mean the picture's own.
+    const float own_aspect = lens["aspectRatio"].number(0, 0);
     const NodeId sensor =
-        out.add_sensor(type, above_zero(lens["aspectRatio"], aspect), camera.where());
-    const double angle = in_degrees(above_zero(lens["yfov"]));
-    if (angle > 179.99) lens["yfov"].fail("must be below pi");
+        out.add_sensor(type, own_aspect > 0 ? own_aspect : aspect, camera.where());
+    const double angle = in_degrees(lens["yfov"].number(std::nullopt));
+    if (angle <= 0 || angle > 179.99) lens["yfov"].fail("must be above 0, and below pi");
     out.set(sensor, "fov", angle);
     out.set(sensor, "fov_axis", "y");
     out.set(sensor, "to_world", turned_round());

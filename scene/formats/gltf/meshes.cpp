@@ -32,6 +32,14 @@ std::vector<size_t> targets_in_use(const Keys& weights, size_t count) {
     return used;
 }
 
+bool is_empty(const Json& primitive, const Document& document) {
+    const auto holds_nothing = [&](const Json& index) {
+        return index && index.item_of(document["accessors"])["count"].count() == 0;
+    };
+    const Json positions = primitive["attributes"]["POSITION"];
+    return !positions || holds_nothing(positions) || holds_nothing(primitive["indices"]);
+}
+
 class PrimitiveWriter {
 public:
     PrimitiveWriter(const Json& primitive, float line_width, Accessors& accessors, NodeWriter& out)
@@ -71,7 +79,7 @@ private:
 
     Array whole_attribute(const std::string& name, Types types) {
         const Json id = packed_["attributes"][name];
-        if (!draco_ || !id) return accessors_.floats(attributes_[name], types);
+        if (!draco_ || !id) return accessors_.floats(attributes_[name], types, name != "POSITION");
         const Layout layout(attributes_[name].item_of(accessors_.document()["accessors"]), types);
         return array_of(draco_->attribute(id, layout), layout.width);
     }
@@ -233,8 +241,8 @@ std::optional<NodeId> write_mesh(const Json& mesh, const Deformation& deformatio
                                  Accessors& accessors, Materials& materials, NodeWriter& out) {
     std::vector<NodeId> parts;
     for (const Json& primitive : mesh["primitives"].items()) {
-        if (!primitive["attributes"]["POSITION"]) {
-            primitive.warn("has no POSITION, and is left out");
+        if (is_empty(primitive, accessors.document())) {
+            primitive.warn("has no vertices, and is left out");
         } else if (const std::optional<NodeId> part =
                        PrimitiveWriter(primitive, line_width, accessors, out)
                            .write(deformation, materials)) {

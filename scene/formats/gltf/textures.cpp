@@ -32,6 +32,11 @@ const Textures::EncodedImage& Textures::image_at(const Json& index) {
     const Json image = index.item_of(document_["images"]);
     if (const auto found = images_.find(index.count()); found != images_.end())
         return found->second;
+    // Exporters repeat an image for each material that has it.
+    const std::string key =
+        image["uri"] ? image["uri"].text() : "#" + std::to_string(image["bufferView"].count());
+    const auto [place, is_new] = first_images_.try_emplace(key, index.count());
+    if (!is_new) return images_.emplace(index.count(), images_.at(place->second)).first->second;
     std::string bytes = image["uri"] ? document_.contents_of(image["uri"])
                                      : std::string(document_.view(image["bufferView"]).bytes);
     document_.reserve(double(bytes.size()), image);
@@ -47,8 +52,9 @@ const Textures::EncodedImage& Textures::image_at(const Json& index) {
                    " pixels, and no side may be above " + std::to_string(max_image_side));
     return images_
         .emplace(index.count(),
-                 EncodedImage{Array::of_bytes(std::move(bytes)),
-                              double(header.width) * header.height, header.has_alpha()})
+                 EncodedImage{Array::of_bytes(std::move(bytes)), index.count(),
+                              double(header.width) * header.height * (header.is_float ? 32 : 4),
+                              header.has_alpha()})
         .first->second;
 }
 
@@ -75,11 +81,11 @@ std::optional<NodeId> Textures::bitmap_for(const Map& map) {
         is_alpha       ? "a"
         : map.is_color ? "srgb"
                        : "raw"};
-    const auto [entry, is_new] = bitmaps_.try_emplace({source.count(), settings});
+    const auto [entry, is_new] = bitmaps_.try_emplace({image.number, settings});
     if (!is_new) return entry->second;
 
     const Json given = source.item_of(document_["images"]);
-    document_.reserve(4 * image.pixels, given);
+    document_.reserve(image.decoded_bytes, given);
     const NodeId bitmap = entry->second = out_.add("texture", "bitmap", given.where());
     out_.set(bitmap, "encoded", image.bytes);
     for (size_t index = 0; const char* name : {"wrap_mode_u", "wrap_mode_v", "filter_type"})

@@ -35,7 +35,8 @@ public:
 private:
     struct EncodedImage {
         Array bytes;
-        double pixels;
+        size_t number;  // Of the first image that has them.
+        double decoded_bytes;
         bool has_alpha;
     };
 
@@ -45,6 +46,7 @@ private:
     Document& document_;
     NodeWriter& out_;
     std::map<size_t, EncodedImage> images_;
+    std::map<std::string, size_t> first_images_;  // By URI or view.
     std::map<std::pair<size_t, std::vector<std::string>>, NodeId> bitmaps_;
 };
 

@@ -40,15 +40,6 @@ float size_of(std::span<const int32_t> corners, const Array& positions) {
     return bounds.radius() > 0 ? 2 * bounds.radius() : 1;
 }
 
-template <class T>
-Array gathered(std::span<const T> all, size_t width, std::span<const int32_t> rows) {
-    std::vector<T> some;
-    some.reserve(rows.size() * width);
-    for (const size_t row : rows)
-        some.insert(some.end(), &all[row * width], &all[row * width] + width);
-    return array_of(std::move(some), width);
-}
-
 }  // namespace
 
 Topology::Topology(Document& document, const Json& primitive, std::optional<Array> corners,
@@ -145,9 +136,12 @@ void Topology::thicken_lines(std::span<const int32_t> ends, const Array& positio
 
 Array Topology::rows_from(const Array& attribute) const {
     if (sources_.empty()) return attribute;
-    return attribute.floats().empty()
-               ? gathered(attribute.integers(), width_of(attribute), sources_)
-               : gathered(attribute.floats(), width_of(attribute), sources_);
+    const size_t width = width_of(attribute);
+    std::vector<float> some;
+    some.reserve(sources_.size() * width);
+    for (const size_t row : sources_)
+        std::ranges::copy(attribute.floats().subspan(row * width, width), std::back_inserter(some));
+    return array_of(std::move(some), width);
 }
 
 Array Topology::positions_from(const Array& positions) const {
