@@ -36,6 +36,7 @@ string named(const string& name) { return " name='" + name + "'"; }
 string file_for(std::string_view type) {
     if (type == "obj" || type == "ply" || type == "serialized") return "mesh." + string(type);
     if (type == "materialx") return "look.mtlx";
+    if (type == "gltf") return "asset.glb";
     if (type == "hair") return "lock.hair";
     if (type.ends_with("curve")) return "strands.txt";
     return type == "gridvolume" ? "cloud.vol" : "image.exr";
@@ -47,6 +48,7 @@ SceneInventor::SceneInventor(const Workspace& workspace, uint32_t seed) : random
     for (const string type : {"obj", "ply", "serialized"})
         workspace.write("mesh." + type, sample_for(type));
     workspace.write("look.mtlx", sample_for("materialx"));
+    workspace.write("asset.glb", sample_for("gltf"));
     workspace.write("cloud.vol", sample_for("volume"));
     workspace.write("strands.txt",
                     "-1 -2 0 0.4\n0 -1 0 0.4\n0.3 0 0.2 0.3\n0 1 0 0.2\n1 2 0 0\n\n"

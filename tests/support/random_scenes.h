@@ -9,7 +9,9 @@
 namespace scrim {
 
 /// XML has no arrays.
-inline bool fits_in_xml(const Plugin& plugin) { return plugin.type != "mesh"; }
+inline bool fits_in_xml(const Plugin& plugin) {
+    return plugin.type != "mesh" && plugin.tag != "skeleton";
+}
 
 /// Invents small scenes from what the plug-ins say of their own parameters, so that a new plug-in
 /// takes part without being listed. Many are contradictory, and must be refused.
