@@ -78,10 +78,7 @@ std::vector<std::string> find_scenes(const std::string& folder, const LoadOption
             const XmlNode root = XmlNode::parse_file(path);
             if (root.tag != "scene") continue;
             const SceneDescription scene = load_scene(path, options);
-            std::vector<FileStamp> files = scene.source().files;
-            for (const ImportedAsset& asset : scene.source().assets)
-                std::ranges::copy(asset.files, std::back_inserter(files));
-            for (const FileStamp& file : files) {
+            for (const FileStamp& file : scene.source().all_files()) {
                 if (!is_same_file(file.path, path))
                     included.insert(fs::weakly_canonical(file.path));
             }

@@ -72,6 +72,14 @@ struct SceneSource {
     std::set<std::string> used_variables;
     std::vector<Diagnostic> diagnostics;  // Each commit reports them with its own.
     std::vector<ImportedAsset> assets;
+
+    /// `files`, and those of the assets.
+    std::vector<FileStamp> all_files() const {
+        std::vector<FileStamp> all = files;
+        for (const ImportedAsset& asset : assets)
+            all.insert(all.end(), asset.files.begin(), asset.files.end());
+        return all;
+    }
 };
 
 /// A scene as a graph of nodes, in no file format. It is plain data, and cheap to copy. Types and

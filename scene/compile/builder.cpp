@@ -68,9 +68,7 @@ ObjectPtr Builder::build_implied(Node node) {
 }
 
 std::vector<FileStamp> Builder::input_files() const {
-    std::vector<FileStamp> files = scene_.source().files;
-    for (const ImportedAsset& asset : scene_.source().assets)
-        std::ranges::copy(asset.files, std::back_inserter(files));
+    std::vector<FileStamp> files = scene_.source().all_files();
     for (const auto& [key, job] : jobs_)
         std::ranges::copy(job.result->inputs.files, std::back_inserter(files));
     return without_repeats(std::move(files));
