@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/lanes/record.h"
 #include "core/math/functions.h"
 
 namespace scrim {
