@@ -1,6 +1,7 @@
 #include "apps/lookdev/asset_stage.h"
 
 #include "core/plugin/values.h"
+#include "scene/compile/hierarchy.h"
 #include "scene/description/assignment.h"
 #include "scene/formats/assets.h"
 #include "scene/formats/framing.h"
@@ -50,7 +51,8 @@ std::vector<Vec3f> outline_of_asset(const std::string& path,
     apply_assignments(scene, own);
     const std::vector<Diagnostic>& found = scene.source().assets.front().diagnostics;
     if (Diagnostics(found).has_errors()) throw InputError(found);
-    return outline_of(Context({.color_config = ""}), scene, scene.at("asset"));
+    const Context context({.color_config = ""});
+    return outline_of(context, scene, Hierarchy(context, scene, scene.at("asset")));
 }
 
 AssetStage::AssetStage(const std::set<std::string>& paths,

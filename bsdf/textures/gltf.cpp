@@ -44,8 +44,7 @@ public:
         return channel_ == Channel::rgb ? luminance(color(at)) : color(at).r;
     }
     Rgbf average() const override {
-        const Rgb value = finished(Rgb(image_ ? image_->average() : Rgbf(1)));
-        return {value.r[0], value.g[0], value.b[0]};
+        return lane_of(finished(Rgb(image_ ? image_->average() : Rgbf(1))), 0);
     }
     bool fades() const override { return image_ && image_->fades(); }
     bool is_decoded() const override { return image_ && image_->is_decoded(); }

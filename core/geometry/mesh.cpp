@@ -10,11 +10,6 @@
 namespace scrim {
 namespace {
 
-Vec3f unit_or_zero(const Vec3d& v) {
-    const Vec3f unit(normalize(v));
-    return is_finite(unit) ? unit : Vec3f(0, 0, 0);
-}
-
 /// The face's normal, times its angle at that corner.
 Vec3f weighted_normal(const Mesh& mesh, const Face& face, int corner) {
     const Vec3f& position = mesh.vertices[face[corner]].position;

@@ -110,4 +110,10 @@ struct Mesh {
     float area_of(const Face& face) const;
 };
 
+/// A mesh's normal is zero where it has no direction.
+inline Vec3f unit_or_zero(const Vec3d& v) {
+    const Vec3f unit(normalize(v));
+    return is_finite(unit) ? unit : Vec3f(0, 0, 0);
+}
+
 }  // namespace scrim

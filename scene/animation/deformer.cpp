@@ -26,11 +26,6 @@ std::vector<Transform> matrices_of(std::span<const double> numbers) {
     return to_transforms(std::vector<float>(numbers.begin(), numbers.end()));
 }
 
-Vec3f unit_or_nothing(const Vec3f& direction) {
-    const Vec3f unit(normalize(Vec3d(direction)));
-    return is_finite(unit) ? unit : Vec3f(0, 0, 0);
-}
-
 }  // namespace
 
 Deformer::Deformer(Parameters& in)
@@ -103,7 +98,7 @@ std::vector<Vertex> Deformer::posed(const Mesh& rest, size_t point_count, const 
                 cofactors_of(map).vector(vertex.normal) * std::copysign(1.F, map.determinant());
             if (!tangents.empty()) tangents[index] = as_rgb(map.vector(as_vector(tangents[index])));
         }
-        vertex.normal = unit_or_nothing(vertex.normal);
+        vertex.normal = unit_or_zero(Vec3d(vertex.normal));
     }
     return vertices;
 }

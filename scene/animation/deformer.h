@@ -12,9 +12,6 @@ public:
 
     explicit operator bool() const { return morph_positions_ || joints_; }
 
-    /// Those of its morph weights.
-    std::span<const float> times() const { return morph_weights_.times(); }
-
     /// Poses the mesh for the middle of the shutter, and gives it steps if it moves meanwhile. Its
     /// source has `point_count` vertices.
     void apply(Mesh& mesh, size_t point_count, const Timing& timing) const;

@@ -58,7 +58,6 @@ SceneDescription read_asset_scene(const std::string& path, const LoadOptions& op
     scene.set(asset, "filename", path);
     scene.set(asset, "cameras", true);
     scene.set_source({path, options, {FileStamp::of(path)}});
-    import_assets(scene, options.frame);
     return scene;
 }
 
@@ -70,7 +69,7 @@ void complete_asset(const Context& context, SceneDescription& scene, NodeId asse
         diagnostics.note(where, text, Code::assumed);
     };
     const Hierarchy hierarchy(context, scene, asset);
-    const std::vector<Vec3f> outline = outline_of(context, scene, asset);
+    const std::vector<Vec3f> outline = outline_of(context, scene, hierarchy);
     const std::vector<std::string> cameras = cameras_in(hierarchy, scene);
     if (cameras.empty())
         note(R"(it has no camera, so it gets the camera "overview", which frames it)");

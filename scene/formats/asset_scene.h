@@ -7,7 +7,8 @@
 
 namespace scrim {
 
-/// The asset's id is "asset". Throws InputError if the file cannot be opened.
+/// The asset's id is "asset", and `import_assets` fills it. Throws InputError if the file cannot be
+/// opened.
 SceneDescription read_asset_scene(const std::string& path, const LoadOptions& options);
 
 /// For an asset that has just been read with its cameras. It gets one that frames it, and the

@@ -46,8 +46,8 @@ Points extremes_of(std::span<const Vec3f> points) {
 
 class Outliner {
 public:
-    Outliner(const Context& context, const SceneDescription& scene, NodeId asset)
-        : context_(context), scene_(scene), hierarchy_(context, scene, asset) {}
+    Outliner(const Context& context, const SceneDescription& scene, const Hierarchy& asset)
+        : context_(context), scene_(scene), hierarchy_(asset) {}
 
     Points run() && {
         Points outline;
@@ -148,7 +148,7 @@ private:
 
     const Context& context_;
     const SceneDescription& scene_;
-    Hierarchy hierarchy_;
+    const Hierarchy& hierarchy_;
     std::unordered_map<int, Points> rigid_, posed_;  // By mesh. The second is for one time.
 };
 
@@ -184,7 +184,8 @@ Vec3d eye_for(std::span<const Vec3f> points, const PreciseTransform& turn,
 
 }  // namespace
 
-std::vector<Vec3f> outline_of(const Context& context, const SceneDescription& scene, NodeId asset) {
+std::vector<Vec3f> outline_of(const Context& context, const SceneDescription& scene,
+                              const Hierarchy& asset) {
     return Outliner(context, scene, asset).run();
 }
 

@@ -9,9 +9,12 @@
 
 namespace scrim {
 
+class Hierarchy;
+
 /// Points that reach nearly as far as an asset's meshes do, in every direction and all through its
 /// animation. They are in the asset's own space. Throws InputError.
-std::vector<Vec3f> outline_of(const Context& context, const SceneDescription& scene, NodeId asset);
+std::vector<Vec3f> outline_of(const Context& context, const SceneDescription& scene,
+                              const Hierarchy& asset);
 
 /// For a camera that lies in the direction `from`, and is as near as it can be with all the points
 /// well inside its frame. `fov` is in degrees, along the frame's smaller side.

@@ -11,7 +11,7 @@ namespace scrim {
 SceneDescription load_scene(const std::string& path, const LoadOptions& options) {
     SceneDescription scene =
         is_asset_file(path) ? read_asset_scene(path, options) : read_mitsuba(path, options);
-    if (!is_asset_file(path)) import_assets(scene, options.frame);
+    import_assets(scene, options.frame);
     if (!options.environment.empty()) set_environment(scene, options.environment);
     SceneSource source = scene.source();
     Diagnostics diagnostics(source.diagnostics);
