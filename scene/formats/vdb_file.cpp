@@ -1,15 +1,10 @@
 #include "scene/formats/vdb_file.h"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 #include <span>
-#include <system_error>
 
+#include "core/io/child_process.h"
 #include "core/io/encoding.h"
 #include "core/io/installed.h"
 #include "core/io/resources.h"
@@ -21,37 +16,12 @@ namespace {
 /// The reader's process, and its output.
 class VdbReader {
 public:
-    VdbReader(std::string path, std::string name) : path_(std::move(path)) {
-        std::string program = installed_file(vdb_reader_file);
-        std::array<int, 2> ends{};
-        if (pipe2(ends.data(), O_CLOEXEC) != 0)
-            throw std::system_error(errno, std::generic_category(), "cannot start " + program);
-        posix_spawn_file_actions_t actions;
-        posix_spawn_file_actions_init(&actions);
-        posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-        posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-        const std::array<char*, 4> arguments{program.data(), path_.data(), name.data(), nullptr};
-        const int error =
-            posix_spawn(&process_, program.c_str(), &actions, nullptr, arguments.data(), environ);
-        posix_spawn_file_actions_destroy(&actions);
-        close(ends[1]);
-        output_ = ends[0];
-        if (error == 0) return;
-        close(output_);
-        throw std::system_error(error, std::generic_category(), "cannot start " + program);
-    }
-    VdbReader(const VdbReader&) = delete;
-    VdbReader& operator=(const VdbReader&) = delete;
-    ~VdbReader() { finish(); }
+    VdbReader(const std::string& path, const std::string& name)
+        : path_(path), process_({installed_file(vdb_reader_file), path, name}) {}
 
     template <class T>
     void fill(std::span<T> items) {
-        for (std::span<std::byte> left = std::as_writable_bytes(items); !left.empty();) {
-            const ssize_t count = read(output_, left.data(), left.size());
-            if (count < 0 && errno == EINTR) continue;
-            if (count <= 0) fail();
-            left = left.subspan(count);
-        }
+        if (!process_.read(std::as_writable_bytes(items))) fail();
     }
 
     template <class T>
@@ -67,29 +37,16 @@ public:
     }
 
 private:
-    /// Returns its status.
-    int finish() {
-        int status = 0;
-        if (process_ == 0) return status;
-        close(output_);
-        while (waitpid(process_, &status, 0) < 0 && errno == EINTR) {
-        }
-        process_ = 0;
-        return status;
-    }
-
     [[noreturn]] void fail() {
         constexpr int not_loaded = 127;
-        const int status = finish();
-        throw InputError({path_}, WIFEXITED(status) && WEXITSTATUS(status) == not_loaded
+        throw InputError({path_}, process_.finish() == not_loaded
                                       ? "it cannot be read, since OpenVDB is not installed"
                                       : "the file is damaged, or too large for the memory: OpenVDB "
                                         "stopped while reading it");
     }
 
     std::string path_;
-    pid_t process_ = 0;
-    int output_ = -1;
+    ChildProcess process_;
 };
 
 }  // namespace
