@@ -16,7 +16,7 @@ namespace {
 Image tile_of(const Film& film, const FilmSettings& settings, const Window& tile) {
     Image image{settings.frame, tile, {"R", "G", "B"}, std::vector<float>(3 * tile.pixel_count())};
     for (size_t pixel = 0; pixel < tile.pixel_count(); ++pixel)
-        set_color(image, pixel, film.light_in(settings.crop.index_of(tile, pixel)));
+        set_color(image, pixel, film.light_in(settings.crop.index_of(tile, pixel)) * settings.gain);
     settings.working_space.label(image);
     return image;
 }

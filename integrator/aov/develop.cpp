@@ -95,6 +95,12 @@ Rgba value_of(const Aov& aov, const Pixel& pixel) {
     }
 }
 
+bool holds_light(const Aov& aov) {
+    using enum AovLayout::Kind;
+    return std::ranges::count(std::array{light, raw, catcher, shadow, photographed, synthetic},
+                              aov.kind) > 0;
+}
+
 ChannelGroup id_matte_group(const Aov& aov, const Film& film, const Scene& scene, Image& image) {
     const Cryptomatte mattes =
         aov.kind == AovLayout::Kind::object_mattes
@@ -122,8 +128,10 @@ ChannelGroup group_of(const Aov& aov, const Film& film) {
         };
         return group;
     }
-    group.write = [&aov, width = group.channels.size()](const Pixel& pixel, float* values) {
-        const auto [color, alpha] = value_of(aov, pixel);
+    const float gain = holds_light(aov) ? film.settings().gain : 1;
+    group.write = [&aov, gain, width = group.channels.size()](const Pixel& pixel, float* values) {
+        const auto [unexposed, alpha] = value_of(aov, pixel);
+        const Rgbf color = unexposed * gain;
         std::copy_n(std::array{color.r, color.g, color.b, alpha}.begin(), width, values);
     };
     return group;

@@ -101,7 +101,8 @@ std::vector<LoneVariance> lone_variances(const Film& film) {
     const int runs = film.layout().run_count;
     std::vector<LoneVariance> pixels(film.settings().crop.pixel_count());
     for (size_t pixel = 0; pixel < pixels.size(); ++pixel) {
-        const Deviations deviations = deviations_in(film, pixel);
+        Deviations deviations = deviations_in(film, pixel);
+        for (Rgbd& deviation : deviations) deviation *= double{film.settings().gain};
         Rgbd sum(0);
         for (const Rgbd& deviation : deviations)
             sum += square(deviation) * runs / std::max(runs - 1, 1);

@@ -71,7 +71,7 @@ DeepImage develop_deep(const Film& film) {
                 float(closes                 ? 1
                       : bin.coverage < 1e-7F ? 0
                                              : std::min(bin.coverage / clear, 1 - 1e-6));
-            const Rgbf color = bin.light / float(clear);
+            const Rgbf color = bin.light / float(clear) * film.settings().gain;
             image.samples.push_back({bin.front, bin.back, color.r, color.g, color.b, own});
             clear *= 1 - double(own);
         }

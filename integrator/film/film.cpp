@@ -189,7 +189,7 @@ Image Film::develop(FilmSettings::Channels channels, bool has_alpha) const {
     if (has_alpha && settings_.adds_light) image.attributes[adds_light_attribute] = 1;
     image.values.reserve(image.window.pixel_count() * image.channels.size());
     for (size_t pixel = 0; pixel < image.window.pixel_count(); ++pixel) {
-        const Rgbf light = light_in(pixel);
+        const Rgbf light = light_in(pixel) * settings_.gain;
         const Vec3f xyz = settings_.working_space.to_xyz(light);
         if (channels == FilmSettings::Channels::rgb)
             image.values.insert(image.values.end(), {light.r, light.g, light.b});

@@ -45,7 +45,7 @@ void ConvergenceTest::measure(const Film& film, std::span<const Window> tiles, c
     const float weight = pass.weight * float(pass.samples.count);
     for (const Window& tile : tiles) {
         for_each_pixel(tile, [&](size_t pixel, History& history) {
-            const Rgbf now = film.composited_light_in(pixel);
+            const Rgbf now = film.composited_light_in(pixel) * film.settings().gain;
             const float total = history.weight + weight;
             history = {
                 now,

@@ -19,6 +19,7 @@ struct FilmSettings final : Object {
     Channels channels = Channels::rgb;
     bool has_alpha = false;
     bool adds_light = false;  // As `adds_light_attribute` has it.
+    float gain = 1;           // Of the sensor's exposure. It is applied in developing.
     OutputSettings output;
     WorkingSpace working_space;
 };

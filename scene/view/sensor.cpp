@@ -18,6 +18,8 @@ std::shared_ptr<Sensor> read_sensor(Parameters& in) {
     if (const auto film = in.child<FilmSettings>("film", "By default an `hdrfilm`."))
         sensor->film = *film;
     sensor->film.working_space = in.working_space();
+    sensor->film.gain = std::exp2(in.number("exposure_compensation", 0, {-60, 60},
+                                            "Brightens the picture and its layers, in stops."));
     if (const auto sampler = in.child<SamplerSettings>("sampler", "By default 4 samples a pixel."))
         sensor->sampler = *sampler;
     sensor->medium = in.child<Medium>("medium", "The medium that the camera stands in.");
