@@ -27,6 +27,7 @@ LightControls read_light_controls(Parameters& in, std::string_view usual_role,
                                  "Tints it as a black body of this many kelvin. 6500 is white.")
             : std::nullopt;
     controls.gain = (kelvin ? color_of_temperature(*kelvin, in.working_space()) : Rgbf(1)) *
+                    in.color("tint", Rgbf(1), ColorUse::reflectance_or_more, "Multiplies it.") *
                     std::exp2(exposure);
     controls.is_visible = in.flag("visible_camera", true,
                                   "Whether the camera sees it. A hidden light blocks nothing.");

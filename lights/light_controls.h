@@ -11,7 +11,7 @@ namespace scrim {
 struct LightControls {
     LightGroup group;
     std::optional<Role> role;
-    Rgbf gain{1};  // Of its exposure and colour temperature. Each light applies it itself.
+    Rgbf gain{1};  // Of its exposure, temperature and tint. Each light applies it itself.
     bool is_visible = true;
     float diffuse = 1, specular = 1, volume = 1;
     ShapeSelection illuminates, shadowed_by;

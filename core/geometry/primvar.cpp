@@ -11,6 +11,8 @@ Rgb Primvar::at(const Face* faces, Int primitive, const Vec2& weights) const {
             return value(primitive);
         case Interpolation::along_segment:
             return Rgb(mix(value(primitive).r, value(primitive).g, weights.x));
+        case Interpolation::segment_ends:
+            return mix(value(2 * primitive), value(2 * primitive + 1), weights.x);
         default:
             const auto [a, b, c] = gather_record<std::array<Int, 3>>(faces, primitive);
             return value(a) * (1 - weights.x - weights.y) + value(b) * weights.x +

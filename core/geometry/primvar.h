@@ -23,7 +23,8 @@ struct Primvar {
         face_varying,
         uniform,  // For each triangle, segment of a curve, or instance.
         constant,
-        along_segment  // For each segment of a curve, a number from red to green.
+        along_segment,  // For each segment of a curve, a number from red to green.
+        segment_ends    // For each segment of a curve, a value at its start and one at its end.
     };
 
     Interpolation interpolation = Interpolation::vertex;

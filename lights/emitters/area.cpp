@@ -31,7 +31,9 @@ public:
         const Primvar& primvar = placement_.primvars->at(name);
         const Mesh* mesh = placement_.mesh.get();
         if (mesh == nullptr) {
-            const Float along = saturate(uv_.y * primvar.values.size() - Float(site_.primitive));
+            const bool has_pairs = primvar.interpolation == Primvar::Interpolation::segment_ends;
+            const size_t segments = primvar.values.size() / (has_pairs ? 2 : 1);
+            const Float along = saturate(uv_.y * segments - Float(site_.primitive));
             return {primvar.at(nullptr, site_.primitive, {along, 0}), true};
         }
         const Vec2 weights =
@@ -74,7 +76,13 @@ Emission::Emission(Parameters& in)
                              "spread", 180, {1, 180},
                              "Narrows its light to a cone of this many degrees around the normal, "
                              "as a grid on a soft box does. The power stays."))),
-      beam(in, false) {}
+      focus(in.number("focus", 0, {0, 1e4F},
+                      "Dims it towards `focus_tint`, by the cosine to the normal to this power.")),
+      focus_tint(in.color("focus_tint", Rgbf(0), ColorUse::reflectance_or_more,
+                          "The factor on it at a grazing angle.")),
+      beam(in, Beam::Source::area) {
+    if (focus == 0) in.note_idle({"focus_tint"}, R"("focus" is 0)");
+}
 
 /// The light that passes a grid falls linearly with the tangent, as in Cycles.
 Float Emission::spread_at(Float cosine) const {
@@ -203,6 +211,9 @@ Rgb AreaLight::emitted_within(const Surface& surface, const Vec3& to_light,
 Rgb AreaLight::shaping(const Vec3& leaving, Float cosine) const {
     Rgb factor = gain_;
     if (emission_->half_spread < 0.5F * pi) factor *= emission_->spread_at(cosine);
+    if (emission_->focus > 0)
+        factor *= mix(Rgb(emission_->focus_tint), Rgb(1),
+                      exp(log(max(cosine, 1e-9F)) * emission_->focus));
     if (!emission_->beam.is_even())
         factor *= emission_->beam(placement_.to_beam.lanes().vector(leaving));
     return factor;

@@ -22,6 +22,8 @@ struct Emission final : Object {
     LightControls controls;
     bool is_normalized = false;
     float half_spread = 0.5F * pi;
+    float focus = 0;
+    Rgbf focus_tint{0};
     Beam beam;
 };
 

@@ -5,12 +5,14 @@
 
 namespace scrim {
 
-/// How a light's strength varies with direction, in its own space: by a spot's cone, by an IES
-/// profile, by both or not at all.
+/// How a light's strength varies with direction, in its own space: by a cone, by an IES profile, by
+/// both or not at all.
 class Beam {
 public:
-    /// Reads `ies`, and with `has_cone` a spot's angles and slide.
-    Beam(Parameters& in, bool has_cone);
+    /// A point has no cone. An area light has one if it is asked for, and only a spot has a slide.
+    enum class Source { point, spot, area };
+
+    Beam(Parameters& in, Source source);
 
     bool is_even() const { return !cone_ && !profile_; }
 
@@ -28,13 +30,15 @@ public:
 
 private:
     struct Cone {
-        explicit Cone(Parameters& in);
+        enum class Falloff { linear, squared_cosine, smoothstep };
+
+        Cone(Parameters& in, bool is_spot);
 
         Float fade_at(Float angle, const Vec3& direction) const;
 
         ColorInput slide;
-        float cutoff, fade_width;
-        std::optional<float> cosine_width;  // Of a fade that goes by the cosine.
+        Falloff falloff;
+        float cutoff, fade_width, cosine_width;
     };
 
     std::optional<Cone> cone_;

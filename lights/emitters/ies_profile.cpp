@@ -42,8 +42,24 @@ void close_circle(IesTable& table) {
 
 }  // namespace
 
-IesProfile::IesProfile(IesTable table) : table_(std::move(table)) {
+IesProfile::IesProfile(IesTable table, const Options& options) : table_(std::move(table)) {
     close_circle(table_);
+    integrate();
+    if (options.is_normalized && flux_ > 0) {
+        // Over a sphere or a hemisphere, as in USD's Embree delegate.
+        const bool is_sphere = table_.type == IesTable::Type::c &&
+                               table_.vertical.back() - table_.vertical.front() > 95.7F;
+        const float mean = flux_ / (is_sphere ? 4 * pi : 2 * pi);
+        for (float& candela : table_.candela) candela /= mean;
+        flux_ /= mean;
+    }
+    angle_scale_ = options.angle_scale;
+    if (angle_scale_ != 0) integrate();
+}
+
+void IesProfile::integrate() {
+    flux_ = 0;
+    mean_direction_ = {0, 0, 0};
     // Even steps of the polar angle crowd round the axis, where beams are narrow.
     constexpr int rows = 360, columns = 64;
     for (int row = 0; row < rows; ++row) {
@@ -86,7 +102,10 @@ std::pair<Float, Float> IesProfile::vertical_and_horizontal(const Vec3& directio
 }
 
 Float IesProfile::operator()(const Vec3& direction) const {
-    const auto [vertical, horizontal] = vertical_and_horizontal(direction);
+    const auto [unscaled, horizontal] = vertical_and_horizontal(direction);
+    const Float vertical = angle_scale_ == 0  ? unscaled
+                           : angle_scale_ > 0 ? unscaled / angle_scale_
+                                              : 180 + (180 - unscaled) / angle_scale_;
     const AngleSpan down = span_of(vertical, table_.vertical);
     const AngleSpan around = span_of(horizontal, table_.horizontal);
     const auto in_run = [&](Int run) {

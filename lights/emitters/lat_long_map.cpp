@@ -15,8 +15,8 @@ std::shared_ptr<const Panorama> read_lat_long_map(Parameters& in) {
             ? ""
             : in.file("filename", "A latitude-longitude image. +y is up, and its centre is +z.");
     return in.retained<Panorama>(
-        {"scale", "to_world", "light_group", "role", "exposure", "temperature", "visible_camera",
-         "diffuse", "specular", "volume", "illuminates", "shadowed_by"},
+        {"scale", "to_world", "light_group", "role", "exposure", "temperature", "tint",
+         "visible_camera", "diffuse", "specular", "volume", "illuminates", "shadowed_by"},
         [&] {
             const auto texels = pixels != nullptr ? texels_of(in, *pixels, encoding)
                                                   : load_texels(in, name, path, encoding);

@@ -12,7 +12,7 @@ PointLight::PointLight(Parameters& in, bool is_spot)
                         is_spot ? "Places the light, which shines along +z." : "Moves the light.")),
       to_world_(motion_.middle()),
       to_local_(inverse(to_world_)),
-      beam_(in, is_spot),
+      beam_(in, is_spot ? Beam::Source::spot : Beam::Source::point),
       range_(
           in.optional_number("range", positive,
                              "Fades it out by this distance, as in glTF. By default it has none.")

@@ -24,9 +24,10 @@ ObjectPtr make_bulb(Parameters& in) {
     const Quadric ball(Quadric::Form::sphere,
                        {{radius, 0, 0}, {0, radius, 0}, {0, 0, radius}, centre}, false);
     Shape shape;
-    shape.geometry = in.retained<ShapeGeometry>(
-        {"intensity", "exposure", "temperature", "light_group", "diffuse", "specular", "volume"},
-        [&] { return ShapeGeometry(ball, ball.to_world()); });
+    shape.geometry =
+        in.retained<ShapeGeometry>({"intensity", "exposure", "temperature", "tint", "light_group",
+                                    "diffuse", "specular", "volume"},
+                                   [&] { return ShapeGeometry(ball, ball.to_world()); });
     static const MaterialPtr black = make_diffuse(0);
     shape.material = black;
     shape.role = point->role();
