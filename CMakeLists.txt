@@ -127,6 +127,13 @@ foreach(name ${data_files})
     configure_file(assets/${name} share/scrim/${name} COPYONLY)
 endforeach()
 
+# Run for each USD stage that is read; scene/formats/usd/reader.h says why.
+file(GLOB importer_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/scene/formats/usd
+    scene/formats/usd/usd_importer/*.py)
+foreach(name ${importer_files})
+    configure_file(scene/formats/usd/${name} share/scrim/${name} COPYONLY)
+endforeach()
+
 include(cmake/install.cmake)
 
 if(SCRIM_TESTS)

@@ -16,7 +16,7 @@ struct CheckOptions {
 
 void add_check_flags(Flags& flags, CheckOptions& options) {
     flags.argument("scene", options.scene.path,
-                   "A scene in Mitsuba's XML, or a .gltf or .glb file");
+                   "A scene in Mitsuba's XML, a glTF asset or a USD stage");
     add_scene_flags(flags, options.scene);
     flags.text("--frames", "RANGE", options.frames, "Load each of these frames");
 }

@@ -30,7 +30,7 @@ struct LookdevOptions {
 
 void add_lookdev_flags(Flags& flags, LookdevOptions& options) {
     flags.arguments("materials", options.materials,
-                    "Scene files, each with one <bsdf>, .mtlx files, or whole glTF assets");
+                    "Scene files, each with one <bsdf>, .mtlx files, or whole glTF or USD assets");
     flags.text("-o,--output", "FILE", options.output,
                "An .html page, or a contact sheet; by default lookdev.png");
     flags.repeated("--wedge", "PARAM=FROM:TO:STEPS", options.wedges,

@@ -28,7 +28,7 @@ std::array<int, 2> parse_pixel(const std::string& text) {
 
 void add_render_flags(Flags& flags, RenderOptions& options) {
     flags.argument("scene", options.scene.path,
-                   "A scene in Mitsuba's XML, or a .gltf or .glb file");
+                   "A scene in Mitsuba's XML, a glTF asset or a USD stage");
     flags.text("-o,--output", "FILE", options.output,
                "An .exr, .png, .jpg or .tif; by default the scene's name with .exr");
     add_scene_flags(flags, options.scene);

@@ -38,7 +38,8 @@ struct TestOptions {
 };
 
 void add_test_flags(Flags& flags, TestOptions& options) {
-    flags.argument("folder", options.folder, "Every scene and glTF asset under it is a test");
+    flags.argument("folder", options.folder,
+                   "Every scene, glTF asset and USD stage under it is a test");
     flags.flag("--update", options.updates, "Write the references, and compare nothing");
     flags.text("--references", "DIR", options.references,
                "Keep them here, and not beside the scenes");
@@ -73,8 +74,12 @@ std::filesystem::path reference_path(const TestOptions& options, const std::stri
                std::filesystem::exists(std::filesystem::path(options.folder) /
                                        with_extension(name, extension));
     };
+    constexpr std::array others{".xml", ".gltf", ".glb", ".usd", ".usda", ".usdc", ".usdz"};
     const bool is_ambiguous =
-        is_asset_file(name) && (has_namesake(".xml") || has_namesake(".gltf"));
+        is_asset_file(name) &&
+        std::ranges::any_of(
+            std::span(others).first(asset_type_of(name) == "gltf" ? 2 : others.size()),
+            has_namesake);
     return std::filesystem::path(options.references.empty() ? options.folder : options.references) /
            (is_ambiguous ? name + ".reference.exr" : with_extension(name, ".reference.exr"));
 }
@@ -238,8 +243,9 @@ ExitStatus test_folder(const Context& context, const TestOptions& options) {
         find_scenes(options.folder, options.scene.load, warnings);
     std::cerr << messages_of(warnings.entries());
     if (names.empty())
-        throw InputError({options.folder},
-                         "no scene with a <sensor> is under this folder, and no glTF asset");
+        throw InputError(
+            {options.folder},
+            "no scene with a <sensor> is under this folder, and no glTF asset or USD stage");
     check_test_options(options, names);
 
     const StopSignals signals;

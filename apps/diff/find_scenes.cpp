@@ -69,19 +69,25 @@ std::vector<std::string> find_scenes(const std::string& folder, const LoadOption
                                      Diagnostics& diagnostics) {
     std::vector<fs::path> candidates;
     std::set<fs::path> included;
+    const auto note_included = [&](const SceneDescription& scene) {
+        for (const FileStamp& file : scene.source().all_files()) {
+            if (!is_same_file(file.path, scene.source().path))
+                included.insert(fs::weakly_canonical(file.path));
+        }
+    };
     for (const fs::path& path : scene_files_under(folder, diagnostics)) {
         if (is_asset_file(path)) {
             candidates.push_back(path);
+            if (asset_type_of(path) == "usd" && !included.contains(fs::weakly_canonical(path)) &&
+                std::ifstream(path))
+                note_included(load_scene(path));
             continue;
         }
         try {
             const XmlNode root = XmlNode::parse_file(path);
             if (root.tag != "scene") continue;
             const SceneDescription scene = load_scene(path, options);
-            for (const FileStamp& file : scene.source().all_files()) {
-                if (!is_same_file(file.path, path))
-                    included.insert(fs::weakly_canonical(file.path));
-            }
+            note_included(scene);
             const auto has = [&](const char* tag) {
                 return std::ranges::count(root.children, tag, &XmlNode::tag) > 0;
             };

@@ -33,13 +33,6 @@ bool mentions(const SlurmReply& reply, std::initializer_list<const char*> phrase
 
 }  // namespace
 
-std::string shell_literal(const std::string& text) {
-    std::string quoted = "'";
-    for (const char letter : text)
-        quoted += letter == '\'' ? std::string(R"('\'')") : std::string(1, letter);
-    return quoted + "'";
-}
-
 // The phrases are from Slurm's table of errors.
 bool SlurmReply::was_not_delivered() const {
     return mentions(*this, {"(connect failure)", "in standby mode", "temporarily unavailable"});

@@ -6,8 +6,6 @@
 
 namespace scrim {
 
-std::string shell_literal(const std::string& text);
-
 struct SlurmReply {
     int status = 0;
     std::vector<std::string> lines;  // Of both streams.

@@ -5,6 +5,7 @@
 #include "scene/description/assignment.h"
 #include "scene/formats/assets.h"
 #include "scene/formats/framing.h"
+#include "scene/formats/usd/imported_stage.h"
 
 namespace scrim {
 namespace {
@@ -35,7 +36,7 @@ constexpr double stage_fov = 23;
 SceneDescription describe_asset(const MaterialName& name) {
     SceneDescription scene;
     scene.edit(SceneDescription::root).where = {name.path};
-    const NodeId asset = scene.add("shape", "gltf", "asset");
+    const NodeId asset = scene.add("shape", asset_type_of(name.path), "asset");
     scene.set(asset, "filename", name.path);
     scene.set(asset, "variant", name.inside);
     scene.set(asset, "lights", false);
@@ -49,8 +50,9 @@ std::vector<Vec3f> outline_of_asset(const std::string& path,
     std::vector<std::string> own = assignments;  // Others may be for another variant's materials.
     std::erase_if(own, [](const std::string& text) { return !text.starts_with("asset."); });
     apply_assignments(scene, own);
-    const std::vector<Diagnostic>& found = scene.source().assets.front().diagnostics;
-    if (Diagnostics(found).has_errors()) throw InputError(found);
+    const ImportedAsset& asset = scene.source().assets.front();
+    if (Diagnostics(asset.diagnostics).has_errors()) throw InputError(asset.diagnostics);
+    if (asset.stage) return asset.stage->outline;
     const Context context({.color_config = ""});
     return outline_of(context, scene, Hierarchy(context, scene, scene.at("asset")));
 }

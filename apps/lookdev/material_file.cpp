@@ -104,7 +104,7 @@ MaterialName::MaterialName(const std::string& text) : path(text) {
 bool MaterialName::is_asset() const { return is_asset_file(path); }
 
 std::vector<std::string> materials_in(const std::string& text) {
-    if (extension_of(text) != ".mtlx" && !is_asset_file(text)) return {text};
+    if (extension_of(text) != ".mtlx" && asset_type_of(text) != "gltf") return {text};
     std::vector<std::string> names = is_asset_file(text)
                                          ? gltf::variant_names(text)
                                          : materialx::Document(text).material_names();

@@ -18,7 +18,7 @@ Mesh read_any_mesh(const std::string& path) {
     if (extension == ".obj") return read_obj(path);
     if (extension == ".ply") return read_ply(path);
     if (extension == ".serialized") return read_serialized(path, 0);
-    throw InputError({path}, "--mesh takes an .obj, .ply, .serialized, .gltf or .glb file");
+    throw InputError({path}, "--mesh takes an .obj, .ply, .serialized, glTF or USD file");
 }
 
 std::vector<Vec3f> points_in(const std::string& path) {
@@ -55,7 +55,7 @@ Definitions subject_definitions(const std::string& mesh) {
     const auto [foot, scale] = Footing(points_in(mesh), mesh);
     return {{"subject", is_asset_file(mesh) ? "asset" : "mesh"},
             {"mesh_file", std::filesystem::absolute(mesh)},
-            {"mesh_type", extension_of(mesh).substr(1)},
+            {"mesh_type", is_asset_file(mesh) ? asset_type_of(mesh) : extension_of(mesh).substr(1)},
             {"mesh_shift",
              join({format_number(-foot.x), format_number(-foot.y), format_number(-foot.z)})},
             {"mesh_scale", format_number(scale)}};

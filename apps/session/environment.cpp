@@ -60,7 +60,8 @@ EnvironmentVariables job_environment() {
     EnvironmentVariables environment = film_environment(variable_named("OCIO").value_or(""));
     add_variables(environment, {"OCIO_ACTIVE_DISPLAYS", "OCIO_ACTIVE_VIEWS"});
     environment["OCIO"] = from_any_folder(variable_named("OCIO").value_or(""));
-    for (const char* name : {"SCRIM_OIDN", "OIIO_LIBRARY_PATH"}) {
+    for (const char* name : {"SCRIM_OIDN", "OIIO_LIBRARY_PATH", "SCRIM_PYTHON",
+                             "PXR_AR_DEFAULT_SEARCH_PATH", "PXR_PLUGINPATH_NAME"}) {
         if (const auto path = variable_named(name)) environment[name] = from_any_folder(*path);
     }
     return environment;

@@ -9,6 +9,7 @@
 #include "apps/session/setting_text.h"
 #include "apps/session/settings_table.h"
 #include "core/image/color_config.h"
+#include "scene/formats/usd/imported_stage.h"
 
 namespace scrim {
 namespace {
@@ -75,6 +76,13 @@ Fingerprint::Fingerprint(const Context& context, const SceneDescription& scene,
     flags_ += environment_line(context);
     if (scene.is_edited()) edited_ = scene;
 
+    // What was unpacked from a .usdz counts by that file.
+    for (const ImportedAsset& asset : source.assets) {
+        if (asset.stage)
+            std::erase_if(unread_, [&](const FileStamp& file) {
+                return asset.stage->unpacked.holds(file.path);
+            });
+    }
     if (!context.color().path().empty()) unread_.push_back(FileStamp::of(context.color().path()));
     folder_ = folder_for_names(source.path);
 }

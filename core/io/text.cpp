@@ -148,6 +148,13 @@ std::string in_quotes(std::string_view text) {
     return '"' + shown + (text.size() > longest ? "...\"" : "\"");
 }
 
+std::string shell_literal(const std::string& text) {
+    std::string quoted = "'";
+    for (const char letter : text)
+        quoted += letter == '\'' ? std::string(R"('\'')") : std::string(1, letter);
+    return quoted + "'";
+}
+
 std::string listed(const std::vector<std::string>& names) {
     constexpr size_t most = 16;
     std::vector<std::string> shown(names.begin(),

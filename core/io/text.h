@@ -50,6 +50,9 @@ std::string lowercase(std::string_view text);
 /// `text` in quotation marks, cut short and without control characters, to show in a message.
 std::string in_quotes(std::string_view text);
 
+/// As one word of a shell's command.
+std::string shell_literal(const std::string& text);
+
 /// The first few, each as `in_quotes` has it.
 std::string listed(const std::vector<std::string>& names);
 

@@ -55,13 +55,16 @@ struct LoadOptions {
     float aspect = 4.F / 3;
 };
 
-/// What was read for the `gltf` shapes that ask for the same thing.
+struct ImportedStage;
+
+/// What was read for the `gltf` or `usd` shapes that ask for the same thing.
 struct ImportedAsset {
     std::string request;
     std::vector<NodeId> holders;  // Those shapes.
     NodeId first, end;            // The nodes that were added for them.
     std::vector<FileStamp> files;
     std::vector<Diagnostic> diagnostics;
+    std::shared_ptr<const ImportedStage> stage;  // For Scrim's own use. Null unless it is USD.
 };
 
 /// What a description was read from. All of it is empty for one that was made in memory.
@@ -171,8 +174,9 @@ private:
     bool is_edited_ = true;
 };
 
-/// Reads a scene file or a glTF asset. Throws InputError if the file as a whole is unreadable.
-/// Other problems are in `source().diagnostics`, so that a commit can report all of them at once.
+/// Reads a scene file, a glTF asset or a USD stage. Throws InputError if the file as a whole is
+/// unreadable. Other problems are in `source().diagnostics`, so that a commit can report all of
+/// them at once.
 SCRIM_API SceneDescription load_scene(const std::string& path, const LoadOptions& options = {});
 
 }  // namespace scrim

@@ -5,6 +5,7 @@
 #include "scene/compile/chosen_sensor.h"
 #include "scene/compile/inheritance.h"
 #include "scene/compile/plain_parameters.h"
+#include "scene/formats/usd/imported_stage.h"
 
 namespace scrim {
 namespace {
@@ -43,6 +44,30 @@ std::vector<NodeId> outermost_groups(const SceneDescription& scene) {
     return groups;
 }
 
+/// Those that its shape has no use for, and those that a light states too, as `visible_camera`.
+Inheritance::Properties for_heir(const Node& heir, Inheritance::Properties properties,
+                                 const Inheritance::Properties& unused) {
+    std::erase_if(properties, [&](const Property* given) {
+        const auto is_it = [&](const Property& own) { return same_name(own.name, given->name); };
+        return std::ranges::count(unused, given) == 0 &&
+               (heir.kind != "emitter" || std::ranges::none_of(heir.properties, is_it));
+    });
+    return properties;
+}
+
+/// A stage is read only around its frame.
+void warn_of_unread_motion(const SceneDescription& scene, const Timing& timing,
+                           Diagnostics& diagnostics) {
+    const double reach = std::max(-timing.shutter_open, timing.shutter_close);
+    for (const ImportedAsset& asset : scene.source().assets) {
+        if (asset.stage && reach > asset.stage->motion_range.value_or(infinity) + 1e-5)
+            diagnostics.warn(
+                scene.node(asset.holders.front()).where,
+                R"(the shutter is open for longer than the stage's motion was read; set its "motion_range" to )" +
+                    format_number(float(reach)));
+    }
+}
+
 class Flattener {
 public:
     Flattener(const Context& context, const SceneDescription& scene,
@@ -51,6 +76,7 @@ public:
         trees_.reserve(tops.size());
         for (const NodeId top : tops) {
             Tree& tree = trees_.emplace_back(Tree{top, Hierarchy(context, scene, top)});
+            unmerged_[top.index] = &tree;
             tree.shares = inheritance_.shares_in(tree.hierarchy);
             for (const Member& member : tree.hierarchy.members()) ++uses_[key_of(tree, member)];
         }
@@ -58,15 +84,20 @@ public:
 
     SceneDescription run(const BuildOptions& options, Diagnostics& diagnostics) && {
         raise_lights_and_sensors(options.camera, diagnostics);
-        choose_times(timing_of(context_, flat_, options));
+        const Timing timing = timing_of(context_, flat_, options);
+        choose_times(timing);
+        warn_of_unread_motion(scene_, timing, diagnostics);
         for (Tree& tree : trees_) {
             const bool moves =
                 std::ranges::any_of(tree.hierarchy.levels(), &Hierarchy::Level::moves);
             for (const double time : std::span(times_).first(moves ? times_.size() : 1))
                 tree.worlds.push_back(tree.hierarchy.worlds_at(time));
-            for (const auto& [level, node] : tree.raised) place(flat_.edit(node), tree, level);
-            replace_by_merge(tree);
+            for (const auto& [level, node] : tree.raised) {
+                if (inheritance_.has_parameter(flat_.node(node), "to_world"))
+                    place(flat_.edit(node), tree, level);
+            }
         }
+        for (const Tree& tree : trees_) replace_by_merge(tree.top);
         inheritance_.warn_about_unused(diagnostics);
         return std::move(flat_);
     }
@@ -171,7 +202,11 @@ private:
         set_property(node, "to_world", changes ? Value(keys) : keys[0].matrix);
     }
 
-    void replace_by_merge(Tree& tree) {
+    /// Unless that is done, or the node is no outermost group.
+    void replace_by_merge(NodeId group) {
+        const auto waiting = unmerged_.extract(group.index);
+        if (!waiting) return;
+        Tree& tree = *waiting.mapped();
         const Node& top = scene_.node(tree.top);
         Node merge{"shape", "merge", top.id, top.where};
         for (const Member& member : tree.hierarchy.members()) {
@@ -221,9 +256,36 @@ private:
         std::vector<Node> parts;
         for_each_part(scene_.node(member.node), [&](const Node& part) {
             if (same_name(part.type, "shapegroup")) return;
-            inheritance_.apply(*tree.shares[member.level].properties, parts.emplace_back(part));
+            hand_down(*tree.shares[member.level].properties, parts.emplace_back(part));
         });
         return parts;
+    }
+
+    /// What a shape has no use for goes to copies of its area light, or of all that it instances.
+    /// Returns whether anything has changed.
+    bool hand_down(const Inheritance::Properties& properties, Node& node, int depth = 0) {
+        const Inheritance::Properties unused = inheritance_.apply(properties, node);
+        bool has_changed = unused.size() < properties.size();
+        if (properties.empty() || depth > Hierarchy::max_depth) return has_changed;
+        for (Property& link : node.properties) {
+            const std::optional<NodeId> held = flat_.target_of(link.value);
+            const bool inherits =
+                held && (flat_.node(*held).kind == "emitter" ||
+                         (flat_.node(*held).kind == "shape" && link.name != "scalp"));
+            if (!inherits) continue;
+            const Inheritance::Properties given = for_heir(flat_.node(*held), properties, unused);
+            if (given.empty()) continue;
+            const auto [heir, is_new] = heirs_.try_emplace({held->index, given}, *held);
+            if (is_new) {
+                replace_by_merge(*held);
+                Node copy = flat_.node(*held);
+                if (hand_down(given, copy, depth + 1)) heir->second = flat_.insert(std::move(copy));
+            }
+            if (heir->second == *held) continue;
+            link.value = heir->second;
+            has_changed = true;
+        }
+        return has_changed;
     }
 
     NodeId instance_of(Tree& tree, const Member& member) {
@@ -276,6 +338,8 @@ private:
     std::vector<double> times_;  // At which all that moves is sampled.
     std::map<Key, int> uses_;
     std::map<Key, NodeId> prototypes_;
+    std::map<int, Tree*> unmerged_;  // By top.
+    std::map<std::pair<int, Inheritance::Properties>, NodeId> heirs_;
 };
 
 }  // namespace

@@ -63,7 +63,8 @@ bool Inheritance::has_parameter(const Node& node, const std::string& name) {
                                [&](const ParameterDoc& doc) { return same_name(doc.name, name); });
 }
 
-void Inheritance::apply(const Properties& properties, Node& member) {
+Inheritance::Properties Inheritance::apply(const Properties& properties, Node& member) {
+    Properties unused;
     const Node original = properties.empty() ? Node() : member;
     for (const Property* given : properties) {
         if (has_parameter(member, given->name)) {
@@ -71,10 +72,12 @@ void Inheritance::apply(const Properties& properties, Node& member) {
                           [&](const Property& old) { return same_name(old.name, given->name); });
             member.properties.push_back(*given);
         } else if (!replace_link(*given, original, member)) {
+            unused.push_back(given);
             continue;
         }
         taken_.insert(given);
     }
+    return unused;
 }
 
 /// A material or an area light. One that has a name replaces only the material of that name.
@@ -95,6 +98,17 @@ bool Inheritance::replace_link(const Property& given, const Node& original, Node
     if (!has_parameter(shape, "<" + kind + ">") ||
         !(is_for_all || std::ranges::any_of(original.properties, is_named)))
         return false;
+    if (!is_for_all && std::ranges::count_if(original.properties, is_of_kind) > 1) {
+        // The other faces keep their materials.
+        for (const Property& old : original.properties) {
+            if (!is_named(old)) continue;
+            std::erase_if(shape.properties, [&](const Property& link) {
+                return link.name == old.name && is_of_kind(link);
+            });
+            shape.properties.push_back({old.name, given.value, given.where});
+        }
+        return true;
+    }
     std::erase_if(shape.properties, is_of_kind);
     shape.properties.push_back({"", given.value, given.where});
     return true;

@@ -20,14 +20,15 @@ public:
     /// By level.
     std::vector<Share> shares_in(const Hierarchy& hierarchy);
 
-    void apply(const Properties& properties, Node& member);
+    /// Returns those that the member has no use for.
+    Properties apply(const Properties& properties, Node& member);
+    bool has_parameter(const Node& node, const std::string& name);
     static void add_sets(const std::string& sets, Node& shape);
 
     void warn_about_unused(Diagnostics& diagnostics) const;
 
 private:
     Share share_of(const Node& group, Share above);
-    bool has_parameter(const Node& node, const std::string& name);
     bool replace_link(const Property& given, const Node& original, Node& shape);
 
     const SceneDescription& scene_;

@@ -10,6 +10,7 @@
 #include "scene/formats/assets.h"
 #include "scene/formats/environment.h"
 #include "scene/formats/framing.h"
+#include "scene/formats/usd/imported_stage.h"
 
 namespace scrim {
 namespace {
@@ -37,8 +38,10 @@ float lux_in(const Hierarchy& hierarchy, const SceneDescription& scene, const Bo
 std::vector<std::string> cameras_in(const Hierarchy& hierarchy, const SceneDescription& scene) {
     std::vector<std::string> names;
     for (const auto& [level, id] : hierarchy.members()) {
-        if (scene.node(id).kind == "sensor")
-            names.push_back(scene.node(hierarchy.levels()[level].node).id);
+        const Node& node = scene.node(id);
+        if (node.kind == "sensor")
+            names.push_back(node.id.empty() ? scene.node(hierarchy.levels()[level].node).id
+                                            : node.id);
     }
     return names;
 }
@@ -53,23 +56,28 @@ SceneDescription read_asset_scene(const std::string& path, const LoadOptions& op
     Folders folders{"", folder_of(path)};
     std::ranges::copy(options.search_folders, std::back_inserter(folders));
     scene.set_search_folders(folders);
-    scene.add("integrator", "path");
-    const NodeId asset = scene.add("shape", "gltf", "asset");
+    const std::string type = asset_type_of(path);
+    scene.add("integrator", type == "usd" ? "volpath" : "path");
+    const NodeId asset = scene.add("shape", type, "asset");
     scene.set(asset, "filename", path);
     scene.set(asset, "cameras", true);
+    if (type == "usd")
+        scene.set(asset, "up_axis", "stage");  // So that its AOVs are in its own space.
     scene.set_source({path, options, {FileStamp::of(path)}});
     return scene;
 }
 
-void complete_asset(const Context& context, SceneDescription& scene, NodeId asset, NodeWriter& out,
-                    Diagnostics& diagnostics) {
+void complete_asset(const Context& context, SceneDescription& scene, NodeId asset,
+                    const ImportedStage* stage, NodeWriter& out, Diagnostics& diagnostics) {
     const Location where = scene.node(asset).where;
     const std::string id = scene.node(asset).id;
     const auto note = [&](const std::string& text) {
         diagnostics.note(where, text, Code::assumed);
     };
     const Hierarchy hierarchy(context, scene, asset);
-    const std::vector<Vec3f> outline = outline_of(context, scene, hierarchy);
+    const std::vector<Vec3f> outline =
+        stage != nullptr ? stage->outline : outline_of(context, scene, hierarchy);
+    const Matrix upright = stage != nullptr ? stage->upright() : Matrix();
     const std::vector<std::string> cameras = cameras_in(hierarchy, scene);
     if (cameras.empty())
         note(R"(it has no camera, so it gets the camera "overview", which frames it)");
@@ -77,11 +85,12 @@ void complete_asset(const Context& context, SceneDescription& scene, NodeId asse
         note("it has the cameras " + listed(cameras) +
              "; the first renders unless --camera picks one");
     const LoadOptions& options = scene.source().options;
-    add_overview(asset, outline, options.aspect, out, diagnostics);
+    add_overview(asset, outline, upright, options.aspect, out, diagnostics);
 
-    const float lux = lux_in(hierarchy, scene, Bounds::of(outline));
-    if (lux == 0 && is_asset_file(scene.source().path) && options.environment.empty()) {
-        add_environment(scene, "studio");
+    const float lux = stage != nullptr ? 0 : lux_in(hierarchy, scene, Bounds::of(outline));
+    const bool is_lit = stage != nullptr ? stage->has_light : lux != 0;
+    if (!is_lit && is_asset_file(scene.source().path) && options.environment.empty()) {
+        add_environment(scene, "studio", upright);
         note("it has no light, so it gets the studio lighting; --env changes that");
     }
     // Blender's lamps come in real candela, which are far beyond white.

@@ -12,8 +12,9 @@ namespace scrim {
 SceneDescription read_asset_scene(const std::string& path, const LoadOptions& options);
 
 /// For an asset that has just been read with its cameras. It gets one that frames it, and the
-/// studio lighting if it is the whole scene and has no light. Throws InputError.
-void complete_asset(const Context& context, SceneDescription& scene, NodeId asset, NodeWriter& out,
-                    Diagnostics& diagnostics);
+/// studio lighting if it is the whole scene and has no light. `stage` is null for glTF. Throws
+/// InputError.
+void complete_asset(const Context& context, SceneDescription& scene, NodeId asset,
+                    const ImportedStage* stage, NodeWriter& out, Diagnostics& diagnostics);
 
 }  // namespace scrim

@@ -6,6 +6,8 @@
 #include "core/image/formats.h"
 #include "core/io/installed.h"
 #include "core/io/text.h"
+#include "scene/formats/assets.h"
+#include "scene/formats/usd/imported_stage.h"
 
 namespace scrim {
 namespace {
@@ -39,14 +41,17 @@ void set_environment(SceneDescription& scene, const std::string& lighting) {
     for (const NodeId node : scene.nodes()) {
         if (scene.target_of(node) && is_environment(scene.node(node))) scene.remove(node);
     }
-    add_environment(scene, lighting);
+    const SceneSource& source = scene.source();
+    const bool is_stage = is_asset_file(source.path) && source.assets.at(0).stage;
+    add_environment(scene, lighting, is_stage ? source.assets[0].stage->upright() : Matrix());
 }
 
-void add_environment(SceneDescription& scene, const std::string& lighting) {
+void add_environment(SceneDescription& scene, const std::string& lighting, const Matrix& upright) {
     if (lighting == "none") return;
     const auto add = [&](const std::string& type, const std::string& id) {
         const NodeId light = scene.add("emitter", type, scene.find(id) ? "" : id);
         scene.edit(light).where = {"--env"};
+        if (upright != Matrix() && type != "constant") scene.set(light, "to_world", upright);
         return light;
     };
     if (names_image(lighting))

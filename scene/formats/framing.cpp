@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "core/math/bounds.h"
+#include "core/plugin/values.h"
 #include "scene/animation/deformer.h"
 #include "scene/compile/hierarchy.h"
 #include "scene/compile/plain_parameters.h"
@@ -198,9 +199,11 @@ Matrix framing_of(std::span<const Vec3f> points, const Vec3d& from, double fov, 
     return to_matrix(view.as<float>());
 }
 
-void add_overview(NodeId asset, Points outline, float aspect, NodeWriter& out,
-                  Diagnostics& diagnostics) {
+void add_overview(NodeId asset, Points outline, const Matrix& upright, float aspect,
+                  NodeWriter& out, Diagnostics& diagnostics) {
     const Location where = out.scene().node(asset).where;
+    const Transform turn = to_transform(upright);
+    for (Vec3f& point : outline) point = turn.transposed(point);
     Bounds bounds = Bounds::of(outline);
     if (bounds.empty() || bounds.radius() == 0) {
         diagnostics.warn(where, "the asset has no mesh to show");
@@ -210,8 +213,8 @@ void add_overview(NodeId asset, Points outline, float aspect, NodeWriter& out,
     constexpr double angle = 25;
     const NodeId sensor = out.add_sensor("perspective", aspect, where);
     out.name(sensor, "overview");
-    out.set(sensor, "to_world",
-            framing_of(outline, way_to_camera(bounds.high - bounds.low), angle, aspect));
+    const Matrix view = framing_of(outline, way_to_camera(bounds.high - bounds.low), angle, aspect);
+    out.set(sensor, "to_world", upright == Matrix() ? view : upright * view);
     out.set(sensor, "fov", angle);
     out.set(sensor, "fov_axis", "smaller");
     out.set(sensor, "near_clip", 0.0);

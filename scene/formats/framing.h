@@ -20,8 +20,9 @@ std::vector<Vec3f> outline_of(const Context& context, const SceneDescription& sc
 /// well inside its frame. `fov` is in degrees, along the frame's smaller side.
 Matrix framing_of(std::span<const Vec3f> points, const Vec3d& from, double fov, float aspect);
 
-/// Gives an asset the camera "overview", which shows all of its outline.
-void add_overview(NodeId asset, std::vector<Vec3f> outline, float aspect, NodeWriter& out,
-                  Diagnostics& diagnostics);
+/// Gives an asset the camera "overview", which shows all of its outline. `upright` turns +y to its
+/// up.
+void add_overview(NodeId asset, std::vector<Vec3f> outline, const Matrix& upright, float aspect,
+                  NodeWriter& out, Diagnostics& diagnostics);
 
 }  // namespace scrim

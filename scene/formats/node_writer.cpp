@@ -10,6 +10,10 @@ void NodeWriter::set(NodeId node, std::string name, Value value) {
     scene_.edit(node).properties.push_back({std::move(name), std::move(value)});
 }
 
+void NodeWriter::set(NodeId node, Property property) {
+    scene_.edit(node).properties.push_back(std::move(property));
+}
+
 void NodeWriter::set_rec709(NodeId node, std::string name, const Rgbf& color) {
     scene_.edit(node).properties.push_back(
         {.name = std::move(name), .value = std::bit_cast<RgbColor>(color), .is_rec709 = true});
@@ -34,7 +38,8 @@ std::string NodeWriter::free_id(const std::string& wanted) {
     return id;
 }
 
-NodeId NodeWriter::add_sensor(std::string type, float aspect, const Location& where) {
+NodeId NodeWriter::add_sensor(std::string type, float aspect, const Location& where,
+                              FilmSize size) {
     if (!sampler_) {
         sampler_ = add("sampler", "sobol", where);
         set(*sampler_, "sample_count", int64_t{64});
@@ -45,8 +50,10 @@ NodeId NodeWriter::add_sensor(std::string type, float aspect, const Location& wh
             return int64_t{std::max(std::lround(longer_side * std::min(share, 1.F)), 1L)};
         };
         const NodeId film = films_[aspect] = add("film", "hdrfilm", where);
-        set(film, "width", side(aspect));
-        set(film, "height", side(1 / aspect));
+        size.insert({{"width", side(aspect)}, {"height", side(1 / aspect)}});
+        for (auto given = size.rbegin(); given != size.rend();
+             ++given)  // Fingerprints have the width first.
+            set(film, given->first, given->second);
         set(film, "pixel_format", "rgba");
     }
     const NodeId sensor = add("sensor", std::move(type), where);

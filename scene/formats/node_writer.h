@@ -18,6 +18,7 @@ public:
 
     /// The node must not have it yet.
     void set(NodeId node, std::string name, Value value);
+    void set(NodeId node, Property property);
     void set_rec709(NodeId node, std::string name, const Rgbf& color);
     void link(NodeId node, NodeId held) { set(node, "", held); }
 
@@ -28,9 +29,12 @@ public:
     /// One more id, unless it is taken.
     void alias(NodeId node, const std::string& id);
 
+    /// Parameters of a film, such as `width`.
+    using FilmSize = std::map<std::string, int64_t>;
+
     /// With a film of this shape and a sampler, which it shares with the others. The first
-    /// of each can be found by its kind.
-    NodeId add_sensor(std::string type, float aspect, const Location& where);
+    /// of each can be found by its kind. A new film is of the usual size unless one is given.
+    NodeId add_sensor(std::string type, float aspect, const Location& where, FilmSize size = {});
 
 private:
     std::string free_id(const std::string& wanted);

@@ -57,7 +57,8 @@ Skeleton::Skeleton(Parameters& in) {
 }
 
 bool is_group(const Node& node) {
-    return node.kind == "shape" && (same_name(node.type, "group") || same_name(node.type, "gltf"));
+    const auto is_type = [&](const char* type) { return same_name(node.type, type); };
+    return node.kind == "shape" && std::ranges::any_of(std::array{"group", "gltf", "usd"}, is_type);
 }
 
 extern const Plugin group_plugin{

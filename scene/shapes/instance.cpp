@@ -3,11 +3,6 @@
 namespace scrim {
 namespace {
 
-Transform moved_on(Transform start, const Vec3f& velocity, double frames) {
-    start.origin += velocity * float(frames);
-    return start;
-}
-
 ObjectPtr make_instance(Parameters& in) {
     const auto instance = std::make_shared<Instance>(in);
     if (instance->groups.empty()) in.fail("needs a <ref> to a shapegroup");
@@ -17,6 +12,20 @@ ObjectPtr make_instance(Parameters& in) {
 }
 
 }  // namespace
+
+Transform InstanceRows::transform_of(size_t row, const Timing& timing, double frames) const {
+    Transform own = transforms[row];
+    if (times.size() > 1) {
+        const double time = timing.frame.value_or(0) + frames;
+        const size_t next =
+            std::upper_bound(times.begin() + 1, times.end() - 1, time) - times.begin();
+        const double share = (time - times[next - 1]) / (times[next] - times[next - 1]);
+        own = blend(transforms[(next - 1) * size() + row], transforms[next * size() + row],
+                    float(std::clamp(share, 0.0, 1.0)));
+    }
+    if (!velocities.empty()) own.origin += velocities[row] * float(frames);
+    return own;
+}
 
 ShapeGroup::ShapeGroup(Parameters& in)
     : shapes(in.children<Shape>("shape", "Its shapes, lamps and instances of other groups.")),
@@ -67,22 +76,18 @@ Instance::Instance(Parameters& in)
 
 Motion Instance::motion_of(size_t row) const {
     if (!rows) return motion;
-    const Transform& own = rows->transforms[row];
-    if (rows->velocities.empty()) return motion * Motion(own);
-    const Vec3f& velocity = rows->velocities[row];
-    const Transform open = moved_on(own, velocity, timing.shutter_open);
-    const bool moves = timing.shutter_close > timing.shutter_open && squared_length(velocity) > 0;
-    return motion *
-           (moves ? Motion(open, moved_on(own, velocity, timing.shutter_close)) : Motion(open));
+    if (!rows->moves()) return motion * Motion(rows->transforms[row]);
+    const Transform open = rows->transform_of(row, timing, timing.shutter_open),
+                    close = rows->transform_of(row, timing, timing.shutter_close);
+    return motion * (are_identical({&open, 1}, {&close, 1}) ? Motion(open) : Motion(open, close));
 }
 
 std::optional<Transform> Instance::next_frame_of(size_t row) const {
     if (!to_next_frame && !timing.needs_next_frame) return std::nullopt;
     const Transform whole = to_next_frame ? *to_next_frame * motion.middle() : motion.middle();
     if (!rows) return whole;
-    return whole * moved_on(rows->transforms[row],
-                            rows->velocities.empty() ? Vec3f(0, 0, 0) : rows->velocities[row],
-                            1 + 0.5 * (timing.shutter_open + timing.shutter_close));
+    return whole *
+           rows->transform_of(row, timing, 1 + 0.5 * (timing.shutter_open + timing.shutter_close));
 }
 
 std::optional<Rgbf> Instance::attribute_of(size_t row, const std::string& name) const {

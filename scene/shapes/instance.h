@@ -24,9 +24,16 @@ struct ShapeGroup final : Object {
 /// The rows of an array of instances. All but `transforms` may be empty.
 struct InstanceRows {
     std::vector<Transform> transforms;
+    std::vector<float> times;  // Of keys. `transforms` then holds all the rows for each in turn.
     std::vector<Vec3f> velocities;  // For each frame.
     std::vector<int32_t> prototypes;
     std::map<std::string, std::vector<Rgbf>> attributes;
+
+    size_t size() const { return transforms.size() / std::max<size_t>(times.size(), 1); }
+    bool moves() const { return !velocities.empty() || !times.empty(); }
+
+    /// That many frames after the one that is rendered.
+    Transform transform_of(size_t row, const Timing& timing, double frames) const;
 };
 
 /// One copy of a group, or an array of copies.
@@ -34,7 +41,7 @@ struct Instance final : Object {
     /// Without `rows`.
     explicit Instance(Parameters& in);
 
-    size_t size() const { return rows ? rows->transforms.size() : 1; }
+    size_t size() const { return rows ? rows->size() : 1; }
     const ShapeGroup& group_of(size_t row) const {
         return *groups[rows && !rows->prototypes.empty() ? rows->prototypes[row] : 0];
     }
@@ -55,7 +62,7 @@ struct Instance final : Object {
     std::map<std::string, Rgbf> attributes;
     std::vector<std::shared_ptr<const ShapeGroup>> groups;
     std::shared_ptr<const InstanceRows> rows;
-    Timing timing;  // Only if the rows have velocities.
+    Timing timing;  // Only if the rows move.
 };
 
 }  // namespace scrim

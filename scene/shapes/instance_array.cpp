@@ -52,16 +52,25 @@ struct InstanceArrays {
         : transforms(ArrayRows::floats(
               in, "transforms",
               "In place of a file: twelve numbers for each, the first three rows of its matrix.")),
+          times(ArrayRows::floats(
+              in, "transform_times",
+              "The frames of keys. `transforms` then has all the copies for each in turn.")),
           velocities(
               ArrayRows::floats(in, "velocities", "Three for each: how far it moves in a frame.")),
           prototypes(ArrayRows::integers(in, "prototypes",
                                          "For each, which of the <ref>s it draws, from 0.")),
           attributes(ArrayRows::starting_with(in, instance_prefix, "One to three for each.")) {}
 
-    InstanceRows read(size_t group_count) const {
-        const size_t count = transforms.count(12);
+    InstanceRows read(const Parameters& in, size_t group_count) const {
         InstanceRows rows;
-        rows.transforms = to_transforms(transforms.numbers(count, 12));
+        rows.transforms = to_transforms(transforms.numbers(transforms.count(12), 12));
+        if (times)
+            std::ranges::copy(times.numbers(times.count(1), 1), std::back_inserter(rows.times));
+        if (times &&
+            (rows.size() * rows.times.size() != rows.transforms.size() ||
+             std::ranges::adjacent_find(rows.times, std::greater_equal()) != rows.times.end()))
+            in.fail("transform_times", R"(must ascend, and each needs as many "transforms")");
+        const size_t count = rows.size();
         for (auto v = velocities ? velocities.numbers(count, 3) : std::span<const float>();
              !v.empty(); v = v.subspan(3))
             rows.velocities.emplace_back(v[0], v[1], v[2]);
@@ -73,13 +82,13 @@ struct InstanceArrays {
         return rows;
     }
 
-    ArrayRows transforms, velocities, prototypes;
+    ArrayRows transforms, times, velocities, prototypes;
     std::vector<ArrayRows> attributes;
 };
 
 void check_rows(const Parameters& in, const InstanceRows& rows, size_t group_count) {
     const char* source = in.has("filename") ? "filename" : "transforms";
-    for (size_t row = 0; row < rows.transforms.size(); ++row) {
+    for (size_t row = 0; row < rows.size(); ++row) {
         if (!is_finite(rows.transforms[row]) ||
             (!rows.velocities.empty() && !is_finite(rows.velocities[row])))
             in.fail(source, "has a NaN or an infinity in point " + std::to_string(row));
@@ -100,15 +109,16 @@ ObjectPtr make_instances(Parameters& in) {
     if (instance->groups.empty()) in.fail("needs a <ref> to a shapegroup");
     if (path.has_value() == bool(arrays.transforms))
         in.fail(R"(needs either "filename" or "transforms")");
-    if (path && (arrays.velocities || arrays.prototypes || !arrays.attributes.empty()))
+    if (path &&
+        (arrays.times || arrays.velocities || arrays.prototypes || !arrays.attributes.empty()))
         in.fail(R"(takes arrays only with "transforms")");
     instance->rows = in.retained<InstanceRows>({"to_world"}, [&] {
         return path ? rows_of_points(in,
                                      in.loading("filename", [&] { return read_ply_points(*path); }))
-                    : arrays.read(instance->groups.size());
+                    : arrays.read(in, instance->groups.size());
     });
     check_rows(in, *instance->rows, instance->groups.size());
-    if (!instance->rows->velocities.empty()) instance->timing = in.timing();
+    if (instance->rows->moves()) instance->timing = in.timing();
     return instance;
 }
 

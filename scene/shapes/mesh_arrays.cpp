@@ -8,6 +8,14 @@
 namespace scrim {
 namespace {
 
+enum class Rows { by_count, by_vertex, by_corner };
+
+Rows read_interpolation(Parameters& in, std::string_view name) {
+    return in.choice<Rows>(name, {"count", "vertex", "corner"},
+                           "What their rows are for. By default their number tells, and a tie goes "
+                           "to the vertices.");
+}
+
 class MeshArrays {
 public:
     explicit MeshArrays(Parameters& in)
@@ -19,6 +27,8 @@ public:
                                       "For polygons: how many of the `indices` each takes.")),
           normals_(ArrayRows::floats(in, "normals", "Three for each vertex, or for each corner.")),
           uvs_(ArrayRows::floats(in, "uvs", "Two for each vertex, or for each corner.")),
+          normals_by_(read_interpolation(in, "normals_by")),
+          uvs_by_(read_interpolation(in, "uvs_by")),
           crease_edges_(
               ArrayRows::integers(in, "crease_edges", "The two vertices of each crease.")),
           crease_sharpness_(ArrayRows::floats(in, "crease_sharpness",
@@ -112,9 +122,11 @@ private:
     void read_vertex_fields() {
         mesh_.has_normals = bool(normals_);
         mesh_.has_uvs = bool(uvs_);
-        const auto read_field = [&](const ArrayRows& given, size_t width, auto&& put) {
-            const bool is_by_corner =
-                given.count(width) == corners_.size() && corners_.size() != mesh_.vertices.size();
+        const auto read_field = [&](const ArrayRows& given, Rows stated, size_t width, auto&& put) {
+            const bool is_by_corner = stated != Rows::by_count
+                                          ? stated == Rows::by_corner
+                                          : given.count(width) == corners_.size() &&
+                                                corners_.size() != mesh_.vertices.size();
             const size_t rows = is_by_corner ? corners_.size() : mesh_.vertices.size();
             given.numbers(rows, width);
             std::vector<Rgbf> values = given.colors(rows);
@@ -122,11 +134,11 @@ private:
             for (size_t vertex = 0; vertex < rows; ++vertex) put(mesh_, vertex, values[vertex]);
         };
         if (normals_)
-            read_field(normals_, 3, [](Mesh& mesh, size_t vertex, const Rgbf& value) {
+            read_field(normals_, normals_by_, 3, [](Mesh& mesh, size_t vertex, const Rgbf& value) {
                 mesh.vertices[vertex].normal = as_vector(value);
             });
         if (uvs_)
-            read_field(uvs_, 2, [](Mesh& mesh, size_t vertex, const Rgbf& value) {
+            read_field(uvs_, uvs_by_, 2, [](Mesh& mesh, size_t vertex, const Rgbf& value) {
                 mesh.vertices[vertex].uv = {value.r, value.g};
             });
     }
@@ -175,8 +187,9 @@ private:
     };
 
     const Parameters& in_;
-    ArrayRows positions_, indices_, counts_, normals_, uvs_, crease_edges_, crease_sharpness_,
-        sharp_points_, point_sharpness_, holes_;
+    ArrayRows positions_, indices_, counts_, normals_, uvs_;
+    Rows normals_by_, uvs_by_;
+    ArrayRows crease_edges_, crease_sharpness_, sharp_points_, point_sharpness_, holes_;
     std::vector<std::pair<Primvar::Interpolation, ArrayRows>> primvars_;
 
     Mesh mesh_;

@@ -271,12 +271,14 @@ PluginList shape_plugins() {
         SCRIM_PLUGIN(linear_curve_plugin),
         SCRIM_PLUGIN(bspline_curve_plugin),
         SCRIM_PLUGIN(hair_shape_plugin),
+        SCRIM_PLUGIN(curves_plugin),
         SCRIM_PLUGIN(shape_group_plugin),
         SCRIM_PLUGIN(instance_plugin),
         SCRIM_PLUGIN(instances_plugin),
         SCRIM_PLUGIN(merge_plugin),
         SCRIM_PLUGIN(group_plugin),
         SCRIM_PLUGIN(gltf_plugin),
+        SCRIM_PLUGIN(usd_plugin),
         SCRIM_PLUGIN(skeleton_plugin),
     };
 }

@@ -1,6 +1,6 @@
 <!-- The meshes of the user's asset, standing at the origin. -->
 <scene version="3.0.0">
-    <shape type="gltf" id="subject">
+    <shape type="$mesh_type" id="subject">
         <string name="filename" value="$mesh_file"/>
         <boolean name="lights" value="false"/>
         <transform name="to_world">

@@ -47,14 +47,19 @@ const std::string& attribute_of(const XmlNode& element, std::string_view name) {
     return found != element.attributes.end() ? found->text : none;
 }
 
-Document::Document(const std::string& path) : root_{"materialx", {path}} { add_file(path, {}); }
+Document::Document(const std::string& path) : root_{"materialx", {path}} {
+    add_file(XmlNode::parse_file(path), {});
+}
 
-void Document::add_file(const std::string& path, std::vector<std::string> includers) {
-    XmlNode file = XmlNode::parse_file(path);
+Document::Document(const std::string& text, const Location& where) : root_{"materialx", where} {
+    add_file(XmlNode::parse(text, where), {});
+}
+
+void Document::add_file(XmlNode file, std::vector<std::string> includers) {
     if (file.tag != "materialx") file.fail("is not <materialx>, so this is no MaterialX file");
     check_version(file);
     for (const char* name : {"colorspace", "fileprefix"}) hand_down(file, name, "");
-    includers.push_back(path);
+    includers.push_back(file.where.file);
 
     // A file's own elements come first, so that they hide included ones of the same name.
     std::vector<XmlNode> includes;
@@ -76,7 +81,7 @@ void Document::include(const XmlNode& element, const std::vector<std::string>& i
     if (included_.size() == max_included_files)
         element.fail("makes more than " + counted(max_included_files, "included file"));
     included_.push_back(path);
-    add_file(path, includers);
+    add_file(XmlNode::parse_file(path), includers);
 }
 
 std::vector<std::string> Document::material_names() const {

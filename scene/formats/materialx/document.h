@@ -9,6 +9,7 @@ namespace scrim::materialx {
 class Document {
 public:
     explicit Document(const std::string& path);
+    Document(const std::string& text, const Location& where);
 
     const std::vector<std::string>& included_files() const { return included_; }
 
@@ -19,7 +20,7 @@ public:
     Network network_of(const std::string& material) const;
 
 private:
-    void add_file(const std::string& path, std::vector<std::string> includers);
+    void add_file(XmlNode file, std::vector<std::string> includers);
     void include(const XmlNode& element, const std::vector<std::string>& includers);
 
     XmlNode root_;  // Each value has the `colorspace` and `fileprefix` that hold for it.

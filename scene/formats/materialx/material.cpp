@@ -32,7 +32,8 @@ Input::Value read_value(Parameters& in, const std::string& name, const std::stri
 
 void override_input(Parameters& in, const std::string& parameter, ShaderNode& node,
                     const std::string& name, const std::string& type) {
-    for (const char* own : {"filename", "material", "length_scale", "priority", "light_group"}) {
+    for (const char* own :
+         {"filename", "document", "material", "length_scale", "priority", "light_group"}) {
         if (same_name(parameter, own)) return;
     }
     Input input{name, type, read_value(in, parameter, type), in.location_of(parameter)};
@@ -74,6 +75,16 @@ std::string choose_material(const Parameters& in, const std::string& wanted,
     return wanted.empty() ? names.front() : wanted;
 }
 
+std::shared_ptr<const Document> read_document(Parameters& in) {
+    const std::string text = in.text("document", "", "In place of `filename`: the text of one.");
+    if (in.has("document")) {
+        if (in.has("filename")) in.fail(R"(takes "filename" or "document", not both)");
+        return std::make_shared<Document>(text, in.location_of("document"));
+    }
+    const std::string path = in.file("filename", "A .mtlx file.");
+    return in.shared_files().get<Document>(path, [&] { return Document(path); });
+}
+
 /// Files set inputs that they do not use, so only the scene's own parameters get a note for that.
 ObjectPtr build_openpbr(const Parameters& in, const std::vector<Argument>& arguments,
                         const Location& where) {
@@ -109,12 +120,12 @@ Network read_material(Parameters& in) {
     const std::string wanted =
         in.text("material", "", "The name of one in the file. Required if it has several.");
     in.names_from("", "any", override_help);
-    const std::string path = in.file("filename", "A .mtlx file.");
-    const auto document = in.shared_files().get<Document>(path, [&] { return Document(path); });
+    const auto document = read_document(in);
     for (const std::string& included : document->included_files()) in.file_in({""}, included);
 
     Network network = document->network_of(choose_material(in, wanted, document->material_names()));
-    std::ranges::copy(in.folders_of("filename"), std::back_inserter(network.folders));
+    std::ranges::copy(in.folders_of(in.has("document") ? "document" : "filename"),
+                      std::back_inserter(network.folders));
     override_inputs(in, network);
     return network;
 }

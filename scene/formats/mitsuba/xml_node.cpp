@@ -20,12 +20,17 @@ public:
         }
     }
 
+    /// For text that has no lines of its own.
+    explicit LineIndex(const Location& place) : place_(place) {}
+
     Location at(ptrdiff_t offset) const {
+        if (place_) return *place_;
         const auto next = std::ranges::upper_bound(starts_, std::max<ptrdiff_t>(offset, 0));
         return {path_, int(next - starts_.begin()), int(offset - next[-1]) + 1};
     }
 
 private:
+    std::optional<Location> place_;
     std::string path_;
     std::vector<ptrdiff_t> starts_{0};
 };
@@ -59,14 +64,10 @@ size_t count_of_tags(std::string_view text) {
     return count;
 }
 
-}  // namespace
-
-XmlNode XmlNode::parse_file(const std::string& path) {
-    const std::string text = read_text_file(path);
+XmlNode parse_xml(const std::string& text, const LineIndex& lines) {
     if (count_of_tags(text) > max_xml_elements)
-        throw InputError(
-            {path}, "the file has more than " + std::to_string(max_xml_elements) + " elements");
-    const LineIndex lines(path, text);
+        throw InputError({lines.at(0).file}, "the file has more than " +
+                                                 std::to_string(max_xml_elements) + " elements");
     pugi::xml_document document;
     const pugi::xml_parse_result result =
         document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
@@ -77,6 +78,17 @@ XmlNode XmlNode::parse_file(const std::string& path) {
                          "broken XML: this follows the end of the outermost element");
     }
     return copy_of(document.document_element(), lines, 0);
+}
+
+}  // namespace
+
+XmlNode XmlNode::parse_file(const std::string& path) {
+    const std::string text = read_text_file(path);
+    return parse_xml(text, LineIndex(path, text));
+}
+
+XmlNode XmlNode::parse(const std::string& text, const Location& where) {
+    return parse_xml(text, LineIndex(where));
 }
 
 void XmlNode::expand(Variables& variables) {

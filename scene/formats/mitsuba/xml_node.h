@@ -26,6 +26,9 @@ struct XmlNode {
     /// The root of a file. Throws InputError if it is not well formed.
     static XmlNode parse_file(const std::string& path);
 
+    /// The same for text that stands at `where`, which all its nodes then share.
+    static XmlNode parse(const std::string& text, const Location& where);
+
     /// Expands this node's attributes, and not yet its children's: a `<default>` may come between.
     void expand(Variables& variables);
 

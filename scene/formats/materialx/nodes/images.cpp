@@ -27,6 +27,9 @@ public:
 
     void set_color_space(const std::string& name) { file_.color_space = name; }
 
+    /// In place of the fallback, around an image that is not continued.
+    void set_border(const Expression& value) { border_ = value; }
+
     /// As many channels as `fallback` has. It fills in for the image, and around it.
     Expression operator()(const Expression& texcoord, const Expression& fallback, bool is_color,
                           const std::array<std::string, 2>& wraps = {"repeat", "repeat"}) const {
@@ -44,7 +47,7 @@ public:
         const Expression uv{texcoord[0], 1 - texcoord[1]};
         const Expression value{color(settings, uv, is_color),
                                fallback.size() == 4 ? alpha(settings, uv) : 1};
-        return choose(is_inside, value.first(fallback.size()), fallback);
+        return choose(is_inside, value.first(fallback.size()), border_.value_or(fallback));
     }
 
 private:
@@ -97,6 +100,7 @@ private:
     std::string name_;  // Empty if there is no image.
     Input file_;
     Folders folders_;
+    std::optional<Expression> border_;
 };
 
 /// As `bitmap` names it, or empty if the image is not continued.
@@ -155,6 +159,7 @@ Expression triplanar(NodeInputs& in) {
 
 Expression usd_texture(NodeInputs& in) {
     ImageFile file(in, "file");
+    file.set_border(0);
     const int space = in.choice("sourceColorSpace", {"auto", "raw", "sRGB"});
     if (space > 0) file.set_color_space(space == 1 ? "raw" : "srgb_texture");
     const int output = in.output({"r", "g", "b", "a", "rgb", "rgba"});

@@ -1,0 +1,174 @@
+"""A network of UsdShade's shaders, written as a MaterialX document."""
+
+import re
+import struct
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+import numpy as np
+from pxr import Sdf, Usd, UsdShade
+
+from .files import Files, first_file
+from .messages import Messages
+
+SURFACES = {"UsdPreviewSurface", "standard_surface", "open_pbr_surface", "gltf_pbr"}
+TYPE = re.compile(
+    r"(float[234]?|int(eger)?|boolean|string|filename|color[34]|vector[234]?|normal|point"
+    r"|matrix(33|44)?|\w*shader|material|[bev]df)(?=[A-Z]|$)"
+)
+WIDTHS = {"float": 1, "vector2": 2, "vector3": 3, "color3": 3, "vector4": 4, "color4": 4}
+USD_TYPES = {"float2": "vector2", "float3": "vector3", "float4": "vector4", "int": "integer"}
+USD_TYPES |= dict.fromkeys(("vector", "normal", "point"), "vector3")
+GIVE_NUMBERS = {"extract", "dotproduct", "magnitude", "distance"}
+UNREADABLE_IMAGES = {".ptx", ".rat"}
+
+
+def category_of(shader: UsdShade.Shader) -> tuple[str, str | None]:
+    """And the type that its id names, as in ND_convert_vector3_color3 or UsdPrimvarReader_float2."""
+    first, *words = (shader.GetShaderId() or "").removeprefix("ND_").split("_")
+    types = [match[1] for word in words if (match := TYPE.match(word))]
+    plain = [first]
+    for word in words:
+        if TYPE.match(word) or word.isdigit():
+            break
+        plain.append(word)
+    return "_".join(plain), USD_TYPES.get(types[-1], types[-1]) if types else None
+
+
+def type_of(attribute: Usd.Attribute) -> str:
+    name = str(attribute.GetTypeName().scalarType)
+    if match := re.fullmatch(r"([a-zA-Z]+)([234])[hfd]?", name):
+        role, width = match.groups()
+        if role == "matrix":
+            return f"matrix{width}{width}"
+        return f"color{width}" if role == "color" else f"vector{width}"
+    plain = {"asset": "filename", "bool": "boolean", "int": "integer", "uint": "integer"}
+    return "float" if name in ("float", "double", "half") else plain.get(name, "string")
+
+
+def text_of(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value if isinstance(value, str) else ", ".join(map(str, np.ravel(np.asarray(value))))
+
+
+def color_space_of(attribute: Usd.Attribute, inherits: bool) -> str:
+    """Empty if nothing says."""
+    name = attribute.GetColorSpace()
+    if not name and inherits and hasattr(Usd, "ColorSpaceAPI"):
+        name = Usd.ColorSpaceAPI.ComputeColorSpaceName(attribute, None)
+    return "" if name.lower() in ("auto", "unknown") else "raw" if name == "identity" else str(name)
+
+
+def is_raw_by_default(path: Path) -> bool:
+    """USD takes only images of three or four bytes a pixel for sRGB."""
+    with path.open("rb") as file:
+        start = file.read(1 << 16)
+    if start.startswith(b"\x89PNG") and len(start) > 25 and b"sRGB" not in start[:1024]:
+        bits, color_type = start[24:26]
+        return bits == 16 or color_type in (0, 4)
+    place = 2
+    while start.startswith(b"\xff\xd8") and place + 10 <= len(start):
+        _, marker, length = struct.unpack_from(">BBH", start, place)
+        if marker in (0xC0, 0xC1, 0xC2):
+            return start[place + 9] == 1
+        place += 2 + length
+    return False
+
+
+class Network:
+    """What leads to one surface shader."""
+
+    def __init__(self, files: Files, messages: Messages, time: float) -> None:
+        self.files, self.messages, self.time = files, messages, time
+        self.root = Element("materialx", version="1.39")
+        self.elements: dict[Sdf.Path, Element] = {}
+        self.names: set[str] = set()
+
+    def text(self) -> str:
+        return tostring(self.root, encoding="unicode")
+
+    def add(self, category: str, name: str, type: str) -> Element:
+        while name in self.names:
+            name += "_"
+        self.names.add(name)
+        return SubElement(self.root, category, name=name, type=type)
+
+    def element_of(self, shader: UsdShade.Shader) -> Element:
+        prim = shader.GetPrim()
+        if prim.GetPath() in self.elements:
+            return self.elements[prim.GetPath()]
+        category, type = category_of(shader)
+        if category in SURFACES:
+            type = "surfaceshader"
+        elif category in GIVE_NUMBERS:
+            type = "float"
+        elif category == "UsdUVTexture" or category.startswith("separate"):
+            type = "multioutput"
+        elif type is None:
+            outputs = [type_of(output.GetAttr()) for output in shader.GetOutputs()]
+            type = outputs[0] if len(outputs) == 1 else "multioutput"
+        is_color = category == "geomcolor"
+        category = "geompropvalue" if is_color else re.sub(r"\W", "_", category, flags=re.ASCII)
+        if not category[:1].isalpha():
+            category = "shader" + category
+        element = self.elements[prim.GetPath()] = self.add(category, prim.GetName(), type)
+        if is_color:
+            SubElement(element, "input", name="geomprop", type="string", value="displayColor")
+            return element
+        if shader.GetShaderId() == "ND_standard_surface_surfaceshader_100":
+            element.set("version", "1.0.0")
+        for given in shader.GetInputs():
+            if settings := self.settings_of(given, element):
+                SubElement(element, "input", settings, name=given.GetBaseName())
+        return element
+
+    def settings_of(self, given: UsdShade.Input, owner: Element) -> dict[str, str] | None:
+        """None if it has no value."""
+        sources = given.GetValueProducingAttributes()
+        if not sources:
+            if given.GetAttr().HasAuthoredConnections() and not given.HasConnectedSource():
+                self.messages.warn(given.GetPrim(), f'"{given.GetBaseName()}" leads nowhere')
+            return None
+        source, type = sources[0], type_of(given.GetAttr())
+        if UsdShade.Output.IsOutput(source):
+            return self.link_to(source, type)
+        if type == "filename" or given.GetBaseName() == "file":
+            return self.image_of(source, owner)
+        value = source.Get(self.time)
+        if value is None:
+            return None
+        if given.GetBaseName() == "opacityMode" and isinstance(value, str):
+            return {"type": "integer", "value": str(int(value == "presence"))}
+        settings = {"type": type_of(source), "value": text_of(value)}
+        space = color_space_of(source, inherits=True) if type.startswith("color") else ""
+        return settings | {"colorspace": space} if space else settings
+
+    def link_to(self, output: Usd.Attribute, wanted: str) -> dict[str, str]:
+        """UsdPreviewSurface's networks may join ports of different widths."""
+        source = self.element_of(UsdShade.Shader(output.GetPrim()))
+        type = source.attrib["type"]
+        link = {"nodename": source.attrib["name"]}
+        if type == "multioutput":
+            link["output"] = output.GetBaseName()
+            type = {"rgb": "color3", "rgba": "color4"}.get(link["output"], "float")
+        if type in WIDTHS and wanted in WIDTHS and WIDTHS[type] > WIDTHS[wanted]:
+            converter = self.add("convert", f"{link['nodename']}_as_{wanted}", wanted)
+            SubElement(converter, "input", link, name="in", type=type)
+            return {"type": wanted, "nodename": converter.attrib["name"]}
+        return link | {"type": wanted}
+
+    def image_of(self, source: Usd.Attribute, owner: Element) -> dict[str, str] | None:
+        path = self.files.path_in(source, self.time)
+        if path is None:
+            return None
+        name, found = self.files.name_of(path), first_file(path)
+        # Scrim looks for a lone image in other spellings, and warns of it.
+        if path.suffix in UNREADABLE_IMAGES or (found is None and "<UDIM>" in name):
+            problem = "find" if found is None else "read"
+            self.messages.warn(source.GetPrim(), f'cannot {problem} "{name}", so it has its default')
+            return None
+        space = color_space_of(source, inherits=False)
+        if not space and owner.tag == "UsdUVTexture" and found and is_raw_by_default(found):
+            space = "raw"
+        return {"type": "filename", "value": name} | ({"colorspace": space} if space else {})
