@@ -25,7 +25,7 @@ from options import base_parser, positive
 from peer import start_mitsuba
 from production_scenes import Stage, caustics, caustics_floor, write_subject
 from render import Render
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 SEEDS = (1, 2, 3, 4)

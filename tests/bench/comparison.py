@@ -16,7 +16,7 @@ from peer_cache import CachedPeer
 from render import NoPeerError, Render, RenderError
 from rewrite import Setup, rewrite_for_light_tracer, rewrite_scene
 from scenes import choose_scenes
-from scrim import Scrim
+from scrim_command import Scrim
 
 
 @dataclass(frozen=True)

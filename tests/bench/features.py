@@ -23,7 +23,7 @@ from render import Render, RenderError
 from rewrite import Setup, apply_setup
 from scene_xml import read_scene
 from score import SEEDS
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 HEADINGS = ("row", "A", "B", "seconds", "time", "error x time")

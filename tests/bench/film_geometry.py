@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from options import scrim_parser
 from render import Render
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 sys.path.append(str(Path(__file__).resolve().parents[2] / "assets"))

@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from options import scrim_parser
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 HEADINGS = ("asset", "MB", "read", "Blender", "times", "ready", "Cycles", "times ")

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 from xml.sax.saxutils import quoteattr
 
 from options import base_parser
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 TOLERANCE = 0.01

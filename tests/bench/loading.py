@@ -10,7 +10,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from options import scrim_parser
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 HEADINGS = ("what", "count", "seconds", "MB", "time grows", "memory grows")

@@ -19,7 +19,7 @@ from feature_rows import Subject, Variant
 from features import write_variant
 from options import scenes_parser
 from scenes import choose_scenes
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 SAMPLES = 32

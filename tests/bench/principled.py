@@ -18,7 +18,7 @@ from images import Pixels, save_comparison
 from options import base_parser, names, positive, program
 from production_scenes import Material, Stage, material_ball, write_subject
 from scenes import ASSETS
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 TOLERANCE = 0.03

@@ -29,7 +29,7 @@ from peer_cache import CachedPeer
 from production_scenes import SUBJECTS, Stage, write_scene
 from render import Render, RenderError
 from score import HEADINGS, SEEDS, Race, distinct_images, legend, mean_rows, race, write_json
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 MEAN_TOLERANCE = 0.15

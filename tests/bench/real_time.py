@@ -17,7 +17,7 @@ from images import Pixels
 from options import scrim_parser
 from render import Render
 from scenes import ASSETS
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 SKIES = ("delta_2", "hansaplatz")

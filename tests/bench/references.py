@@ -17,7 +17,7 @@ from agreement import sidak_limit
 from images import Pixels, read_exr, save_comparison
 from options import base_parser
 from render import RenderError, ScrimRefusedError
-from scrim import Scrim
+from scrim_command import Scrim
 
 SAMPLES_PER_IMAGE = 2_000_000
 FALSE_ALARM_RATE = 0.01

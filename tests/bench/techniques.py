@@ -18,7 +18,7 @@ from noise import relative_error, shared_reference
 from options import scenes_parser
 from scenes import choose_scenes
 from score import SEEDS
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 TECHNIQUES = (

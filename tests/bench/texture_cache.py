@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from options import scrim_parser
-from scrim import Scrim
+from scrim_command import Scrim
 from table import markdown_table
 
 CAP, TILES, SIDE = 48, 10, 2048  # A tile of float RGB is 48 MB.
