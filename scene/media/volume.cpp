@@ -44,6 +44,23 @@ ObjectPtr make_vdb_volume(Parameters& in, const std::string& path, const std::st
     return make_empty_volume();
 }
 
+std::shared_ptr<const VolumeFile> grid_of(const Parameters& in, const Array& voxels) {
+    const Array::Shape& shape = voxels.shape();
+    const size_t channels = shape.size() == 4 ? shape[3] : 1;
+    const std::span<const float> values = voxels.floats();
+    if (in.has("filename")) in.fail(R"(takes "filename" or "data", not both)");
+    if (shape.size() < 3 || shape.size() > 4 || (channels != 1 && channels != 3))
+        in.fail("data", "must have the shape (z, y, x), or that and 1 or 3 channels");
+    if (values.size() > size_t{1} << 30) in.fail("data", "has more than 2^30 values");
+    if (!std::ranges::all_of(values, [](float value) { return std::isfinite(value); }))
+        in.fail("data", "has a NaN or an infinity");
+    return std::make_shared<const VolumeFile>(
+        VolumeFile{{int(shape[2]), int(shape[1]), int(shape[0])},
+                   int(channels),
+                   {{0, 0, 0}, {1, 1, 1}},
+                   {values.begin(), values.end()}});
+}
+
 ObjectPtr make_grid_volume(Parameters& in) {
     Transform box = read_box(in);
     const Volume::Lookup lookup{
@@ -60,11 +77,15 @@ ObjectPtr make_grid_volume(Parameters& in) {
     for (const char* name : {"raw", "accel", "max_value", "send_data"})
         in.ignore(name, "It cannot change an RGB picture.");
     const std::string name = in.text("grid", "density", "Which grid of a .vdb file.");
-    const std::string path = in.file("filename", "A .vol file, or an [OpenVDB file](volumes.md).");
+    const Array* voxels = in.array<float>(
+        "data", "In place of `filename`: voxels by z, then y, then x, then 1 or 3 channels.");
+    const std::string path =
+        voxels != nullptr ? ""
+                          : in.file("filename", "A .vol file, or an [OpenVDB file](volumes.md).");
     if (extension_of(path) == ".vdb")
         return make_vdb_volume(in, path, name, box, lookup.is_nearest);
-    in.note_idle({"grid"}, "a .vol file has only one");
-    const auto grid = in.loading("filename", [&] {
+    in.note_idle({"grid"}, voxels != nullptr ? "an array is only one" : "a .vol file has only one");
+    const auto grid = voxels != nullptr ? grid_of(in, *voxels) : in.loading("filename", [&] {
         return in.shared_files().get<VolumeFile>(path, [&] { return read_volume_file(path); });
     });
     if (grid->values.empty() || !is_invertible(box)) return make_empty_volume();
