@@ -29,9 +29,7 @@ std::optional<ColorChannels> normal_channels(const Image& image) {
 
 void check_denoisable(const Image& image) {
     check_image(image);
-    if (!find_color_channels(image, "") || !find_color_channels(image, "albedo") ||
-        !normal_channels(image))
-        throw InputError({"denoise"}, R"(it needs an RGB beauty, and the layers "albedo" and "N")");
+    if (!find_color_channels(image, "")) throw InputError({"denoise"}, "it needs an RGB beauty");
     if (find_color_channels(image, noisy_layer))
         throw InputError({"denoise"}, "the image is already denoised");
     if (find_color_channels(image, "plate"))
@@ -101,8 +99,9 @@ bool can_denoise() try {
 Image denoise(const Context& context, const Image& image) {
     check_denoisable(image);
     Oidn::load();
-    Oidn filter(image.window, colors_at(image, find_color_channels(image, "albedo").value()),
-                colors_at(image, normal_channels(image).value()), context.threads());
+    const auto albedo = find_color_channels(image, "albedo"), normal = normal_channels(image);
+    Oidn filter(image.window, albedo ? colors_at(image, *albedo) : Colors(),
+                albedo && normal ? colors_at(image, *normal) : Colors(), context.threads());
 
     std::vector<std::string> channels = image.channels;
     channels.insert(channels.end(), {"R", "G", "B"});

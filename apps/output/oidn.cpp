@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 
+#include "core/io/installed.h"
 #include "core/runtime/diagnostics.h"
 
 namespace scrim {
@@ -9,11 +10,21 @@ namespace {
 
 constexpr int cpu_device = 1, three_floats = 3;
 
+/// In a Python environment, the package pyoidn stands beside Scrim's.
+std::string usual_oidn_path() {
+    const std::string name = "libOpenImageDenoise.so.2";
+    try {
+        return installed_file("../pyoidn/oidn/lib/" + name);
+    } catch (const std::runtime_error&) {
+        return name;
+    }
+}
+
 void* oidn_library() {
     static void* const library = [] {
         const char* chosen = std::getenv("SCRIM_OIDN");
         void* opened = dlopen(
-            chosen != nullptr && *chosen != 0 ? chosen : "libOpenImageDenoise.so.2", RTLD_NOW);
+            chosen != nullptr && *chosen != 0 ? chosen : usual_oidn_path().c_str(), RTLD_NOW);
         if (opened != nullptr) return opened;
         throw InputError({"--denoise"},
                          std::string("cannot load Open Image Denoise 2: ") + dlerror() +
@@ -54,6 +65,7 @@ Oidn::Oidn(const Window& window, std::vector<Rgbf> albedos, std::vector<Rgbf> no
                                       {"output", &colors_},
                                       {"albedo", &albedos_},
                                       {"normal", &normals_}}) {
+        if (plane->empty()) continue;
         call("oidnSetSharedFilterImage", filter_.get(), name, plane->data(), three_floats,
              size_t(window.width), size_t(window.height), size_t{0}, size_t{0}, size_t{0});
     }

@@ -12,6 +12,7 @@ public:
     /// Throws InputError, which says how to get the library, if it is missing.
     static void load();
 
+    /// It can do without the normals, or without both.
     Oidn(const Window& window, std::vector<Rgbf> albedos, std::vector<Rgbf> normals, int threads);
 
     std::vector<Rgbf> run(const std::vector<Rgbf>& colors);
