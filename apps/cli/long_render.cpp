@@ -4,7 +4,6 @@
 
 #include "apps/cli/attempt.h"
 #include "apps/session/checkpoint.h"
-#include "apps/session/footprint.h"
 #include "core/io/resources.h"
 
 namespace scrim {

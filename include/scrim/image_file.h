@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scrim/context.h"
+#include "scrim/diagnostic.h"
 #include "scrim/image.h"
 
 namespace scrim {
@@ -31,6 +32,15 @@ struct OutputSettings {
 /// Every channel of an EXR, in alphabetical order. Those that are not half are listed as exact.
 /// Throws InputError.
 SCRIM_API Image read_exr(const std::string& path);
+
+struct LoadedImage {
+    Image image;
+    std::vector<Diagnostic> diagnostics;
+};
+
+/// An .exr as by `read_exr`. Any other format becomes linear RGB in the working space, as a texture
+/// does, with premultiplied alpha if it has any. Throws InputError.
+SCRIM_API LoadedImage read_image(const Context& context, const std::string& path);
 
 /// An .exr gets linear light and every layer. A .png, .jpg or .tif gets the beauty, for a screen.
 /// The file is replaced whole or not at all. Throws InputError or std::runtime_error.

@@ -6,6 +6,7 @@
 #include "scrim/denoise.h"
 #include "scrim/image_file.h"
 #include "scrim/merge.h"
+#include "scrim/node_types.h"
 #include "scrim/regrade.h"
 #include "scrim/session.h"
 

@@ -50,6 +50,9 @@ struct Footprint {
     uint64_t exr = 0;  // If it does not compress at all.
 };
 
+/// Throws std::runtime_error if the render cannot fit in memory. Returns a warning if it may not.
+SCRIM_API std::optional<Diagnostic> check_memory(const Footprint& footprint, const Location& scene);
+
 struct RenderStats {
     int spp_reached = 0;  // By the pixel with the fewest.
 
