@@ -35,6 +35,9 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
         ${CCACHE})
 endif()
 
+if(SKBUILD)
+    include(cmake/check_packages.cmake)
+endif()
 include(cmake/dependencies.cmake)
 
 set(warnings -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${SCRIM_WERROR}>:-Werror>)
@@ -49,7 +52,7 @@ endif()
 # One library per folder, from all the sources in it. Each links only the room before it.
 function(scrim_room name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-    list(FILTER sources EXCLUDE REGEX "/(main|huge_pages)\\.cpp$|/oiio_module/")
+    list(FILTER sources EXCLUDE REGEX "/(main|huge_pages)\\.cpp$|/oiio_module/|/apps/python/")
     add_library(scrim_${name} STATIC ${sources})
     target_compile_options(scrim_${name} PRIVATE ${warnings})
     target_link_libraries(scrim_${name} ${ARGN})
@@ -110,7 +113,8 @@ target_link_libraries(scrim_library PRIVATE
 target_compile_features(scrim_library INTERFACE cxx_std_20)
 target_link_options(scrim_library PRIVATE
     LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exported.map)
-target_include_directories(scrim_library INTERFACE $<INSTALL_INTERFACE:include>)
+target_include_directories(scrim_library INTERFACE $<INSTALL_INTERFACE:include>
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 
 add_executable(scrim apps/cli/main.cpp)
 if(NOT SCRIM_SANITIZE)  # The sanitizers need their own allocator.
@@ -135,6 +139,11 @@ foreach(name ${importer_files})
 endforeach()
 
 include(cmake/install.cmake)
+
+if(SKBUILD)
+    add_library(scrim::scrim ALIAS scrim_library)
+    add_subdirectory(apps/python)
+endif()
 
 if(SCRIM_TESTS)
     enable_testing()

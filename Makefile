@@ -9,10 +9,11 @@ CYCLES_ENV = $(BUILD)/cycles-env
 INTEROP_ENV = $(BUILD)/interop-env
 FARM_ENV = $(BUILD)/farm-env
 LINT_ENV = $(BUILD)/lint-env
+PYTHON_ENV = $(BUILD)/python-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits bench-gltf fuzz test-sanitized agree principled ies materialx gltf references format lint clean
+.PHONY: all configure setup demo test test-images test-python test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits bench-gltf fuzz test-sanitized agree principled ies materialx gltf references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -49,6 +50,16 @@ test-images: setup all
 		--junit $(BUILD)/images.xml --report $(BUILD)/images.html $(ARGS)
 	$(SCRIM) test assets/scenes/room --references tests/references/guided --max-res 64 --spp 256 \
 		--junit $(BUILD)/guided.xml --report $(BUILD)/guided.html $(ARGS)
+
+# The Python package is installed around this build's library, which is thus compiled once.
+test-python: setup all $(PYTHON_ENV)/ready
+	rm -rf $(BUILD)/python/prefix
+	cmake --install $(BUILD) --prefix $(BUILD)/python/prefix > /dev/null
+	$(PYTHON_ENV)/bin/pip install --quiet --no-deps --no-build-isolation --force-reinstall . \
+		--config-settings cmake.source-dir=apps/python --config-settings build-dir=$(BUILD)/python/module \
+		--config-settings cmake.define.scrim_ROOT=$(abspath $(BUILD))/python/prefix \
+		--config-settings cmake.define.SCRIM_WERROR=ON
+	PATH="$(abspath $(PYTHON_ENV))/bin:$$PATH" pytest $(ARGS)
 
 # Scrim beside a real browser, compositor, exporter and denoiser.
 interop: setup all $(INTEROP_ENV)/ready $(CYCLES_ENV)/ready $(OIDN)
@@ -138,38 +149,34 @@ gltf: setup all $(BENCH_ENV)/ready
 references: setup all $(BENCH_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/references.py --scrim $(SCRIM) '$(TESTS)' $(ARGS)
 
+# A virtual environment from a file of requirements, after one set of Debian's packages.
+define environment
+@.ci/install $(1)
+/usr/bin/python3 -m venv $(@D)
+$(@D)/bin/pip install --quiet -r $<
+touch $@
+endef
+
 $(BENCH_ENV)/ready: tests/bench/requirements.txt
-	@.ci/install bench
-	/usr/bin/python3 -m venv $(BENCH_ENV)
-	$(BENCH_ENV)/bin/pip install --quiet -r $<
-	touch $@
+	$(call environment,bench)
 
 $(CYCLES_ENV)/ready: tests/bench/cycles_requirements.txt
-	@.ci/install cycles
-	/usr/bin/python3 -m venv $(CYCLES_ENV)
-	$(CYCLES_ENV)/bin/pip install --quiet -r $<
-	touch $@
+	$(call environment,cycles)
 
 $(INTEROP_ENV)/ready: tests/interop/requirements.txt
-	@.ci/install interop
-	/usr/bin/python3 -m venv $(INTEROP_ENV)
-	$(INTEROP_ENV)/bin/pip install --quiet -r $<
-	touch $@
+	$(call environment,interop)
 
 $(FARM_ENV)/ready: tests/farm/requirements.txt
-	@.ci/install farm
-	/usr/bin/python3 -m venv $(FARM_ENV)
-	$(FARM_ENV)/bin/pip install --quiet -r $<
-	touch $@
+	$(call environment,farm)
+
+$(PYTHON_ENV)/ready: tests/python/requirements.txt
+	$(call environment,python)
 
 $(OIDN):
 	.ci/install-oidn $(BUILD)/oidn
 
 $(LINT_ENV)/ready: .ci/requirements.txt
-	@.ci/install lint
-	/usr/bin/python3 -m venv $(LINT_ENV)
-	$(LINT_ENV)/bin/pip install --quiet -r $<
-	touch $@
+	$(call environment,lint)
 
 format: $(LINT_ENV)/ready
 	@clang-format -i $(SOURCES)
@@ -180,8 +187,8 @@ lint: setup $(LINT_ENV)/ready
 	$(LINT_ENV)/bin/ruff format --check
 	$(LINT_ENV)/bin/ruff check
 	$(LINT_ENV)/bin/mypy
-	.ci/tidy $(BUILD)/tidy $(JOBS)
-	.ci/compile-alone $(JOBS) $(BASE)
+	PYTHON=$(LINT_ENV)/bin/python .ci/tidy $(BUILD)/tidy $(JOBS)
+	PYTHON=$(LINT_ENV)/bin/python .ci/compile-alone $(JOBS) $(BASE)
 
 clean:
 	rm -rf $(BUILD)
