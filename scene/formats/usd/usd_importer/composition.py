@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from pxr import Ar, Sdf, Tf, Usd
 
 from .files import Files
-from .messages import Messages, StageError, text_of
+from .messages import Messages, StageError, text_of, tidied
 
 # What a stand-in for a material of a .mtlx file holds.
 DOCUMENT, MATERIAL = "scrimMtlx:document", "scrimMtlx:material"
@@ -26,10 +26,8 @@ def open_stage(path: Path, variants: str, files: Files, messages: Messages) -> U
     if stage.GetCompositionErrors():
         stand_in_for_documents(stage, files, messages)
     for fault in stage.GetCompositionErrors():
-        # The names of layers in memory differ from run to run.
-        text = re.sub(r",?@anon:[^@]*@", "", " ".join(str(fault).split()))
-        path_in_stage = fault.rootSite.path
-        messages.warn("" if path_in_stage.IsAbsoluteRootPath() else path_in_stage, text)
+        prim = fault.rootSite.path
+        messages.warn("" if prim.IsAbsoluteRootPath() else prim, tidied(str(fault)))
     return stage
 
 

@@ -88,7 +88,7 @@ class Light:
             emitter.set(focus=min(focus, 1e4), focus_tint=rgb(np.maximum(self.get("shaping:focusTint"), 0)))
         if profile := self.site.file(self.attribute("shaping:ies:file")):
             emitter.set(ies=profile, ies_normalize=self.get("shaping:ies:normalize"))
-            emitter.set(ies_angle_scale=self.get("shaping:ies:angleScale"))
+            emitter.set(ies_angle_scale=round(self.get("shaping:ies:angleScale"), 6))
 
     def lamp(self, shape: Node, widest: float, radiance: Node | None = None) -> Node:
         emitter = self.make_emitter("area").set(normalize=self.is_normalized)

@@ -1,5 +1,6 @@
 """What the importer has to say, by prim."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -17,9 +18,14 @@ class PrimError(Exception):
     """One prim cannot be drawn."""
 
 
+def tidied(text: str) -> str:
+    """USD's words on one line, without the names of layers in memory, which differ on each run."""
+    return re.sub(r"(, sessionLayer |,)?@anon:[^@]*@", "", " ".join(text.split()))
+
+
 def text_of(error: Exception) -> str:
     if isinstance(error, Tf.ErrorException):
-        return "; ".join(dict.fromkeys(" ".join(part.commentary.split()) for part in error.args))
+        return "; ".join(dict.fromkeys(tidied(part.commentary) for part in error.args))
     return str(error)
 
 

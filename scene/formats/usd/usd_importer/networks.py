@@ -20,6 +20,8 @@ WIDTHS = {"float": 1, "vector2": 2, "vector3": 3, "color3": 3, "vector4": 4, "co
 USD_TYPES = {"float2": "vector2", "float3": "vector3", "float4": "vector4", "int": "integer"}
 USD_TYPES |= dict.fromkeys(("vector", "normal", "point"), "vector3")
 GIVE_NUMBERS = {"extract", "dotproduct", "magnitude", "distance"}
+# Exporters write these, and no renderer reads them.
+NONSTANDARD_INPUTS = {("UsdPreviewSurface", "specular"), ("UsdUVTexture", "isSRGB")}
 UNREADABLE_IMAGES = {".ptx", ".rat"}
 
 
@@ -119,8 +121,11 @@ class Network:
         if shader.GetShaderId() == "ND_standard_surface_surfaceshader_100":
             element.set("version", "1.0.0")
         for given in shader.GetInputs():
-            if settings := self.settings_of(given, element):
-                SubElement(element, "input", settings, name=given.GetBaseName())
+            name = given.GetBaseName()
+            if (category, name) in NONSTANDARD_INPUTS:
+                self.messages.add("note", prim, f'"{name}" is no input of {category}')
+            elif settings := self.settings_of(given, element):
+                SubElement(element, "input", settings, name=name)
         return element
 
     def settings_of(self, given: UsdShade.Input, owner: Element) -> dict[str, str] | None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from pxr import Usd, UsdGeom
+from pxr import UsdGeom
 
 from .context import Site
 from .output import Array, floats
@@ -14,10 +14,6 @@ from .output import Array, floats
 class Primvar:
     interpolation: str
     rows: Array
-
-    @property
-    def is_even(self) -> bool:
-        return len(self.rows) == 1
 
 
 def finite_rows(values: object) -> Array | None:
@@ -56,9 +52,18 @@ def read_primvar(
 ) -> Primvar | None:
     if primvar is None:
         return None
-    values = primvar.ComputeFlattened(Usd.TimeCode(site.timing.now))
-    if values is not None and not primvar.GetTypeName().isArray:
+    values = primvar.Get(site.timing.now)
+    if values is None:
+        return None
+    if not primvar.GetTypeName().isArray:
         values = [values]
+    elif indices := primvar.GetIndices(site.timing.now):
+        # Not by ComputeFlattened, which trusts an elementSize that some exporters get wrong.
+        places = np.asarray(indices)
+        if not 0 <= places.min() <= places.max() < len(values):
+            site.warn(f'"{primvar.GetName()}" is left out: its indices reach beyond its values')
+            return None
+        values = np.asarray(values)[places]
     return fitted(site, primvar.GetName(), primvar.GetInterpolation(), values, sizes)
 
 

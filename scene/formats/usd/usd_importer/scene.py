@@ -1,6 +1,7 @@
 """A whole stage, from the request to the answer."""
 
 import os
+import re
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -14,7 +15,7 @@ from .composition import layer_files, list_variants, open_stage
 from .context import Request, Scope, Site
 from .files import Files
 from .materials import Materials
-from .messages import Messages, PrimError, StageError, text_of
+from .messages import Messages, PrimError, StageError, text_of, tidied
 from .output import Array, Node, Tagged, floats, matrix, write
 from .prims import Walk
 from .settings import Settings
@@ -41,10 +42,11 @@ def import_stage(request: Request, stream: BinaryIO) -> None:
     except RecursionError:
         messages.add("error", "", "its prims or shaders are nested too deep")
     for said in listener.TakeUncoalescedDiagnostics():
-        text = " ".join(said.commentary.split())
+        text = tidied(said.commentary)
         is_unheard = any(words in said.sourceFunction + text for words in UNHEARD)
         if said.diagnosticCode != Tf.TF_DIAGNOSTIC_STATUS_TYPE and not is_unheard:
-            messages.warn("", f"USD says: {text}")
+            prim = re.search(r"<(/[^>.]*)", text)
+            messages.warn(prim[1] if prim else "", f"USD says: {text}")
     write(stream, top, facts, {"layers": layers, "messages": messages.records()})
 
 
