@@ -48,6 +48,7 @@ def test_pauses_and_a_checkpoint_do_not_change_the_picture(whole: scrim.Image) -
 
 
 def test_ctrl_c_stops_a_render_that_would_never_end() -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     session = long_session(ENDLESS)
     has_begun = threading.Event()
 

@@ -19,6 +19,7 @@ _KEYS = {
     "srgb": {"color"},
     "spectrum": {"value", "filename"},
     "uniform": {"value"},
+    "d65": {"scale", "color"},
     "regular": {"values", "wavelength_min", "wavelength_max"},
     "irregular": {"values", "wavelengths"},
     "blackbody": {"temperature", "scale"},
@@ -58,8 +59,6 @@ def _spectrum(entry: Mapping[str, Any], folders: list[str]) -> Spectrum | Blackb
     match entry["type"]:
         case "blackbody":
             return Blackbody(entry.get("temperature", None), entry.get("scale", 1))
-        case "uniform":
-            return Spectrum(entry.get("value", None))
         case "irregular":
             return _tabulated(
                 _row('"wavelengths"', entry.get("wavelengths")),
@@ -89,7 +88,10 @@ def encode_entry(parameter: str, entry: Mapping[str, Any], folders: list[str]) -
         raise Error(Diagnostic(f"{type} has no parameter {key!r}", code="unknown_parameter"))
     if type == "ref":
         return Value.reference(check.text('"id"', entry.get("id")))
-    if type in ("rgb", "srgb"):  # Mitsuba's `srgb` is linear too.
+    if type == "d65":
+        color = check.triple('"color"', entry.get("color", 1))
+        return Value.rgb((color * check.number('"scale"', entry.get("scale", 1))).tolist())
+    if type in ("rgb", "srgb", "uniform"):  # Mitsuba's `srgb` is linear too.
         (key,) = _KEYS[type]
         return Value.rgb(check.triple(f'"{key}"', entry.get(key)).tolist())
     return _values.encode(parameter, "", _spectrum(entry, folders))

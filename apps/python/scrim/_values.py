@@ -47,10 +47,13 @@ def _affine_rows(name: str, matrices: NDArray[Any]) -> NDArray[np.float32]:
     return rows[..., :3, :]
 
 
-def _matrix(name: str, parameter: str, value: object) -> list[list[float]]:
-    # Mitsuba's transforms have a `matrix`, which its vectorised variants give a third axis.
-    given = check.floats(name, getattr(value, "matrix", value))
-    if given.ndim == 3 and given.shape[2] == 1:
+def _is_mitsuba_transform(value: object) -> bool:
+    return hasattr(type(value), "matrix")  # Its vectors take that word for a swizzle.
+
+
+def _matrix(name: str, parameter: str, value: Any) -> list[list[float]]:  # noqa: ANN401
+    given = check.floats(name, value.matrix if _is_mitsuba_transform(value) else value)
+    if given.ndim == 3 and given.shape[2] == 1:  # From a vectorised variant.
         given = given[..., 0]
     if given.shape == (3, 3):
         whole = np.eye(4, dtype=np.float32)
@@ -130,7 +133,7 @@ def encode(parameter: str, takes: str, value: object) -> Value:
             for frame, matrix in check.items(name, value.keys)
         ]
         return Value.animation(sorted(keys))
-    if takes.startswith("transform") or hasattr(value, "matrix"):
+    if takes.startswith("transform") or _is_mitsuba_transform(value):
         return Value.matrix(_matrix(name, parameter, value))
     if takes == "string" and isinstance(value, list | tuple):
         return Value.text(" ".join(check.each(check.text, name, value)))
