@@ -36,6 +36,7 @@ scrim() {
         words+=("$word") last=$word
     done
     case "$*" in
+        *.usd*) return ;;  # These need Python, so tests/python runs them.
         lookdev*) words+=(--res 16x12 --spp 1) ;;
         "render assets/examples/"* | "render model.glb"*) words+=(--res 64x36 --spp 4) ;;
     esac
@@ -44,6 +45,9 @@ scrim() {
 
 # These build or measure for minutes, so it is only checked that they have a recipe.
 make() { command make --dry-run -C "$source" "$@" > /dev/null; }
+
+# These too are for tests/python.
+for program in pip pytest python python3; do eval "$program() { :; }"; done
 
 commands_of() { sed -n -E '/^```sh$/,/^```$/{/^```/!p}; s/^(- run| +script): //p' "$1"; }
 
