@@ -13,7 +13,7 @@ PYTHON_ENV = $(BUILD)/python-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images test-python test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits bench-gltf fuzz test-sanitized agree principled ies materialx gltf references format lint clean
+.PHONY: all configure setup demo test test-images python-package test-python test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits bench-gltf bench-usd fuzz test-sanitized agree principled ies materialx gltf references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -43,22 +43,24 @@ fuzz: setup
 	@.ci/install fuzz
 	tests/fuzz/run $(BUILD)/fuzz $(or $(SECONDS_EACH),600) $(JOBS)
 
-# Every scene in assets/ against its reference; ARGS=--update renews them. The head is not ours to ship.
+# Every scene in assets/ against its reference; ARGS=--update renews them. The head is not ours to ship, and USD needs Python.
 # The room is rendered again with enough samples to train the path guiding.
 test-images: setup all
-	$(SCRIM) test assets --references tests/references --max-res 64 --spp 64 --skip examples/head.xml \
+	$(SCRIM) test assets --references tests/references --max-res 64 --spp 64 --skip examples/head.xml --skip '*.usda' \
 		--junit $(BUILD)/images.xml --report $(BUILD)/images.html $(ARGS)
 	$(SCRIM) test assets/scenes/room --references tests/references/guided --max-res 64 --spp 256 \
 		--junit $(BUILD)/guided.xml --report $(BUILD)/guided.html $(ARGS)
 
 # The Python package is installed around this build's library, which is thus compiled once.
-test-python: setup all $(PYTHON_ENV)/ready
+python-package: setup all $(PYTHON_ENV)/ready
 	rm -rf $(BUILD)/python/prefix
 	cmake --install $(BUILD) --prefix $(BUILD)/python/prefix > /dev/null
 	$(PYTHON_ENV)/bin/pip install --quiet --no-deps --no-build-isolation --force-reinstall . \
 		--config-settings cmake.source-dir=apps/python --config-settings build-dir=$(BUILD)/python/module \
 		--config-settings cmake.define.scrim_ROOT=$(abspath $(BUILD))/python/prefix \
 		--config-settings cmake.define.SCRIM_WERROR=ON
+
+test-python: python-package
 	PATH="$(abspath $(PYTHON_ENV))/bin:$$PATH" pytest $(ARGS)
 
 # Scrim beside a real browser, compositor, exporter and denoiser.
@@ -123,6 +125,9 @@ bench-gltf: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
 	cmake --build $(BUILD) --parallel $(JOBS) --target scrim_read_cost
 	$(BENCH_ENV)/bin/python tests/bench/gltf_loading.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python \
 		$(if $(DATA),--data '$(DATA)')
+
+bench-usd: python-package
+	$(PYTHON_ENV)/bin/python tests/bench/usd_loading.py
 
 principled: setup all $(BENCH_ENV)/ready $(CYCLES_ENV)/ready
 	$(BENCH_ENV)/bin/python tests/bench/principled.py --scrim $(SCRIM) --bpy-python $(CYCLES_ENV)/bin/python $(ARGS)

@@ -8,7 +8,7 @@ shift
 assets=$(dirname "$0")
 images=$assets/../docs/images
 [ $# -ge 1 ] || set -- $(basename -s .xml "$assets"/materials/*.xml) ice_in_a_drink bottle prelit grid dust leaf \
-    displacement forest fire hair patterns motion kulla_conty looks prism top demo lookdev relight
+    displacement forest fire hair patterns motion kulla_conty looks prism top pendulums demo lookdev relight
 
 scratch=$(mktemp -d)
 trap 'rm -r "$scratch"' EXIT
@@ -39,6 +39,9 @@ for name in "$@"; do
             continue ;;
         looks | prism)
             picture "$images/openpbr_$name.jpg" "$assets/examples/openpbr/$name.xml" --spp 512
+            continue ;;
+        pendulums)
+            picture "$images/$name.jpg" "$assets/examples/$name.usda" --res 640x360 --spp 1024
             continue ;;
         top)
             picture "$images/$name.jpg" "$assets/examples/top.glb" --res 640x480 --spp 256

@@ -33,7 +33,8 @@ SceneDescription describe_materialx(const MaterialName& name, const LoadOptions&
 std::vector<ParameterDoc> materialx_inputs(const SceneDescription& scene, const Node& node) {
     std::vector<Argument> arguments;
     for (const Property& given : node.properties) {
-        if (same_name(given.name, "filename") || same_name(given.name, "material"))
+        if (same_name(given.name, "filename") || same_name(given.name, "document") ||
+            same_name(given.name, "material"))
             arguments.push_back({given});
     }
     Diagnostics unheard;

@@ -41,13 +41,20 @@ ColorTags exr_tags(const Imf::Header& header) {
     ColorTags tags{.primaries = chromaticities_in(header),
                    .space = text_in(header, color_space_attribute),
                    .is_from_scrim = text_in(header, "software").starts_with("Scrim")};
+    // Such as "lin_ap1_scene". Blender saves even floats as "srgb_rec709_display".
     const std::string id = text_in(header, "colorInteropID");
-    const std::map<std::string, Chromaticities> spaces{{"lin_rec709_scene", rec709},
-                                                       {"lin_ap0_scene", aces_ap0},
-                                                       {"lin_ap1_scene", aces_ap1},
-                                                       {"lin_rec2020_scene", rec2020},
-                                                       {"lin_p3d65_scene", p3_d65}};
-    if (spaces.contains(id)) tags.primaries = spaces.at(id);
+    const std::vector<std::string_view> parts = split(id, "_");
+    const std::map<std::string_view, std::optional<float>> curves{
+        {"lin", std::nullopt}, {"srgb", srgb_gamma}, {"g18", 1.8F}, {"g22", 2.2F}, {"g24", 2.4F}};
+    const std::map<std::string_view, Chromaticities> gamuts{{"rec709", rec709},
+                                                            {"ap0", aces_ap0},
+                                                            {"ap1", aces_ap1},
+                                                            {"rec2020", rec2020},
+                                                            {"p3d65", p3_d65}};
+    if (parts.size() == 3 && curves.contains(parts[0]) && gamuts.contains(parts[1])) {
+        tags.gamma = curves.at(parts[0]);
+        tags.primaries = gamuts.at(parts[1]);
+    }
     return tags;
 }
 

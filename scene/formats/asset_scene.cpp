@@ -59,7 +59,11 @@ SceneDescription read_asset_scene(const std::string& path, const LoadOptions& op
     const std::string type = asset_type_of(path);
     scene.add("integrator", type == "usd" ? "volpath" : "path");
     const NodeId asset = scene.add("shape", type, "asset");
-    scene.set(asset, "filename", path);
+    // Without its folder, so that a checkpoint does not depend on where the file is.
+    scene.edit(asset).properties.push_back(
+        {.name = "filename",
+         .value = std::filesystem::path(path).filename().string(),
+         .folders = {folder_of(path)}});
     scene.set(asset, "cameras", true);
     if (type == "usd")
         scene.set(asset, "up_axis", "stage");  // So that its AOVs are in its own space.
@@ -85,7 +89,10 @@ void complete_asset(const Context& context, SceneDescription& scene, NodeId asse
         note("it has the cameras " + listed(cameras) +
              "; the first renders unless --camera picks one");
     const LoadOptions& options = scene.source().options;
-    add_overview(asset, outline, upright, options.aspect, out, diagnostics);
+    Diagnostics said;
+    add_overview(asset, outline, upright, options.aspect, out, said);
+    if (stage == nullptr || cameras.empty())
+        diagnostics.append(said);  // A stage's volume may have no box.
 
     const float lux = stage != nullptr ? 0 : lux_in(hierarchy, scene, Bounds::of(outline));
     const bool is_lit = stage != nullptr ? stage->has_light : lux != 0;

@@ -140,6 +140,16 @@ TEST_F(ImageFiles, ExrPrimariesAreFollowedUnlessTheSceneOverrulesThem) {
     EXPECT_THAT(from_exr({red})->header().warnings, ElementsAre(HasSubstr("primaries")));
 }
 
+TEST_F(ImageFiles, AnExrMayNameACurve) {
+    ExrFilePart grey({"R", "G", "B"}, {0.5F, 0.5F, 0.5F});
+    for (const auto& [id, light] : {std::pair("srgb_rec709_display", 0.214F),
+                                    {"g22_rec709_scene", 0.2176F},
+                                    {"lin_rec709_scene", 0.5F}}) {
+        grey.header.insert("colorInteropID", Imf::StringAttribute(id));
+        EXPECT_THAT(color_of(from_exr({grey})), IsColor(light, light, light, 1e-3F)) << id;
+    }
+}
+
 TEST_F(ImageFiles, XyzBecomesRgb) {
     const std::vector red{0.4124F, 0.2126F, 0.0193F};  // From IEC 61966-2-1.
     EXPECT_THAT(color_of(from_exr({{{"X", "Y", "Z"}, red}})), IsColor(1, 0, 0, 1e-3F));

@@ -1,6 +1,6 @@
-"""Runs with Blender's `bpy`: builds a scene, exports it as glTF, and renders it in Cycles.
+"""Runs with Blender's `bpy`: builds a scene, exports it, and renders it in Cycles.
 
-usage: export_from_blender.py FRAME SEEDS. It writes into the working folder.
+usage: export_from_blender.py gltf|usd FRAME SEEDS. It writes into the working folder.
 """
 
 import sys
@@ -150,12 +150,35 @@ def build() -> None:
     bpy.context.scene.camera = bpy.context.object
 
 
-def main() -> None:
-    frame, seeds = map(int, sys.argv[1:])
-    build()
-    scene = bpy.context.scene
-    scene.render.resolution_x, scene.render.resolution_y = 192, 128
-    scene.frame_end = 9
+def add_what_gltf_lacks() -> None:
+    """Lamps with a size, a sky, a subdivision surface, and instances."""
+    add_lamp("AREA", 40, (0, -1, 4), (10, 15, 0)).size = 2
+    add_lamp("POINT", 20, (2.5, 0.5, 2.5), (0, 0, 0)).shadow_soft_size = 0.3
+    bpy.data.lights["Point.001"].use_soft_falloff = False
+    world = bpy.context.scene.world = bpy.data.worlds.new("sky")
+    sky = world.node_tree.nodes.new("ShaderNodeTexEnvironment")
+    sky.image = bpy.data.images.new("sky.exr", SIDE, SIDE, float_buffer=True)
+    sky.image.pixels = np.dstack([0.3 * U, 0.1 + 0.1 * V, 0.3 * (U < 0.4), 1 + 0 * U]).ravel()
+    sky.image.filepath_raw, sky.image.file_format = str(Path("sky.exr").resolve()), "OPEN_EXR"
+    sky.image.save()
+    world.node_tree.links.new(sky.outputs[0], world.node_tree.nodes["Background"].inputs[0])
+
+    clay, _ = new_material("clay", {"Base Color": (0.7, 0.3, 0.2, 1), "Roughness": 0.5})
+    bpy.ops.mesh.primitive_cube_add(size=1, location=(0.9, -1.6, 0.45))
+    bpy.ops.object.shade_smooth()
+    smooth = added(clay).modifiers.new("smooth", "SUBSURF")
+    smooth.levels = smooth.render_levels = 5
+    bpy.ops.mesh.primitive_cone_add(radius1=0.15, depth=0.3, location=(0, 0, 0.15))
+    cone, cones = added(clay), bpy.data.collections.new("cones")
+    bpy.context.collection.objects.unlink(cone)
+    cones.objects.link(cone)
+    for x in (-1, -0.6, -0.2):
+        bpy.ops.object.empty_add(location=(x, -1.8 + x / 2, 0))
+        bpy.context.object.instance_type = "COLLECTION"
+        bpy.context.object.instance_collection = cones
+
+
+def export_gltf() -> None:
     for name, has_tangents in (("plain", False), ("tangents", True)):
         bpy.ops.export_scene.gltf(
             filepath=f"{name}.glb",
@@ -163,6 +186,26 @@ def main() -> None:
             export_lights=True,
             export_tangents=has_tangents,
         )
+
+
+def export_usd() -> None:
+    add_what_gltf_lacks()
+    for name, is_materialx in (("preview.usdz", False), ("materialx.usda", True)):
+        bpy.ops.wm.usd_export(
+            filepath=str(Path(name).resolve()),
+            export_animation=True,
+            use_instancing=is_materialx,
+            generate_materialx_network=is_materialx,
+        )
+
+
+def main() -> None:
+    frame, seeds = map(int, sys.argv[2:])
+    build()
+    scene = bpy.context.scene
+    scene.render.resolution_x, scene.render.resolution_y = 192, 128
+    scene.frame_end = 9
+    {"gltf": export_gltf, "usd": export_usd}[sys.argv[1]]()
     scene.frame_set(frame)
     scene.render.engine = "CYCLES"
     scene.render.image_settings.file_format = "OPEN_EXR"

@@ -25,6 +25,9 @@ constexpr const char* man_ending = R"(.SH ENVIRONMENT
 .B OCIO
 An OpenColorIO config, for textures, the working space and views.
 .TP
+.B SCRIM_PYTHON
+The Python that reads USD. It needs usd-core and NumPy.
+.TP
 .B SCRIM_OIDN
 The path of Open Image Denoise's library, for \-\-denoise.
 .TP

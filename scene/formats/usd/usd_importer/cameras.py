@@ -14,16 +14,24 @@ TURNED = Gf.Matrix4d().SetScale((-1, 1, -1))
 
 
 def shutter_of(camera: Usd.Prim, time: float) -> tuple[float, float]:
-    start, end = (camera.GetAttribute(f"shutter:{name}").Get(time) or 0.0 for name in ("open", "close"))
+    start, end = (
+        camera.GetAttribute(f"shutter:{name}").Get(time) or 0.0 for name in ("open", "close")
+    )
     return start, max(start, end)
 
 
-def conformed(width: float, height: float, aspect: float, settings: Settings) -> tuple[float, float]:
+def conformed(
+    width: float, height: float, aspect: float, settings: Settings
+) -> tuple[float, float]:
     """The aperture, in the shape of the film."""
     policy = settings.get("aspectRatioConformPolicy", "expandAperture")
     if policy == "adjustPixelAspectRatio" and abs(width / height / aspect - 1) > 1e-3:
         settings.warn("its aspectRatioConformPolicy is not followed, so the pixels are square")
-    choices = {"cropAperture": min(width, height * aspect), "adjustApertureWidth": height * aspect, "adjustApertureHeight": width}
+    choices = {
+        "cropAperture": min(width, height * aspect),
+        "adjustApertureWidth": height * aspect,
+        "adjustApertureHeight": width,
+    }
     width = choices.get(policy, max(width, height * aspect))
     return width, width / aspect
 
@@ -40,7 +48,9 @@ def placement(site: Site, own: Gf.Matrix4d) -> Tagged:
     moving = [given for given in above if given and given.TransformMightBeTimeVarying()]
     if not moving:
         return animation([(0, at(site.timing.now))])
-    authored = [time for given in moving for time in given.GetTimeSamplesInInterval(site.timing.interval)]
+    authored = [
+        time for given in moving for time in given.GetTimeSamplesInInterval(site.timing.interval)
+    ]
     return animation(site.keys(at, authored, 0.25))
 
 
@@ -55,7 +65,11 @@ def read_camera(site: Site, settings: Settings) -> Node:
     right, up = site.get("horizontalApertureOffset"), site.get("verticalApertureOffset")
 
     if site.get("projection") == "orthographic":
-        view = Gf.Matrix4d().SetScale((-width / 20, width / 20, -1)).SetTranslateOnly((right / 10, up / 10, 0))
+        view = (
+            Gf.Matrix4d()
+            .SetScale((-width / 20, width / 20, -1))
+            .SetTranslateOnly((right / 10, up / 10, 0))
+        )
         sensor = site.node("sensor", "orthographic").set(to_world=placement(site, view))
     else:
         f_stop, focus = site.get("fStop"), site.get("focusDistance")

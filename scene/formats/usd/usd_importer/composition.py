@@ -75,7 +75,9 @@ def select_variants(stage: Usd.Stage, text: str) -> None:
             break
         with Sdf.ChangeBlock():
             for (path, name), choice in chosen.items():
-                Sdf.CreatePrimInLayer(stage.GetSessionLayer(), path).variantSelections[name] = choice
+                Sdf.CreatePrimInLayer(stage.GetSessionLayer(), path).variantSelections[name] = (
+                    choice
+                )
         selected.update(chosen)
     for word in words:
         if word not in used:

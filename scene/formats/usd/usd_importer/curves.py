@@ -68,7 +68,9 @@ class Strands:
         segment = places // self.splits
         if not self.is_periodic:
             segment = segment.clip(0, self.segments[self.strand] - 1)
-        weights = floats(np.vander(places / self.splits - segment, 4, increasing=True) @ BASES[self.basis])
+        weights = floats(
+            np.vander(places / self.splits - segment, 4, increasing=True) @ BASES[self.basis]
+        )
         first = segment * self.stride - self.is_pinned
         parts = (weights[:, [k]] * self.gather(rows, self.counts, first + k) for k in range(4))
         return np.asarray(sum(parts))

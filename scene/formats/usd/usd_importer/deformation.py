@@ -47,8 +47,12 @@ class Points:
         keys = site.keys(self.rest_at, authored, 0.5 if curves else 1)
         changes = any(rest.shape != self.rest.shape for _, rest in keys)
         if changes or (not self.has_velocities and any(map(site.changes, topology))):
-            site.messages.add("assumed", site.prim, "its points come and go, so it needs velocities to be blurred")
+            site.messages.add(
+                "assumed", site.prim, "its points come and go, so it needs velocities to be blurred"
+            )
             return []
         times = [time for _, time in site.keys(float, authored, 0.5 if curves else 1)]
-        keys = [(frame, self.posed(rest, time)) for (frame, rest), time in zip(keys, times, strict=True)]
+        keys = [
+            (frame, self.posed(rest, time)) for (frame, rest), time in zip(keys, times, strict=True)
+        ]
         return [] if all(np.array_equal(points, self.now) for _, points in keys) else keys

@@ -19,7 +19,9 @@ def sizes_for(count: int) -> dict[str, int]:
     return dict.fromkeys(("vertex", "varying", "faceVarying"), count)
 
 
-def add_attributes(site: Site, instances: Node, names: set[str], count: int, kept: Array | slice) -> None:
+def add_attributes(
+    site: Site, instances: Node, names: set[str], count: int, kept: Array | slice
+) -> None:
     for name, primvar in read_wanted(site, names, primvars_at(site), sizes_for(count)).items():
         rows = np.broadcast_to(primvar.rows, (count, primvar.rows.shape[1]))
         instances.set(**{f"instance_{name}": floats(rows[kept])})
@@ -72,7 +74,9 @@ def instance_keys(site: Site, count: int, kept: Array | slice) -> list[tuple[flo
 
     still = rows_at(now)
     if still is None:
-        raise PrimError(f"its positions, orientations and scales do not fit its {count} protoIndices")
+        raise PrimError(
+            f"its positions, orientations and scales do not fit its {count} protoIndices"
+        )
     if not has_rates and not site.varies(*PLACEMENTS):
         return [(0, still)]
     authored = [] if has_rates else site.sample_times(*PLACEMENTS)
@@ -80,11 +84,15 @@ def instance_keys(site: Site, count: int, kept: Array | slice) -> list[tuple[flo
     whole = [(frame, rows) for frame, rows in keys if rows is not None]
     if len(whole) == len(keys) and (has_rates or not site.changes("ids")):
         return whole
-    site.messages.add("assumed", site.prim, "its points come and go, so it needs velocities to be blurred")
+    site.messages.add(
+        "assumed", site.prim, "its points come and go, so it needs velocities to be blurred"
+    )
     return [(0, still)]
 
 
-def read_instancer(site: Site, read_prototype: Callable[[Usd.Prim, Prototype], Node | None]) -> Node | None:
+def read_instancer(
+    site: Site, read_prototype: Callable[[Usd.Prim, Prototype], Node | None]
+) -> Node | None:
     instancer = UsdGeom.PointInstancer(site.prim)
     numbers = integers(site.get("protoIndices", []))
     if len(numbers) == 0:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from pxr import Gf, Usd, UsdGeom, UsdLux
 
+from .blender import WORLD_TURN, is_from_blender, lacks_world_turn
 from .context import Site
 from .networks import color_space_of
 from .output import Node, Tagged, floats, matrix, rgb
@@ -71,13 +72,19 @@ class Light:
         if Gf.ColorSpace.IsValid(space):
             color = Gf.ColorSpace("lin_rec709_scene").Convert(Gf.ColorSpace(space), color).GetRGB()
         else:
-            self.site.warn(f'USD does not know the colour space "{space}", so it is taken as Rec. 709')
+            self.site.warn(
+                f'USD does not know the colour space "{space}", so it is taken as Rec. 709'
+            )
         return {"rec709": np.maximum(color, 0).tolist()}
 
     def add_shaping(self, emitter: Node, widest: float) -> None:
         """`widest` is the angle from its axis beyond which it sends no light anyway."""
         if not self.is_shaped:
-            if self.get("shaping:cone:angle", 180) < widest or self.get("shaping:ies:file") or self.get("shaping:focus"):
+            if (
+                self.get("shaping:cone:angle", 180) < widest
+                or self.get("shaping:ies:file")
+                or self.get("shaping:focus")
+            ):
                 self.site.warn("its shaping is left out, since it lacks the ShapingAPI")
             return
         angle = min(max(self.get("shaping:cone:angle"), 0), 180)
@@ -85,7 +92,9 @@ class Light:
         if start < widest or emitter.type == "spot":
             emitter.set(cutoff_angle=angle, beam_width=start, falloff="smoothstep")
         if (focus := self.get("shaping:focus")) > 0 and emitter.type == "area":
-            emitter.set(focus=min(focus, 1e4), focus_tint=rgb(np.maximum(self.get("shaping:focusTint"), 0)))
+            emitter.set(
+                focus=min(focus, 1e4), focus_tint=rgb(np.maximum(self.get("shaping:focusTint"), 0))
+            )
         if profile := self.site.file(self.attribute("shaping:ies:file")):
             emitter.set(ies=profile, ies_normalize=self.get("shaping:ies:normalize"))
             emitter.set(ies_angle_scale=round(self.get("shaping:ies:angleScale"), 6))
@@ -95,16 +104,22 @@ class Light:
         self.add_shaping(emitter, widest)
         return shape.hold(emitter.set(radiance=radiance or self.strength))
 
-    def flat(self, type: str, half_width: float, half_height: float, radiance: Node | None = None) -> Node:
+    def flat(
+        self, type: str, half_width: float, half_height: float, radiance: Node | None = None
+    ) -> Node:
         size = Gf.Matrix4d().SetScale((abs(half_width), abs(half_height), 1))
-        return self.lamp(self.site.node("shape", type).set(to_world=matrix(size * TURNED)), 90, radiance)
+        return self.lamp(
+            self.site.node("shape", type).set(to_world=matrix(size * TURNED)), 90, radiance
+        )
 
     def rect(self) -> Node:
         """Its texture reads the right way round from the lit side."""
         radiance = None
         if file := self.site.file(self.attribute("texture:file")):
             mirror = Gf.Matrix4d().SetScale((-1, 1, 1)).SetTranslateOnly((1, 0, 0))
-            image = self.site.node("texture", "bitmap").set(filename=file, wrap_mode="clamp", to_uv=matrix(mirror))
+            image = self.site.node("texture", "bitmap").set(
+                filename=file, wrap_mode="clamp", to_uv=matrix(mirror)
+            )
             radiance = self.site.node("texture", "scale").hold(image).set(scale=self.strength)
         return self.flat("rectangle", self.get("width") / 2, self.get("height") / 2, radiance)
 
@@ -136,6 +151,10 @@ class Light:
     def distant(self) -> Node:
         angle = min(max(self.get("angle"), 0), 360)
         squared_sine = sin(radians(angle / 2)) ** 2
+        if is_from_blender(self.attribute("intensity")):
+            remedy = f"--set {self.site.prim.GetPath()}.exposure=2 matches Cycles"
+            text = f"Blender writes a sun at a quarter of its strength; {remedy}"
+            self.site.messages.add("assumed", self.site.prim, text)
         if angle <= 180:
             size = 1 if angle == 0 or self.is_normalized else pi * squared_sine
             sun = self.make_emitter("directional")
@@ -160,8 +179,17 @@ class Light:
         if pole == "scene":
             pole = UsdGeom.GetStageUpAxis(site.prim.GetStage())
         turn = Gf.Matrix4d().SetRotate(Gf.Rotation((1, 0, 0), 90 if pole == "Z" else 0))
+        if lacks_world_turn(site.prim):
+            site.messages.add(
+                "note", site.prim, "Blender left it on its side, so it is turned upright"
+            )
+            turn.SetRotate(WORLD_TURN)
         # A group only turns a light, so a mirror must be the light's own.
-        if UsdGeom.Xformable(site.prim).ComputeLocalToWorldTransform(site.timing.now).IsLeftHanded():
+        if (
+            UsdGeom.Xformable(site.prim)
+            .ComputeLocalToWorldTransform(site.timing.now)
+            .IsLeftHanded()
+        ):
             turn *= Gf.Matrix4d().SetScale((-1, 1, 1))
         dome = self.make_emitter("envmap", is_visible=True)
         return dome.set(filename=file, scale=self.strength, to_world=matrix(turn))
@@ -171,7 +199,9 @@ class Light:
         mode = self.site.get("light:materialSyncMode")
         if mode == "materialGlowTintsLight" and self.site.materials.bound_to(self.site.prim):
             if self.strength != 1 or self.is_normalized or self.get("color") != Gf.Vec3f(1):
-                self.site.warn("its material's glow is the light, and the light's inputs do not scale it")
+                self.site.warn(
+                    "its material's glow is the light, and the light's inputs do not scale it"
+                )
             return
         emitter = self.make_emitter("area", is_visible=True)
         self.add_shaping(emitter, 180)

@@ -11,7 +11,10 @@ from .output import Node
 def link_queries(light: Usd.Prim) -> dict[str, Usd.UsdCollectionMembershipQuery]:
     """By Scrim's parameter. Those that hold everything are left out."""
     api = UsdLux.LightAPI(light)
-    links = {"illuminates": api.GetLightLinkCollectionAPI(), "shadowed_by": api.GetShadowLinkCollectionAPI()}
+    links = {
+        "illuminates": api.GetLightLinkCollectionAPI(),
+        "shadowed_by": api.GetShadowLinkCollectionAPI(),
+    }
     queries = {name: link.ComputeMembershipQuery() for name, link in links.items()}
     return {name: query for name, query in queries.items() if not holds_everything(query)}
 
@@ -33,13 +36,17 @@ class Links:
         prefix = f"usd_link_{zlib.crc32(Path(stage_path).name.encode(errors='replace')):x}_"
         self.by_light = {light.GetPath(): link_queries(light) for light in lights}
         queries = [query for links in self.by_light.values() for query in links.values()]
-        self.names = {query: prefix + str(place) for place, query in enumerate(dict.fromkeys(queries))}
+        self.names = {
+            query: prefix + str(place) for place, query in enumerate(dict.fromkeys(queries))
+        }
         self.joined: set[str] = set()
         self.emitters: list[tuple[Sdf.Path, Node]] = []
 
     def sets_of(self, path: Sdf.Path) -> str:
         return " ".join(
-            name for query, name in self.names.items() if query.IsPathIncluded(path) != holds_root(query)
+            name
+            for query, name in self.names.items()
+            if query.IsPathIncluded(path) != holds_root(query)
         )
 
     def join(self, path: Sdf.Path, shape: Node) -> None:

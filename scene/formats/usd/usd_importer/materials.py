@@ -1,4 +1,4 @@
-"""Materials: bound ones through Scrim's MaterialX reader, and `displayColor` where there is none."""
+"""Materials: bound ones through Scrim's MaterialX reader, or else `displayColor`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -51,7 +51,9 @@ class Material:
                     if element.get("type") == "vector2":
                         material.uv_sets.append(value)
                 if "anisotropy" in name or name.endswith("normal"):
-                    material.reads_tangents |= value is None or ("," not in value and value.strip("0.") != "")
+                    material.reads_tangents |= value is None or (
+                        "," not in value and value.strip("0.") != ""
+                    )
         return material
 
 
@@ -73,7 +75,9 @@ class Materials:
         if not material:
             binding = binding or prim.GetRelationship("material:binding")
             for target in binding.GetTargets()[-1:] if binding else []:
-                self.messages.warn(prim, f"its material {target} is missing, so it shows its displayColor")
+                self.messages.warn(
+                    prim, f"its material {target} is missing, so it shows its displayColor"
+                )
             return None
         own = material.GetPrim()
         key = (own.GetPrimInPrototype() if own.IsInstanceProxy() else own).GetPath()
@@ -95,13 +99,17 @@ class Materials:
                 self.warn_of_displacement(material)
                 network = Network(self.files, self.messages, self.time)
                 network.element_of(shader)
-                return Material.of_document(node.set(document={"file": network.text()}), network.root)
+                return Material.of_document(
+                    node.set(document={"file": network.text()}), network.root
+                )
         if prim.HasAttribute(DOCUMENT):
             return self.from_file(material, node)
         sources = (output.GetValueProducingAttributes() for output in material.GetSurfaceOutputs())
         others = [UsdShade.Shader(found[0].GetPrim()) for found in sources if found]
         known = [shader.GetShaderId() or str(shader.GetPath()) for shader in others if shader]
-        problem = f'Scrim does not know its shader "{known[0]}"' if known else "it has no surface shader"
+        problem = (
+            f'Scrim does not know its shader "{known[0]}"' if known else "it has no surface shader"
+        )
         self.messages.warn(prim, f"{problem}, so its prims show their displayColor")
         return None
 
@@ -109,24 +117,34 @@ class Materials:
         """The inputs that the stage gives it replace those of the file."""
         prim = material.GetPrim()
         path = Path(prim.GetAttribute(DOCUMENT).Get())
-        node.set(filename={"file": self.files.name_of(path)}, material=prim.GetAttribute(MATERIAL).Get())
+        node.set(
+            filename={"file": self.files.name_of(path)}, material=prim.GetAttribute(MATERIAL).Get()
+        )
         for given in material.GetInputs():
             for source in given.GetValueProducingAttributes()[:1]:
                 if UsdShade.Output.IsOutput(source):
-                    self.messages.warn(prim, f'the connection of "{given.GetBaseName()}" is not followed')
+                    self.messages.warn(
+                        prim, f'the connection of "{given.GetBaseName()}" is not followed'
+                    )
                 elif type_of(source) != "filename":
                     node.set(**{given.GetBaseName(): text_of(source.Get(self.time))})
                 elif image := self.files.path_in(source, self.time):
                     node.set(**{given.GetBaseName(): self.files.name_of(image)})
         if prim.GetAllChildren():
-            self.messages.warn(prim, "only its own inputs change a .mtlx file, and not its children's")
+            self.messages.warn(
+                prim, "only its own inputs change a .mtlx file, and not its children's"
+            )
         return Material.of_document(node, ElementTree.parse(path).getroot())
 
     def warn_of_displacement(self, material: UsdShade.Material) -> None:
         """That of a UsdPreviewSurface is left to the MaterialX reader."""
         shader = material.ComputeDisplacementSource("mtlx")[0]
         given = shader.GetInput("displacement") if shader else None
-        if given and category_of(shader)[0] not in SURFACES and (given.HasConnectedSource() or given.Get(self.time)):
+        if (
+            given
+            and category_of(shader)[0] not in SURFACES
+            and (given.HasConnectedSource() or given.Get(self.time))
+        ):
             self.messages.warn(material.GetPrim(), "its displacement is not followed")
 
     def display(self, site: Site, primvars: Mapping[str, UsdGeom.Primvar]) -> Material:
@@ -146,7 +164,9 @@ class Materials:
         key = (color, opacity) if color and opacity else opacity == (1,)
         if key not in self.for_display:
             if color and opacity:
-                node = site.node("bsdf", "openpbr").set(base_color=rgb((color * 3)[:3]), specular_weight=0.0)
+                node = site.node("bsdf", "openpbr").set(
+                    base_color=rgb((color * 3)[:3]), specular_weight=0.0
+                )
                 material = Material(node.set(geometry_opacity=opacity[0]))
             else:
                 text = DISPLAY_DOCUMENT.format(opacity='value="1"' if key else 'nodename="opacity"')

@@ -19,8 +19,10 @@ class PrimError(Exception):
 
 
 def tidied(text: str) -> str:
-    """USD's words on one line, without the names of layers in memory, which differ on each run."""
-    return re.sub(r"(, sessionLayer |,)?@anon:[^@]*@", "", " ".join(text.split()))
+    """USD's words on one line, without its parser's rules and the names of layers in memory."""
+    return re.sub(
+        r"(, sessionLayer |,)?@anon:[^@]*@| matching pxrInternal\S*", "", " ".join(text.split())
+    )
 
 
 def text_of(error: Exception) -> str:
@@ -38,7 +40,7 @@ class Messages:
         self.prims: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
 
     def add(self, kind: str, prim: object, text: str) -> None:
-        """The kind is note, assumed, warning or error. `prim` may be a path, or "" for the stage."""
+        """The kind is note, assumed, warning or error. `prim` may be a path, or empty."""
         self.prims[kind, text][str(prim.GetPath() if isinstance(prim, Usd.Prim) else prim)] = None
 
     def warn(self, prim: object, text: str) -> None:

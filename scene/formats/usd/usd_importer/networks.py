@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 import numpy as np
 from pxr import Sdf, Usd, UsdShade
 
+from .blender import turns_anticlockwise
 from .files import Files, first_file
 from .messages import Messages
 
@@ -19,14 +20,18 @@ TYPE = re.compile(
 WIDTHS = {"float": 1, "vector2": 2, "vector3": 3, "color3": 3, "vector4": 4, "color4": 4}
 USD_TYPES = {"float2": "vector2", "float3": "vector3", "float4": "vector4", "int": "integer"}
 USD_TYPES |= dict.fromkeys(("vector", "normal", "point"), "vector3")
-GIVE_NUMBERS = {"extract", "dotproduct", "magnitude", "distance"}
+# The ids of these name the type of an input.
+RESULTS = dict.fromkeys(("extract", "dotproduct", "magnitude", "distance", "randomfloat"), "float")
+RESULTS |= {"normalmap": "vector3", "randomcolor": "color3"}
+RESULTS |= dict.fromkeys(("UsdUVTexture", "separate2", "separate3", "separate4"), "multioutput")
+RESULTS |= dict.fromkeys(SURFACES, "surfaceshader")
 # Exporters write these, and no renderer reads them.
 NONSTANDARD_INPUTS = {("UsdPreviewSurface", "specular"), ("UsdUVTexture", "isSRGB")}
 UNREADABLE_IMAGES = {".ptx", ".rat"}
 
 
 def category_of(shader: UsdShade.Shader) -> tuple[str, str | None]:
-    """And the type that its id names, as in ND_convert_vector3_color3 or UsdPrimvarReader_float2."""
+    """And the type that its id names, as in ND_add_color3 or UsdPrimvarReader_float2."""
     first, *words = (shader.GetShaderId() or "").removeprefix("ND_").split("_")
     types = [match[1] for word in words if (match := TYPE.match(word))]
     plain = [first]
@@ -101,13 +106,8 @@ class Network:
         if prim.GetPath() in self.elements:
             return self.elements[prim.GetPath()]
         category, type = category_of(shader)
-        if category in SURFACES:
-            type = "surfaceshader"
-        elif category in GIVE_NUMBERS:
-            type = "float"
-        elif category == "UsdUVTexture" or category.startswith("separate"):
-            type = "multioutput"
-        elif type is None:
+        type = RESULTS.get(category, type)
+        if type is None:
             outputs = [type_of(output.GetAttr()) for output in shader.GetOutputs()]
             type = outputs[0] if len(outputs) == 1 else "multioutput"
         is_color = category == "geomcolor"
@@ -125,7 +125,13 @@ class Network:
             if (category, name) in NONSTANDARD_INPUTS:
                 self.messages.add("note", prim, f'"{name}" is no input of {category}')
             elif settings := self.settings_of(given, element):
+                if name == "axis" and turns_anticlockwise(shader):
+                    settings["value"] = text_of(-given.Get(self.time))
                 SubElement(element, "input", settings, name=name)
+        if shader.GetShaderId() == "UsdUVTexture":  # MaterialX's own would repeat.
+            for name in ("wrapS", "wrapT"):
+                if element.find(f"input[@name='{name}']") is None:
+                    SubElement(element, "input", name=name, type="string", value="black")
         return element
 
     def settings_of(self, given: UsdShade.Input, owner: Element) -> dict[str, str] | None:
@@ -171,7 +177,9 @@ class Network:
         # Scrim looks for a lone image in other spellings, and warns of it.
         if path.suffix in UNREADABLE_IMAGES or (found is None and "<UDIM>" in name):
             problem = "find" if found is None else "read"
-            self.messages.warn(source.GetPrim(), f'cannot {problem} "{name}", so it has its default')
+            self.messages.warn(
+                source.GetPrim(), f'cannot {problem} "{name}", so it has its default'
+            )
             return None
         space = color_space_of(source, inherits=False)
         if not space and owner.tag == "UsdUVTexture" and found and is_raw_by_default(found):

@@ -1,13 +1,13 @@
 """Nodes, and how they reach Scrim.
 
-After a mark come the length of a JSON header, the header, and the bytes of each array that it lists.
+After a mark come the length of a JSON header, the header, and the bytes of each of its arrays.
 A value is a plain JSON one, or an object with one key, such as {"rgb": [1, 0, 0]} or {"node": 7}.
 """
 
 import json
 import math
 import struct
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, BinaryIO
@@ -53,7 +53,7 @@ def rgb(color: Iterable[float]) -> Tagged:
 
 
 def rows_of(matrices: ArrayLike) -> Array:
-    """USD's 4x4 matrices multiply row vectors. Scrim's are the first three rows of the transposes."""
+    """USD's matrices multiply row vectors. Scrim's are the first three rows of the transposes."""
     return np.swapaxes(np.asarray(matrices)[..., :3], -1, -2)
 
 
@@ -104,11 +104,16 @@ class Encoder:
 
 def add_aliases(records: list[Tagged]) -> None:
     """An id is a prim's path. Its name alone will do too, if no other has that name."""
-    names = [(record["id"].rpartition("/")[2], record["kind"] == "bsdf") for record in records]
-    counts = Counter(names)
-    for record, (name, is_material) in zip(records, names, strict=True):
-        if counts[name, is_material] == 1:
-            record["alias"] = f"{name}_material" if is_material and counts[name, False] else name
+    named: dict[tuple[str, bool], list[Tagged]] = defaultdict(list)
+    for record in records:
+        name = record["id"].rpartition("/")[2]
+        # Exporters often name a shape as its transform, which then stands for both.
+        namesakes = named[name, record["kind"] == "bsdf"]
+        if not (namesakes and record["id"] == f"{namesakes[-1]['id']}/{name}"):
+            namesakes.append(record)
+    for (name, is_material), (first, *others) in named.items():
+        if not others:
+            first["alias"] = f"{name}_material" if is_material and (name, False) in named else name
 
 
 def write(stream: BinaryIO, top: Node, stage: Tagged, others: Tagged) -> None:

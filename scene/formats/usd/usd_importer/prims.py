@@ -26,7 +26,15 @@ SHAPES: dict[str, Callable[[Site], Node | None]] = {
     "Volume": read_volume,
     **dict.fromkeys(SOLIDS, read_solid),
 }
-NOT_DRAWN = {"Material", "Shader", "NodeGraph", "GeomSubset", "RenderSettings", "RenderProduct", "RenderVar"}
+NOT_DRAWN = {
+    "Material",
+    "Shader",
+    "NodeGraph",
+    "GeomSubset",
+    "RenderSettings",
+    "RenderProduct",
+    "RenderVar",
+}
 
 
 class Walk:
@@ -49,7 +57,9 @@ class Walk:
         groups = []
         for child in children_of(prim):
             path = child.GetPath()
-            is_wanted = scope.prototype or path.HasPrefix(self.wanted) or self.wanted.HasPrefix(path)
+            is_wanted = (
+                scope.prototype or path.HasPrefix(self.wanted) or self.wanted.HasPrefix(path)
+            )
             if is_wanted and child.GetTypeName() not in NOT_DRAWN:
                 with self.top.messages.guarding(child):
                     groups.append(self.read_prim(child, scope))
@@ -65,14 +75,20 @@ class Walk:
             site = replace(site, scope=replace(site.scope, moves_in_prototype=True))
 
         members = []
-        if site.scope.purpose in self.purposes and (above.prototype or prim.GetPath().HasPrefix(self.wanted)):
+        if site.scope.purpose in self.purposes and (
+            above.prototype or prim.GetPath().HasPrefix(self.wanted)
+        ):
             with site.messages.guarding(prim):
                 members.append(self.read_own(site))
         if self.survey.is_instanced(prim):
             members.append(self.read_instance(site))
         elif not prim.IsA(UsdGeom.PointInstancer):
-            primvars = UsdGeom.PrimvarsAPI(prim).FindIncrementallyInheritablePrimvars(above.primvars)
-            members += self.read_children(prim, replace(site.scope, primvars=primvars or above.primvars))
+            primvars = UsdGeom.PrimvarsAPI(prim).FindIncrementallyInheritablePrimvars(
+                above.primvars
+            )
+            members += self.read_children(
+                prim, replace(site.scope, primvars=primvars or above.primvars)
+            )
         if not any(members):
             return None
 
@@ -80,7 +96,13 @@ class Walk:
         group.id = group.prim if above.has_ids else ""
         for attribute in prim.GetAuthoredPropertiesInNamespace("scrim"):
             value = site.get(attribute.GetName())
-            group.set(**{attribute.GetBaseName(): rgb(value) if isinstance(value, Gf.Vec3f) else plain(value)})
+            group.set(
+                **{
+                    attribute.GetBaseName(): rgb(value)
+                    if isinstance(value, Gf.Vec3f)
+                    else plain(value)
+                }
+            )
         if to_world and not above.prototype and UsdGeom.Xformable(prim).GetResetXformStack():
             self.root.hold(group)
             return None
@@ -101,7 +123,11 @@ class Walk:
         light = Light(site) if self.request.has_lights and prim.HasAPI(UsdLux.LightAPI) else None
         node = None
         if type in SHAPES or type == "PointInstancer":
-            node = SHAPES[type](site) if type in SHAPES else read_instancer(site, self.prototype_reader(site))
+            node = (
+                SHAPES[type](site)
+                if type in SHAPES
+                else read_instancer(site, self.prototype_reader(site))
+            )
             if node is None:
                 return None
             self.links.join(prim.GetPath(), node)
@@ -115,13 +141,23 @@ class Walk:
             node = LIGHTS[type](light)
         elif type == "PortalLight":
             site.messages.add("note", prim, "it is not needed, since Scrim finds portals by itself")
-        elif light or prim.IsA(UsdGeom.Gprim) or type == "GenerativeProcedural" or (type and not prim.IsA(Usd.Typed)):
+        elif (
+            light
+            or prim.IsA(UsdGeom.Gprim)
+            or type == "GenerativeProcedural"
+            or (type and not prim.IsA(Usd.Typed))
+        ):
             raise PrimError(f"Scrim does not draw the type {type}")
 
         self.has_light |= bool(light and node)
         if light and light.emitter:
             self.links.link(prim.GetPath(), light.emitter)
-        if node and node.kind == "shape" and site.scope.moves_in_prototype and node.type != "instances":
+        if (
+            node
+            and node.kind == "shape"
+            and site.scope.moves_in_prototype
+            and node.type != "instances"
+        ):
             # Within a shapegroup, only an instance can move.
             return site.node("shape", "instance").hold(site.node("shape", "shapegroup").hold(node))
         return node
@@ -142,7 +178,11 @@ class Walk:
     def read_instance(self, site: Site) -> Node | None:
         """Instances share their shapes if they inherit the same. Primvars may differ in value."""
         prim, scope = site.prim, site.scope
-        primvars = {name: given for name, given in primvars_at(site).items() if given.GetInterpolation() == "constant"}
+        primvars = {
+            name: given
+            for name, given in primvars_at(site).items()
+            if given.GetInterpolation() == "constant"
+        }
         offered = frozenset(primvars).union(scope.prototype.offered if scope.prototype else ())
         material, binding = site.materials.binding_of(prim)
         strength = material and UsdShade.MaterialBindingAPI.GetMaterialBindingStrength(binding)
@@ -153,7 +193,9 @@ class Walk:
         if (key, inherited) not in self.prototypes:
             prototype = Prototype(offered)
             groups = self.read_children(prim, replace(within(scope, prototype), has_ids=False))
-            shapes = site.node("shape", "shapegroup").hold(site.node("shape", "group").hold(*groups))
+            shapes = site.node("shape", "shapegroup").hold(
+                site.node("shape", "group").hold(*groups)
+            )
             self.prototypes[key, inherited] = shapes if groups else None, prototype
         shared, prototype = self.prototypes[key, inherited]
         if shared is None:
@@ -163,7 +205,9 @@ class Walk:
         instance = site.node("shape", "instance").hold(shared)
         for name, primvar in read_wanted(site, prototype.wanted, primvars, {}).items():
             values = primvar.rows[0].tolist()
-            instance.set(**{f"instance_{name}": rgb(values * 3 if len(values) == 1 else [*values, 0][:3])})
+            instance.set(
+                **{f"instance_{name}": rgb(values * 3 if len(values) == 1 else [*values, 0][:3])}
+            )
         return instance
 
 

@@ -31,7 +31,8 @@ UNHEARD = ("_ReportErrors", "MaterialBindingAPI is not applied")
 def import_stage(request: Request, stream: BinaryIO) -> None:
     messages, files = Messages(), Files(request.path, request.scratch)
     listener = UsdUtils.CoalescingDiagnosticDelegate()
-    top, facts, layers = Node("shape", "group", ""), {}, []
+    top, layers = Node("shape", "group", ""), []
+    facts: Tagged = {}
     try:
         path = Path(os.path.normpath(Path(request.path).absolute()))
         stage = open_stage(path, request.variant, files, messages)
@@ -50,15 +51,21 @@ def import_stage(request: Request, stream: BinaryIO) -> None:
     write(stream, top, facts, {"layers": layers, "messages": messages.records()})
 
 
-def read_stage(stage: Usd.Stage, request: Request, files: Files, messages: Messages) -> tuple[Node, Tagged]:
+def read_stage(
+    stage: Usd.Stage, request: Request, files: Files, messages: Messages
+) -> tuple[Node, Tagged]:
     is_path = Sdf.Path.IsValidPathString(request.prim) and request.prim.startswith("/")
     if request.prim and not (is_path and stage.GetPrimAtPath(request.prim)):
         raise StageError(f'it has no prim "{request.prim}"')
     survey = Survey(stage)
     settings = Settings(survey.settings if request.has_cameras else None, messages)
-    purposes = request.purposes.replace(",", " ").split() or list(settings.get("includedPurposes", PURPOSES[:2]))
+    purposes = request.purposes.replace(",", " ").split() or list(
+        settings.get("includedPurposes", PURPOSES[:2])
+    )
     if request.purposes and not set(purposes) <= set(PURPOSES):
-        raise StageError(f'"purposes" cannot be "{request.purposes}"; choose from {", ".join(PURPOSES)}')
+        raise StageError(
+            f'"purposes" cannot be "{request.purposes}"; choose from {", ".join(PURPOSES)}'
+        )
     cameras = ordered_cameras(survey, settings) if request.has_cameras else []
     note_choices(stage, request, messages)
 
@@ -71,8 +78,17 @@ def read_stage(stage: Usd.Stage, request: Request, files: Files, messages: Messa
     top = walk.run()
 
     # A camera that Scrim makes up must not follow the animation from frame to frame.
-    is_swept = request.has_cameras and not cameras and timing.has_motion and stage.HasAuthoredTimeCodeRange()
-    times = np.linspace(stage.GetStartTimeCode(), stage.GetEndTimeCode(), 12).tolist() if is_swept else [now]
+    is_swept = (
+        request.has_cameras
+        and not cameras
+        and timing.has_motion
+        and stage.HasAuthoredTimeCodeRange()
+    )
+    times = (
+        np.linspace(stage.GetStartTimeCode(), stage.GetEndTimeCode(), 12).tolist()
+        if is_swept
+        else [now]
+    )
     outline = outline_of(walk.drawn, purposes, times)
     for camera in cameras:
         with messages.guarding(camera):
@@ -108,7 +124,7 @@ def note_choices(stage: Usd.Stage, request: Request, messages: Messages) -> None
         messages.add("note", "", f'it has the variants {variants}; "variant" selects them')
     start, end = stage.GetStartTimeCode(), stage.GetEndTimeCode()
     if request.frame is None and end > start:
-        text = f"it runs from frame {start:g} to {end:g}, and the first is shown; --frames picks others"
+        text = f"it runs from frame {start:g} to {end:g}, and shows the first; see --frames"
         messages.add("assumed", "", text)
 
 

@@ -28,7 +28,11 @@ class Settings:
 
     def binding_purposes(self) -> list[str]:
         """Each falls back on the binding for all purposes. A preview is better than no material."""
-        names = [name for name in self.get("materialBindingPurposes", []) if name not in ("", "allPurpose")]
+        names = [
+            name
+            for name in self.get("materialBindingPurposes", [])
+            if name not in ("", "allPurpose")
+        ]
         return list(dict.fromkeys([*(names or ["full"]), "preview"]))
 
     def film(self) -> dict[str, int]:
@@ -45,7 +49,10 @@ class Settings:
         window = self.get("dataWindowNDC")
         if min(window) < 0 or max(window) > 1:
             self.warn("its dataWindowNDC is held to the frame; --overscan goes beyond it")
-        left, bottom, right, top = (round(min(max(edge, 0), 1) * size) for edge, size in zip(window, (width, height) * 2, strict=True))
+        left, bottom, right, top = (
+            round(min(max(edge, 0), 1) * size)
+            for edge, size in zip(window, (width, height) * 2, strict=True)
+        )
         if 0 < max(right - left, 0) * (top - bottom) < width * height:
             film |= {"crop_offset_x": left, "crop_offset_y": height - top}
             film |= {"crop_width": right - left, "crop_height": top - bottom}

@@ -54,12 +54,23 @@ class Skin:
         animation = self.skeleton.GetAnimQuery()
         if not self.query.HasBlendShapes() or not animation:
             return points
-        by_name = dict(zip(animation.GetBlendShapeOrder(), animation.ComputeBlendShapeWeights(time) or [], strict=False))
+        by_name = dict(
+            zip(
+                animation.GetBlendShapeOrder(),
+                animation.ComputeBlendShapeWeights(time) or [],
+                strict=False,
+            )
+        )
         weights = Vt.FloatArray([by_name.get(name, 0) for name in self.query.GetBlendShapeOrder()])
         shapes = UsdSkel.BlendShapeQuery(UsdSkel.BindingAPI(self.prim))
         moved = Vt.Vec3fArray.FromNumpy(points)
-        indices, offsets = shapes.ComputeBlendShapePointIndices(), shapes.ComputeSubShapePointOffsets()
-        if not shapes.ComputeDeformedPoints(*shapes.ComputeSubShapeWeights(weights), indices, offsets, moved):
+        indices, offsets = (
+            shapes.ComputeBlendShapePointIndices(),
+            shapes.ComputeSubShapePointOffsets(),
+        )
+        if not shapes.ComputeDeformedPoints(
+            *shapes.ComputeSubShapeWeights(weights), indices, offsets, moved
+        ):
             raise PrimError("its blend shapes do not fit its points")
         return np.asarray(moved)
 

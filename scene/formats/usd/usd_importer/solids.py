@@ -23,7 +23,9 @@ def along_axis(site: Site, vectors: Array) -> Array:
 
 def lathe(site: Site, *profiles: Profile) -> Node:
     """Each profile runs upwards, and is smooth within itself."""
-    radius, height, outwards, upwards = np.array([row for rows in profiles for row in rows]).T[..., None]
+    radius, height, outwards, upwards = np.array([row for rows in profiles for row in rows]).T[
+        ..., None
+    ]
     turns = np.linspace(0, 1, SEGMENTS + 1)
     cosine, sine = np.cos(2 * pi * (turns % 1)), np.sin(2 * pi * (turns % 1))
 
@@ -32,12 +34,16 @@ def lathe(site: Site, *profiles: Profile) -> Node:
 
     rows = np.delete(np.arange(len(radius)), np.cumsum([len(rows) for rows in profiles]) - 1)
     first = (rows[:, None] * len(turns) + np.arange(SEGMENTS)).reshape(-1, 1)
-    lengths = np.cumsum(np.hypot(np.diff(radius[:, 0], prepend=0), np.diff(height[:, 0], prepend=height[0, 0])))
+    lengths = np.cumsum(
+        np.hypot(np.diff(radius[:, 0], prepend=0), np.diff(height[:, 0], prepend=height[0, 0]))
+    )
     return site.node("shape", "mesh").set(
         positions=along_axis(site, grid(radius * cosine, radius * sine, height)),
         normals=along_axis(site, grid(outwards * cosine, outwards * sine, upwards)),
         uvs=floats(grid(turns, lengths[:, None] / max(lengths[-1], 1e-30))),
-        indices=integers(first + np.array([0, 1, len(turns) + 1, 0, len(turns) + 1, len(turns)])).ravel(),
+        indices=integers(
+            first + np.array([0, 1, len(turns) + 1, 0, len(turns) + 1, len(turns)])
+        ).ravel(),
     )
 
 
@@ -65,8 +71,11 @@ def capsule(site: Site) -> Node:
         site,
         [
             (radius * np.cos(angle), centre + radius * np.sin(angle), np.cos(angle), np.sin(angle))
-            for radius, centre, ends in ((bottom, -half, (-pi / 2, joint)), (top, half, (joint, pi / 2)))
-            for angle in np.linspace(*ends, SEGMENTS // 4 + 1)
+            for radius, centre, ends in (
+                (bottom, -half, (-pi / 2, joint)),
+                (top, half, (joint, pi / 2)),
+            )
+            for angle in np.linspace(ends[0], ends[1], SEGMENTS // 4 + 1)
         ],
     )
 
@@ -84,20 +93,29 @@ def quads(site: Site, corners: Array) -> Node:
 
 def cube(site: Site) -> Node:
     front = np.array([(-1, -1, 1), (1, -1, 1), (1, 1, 1), (-1, 1, 1)]) * abs(site.get("size")) / 2
-    sides = [np.roll(front * (sign, 1, sign), shift, axis=1) for sign in (1, -1) for shift in range(3)]
+    sides = [
+        np.roll(front * (sign, 1, sign), shift, axis=1) for sign in (1, -1) for shift in range(3)
+    ]
     return quads(site, np.concatenate(sides))
 
 
 def plane(site: Site) -> Node:
     """Its width lies along x, or along z if it faces x."""
-    across, up = np.array([(-1, 1, 1, -1), (-1, -1, 1, 1)]) * [[site.get("width") / 2], [site.get("length") / 2]]
+    across, up = np.array([(-1, 1, 1, -1), (-1, -1, 1, 1)]) * [
+        [site.get("width") / 2],
+        [site.get("length") / 2],
+    ]
     zero = np.zeros(4)
-    columns = {"X": (zero, up, -across), "Y": (across, zero, -up)}.get(site.get("axis"), (across, up, zero))
+    columns = {"X": (zero, up, -across), "Y": (across, zero, -up)}.get(
+        site.get("axis"), (across, up, zero)
+    )
     return quads(site, np.stack(columns, axis=1))
 
 
 def sphere(site: Site) -> Node:
-    return site.node("shape", "sphere").set(to_world=matrix(Gf.Matrix4d().SetScale(abs(site.get("radius")))))
+    return site.node("shape", "sphere").set(
+        to_world=matrix(Gf.Matrix4d().SetScale(abs(site.get("radius"))))
+    )
 
 
 SOLIDS: dict[str, Callable[[Site], Node]] = {

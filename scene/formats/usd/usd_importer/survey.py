@@ -48,7 +48,9 @@ class Survey:
     def can_share(self, prototype: Usd.Prim) -> bool:
         if prototype.GetPath() not in self.are_shared:
             self.are_shared[prototype.GetPath()] = not any(
-                prim.HasAPI(UsdLux.LightAPI) or prim.IsA(UsdGeom.Camera) or prim.HasAPI(UsdSkel.BindingAPI)
+                prim.HasAPI(UsdLux.LightAPI)
+                or prim.IsA(UsdGeom.Camera)
+                or prim.HasAPI(UsdSkel.BindingAPI)
                 for prim in Usd.PrimRange(prototype, PREDICATE)
             )
         return self.are_shared[prototype.GetPath()]

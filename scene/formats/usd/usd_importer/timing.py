@@ -25,7 +25,7 @@ class Timing:
     def keys(
         self, value_at: Callable[[float], T], authored: Iterable[float], step: float, scale: float
     ) -> list[tuple[float, T]]:
-        """By frame: at the authored times, and every `step`. `scale` is MotionAPI's, on the blur."""
+        """By frame: at the authored times, and every `step`. `scale` is the blur's."""
         self.has_motion = True
         first, last = -self.reach, self.reach + 1
         even = range(math.ceil(first / step), math.floor(last / step) + 1)
