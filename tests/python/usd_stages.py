@@ -72,7 +72,8 @@ def write(body: str, name: str = "stage.usda", header: str = "") -> Path:
 def session_of(path: Path, frame: int | None = None, **settings: Any) -> scrim.Session:  # noqa: ANN401
     scene = scrim.load(path, frame=frame)
     scene["film"].add("rfilter", "box")
-    return scrim.Session(scene, **{"spp": 16, "resolution": (SIDE, SIDE)} | settings)
+    settings = {"spp": 16, "resolution": (SIDE, SIDE)} | settings
+    return scrim.Session(scene, **settings)
 
 
 def render(body: str, frame: int | None = None, header: str = "", **settings: Any) -> scrim.Image:  # noqa: ANN401
@@ -86,13 +87,9 @@ def colors(body: str, frame: int | None = None, **settings: Any) -> Pixels:  # n
 
 def coverage(body: str, frame: int | None = None, shutter: str = "", **settings: Any) -> Pixels:  # noqa: ANN401
     """How much of each pixel is covered, where 8 of them are one unit."""
+    settings.setdefault("spp", 64)
     black = f'def Xform "all" {{\ncolor3f[] primvars:displayColor = [(0, 0, 0)]\n{body}\n}}'
-    return (
-        1
-        - render(camera(more=shutter) + DOME + black, frame, **{"spp": 64} | settings)["beauty"][
-            ..., 0
-        ]
-    )
+    return 1 - render(camera(more=shutter) + DOME + black, frame, **settings)["beauty"][..., 0]
 
 
 def area_of(covered: Pixels) -> float:
