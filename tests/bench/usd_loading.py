@@ -66,6 +66,7 @@ def triangles() -> list[Loader]:
     points, faces = terrain(2237)
     stage = Usd.Stage.CreateNew("terrain.usdc")
     define_mesh(stage, "/terrain", points, faces)
+    stage.DefinePrim("/sky", "DomeLight")
     stage.Save()
     write_ply("terrain.ply", "x y z", points, faces)
     return [
@@ -96,6 +97,7 @@ def instances() -> list[Loader]:
     instancer.CreatePositionsAttr(Vt.Vec3fArray.FromNumpy(places))
     instancer.CreateScalesAttr(Vt.Vec3fArray.FromNumpy(sizes))
     instancer.CreateOrientationsAttr(Vt.QuathArray.FromNumpy(turns))
+    stage.DefinePrim("/sky", "DomeLight")
     stage.Save()
     columns = "x y z scale_x scale_y scale_z orient_x orient_y orient_z orient_w"
     write_ply("field.ply", columns, np.hstack([places, sizes, turns]))

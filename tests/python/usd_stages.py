@@ -72,7 +72,8 @@ def write(body: str, name: str = "stage.usda", header: str = "") -> Path:
 def session_of(path: Path, frame: int | None = None, **settings: Any) -> scrim.Session:  # noqa: ANN401
     scene = scrim.load(path, frame=frame)
     scene["film"].add("rfilter", "box")
-    settings = {"spp": 16, "resolution": (SIDE, SIDE)} | settings
+    settings.setdefault("spp", 16)
+    settings.setdefault("resolution", (SIDE, SIDE))
     return scrim.Session(scene, **settings)
 
 

@@ -1,5 +1,6 @@
 """The importer's process. Its arguments are the request as JSON, the stage and an empty folder."""
 
+import gc
 import json
 import os
 import sys
@@ -12,6 +13,7 @@ def main() -> None:
     stream = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Its threads would only spin.
+    gc.disable()  # Nearly all that is made lives to the end.
     sys.setrecursionlimit(10_000)
     try:
         from .context import Request

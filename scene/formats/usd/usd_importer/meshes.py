@@ -85,7 +85,7 @@ def add_materials(
         numbers = numbers[topology.faces]
 
     materials = {}
-    for number in np.unique(numbers).tolist():
+    for number in np.flatnonzero(np.bincount(numbers)).tolist():
         bound = site.materials.bound_to(subsets[number - 1].GetPrim() if number else site.prim)
         materials[number] = bound or site.materials.display(site, primvars)
     if len(materials) == 1:

@@ -62,7 +62,7 @@ def matrix(transform: ArrayLike) -> Tagged:
 
 
 def animation(keys: list[tuple[float, Any]]) -> Tagged:
-    if all(transform == keys[0][1] for _, transform in keys):
+    if all(transform == keys[0][1] for _, transform in keys[1:]):
         return matrix(keys[0][1])
     return {"keys": [(frame, matrix(transform)["matrix"]) for frame, transform in keys]}
 

@@ -234,6 +234,8 @@ def transform_of(site: Site) -> Tagged | None:
             return rigid.rigid_transform(time) * xformable.GetLocalTransformation(time)
 
         return animation(site.keys(posed, skin.sample_times(site.timing.interval), 0.25))
+    if not site.is_authored("xformOpOrder"):
+        return None
     if not xformable.TransformMightBeTimeVarying():
         return animation([(0, xformable.GetLocalTransformation(site.timing.now))])
     authored = xformable.GetTimeSamplesInInterval(site.timing.interval)

@@ -3,7 +3,6 @@
 import os
 import re
 from dataclasses import replace
-from itertools import product
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,7 +15,8 @@ from .context import Request, Scope, Site
 from .files import Files
 from .materials import Materials
 from .messages import Messages, PrimError, StageError, text_of, tidied
-from .output import Array, Node, Tagged, floats, matrix, write
+from .outline import outline_of
+from .output import Node, Tagged, floats, matrix, write
 from .prims import Walk
 from .settings import Settings
 from .survey import Survey
@@ -126,19 +126,3 @@ def note_choices(stage: Usd.Stage, request: Request, messages: Messages) -> None
     if request.frame is None and end > start:
         text = f"it runs from frame {start:g} to {end:g}, and shows the first; see --frames"
         messages.add("assumed", "", text)
-
-
-def outline_of(prims: list[Usd.Prim], purposes: list[str], times: list[float]) -> Array:
-    """The corners of their boxes."""
-    ranges, matrices = [], []
-    boxes = UsdGeom.BBoxCache(times[0], purposes)
-    for time in times:
-        boxes.SetTime(time)
-        for box in map(boxes.ComputeWorldBound, prims):
-            if not (extent := box.GetRange()).IsEmpty():
-                ranges.append((*extent.min, *extent.max))
-                matrices.append(np.asarray(box.GetMatrix()))
-    corners = np.reshape(ranges, (-1, 6))[:, list(product((0, 3), (1, 4), (2, 5)))]
-    worlds = np.reshape(matrices, (-1, 4, 4))
-    points = (corners @ worlds[:, :3, :3] + worlds[:, 3:, :3]).reshape(-1, 3)
-    return np.asarray(points[np.abs(points).max(axis=1, initial=0) < 1e18])
