@@ -34,8 +34,9 @@ struct Node {
     std::string id;    // It may be empty. Only a reader can give two nodes the same.
     Location where;
     std::vector<Property> properties;
-    bool is_broken = false;      // Its reader has reported an error in it.
-    bool scales_to_fit = false;  // A colour that is too bright is dimmed, and not refused.
+    bool is_broken = false;       // Its reader has reported an error in it.
+    bool scales_to_fit = false;   // A colour that is too bright is dimmed, and not refused.
+    bool is_dispensable = false;  // A fault in its file is a warning, and leaves only it out.
 };
 
 struct LoadOptions {

@@ -181,6 +181,9 @@ LightValue AreaLight::seen_carried(const Ray& ray, const Surface& hit, Int primi
 }
 
 LightBounds AreaLight::bounds() const {
+    if (emission_ && !is_carried() && length(bounds_.facing) == 0)
+        return {bounds_.centre, bounds_.radius,
+                placement_.to_beam.transposed(emission_->beam.facing())};
     if (!placement_.motion.moves() || is_instanced()) return bounds_;
     return {bounds_.centre, bounds_.radius + placement_.motion.travel_of(bounds_.centre)};
 }

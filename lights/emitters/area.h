@@ -88,6 +88,9 @@ public:
     LightSample sample(const Vec3& from, const Vec3& u, Float time) const override;
     float power() const override;
     LightBounds bounds() const override;
+    float concentration() const override {
+        return emission_ ? 4 * pi / emission_->beam.solid_angle() : 1;
+    }
     bool is_sphere() const override { return !patches_ && shape_->is_sphere(); }
 
     /// For a ray that hit the light's shape, on the face numbered `primitive`.

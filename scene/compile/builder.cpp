@@ -8,6 +8,7 @@
 #include "core/plugin/values.h"
 #include "scene/compile/chosen_sensor.h"
 #include "scene/compile/fallbacks.h"
+#include "scene/compile/left_out.h"
 #include "scene/compile/plain_parameters.h"
 
 namespace scrim {
@@ -205,10 +206,17 @@ void Builder::run(const Job& job) const {
     if (job.plugin == nullptr || job.node->is_broken ||
         std::ranges::count(result.held, nullptr) > 0)
         return;
+    if (!is_collection(*job.node) && std::ranges::any_of(result.held, is_left_out)) {
+        result.object = stand_in_for(*job.node);
+        return;
+    }
     try {
         construct_object(job);
     } catch (const InputError& error) {
-        result.diagnostics.add(error);
+        const std::optional<Diagnostic> excuse = excuse_for(*job.node, error);
+        if (!excuse) return result.diagnostics.add(error);
+        result.diagnostics.add(*excuse);
+        result.object = stand_in_for(*job.node);
     }
 }
 
@@ -217,6 +225,7 @@ void Builder::construct_object(const Job& job) const {
     BuildCache::Entry& result = *job.result;
     std::vector<Argument> arguments = plain_arguments(node);
     for (const auto& [link, held] : job.held) {
+        if (is_left_out(held->result->object)) continue;
         arguments.push_back({link != nullptr ? *link : Property{.value = NodeId()},
                              held->result->object, held->node->type});
         arguments.back().tag = held->node->kind;
@@ -231,7 +240,12 @@ void Builder::construct_object(const Job& job) const {
                            .shared_files = &shared_files_},
                           std::move(arguments), result.diagnostics);
     for (const auto& [link, held] : job.held) parameters.needs().add(held->result->needs);
-    result.object = job.plugin->build(parameters);
+    try {
+        result.object = job.plugin->build(parameters);
+    } catch (const InputError&) {
+        result.inputs = parameters.outside_inputs();  // A stand-in lasts only until they change.
+        throw;
+    }
     if (node.kind != "shape") result.needs = parameters.needs();
     result.inputs = parameters.outside_inputs();
     if (has_known_parameters(node)) parameters.warn_about_unread();

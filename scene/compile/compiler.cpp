@@ -5,6 +5,7 @@
 #include "core/plugin/values.h"
 #include "scene/compile/chosen_sensor.h"
 #include "scene/compile/flatten.h"
+#include "scene/compile/left_out.h"
 #include "scene/realtime/split_sum_settings.h"
 
 namespace scrim {
@@ -22,7 +23,7 @@ public:
         for (size_t index = 0; index < objects.size(); ++index) {
             // A reference at the top only has its target built.
             const auto* node = std::get_if<NodeId>(&links[index]->value);
-            if (objects[index] && node != nullptr)
+            if (objects[index] && !is_left_out(objects[index]) && node != nullptr)
                 add(objects[index], scene.node(*node), builder.is_held(*node));
         }
         if (!settings_) add_missing_integrator(builder, options.integrator);

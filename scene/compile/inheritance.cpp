@@ -19,22 +19,27 @@ Inheritance::Inheritance(const SceneDescription& scene) : scene_(scene) {
             }
         }
     }
+    for (const std::string& id :
+         linked_patterns_.empty() ? std::vector<std::string>() : scene.ids())
+        ids_.emplace(scene.at(id).index, id);
 }
 
 std::vector<Inheritance::Share> Inheritance::shares_in(const Hierarchy& hierarchy) {
     std::vector<Share> shares;
     for (const Hierarchy::Level& level : hierarchy.levels())
-        shares.push_back(
-            share_of(scene_.node(level.node), level.parent >= 0 ? shares[level.parent] : Share()));
+        shares.push_back(share_of(level.node, level.parent >= 0 ? shares[level.parent] : Share()));
     return shares;
 }
 
-Inheritance::Share Inheritance::share_of(const Node& group, Share above) {
-    std::string name = group.id;
-    std::ranges::replace_if(
-        name, [](char letter) { return letter == ' ' || letter == ','; }, '_');
-    const auto fits = [&](const std::string& pattern) { return fits_pattern(name, pattern); };
-    if (std::ranges::any_of(linked_patterns_, fits)) above.sets += " " + name;
+Inheritance::Share Inheritance::share_of(NodeId node, Share above) {
+    const Node& group = scene_.node(node);
+    for (auto [id, end] = ids_.equal_range(node.index); id != end; ++id) {
+        std::string name = id->second;
+        std::ranges::replace_if(
+            name, [](char letter) { return letter == ' ' || letter == ','; }, '_');
+        const auto fits = [&](const std::string& pattern) { return fits_pattern(name, pattern); };
+        if (std::ranges::any_of(linked_patterns_, fits)) above.sets += " " + name;
+    }
 
     Properties own;
     for (const Property& property : group.properties) {

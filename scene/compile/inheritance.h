@@ -28,11 +28,12 @@ public:
     void warn_about_unused(Diagnostics& diagnostics) const;
 
 private:
-    Share share_of(const Node& group, Share above);
+    Share share_of(NodeId node, Share above);
     bool replace_link(const Property& given, const Node& original, Node& shape);
 
     const SceneDescription& scene_;
     std::vector<std::string> linked_patterns_;
+    std::multimap<int, std::string> ids_;  // By node. Empty unless a light links.
     std::map<std::pair<std::string, std::string>, std::vector<ParameterDoc>> schemas_;
     std::vector<std::pair<const Property*, const Node*>> offered_;  // With the group.
     std::set<const Property*> taken_;

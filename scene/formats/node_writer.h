@@ -20,6 +20,7 @@ public:
     void set(NodeId node, std::string name, Value value);
     void set(NodeId node, Property property);
     void set_rec709(NodeId node, std::string name, const Rgbf& color);
+    void make_dispensable(NodeId node) { scene_.edit(node).is_dispensable = true; }
     void link(NodeId node, NodeId held) { set(node, "", held); }
 
     /// An id that is taken gets a number, as in "wheel_2". A material keeps its name all the same,

@@ -150,6 +150,9 @@ def test_the_overview_stands_still_while_the_stage_moves() -> None:
             "int[] protoIndices = [0]\npoint3f[] positions = [(0, 0, 0)]\nrel prototypes = </all/bad>",
             "holds itself",
         ),
+        ("Cube", placed("(nan, 0, 0)"), "NaN"),
+        ("Camera", placed(scale=(0, 0, 0)), "flat"),
+        ("DomeLight", "asset inputs:texture:file = @stage.usda@", "cannot read the image"),
         ("NurbsPatch", "", "does not draw the type NurbsPatch"),
         ("ArnoldProcedural", "", "does not draw the type ArnoldProcedural"),
         ("Camera", "float focalLength = 0", "above 0"),
@@ -277,3 +280,22 @@ def test_the_manuals_examples_run() -> None:
     (program,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     subprocess.run(["python", "-W", "error", "-c", program], check=True)
     assert len(list(Path().glob("frame_*.png"))) == 3
+
+
+def test_a_checkpoint_notices_a_changed_value_clip() -> None:
+    clip = 'over "cube" {{\ndouble size.timeSamples = {{ 0: {} }}\n}}'
+    write(clip.format(1), "clip.usda")
+    write('over "cube" {\ndouble size\n}', "manifest.usda")
+    clips = """clips = { dictionary default = {
+        asset[] assetPaths = [@./clip.usda@]
+        asset manifestAssetPath = @./manifest.usda@
+        double2[] active = [(0, 0)]
+        string primPath = "/cube"
+    } }"""
+    path = write(f'def Cube "cube" ({clips}) {{}}\n{camera()}')
+    session = scrim.Session(scrim.load(path), max_resolution=8)
+    session.render()
+    session.save_checkpoint("saved")
+    write(clip.format(3), "clip.usda")
+    with pytest.raises(scrim.Error, match=r"clip\.usda is not the same file"):
+        scrim.Session(scrim.load(path), max_resolution=8).resume("saved")

@@ -332,6 +332,14 @@ MOTIONS = {
         point3f[] positions.timeSamples = {{ 10: [(1, 0, 0)] }}
         vector3f[] velocities.timeSamples = {{ 10: [(48, 0, 0)] }}
     }}""",
+    "velocities without samples": f"""def Mesh "moving" {{{TOPOLOGY}
+        point3f[] points = {square_at(1)}
+        vector3f[] velocities = {[(48, 0, 0)] * 4}
+    }}""",
+    "instancer's velocities without samples": f"""def PointInstancer "moving" {{\n{INSTANCER}
+        point3f[] positions = [(1, 0, 0)]
+        vector3f[] velocities = [(48, 0, 0)]
+    }}""",
     "within an instance": f"""class "shared" {{\ndef Mesh "square" {{{SQUARE}{SLIDES}}}\n}}
         def Xform "moving" (instanceable = true\nreferences = </all/shared>) {{}}""",
     "linear skin": skinned("classicLinear"),
@@ -450,3 +458,58 @@ def test_a_stage_stands_upright_alone_and_in_a_scene(axis: str, top: tuple[int, 
     scene.add("shape", "usd", filename=path)
     albedo = scrim.Session(scene, spp=4, resolution=(64, 64), aovs=["albedo"]).render()["albedo"]
     assert centre_of(albedo[..., 0]) == pytest.approx((0, 3), abs=0.05)
+
+
+def test_a_mirrored_camera_mirrors_the_picture() -> None:
+    mirrored = camera().replace("xformOp:scale = (1, 1, 1)", "xformOp:scale = (-2, 2, 2)")
+    image = render(mirrored + DOME + f'def Cube "cube" {{{placed((2, 1, 0))}}}', aovs=["albedo"])
+    assert centre_of(image["albedo"][..., 0]) == pytest.approx((-2, 1), abs=0.01)
+
+
+def test_the_overview_finds_a_skin_that_is_far_from_its_rest() -> None:
+    far = skinned("classicLinear").replace("8: [(-2, 0, 0)]", "8: [(-200, 0, 0)]")
+    assert area_of(render(f'def "all" {{\n{far}\n}}', aovs=["albedo"])["albedo"][..., 0]) > 10
+
+
+def test_a_rational_curve_is_a_circle_and_a_hermite_curve_follows_its_tangents() -> None:
+    ring = [
+        (3 * x, 3 * y, 0)
+        for x, y in zip((1, 1, 0, -1, -1, -1, 0, 1, 1), (0, 1, 1, 1, 0, -1, -1, -1, 0), strict=True)
+    ]
+    circle = coverage(f"""def NurbsCurves "circle" {{
+        point3f[] points = {ring}
+        double[] pointWeights = {[1, sqrt(0.5)] * 4 + [1]}
+        int[] curveVertexCounts = [9]
+        int[] order = [3]
+        double[] knots = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4]
+        double2[] ranges = [(0, 4)]
+        float[] widths = [0.5]
+    }}""")
+    assert area_of(circle) == pytest.approx(2 * pi * 3 * 0.5, rel=0.01)
+    assert at(circle, 2.1, 2.1) == pytest.approx(1)
+
+    shared = "int[] curveVertexCounts = [{}]\nfloat[] widths = [0.5]\n"
+    hermite = coverage(f"""def HermiteCurves "arch" {{
+        point3f[] points = {ARCH[::3]}
+        vector3f[] tangents = [(3, 18, 0), (3, -18, 0)]
+        {shared.format(2)}
+    }}""")
+    bezier = coverage(f'def BasisCurves "arch" {{\npoint3f[] points = {ARCH}\n{shared.format(4)}}}')
+    assert abs(hermite - bezier)[:48].sum() < 0.06 * bezier[:48].sum()
+
+
+def test_without_boundary_rules_the_border_of_a_cage_is_not_drawn() -> None:
+    steps = (-3, -1, 1, 3)
+    faces = [
+        4 * row + column + corner
+        for row in range(3)
+        for column in range(3)
+        for corner in (0, 1, 5, 4)
+    ]
+    cage = f"""def Mesh "cage" {{
+        point3f[] points = {[(x, y, 0) for y in steps for x in steps]}
+        int[] faceVertexCounts = {[4] * 9}
+        int[] faceVertexIndices = {faces}
+        token interpolateBoundary = "none"
+    }}"""
+    assert area_of(coverage(cage)) == pytest.approx(4, rel=0.01)

@@ -277,3 +277,12 @@ def test_exposure_reaches_every_kind_of_light() -> None:
     del session.scene["asset"]["exposure"]
     session.scene["lamp"]["exposure"] = 2
     assert session.render()["beauty"].mean() == pytest.approx(1 + 2, rel=0.01)
+
+
+def test_a_light_of_the_scene_links_to_a_prim_by_its_name() -> None:
+    cards = f'def Xform "left" {{{placed((-2, 0, 0))}{CARD}}}\n{CARD}'
+    session = session_of(write(camera() + cards))
+    session.scene["environment"].remove()
+    session.scene.add("emitter", "constant", illuminates="left")
+    beauty = session.render()["beauty"]
+    assert [at(beauty, x, 0)[0] for x in (-2, 0)] == pytest.approx([1, 0], abs=0.1)

@@ -233,3 +233,38 @@ def test_a_shader_that_is_unknown_or_a_missing_image_is_a_warning() -> None:
         )
     with pytest.warns(scrim.SceneWarning, match="/square: .*/nothing is missing"):
         session_of(write_square("", "/nothing")).commit()
+
+
+def test_a_broken_image_leaves_its_material_grey_until_it_is_mended() -> None:
+    Path("quarters.png").write_text("version https://git-lfs.example/spec/v1")
+    session = session_of(write_square(textured()), aovs=["albedo"])
+    with pytest.warns(scrim.SceneWarning, match="/look: .*it is grey: .*quarters.png"):
+        assert session.render()["albedo"] == pytest.approx(0.5)
+    write_quarters()
+    session.commit()
+    assert at(session.render()["beauty"], -2, 2) == pytest.approx(RED, abs=1e-3)
+
+    session.scene["look"]["roughness"] = "rough"
+    with pytest.raises(scrim.Error, match="rough"):
+        session.commit()
+
+
+def test_types_and_tokens_that_exporters_get_wrong_are_forgiven() -> None:
+    write_quarters()
+    material = textured('float3 inputs:scale = (2, 2, 2)\ntoken inputs:sourceColorSpace = "srgb"')
+    material = material.replace("texture.outputs:rgb", "texture.outputs:result")
+    material = material.replace("float3 outputs:rgb", "float4 outputs:result")
+    assert quarters_of(write_square(material)) == pytest.approx(2 * QUARTERS, abs=4e-3)
+
+
+def test_missing_uvs_and_a_preview_that_stands_in_are_warnings() -> None:
+    write_quarters()
+    with pytest.warns(scrim.SceneWarning, match='/square: .*the uvs "st1"'):
+        session_of(write_square(textured(name="st1"))).commit()
+    layered = """token outputs:mtlx:surface.connect = </look/layers.outputs:out>
+        def Shader "layers" {
+            uniform token info:id = "ND_surface"
+            token outputs:out
+        }"""
+    with pytest.warns(scrim.SceneWarning, match='/look: .*"ND_surface", so its preview'):
+        session_of(write_square(preview_material("look", "", layered))).commit()

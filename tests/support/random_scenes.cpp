@@ -17,7 +17,8 @@ const std::set<string> never_invented{
     "shape_index", "aperture_radius", "aovs",         "crop_offset_x", "crop_offset_y",
     "file_format", "pixel_format",    "shutter_open", "path_NAME",     "shutter_close",
     "name",        "weights",         "bake",         "<sensor>",      "plate",
-    "texture",     "max_depth",       "gamma",        "material_NAME", "instance_NAME"};
+    "texture",     "max_depth",       "gamma",        "material_NAME", "instance_NAME",
+    "document"};
 
 const std::set<std::string_view> slow_to_load{"sun", "sky", "sunsky", "split_sum"};
 

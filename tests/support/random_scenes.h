@@ -8,9 +8,10 @@
 
 namespace scrim {
 
-/// XML has no arrays.
+/// XML has no arrays, and USD needs Python.
 inline bool fits_in_xml(const Plugin& plugin) {
-    return plugin.type != "mesh" && plugin.tag != "skeleton";
+    constexpr std::array others{"mesh", "curves", "skeleton", "usd"};
+    return std::ranges::count(others, plugin.type) == 0;
 }
 
 /// Invents small scenes from what the plug-ins say of their own parameters, so that a new plug-in

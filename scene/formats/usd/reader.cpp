@@ -121,6 +121,7 @@ private:
                               ? out_.add_sensor(node.at("type"), node.at("aspect"), where,
                                                 node.at("film").get<NodeWriter::FilmSize>())
                               : out_.add(node.at("kind"), node.at("type"), where);
+        if (node["kind"] != "sensor") out_.make_dispensable(id);
         if (node.contains("id")) out_.name(id, node["id"]);
         return id;
     }

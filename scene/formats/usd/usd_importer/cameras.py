@@ -1,6 +1,6 @@
 """UsdGeomCamera. Its focal length and apertures are in tenths of a scene unit."""
 
-from math import atan, degrees, log2
+from math import atan, degrees, inf, isfinite, log2
 
 from pxr import Gf, Usd, UsdGeom
 
@@ -14,9 +14,8 @@ TURNED = Gf.Matrix4d().SetScale((-1, 1, -1))
 
 
 def shutter_of(camera: Usd.Prim, time: float) -> tuple[float, float]:
-    start, end = (
-        camera.GetAttribute(f"shutter:{name}").Get(time) or 0.0 for name in ("open", "close")
-    )
+    ends = (camera.GetAttribute(f"shutter:{name}").Get(time) for name in ("open", "close"))
+    start, end = (given if isinstance(given, float) and isfinite(given) else 0.0 for given in ends)
     return start, max(start, end)
 
 
@@ -41,7 +40,12 @@ def placement(site: Site, own: Gf.Matrix4d) -> Tagged:
 
     def at(time: float) -> Gf.Matrix4d:
         world = UsdGeom.Xformable(site.prim).ComputeLocalToWorldTransform(time)
-        return own * world.RemoveScaleShear()
+        if not 0 < abs(world.GetDeterminant3()) < inf or not isfinite(
+            world.ExtractTranslation().GetLength()
+        ):
+            raise PrimError("its transform is flat, or has a NaN")
+        mirror = Gf.Matrix4d().SetScale((-1 if world.IsLeftHanded() else 1, 1, 1))
+        return own * mirror * (mirror * world).RemoveScaleShear()
 
     stage = site.prim.GetStage()
     above = map(UsdGeom.Xformable, map(stage.GetPrimAtPath, site.prim.GetPath().GetPrefixes()))

@@ -13,7 +13,7 @@ from .timing import Timing
 
 if TYPE_CHECKING:
     from .materials import Materials
-    from .skinning import Skeletons
+    from .skinning import Skeletons, Skin
 
 T = TypeVar("T")
 
@@ -66,6 +66,11 @@ class Site:
     messages: Messages
     materials: "Materials"
 
+    @property
+    def offered(self) -> frozenset[str]:
+        """The primvars that the instances above it have."""
+        return self.scope.prototype.offered if self.scope.prototype else frozenset()
+
     def node(self, kind: str, type: str) -> Node:
         return Node(kind, type, str(self.prim.GetPath()))
 
@@ -98,6 +103,9 @@ class Site:
         self, value_at: Callable[[float], T], authored: Iterable[float], step: float
     ) -> list[tuple[float, T]]:
         return self.timing.keys(value_at, authored, step, self.scope.blur_scale)
+
+    def skin(self) -> "Skin | None":
+        return self.scope.skeletons.skin_of(self.prim) if self.scope.skeletons else None
 
     def file(self, attribute: Usd.Attribute) -> Tagged | None:
         """None if it names none, and with a warning if that is missing."""

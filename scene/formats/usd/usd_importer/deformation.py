@@ -8,10 +8,20 @@ from .messages import PrimError
 from .output import Array, floats
 
 
+def drift_of(site: Site, count: int, time: float) -> Array:
+    """By velocities that have no time samples, as in a cache of one frame. USD ignores those."""
+    seconds = (time - site.timing.now) / site.prim.GetStage().GetTimeCodesPerSecond()
+    drift = np.zeros((count, 3), np.float32)
+    for name, factor in (("velocities", seconds), ("accelerations", seconds**2 / 2)):
+        if len(rates := site.get(name, [])) == count and factor != 0:
+            drift += floats(rates) * factor
+    return drift
+
+
 class Points:
     def __init__(self, site: Site) -> None:
         self.site = site
-        self.skin = site.scope.skeletons and site.scope.skeletons.skin_of(site.prim)
+        self.skin = site.skin()
         self.has_velocities = len(site.get("velocities", [])) > 0
         self.rest = self.rest_at(site.timing.now)
         if not np.isfinite(self.rest).all():
@@ -24,7 +34,10 @@ class Points:
 
     def rest_at(self, time: float) -> Array:
         shape = UsdGeom.PointBased(self.site.prim)
-        if self.has_velocities:
+        if self.has_velocities and shape.GetPointsAttr().GetNumTimeSamples() == 0:
+            points = floats(self.site.get("points", [])).reshape(-1, 3)
+            points = points + drift_of(self.site, len(points), time)
+        elif self.has_velocities:
             points = shape.ComputePointsAtTime(time, self.site.timing.now)
         else:
             points = shape.GetPointsAttr().Get(time)
@@ -43,16 +56,15 @@ class Points:
         authored = [] if self.has_velocities else site.sample_times("points")
         if self.skin:
             authored += self.skin.sample_times(site.timing.interval)
-        curves = self.skin or site.is_authored("accelerations")
-        keys = site.keys(self.rest_at, authored, 0.5 if curves else 1)
-        changes = any(rest.shape != self.rest.shape for _, rest in keys)
+        step = 0.5 if self.skin or site.is_authored("accelerations") else 1
+        rests = [
+            (frame, time, self.rest_at(time)) for frame, time in site.keys(float, authored, step)
+        ]
+        changes = any(rest.shape != self.rest.shape for *_, rest in rests)
         if changes or (not self.has_velocities and any(map(site.changes, topology))):
             site.messages.add(
                 "assumed", site.prim, "its points come and go, so it needs velocities to be blurred"
             )
             return []
-        times = [time for _, time in site.keys(float, authored, 0.5 if curves else 1)]
-        keys = [
-            (frame, self.posed(rest, time)) for (frame, rest), time in zip(keys, times, strict=True)
-        ]
+        keys = [(frame, self.posed(rest, time)) for frame, time, rest in rests]
         return [] if all(np.array_equal(points, self.now) for _, points in keys) else keys

@@ -6,7 +6,7 @@ import numpy as np
 from pxr import Usd, UsdGeom
 
 from .context import Prototype, Site
-from .deformation import Points
+from .deformation import Points, drift_of
 from .messages import PrimError
 from .output import Array, Node, floats, integers, rows_of
 from .primvars import primvars_at, read_builtin, read_wanted
@@ -70,8 +70,18 @@ def instance_keys(site: Site, count: int, kept: Array | slice) -> list[tuple[flo
         matrices = instancer.ComputeInstanceTransformsAtTime(
             time, now if has_rates else time, instancer.ExcludeProtoXform, instancer.IgnoreMask
         )
-        return floats(rows_of(matrices)[kept]) if len(matrices) == count else None
+        if len(matrices) != count:
+            return None
+        rows = floats(rows_of(matrices)[kept])
+        if has_rates and instancer.GetPositionsAttr().GetNumTimeSamples() == 0:
+            rows[:, :, 3] += drift_of(site, count, time)[kept]
+        return rows
 
+    spins = instancer.GetAngularVelocitiesAttr()
+    if spins.Get(now) and spins.GetNumTimeSamples() == 0:
+        site.messages.add(
+            "assumed", site.prim, "its angularVelocities need time samples to blur it"
+        )
     still = rows_at(now)
     if still is None:
         raise PrimError(
@@ -101,8 +111,7 @@ def read_instancer(
     if not 0 <= numbers.min() <= numbers.max() < len(targets):
         raise PrimError(f"its protoIndices reach beyond its {len(targets)} prototypes")
 
-    outer = site.scope.prototype.offered if site.scope.prototype else frozenset()
-    prototype = Prototype(outer | primvars_at(site).keys())
+    prototype = Prototype(site.offered | primvars_at(site).keys())
     instances = site.node("shape", "instances")
     places = np.full(len(targets), -1, np.int32)
     for number in np.flatnonzero(np.bincount(numbers)):

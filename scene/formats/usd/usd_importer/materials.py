@@ -33,17 +33,25 @@ DISPLAY_DOCUMENT = """<materialx version="1.39">
 </materialx>"""
 
 
+def shared_path_of(material: UsdShade.Material) -> Sdf.Path:
+    """The same for all the instances of a prototype that holds it."""
+    prim = material.GetPrim()
+    return (prim.GetPrimInPrototype() if prim.IsInstanceProxy() else prim).GetPath()
+
+
 @dataclass
 class Material:
     node: Node
     primvars: set[str] = field(default_factory=set)  # That it reads.
     uv_sets: list[str] = field(default_factory=list)  # Those of them that have two numbers.
     reads_tangents: bool = False
+    reads_images: bool = False
 
     @classmethod
     def of_document(cls, node: Node, document: ElementTree.Element) -> "Material":
         material = cls(node)
         for element in document.iter():
+            material.reads_images |= element.find("input[@name='file']") is not None
             for given in element.findall("input"):
                 name, value = given.get("name", ""), given.get("value")
                 if name in ("geomprop", "varname") and value:
@@ -79,8 +87,7 @@ class Materials:
                     prim, f"its material {target} is missing, so it shows its displayColor"
                 )
             return None
-        own = material.GetPrim()
-        key = (own.GetPrimInPrototype() if own.IsInstanceProxy() else own).GetPath()
+        own, key = material.GetPrim(), shared_path_of(material)
         if key not in self.by_prim:
             self.by_prim[key] = None
             with self.messages.guarding(own):
@@ -95,13 +102,15 @@ class Materials:
         node = Node("bsdf", "materialx", str(prim.GetPath()), id=str(prim.GetPath()))
         shaders = [material.ComputeSurfaceSource(context)[0] for context in ("mtlx", "")]
         for shader in filter(None, shaders):
-            if category_of(shader)[0] in SURFACES:
-                self.warn_of_displacement(material)
-                network = Network(self.files, self.messages, self.time)
-                network.element_of(shader)
-                return Material.of_document(
-                    node.set(document={"file": network.text()}), network.root
-                )
+            if category_of(shader)[0] not in SURFACES:
+                continue
+            if shaders[0] and shader is not shaders[0]:
+                problem = f'Scrim does not know its shader "{shaders[0].GetShaderId()}"'
+                self.messages.warn(prim, f"{problem}, so its preview is used")
+            self.warn_of_displacement(material)
+            network = Network(self.files, self.messages, self.time)
+            network.element_of(shader)
+            return Material.of_document(node.set(document={"file": network.text()}), network.root)
         if prim.HasAttribute(DOCUMENT):
             return self.from_file(material, node)
         sources = (output.GetValueProducingAttributes() for output in material.GetSurfaceOutputs())
@@ -149,11 +158,10 @@ class Materials:
 
     def display(self, site: Site, primvars: Mapping[str, UsdGeom.Primvar]) -> Material:
         """Lambertian. One material serves all the prims of a colour, or all whose colour varies."""
-        offered = site.scope.prototype.offered if site.scope.prototype else frozenset()
 
         def constant(name: str, fallback: tuple[float, ...]) -> tuple[float, ...] | None:
             if name not in primvars:
-                return None if name in offered else fallback
+                return None if name in site.offered else fallback
             values = primvars[name].Get(self.time)
             rows = finite_rows(values if primvars[name].GetTypeName().isArray else [values])
             if rows is None:

@@ -72,7 +72,6 @@ def add_materials(
         for subset in filter(None, map(UsdGeom.Subset, children))
         if subset.GetElementTypeAttr().Get() == "face"
         and subset.GetFamilyNameAttr().Get() in ("materialBind", "")
-        and subset.GetPrim().GetAuthoredPropertiesInNamespace("material")
     ]
     numbers = np.zeros(topology.sizes["uniform"] if subsets else 1, np.int32)
     for number, subset in enumerate(subsets, 1):
@@ -88,8 +87,8 @@ def add_materials(
     for number in np.flatnonzero(np.bincount(numbers)).tolist():
         bound = site.materials.bound_to(subsets[number - 1].GetPrim() if number else site.prim)
         materials[number] = bound or site.materials.display(site, primvars)
-    if len(materials) == 1:
-        mesh.hold(*(material.node for material in materials.values()))
+    if len(distinct := {material.node for material in materials.values()}) == 1:
+        mesh.hold(*distinct)
     else:
         mesh.set(face_material_index=floats(numbers))
         mesh.set(**{f"material_{number}": material.node for number, material in materials.items()})
@@ -119,6 +118,13 @@ def add_primvars(
         mesh.set(smooth_tangents=any(material.reads_tangents for material in materials))
         if uv_name in UV_NAMES:
             names.discard(uv_name)
+    elif any(material.reads_images for material in materials):
+        mesh.set(uvs=np.zeros((topology.sizes["vertex"], 2), np.float32), uvs_by="vertex")
+        if not any(material.uv_sets for material in materials):
+            site.warn("it has no uvs for the images of its material")
+    for name in (name for material in materials for name in material.uv_sets):
+        if name not in found and name not in site.offered and (uvs is None or name not in UV_NAMES):
+            site.warn(f'its material reads the uvs "{name}", which it lacks')
     for name in sorted(names & found.keys()):
         mesh.set(**{PREFIXES[found[name].interpolation] + name: topology.rows_of(found[name])})
     return uvs

@@ -25,6 +25,30 @@ RESULTS = dict.fromkeys(("extract", "dotproduct", "magnitude", "distance", "rand
 RESULTS |= {"normalmap": "vector3", "randomcolor": "color3"}
 RESULTS |= dict.fromkeys(("UsdUVTexture", "separate2", "separate3", "separate4"), "multioutput")
 RESULTS |= dict.fromkeys(SURFACES, "surfaceshader")
+# Exporters give UsdPreviewSurface's nodes other types than they have, which USD forgives.
+PREVIEW_TYPES = dict.fromkeys(("diffuseColor", "emissiveColor", "specularColor"), "color3")
+PREVIEW_TYPES |= dict.fromkeys(
+    (
+        "metallic",
+        "roughness",
+        "opacity",
+        "ior",
+        "occlusion",
+        "displacement",
+        "clearcoat",
+        "clearcoatRoughness",
+    ),
+    "float",
+)
+TRUE_TYPES = {
+    "UsdPreviewSurface": PREVIEW_TYPES | {"normal": "vector3"},
+    "UsdUVTexture": {"st": "vector2"} | dict.fromkeys(("scale", "bias", "fallback"), "vector4"),
+    "UsdTransform2d": dict.fromkeys(("in", "scale", "translation"), "vector2"),
+}
+WRAPS = ("black", "clamp", "repeat", "mirror", "useMetadata", "periodic", "constant")
+TOKENS = {"wrapS": WRAPS, "wrapT": WRAPS, "sourceColorSpace": ("auto", "raw", "sRGB")}
+TEXTURE_OUTPUTS = dict.fromkeys("rgba", "float") | {"rgb": "color3", "rgba": "color4"}
+
 # Exporters write these, and no renderer reads them.
 NONSTANDARD_INPUTS = {("UsdPreviewSurface", "specular"), ("UsdUVTexture", "isSRGB")}
 UNREADABLE_IMAGES = {".ptx", ".rat"}
@@ -57,6 +81,11 @@ def text_of(value: object) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return value if isinstance(value, str) else ", ".join(map(str, np.ravel(np.asarray(value))))
+
+
+def resized(value: object, width: int, filler: float) -> object:
+    numbers = np.ravel(np.asarray(value, np.float64)).tolist()
+    return (numbers * width if len(numbers) == 1 else numbers + [filler] * width)[:width]
 
 
 def color_space_of(attribute: Usd.Attribute, inherits: bool) -> str:
@@ -141,19 +170,36 @@ class Network:
             if given.GetAttr().HasAuthoredConnections() and not given.HasConnectedSource():
                 self.messages.warn(given.GetPrim(), f'"{given.GetBaseName()}" leads nowhere')
             return None
-        source, type = sources[0], type_of(given.GetAttr())
+        name, source = given.GetBaseName(), sources[0]
+        type = TRUE_TYPES.get(owner.tag, {}).get(name) or type_of(given.GetAttr())
         if UsdShade.Output.IsOutput(source):
-            return self.link_to(source, type)
-        if type == "filename" or given.GetBaseName() == "file":
+            if type not in ("filename", "string"):
+                return self.link_to(source, type)
+            self.messages.warn(given.GetPrim(), f'"{name}" cannot come from another shader')
+            return None
+        if type == "filename" or name == "file":
             return self.image_of(source, owner)
         value = source.Get(self.time)
         if value is None:
             return None
-        if given.GetBaseName() == "opacityMode" and isinstance(value, str):
+        if name == "opacityMode" and isinstance(value, str):
             return {"type": "integer", "value": str(int(value == "presence"))}
-        settings = {"type": type_of(source), "value": text_of(value)}
+        if owner.tag == "UsdUVTexture" and name in TOKENS:
+            return self.token_of(given, str(value))
+        if name in TRUE_TYPES.get(owner.tag, {}):
+            value = resized(value, WIDTHS[type], 0 if name == "bias" else 1)
+        else:
+            type = type_of(source)
+        settings = {"type": type, "value": text_of(value)}
         space = color_space_of(source, inherits=True) if type.startswith("color") else ""
         return settings | {"colorspace": space} if space else settings
+
+    def token_of(self, given: UsdShade.Input, word: str) -> dict[str, str] | None:
+        for known in TOKENS[given.GetBaseName()]:
+            if known.lower() == word.lower().replace("linear", "raw"):
+                return {"type": "string", "value": known}
+        self.messages.warn(given.GetPrim(), f'"{given.GetBaseName()}" cannot be "{word}"')
+        return None
 
     def link_to(self, output: Usd.Attribute, wanted: str) -> dict[str, str]:
         """UsdPreviewSurface's networks may join ports of different widths."""
@@ -162,8 +208,10 @@ class Network:
         link = {"nodename": source.attrib["name"]}
         if type == "multioutput":
             link["output"] = output.GetBaseName()
-            type = {"rgb": "color3", "rgba": "color4"}.get(link["output"], "float")
-        if type in WIDTHS and wanted in WIDTHS and WIDTHS[type] > WIDTHS[wanted]:
+            if source.tag == "UsdUVTexture" and link["output"] not in TEXTURE_OUTPUTS:
+                link["output"] = "rgba"
+            type = TEXTURE_OUTPUTS.get(link["output"], "float")
+        if type in WIDTHS and wanted in WIDTHS and WIDTHS[type] not in (1, WIDTHS[wanted]):
             converter = self.add("convert", f"{link['nodename']}_as_{wanted}", wanted)
             SubElement(converter, "input", link, name="in", type=type)
             return {"type": wanted, "nodename": converter.attrib["name"]}

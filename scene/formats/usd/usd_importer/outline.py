@@ -3,31 +3,47 @@
 from itertools import product
 
 import numpy as np
-from pxr import Gf, Usd, UsdGeom
+from pxr import Gf, Usd, UsdGeom, Vt
 
+from .context import Site
 from .output import Array
 
 MANY_INSTANCES = 100_000
 
 
-def box_of(prim: Usd.Prim, boxes: UsdGeom.BBoxCache) -> Gf.BBox3d:
-    """Without an extent, USD would bound each of many instances. Their positions will do."""
-    instancer = UsdGeom.PointInstancer(prim)
+def points_of(site: Site, time: Usd.TimeCode) -> Vt.Vec3fArray | None:
+    """Those that say better than an extent where it is. That may be stale, or miss a skin."""
+    if mesh := UsdGeom.Mesh(site.prim):
+        points = mesh.GetPointsAttr().Get(time)
+        skin = site.skin()
+        if skin and points:
+            rest = skin.blended(np.asarray(points), time.GetValue())
+            return Vt.Vec3fArray.FromNumpy(skin.skinned(rest, time.GetValue()))
+        return points
+    # Without an extent, USD would bound each of many instances.
+    instancer = UsdGeom.PointInstancer(site.prim)
     if instancer and not instancer.GetExtentAttr().HasAuthoredValue():
-        positions = instancer.GetPositionsAttr().Get(boxes.GetTime()) or []
-        if len(positions) >= MANY_INSTANCES:
-            extent = Gf.Range3d(*map(Gf.Vec3d, UsdGeom.PointBased.ComputeExtent(positions)))
-            return Gf.BBox3d(extent, instancer.ComputeLocalToWorldTransform(boxes.GetTime()))
-    return boxes.ComputeWorldBound(prim)
+        positions = instancer.GetPositionsAttr().Get(time) or []
+        return positions if len(positions) >= MANY_INSTANCES else None
+    return None
 
 
-def outline_of(prims: list[Usd.Prim], purposes: list[str], times: list[float]) -> Array:
+def box_of(site: Site, boxes: UsdGeom.BBoxCache, worlds: UsdGeom.XformCache) -> Gf.BBox3d:
+    with site.messages.guarding(site.prim):
+        if points := points_of(site, boxes.GetTime()):
+            extent = Gf.Range3d(*map(Gf.Vec3d, UsdGeom.PointBased.ComputeExtent(points)))
+            return Gf.BBox3d(extent, worlds.GetLocalToWorldTransform(site.prim))
+    return boxes.ComputeWorldBound(site.prim)
+
+
+def outline_of(sites: list[Site], purposes: list[str], times: list[float]) -> Array:
     """The corners of their boxes."""
     ranges, matrices = [], []
     boxes = UsdGeom.BBoxCache(times[0], purposes)
     for time in times:
         boxes.SetTime(time)
-        for box in (box_of(prim, boxes) for prim in prims):
+        worlds = UsdGeom.XformCache(time)
+        for box in (box_of(site, boxes, worlds) for site in sites):
             if not (extent := box.GetRange()).IsEmpty():
                 ranges.append((*extent.min, *extent.max))
                 matrices.append(np.asarray(box.GetMatrix()))

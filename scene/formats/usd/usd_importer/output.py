@@ -67,6 +67,12 @@ def animation(keys: list[tuple[float, Any]]) -> Tagged:
     return {"keys": [(frame, matrix(transform)["matrix"]) for frame, transform in keys]}
 
 
+def is_finite(transform: Tagged) -> bool:
+    """In single precision."""
+    matrices = [numbers for _, numbers in transform.get("keys", [(0, transform.get("matrix"))])]
+    return all(abs(number) < 1e38 for numbers in matrices for number in numbers)
+
+
 def without_nans(value: object) -> object:
     """JSON has no word for them, so they become null."""
     if isinstance(value, dict):

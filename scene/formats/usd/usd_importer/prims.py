@@ -6,13 +6,14 @@ from dataclasses import replace
 from pxr import Gf, Sdf, Usd, UsdGeom, UsdLux, UsdShade
 
 from .context import Prototype, Request, Scope, Site
-from .curves import read_curves
+from .curves import CURVES, read_curves
 from .instancers import read_instancer, read_points
 from .lights import LIGHTS, Light
 from .linking import Links
+from .materials import shared_path_of
 from .meshes import read_mesh
 from .messages import PrimError
-from .output import Node, Tagged, animation, rgb
+from .output import Node, Tagged, animation, is_finite, rgb
 from .primvars import primvars_at, read_wanted
 from .skinning import Skeletons
 from .solids import SOLIDS, read_solid
@@ -20,10 +21,10 @@ from .survey import Survey, children_of
 from .volumes import read_volume
 
 SHAPES: dict[str, Callable[[Site], Node | None]] = {
-    "BasisCurves": read_curves,
     "Mesh": read_mesh,
     "Points": read_points,
     "Volume": read_volume,
+    **dict.fromkeys(CURVES, read_curves),
     **dict.fromkeys(SOLIDS, read_solid),
 }
 NOT_DRAWN = {
@@ -43,7 +44,7 @@ class Walk:
         self.wanted = Sdf.Path(request.prim or "/")
         self.links = Links(request.path, survey.lights if request.has_lights else [])
         self.root = Node("shape", "group", "")
-        self.drawn: list[Usd.Prim] = []  # Outside any prototype.
+        self.drawn: list[Site] = []  # Outside any prototype.
         self.has_light = False
         self.prototypes: dict[object, tuple[Node | None, Prototype]] = {}
         self.open_prototypes: set[Sdf.Path] = set()
@@ -71,6 +72,8 @@ class Walk:
         if site.get("visibility") == "invisible":
             return None
         to_world = transform_of(site)
+        if to_world and not is_finite(to_world):
+            raise PrimError("its transform has a NaN or an infinity")
         if above.prototype and to_world and "keys" in to_world:
             site = replace(site, scope=replace(site.scope, moves_in_prototype=True))
 
@@ -132,7 +135,7 @@ class Walk:
                 return None
             self.links.join(prim.GetPath(), node)
             if not site.scope.prototype:
-                self.drawn.append(prim)
+                self.drawn.append(site)
             if light and node.type in ("mesh", "sphere", "curves"):
                 light.on_shape(node)
             elif light:
@@ -183,25 +186,24 @@ class Walk:
             for name, given in primvars_at(site).items()
             if given.GetInterpolation() == "constant"
         }
-        offered = frozenset(primvars).union(scope.prototype.offered if scope.prototype else ())
+        offered = site.offered.union(primvars)
         material, binding = site.materials.binding_of(prim)
-        strength = material and UsdShade.MaterialBindingAPI.GetMaterialBindingStrength(binding)
-        own = material.GetPrim()
-        bound = material and (own.GetPrimInPrototype() if own.IsInstanceProxy() else own).GetPath()
-        key = (prim.GetPrototype().GetPath(), bound or None, strength or None, offered)
-        inherited = (scope.purpose, scope.blur_scale, self.links.sets_of(prim.GetPath()))
-        if (key, inherited) not in self.prototypes:
+        strength_of = UsdShade.MaterialBindingAPI.GetMaterialBindingStrength
+        bound = (shared_path_of(material), strength_of(binding)) if material else None
+        sets = self.links.sets_of(prim.GetPath())
+        key = prim.GetPrototype().GetPath(), bound, offered, scope.purpose, scope.blur_scale, sets
+        if key not in self.prototypes:
             prototype = Prototype(offered)
             groups = self.read_children(prim, replace(within(scope, prototype), has_ids=False))
             shapes = site.node("shape", "shapegroup").hold(
                 site.node("shape", "group").hold(*groups)
             )
-            self.prototypes[key, inherited] = shapes if groups else None, prototype
-        shared, prototype = self.prototypes[key, inherited]
+            self.prototypes[key] = shapes if groups else None, prototype
+        shared, prototype = self.prototypes[key]
         if shared is None:
             return None
         if not scope.prototype:
-            self.drawn.append(prim)
+            self.drawn.append(site)
         instance = site.node("shape", "instance").hold(shared)
         for name, primvar in read_wanted(site, prototype.wanted, primvars, {}).items():
             values = primvar.rows[0].tolist()
@@ -225,13 +227,11 @@ def transform_of(site: Site) -> Tagged | None:
     xformable = UsdGeom.Xformable(site.prim)
     if not xformable:
         return None
-    skeletons = site.scope.skeletons
-    skin = skeletons and not site.prim.IsA(UsdGeom.PointBased) and skeletons.skin_of(site.prim)
+    skin = None if site.prim.IsA(UsdGeom.PointBased) else site.skin()
     if skin and skin.query.IsRigidlyDeformed():
-        rigid = skin
 
         def posed(time: float) -> Gf.Matrix4d:
-            return rigid.rigid_transform(time) * xformable.GetLocalTransformation(time)
+            return skin.rigid_transform(time) * xformable.GetLocalTransformation(time)
 
         return animation(site.keys(posed, skin.sample_times(site.timing.interval), 0.25))
     if not site.is_authored("xformOpOrder"):

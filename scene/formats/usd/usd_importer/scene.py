@@ -36,8 +36,9 @@ def import_stage(request: Request, stream: BinaryIO) -> None:
     try:
         path = Path(os.path.normpath(Path(request.path).absolute()))
         stage = open_stage(path, request.variant, files, messages)
-        layers = [files.name_of(layer) for layer in layer_files(stage) if layer != path]
         top, facts = read_stage(stage, request, files, messages)
+        # Only now are its value clips open.
+        layers = [files.name_of(layer) for layer in layer_files(stage) if layer != path]
     except (StageError, PrimError, Tf.ErrorException) as error:
         messages.add("error", "", text_of(error))
     except RecursionError:

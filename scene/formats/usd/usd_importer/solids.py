@@ -7,6 +7,7 @@ import numpy as np
 from pxr import Gf
 
 from .context import Site
+from .meshes import UV_NAMES
 from .output import Array, Node, floats, integers, matrix
 from .primvars import primvars_at, read_wanted
 
@@ -134,6 +135,9 @@ def read_solid(site: Site) -> Node:
     primvars = primvars_at(site)
     material = site.materials.of(site, primvars)
     shape = SOLIDS[site.prim.GetTypeName()](site).hold(material.node)
+    for name in sorted(material.primvars & primvars.keys() - set(UV_NAMES)):
+        if primvars[name].GetInterpolation() != "constant":
+            site.warn(f'only the first value of its "{name}" is used')
     constants = read_wanted(site, material.primvars, primvars, {})
     if shape.type == "mesh":
         shape.set(keep_front=True, flip_tex_coords=True)

@@ -25,15 +25,15 @@ def add_subdivision(
         linear = {"vertex": as_points, "faceVarying": linear}.get(uvs.interpolation, "all")
     mesh.set(subdivision_boundary="edge_and_corner" if keeps_corners else "edge_only")
     mesh.set(face_varying_linear=linear)
-    if boundary == "none" and topology.is_open():
-        site.warn('its border faces are drawn, although its interpolateBoundary is "none"')
     if site.get("triangleSubdivisionRule") == "smooth" and topology.counts.min() == 3:
         site.warn('its triangleSubdivisionRule "smooth" is not followed')
 
-    kept_holes = np.flatnonzero(
-        np.isin(np.arange(topology.sizes["uniform"])[topology.faces], holes)
-    )
-    mesh.set(holes=integers(kept_holes) if len(kept_holes) else None)
+    is_hole = np.isin(np.arange(topology.sizes["uniform"])[topology.faces], holes)
+    if boundary == "none":
+        is_hole |= topology.touches_border()
+        if is_hole.all():
+            site.warn('its interpolateBoundary is "none", which leaves no face to draw')
+    mesh.set(holes=integers(np.flatnonzero(is_hole)) if is_hole.any() else None)
     add_creases(site, mesh, topology.sizes["vertex"])
 
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from pxr import Sdf, Usd, UsdGeom, UsdLux, UsdRender, UsdSkel
 
+from .linking import link_queries
+
 PREDICATE = Usd.TraverseInstanceProxies(Usd.PrimIsActive & Usd.PrimIsLoaded)
 
 
@@ -31,19 +33,22 @@ class Survey:
     def add(self, prim: Usd.Prim) -> None:
         if prim.HasAPI(UsdLux.LightAPI):
             self.lights.append(prim)
+            for query in link_queries(prim).values():
+                self.add_collection(query)
         elif prim.IsA(UsdGeom.Camera) and prim.IsDefined() and not prim.IsAbstract():
             self.cameras.append(prim)
         elif not self.settings and prim.IsA(UsdRender.Settings):
             self.settings = prim
-        if not prim.GetAuthoredPropertiesInNamespace("collection"):
-            return
-        for collection in Usd.CollectionAPI.GetAllCollections(prim):
-            query = collection.ComputeMembershipQuery()
-            self.has_expressions |= not query.UsesPathExpansionRuleMap() and bool(
-                collection.GetMembershipExpressionAttr().Get()
-            )
-            for path in query.GetAsPathExpansionRuleMap():
-                self.above_members.update(path.GetPrefixes()[:-1])
+        for binding in prim.GetAuthoredPropertiesInNamespace("material:binding:collection"):
+            for path in binding.GetTargets() if isinstance(binding, Usd.Relationship) else []:
+                if path.IsPropertyPath():
+                    collection = Usd.CollectionAPI.GetCollection(prim.GetStage(), path)
+                    self.add_collection(collection.ComputeMembershipQuery())
+
+    def add_collection(self, query: Usd.UsdCollectionMembershipQuery) -> None:
+        self.has_expressions |= not query.UsesPathExpansionRuleMap()
+        for path in query.GetAsPathExpansionRuleMap():
+            self.above_members.update(path.GetPrefixes()[:-1])
 
     def can_share(self, prototype: Usd.Prim) -> bool:
         if prototype.GetPath() not in self.are_shared:

@@ -57,9 +57,14 @@ class Topology:
         following[ends - 1] = self.indices[ends - self.counts]
         return following
 
-    def is_open(self) -> bool:
+    def touches_border(self) -> Array:
+        """For each face."""
         edges = np.sort(np.stack([self.indices, self.next_indices()], axis=1))
-        return bool((np.unique(edges, axis=0, return_counts=True)[1] == 1).any())
+        distinct, uses = np.unique(edges, axis=0, return_counts=True)
+        is_on_border = np.isin(self.indices, distinct[uses == 1])
+        return np.asarray(
+            np.logical_or.reduceat(is_on_border, np.cumsum(self.counts) - self.counts)
+        )
 
     def normals_of(self, points: Array) -> tuple[Array, Array]:
         """For each corner: that of its face, and that of its point."""
