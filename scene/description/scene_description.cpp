@@ -7,6 +7,20 @@
 #include "core/plugin/values.h"
 
 namespace scrim {
+namespace {
+
+bool is_unlinked(const SceneDescription& scene,
+                 const std::vector<std::shared_ptr<const Node>>& nodes, NodeId nested) {
+    const auto leads_to_it = [&](const Property& link) {
+        return scene.target_of(link.value) == nested;
+    };
+    const auto holds_it = [&](const auto& other) {
+        return other && std::ranges::any_of(other->properties, leads_to_it);
+    };
+    return nested != SceneDescription::root && std::ranges::none_of(nodes, holds_it);
+}
+
+}  // namespace
 
 SceneDescription::SceneDescription() { insert({.kind = "scene", .type = "scene"}); }
 
@@ -52,16 +66,26 @@ void SceneDescription::unset(NodeId node, std::string_view parameter) {
 void SceneDescription::remove(NodeId node) {
     if (node == root)
         throw InputError({}, "the root of a scene cannot be removed", Code::bad_reference);
-    const std::shared_ptr<const Node> removed = snapshot(node);
-    const auto leads_to_it = [&](const Property& link) { return target_of(link.value) == node; };
-    for (const NodeId other : nodes()) {
-        if (std::ranges::any_of(this->node(other).properties, leads_to_it))
-            std::erase_if(edit(other).properties, leads_to_it);
-    }
-    std::erase_if(ids_, [&](const auto& entry) { return entry.second == node; });
-    nodes_[node.index] = nullptr;
+    std::vector<Value> cut_links;  // In place of recursion, since nodes may nest to any depth.
+    const auto take_out = [&](NodeId taken) {
+        for (const Property& held : this->node(taken).properties) cut_links.push_back(held.value);
+        const auto leads_to_it = [&](const Property& link) {
+            return target_of(link.value) == taken;
+        };
+        for (const NodeId other : nodes()) {
+            if (std::ranges::any_of(this->node(other).properties, leads_to_it))
+                std::erase_if(edit(other).properties, leads_to_it);
+        }
+        std::erase_if(ids_, [&](const auto& entry) { return entry.second == taken; });
+        nodes_[taken.index] = nullptr;
+    };
+    take_out(node);
     is_edited_ = true;
-    for (const Property& property : removed->properties) remove_if_unlinked(property.value);
+    while (!cut_links.empty()) {
+        const std::optional<NodeId> nested = target_of(cut_links.back());
+        cut_links.pop_back();
+        if (nested && is_unlinked(*this, nodes_, *nested)) take_out(*nested);
+    }
 }
 
 NodeId SceneDescription::at(std::string_view path) const {
@@ -183,13 +207,7 @@ std::optional<size_t> SceneDescription::place_of(NodeId node, std::string_view p
 
 void SceneDescription::remove_if_unlinked(const Value& link) {
     const std::optional<NodeId> nested = target_of(link);
-    const auto leads_to_it = [&](const Property& other) {
-        return target_of(other.value) == nested;
-    };
-    const auto holds_it = [&](const auto& other) {
-        return other && std::ranges::any_of(other->properties, leads_to_it);
-    };
-    if (nested && nested != root && std::ranges::none_of(nodes_, holds_it)) remove(*nested);
+    if (nested && is_unlinked(*this, nodes_, *nested)) remove(*nested);
 }
 
 }  // namespace scrim

@@ -10,7 +10,16 @@ from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image as Pillow
 
 import scrim
-from small_scenes import EXAMPLES, SQUARE, THREE_LIGHTS, TWO_TRIANGLES, card, mean_color, stage
+from small_scenes import (
+    EXAMPLES,
+    SQUARE,
+    THREE_LIGHTS,
+    TWO_TRIANGLES,
+    card,
+    mean_color,
+    run_python,
+    stage,
+)
 
 
 def test_a_mesh_from_arrays_has_its_colour_where_it_lies() -> None:
@@ -294,3 +303,24 @@ def test_a_broken_file_is_refused_with_its_line() -> None:
     assert [(entry.file, entry.line) for entry in caught.value.diagnostics] == [("broken.xml", 12)]
     with pytest.raises(scrim.Error, match=r"missing\.xml"):
         scrim.load("missing.xml")
+
+
+def test_nodes_that_nest_too_deeply_are_refused_and_removed_on_a_small_stack() -> None:
+    result = run_python("""
+        import threading, scrim
+        from small_scenes import card
+
+        scene = card()
+        outermost = inner = scene.add("bsdf", "twosided")
+        for _ in range(3000):
+            inner = inner.add("bsdf", "twosided")
+        try:
+            scrim.render(scene)
+        except scrim.Error as error:
+            print("deep" in str(error))
+        threading.stack_size(64 * 1024)
+        (thread := threading.Thread(target=outermost.remove)).start()
+        thread.join()
+        print(len(scene.nodes("bsdf")))
+    """)
+    assert (result.returncode, result.stdout) == (0, "True\n1\n")
