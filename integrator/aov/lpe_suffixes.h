@@ -21,7 +21,7 @@ public:
     };
 
     Triple of_light(Int light) const {
-        const Int suffix = gather(of_lights_, light);
+        const Int suffix = of_lights_.empty() ? Int(0) : gather(of_lights_, light);
         return {suffix, suffix, suffix};
     }
 
