@@ -10,10 +10,11 @@ INTEROP_ENV = $(BUILD)/interop-env
 FARM_ENV = $(BUILD)/farm-env
 LINT_ENV = $(BUILD)/lint-env
 PYTHON_ENV = $(BUILD)/python-env
+WHEEL_ENV = $(BUILD)/wheel-env
 OIDN = $(BUILD)/oidn/lib/libOpenImageDenoise.so.2
 SCENE_FOLDER = $(if $(SCENES),--scenes '$(SCENES)')
 
-.PHONY: all configure setup demo test test-images python-package test-python test-farm interop package docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits bench-gltf bench-usd fuzz test-sanitized agree principled ies materialx gltf references format lint clean
+.PHONY: all configure setup demo test test-images python-package test-python test-farm interop package wheel test-wheel docs pictures bench bench-production bench-caustics bench-features bench-learning bench-machine bench-diff bench-textures bench-real-time bench-loading bench-geometry bench-edits bench-gltf bench-usd fuzz test-sanitized agree principled ies materialx gltf references format lint clean
 .NOTPARALLEL:
 
 all: configure
@@ -75,6 +76,13 @@ test-farm: setup all $(FARM_ENV)/ready
 package: setup
 	@.ci/install package
 	cmake/package $(BUILD) $(JOBS)
+
+wheel: setup $(WHEEL_ENV)/ready
+	PATH="$(abspath $(WHEEL_ENV))/bin:$$PATH" cmake/wheel/build $(BUILD) $(JOBS)
+
+# The Python tests and the wheel's own, in a fresh environment outside the checkout.
+test-wheel: wheel
+	tests/python/wheel/run $(BUILD)/scrim-*.whl $(ARGS)
 
 docs: all
 	$(SCRIM) reference > docs/parameters.md
@@ -176,6 +184,9 @@ $(FARM_ENV)/ready: tests/farm/requirements.txt
 
 $(PYTHON_ENV)/ready: tests/python/requirements.txt
 	$(call environment,python)
+
+$(WHEEL_ENV)/ready: cmake/wheel/requirements.txt
+	$(call environment,wheel)
 
 $(OIDN):
 	.ci/install-oidn $(BUILD)/oidn

@@ -12,7 +12,7 @@ constexpr int cpu_device = 1, three_floats = 3;
 
 /// In a Python environment, the package pyoidn stands beside Scrim's.
 std::string usual_oidn_path() {
-    const std::string name = "libOpenImageDenoise.so.2";
+    std::string name = "libOpenImageDenoise.so.2";
     try {
         return installed_file("../pyoidn/oidn/lib/" + name);
     } catch (const std::runtime_error&) {

@@ -13,6 +13,21 @@ namespace {
                                             : report.substr(0, report.find('\n')));
 }
 
+/// The wheel's OpenImageIO lacks these. It would take a raw file's thumbnail for its picture.
+void check_reader_exists(const std::string& path) {
+    const std::string extension = OIIO::Strutil::lower(OIIO::Filesystem::extension(path)) + " ";
+    for (const auto& [reader, extensions, name] :
+         {std::array{"heif", ".avif .heic .heif .hif ", "HEIF or AVIF"},
+          {"raw", ".3fr .arw .cr2 .cr3 .dng .erf .iiq .nef .nrw .orf .pef .raf .rw2 .sr2 .srw ",
+           "cameras' raw files"}}) {
+        if (extension.size() > 1 &&
+            std::string_view(extensions).find(extension) != std::string::npos &&
+            !OIIO::is_imageio_format_name(reader))
+            fail(std::string("this install of Scrim has no reader for ") + name +
+                 "; convert the file, or build Scrim from source");
+    }
+}
+
 int leading_channels(const OIIO::ImageSpec& spec) {
     const int colors = spec.nchannels < 3 ? 1 : 3;
     const bool has_spare = spec.nchannels == colors + 1 && spec.z_channel != colors;
@@ -29,7 +44,7 @@ ColorTags tags_of(const OIIO::ImageSpec& spec, std::string_view format) {
     if (format == "targa" || format == "png") {
         if (const float gamma = spec.get_float_attribute("oiio:Gamma"); gamma > 0)
             tags.gamma = gamma;
-        if (format == "targa" && space == "linear") tags.gamma = 1;
+        if (format == "targa" && (space == "linear" || space == "lin_rec709_scene")) tags.gamma = 1;
     }
     return tags;
 }
@@ -79,6 +94,7 @@ ImageHeader header_of(const OIIO::ImageSpec& spec, const std::string& format) {
 class OiioReader final : public ImageReader {
 public:
     explicit OiioReader(const std::string& path) {
+        check_reader_exists(path);
         OIIO::ImageSpec hints;
         hints["oiio:UnassociatedAlpha"] = 1;  // Keep the colour under transparent texels.
         input_ = OIIO::ImageInput::open(path, &hints);
