@@ -51,9 +51,7 @@ NodeId NodeWriter::add_sensor(std::string type, float aspect, const Location& wh
         };
         const NodeId film = films_[aspect] = add("film", "hdrfilm", where);
         size.insert({{"width", side(aspect)}, {"height", side(1 / aspect)}});
-        for (auto given = size.rbegin(); given != size.rend();
-             ++given)  // Fingerprints have the width first.
-            set(film, given->first, given->second);
+        for (const auto& [name, value] : size) set(film, name, value);
         set(film, "pixel_format", "rgba");
     }
     const NodeId sensor = add("sensor", std::move(type), where);

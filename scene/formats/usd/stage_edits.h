@@ -23,6 +23,9 @@ private:
         std::vector<std::string> unset;
     };
 
+    static Edit edit_between(const Node& old, const Node& now,
+                             const std::map<int, std::string>& names);
+
     std::vector<Edit> edits_;
 };
 
