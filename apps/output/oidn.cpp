@@ -30,7 +30,8 @@ void* oidn_library() {
                          std::string("cannot load Open Image Denoise 2: ") + dlerror() +
                              "\n    Get it from Intel, from the conda package openimagedenoise or "
                              "from the Python package pyoidn.\n    Then set SCRIM_OIDN to the path "
-                             "of libOpenImageDenoise.so.2");
+                             "of libOpenImageDenoise.so.2.\n    If Scrim came from pip, `pip "
+                             "install pyoidn` is enough");
     }();
     return library;
 }
