@@ -63,31 +63,32 @@ std::set<fs::path> scene_files_under(const std::string& top, Diagnostics& diagno
                      "cannot read the folder: " + error.code().message());
 }
 
+void add_included(const SceneDescription& scene, std::set<fs::path>& included) {
+    for (const FileStamp& file : scene.source().all_files()) {
+        if (!is_same_file(file.path, scene.source().path))
+            included.insert(fs::weakly_canonical(file.path));
+    }
+}
+
 }  // namespace
 
 std::vector<std::string> find_scenes(const std::string& folder, const LoadOptions& options,
                                      Diagnostics& diagnostics) {
     std::vector<fs::path> candidates;
     std::set<fs::path> included;
-    const auto note_included = [&](const SceneDescription& scene) {
-        for (const FileStamp& file : scene.source().all_files()) {
-            if (!is_same_file(file.path, scene.source().path))
-                included.insert(fs::weakly_canonical(file.path));
-        }
-    };
     for (const fs::path& path : scene_files_under(folder, diagnostics)) {
         if (is_asset_file(path)) {
             candidates.push_back(path);
             if (asset_type_of(path) == "usd" && !included.contains(fs::weakly_canonical(path)) &&
                 std::ifstream(path))
-                note_included(load_scene(path));
+                add_included(load_scene(path), included);
             continue;
         }
         try {
             const XmlNode root = XmlNode::parse_file(path);
             if (root.tag != "scene") continue;
             const SceneDescription scene = load_scene(path, options);
-            note_included(scene);
+            add_included(scene, included);
             const auto has = [&](const char* tag) {
                 return std::ranges::count(root.children, tag, &XmlNode::tag) > 0;
             };

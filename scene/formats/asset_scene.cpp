@@ -46,6 +46,16 @@ std::vector<std::string> cameras_in(const Hierarchy& hierarchy, const SceneDescr
     return names;
 }
 
+/// Unless the user has given one.
+void set_max_depth(SceneDescription& scene, int64_t depth) {
+    for (const NodeId id : scene.nodes()) {
+        const Node& node = scene.node(id);
+        if (node.kind == "integrator" &&
+            std::ranges::count(node.properties, "max_depth", &Property::name) == 0)
+            scene.set(id, "max_depth", depth);
+    }
+}
+
 }  // namespace
 
 SceneDescription read_asset_scene(const std::string& path, const LoadOptions& options) {
@@ -93,6 +103,9 @@ void complete_asset(const Context& context, SceneDescription& scene, NodeId asse
     add_overview(asset, outline, upright, options.aspect, out, said);
     if (stage == nullptr || cameras.empty())
         diagnostics.append(said);  // A stage's volume may have no box.
+
+    if (stage != nullptr && stage->max_depth && is_asset_file(scene.source().path))
+        set_max_depth(scene, *stage->max_depth);
 
     const float lux = stage != nullptr ? 0 : lux_in(hierarchy, scene, Bounds::of(outline));
     const bool is_lit = stage != nullptr ? stage->has_light : lux != 0;

@@ -513,3 +513,30 @@ def test_without_boundary_rules_the_border_of_a_cage_is_not_drawn() -> None:
         token interpolateBoundary = "none"
     }}"""
     assert area_of(coverage(cage)) == pytest.approx(4, rel=0.01)
+
+
+def test_instancers_and_native_instances_nest_and_hand_down_a_colour() -> None:
+    albedo = colors(f"""class "shared" {{\ndef Mesh "square" {{{SQUARE}}}\n}}
+    class "pair" {{
+        def PointInstancer "copies" {{
+            rel prototypes = </pair/copies/one>
+            int[] protoIndices = [0, 0]
+            point3f[] positions = [(-2, 0, 0), (2, 0, 0)]
+            def Xform "one" (instanceable = true\nreferences = </shared>) {{}}
+        }}
+    }}
+    def Xform "top" (instanceable = true\nreferences = </pair>) {{
+        {placed((0, 2, 0))}color3f[] primvars:displayColor = [{RED}]
+    }}
+    def Xform "bottom" (instanceable = true\nreferences = </pair>) {{
+        {placed((0, -2, 0))}color3f[] primvars:displayColor = [{GREEN}]
+    }}""")
+    seen = np.array([at(albedo, x, y) for y in (2, -2) for x in (-2, 2)])
+    assert seen == pytest.approx(np.array([RED, RED, GREEN, GREEN]), abs=1e-3)
+
+
+def test_a_limit_on_bounces_is_followed_unless_one_is_given() -> None:
+    settings = 'def RenderSettings "settings" {\nint arnold:global:GI_total_depth = 1\n}\n'
+    path = write(camera() + DOME + settings)
+    assert session_of(path).info().max_depth == 3
+    assert session_of(path, max_depth=7).info().max_depth == 7

@@ -268,3 +268,18 @@ def test_missing_uvs_and_a_preview_that_stands_in_are_warnings() -> None:
         }"""
     with pytest.warns(scrim.SceneWarning, match='/look: .*"ND_surface", so its preview'):
         session_of(write_square(preview_material("look", "", layered))).commit()
+
+
+def test_a_plain_material_needs_no_uvs_for_the_others_of_its_file() -> None:
+    plain = """<open_pbr_surface name="glow" type="surfaceshader">
+            <input name="emission_luminance" type="float" value="2"/>
+        </open_pbr_surface>
+        <surfacematerial name="plain" type="material">
+            <input name="surfaceshader" type="surfaceshader" nodename="glow"/>
+        </surfacematerial>"""
+    write_quarters()
+    Path("looks.mtlx").write_text(DOCUMENT.replace("</materialx>", f"{plain}</materialx>"))
+    looks = 'def Scope "looks" (references = @./looks.mtlx@</MaterialX/Materials>) {}'
+    assert quarters_of(write_square(looks, "/looks/plain", "")) == pytest.approx(2, abs=1e-3)
+    with pytest.warns(scrim.SceneWarning, match="/square: .*no uvs"):
+        session_of(write_square(looks, "/looks/look", "")).commit()

@@ -12,6 +12,7 @@ struct ImportedStage {
     std::vector<Vec3f> outline;  // As `outline_of` would give it.
     bool is_z_up = false;
     bool has_light = false;
+    std::optional<int> max_depth;  // Of its render settings.
 
     /// How many frames before and after this one a shutter may reach. Empty if nothing moves.
     std::optional<double> motion_range;

@@ -208,6 +208,7 @@ void read(const Options& options, ImportedAsset& asset, NodeWriter& out,
         stage->outline.emplace_back(v[0], v[1], v[2]);
     stage->is_z_up = facts.at("is_z_up");
     stage->has_light = facts.at("has_light");
+    if (!facts.at("max_depth").is_null()) stage->max_depth = facts["max_depth"].get<int>();
     if (!facts.at("motion_range").is_null())
         stage->motion_range = facts["motion_range"].get<double>();
 

@@ -111,7 +111,7 @@ def read_instancer(
     if not 0 <= numbers.min() <= numbers.max() < len(targets):
         raise PrimError(f"its protoIndices reach beyond its {len(targets)} prototypes")
 
-    prototype = Prototype(site.offered | primvars_at(site).keys())
+    prototype = Prototype(site.offered.union(primvars_at(site)))
     instances = site.node("shape", "instances")
     places = np.full(len(targets), -1, np.int32)
     for number in np.flatnonzero(np.bincount(numbers)):

@@ -39,6 +39,20 @@ def shared_path_of(material: UsdShade.Material) -> Sdf.Path:
     return (prim.GetPrimInPrototype() if prim.IsInstanceProxy() else prim).GetPath()
 
 
+def used_by(name: str, path: Path) -> ElementTree.Element:
+    """What one material of a .mtlx file leads to, and any graph that defines a node."""
+    unused = {element.get("name"): element for element in ElementTree.parse(path).getroot()}
+    used = ElementTree.Element("materialx")
+    names = [name, *(key for key, element in unused.items() if element.get("nodedef"))]
+    for key in names:  # The list grows meanwhile.
+        if key in unused:
+            used.append(unused.pop(key))
+            names += [
+                port.get("nodename") or port.get("nodegraph") for port in used[-1].iter("input")
+            ]
+    return used
+
+
 @dataclass
 class Material:
     node: Node
@@ -143,7 +157,7 @@ class Materials:
             self.messages.warn(
                 prim, "only its own inputs change a .mtlx file, and not its children's"
             )
-        return Material.of_document(node, ElementTree.parse(path).getroot())
+        return Material.of_document(node, used_by(prim.GetAttribute(MATERIAL).Get(), path))
 
     def warn_of_displacement(self, material: UsdShade.Material) -> None:
         """That of a UsdPreviewSurface is left to the MaterialX reader."""

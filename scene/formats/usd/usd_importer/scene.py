@@ -105,6 +105,7 @@ def read_stage(
     return top, {
         "outline": floats(outline),
         "is_z_up": up_axis == "z",
+        "max_depth": settings.max_depth(),
         "has_light": walk.has_light,
         "motion_range": timing.reach if timing.has_motion else None,
     }

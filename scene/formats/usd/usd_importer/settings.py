@@ -4,7 +4,7 @@ from typing import Any
 
 from pxr import Sdf, Usd, UsdRender
 
-from .messages import Messages
+from .messages import Messages, counted
 
 
 class Settings:
@@ -34,6 +34,16 @@ class Settings:
             if name not in ("", "allPurpose")
         ]
         return list(dict.fromkeys([*(names or ["full"]), "preview"]))
+
+    def max_depth(self) -> int | None:
+        """USD has no word for it, so Arnold's and RenderMan's are taken."""
+        bounces = 0 if self.get("ri:integrator:name") == "PxrDirectLighting" else None
+        bounces = self.get("arnold:global:GI_total_depth", bounces)
+        if not isinstance(bounces, int) or not 0 <= bounces < 1000:
+            return None
+        text = f"its limit of {counted(bounces, 'bounce')} is followed; --max-depth changes that"
+        self.messages.add("assumed", self.prim, text)
+        return bounces + 2
 
     def film(self) -> dict[str, int]:
         """Empty if nothing says."""
