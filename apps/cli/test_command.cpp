@@ -74,12 +74,10 @@ std::filesystem::path reference_path(const TestOptions& options, const std::stri
                std::filesystem::exists(std::filesystem::path(options.folder) /
                                        with_extension(name, extension));
     };
-    constexpr std::array others{".xml", ".gltf", ".glb", ".usd", ".usda", ".usdc", ".usdz"};
     const bool is_ambiguous =
-        is_asset_file(name) &&
-        std::ranges::any_of(
-            std::span(others).first(asset_type_of(name) == "gltf" ? 2 : others.size()),
-            has_namesake);
+        (is_asset_file(name) && (has_namesake(".xml") || has_namesake(".gltf"))) ||
+        (asset_type_of(name) == "usd" &&
+         (has_namesake(".glb") || std::ranges::any_of(stage_extensions, has_namesake)));
     return std::filesystem::path(options.references.empty() ? options.folder : options.references) /
            (is_ambiguous ? name + ".reference.exr" : with_extension(name, ".reference.exr"));
 }

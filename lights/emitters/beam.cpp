@@ -29,7 +29,7 @@ Float Beam::Cone::fade_at(Float angle, const Vec3& direction) const {
         return square(
             saturate((direction.z / length(direction) - std::cos(cutoff)) / cosine_width));
     const Float share = saturate((cutoff - angle) / fade_width);
-    return falloff == Falloff::linear ? share : square(share) * (3 - 2 * share);
+    return falloff == Falloff::linear ? share : smoothstep(share);
 }
 
 Beam::Beam(Parameters& in, Source source) {

@@ -141,8 +141,7 @@ void import_asset(const Context& context, SceneDescription& scene, Request& requ
 std::string asset_type_of(const std::string& path) {
     const std::string extension = extension_of(path);
     if (extension == ".gltf" || extension == ".glb") return "gltf";
-    constexpr std::array stages{".usd", ".usda", ".usdc", ".usdz"};
-    return std::ranges::count(stages, extension) > 0 ? "usd" : "";
+    return std::ranges::count(stage_extensions, extension) > 0 ? "usd" : "";
 }
 
 bool is_asset(const Node& node) { return is_group(node) && !same_name(node.type, "group"); }

@@ -1,9 +1,13 @@
 // The `gltf` and `usd` shapes of a description, which are groups that a file fills.
 #pragma once
 
+#include <array>
+
 #include "scrim/scene_description.h"
 
 namespace scrim {
+
+inline constexpr std::array stage_extensions{".usd", ".usda", ".usdc", ".usdz"};
 
 /// The type of shape that reads it, by its extension. Empty if none does.
 std::string asset_type_of(const std::string& path);

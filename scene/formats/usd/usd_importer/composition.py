@@ -16,9 +16,9 @@ DOCUMENT, MATERIAL = "scrimMtlx:document", "scrimMtlx:material"
 SELECTION = re.compile(r"(?:(?P<prim>/[^{]*)\{)?(?:(?P<set>[^={}]+)=)?(?P<choice>[^={}]+)\}?")
 
 
-def open_stage(path: Path, variants: str, files: Files, messages: Messages) -> Usd.Stage:
+def open_stage(variants: str, files: Files, messages: Messages) -> Usd.Stage:
     try:
-        stage = Usd.Stage.Open(str(path))
+        stage = Usd.Stage.Open(str(files.stage))
     except Tf.ErrorException as error:
         raise StageError(f"USD cannot open it: {text_of(error)}") from error
     stage.SetEditTarget(stage.GetSessionLayer())

@@ -74,6 +74,9 @@ class Site:
     def node(self, kind: str, type: str) -> Node:
         return Node(kind, type, str(self.prim.GetPath()))
 
+    def shapegroup(self, member: Node) -> Node:
+        return self.node("shape", "shapegroup").hold(member)
+
     def get(self, name: str, fallback: object = None) -> Any:  # noqa: ANN401
         attribute = self.prim.GetAttribute(name)
         value = attribute.Get(self.timing.now) if attribute else None

@@ -18,6 +18,11 @@ def drift_of(site: Site, count: int, time: float) -> Array:
     return drift
 
 
+def note_changing_points(site: Site) -> None:
+    text = "its points come and go, so it needs velocities to be blurred"
+    site.messages.add("assumed", site.prim, text)
+
+
 class Points:
     def __init__(self, site: Site) -> None:
         self.site = site
@@ -62,9 +67,7 @@ class Points:
         ]
         changes = any(rest.shape != self.rest.shape for *_, rest in rests)
         if changes or (not self.has_velocities and any(map(site.changes, topology))):
-            site.messages.add(
-                "assumed", site.prim, "its points come and go, so it needs velocities to be blurred"
-            )
+            note_changing_points(site)
             return []
         keys = [(frame, self.posed(rest, time)) for frame, time, rest in rests]
         return [] if all(np.array_equal(points, self.now) for _, points in keys) else keys

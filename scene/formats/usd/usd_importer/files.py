@@ -12,7 +12,8 @@ from .messages import PrimError
 
 class Files:
     def __init__(self, stage_path: str, scratch: str) -> None:
-        self.folder = Path(os.path.normpath(Path(stage_path).absolute())).parent
+        self.stage = Path(os.path.normpath(Path(stage_path).absolute()))
+        self.folder = self.stage.parent
         self.scratch = Path(scratch) if scratch else None
         self.packages: dict[Path, Path] = {}
 

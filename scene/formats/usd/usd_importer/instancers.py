@@ -6,7 +6,7 @@ import numpy as np
 from pxr import Usd, UsdGeom
 
 from .context import Prototype, Site
-from .deformation import Points, drift_of
+from .deformation import Points, drift_of, note_changing_points
 from .messages import PrimError
 from .output import Array, Node, floats, integers, rows_of
 from .primvars import primvars_at, read_builtin, read_wanted
@@ -54,7 +54,7 @@ def read_points(site: Site) -> Node | None:
 
     material = site.materials.of(site, primvars)
     ball = site.node("shape", "sphere").hold(material.node)
-    instances = site.node("shape", "instances").hold(site.node("shape", "shapegroup").hold(ball))
+    instances = site.node("shape", "instances").hold(site.shapegroup(ball))
     keys = points.keys("ids") or [(0, points.now)]
     set_transforms(instances, [(frame, placed(positions)) for frame, positions in keys])
     add_attributes(site, instances, material.primvars, count, slice(None))
@@ -94,9 +94,7 @@ def instance_keys(site: Site, count: int, kept: Array | slice) -> list[tuple[flo
     whole = [(frame, rows) for frame, rows in keys if rows is not None]
     if len(whole) == len(keys) and (has_rates or not site.changes("ids")):
         return whole
-    site.messages.add(
-        "assumed", site.prim, "its points come and go, so it needs velocities to be blurred"
-    )
+    note_changing_points(site)
     return [(0, still)]
 
 

@@ -7,8 +7,10 @@ from pxr import Sdf, Usd, UsdLux
 
 from .output import Node
 
+Queries = dict[str, Usd.UsdCollectionMembershipQuery]
 
-def link_queries(light: Usd.Prim) -> dict[str, Usd.UsdCollectionMembershipQuery]:
+
+def link_queries(light: Usd.Prim) -> Queries:
     """By Scrim's parameter. Those that hold everything are left out."""
     api = UsdLux.LightAPI(light)
     links = {
@@ -32,9 +34,9 @@ class Links:
     """If a collection holds the root, its set is of those that it leaves out. So it also holds what
     stands beside the stage in a scene."""
 
-    def __init__(self, stage_path: str, lights: list[Usd.Prim]) -> None:
+    def __init__(self, stage_path: str, by_light: dict[Sdf.Path, Queries]) -> None:
         prefix = f"usd_link_{zlib.crc32(Path(stage_path).name.encode(errors='replace')):x}_"
-        self.by_light = {light.GetPath(): link_queries(light) for light in lights}
+        self.by_light = by_light
         queries = [query for links in self.by_light.values() for query in links.values()]
         self.names = {
             query: prefix + str(place) for place, query in enumerate(dict.fromkeys(queries))

@@ -42,7 +42,7 @@ class Walk:
     def __init__(self, top: Site, request: Request, survey: Survey, purposes: set[str]) -> None:
         self.top, self.request, self.survey, self.purposes = top, request, survey, purposes
         self.wanted = Sdf.Path(request.prim or "/")
-        self.links = Links(request.path, survey.lights if request.has_lights else [])
+        self.links = Links(request.path, survey.links if request.has_lights else {})
         self.root = Node("shape", "group", "")
         self.drawn: list[Site] = []  # Outside any prototype.
         self.has_light = False
@@ -162,7 +162,7 @@ class Walk:
             and node.type != "instances"
         ):
             # Within a shapegroup, only an instance can move.
-            return site.node("shape", "instance").hold(site.node("shape", "shapegroup").hold(node))
+            return site.node("shape", "instance").hold(site.shapegroup(node))
         return node
 
     def prototype_reader(self, instancer: Site) -> Callable[[Usd.Prim, Prototype], Node | None]:
@@ -174,7 +174,7 @@ class Walk:
                 group = self.read_prim(prim, within(instancer.scope, prototype))
             finally:
                 self.open_prototypes.remove(prim.GetPath())
-            return group and instancer.node("shape", "shapegroup").hold(group)
+            return group and instancer.shapegroup(group)
 
         return read
 
@@ -195,9 +195,7 @@ class Walk:
         if key not in self.prototypes:
             prototype = Prototype(offered)
             groups = self.read_children(prim, replace(within(scope, prototype), has_ids=False))
-            shapes = site.node("shape", "shapegroup").hold(
-                site.node("shape", "group").hold(*groups)
-            )
+            shapes = site.shapegroup(site.node("shape", "group").hold(*groups))
             self.prototypes[key] = shapes if groups else None, prototype
         shared, prototype = self.prototypes[key]
         if shared is None:

@@ -1,9 +1,7 @@
 """A whole stage, from the request to the answer."""
 
-import os
 import re
 from dataclasses import replace
-from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
@@ -34,11 +32,10 @@ def import_stage(request: Request, stream: BinaryIO) -> None:
     top, layers = Node("shape", "group", ""), []
     facts: Tagged = {}
     try:
-        path = Path(os.path.normpath(Path(request.path).absolute()))
-        stage = open_stage(path, request.variant, files, messages)
+        stage = open_stage(request.variant, files, messages)
         top, facts = read_stage(stage, request, files, messages)
         # Only now are its value clips open.
-        layers = [files.name_of(layer) for layer in layer_files(stage) if layer != path]
+        layers = [files.name_of(layer) for layer in layer_files(stage) if layer != files.stage]
     except (StageError, PrimError, Tf.ErrorException) as error:
         messages.add("error", "", text_of(error))
     except RecursionError:

@@ -145,6 +145,6 @@ def read_solid(site: Site) -> Node:
     if not constants:
         return shape
     # An exact sphere has no attributes, but an instance has.
-    instance = site.node("shape", "instances").hold(site.node("shape", "shapegroup").hold(shape))
+    instance = site.node("shape", "instances").hold(site.shapegroup(shape))
     instance.set(transforms=floats(np.eye(3, 4)).ravel())
     return instance.set(**{f"instance_{name}": given.rows for name, given in constants.items()})

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pxr import Sdf, Usd, UsdGeom, UsdLux, UsdRender, UsdSkel
 
-from .linking import link_queries
+from .linking import Queries, link_queries
 
 PREDICATE = Usd.TraverseInstanceProxies(Usd.PrimIsActive & Usd.PrimIsLoaded)
 
@@ -17,7 +17,7 @@ def children_of(prim: Usd.Prim) -> Iterator[Usd.Prim]:
 
 class Survey:
     def __init__(self, stage: Usd.Stage) -> None:
-        self.lights: list[Usd.Prim] = []
+        self.links: dict[Sdf.Path, Queries] = {}  # By light.
         self.cameras: list[Usd.Prim] = []
         self.settings = UsdRender.Settings.GetStageRenderSettings(stage).GetPrim() or None
         self.are_shared: dict[Sdf.Path, bool] = {}
@@ -32,8 +32,8 @@ class Survey:
 
     def add(self, prim: Usd.Prim) -> None:
         if prim.HasAPI(UsdLux.LightAPI):
-            self.lights.append(prim)
-            for query in link_queries(prim).values():
+            queries = self.links[prim.GetPath()] = link_queries(prim)
+            for query in queries.values():
                 self.add_collection(query)
         elif prim.IsA(UsdGeom.Camera) and prim.IsDefined() and not prim.IsAbstract():
             self.cameras.append(prim)
